@@ -1,0 +1,21 @@
+//! Where the viewer stands, how it moves, and how camera space lands on the frame.
+//!
+//! Camera space has the eye at the origin, x to the right, y up and z forward.
+
+mod fit;
+mod flight;
+mod movement;
+mod orientation;
+mod pose;
+mod projection;
+mod recording;
+mod tour;
+
+pub use fit::Framing;
+pub use flight::{Event, Flight};
+pub use movement::Movement;
+pub use orientation::{Handedness, Orientation, View};
+pub use pose::Pose;
+pub use projection::{DEFAULT_FOV, Lens, Projection, Projector, Stereo, Viewport, Window};
+pub use recording::{FLIGHT_HEADER, Recording, flight_line};
+pub use tour::{Waypoint, tour_pose};

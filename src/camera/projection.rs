@@ -1,0 +1,250 @@
+//! Projections: camera space to positions on a frame of dots, and back.
+
+use crate::space::{Affine, Mat3, Vec3, sin_cos_degrees};
+use crate::text::named;
+
+pub const DEFAULT_FOV: f64 = 45.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Projection {
+    #[default]
+    Perspective,
+    Orthographic,
+    /// Orthographic. Choosing it also turns the camera to a diagonal of the axes.
+    Isometric,
+    Cavalier,
+    Cabinet,
+    Oblique {
+        factor: f64,
+        degrees: f64,
+    },
+}
+named!(Projection {
+    "perspective" => Perspective, "orthographic" => Orthographic, "isometric" => Isometric,
+    "cavalier" => Cavalier, "cabinet" => Cabinet,
+});
+
+impl Projection {
+    /// How far a point slides right and up for each unit of depth. `None` for perspective.
+    pub fn shear(self) -> Option<[f64; 2]> {
+        let (factor, degrees) = match self {
+            Self::Perspective => return None,
+            Self::Orthographic | Self::Isometric => (0.0, 0.0),
+            Self::Cavalier => (1.0, 45.0),
+            Self::Cabinet => (0.5, 45.0),
+            Self::Oblique { factor, degrees } => (factor, degrees),
+        };
+        let (sin, cos) = sin_cos_degrees(degrees);
+        Some([factor * cos, factor * sin])
+    }
+
+    pub fn is_oblique(self) -> bool {
+        self.shear().is_some_and(|shear| shear != [0.0, 0.0])
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stereo {
+    #[default]
+    Off,
+    Anaglyph,
+    Parallel,
+    Cross,
+}
+named!(Stereo { "off" => Off, "anaglyph" => Anaglyph, "parallel" => Parallel, "cross" => Cross });
+
+/// An explicit window: on the near plane for perspective, else the sides of the box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    pub left: f64,
+    pub right: f64,
+    pub bottom: f64,
+    pub top: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lens {
+    pub projection: Projection,
+    /// Vertical, in degrees.
+    pub fov: f64,
+    /// A window, and the distance of the plane that it lies on.
+    pub window: Option<(Window, f64)>,
+    pub near: f64,
+    pub far: f64,
+}
+
+/// A frame's size in dots.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    pub width: usize,
+    pub height: usize,
+    /// A dot's height over its width: half of the cell aspect.
+    pub dot_aspect: f64,
+}
+
+/// One eye's map from camera space to the frame.
+///
+/// *Clip space* holds (px·w, py·w, z), where (px, py) is the position on the frame, and w is z in
+/// perspective and 1 otherwise. It is affine in camera space, so lines are clipped there.
+///
+/// *Nearness* is the depth that the z-buffer keeps: 1/z in perspective, and 1 − z/D otherwise.
+/// It is linear across the frame, greater is nearer, and it keeps its precision at any scale.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Projector {
+    pub to_clip: Affine,
+    pub perspective: bool,
+    pub near: f64,
+    pub far: f64,
+    pub viewport: Viewport,
+    /// D.
+    distance: f64,
+}
+
+impl Projector {
+    /// `eye_shift` is how far this eye stands to the right. Both eyes agree at `distance`.
+    pub fn new(lens: &Lens, viewport: Viewport, distance: f64, eye_shift: f64) -> Self {
+        let (width, height) = (viewport.width as f64, viewport.height as f64);
+        let shear = lens.projection.shear();
+        // Dots for each unit of x/z and y/z, or of x and y; and where the axis meets the frame.
+        let (across, down, centre_x, centre_y) = match lens.window {
+            Some((Window { left, right, bottom, top }, plane)) => {
+                let (across, down) = (width / (right - left), height / (top - bottom));
+                let plane = if shear.is_some() { 1.0 } else { plane };
+                (across * plane, down * plane, -left * across, top * down)
+            }
+            None => {
+                let (sin, cos) = sin_cos_degrees(lens.fov);
+                let focal = height / 2.0 * (1.0 + cos) / sin;
+                let down = if shear.is_some() { focal / distance } else { focal };
+                (down * viewport.dot_aspect, down, width / 2.0, height / 2.0)
+            }
+        };
+        let parallax = eye_shift / distance;
+        let (per_z, shift) = match shear {
+            None => ([centre_x + across * parallax, centre_y], [-across * eye_shift, 0.0]),
+            Some([right, up]) => {
+                let per_z = [across * (right + parallax), -down * up];
+                (per_z, [centre_x - per_z[0] * distance, centre_y - per_z[1] * distance])
+            }
+        };
+        let linear = Mat3::new(across, 0.0, per_z[0], 0.0, -down, per_z[1], 0.0, 0.0, 1.0);
+        let to_clip = Affine { linear, shift: Vec3::new(shift[0], shift[1], 0.0) };
+        let (near, far) = (lens.near, lens.far);
+        Self { to_clip, perspective: shear.is_none(), near, far, viewport, distance }
+    }
+
+    /// Clip space to (px, py, nearness). In perspective the point must be in front of the eye.
+    #[inline]
+    pub fn divide(&self, clip: &Vec3) -> Vec3 {
+        if self.perspective {
+            Vec3::new(clip.x / clip.z, clip.y / clip.z, 1.0 / clip.z)
+        } else {
+            Vec3::new(clip.x, clip.y, 1.0 - clip.z / self.distance)
+        }
+    }
+
+    /// The z that has this nearness.
+    #[inline]
+    pub fn depth(&self, nearness: f64) -> f64 {
+        if self.perspective { 1.0 / nearness } else { (1.0 - nearness) * self.distance }
+    }
+
+    /// The camera-space point at a frame position with this nearness.
+    #[inline]
+    pub fn unproject(&self, px: f64, py: f64, nearness: f64) -> Vec3 {
+        let z = self.depth(nearness);
+        let w = if self.perspective { z } else { 1.0 };
+        let Affine { linear, shift } = &self.to_clip;
+        let x = (px * w - linear.m13 * z - shift.x) / linear.m11;
+        let y = (py * w - linear.m23 * z - shift.y) / linear.m22;
+        Vec3::new(x, y, z)
+    }
+
+    /// How many dots tall a unit length is at depth `z`.
+    #[inline]
+    pub fn dots_per_unit(&self, z: f64) -> f64 {
+        self.to_clip.linear.m22.abs() / if self.perspective { z.max(self.near) } else { 1.0 }
+    }
+
+    /// The change in nearness over a depth of one dot's height.
+    #[inline]
+    pub fn nearness_per_dot(&self, nearness: f32) -> f32 {
+        let scale = self.to_clip.linear.m22.abs();
+        if self.perspective { nearness / scale as f32 } else { 1.0 / (scale * self.distance) as f32 }
+    }
+
+    /// Where lines along a camera-space direction meet on the frame, if they do.
+    pub fn vanishing_point(&self, direction: &Vec3) -> Option<[f64; 2]> {
+        let clip = self.to_clip.linear * direction;
+        (self.perspective && clip.z.abs() > 1e-9).then(|| [clip.x / clip.z, clip.y / clip.z])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{direction, position, seeded};
+    use proptest::prelude::*;
+
+    const VIEWPORT: Viewport = Viewport { width: 80, height: 40, dot_aspect: 1.0 };
+
+    fn lens(projection: Projection) -> Lens {
+        Lens { projection, fov: 90.0, window: None, near: 1.0, far: f64::INFINITY }
+    }
+
+    fn project(projector: &Projector, camera: &Vec3) -> Vec3 {
+        projector.divide(&projector.to_clip.apply(camera))
+    }
+
+    fn projections() -> impl Strategy<Value = Projection> {
+        let oblique = (0.0..2.0, 0.0..360.0);
+        let oblique = oblique.prop_map(|(factor, degrees)| Projection::Oblique { factor, degrees });
+        prop_oneof![Just(Projection::Perspective), Just(Projection::Orthographic), oblique]
+    }
+
+    #[test]
+    fn a_window_fills_the_frame() {
+        let window = Some((Window { left: -1.0, right: 3.0, bottom: 0.5, top: 1.5 }, 2.0));
+        for (projection, expected) in
+            [(Projection::Perspective, [40.0, 35.0]), (Projection::Orthographic, [60.0, 10.0])]
+        {
+            let projector = Projector::new(&Lens { window, ..lens(projection) }, VIEWPORT, 9.0, 0.0);
+            let found = project(&projector, &Vec3::new(2.0, 1.25, 4.0));
+            assert_eq!([found.x, found.y], expected);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+        #[test]
+        fn unprojecting_inverts_every_projection(
+            projection in projections(), offset in position(4.0),
+            dot_aspect in 0.5..2.0, eye_shift in -1.0..1.0,
+        ) {
+            let viewport = Viewport { dot_aspect, ..VIEWPORT };
+            let projector = Projector::new(&lens(projection), viewport, 10.0, eye_shift);
+            let camera = offset + Vec3::z() * 6.0;
+            let seen = project(&projector, &camera);
+            prop_assert!((projector.unproject(seen.x, seen.y, seen.z) - camera).norm() < 1e-9);
+        }
+
+        #[test]
+        fn the_pivots_depth_has_no_parallax(projection in projections(), at in position(4.0)) {
+            let seen_by = |shift| {
+                let projector = Projector::new(&lens(projection), VIEWPORT, 10.0, shift);
+                project(&projector, &Vec3::new(at.x, at.y, 10.0))
+            };
+            prop_assert!((seen_by(-0.7) - seen_by(0.7)).norm() < 1e-9);
+        }
+
+        #[test]
+        fn parallel_lines_meet_at_the_vanishing_point(along in direction(), from in position(9.0)) {
+            prop_assume!(along.z > 0.1);
+            let projector = Projector::new(&lens(Projection::Perspective), VIEWPORT, 10.0, 0.0);
+            let [x, y] = projector.vanishing_point(&along).unwrap();
+            prop_assert!((x - 40.0 - 20.0 * along.x / along.z).abs() < 1e-9);
+            let distant = project(&projector, &(from + along * 1e12));
+            prop_assert!((distant.x - x).hypot(distant.y - y) < 1e-6);
+        }
+    }
+}

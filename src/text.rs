@@ -1,0 +1,123 @@
+//! Words for people: safe quoting of foreign text, suggestions, numbers and named choices.
+
+use crate::space::Vec3;
+
+/// Text with nothing that a terminal would act on or that would reorder what follows it.
+pub fn printable(text: &str) -> String {
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    let replace = |c| match c {
+        '\t' => ' ',
+        c if is_unsafe(c) => '?',
+        c => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// Bytes from a file as printable text: UTF-8 if they are that, else Latin-1.
+pub fn decode(bytes: &[u8]) -> String {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => printable(text),
+        Err(_) => printable(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0),
+    }
+}
+
+/// [`decode`], cut to `most` characters.
+pub fn excerpt(bytes: &[u8], most: usize) -> String {
+    let text = decode(bytes.trim_ascii());
+    match text.char_indices().nth(most) {
+        Some((cut, _)) => format!("{}...", &text[..cut]),
+        None => text,
+    }
+}
+
+/// A word from a file, in backticks, for a message.
+pub fn quoted(word: &[u8]) -> String {
+    format!("`{}`", excerpt(word, 40))
+}
+
+/// "did you mean ...?", if one of `known` is close to `word`.
+pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
+    let distance = |name: &str| strsim::damerau_levenshtein(&word, &name.to_lowercase());
+    let closest = known.into_iter().min_by_key(|name| (distance(name), *name))?;
+    (distance(closest) <= (word.len() / 3).max(1)).then(|| format!("did you mean `{closest}`?"))
+}
+
+/// "1 point", "12,000 points".
+pub fn counted(count: u64, noun: &str) -> String {
+    let mut digits = count.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `value` with `digits` significant digits of `scale`, and no trailing zeros.
+pub fn rounded(value: f64, scale: f64, digits: i32) -> String {
+    let magnitude = if scale > 0.0 { scale.log10().floor() as i32 } else { 0 };
+    let decimals = (digits - 1 - magnitude).clamp(0, 40) as usize;
+    let text = format!("{value:.decimals$}");
+    let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0".into() } else { text.into() }
+}
+
+/// `X,Y,Z`, as the options take it, each [`rounded`].
+pub fn rounded_vector(vector: &Vec3, scale: f64, digits: i32) -> String {
+    [vector.x, vector.y, vector.z].map(|value| rounded(value, scale, digits)).join(",")
+}
+
+/// A choice that users make by name, in options, in worlds, or by cycling with a key.
+pub trait Named: Copy + PartialEq + 'static {
+    const ALL: &'static [(&'static str, Self)];
+
+    fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, choice)| *choice == self).map_or("", |(name, _)| name)
+    }
+
+    fn names() -> impl Iterator<Item = &'static str> {
+        Self::ALL.iter().map(|(name, _)| *name)
+    }
+
+    fn from_name(word: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|entry| entry.1)
+    }
+
+    fn next(self) -> Self {
+        let place = Self::ALL.iter().position(|(_, choice)| *choice == self);
+        Self::ALL[place.map_or(0, |place| (place + 1) % Self::ALL.len())].1
+    }
+}
+
+/// Implements [`Named`] from a list of `"name" => Variant`.
+macro_rules! named {
+    ($type:ty { $($name:literal => $variant:ident),+ $(,)? }) => {
+        impl $crate::text::Named for $type {
+            const ALL: &'static [(&'static str, Self)] = &[$(($name, Self::$variant)),+];
+        }
+    };
+}
+pub(crate) use named;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn controls_do_not_survive_in_any_encoding() {
+        assert_eq!(decode("a\x1b[2J\u{9b}\u{202e}b".as_bytes()), "a?[2J??b");
+        assert_eq!(decode(b"caf\xe9\x07\x90"), "café??");
+    }
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!(counted(1, "point"), "1 point");
+        assert_eq!(counted(999, "point"), "999 points");
+        assert_eq!(counted(1_234_567, "point"), "1,234,567 points");
+        assert_eq!(rounded(4_500_000.123_46, 10.0, 6), "4500000.1235");
+        assert_eq!(rounded(-1e-9, 1.0, 4), "0");
+        assert_eq!(rounded(1200.0, 5000.0, 3), "1200");
+    }
+}
