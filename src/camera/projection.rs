@@ -160,17 +160,27 @@ impl Projector {
         Vec3::new(x, y, z)
     }
 
+    /// F in perspective, and F/D otherwise.
+    #[inline]
+    pub fn focal_length(&self) -> f64 {
+        -self.to_clip.linear.m22
+    }
+
     /// How many dots tall a unit length is at depth `z`.
     #[inline]
     pub fn dots_per_unit(&self, z: f64) -> f64 {
-        self.to_clip.linear.m22.abs() / if self.perspective { z.max(self.near) } else { 1.0 }
+        self.focal_length() / if self.perspective { z.max(self.near) } else { 1.0 }
     }
 
     /// The change in nearness over a depth of one dot's height.
     #[inline]
     pub fn nearness_per_dot(&self, nearness: f32) -> f32 {
-        let scale = self.to_clip.linear.m22.abs();
-        if self.perspective { nearness / scale as f32 } else { 1.0 / (scale * self.distance) as f32 }
+        let scale = self.focal_length();
+        if self.perspective {
+            nearness / scale as f32
+        } else {
+            1.0 / (scale * self.distance) as f32
+        }
     }
 
     /// Where lines along a camera-space direction meet on the frame, if they do.
@@ -208,7 +218,8 @@ mod tests {
         for (projection, expected) in
             [(Projection::Perspective, [40.0, 35.0]), (Projection::Orthographic, [60.0, 10.0])]
         {
-            let projector = Projector::new(&Lens { window, ..lens(projection) }, VIEWPORT, 9.0, 0.0);
+            let projector =
+                Projector::new(&Lens { window, ..lens(projection) }, VIEWPORT, 9.0, 0.0);
             let found = project(&projector, &Vec3::new(2.0, 1.25, 4.0));
             assert_eq!([found.x, found.y], expected);
         }

@@ -50,7 +50,8 @@ impl Recording {
     pub fn parse(text: &str) -> Result<Self, (usize, String)> {
         let mut recording = Self { events: Vec::new(), cut_short: false };
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let mut lines = text.split_inclusive('\n').zip(1..).filter(|(line, _)| !content(line).is_empty());
+        let mut lines =
+            text.split_inclusive('\n').zip(1..).filter(|(line, _)| !content(line).is_empty());
         let (header, header_number) = lines.next().unwrap_or(("", 1));
         check_header(&content(header)).map_err(|cause| (header_number, cause))?;
         for (line, number) in lines {
@@ -62,7 +63,9 @@ impl Recording {
         }
         // Even a last line that parses may have lost digits, unless it has no numbers to lose.
         let last_line = text.rsplit('\n').next().unwrap_or("");
-        if !recording.cut_short && content(last_line).ends_with(|c: char| c.is_ascii_digit() || c == '.') {
+        if !recording.cut_short
+            && content(last_line).ends_with(|c: char| c.is_ascii_digit() || c == '.')
+        {
             recording.cut_short = recording.events.pop().is_some();
         }
         if recording.events.is_empty() {
@@ -140,7 +143,9 @@ fn parse_pose(words: &[&str]) -> Result<Box<Pose>, String> {
 fn numbers<const N: usize>(words: &[&str]) -> Result<[f64; N], String> {
     let parse = |word: &&str| {
         let number = word.parse().ok().filter(|number: &f64| number.abs() < 1e100);
-        number.ok_or_else(|| format!("{} is not a usable number", crate::text::quoted(word.as_bytes())))
+        number.ok_or_else(|| {
+            format!("{} is not a usable number", crate::text::quoted(word.as_bytes()))
+        })
     };
     let numbers = words.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
     numbers.try_into().map_err(|_| format!("expected {N} numbers, found {}", words.len()))

@@ -17,7 +17,9 @@ pub fn tour_pose(waypoints: &[Waypoint], seconds: f64, orientation: &Orientation
     let (first, last) = (&waypoints[0], &waypoints[waypoints.len() - 1]);
     let tour = Tour { waypoints, repeats: Waypoint::repeats(waypoints) };
     let seconds = match seconds - first.seconds {
-        since if tour.repeats && since > 0.0 => first.seconds + since % (last.seconds - first.seconds),
+        since if tour.repeats && since > 0.0 => {
+            first.seconds + since % (last.seconds - first.seconds)
+        }
         _ => seconds,
     };
     let next = waypoints.partition_point(|stop| stop.seconds <= seconds);

@@ -105,7 +105,9 @@ impl Block {
     pub fn weight(&self) -> Weight {
         let triangles = self.corners.len() - 2 * self.faces.len();
         let elements = (self.points.len() + self.segments.len() + triangles) as u64;
-        let bytes = size_of_val(&self.points[..]) + size_of_val(&self.segments[..]) + size_of_val(&self.corners[..]);
+        let bytes = size_of_val(&self.points[..])
+            + size_of_val(&self.segments[..])
+            + size_of_val(&self.corners[..]);
         self.packed + Weight { nodes: 0, elements, bytes: bytes as u64 }
     }
 
@@ -161,7 +163,8 @@ impl Block {
         if self.faces.is_empty() {
             return;
         }
-        let (mut welder, mut faces, mut indices) = (Welder::default(), Faces::default(), Vec::new());
+        let (mut welder, mut faces, mut indices) =
+            (Welder::default(), Faces::default(), Vec::new());
         for (corners, ink) in self.loose_faces() {
             indices.clear();
             indices.extend(corners.iter().map(|corner| welder.index(*corner)));

@@ -32,7 +32,8 @@ impl Cloud {
     /// Reorders `points`, which must be drawable and not empty.
     pub fn new(points: &mut [Point]) -> Self {
         let clusters = split(points);
-        let bounds = clusters.iter().map(|cluster| cluster.bounds).fold(Bounds::default(), Bounds::union);
+        let bounds =
+            clusters.iter().map(|cluster| cluster.bounds).fold(Bounds::default(), Bounds::union);
         Self { clusters, bounds, count: points.len() }
     }
 
@@ -47,7 +48,8 @@ fn split(points: &mut [Point]) -> Vec<Cluster> {
     if points.len() <= CLUSTER_SIZE {
         return vec![Cluster::new(points)];
     }
-    let sample: Bounds = points.iter().step_by(points.len() / 64).map(|point| point.position).collect();
+    let sample: Bounds =
+        points.iter().step_by(points.len() / 64).map(|point| point.position).collect();
     let (axis, middle) = (sample.size().imax(), points.len() / 2);
     points.select_nth_unstable_by(middle, |a, b| a.position[axis].total_cmp(&b.position[axis]));
     let (low, high) = points.split_at_mut(middle);

@@ -60,7 +60,9 @@ impl Item {
             Self::Animation(animation) => return animation.weight,
             Self::Geometry(Geometry::Mesh(mesh)) => (mesh.faces.len(), mesh.bytes()),
             Self::Geometry(Geometry::Cloud(cloud)) => (cloud.count, cloud.bytes()),
-            Self::Geometry(Geometry::Lines(lines)) => (lines.segments.len(), size_of_val(&lines.segments[..])),
+            Self::Geometry(Geometry::Lines(lines)) => {
+                (lines.segments.len(), size_of_val(&lines.segments[..]))
+            }
             Self::Geometry(Geometry::Label(label)) => (1, label.text.len()),
         };
         Weight { nodes: 1, elements: elements as u64, bytes: bytes as u64 + NODE_BYTES }
@@ -123,7 +125,11 @@ pub struct Group {
 
 impl Group {
     pub fn of(items: Vec<Item>) -> Self {
-        let mut group = Self { weight: Weight { nodes: 1, elements: 0, bytes: NODE_BYTES }, depth: 1, ..Self::default() };
+        let mut group = Self {
+            weight: Weight { nodes: 1, elements: 0, bytes: NODE_BYTES },
+            depth: 1,
+            ..Self::default()
+        };
         for item in &items {
             group.weight = group.weight + item.weight();
             match item {

@@ -2,6 +2,13 @@
 
 pub type Rgb = [u8; 3];
 
+pub fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
+    [0, 1, 2].map(|channel| {
+        let (from, to) = (f32::from(from[channel]), f32::from(to[channel]));
+        (from + (to - from) * share + 0.5) as u8
+    })
+}
+
 /// A colour, or none: then the enclosing group's is used, and at last the terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ink(u32);
@@ -41,6 +48,15 @@ impl Ink {
     pub fn rgb(self) -> Option<Rgb> {
         let [stated, rgb @ ..] = self.0.to_be_bytes();
         (stated != 0).then_some(rgb)
+    }
+
+    /// This ink, a `share` of the way to `other`.
+    #[inline]
+    pub fn mixed(self, other: Self, share: f32) -> Self {
+        match (self.rgb(), other.rgb()) {
+            (Some(from), Some(to)) if from != to => mix(from, to, share).into(),
+            _ => self.or(other),
+        }
     }
 
     #[inline]

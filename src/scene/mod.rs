@@ -12,7 +12,7 @@ mod vertices;
 pub use block::Block;
 pub use cloud::{Cloud, Cluster, Point};
 pub use group::{Animation, Geometry, Group, Item, Label, Transform, Weight};
-pub use ink::{Ink, Inks, Rgb};
+pub use ink::{Ink, Inks, Rgb, mix};
 pub use lines::{Lines, Segment};
 pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};
 pub use parts::{Counts, Part, Parts};
@@ -72,7 +72,11 @@ impl Hints {
             handedness: self.handedness.or(other.handedness),
             up: self.up.or(other.up),
             camera: self.camera.or(other.camera),
-            waypoints: if self.waypoints.is_empty() { other.waypoints.clone() } else { self.waypoints },
+            waypoints: if self.waypoints.is_empty() {
+                other.waypoints.clone()
+            } else {
+                self.waypoints
+            },
             projection: self.projection.or(other.projection),
             style: self.style.or(other.style),
         }
@@ -103,7 +107,8 @@ impl Scene {
         let mut combined = Self::default();
         let mut items = Vec::new();
         for (number, scene) in scenes.into_iter().enumerate() {
-            items.push(Group::of(vec![Item::Group(scene.root)]).inked(Ink::distinct(number)).into());
+            items
+                .push(Group::of(vec![Item::Group(scene.root)]).inked(Ink::distinct(number)).into());
             combined.hints = combined.hints.or(&scene.hints);
             combined.formats.extend(scene.formats);
             combined.warnings.extend(scene.warnings);

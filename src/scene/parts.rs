@@ -48,11 +48,19 @@ impl Scene {
 }
 
 impl Parts {
-    fn collect(&mut self, group: &Group, seconds: f64, outer: &Affine, ink: Ink, mut object: Option<usize>) {
-        let to_world = group.transforms.iter().rev().try_fold(*outer, |outer, transform| match transform {
-            Transform::Fixed(inner) => Some(outer.after(inner)),
-            Transform::Moving(inner) => Some(outer.after(&inner(seconds)?)),
-        });
+    fn collect(
+        &mut self,
+        group: &Group,
+        seconds: f64,
+        outer: &Affine,
+        ink: Ink,
+        mut object: Option<usize>,
+    ) {
+        let to_world =
+            group.transforms.iter().rev().try_fold(*outer, |outer, transform| match transform {
+                Transform::Fixed(inner) => Some(outer.after(inner)),
+                Transform::Moving(inner) => Some(outer.after(&inner(seconds)?)),
+            });
         let Some(to_world) = to_world.filter(Affine::is_drawable) else { return };
         let ink = group.ink.or(ink);
         if let Some(name) = &group.name {
@@ -66,14 +74,18 @@ impl Parts {
                     self.list.push(Part { geometry, to_world, ink, object });
                 }
                 Item::Group(inner) => self.collect(inner, seconds, &to_world, ink, object),
-                Item::Animation(inner) => self.collect(&inner.at(seconds), seconds, &to_world, ink, object),
+                Item::Animation(inner) => {
+                    self.collect(&inner.at(seconds), seconds, &to_world, ink, object)
+                }
             }
         }
     }
 
     /// An object's name, after those of the objects around it: `street.world/car/wheel`.
     pub fn path(&self, object: usize) -> String {
-        let outwards = std::iter::successors(self.objects.get(object), |inner| self.objects.get(inner.parent?));
+        let outwards = std::iter::successors(self.objects.get(object), |inner| {
+            self.objects.get(inner.parent?)
+        });
         let mut names: Vec<&str> = outwards.map(|object| &*object.name).collect();
         names.reverse();
         names.join("/")
@@ -117,7 +129,8 @@ fn leaf_reach(geometry: &Geometry, direction: &Vec3, to_beat: f64) -> Option<f64
     }
     let farthest = |origin: &Vec3, offsets: &[[f32; 3]]| {
         let along = offsets.iter().map(|offset| widen(*offset).dot(direction));
-        along.fold(f64::NEG_INFINITY, |best, next| if next > best { next } else { best }) + origin.dot(direction)
+        along.fold(f64::NEG_INFINITY, |best, next| if next > best { next } else { best })
+            + origin.dot(direction)
     };
     Some(match geometry {
         Geometry::Mesh(mesh) => farthest(&mesh.vertices.origin, &mesh.vertices.offsets),

@@ -7,7 +7,7 @@ use crate::space::{Vec3, narrow, widen};
 use rustc_hash::FxHashMap;
 
 /// A mesh this small is drawn as it is.
-const SMALL: usize = 20_000;
+pub const SMALL: usize = 20_000;
 
 #[derive(Debug)]
 pub struct Level {
@@ -28,6 +28,7 @@ pub fn levels(mesh: &Mesh) -> Vec<Level> {
         }
         let coarser = cluster(finer, cell);
         if coarser.faces.len() > 0 && coarser.faces.len() < finer.faces.len() * 3 / 4 {
+            coarser.prepare_runs();
             levels.push(Level { cell, mesh: coarser });
         }
         cell *= 1.6;

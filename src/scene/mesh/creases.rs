@@ -23,13 +23,15 @@ pub struct Crease {
 pub fn find(mesh: &Mesh) -> Vec<Crease> {
     // Files repeat a position at seams in texture or normal, which are no borders.
     let mut welder = Welder::default();
-    let welded: Vec<u32> = mesh.vertices.offsets.iter().map(|offset| welder.index(widen(*offset))).collect();
+    let welded: Vec<u32> =
+        mesh.vertices.offsets.iter().map(|offset| welder.index(widen(*offset))).collect();
     let position = |index: u32| widen(mesh.vertices.offsets[index as usize]);
 
     let mut sides = Vec::with_capacity(mesh.faces.len() * 3);
     for (triangle, corners) in mesh.faces.triangles.iter().enumerate() {
         for from in mesh.faces.sides(triangle) {
-            let [a, b] = [from, (from + 1) % 3].map(|corner| u64::from(welded[corners[corner] as usize]));
+            let [a, b] =
+                [from, (from + 1) % 3].map(|corner| u64::from(welded[corners[corner] as usize]));
             if a != b {
                 sides.push((a.min(b) << 32 | a.max(b), triangle as u32, from as u8));
             }
@@ -41,7 +43,9 @@ pub fn find(mesh: &Mesh) -> Vec<Crease> {
     let mut wings: Vec<Vec3> = Vec::new();
     for shared in sides.chunk_by(|a, b| a.0 == b.0) {
         let (_, triangle, from) = shared[0];
-        let corner = |triangle: u32, place: u8| mesh.faces.triangles[triangle as usize][usize::from(place % 3)];
+        let corner = |triangle: u32, place: u8| {
+            mesh.faces.triangles[triangle as usize][usize::from(place % 3)]
+        };
         let ends = [corner(triangle, from), corner(triangle, from + 1)];
         let along = (position(ends[1]) - position(ends[0])).normalize();
         // A wing points from the edge into a face. Unlike a normal, it does not depend on winding.
@@ -50,7 +54,8 @@ pub fn find(mesh: &Mesh) -> Vec<Crease> {
             let tip = position(corner(*triangle, from + 2)) - position(ends[0]);
             let wing = (tip - along * tip.dot(&along)).try_normalize(tip.norm() * 1e-6);
             // A face stated twice, as for its two sides, is still one face.
-            wings.extend(wing.filter(|wing| wings.iter().all(|other| other.dot(wing) < 1.0 - 1e-9)));
+            wings
+                .extend(wing.filter(|wing| wings.iter().all(|other| other.dot(wing) < 1.0 - 1e-9)));
         }
         let flatness = match wings[..] {
             [a, b] => -a.dot(&b),
@@ -81,7 +86,10 @@ fn sum_along_curves(creases: &mut [Crease], welded: &[u32], position: impl Fn(u3
     let mut tips = Vec::with_capacity(creases.len() * 2);
     for (index, Crease { ends: [a, b], .. }) in creases.iter().enumerate() {
         let outwards = (position(*b) - position(*a)).normalize();
-        tips.extend([(welded[*a as usize], index, outwards), (welded[*b as usize], index, -outwards)]);
+        tips.extend([
+            (welded[*a as usize], index, outwards),
+            (welded[*b as usize], index, -outwards),
+        ]);
     }
     tips.sort_unstable_by_key(|(vertex, index, _)| (*vertex, *index));
 
@@ -96,7 +104,9 @@ fn sum_along_curves(creases: &mut [Crease], welded: &[u32], position: impl Fn(u3
     };
     for meeting in tips.chunk_by(|a, b| a.0 == b.0).filter(|meeting| meeting.len() <= 4) {
         for (place, (_, first, outwards)) in meeting.iter().enumerate() {
-            for (_, second, _) in meeting[..place].iter().filter(|tip| -tip.2.dot(outwards) > CURVE_COSINE) {
+            for (_, second, _) in
+                meeting[..place].iter().filter(|tip| -tip.2.dot(outwards) > CURVE_COSINE)
+            {
                 let leader = find(&mut leaders, *first);
                 leaders[leader] = find(&mut leaders, *second);
             }

@@ -70,7 +70,11 @@ impl Faces {
             return self.triangles.extend(&other.triangles[range]);
         }
         for index in range {
-            self.push_triangle(other.triangles[index], other.mask(index), other.inks.get(index).or(ink));
+            self.push_triangle(
+                other.triangles[index],
+                other.mask(index),
+                other.inks.get(index).or(ink),
+            );
         }
     }
 
@@ -100,7 +104,8 @@ impl Faces {
             *index = used.partition_point(|other| other < index) as u32;
         }
         let offsets = used.iter().map(|index| all.offsets[*index as usize]).collect();
-        let vertices = all.with(offsets, used.iter().map(|index| all.inks.get(*index as usize)).collect());
+        let vertices =
+            all.with(offsets, used.iter().map(|index| all.inks.get(*index as usize)).collect());
         self.mend_concave(&vertices);
         (self.len() > 0).then(|| Mesh::new(vertices, self, stated))
     }

@@ -13,7 +13,6 @@ use super::{Ink, Vertices};
 use crate::space::{Bounds, Vec3, widen};
 use coarse::Level;
 use creases::Crease;
-use rayon::prelude::*;
 use std::sync::OnceLock;
 
 /// Triangles are culled in runs of this many.
@@ -88,7 +87,8 @@ impl Mesh {
                 let twice_area = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).norm();
                 (twice_area > 0.0 && length > 0.0).then(|| (twice_area / length, length))
             };
-            let mut sample: Vec<_> = (0..self.faces.len()).step_by(stride).filter_map(measure).collect();
+            let mut sample: Vec<_> =
+                (0..self.faces.len()).step_by(stride).filter_map(measure).collect();
             sample.sort_by(|a, b| a.0.total_cmp(&b.0));
             let mut to_median = sample.iter().map(|(_, length)| length).sum::<f64>() / 2.0;
             let median = sample.iter().find(|(_, length)| {
@@ -99,21 +99,32 @@ impl Mesh {
         })
     }
 
-    pub fn runs(&self) -> &[Run] {
-        self.runs.get_or_init(|| {
-            let run = |triangles: &[[u32; 3]]| {
-                let indices = || triangles.as_flattened().iter().map(|index| *index as usize);
-                let position = |index: usize| self.vertices.origin + widen(self.vertices.offsets[index]);
-                let vertices = indices().min().unwrap_or(0)..indices().max().map_or(0, |last| last + 1);
-                Run { bounds: indices().map(position).collect(), vertices }
-            };
-            self.faces.triangles.par_chunks(RUN_LENGTH).map(run).collect()
-        })
+    /// Builds the runs and the coarser copies. It is slow, so call it off the main thread.
+    pub fn prepare_for_motion(&self) {
+        if self.faces.len() > coarse::SMALL {
+            self.prepare_runs();
+            self.levels.get_or_init(|| coarse::levels(self));
+        }
     }
 
-    /// Builds the coarser copies for moving frames. It is slow, so call it off the main thread.
-    pub fn prepare_levels(&self) {
-        self.levels.get_or_init(|| coarse::levels(self));
+    fn prepare_runs(&self) {
+        let run = |triangles: &[[u32; 3]]| {
+            let indices = || triangles.as_flattened().iter().map(|index| *index as usize);
+            let position =
+                |index: usize| self.vertices.origin + widen(self.vertices.offsets[index]);
+            let vertices = indices().min().unwrap_or(0)..indices().max().map_or(0, |last| last + 1);
+            Run { bounds: indices().map(position).collect(), vertices }
+        };
+        self.runs.get_or_init(|| self.faces.triangles.chunks(RUN_LENGTH).map(run).collect());
+    }
+
+    pub fn awaits_preparation(&self) -> bool {
+        self.faces.len() > coarse::SMALL && self.levels.get().is_none()
+    }
+
+    /// One for each [`RUN_LENGTH`] triangles, once they are prepared.
+    pub fn runs(&self) -> Option<&[Run]> {
+        self.runs.get().map(Vec::as_slice)
     }
 
     /// From fine to coarse. Empty until they are prepared, and for a small mesh.

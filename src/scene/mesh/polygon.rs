@@ -14,14 +14,16 @@ pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<([usize; 3], u8)>> {
     }
     let across = perpendicular(&normal);
     let along = normal.cross(&across);
-    let flat = corners.iter().map(|corner| [(corner - first).dot(&across), (corner - first).dot(&along)]);
+    let flat =
+        corners.iter().map(|corner| [(corner - first).dot(&across), (corner - first).dot(&along)]);
     let mut indices: Vec<usize> = Vec::new();
     earcut::Earcut::new().earcut(flat, &[], &mut indices);
     let triangles = indices.as_chunks::<3>().0;
 
     // A diagonal is walked once in each direction; a side of the outline in only one.
     let side = |triangle: &[usize; 3], from: usize| (triangle[from], triangle[(from + 1) % 3]);
-    let walked: FxHashSet<_> = triangles.iter().flat_map(|piece| [0, 1, 2].map(|from| side(piece, from))).collect();
+    let walked: FxHashSet<_> =
+        triangles.iter().flat_map(|piece| [0, 1, 2].map(|from| side(piece, from))).collect();
     let mut outline = 0.0;
     let mut with_mask = |triangle: &[usize; 3]| {
         let mut mask = 0;
@@ -37,5 +39,6 @@ pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<([usize; 3], u8)>> {
     let pieces: Vec<_> = triangles.iter().map(&mut with_mask).collect();
     let next = corners.iter().cycle().skip(1);
     let perimeter: f64 = corners.iter().zip(next).map(|(from, to)| (to - from).norm()).sum();
-    ((outline - perimeter).abs() <= perimeter * 1e-6 && pieces.len() + 2 <= corners.len()).then_some(pieces)
+    ((outline - perimeter).abs() <= perimeter * 1e-6 && pieces.len() + 2 <= corners.len())
+        .then_some(pieces)
 }

@@ -14,7 +14,8 @@ impl Welder {
     #[inline]
     pub fn index(&mut self, position: Vec3) -> u32 {
         // Adding zero turns −0 into +0. Round numbers end in zero bits, which hash badly unturned.
-        let key = [position.x, position.y, position.z].map(|value| (value + 0.0).to_bits().rotate_left(32));
+        let key = [position.x, position.y, position.z]
+            .map(|value| (value + 0.0).to_bits().rotate_left(32));
         *self.known.entry(key).or_insert_with(|| {
             self.vertices.push(position, Ink::NONE);
             self.vertices.len() as u32 - 1
