@@ -55,6 +55,16 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// How far a load has got: "42% of 120 MB", or "50 MB".
+pub fn progress(done: u64, total: Option<u64>) -> String {
+    match total {
+        Some(total @ 1..) => {
+            format!("{}% of {} MB", done.min(total) * 100 / total, total.div_ceil(1_000_000))
+        }
+        _ => format!("{} MB", done / 1_000_000),
+    }
+}
+
 /// `value` with `digits` significant digits of `scale`, and no trailing zeros.
 pub fn rounded(value: f64, scale: f64, digits: i32) -> String {
     let magnitude = if scale > 0.0 { scale.log10().floor() as i32 } else { 0 };
@@ -62,6 +72,16 @@ pub fn rounded(value: f64, scale: f64, digits: i32) -> String {
     let text = format!("{value:.decimals$}");
     let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
     if text == "-0" { "0".into() } else { text.into() }
+}
+
+/// The greatest of 1, 2 and 5 times a power of ten that is not above `value`.
+pub fn round_number(value: f64) -> f64 {
+    let decade = 10f64.powi(value.log10().floor() as i32);
+    [5.0, 2.0]
+        .into_iter()
+        .map(|leading| leading * decade)
+        .find(|round| *round <= value)
+        .unwrap_or(decade)
 }
 
 /// `X,Y,Z`, as the options take it, each [`rounded`].

@@ -1,7 +1,7 @@
 //! Projections: camera space to positions on a frame of dots, and back.
 
 use crate::space::{Affine, Mat3, Vec3, sin_cos_degrees};
-use crate::text::named;
+use crate::text::{Named, named};
 
 pub const DEFAULT_FOV: f64 = 45.0;
 
@@ -36,6 +36,11 @@ impl Projection {
         };
         let (sin, cos) = sin_cos_degrees(degrees);
         Some([factor * cos, factor * sin])
+    }
+
+    /// Its name, or for a general oblique projection just that.
+    pub fn kind(self) -> &'static str {
+        if matches!(self, Self::Oblique { .. }) { "oblique" } else { self.name() }
     }
 
     pub fn is_oblique(self) -> bool {

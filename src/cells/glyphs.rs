@@ -72,6 +72,7 @@ impl Look {
             Background::Light => 1.0 - f32::from(tone) / 255.0,
         };
         match (mark, self.background) {
+            (Mark::Shade(_), _) if !self.stipples => 0.0,
             (Mark::Shade(tone), Background::Dark) => 0.02 + 0.36 * ink(tone) * ink(tone),
             (Mark::Shade(tone), Background::Light) => 0.36 * ink(tone),
             (Mark::Mass(tone), Background::Dark) => 0.04 + 0.76 * ink(tone) * ink(tone),

@@ -22,8 +22,15 @@ impl Glyphs {
     }
 }
 
-/// Centres each label on its anchor. One that would touch a nearer label is left out.
-pub fn draw_labels(frame: &Frame, look: &Look, palette: &Palette, area: Rect, buffer: &mut Buffer) {
+/// Centres each label on its anchor. One that would touch a nearer label is left out. With no
+/// palette they take the foreground colour, which both lenses of an anaglyph pass.
+pub fn draw_labels(
+    frame: &Frame,
+    look: &Look,
+    palette: Option<&Palette>,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let mut taken: Vec<Rect> = Vec::new();
     for label in frame.labels {
         let text = look.glyphs.spell(&label.text);
@@ -33,9 +40,10 @@ pub fn draw_labels(frame: &Frame, look: &Look, palette: &Palette, area: Rect, bu
         let row = area.y + ((label.position[1] as usize / CELL[1]) as u16).min(area.height - 1);
         let with_gap = Rect::new(left, row, width + 1, 1);
         if !taken.iter().any(|other| other.intersects(with_gap)) {
-            let color = look
-                .colors
-                .show(palette.color(&label.dot, label.position, Role::Text), look.background);
+            let color = look.colors.show(
+                palette.and_then(|palette| palette.color(&label.dot, label.position, Role::Text)),
+                look.background,
+            );
             buffer.set_stringn(left, row, text, width.into(), Style::new().fg(color));
             taken.push(with_gap);
         }

@@ -48,11 +48,13 @@ fn leading_dot(dots: &CellDots) -> Dot {
 }
 
 /// How a frame is to look in cells.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Look {
     pub glyphs: Glyphs,
     pub colors: Colors,
     pub background: Background,
+    /// False leaves faces blank, to send fewer bytes.
+    pub stipples: bool,
 }
 
 fn cells_of(area: Rect) -> impl Iterator<Item = (usize, usize, (u16, u16))> {
@@ -93,4 +95,5 @@ pub fn paint_anaglyph(eyes: &[Frame; 2], look: &Look, area: Rect, buffer: &mut B
                 .set_fg(look.colors.show_pure(look.background.anaglyph(seen)));
         }
     }
+    draw_labels(&eyes[0], look, None, area, buffer);
 }

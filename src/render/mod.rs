@@ -18,7 +18,7 @@ mod shade;
 #[cfg(test)]
 mod tests;
 
-pub use frame::{Dot, Frame, Mark, OVERLAY, PlacedLabel, Stroke};
+pub use frame::{Dot, Frame, Mark, OVERLAY, PlacedLabel};
 pub use marker::draw_axis_marker;
 pub use pick::pick;
 
@@ -48,7 +48,7 @@ pub enum Quality<'a> {
     Exact,
     /// Exact, but given up half done if the flag is raised.
     Interruptible(&'a AtomicBool),
-    /// Exact, with every visible line also kept as a [`Stroke`].
+    /// Exact, with every visible line also kept as a stroke.
     Traced,
     /// With no more detail than the frame can show, so that the cost follows the screen.
     Moving,
@@ -93,6 +93,11 @@ impl Renderer {
             self.eye_dome.resolve(shot, plan, splats, canvas);
         }
         points::place_labels(shot, plan, depth, &mut self.labels);
+    }
+
+    /// Whether the last picture, drawn as moving, lacks some of the exact one's detail.
+    pub fn was_rough(&self) -> bool {
+        self.plan.is_rough
     }
 
     /// The last picture, which `projector` drew.

@@ -60,6 +60,8 @@ pub struct Plan {
     pub labels: Vec<u32>,
     pub has_outlines: bool,
     pub points: usize,
+    /// Whether any detail is left out.
+    pub is_rough: bool,
     /// A moving frame draws one in this many of the segments stated as such.
     pub segment_stride: usize,
 }
@@ -130,6 +132,10 @@ impl Plan {
         }
         self.segment_stride = segments.div_ceil(budget / 2).max(1);
         self.points = elements(&self.point_jobs);
+        self.is_rough = points > budget
+            || self.points > budget
+            || self.segment_stride > 1
+            || self.treatments.iter().any(|treatment| treatment.level.is_some());
         if self.points > budget {
             let share = budget as f64 / self.points as f64;
             for Job { range, .. } in &mut self.point_jobs {

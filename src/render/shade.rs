@@ -18,7 +18,7 @@ pub fn brightness(normal: &Normal) -> f32 {
 pub struct Sample {
     /// In camera space, on the viewer's side. Zero where no outline is wanted.
     pub normal: Normal,
-    pub outlined: bool,
+
     shaded: bool,
 }
 
@@ -40,7 +40,7 @@ impl Surface {
             if treatment.outlined && *nearness < treatment.edges_from {
                 let [x, y] = centre(index, width);
                 let normal = normal(&shot.projector, facet, x, y, *nearness);
-                self.samples[index] = Sample { normal, outlined: true, shaded: treatment.shaded };
+                self.samples[index] = Sample { normal, shaded: treatment.shaded };
                 self.covered.push(index);
             }
         }

@@ -10,7 +10,7 @@ mod parts;
 mod vertices;
 
 pub use block::Block;
-pub use cloud::{Cloud, Cluster, Point};
+pub use cloud::{Cloud, Point};
 pub use group::{Animation, Geometry, Group, Item, Label, Transform, Weight};
 pub use ink::{Ink, Inks, Rgb, mix};
 pub use lines::{Lines, Segment};
@@ -52,14 +52,27 @@ pub struct StatedCamera {
     pub target: Vec3,
     pub up: Option<Vec3>,
     pub fov: Option<f64>,
+    /// False if `target` gives only the direction.
+    pub has_pivot: bool,
+}
+
+/// A camera that is a function of the time.
+#[derive(Clone)]
+pub struct CameraPath(pub Arc<dyn Fn(f64) -> Option<StatedCamera> + Send + Sync>);
+
+impl PartialEq for CameraPath {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
 }
 
 /// What the input says about how to look at it. Options override all of it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Hints {
     pub handedness: Option<Handedness>,
     pub up: Option<Vec3>,
     pub camera: Option<StatedCamera>,
+    pub camera_path: Option<CameraPath>,
     pub waypoints: Arc<Vec<Waypoint>>,
     pub projection: Option<Projection>,
     pub style: Option<Style>,
@@ -72,6 +85,7 @@ impl Hints {
             handedness: self.handedness.or(other.handedness),
             up: self.up.or(other.up),
             camera: self.camera.or(other.camera),
+            camera_path: self.camera_path.or(other.camera_path.clone()),
             waypoints: if self.waypoints.is_empty() {
                 other.waypoints.clone()
             } else {

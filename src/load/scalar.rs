@@ -1,0 +1,66 @@
+//! Numbers in binary.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scalar {
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    I64,
+    U64,
+    F32,
+    F64,
+}
+
+impl Scalar {
+    #[inline]
+    pub fn size(self) -> usize {
+        match self {
+            Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 | Self::F32 => 4,
+            Self::I64 | Self::U64 | Self::F64 => 8,
+        }
+    }
+
+    /// The value at the start of `bytes`, which must hold one.
+    #[inline(always)]
+    pub fn read(self, bytes: &[u8], big_endian: bool) -> f64 {
+        macro_rules! read {
+            ($type:ty) => {{
+                let bytes = *bytes.first_chunk().expect("the caller checks the length");
+                (if big_endian {
+                    <$type>::from_be_bytes(bytes)
+                } else {
+                    <$type>::from_le_bytes(bytes)
+                }) as f64
+            }};
+        }
+        match self {
+            Self::I8 => read!(i8),
+            Self::U8 => read!(u8),
+            Self::I16 => read!(i16),
+            Self::U16 => read!(u16),
+            Self::I32 => read!(i32),
+            Self::U32 => read!(u32),
+            Self::I64 => read!(i64),
+            Self::U64 => read!(u64),
+            Self::F32 => read!(f32),
+            Self::F64 => read!(f64),
+        }
+    }
+
+    /// The little-endian value `offset` bytes in.
+    #[inline(always)]
+    pub fn at(self, bytes: &[u8], offset: usize) -> f64 {
+        self.read(&bytes[offset..], false)
+    }
+
+    /// Three little-endian values in a row.
+    #[inline(always)]
+    pub fn three_at(self, bytes: &[u8], offset: usize) -> [f64; 3] {
+        [0, 1, 2].map(|place| self.at(bytes, offset + place * self.size()))
+    }
+}

@@ -1,0 +1,90 @@
+//! Splitting a row into cells, and reading a cell as a number.
+
+use crate::load::number::number;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Separator {
+    Byte(u8),
+    Blanks,
+}
+
+/// Where two read a table equally well, the earlier is taken.
+pub const SEPARATORS: [Separator; 5] = [
+    Separator::Byte(b'\t'),
+    Separator::Byte(b';'),
+    Separator::Byte(b'|'),
+    Separator::Blanks,
+    Separator::Byte(b','),
+];
+
+impl Separator {
+    /// The cells of a row, without their quotes and the spaces around them.
+    #[inline]
+    pub fn cells(self, line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+        let ends_cell = move |byte: &u8| {
+            if let Self::Byte(separator) = self { *byte == separator } else { *byte <= b' ' }
+        };
+        let is_padding =
+            move |byte: &u8| *byte <= b' ' && (self == Self::Blanks || !ends_cell(byte));
+        let mut rest = Some(line);
+        std::iter::from_fn(move || {
+            let text = rest?;
+            let text =
+                &text[text.iter().position(|byte| !is_padding(byte)).unwrap_or(text.len())..];
+            if self == Self::Blanks && text.first().is_none_or(|byte| *byte == b'#') {
+                return None;
+            }
+            let quoted = if text.starts_with(b"\"") { quoted_length(text) } else { 0 };
+            let end = text[quoted..]
+                .iter()
+                .position(ends_cell)
+                .map_or(text.len(), |place| quoted + place);
+            rest = text.get(end + 1..);
+            Some(if quoted > 0 {
+                text[1..quoted - 1].trim_ascii()
+            } else {
+                text[..end].trim_ascii_end()
+            })
+        })
+    }
+}
+
+/// The length of a quoted cell with both its quotes, where `""` is a quote inside it; or zero.
+fn quoted_length(text: &[u8]) -> usize {
+    let mut place = 1;
+    while let Some(quote) = memchr::memchr(b'"', &text[place..]) {
+        place += quote + 1;
+        if text.get(place) != Some(&b'"') {
+            return place;
+        }
+        place += 1;
+    }
+    0
+}
+
+/// A cell's number. It may be in brackets, as a program prints a tuple, or have a comment after it.
+#[inline]
+pub fn value(cell: &[u8]) -> Option<f64> {
+    fast_float2::parse(cell).ok().or_else(|| {
+        let cell = crate::load::input::without_comment(cell).trim_ascii_end();
+        let start = cell.iter().position(|byte| !b"([ ".contains(byte))?;
+        number(cell.get(start..=cell.iter().rposition(|byte| !b")] ".contains(byte))?)?)
+    })
+}
+
+/// Whether a cell says that there is no value.
+pub fn is_missing(cell: &[u8]) -> bool {
+    ["", "na", "n/a", "#n/a", "null", "none"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+pub fn is_comment(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [b'#' | b'%', ..] | [b'/', b'/', ..])
+}
+
+/// Spreadsheets write an empty row as its separators alone.
+#[inline]
+pub fn is_blank(line: &[u8]) -> bool {
+    line.iter().all(|byte| *byte <= b' ' || b",;|\"".contains(byte))
+}
