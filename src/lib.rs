@@ -1,8 +1,50 @@
+//! A 3D viewer for the terminal, as a program and as a [ratatui] widget.
+//!
+//! Read a [`Scene`], give it to a [`Viewer`], pass that your events, and render it:
+//!
+//! ```
+//! use wirefly::ratatui::{buffer::Buffer, layout::Rect, widgets::Widget};
+//! use wirefly::{Glyphs, Scene, Viewer};
+//!
+//! let world = "camera eye 0 0 5 look 0 0 0; line -9 0.1 0  9 0.1 0";
+//! let mut viewer = Viewer::new(Scene::read("a line", world.as_bytes())?);
+//! viewer.set_glyphs(Glyphs::Ascii);
+//!
+//! let mut buffer = Buffer::empty(Rect::new(0, 0, 5, 3));
+//! viewer.render(buffer.area, &mut buffer);
+//! assert_eq!(buffer, Buffer::with_lines(["     ", "-----", "     "]));
+//! # Ok::<(), wirefly::Error>(())
+//! ```
+//!
+//! Inside, data flows one way, and the modules are its stages:
+//!
+//! ```text
+//! bytes ─▶ load ─▶ scene ─┐
+//!                         ├─▶ render ─▶ cells ─▶ viewer ─▶ tui, export ─▶ cli
+//! keys ─▶ events ─▶ camera┘
+//! ```
+
+#![forbid(unsafe_code)]
+
 mod camera;
 mod cells;
+mod cli;
+mod export;
+mod load;
 mod render;
 mod scene;
 mod space;
 #[cfg(test)]
 mod testing;
 mod text;
+mod tui;
+mod viewer;
+
+pub use cells::{Background, Colors, Glyphs};
+pub use cli::main;
+pub use load::Error;
+pub use scene::{Scene, Style};
+pub use viewer::Viewer;
+
+/// The versions of these that [`Viewer`] is built for.
+pub use {crossterm, ratatui};

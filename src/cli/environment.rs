@@ -1,0 +1,102 @@
+//! What the environment says about the terminal. Nothing here asks the terminal, so nothing waits.
+
+use crate::cells::{Background, Colors, Glyphs};
+
+pub struct Environment<F>(pub F);
+
+impl<F: Fn(&str) -> Option<String>> Environment<F> {
+    fn get(&self, name: &str) -> Option<String> {
+        self.0(name).filter(|value| !value.is_empty()).map(|value| value.to_ascii_lowercase())
+    }
+
+    fn term(&self) -> String {
+        self.get("TERM").unwrap_or_default()
+    }
+
+    /// It cannot move the cursor, so it can only be printed to.
+    pub fn is_dumb(&self) -> bool {
+        self.term() == "dumb"
+    }
+
+    fn is_vt(&self) -> bool {
+        self.term()
+            .strip_prefix("vt")
+            .is_some_and(|model| model.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    /// Its font may lack braille, and it would print a colour query instead of answering it.
+    pub fn is_basic(&self) -> bool {
+        self.is_dumb() || self.is_vt() || self.term().starts_with("linux") || self.term() == "ansi"
+    }
+
+    pub fn glyphs(&self) -> Glyphs {
+        // SSH often drops the locale, and nearly every terminal is UTF-8.
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name));
+        let is_unicode = locale.is_none_or(|locale| locale.replace('-', "").contains("utf8"));
+        if is_unicode && !self.is_basic() { Glyphs::Braille } else { Glyphs::Ascii }
+    }
+
+    pub fn wants_color(&self) -> bool {
+        self.get("NO_COLOR").is_none() && !self.is_dumb() && !self.is_vt()
+    }
+
+    /// The most that the terminal can show, if it shows any.
+    pub fn colors(&self) -> Colors {
+        let term = self.term();
+        // GNU screen passes COLORTERM on, but not the colours.
+        let is_passed_on = self.get("STY").is_some() || self.is_basic();
+        let says_true =
+            self.get("COLORTERM").is_some_and(|value| value == "truecolor" || value == "24bit")
+                && !is_passed_on;
+        if says_true
+            || ["direct", "kitty", "alacritty", "foot", "wezterm", "ghostty"]
+                .iter()
+                .any(|name| term.contains(name))
+        {
+            Colors::True
+        } else if term.contains("256") {
+            Colors::Indexed256
+        } else {
+            Colors::Ansi16
+        }
+    }
+
+    /// From `COLORFGBG`, whose last field is the background's place among the 16 colours.
+    pub fn background(&self) -> Background {
+        match self.get("COLORFGBG").and_then(|value| value.rsplit(';').next()?.parse::<u8>().ok()) {
+            Some(7 | 9..=15) => Background::Light,
+            _ => Background::Dark,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_kind_of_terminal_gets_what_it_can_show() {
+        use {Colors::*, Glyphs::*};
+        let cases = [
+            ("TERM=xterm-256color", Braille, Indexed256),
+            ("TERM=xterm-256color COLORTERM=truecolor LANG=en_GB.utf8", Braille, True),
+            ("TERM=xterm-256color NO_COLOR=1", Braille, Never),
+            ("TERM=xterm NO_COLOR= LANG=C", Ascii, Ansi16),
+            ("TERM=xterm LANG=C LC_ALL=C.UTF-8", Braille, Ansi16),
+            ("TERM=screen-256color STY=1 COLORTERM=truecolor", Braille, Indexed256),
+            ("TERM=vte-256color", Braille, Indexed256),
+            ("TERM=linux LANG=C.UTF-8", Ascii, Ansi16),
+            ("TERM=vt100", Ascii, Never),
+            ("TERM=dumb", Ascii, Never),
+        ];
+        for (variables, glyphs, colors) in cases {
+            let environment = Environment(|name: &str| {
+                variables
+                    .split(' ')
+                    .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()))
+            });
+            let found = if environment.wants_color() { environment.colors() } else { Never };
+            assert_eq!((environment.glyphs(), found), (glyphs, colors), "{variables}");
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The program: options in, an exit status out.
+
+mod batch;
+mod environment;
+mod options;
+mod plan;
+mod progress;
+mod values;
+
+use crate::camera::Recording;
+use crate::export::Recorder;
+use crate::load::{Error, Source, is_guarded_panic, read_text};
+use crate::tui;
+use clap::{CommandFactory, Parser};
+use options::Options;
+use plan::{Plan, Target};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Runs the `wirefly` program on this process's arguments. It replaces the panic hook with one
+/// that restores the terminal.
+pub fn main() -> ExitCode {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !is_guarded_panic() {
+            tui::restore();
+            report_panic(panic);
+            // Other threads would go on waiting for this one.
+            std::process::exit(101);
+        }
+    }));
+
+    let mut notes = Vec::new();
+    let result = run(&Options::parse(), &mut notes).and_then(|printed| {
+        match io::stdout().write_all(&printed) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Error::from(error).in_source("standard output"))
+            }
+            _ => Ok(()),
+        }
+    });
+    for note in notes.into_iter().chain(result.as_ref().err().map(Error::to_string)) {
+        // `eprintln!` would panic on a terminal that has gone.
+        let _ = writeln!(io::stderr(), "wirefly: {note}");
+    }
+    if result.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Returns what to print. Warnings are added to `notes`.
+fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
+    let mut printed = Vec::new();
+    if let Some(shell) = options.output.completions {
+        clap_complete::generate(shell, &mut Options::command(), "wirefly", &mut printed);
+        return Ok(printed);
+    }
+    if options.output.man {
+        let keys: String = crate::viewer::BINDINGS
+            .iter()
+            .map(|binding| format!("\n  {:17}{}", binding.label, binding.meaning))
+            .collect();
+        let command = Options::command();
+        let closing =
+            format!("{}\n\nKeys:{keys}", command.get_after_help().cloned().unwrap_or_default());
+        clap_mangen::Man::new(command.after_help(closing)).render(&mut printed)?;
+        return Ok(printed);
+    }
+
+    let plan = Plan::new(options).unwrap_or_else(|fault| {
+        Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
+    });
+    let replay =
+        options.moving.replay.as_deref().map(|path| read_flight(path, notes)).transpose()?;
+    let recorder = options.moving.record.as_deref().map(Recorder::new).transpose()?;
+    if plan.target != Target::View {
+        return batch::run(options, plan, replay, recorder, notes).map(String::into_bytes);
+    }
+    let config = tui::Config {
+        name: plan.name(),
+        settings: plan.settings,
+        keys: plan.keys,
+        replay,
+        recorder,
+        size: options.frame.size,
+        frames_a_second: options.frame.fps.unwrap_or(60),
+        uses_mouse: !options.moving.no_mouse,
+        asks_background: plan.asks_background,
+        watches: options.input.watch,
+    };
+    tui::run(&plan.sources, &plan.load, config, notes).map(|()| printed)
+}
+
+fn read_flight(path: &Path, notes: &mut Vec<String>) -> Result<Recording, Error> {
+    let source = Source::File(path.into());
+    let text = read_text(&source)?;
+    let recording = Recording::parse(&text).map_err(|(number, cause)| {
+        let line = text.lines().nth(number - 1).unwrap_or_default();
+        Error::new(cause).on_line(number as u64, line.as_bytes()).in_source(&source.name())
+    })?;
+    notes.extend(
+        recording
+            .cut_short
+            .then(|| format!("warning: {}: cut short; replaying as far as it got", source.name())),
+    );
+    Ok(recording)
+}

@@ -1,0 +1,209 @@
+//! The command line.
+
+use super::values::{self, Auto, auto_or, choice, within};
+use crate::camera::{Projection, Stereo, View, Window};
+use crate::cells::{Background, ColorBy, Colors, Glyphs};
+use crate::load::{DEMOS, Format};
+use crate::scene::Style;
+use crate::space::Vec3;
+use crate::viewer::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser};
+use ratatui::layout::Size;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  wirefly                                  fly through a built-in world
+  wirefly model.stl                        look around; ? lists the keys, Esc quits
+  ./simulation | wirefly                   watch geometry as it arrives
+  wirefly scan.ply --print                 one frame, then exit
+  wirefly part.obj --view iso -o part.svg  a drawing without its hidden lines
+  ssh -t host 'wirefly job/mesh.ply'       look at a file on another machine";
+
+/// A 3D viewer for the terminal: meshes, point clouds and live geometry, in braille or ASCII.
+#[derive(Parser)]
+#[command(name = "wirefly", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
+pub struct Options {
+    /// Worlds, OBJ, STL, PLY, OFF, glTF, PCD, LAS or tables, perhaps gzipped. - is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten, next_help_heading = "Input")]
+    pub input: Input,
+    #[command(flatten, next_help_heading = "Frame")]
+    pub frame: Frame,
+    #[command(flatten, next_help_heading = "Drawing")]
+    pub drawing: Drawing,
+    #[command(flatten, next_help_heading = "Camera")]
+    pub camera: Camera,
+    #[command(flatten, next_help_heading = "Moving")]
+    pub moving: Moving,
+    #[command(flatten, next_help_heading = "Output")]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// Read the input as this format, whatever it looks like
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = choice::<Format>())]
+    pub format: Option<Format>,
+    /// Which columns of a table are x, y and z, by name or from 1
+    #[arg(long, value_name = "A,B,C")]
+    pub columns: Option<String>,
+    /// Join a table's rows into paths, broken at blank lines
+    #[arg(long)]
+    pub connect: bool,
+    /// Reload the files when they change, and keep the camera
+    #[arg(long)]
+    pub watch: bool,
+    /// Open a built-in world
+    #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = DEMOS[0].0,
+        value_parser = PossibleValuesParser::new(DEMOS.iter().map(|(name, _)| *name)))]
+    pub demo: Option<String>,
+    /// The most geometry to hold for one input [default: 8192, or 1024 for a live stream]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
+    pub max_memory: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Frame {
+    /// Print one frame and exit, even on a terminal
+    #[arg(long)]
+    pub print: bool,
+    /// The frame's size in cells [default: the terminal's, else 80x24]
+    #[arg(long, value_name = "COLSxROWS", value_parser = values::cells)]
+    pub size: Option<Size>,
+    /// The characters to draw with
+    #[arg(long, value_name = "SET", default_value = "auto", value_parser = auto_or::<Glyphs>(&["auto"]))]
+    pub glyphs: Auto<Glyphs>,
+    /// How many colours to use
+    #[arg(long, value_name = "DEPTH", default_value = "auto", value_parser = auto_or::<Colors>(&["auto", "always"]))]
+    pub color: Auto<Colors>,
+    /// What the colours must stand out from
+    #[arg(long, value_name = "KIND", default_value = "auto", value_parser = auto_or::<Background>(&["auto"]))]
+    pub background: Auto<Background>,
+    /// A cell's height over its width [default: what the terminal reports, else 2]
+    #[arg(long, value_name = "A", value_parser = within(0.1..=10.0))]
+    pub cell_aspect: Option<f64>,
+    /// The most frames a second [default: 60, or 20 in a GIF]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub fps: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Drawing {
+    /// How faces are drawn [default: auto]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Style>())]
+    pub style: Option<Style>,
+    /// What colour shows; file is the stated colours exactly
+    #[arg(long, value_name = "WHAT", default_value = "auto", value_parser = choice::<ColorBy>())]
+    pub color_by: ColorBy,
+    /// Show the axes' directions in a corner
+    #[arg(long)]
+    pub axes: bool,
+    /// Show a grid on the ground
+    #[arg(long)]
+    pub grid: bool,
+}
+
+#[derive(Args)]
+pub struct Camera {
+    /// Where the camera stands [default: where it frames the whole scene]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
+    pub eye: Option<Vec3>,
+    /// What it looks at, which is also the pivot
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
+    pub look_at: Option<Vec3>,
+    /// x, y, z, -x, -y, -z or X,Y,Z [default: z for STL, PCD, LAS and tables, otherwise y]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = values::direction)]
+    pub up: Option<Vec3>,
+    /// Look from a standard direction
+    #[arg(long, value_name = "NAME", value_parser = choice::<View>())]
+    pub view: Option<View>,
+    /// The vertical field of view [default: 45]
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(0.001..=179.99))]
+    pub fov: Option<f64>,
+    /// Hide what is closer than this
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::positive)]
+    pub near: Option<f64>,
+    /// Hide what is further than this
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::positive)]
+    pub far: Option<f64>,
+    /// How depth is shown [default: perspective]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Projection>())]
+    pub projection: Option<Projection>,
+    /// Any other oblique projection: depth's scale and its angle
+    #[arg(long, value_name = "FACTOR,DEG", allow_hyphen_values = true, conflicts_with = "projection", value_parser = values::oblique)]
+    pub oblique: Option<Projection>,
+    /// The window itself: on the near plane (1 unless given), or the sides of a parallel view
+    #[arg(long, value_name = "L,R,B,T", allow_hyphen_values = true, value_parser = values::window)]
+    pub frustum: Option<Window>,
+    /// A picture for each eye
+    #[arg(long, value_name = "MODE", default_value = "off", value_parser = choice::<Stereo>())]
+    pub stereo: Stereo,
+    /// The distance between the eyes [default: a thirtieth of the pivot's distance]
+    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = within(0.0..=1e15))]
+    pub eye_separation: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct Moving {
+    /// What arrows and drags do [default: fly if the world or --eye places the camera]
+    #[arg(long, value_parser = choice::<Mode>())]
+    pub mode: Option<Mode>,
+    /// How far one key flies [default: to suit the scene]
+    #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = values::positive)]
+    pub step: Option<f64>,
+    /// How far one key turns
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, default_value_t = DEFAULT_TURN, value_parser = values::positive)]
+    pub turn: f64,
+    /// How far a drag turns
+    #[arg(long, value_name = "C", allow_negative_numbers = true, default_value_t = 1.0, value_parser = values::number)]
+    pub drag_speed: f64,
+    /// Turn the scene like a turntable
+    #[arg(long)]
+    pub spin: bool,
+    /// Degrees a second of a spin
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, default_value_t = DEFAULT_SPIN_RATE, value_parser = values::number)]
+    pub spin_rate: f64,
+    /// Act as if these were typed first, as in 'ww<Left>q'. Also <Right> <Up> <Down> <Tab> <Home> <Space>
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub keys: Option<String>,
+    /// Save the movements to a file
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Fly recorded movements again. Printed, it shows their end, or the moment --time
+    #[arg(long, value_name = "FILE")]
+    pub replay: Option<PathBuf>,
+    /// The animation's clock [default: 0]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = values::number)]
+    pub time: Option<f64>,
+    /// Leave the mouse to the terminal, for selecting text
+    #[arg(long)]
+    pub no_mouse: bool,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Write a .txt, .ans, .png, .svg or .gif instead
+    #[arg(short = 'o', long = "output", value_name = "FILE", conflicts_with_all = ["info", "json"])]
+    pub file: Option<PathBuf>,
+    /// A picture's size in pixels [default: 1280x960, or 640x480 for a GIF]
+    #[arg(long, value_name = "WxH", requires = "file", value_parser = values::pixels)]
+    pub image_size: Option<Size>,
+    /// A GIF's length [default: the whole replay, tour or turn, else 6]
+    #[arg(long, value_name = "SECONDS", requires = "file", value_parser = within(0.01..=600.0))]
+    pub duration: Option<f64>,
+    /// Describe the input instead of drawing it
+    #[arg(long)]
+    pub info: bool,
+    /// Like --info, as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print completions for a shell
+    #[arg(long, value_name = "SHELL")]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the manual page
+    #[arg(long)]
+    pub man: bool,
+}

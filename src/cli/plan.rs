@@ -1,0 +1,191 @@
+//! What the options and the environment come to: what to read, how to show it, and where.
+
+use super::environment::Environment;
+use super::options::Options;
+use super::values::Auto;
+use crate::cells::{Background, Colors, Look};
+use crate::export::Kind;
+use crate::load::{DEMOS, LoadOptions, Source};
+use crate::text::Named;
+use crate::viewer::{Action, LARGEST_FRAME, Settings, parse_keys};
+use ratatui::layout::Size;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+#[derive(PartialEq)]
+pub enum Target {
+    View,
+    Print,
+    Info,
+    Json,
+    File(PathBuf, Kind),
+}
+
+pub struct Plan {
+    pub target: Target,
+    pub sources: Vec<Source>,
+    pub load: LoadOptions,
+    pub settings: Settings,
+    pub keys: Vec<Action>,
+    /// In cells, for all but the view, which follows the terminal.
+    pub size: Size,
+    pub asks_background: bool,
+}
+
+impl Plan {
+    /// Fails with what is wrong with the command line.
+    pub fn new(options: &Options) -> Result<Self, String> {
+        let environment = Environment(|name: &str| std::env::var(name).ok());
+        let Options { input, frame, drawing, camera, moving, output, .. } = options;
+        let is_terminal = io::stdout().is_terminal();
+        let target = match &output.file {
+            Some(path) => Target::File(path.clone(), kind_of(path)?),
+            None if output.json => Target::Json,
+            None if output.info => Target::Info,
+            None if frame.print || !is_terminal || environment.is_dumb() => Target::Print,
+            None => Target::View,
+        };
+        let sources = sources(options)?;
+        check(options, &sources, &target)?;
+
+        let kind = if let Target::File(_, kind) = target { Some(kind) } else { None };
+        let is_picture = matches!(kind, Some(Kind::Png | Kind::Svg | Kind::Gif));
+        let colors = match (frame.color, kind) {
+            (Auto::Chosen(colors), _) => colors,
+            (Auto::Auto, Some(Kind::Text)) => Colors::Never,
+            (_, Some(_)) => Colors::True,
+            (Auto::Auto, None) if !is_terminal || !environment.wants_color() => Colors::Never,
+            (_, None) => environment.colors(),
+        };
+        let background = match (frame.background, kind) {
+            (Auto::Chosen(background), _) => background,
+            (_, Some(Kind::Svg)) => Background::Light,
+            _ if is_picture => Background::Dark,
+            _ => environment.background(),
+        };
+        let glyphs =
+            if let Auto::Chosen(glyphs) = frame.glyphs { glyphs } else { environment.glyphs() };
+
+        let [columns, rows, pixels_across, pixels_down] =
+            if is_terminal { crate::tui::size() } else { [0; 4] };
+        let reported_aspect = f64::from(pixels_down) * f64::from(columns)
+            / (f64::from(pixels_across) * f64::from(rows));
+        let own_size = Size::new(columns.min(LARGEST_FRAME.width), rows.min(LARGEST_FRAME.height));
+        let settings =
+            Settings {
+                look: Look { glyphs, colors, background, stipples: true },
+                // Some programs report a made-up size in pixels, which gives a cell no font has.
+                cell_aspect: frame.cell_aspect.unwrap_or(
+                    if (1.4..=3.0).contains(&reported_aspect) { reported_aspect } else { 2.0 },
+                ),
+                style: drawing.style,
+                color_by: drawing.color_by,
+                axes: drawing.axes,
+                grid: drawing.grid,
+                eye: camera.eye,
+                look_at: camera.look_at,
+                up: camera.up,
+                view: camera.view,
+                fov: camera.fov,
+                near: camera.near,
+                far: camera.far,
+                projection: camera.projection.or(camera.oblique),
+                window: camera.frustum,
+                stereo: camera.stereo,
+                eye_separation: camera.eye_separation,
+                mode: moving.mode,
+                step: moving.step,
+                turn: moving.turn,
+                drag_speed: moving.drag_speed,
+                spin_rate: moving.spin_rate,
+                spin: moving.spin,
+                time: moving.time.unwrap_or(0.0),
+                framed_for: 0.0,
+            };
+        let columns: Vec<String> =
+            input.columns.iter().flat_map(|list| list.split(',')).map(String::from).collect();
+        if !matches!(columns.len(), 0 | 2 | 3) {
+            return Err("--columns needs two or three columns, as A,B,C".into());
+        }
+        Ok(Self {
+            target,
+            sources,
+            load: LoadOptions {
+                format: input.format,
+                columns,
+                connect: input.connect,
+                max_memory: input.max_memory,
+            },
+            settings,
+            keys: parse_keys(moving.keys.as_deref().unwrap_or_default())
+                .map_err(|cause| format!("--keys: {cause}"))?,
+            size: frame.size.unwrap_or(if own_size.width > 0 && own_size.height > 0 {
+                own_size
+            } else {
+                Size::new(80, 24)
+            }),
+            asks_background: frame.background == Auto::Auto && !environment.is_basic(),
+        })
+    }
+
+    pub fn name(&self) -> String {
+        match &self.sources[..] {
+            [only] => only.short_name(),
+            several => format!("{} files", several.len()),
+        }
+    }
+}
+
+fn kind_of(path: &Path) -> Result<Kind, String> {
+    let kind = path.extension().and_then(|extension| Kind::from_name(extension.to_str()?));
+    kind.ok_or_else(|| {
+        format!("--output must end in .{}", Kind::names().collect::<Vec<_>>().join(", ."))
+    })
+}
+
+fn sources(options: &Options) -> Result<Vec<Source>, String> {
+    let demo = |(name, text): &(&'static str, &'static str)| Source::Demo(name, text);
+    let named =
+        DEMOS.iter().filter(|(name, _)| Some(*name) == options.input.demo.as_deref()).map(demo);
+    let files = options
+        .files
+        .iter()
+        .map(|path| if path == "-" { Source::Stdin } else { Source::File(path.clone()) });
+    let sources: Vec<Source> = named.chain(files).collect();
+    match sources.iter().filter(|source| matches!(source, Source::Stdin)).count() {
+        2.. => Err("standard input can be read only once".into()),
+        _ if !sources.is_empty() => Ok(sources),
+        _ => Ok(vec![if io::stdin().is_terminal() { demo(&DEMOS[0]) } else { Source::Stdin }]),
+    }
+}
+
+/// Options that are each valid, but not together.
+fn check(options: &Options, sources: &[Source], target: &Target) -> Result<(), String> {
+    let camera = &options.camera;
+    let is_an_input = |path: &PathBuf| {
+        let mut inputs = options.files.iter().chain(&options.moving.replay);
+        path.canonicalize().is_ok_and(|path| {
+            inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path))
+        })
+    };
+    let fault = match target {
+        Target::File(path, _) if is_an_input(path) => "--output would replace an input",
+        _ if options.moving.record.as_ref().is_some_and(is_an_input) => {
+            "--record would replace an input"
+        }
+        _ if camera.eye.is_some() && camera.eye == camera.look_at => {
+            "--eye and --look-at are the same point"
+        }
+        _ if camera.near.zip(camera.far).is_some_and(|(near, far)| near >= far) => {
+            "--near must be less than --far"
+        }
+        Target::View
+            if options.input.watch
+                && !sources.iter().any(|source| matches!(source, Source::File(_))) =>
+        {
+            "--watch needs a FILE"
+        }
+        _ => return Ok(()),
+    };
+    Err(fault.into())
+}

@@ -1,0 +1,134 @@
+//! The interactive view. One thread waits for messages, folds them into the view, and draws the
+//! newest state whenever the terminal is ready for another frame. No key is lost; only frames are.
+
+mod decoder;
+mod feed;
+mod pacer;
+mod panels;
+mod session;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "portable.rs")]
+mod system;
+mod terminal;
+mod view;
+
+pub use system::size;
+pub use terminal::restore;
+
+use crate::camera::Recording;
+use crate::export::Recorder;
+use crate::load::{Error, LoadOptions, Source};
+use crate::viewer::{Action, Settings};
+use feed::{Feed, Update};
+use ratatui::layout::{Rect, Size};
+use session::Session;
+use std::io::IsTerminal;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+use view::View;
+
+/// A quick load, or a quick error, comes before the screen is taken over.
+const QUIET_LOAD: Duration = Duration::from_millis(120);
+const STREAM_POLL: Duration = Duration::from_millis(40);
+
+pub struct Config {
+    pub name: String,
+    pub settings: Settings,
+    /// To act on as soon as there is a scene.
+    pub keys: Vec<Action>,
+    pub replay: Option<Recording>,
+    pub recorder: Option<Recorder>,
+    /// The most of the terminal to use.
+    pub size: Option<Size>,
+    pub frames_a_second: u32,
+    pub uses_mouse: bool,
+    pub asks_background: bool,
+    pub watches: bool,
+}
+
+enum Message {
+    #[cfg_attr(not(unix), expect(dead_code))]
+    Bytes(Vec<u8>),
+    #[cfg_attr(unix, expect(dead_code))]
+    Event(crossterm::event::Event),
+    Signal(Signal),
+    Update(Box<Update>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(unix), expect(dead_code))]
+enum Signal {
+    Resized,
+    Suspend,
+    Continued,
+    End(i32),
+    /// The terminal has hung up.
+    Gone,
+}
+
+/// Runs until the user quits. Warnings for the restored screen are added to `notes`.
+pub fn run(
+    sources: &[Source],
+    options: &LoadOptions,
+    config: Config,
+    notes: &mut Vec<String>,
+) -> Result<(), Error> {
+    let (sender, messages) = mpsc::channel();
+    let updates = sender.clone();
+    let send_update = move |update| _ = updates.send(Message::Update(Box::new(update)));
+    let feed = Feed::start(sources, options, config.watches, config.settings.time, send_update);
+    let mut view = View::new(config);
+
+    // A world that is being typed at this very terminal needs it until its end.
+    let is_typed = sources.iter().any(|source| matches!(source, Source::Stdin))
+        && std::io::stdin().is_terminal();
+    let (started, mut has_ended) = (Instant::now(), false);
+    while !has_ended
+        && (is_typed
+            || view.viewer.is_none() && (started.elapsed() < QUIET_LOAD || feed.awaits_streams()))
+    {
+        if let Ok(Message::Update(update)) = messages.recv_timeout(STREAM_POLL) {
+            view.area = window(view.config.size);
+            has_ended = !update.status.is_streaming;
+            view.update(*update)?;
+        }
+    }
+
+    // Raised by anything typed, so that a slow frame can be given up for it.
+    let is_wanted = Arc::new(AtomicBool::new(false));
+    let flag = is_wanted.clone();
+    let send = move |message| {
+        flag.store(true, Ordering::Relaxed);
+        let _ = sender.send(message);
+    };
+    let in_terminal = |error: std::io::Error| Error::from(error).in_source("the terminal");
+    system::listen_to_signals(send.clone()).map_err(in_terminal)?;
+    let mut session = Session::open(&mut view, &feed, messages, &is_wanted).map_err(in_terminal)?;
+    system::listen_to_keys(send).map_err(in_terminal)?;
+    let ending = session.run();
+    session.close();
+
+    notes.extend(
+        view.viewer
+            .iter()
+            .flat_map(|viewer| &viewer.scene().warnings)
+            .map(|warning| format!("warning: {warning}")),
+    );
+    notes.extend(view.status.first_skipped.iter().map(Error::to_string));
+    notes.extend((view.status.skipped > 0).then(|| {
+        format!("warning: skipped {}", crate::text::counted(view.status.skipped, "bad line"))
+    }));
+    notes.extend(
+        view.status.stale.map(|error| format!("warning: the last change was not shown: {error}")),
+    );
+    ending?.into_iter().for_each(system::end_by);
+    view.status.failure.map_or(Ok(()), Err)
+}
+
+/// The part of the terminal to draw in. One that reports no size is taken for 80x24.
+fn window(most: Option<Size>) -> Rect {
+    let (most, [columns, rows, ..]) = (most.unwrap_or(crate::viewer::LARGEST_FRAME), size());
+    let (columns, rows) = if columns == 0 || rows == 0 { (80, 24) } else { (columns, rows) };
+    Rect::new(0, 0, columns.min(most.width), rows.min(most.height))
+}

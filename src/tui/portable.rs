@@ -1,0 +1,50 @@
+//! The same services as on Unix, through crossterm alone: no signals, and no pacing by replies.
+
+use super::{Message, Signal};
+use crossterm::event::{self, Event};
+use crossterm::terminal;
+use std::io::{self, Write};
+
+pub const HEARS_REPLIES: bool = false;
+
+pub fn output() -> io::Result<Box<dyn Write>> {
+    Ok(Box::new(io::stdout()))
+}
+
+pub fn size() -> [u16; 4] {
+    terminal::size().map_or([0; 4], |(columns, rows)| [columns, rows, 0, 0])
+}
+
+pub fn enter_raw_mode() -> io::Result<()> {
+    // On Windows, asking also turns escape sequences on.
+    #[cfg(windows)]
+    crossterm::ansi_support::supports_ansi();
+    terminal::enable_raw_mode()
+}
+
+pub fn leave_raw_mode() {
+    let _ = terminal::disable_raw_mode();
+}
+
+pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    std::thread::spawn(move || {
+        loop {
+            match event::read() {
+                Ok(Event::Resize(..)) => send(Message::Signal(Signal::Resized)),
+                Ok(event) => send(Message::Event(event)),
+                Err(_) => return send(Message::Signal(Signal::Gone)),
+            }
+        }
+    });
+    Ok(())
+}
+
+pub fn listen_to_signals(_: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn end_by(_: i32) {}
+
+pub fn ask_to_suspend() {}
+
+pub fn stop() {}

@@ -1,0 +1,64 @@
+//! Taking the terminal over, and giving it back however the program ends.
+
+use super::system;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The alternate screen, no cursor, and no wrapping, so that the last cell cannot scroll.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l";
+/// Buttons and drags, in SGR form. crossterm's own command also asks for every bare movement of
+/// the pointer, which would fill a slow link.
+const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+/// It clears first, for terminals that have no alternate screen to leave.
+const LEAVE: &str =
+    "\x1b[?2026l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[0m\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l";
+
+static HOLDS_SCREEN: AtomicBool = AtomicBool::new(false);
+
+/// Restores the terminal when it is dropped.
+pub struct Terminal {
+    output: Box<dyn Write>,
+    uses_mouse: bool,
+}
+
+impl Terminal {
+    pub fn open(uses_mouse: bool) -> io::Result<Self> {
+        let mut terminal = Self { output: system::output()?, uses_mouse };
+        terminal.enter()?;
+        Ok(terminal)
+    }
+
+    pub fn enter(&mut self) -> io::Result<()> {
+        system::enter_raw_mode()?;
+        HOLDS_SCREEN.store(true, Ordering::SeqCst);
+        self.write(&[ENTER, if self.uses_mouse { MOUSE } else { "" }].concat())
+    }
+
+    /// In one write, unless the terminal takes less.
+    pub fn write(&mut self, text: &str) -> io::Result<()> {
+        self.output.write_all(text.as_bytes())?;
+        self.output.flush()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+pub fn leave_screen() {
+    if HOLDS_SCREEN.swap(false, Ordering::SeqCst) {
+        // A terminal that has gone needs no restoring.
+        let _ = system::output().and_then(|mut output| {
+            output.write_all(LEAVE.as_bytes()).and_then(|()| output.flush())
+        });
+    }
+}
+
+/// Safe to call from any thread, and more than once.
+pub fn restore() {
+    // The modes first: they can be set even while writes are blocked.
+    system::leave_raw_mode();
+    leave_screen();
+}

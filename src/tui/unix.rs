@@ -1,0 +1,111 @@
+//! The terminal's modes, its input and the process's signals, on Unix.
+//!
+//! crossterm's reader is not used here. It spins once the terminal is gone, takes the first byte of
+//! a delayed arrow key for Esc, and keeps to itself the replies that pace the frames.
+
+use super::{Message, Signal};
+use rustix::termios::{self, OptionalActions, Termios};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGWINCH};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::os::fd::AsFd;
+use std::sync::Mutex;
+use std::thread;
+use std::time::Duration;
+
+/// Whether replies to queries reach the program.
+pub const HEARS_REPLIES: bool = true;
+/// How long the main thread has to end cleanly after a signal, before it is done for it.
+const PATIENCE: Duration = Duration::from_millis(1200);
+
+static USUAL_MODES: Mutex<Option<Termios>> = Mutex::new(None);
+
+/// Standard output without its line buffer and its lock.
+pub fn output() -> io::Result<Box<dyn Write>> {
+    Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
+}
+
+/// Columns and rows, then pixels across and down. Any may be zero.
+pub fn size() -> [u16; 4] {
+    termios::tcgetwinsize(io::stdout())
+        .map_or([0; 4], |size| [size.ws_col, size.ws_row, size.ws_xpixel, size.ws_ypixel])
+}
+
+pub fn enter_raw_mode() -> io::Result<()> {
+    let mut modes = termios::tcgetattr(io::stdout())?;
+    if let Ok(mut usual) = USUAL_MODES.lock() {
+        usual.get_or_insert(modes.clone());
+    }
+    modes.make_raw();
+    Ok(termios::tcsetattr(io::stdout(), OptionalActions::Now, &modes)?)
+}
+
+pub fn leave_raw_mode() {
+    if let Some(usual) = USUAL_MODES.lock().ok().and_then(|mut usual| usual.take()) {
+        let _ = termios::tcsetattr(io::stdout(), OptionalActions::Now, &usual);
+    }
+}
+
+/// Passes on what is typed, from the terminal even when standard input is a pipe.
+pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    let mut keys = match io::stdin().is_terminal() {
+        true => File::from(io::stdin().as_fd().try_clone_to_owned()?),
+        false => File::open("/dev/tty")
+            .or_else(|_| io::stdout().as_fd().try_clone_to_owned().map(File::from))?,
+    };
+    thread::spawn(move || {
+        let mut bytes = [0; 1024];
+        loop {
+            match keys.read(&mut bytes) {
+                Ok(count @ 1..) => send(Message::Bytes(bytes[..count].to_vec())),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                // Another program has left the terminal non-blocking.
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    thread::sleep(Duration::from_millis(10))
+                }
+                _ => return send(Message::Signal(Signal::Gone)),
+            }
+        }
+    });
+    Ok(())
+}
+
+pub fn listen_to_signals(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new([
+        SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH,
+    ])?;
+    thread::spawn(move || {
+        for number in &mut signals {
+            let signal = match number {
+                SIGWINCH => Signal::Resized,
+                SIGTSTP => Signal::Suspend,
+                SIGCONT => Signal::Continued,
+                _ => Signal::End(number),
+            };
+            send(Message::Signal(signal));
+            if signal == Signal::End(number) {
+                // The main thread may be stuck writing to a terminal that reads nothing.
+                thread::sleep(PATIENCE);
+                thread::spawn(super::terminal::restore);
+                thread::sleep(PATIENCE / 8);
+                end_by(number);
+            }
+        }
+    });
+    Ok(())
+}
+
+/// Dies of a signal, so that the shell sees which.
+pub fn end_by(signal: i32) {
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
+}
+
+/// For Ctrl-Z, which raw mode delivers as a byte: the whole pipeline stops, as it would have.
+pub fn ask_to_suspend() {
+    let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
+}
+
+/// Returns when the process is continued.
+pub fn stop() {
+    let _ = signal_hook::low_level::raise(SIGSTOP);
+}

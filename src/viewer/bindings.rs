@@ -1,0 +1,125 @@
+//! The one table of keys. It feeds the dispatch, the help panel and the manual page.
+
+use super::actions::Action::{self, *};
+use super::actions::{Direction::*, Request, Setting};
+use crate::camera::View;
+use crossterm::event::KeyCode::{self, Char};
+use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
+
+pub struct Binding {
+    pub label: &'static str,
+    pub meaning: &'static str,
+    /// Empty for the mouse.
+    pub keys: &'static [(KeyCode, Action)],
+}
+
+const fn row(
+    label: &'static str,
+    meaning: &'static str,
+    keys: &'static [(KeyCode, Action)],
+) -> Binding {
+    Binding { label, meaning, keys }
+}
+
+#[rustfmt::skip]
+pub const BINDINGS: &[Binding] = &[
+    row("w s a d r f", "Fly forward, back, left, right, up, down; Shift: five steps", &[
+        (Char('w'), Fly(Forward, 1)), (Char('s'), Fly(Back, 1)), (Char('a'), Fly(Left, 1)),
+        (Char('d'), Fly(Right, 1)), (Char('r'), Fly(Up, 1)), (Char('f'), Fly(Down, 1)),
+        (Char('W'), Fly(Forward, 5)), (Char('S'), Fly(Back, 5)), (Char('A'), Fly(Left, 5)),
+        (Char('D'), Fly(Right, 5)), (Char('R'), Fly(Up, 5)), (Char('F'), Fly(Down, 5)),
+    ]),
+    row("arrows, h j k l", "Turn in place (fly mode) or circle the pivot (orbit mode)", &[
+        (KeyCode::Left, Turn(Left)), (KeyCode::Right, Turn(Right)), (KeyCode::Up, Turn(Up)), (KeyCode::Down, Turn(Down)),
+        (Char('h'), Turn(Left)), (Char('l'), Turn(Right)), (Char('k'), Turn(Up)), (Char('j'), Turn(Down)),
+    ]),
+    row("q e z", "Tilt left, tilt right, level the horizon", &[(Char('q'), Tilt(Left)), (Char('e'), Tilt(Right)), (Char('z'), Level)]),
+    row("+ -, wheel", "Zoom in, out", &[(Char('+'), Zoom(Forward)), (Char('='), Zoom(Forward)), (Char('-'), Zoom(Back))]),
+    row("drag", "Look around, or roll the trackball; a flick keeps it spinning", &[]),
+    row("right-drag", "Pan", &[]),
+    row("click", "Show a position and a distance; double click: the new pivot", &[]),
+    row("Tab", "Switch between fly and orbit mode", &[(KeyCode::Tab, Next(Setting::Mode))]),
+    row("[ ]", "Smaller, larger step", &[(Char('['), Step(Down)), (Char(']'), Step(Up))]),
+    row("0, Home", "Frame everything", &[(Char('0'), FrameAll), (KeyCode::Home, FrameAll)]),
+    row("1 to 7", "Front, back, left, right, top, bottom, isometric view", &[
+        (Char('1'), Look(View::Front)), (Char('2'), Look(View::Back)), (Char('3'), Look(View::Left)), (Char('4'), Look(View::Right)),
+        (Char('5'), Look(View::Top)), (Char('6'), Look(View::Bottom)), (Char('7'), Look(View::Iso)),
+    ]),
+    row("u U", "Undo, redo a movement", &[(Char('u'), Undo), (Char('U'), Redo)]),
+    row("p m g c", "Next projection, style, glyphs, colouring", &[
+        (Char('p'), Next(Setting::Projection)), (Char('m'), Next(Setting::Style)),
+        (Char('g'), Next(Setting::Glyphs)), (Char('c'), Next(Setting::Coloring)),
+    ]),
+    row("v x y", "Next stereo mode, axes and grid, up axis", &[
+        (Char('v'), Next(Setting::Stereo)), (Char('x'), Next(Setting::Guides)), (Char('y'), Next(Setting::UpAxis)),
+    ]),
+    row("Space, o", "Pause or play; spin", &[(Char(' '), Pause), (Char('o'), Spin)]),
+    row("t", "Save this view as a PNG in the current folder", &[(Char('t'), Ask(Request::Save))]),
+    row("i ?", "Facts about the scene and the pose; help", &[(Char('i'), Ask(Request::Facts)), (Char('?'), Ask(Request::Help))]),
+    row("Esc, Ctrl-C", "Quit; Esc closes a panel first", &[(KeyCode::Esc, Ask(Request::Leave))]),
+];
+
+pub fn action_for(key: &KeyEvent) -> Option<Action> {
+    if key.kind == KeyEventKind::Release
+        || key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
+    {
+        return None;
+    }
+    BINDINGS
+        .iter()
+        .flat_map(|binding| binding.keys)
+        .find(|(code, _)| *code == key.code)
+        .map(|(_, action)| *action)
+}
+
+/// The actions for text such as `ww<Left>q`.
+pub fn parse_keys(mut text: &str) -> Result<Vec<Action>, String> {
+    const NAMED: [(&str, KeyCode); 7] = [
+        ("<Left>", KeyCode::Left),
+        ("<Right>", KeyCode::Right),
+        ("<Up>", KeyCode::Up),
+        ("<Down>", KeyCode::Down),
+        ("<Tab>", KeyCode::Tab),
+        ("<Home>", KeyCode::Home),
+        ("<Space>", Char(' ')),
+    ];
+    let mut actions = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let named = NAMED.iter().find(|(name, _)| {
+            text.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name))
+        });
+        let (code, length) =
+            named.map_or((Char(first), first.len_utf8()), |(name, code)| (*code, name.len()));
+        let unknown = || match first {
+            '<' => format!("the named keys are {}", NAMED.map(|(name, _)| name).join(" ")),
+            _ => format!("{first:?} is not one of wirefly's keys"),
+        };
+        actions.push(action_for(&code.into()).ok_or_else(unknown)?);
+        text = &text[length..];
+    }
+    Ok(actions)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_is_bound_twice() {
+        let codes: Vec<KeyCode> =
+            BINDINGS.iter().flat_map(|binding| binding.keys).map(|(code, _)| *code).collect();
+        assert_eq!(codes.iter().collect::<std::collections::HashSet<_>>().len(), codes.len());
+    }
+
+    #[test]
+    fn the_manual_lists_every_binding() {
+        for page in [include_str!("../../README.md"), include_str!("../../docs/controls.md")] {
+            for Binding { label, meaning, .. } in BINDINGS {
+                assert!(
+                    page.contains(&format!("| `{label}` | {meaning} |")),
+                    "a page lacks `{label}`"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! What the user has chosen, by options at first and by keys later. `None` leaves a choice to the
+//! world, and then to a default that suits the scene.
+
+use crate::camera::{Projection, Stereo, View, Window};
+use crate::cells::{Background, ColorBy, Colors, Glyphs, Look};
+use crate::scene::Style;
+use crate::space::Vec3;
+use crate::text::named;
+
+pub const DEFAULT_TURN: f64 = 5.0;
+pub const DEFAULT_SPIN_RATE: f64 = 45.0;
+
+/// What the arrows and a drag do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Fly,
+    Orbit,
+}
+named!(Mode { "fly" => Fly, "orbit" => Orbit });
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub look: Look,
+    pub cell_aspect: f64,
+    pub style: Option<Style>,
+    pub color_by: ColorBy,
+    pub axes: bool,
+    pub grid: bool,
+
+    pub eye: Option<Vec3>,
+    pub look_at: Option<Vec3>,
+    pub up: Option<Vec3>,
+    pub view: Option<View>,
+    pub fov: Option<f64>,
+    pub near: Option<f64>,
+    pub far: Option<f64>,
+    pub projection: Option<Projection>,
+    pub window: Option<Window>,
+    pub stereo: Stereo,
+    pub eye_separation: Option<f64>,
+
+    pub mode: Option<Mode>,
+    pub step: Option<f64>,
+    pub turn: f64,
+    pub drag_speed: f64,
+    pub spin_rate: f64,
+    pub spin: bool,
+    pub time: f64,
+    /// The first view keeps an animation in frame for this many seconds.
+    pub framed_for: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            look: Look {
+                glyphs: Glyphs::Braille,
+                colors: Colors::True,
+                background: Background::Dark,
+                stipples: true,
+            },
+            cell_aspect: 2.0,
+            style: None,
+            color_by: ColorBy::Auto,
+            axes: false,
+            grid: false,
+            eye: None,
+            look_at: None,
+            up: None,
+            view: None,
+            fov: None,
+            near: None,
+            far: None,
+            projection: None,
+            window: None,
+            stereo: Stereo::Off,
+            eye_separation: None,
+            mode: None,
+            step: None,
+            turn: DEFAULT_TURN,
+            drag_speed: 1.0,
+            spin_rate: DEFAULT_SPIN_RATE,
+            spin: false,
+            time: 0.0,
+            framed_for: 0.0,
+        }
+    }
+}
