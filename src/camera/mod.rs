@@ -16,6 +16,6 @@ pub use flight::{Event, Flight};
 pub use movement::Movement;
 pub use orientation::{Handedness, Orientation, View};
 pub use pose::Pose;
-pub use projection::{DEFAULT_FOV, Lens, Projection, Projector, Stereo, Viewport, Window};
+pub use projection::{Lens, Projection, Projector, Stereo, Viewport, Window};
 pub use recording::{FLIGHT_HEADER, Recording, flight_line};
 pub use tour::{Waypoint, tour_pose};

@@ -59,7 +59,7 @@ impl Orientation {
     /// The first view: off every diagonal, so that the edges of a box do not line up.
     pub fn three_quarter(&self) -> Vec3 {
         let (side, front) = self.ground();
-        -(side * 0.52 + front * 0.85 + self.up * 0.42).normalize()
+        -(side * 0.5 + front * 0.87 + self.up * 0.5).normalize()
     }
 
     /// The rows of M for a camera that looks along the unit vector `forward`.

@@ -3,8 +3,6 @@
 use crate::space::{Affine, Mat3, Vec3, sin_cos_degrees};
 use crate::text::{Named, named};
 
-pub const DEFAULT_FOV: f64 = 45.0;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Projection {
     #[default]

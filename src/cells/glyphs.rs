@@ -75,8 +75,8 @@ impl Look {
             (Mark::Shade(_), _) if !self.stipples => 0.0,
             (Mark::Shade(tone), Background::Dark) => 0.02 + 0.36 * ink(tone) * ink(tone),
             (Mark::Shade(tone), Background::Light) => 0.36 * ink(tone),
-            (Mark::Mass(tone), Background::Dark) => 0.04 + 0.76 * ink(tone) * ink(tone),
-            (Mark::Mass(tone), Background::Light) => 0.08 + 0.76 * ink(tone) * ink(tone),
+            (Mark::Mass(tone), Background::Dark) => 0.02 + 0.56 * ink(tone) * ink(tone),
+            (Mark::Mass(tone), Background::Light) => 0.06 + 0.5 * ink(tone) * ink(tone),
             _ => 0.0,
         }
     }

@@ -29,7 +29,7 @@ pub enum ColorBy {
 named!(ColorBy { "auto" => Auto, "file" => File, "depth" => Depth, "height" => Height, "object" => Object });
 
 /// Few distinct shades mean few colour codes, which matters on a slow link.
-const FADE_STEPS: [f32; 4] = [0.0, 0.0, 0.2, 0.38];
+const FADE_STEPS: [f32; 4] = [0.0, 0.0, 0.14, 0.28];
 const RAMP_STEPS: f32 = 15.0;
 
 pub fn luma(rgb: Rgb) -> f32 {
@@ -92,13 +92,19 @@ pub enum Role {
     Line,
     /// Dimmer than the outline around it.
     Stipple,
+    /// A dense cloud's inside, a little dimmer than its rim.
+    Mass,
     /// Never faded.
     Text,
 }
 
 impl Role {
     pub fn of(mark: Mark) -> Self {
-        if matches!(mark, Mark::Shade(_)) { Self::Stipple } else { Self::Line }
+        match mark {
+            Mark::Shade(_) => Self::Stipple,
+            Mark::Mass(_) => Self::Mass,
+            _ => Self::Line,
+        }
     }
 }
 
@@ -154,7 +160,8 @@ impl<'a> Palette<'a> {
         let fade = match role {
             _ if self.flat => 0.0,
             Role::Text => 0.0,
-            Role::Stipple => 0.3,
+            Role::Stipple => 0.42,
+            Role::Mass => 0.28,
             Role::Line => FADE_STEPS[(remoteness * 3.99) as usize],
         };
         let full = ink.rgb().map(|rgb| self.background.readable(rgb, 0.42));

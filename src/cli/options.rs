@@ -120,7 +120,7 @@ pub struct Camera {
     /// Look from a standard direction
     #[arg(long, value_name = "NAME", value_parser = choice::<View>())]
     pub view: Option<View>,
-    /// The vertical field of view [default: 45]
+    /// The vertical field of view [default: 30, or 45 if the camera is placed]
     #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(0.001..=179.99))]
     pub fov: Option<f64>,
     /// Hide what is closer than this

@@ -7,7 +7,7 @@
 use super::Shot;
 use super::depth::DepthBuffer;
 use super::frame::{Canvas, Dot, Mark, around};
-use super::shade::{Surface, centre};
+use super::shade::{Normal, Surface, centre};
 use crate::camera::Viewport;
 
 /// Jumps in depth, in dots, beyond what the slopes on either side explain.
@@ -162,6 +162,13 @@ fn weigh(
                 jump if jump > FAINT_JUMP * shot.grain => return Evidence::Faint,
                 _ => {}
             }
+        }
+        // Where this surface runs into one that is drawn by its edges, no edge marks the meeting.
+        let is_marked = canvas.dots[index].mark.is_solid() || canvas.dots[next].mark.is_solid();
+        let meets_another =
+            beyond.part != facet.part && surface.samples[next].normal == Normal::zeros();
+        if meets_another && !is_marked && -drop < STEEPEST_RIM * per_dot {
+            return Evidence::Strong;
         }
         // A fold has no nearer side, so the dot to its left or above it takes it.
         let agreement =

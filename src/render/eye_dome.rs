@@ -62,11 +62,9 @@ impl EyeDome {
                 own
             };
             let on_frame_edge = column == 0 || row == 0 || column + 1 == width || row + 1 == height;
-            let is_rim = [padded - 1, padded + 1, padded - stride, padded + stride]
-                .iter()
-                .any(|other| self.surface[*other] == f32::NEG_INFINITY);
+            let is_rim = self.is_rim(padded, stride, per_dot);
             let mark = if is_rim && !on_frame_edge {
-                Mark::Point
+                Mark::Contour(self.rim_direction(padded, stride, per_dot))
             } else {
                 Mark::Mass((self.tone(padded, stride, per_dot) * 255.0) as u8)
             };
@@ -108,6 +106,37 @@ impl EyeDome {
         }
     }
 
+    /// Whether the surface ends here: against nothing, or against something well behind it.
+    fn is_rim(&self, padded: usize, stride: usize, per_dot: f32) -> bool {
+        let drop = |step: isize| {
+            (self.surface[padded] - self.surface[padded.wrapping_add_signed(step)]) / per_dot
+        };
+        // A drop that goes on, or that the slope so far foretold, is only a steep surface.
+        [1, -1, stride as isize, -(stride as isize)].into_iter().any(|step| {
+            drop(step) == f32::INFINITY
+                || drop(step)
+                    > THICKNESS
+                        + 2.0
+                            * drop(-step)
+                                .abs()
+                                .max((drop(2 * step) - drop(step)).abs())
+                                .min(THICKNESS)
+        })
+    }
+
+    /// At right angles to the way that the surface falls off.
+    fn rim_direction(&self, padded: usize, stride: usize, per_dot: f32) -> u8 {
+        let steps = (-2..=2).flat_map(|dy| (-2..=2).map(move |dx| (dx, dy)));
+        let is_off = |(dx, dy): &(isize, isize)| {
+            self.surface[padded]
+                - self.surface[padded.wrapping_add_signed(dy * stride as isize + dx)]
+                > 2.0 * THICKNESS * per_dot
+        };
+        let (across, down) =
+            steps.filter(is_off).fold((0, 0), |(across, down), (dx, dy)| (across + dx, down + dy));
+        Mark::degrees(-down as f32, across as f32)
+    }
+
     fn tone(&self, padded: usize, stride: usize, per_dot: f32) -> f32 {
         let (mut shadow, mut rightwards, mut downwards) = (0.0, 0.0, 0.0);
         for (dx, dy) in [(-2, 0), (2, 0), (0, -2), (0, 2), (-1, -1), (1, -1), (-1, 1), (1, 1)] {
@@ -123,7 +152,7 @@ impl EyeDome {
         }
         // Twelve is the sum of the squared steps on each axis: these are least-squares slopes.
         let normal = Normal::new(-rightwards / 12.0, downwards / 12.0, -1.0).normalize();
-        brightness(&normal) / (1.0 + shadow * 0.25)
+        brightness(&normal) / (1.0 + shadow * 0.5)
     }
 }
 

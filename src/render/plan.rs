@@ -7,7 +7,7 @@ use crate::space::{Affine, Bounds, Vec3};
 use std::ops::Range;
 
 /// Edges are readable when they would light no more than one dot in this many.
-const READABLE_SPACING: f64 = 4.6;
+const READABLE_SPACING: f64 = 4.2;
 /// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
 const SLENDER: f64 = 2.0;
 /// Past this many triangles, creases are found on the frame and not from the mesh.
@@ -261,7 +261,11 @@ fn choose_style(shot: &Shot, part: &Part, mesh: &Mesh, treatment: &mut Treatment
         }
     };
     treatment.outlined = treatment.edges_from > f32::NEG_INFINITY && shot.style != Style::Points;
-    treatment.shaded = matches!(shot.style, Style::Auto | Style::Shaded);
+    // A box's creases say all that there is to say, and a stipple would only clutter them.
+    let is_all_creases =
+        || mesh.faces.len() <= MOST_FOR_CREASES && mesh.creases().len() * 5 >= mesh.faces.len() * 4;
+    treatment.shaded = treatment.outlined
+        && (shot.style == Style::Shaded || shot.style == Style::Auto && !is_all_creases());
 }
 
 fn choose_level(

@@ -18,8 +18,8 @@ pub use placing::Arrival;
 pub use settings::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode, Settings};
 
 use crate::camera::{
-    DEFAULT_FOV, Event, Flight, Lens, Movement, Orientation, Pose, Projection, Recording, Viewport,
-    Waypoint, tour_pose,
+    Event, Flight, Lens, Movement, Orientation, Pose, Projection, Recording, Viewport, Waypoint,
+    tour_pose,
 };
 use crate::render::Renderer;
 use crate::scene::{Part, Parts, Scene, Style};
@@ -29,6 +29,10 @@ use ratatui::layout::{Rect, Size};
 /// In cells. Its dots still fit the renderer's 16 bits an axis, and memory.
 pub const LARGEST_FRAME: Size = Size::new(2000, 1000);
 
+/// A camera that is placed looks around it. One that frames a model uses a longer lens, which
+/// keeps the model's proportions.
+const FLYING_FOV: f64 = 45.0;
+const FRAMING_FOV: f64 = 30.0;
 /// A near plane this share of the scene's size away hides nothing that could be made out.
 const NEAR_SHARE: f64 = 1e-4;
 
@@ -192,7 +196,10 @@ impl Viewer {
         };
         Lens {
             projection,
-            fov: settings.fov.or(camera.and_then(|camera| camera.fov)).unwrap_or(DEFAULT_FOV),
+            fov: settings
+                .fov
+                .or(camera.and_then(|camera| camera.fov))
+                .unwrap_or(if self.is_camera_stated() { FLYING_FOV } else { FRAMING_FOV }),
             window: settings.window.map(|window| (window, settings.near.unwrap_or(1.0))),
             near: settings.near.unwrap_or(near),
             far: settings.far.unwrap_or(f64::INFINITY),

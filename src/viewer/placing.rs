@@ -1,8 +1,9 @@
 //! Where the camera starts, and how it keeps a changing scene in frame until the user moves.
 
 use super::{Guide, Viewer};
-use crate::camera::{Event, Framing, Pose, Projection, View, Viewport, tour_pose};
-use crate::scene::{Parts, Scene};
+use crate::camera::{Event, Framing, Lens, Pose, Projection, Projector, View, Viewport, tour_pose};
+use crate::render::{Quality, Renderer, Shot};
+use crate::scene::{Counts, Parts, Scene, Style};
 use crate::space::{Mat3, Vec3, rotation};
 use crate::text::round_number;
 
@@ -12,6 +13,11 @@ const FILL: f64 = 0.92;
 const GROWING_FILL: f64 = 0.8;
 /// This many steps reach the pivot.
 const STEPS_TO_PIVOT: f64 = 12.0;
+
+/// Another corner must show this much more outline to be chosen for the first view. Smaller models
+/// read well from any side, and larger ones would take too long to try.
+const USUAL_SIDE_BIAS: f64 = 1.2;
+const SURVEYED_TRIANGLES: std::ops::Range<u64> = 100..100_000;
 
 /// How a new scene relates to the one before.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,7 +114,50 @@ impl Viewer {
                 self.settings.view.or(face_on).or(projection.is_oblique().then_some(View::Front))
             }
         };
-        view.map_or(orientation.three_quarter(), |view| orientation.forward(view))
+        view.map_or_else(|| self.best_side(), |view| orientation.forward(view))
+    }
+
+    /// The usual three-quarter view, unless a model shows much more from another corner, as a part
+    /// does whose flat back faces the front. A world's author has chosen its front.
+    fn best_side(&self) -> Vec3 {
+        let (orientation, Counts { triangles, .. }) = (self.orientation(), self.parts.counts());
+        if self.scene.formats.contains(&"world") || !SURVEYED_TRIANGLES.contains(&triangles) {
+            return orientation.three_quarter();
+        }
+        let viewport = Viewport { width: 96, height: 96, dot_aspect: 1.0 };
+        let lens = Lens {
+            projection: Projection::Orthographic,
+            fov: 30.0,
+            window: None,
+            near: f64::NEG_INFINITY,
+            far: f64::INFINITY,
+        };
+        let distance = self.parts.bounds.radius().max(f64::MIN_POSITIVE) / 15f64.to_radians().tan();
+        let mut renderer = Renderer::default();
+        let mut detail = |forward: &Vec3| {
+            let pose = Pose::around(Pose::facing(forward, &orientation), self.centre(), distance);
+            let projector = Projector::new(&lens, viewport, distance, 0.0);
+            renderer.render(&Shot {
+                parts: &self.parts.list,
+                ground: None,
+                pose,
+                projector,
+                style: Style::Outline,
+                grain: 1.0,
+                quality: Quality::Exact,
+            });
+            renderer.frame(projector).dots.iter().filter(|dot| dot.mark.is_solid()).count() as f64
+        };
+        let corners = [(0.0, USUAL_SIDE_BIAS), (90.0, 1.0), (180.0, 1.0), (270.0, 1.0)].map(
+            |(degrees, bias)| {
+                let forward = rotation(&orientation.up, degrees) * orientation.three_quarter();
+                (detail(&forward) * bias, forward)
+            },
+        );
+        corners
+            .into_iter()
+            .fold(corners[0], |best, next| if next.0 > best.0 { next } else { best })
+            .1
     }
 
     fn framing<'a>(&self, reach: &'a dyn Fn(&Vec3) -> f64, fill: f64) -> Framing<'a> {

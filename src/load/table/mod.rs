@@ -47,7 +47,9 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
         match layout::detect(&sample, &output.options.columns)? {
             Some(layout) if !may_be_molecule => break (layout, stated),
             _ if is_all => {
-                return Err(Error::new("there is no geometry in the input: no row has two numbers"));
+                return Err(Error::new(
+                    "there is no geometry in the input: no row has two numbers",
+                ));
             }
             _ => input.read_more_text()?,
         };
