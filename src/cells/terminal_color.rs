@@ -42,9 +42,7 @@ impl Colors {
 /// xterm's palette has a 6×6×6 cube from 16, and 24 greys from 232.
 fn nearest_of_256(rgb: Rgb) -> u8 {
     const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
-    let error = |other: Rgb| {
-        (0..3).map(|channel| u32::from(rgb[channel].abs_diff(other[channel])).pow(2)).sum::<u32>()
-    };
+    let error = |other| crate::scene::distance(rgb, other);
     let steps = rgb.map(|value| {
         (0..6u8).min_by_key(|step| LEVELS[usize::from(*step)].abs_diff(value)).unwrap_or(0)
     });

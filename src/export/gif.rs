@@ -7,8 +7,6 @@ use rayon::prelude::*;
 use std::io;
 use std::time::Duration;
 
-/// The colour quantiser's trade, from 1, the most careful, to 30, the fastest.
-const QUANTISER_SPEED: i32 = 10;
 const FRAMES_A_BATCH: usize = 8;
 
 pub struct Film {
@@ -35,12 +33,9 @@ impl Film {
             let drawings: Vec<Drawing> =
                 (done..frames.min(done + FRAMES_A_BATCH)).map(next).collect();
             let encode = |drawing| {
-                let mut frame = gif::Frame::from_rgba_speed(
-                    width,
-                    height,
-                    raster::paint(drawing)?.data_mut(),
-                    QUANTISER_SPEED,
-                );
+                let (palette, indices) = quantise(raster::paint(drawing)?.data().as_chunks().0);
+                let mut frame =
+                    gif::Frame::from_palette_pixels(width, height, indices, palette, None);
                 frame.delay = delay as u16;
                 frame.make_lzw_pre_encoded();
                 Ok(frame)
@@ -51,4 +46,27 @@ impl Film {
         }
         encoder.into_inner().map_err(io::Error::other)
     }
+}
+
+/// A palette of the commonest colours, at five bits a channel, and each pixel's index in it. Line
+/// art has few colours, and the `gif` crate's quantiser spends most of an export on them.
+fn quantise(pixels: &[[u8; 4]]) -> (Vec<u8>, Vec<u8>) {
+    let bin = |pixel: &[u8; 4]| {
+        pixel[..3].iter().fold(0, |bin, value| bin << 5 | usize::from(value >> 3))
+    };
+    // A count, and the first colour that fell in the bin: for the background, exactly its own.
+    let mut bins = vec![(0u32, [0u8; 3]); 1 << 15];
+    for pixel in pixels.iter().rev() {
+        bins[bin(pixel)] = (bins[bin(pixel)].0 + 1, [pixel[0], pixel[1], pixel[2]]);
+    }
+    let mut commonest: Vec<_> = bins.iter().filter(|(count, _)| *count > 0).collect();
+    commonest.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+    let palette: Vec<[u8; 3]> = commonest.iter().take(256).map(|(_, color)| *color).collect();
+    let nearest = |(count, color): &(u32, [u8; 3])| {
+        let candidates = if *count > 0 { 0..palette.len() } else { 0..0 };
+        candidates.min_by_key(|index| crate::scene::distance(palette[*index], *color)).unwrap_or(0)
+            as u8
+    };
+    let indices: Vec<u8> = bins.iter().map(nearest).collect();
+    (palette.concat(), pixels.iter().map(|pixel| indices[bin(pixel)]).collect())
 }

@@ -9,6 +9,11 @@ pub fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
     })
 }
 
+/// Squared, over the three channels.
+pub fn distance(from: Rgb, to: Rgb) -> u32 {
+    (0..3).map(|channel| u32::from(from[channel].abs_diff(to[channel])).pow(2)).sum()
+}
+
 /// A colour, or none: then the enclosing group's is used, and at last the terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ink(u32);

@@ -94,15 +94,19 @@ impl Panel {
     }
 }
 
-/// Breaks text at spaces.
+/// Breaks text at spaces, but not between an option and its value.
 fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
-    for word in text.split_inclusive(' ') {
+    let words: Vec<&str> = text.split_inclusive(' ').collect();
+    for word in words
+        .chunk_by(|word, next| word.starts_with("--") && !next.starts_with("--"))
+        .map(<[_]>::concat)
+    {
         match lines.last_mut() {
             Some(line) if line.is_empty() || line.width() + word.trim_end().width() <= width => {
-                line.push_str(word)
+                line.push_str(&word)
             }
-            _ => lines.push(word.into()),
+            _ => lines.push(word),
         }
     }
     lines.iter().map(|line| line.trim_end().into()).collect()

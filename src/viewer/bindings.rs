@@ -35,7 +35,7 @@ pub const BINDINGS: &[Binding] = &[
     ]),
     row("q e z", "Tilt left, tilt right, level the horizon", &[(Char('q'), Tilt(Left)), (Char('e'), Tilt(Right)), (Char('z'), Level)]),
     row("+ -, wheel", "Zoom in, out", &[(Char('+'), Zoom(Forward)), (Char('='), Zoom(Forward)), (Char('-'), Zoom(Back))]),
-    row("drag", "Look around, or roll the trackball; a flick keeps it spinning", &[]),
+    row("drag", "Look around, or roll the trackball; a flick spins it", &[]),
     row("right-drag", "Pan", &[]),
     row("click", "Show a position and a distance; double click: the new pivot", &[]),
     row("Tab", "Switch between fly and orbit mode", &[(KeyCode::Tab, Next(Setting::Mode))]),

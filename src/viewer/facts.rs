@@ -59,7 +59,7 @@ impl Viewer {
             pose.matrix
                 .row(row)
                 .iter()
-                .map(|value| format!("{:7.3}", value + 0.0))
+                .map(|value| format!("{:7.3}", (value * 1e3).round() / 1e3 + 0.0))
                 .collect::<String>()
         };
         let vanishing = [0, 1, 2].map(|axis| {

@@ -1,0 +1,120 @@
+//! An arrow key held over a slow link: 256 kbit/s and an 80 ms round trip, at 160x48. Linux only.
+//!
+//! `cargo bench --bench link -- [MODEL]`. Like SSH, the near end of the relay takes all that the
+//! program writes, at once. The far end is a terminal that gets it late and slowly.
+
+mod support;
+
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread::{sleep, spawn};
+use std::time::{Duration, Instant};
+use support::pty::{Counter, FRAME_END, Process, RECEIPT, RECEIPT_QUERY};
+
+const BYTES_A_SECOND: u32 = 32_000;
+const ONE_WAY: Duration = Duration::from_millis(40);
+const KEY_REPEAT: Duration = Duration::from_millis(33);
+const HOLDS: u32 = 5;
+
+#[derive(Default)]
+struct Log {
+    /// When each frame had reached the terminal.
+    frames: Vec<Instant>,
+    bytes: usize,
+    longest_queue: Duration,
+}
+
+/// Hands each parcel to `deliver` at the time that it carries.
+fn delayed(mut deliver: impl FnMut(&[u8]) + Send + 'static) -> Sender<(Instant, Vec<u8>)> {
+    let (sender, parcels) = mpsc::channel::<(Instant, Vec<u8>)>();
+    spawn(move || {
+        for (due, bytes) in parcels {
+            sleep(due.saturating_duration_since(Instant::now()));
+            deliver(&bytes);
+        }
+    });
+    sender
+}
+
+/// Puts the relay on a program's terminal, and returns the far end's keyboard.
+fn connect(process: &Process, log: &Arc<Mutex<Log>>) -> Sender<(Instant, Vec<u8>)> {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let near = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+    let mut far = listener.accept().unwrap().0;
+    [&near, &far].iter().for_each(|socket| socket.set_nodelay(true).unwrap());
+    let (mut output, mut input) =
+        (process.master.try_clone_reader().unwrap(), process.master.take_writer().unwrap());
+    let [mut sent, mut typed, mut back] =
+        [&near, &near, &far].map(|socket| socket.try_clone().unwrap());
+    spawn(move || std::io::copy(&mut output, &mut sent));
+    spawn(move || std::io::copy(&mut typed, &mut input));
+
+    let keyboard = delayed(move |bytes| _ = back.write_all(bytes));
+    let (replies, seen, queued) = (keyboard.clone(), log.clone(), log.clone());
+    let (mut ends, mut queries) = (Counter(FRAME_END, 0), Counter(RECEIPT_QUERY, 0));
+    let terminal = delayed(move |bytes| {
+        let mut log = seen.lock().unwrap();
+        log.bytes += bytes.len();
+        for &byte in bytes {
+            log.frames.extend(ends.feed(byte).then(Instant::now));
+            if queries.feed(byte) {
+                let _ = replies.send((Instant::now() + ONE_WAY, RECEIPT.into()));
+            }
+        }
+    });
+    spawn(move || {
+        let (mut packet, mut link_free) = ([0; 256], Instant::now());
+        while let Ok(count @ 1..) = far.read(&mut packet) {
+            let (now, mut log) = (Instant::now(), queued.lock().unwrap());
+            link_free = link_free.max(now) + Duration::from_secs(count as u64) / BYTES_A_SECOND;
+            log.longest_queue = log.longest_queue.max(link_free - now);
+            let _ = terminal.send((link_free + ONE_WAY, packet[..count].into()));
+        }
+    });
+    keyboard
+}
+
+fn main() {
+    let generated = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&generated, support::inputs::Mesh::generated(56).obj()).unwrap();
+    let model = support::argument().unwrap_or_else(|| generated.path().to_string_lossy().into());
+    let (process, log) = (Process::launch(support::WIREFLY, &[&model]), Arc::default());
+    let keyboard = connect(&process, &log);
+    sleep(Duration::from_secs(2));
+
+    println!(
+        "| Hold | Frames a second | Bytes a frame | Most queued | Final picture |\n| --- | --- | --- | --- | --- |"
+    );
+    for hold in 0..HOLDS {
+        *log.lock().unwrap() = Log::default();
+        let (began, presses) = (Instant::now(), 150 + hold);
+        for press in 0..presses {
+            sleep((began + KEY_REPEAT * press).saturating_duration_since(Instant::now()));
+            keyboard.send((Instant::now() + ONE_WAY, b"\x1b[D".into())).unwrap();
+        }
+        let released = Instant::now();
+        sleep(Duration::from_secs(2));
+        let Log { frames, bytes, longest_queue } = &*log.lock().unwrap();
+        let rate = frames.iter().filter(|arrived| **arrived <= released).count() as f64
+            / (released - began).as_secs_f64();
+        let lag = frames[frames.len() - 1] - released;
+        println!(
+            "| {} | {rate:.1} | {} | {:.2} s | {:.2} s |",
+            hold + 1,
+            bytes / frames.len(),
+            longest_queue.as_secs_f64(),
+            lag.as_secs_f64()
+        );
+    }
+
+    let activity = || (log.lock().unwrap().bytes, process.measure("schedstat", ""));
+    let before = activity();
+    sleep(Duration::from_secs(3));
+    println!(
+        "\nIdle for 3 s: {} bytes, {} ms of CPU.",
+        activity().0 - before.0,
+        (activity().1 - before.1) / 1e6
+    );
+}

@@ -1,0 +1,19 @@
+//! Inputs for the benchmarks, and a pty to run programs in.
+
+// Each benchmark uses a different part of this.
+#![allow(dead_code)]
+
+pub mod inputs;
+pub mod pty;
+
+pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
+
+/// The first argument that is not one of cargo's flags.
+pub fn argument() -> Option<String> {
+    std::env::args().skip(1).find(|argument| !argument.starts_with('-'))
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
