@@ -151,7 +151,7 @@ fn live(what: &str, path: &str, statements: f64) {
     watched.next_frame();
     let mut slowest = Duration::ZERO;
     for (key, echo) in
-        [("1", "front"), ("5", "top")].into_iter().cycle().take_while(|_| !producer.is_finished())
+        [("\t", "fly"), ("\t", "orbit")].into_iter().cycle().take_while(|_| !producer.is_finished())
     {
         let pressed = Instant::now();
         watched.keys.lock().unwrap().write_all(key.as_bytes()).unwrap();

@@ -9,14 +9,17 @@ pub type Mat3 = Matrix3<f64>;
 pub const MAX_COORDINATE: f64 = 1e30;
 
 /// Whether a position can be drawn. NaN and infinity fail the comparison too.
+#[inline]
 pub fn is_drawable(position: &Vec3) -> bool {
     position.iter().all(|value| value.abs() <= MAX_COORDINATE)
 }
 
+#[inline]
 pub fn widen(offset: [f32; 3]) -> Vec3 {
     Vec3::new(offset[0].into(), offset[1].into(), offset[2].into())
 }
 
+#[inline]
 pub fn narrow(offset: Vec3) -> [f32; 3] {
     [offset.x as f32, offset.y as f32, offset.z as f32]
 }
@@ -74,9 +77,16 @@ impl Affine {
         Self { linear, shift: centre - linear * centre }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(&self, position: &Vec3) -> Vec3 {
-        self.linear * position + self.shift
+        let Self { linear: m, shift } = self;
+        let (x, y, z) = (position.x, position.y, position.z);
+        // Written out, so that it is inlined and vectorised in the loops over vertices.
+        Vec3::new(
+            m.m11 * x + m.m12 * y + m.m13 * z + shift.x,
+            m.m21 * x + m.m22 * y + m.m23 * z + shift.y,
+            m.m31 * x + m.m32 * y + m.m33 * z + shift.z,
+        )
     }
 
     /// `first`, then this map.

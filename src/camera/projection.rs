@@ -140,7 +140,7 @@ impl Projector {
     #[inline]
     pub fn divide(&self, clip: &Vec3) -> Vec3 {
         if self.perspective {
-            Vec3::new(clip.x / clip.z, clip.y / clip.z, 1.0 / clip.z)
+            Vec3::new(clip.x / clip.z, clip.y / clip.z, clip.z.recip())
         } else {
             Vec3::new(clip.x, clip.y, 1.0 - clip.z / self.distance)
         }

@@ -3,6 +3,7 @@
 //! ratatui's backend is not used here because it spends bytes freely: it sets colours for spaces,
 //! resets three of them after each frame, and moves the cursor only by absolute position.
 
+use super::Stipple;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use std::fmt::Write;
@@ -53,10 +54,12 @@ fn named_code(color: Color) -> usize {
 }
 
 /// Whether a symbol is ASCII, braille, a block or a box line, whose width no terminal doubts.
+#[inline]
 fn is_simple(symbol: &str) -> bool {
     matches!(symbol.as_bytes(), [_] | [0xe2, 0x94..=0x96 | 0xa0..=0xa3, _])
 }
 
+#[inline]
 fn columns(cell: &Cell) -> usize {
     if is_simple(cell.symbol()) { 1 } else { cell.symbol().width().max(1) }
 }
@@ -80,6 +83,10 @@ pub fn buffer_text(buffer: &Buffer) -> String {
 #[derive(Default)]
 pub struct Screen {
     shown: Buffer,
+    /// Which of its cells hold only stipple.
+    stippled: Vec<bool>,
+    /// The cells to write: a number for their attributes, and their index.
+    changes: Vec<(u32, usize)>,
 }
 
 impl Screen {
@@ -88,62 +95,91 @@ impl Screen {
         self.shown = Buffer::default();
     }
 
-    /// Appends what turns the screen into `next`. With `shapes_only`, a cell whose character is
-    /// right keeps its old colour for now.
-    pub fn update(&mut self, next: &Buffer, shapes_only: bool, out: &mut String) {
+    /// Appends what turns the screen into `next`, whose `stipple` lists the cells that only shade.
+    ///
+    /// A `thrifty` update sends just the lines: stipple is left as it was, and a cell whose
+    /// character is right keeps its old colour. The next full update then has little to mend.
+    pub fn update(&mut self, next: &Buffer, stipple: &Stipple, thrifty: bool, out: &mut String) {
         if self.shown.area != next.area {
             self.shown = Buffer::empty(next.area);
+            self.stippled = vec![false; next.content.len()];
             out.push_str("\x1b[2J");
         }
-        let width = usize::from(next.area.width).max(1);
-        let mut brush = Brush::default();
-        for (row, (shown, wanted)) in
-            self.shown.content.chunks_mut(width).zip(next.content.chunks(width)).enumerate()
-        {
-            // `spoiled` ends the columns that a wide character held, which must be written again.
-            let (mut column, mut cursor, mut spoiled) = (0, None, 0);
-            while let Some(cell) = wanted.get(column) {
-                let (old, end) = (&shown[column], (column + columns(cell)).min(width));
-                let same_color = old.fg == cell.fg || shapes_only || cell.symbol() == " ";
-                if column < spoiled
-                    || old.symbol() != cell.symbol()
-                    || old.modifier != cell.modifier
-                    || !same_color
+        self.take_changes(next, stipple, thrifty);
+        // All of one colour, then all of the next: moving the cursor costs far less than a colour.
+        self.changes.sort_unstable();
+        let (width, mut brush, mut cursor) = (usize::from(next.area.width), Brush::default(), None);
+        for &(_, index) in &self.changes {
+            let (cell, column) = (&self.shown.content[index], index % width);
+            let is_blank = |cell: &Cell| {
+                cell.symbol() == " " && cell.modifier.contains(Modifier::REVERSED) == brush.reversed
+            };
+            let _ = match cursor.filter(|from| (index - column..=index).contains(from)) {
+                // Spaces over spaces are shorter than a code.
+                Some(from)
+                    if index - from < 4 && self.shown.content[from..index].iter().all(is_blank) =>
                 {
-                    spoiled = (column..end)
-                        .map(|place| place + columns(&shown[place]))
-                        .fold(spoiled, usize::max);
-                    move_cursor(cursor, (row, column), wanted, &brush, out);
-                    brush.write(cell, out);
-                    shown[column..end].clone_from_slice(&wanted[column..end]);
-                    cursor = is_simple(cell.symbol()).then_some(end);
+                    out.write_str(&"   "[..index - from])
                 }
-                column = end;
-            }
+                Some(from) if index - from == 1 => out.write_str("\x1b[C"),
+                Some(from) => write!(out, "\x1b[{}C", index - from),
+                None => write!(out, "\x1b[{};{}H", index / width + 1, column + 1),
+            };
+            brush.write(cell, out);
+            cursor = (is_simple(cell.symbol()) && column + 1 < width).then_some(index + 1);
         }
         brush.reset(out);
     }
+
+    /// Copies into `shown` the cells that must change, and lists them.
+    fn take_changes(&mut self, next: &Buffer, stipple: &Stipple, thrifty: bool) {
+        self.changes.clear();
+        let (shown, blank) = (&mut self.shown.content, Cell::EMPTY);
+        // `spoiled` ends the cells that a wide character held, which must be written again.
+        let (mut index, mut spoiled, mut last_group) = (0, 0, 0);
+        while let Some(wanted) = next.content.get(index) {
+            let (is_stipple, end) =
+                (stipple.holds(index, wanted), (index + columns(wanted)).min(shown.len()));
+            let is_kept =
+                std::mem::replace(&mut self.stippled[index], is_stipple) && is_stipple && thrifty;
+            let (old, cell) = (&shown[index], if is_stipple && thrifty { &blank } else { wanted });
+            let is_right = old.symbol() == cell.symbol()
+                && old.modifier == cell.modifier
+                && (old.fg == cell.fg || thrifty || cell.symbol() == " ");
+            if index < spoiled || !is_right && !is_kept {
+                spoiled = (index..end)
+                    .map(|place| place + columns(&shown[place]))
+                    .fold(spoiled, usize::max);
+                shown[index] = cell.clone();
+                shown[index + 1..end].clone_from_slice(&next.content[index + 1..end]);
+                self.stippled[index + 1..end].fill(false);
+                // A space has no colour, so it goes with the cell before it.
+                last_group = if cell.symbol() == " "
+                    && cell.modifier.is_empty()
+                    && last_group < REVERSED_GROUP
+                {
+                    last_group
+                } else {
+                    group(cell)
+                };
+                self.changes.push((last_group, index));
+            }
+            index = end;
+        }
+    }
 }
 
-fn move_cursor(
-    from: Option<usize>,
-    (row, column): (usize, usize),
-    cells: &[Cell],
-    brush: &Brush,
-    out: &mut String,
-) {
-    let is_blank = |cell: &Cell| {
-        cell.symbol() == " " && cell.modifier.contains(Modifier::REVERSED) == brush.reversed
+const REVERSED_GROUP: u32 = 1 << 31;
+
+/// The same for cells with the same attributes. The default colour comes first, and needs no code.
+fn group(cell: &Cell) -> u32 {
+    let color = match cell.fg {
+        Color::Reset => 0,
+        Color::Rgb(red, green, blue) => u32::from_be_bytes([2, red, green, blue]),
+        Color::Indexed(index) => u32::from_be_bytes([1, 0, 0, index]),
+        named => named_code(named) as u32,
     };
-    let _ = match from {
-        // Spaces over spaces are shorter than a code.
-        Some(from) if column - from < 4 && cells[from..column].iter().all(is_blank) => {
-            write!(out, "{:1$}", "", column - from)
-        }
-        Some(from) if column - from == 1 => write!(out, "\x1b[C"),
-        Some(from) => write!(out, "\x1b[{}C", column - from),
-        None => write!(out, "\x1b[{};{}H", row + 1, column + 1),
-    };
+    if cell.modifier.contains(Modifier::REVERSED) { color | REVERSED_GROUP } else { color }
 }
 
 #[cfg(test)]
@@ -167,7 +203,7 @@ mod tests {
                     buffer.set_string(0, row, text, Style::new().fg(Color::Indexed(*color)));
                 }
                 let mut out = String::new();
-                screen.update(&buffer, false, &mut out);
+                screen.update(&buffer, &Stipple::default(), false, &mut out);
                 emulator.process(out.as_bytes());
                 for at in buffer.area.positions() {
                     let seen = emulator.screen().cell(at.y, at.x).unwrap();

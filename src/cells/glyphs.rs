@@ -72,9 +72,8 @@ impl Look {
             Background::Light => 1.0 - f32::from(tone) / 255.0,
         };
         match (mark, self.background) {
-            (Mark::Shade(_), _) if !self.stipples => 0.0,
-            (Mark::Shade(tone), Background::Dark) => 0.02 + 0.36 * ink(tone) * ink(tone),
-            (Mark::Shade(tone), Background::Light) => 0.36 * ink(tone),
+            (Mark::Shade(tone), Background::Dark) => 0.42 * ink(tone) * ink(tone) - 0.05,
+            (Mark::Shade(tone), Background::Light) => 0.42 * ink(tone) - 0.07,
             (Mark::Mass(tone), Background::Dark) => 0.02 + 0.56 * ink(tone) * ink(tone),
             (Mark::Mass(tone), Background::Light) => 0.06 + 0.5 * ink(tone) * ink(tone),
             _ => 0.0,

@@ -53,8 +53,23 @@ pub struct Look {
     pub glyphs: Glyphs,
     pub colors: Colors,
     pub background: Background,
-    /// False leaves faces blank, to send fewer bytes.
-    pub stipples: bool,
+}
+
+/// For each cell of a buffer, the character that shades it, if that is all it was given.
+#[derive(Default)]
+pub struct Stipple(Vec<Option<char>>);
+
+impl Stipple {
+    pub fn reset(&mut self, buffer: &Buffer) {
+        self.0.clear();
+        self.0.resize(buffer.content.len(), None);
+    }
+
+    /// Whether a cell is still that stipple, and not text that was drawn over it.
+    #[inline]
+    fn holds(&self, index: usize, cell: &ratatui::buffer::Cell) -> bool {
+        self.0.get(index).copied().flatten().is_some_and(|glyph| cell.symbol().starts_with(glyph))
+    }
 }
 
 fn cells_of(area: Rect) -> impl Iterator<Item = (usize, usize, (u16, u16))> {
@@ -63,7 +78,14 @@ fn cells_of(area: Rect) -> impl Iterator<Item = (usize, usize, (u16, u16))> {
 }
 
 /// Draws a frame whose size in dots matches `area`.
-pub fn paint(frame: &Frame, look: &Look, palette: &Palette, area: Rect, buffer: &mut Buffer) {
+pub fn paint(
+    frame: &Frame,
+    look: &Look,
+    palette: &Palette,
+    area: Rect,
+    buffer: &mut Buffer,
+    stipple: &mut Stipple,
+) {
     for (column, row, at) in
         cells_of(area).filter(|(column, row, _)| !is_blank(frame, *column, *row))
     {
@@ -74,6 +96,8 @@ pub fn paint(frame: &Frame, look: &Look, palette: &Palette, area: Rect, buffer: 
             let position = [(column * CELL[0] + 1) as f32, (row * CELL[1] + 2) as f32];
             let color = palette.color(&lead, position, Role::of(lead.mark));
             buffer[at].set_char(glyph).set_fg(look.colors.show(color, look.background));
+            stipple.0[buffer.index_of(at.0, at.1)] =
+                matches!(lead.mark, Mark::Shade(_)).then_some(glyph);
         }
     }
 }

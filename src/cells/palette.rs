@@ -117,8 +117,8 @@ pub struct Palette<'a> {
     spread: f32,
     /// The world's up, and the least and greatest heights along it.
     pub heights: (Vec3, [f64; 2]),
-    /// Leaves out fading and dimming, to send fewer bytes.
-    pub flat: bool,
+    /// Rounds a cloud's colours to a few, to send fewer bytes.
+    pub thrifty: bool,
 }
 
 impl<'a> Palette<'a> {
@@ -138,7 +138,7 @@ impl<'a> Palette<'a> {
             nearest,
             spread,
             heights: (Vec3::y(), [0.0, 1.0]),
-            flat: false,
+            thrifty: false,
         }
     }
 
@@ -158,13 +158,19 @@ impl<'a> Palette<'a> {
             ColorBy::Height => return Some(self.background.ramp(self.height_share(dot, position))),
         };
         let fade = match role {
-            _ if self.flat => 0.0,
             Role::Text => 0.0,
             Role::Stipple => 0.42,
             Role::Mass => 0.28,
             Role::Line => FADE_STEPS[(remoteness * 3.99) as usize],
         };
-        let full = ink.rgb().map(|rgb| self.background.readable(rgb, 0.42));
+        let few = |rgb: Rgb| {
+            if self.thrifty && role == Role::Mass {
+                rgb.map(|value| value & 0xc0 | 0x20)
+            } else {
+                rgb
+            }
+        };
+        let full = ink.rgb().map(few).map(|rgb| self.background.readable(rgb, 0.42));
         if fade == 0.0 {
             return full;
         }

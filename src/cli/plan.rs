@@ -73,7 +73,7 @@ impl Plan {
         let own_size = Size::new(columns.min(LARGEST_FRAME.width), rows.min(LARGEST_FRAME.height));
         let settings =
             Settings {
-                look: Look { glyphs, colors, background, stipples: true },
+                look: Look { glyphs, colors, background },
                 // Some programs report a made-up size in pixels, which gives a cell no font has.
                 cell_aspect: frame.cell_aspect.unwrap_or(
                     if (1.4..=3.0).contains(&reported_aspect) { reported_aspect } else { 2.0 },

@@ -15,7 +15,7 @@ use crate::camera::Viewport;
 use crate::cells::buffer_text;
 use crate::render::Quality;
 use crate::text::named;
-use crate::viewer::{Thrift, Viewer};
+use crate::viewer::Viewer;
 use drawing::Drawing;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -34,7 +34,7 @@ named!(Kind { "txt" => Text, "ans" => Ansi, "png" => Png, "svg" => Svg, "gif" =>
 
 pub fn text(viewer: &mut Viewer, area: Rect) -> String {
     let mut buffer = Buffer::empty(area);
-    viewer.draw(area, &mut buffer, Quality::Exact, Thrift::None);
+    viewer.draw(area, &mut buffer, Quality::Exact, false);
     buffer_text(&buffer)
 }
 

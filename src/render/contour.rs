@@ -50,7 +50,9 @@ impl Contours {
         let viewport = &shot.projector.viewport;
         self.evidence.clear();
         self.evidence.resize(canvas.dots.len(), Evidence::None);
-        for &index in &surface.covered {
+        for &index in
+            surface.covered.iter().filter(|index| !is_smooth(shot, surface, depth, **index))
+        {
             self.evidence[index] = weigh(shot, surface, depth, canvas, index);
         }
         self.kept.clear();
@@ -123,6 +125,22 @@ impl Contours {
         let (down, across) = ((sin as f32).atan2(cos as f32) / 2.0).sin_cos();
         Mark::degrees(across, down)
     }
+}
+
+/// A quick test that spares most dots the weighing: nothing around them jumps or turns.
+#[inline]
+fn is_smooth(shot: &Shot, surface: &Surface, depth: &DepthBuffer, index: usize) -> bool {
+    let (width, nearness, normal) =
+        (shot.projector.viewport.width, depth.nearness[index], surface.samples[index].normal);
+    let lowest = nearness - FAINT_JUMP * shot.projector.nearness_per_dot(nearness);
+    let agrees = |next: usize| {
+        depth.nearness.get(next).is_some_and(|other| *other >= lowest)
+            && normal.dot(&surface.samples[next].normal) >= FOLD_COSINE
+    };
+    agrees(index.wrapping_sub(1))
+        && agrees(index + 1)
+        && agrees(index.wrapping_sub(width))
+        && agrees(index + width)
 }
 
 /// The strongest sign that an outline passes between a dot and one of its four neighbours, on this

@@ -4,6 +4,7 @@
 use super::layers::Layer;
 use crate::camera::{Projector, Viewport};
 use crate::scene::Ink;
+use crate::space::widen;
 
 /// How far, in dots, rounding may have moved a point across the frame or in depth.
 const ROUNDING: f32 = 2e-3;
@@ -27,36 +28,28 @@ impl Facet {
         first + self.gradient[0] * (x - first_x) + self.gradient[1] * (y - first_y)
     }
 
-    /// For each corner, twice the signed area of the point and the opposite side, and that side's
-    /// rough length.
     #[inline]
-    fn weights(&self, x: f32, y: f32) -> [(f64, f64); 3] {
-        [(1, 2), (2, 0), (0, 1)].map(|(from, to)| {
-            let ([from_x, from_y, _], [to_x, to_y, _]) =
-                (self.corners[from].map(f64::from), self.corners[to].map(f64::from));
-            let (across, down) = (to_x - from_x, to_y - from_y);
-            (
-                across * (f64::from(y) - from_y) - down * (f64::from(x) - from_x),
-                across.abs() + down.abs(),
-            )
+    fn contains(&self, x: f32, y: f32) -> bool {
+        let areas = weights(&self.corners, x, y);
+        (0..3).all(|corner| {
+            let (from, to) = (self.corners[(corner + 1) % 3], self.corners[(corner + 2) % 3]);
+            areas[corner]
+                >= f64::from(((to[0] - from[0]).abs() + (to[1] - from[1]).abs()) * -ROUNDING / 4.0)
         })
     }
 
     #[inline]
-    fn contains(&self, x: f32, y: f32) -> bool {
-        self.weights(x, y).iter().all(|(area, length)| *area >= -length * f64::from(ROUNDING) / 4.0)
-    }
-
     pub fn ink_at(&self, x: f32, y: f32) -> Ink {
         if self.inks[0] == self.inks[1] && self.inks[1] == self.inks[2] {
             return self.inks[0];
         }
         let [a, b, c] =
-            self.weights(x, y).map(|(area, _)| area.max(0.0) as f32 + f32::MIN_POSITIVE);
+            weights(&self.corners, x, y).map(|area| area.max(0.0) as f32 + f32::MIN_POSITIVE);
         self.inks[0].mixed(self.inks[1], b / (a + b)).mixed(self.inks[2], c / (a + b + c))
     }
 
     /// Settles a tie in depth by looks alone, so that order cannot matter.
+    #[cold]
     fn outranks(&self, other: &Self) -> bool {
         let rank = |facet: &Self| {
             (facet.inks, facet.corners.map(|corner| corner.map(f32::to_bits)), facet.part)
@@ -102,7 +95,7 @@ impl DepthBuffer {
     }
 
     /// `stored` is the facet's place in the list, which it gets when it first wins a dot.
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, index: usize, nearness: f32, facet: &Facet, stored: &mut Option<u32>) {
         let held = self.nearness[index];
         if nearness > held
@@ -116,51 +109,48 @@ impl DepthBuffer {
         }
     }
 
-    /// Fills the dots whose centres are in the triangle, or on its border.
+    /// Fills the dots whose centres are in the triangle, or on its border. `inks` is asked for the
+    /// corners' colours only if it may show.
     #[inline]
-    pub fn fill(&mut self, mut corners: Corners, mut inks: [Ink; 3], part: u32) {
-        let span = |axis: usize, limit: usize| {
-            let [a, b, c] = corners.map(|corner| centres_before(corner[axis], limit));
-            a.min(b).min(c)..a.max(b).max(c)
-        };
-        let (columns, rows) = (span(0, self.width), span(1, self.height));
-        if columns.is_empty() || rows.is_empty() {
-            return;
-        }
-        let from_first = |corners: &Corners| {
-            [1, 2].map(|corner| {
-                [0, 1, 2].map(|axis| f64::from(corners[corner][axis]) - f64::from(corners[0][axis]))
-            })
-        };
-        let [u, v] = from_first(&corners);
-        let area = u[0] * v[1] - u[1] * v[0];
-        if area == 0.0 {
-            return;
-        }
+    pub fn fill(&mut self, [a, b, c]: Corners, inks: impl FnOnce() -> [Ink; 3], part: u32) {
+        let columns = centres_before(least(a[0], b[0], c[0]), self.width)
+            ..centres_before(most(a[0], b[0], c[0]), self.width);
+        let rows = centres_before(least(a[1], b[1], c[1]), self.height)
+            ..centres_before(most(a[1], b[1], c[1]), self.height);
+        let (farthest, nearest) = (least(a[2], b[2], c[2]), most(a[2], b[2], c[2]));
+        let from_first = |corner: [f32; 3]| widen(corner) - widen(a);
+        let normal = from_first(b).cross(&from_first(c));
         // Either winding is drawn. One order for the corners gives "inside" one sign.
-        if area < 0.0 {
-            corners.swap(1, 2);
-            inks.swap(1, 2);
-        }
-        let gradient = [
-            ((u[2] * v[1] - v[2] * u[1]) / area) as f32,
-            ((v[2] * u[0] - u[2] * v[0]) / area) as f32,
-        ];
-        let facet = Facet { corners, gradient, inks, part };
-        let [a, b, c] = corners.map(|corner| corner[2]);
-        let (farthest, nearest) = (a.min(b).min(c), a.max(b).max(c));
-        let mut stored = None;
-        for row in rows {
+        let corners = if normal.z < 0.0 { [a, c, b] } else { [a, b, c] };
+        let is_wide = columns.len() > 4;
+        let (mut inks, mut facet, mut stored) = (Some(inks), None, None);
+        for row in if normal.z == 0.0 || columns.is_empty() { 0..0 } else { rows } {
             let y = row as f32 + 0.5;
-            let inside =
-                if columns.len() > 4 { row_span(&corners, y, &columns) } else { columns.clone() };
-            for column in inside {
-                let x = column as f32 + 0.5;
-                if columns.len() > 4 || facet.weights(x, y).iter().all(|(area, _)| *area >= 0.0) {
-                    // A sliver's gradient is huge, and so is its rounding.
-                    let nearness = facet.nearness_at(x, y).max(farthest).min(nearest);
-                    self.offer(row * self.width + column, nearness, &facet, &mut stored);
+            for column in if is_wide { row_span(&corners, y, &columns) } else { columns.clone() } {
+                let (index, x) = (row * self.width + column, column as f32 + 0.5);
+                if self.nearness[index] > nearest
+                    || !is_wide && weights(&corners, x, y).iter().any(|area| *area < 0.0)
+                {
+                    continue;
                 }
+                let facet = facet.get_or_insert_with(|| {
+                    let [first, second, third] = inks.take().map(|inks| inks()).unwrap_or_default();
+                    let inks = if normal.z < 0.0 {
+                        [first, third, second]
+                    } else {
+                        [first, second, third]
+                    };
+                    Facet {
+                        corners,
+                        gradient: [(-normal.x / normal.z) as f32, (-normal.y / normal.z) as f32],
+                        inks,
+                        part,
+                    }
+                });
+                // A sliver's gradient is huge, and so is its rounding.
+                let nearness =
+                    least(most(facet.nearness_at(x, y), farthest, farthest), nearest, nearest);
+                self.offer(index, nearness, facet, &mut stored);
             }
         }
     }
@@ -175,8 +165,8 @@ impl DepthBuffer {
             [((at - 0.5) as usize).min(limit - 1), ((at + 0.5) as usize).min(limit - 1)]
         };
         let ([left, right], [top, bottom]) = (pair(x, self.width), pair(y, self.height));
-        let around = [(left, top), (right, top), (left, bottom), (right, bottom)]
-            .map(|(x, y)| y * self.width + x);
+        let (top, bottom) = (top * self.width, bottom * self.width);
+        let around = [top + left, top + right, bottom + left, bottom + right];
         let per_dot = projector.nearness_per_dot(nearness);
         let (mut all_in_front, mut on_a_face) = (true, false);
         for index in around {
@@ -201,23 +191,45 @@ impl DepthBuffer {
     }
 }
 
+/// For each corner, twice the signed area of the point and the opposite side. Two triangles
+/// get exact opposites for their shared side, so no dot falls between them.
+#[inline(always)]
+fn weights([a, b, c]: &Corners, x: f32, y: f32) -> [f64; 3] {
+    let from_point = |corner: &[f32; 3]| {
+        (f64::from(corner[0]) - f64::from(x), f64::from(corner[1]) - f64::from(y))
+    };
+    let (a, b, c) = (from_point(a), from_point(b), from_point(c));
+    [b.0 * c.1 - b.1 * c.0, c.0 * a.1 - c.1 * a.0, a.0 * b.1 - a.1 * b.0]
+}
+
+// Plain comparisons are one instruction each; `f32::min` pays for its NaN rules.
+#[inline(always)]
+fn least(a: f32, b: f32, c: f32) -> f32 {
+    let first = if a < b { a } else { b };
+    if first < c { first } else { c }
+}
+
+#[inline(always)]
+fn most(a: f32, b: f32, c: f32) -> f32 {
+    -least(-a, -b, -c)
+}
+
 /// How many of the first `limit` dots on an axis have their centre at or before `position`.
 #[inline]
 pub fn centres_before(position: f32, limit: usize) -> usize {
-    (position + 0.5).max(0.0).min(limit as f32) as u32 as usize
+    ((position + 0.5) as u32 as usize).min(limit)
 }
 
 /// The columns whose centres at height `y` are inside a triangle of positive area.
 fn row_span(corners: &Corners, y: f32, columns: &std::ops::Range<usize>) -> std::ops::Range<usize> {
     let (mut left, mut right) = (columns.start as f64, columns.end as f64);
     for from in 0..3 {
-        let ([from_x, from_y, _], [to_x, to_y, _]) =
-            (corners[from].map(f64::from), corners[(from + 1) % 3].map(f64::from));
-        let crossing = from_x + (to_x - from_x) * (f64::from(y) - from_y) / (to_y - from_y);
+        let (from, to) = (widen(corners[from]), widen(corners[(from + 1) % 3]));
+        let crossing = from.x + (to.x - from.x) * (f64::from(y) - from.y) / (to.y - from.y);
         // A hair of overlap leaves no crack between neighbours.
-        if to_y > from_y {
+        if to.y > from.y {
             right = right.min(crossing + 1e-9);
-        } else if to_y < from_y {
+        } else if to.y < from.y {
             left = left.max(crossing - 1e-9);
         }
     }

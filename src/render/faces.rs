@@ -1,7 +1,8 @@
 //! Faces write depth.
 //!
-//! The plain path clips and fills every triangle. The tuned path, for large meshes, first notes
-//! between which dot centres each vertex falls, and passes on only the triangles that span one.
+//! The plain path clips and fills every triangle. The tuned path, for large meshes, first
+//! projects each vertex once and notes between which dot centres it falls, and then passes on only
+//! the triangles that span one.
 
 use super::Shot;
 use super::clip::Volume;
@@ -23,16 +24,16 @@ pub fn fill<'a>(
     shot: &Shot,
     plan: &Plan,
     layers: &'a mut Layers<DepthBuffer>,
-    cells: &mut Vec<u32>,
+    projected: &mut Vec<Projected>,
 ) -> &'a DepthBuffer {
     layers.begin(shot);
     let is_large = |job: &Job| Filler::new(shot, plan, job).mesh.faces.len() >= WORTH_TUNING;
     for jobs in plan.face_jobs.chunk_by(|a, b| a.part == b.part || !is_large(a) && !is_large(b)) {
         if is_large(&jobs[0]) {
             let filler = Filler::new(shot, plan, &jobs[0]);
-            filler.note_cells(jobs, cells);
+            filler.project(jobs, projected);
             layers.draw(shot, jobs, elements(jobs), |depth, job| {
-                filler.fill_tuned(depth, job, cells)
+                filler.fill_tuned(depth, job, projected)
             });
         } else {
             layers.draw(shot, jobs, elements(jobs), |depth, job| {
@@ -76,83 +77,126 @@ impl<'a> Filler<'a> {
         job.range.clone().for_each(|triangle| self.fill_triangle(depth, triangle));
     }
 
-    #[inline]
+    fn inks(&self, triangle: usize) -> [Ink; 3] {
+        let (ink, [a, b, c]) = (
+            |vertex| self.mesh.ink(triangle, vertex).or(self.ink),
+            self.mesh.faces.triangles[triangle],
+        );
+        [ink(a), ink(b), ink(c)]
+    }
+
     fn fill_triangle(&self, depth: &mut DepthBuffer, triangle: usize) {
-        let corners = self.mesh.corners(triangle).map(|corner| self.to_clip.apply(&corner));
-        let [a, b, c] = [0, 1, 2].map(|corner| self.volume.outcode(&corners[corner]));
-        if a & b & c != 0 {
-            return;
-        }
-        let inks = self.mesh.faces.triangles[triangle]
-            .map(|vertex| self.mesh.ink(triangle, vertex).or(self.ink));
-        let on_frame = |corner: Vec3| narrow(self.projector.divide(&corner));
-        if a | b | c == 0 {
-            return depth.fill(corners.map(on_frame), inks, self.part);
-        }
-        let (polygon, count) = self.volume.clip_triangle(&corners);
-        let ink = inks[0].mixed(inks[1], 0.5).mixed(inks[2], 1.0 / 3.0);
-        for next in 2..count {
+        let [a, b, c] = self.mesh.corners(triangle);
+        let [a, b, c] = [self.to_clip.apply(&a), self.to_clip.apply(&b), self.to_clip.apply(&c)];
+        let codes = [self.volume.outcode(&a), self.volume.outcode(&b), self.volume.outcode(&c)];
+        let on_frame = |corner: &Vec3| narrow(self.projector.divide(corner));
+        if codes == [0; 3] {
             depth.fill(
-                [polygon[0], polygon[next - 1], polygon[next]].map(on_frame),
-                [ink; 3],
+                [on_frame(&a), on_frame(&b), on_frame(&c)],
+                || self.inks(triangle),
                 self.part,
             );
+        } else if codes[0] & codes[1] & codes[2] == 0 {
+            let ((polygon, count), inks) =
+                (self.volume.clip_triangle(&[a, b, c]), self.inks(triangle));
+            let ink = inks[0].mixed(inks[1], 0.5).mixed(inks[2], 1.0 / 3.0);
+            for next in 2..count {
+                depth.fill(
+                    [&polygon[0], &polygon[next - 1], &polygon[next]].map(on_frame),
+                    || [ink; 3],
+                    self.part,
+                );
+            }
         }
     }
 
-    /// For each vertex that the jobs use, the column and the row of dot centres that it falls
-    /// before, in 16 bits each. Vertices outside the near or far plane get values of their own.
-    fn note_cells(&self, jobs: &[Job], cells: &mut Vec<u32>) {
+    /// Projects each vertex that the jobs use, once.
+    fn project(&self, jobs: &[Job], projected: &mut Vec<Projected>) {
         let offsets = &self.mesh.vertices.offsets;
-        if cells.len() < offsets.len() {
-            cells.resize(offsets.len(), 0);
+        if projected.len() < offsets.len() {
+            projected.resize(offsets.len(), Projected::default());
         }
-        let Projector { near, far, viewport, .. } = self.projector;
-        let cell = |offset: &[f32; 3]| {
-            let clip = self.to_clip.apply(&widen(*offset));
-            let [x, y, _] = narrow(self.projector.divide(&clip));
-            let cell = (centres_before(x, viewport.width) << 16
-                | centres_before(y, viewport.height)) as u32;
-            let cell = if clip.z > far { 0xfffe_fffe } else { cell };
-            if clip.z < near { 0xffff_ffff } else { cell }
-        };
         let runs = self.mesh.runs().filter(|_| elements(jobs) < self.mesh.faces.len() / 2);
-        let note = |(block, (cells, offsets)): (usize, (&mut [u32], &[[f32; 3]]))| {
-            let (start, end) = (block * VERTICES_A_BLOCK, (block + 1) * VERTICES_A_BLOCK);
-            let is_used = runs.is_none_or(|runs| {
-                let mut visible = jobs.iter().flat_map(|job| {
-                    &runs[job.range.start / RUN_LENGTH..job.range.end.div_ceil(RUN_LENGTH)]
+        let project_block =
+            |(block, (projected, offsets)): (usize, (&mut [Projected], &[[f32; 3]]))| {
+                let (start, end) = (block * VERTICES_A_BLOCK, (block + 1) * VERTICES_A_BLOCK);
+                let is_used = runs.is_none_or(|runs| {
+                    let mut visible = jobs.iter().flat_map(|job| {
+                        &runs[job.range.start / RUN_LENGTH..job.range.end.div_ceil(RUN_LENGTH)]
+                    });
+                    visible.any(|run| run.vertices.start < end && start < run.vertices.end)
                 });
-                visible.any(|run| run.vertices.start < end && start < run.vertices.end)
-            });
-            if is_used {
-                cells.iter_mut().zip(offsets).for_each(|(noted, offset)| *noted = cell(offset));
-            }
-        };
+                if is_used {
+                    projected
+                        .iter_mut()
+                        .zip(offsets)
+                        .for_each(|(vertex, offset)| *vertex = self.projected(*offset));
+                }
+            };
         if offsets.len() < 16 * VERTICES_A_BLOCK {
-            cells
+            projected
                 .chunks_mut(VERTICES_A_BLOCK)
                 .zip(offsets.chunks(VERTICES_A_BLOCK))
                 .enumerate()
-                .for_each(note);
+                .for_each(project_block);
         } else {
-            cells
+            projected
                 .par_chunks_mut(VERTICES_A_BLOCK)
                 .zip(offsets.par_chunks(VERTICES_A_BLOCK))
                 .enumerate()
-                .for_each(note);
+                .for_each(project_block);
         }
     }
 
-    fn fill_tuned(&self, depth: &mut DepthBuffer, job: &Job, cells: &[u32]) {
-        for (corners, triangle) in
+    #[inline(always)]
+    fn projected(&self, offset: [f32; 3]) -> Projected {
+        let Projector { near, far, viewport, .. } = &self.projector;
+        let clip = self.to_clip.apply(&widen(offset));
+        let [x, y, nearness] = narrow(self.projector.divide(&clip));
+        let cell =
+            (centres_before(x, viewport.width) << 16 | centres_before(y, viewport.height)) as u32;
+        let cell = if clip.z < *near {
+            0xffff_ffff
+        } else if clip.z > *far {
+            0xfffe_fffe
+        } else {
+            cell
+        };
+        // A little inside the guard band, so that the plain path decides every doubtful case.
+        let reach = |side: usize| side as f32 / 2.0 + GUARD_BAND as f32 - 1.0;
+        let is_inside = ((x - viewport.width as f32 / 2.0).abs() < reach(viewport.width))
+            & ((y - viewport.height as f32 / 2.0).abs() < reach(viewport.height))
+            & (cell < 0xfffe_0000);
+        Projected { corner: [x, y, if is_inside { nearness } else { f32::NAN }], cell }
+    }
+
+    fn fill_tuned(&self, depth: &mut DepthBuffer, job: &Job, projected: &[Projected]) {
+        for (vertices, triangle) in
             self.mesh.faces.triangles[job.range.clone()].iter().zip(job.range.start..)
         {
-            let [a, b, c] = corners.map(|vertex| cells[vertex as usize]);
-            let differences = (a ^ b) | (a ^ c);
-            if (differences >> 16 != 0) & (differences & 0xffff != 0) {
+            let (a, b, c) = (
+                &projected[vertices[0] as usize],
+                &projected[vertices[1] as usize],
+                &projected[vertices[2] as usize],
+            );
+            let differences = (a.cell ^ b.cell) | (a.cell ^ c.cell);
+            if (differences >> 16 == 0) | (differences & 0xffff == 0) {
+                continue;
+            }
+            if (a.corner[2] + b.corner[2] + c.corner[2]).is_nan() {
                 self.fill_triangle(depth, triangle);
+            } else {
+                depth.fill([a.corner, b.corner, c.corner], || self.inks(triangle), self.part);
             }
         }
     }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Projected {
+    /// On the frame. The nearness is NaN if the vertex's triangles may need clipping.
+    corner: [f32; 3],
+    /// The column and the row of dot centres that it falls before, in 16 bits each. Vertices outside
+    /// the near or the far plane have values of their own.
+    cell: u32,
 }

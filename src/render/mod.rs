@@ -71,7 +71,7 @@ pub struct Renderer {
     depth: Layers<DepthBuffer>,
     strokes: Layers<Canvas>,
     points: Layers<Canvas>,
-    vertex_cells: Vec<u32>,
+    projected: Vec<faces::Projected>,
     surface: shade::Surface,
     contours: contour::Contours,
     eye_dome: eye_dome::EyeDome,
@@ -81,7 +81,7 @@ pub struct Renderer {
 impl Renderer {
     pub fn render(&mut self, shot: &Shot) {
         let plan = self.plan.make(shot);
-        let depth = faces::fill(shot, plan, &mut self.depth, &mut self.vertex_cells);
+        let depth = faces::fill(shot, plan, &mut self.depth, &mut self.projected);
         let canvas = lines::draw(shot, plan, depth, &mut self.strokes);
         if plan.has_outlines {
             let surface = self.surface.sample(shot, plan, depth);

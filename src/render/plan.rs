@@ -13,7 +13,7 @@ const SLENDER: f64 = 2.0;
 /// Past this many triangles, creases are found on the frame and not from the mesh.
 const MOST_FOR_CREASES: usize = 200_000;
 /// A moving frame may lose detail of this many dots...
-const MOVING_CELL: f64 = 2.2;
+const MOVING_CELL: f64 = 3.2;
 /// ...and more, to keep to this many triangles, segments or points for each dot.
 const MOVING_ELEMENTS_A_DOT: usize = 4;
 const JOB_LENGTH: usize = 8 * RUN_LENGTH;
@@ -122,7 +122,14 @@ impl Plan {
                         self.add_cloud(shot, number, cloud, &to_clip, points > budget)
                     }
                     Geometry::Lines(lines) => {
-                        segments += lines.segments.len();
+                        // The first one's length stands for them all. A long line costs as much as many.
+                        let [from, to] = lines.segments[0].ends;
+                        let depth =
+                            to_clip.apply(&lines.bounds.centre()).z.max(lines.bounds.radius());
+                        let dots = (part.to_world.linear * (to - from)).norm()
+                            * shot.projector.dots_per_unit(depth);
+                        segments +=
+                            lines.segments.len() * (1 + (dots as usize).min(viewport.width) / 8);
                         self.line_jobs.push(whole(lines.segments.len()));
                     }
                     Geometry::Label(_) => self.labels.push(number),
@@ -130,7 +137,7 @@ impl Plan {
             }
             self.treatments.push(treatment);
         }
-        self.segment_stride = segments.div_ceil(budget / 2).max(1);
+        self.segment_stride = segments.div_ceil(budget).max(1);
         self.points = elements(&self.point_jobs);
         self.is_rough = points > budget
             || self.points > budget

@@ -51,7 +51,7 @@ impl Surface {
     pub fn shade(&self, shot: &Shot, depth: &DepthBuffer, canvas: &mut Canvas) {
         let width = shot.projector.viewport.width;
         for &index in self.covered.iter().filter(|index| self.samples[**index].shaded) {
-            let (column, last) = (index % width, self.samples.len() - 1);
+            let (column, last) = ((index as u32 % width as u32) as usize, self.samples.len() - 1);
             let beside = [
                 index - column.min(1),
                 index + usize::from(column + 1 < width),
@@ -91,7 +91,7 @@ pub fn centre(index: usize, width: usize) -> [f32; 2] {
 /// space, and its coefficients are the normal.
 fn normal(projector: &Projector, facet: &Facet, x: f32, y: f32, nearness: f32) -> Normal {
     let to_clip = &projector.to_clip.linear;
-    let [across, down] = facet.gradient.map(f64::from);
+    let (across, down) = (f64::from(facet.gradient[0]), f64::from(facet.gradient[1]));
     let along_z = if projector.perspective {
         f64::from(nearness) - across * f64::from(x) - down * f64::from(y)
     } else {

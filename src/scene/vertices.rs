@@ -57,7 +57,10 @@ impl Vertices {
 
     /// A position. Coordinates on the bounding box come back with the precision they came with.
     pub fn get(&self, index: usize) -> Vec3 {
-        let offset = self.offsets[index];
+        self.position(self.offsets[index])
+    }
+
+    fn position(&self, offset: [f32; 3]) -> Vec3 {
         let mut position = self.origin + widen(offset);
         for axis in 0..3 {
             for exact in [self.bounds.min[axis], self.bounds.max[axis]] {
@@ -73,7 +76,11 @@ impl Vertices {
     pub(super) fn with(&self, offsets: Vec<[f32; 3]>, inks: Inks) -> Self {
         let (origin, bounds) = (self.origin, self.bounds);
         let mut chosen = Self { origin, offsets, inks, bounds, ..Self::default() };
-        chosen.bounds = (0..chosen.len()).map(|index| chosen.get(index)).collect();
+        let Bounds { min, max } = chosen.offsets.iter().map(|offset| widen(*offset)).collect();
+        if chosen.len() > 0 {
+            chosen.bounds =
+                Bounds { min: self.position(narrow(min)), max: self.position(narrow(max)) };
+        }
         chosen
     }
 }

@@ -75,8 +75,15 @@ pub fn run(
     notes: &mut Vec<String>,
 ) -> Result<(), Error> {
     let (sender, messages) = mpsc::channel();
-    let updates = sender.clone();
-    let send_update = move |update| _ = updates.send(Message::Update(Box::new(update)));
+    // Raised by every message, so that a slow frame can be given up for it.
+    let is_wanted = Arc::new(AtomicBool::new(false));
+    let flag = is_wanted.clone();
+    let send = move |message| {
+        flag.store(true, Ordering::Relaxed);
+        let _ = sender.send(message);
+    };
+    let forward = send.clone();
+    let send_update = move |update| forward(Message::Update(Box::new(update)));
     let feed = Feed::start(sources, options, config.watches, config.settings.time, send_update);
     let mut view = View::new(config);
 
@@ -95,13 +102,6 @@ pub fn run(
         }
     }
 
-    // Raised by anything typed, so that a slow frame can be given up for it.
-    let is_wanted = Arc::new(AtomicBool::new(false));
-    let flag = is_wanted.clone();
-    let send = move |message| {
-        flag.store(true, Ordering::Relaxed);
-        let _ = sender.send(message);
-    };
     let in_terminal = |error: std::io::Error| Error::from(error).in_source("the terminal");
     system::listen_to_signals(send.clone()).map_err(in_terminal)?;
     let mut session = Session::open(&mut view, &feed, messages, &is_wanted).map_err(in_terminal)?;

@@ -4,7 +4,6 @@
 //! reply is the frame's receipt. Receipts limit the frames in flight, and their timing gives the
 //! link's speed, from which the next frame is timed to leave just as the link falls free.
 
-use crate::viewer::Thrift;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -20,7 +19,7 @@ const UNSURE_INTERVAL: Duration = Duration::from_millis(100);
 /// A terminal that has stopped answering gets a frame this often.
 const STALLED_INTERVAL: Duration = Duration::from_secs(2);
 /// A moving frame should take the link no longer than this, in seconds.
-const FRAME_SECONDS: f64 = 0.1;
+const FRAME_SECONDS: f64 = 0.08;
 
 pub struct Pacer {
     /// When each unanswered query left, and the bytes that went before it.
@@ -34,8 +33,8 @@ pub struct Pacer {
     /// Recent bytes, and the seconds that the link spent on them, both fading.
     carried: (f64, f64),
     link_free: Instant,
-    thrift: Thrift,
-    roomy_frames: u32,
+    /// The size of a recent frame that was drawn in full.
+    full_frame: usize,
 }
 
 impl Pacer {
@@ -49,8 +48,7 @@ impl Pacer {
             round_trip: Duration::MAX,
             carried: (0.0, 0.0),
             link_free: now,
-            thrift: Thrift::None,
-            roomy_frames: 0,
+            full_frame: 0,
         }
     }
 
@@ -102,22 +100,18 @@ impl Pacer {
         bytes as f64 * self.carried.1 / self.carried.0.max(1000.0)
     }
 
-    pub fn thrift(&self) -> Thrift {
-        self.thrift
+    /// Whether frames drawn in full would be too slow to follow a motion.
+    pub fn is_slow(&self) -> bool {
+        self.seconds_for(self.full_frame) > FRAME_SECONDS
     }
 
-    /// Adjusts [`Self::thrift`] to the size of a moving frame that was drawn with it.
-    pub fn judge(&mut self, bytes: usize) {
-        let seconds = self.seconds_for(bytes);
-        self.roomy_frames = if seconds < FRAME_SECONDS / 6.0 { self.roomy_frames + 1 } else { 0 };
-        if seconds > FRAME_SECONDS * if self.thrift == Thrift::None { 1.0 } else { 1.5 } {
-            self.thrift =
-                if self.thrift == Thrift::None { Thrift::FlatColors } else { Thrift::NoStipple };
-        } else if self.roomy_frames >= 30 {
-            self.thrift =
-                if self.thrift == Thrift::NoStipple { Thrift::FlatColors } else { Thrift::None };
-            self.roomy_frames = 0;
-        }
+    /// Notes a frame's size. The estimate fades, so that a full frame is tried again now and then.
+    pub fn judge(&mut self, bytes: usize, was_thrifty: bool) {
+        self.full_frame = if was_thrifty {
+            (self.full_frame * 99 / 100).max(bytes * 2)
+        } else {
+            bytes.max(self.full_frame / 2)
+        };
     }
 
     /// Until when to wait for replies that would otherwise land in the shell. `None` if none is due.

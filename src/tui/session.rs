@@ -6,10 +6,10 @@ use super::pacer::Pacer;
 use super::terminal::{self, Terminal};
 use super::view::View;
 use super::{Message, Signal, system};
-use crate::cells::{Background, Screen};
+use crate::cells::{Background, Screen, Stipple};
 use crate::load::Error;
 use crate::render::Quality;
-use crate::viewer::Thrift;
+
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
 use std::io;
@@ -21,8 +21,8 @@ use std::time::{Duration, Instant};
 /// How long an ESC waits to become an arrow key, and the rest of a longer sequence to arrive.
 const ESCAPE_WAIT: Duration = Duration::from_millis(80);
 const SEQUENCE_WAIT: Duration = Duration::from_millis(1000);
-/// With no change for this long, a little over a held key's repeat, the view is at rest.
-const REST: Duration = Duration::from_millis(60);
+/// The view is at rest after a pause of at least this, and a little over a held key's repeat.
+const SHORTEST_REST: Duration = Duration::from_millis(40);
 /// Changes closer together than this are one motion.
 const MOTION: Duration = Duration::from_millis(200);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -157,14 +157,24 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// The time between the last two changes, if they are part of one motion.
+    fn rhythm(&self) -> Option<Duration> {
+        Some(self.changes[0]? - self.changes[1]?).filter(|gap| *gap < MOTION)
+    }
+
+    fn rest_begins(&self) -> Option<Instant> {
+        Some(
+            self.changes[0]?
+                + self.rhythm().map_or(SHORTEST_REST, |gap| SHORTEST_REST.max(gap * 5 / 4)),
+        )
+    }
+
     fn frame_due(&self) -> Option<Instant> {
         let allowed = self.next_frame.max(self.pacer.next_frame());
         match self.need {
             Need::Frame => Some(allowed),
             _ if self.is_animating() => Some(allowed),
-            Need::Refinement => {
-                Some(self.changes[0].map_or(allowed, |last| allowed.max(last + REST)))
-            }
+            Need::Refinement => Some(self.rest_begins().map_or(allowed, |rest| allowed.max(rest))),
             Need::Nothing => {
                 self.view.viewer.is_none().then(|| allowed.max(self.next_frame + PROGRESS_INTERVAL))
             }
@@ -257,14 +267,12 @@ impl<'a> Session<'a> {
             let (done, total) = self.feed.progress();
             self.view.progress = crate::text::progress(done, total);
         }
-        let is_at_rest =
-            !self.is_animating() && self.changes[0].is_none_or(|last| now - last >= REST);
-        let is_in_motion = matches!(self.changes, [Some(last), Some(before)] if last - before < MOTION)
-            || self.is_animating();
-        let thrift = if is_in_motion && !is_at_rest { self.pacer.thrift() } else { Thrift::None };
+        let is_at_rest = !self.is_animating() && self.rest_begins().is_none_or(|rest| rest <= now);
+        let is_in_motion = self.rhythm().is_some() || self.is_animating();
+        let thrifty = is_in_motion && !is_at_rest && self.pacer.is_slow();
         let quality =
             if is_at_rest { Quality::Interruptible(self.is_wanted) } else { Quality::Moving };
-        let is_rough = self.view.draw(&mut self.buffer, quality, thrift);
+        let is_rough = self.view.draw(&mut self.buffer, quality, thrifty);
         if is_at_rest && self.is_wanted.load(Ordering::Relaxed) {
             self.next_frame = now;
             return Ok(());
@@ -273,14 +281,14 @@ impl<'a> Session<'a> {
 
         self.output.clear();
         self.output.push_str(SYNCHRONIZED[0]);
-        self.screen.update(&self.buffer, thrift > Thrift::None, &mut self.output);
+        let no_stipple = Stipple::default();
+        let stipple = self.view.viewer.as_ref().map_or(&no_stipple, |viewer| &viewer.stipple);
+        self.screen.update(&self.buffer, stipple, thrifty, &mut self.output);
         if self.output == SYNCHRONIZED[0] {
             return Ok(());
         }
         self.output.push_str(SYNCHRONIZED[1]);
-        if is_in_motion && !is_at_rest {
-            self.pacer.judge(self.output.len());
-        }
+        self.pacer.judge(self.output.len(), thrifty);
         self.pacer.send(&mut self.output, Instant::now());
         self.terminal.write(&self.output)
     }

@@ -8,7 +8,7 @@ use crate::cells::Background;
 use crate::export;
 use crate::load::Error;
 use crate::render::Quality;
-use crate::viewer::{Action, Arrival, Request, Thrift, Viewer, action_for};
+use crate::viewer::{Action, Arrival, Request, Viewer, action_for};
 use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -122,7 +122,7 @@ impl View {
     }
 
     /// Draws everything, and says whether an exact frame would differ.
-    pub fn draw(&mut self, buffer: &mut Buffer, quality: Quality, thrift: Thrift) -> bool {
+    pub fn draw(&mut self, buffer: &mut Buffer, quality: Quality, thrifty: bool) -> bool {
         buffer.resize(self.area);
         buffer.reset();
         let picture = self.picture_area();
@@ -132,7 +132,7 @@ impl View {
             panels::draw_status(&text, self.config.settings.look.glyphs, bar, buffer);
             return false;
         };
-        let drawn = viewer.draw(picture, buffer, quality, thrift);
+        let drawn = viewer.draw(picture, buffer, quality, thrifty);
         if let Some((panel, page, has_more)) = &mut self.panel {
             *has_more = panel.draw(*page, viewer, picture, buffer);
         }

@@ -2,7 +2,7 @@
 
 use super::{Settings, Viewer};
 use crate::camera::{Projector, Stereo, Viewport};
-use crate::cells::{self, CELL, ColorBy, Look, Palette};
+use crate::cells::{self, CELL, ColorBy, Palette};
 use crate::render::{Frame, Quality, Renderer, Shot, draw_axis_marker};
 use crate::scene::{Geometry, Lines, Part, Segment};
 use crate::space::{Affine, Vec3};
@@ -10,15 +10,6 @@ use crate::text::round_number;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::sync::Arc;
-
-/// How much of the picture's finish to give up, to send fewer bytes while it moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Thrift {
-    #[default]
-    None,
-    FlatColors,
-    NoStipple,
-}
 
 #[derive(Clone, Copy, Default)]
 pub struct Drawn {
@@ -127,18 +118,19 @@ impl Viewer {
         is_shown.then(|| [-self.parts.reach(&-up), self.parts.reach(&up)])
     }
 
-    /// Draws into cells that are blank.
+    /// Draws into cells that are blank. A `thrifty` picture uses fewer colours.
     pub(crate) fn draw(
         &mut self,
         area: Rect,
         buffer: &mut Buffer,
         quality: Quality,
-        thrift: Thrift,
+        thrifty: bool,
     ) -> Drawn {
         self.area = area;
         self.resize(self.settings.viewport(area));
         self.prepare();
-        let look = Look { stipples: thrift < Thrift::NoStipple, ..self.settings.look };
+        let (look, mut stipple) = (self.settings.look, std::mem::take(&mut self.stipple));
+        stipple.reset(buffer);
         let (mut renderers, mut drawn) = (std::mem::take(&mut self.renderers), Drawn::default());
         let is_anaglyph = self.settings.stereo == Stereo::Anaglyph;
         let mut left_eye = None;
@@ -157,16 +149,16 @@ impl Viewer {
                 }
             } else {
                 let mut palette = self.palette(&shot, &frame);
-                palette.flat = thrift > Thrift::None;
-                cells::paint(&frame, &look, &palette, half, buffer);
+                palette.thrifty = thrifty;
+                cells::paint(&frame, &look, &palette, half, buffer, &mut stipple);
                 cells::draw_labels(&frame, &look, Some(&palette), half, buffer);
             }
         }
         self.heights()
             .into_iter()
             .for_each(|heights| cells::draw_legend(&look, heights, area, buffer));
-        drawn.is_rough = thrift > Thrift::None || renderers[0].was_rough();
-        self.renderers = renderers;
+        drawn.is_rough = thrifty || renderers[0].was_rough();
+        (self.renderers, self.stipple) = (renderers, stipple);
         drawn
     }
 

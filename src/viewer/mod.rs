@@ -13,7 +13,7 @@ mod widget;
 
 pub use actions::{Action, Request};
 pub use bindings::{BINDINGS, action_for, parse_keys};
-pub use draw::Thrift;
+
 pub use placing::Arrival;
 pub use settings::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode, Settings};
 
@@ -21,6 +21,7 @@ use crate::camera::{
     Event, Flight, Lens, Movement, Orientation, Pose, Projection, Recording, Viewport, Waypoint,
     tour_pose,
 };
+use crate::cells::Stipple;
 use crate::render::Renderer;
 use crate::scene::{Part, Parts, Scene, Style};
 use crate::space::{Bounds, Mat3, Vec3};
@@ -100,6 +101,8 @@ pub struct Viewer {
     area: Rect,
     viewport: Viewport,
     renderers: [Renderer; 2],
+    /// Of the last picture.
+    pub(crate) stipple: Stipple,
     pointer: mouse::Pointer,
     /// What the last action has to say.
     pub(crate) message: Option<String>,
@@ -127,6 +130,7 @@ impl Viewer {
             area: Rect::ZERO,
             viewport,
             renderers: Default::default(),
+            stipple: Stipple::default(),
             pointer: mouse::Pointer::default(),
             message: None,
             settings,

@@ -256,9 +256,12 @@ impl Viewer {
     /// If the scene has left the frame, steps back to frame everywhere that it has been.
     fn make_room(&mut self) {
         let pose = *self.pose();
-        let needed = self
-            .framing(&|direction| self.parts.reach(direction), 1.0)
-            .distance(&pose.matrix, &pose.pivot());
+        // This runs for every update, so a large scene is judged by its box.
+        let is_small = self.scene.root.weight.elements < 50_000;
+        let reach = |direction: &Vec3| {
+            if is_small { self.parts.reach(direction) } else { self.parts.bounds.reach(direction) }
+        };
+        let needed = self.framing(&reach, 1.0).distance(&pose.matrix, &pose.pivot());
         if needed > pose.distance {
             let roomy = self
                 .framing(&|direction| self.seen.reach(direction), GROWING_FILL)

@@ -57,7 +57,6 @@ impl Default for Settings {
                 glyphs: Glyphs::Braille,
                 colors: Colors::True,
                 background: Background::Dark,
-                stipples: true,
             },
             cell_aspect: 2.0,
             style: None,

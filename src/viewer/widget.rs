@@ -1,6 +1,6 @@
 //! The viewer as another program uses it.
 
-use super::{Action, Arrival, Settings, Thrift, Viewer, action_for};
+use super::{Action, Arrival, Settings, Viewer, action_for};
 use crate::cells::{Background, Colors, Glyphs};
 use crate::render::Quality;
 use crate::scene::{Scene, Style};
@@ -62,6 +62,6 @@ impl Widget for &mut Viewer {
     fn render(self, area: Rect, buffer: &mut Buffer) {
         let area = area.intersection(buffer.area);
         area.positions().for_each(|position| _ = buffer[position].set_char(' '));
-        self.draw(area, buffer, Quality::Exact, Thrift::None);
+        self.draw(area, buffer, Quality::Exact, false);
     }
 }

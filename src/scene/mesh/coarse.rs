@@ -19,8 +19,9 @@ pub struct Level {
 pub fn levels(mesh: &Mesh) -> Vec<Level> {
     let mut levels: Vec<Level> = Vec::new();
     let longest = mesh.vertices.bounds.size().max();
-    // Cells of about three edges, or of as many as keep the grid within 21 bits an axis.
-    let mut cell = (mesh.edge_spacing() * 8.0).min(longest / 64.0).max(longest / 1e6);
+    // Cells of about three edges. A finer grid than 500 across would serve only close views, where
+    // most of the mesh is culled anyway.
+    let mut cell = (mesh.edge_spacing() * 8.0).min(longest / 64.0).max(longest / 500.0);
     while cell > 0.0 && cell < longest / 8.0 {
         let finer = levels.last().map_or(mesh, |level| &level.mesh);
         if finer.faces.len() <= SMALL {

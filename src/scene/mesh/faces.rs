@@ -97,17 +97,41 @@ impl Faces {
         if all.undrawable > 0 {
             self = self.drawable(all);
         }
-        let mut used = self.triangles.as_flattened().to_vec();
-        used.sort_unstable();
-        used.dedup();
-        for index in self.triangles.as_flattened_mut() {
-            *index = used.partition_point(|other| other < index) as u32;
-        }
+        let used = self.renumber();
         let offsets = used.iter().map(|index| all.offsets[*index as usize]).collect();
         let vertices =
             all.with(offsets, used.iter().map(|index| all.inks.get(*index as usize)).collect());
         self.mend_concave(&vertices);
         (self.len() > 0).then(|| Mesh::new(vertices, self, stated))
+    }
+
+    /// Numbers the vertices in use from zero, and returns their old numbers.
+    fn renumber(&mut self) -> Vec<u32> {
+        let indices = self.triangles.as_flattened_mut();
+        let (first, last) = indices
+            .iter()
+            .fold((u32::MAX, 0), |(first, last), index| (first.min(*index), last.max(*index)));
+        let (span, mut used) = (last.saturating_sub(first) as usize + 1, Vec::new());
+        // A table is much faster than a search, unless the indices are few and far apart.
+        if span > 16 * indices.len() {
+            used.extend(&*indices);
+            used.sort_unstable();
+            used.dedup();
+            indices
+                .iter_mut()
+                .for_each(|index| *index = used.partition_point(|other| *other < *index) as u32);
+            return used;
+        }
+        let mut numbers = vec![u32::MAX; span];
+        for index in indices {
+            let number = &mut numbers[(*index - first) as usize];
+            if *number == u32::MAX {
+                *number = used.len() as u32;
+                used.push(*index);
+            }
+            *index = *number;
+        }
+        used
     }
 
     /// The triangles of the fan that begins at `start`.

@@ -61,7 +61,12 @@ impl Mesh {
     /// A triangle's corners, as offsets from the origin.
     #[inline]
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
-        self.faces.triangles[triangle].map(|index| widen(self.vertices.offsets[index as usize]))
+        // Written out, because `array::map` is not reliably inlined and this is the hottest path.
+        let (corner, [a, b, c]) = (
+            |index: u32| widen(self.vertices.offsets[index as usize]),
+            self.faces.triangles[triangle],
+        );
+        [corner(a), corner(b), corner(c)]
     }
 
     /// The colour of a triangle at one of its vertices.
