@@ -163,6 +163,8 @@ impl<'a> Palette<'a> {
             Role::Mass => 0.28,
             Role::Line => FADE_STEPS[(remoteness * 3.99) as usize],
         };
+        // Thin dark marks on white need more contrast than light ones on black.
+        let least = if self.background == Background::Dark { 0.33 } else { 0.46 };
         let few = |rgb: Rgb| {
             if self.thrifty && role == Role::Mass {
                 rgb.map(|value| value & 0xc0 | 0x20)
@@ -170,12 +172,12 @@ impl<'a> Palette<'a> {
                 rgb
             }
         };
-        let full = ink.rgb().map(few).map(|rgb| self.background.readable(rgb, 0.42));
+        let full = ink.rgb().map(few).map(|rgb| self.background.readable(rgb, least + 0.1));
         if fade == 0.0 {
             return full;
         }
         let faded = mix(full.unwrap_or(self.background.pen()), self.background.paper(), fade);
-        Some(self.background.readable(faded, 0.33))
+        Some(self.background.readable(faded, least))
     }
 
     fn height_share(&self, dot: &Dot, [x, y]: [f32; 2]) -> f32 {

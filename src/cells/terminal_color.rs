@@ -48,7 +48,10 @@ fn nearest_of_256(rgb: Rgb) -> u8 {
     });
     let mean = rgb.iter().map(|value| u16::from(*value)).sum::<u16>() / 3;
     let grey = (mean.saturating_sub(3) / 10).min(23) as u8;
-    if error([8 + 10 * grey; 3]) < error(steps.map(|step| LEVELS[usize::from(step)])) {
+    // The cube has few dark colours, but a grey in their place would lose the hue.
+    let is_greyish = rgb.iter().all(|value| u16::from(*value).abs_diff(mean) < 18);
+    if is_greyish && error([8 + 10 * grey; 3]) < error(steps.map(|step| LEVELS[usize::from(step)]))
+    {
         232 + grey
     } else {
         16 + 36 * steps[0] + 6 * steps[1] + steps[2]
@@ -64,11 +67,11 @@ fn by_hue(rgb: Rgb, background: Background) -> Color {
     }
     let [on_dark, on_light] = match rgb.map(|value| value - least > (most - least) / 2) {
         [true, false, false] => [Color::LightRed, Color::Red],
-        // Yellow cannot be read on white, so it goes to the neighbouring hue that it leans to.
+        // Yellow and cyan cannot be read on white, so they go to a neighbouring hue.
         [true, true, false] if rgb[0] > rgb[1] => [Color::LightYellow, Color::Red],
         [true, true, false] => [Color::LightYellow, Color::Green],
         [false, true, false] => [Color::LightGreen, Color::Green],
-        [false, true, true] => [Color::LightCyan, Color::Cyan],
+        [false, true, true] => [Color::LightCyan, Color::Blue],
         [false, false, true] => [Color::LightBlue, Color::Blue],
         _ => [Color::LightMagenta, Color::Magenta],
     };

@@ -24,7 +24,7 @@ pub fn main() -> ExitCode {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !is_guarded_panic() {
-            tui::restore();
+            tui::abandon();
             report_panic(panic);
             // Other threads would go on waiting for this one.
             std::process::exit(101);

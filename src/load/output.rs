@@ -210,16 +210,20 @@ impl<'a> Output<'a> {
         let identity = path.canonicalize()?;
         let shared = self.includes.clone();
         let includes = || shared.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        let is_self = matches!(self.source, Source::File(own) if own.canonicalize().is_ok_and(|own| own == identity));
+        if let Source::File(own) = self.source {
+            own.canonicalize()
+                .into_iter()
+                .for_each(|own| _ = includes().files.entry(own).or_default());
+        }
         match includes().files.get(&identity) {
             Some(Some(group)) => return Ok(group.clone()),
-            known if known.is_some() || is_self => {
+            Some(None) => {
                 return Err(Error::new(format!(
                     "{} includes itself, directly or through other files",
                     crate::text::quoted(name.as_bytes())
                 )));
             }
-            _ => {}
+            None => {}
         }
         if includes().depth >= limits::INCLUDE_DEPTH {
             return Err(limits::exceeded(format_args!(

@@ -19,6 +19,8 @@ pub struct Facet {
     pub gradient: [f32; 2],
     pub inks: [Ink; 3],
     pub part: u32,
+    /// Whether it is drawn by its edges, and so wants no outline or shading.
+    pub has_edges: bool,
 }
 
 impl Facet {
@@ -109,10 +111,10 @@ impl DepthBuffer {
         }
     }
 
-    /// Fills the dots whose centres are in the triangle, or on its border. `inks` is asked for the
-    /// corners' colours only if it may show.
+    /// Fills the dots whose centres are in the triangle, or on its border. `looks` is asked for the
+    /// corners' colours, and whether it has edges, only if it may show.
     #[inline]
-    pub fn fill(&mut self, [a, b, c]: Corners, inks: impl FnOnce() -> [Ink; 3], part: u32) {
+    pub fn fill(&mut self, [a, b, c]: Corners, looks: impl Fn() -> ([Ink; 3], bool), part: u32) {
         let columns = centres_before(least(a[0], b[0], c[0]), self.width)
             ..centres_before(most(a[0], b[0], c[0]), self.width);
         let rows = centres_before(least(a[1], b[1], c[1]), self.height)
@@ -123,7 +125,7 @@ impl DepthBuffer {
         // Either winding is drawn. One order for the corners gives "inside" one sign.
         let corners = if normal.z < 0.0 { [a, c, b] } else { [a, b, c] };
         let is_wide = columns.len() > 4;
-        let (mut inks, mut facet, mut stored) = (Some(inks), None, None);
+        let (mut facet, mut stored) = (None, None);
         for row in if normal.z == 0.0 || columns.is_empty() { 0..0 } else { rows } {
             let y = row as f32 + 0.5;
             for column in if is_wide { row_span(&corners, y, &columns) } else { columns.clone() } {
@@ -134,7 +136,7 @@ impl DepthBuffer {
                     continue;
                 }
                 let facet = facet.get_or_insert_with(|| {
-                    let [first, second, third] = inks.take().map(|inks| inks()).unwrap_or_default();
+                    let ([first, second, third], has_edges) = looks();
                     let inks = if normal.z < 0.0 {
                         [first, third, second]
                     } else {
@@ -145,6 +147,7 @@ impl DepthBuffer {
                         gradient: [(-normal.x / normal.z) as f32, (-normal.y / normal.z) as f32],
                         inks,
                         part,
+                        has_edges,
                     }
                 });
                 // A sliver's gradient is huge, and so is its rounding.
@@ -168,17 +171,21 @@ impl DepthBuffer {
         let (top, bottom) = (top * self.width, bottom * self.width);
         let around = [top + left, top + right, bottom + left, bottom + right];
         let per_dot = projector.nearness_per_dot(nearness);
-        let (mut all_in_front, mut on_a_face) = (true, false);
+        // How far in front of the point a facet's plane is, where 1 is all that rounding could do.
+        let lead = |facet: &Facet| {
+            let slope = facet.gradient[0].abs() + facet.gradient[1].abs();
+            (facet.nearness_at(x, y) - nearness)
+                / ((per_dot + slope) * ROUNDING + nearness.abs() * 4.0 * f32::EPSILON)
+        };
+        let (mut all_in_front, mut on_a_face, mut is_open) = (true, false, true);
         for index in around {
             let Some(facet) = self.facet(index) else {
                 all_in_front = false;
                 continue;
             };
-            let slope = facet.gradient[0].abs() + facet.gradient[1].abs();
-            let slack = (per_dot + slope) * ROUNDING + nearness.abs() * 4.0 * f32::EPSILON;
-            let lead = facet.nearness_at(x, y) - nearness;
-            if lead >= -slack && facet.contains(x, y) {
-                if lead > slack {
+            is_open = false;
+            if lead(facet) >= -1.0 && facet.contains(x, y) {
+                if lead(facet) > 1.0 {
                     return true;
                 }
                 on_a_face = true;
@@ -187,7 +194,19 @@ impl DepthBuffer {
         }
         // The triangle over this point may be too small to hold any dot's centre. Then the surface
         // around it decides.
-        all_in_front && !on_a_face
+        let is_at_rim = around.iter().any(|index| self.nearness[*index] < nearness - per_dot);
+        if all_in_front || on_a_face || is_open || !is_at_rim {
+            return all_in_front && !on_a_face;
+        }
+        // At a silhouette it may be a sliver or a sharp corner, which holds a centre further off.
+        let nearby = super::frame::around(
+            &projector.viewport,
+            (y as usize).min(self.height - 1) * self.width + (x as usize).min(self.width - 1),
+            2,
+        );
+        nearby
+            .filter_map(|(index, ..)| self.facet(index))
+            .any(|facet| lead(facet) > 1.0 && facet.contains(x, y))
     }
 }
 

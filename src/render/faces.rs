@@ -8,7 +8,7 @@ use super::Shot;
 use super::clip::Volume;
 use super::depth::{DepthBuffer, centres_before};
 use super::layers::Layers;
-use super::plan::{Job, Plan, elements};
+use super::plan::{Job, Plan, Treatment, elements};
 use crate::camera::Projector;
 use crate::scene::{Geometry, Ink, Mesh, RUN_LENGTH};
 use crate::space::{Affine, Vec3, narrow, widen};
@@ -50,7 +50,7 @@ pub struct Filler<'a> {
     to_clip: Affine,
     projector: Projector,
     volume: Volume,
-    ink: Ink,
+    treatment: Treatment,
     part: u32,
 }
 
@@ -68,7 +68,7 @@ impl<'a> Filler<'a> {
             to_clip,
             projector: shot.projector,
             volume,
-            ink: treatment.ink,
+            treatment: *treatment,
             part: job.part,
         }
     }
@@ -77,12 +77,13 @@ impl<'a> Filler<'a> {
         job.range.clone().for_each(|triangle| self.fill_triangle(depth, triangle));
     }
 
-    fn inks(&self, triangle: usize) -> [Ink; 3] {
+    #[inline]
+    fn looks(&self, triangle: usize) -> ([Ink; 3], bool) {
         let (ink, [a, b, c]) = (
-            |vertex| self.mesh.ink(triangle, vertex).or(self.ink),
+            |vertex| self.mesh.ink(triangle, vertex).or(self.treatment.ink),
             self.mesh.faces.triangles[triangle],
         );
-        [ink(a), ink(b), ink(c)]
+        ([ink(a), ink(b), ink(c)], self.treatment.has_edges(&self.projector, self.mesh, triangle))
     }
 
     fn fill_triangle(&self, depth: &mut DepthBuffer, triangle: usize) {
@@ -93,17 +94,17 @@ impl<'a> Filler<'a> {
         if codes == [0; 3] {
             depth.fill(
                 [on_frame(&a), on_frame(&b), on_frame(&c)],
-                || self.inks(triangle),
+                || self.looks(triangle),
                 self.part,
             );
         } else if codes[0] & codes[1] & codes[2] == 0 {
-            let ((polygon, count), inks) =
-                (self.volume.clip_triangle(&[a, b, c]), self.inks(triangle));
+            let ((polygon, count), (inks, has_edges)) =
+                (self.volume.clip_triangle(&[a, b, c]), self.looks(triangle));
             let ink = inks[0].mixed(inks[1], 0.5).mixed(inks[2], 1.0 / 3.0);
             for next in 2..count {
                 depth.fill(
                     [&polygon[0], &polygon[next - 1], &polygon[next]].map(on_frame),
-                    || [ink; 3],
+                    || ([ink; 3], has_edges),
                     self.part,
                 );
             }
@@ -186,7 +187,7 @@ impl<'a> Filler<'a> {
             if (a.corner[2] + b.corner[2] + c.corner[2]).is_nan() {
                 self.fill_triangle(depth, triangle);
             } else {
-                depth.fill([a.corner, b.corner, c.corner], || self.inks(triangle), self.part);
+                depth.fill([a.corner, b.corner, c.corner], || self.looks(triangle), self.part);
             }
         }
     }

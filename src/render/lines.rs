@@ -58,23 +58,16 @@ fn draw_mesh(shot: &Shot, plan: &Plan, job: &Job, mesh: &Mesh, mut pen: Pen) {
         return;
     }
     // An edge between two faces is drawn for each. That costs less than finding which are shared.
-    pen.farthest = treatment.edges_from;
-    let deepest = if pen.farthest > f32::NEG_INFINITY {
-        shot.projector.depth(pen.farthest.into())
-    } else {
-        f64::INFINITY
-    };
-    for triangle in job.range.clone() {
+    for triangle in
+        job.range.clone().filter(|triangle| treatment.has_edges(&shot.projector, mesh, *triangle))
+    {
         let vertices = mesh.faces.triangles[triangle];
-        let corners = vertices.map(place);
-        if corners.iter().all(|corner| corner.z > deepest) {
-            continue;
-        }
+        let corners = [place(vertices[0]), place(vertices[1]), place(vertices[2])];
         for from in mesh.faces.sides(triangle) {
-            let side = [from, (from + 1) % 3];
+            let to = (from + 1) % 3;
             pen.segment(
-                side.map(|corner| corners[corner]),
-                side.map(|corner| ink(triangle, vertices[corner])),
+                [corners[from], corners[to]],
+                [ink(triangle, vertices[from]), ink(triangle, vertices[to])],
             );
         }
     }
@@ -86,8 +79,7 @@ pub struct Pen<'a> {
     depth: &'a DepthBuffer,
     canvas: &'a mut Canvas,
     part: u32,
-    /// Nothing with less nearness is drawn.
-    farthest: f32,
+
     pub traces: bool,
 }
 
@@ -99,7 +91,7 @@ impl<'a> Pen<'a> {
         part: u32,
     ) -> Self {
         let volume = Volume::new(&projector, 0.0);
-        Self { projector, volume, depth, canvas, part, farthest: f32::NEG_INFINITY, traces: false }
+        Self { projector, volume, depth, canvas, part, traces: false }
     }
 
     /// Draws between two points in clip space.
@@ -110,8 +102,8 @@ impl<'a> Pen<'a> {
             ends.swap(0, 1);
             inks.swap(0, 1);
         }
-        if let Some(visible) = self.volume.clip_segment(ends) {
-            self.line(visible.map(|end| self.projector.divide(&end)), inks);
+        if let Some([from, to]) = self.volume.clip_segment(ends) {
+            self.line([self.projector.divide(&from), self.projector.divide(&to)], inks);
         }
     }
 
@@ -142,7 +134,7 @@ impl<'a> Pen<'a> {
             if on_frame && !pen.traces && nearness < pen.canvas.dots[index].nearness {
                 return;
             }
-            if nearness < pen.farthest || pen.depth.hides(&pen.projector, x, y, nearness) {
+            if pen.depth.hides(&pen.projector, x, y, nearness) {
                 return pen.trace(run.take(), &from, &change);
             }
             let degrees =

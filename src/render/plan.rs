@@ -2,12 +2,15 @@
 
 use super::clip::{Volume, corners};
 use super::{Quality, Shot};
+use crate::camera::{Projector, Viewport};
 use crate::scene::{Cloud, Geometry, Ink, Mesh, Part, RUN_LENGTH, Style};
 use crate::space::{Affine, Bounds, Vec3};
 use std::ops::Range;
 
 /// Edges are readable when they would light no more than one dot in this many.
 const READABLE_SPACING: f64 = 4.2;
+/// A mesh is seen up close when its radius is this many times the frame's longer side.
+const CLOSE_UP: f64 = 0.85;
 /// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
 const SLENDER: f64 = 2.0;
 /// Past this many triangles, creases are found on the frame and not from the mesh.
@@ -17,6 +20,15 @@ const MOVING_CELL: f64 = 3.2;
 /// ...and more, to keep to this many triangles, segments or points for each dot.
 const MOVING_ELEMENTS_A_DOT: usize = 4;
 const JOB_LENGTH: usize = 8 * RUN_LENGTH;
+
+/// Which of a mesh's triangles have their edges drawn. The rest get the outline.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edges {
+    None,
+    All,
+    /// Those whose edge spacing, times the dots for a unit of length, is at least this.
+    Spaced(f64),
+}
 
 /// How one part is drawn.
 #[derive(Clone, Copy)]
@@ -28,13 +40,23 @@ pub struct Treatment {
     pub scale: f64,
     /// Which coarser copy stands in for the mesh.
     level: Option<usize>,
-    /// Edges are drawn where they have at least this nearness, and the outline elsewhere.
-    pub edges_from: f32,
+    pub edges: Edges,
     pub outlined: bool,
     pub shaded: bool,
 }
 
 impl Treatment {
+    #[inline]
+    pub fn has_edges(&self, projector: &Projector, mesh: &Mesh, triangle: usize) -> bool {
+        // A coarser copy's triangles are not the mesh's own, and would mislead.
+        let (Edges::Spaced(least), None) = (self.edges, self.level) else {
+            return self.edges == Edges::All;
+        };
+        let [a, b, c] = mesh.corners(triangle);
+        let depth = self.to_clip.apply(&(mesh.vertices.origin + (a + b + c) / 3.0)).z;
+        mesh.spacing_of(triangle).0 * projector.dots_per_unit(depth) >= least
+    }
+
     pub fn mesh<'a>(&self, whole: &'a Mesh) -> &'a Mesh {
         self.level.map_or(whole, |level| &whole.levels()[level].mesh)
     }
@@ -103,7 +125,7 @@ impl Plan {
                 ink: part.ink,
                 scale: 0.0,
                 level: None,
-                edges_from: f32::INFINITY,
+                edges: Edges::None,
                 outlined: false,
                 shaded: false,
             };
@@ -172,7 +194,9 @@ impl Plan {
                 if shot.style != Style::Wire {
                     self.face_jobs.push(job(range.clone(), false));
                 }
-                if treatment.edges_from < f32::INFINITY {
+                if treatment.edges == Edges::All
+                    || treatment.edges != Edges::None && treatment.level.is_none()
+                {
                     self.line_jobs.push(job(range, false));
                 }
             }
@@ -251,23 +275,26 @@ fn choose_style(shot: &Shot, part: &Part, mesh: &Mesh, treatment: &mut Treatment
     treatment.scale = growth * projector.dots_per_unit((distance - radius * 0.6).max(radius * 0.1));
 
     let is_slender = sides[1] * projector.dots_per_unit(distance - radius) < SLENDER;
-    treatment.edges_from = match shot.style {
-        Style::Wire | Style::Hidden => f32::NEG_INFINITY,
-        _ if is_slender => f32::NEG_INFINITY,
-        Style::Outline | Style::Shaded | Style::Points => f32::INFINITY,
+    treatment.edges = match shot.style {
+        Style::Wire | Style::Hidden => Edges::All,
+        _ if is_slender => Edges::All,
+        Style::Outline | Style::Shaded | Style::Points => Edges::None,
         Style::Auto => {
-            let needed = READABLE_SPACING * f64::from(shot.grain) / (mesh.edge_spacing() * growth);
-            if projector.dots_per_unit(distance.max(radius * 1.2)) >= needed {
-                f32::NEG_INFINITY
-            } else if projector.perspective && distance < radius * 1.2 {
-                // Up close a mesh spans many depths, and its edges appear from near to far.
-                (needed / projector.focal_length()) as f32
+            let needed = READABLE_SPACING * f64::from(shot.grain) / growth;
+            let Viewport { width, height, .. } = projector.viewport;
+            if mesh.edge_spacing() * projector.dots_per_unit(distance.max(radius * 1.2)) >= needed {
+                Edges::All
+            } else if radius * projector.dots_per_unit(distance)
+                > CLOSE_UP * width.max(height) as f64
+            {
+                // Up close a mesh spans many depths and sizes, so each triangle is judged alone.
+                Edges::Spaced(needed)
             } else {
-                f32::INFINITY
+                Edges::None
             }
         }
     };
-    treatment.outlined = treatment.edges_from > f32::NEG_INFINITY && shot.style != Style::Points;
+    treatment.outlined = treatment.edges != Edges::All && shot.style != Style::Points;
     // A box's creases say all that there is to say, and a stipple would only clutter them.
     let is_all_creases =
         || mesh.faces.len() <= MOST_FOR_CREASES && mesh.creases().len() * 5 >= mesh.faces.len() * 4;

@@ -37,7 +37,7 @@ impl Surface {
         for (index, nearness) in depth.nearness.iter().enumerate() {
             let Some(facet) = depth.facet(index) else { continue };
             let treatment = &plan.treatments[facet.part as usize];
-            if treatment.outlined && *nearness < treatment.edges_from {
+            if treatment.outlined && !facet.has_edges {
                 let [x, y] = centre(index, width);
                 let normal = normal(&shot.projector, facet, x, y, *nearness);
                 self.samples[index] = Sample { normal, shaded: treatment.shaded };

@@ -25,7 +25,6 @@ pub struct Counts {
     pub triangles: u64,
     pub segments: u64,
     pub points: u64,
-    pub labels: u64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -98,7 +97,7 @@ impl Parts {
                 Geometry::Mesh(mesh) => counts.triangles += mesh.stated_triangles as u64,
                 Geometry::Cloud(cloud) => counts.points += cloud.count as u64,
                 Geometry::Lines(lines) => counts.segments += lines.segments.len() as u64,
-                Geometry::Label(_) => counts.labels += 1,
+                Geometry::Label(_) => {}
             }
         }
         counts

@@ -48,7 +48,17 @@ impl Vertices {
     }
 
     fn choose_origin(&mut self) {
-        self.origin = median(self.first.iter().copied());
+        let middle = median(self.first.iter().copied());
+        // A round origin, which is zero for most models, keeps round coordinates exact and does not
+        // depend on which vertices came first.
+        let spread =
+            median(self.first.iter().map(|position| Vec3::repeat((position - middle).amax()))).x;
+        let step = (spread * 64.0).log2().ceil().exp2();
+        self.origin = if step.is_normal() {
+            middle.map(|value| (value / step).round() * step)
+        } else {
+            middle
+        };
         let drawable = self.offsets.iter_mut().filter(|offset| !offset[0].is_nan());
         for (offset, position) in drawable.zip(&self.first) {
             *offset = narrow(position - self.origin);

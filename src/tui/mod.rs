@@ -13,7 +13,7 @@ mod terminal;
 mod view;
 
 pub use system::size;
-pub use terminal::restore;
+pub use terminal::abandon;
 
 use crate::camera::Recording;
 use crate::export::Recorder;
@@ -106,6 +106,8 @@ pub fn run(
     system::listen_to_signals(send.clone()).map_err(in_terminal)?;
     let mut session = Session::open(&mut view, &feed, messages, &is_wanted).map_err(in_terminal)?;
     system::listen_to_keys(send).map_err(in_terminal)?;
+    // Lets a test see that a panic restores the terminal. Release builds do not have it.
+    debug_assert!(std::env::var_os("WIREFLY_PANIC").is_none());
     let ending = session.run();
     session.close();
 

@@ -56,6 +56,15 @@ pub fn leave_screen() {
     }
 }
 
+/// For a panic, after which nobody is left to count replies. The pause lets the reader take them.
+pub fn abandon() {
+    if HOLDS_SCREEN.load(Ordering::SeqCst) {
+        leave_screen();
+        std::thread::sleep(std::time::Duration::from_millis(300));
+    }
+    restore();
+}
+
 /// Safe to call from any thread, and more than once.
 pub fn restore() {
     // The modes first: they can be set even while writes are blocked.

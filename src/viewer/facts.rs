@@ -30,7 +30,7 @@ impl Viewer {
 
     /// Headings and values, about the input.
     pub(crate) fn scene_facts(&self) -> Vec<(&'static str, String)> {
-        let (Counts { triangles, segments, points, .. }, bounds) =
+        let (Counts { triangles, segments, points }, bounds) =
             (self.parts.counts(), self.parts.bounds);
         let counts = [
             counted(triangles, "triangle"),

@@ -114,7 +114,13 @@ pub fn detect(lines: &[&[u8]], chosen: &[String]) -> Result<Option<Layout>> {
         .filter(|(_, line)| is_data(line))
         .map(|(place, line)| (place, split(line)))
         .collect();
-    let Some((_, typical)) = rows.get(rows.len() / 2) else { return Ok(None) };
+    let likeness = |(_, cells): &&(usize, Vec<&[u8]>)| {
+        (
+            rows.iter().filter(|(_, other)| other.len() == cells.len()).count(),
+            cells.iter().filter_map(|cell| value(cell)).count(),
+        )
+    };
+    let Some((_, typical)) = rows.iter().max_by_key(likeness) else { return Ok(None) };
 
     // A title may hold numbers too, but it has words among them and is not shaped like the rows.
     let is_title = |cells: &[&[u8]]| {

@@ -21,10 +21,16 @@ pub struct Crease {
 }
 
 pub fn find(mesh: &Mesh) -> Vec<Crease> {
-    // Files repeat a position at seams in texture or normal, which are no borders.
+    // Files repeat a position at seams in texture or normal, and a closed formula comes back to
+    // its start only to within rounding. Neither is a border.
+    let grid = (mesh.vertices.bounds.size().max() * 1e-7).max(f64::MIN_POSITIVE);
     let mut welder = Welder::default();
-    let welded: Vec<u32> =
-        mesh.vertices.offsets.iter().map(|offset| welder.index(widen(*offset))).collect();
+    let welded: Vec<u32> = mesh
+        .vertices
+        .offsets
+        .iter()
+        .map(|offset| welder.index((widen(*offset) / grid).map(f64::round)))
+        .collect();
     let position = |index: u32| widen(mesh.vertices.offsets[index as usize]);
 
     let mut sides = Vec::with_capacity(mesh.faces.len() * 3);

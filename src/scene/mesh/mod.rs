@@ -85,13 +85,8 @@ impl Mesh {
     pub fn edge_spacing(&self) -> f64 {
         *self.edge_spacing.get_or_init(|| {
             let stride = (self.faces.len() / 2048) | 1;
-            let measure = |triangle| {
-                let corners = self.corners(triangle);
-                let side = |from: usize| (corners[(from + 1) % 3] - corners[from]).norm();
-                let length: f64 = self.faces.sides(triangle).map(side).sum();
-                let twice_area = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).norm();
-                (twice_area > 0.0 && length > 0.0).then(|| (twice_area / length, length))
-            };
+            let measure =
+                |triangle| Some(self.spacing_of(triangle)).filter(|(spacing, _)| *spacing > 0.0);
             let mut sample: Vec<_> =
                 (0..self.faces.len()).step_by(stride).filter_map(measure).collect();
             sample.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -102,6 +97,19 @@ impl Mesh {
             });
             median.map_or(f64::INFINITY, |(spacing, _)| *spacing)
         })
+    }
+
+    /// One triangle's share of [`Self::edge_spacing`], and the length of its sides.
+    #[inline]
+    pub fn spacing_of(&self, triangle: usize) -> (f64, f64) {
+        let corners = self.corners(triangle);
+        let length: f64 = self
+            .faces
+            .sides(triangle)
+            .map(|from| (corners[(from + 1) % 3] - corners[from]).norm())
+            .sum();
+        let twice_area = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).norm();
+        (twice_area / length, length)
     }
 
     /// Builds the runs and the coarser copies. It is slow, so call it off the main thread.

@@ -1,0 +1,23 @@
+//! The real program, run as users run it. These are one test binary so that it is linked once.
+
+mod camera;
+mod command_line;
+mod exports;
+mod flights;
+mod formats;
+#[cfg(unix)]
+mod live;
+mod manual;
+mod models;
+mod mutations;
+#[cfg(unix)]
+mod pty;
+mod run;
+mod samples;
+#[cfg(unix)]
+mod ssh;
+mod styles;
+mod tables;
+#[cfg(unix)]
+mod terminal;
+mod worlds;

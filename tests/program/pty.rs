@@ -1,0 +1,225 @@
+//! A shell script on a real pty, read back through a terminal emulator.
+
+use crate::run::{TERMINAL_VARIABLES, WIREFLY, side};
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+/// Long enough for a frame that should not come to have come.
+pub const A_WHILE: Duration = Duration::from_millis(400);
+pub const ESC: &str = "\x1b";
+
+pub struct Emulator {
+    pub parser: vt100::Parser,
+    pub output: Vec<u8>,
+    /// While this is false, queries go unanswered.
+    pub answers: bool,
+    answered: usize,
+    keys: Option<Box<dyn Write + Send>>,
+}
+
+impl Emulator {
+    pub fn count(&self, marker: &str) -> usize {
+        self.output.windows(marker.len()).filter(|window| *window == marker.as_bytes()).count()
+    }
+
+    pub fn answer(&mut self) {
+        let asked = if self.answers { self.count("\x1b[6n") } else { self.answered };
+        let replies = "\x1b[1;1R".repeat(asked - std::mem::replace(&mut self.answered, asked));
+        self.keys.iter_mut().for_each(|keys| _ = keys.write_all(replies.as_bytes()));
+    }
+}
+
+pub struct Pty {
+    emulator: Arc<Mutex<Emulator>>,
+    master: Option<Box<dyn MasterPty + Send>>,
+    child: Box<dyn Child + Send + Sync>,
+    usual_modes: String,
+    folder: tempfile::TempDir,
+}
+
+impl Pty {
+    /// Runs `script` at 80x24, in a folder of its own that holds `cube.world` and a FIFO called
+    /// `pipe`. `wirefly` is on the path, and `noted` runs a command after writing its id to `pid`.
+    pub fn run(script: &str) -> Self {
+        Self::with(script, true)
+    }
+
+    pub fn with(script: &str, answers: bool) -> Self {
+        let folder = crate::run::folder(&[("cube.world", crate::run::CUBE.as_bytes())]);
+        assert!(
+            std::process::Command::new("mkfifo")
+                .arg(folder.path().join("pipe"))
+                .status()
+                .unwrap()
+                .success()
+        );
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new("sh");
+        let prelude = r#"noted() { sh -c 'echo $$ >pid; exec "$@"' sh "$@"; }"#;
+        command.args(["-c", &format!("{prelude}\necho before; {script}\necho \"status $?\"; read -r line; echo \"read [$line]\"; read -r _")]);
+        command.cwd(folder.path());
+        TERMINAL_VARIABLES.iter().for_each(|name| command.env_remove(name));
+        command.env("TERM", "xterm-256color");
+        command.env(
+            "PATH",
+            format!(
+                "{}:{}",
+                std::path::Path::new(WIREFLY).parent().unwrap().display(),
+                std::env::var("PATH").unwrap()
+            ),
+        );
+
+        let usual_modes = format!("{:?}", pair.master.get_termios());
+        let (parser, keys) =
+            (vt100::Parser::new(side(24), side(80), 0), pair.master.take_writer().ok());
+        let emulator = Arc::new(Mutex::new(Emulator {
+            parser,
+            output: Vec::new(),
+            answers,
+            answered: 0,
+            keys,
+        }));
+        let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), emulator.clone());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 1 << 14];
+            while let Ok(count @ 1..) = output.read(&mut buffer) {
+                let Some(mut emulator) =
+                    shared.lock().ok().filter(|emulator| emulator.keys.is_some())
+                else {
+                    return;
+                };
+                emulator.parser.process(&buffer[..count]);
+                emulator.output.extend(&buffer[..count]);
+                emulator.answer();
+            }
+        });
+        Self {
+            emulator,
+            child: pair.slave.spawn_command(command).unwrap(),
+            master: Some(pair.master),
+            usual_modes,
+            folder,
+        }
+    }
+
+    /// Runs a script, and waits for its first picture.
+    pub fn viewing(script: &str) -> Self {
+        let pty = Self::run(script);
+        pty.wait_for_picture();
+        pty
+    }
+
+    pub fn emulator(&self) -> MutexGuard<'_, Emulator> {
+        self.emulator.lock().unwrap()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn open_pipe(&self) -> std::fs::File {
+        std::fs::File::create(self.path("pipe")).unwrap()
+    }
+
+    pub fn send(&self, keys: &str) {
+        self.emulator().keys.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// The screen's rows, without spaces at their ends.
+    pub fn screen(&self) -> String {
+        self.emulator()
+            .parser
+            .screen()
+            .rows(0, 500)
+            .map(|row| row.trim_end().to_string() + "\n")
+            .collect()
+    }
+
+    #[track_caller]
+    pub fn wait(&self, what: &str, is_ready: impl Fn(&str) -> bool) -> String {
+        let start = Instant::now();
+        loop {
+            let screen = self.screen();
+            if is_ready(&screen) {
+                return screen;
+            }
+            assert!(start.elapsed() < PATIENCE, "waiting for {what}, the screen is\n{screen}");
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    #[track_caller]
+    pub fn wait_for(&self, text: &str) -> String {
+        self.wait(text, |screen| screen.contains(text))
+    }
+
+    #[track_caller]
+    pub fn wait_for_picture(&self) -> String {
+        self.wait("a picture", |screen| screen.contains("Esc quit") && !screen.contains("loading"))
+    }
+
+    /// Waits until the picture is the one that these arguments print for this input.
+    #[track_caller]
+    pub fn wait_for_frame(&self, arguments: &str, input: &str) {
+        let frame = crate::run::print(&format!("--size 80x23 {arguments}"), input);
+        let expected: String = frame.lines().map(|row| row.trim_end().to_string() + "\n").collect();
+        self.wait(&format!("\n{expected}"), |screen| screen.starts_with(&expected));
+    }
+
+    pub fn resize(&self, columns: u16, rows: u16) {
+        self.emulator().parser.set_size(side(rows), side(columns));
+        self.master
+            .as_ref()
+            .unwrap()
+            .resize(PtySize { rows, cols: columns, ..PtySize::default() })
+            .unwrap();
+    }
+
+    /// Sends a signal to the command that was `noted`, and says whether it is still there.
+    pub fn signal(&self, name: &str) -> bool {
+        let pid = std::fs::read_to_string(self.path("pid")).unwrap();
+        let run = |script: String| {
+            std::process::Command::new("sh").args(["-c", &script]).output().unwrap()
+        };
+        // An orphan that has ended may never be reaped in a container.
+        run(format!("kill -{name} {pid}")).status.success()
+            && !run(format!("ps -o stat= -p {pid}")).stdout.trim_ascii().starts_with(b"Z")
+    }
+
+    /// Closes the terminal's side. The reader lets go of it at the program's next output.
+    pub fn hang_up(&mut self) {
+        self.send("w");
+        self.emulator().keys = None;
+        self.master = None;
+    }
+
+    /// Checks that the program ended so, and left the terminal as it found it with nothing typed.
+    #[track_caller]
+    pub fn assert_restored(&self, status: i32) -> String {
+        let screen = self.wait_for(&format!("status {status}\n"));
+        assert!(screen.starts_with("before"), "{screen}");
+        assert_eq!(format!("{:?}", self.master.as_ref().unwrap().get_termios()), self.usual_modes);
+        let modes = |screen: &vt100::Screen| {
+            (screen.alternate_screen(), screen.hide_cursor(), screen.mouse_protocol_mode())
+        };
+        assert_eq!(
+            modes(self.emulator().parser.screen()),
+            (false, false, vt100::MouseProtocolMode::None)
+        );
+        self.send("next\n");
+        self.wait_for("read [next]");
+        screen
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

@@ -1,0 +1,180 @@
+//! Running the program without a terminal, and reading what it prints.
+
+use serde_json::Value;
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::num::NonZeroU16;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
+pub const CUBE: &str = "box 0 0 0 2 2 2\n";
+/// What the program reads about the terminal, which must not leak in from whoever runs the tests.
+pub const TERMINAL_VARIABLES: [&str; 8] =
+    ["TERM", "COLORTERM", "NO_COLOR", "COLORFGBG", "LANG", "LC_ALL", "LC_CTYPE", "STY"];
+
+pub type Dots = BTreeSet<(i32, i32)>;
+
+pub struct Run {
+    pub status: Option<i32>,
+    pub out: String,
+    pub errors: String,
+}
+
+/// `arguments` are separated by spaces.
+pub fn run_in(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    let mut command = Command::new(WIREFLY);
+    TERMINAL_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
+    command.args(arguments.split_whitespace()).current_dir(folder);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let output = std::thread::scope(|scope| {
+        // The program may rightly stop reading early.
+        scope.spawn(move || _ = stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let [out, errors] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code(), out, errors }
+}
+
+pub fn run(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    run_in(Path::new(env!("CARGO_MANIFEST_DIR")), arguments, input)
+}
+
+impl Run {
+    #[track_caller]
+    pub fn printed(self) -> String {
+        assert_eq!(self.status, Some(0), "{}", self.errors);
+        self.out
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_str(&self.printed()).unwrap()
+    }
+
+    /// Checks that the input was refused, with a message that has all of `phrases`.
+    #[track_caller]
+    pub fn refused(self, phrases: &[&str]) {
+        assert_eq!((self.status, self.out.as_str()), (Some(1), ""), "{}", self.errors);
+        assert!(
+            phrases.iter().all(|phrase| self.errors.contains(phrase)),
+            "{phrases:?} in {}",
+            self.errors
+        );
+    }
+}
+
+#[track_caller]
+pub fn print(arguments: &str, input: impl AsRef<[u8]>) -> String {
+    run(arguments, input).printed()
+}
+
+#[track_caller]
+pub fn info(arguments: &str, input: impl AsRef<[u8]>) -> Value {
+    run(&format!("--info --json {arguments}"), input).json()
+}
+
+pub fn vector(value: &Value) -> [f64; 3] {
+    serde_json::from_value(value.clone()).unwrap()
+}
+
+/// Triangles, segments and points.
+pub fn counts(info: &Value) -> [u64; 3] {
+    ["triangles", "segments", "points"].map(|name| info[name].as_u64().unwrap())
+}
+
+#[track_caller]
+pub fn assert_near(found: &Value, expected: [f64; 3]) {
+    assert!(
+        vector(found).iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-6),
+        "{found} is not {expected:?}"
+    );
+}
+
+#[track_caller]
+pub fn assert_bounds(info: &Value, min: [f64; 3], max: [f64; 3]) {
+    assert_near(&info["bounds"]["min"], min);
+    assert_near(&info["bounds"]["max"], max);
+}
+
+/// The lit dots of a braille frame with no colour codes.
+pub fn dots(frame: &str) -> Dots {
+    const BITS: [(u32, i32, i32); 8] = [
+        (1, 0, 0),
+        (2, 0, 1),
+        (4, 0, 2),
+        (0x40, 0, 3),
+        (8, 1, 0),
+        (0x10, 1, 1),
+        (0x20, 1, 2),
+        (0x80, 1, 3),
+    ];
+    let cells = frame.lines().zip(0..).flat_map(|(line, row)| {
+        line.chars().zip(0..).map(move |(glyph, column)| (glyph, column, row))
+    });
+    let braille = cells.filter(|(glyph, ..)| ('\u{2800}'..='\u{28ff}').contains(glyph));
+    braille
+        .flat_map(|(glyph, column, row)| {
+            BITS.iter()
+                .filter(move |(bit, ..)| glyph as u32 & bit != 0)
+                .map(move |(_, x, y)| (2 * column + x, 4 * row + y))
+        })
+        .collect()
+}
+
+/// The least and the greatest x, then y.
+pub fn extent(dots: &Dots) -> [i32; 4] {
+    let (xs, ys) = (|| dots.iter().map(|dot| dot.0), || dots.iter().map(|dot| dot.1));
+    [xs().min(), xs().max(), ys().min(), ys().max()].map(Option::unwrap)
+}
+
+pub fn side(length: u16) -> NonZeroU16 {
+    NonZeroU16::new(length.max(1)).unwrap()
+}
+
+/// Each character of a frame that is not blank, and its colour, as a terminal emulator shows them.
+pub fn colored_cells(frame: &str) -> Vec<(String, vt100::Color)> {
+    let mut emulator = vt100::Parser::new(side(60), side(200), 0);
+    emulator.process(frame.replace('\n', "\r\n").as_bytes());
+    let cells = (0..60)
+        .flat_map(|row| (0..200).map(move |column| (row, column)))
+        .filter_map(|(row, column)| emulator.screen().cell(row, column));
+    cells
+        .filter(|cell| !cell.contents().trim().is_empty())
+        .map(|cell| (cell.contents().into(), cell.fgcolor()))
+        .collect()
+}
+
+/// The colours that a frame is drawn in, when they are shown exactly.
+#[track_caller]
+pub fn stated_colors(run: impl FnOnce(&str) -> Run) -> BTreeSet<[u8; 3]> {
+    let cells = colored_cells(&run("--color truecolor --color-by file --style wire").printed());
+    cells
+        .iter()
+        .filter_map(|(_, color)| {
+            if let vt100::Color::Rgb(red, green, blue) = color {
+                Some([*red, *green, *blue])
+            } else {
+                None
+            }
+        })
+        .collect()
+}
+
+/// A temporary folder that holds these files.
+pub fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    }
+    folder
+}
