@@ -52,9 +52,9 @@ impl Plan {
         let is_picture = matches!(kind, Some(Kind::Png | Kind::Svg | Kind::Gif));
         let colors = match (frame.color, kind) {
             (Auto::Chosen(colors), _) => colors,
-            (Auto::Auto, Some(Kind::Text)) => Colors::Never,
+            (Auto::Detected, Some(Kind::Text)) => Colors::Never,
             (_, Some(_)) => Colors::True,
-            (Auto::Auto, None) if !is_terminal || !environment.wants_color() => Colors::Never,
+            (Auto::Detected, None) if !is_terminal || !environment.wants_color() => Colors::Never,
             (_, None) => environment.colors(),
         };
         let background = match (frame.background, kind) {
@@ -124,7 +124,7 @@ impl Plan {
             } else {
                 Size::new(80, 24)
             }),
-            asks_background: frame.background == Auto::Auto && !environment.is_basic(),
+            asks_background: frame.background == Auto::Detected && !environment.is_basic(),
         })
     }
 

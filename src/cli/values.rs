@@ -17,7 +17,7 @@ pub fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
 /// A choice that may be left to the environment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Auto<T> {
-    Auto,
+    Detected,
     /// `--color always`: detected, but on even in a pipe.
     Always,
     Chosen(T),
@@ -31,7 +31,7 @@ pub fn auto_or<T: Named + Send + Sync>(
         match T::from_name(&name) {
             Some(chosen) => Auto::Chosen(chosen),
             None if name == "always" => Auto::Always,
-            None => Auto::Auto,
+            None => Auto::Detected,
         }
     })
 }
