@@ -189,6 +189,12 @@ impl Plan {
                 .point_jobs
                 .extend(pieces(0..mesh.vertices.len()).map(|range| job(range, false)));
         }
+        // A mesh smaller than a dot is one dot, and its first triangle is enough to light it.
+        let size = mesh.vertices.bounds.size().norm() * shot.part(part).to_world.linear.norm();
+        let depth = treatment.to_clip.apply(&mesh.vertices.bounds.centre()).z - size;
+        if size * shot.projector.dots_per_unit(depth) < 1.0 {
+            return self.line_jobs.push(job(0..1, false));
+        }
         for_each_visible(mesh, &treatment.to_clip, volume, |visible| {
             for range in pieces(visible) {
                 if shot.style != Style::Wire {

@@ -32,16 +32,29 @@ pub struct Parts {
     pub list: Vec<Part>,
     /// The named groups.
     pub objects: Vec<Object>,
-    /// Tight, in world space.
+    /// In world space. Tight, unless they come from [`Scene::loosely_at`].
     pub bounds: Bounds,
 }
 
 impl Scene {
     pub(crate) fn at(&self, seconds: f64) -> Parts {
+        let parts = self.loosely_at(seconds);
+        Parts { bounds: parts.tight_bounds(), ..parts }
+    }
+
+    /// With bounds from the leaves' boxes, so that a turning mesh's vertices are never visited.
+    pub(crate) fn loosely_at(&self, seconds: f64) -> Parts {
         let mut parts = Parts::default();
         parts.collect(&self.root, seconds, &Affine::identity(), Ink::NONE, None);
-        let reach = |sign: f64| Vec3::from_fn(|axis, _| sign * parts.reach(&Vec3::ith(axis, sign)));
-        parts.bounds = Bounds { min: reach(-1.0), max: reach(1.0) };
+        let around = |part: &Part| {
+            let local = part.geometry.bounds();
+            let (centre, half) = (
+                part.to_world.apply(&local.centre()),
+                part.to_world.linear.abs() * local.size() / 2.0,
+            );
+            Bounds { min: centre - half, max: centre + half }
+        };
+        parts.bounds = parts.list.iter().map(around).fold(Bounds::default(), Bounds::union);
         parts
     }
 }
@@ -88,6 +101,11 @@ impl Parts {
         let mut names: Vec<&str> = outwards.map(|object| &*object.name).collect();
         names.reverse();
         names.join("/")
+    }
+
+    pub fn tight_bounds(&self) -> Bounds {
+        let reach = |sign: f64| Vec3::from_fn(|axis, _| sign * self.reach(&Vec3::ith(axis, sign)));
+        Bounds { min: reach(-1.0), max: reach(1.0) }
     }
 
     pub fn counts(&self) -> Counts {

@@ -14,7 +14,7 @@ impl Viewer {
     }
 
     pub(crate) fn facts_as_json(&self) -> Value {
-        let (counts, bounds, pose) = (self.parts.counts(), self.parts.bounds, self.pose());
+        let (counts, bounds, pose) = (self.parts.counts(), self.parts.tight_bounds(), self.pose());
         // Adding zero turns −0 into 0.
         let list = |vector: Vec3| [vector.x + 0.0, vector.y + 0.0, vector.z + 0.0];
         json!({
@@ -31,7 +31,7 @@ impl Viewer {
     /// Headings and values, about the input.
     pub(crate) fn scene_facts(&self) -> Vec<(&'static str, String)> {
         let (Counts { triangles, segments, points }, bounds) =
-            (self.parts.counts(), self.parts.bounds);
+            (self.parts.counts(), self.parts.tight_bounds());
         let counts = [
             counted(triangles, "triangle"),
             counted(segments, "segment"),

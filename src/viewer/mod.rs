@@ -9,6 +9,8 @@ mod facts;
 mod mouse;
 mod placing;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod widget;
 
 pub use actions::{Action, Request};
@@ -311,7 +313,7 @@ impl Viewer {
     /// Brings the parts up to the clock. Only transforms are worked out again; meshes are shared.
     fn refresh_parts(&mut self) {
         if self.scene.root.animated && self.parts_time != self.clock {
-            (self.parts, self.parts_time) = (self.scene.at(self.clock), self.clock);
+            (self.parts, self.parts_time) = (self.scene.loosely_at(self.clock), self.clock);
         }
     }
 }

@@ -46,6 +46,17 @@ fn columns_are_chosen_by_name_or_by_number() {
 }
 
 #[test]
+fn totals_empty_cells_and_bracketed_negatives_are_not_misread() {
+    let found = info("", "name,x,y,z\na,1.5,(2),3\nb,,9,9\nTotal,1.5,7,12\n");
+    assert_bounds(&found, [1.5, -2.0, 3.0], [1.5, -2.0, 3.0]);
+    assert!(
+        ["row of totals", "left out 1 point"]
+            .iter()
+            .all(|phrase| found["warnings"].to_string().contains(phrase))
+    );
+}
+
+#[test]
 fn two_columns_are_a_flat_plot_seen_face_on() {
     let camera = info("", "0 0\n1 1\n2 4\n")["camera"].take();
     assert_near(&camera["forward"], [0.0, 0.0, -1.0]);

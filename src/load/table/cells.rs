@@ -62,11 +62,15 @@ fn quoted_length(text: &[u8]) -> usize {
     0
 }
 
-/// A cell's number. It may be in brackets, as a program prints a tuple, or have a comment after it.
+/// A cell's number. It may open or close a printed tuple, or have a comment after it.
 #[inline]
 pub fn value(cell: &[u8]) -> Option<f64> {
     fast_float2::parse(cell).ok().or_else(|| {
         let cell = crate::load::input::without_comment(cell).trim_ascii_end();
+        // Both brackets on one cell are a spreadsheet's way to write a minus.
+        if let [b'(', amount @ .., b')'] = cell {
+            return number(amount).filter(|amount| *amount >= 0.0).map(|amount| -amount);
+        }
         let start = cell.iter().position(|byte| !b"([ ".contains(byte))?;
         number(cell.get(start..=cell.iter().rposition(|byte| !b")] ".contains(byte))?)?)
     })
@@ -77,6 +81,18 @@ pub fn is_missing(cell: &[u8]) -> bool {
     ["", "na", "n/a", "#n/a", "null", "none"]
         .iter()
         .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Whether a row sums up the others, and so is no point.
+#[inline]
+pub fn is_summary(separator: Separator, line: &[u8]) -> bool {
+    let is_heading = |cell: &[u8]| {
+        ["total", "totals", "sum", "average", "mean"]
+            .iter()
+            .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+    };
+    !line[0].is_ascii_digit()
+        && separator.cells(line).find(|cell| !cell.is_empty()).is_some_and(is_heading)
 }
 
 pub fn is_comment(line: &[u8]) -> bool {

@@ -104,6 +104,10 @@ impl Reader {
         if is_comment(line) {
             return Ok(false);
         }
+        if cells::is_summary(self.layout.separator, line) {
+            output.warn("left out a row of totals or averages");
+            return Ok(false);
+        }
         let (position, ink) = match self.parse(line) {
             Ok(point) => point,
             Err(_) if self.has_counts && count(line.trim_ascii()).is_ok() => return Ok(false),
@@ -179,7 +183,8 @@ fn coordinate(cell: &[u8], groups_digits: bool) -> Result<f64> {
     if let Ok(plain) = fast_float2::parse(cell) {
         return Ok(plain);
     }
-    let grouped = if groups_digits { value(&[cell, b".0"].concat()) } else { None };
+    let grouped =
+        if groups_digits && cell.contains(&b',') { value(&[cell, b".0"].concat()) } else { None };
     grouped
         .or(value(cell))
         .or(is_missing(cell).then_some(f64::NAN))
