@@ -3,7 +3,7 @@
 use super::values::{self, Auto, auto_or, choice, within};
 use crate::camera::{Projection, Stereo, View, Window};
 use crate::cells::{Background, ColorBy, Colors, Glyphs};
-use crate::load::{DEMOS, Format};
+use crate::load::{DEMOS, Decimal, Format};
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::viewer::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};
@@ -50,6 +50,9 @@ pub struct Input {
     /// Which columns of a table are x, y and z, by name or from 1
     #[arg(long, value_name = "A,B,C")]
     pub columns: Option<String>,
+    /// A table's decimal mark, for when 1,234 could mean either
+    #[arg(long, value_name = "MARK", value_parser = choice::<Decimal>())]
+    pub decimal: Option<Decimal>,
     /// Join a table's rows into paths, broken at blank lines
     #[arg(long)]
     pub connect: bool,
@@ -57,7 +60,7 @@ pub struct Input {
     #[arg(long)]
     pub watch: bool,
     /// Open a built-in world
-    #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = DEMOS[0].0,
+    #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with = "files", default_missing_value = DEMOS[0].0,
         value_parser = PossibleValuesParser::new(DEMOS.iter().map(|(name, _)| *name)))]
     pub demo: Option<String>,
     /// The most geometry to hold for one input [default: 8192, or 1024 for a live stream]

@@ -114,6 +114,7 @@ impl Plan {
                 format: input.format,
                 columns,
                 connect: input.connect,
+                decimal: input.decimal,
                 max_memory: input.max_memory,
             },
             settings,

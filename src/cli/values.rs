@@ -40,18 +40,20 @@ fn numbers<const N: usize>(text: &str, form: &str) -> Parsed<[f64; N]> {
     let parse =
         |word: &str| word.trim().parse().ok().filter(|number: &f64| number.abs() <= MAX_COORDINATE);
     let numbers: Option<Vec<f64>> = text.split(',').map(parse).collect();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| format!("expected {form}"))
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or_else(|| format!("expected {form}, within ±1e30"))
 }
 
 pub fn number(text: &str) -> Parsed<f64> {
-    numbers(text, "a finite number").map(|[number]| number)
+    numbers(text, "a number").map(|[number]| number)
 }
 
 pub fn positive(text: &str) -> Parsed<f64> {
     number(text)
         .ok()
         .filter(|number| *number >= 1.0 / MAX_COORDINATE)
-        .ok_or_else(|| "expected a number above zero".into())
+        .ok_or_else(|| "expected a number above zero, from 1e-30 to 1e30".into())
 }
 
 pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Parsed<f64> + Clone {

@@ -26,57 +26,72 @@ pub fn format(
     }
     let extension = extension.or((!options.columns.is_empty()).then_some(Format::Table));
     loop {
-        let (head, text) = (input.buffered(), input.buffered_lines());
-        let content = lines(text)
-            .map(<[u8]>::trim_ascii)
-            .filter(|line| !line.is_empty() && line[0] != b'#')
-            .take(MOST_LINES);
-        let declared = content.clone().next().and_then(by_first_line);
+        let declared = content(input).next().and_then(by_first_line);
         if let Some(format @ (Format::Ply | Format::Pcd)) = declared {
             return Ok(format);
         }
-        if stl::has_binary_bytes(head) {
-            drop(content);
-            if stl::looks_binary(input.peek(stl::ENOUGH_TO_TELL)?) {
+        if stl::has_binary_bytes(input.buffered()) {
+            let head = input.peek(stl::ENOUGH_TO_TELL)?;
+            if stl::looks_binary(head) {
                 return Ok(Format::Stl);
             }
             // A stray control character in a label or a comment does not make a file binary.
-            if input.buffered().iter().take(stl::ENOUGH_TO_TELL).filter(|byte| **byte < 8).count()
-                > 3
-            {
-                return extension.ok_or_else(unknown);
-            }
-            return by_text(input, extension).ok_or_else(unknown);
+            let is_binary =
+                head.iter().take(stl::ENOUGH_TO_TELL).filter(|byte| **byte < 8).count() > 3;
+            return if is_binary { extension } else { by_text(input, extension) }
+                .ok_or_else(unknown);
         }
-        let is_final =
-            input.has_ended() || head.len() > MOST_BYTES || content.clone().count() == MOST_LINES;
-        if is_final && content.clone().next().is_none() && head.len() <= MOST_BYTES {
+        if input.has_ended() && content(input).next().is_none() {
             return Err(Error::new("there is no geometry in the input"));
         }
-        if is_final || is_json(head) || declared.is_some() || by_votes(content, extension).is_some()
-        {
+        let is_all = input.has_ended()
+            || input.buffered().len() > MOST_BYTES
+            || content(input).count() == MOST_LINES;
+        let is_clear = match by_votes(content(input), extension) {
+            Some(Format::Table) => table::is_convincing(content(input)),
+            vote => vote.is_some(),
+        };
+        if is_all || is_clear || declared.is_some() || is_json(input.buffered()) {
             return by_text(input, extension).ok_or_else(unknown);
         }
         input.read_more()?;
     }
 }
 
-fn by_text(input: &Input, extension: Option<Format>) -> Option<Format> {
-    let content = lines(input.buffered_lines())
+/// The first lines that have arrived, less blank ones and comments.
+fn content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
+    lines(input.buffered_lines())
         .map(<[u8]>::trim_ascii)
-        .filter(|line| !line.is_empty() && line[0] != b'#');
-    let content = content.take(MOST_LINES);
+        .filter(|line| !line.is_empty() && line[0] != b'#')
+        .take(MOST_LINES)
+}
+
+fn by_text(input: &Input, extension: Option<Format>) -> Option<Format> {
     if is_json(input.buffered()) {
         return Some(Format::Gltf);
     }
-    // An OFF file may leave out its keyword, and then looks like a table.
-    let first = content.clone().next().and_then(by_first_line);
-    first
-        .or(extension.filter(|format| {
-            *format == Format::Off && by_votes(content.clone(), None) == Some(Format::Table)
-        }))
-        .or(by_votes(content, extension))
-        .or(extension)
+    let (first, voted) = (content(input).next(), by_votes(content(input), extension));
+    // A table's title, or a row's name, may begin with another format's keyword.
+    let is_cells =
+        |line: &[u8]| table::is_row(line) && line.iter().any(|byte| b",;\t".contains(byte));
+    if extension == Some(Format::Table) && content(input).all(is_cells)
+        || voted == Some(Format::Table) && content(input).any(table::names_axes)
+    {
+        return Some(Format::Table);
+    }
+    // A line or two like `cube 0 0 0 1` is likelier a slip in a world than a table of named points.
+    let is_statement = |line: &[u8]| {
+        words(line)
+            .next()
+            .is_some_and(|word| word.iter().all(u8::is_ascii_lowercase) && number(word).is_none())
+    };
+    let is_slip = !table::is_convincing(content(input)) && content(input).all(is_statement);
+    first.and_then(by_first_line).or(match (voted, extension) {
+        // An OFF file may leave out its keyword.
+        (Some(Format::Table), Some(Format::Off)) => extension,
+        (Some(Format::Table), None) if is_slip => Some(Format::World),
+        _ => voted.or(extension),
+    })
 }
 
 fn is_json(head: &[u8]) -> bool {

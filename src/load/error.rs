@@ -48,6 +48,11 @@ impl Error {
         self
     }
 
+    pub(super) fn or_hint(mut self, hint: String) -> Self {
+        self.0.hint.get_or_insert(hint);
+        self
+    }
+
     pub(super) fn unfinished(mut self) -> Self {
         self.0.kind = Kind::Unfinished;
         self

@@ -27,6 +27,7 @@ pub use error::Error;
 pub use las::is_guarded_panic;
 pub use source::{DEMOS, Source};
 pub use stage::Stage;
+pub use table::Decimal;
 
 use crate::scene::Scene;
 use crate::space::Vec3;
@@ -65,6 +66,7 @@ pub struct LoadOptions {
     /// A table's x, y and perhaps z, by name or by number from 1.
     pub columns: Vec<String>,
     pub connect: bool,
+    pub decimal: Option<Decimal>,
     /// In MiB.
     pub max_memory: Option<u64>,
 }

@@ -15,18 +15,23 @@ fn unusual_number(word: &[u8]) -> Option<f64> {
         return None;
     }
     let text = crate::text::decode(word).to_ascii_lowercase().replace('\u{2212}', "-");
-    let mut text = text.replace(['\u{a0}', '\u{202f}', '\u{feff}'], "");
+    let text = text.replace(['\u{a0}', '\u{202f}', '\u{feff}'], "");
     if ["nan(", "1.#"].iter().any(|start| text.trim_start_matches(['-', '+']).starts_with(start)) {
         return Some(f64::NAN);
     }
-    if let Some(comma) = text.rfind(',') {
-        let (group, decimal) = if text[comma..].contains('.') { (',', '.') } else { ('.', ',') };
-        let (whole, fraction) = text.rsplit_once(decimal)?;
-        if fraction.is_empty() || whole.split(group).skip(1).any(|digits| digits.len() != 3) {
-            return None;
-        }
-        text = format!("{}.{fraction}", whole.replace(group, ""));
+    // The last mark is the decimal one, unless it is repeated or cannot be.
+    let is_decimal = |place: &usize| text.matches(&text[*place..=*place]).count() == 1;
+    let (whole, fraction) =
+        text.split_at(text.rfind(['.', ',']).filter(is_decimal).unwrap_or(text.len()));
+    let marks = [',', '.', ' ', '\''];
+    let is_grouped = whole.split(marks).skip(1).all(|digits| digits.len() == 3);
+    if !is_grouped
+        || fraction.len() == 1
+        || whole.contains(marks) && whole.split(marks).next()?.trim_start_matches('-').len() > 3
+    {
+        return None;
     }
+    let text = whole.replace(marks, "") + &fraction.replace(',', ".");
     fast_float2::parse(text.replace('d', "e")).ok()
 }
 
@@ -70,6 +75,8 @@ mod tests {
             ("1.234,5", 1234.5),
             ("1,234.5", 1234.5),
             ("2.5D+01", 25.0),
+            ("1,234,567", 1_234_567.0),
+            ("1 234,5", 1234.5),
             ("\u{2212}3", -3.0),
         ] {
             assert_eq!(number(word.as_bytes()), Some(value), "{word}");

@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+const MOST_WATCHED: usize = 1000;
 const MOST_WARNINGS: usize = 20;
 const MOST_LISTED_SKIPS: usize = 5;
 
@@ -196,12 +197,12 @@ impl<'a> Output<'a> {
 
     /// The path of a file that the input names, which `--watch` then watches too.
     pub fn neighbour(&self, name: &str) -> Result<PathBuf> {
-        let path = self.source.neighbour(name)?;
+        let path = self.source.neighbour(name);
         let neighbours = &mut self.stage.state().neighbours;
-        if !neighbours.contains(&path) {
+        if neighbours.len() < MOST_WATCHED && !neighbours.contains(&path) {
             neighbours.push(path.clone());
         }
-        Ok(path)
+        super::source::check_plain(&path).map(|()| path)
     }
 
     /// Another file's geometry. Each is read once, however often it is named.

@@ -87,18 +87,25 @@ impl Source {
         Format::from_name(name.trim_end_matches(".gz").rsplit_once('.')?.1)
     }
 
-    /// A file that this one names. It must be a plain file: a device or a FIFO might never end.
-    pub(super) fn neighbour(&self, name: &str) -> Result<PathBuf> {
+    /// Where a file that this one names should be.
+    pub(super) fn neighbour(&self, name: &str) -> PathBuf {
         let folder = if let Self::File(path) = self { path.parent() } else { None };
-        let path = folder.unwrap_or(Path::new("")).join(name.replace('\\', "/"));
-        let cause = match path.metadata() {
-            Ok(about) if about.is_file() => return Ok(path),
-            Ok(_) => "it is not a plain file".into(),
-            Err(error) => error.kind().to_string().replace("entity", "it is"),
-        };
-        Err(Error::new(format!(
-            "cannot read `{}`: {cause}",
-            crate::text::excerpt(path.to_string_lossy().as_bytes(), 200)
-        )))
+        folder.unwrap_or(Path::new("")).join(name.replace('\\', "/"))
     }
+}
+
+/// A file that another names must be a plain one: a device or a FIFO might never end.
+pub(super) fn check_plain(path: &Path) -> Result<()> {
+    let cause = match path.metadata() {
+        Ok(about) if about.is_file() => return Ok(()),
+        Ok(_) => "it is not a plain file".into(),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+            "there is no such file".into()
+        }
+        Err(error) => error.kind().to_string(),
+    };
+    Err(Error::new(format!(
+        "cannot read `{}`: {cause}",
+        crate::text::excerpt(path.to_string_lossy().as_bytes(), 200)
+    )))
 }

@@ -69,6 +69,15 @@ fn read_binary(input: &mut Input, output: &mut Output) -> Result<()> {
             output.check_bytes(piece.bytes() + welder.vertices.bytes() * WELDING_OVERHEAD)?;
         }
     }
+    if stated > 0
+        && looks_binary(
+            &[&[0; HEADER], input.peek(8 * RECORD)?.get(..8 * RECORD).unwrap_or_default()].concat(),
+        )
+    {
+        output.warn(format!(
+            "more triangles seem to follow the {stated} that the header counts, and are not shown"
+        ));
+    }
     match piece.faces.len() as u64 {
         whole if whole < stated => output.warn_cut_short(whole, stated, "triangle"),
         whole if whole > stated => {

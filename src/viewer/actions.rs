@@ -114,6 +114,7 @@ impl Viewer {
                 self.spin = None;
                 self.take_over();
                 self.emit(if action == Action::Undo { Event::Undo } else { Event::Redo });
+                self.restore_up_axis(&pose);
             }
             Action::Next(setting) => self.message = Some(self.cycle(setting)),
             Action::Pause => self.is_paused = !self.is_paused,
@@ -141,6 +142,17 @@ impl Viewer {
 
     pub(super) fn jump(&mut self, pose: Pose) {
         self.steer(Movement::Place(Box::new(pose)));
+    }
+
+    /// After an undo or a redo from `from`: if that crossed a change of the up axis, so does the axis.
+    fn restore_up_axis(&mut self, from: &Pose) {
+        let mut crossings =
+            self.up_changes.iter().flat_map(|[before, after]| [(before, after), (after, before)]);
+        if let Some((_, (_, up))) =
+            crossings.rfind(|(start, end)| start.0 == *from && end.0 == *self.flight.pose())
+        {
+            (self.settings.up, self.ground) = (*up, None);
+        }
     }
 
     fn look_along(&mut self, forward: Vec3) {
@@ -174,8 +186,10 @@ impl Viewer {
             Setting::Projection => self.next_projection(),
             Setting::UpAxis => {
                 let axis = (self.orientation().up.iamax() + 1) % 3;
-                (self.settings.up, self.ground) = (Some(Vec3::ith(axis, 1.0)), None);
+                let before = (*self.pose(), self.settings.up.replace(Vec3::ith(axis, 1.0)));
+                self.ground = None;
                 self.look_along(self.orientation().three_quarter());
+                self.up_changes.push([before, (*self.pose(), self.settings.up)]);
                 format!("{} is up", ["x", "y", "z"][axis])
             }
         }

@@ -92,6 +92,8 @@ pub struct Viewer {
     usual_step: f64,
     /// The poses before and after the turn to an isometric view.
     isometric_turn: Option<(Pose, Pose)>,
+    /// For each change of the up axis, the pose and the axis before it and after it.
+    up_changes: Vec<[(Pose, Option<Vec3>); 2]>,
     /// Events that a recorder has yet to collect, if there is one.
     unrecorded: Option<Vec<(f64, Event)>>,
 
@@ -125,6 +127,7 @@ impl Viewer {
             framed_from: Vec3::zeros(),
             usual_step: 1.0,
             isometric_turn: None,
+            up_changes: Vec::new(),
             unrecorded: None,
             clock: settings.time,
             is_paused: false,

@@ -83,7 +83,7 @@ impl Viewer {
             _ => self.centre(),
         };
         let pose = Pose::looking(eye, target, &orientation);
-        Some(if self.projection() == Projection::Isometric {
+        Some(if self.projection() == Projection::Isometric && settings.view.is_none() {
             self.on_diagonal(&pose)
         } else {
             pose
@@ -109,7 +109,7 @@ impl Viewer {
             [View::Front, View::Right, View::Top].into_iter().find(faces).filter(|_| is_flat);
         let face_on = face_on.filter(|view| *view != View::Top || self.scene.formats != ["world"]);
         let view = match self.projection() {
-            Projection::Isometric => Some(View::Iso),
+            Projection::Isometric => self.settings.view.or(Some(View::Iso)),
             projection => {
                 self.settings.view.or(face_on).or(projection.is_oblique().then_some(View::Front))
             }

@@ -124,6 +124,8 @@ fn every_movement_key_goes_its_own_way() {
         ("e", [1.0, 0.0, 0.0]),
         ("qz", [0.0, 1.0, 0.0]),
         ("y1", [0.0, 0.0, 1.0]),
+        ("yu1", [0.0, 1.0, 0.0]),
+        ("yuU1", [0.0, 0.0, 1.0]),
     ];
     ups.into_iter().for_each(|(keys, up)| assert_near(&camera(keys)["up"], up));
 }

@@ -134,6 +134,8 @@ fn an_obj_of_many_chunks_keeps_its_indices_and_its_line_numbers() {
 #[test]
 fn stl_may_have_several_solids_or_bytes_to_spare() {
     assert_eq!(counts(&info("", text_stl().repeat(2))), [8, 0, 0]);
+    let undercounted = [binary_stl(), binary_stl()[84..].repeat(2)].concat();
+    assert!(info("", undercounted)["warnings"].to_string().contains("more triangles"));
     assert_eq!(info("", [binary_stl(), vec![7; 77]].concat()), info("", binary_stl()));
 }
 

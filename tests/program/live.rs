@@ -38,6 +38,18 @@ fn a_stream_is_shown_as_it_arrives_and_stays_at_its_end() {
 }
 
 #[test]
+fn a_banner_does_not_decide_what_a_stream_is() {
+    for rest in ["point 1 2 3; point 4 5 9", "x,y,z\n1,2,3\n4,5,9"] {
+        let pty = Pty::run("wirefly --view front --up y pipe");
+        let mut pipe = pty.open_pipe();
+        writeln!(pipe, "seed 42 steps 1000").unwrap();
+        sleep(A_WHILE);
+        writeln!(pipe, "{rest}").unwrap();
+        pty.wait_for_frame("--view front --up y", rest);
+    }
+}
+
+#[test]
 fn after_frame_no_half_built_state_is_shown() {
     let pty = Pty::run(&format!("wirefly {VIEW} pipe"));
     let mut pipe = pty.open_pipe();
@@ -126,9 +138,11 @@ fn a_watched_file_is_reloaded_however_it_is_saved_and_the_camera_stays() {
     std::fs::write(pty.path("cube.world"), "bix 0 0 0").unwrap();
     pty.wait_for("cube.world:1: unknown statement");
     pty.wait_for_frame(&view, "box 0 0 0 1 1 1");
-    std::fs::write(pty.path("cube.world"), "box 0 0 0 1 2 1").unwrap();
+    std::fs::write(pty.path("cube.world"), "model late.world").unwrap();
+    pty.wait_for("cannot read `late.world`");
+    std::fs::write(pty.path("late.world"), "box 0 0 0 1 2 1").unwrap();
     pty.wait_for_frame(&view, "box 0 0 0 1 2 1");
-    pty.wait("the error to go", |screen| !screen.contains("unknown"));
+    pty.wait("the error to go", |screen| !screen.contains("cannot"));
 }
 
 #[test]

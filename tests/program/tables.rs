@@ -21,7 +21,16 @@ fn the_same_two_points_in_many_dialects() {
         "id\teasting\tnorthing\tnote\televation\n1\t1.5\t2\t\t3\n2\t4\t5\tby the gate\t6000.25\n",
         "pos_x,pos_y,pos_z\nm,m,m\n1.5,2,3\npos_x,pos_y,pos_z\n4,5,6000.25\n",
         ",a,b,c\n0,1.5,2,3\n1,4,5,6000.25\n",
-        "first 1.5 2 3\nsecond 4 5 6000.25\n",
+        "P1 1.5 2 3\nP2 4 5 6000.25\n",
+        "x;y;z\n1,5;2;3\n4;5;6 000,25\n",
+        "name,x,y,z\n#1,1.5,2,3\n# a note\nP2,4,5,6000.25\n",
+        "color,x,y,z\n#ff0000,1.5,2,3\n#00ff00,4,5,6000.25\n",
+        "vel_x,vel_y,vel_z,pos_x,pos_y,pos_z\n9,9,9,1.5,2,3\n9,9,9,4,5,6000.25\n",
+        ",0,1,2\n0,1.5,2,3\n1,4,5,6000.25\n",
+        "     x  y        z\n0  1.5  2        3\n1  4.0  5  6000.25\n",
+        "Point ID   X (m)   Y (m)   Z (m)\n7  1.5  2  3\n9  4  5  6000.25\n",
+        "Solid samples\nx,y,z\n1.5,2,3\n4,5,6000.25\n",
+        "2\n-76.4\n8 1.5 2 3\n1 4 5 6000.25\n",
         "2\n1.5 2 3 -900 10 20 30\n4 5 6000.25 -800 10 20 30\n",
         "2\nwater, 2 of 3 atoms\nO 1.5 2 3\nH 4 5 6000.25\n",
     ];
@@ -57,6 +66,34 @@ fn totals_empty_cells_and_bracketed_negatives_are_not_misread() {
 }
 
 #[test]
+fn a_guess_comes_with_the_option_that_settles_it() {
+    let grouped = "x,y,z\n\"1,234\",5,6\n";
+    let cases = [
+        (grouped, "--decimal comma"),
+        ("x,y,depth\n1,2,3\n", "`depth`"),
+        ("a_x,a_y,b_x,b_y\n1,2,3,4\n", "several columns"),
+        ("1,50.5,60,7\n2,51,61,7\n3,53,60,8\n", "number the rows"),
+        (&"cube 1 2 3\n".repeat(3), "`cube` is not a statement"),
+    ];
+    for (table, phrase) in cases {
+        assert!(info("", table)["warnings"].to_string().contains(phrase), "{table}");
+    }
+    for (arguments, table, x) in
+        [("", grouped, 1234.0), ("--decimal comma", grouped, 1.234), ("", "1.234;5,0;6\n", 1234.0)]
+    {
+        assert_bounds(&info(arguments, table), [x, 5.0, 6.0], [x, 5.0, 6.0]);
+    }
+    run("", "cube 0 0 0 1").refused(&["unknown statement `cube`"]);
+    let named_like_statements = folder(&[("a.csv", b"Point 1,10,20\n")]);
+    assert_bounds(
+        &run_in(named_like_statements.path(), "a.csv --json", "").json(),
+        [10.0, 20.0, 0.0],
+        [10.0, 20.0, 0.0],
+    );
+    assert_eq!(counts(&info("", "x,y,z\n1,2,\n3,4,\n")), [0, 0, 2]);
+}
+
+#[test]
 fn two_columns_are_a_flat_plot_seen_face_on() {
     let camera = info("", "0 0\n1 1\n2 4\n")["camera"].take();
     assert_near(&camera["forward"], [0.0, 0.0, -1.0]);
@@ -80,6 +117,7 @@ fn colours_are_told_from_normals_and_intensities() {
         "0 0 0 10 20 30 255",
         "blue,green,red,x,y,z\n30,20,10,0,0,0",
         "x,y,color\n0,0,#0a141e",
+        "x y color\n0 0 #0a141e",
     ] {
         assert_eq!(colors(table), BTreeSet::from([[10, 20, 30]]), "{table}");
     }

@@ -1,6 +1,8 @@
 //! Splitting a row into cells, and reading a cell as a number.
 
 use crate::load::number::number;
+use crate::load::world::color;
+use crate::text::named;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
@@ -31,7 +33,9 @@ impl Separator {
             let text = rest?;
             let text =
                 &text[text.iter().position(|byte| !is_padding(byte)).unwrap_or(text.len())..];
-            if self == Self::Blanks && text.first().is_none_or(|byte| *byte == b'#') {
+            if self == Self::Blanks
+                && (text.is_empty() || text[0] == b'#' && !starts_with_color(text))
+            {
                 return None;
             }
             let quoted = if text.starts_with(b"\"") { quoted_length(text) } else { 0 };
@@ -47,6 +51,11 @@ impl Separator {
             })
         })
     }
+}
+
+fn starts_with_color(text: &[u8]) -> bool {
+    color(text.split(|byte| *byte <= b' ' || b",;|".contains(byte)).next().unwrap_or(text))
+        .is_some()
 }
 
 /// The length of a quoted cell with both its quotes, where `""` is a quote inside it; or zero.
@@ -76,6 +85,48 @@ pub fn value(cell: &[u8]) -> Option<f64> {
     })
 }
 
+/// Which mark is the decimal one. The other may group digits in threes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+named!(Decimal { "point" => Point, "comma" => Comma });
+
+impl Decimal {
+    /// Whether a number begins with one to three digits, and then groups of three after `mark`.
+    fn is_grouped(cell: &[u8], mark: u8) -> bool {
+        let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let mut groups = cell.strip_prefix(b"-").unwrap_or(cell).split(|byte| *byte == mark);
+        let leads = groups.next().is_some_and(|first| {
+            matches!(first, [b'1'..=b'9', ..]) && first.len() <= 3 && digits(first) == first.len()
+        });
+        leads && cell.contains(&mark) && groups.all(|group| digits(group) == 3)
+    }
+
+    /// The mark that a number must be using, unless it could be read either way.
+    pub fn proved_by(cell: &[u8]) -> Option<Self> {
+        let last = *cell.iter().rfind(|byte| b".,".contains(byte))?;
+        let own = if last == b'.' { Self::Point } else { Self::Comma };
+        match cell.iter().filter(|byte| **byte == last).count() {
+            1 => (!Self::is_grouped(cell, last)).then_some(own),
+            _ => Some(crate::text::Named::next(own)),
+        }
+    }
+
+    #[inline]
+    pub fn value(self, cell: &[u8]) -> Option<f64> {
+        if let (Self::Point, Ok(plain)) = (self, fast_float2::parse(cell)) {
+            return Some(plain);
+        }
+        let group = if self == Self::Point { b',' } else { b'.' };
+        if Self::is_grouped(cell, group) {
+            return value(&cell.iter().copied().filter(|byte| *byte != group).collect::<Vec<u8>>());
+        }
+        value(cell)
+    }
+}
+
 /// Whether a cell says that there is no value.
 pub fn is_missing(cell: &[u8]) -> bool {
     ["", "na", "n/a", "#n/a", "null", "none"]
@@ -87,16 +138,20 @@ pub fn is_missing(cell: &[u8]) -> bool {
 #[inline]
 pub fn is_summary(separator: Separator, line: &[u8]) -> bool {
     let is_heading = |cell: &[u8]| {
-        ["total", "totals", "sum", "average", "mean"]
-            .iter()
-            .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+        ["total", "totals", "sum", "average", "mean"].iter().any(|word| {
+            cell.strip_suffix(b":").unwrap_or(cell).eq_ignore_ascii_case(word.as_bytes())
+        })
     };
     !line[0].is_ascii_digit()
         && separator.cells(line).find(|cell| !cell.is_empty()).is_some_and(is_heading)
 }
 
 pub fn is_comment(line: &[u8]) -> bool {
-    matches!(line.trim_ascii_start(), [b'#' | b'%', ..] | [b'/', b'/', ..])
+    match line.trim_ascii_start() {
+        // Three digits could as well be a row that was commented out.
+        text @ [b'#', _, _, _, _, _, _, b',' | b';' | b'\t', ..] => !starts_with_color(text),
+        text => matches!(text, [b'#' | b'%', ..] | [b'/', b'/', ..]),
+    }
 }
 
 /// Spreadsheets write an empty row as its separators alone.

@@ -4,8 +4,11 @@
 mod cells;
 mod layout;
 mod molecule;
+mod names;
+mod sample;
 
-pub use layout::{is_row, names_axes};
+pub use cells::Decimal;
+pub use sample::{is_convincing, is_row, names_axes};
 
 use super::error::{Error, Result};
 use super::input::{Input, lines};
@@ -13,7 +16,7 @@ use super::number::{count, not_a_number};
 use super::output::Output;
 use crate::scene::Ink;
 use crate::space::{Vec3, is_drawable};
-use cells::{is_blank, is_comment, is_missing, value};
+use cells::{Separator, is_blank, is_comment, is_missing, value};
 use layout::{Coloring, Layout};
 
 /// How many lines, comments and blanks aside, decide the layout.
@@ -42,10 +45,10 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
         let is_all = input.has_ended()
             || content > SAMPLE_LINES
             || input.buffered().len() > MOST_BEFORE_ROWS;
-        // A line that stops at the end of what has arrived may be the only row there is.
-        let may_be_molecule = stated.is_some() && sample.len() < first + 3 && !is_all;
-        match layout::detect(&sample, &output.options.columns)? {
-            Some(layout) if !may_be_molecule => break (layout, stated),
+        let may_be_molecule = stated.is_some() && sample.len() < first + 3;
+        let is_enough = is_all || !may_be_molecule && is_convincing(sample.iter().copied());
+        match Layout::of(&sample, output.options)? {
+            Some(layout) if is_enough => break (layout, stated),
             _ if is_all => {
                 return Err(Error::new(
                     "there is no geometry in the input: no row has two numbers",
@@ -54,7 +57,7 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             _ => input.read_more_text()?,
         };
     };
-    layout.doubt.iter().for_each(|doubt| output.warn(doubt));
+    layout.doubts.iter().for_each(|doubt| output.warn(doubt));
     for _ in 0..layout.preamble {
         input.line()?;
     }
@@ -101,7 +104,12 @@ impl Reader {
         if is_blank(line) {
             return self.end_path(output).map(|()| false);
         }
-        if is_comment(line) {
+        // In a spreadsheet's rows, `#1` is a name and `#N/A` a missing value.
+        let Layout { header, separator, .. } = &self.layout;
+        let may_be_row = header.is_some()
+            && *separator != Separator::Blanks
+            && matches!(line, [b'#', b'!'..=b'~', ..]);
+        if is_comment(line) && !(may_be_row && self.parse(line).is_ok()) {
             return Ok(false);
         }
         if cells::is_summary(self.layout.separator, line) {
@@ -113,6 +121,9 @@ impl Reader {
             Err(_) if self.has_counts && count(line.trim_ascii()).is_ok() => return Ok(false),
             Err(_) if self.layout.header.as_ref().is_some_and(|header| line.ends_with(header)) => {
                 return Ok(false);
+            }
+            Err(error) if !is_row(line) => {
+                return Err(error.hint("if it is not a row, begin it with `# `".to_string()));
             }
             Err(error) => return Err(error),
         };
@@ -140,12 +151,15 @@ impl Reader {
     }
 
     fn parse(&mut self, line: &[u8]) -> Result<(Vec3, Ink)> {
-        let Layout { separator, axes, coloring, widest, groups_digits, .. } = &mut self.layout;
+        let Layout { separator, axes, coloring, widest, decimal, .. } = &mut self.layout;
         let (mut position, mut channels, mut ink, mut found) =
             (Vec3::zeros(), [f64::NAN; 3], Ink::NONE, 0);
         for (column, cell) in separator.cells(line).enumerate() {
             for axis in (0..axes.len()).filter(|axis| axes[*axis] == column) {
-                position[axis] = coordinate(cell, *groups_digits)?;
+                position[axis] = decimal
+                    .value(cell)
+                    .or_else(|| is_missing(cell).then_some(f64::NAN))
+                    .ok_or_else(|| not_a_number(cell))?;
                 found += 1;
             }
             match coloring {
@@ -176,17 +190,4 @@ impl Reader {
         }
         Ok((position, ink))
     }
-}
-
-#[inline]
-fn coordinate(cell: &[u8], groups_digits: bool) -> Result<f64> {
-    if let Ok(plain) = fast_float2::parse(cell) {
-        return Ok(plain);
-    }
-    let grouped =
-        if groups_digits && cell.contains(&b',') { value(&[cell, b".0"].concat()) } else { None };
-    grouped
-        .or(value(cell))
-        .or(is_missing(cell).then_some(f64::NAN))
-        .ok_or_else(|| not_a_number(cell))
 }

@@ -15,9 +15,14 @@ const MOST_LABELLED: u64 = 60;
 /// Whether these are the first lines of a molecule, from its count on.
 pub fn is_molecule(lines: &[&[u8]]) -> bool {
     let mut atom = words(lines.get(2).unwrap_or(&&[][..]));
-    let has_symbol = atom
-        .next()
-        .is_some_and(|symbol| symbol[0].is_ascii_alphabetic() && number(symbol).is_none());
+    // An atomic number may stand for the symbol, and then the comment tells it from a cloud's rows.
+    let is_element = |word: &[u8]| {
+        count(word).is_ok_and(|number| (1..=118).contains(&number)) && !super::is_row(lines[1])
+    };
+    let has_symbol = atom.next().is_some_and(|word| {
+        word[0].is_ascii_alphabetic() && number(word).is_none()
+            || is_element(word) && words(lines[2]).count() == 4
+    });
     has_symbol
         && count(lines[0].trim_ascii()).is_ok()
         && atom.take(3).filter_map(number).count() == 3

@@ -130,15 +130,19 @@ impl<'a> Arguments<'a> {
     }
 
     fn evaluate(&mut self, word: &[u8]) -> Result<f64> {
-        let expression = Expression::parse(word, &[])?;
+        let not_finite =
+            || Error::new(format!("{} is not a finite number, or is beyond 1e30", quoted(word)));
+        if fast_float2::parse::<f64, _>(word).is_ok() {
+            return Err(not_finite());
+        }
+        let expression = Expression::parse(word, &[])
+            .map_err(|error| error.or_hint(format!("write `{}`", self.usage)))?;
         if expression.uses_time() {
             self.numbers.animated.push((self.numbers.values.len(), expression));
             return Ok(0.0);
         }
         let value = Some(expression.value(&[0.0; 3], &mut Vec::new())).filter(is_usable);
-        value.ok_or_else(|| {
-            Error::new(format!("{} is not a finite number, or is beyond 1e30", quoted(word)))
-        })
+        value.ok_or_else(not_finite)
     }
 
     /// Fills in numbers that the statement left out.
@@ -149,6 +153,14 @@ impl<'a> Arguments<'a> {
     #[inline]
     pub fn end(&self) -> Result<()> {
         let Some(word) = self.words.first() else { return Ok(()) };
+        if let (Some(_), Some(next)) = (words::color(word), self.words.get(1)) {
+            let cause = format!("unexpected {} after the colour {}", quoted(next), quoted(word));
+            return Err(if word[0] == b'#' {
+                Error::new(cause).hint("begin a comment with `# `".to_string())
+            } else {
+                self.fault(cause)
+            });
+        }
         let cause = format!("unexpected {}", quoted(word));
         Err(
             match suggestion(&words::text(word), words::color_names())

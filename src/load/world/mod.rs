@@ -50,7 +50,10 @@ const STATEMENTS: [(&str, &str); 34] = [
     ("clear", "clear"),
     ("translate", "translate X Y Z"),
     ("scale", "scale S [about X Y Z]` or `scale SX SY SZ [about X Y Z]"),
-    ("rotate", "rotate DEG AXIS [through X Y Z]` or `rotate DEG from X Y Z to X Y Z"),
+    (
+        "rotate",
+        "rotate DEG x|y|z [through X Y Z]`, with `X Y Z` for any other axis, or `rotate DEG from X Y Z to X Y Z",
+    ),
     ("matrix", "matrix` and the top three rows, as in `matrix 1 0 0 0  0 1 0 0  0 0 1 0"),
     ("handedness", "handedness right|left"),
     ("up", "up x|y|z"),
