@@ -10,6 +10,8 @@ pub fn read_and_draw(name: &str, bytes: &[u8]) {
     HOOK.call_once(|| std::panic::set_hook(Box::new(|panic| eprintln!("{panic}"))));
 
     let said = match Scene::read(name, bytes) {
+        // Drawing costs far more than parsing, so most inputs are only parsed.
+        Ok(scene) if !bytes.len().is_multiple_of(8) => scene.warnings().concat(),
         Ok(scene) => {
             let mut buffer = Buffer::empty(Rect::new(0, 0, 12, 4));
             Viewer::new(scene.clone()).render(buffer.area, &mut buffer);

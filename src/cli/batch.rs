@@ -6,7 +6,7 @@ use super::progress::{self, Progress};
 use crate::camera::{Recording, Viewport};
 use crate::export::{self, Film, Kind, Recorder};
 use crate::load::{Error, Stage, load};
-use crate::scene::Scene;
+use crate::scene::{OVERFLOW, Scene};
 use crate::viewer::Viewer;
 use ratatui::layout::{Rect, Size};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -48,6 +48,7 @@ pub fn run(
     };
 
     let parts = scene.at(settings.time);
+    notes.extend(parts.overflows.then(|| format!("warning: {OVERFLOW}")));
     let mut viewer = Viewer::with(scene, parts, plan.settings, viewport);
     if recorder.is_some() {
         viewer.start_recording();

@@ -29,6 +29,11 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
         self.is_dumb() || self.is_vt() || self.term().starts_with("linux") || self.term() == "ansi"
     }
 
+    /// While the mouse is reported, GNU screen holds back Esc until the next key, so it cannot quit.
+    pub fn allows_mouse(&self) -> bool {
+        self.get("STY").is_none()
+    }
+
     pub fn glyphs(&self) -> Glyphs {
         // SSH often drops the locale, and nearly every terminal is UTF-8.
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name));

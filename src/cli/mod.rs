@@ -83,7 +83,7 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
         recorder,
         size: options.frame.size,
         frames_a_second: options.frame.fps.unwrap_or(60),
-        uses_mouse: !options.moving.no_mouse,
+        uses_mouse: plan.uses_mouse,
         asks_background: plan.asks_background,
         watches: options.input.watch,
     };

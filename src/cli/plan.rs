@@ -30,6 +30,7 @@ pub struct Plan {
     /// In cells, for all but the view, which follows the terminal.
     pub size: Size,
     pub asks_background: bool,
+    pub uses_mouse: bool,
 }
 
 impl Plan {
@@ -125,6 +126,7 @@ impl Plan {
             } else {
                 Size::new(80, 24)
             }),
+            uses_mouse: !moving.no_mouse && environment.allows_mouse(),
             asks_background: frame.background == Auto::Detected && !environment.is_basic(),
         })
     }

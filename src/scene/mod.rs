@@ -15,7 +15,7 @@ pub use group::{Animation, Geometry, Group, Item, Label, Transform, Weight};
 pub use ink::{Ink, Inks, Rgb, distance, mix};
 pub use lines::{Lines, Segment};
 pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};
-pub use parts::{Counts, Part, Parts};
+pub use parts::{Counts, OVERFLOW, Part, Parts};
 pub use vertices::Vertices;
 
 use crate::camera::{Handedness, Projection, Waypoint};

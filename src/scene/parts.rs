@@ -4,6 +4,9 @@ use super::{Geometry, Group, Ink, Item, Scene, Transform};
 use crate::space::{Affine, Bounds, Vec3, widen};
 use std::sync::Arc;
 
+/// What to tell the user about [`Parts::overflows`].
+pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
+
 #[derive(Clone, Debug)]
 pub struct Part {
     pub geometry: Geometry,
@@ -34,6 +37,8 @@ pub struct Parts {
     pub objects: Vec<Object>,
     /// In world space. Tight, unless they come from [`Scene::loosely_at`].
     pub bounds: Bounds,
+    /// Whether something was left out because its transforms take it out of range.
+    pub overflows: bool,
 }
 
 impl Scene {
@@ -73,7 +78,10 @@ impl Parts {
                 Transform::Fixed(inner) => Some(outer.after(inner)),
                 Transform::Moving(inner) => Some(outer.after(&inner(seconds)?)),
             });
-        let Some(to_world) = to_world.filter(Affine::is_drawable) else { return };
+        let Some(to_world) = to_world else { return };
+        if !to_world.is_drawable() {
+            return self.overflows = true;
+        }
         let ink = group.ink.or(ink);
         if let Some(name) = &group.name {
             self.objects.push(Object { name: name.clone(), parent: object });

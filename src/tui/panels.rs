@@ -120,6 +120,7 @@ pub fn status_text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene
     notes.extend(
         (status.skipped > 0).then(|| format!("{} skipped", counted(status.skipped, "bad line"))),
     );
+    notes.extend(viewer.parts().overflows.then(|| crate::scene::OVERFLOW.into()));
     if !shows_the_scene {
         notes.push(
             if viewer.parts().bounds.is_empty() {

@@ -226,6 +226,11 @@ fn plain_terminals_get_plain_output() {
         let pty = Pty::viewing(&format!("{variables} wirefly cube.world --keys ?"));
         assert!(pty.emulator().output.is_ascii(), "{variables}");
     }
+    let mouse_mode =
+        |script: &str| Pty::viewing(script).emulator().parser.screen().mouse_protocol_mode();
+    let modes = ["wirefly cube.world", "wirefly cube.world --no-mouse", "STY=1 wirefly cube.world"]
+        .map(mouse_mode);
+    assert_eq!(modes.map(|mode| mode != vt100::MouseProtocolMode::None), [true, false, false]);
     let dumb = Pty::run("TERM=dumb wirefly cube.world");
     dumb.wait_for("status 0");
     assert_eq!(dumb.emulator().count(ESC), 0);

@@ -189,6 +189,11 @@ fn what_is_past_a_limit_is_refused_with_the_cause() {
         assert!(refusal.errors.len() < 400);
         refusal.refused(&["over the limit", phrase]);
     }
+    assert!(
+        run("", "object a; point 1 1 1; scale 1e29; scale 1e29; end")
+            .errors
+            .contains("beyond 1e30")
+    );
     run("--max-memory 1", "line 0 0 0 1 1 1\n".repeat(50_000))
         .refused(&["1 MiB of geometry", "--max-memory"]);
 }
