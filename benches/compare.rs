@@ -22,6 +22,12 @@ struct Figures {
 }
 
 fn main() {
+    // First, because forking takes longer once this process holds large meshes.
+    let start_up = median(
+        (0..15).map(|_| first_picture(&Watched::launch(WIREFLY, &["--demo"], FRAME_END))).collect(),
+    );
+    println!("The demo is on screen {start_up:.1} ms after launch.\n");
+
     let model = support::argument().map_or_else(
         || Mesh::generated(186),
         |path| Mesh::from_obj(&std::fs::read_to_string(path).unwrap()),
@@ -40,6 +46,7 @@ fn main() {
         mesh.triangles.len(),
         std::fs::metadata(&path).unwrap().len() / 1_000_000
     );
+    drop(mesh);
     let (peer, own) = (measure_peer(&path), measure(&path));
     println!("| | terminal3d | wirefly | Ratio |\n| --- | --- | --- | --- |");
     let row = |name: &str, unit: &str, peer: f64, own: f64| {
@@ -66,10 +73,7 @@ fn main() {
     let mesh = model.split_to(11e6);
     growth(mesh.triangles.len(), "triangles", save("mesh.obj", mesh.obj()));
 
-    let start_up = median(
-        (0..15).map(|_| first_picture(&Watched::launch(WIREFLY, &["--demo"], FRAME_END))).collect(),
-    );
-    println!("\nThe demo is on screen {start_up:.1} ms after launch.");
+    println!();
     let lines: String = (0..100_000)
         .map(|step| {
             format!("line {} {}.25 {} 1.5 2.5 {}.125\n", step % 97, step % 89, step % 83, step % 79)
