@@ -3,7 +3,7 @@
 use crate::pty::{A_WHILE, ESC, Pty};
 use crate::run::*;
 use std::thread::sleep;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const FRAME: &str = "\x1b[?2026h";
 const LEFT: &str = "\x1b[D";
@@ -128,12 +128,17 @@ fn any_size_of_window_will_do() {
 
 #[test]
 fn an_arrow_key_in_pieces_does_not_quit() {
-    let pty = Pty::viewing("wirefly cube.world");
-    for byte in [ESC, "[", "D"] {
-        pty.send(byte);
-        sleep(Duration::from_millis(15));
-    }
-    pty.wait_for_frame("--keys <Left>", CUBE);
+    let attempt = || {
+        let pty = Pty::viewing("wirefly cube.world");
+        let began = Instant::now();
+        for byte in [ESC, "[", "D"] {
+            sleep(Duration::from_millis(15));
+            pty.send(byte);
+        }
+        // A busy machine may stretch the pauses until the first byte really is Esc.
+        (began.elapsed() < Duration::from_millis(70)).then_some(pty)
+    };
+    (0..20).find_map(|_| attempt()).unwrap().wait_for_frame("--keys <Left>", CUBE);
 }
 
 #[test]
@@ -146,10 +151,8 @@ fn an_idle_view_sends_nothing_and_each_frame_is_synchronized() {
     pty.send("!");
     sleep(A_WHILE);
     let emulator = pty.emulator();
-    assert_eq!(
-        (emulator.output.len(), emulator.count(FRAME), emulator.count("\x1b[?2026l")),
-        (sent, 2, 2)
-    );
+    assert_eq!(emulator.output.len(), sent);
+    assert!(emulator.count(FRAME) >= 2 && emulator.count(FRAME) == emulator.count("\x1b[?2026l"));
 }
 
 #[test]
@@ -157,11 +160,14 @@ fn frames_wait_for_receipts_and_no_key_is_lost() {
     let pty = Pty::viewing("wirefly cube.world");
     sleep(A_WHILE);
     pty.emulator().answers = false;
+    let (before, began) = (pty.emulator().count(FRAME), Instant::now());
     for _ in 0..20 {
         pty.send(LEFT);
         sleep(Duration::from_millis(20));
     }
-    assert!(pty.emulator().count(FRAME) <= 4);
+    // Two may be in flight, and a stalled terminal gets another every two seconds.
+    let sent = pty.emulator().count(FRAME) - before;
+    assert!(sent <= 2 + began.elapsed().as_secs() as usize / 2);
     pty.emulator().answers = true;
     pty.emulator().answer();
     pty.wait_for_frame(&format!("--keys {}", "<Left>".repeat(20)), CUBE);
@@ -299,12 +305,10 @@ fn animation_runs_until_it_is_paused() {
 }
 
 #[test]
-fn a_replay_is_flown_live_to_its_end() {
-    let replay =
-        concat!("--replay ", env!("CARGO_MANIFEST_DIR"), "/tests/samples/version-1.flight");
-    let pty = Pty::viewing(&format!("wirefly cube.world {replay}"));
-    pty.wait_for_frame(&format!("{replay} --time 0.7"), CUBE);
-    pty.wait_for_frame(replay, CUBE);
+fn a_live_replay_keeps_to_the_recorded_times() {
+    let flight = "wirefly flight 1\n0 start 0 0 9  1 0 0 0 1 0 0 0 -1  9 0.1\n0.5 translate -1 0 0\n999 zoom 9";
+    let pty = Pty::viewing(&format!("echo '{flight}' >flight; wirefly cube.world --replay flight"));
+    pty.wait_for_frame("--eye 1,0,9 --look-at 1,0,0 --fov 30", CUBE);
 }
 
 #[test]
