@@ -73,12 +73,7 @@ pub struct LoadOptions {
 
 /// Reads a source to its end. What it holds, and any warnings, are left on `stage`.
 pub fn load(source: &Source, options: &LoadOptions, stage: &Stage) -> Result<()> {
-    let read = || {
-        let opened = source.open()?;
-        let mut output = Output::new(source, options, stage, Arc::default());
-        read_any(decode::open(opened, stage.progress())?, &mut output)
-    };
-    read().map_err(|error| error.in_source(&source.name()))
+    Output::new(source, options, stage, Arc::default()).read(source.open())
 }
 
 fn read_any(mut input: Input, output: &mut Output) -> Result<()> {
@@ -130,10 +125,7 @@ impl Scene {
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
         let (source, stage, options) =
             (Source::Named(name.into()), Stage::default(), LoadOptions::default());
-        let mut output = Output::new(&source, &options, &stage, Arc::default());
-        decode::open(Box::new(reader), stage.progress())
-            .and_then(|input| read_any(input, &mut output))
-            .map_err(|error| error.in_source(&source.name()))?;
+        Output::new(&source, &options, &stage, Arc::default()).read(Ok(Box::new(reader)))?;
         Ok(stage.snapshot())
     }
 }

@@ -7,6 +7,7 @@ use crate::scene::{Block, Group, Hints, Ink, Weight};
 use crate::space::{Vec3, is_drawable};
 use crate::text::{Named, counted};
 use std::collections::HashMap;
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -62,6 +63,14 @@ impl<'a> Output<'a> {
             has_had_geometry: false,
             points: 0,
         }
+    }
+
+    /// Reads the source, once opened, to its end. An error is given the source's name.
+    pub fn read(mut self, opened: Result<Box<dyn Read + '_>>) -> Result<()> {
+        let input = opened.and_then(|reader| decode::open(reader, self.stage.progress()));
+        input
+            .and_then(|input| read_any(input, &mut self))
+            .map_err(|error| error.in_source(&self.source.name()))
     }
 
     pub fn begin(&mut self, format: Format) {
@@ -239,13 +248,11 @@ impl<'a> Output<'a> {
         let options = LoadOptions { max_memory: self.options.max_memory, ..LoadOptions::default() };
         let mut inner = Output::new(&source, &options, &stage, shared.clone());
         inner.included_bytes = includes().bytes;
-        let result = source
-            .open()
-            .and_then(|reader| read_any(decode::open(reader, stage.progress())?, &mut inner));
+        let result = inner.read(source.open());
         self.stage.state().neighbours.extend(stage.neighbours());
         includes().depth -= 1;
         includes().files.remove(&identity);
-        result.map_err(|error| error.in_source(&source.name()))?;
+        result?;
 
         let scene = stage.snapshot();
         scene.warnings.into_iter().for_each(|warning| self.keep_warning(warning));

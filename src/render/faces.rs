@@ -27,7 +27,7 @@ pub fn fill<'a>(
     projected: &mut Vec<Projected>,
 ) -> &'a DepthBuffer {
     layers.begin(shot);
-    let is_large = |job: &Job| Filler::new(shot, plan, job).mesh.faces.len() >= WORTH_TUNING;
+    let is_large = |job: &Job| mesh_of(shot, plan, job).faces.len() >= WORTH_TUNING;
     for jobs in plan.face_jobs.chunk_by(|a, b| a.part == b.part || !is_large(a) && !is_large(b)) {
         if is_large(&jobs[0]) {
             let filler = Filler::new(shot, plan, &jobs[0]);
@@ -44,6 +44,13 @@ pub fn fill<'a>(
     layers.finish()
 }
 
+fn mesh_of<'a>(shot: &'a Shot, plan: &Plan, job: &Job) -> &'a Mesh {
+    let Geometry::Mesh(whole) = &shot.part(job.part).geometry else {
+        unreachable!("only meshes have faces")
+    };
+    plan.treatments[job.part as usize].mesh(whole)
+}
+
 pub struct Filler<'a> {
     mesh: &'a Mesh,
     /// From the mesh's offsets.
@@ -56,11 +63,7 @@ pub struct Filler<'a> {
 
 impl<'a> Filler<'a> {
     pub fn new(shot: &'a Shot, plan: &Plan, job: &Job) -> Self {
-        let Geometry::Mesh(whole) = &shot.part(job.part).geometry else {
-            unreachable!("only meshes have faces")
-        };
-        let treatment = &plan.treatments[job.part as usize];
-        let mesh = treatment.mesh(whole);
+        let (mesh, treatment) = (mesh_of(shot, plan, job), &plan.treatments[job.part as usize]);
         let (to_clip, volume) =
             (treatment.to_clip.at(&mesh.vertices.origin), Volume::new(&shot.projector, GUARD_BAND));
         Self {

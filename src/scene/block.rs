@@ -1,7 +1,9 @@
 //! A group under construction, which is also a batch of changes to another: loaders fill a block,
 //! and the scene's own block absorbs it.
 
-use super::{Cloud, Faces, Geometry, Group, Ink, Item, Lines, Point, Segment, Weight, Welder};
+use super::{
+    Cloud, Faces, Geometry, Group, Ink, Item, Label, Lines, Point, Segment, Weight, Welder,
+};
 use crate::space::Vec3;
 use indexmap::IndexMap;
 use std::sync::Arc;
@@ -56,6 +58,11 @@ impl Block {
             self.faces_split = true;
             self.pack_faces();
         }
+    }
+
+    /// `text` must be printable.
+    pub fn label(&mut self, position: Vec3, text: Arc<str>, ink: Ink) {
+        self.item(Item::Geometry(Geometry::Label(Arc::new(Label { position, text, ink }))));
     }
 
     pub fn item(&mut self, item: impl Into<Item>) {

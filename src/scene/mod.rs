@@ -79,6 +79,10 @@ pub struct Hints {
 }
 
 impl Hints {
+    pub fn camera_at(&self, seconds: f64) -> Option<StatedCamera> {
+        self.camera_path.as_ref().and_then(|path| path.0(seconds)).or(self.camera)
+    }
+
     /// Fills what this leaves unsaid from `other`.
     fn or(self, other: &Self) -> Self {
         Self {

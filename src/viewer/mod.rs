@@ -21,7 +21,6 @@ pub use settings::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode, Settings};
 
 use crate::camera::{
     Event, Flight, Lens, Movement, Orientation, Pose, Projection, Recording, Viewport, Waypoint,
-    tour_pose,
 };
 use crate::cells::Stipple;
 use crate::render::Renderer;
@@ -190,9 +189,8 @@ impl Viewer {
     }
 
     fn lens(&self) -> Lens {
-        let (settings, hints, projection) = (&self.settings, &self.scene.hints, self.projection());
-        let camera =
-            hints.camera_path.as_ref().and_then(|path| path.0(self.clock)).or(hints.camera);
+        let (settings, projection) = (&self.settings, self.projection());
+        let camera = self.scene.hints.camera_at(self.clock);
         let size = Some(self.parts.bounds.radius())
             .filter(|radius| *radius > 0.0)
             .unwrap_or(f64::INFINITY);
@@ -292,11 +290,7 @@ impl Viewer {
         } else if matches!(self.guide, Guide::Script)
             && (self.tour().is_some() || self.scene.hints.camera_path.is_some())
         {
-            let pose = self
-                .tour()
-                .map(|tour| tour_pose(tour, self.clock, &self.orientation()))
-                .or_else(|| self.stated_pose());
-            pose.into_iter().for_each(|pose| self.emit(Event::Start(Box::new(pose))));
+            self.stated_pose().into_iter().for_each(|pose| self.emit(Event::Start(Box::new(pose))));
         }
     }
 

@@ -40,13 +40,10 @@ impl Viewer {
     /// Starts the flight afresh from where the options or the world say, or else framing the scene.
     pub(super) fn place(&mut self) {
         self.ground = None;
-        self.framed_from = self.first_direction();
-        let stated = self
-            .tour()
-            .map(|tour| tour_pose(tour, self.clock, &self.orientation()))
-            .or_else(|| self.stated_pose());
+        let stated = self.stated_pose();
         self.guide = if stated.is_some() { Guide::Script } else { Guide::Framing };
         let pose = stated.unwrap_or_else(|| {
+            self.framed_from = self.first_direction();
             self.first_framing(Pose::facing(&self.framed_from, &self.orientation()))
         });
         self.start_from(pose);
@@ -61,14 +58,11 @@ impl Viewer {
     }
 
     pub(super) fn stated_pose(&self) -> Option<Pose> {
-        let (settings, hints, orientation) =
-            (&self.settings, &self.scene.hints, self.orientation());
-        let camera = hints
-            .camera_path
-            .as_ref()
-            .and_then(|path| path.0(self.clock))
-            .or(hints.camera)
-            .filter(|_| settings.view.is_none());
+        let (settings, orientation) = (&self.settings, self.orientation());
+        if let Some(tour) = self.tour() {
+            return Some(tour_pose(tour, self.clock, &orientation));
+        }
+        let camera = self.scene.hints.camera_at(self.clock).filter(|_| settings.view.is_none());
         let eye = settings.eye.or(camera.map(|camera| camera.eye))?;
         let along = |forward: Vec3| {
             // The pivot goes as deep as the middle of the scene, if that is ahead.

@@ -4,10 +4,9 @@ use crate::load::error::{Error, Result};
 use crate::load::input::{Input, words};
 use crate::load::number::{count, next_number, number};
 use crate::load::output::Output;
-use crate::scene::{Geometry, Ink, Item, Label};
+use crate::scene::Ink;
 use crate::space::{Vec3, is_drawable};
 use crate::text::decode;
-use std::sync::Arc;
 
 /// More symbols than this would only cover one another.
 const MOST_LABELLED: u64 = 60;
@@ -47,11 +46,7 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
                 let ink = customary_ink(&symbol);
                 output.point(position, ink)?;
                 if stated <= MOST_LABELLED && is_drawable(&position) {
-                    output.block.item(Item::Geometry(Geometry::Label(Arc::new(Label {
-                        position,
-                        text: symbol.into(),
-                        ink,
-                    }))));
+                    output.block.label(position, symbol.into(), ink);
                 }
             }
             (Some(line), Some(Err(error))) if !line.was_cut(&error) => {

@@ -6,7 +6,7 @@ use super::solids;
 use crate::camera::{Handedness, Orientation};
 use crate::load::error::{Error, Result};
 use crate::load::limits::exceeded;
-use crate::scene::{Block, Faces, Geometry, Group, Ink, Item, Label, Transform, Vertices};
+use crate::scene::{Block, Faces, Group, Ink, Transform, Vertices};
 use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
 use crate::text::{counted, quoted};
 use std::sync::Arc;
@@ -126,7 +126,7 @@ impl Drawing {
             Self::Path { closed } => (1..count + usize::from(*closed))
                 .for_each(|next| block.segment([point(next - 1), point(next % count)], ink)),
             Self::Face => block.face(&(0..count).map(point).collect::<Vec<_>>(), ink),
-            Self::Label(text) => label(point(0), text.clone(), ink, block),
+            Self::Label(text) => block.label(point(0), text.clone(), ink),
             Self::Box => draw_box(point(0), point(1), ink, block)?,
             Self::Sphere => place(
                 Group::sharing(solids::SPHERE.clone()),
@@ -163,17 +163,13 @@ impl Drawing {
                         [Vec3::zeros(), Vec3::ith(axis, last)],
                         ink.or(Ink::of_axis(axis)),
                     );
-                    label(Vec3::ith(axis, last), name.into(), ink.or(Ink::of_axis(axis)), block);
+                    block.label(Vec3::ith(axis, last), name.into(), ink.or(Ink::of_axis(axis)));
                 }
             }
             Self::Formula(formulas) => draw_formula(formulas, numbers, seconds, ink, block)?,
         }
         Ok(())
     }
-}
-
-fn label(position: Vec3, text: Arc<str>, ink: Ink, block: &mut Block) {
-    block.item(Item::Geometry(Geometry::Label(Arc::new(Label { position, text, ink }))));
 }
 
 fn place(solid: Group, linear: Mat3, shift: Vec3, ink: Ink, block: &mut Block) {
