@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{sleep, spawn};
 use std::time::{Duration, Instant};
-use support::pty::{Counter, FRAME_END, Process, RECEIPT, RECEIPT_QUERY};
+use support::pty::{CLOCK_TICK, Counter, FRAME_END, Process, RECEIPT, RECEIPT_QUERY};
 
 const BYTES_A_SECOND: u32 = 32_000;
 const ONE_WAY: Duration = Duration::from_millis(40);
@@ -109,12 +109,14 @@ fn main() {
         );
     }
 
-    let activity = || (log.lock().unwrap().bytes, process.measure("schedstat", ""));
-    let before = activity();
+    let bytes_before = log.lock().unwrap().bytes;
+    let cpu_before = process.cpu_time();
     sleep(Duration::from_secs(3));
+    let bytes = log.lock().unwrap().bytes - bytes_before;
+    let cpu = process.cpu_time() - cpu_before;
     println!(
-        "\nIdle for 3 s: {} bytes, {} ms of CPU.",
-        activity().0 - before.0,
-        (activity().1 - before.1) / 1e6
+        "\nIdle for 3 s: {bytes} bytes, {} ms of CPU (counted in steps of {} ms).",
+        cpu.as_millis(),
+        CLOCK_TICK.as_millis()
     );
 }

@@ -10,6 +10,8 @@ pub const RECEIPT_QUERY: &[u8] = b"\x1b[6n";
 pub const RECEIPT: &[u8] = b"\x1b[1;1R";
 /// What ends a frame of wirefly's.
 pub const FRAME_END: &[u8] = b"\x1b[?2026l";
+/// The unit of times in `/proc`: Linux's `USER_HZ` is 100.
+pub const CLOCK_TICK: Duration = Duration::from_millis(10);
 
 /// Killed when it is dropped.
 pub struct Process {
@@ -36,18 +38,29 @@ impl Process {
         Self { child: pair.slave.spawn_command(command).unwrap(), master: pair.master, launched }
     }
 
-    /// A number from one of Linux's files about the process, such as `status`.
-    pub fn measure(&self, file: &str, label: &str) -> f64 {
-        let text =
-            std::fs::read_to_string(format!("/proc/{}/{file}", self.child.process_id().unwrap()))
-                .unwrap();
-        text.lines()
-            .find_map(|line| line.strip_prefix(label)?.split_whitespace().next()?.parse().ok())
-            .unwrap()
+    /// One of Linux's files about the process.
+    fn proc_file(&self, name: &str) -> String {
+        let id = self.child.process_id().unwrap();
+        std::fs::read_to_string(format!("/proc/{id}/{name}")).unwrap()
     }
 
     pub fn peak_mib(&self) -> f64 {
-        self.measure("status", "VmHWM:") / 1024.0
+        let status = self.proc_file("status");
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+        let kib: f64 = peak.split_whitespace().next().unwrap().parse().unwrap();
+        kib / 1024.0
+    }
+
+    /// The CPU time of every thread, including those that have ended, in whole clock ticks.
+    /// `schedstat` is finer, but covers only the main thread.
+    pub fn cpu_time(&self) -> Duration {
+        /// `utime` and `stime` are fields 14 and 15 in proc(5), and the name is field 2.
+        const FIELDS_BEFORE_TIMES: usize = 11;
+        let stat = self.proc_file("stat");
+        // The name may hold spaces and parentheses of its own.
+        let (_, after_name) = stat.rsplit_once(')').unwrap();
+        let times = after_name.split_whitespace().skip(FIELDS_BEFORE_TIMES).take(2);
+        CLOCK_TICK * times.map(|ticks| ticks.parse::<u32>().unwrap()).sum()
     }
 }
 
