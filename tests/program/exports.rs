@@ -104,10 +104,13 @@ fn a_failed_export_leaves_everything_as_it_was() {
     run_in(files.path(), "-o missing/new.png", CUBE).refused(&["missing/new.png"]);
     run_in(files.path(), "-o folder.svg", CUBE).refused(&["folder.svg"]);
     assert_eq!(run_in(files.path(), "rows.txt -o ./rows.txt", "").status, Some(2));
-    assert_eq!(
-        ["old.png", "rows.txt"]
-            .map(|name| std::fs::read_to_string(files.path().join(name)).unwrap()),
-        ["precious", "1 2 3\n"]
-    );
+    #[cfg(unix)]
+    for name in ["old.png", "new.png"] {
+        run_with_file_limit(files.path(), &format!("-o {name}"), CUBE)
+            .refused(&[name, "too large"]);
+    }
+    let contents = |name: &str| std::fs::read(files.path().join(name)).unwrap();
+    assert!(contents("old.png") == b"precious", "old.png has changed");
+    assert_eq!(contents("rows.txt"), b"1 2 3\n");
     assert_eq!(files.path().read_dir().unwrap().count(), 3);
 }

@@ -23,7 +23,25 @@ pub struct Run {
 
 /// `arguments` are separated by spaces.
 pub fn run_in(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
-    let mut command = Command::new(WIREFLY);
+    run_command(Command::new(WIREFLY), folder, arguments, input)
+}
+
+/// Runs the program with files limited to one block, so that a longer write fails part way. Unlike
+/// permissions, the limit holds for root too.
+#[cfg(unix)]
+pub fn run_with_file_limit(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    let mut command = Command::new("sh");
+    // With SIGXFSZ ignored, the write returns an error instead of killing the program.
+    command.args(["-c", r#"trap '' XFSZ; ulimit -f 1; exec "$0" "$@""#, WIREFLY]);
+    run_command(command, folder, arguments, input)
+}
+
+fn run_command(
+    mut command: Command,
+    folder: &Path,
+    arguments: &str,
+    input: impl AsRef<[u8]>,
+) -> Run {
     TERMINAL_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
     command.args(arguments.split_whitespace()).current_dir(folder);
     let mut child = command
