@@ -2,6 +2,7 @@
 
 mod camera;
 mod command_line;
+mod contrast;
 mod exports;
 mod flights;
 mod formats;

@@ -1,5 +1,6 @@
 //! Styles, glyphs, colours and labels.
 
+use crate::contrast::{self, BLACK, WHITE};
 use crate::run::*;
 use std::collections::BTreeSet;
 use vt100::Color;
@@ -100,20 +101,24 @@ fn auto_shades_a_dense_mesh_and_reveals_its_edges_up_close() {
 
 #[test]
 fn near_points_of_a_dense_cloud_hide_far_ones_and_leave_gaps() {
-    let sheet = |z: i32, half: i32, color: &str| {
-        let points = (-half..half)
-            .flat_map(|x| (-half..half).map(move |y| (f64::from(x) / 9.0, f64::from(y) / 9.0)));
+    // F is 48, so a dot is one unit wide at z = 0 and two at z = -48.
+    let view = "--size 80x24 --eye 0,0,48 --look-at 0,0,0 --fov 90";
+    let sheet = |half: i32, spacing: f64, z: i32, color: &str| {
+        let places = || (-half..half).map(|step| (f64::from(step) + 0.5) * spacing);
+        let points = places().flat_map(|x| places().map(move |y| (x, y)));
         points.map(|(x, y)| format!("point {x} {y} {z} {color}\n")).collect::<String>()
     };
-    let cloud = sheet(0, 30, "red") + &sheet(-3, 25, "blue");
-    assert_eq!(
-        stated_colors(|options| run(&format!("{FRONT} {options} --style auto"), &cloud)),
-        BTreeSet::from([[255, 0, 0]])
-    );
-    assert!(
-        dots(&print(FRONT, &cloud)).len() * 2
-            < dots(&print(&format!("{FRONT} --style points"), &cloud)).len()
-    );
+    // Red is in every third dot and a cell is two wide, so some cells hold only blue, which is in
+    // every dot. The red sheet overlaps the blue on all sides.
+    let cloud = sheet(13, 3.0, 0, "red") + &sheet(32, 2.0, -48, "blue");
+    let colors = |style: &str| {
+        stated_colors(|options| run(&format!("{view} {options} --style {style}"), &cloud))
+    };
+    assert_eq!(colors("points"), BTreeSet::from([[255, 0, 0], [0, 0, 255]]));
+    assert_eq!(colors("auto"), BTreeSet::from([[255, 0, 0]]));
+
+    let lit = |style: &str| dots(&print(&format!("{view} --style {style}"), &cloud)).len();
+    assert!(lit("auto") * 3 < lit("points") * 2, "{} of {}", lit("auto"), lit("points"));
 }
 
 #[test]
@@ -160,20 +165,32 @@ fn a_cell_takes_the_nearest_colour_in_each_depth_of_colour() {
 
 #[test]
 fn every_colouring_stands_out_from_the_background() {
-    for (background, color, paper) in [("dark", "black", 0), ("light", "white", 255)] {
-        for coloring in ["auto", "depth", "height", "object"] {
-            let frame = print(
-                &format!("--color truecolor --background {background} --color-by {coloring}"),
-                format!("color {color}\n{DENSE_BALL}"),
-            );
-            for (_, color) in colored_cells(&frame) {
-                let Color::Rgb(red, green, blue) = color else { continue };
-                assert!(
-                    [red, green, blue].iter().any(|value| value.abs_diff(paper) > 80),
-                    "{color:?} by {coloring} on {background}"
-                );
+    // Ten objects, to use every colour of `--color-by object`. Shaded balls have bright outlines
+    // and faded stipple, and the second row is farther off, which fades it more.
+    let stated =
+        ["white", "yellow", "cyan", "lime", "pink", "black", "navy", "blue", "maroon", "#030"];
+    let mut world = String::new();
+    for (color, x) in stated.iter().zip((0..).step_by(3)) {
+        world +=
+            &format!("object at{x}; color {color}; sphere {x} 0 0 1; sphere {x} 4 -9 1; end\n");
+    }
+    for (background, paper) in [("dark", BLACK), ("light", WHITE)] {
+        for depth in ["truecolor", "256", "16"] {
+            for coloring in ["auto", "depth", "height", "object"] {
+                let options =
+                    format!("--background {background} --color {depth} --color-by {coloring}");
+                let frame =
+                    print(&format!("--size 160x48 --view front --style shaded {options}"), &world);
+                let shown: BTreeSet<_> = colored_cells(&frame)
+                    .into_iter()
+                    .filter_map(|(_, color)| contrast::xterm_rgb(color))
+                    .collect();
+                assert!(shown.len() > 1, "{options}");
+                for rgb in shown {
+                    let ratio = contrast::ratio(rgb, paper);
+                    assert!(ratio >= contrast::LEAST_RATIO, "{rgb:?} has {ratio:.2}: {options}");
+                }
             }
-            assert!(frame.contains("38;2;"));
         }
     }
     let legend = print("--color truecolor --color-by height", "line 0 120 0  9 345 9");
