@@ -12,6 +12,10 @@ const PATIENCE: Duration = Duration::from_secs(30);
 /// Long enough for a frame that should not come to have come.
 pub const A_WHILE: Duration = Duration::from_millis(400);
 pub const ESC: &str = "\x1b";
+/// The end of synchronized output, which closes each frame.
+pub const FRAME_END: &str = "\x1b[?2026l";
+const AUTOWRAP_ON: &str = "\x1b[?7h";
+const AUTOWRAP_OFF: &str = "\x1b[?7l";
 
 pub struct Emulator {
     pub parser: vt100::Parser,
@@ -27,11 +31,24 @@ impl Emulator {
         self.output.windows(marker.len()).filter(|window| *window == marker.as_bytes()).count()
     }
 
+    /// Read from the raw output, because the parser does not track this mode.
+    fn wraps(&self) -> bool {
+        let last = |marker: &str| {
+            self.output.windows(marker.len()).rposition(|window| window == marker.as_bytes())
+        };
+        last(AUTOWRAP_ON) >= last(AUTOWRAP_OFF)
+    }
+
     pub fn answer(&mut self) {
         let asked = if self.answers { self.count("\x1b[6n") } else { self.answered };
         let replies = "\x1b[1;1R".repeat(asked - std::mem::replace(&mut self.answered, asked));
         self.keys.iter_mut().for_each(|keys| _ = keys.write_all(replies.as_bytes()));
     }
+}
+
+/// The rows of a screen, without spaces at their ends.
+fn text(screen: &vt100::Screen) -> String {
+    screen.rows(0, 500).map(|row| row.trim_end().to_string() + "\n").collect()
 }
 
 pub struct Pty {
@@ -130,13 +147,34 @@ impl Pty {
         self.emulator().keys.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
     }
 
-    /// The screen's rows, without spaces at their ends.
     pub fn screen(&self) -> String {
-        self.emulator()
-            .parser
-            .screen()
-            .rows(0, 500)
-            .map(|row| row.trim_end().to_string() + "\n")
+        text(self.emulator().parser.screen())
+    }
+
+    /// The screen as each frame so far left it, however briefly. The window must not have changed.
+    pub fn frames(&self) -> Vec<String> {
+        let emulator = self.emulator();
+        let (rows, columns) = emulator.parser.screen().size();
+        let mut parser = vt100::Parser::new(rows, columns, 0);
+        let mut frames = Vec::new();
+        for piece in String::from_utf8_lossy(&emulator.output).split_inclusive(FRAME_END) {
+            parser.process(piece.as_bytes());
+            if piece.ends_with(FRAME_END) {
+                frames.push(text(parser.screen()));
+            }
+        }
+        frames
+    }
+
+    /// The colour of each character above the status bar that is not blank.
+    pub fn colors(&self) -> Vec<vt100::Color> {
+        let emulator = self.emulator();
+        let screen = emulator.parser.screen();
+        let (rows, columns) = screen.size();
+        (0..rows.get() - 1)
+            .flat_map(|row| (0..columns.get()).filter_map(move |column| screen.cell(row, column)))
+            .filter(|cell| !cell.contents().trim().is_empty())
+            .map(|cell| cell.fgcolor())
             .collect()
     }
 
@@ -163,12 +201,16 @@ impl Pty {
         self.wait("a picture", |screen| screen.contains("Esc quit") && !screen.contains("loading"))
     }
 
-    /// Waits until the picture is the one that these arguments print for this input.
+    /// Waits until the picture is the one that these arguments print for this input, and returns it.
     #[track_caller]
-    pub fn wait_for_frame(&self, arguments: &str, input: &str) {
-        let frame = crate::run::print(&format!("--size 80x23 {arguments}"), input);
+    pub fn wait_for_frame(&self, arguments: &str, input: &str) -> String {
+        let (rows, columns) = self.emulator().parser.screen().size();
+        // The last row is the status bar.
+        let size = format!("{columns}x{}", rows.get() - 1);
+        let frame = crate::run::print(&format!("--size {size} {arguments}"), input);
         let expected: String = frame.lines().map(|row| row.trim_end().to_string() + "\n").collect();
         self.wait(&format!("\n{expected}"), |screen| screen.starts_with(&expected));
+        expected
     }
 
     pub fn resize(&self, columns: u16, rows: u16) {
@@ -191,11 +233,30 @@ impl Pty {
             && !run(format!("ps -o stat= -p {pid}")).stdout.trim_ascii().starts_with(b"Z")
     }
 
-    /// Closes the terminal's side. The reader lets go of it at the program's next output.
+    /// Closes the terminal's side, without making the program draw.
     pub fn hang_up(&mut self) {
-        self.send("w");
         self.emulator().keys = None;
-        self.master = None;
+        // Kept to the end, so that no other test's pty can take its name.
+        let master = self.master.take().unwrap();
+        // The reader holds the terminal open until its read returns, so give it a byte.
+        std::process::Command::new("sh")
+            .args(["-c", r#"printf . >"$0""#])
+            .arg(master.tty_name().unwrap())
+            .output()
+            .unwrap();
+    }
+
+    /// Checks that the tty's modes and the terminal's are those that the shell began with.
+    #[track_caller]
+    pub fn assert_usual_modes(&self) {
+        let modes = format!("{:?}", self.master.as_ref().unwrap().get_termios());
+        assert_eq!(modes, self.usual_modes, "the tty's modes have changed");
+        let emulator = self.emulator();
+        let screen = emulator.parser.screen();
+        assert!(!screen.alternate_screen(), "the alternate screen is on");
+        assert!(!screen.hide_cursor(), "the cursor is hidden");
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert!(emulator.wraps(), "autowrap is off");
     }
 
     /// Checks that the program ended so, and left the terminal as it found it with nothing typed.
@@ -203,14 +264,7 @@ impl Pty {
     pub fn assert_restored(&self, status: i32) -> String {
         let screen = self.wait_for(&format!("status {status}\n"));
         assert!(screen.starts_with("before"), "{screen}");
-        assert_eq!(format!("{:?}", self.master.as_ref().unwrap().get_termios()), self.usual_modes);
-        let modes = |screen: &vt100::Screen| {
-            (screen.alternate_screen(), screen.hide_cursor(), screen.mouse_protocol_mode())
-        };
-        assert_eq!(
-            modes(self.emulator().parser.screen()),
-            (false, false, vt100::MouseProtocolMode::None)
-        );
+        self.assert_usual_modes();
         self.send("next\n");
         self.wait_for("read [next]");
         screen

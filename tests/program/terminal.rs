@@ -1,6 +1,7 @@
 //! The interactive view: keys, the mouse, pacing, and giving the terminal back.
 
-use crate::pty::{A_WHILE, ESC, Pty};
+use crate::contrast::{self, WHITE};
+use crate::pty::{A_WHILE, ESC, FRAME_END, Pty};
 use crate::run::*;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -96,7 +97,7 @@ fn ctrl_z_gives_the_terminal_back_until_fg() {
     let pty = Pty::viewing("set -m; wirefly cube.world; echo stopped; read -r _; fg >/dev/null");
     pty.send("\x1a");
     pty.wait_for("stopped");
-    assert!(!pty.emulator().parser.screen().alternate_screen());
+    pty.assert_usual_modes();
     pty.send("\n");
     pty.wait_for_frame("", CUBE);
     pty.send(ESC);
@@ -105,25 +106,36 @@ fn ctrl_z_gives_the_terminal_back_until_fg() {
 
 #[test]
 fn it_exits_when_the_terminal_goes_even_with_sighup_ignored() {
-    let mut pty = Pty::viewing("trap '' HUP; noted wirefly cube.world --spin; exit");
-    assert!(pty.signal("0"));
-    pty.hang_up();
-    pty.wait("the process to end", |_| !pty.signal("0"));
+    // A spinning view can learn of it from a failed write, but a still one only from a read.
+    for motion in ["", "--spin"] {
+        let mut pty =
+            Pty::viewing(&format!("trap '' HUP; noted wirefly cube.world {motion}; exit"));
+        assert!(pty.signal("0"));
+        pty.hang_up();
+        pty.wait(&format!("`wirefly {motion}` to end"), |_| !pty.signal("0"));
+    }
 }
 
 #[test]
 fn any_size_of_window_will_do() {
-    let pty = Pty::viewing("wirefly cube.world --axes --color-by height --keys ?");
-    for (columns, rows) in
-        [(0, 0), (1, 1), (2, 30), (200, 2), (5, 5), (3, 3), (20, 0), (120, 40)].repeat(3)
-    {
+    // A stated camera, because a fitted one depends on the size at the start.
+    let view = "--eye 5,4,6 --look-at 0,0,0 --fov 40";
+    let pty = Pty::viewing(&format!("wirefly cube.world {view} --axes --color-by height --keys ?"));
+    for (columns, rows) in [(0, 0), (1, 1), (2, 30), (200, 2), (5, 5), (3, 3), (20, 0), (120, 40)] {
+        let frames = pty.emulator().count(FRAME_END);
         pty.resize(columns, rows);
-        sleep(Duration::from_millis(20));
+        pty.wait(&format!("a frame at {columns}x{rows}"), |_| {
+            pty.emulator().count(FRAME_END) > frames
+        });
     }
     pty.resize(80, 24);
     pty.wait_for("Fly forward");
     pty.send("?xxcc");
-    pty.wait_for_frame("", CUBE);
+    pty.wait_for_frame(view, CUBE);
+    for (columns, rows) in [(120, 40), (50, 12)] {
+        pty.resize(columns, rows);
+        pty.wait_for_frame(view, CUBE);
+    }
 }
 
 #[test]
@@ -152,7 +164,7 @@ fn an_idle_view_sends_nothing_and_each_frame_is_synchronized() {
     sleep(A_WHILE);
     let emulator = pty.emulator();
     assert_eq!(emulator.output.len(), sent);
-    assert!(emulator.count(FRAME) >= 2 && emulator.count(FRAME) == emulator.count("\x1b[?2026l"));
+    assert!(emulator.count(FRAME) >= 2 && emulator.count(FRAME) == emulator.count(FRAME_END));
 }
 
 #[test]
@@ -175,30 +187,48 @@ fn frames_wait_for_receipts_and_no_key_is_lost() {
 
 #[test]
 fn after_a_slow_motion_the_picture_is_the_same_as_on_a_fast_link() {
+    /// A busy machine may stretch the pause between two keys until they are not one motion.
+    const ATTEMPTS: usize = 20;
     let world = "sphere 0 0 0 1 red; torus 1 0 0 2 0.5 blue; style shaded";
     let script = format!("echo '{world}' | wirefly --color truecolor");
-    let (fast, slow) = (Pty::viewing(&script), Pty::with(&script, false));
-    slow.wait_for_picture();
-    for step in 0..40 {
-        [&fast, &slow].iter().for_each(|pty| pty.send(LEFT));
-        sleep(Duration::from_millis(30));
-        let mut emulator = slow.emulator();
-        emulator.answers = step % 8 == 0 || step == 39;
-        emulator.answer();
-    }
-    fast.wait_for_frame(&format!("--keys {}", "<Left>".repeat(40)), world);
-    let colors = |pty: &Pty| {
-        let emulator = pty.emulator();
-        let cells =
-            (0..24 * 80).filter_map(|place| emulator.parser.screen().cell(place / 80, place % 80));
-        cells
-            .filter(|cell| !cell.contents().trim().is_empty())
-            .map(|cell| cell.fgcolor())
-            .collect::<Vec<_>>()
+    let fast = Pty::viewing(&script);
+    let slow = Pty::viewing(&script);
+    let mut keys = String::new();
+    // Turns the view on the fast link, and returns the exact picture.
+    let mut next_picture = || {
+        fast.send(LEFT);
+        keys += "<Left>";
+        fast.wait_for_frame(&format!("--keys {keys}"), world)
     };
-    slow.wait("the same picture", |screen| {
-        screen == fast.screen() && colors(&slow) == colors(&fast)
-    });
+    for _ in 0..ATTEMPTS {
+        let first = next_picture();
+        let second = next_picture();
+        let last = next_picture();
+
+        // A late receipt makes the link look slow.
+        slow.emulator().answers = false;
+        slow.send(LEFT);
+        slow.wait("the first turn", |screen| screen.starts_with(&first));
+        sleep(A_WHILE);
+
+        // Two keys make a motion. The receipts come with the last, so that it is drawn before the
+        // view is at rest.
+        slow.send(LEFT);
+        slow.wait("the second turn", |screen| screen.starts_with(&second));
+        slow.send(LEFT);
+        slow.emulator().answers = true;
+        slow.emulator().answer();
+        slow.wait("the same picture", |screen| {
+            screen.starts_with(&last) && slow.colors() == fast.colors()
+        });
+
+        let frames = slow.frames();
+        let mut since_second = frames.iter().rev().take_while(|frame| !frame.starts_with(&second));
+        if since_second.any(|frame| !frame.starts_with(&last)) {
+            return;
+        }
+    }
+    panic!("no motion ended on a degraded frame");
 }
 
 #[test]
@@ -208,10 +238,14 @@ fn a_late_reply_does_not_reach_the_shell() {
     pty.send("w");
     pty.wait_for_frame("--keys w", CUBE);
     pty.send("\x03");
+    pty.wait_for("before");
+    // A program that does not wait for the reply ends in this time.
     sleep(A_WHILE);
     pty.emulator().answers = true;
     pty.emulator().answer();
     pty.assert_restored(0);
+    // The screen would not show an escape sequence in the line that the shell prints back.
+    assert_eq!(pty.emulator().count("read [next]"), 1, "the shell read more than was typed");
 }
 
 #[test]
@@ -244,11 +278,17 @@ fn plain_terminals_get_plain_output() {
 
 #[test]
 fn the_terminals_own_answer_sets_the_background() {
+    const BACKGROUND_QUERY: &str = "\x1b]11;?";
     let pty =
         Pty::viewing("echo 'line 0 0 0 1 0 0 white' | wirefly --color truecolor --view front");
-    assert!(pty.emulator().count("38;2;255;255;255") > 0);
+    pty.wait("a white line", |_| pty.colors().contains(&vt100::Color::Rgb(255, 255, 255)));
+    pty.wait("the query", |_| pty.emulator().count(BACKGROUND_QUERY) > 0);
     pty.send("\x1b]11;rgb:ffff/ffff/ffff\x07");
-    pty.wait("a darker line", |_| pty.emulator().count("38;2;112;112;112") > 0);
+    pty.wait("a line that shows on white", |_| {
+        let colors: Vec<_> = pty.colors().into_iter().filter_map(contrast::xterm_rgb).collect();
+        !colors.is_empty()
+            && colors.iter().all(|rgb| contrast::ratio(*rgb, WHITE) >= contrast::LEAST_RATIO)
+    });
 }
 
 #[test]
