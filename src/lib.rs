@@ -29,7 +29,10 @@
 mod camera;
 mod cells;
 mod cli;
+mod error;
 mod export;
+mod formats;
+mod input;
 mod load;
 mod render;
 mod scene;
@@ -39,6 +42,7 @@ mod testing;
 mod text;
 mod tui;
 mod viewer;
+mod world;
 
 pub use cells::{Background, Colors, Glyphs};
 pub use cli::main;

@@ -1,39 +1,23 @@
 //! Bytes in, scene changes out. Each format has a `read` that takes an [`Input`] and fills an
 //! [`Output`]; a file and a stream differ only in how often those changes are published.
 
-mod decode;
-mod detect;
-mod error;
-mod gltf;
-mod input;
-mod las;
-mod limits;
-mod model;
-mod number;
-mod obj;
-mod off;
-mod output;
-mod pcd;
-mod ply;
-mod scalar;
-mod source;
+pub mod output;
 mod stage;
-mod stl;
-mod table;
-mod world;
 
-pub use decode::read_text;
-pub use error::Error;
-pub use las::is_guarded_panic;
-pub use source::{DEMOS, Source};
+pub use crate::error::Error;
+pub use crate::formats::las::is_guarded_panic;
+pub use crate::formats::table::Decimal;
+pub use crate::input::decode::read_text;
+pub use crate::input::source::{DEMOS, Source};
 pub use stage::Stage;
-pub use table::Decimal;
 
+use crate::error::Result;
+use crate::formats::{detect, gltf, las, obj, off, pcd, ply, stl, table};
+use crate::input::buffer::Input;
 use crate::scene::Scene;
 use crate::space::Vec3;
 use crate::text::named;
-use error::Result;
-use input::Input;
+use crate::world;
 use output::Output;
 use std::io::Read;
 use std::path::Path;

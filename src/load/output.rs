@@ -1,8 +1,9 @@
 //! What a format's reader writes to: changes not yet published, hints, and warnings.
 
-use super::error::{Error, Result};
-use super::limits::{self, MIB};
-use super::{Format, LoadOptions, Source, Stage, decode, read_any};
+use super::{Format, LoadOptions, Source, Stage, read_any};
+use crate::error::{Error, Result};
+use crate::input::decode;
+use crate::input::limits::{self, MIB};
 use crate::scene::{Block, Group, Hints, Ink, Weight};
 use crate::space::{Vec3, is_drawable};
 use crate::text::{Named, counted};
@@ -211,7 +212,7 @@ impl<'a> Output<'a> {
         if neighbours.len() < MOST_WATCHED && !neighbours.contains(&path) {
             neighbours.push(path.clone());
         }
-        super::source::check_plain(&path).map(|()| path)
+        crate::input::source::check_plain(&path).map(|()| path)
     }
 
     /// Another file's geometry. Each is read once, however often it is named.

@@ -1,0 +1,259 @@
+//! glTF and GLB: the default scene's nodes, with their transforms and meshes. `gltf-json` reads the
+//! document. Its indices are followed here, each with a check, because the `gltf` crate either
+//! refuses a file for faults in parts that are not drawn or panics on them.
+
+mod accessor;
+mod container;
+
+use crate::error::{Error, Result};
+use crate::formats::model::Piece;
+use crate::input::buffer::Input;
+use crate::input::limits;
+use crate::input::number::index;
+use crate::load::output::Output;
+use crate::scene::{Block, Group, Ink, Item, Transform, Vertices};
+use crate::space::{Affine, Mat3, Vec3};
+use crate::text::printable;
+use accessor::Data;
+use gltf_json::mesh::{Mode, Primitive, Semantic};
+use gltf_json::validation::Checked;
+use gltf_json::{Node, Root};
+use nalgebra::{Quaternion, UnitQuaternion};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+const COMPRESSIONS: [&str; 3] =
+    ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
+
+pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+    while input.read_more()? {
+        output.check_bytes(input.buffered().len())?;
+    }
+    let (root, embedded) = container::open(input.buffered())?;
+    let is_child: std::collections::HashSet<_> = root.nodes.iter().flat_map(children).collect();
+    let tops: Vec<usize> = match root.scenes.get(root.scene.map_or(0, |scene| scene.value())) {
+        Some(scene) => scene.nodes.iter().map(|node| node.value()).collect(),
+        None => (0..root.nodes.len()).filter(|node| !is_child.contains(node)).collect(),
+    };
+    let data = Data::new(&root, embedded);
+    let mut reader = Reader {
+        root: &root,
+        data,
+        output,
+        meshes: HashMap::new(),
+        nodes: HashMap::new(),
+        bytes: 0,
+    };
+    for node in tops {
+        let group = reader.node(node, 0)?;
+        reader.output.block.item(Item::Group(group));
+        reader.output.check_bytes(reader.bytes)?;
+    }
+    // A library of meshes has no nodes to place them.
+    for mesh in (0..root.meshes.len()).filter(|_| root.nodes.is_empty()) {
+        let group = reader.mesh(mesh)?;
+        reader.output.block.item(Item::Group(group));
+    }
+    Ok(())
+}
+
+fn children(node: &Node) -> impl Iterator<Item = usize> {
+    node.children.iter().flatten().map(|child| child.value())
+}
+
+fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T> {
+    list.get(index).ok_or_else(|| {
+        Error::new(format!("{what} {index} is out of range: there are {}", list.len()))
+    })
+}
+
+struct Reader<'a, 'b> {
+    root: &'a Root,
+    data: Data<'a>,
+    output: &'a mut Output<'b>,
+    meshes: HashMap<usize, Arc<Group>>,
+    /// `None` while a node's children are being read.
+    nodes: HashMap<usize, Option<Arc<Group>>>,
+    /// Held by the meshes.
+    bytes: usize,
+}
+
+impl Reader<'_, '_> {
+    fn node(&mut self, number: usize, depth: usize) -> Result<Arc<Group>> {
+        match self.nodes.get(&number) {
+            Some(Some(group)) => return Ok(group.clone()),
+            Some(None) => return Err(Error::new(format!("node {number} contains itself"))),
+            None => self.nodes.insert(number, None),
+        };
+        let node = entry(&self.root.nodes, number, "node")?;
+        let too_deep =
+            || limits::exceeded(format_args!("{} nodes one inside another", limits::NESTING));
+        if depth > limits::NESTING {
+            return Err(too_deep());
+        }
+        let mut items = children(node)
+            .map(|child| self.node(child, depth + 1).map(Item::Group))
+            .collect::<Result<Vec<_>>>()?;
+        if let Some(mesh) = node.mesh {
+            let mesh = self.mesh(mesh.value())?;
+            let copy = |place| {
+                Group::sharing(Item::Group(mesh.clone()))
+                    .transformed(Transform::Fixed(place))
+                    .into()
+            };
+            items.extend(self.instances(node)?.into_iter().map(copy));
+        }
+        let place = placement(node);
+        if !place.is_drawable() {
+            return Err(Error::new(format!("node {number} has a transform that is not finite")));
+        }
+        let name = node.name.as_deref().map(|name| printable(name).into());
+        let group = Arc::new(Group::of(items).named(name).transformed(Transform::Fixed(place)));
+        limits::check_expansion(group.weight)?;
+        if group.depth > limits::NESTING + 4 {
+            return Err(too_deep());
+        }
+        self.nodes.insert(number, Some(group.clone()));
+        Ok(group)
+    }
+
+    /// Where a node's mesh goes: once where it is, or many times by `EXT_mesh_gpu_instancing`.
+    fn instances(&mut self, node: &Node) -> Result<Vec<Affine>> {
+        let extension = node
+            .extensions
+            .as_ref()
+            .and_then(|extensions| extensions.others.get("EXT_mesh_gpu_instancing"));
+        let Some(extension) = extension else { return Ok(vec![Affine::identity()]) };
+        let mut values = |name: &str| match extension["attributes"][name].as_u64() {
+            Some(accessor) => self.data.values(accessor as usize, self.output),
+            None => Ok(Vec::new()),
+        };
+        let (shifts, turns, scales) =
+            (values("TRANSLATION")?, values("ROTATION")?, values("SCALE")?);
+        let count = shifts.len().max(turns.len()).max(scales.len());
+        limits::check_expansion(crate::scene::Weight {
+            nodes: count as u64,
+            ..Default::default()
+        })?;
+        Ok((0..count)
+            .map(|at| {
+                compose(shifts.get(at).map(xyz), turns.get(at).copied(), scales.get(at).map(xyz))
+            })
+            .collect())
+    }
+
+    fn mesh(&mut self, number: usize) -> Result<Arc<Group>> {
+        if let Some(group) = self.meshes.get(&number) {
+            return Ok(group.clone());
+        }
+        let mut block = Block::default();
+        for primitive in &entry(&self.root.meshes, number, "mesh")?.primitives {
+            self.primitive(primitive, &mut block).map_err(|error| self.explain(error, number))?;
+            self.output.check_bytes(self.bytes + block.weight().bytes as usize)?;
+        }
+        self.bytes += block.weight().bytes as usize;
+        Ok(self.meshes.entry(number).or_insert(Arc::new(block.finish())).clone())
+    }
+
+    /// A compressed file's accessors point at nothing, which is best explained by the compression.
+    fn explain(&self, error: Error, mesh: usize) -> Error {
+        match container::compression(&self.root.extensions_used) {
+            Some(refusal) => refusal,
+            None if error.is_fatal() => error,
+            None => error.hint(format!("this is in mesh {mesh}")),
+        }
+    }
+
+    fn primitive(&mut self, primitive: &Primitive, block: &mut Block) -> Result<()> {
+        let mut attribute = |semantic| match primitive.attributes.get(&Checked::Valid(semantic)) {
+            Some(accessor) => self.data.values(accessor.value(), self.output),
+            None => Ok(Vec::new()),
+        };
+        let (positions, colors) =
+            (attribute(Semantic::Positions)?, attribute(Semantic::Colors(0))?);
+        let material =
+            primitive.material.and_then(|material| self.root.materials.get(material.value()));
+        let surface = material.map(|material| &material.pbr_metallic_roughness);
+        let base = surface.map_or([1.0; 4], |surface| surface.base_color_factor.0.map(f64::from));
+        // White under a texture is no colour of its own.
+        let is_stated = surface
+            .is_some_and(|surface| surface.base_color_texture.is_none() || base[..3] != [1.0; 3]);
+        let ink = if is_stated { from_linear(xyz(&base)) } else { Ink::NONE };
+
+        let mut vertices = Vertices::default();
+        for (place, position) in positions.iter().enumerate() {
+            vertices.push(
+                xyz(position),
+                colors
+                    .get(place)
+                    .map_or(Ink::NONE, |color| from_linear(xyz(color).component_mul(&xyz(&base)))),
+            );
+        }
+        let mut corners: Vec<u32> = match primitive.indices.filter(|_| !positions.is_empty()) {
+            Some(accessor) => self.data.indices(accessor.value(), self.output, |value| {
+                index(value, positions.len() as u64)
+            })?,
+            None => (0..positions.len() as u32).collect(),
+        };
+        let mut piece = Piece::default();
+        match primitive.mode {
+            Checked::Valid(Mode::Points) => {
+                corners.chunks(1).for_each(|point| piece.polygon(point, ink))
+            }
+            Checked::Valid(Mode::Lines) => {
+                corners.chunks_exact(2).for_each(|ends| piece.path(ends, ink))
+            }
+            Checked::Valid(Mode::LineStrip) => piece.path(&corners, ink),
+            Checked::Valid(Mode::LineLoop) => {
+                corners.extend(corners.first().copied());
+                piece.path(&corners, ink);
+            }
+            Checked::Valid(Mode::Triangles) => {
+                corners.chunks_exact(3).for_each(|three| piece.faces.push(three, ink))
+            }
+            Checked::Valid(Mode::TriangleStrip) => piece.faces.push_strip(&corners, ink),
+            Checked::Valid(Mode::TriangleFan) => corners
+                .windows(2)
+                .skip(1)
+                .for_each(|two| piece.faces.push(&[corners[0], two[0], two[1]], ink)),
+            Checked::Invalid => return Err(Error::new("a primitive's mode is not one of 0 to 6")),
+        }
+        self.output.undrawable += vertices.undrawable;
+        piece.add_to(vertices, block);
+        Ok(())
+    }
+}
+
+fn xyz(values: &[f64; 4]) -> Vec3 {
+    Vec3::new(values[0], values[1], values[2])
+}
+
+/// glTF's colours are linear, and a terminal's are sRGB.
+fn from_linear(color: Vec3) -> Ink {
+    let encode = |linear: f64| {
+        if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
+    };
+    Ink::scaled(color.map(encode).into(), 1.0)
+}
+
+fn placement(node: &Node) -> Affine {
+    if let Some(columns) = node.matrix {
+        let linear = Mat3::from_fn(|row, column| columns[column * 4 + row].into());
+        return Affine { linear, shift: Vec3::from_fn(|row, _| columns[12 + row].into()) };
+    }
+    let widen = crate::space::widen;
+    compose(
+        node.translation.map(widen),
+        node.rotation.map(|turn| turn.0.map(f64::from)),
+        node.scale.map(widen),
+    )
+}
+
+fn compose(shift: Option<Vec3>, turn: Option<[f64; 4]>, scale: Option<Vec3>) -> Affine {
+    let turn = turn
+        .and_then(|[x, y, z, w]| UnitQuaternion::try_new(Quaternion::new(w, x, y, z), 0.0))
+        .unwrap_or_default();
+    let linear = turn.to_rotation_matrix().matrix()
+        * Mat3::from_diagonal(&scale.unwrap_or(Vec3::repeat(1.0)));
+    Affine { linear, shift: shift.unwrap_or_default() }
+}

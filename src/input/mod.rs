@@ -1,0 +1,8 @@
+//! Bytes and text: where they come from, unwrapping them, and the numbers in them.
+
+pub mod buffer;
+pub mod decode;
+pub mod limits;
+pub mod number;
+pub mod scalar;
+pub mod source;

@@ -1,0 +1,111 @@
+//! Where bytes come from.
+
+use crate::error::{Error, Result};
+use crate::load::Format;
+use crate::text::{Named, printable};
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+macro_rules! demos {
+    ($($name:literal),+) => {
+        &[$(($name, include_str!(concat!("../../worlds/", $name, ".world")))),+]
+    };
+}
+
+/// The built-in worlds. The first is the default.
+pub const DEMOS: &[(&str, &str)] = demos!(
+    "harbour",
+    "city",
+    "tour",
+    "orbits",
+    "knot",
+    "ripple",
+    "house",
+    "stereo",
+    "left-handed",
+    "tree"
+);
+
+#[derive(Clone, Debug)]
+pub enum Source {
+    File(PathBuf),
+    Stdin,
+    /// A name and the text, from [`DEMOS`].
+    Demo(&'static str, &'static str),
+    /// A reader that the caller holds.
+    Named(String),
+}
+
+impl Source {
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => printable(&path.to_string_lossy()),
+            Self::Stdin => "<stdin>".into(),
+            Self::Demo(name, _) => (*name).into(),
+            Self::Named(name) => printable(name),
+        }
+    }
+
+    /// The name without its folders.
+    pub fn short_name(&self) -> String {
+        match self {
+            Self::File(path) => {
+                printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+            }
+            _ => self.name(),
+        }
+    }
+
+    /// Whether it may go on arriving: standard input, or a FIFO.
+    pub fn is_stream(&self) -> bool {
+        match self {
+            Self::File(path) => {
+                path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir())
+            }
+            Self::Stdin => true,
+            _ => false,
+        }
+    }
+
+    pub fn length(&self) -> Option<u64> {
+        let Self::File(path) = self else { return None };
+        path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
+    }
+
+    pub(crate) fn open(&self) -> Result<Box<dyn Read>> {
+        Ok(match self {
+            Self::File(path) => Box::new(File::open(path)?),
+            Self::Stdin => Box::new(std::io::stdin()),
+            Self::Demo(_, text) => Box::new(text.as_bytes()),
+            Self::Named(_) => Box::new(std::io::empty()),
+        })
+    }
+
+    pub(crate) fn extension(&self) -> Option<Format> {
+        let name = self.short_name().to_ascii_lowercase();
+        Format::from_name(name.trim_end_matches(".gz").rsplit_once('.')?.1)
+    }
+
+    /// Where a file that this one names should be.
+    pub(crate) fn neighbour(&self, name: &str) -> PathBuf {
+        let folder = if let Self::File(path) = self { path.parent() } else { None };
+        folder.unwrap_or(Path::new("")).join(name.replace('\\', "/"))
+    }
+}
+
+/// A file that another names must be a plain one: a device or a FIFO might never end.
+pub(crate) fn check_plain(path: &Path) -> Result<()> {
+    let cause = match path.metadata() {
+        Ok(about) if about.is_file() => return Ok(()),
+        Ok(_) => "it is not a plain file".into(),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+            "there is no such file".into()
+        }
+        Err(error) => error.kind().to_string(),
+    };
+    Err(Error::new(format!(
+        "cannot read `{}`: {cause}",
+        crate::text::excerpt(path.to_string_lossy().as_bytes(), 200)
+    )))
+}
