@@ -1,10 +1,11 @@
-//! Errors that name the place and the cause.
+//! Errors and warnings that name the place and the cause.
 
 use crate::text::{excerpt, printable};
 use std::fmt;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// In characters. Enough to recognise a line, and it fits a row or two of a terminal.
 const LONGEST_QUOTE: usize = 100;
 
 /// Why input could not be read. It displays as `FILE:LINE: cause`, followed by the line and a hint
@@ -34,6 +35,8 @@ enum Kind {
     Wrong,
     /// More text on the line might have made it right.
     Unfinished,
+    /// One statement asks for too much. A live view can go on without it.
+    TooLarge,
     /// Not to be skipped, even in a live view.
     Fatal,
 }
@@ -43,13 +46,15 @@ impl Error {
         Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
     }
 
-    pub(crate) fn hint(mut self, hint: impl Into<Option<String>>) -> Self {
-        self.0.hint = hint.into();
+    /// Says what to do about it or, in a warning, what was done.
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
         self
     }
 
-    pub(crate) fn or_hint(mut self, hint: String) -> Self {
-        self.0.hint.get_or_insert(hint);
+    /// Adds a hint, if there is one to add and none yet.
+    pub(crate) fn or_hint(mut self, hint: Option<String>) -> Self {
+        self.0.hint = self.0.hint.take().or(hint);
         self
     }
 
@@ -58,13 +63,13 @@ impl Error {
         self
     }
 
-    pub(crate) fn fatal(mut self) -> Self {
-        self.0.kind = Kind::Fatal;
+    pub(crate) fn too_large(mut self) -> Self {
+        self.0.kind = Kind::TooLarge;
         self
     }
 
-    pub(crate) fn skippable(mut self) -> Self {
-        self.0.kind = Kind::Wrong;
+    pub(crate) fn fatal(mut self) -> Self {
+        self.0.kind = Kind::Fatal;
         self
     }
 
@@ -103,14 +108,16 @@ impl Error {
         self
     }
 
-    /// On one line, without the quote.
+    /// The place, the cause and the hint, on one line.
     pub(crate) fn summary(&self) -> String {
-        let hint =
-            self.0.hint.as_ref().map_or(String::new(), |hint| format!("; {}", printable(hint)));
-        self.headline() + &hint
+        match &self.0.hint {
+            Some(hint) => format!("{}; {}", self.headline(), printable(hint)),
+            None => self.headline(),
+        }
     }
 
-    fn headline(&self) -> String {
+    /// The place and the cause.
+    pub(crate) fn headline(&self) -> String {
         let Details { source, place, cause, .. } = &*self.0;
         let source = source.as_deref().unwrap_or("input");
         printable(&match place {
@@ -127,7 +134,10 @@ impl fmt::Display for Error {
         if let Some(quote) = &self.0.quote {
             write!(formatter, "\n    {quote}")?;
         }
-        self.0.hint.iter().try_for_each(|hint| write!(formatter, "\n  hint: {}", printable(hint)))
+        if let Some(hint) = &self.0.hint {
+            write!(formatter, "\n  hint: {}", printable(hint))?;
+        }
+        Ok(())
     }
 }
 
@@ -136,6 +146,7 @@ impl std::error::Error for Error {}
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         let text = error.to_string();
-        Self::new(text.split(" (os error").next().unwrap_or(&text)).fatal()
+        let without_number = text.split(" (os error").next().unwrap_or(&text);
+        Self::new(without_number).fatal()
     }
 }

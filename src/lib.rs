@@ -33,9 +33,11 @@ mod error;
 mod export;
 mod formats;
 mod input;
+mod limits;
 mod load;
 mod render;
 mod scene;
+mod sink;
 mod space;
 #[cfg(test)]
 mod testing;
@@ -46,7 +48,7 @@ mod world;
 
 pub use cells::{Background, Colors, Glyphs};
 pub use cli::main;
-pub use load::Error;
+pub use error::Error;
 pub use scene::{Scene, Style};
 pub use viewer::Viewer;
 

@@ -4,8 +4,9 @@ use super::options::Options;
 use super::plan::{Plan, Target};
 use super::progress::{self, Progress};
 use crate::camera::{Recording, Viewport};
+use crate::error::Error;
 use crate::export::{self, Film, Kind, Recorder};
-use crate::load::{Error, Stage, load};
+use crate::load::{PartialScene, load};
 use crate::scene::{OVERFLOW, Scene};
 use crate::viewer::Viewer;
 use ratatui::layout::{Rect, Size};
@@ -99,25 +100,25 @@ fn film(options: &Options, viewer: &Viewer) -> Film {
 }
 
 fn read(plan: &Plan) -> Result<Scene, Error> {
-    let read_one = |source: &crate::load::Source| {
-        let (stage, (finished, is_finished)) = (&Stage::default(), mpsc::channel::<()>());
+    let read_one = |source: &crate::input::source::Source| {
+        let (partial, (finished, is_finished)) = (&PartialScene::default(), mpsc::channel::<()>());
         std::thread::scope(|scope| {
             scope.spawn(move || {
                 let mut progress = Progress::new();
                 while is_finished.recv_timeout(progress::INTERVAL) == Err(RecvTimeoutError::Timeout)
                 {
                     // Until bytes come, the producer may be using the terminal to ask for a password.
-                    if stage.bytes_read() > 0 {
+                    if partial.bytes_read() > 0 {
                         progress.show(&format!(
                             "reading {}: {}",
                             source.short_name(),
-                            crate::text::progress(stage.bytes_read(), source.length())
+                            crate::text::progress(partial.bytes_read(), source.length())
                         ));
                     }
                 }
             });
             let _ends_the_progress = finished;
-            load(source, &plan.load, stage).map(|()| stage.snapshot())
+            load(source, &plan.load, partial).map(|()| partial.snapshot())
         })
     };
     plan.sources.iter().map(read_one).collect::<Result<_, _>>().map(Scene::combine)

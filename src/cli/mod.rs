@@ -8,8 +8,11 @@ mod progress;
 mod values;
 
 use crate::camera::Recording;
+use crate::error::Error;
 use crate::export::Recorder;
-use crate::load::{Error, Source, is_guarded_panic, read_text};
+use crate::formats::is_guarded_panic;
+use crate::input::decode::read_text;
+use crate::input::source::Source;
 use crate::tui;
 use clap::{CommandFactory, Parser};
 use options::Options;

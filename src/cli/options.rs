@@ -3,7 +3,9 @@
 use super::values::{self, Auto, auto_or, choice, within};
 use crate::camera::{Projection, Stereo, View, Window};
 use crate::cells::{Background, ColorBy, Colors, Glyphs};
-use crate::load::{DEMOS, Decimal, Format};
+use crate::formats::Format;
+use crate::input::number::Decimal;
+use crate::input::source::DEMOS;
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::viewer::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};
@@ -45,8 +47,8 @@ pub struct Options {
 #[derive(Args)]
 pub struct Input {
     /// Read the input as this format, whatever it looks like
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = choice::<Format>())]
-    pub format: Option<Format>,
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = values::format())]
+    pub format: Option<&'static Format>,
     /// Which columns of a table are x, y and z, by name or from 1
     #[arg(long, value_name = "A,B,C")]
     pub columns: Option<String>,

@@ -5,7 +5,9 @@ use super::options::Options;
 use super::values::Auto;
 use crate::cells::{Background, Colors, Look};
 use crate::export::Kind;
-use crate::load::{DEMOS, LoadOptions, Source};
+use crate::input::source::{DEMOS, Source};
+use crate::load::LoadOptions;
+use crate::sink::ReadOptions;
 use crate::text::Named;
 use crate::viewer::{Action, LARGEST_FRAME, Settings, parse_keys};
 use ratatui::layout::Size;
@@ -113,9 +115,7 @@ impl Plan {
             sources,
             load: LoadOptions {
                 format: input.format,
-                columns,
-                connect: input.connect,
-                decimal: input.decimal,
+                read: ReadOptions { columns, connect: input.connect, decimal: input.decimal },
                 max_memory: input.max_memory,
             },
             settings,

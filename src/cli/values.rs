@@ -1,6 +1,7 @@
 //! Reading the values of options.
 
 use crate::camera::{Projection, Window};
+use crate::formats::Format;
 use crate::space::{MAX_COORDINATE, Vec3};
 use crate::text::Named;
 use crate::viewer::LARGEST_FRAME;
@@ -12,6 +13,11 @@ type Parsed<T> = Result<T, String>;
 
 pub fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::names()).try_map(|name| T::from_name(&name).ok_or("not a choice"))
+}
+
+pub fn format() -> impl TypedValueParser<Value = &'static Format> {
+    PossibleValuesParser::new(Format::all_names())
+        .try_map(|name| Format::named(&name).ok_or("not a format"))
 }
 
 /// A choice that may be left to the environment.

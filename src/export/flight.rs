@@ -1,7 +1,7 @@
 //! Writing a flight as it happens, so that a dropped connection loses nothing.
 
 use crate::camera::{FLIGHT_HEADER, flight_line};
-use crate::load::Error;
+use crate::error::Error;
 use crate::viewer::Viewer;
 use std::fs::File;
 use std::io::{Read, Write};

@@ -1,63 +1,57 @@
 //! Telling the format from the content, and failing that from the extension. It reads no more than
 //! it needs, since a live stream may pause after its first line.
 
-use super::{off, stl, table};
+use super::{FORMATS, Format, LineKind, Signature, table, unknown};
 use crate::error::{Error, Result};
-use crate::input::buffer::{Input, lines, words};
+use crate::input::buffer::{Input, has_binary_bytes, lines, words};
 use crate::input::number::number;
-use crate::load::{Format, LoadOptions};
-use crate::text::{Named, suggestion};
+use crate::sink::ReadOptions;
+use crate::text::suggestion;
 use crate::world;
 
 /// How far to look through lines that mean nothing, and through comments.
 const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 4 << 20;
+/// How much of a binary file a signature may look at.
+pub const HEAD_BYTES: usize = 484;
+/// A stray control character in a label or a comment does not make a file binary. More than this do.
+const MOST_STRAY_CONTROLS: usize = 3;
+/// The start of a line shows its kind, and the rest may be megabytes.
+const VOTING_BYTES: usize = 1000;
 
-pub fn format(
+type Found = Option<&'static Format>;
+
+pub fn detect(
     input: &mut Input,
-    extension: Option<Format>,
-    options: &LoadOptions,
-) -> Result<Format> {
-    let head = input.peek(4)?;
-    if head.starts_with(b"glTF") {
-        return Ok(Format::Glb);
+    by_extension: Found,
+    options: &ReadOptions,
+) -> Result<&'static Format> {
+    if let Some(format) = by_magic(input)? {
+        return Ok(format);
     }
-    if head.starts_with(b"LASF") {
-        let is_compressed = input.peek(105)?.get(104).is_some_and(|format| format & 0x80 != 0);
-        return Ok(if is_compressed { Format::Laz } else { Format::Las });
-    }
-    let extension = extension.or((!options.columns.is_empty()).then_some(Format::Table));
+    let by_columns = made_of(LineKind::Row).filter(|_| !options.columns.is_empty());
+    let expected = by_extension.or(by_columns);
     loop {
-        let declared = content(input).next().and_then(by_first_line);
-        if let Some(format @ (Format::Ply | Format::Pcd)) = declared {
+        if let Some(format) = by_header(input) {
             return Ok(format);
         }
-        if stl::has_binary_bytes(input.buffered()) {
-            let head = input.peek(stl::ENOUGH_TO_TELL)?;
-            if stl::looks_binary(head) {
-                return Ok(Format::Stl);
-            }
-            // A stray control character in a label or a comment does not make a file binary.
-            let is_binary =
-                head.iter().take(stl::ENOUGH_TO_TELL).filter(|byte| **byte < 8).count() > 3;
-            return if is_binary { extension } else { by_text(input, extension) }
-                .ok_or_else(unknown);
+        if has_binary_bytes(head(input)) {
+            input.peek(HEAD_BYTES)?;
+            return by_binary_head(input, expected).ok_or_else(unknown);
         }
         if input.has_ended() && content(input).next().is_none() {
             return Err(Error::new("there is no geometry in the input"));
         }
-        let is_all = input.has_ended()
-            || input.buffered().len() > MOST_BYTES
-            || content(input).count() == MOST_LINES;
-        let is_clear = match by_votes(content(input), extension) {
-            Some(Format::Table) => table::is_convincing(content(input)),
-            vote => vote.is_some(),
-        };
-        if is_all || is_clear || declared.is_some() || is_json(input.buffered()) {
-            return by_text(input, extension).ok_or_else(unknown);
+        if is_enough_text(input, expected) {
+            return by_text(input, expected).ok_or_else(unknown);
         }
         input.read_more()?;
     }
+}
+
+fn head<'a>(input: &'a Input) -> &'a [u8] {
+    let buffered = input.buffered();
+    &buffered[..buffered.len().min(HEAD_BYTES)]
 }
 
 /// The first lines that have arrived, less blank ones and comments.
@@ -68,75 +62,133 @@ fn content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
         .take(MOST_LINES)
 }
 
-fn by_text(input: &Input, extension: Option<Format>) -> Option<Format> {
-    if is_json(input.buffered()) {
-        return Some(Format::Gltf);
+fn by_magic(input: &mut Input) -> Result<Found> {
+    for format in FORMATS {
+        for signature in format.signatures {
+            if let Signature::Magic(magic, passes) = signature
+                && input.starts_with(magic)?
+                && passes(input.peek(HEAD_BYTES)?)
+            {
+                return Ok(Some(format));
+            }
+        }
     }
-    let (first, voted) = (content(input).next(), by_votes(content(input), extension));
-    // A table's title, or a row's name, may begin with another format's keyword.
-    let is_cells =
-        |line: &[u8]| table::is_row(line) && line.iter().any(|byte| b",;\t".contains(byte));
-    if extension == Some(Format::Table) && content(input).all(is_cells)
-        || voted == Some(Format::Table) && content(input).any(table::names_axes)
-    {
-        return Some(Format::Table);
+    Ok(None)
+}
+
+fn by_header(input: &Input) -> Found {
+    let first_line = content(input).next()?;
+    Format::find(|signature| matches!(signature, Signature::Header(passes) if passes(first_line)))
+}
+
+fn by_keyword(input: &Input) -> Found {
+    let first_line = content(input).next()?;
+    Format::find(|signature| matches!(signature, Signature::Keyword(passes) if passes(first_line)))
+}
+
+fn by_binary_head(input: &Input, expected: Found) -> Found {
+    let head = head(input);
+    let found =
+        Format::find(|signature| matches!(signature, Signature::Binary(passes) if passes(head)));
+    let controls = head.iter().filter(|byte| has_binary_bytes(&[**byte])).count();
+    if controls > MOST_STRAY_CONTROLS {
+        found.or(expected)
+    } else {
+        found.or_else(|| by_text(input, expected))
     }
-    // A line or two like `cube 0 0 0 1` is likelier a slip in a world than a table of named points.
-    let is_statement = |line: &[u8]| {
-        words(line)
-            .next()
-            .is_some_and(|word| word.iter().all(u8::is_ascii_lowercase) && number(word).is_none())
+}
+
+fn is_json(input: &Input) -> bool {
+    input.buffered().trim_ascii_start().starts_with(b"{")
+}
+
+/// Whether more text is not to be had, or would not change the answer.
+fn is_enough_text(input: &Input, expected: Found) -> bool {
+    let is_all = input.has_ended()
+        || input.buffered().len() > MOST_BYTES
+        || content(input).count() == MOST_LINES;
+    let is_clear = match by_votes(input, expected) {
+        Some(LineKind::Row) => table::is_convincing(content(input)),
+        Some(_) => true,
+        None => false,
     };
-    let is_slip = !table::is_convincing(content(input)) && content(input).all(is_statement);
-    first.and_then(by_first_line).or(match (voted, extension) {
-        // An OFF file may leave out its keyword.
-        (Some(Format::Table), Some(Format::Off)) => extension,
-        (Some(Format::Table), None) if is_slip => Some(Format::World),
-        _ => voted.or(extension),
+    is_all || is_clear || by_keyword(input).is_some() || is_json(input)
+}
+
+fn by_text(input: &Input, expected: Found) -> Found {
+    if is_json(input) {
+        return Format::find(|signature| matches!(signature, Signature::Json));
+    }
+    let voted = by_votes(input, expected);
+    // A table's title, or a row's name, may begin with another format's keyword.
+    let is_named_a_table =
+        line_kind(expected) == Some(LineKind::Row) && content(input).all(has_cells);
+    let is_headed_as_a_table =
+        voted == Some(LineKind::Row) && content(input).any(table::names_axes);
+    if is_named_a_table || is_headed_as_a_table {
+        return made_of(LineKind::Row);
+    }
+    if let Some(format) = by_keyword(input) {
+        return Some(format);
+    }
+    match voted {
+        Some(LineKind::Row) if expected.is_some_and(may_be_bare_rows) => expected,
+        Some(LineKind::Row) if expected.is_none() && is_mistyped_world(input) => {
+            made_of(LineKind::World)
+        }
+        Some(kind) => made_of(kind),
+        None => expected,
+    }
+}
+
+fn has_cells(line: &[u8]) -> bool {
+    table::is_row(line) && line.iter().any(|byte| b",;\t".contains(byte))
+}
+
+/// A line or two like `cube 0 0 0 1` is likelier a slip in a world than a table of named points.
+fn is_mistyped_world(input: &Input) -> bool {
+    let is_keyword =
+        |word: &[u8]| word.iter().all(u8::is_ascii_lowercase) && number(word).is_none();
+    let is_statement = |line: &[u8]| words(line).next().is_some_and(is_keyword);
+    !table::is_convincing(content(input)) && content(input).all(is_statement)
+}
+
+fn may_be_bare_rows(format: &Format) -> bool {
+    format.signatures.iter().any(|signature| matches!(signature, Signature::BareRows))
+}
+
+fn made_of(kind: LineKind) -> Found {
+    Format::find(|signature| matches!(signature, Signature::Lines(own) if *own == kind))
+}
+
+fn line_kind(format: Found) -> Option<LineKind> {
+    format?.signatures.iter().find_map(|signature| match signature {
+        Signature::Lines(kind) => Some(*kind),
+        _ => None,
     })
 }
 
-fn is_json(head: &[u8]) -> bool {
-    head.trim_ascii_start().starts_with(b"{")
-}
-
-fn by_first_line(line: &[u8]) -> Option<Format> {
-    let mut rest = words(line);
-    let first = rest.next()?.to_ascii_lowercase();
-    match &first[..] {
-        b"ply" => Some(Format::Ply),
-        b"solid" => Some(Format::Stl),
-        b"fields" => Some(Format::Pcd),
-        b"version" if rest.next().and_then(number).is_some_and(|version| version < 1.0) => {
-            Some(Format::Pcd)
-        }
-        _ => off::is_keyword(&first).then_some(Format::Off),
+/// Each line votes for the kind that it looks like, so that one typo or title does not decide.
+fn by_votes(input: &Input, expected: Found) -> Option<LineKind> {
+    if table::starts_with_count(content(input)) {
+        return Some(LineKind::Row);
     }
-}
-
-/// Each line votes for the format that it looks like, so that one typo or title does not decide.
-fn by_votes<'a>(
-    content: impl Iterator<Item = &'a [u8]> + Clone,
-    extension: Option<Format>,
-) -> Option<Format> {
-    if table::starts_with_count(content.clone()) {
-        return Some(Format::Table);
-    }
-    let votes: Vec<Format> = content.filter_map(vote).collect();
-    let tally = |format: &Format| votes.iter().filter(|vote| *vote == format).count();
-    let winner = [Format::Table, Format::Obj, Format::World]
+    let votes: Vec<LineKind> = content(input).filter_map(vote).collect();
+    let tally = |kind: &LineKind| votes.iter().filter(|vote| *vote == kind).count();
+    let winner = [LineKind::Row, LineKind::Obj, LineKind::World]
         .into_iter()
-        .filter(|format| tally(format) > 0)
+        .filter(|kind| tally(kind) > 0)
         .max_by_key(tally);
-    extension
-        .filter(|format| {
-            tally(format) > 0 || *format == Format::World && winner == Some(Format::Table)
-        })
-        .or(winner)
+    match line_kind(expected) {
+        Some(kind) if tally(&kind) > 0 => Some(kind),
+        // A statement with a mistyped keyword looks like a named row.
+        Some(LineKind::World) if winner == Some(LineKind::Row) => Some(LineKind::World),
+        _ => winner,
+    }
 }
 
-fn vote(line: &[u8]) -> Option<Format> {
-    let line = &line[..line.len().min(1000)];
+fn vote(line: &[u8]) -> Option<LineKind> {
+    let line = &line[..line.len().min(VOTING_BYTES)];
     let mut rest = line
         .split(|byte| *byte <= b' ' || matches!(byte, b',' | b';'))
         .filter(|word| !word.is_empty());
@@ -146,24 +198,18 @@ fn vote(line: &[u8]) -> Option<Format> {
         matches!(word[0], b'0'..=b'9' | b'-' | b'+' | b'.' | b'\\') || number(word).is_some()
     });
     match first.as_str() {
-        "v" | "vn" | "vt" | "f" | "l" | "p" if has_values && is_spaced => Some(Format::Obj),
-        "mtllib" | "usemtl" => Some(Format::Obj),
+        "v" | "vn" | "vt" | "f" | "l" | "p" if has_values && is_spaced => Some(LineKind::Obj),
+        "mtllib" | "usemtl" => Some(LineKind::Obj),
         "o" | "g" | "s" if is_spaced && words(line).count() < 4 => None,
-        _ if table::names_axes(line) => Some(Format::Table),
-        word if world::keywords().any(|keyword| keyword == word) => Some(Format::World),
-        word if is_spaced
-            && word.bytes().all(|byte| byte.is_ascii_alphabetic())
-            && word.len() > 2
-            && suggestion(word, world::keywords()).is_some() =>
-        {
-            Some(Format::World)
-        }
-        _ => table::is_row(line).then_some(Format::Table),
+        _ if table::names_axes(line) => Some(LineKind::Row),
+        word if world::keywords().any(|keyword| keyword == word) => Some(LineKind::World),
+        word if is_spaced && is_nearly_a_keyword(word) => Some(LineKind::World),
+        _ => table::is_row(line).then_some(LineKind::Row),
     }
 }
 
-pub fn unknown() -> Error {
-    let known = Format::names().collect::<Vec<_>>().join(", ");
-    Error::new(format!("unknown format; the known ones are {known}"))
-        .hint("name one with --format, if it is one of them".to_string())
+fn is_nearly_a_keyword(word: &str) -> bool {
+    word.len() > 2
+        && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && suggestion(word, world::keywords()).is_some()
 }

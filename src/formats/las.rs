@@ -4,10 +4,10 @@
 use crate::error::{Error, Result};
 use crate::formats::model::ColorRange;
 use crate::input::buffer::Input;
-use crate::input::limits::check_claim;
 use crate::input::scalar::Scalar::{F64, I32, U8, U16, U32, U64};
-use crate::load::output::Output;
+use crate::limits::check_claim;
 use crate::scene::Ink;
+use crate::sink::Sink;
 use crate::space::Vec3;
 use laz::{LasZipDecompressor, LazItemType, LazVlr};
 use std::cell::Cell;
@@ -43,7 +43,7 @@ struct Points {
 
 impl Points {
     #[inline]
-    fn add(&mut self, record: &[u8], output: &mut Output) -> Result<()> {
+    fn add(&mut self, record: &[u8], sink: &mut Sink) -> Result<()> {
         // Formats with room for a colour hold zeros when there is none.
         let color = self
             .color_at
@@ -51,14 +51,18 @@ impl Points {
             .filter(|color| *color != [0.0; 3]);
         let ink = color.map_or(Ink::NONE, |color| self.colors.ink(color));
         self.whole += 1;
-        output.point(
+        sink.point(
             Vec3::from(I32.three_at(record, 0)).component_mul(&self.scale) + self.offset,
             ink,
         )
     }
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn is_compressed(head: &[u8]) -> bool {
+    head.get(104).is_some_and(|format| format & 0x80 != 0)
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let fault = |offset: u64, cause: &str| Error::new(cause).at_byte(offset);
     let head = input.peek(375)?;
     if head.len() < SHORTEST_HEADER || !head.starts_with(b"LASF") {
@@ -100,20 +104,20 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
     input.skip(data_start.saturating_sub(input.offset()))?;
     if let Some(compression) = compression {
         while input.read_more()? {
-            output.check_bytes(input.buffered().len())?;
+            sink.check_bytes(input.buffered().len())?;
         }
-        guarded(|| decompress(input.buffered(), &compression, &mut points, output))
+        guarded(|| decompress(input.buffered(), &compression, &mut points, sink))
             .map_err(|error| error.at_byte(data_start))?;
     } else {
         while points.whole < stated || stated == 0 {
             let Some(record) = input.take(length)? else { break };
-            points.add(record, output)?;
+            points.add(record, sink)?;
         }
     }
     if points.whole < stated {
-        output.warn_cut_short(points.whole, stated, "point");
+        sink.warn_cut_short(points.whole, stated, "point");
     } else if points.whole > stated {
-        output.warn("the header counts no points, so the file may be unfinished");
+        sink.warn(Error::new("the header counts no points, so the file may be unfinished"));
     }
     Ok(())
 }
@@ -130,12 +134,7 @@ fn compression_record(input: &mut Input, records: u32) -> Result<Vec<u8>> {
     Err(Error::new("the points are compressed, but no record says how").at_byte(input.offset()))
 }
 
-fn decompress(
-    data: &[u8],
-    compression: &[u8],
-    points: &mut Points,
-    output: &mut Output,
-) -> Result<()> {
+fn decompress(data: &[u8], compression: &[u8], points: &mut Points, sink: &mut Sink) -> Result<()> {
     let refused =
         |error: laz::LasZipError| Error::new(format!("cannot decompress the points: {error}"));
     let description = LazVlr::from_buffer(compression).map_err(refused)?;
@@ -149,7 +148,7 @@ fn decompress(
         LasZipDecompressor::new(Unseekable(data), description).map_err(refused)?;
     let mut record = vec![0; points.length];
     while points.whole < most && decompressor.decompress_one(&mut record).is_ok() {
-        points.add(&record, output)?;
+        points.add(&record, sink)?;
     }
     Ok(())
 }

@@ -1,12 +1,126 @@
-//! The file formats.
+//! The file formats, and the one table that lists them. A reader takes bytes from an [`Input`] and
+//! puts geometry in a [`Sink`], and knows nothing of who called it.
 
-pub mod detect;
-pub mod gltf;
-pub mod las;
-pub mod model;
-pub mod obj;
-pub mod off;
-pub mod pcd;
-pub mod ply;
-pub mod stl;
-pub mod table;
+mod detect;
+mod gltf;
+mod las;
+mod model;
+mod obj;
+mod off;
+mod pcd;
+mod ply;
+mod stl;
+mod table;
+
+pub use detect::detect;
+pub use las::is_guarded_panic;
+
+use crate::error::Result;
+use crate::input::buffer::Input;
+use crate::sink::Sink;
+use crate::space::Vec3;
+use crate::world;
+use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic};
+
+#[derive(Debug)]
+pub struct Format {
+    /// For `--format`, and as extensions. The first is the one that is reported.
+    names: &'static [&'static str],
+    signatures: &'static [Signature],
+    pub up: Up,
+    /// Whether a live view shows it as it arrives.
+    pub streams: bool,
+    pub read: fn(&mut Input, &mut Sink) -> Result<()>,
+}
+
+/// How a format is told from its content, from the surest way to the least sure.
+#[derive(Debug)]
+enum Signature {
+    /// It begins with these bytes, and its first few hundred pass the test.
+    Magic(&'static [u8], fn(&[u8]) -> bool),
+    /// Its first line of text passes the test. Binary data may follow.
+    Header(fn(&[u8]) -> bool),
+    /// It is binary, and its first few hundred bytes pass the test.
+    Binary(fn(&[u8]) -> bool),
+    Json,
+    /// It is text whose first line passes the test, which a table's title might too.
+    Keyword(fn(&[u8]) -> bool),
+    /// It is text with no header, and most of its lines are of this kind.
+    Lines(LineKind),
+    /// It may look just like a table, and then only its extension tells.
+    BareRows,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum LineKind {
+    Row,
+    Obj,
+    World,
+}
+
+/// The axis that is up in most files of a format.
+#[derive(Clone, Copy, Debug)]
+pub enum Up {
+    /// The viewer's default, which gives way to any other input's axis.
+    Y,
+    Z,
+}
+
+impl Up {
+    pub fn vector(self) -> Option<Vec3> {
+        match self {
+            Self::Y => None,
+            Self::Z => Some(Vec3::z()),
+        }
+    }
+}
+
+#[rustfmt::skip]
+static FORMATS: &[Format] = &[
+    Format { names: &["world"], signatures: &[Lines(LineKind::World)], up: Up::Y, streams: true, read: world::read },
+    Format { names: &["obj"], signatures: &[Lines(LineKind::Obj)], up: Up::Y, streams: false, read: obj::read },
+    Format { names: &["stl"], signatures: &[Binary(stl::looks_binary), Keyword(stl::is_first_line)], up: Up::Z, streams: false, read: stl::read },
+    Format { names: &["ply"], signatures: &[Header(ply::is_first_line)], up: Up::Y, streams: false, read: ply::read },
+    Format { names: &["off"], signatures: &[Keyword(off::is_first_line), BareRows], up: Up::Y, streams: false, read: off::read },
+    Format { names: &["gltf"], signatures: &[Json], up: Up::Y, streams: false, read: gltf::read },
+    Format { names: &["glb"], signatures: &[Magic(b"glTF", |_| true)], up: Up::Y, streams: false, read: gltf::read },
+    Format { names: &["pcd"], signatures: &[Header(pcd::is_first_line)], up: Up::Z, streams: false, read: pcd::read },
+    Format { names: &["las"], signatures: &[Magic(b"LASF", |head| !las::is_compressed(head))], up: Up::Z, streams: false, read: las::read },
+    Format { names: &["laz"], signatures: &[Magic(b"LASF", las::is_compressed)], up: Up::Z, streams: false, read: las::read },
+    Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: table::read },
+];
+
+impl Format {
+    pub fn name(&self) -> &'static str {
+        self.names[0]
+    }
+
+    pub fn all_names() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().flat_map(|format| format.names).copied()
+    }
+
+    pub fn named(word: &str) -> Option<&'static Self> {
+        FORMATS
+            .iter()
+            .find(|format| format.names.iter().any(|name| name.eq_ignore_ascii_case(word)))
+    }
+
+    /// The format that a file's extension names, under any `.gz`.
+    pub fn of_file(name: &str) -> Option<&'static Self> {
+        let name = name.to_ascii_lowercase();
+        let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+        Self::named(extension)
+    }
+
+    /// The first format with a signature that `matches`.
+    fn find(matches: impl Fn(&Signature) -> bool) -> Option<&'static Self> {
+        FORMATS.iter().find(|format| format.signatures.iter().any(&matches))
+    }
+}
+
+/// The error for input that is in none of the formats.
+fn unknown() -> crate::error::Error {
+    let known = Format::all_names().collect::<Vec<_>>().join(", ");
+    crate::error::Error::new(format!("unknown format; the known ones are {known}"))
+        .hint("name one with --format, if it is one of them")
+}

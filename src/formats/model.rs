@@ -1,8 +1,8 @@
 //! Vertices and what indexes them, which is what every mesh format comes down to.
 
 use crate::error::Result;
-use crate::load::output::Output;
 use crate::scene::{Block, Faces, Group, Ink, Vertices};
+use crate::sink::Sink;
 use crate::space::is_drawable;
 use std::sync::Arc;
 
@@ -66,13 +66,13 @@ impl Piece {
 }
 
 /// Adds pieces whose indices are all in range. Vertices with nothing to index them are points.
-pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, output: &mut Output) -> Result<()> {
+pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) -> Result<()> {
     pieces.retain(|piece| !piece.is_empty());
     if pieces.is_empty() {
         return (0..vertices.len())
-            .try_for_each(|index| output.point(vertices.get(index), vertices.inks.get(index)));
+            .try_for_each(|index| sink.point(vertices.get(index), vertices.inks.get(index)));
     }
-    output.undrawable += vertices.undrawable;
+    sink.count_undrawable(vertices.undrawable);
     let (mut vertices, is_alone) = (vertices, pieces.len() == 1);
     for piece in pieces {
         let (mut block, name) = (Block::default(), piece.name.clone());
@@ -81,8 +81,8 @@ pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, output: &mut Output
         } else {
             piece.add_sharing(&vertices, &mut block);
         }
-        output.block.item(Group::named(block.finish(), name));
-        output.check_bytes(vertices.bytes())?;
+        sink.geometry.item(Group::named(block.finish(), name));
+        sink.check_bytes(vertices.bytes())?;
     }
     Ok(())
 }

@@ -4,10 +4,10 @@
 use crate::error::{Error, Result};
 use crate::formats::model::{ColorRange, Piece, add_model};
 use crate::input::buffer::{Input, words};
-use crate::input::limits::check_claim;
 use crate::input::number::{count, index, next_number, number};
-use crate::load::output::Output;
+use crate::limits::check_claim;
 use crate::scene::{Ink, Vertices};
+use crate::sink::Sink;
 use crate::space::Vec3;
 
 #[derive(Default)]
@@ -29,8 +29,8 @@ fn split_keyword(word: &[u8]) -> Option<(&[u8], &[u8])> {
         .then(|| (letters, &rest[3..]))
 }
 
-pub fn is_keyword(word: &[u8]) -> bool {
-    split_keyword(word).is_some()
+pub fn is_first_line(line: &[u8]) -> bool {
+    words(line).next().and_then(split_keyword).is_some()
 }
 
 fn read_header(input: &mut Input) -> Result<Header> {
@@ -65,7 +65,7 @@ fn read_header(input: &mut Input) -> Result<Header> {
     Ok(Header { vertices: counts[0], faces: counts[1], ..header })
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = read_header(input)?;
     let (mut vertices, mut piece, mut corners) =
         (Vertices::default(), Piece::default(), Vec::new());
@@ -86,13 +86,13 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             Err(error) => return Err(line.place(error)),
         }
         if whole.is_multiple_of(1 << 16) {
-            output.check_bytes(vertices.bytes() + piece.bytes())?;
+            sink.check_bytes(vertices.bytes() + piece.bytes())?;
         }
     }
     if whole < stated {
-        output.warn_cut_short(whole, stated, "row");
+        sink.warn_cut_short(whole, stated, "row");
     }
-    add_model(vertices, vec![piece], output)
+    add_model(vertices, vec![piece], sink)
 }
 
 fn vertex(text: &[u8], header: &Header, colors: &mut ColorRange) -> Result<(Vec3, Ink)> {

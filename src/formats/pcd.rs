@@ -2,12 +2,12 @@
 //! for it allocates for each field of each point, and refuses padding fields and older versions.
 
 use crate::error::{Error, Result};
-use crate::input::buffer::{Input, words};
-use crate::input::limits::check_claim;
-use crate::input::number::{count, next_number};
+use crate::input::buffer::{Input, first_word_is, words};
+use crate::input::number::{count, next_number, number};
 use crate::input::scalar::Scalar;
-use crate::load::output::Output;
+use crate::limits::check_claim;
 use crate::scene::Ink;
+use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::quoted;
 use std::collections::HashMap;
@@ -32,7 +32,12 @@ struct Layout {
     points: u64,
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn is_first_line(line: &[u8]) -> bool {
+    let version = words(line).nth(1).and_then(number).filter(|_| first_word_is(line, "version"));
+    first_word_is(line, "fields") || version.is_some_and(|version| version < 1.0)
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut header: HashMap<Vec<u8>, Vec<Vec<u8>>> = HashMap::new();
     let (layout, encoding) = loop {
         let line =
@@ -50,16 +55,16 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
         }
     };
     let whole = match &encoding[..] {
-        b"ascii" => read_text(&layout, input, output)?,
-        b"binary" => read_binary(&layout, input, output)?,
-        b"binary_compressed" => read_compressed(&layout, input, output)?,
+        b"ascii" => read_text(&layout, input, sink)?,
+        b"binary" => read_binary(&layout, input, sink)?,
+        b"binary_compressed" => read_compressed(&layout, input, sink)?,
         other => {
             return Err(Error::new(format!("{} is not a PCD encoding", quoted(other)))
                 .on_line(input.line_number(), b""));
         }
     };
     if whole < layout.points {
-        output.warn_cut_short(whole, layout.points, "point");
+        sink.warn_cut_short(whole, layout.points, "point");
     }
     Ok(())
 }
@@ -107,7 +112,7 @@ fn layout(header: &HashMap<Vec<u8>, Vec<Vec<u8>>>) -> Result<Layout> {
         return Err(Error::new("the PCD header's FIELDS lack x and y"));
     }
     if offset as u64 >= LONGEST_POINT {
-        return Err(crate::input::limits::exceeded("1 MiB for one point"));
+        return Err(crate::limits::exceeded("1 MiB for one point"));
     }
     let grid = counted("width", 0)?
         .zip(counted("height", 0)?.or(Some(1)))
@@ -122,7 +127,7 @@ fn unpack(color: u32) -> Ink {
     rgb.into()
 }
 
-fn read_text(layout: &Layout, input: &mut Input, output: &mut Output) -> Result<u64> {
+fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let point = |text: &[u8]| {
         let value = |field: Field| {
             next_number(&mut words(text).skip(field.word), "a value that the header lists")
@@ -141,7 +146,7 @@ fn read_text(layout: &Layout, input: &mut Input, output: &mut Output) -> Result<
     let mut whole = 0;
     while let Some(line) = input.content_line()? {
         match point(line.text) {
-            Ok((position, ink)) => output.point(position, ink)?,
+            Ok((position, ink)) => sink.point(position, ink)?,
             Err(error) if line.was_cut(&error) => break,
             Err(error) => return Err(line.place(error)),
         }
@@ -156,28 +161,28 @@ fn add_binary(
     layout: &Layout,
     bytes: &[u8],
     start: impl Fn(&Field) -> usize,
-    output: &mut Output,
+    sink: &mut Sink,
 ) -> Result<()> {
     let position = Vec3::from_fn(|axis, _| {
         layout.fields[axis].map_or(0.0, |field| field.scalar.at(bytes, start(&field)))
     });
-    output.point(
+    sink.point(
         position,
         layout.fields[3]
             .map_or(Ink::NONE, |field| unpack(Scalar::U32.at(bytes, start(&field)) as u32)),
     )
 }
 
-fn read_binary(layout: &Layout, input: &mut Input, output: &mut Output) -> Result<u64> {
+fn read_binary(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     for whole in 0..layout.points {
         let Some(bytes) = input.take(layout.size)? else { return Ok(whole) };
-        add_binary(layout, bytes, |field| field.offset, output)?;
+        add_binary(layout, bytes, |field| field.offset, sink)?;
     }
     Ok(layout.points)
 }
 
 /// Compressed data holds all of one field, then all of the next, so no point of a part is whole.
-fn read_compressed(layout: &Layout, input: &mut Input, output: &mut Output) -> Result<u64> {
+fn read_compressed(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let offset = input.offset();
     let fault = |cause: &str| Error::new(format!("the compressed data {cause}")).at_byte(offset);
     let sizes = input.take(8)?.ok_or_else(|| fault("is cut short"))?;
@@ -188,12 +193,12 @@ fn read_compressed(layout: &Layout, input: &mut Input, output: &mut Output) -> R
     {
         return Err(fault("has sizes that do not match the header"));
     }
-    output.check_bytes(unpacked)?;
+    sink.check_bytes(unpacked)?;
     let packed = input.take(packed)?.ok_or_else(|| fault("is cut short"))?;
     let bytes = lzf::decompress(packed, unpacked).ok().filter(|bytes| bytes.len() == unpacked);
     let bytes = bytes.ok_or_else(|| fault("is damaged"))?;
     for point in 0..points {
-        add_binary(layout, &bytes, |field| field.offset * points + point * field.size, output)?;
+        add_binary(layout, &bytes, |field| field.offset * points + point * field.size, sink)?;
     }
     Ok(layout.points)
 }

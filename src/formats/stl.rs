@@ -1,25 +1,25 @@
 //! STL, text and binary. It is read by hand because the crates for it trust the word `solid`, stop
 //! after one solid, and give nothing back from a file that is cut short.
 
+use super::detect::HEAD_BYTES;
 use crate::error::{Error, Result};
 use crate::formats::model::{Piece, add_model};
-use crate::input::buffer::{Input, Line, words};
-use crate::input::limits::check_claim;
+use crate::input::buffer::{Input, Line, first_word_is, has_binary_bytes, words};
 use crate::input::number::next_number;
 use crate::input::scalar::Scalar;
-use crate::load::output::Output;
+use crate::limits::check_claim;
 use crate::scene::{Ink, Welder};
+use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::{decode, quoted};
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
-pub const ENOUGH_TO_TELL: usize = HEADER + 8 * RECORD;
 /// The welder's table takes about this much for each byte of vertices.
 const WELDING_OVERHEAD: usize = 5;
 
-pub fn has_binary_bytes(head: &[u8]) -> bool {
-    head.iter().take(ENOUGH_TO_TELL).any(|byte| *byte < 8)
+pub fn is_first_line(line: &[u8]) -> bool {
+    first_word_is(line, "solid")
 }
 
 /// Binary STL has no signature, so its first triangles must look like coordinates.
@@ -38,19 +38,20 @@ pub fn looks_binary(head: &[u8]) -> bool {
         && values.iter().filter(is_plausible).count() * 9 >= values.len() * 8
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
-    let head = input.peek(ENOUGH_TO_TELL)?;
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let head = input.peek(HEAD_BYTES)?;
+    let head = &head[..head.len().min(HEAD_BYTES)];
     if has_binary_bytes(head)
         && (looks_binary(head)
             || !head.trim_ascii_start().to_ascii_lowercase().starts_with(b"solid"))
     {
-        read_binary(input, output)
+        read_binary(input, sink)
     } else {
-        read_text(input, output)
+        read_text(input, sink)
     }
 }
 
-fn read_binary(input: &mut Input, output: &mut Output) -> Result<()> {
+fn read_binary(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header =
         input.take(HEADER)?.ok_or_else(|| Error::new("the STL header is cut short").at_byte(0))?;
     let stated = check_claim(Scalar::U32.at(header, 80) as u64, "triangle")
@@ -66,7 +67,7 @@ fn read_binary(input: &mut Input, output: &mut Output) -> Result<()> {
         }
         piece.faces.push(&corners, Ink::NONE);
         if piece.faces.len().is_multiple_of(1 << 16) {
-            output.check_bytes(piece.bytes() + welder.vertices.bytes() * WELDING_OVERHEAD)?;
+            sink.check_bytes(piece.bytes() + welder.vertices.bytes() * WELDING_OVERHEAD)?;
         }
     }
     if stated > 0
@@ -74,19 +75,19 @@ fn read_binary(input: &mut Input, output: &mut Output) -> Result<()> {
             &[&[0; HEADER], input.peek(8 * RECORD)?.get(..8 * RECORD).unwrap_or_default()].concat(),
         )
     {
-        output.warn(format!(
+        sink.warn(Error::new(format!(
             "more triangles seem to follow the {stated} that the header counts, and are not shown"
-        ));
+        )));
     }
     match piece.faces.len() as u64 {
-        whole if whole < stated => output.warn_cut_short(whole, stated, "triangle"),
+        whole if whole < stated => sink.warn_cut_short(whole, stated, "triangle"),
         whole if whole > stated => {
-            output.warn("the header counts no triangles, so the file may be unfinished")
+            sink.warn(Error::new("the header counts no triangles, so the file may be unfinished"))
         }
         0 => return Ok(()),
         _ => {}
     }
-    add_model(welder.vertices, vec![piece], output)
+    add_model(welder.vertices, vec![piece], sink)
 }
 
 #[derive(Default)]
@@ -97,21 +98,21 @@ struct Text {
     is_open: bool,
 }
 
-fn read_text(input: &mut Input, output: &mut Output) -> Result<()> {
+fn read_text(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut text = Text::default();
     while let Some(line) = input.content_line()? {
         match text.read_line(&line) {
             Err(error) if !line.was_cut(&error) => return Err(line.place(error)),
             _ if line.number.is_multiple_of(1 << 20) => {
-                output.check_bytes(text.welder.vertices.bytes() * WELDING_OVERHEAD)?
+                sink.check_bytes(text.welder.vertices.bytes() * WELDING_OVERHEAD)?
             }
             _ => {}
         }
     }
     if text.is_open {
-        output.warn("cut short before `endsolid`; showing what is whole");
+        sink.warn(crate::sink::cut_short("cut short before `endsolid`"));
     }
-    add_model(text.welder.vertices, text.solids, output)
+    add_model(text.welder.vertices, text.solids, sink)
 }
 
 impl Text {

@@ -2,7 +2,7 @@
 //! it never waits for more than it was asked for, so a slow stream is read as it comes.
 
 use crate::error::{Error, Result};
-use crate::input::limits::{self, LINE_BYTES};
+use crate::limits::{self, LINE_BYTES};
 use std::io::{self, ErrorKind, Read};
 
 const READ_BYTES: usize = 1 << 16;
@@ -150,6 +150,16 @@ impl<'a> Input<'a> {
         Ok(self.buffered())
     }
 
+    /// Whether these bytes come next. It waits only while they still might.
+    pub fn starts_with(&mut self, prefix: &[u8]) -> Result<bool> {
+        while self.buffered().len() < prefix.len() && prefix.starts_with(self.buffered()) {
+            if !self.read_more()? {
+                break;
+            }
+        }
+        Ok(self.buffered().starts_with(prefix))
+    }
+
     /// The next `count` bytes, or `None` if the input ends first.
     #[inline]
     pub fn take(&mut self, count: usize) -> Result<Option<&[u8]>> {
@@ -250,6 +260,15 @@ pub fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 #[inline]
 pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     text.split(|byte| *byte <= b' ').filter(|word| !word.is_empty())
+}
+
+pub fn first_word_is(line: &[u8], keyword: &str) -> bool {
+    words(line).next().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
+}
+
+/// Whether there is a control character that no text holds: one below the backspace.
+pub fn has_binary_bytes(bytes: &[u8]) -> bool {
+    bytes.iter().any(|byte| *byte < b'\x08')
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use super::source::Source;
 use crate::error::Error;
 use crate::error::Result;
 use crate::input::buffer::Input;
-use crate::input::limits::{DECOMPRESSED_BYTES, DECOMPRESSION_GRACE, DECOMPRESSION_RATIO};
+use crate::limits::{DECOMPRESSED_BYTES, DECOMPRESSION_GRACE, DECOMPRESSION_RATIO};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -2,7 +2,6 @@
 
 pub mod buffer;
 pub mod decode;
-pub mod limits;
 pub mod number;
 pub mod scalar;
 pub mod source;

@@ -1,7 +1,15 @@
 //! Numbers in text, as programs and spreadsheets really write them.
 
 use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::text::{named, quoted};
+
+/// Which mark is the decimal one. The other may group digits in threes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+named!(Decimal { "point" => Point, "comma" => Comma });
 
 #[inline]
 pub fn number(word: &[u8]) -> Option<f64> {

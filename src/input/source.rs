@@ -1,8 +1,7 @@
 //! Where bytes come from.
 
 use crate::error::{Error, Result};
-use crate::load::Format;
-use crate::text::{Named, printable};
+use crate::text::printable;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -69,8 +68,7 @@ impl Source {
     }
 
     pub fn length(&self) -> Option<u64> {
-        let Self::File(path) = self else { return None };
-        path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
+        self.path()?.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
     }
 
     pub(crate) fn open(&self) -> Result<Box<dyn Read>> {
@@ -82,14 +80,16 @@ impl Source {
         })
     }
 
-    pub(crate) fn extension(&self) -> Option<Format> {
-        let name = self.short_name().to_ascii_lowercase();
-        Format::from_name(name.trim_end_matches(".gz").rsplit_once('.')?.1)
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            _ => None,
+        }
     }
 
     /// Where a file that this one names should be.
     pub(crate) fn neighbour(&self, name: &str) -> PathBuf {
-        let folder = if let Self::File(path) = self { path.parent() } else { None };
+        let folder = self.path().and_then(Path::parent);
         folder.unwrap_or(Path::new("")).join(name.replace('\\', "/"))
     }
 }

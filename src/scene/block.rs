@@ -1,9 +1,8 @@
 //! A group under construction, which is also a batch of changes to another: loaders fill a block,
 //! and the scene's own block absorbs it.
 
-use super::{
-    Cloud, Faces, Geometry, Group, Ink, Item, Label, Lines, Point, Segment, Weight, Welder,
-};
+use super::{Cloud, Faces, Geometry, Group, Ink, Item, Label, Lines, Point, Segment, Welder};
+use crate::limits::Weight;
 use crate::space::Vec3;
 use indexmap::IndexMap;
 use std::sync::Arc;

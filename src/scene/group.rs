@@ -1,6 +1,7 @@
 //! The tree. Its nodes are immutable and shared, so a copy of a shape costs one pointer.
 
 use super::{Cloud, Ink, Lines, Mesh};
+use crate::limits::Weight;
 use crate::space::{Affine, Bounds, Vec3};
 use std::sync::{Arc, Mutex};
 
@@ -66,39 +67,6 @@ impl Item {
             Self::Geometry(Geometry::Label(label)) => (1, label.text.len()),
         };
         Weight { nodes: 1, elements: elements as u64, bytes: bytes as u64 + NODE_BYTES }
-    }
-}
-
-/// The size of a subtree, which the loaders hold to their limits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Weight {
-    /// Groups and leaves, once for each copy.
-    pub nodes: u64,
-    /// Triangles, segments, points and labels, once for each copy.
-    pub elements: u64,
-    /// Memory, in which copies count only as nodes.
-    pub bytes: u64,
-}
-
-impl std::ops::Add for Weight {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self {
-            nodes: self.nodes.saturating_add(other.nodes),
-            elements: self.elements.saturating_add(other.elements),
-            bytes: self.bytes.saturating_add(other.bytes),
-        }
-    }
-}
-
-impl std::ops::Sub for Weight {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self {
-            nodes: self.nodes.saturating_sub(other.nodes),
-            elements: self.elements.saturating_sub(other.elements),
-            bytes: self.bytes.saturating_sub(other.bytes),
-        }
     }
 }
 

@@ -11,7 +11,7 @@ mod vertices;
 
 pub use block::Block;
 pub use cloud::{Cloud, Point};
-pub use group::{Animation, Geometry, Group, Item, Label, Transform, Weight};
+pub use group::{Animation, Geometry, Group, Item, Label, Transform};
 pub use ink::{Ink, Inks, Rgb, distance, mix};
 pub use lines::{Lines, Segment};
 pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};

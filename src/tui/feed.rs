@@ -2,7 +2,9 @@
 //! into a scene, no faster than the view takes them. So no producer can starve the keys, and
 //! nothing queues up.
 
-use crate::load::{Error, LoadOptions, Source, Stage, load};
+use crate::error::Error;
+use crate::input::source::Source;
+use crate::load::{LoadOptions, PartialScene, load};
 use crate::scene::{Geometry, Parts, Scene};
 use crate::viewer::Arrival;
 use std::path::PathBuf;
@@ -44,7 +46,7 @@ struct Slot {
 
 #[derive(Clone)]
 struct State {
-    stage: Arc<Stage>,
+    partial: Arc<PartialScene>,
     /// `None` while it is still being read.
     outcome: Option<Result<Scene, Error>>,
     reloads: u64,
@@ -71,12 +73,12 @@ impl Feed {
         let (wake, woken) = mpsc::sync_channel(1);
         let start = |source: &Source| {
             let (is_stream, notify) = (source.is_stream(), wake.clone());
-            let stage = Arc::new(if is_stream {
-                Stage::live(move || _ = notify.try_send(()))
+            let partial = Arc::new(if is_stream {
+                PartialScene::live(move || _ = notify.try_send(()))
             } else {
-                Stage::default()
+                PartialScene::default()
             });
-            let state = Mutex::new(State { stage, outcome: None, reloads: 0, stale: None });
+            let state = Mutex::new(State { partial, outcome: None, reloads: 0, stale: None });
             let slot = Arc::new(Slot { source: source.clone(), is_stream, state });
             let (own, options, wake) = (slot.clone(), options.clone(), wake.clone());
             thread::spawn(move || read(&own, &options, watches, &wake));
@@ -91,7 +93,7 @@ impl Feed {
     /// Bytes read so far, and the total if it is known.
     pub fn progress(&self) -> (u64, Option<u64>) {
         (
-            self.0.iter().map(|slot| slot.state().stage.bytes_read()).sum(),
+            self.0.iter().map(|slot| slot.state().partial.bytes_read()).sum(),
             self.0.iter().map(|slot| slot.source.length()).sum(),
         )
     }
@@ -99,23 +101,23 @@ impl Feed {
     /// Whether no stream has begun. Its producer may be `ssh`, asking this terminal for a password.
     pub fn awaits_streams(&self) -> bool {
         let mut streams = self.0.iter().filter(|slot| slot.is_stream).peekable();
-        streams.peek().is_some() && streams.all(|slot| slot.state().stage.bytes_read() == 0)
+        streams.peek().is_some() && streams.all(|slot| slot.state().partial.bytes_read() == 0)
     }
 }
 
 fn read(slot: &Slot, options: &LoadOptions, watches: bool, wake: &SyncSender<()>) {
-    let stage = slot.state().stage.clone();
+    let partial = slot.state().partial.clone();
     let mut watched = match &slot.source {
         Source::File(path) if watches && !slot.is_stream => vec![path.clone()],
         _ => Vec::new(),
     };
     let mut read_as = stamps(&watched);
-    let outcome = load(&slot.source, options, &stage).map(|()| stage.snapshot());
+    let outcome = load(&slot.source, options, &partial).map(|()| partial.snapshot());
     slot.state().outcome = Some(outcome);
     let _ = wake.try_send(());
 
-    let mut neighbours = stage.neighbours();
-    drop(stage);
+    let mut neighbours = partial.neighbours();
+    drop(partial);
     while !watched.is_empty() {
         neighbours.retain(|path| !watched.contains(path));
         read_as.extend(stamps(&neighbours));
@@ -131,14 +133,14 @@ fn read(slot: &Slot, options: &LoadOptions, watches: bool, wake: &SyncSender<()>
                 break;
             }
         }
-        let stage = Arc::new(Stage::default());
-        let outcome = load(&slot.source, options, &stage).map(|()| stage.snapshot());
-        neighbours = stage.neighbours();
+        let partial = Arc::new(PartialScene::default());
+        let outcome = load(&slot.source, options, &partial).map(|()| partial.snapshot());
+        neighbours = partial.neighbours();
         let mut state = slot.state();
         match outcome {
             Ok(scene) => {
                 *state = State {
-                    stage,
+                    partial,
                     outcome: Some(Ok(scene)),
                     reloads: state.reloads + 1,
                     stale: None,
@@ -167,8 +169,8 @@ fn present(slots: &[Arc<Slot>], woken: &Receiver<()>, seconds: f64, send: impl F
         let (began, states) =
             (Instant::now(), slots.iter().map(|slot| slot.state().clone()).collect::<Vec<_>>());
         let mut status = Status::default();
-        for State { stage, outcome, stale, .. } in &states {
-            let (skipped, first_skipped) = stage.skipped();
+        for State { partial, outcome, stale, .. } in &states {
+            let (skipped, first_skipped) = partial.skipped();
             status.skipped += skipped;
             status.first_skipped.extend(first_skipped);
             status.is_streaming |= outcome.is_none();
@@ -184,7 +186,7 @@ fn present(slots: &[Arc<Slot>], woken: &Receiver<()>, seconds: f64, send: impl F
             continue;
         }
         let scene_of = |state: &State| {
-            state.outcome.clone().and_then(Result::ok).unwrap_or_else(|| state.stage.snapshot())
+            state.outcome.clone().and_then(Result::ok).unwrap_or_else(|| state.partial.snapshot())
         };
         let scene = Scene::combine(states.iter().map(scene_of).collect());
         let parts = scene.at(seconds);

@@ -16,8 +16,10 @@ pub use system::size;
 pub use terminal::abandon;
 
 use crate::camera::Recording;
+use crate::error::Error;
 use crate::export::Recorder;
-use crate::load::{Error, LoadOptions, Source};
+use crate::input::source::Source;
+use crate::load::LoadOptions;
 use crate::viewer::{Action, Settings};
 use feed::{Feed, Update};
 use ratatui::layout::{Rect, Size};

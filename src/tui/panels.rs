@@ -115,8 +115,9 @@ fn wrapped(text: &str, width: usize) -> Vec<String> {
 /// What the status bar says about a view, the most pressing first.
 pub fn status_text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool) -> String {
     let mut notes: Vec<String> = Vec::new();
-    notes
-        .extend(status.failure.as_ref().or(status.stale.as_ref()).map(crate::load::Error::summary));
+    notes.extend(
+        status.failure.as_ref().or(status.stale.as_ref()).map(crate::error::Error::summary),
+    );
     notes.extend(
         (status.skipped > 0).then(|| format!("{} skipped", counted(status.skipped, "bad line"))),
     );

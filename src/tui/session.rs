@@ -7,7 +7,7 @@ use super::terminal::{self, Terminal};
 use super::view::View;
 use super::{Message, Signal, system};
 use crate::cells::{Background, Screen, Stipple};
-use crate::load::Error;
+use crate::error::Error;
 use crate::render::Quality;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};

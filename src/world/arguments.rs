@@ -136,7 +136,7 @@ impl<'a> Arguments<'a> {
             return Err(not_finite());
         }
         let expression = Expression::parse(word, &[])
-            .map_err(|error| error.or_hint(format!("write `{}`", self.usage)))?;
+            .map_err(|error| error.or_hint(Some(format!("write `{}`", self.usage))))?;
         if expression.uses_time() {
             self.numbers.animated.push((self.numbers.values.len(), expression));
             return Ok(0.0);
@@ -156,7 +156,7 @@ impl<'a> Arguments<'a> {
         if let (Some(_), Some(next)) = (words::color(word), self.words.get(1)) {
             let cause = format!("unexpected {} after the colour {}", quoted(next), quoted(word));
             return Err(if word[0] == b'#' {
-                Error::new(cause).hint("begin a comment with `# `".to_string())
+                Error::new(cause).hint("begin a comment with `# `")
             } else {
                 self.fault(cause)
             });

@@ -5,7 +5,7 @@ use super::expression::{Expression, name_length};
 use super::solids;
 use crate::camera::{Handedness, Orientation};
 use crate::error::{Error, Result};
-use crate::input::limits::exceeded;
+use crate::limits::exceeded;
 use crate::scene::{Block, Faces, Group, Ink, Transform, Vertices};
 use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
 use crate::text::{counted, quoted};
@@ -220,7 +220,7 @@ fn draw_grid(
     }
     let cells = (size / step * (1.0 + 1e-9)).floor();
     if cells > 1e6 {
-        return Err(exceeded(counted(1_000_000, "line") + " each way in a grid").skippable());
+        return Err(exceeded(counted(1_000_000, "line") + " each way in a grid").too_large());
     }
     for offset in (0..=cells as u32).map(|line| (f64::from(line) - cells / 2.0) * step) {
         for (across, along) in [(side, front), (front, side)] {
@@ -240,13 +240,13 @@ fn check_steps(steps: impl Iterator<Item = f64> + Clone, formulas: &[Expression;
             "{} in one curve or surface: this has {total:e}",
             counted(MOST_STEPS as u64, "step")
         ))
-        .skippable());
+        .too_large());
     }
     if total * formulas.iter().map(Expression::len).sum::<usize>() as f64 > MOST_TERMS {
         return Err(exceeded(
             counted(MOST_TERMS as u64, "term") + " to work out in one curve or surface",
         )
-        .skippable());
+        .too_large());
     }
     Ok(())
 }

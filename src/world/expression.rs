@@ -2,7 +2,7 @@
 //! overflow the stack, or bind a minus sign more tightly than a power.
 
 use crate::error::{Error, Result};
-use crate::input::limits::{NESTING, exceeded};
+use crate::limits::{NESTING, exceeded};
 use crate::text::{quoted, suggestion};
 use std::f64::consts;
 
@@ -112,7 +112,7 @@ impl Parser<'_> {
         let whole = quoted(self.whole);
         match self.rest {
             [] => Error::new(format!("the expression {whole} is unfinished"))
-                .hint("write an expression without spaces, or inside parentheses".to_string()),
+                .hint("write an expression without spaces, or inside parentheses"),
             rest => Error::new(format!(
                 "{whole} is not a number or an expression: unexpected {}",
                 quoted(rest)
@@ -146,11 +146,11 @@ impl Parser<'_> {
     fn signed(&mut self, depth: usize) -> Result<()> {
         if depth > NESTING {
             return Err(
-                exceeded(format_args!("{NESTING} levels of nesting in an expression")).skippable()
+                exceeded(format_args!("{NESTING} levels of nesting in an expression")).too_large()
             );
         }
         if self.steps.len() > MOST_STEPS {
-            return Err(exceeded(format_args!("{MOST_STEPS} terms in an expression")).skippable());
+            return Err(exceeded(format_args!("{MOST_STEPS} terms in an expression")).too_large());
         }
         if self.eat(b'-') {
             self.signed(depth + 1)?;
@@ -221,7 +221,7 @@ impl Parser<'_> {
                 let hint =
                     suggestion(&String::from_utf8_lossy(name), known).filter(|_| name.len() > 1);
                 Err(Error::new(format!("{} is not a number or a known name", quoted(name)))
-                    .hint(hint))
+                    .or_hint(hint))
             }
         }
     }
@@ -240,7 +240,7 @@ fn function(name: &[u8]) -> Result<Step> {
     let found = FUNCTIONS.iter().find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name));
     found.map(|(_, step)| *step).ok_or_else(|| {
         let hint = suggestion(&String::from_utf8_lossy(name), FUNCTIONS.map(|(known, _)| known));
-        Error::new(format!("unknown function {}", quoted(name))).hint(hint)
+        Error::new(format!("unknown function {}", quoted(name))).or_hint(hint)
     })
 }
 

@@ -12,9 +12,10 @@ pub use words::color;
 
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, Line};
-use crate::input::limits;
-use crate::load::output::Output;
-use crate::scene::{Animation, Block, Group, Ink, Item, Transform, Weight};
+use crate::limits;
+use crate::limits::Weight;
+use crate::scene::{Animation, Block, Group, Ink, Item, Transform};
+use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::{quoted, suggestion};
 use arguments::{Arguments, Numbers};
@@ -82,7 +83,7 @@ struct Open {
 }
 
 struct Reader<'a, 'b> {
-    output: &'a mut Output<'b>,
+    sink: &'a mut Sink<'b>,
     open: Vec<Open>,
     shapes: HashMap<Arc<str>, Arc<Group>>,
     shape_bytes: u64,
@@ -92,25 +93,25 @@ struct Reader<'a, 'b> {
     uses_frames: bool,
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let (open, shapes, ink) = Default::default();
     let mut reader =
-        Reader { output, open, shapes, shape_bytes: 0, ink, has_drawn: false, uses_frames: false };
+        Reader { sink, open, shapes, shape_bytes: 0, ink, has_drawn: false, uses_frames: false };
     let (mut numbers, mut spare_words) = (Numbers::default(), Vec::new());
     while let Some(line) = input.line()? {
         let mut words = recycled(spare_words);
         reader.read_line(&line, &mut words, &mut numbers)?;
         spare_words = recycled(words);
         if input.may_wait() && !reader.uses_frames {
-            reader.output.show();
+            reader.sink.show();
         }
     }
     match reader.open.pop() {
         Some(Open { name, line, is_shape, .. }) => {
             let opening = format!("{} {name}", if is_shape { "shape" } else { "object" });
             let error = Error::new(format!("{} is never closed", quoted(opening.as_bytes())))
-                .hint("add `end`".to_string());
-            reader.output.skip(error.on_line(line, opening.as_bytes()))
+                .hint("add `end`");
+            reader.sink.skip(error.on_line(line, opening.as_bytes()))
         }
         None => Ok(()),
     }
@@ -140,7 +141,7 @@ impl Reader<'_, '_> {
                     rest = after;
                     self.statement(words, line.number, numbers)
                 });
-            result.or_else(|error| self.output.skip(line.place(error)))?;
+            result.or_else(|error| self.sink.skip(line.place(error)))?;
         }
         if line.number.is_multiple_of(LINES_A_CHECK) {
             self.check().map_err(|error| line.place(error))?;
@@ -150,11 +151,11 @@ impl Reader<'_, '_> {
 
     fn check(&self) -> Result<()> {
         let shapes = Weight { bytes: self.shape_bytes, ..Weight::default() };
-        self.output.check(self.open.iter().fold(shapes, |sum, open| sum + open.block.weight()))
+        self.sink.check(self.open.iter().fold(shapes, |sum, open| sum + open.block.weight()))
     }
 
     fn block(&mut self) -> &mut Block {
-        self.open.last_mut().map_or(&mut self.output.block, |open| &mut open.block)
+        self.open.last_mut().map_or(&mut self.sink.geometry, |open| &mut open.block)
     }
 
     #[inline]
@@ -164,7 +165,7 @@ impl Reader<'_, '_> {
             STATEMENTS.iter().find(|(keyword, _)| first.eq_ignore_ascii_case(keyword.as_bytes()))
         else {
             let hint = suggestion(&String::from_utf8_lossy(first), keywords());
-            return Err(Error::new(format!("unknown statement {}", quoted(first))).hint(hint));
+            return Err(Error::new(format!("unknown statement {}", quoted(first))).or_hint(hint));
         };
         let arguments = &mut Arguments::new(rest, usage, numbers);
         if let Some((drawing, ink)) = Drawing::parse(keyword, arguments)? {
@@ -173,14 +174,13 @@ impl Reader<'_, '_> {
         }
         if let Some(transform) = transforms::parse(keyword, arguments)? {
             let outside = || {
-                Error::new(format!("`{keyword}` has nothing to act on")).hint(
-                    "put it between `object NAME` and `end`, with what it should move".to_string(),
-                )
+                Error::new(format!("`{keyword}` has nothing to act on"))
+                    .hint("put it between `object NAME` and `end`, with what it should move")
             };
             self.open.last_mut().ok_or_else(outside)?.transforms.push(transform);
             return Ok(());
         }
-        if viewing::parse(keyword, arguments, self.has_drawn, &mut self.output.hints)? {
+        if viewing::parse(keyword, arguments, self.has_drawn, &mut self.sink.hints)? {
             return Ok(());
         }
         self.structure(keyword, arguments, line)
@@ -188,7 +188,7 @@ impl Reader<'_, '_> {
 
     #[inline]
     fn draw(&mut self, drawing: Drawing, numbers: &Numbers, ink: Ink) -> Result<()> {
-        let (up, is_large) = (self.output.hints.up.unwrap_or_else(Vec3::y), drawing.is_large());
+        let (up, is_large) = (self.sink.hints.up.unwrap_or_else(Vec3::y), drawing.is_large());
         self.has_drawn = true;
         if numbers.is_animated() || drawing.uses_time() {
             let numbers = numbers.clone();
@@ -227,7 +227,7 @@ impl Reader<'_, '_> {
             "end" => self.end()?,
             "color" => {
                 self.ink = color(name.as_bytes()).ok_or_else(|| {
-                    Error::new(unknown("colour")).hint(suggestion(&name, words::color_names()))
+                    Error::new(unknown("colour")).or_hint(suggestion(&name, words::color_names()))
                 })?
             }
             "use" => {
@@ -235,25 +235,23 @@ impl Reader<'_, '_> {
                 let shape = self
                     .shapes
                     .get(name.as_str())
-                    .ok_or_else(|| Error::new(unknown("shape")).hint(hint()))?;
+                    .ok_or_else(|| Error::new(unknown("shape")).or_hint(hint()))?;
                 self.copy(shape.clone(), ink)?;
             }
-            "model" => self.output.include(&name).and_then(|model| self.copy(model, ink))?,
+            "model" => self.sink.include(&name).and_then(|model| self.copy(model, ink))?,
             "delete" => {
                 let existed = match self.open.last_mut() {
                     Some(open) => open.block.remove(&name),
-                    None => self.output.delete(&name),
+                    None => self.sink.delete(&name),
                 };
                 if !existed {
-                    self.output.warn_about(
-                        Error::new(unknown("object") + " to delete").on_line(line, b""),
-                    );
+                    self.sink.warn(Error::new(unknown("object") + " to delete").on_line(line, b""));
                 }
             }
             "clear" => self.block().clear(),
             _ => {
                 self.uses_frames = true;
-                self.output.show();
+                self.sink.show();
             }
         }
         Ok(())
@@ -307,7 +305,7 @@ impl Reader<'_, '_> {
         }
         let copy = Group::sharing(Item::Group(original)).inked(ink);
         let weight = self.block().weight() + copy.weight;
-        limits::check_expansion(weight)?;
+        weight.check_copies()?;
         self.has_drawn = true;
         self.block().item(copy);
         self.check()

@@ -119,7 +119,7 @@ fn parse_waypoint(arguments: &mut Arguments, hints: &mut Hints) -> Result<()> {
     let (seconds, (eye, target)) =
         (arguments.numbers.values[0], sight(&arguments.numbers.values[1..], is_direction)?);
     if hints.waypoints.len() >= MOST_WAYPOINTS {
-        return Err(crate::input::limits::exceeded(crate::text::counted(
+        return Err(crate::limits::exceeded(crate::text::counted(
             MOST_WAYPOINTS as u64,
             "waypoint",
         )));

@@ -4,7 +4,7 @@
 use super::entry;
 use crate::error::{Error, Result};
 use crate::input::scalar::Scalar;
-use crate::load::output::Output;
+use crate::sink::Sink;
 use crate::text::quoted;
 use base64::Engine;
 use gltf_json::Root;
@@ -38,23 +38,23 @@ impl<'a> Data<'a> {
     }
 
     /// Up to four numbers for each item.
-    pub fn values(&mut self, accessor: usize, output: &Output) -> Result<Vec<[f64; 4]>> {
-        self.items(accessor, output, Ok)
+    pub fn values(&mut self, accessor: usize, sink: &Sink) -> Result<Vec<[f64; 4]>> {
+        self.items(accessor, sink, Ok)
     }
 
     pub fn indices(
         &mut self,
         accessor: usize,
-        output: &Output,
+        sink: &Sink,
         check: impl Fn(f64) -> Result<u32>,
     ) -> Result<Vec<u32>> {
-        self.items(accessor, output, |item| check(item[0]))
+        self.items(accessor, sink, |item| check(item[0]))
     }
 
     fn items<T: Clone>(
         &mut self,
         number: usize,
-        output: &Output,
+        sink: &Sink,
         convert: impl Fn([f64; 4]) -> Result<T>,
     ) -> Result<Vec<T>> {
         let accessor = entry(&self.root.accessors, number, "accessor")?;
@@ -73,11 +73,7 @@ impl<'a> Data<'a> {
         let mut items = match accessor.buffer_view {
             Some(view) => {
                 let offset = accessor.byte_offset.map_or(0, |offset| offset.0);
-                self.read(
-                    Span { view: view.value(), offset, count, scalar, width },
-                    output,
-                    convert,
-                )?
+                self.read(Span { view: view.value(), offset, count, scalar, width }, sink, convert)?
             }
             None if accessor.sparse.is_some() && count <= MOST_UNBACKED => {
                 vec![convert([0.0; 4])?; count]
@@ -96,13 +92,13 @@ impl<'a> Data<'a> {
             );
             let places = self.read(
                 Span { view, offset, count, scalar: scalar_of(component).0, width: 1 },
-                output,
+                sink,
                 |item| Ok(item[0] as usize),
             )?;
             let (view, offset) = (sparse.values.buffer_view.value(), sparse.values.byte_offset.0);
             for (place, item) in places.into_iter().zip(self.read(
                 Span { view, offset, count, scalar, width },
-                output,
+                sink,
                 convert,
             )?) {
                 *items.get_mut(place).ok_or_else(invalid)? = item;
@@ -114,7 +110,7 @@ impl<'a> Data<'a> {
     fn read<T>(
         &mut self,
         span: Span,
-        output: &Output,
+        sink: &Sink,
         convert: impl Fn([f64; 4]) -> Result<T>,
     ) -> Result<Vec<T>> {
         let view = entry(&self.root.buffer_views, span.view, "buffer view")?;
@@ -125,7 +121,7 @@ impl<'a> Data<'a> {
         let length = span.count.checked_sub(1).map_or(0, |last| {
             (last as u128).saturating_mul(stride as u128).saturating_add(size as u128)
         });
-        let buffer = self.buffer(view.buffer.value(), output)?;
+        let buffer = self.buffer(view.buffer.value(), sink)?;
         if length.saturating_add(span.offset.into()) > view.byte_length.0.into()
             || start.saturating_add(length) > buffer.len() as u128
         {
@@ -151,21 +147,21 @@ impl<'a> Data<'a> {
             .collect()
     }
 
-    fn buffer(&mut self, number: usize, output: &Output) -> Result<&[u8]> {
+    fn buffer(&mut self, number: usize, sink: &Sink) -> Result<&[u8]> {
         if !self.buffers.contains_key(&number) {
             let buffer = entry(&self.root.buffers, number, "buffer")?;
             let bytes = match &buffer.uri {
                 None => Cow::Borrowed(self.embedded),
-                Some(uri) => Cow::Owned(fetch(uri, buffer.byte_length.0, output)?),
+                Some(uri) => Cow::Owned(fetch(uri, buffer.byte_length.0, sink)?),
             };
             self.buffers.insert(number, bytes);
-            output.check_bytes(self.buffers.values().map(|bytes| bytes.len()).sum())?;
+            sink.check_bytes(self.buffers.values().map(|bytes| bytes.len()).sum())?;
         }
         Ok(&self.buffers[&number])
     }
 }
 
-fn fetch(uri: &str, length: u64, output: &Output) -> Result<Vec<u8>> {
+fn fetch(uri: &str, length: u64, sink: &Sink) -> Result<Vec<u8>> {
     if let Some(data) = uri.strip_prefix("data:") {
         let text = data.split_once(";base64,").map(|(_, text)| text.trim_end_matches('='));
         let bytes = text
@@ -179,9 +175,9 @@ fn fetch(uri: &str, length: u64, output: &Output) -> Result<Vec<u8>> {
         )));
     }
     let file = std::fs::File::open(
-        output.neighbour(&percent_encoding::percent_decode_str(uri).decode_utf8_lossy())?,
+        sink.neighbour(&percent_encoding::percent_decode_str(uri).decode_utf8_lossy())?,
     )?;
-    output.check_bytes(file.metadata()?.len().min(length) as usize)?;
+    sink.check_bytes(file.metadata()?.len().min(length) as usize)?;
     let mut bytes = Vec::new();
     file.take(length).read_to_end(&mut bytes)?;
     Ok(bytes)

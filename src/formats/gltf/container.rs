@@ -22,7 +22,7 @@ pub fn open(bytes: &[u8]) -> Result<(Root, &[u8])> {
     match document["asset"]["version"].as_str() {
         Some(version) if version.starts_with('2') => {}
         Some(_) => return Err(Error::new("only version 2 of glTF is supported")),
-        None => return Err(crate::formats::detect::unknown()),
+        None => return Err(crate::formats::unknown()),
     }
     if let Some(refusal) = compression(
         &serde_json::from_value::<Vec<String>>(document["extensionsRequired"].take())
@@ -47,7 +47,7 @@ pub fn compression(extensions: &[String]) -> Option<Error> {
     let name = extensions.iter().find(|name| COMPRESSIONS.contains(&name.as_str()))?;
     Some(
         Error::new(format!("the geometry is compressed with {name}, which wirefly does not read"))
-            .hint("export it again without compression".to_string()),
+            .hint("export it again without compression"),
     )
 }
 

@@ -8,10 +8,10 @@ mod container;
 use crate::error::{Error, Result};
 use crate::formats::model::Piece;
 use crate::input::buffer::Input;
-use crate::input::limits;
 use crate::input::number::index;
-use crate::load::output::Output;
+use crate::limits;
 use crate::scene::{Block, Group, Ink, Item, Transform, Vertices};
+use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::printable;
 use accessor::Data;
@@ -25,9 +25,9 @@ use std::sync::Arc;
 const COMPRESSIONS: [&str; 3] =
     ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     while input.read_more()? {
-        output.check_bytes(input.buffered().len())?;
+        sink.check_bytes(input.buffered().len())?;
     }
     let (root, embedded) = container::open(input.buffered())?;
     let is_child: std::collections::HashSet<_> = root.nodes.iter().flat_map(children).collect();
@@ -36,23 +36,17 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
         None => (0..root.nodes.len()).filter(|node| !is_child.contains(node)).collect(),
     };
     let data = Data::new(&root, embedded);
-    let mut reader = Reader {
-        root: &root,
-        data,
-        output,
-        meshes: HashMap::new(),
-        nodes: HashMap::new(),
-        bytes: 0,
-    };
+    let mut reader =
+        Reader { root: &root, data, sink, meshes: HashMap::new(), nodes: HashMap::new(), bytes: 0 };
     for node in tops {
         let group = reader.node(node, 0)?;
-        reader.output.block.item(Item::Group(group));
-        reader.output.check_bytes(reader.bytes)?;
+        reader.sink.geometry.item(Item::Group(group));
+        reader.sink.check_bytes(reader.bytes)?;
     }
     // A library of meshes has no nodes to place them.
     for mesh in (0..root.meshes.len()).filter(|_| root.nodes.is_empty()) {
         let group = reader.mesh(mesh)?;
-        reader.output.block.item(Item::Group(group));
+        reader.sink.geometry.item(Item::Group(group));
     }
     Ok(())
 }
@@ -70,7 +64,7 @@ fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T> {
 struct Reader<'a, 'b> {
     root: &'a Root,
     data: Data<'a>,
-    output: &'a mut Output<'b>,
+    sink: &'a mut Sink<'b>,
     meshes: HashMap<usize, Arc<Group>>,
     /// `None` while a node's children are being read.
     nodes: HashMap<usize, Option<Arc<Group>>>,
@@ -109,7 +103,7 @@ impl Reader<'_, '_> {
         }
         let name = node.name.as_deref().map(|name| printable(name).into());
         let group = Arc::new(Group::of(items).named(name).transformed(Transform::Fixed(place)));
-        limits::check_expansion(group.weight)?;
+        group.weight.check_copies()?;
         if group.depth > limits::NESTING + 4 {
             return Err(too_deep());
         }
@@ -125,16 +119,13 @@ impl Reader<'_, '_> {
             .and_then(|extensions| extensions.others.get("EXT_mesh_gpu_instancing"));
         let Some(extension) = extension else { return Ok(vec![Affine::identity()]) };
         let mut values = |name: &str| match extension["attributes"][name].as_u64() {
-            Some(accessor) => self.data.values(accessor as usize, self.output),
+            Some(accessor) => self.data.values(accessor as usize, self.sink),
             None => Ok(Vec::new()),
         };
         let (shifts, turns, scales) =
             (values("TRANSLATION")?, values("ROTATION")?, values("SCALE")?);
         let count = shifts.len().max(turns.len()).max(scales.len());
-        limits::check_expansion(crate::scene::Weight {
-            nodes: count as u64,
-            ..Default::default()
-        })?;
+        limits::Weight { nodes: count as u64, ..Default::default() }.check_copies()?;
         Ok((0..count)
             .map(|at| {
                 compose(shifts.get(at).map(xyz), turns.get(at).copied(), scales.get(at).map(xyz))
@@ -149,7 +140,7 @@ impl Reader<'_, '_> {
         let mut block = Block::default();
         for primitive in &entry(&self.root.meshes, number, "mesh")?.primitives {
             self.primitive(primitive, &mut block).map_err(|error| self.explain(error, number))?;
-            self.output.check_bytes(self.bytes + block.weight().bytes as usize)?;
+            self.sink.check_bytes(self.bytes + block.weight().bytes as usize)?;
         }
         self.bytes += block.weight().bytes as usize;
         Ok(self.meshes.entry(number).or_insert(Arc::new(block.finish())).clone())
@@ -166,7 +157,7 @@ impl Reader<'_, '_> {
 
     fn primitive(&mut self, primitive: &Primitive, block: &mut Block) -> Result<()> {
         let mut attribute = |semantic| match primitive.attributes.get(&Checked::Valid(semantic)) {
-            Some(accessor) => self.data.values(accessor.value(), self.output),
+            Some(accessor) => self.data.values(accessor.value(), self.sink),
             None => Ok(Vec::new()),
         };
         let (positions, colors) =
@@ -190,7 +181,7 @@ impl Reader<'_, '_> {
             );
         }
         let mut corners: Vec<u32> = match primitive.indices.filter(|_| !positions.is_empty()) {
-            Some(accessor) => self.data.indices(accessor.value(), self.output, |value| {
+            Some(accessor) => self.data.indices(accessor.value(), self.sink, |value| {
                 index(value, positions.len() as u64)
             })?,
             None => (0..positions.len() as u32).collect(),
@@ -218,7 +209,7 @@ impl Reader<'_, '_> {
                 .for_each(|two| piece.faces.push(&[corners[0], two[0], two[1]], ink)),
             Checked::Invalid => return Err(Error::new("a primitive's mode is not one of 0 to 6")),
         }
-        self.output.undrawable += vertices.undrawable;
+        self.sink.count_undrawable(vertices.undrawable);
         piece.add_to(vertices, block);
         Ok(())
     }

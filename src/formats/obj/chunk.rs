@@ -79,7 +79,7 @@ impl Chunk {
                     Ok(()) => {}
                     Err(error) if is_last && error.is_unfinished() => {
                         self.direct(Directive::Warning(
-                            Error::new("cut short; showing what is whole").on_line(start.0, b""),
+                            crate::sink::cut_short("cut short").on_line(start.0, b""),
                         ));
                     }
                     Err(error) => return self.error = Some(error.on_line(start.0, &joined)),
@@ -223,7 +223,7 @@ impl Chunk {
             };
             let index = u32::try_from(number.max(0) - 1);
             self.corners.push(index.map_err(|_| {
-                out_of_range(stated).hint("vertices count from 1, or back from -1".to_string())
+                out_of_range(stated).hint("vertices count from 1, or back from -1")
             })?);
         }
         if self.corners.len() < least {

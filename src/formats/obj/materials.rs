@@ -4,9 +4,9 @@ use crate::error::Result;
 use crate::input::buffer::words;
 use crate::input::decode;
 use crate::input::number::number;
-use crate::load::Source;
-use crate::load::output::Output;
+use crate::input::source::Source;
 use crate::scene::Ink;
+use crate::sink::Sink;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
@@ -21,20 +21,20 @@ impl Materials {
     }
 
     /// `names` is one file name, which may hold spaces, or several.
-    pub fn load(&mut self, names: &str, output: &Output) {
+    pub fn load(&mut self, names: &str, sink: &Sink) {
         if !self.tried.insert(names.into()) {
             return;
         }
-        let Err(error) = self.read(names.trim_matches('"'), output) else { return };
+        let Err(error) = self.read(names.trim_matches('"'), sink) else { return };
         if !names.contains(' ')
-            || names.split_whitespace().filter(|name| self.read(name, output).is_err()).count() > 0
+            || names.split_whitespace().filter(|name| self.read(name, sink).is_err()).count() > 0
         {
-            output.warn_about(error.hint("drawing without its colours".to_string()));
+            sink.warn(error.hint("drawing without its colours"));
         }
     }
 
-    fn read(&mut self, name: &str, output: &Output) -> Result<()> {
-        let (source, progress) = (Source::File(output.neighbour(name)?), Default::default());
+    fn read(&mut self, name: &str, sink: &Sink) -> Result<()> {
+        let (source, progress) = (Source::File(sink.neighbour(name)?), Default::default());
         let mut input = decode::open(source.open()?, &progress)?;
         let mut material = String::new();
         while let Some(line) = input.content_line()? {

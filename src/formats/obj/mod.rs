@@ -8,8 +8,8 @@ mod materials;
 use crate::error::{Error, Result};
 use crate::formats::model::{Piece, add_model};
 use crate::input::buffer::Input;
-use crate::load::output::Output;
 use crate::scene::{Ink, Vertices};
+use crate::sink::Sink;
 use chunk::{Chunk, Directive, Extent};
 use indexmap::IndexMap;
 use materials::Materials;
@@ -29,7 +29,7 @@ struct Reader {
     highest: Option<(u64, Error)>,
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let (mut reader, mut chunks) = (Reader::default(), Vec::<Chunk>::new());
     loop {
         while input.buffered().len() < BATCH_BYTES && input.read_more_text()? {}
@@ -38,7 +38,7 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             if input.has_ended() {
                 break;
             }
-            if input.buffered().len() > crate::input::limits::LINE_BYTES {
+            if input.buffered().len() > crate::limits::LINE_BYTES {
                 return Err(crate::input::buffer::long_line()
                     .on_line(input.line_number() + 1, &input.buffered()[..200]));
             }
@@ -57,12 +57,12 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             if chunk.needs_base {
                 chunk.parse(text, Some(reader.vertices.len() as u64));
             }
-            reader.absorb(chunk, lines, output)?;
+            reader.absorb(chunk, lines, sink)?;
             lines += chunk.lines;
         }
         input.consume(texts.iter().map(|text| text.len()).sum());
         input.count_lines(lines - input.line_number());
-        output.check_bytes(
+        sink.check_bytes(
             reader.vertices.bytes() + reader.groups.values().map(Piece::bytes).sum::<usize>(),
         )?;
     }
@@ -71,7 +71,7 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             Err(error
                 .hint(format!("the file has {} vertices, numbered from 1", reader.vertices.len())))
         }
-        _ => add_model(reader.vertices, reader.groups.into_values().collect(), output),
+        _ => add_model(reader.vertices, reader.groups.into_values().collect(), sink),
     }
 }
 
@@ -96,7 +96,7 @@ fn cut(mut text: &[u8], is_all: bool) -> Vec<&[u8]> {
 }
 
 impl Reader {
-    fn absorb(&mut self, chunk: &mut Chunk, lines_before: u64, output: &mut Output) -> Result<()> {
+    fn absorb(&mut self, chunk: &mut Chunk, lines_before: u64, sink: &mut Sink) -> Result<()> {
         if let Some(error) = chunk.error.take() {
             return Err(error.lines_later(lines_before));
         }
@@ -111,9 +111,9 @@ impl Reader {
             self.append(&chunk.piece, std::mem::replace(&mut start, end), end);
             match directive {
                 Directive::Group(name) => self.group = name,
-                Directive::Library(names) => self.materials.load(&names, output),
+                Directive::Library(names) => self.materials.load(&names, sink),
                 Directive::Material(name) => self.ink = self.materials.ink(&name),
-                Directive::Warning(error) => output.warn_about(error.lines_later(lines_before)),
+                Directive::Warning(error) => sink.warn(error.lines_later(lines_before)),
             }
         }
         self.append(&chunk.piece, start, Extent::of(&chunk.piece));

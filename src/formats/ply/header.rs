@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
-use crate::input::limits::check_claim;
 use crate::input::number::count;
 use crate::input::scalar::Scalar;
+use crate::limits::check_claim;
 use crate::text::quoted;
 
 #[derive(Clone, Copy, PartialEq)]

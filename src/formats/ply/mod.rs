@@ -5,11 +5,11 @@ mod header;
 
 use crate::error::{Error, Result};
 use crate::formats::model::{ColorRange, Piece, add_model};
-use crate::input::buffer::{Input, words};
+use crate::input::buffer::{Input, first_word_is, words};
 use crate::input::number::{index, next_number};
 use crate::input::scalar::Scalar;
-use crate::load::output::Output;
 use crate::scene::{Ink, Vertices};
+use crate::sink::Sink;
 use crate::space::Vec3;
 use header::{COLOR, ENDS, Element, Encoding, INDICES, Kind, SLOTS, SPLAT};
 
@@ -39,7 +39,11 @@ struct Reader {
     corners: Vec<u32>,
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn is_first_line(line: &[u8]) -> bool {
+    first_word_is(line, "ply")
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let (encoding, mut elements) = header::read(input)?;
     elements.retain(|element| element.count > 0 && !element.properties.is_empty());
     elements.truncate(
@@ -55,9 +59,9 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
         ..Reader::default()
     };
     for element in &elements {
-        let whole = reader.read_element(element, encoding, input, output)?;
+        let whole = reader.read_element(element, encoding, input, sink)?;
         if whole < element.count {
-            output.warn_cut_short(whole, element.count, &format!("{} row", element.name));
+            sink.warn_cut_short(whole, element.count, &format!("{} row", element.name));
             break;
         }
     }
@@ -67,7 +71,7 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
     } else {
         vec![reader.piece]
     };
-    add_model(reader.vertices, pieces, output)
+    add_model(reader.vertices, pieces, sink)
 }
 
 impl Reader {
@@ -77,7 +81,7 @@ impl Reader {
         element: &Element,
         encoding: Encoding,
         input: &mut Input,
-        output: &mut Output,
+        sink: &mut Sink,
     ) -> Result<u64> {
         let has_three =
             |first: usize| (first..first + 3).all(|slot| element.scalar(slot).is_some());
@@ -98,24 +102,24 @@ impl Reader {
                         .map_err(|error| error.at_byte(offset))?
                     {
                         Some(length) => break length,
-                        None if input.read_more()? => output.check_bytes(input.buffered().len())?,
+                        None if input.read_more()? => sink.check_bytes(input.buffered().len())?,
                         None => return Ok(whole),
                     }
                 };
                 input.consume(length);
-                self.add(element, &row, &mut coloring, output)
+                self.add(element, &row, &mut coloring, sink)
                     .map_err(|error| error.at_byte(offset))?;
             } else {
                 let Some(line) = input.content_line()? else { return Ok(whole) };
                 match row.read_text(element, line.text) {
                     Err(error) if line.was_cut(&error) => return Ok(whole),
                     result => result
-                        .and_then(|()| self.add(element, &row, &mut coloring, output))
+                        .and_then(|()| self.add(element, &row, &mut coloring, sink))
                         .map_err(|error| line.place(error))?,
                 }
             }
             if whole.is_multiple_of(1 << 16) {
-                output.check_bytes(self.vertices.bytes() + self.piece.bytes())?;
+                sink.check_bytes(self.vertices.bytes() + self.piece.bytes())?;
             }
         }
         Ok(element.count)
@@ -127,7 +131,7 @@ impl Reader {
         element: &Element,
         row: &Row,
         coloring: &mut Coloring,
-        output: &mut Output,
+        sink: &mut Sink,
     ) -> Result<()> {
         let three =
             |first: usize| [row.values[first], row.values[first + 1], row.values[first + 2]];
@@ -138,7 +142,7 @@ impl Reader {
             Coloring::Open(range) => range.ink(three(COLOR)),
         };
         match element.kind {
-            Kind::Vertex if self.is_cloud => output.point(Vec3::from(three(0)), ink)?,
+            Kind::Vertex if self.is_cloud => sink.point(Vec3::from(three(0)), ink)?,
             Kind::Vertex => self.vertices.push(Vec3::from(three(0)), ink),
             Kind::Face => {
                 self.take_corners(&row.indices)?;
@@ -227,7 +231,7 @@ impl Row {
 
 #[inline]
 fn list_length(stated: f64) -> Result<usize> {
-    if (0.0..=crate::input::limits::ELEMENTS as f64).contains(&stated) {
+    if (0.0..=crate::limits::ELEMENTS as f64).contains(&stated) {
         return Ok(stated as usize);
     }
     Err(Error::new(format!("a list cannot be {stated} long")))

@@ -1,7 +1,6 @@
 //! Splitting a row into cells, and reading a cell as a number.
 
-use crate::input::number::number;
-use crate::text::named;
+use crate::input::number::{Decimal, number};
 use crate::world::color;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -84,14 +83,6 @@ pub fn value(cell: &[u8]) -> Option<f64> {
         number(cell.get(start..=cell.iter().rposition(|byte| !b")] ".contains(byte))?)?)
     })
 }
-
-/// Which mark is the decimal one. The other may group digits in threes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Decimal {
-    Point,
-    Comma,
-}
-named!(Decimal { "point" => Point, "comma" => Comma });
 
 impl Decimal {
     /// Whether a number begins with one to three digits, and then groups of three after `mark`.

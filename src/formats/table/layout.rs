@@ -1,12 +1,13 @@
 //! Which of a table's columns are the coordinates and the colour, and how its numbers are written.
 //! Where that is a guess, a warning says so and names the option that settles it.
 
-use super::cells::{Decimal, Separator, value};
+use super::cells::{Separator, value};
 use super::names::{AXES, CHANNELS, COUNTERS, doubt, find_all};
 use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::formats::model::ColorRange;
-use crate::load::LoadOptions;
+use crate::input::number::Decimal;
+use crate::sink::ReadOptions;
 use crate::text::{Named, excerpt, quoted, suggestion};
 
 pub enum Coloring {
@@ -33,7 +34,7 @@ pub struct Layout {
 
 impl Layout {
     /// `None` if `lines` holds no row yet.
-    pub fn of(lines: &[&[u8]], options: &LoadOptions) -> Result<Option<Self>> {
+    pub fn of(lines: &[&[u8]], options: &ReadOptions) -> Result<Option<Self>> {
         let is_chosen = !options.columns.is_empty();
         let Some(sample) = Sample::of(lines, is_chosen) else { return Ok(None) };
         let (numeric, mut doubts) = (numeric_columns(&sample), Vec::new());

@@ -7,14 +7,13 @@ mod molecule;
 mod names;
 mod sample;
 
-pub use cells::Decimal;
 pub use sample::{is_convincing, is_row, names_axes};
 
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, lines};
 use crate::input::number::{count, not_a_number};
-use crate::load::output::Output;
 use crate::scene::Ink;
+use crate::sink::Sink;
 use crate::space::{Vec3, is_drawable};
 use cells::{Separator, is_blank, is_comment, is_missing, value};
 use layout::{Coloring, Layout};
@@ -28,7 +27,7 @@ pub fn starts_with_count<'a>(mut content: impl Iterator<Item = &'a [u8]>) -> boo
     content.next().is_some_and(|line| count(line).is_ok()) && content.take(2).any(is_row)
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let (layout, stated) = loop {
         let mut content = 0;
         let is_wanted = |line: &&[u8]| {
@@ -40,14 +39,14 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             sample.iter().position(|line| !is_blank(line) && !is_comment(line)).unwrap_or(0);
         let stated = sample.get(first).and_then(|line| count(line.trim_ascii()).ok());
         if molecule::is_molecule(&sample[first..]) {
-            return molecule::read(input, output);
+            return molecule::read(input, sink);
         }
         let is_all = input.has_ended()
             || content > SAMPLE_LINES
             || input.buffered().len() > MOST_BEFORE_ROWS;
         let may_be_molecule = stated.is_some() && sample.len() < first + 3;
         let is_enough = is_all || !may_be_molecule && is_convincing(sample.iter().copied());
-        match Layout::of(&sample, output.options)? {
+        match Layout::of(&sample, sink.options)? {
             Some(layout) if is_enough => break (layout, stated),
             _ if is_all => {
                 return Err(Error::new(
@@ -57,7 +56,7 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
             _ => input.read_more_text()?,
         };
     };
-    layout.doubts.iter().for_each(|doubt| output.warn(doubt));
+    layout.doubts.iter().for_each(|doubt| sink.warn(Error::new(doubt)));
     for _ in 0..layout.preamble {
         input.line()?;
     }
@@ -65,22 +64,22 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
     let (mut reader, mut rows) =
         (Reader { layout, has_counts: stated.is_some(), path: Path::Ended }, 0);
     while let Some(line) = input.line()? {
-        match reader.read_row(line.text, output) {
+        match reader.read_row(line.text, sink) {
             Ok(is_row) => rows += u64::from(is_row),
             Err(error) if line.was_cut(&error) => {
-                output.warn_about(line.place(Error::new("cut short; showing what is whole")))
+                sink.warn(line.place(crate::sink::cut_short("cut short")))
             }
-            Err(error) => output.skip(line.place(error))?,
+            Err(error) => sink.skip(line.place(error))?,
         }
         if input.may_wait() {
-            output.check_bytes(0)?;
-            output.show();
+            sink.check_bytes(0)?;
+            sink.show();
         }
     }
     if let Some(stated) = stated.filter(|stated| rows < *stated) {
-        output.warn_cut_short(rows, stated, "point");
+        sink.warn_cut_short(rows, stated, "point");
     }
-    reader.end_path(output)
+    reader.end_path(sink)
 }
 
 /// How far the path that `--connect` is drawing has got.
@@ -100,9 +99,9 @@ struct Reader {
 
 impl Reader {
     /// Says whether the line was a row.
-    fn read_row(&mut self, line: &[u8], output: &mut Output) -> Result<bool> {
+    fn read_row(&mut self, line: &[u8], sink: &mut Sink) -> Result<bool> {
         if is_blank(line) {
-            return self.end_path(output).map(|()| false);
+            return self.end_path(sink).map(|()| false);
         }
         // In a spreadsheet's rows, `#1` is a name and `#N/A` a missing value.
         let Layout { header, separator, .. } = &self.layout;
@@ -113,7 +112,7 @@ impl Reader {
             return Ok(false);
         }
         if cells::is_summary(self.layout.separator, line) {
-            output.warn("left out a row of totals or averages");
+            sink.warn(Error::new("left out a row of totals or averages"));
             return Ok(false);
         }
         let (position, ink) = match self.parse(line) {
@@ -123,18 +122,18 @@ impl Reader {
                 return Ok(false);
             }
             Err(error) if !is_row(line) => {
-                return Err(error.hint("if it is not a row, begin it with `# `".to_string()));
+                return Err(error.hint("if it is not a row, begin it with `# `"));
             }
             Err(error) => return Err(error),
         };
         match self.path {
-            _ if !output.options.connect || !is_drawable(&position) => {
-                self.end_path(output)?;
-                output.point(position, ink)?;
+            _ if !sink.options.connect || !is_drawable(&position) => {
+                self.end_path(sink)?;
+                sink.point(position, ink)?;
             }
             Path::Ended => self.path = Path::Begun(position, ink),
             Path::Begun(last, _) | Path::At(last) => {
-                output.block.segment([last, position], ink);
+                sink.geometry.segment([last, position], ink);
                 self.path = Path::At(position);
             }
         }
@@ -143,9 +142,9 @@ impl Reader {
 
     /// A path of one row is a point.
     #[inline]
-    fn end_path(&mut self, output: &mut Output) -> Result<()> {
+    fn end_path(&mut self, sink: &mut Sink) -> Result<()> {
         match std::mem::replace(&mut self.path, Path::Ended) {
-            Path::Begun(position, ink) => output.point(position, ink),
+            Path::Begun(position, ink) => sink.point(position, ink),
             _ => Ok(()),
         }
     }
@@ -177,7 +176,7 @@ impl Reader {
                 return Err(Error::new(format!(
                     "this row has more than the table's {widest} columns"
                 ))
-                .hint(hint.to_string()));
+                .hint(hint));
             }
         }
         if found < axes.len() {

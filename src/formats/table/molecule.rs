@@ -3,8 +3,8 @@
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, next_number, number};
-use crate::load::output::Output;
 use crate::scene::Ink;
+use crate::sink::Sink;
 use crate::space::{Vec3, is_drawable};
 use crate::text::decode;
 
@@ -27,7 +27,7 @@ pub fn is_molecule(lines: &[&[u8]]) -> bool {
         && atom.take(3).filter_map(number).count() == 3
 }
 
-pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let stated = input.content_line()?.map_or(Ok(0), |line| count(line.text.trim_ascii()))?;
     input.line()?;
     for whole in 0..stated {
@@ -44,22 +44,22 @@ pub fn read(input: &mut Input, output: &mut Output) -> Result<()> {
         match (line, atom) {
             (_, Some(Ok((symbol, position)))) => {
                 let ink = customary_ink(&symbol);
-                output.point(position, ink)?;
+                sink.point(position, ink)?;
                 if stated <= MOST_LABELLED && is_drawable(&position) {
-                    output.block.label(position, symbol.into(), ink);
+                    sink.geometry.label(position, symbol.into(), ink);
                 }
             }
             (Some(line), Some(Err(error))) if !line.was_cut(&error) => {
                 return Err(line.place(error));
             }
             _ => {
-                output.warn_cut_short(whole, stated, "atom");
+                sink.warn_cut_short(whole, stated, "atom");
                 return Ok(());
             }
         }
     }
     if input.content_line()?.is_some() {
-        output.warn("there is more after the molecule; showing only its first frame");
+        sink.warn(Error::new("there is more after the molecule; showing only its first frame"));
     }
     Ok(())
 }

@@ -1,0 +1,110 @@
+//! How much input may ask for. `docs/formats.md` and `docs/worlds.md` state these to users.
+
+use crate::error::{Error, Result};
+use crate::text::counted;
+
+const MIB: u64 = 1 << 20;
+pub const LINE_BYTES: usize = 16 << 20;
+/// Geometry held for one input, unless `--max-memory` says otherwise.
+const MEMORY_MIB: u64 = 8192;
+const LIVE_MEMORY_MIB: u64 = 1024;
+pub const DECOMPRESSED_BYTES: u64 = 64 << 30;
+/// Geometry shrinks by about ten to one. Far beyond that, after this much, is a bomb.
+pub const DECOMPRESSION_RATIO: u64 = 200;
+pub const DECOMPRESSION_GRACE: u64 = 128 << 20;
+/// Triangles, segments and points, counting every copy.
+pub const ELEMENTS: u64 = 1_000_000_000;
+/// Objects and their pieces, counting every copy.
+pub const NODES: u64 = 4_000_000;
+pub const NESTING: usize = 256;
+pub const INCLUDE_DEPTH: usize = 32;
+
+pub fn exceeded(what: impl std::fmt::Display) -> Error {
+    Error::new(format!("over the limit of {what}")).fatal()
+}
+
+/// A count from a header, which is only ever a reason to refuse and never to allocate.
+pub fn check_claim(count: u64, what: &str) -> Result<u64> {
+    if count > ELEMENTS {
+        let claimed = counted(count, what);
+        let most = counted(ELEMENTS, "element");
+        return Err(Error::new(format!("the header claims {claimed}, over the limit of {most}")));
+    }
+    Ok(count)
+}
+
+/// The size of some geometry, in each of the ways that are limited.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Weight {
+    /// Groups and leaves, once for each copy.
+    pub nodes: u64,
+    /// Triangles, segments, points and labels, once for each copy.
+    pub elements: u64,
+    /// Memory, in which copies count only as nodes.
+    pub bytes: u64,
+}
+
+impl Weight {
+    pub fn of_bytes(bytes: u64) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
+    /// Refuses copies of copies that would take too long to draw, however little memory they use.
+    pub fn check_copies(self) -> Result<()> {
+        if self.elements > ELEMENTS {
+            return Err(exceeded(counted(ELEMENTS, "element") + ", counting every copy"));
+        }
+        if self.nodes > NODES {
+            return Err(exceeded(counted(NODES, "object") + ", counting every copy"));
+        }
+        Ok(())
+    }
+}
+
+impl std::ops::Add for Weight {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self {
+            nodes: self.nodes.saturating_add(other.nodes),
+            elements: self.elements.saturating_add(other.elements),
+            bytes: self.bytes.saturating_add(other.bytes),
+        }
+    }
+}
+
+impl std::ops::Sub for Weight {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self {
+            nodes: self.nodes.saturating_sub(other.nodes),
+            elements: self.elements.saturating_sub(other.elements),
+            bytes: self.bytes.saturating_sub(other.bytes),
+        }
+    }
+}
+
+/// How much geometry one input may hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    most_mib: u64,
+    is_live: bool,
+}
+
+impl Budget {
+    /// `stated_mib` is from `--max-memory`.
+    pub fn new(stated_mib: Option<u64>, is_live: bool) -> Self {
+        let usual = if is_live { LIVE_MEMORY_MIB } else { MEMORY_MIB };
+        Self { most_mib: stated_mib.unwrap_or(usual), is_live }
+    }
+
+    pub fn check(self, total: Weight) -> Result<()> {
+        total.check_copies()?;
+        if total.bytes <= self.most_mib.saturating_mul(MIB) {
+            return Ok(());
+        }
+        let advice =
+            if self.is_live { "replace or `clear` what is old, or raise" } else { "raise" };
+        let error = exceeded(format_args!("{} MiB of geometry", self.most_mib));
+        Err(error.hint(format!("{advice} the limit with --max-memory MIB")))
+    }
+}

@@ -1,0 +1,150 @@
+//! Running a format's reader on one input, and on the files that it includes.
+
+use super::{LoadOptions, PartialScene};
+use crate::error::{Error, Result};
+use crate::formats::{self, Format};
+use crate::input::decode;
+use crate::input::source::{Source, check_plain};
+use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
+use crate::scene::{Block, Group, Hints};
+use crate::sink::{Host, Sink, cut_short};
+use crate::text::quoted;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The files that one input has included, shared with those files' own loaders.
+#[derive(Default)]
+pub struct Includes {
+    finished: HashMap<PathBuf, Arc<Group>>,
+    /// The files that wait for one that they include, outermost first. Standard input has no path.
+    waiting: Vec<Option<PathBuf>>,
+    bytes: u64,
+}
+
+pub struct Loader<'a> {
+    pub source: &'a Source,
+    pub options: &'a LoadOptions,
+    pub scene: &'a PartialScene,
+    pub includes: &'a RefCell<Includes>,
+}
+
+impl Loader<'_> {
+    /// Opens the source and reads it to its end.
+    pub fn load(&self) -> Result<()> {
+        let reader = self.source.open().map_err(|error| self.named(error))?;
+        self.load_from(reader)
+    }
+
+    pub fn load_from(&self, reader: Box<dyn Read + '_>) -> Result<()> {
+        self.read(reader).map_err(|error| self.named(error))
+    }
+
+    fn read(&self, reader: Box<dyn Read + '_>) -> Result<()> {
+        let mut input = decode::open(reader, self.scene.progress())?;
+        let format = match self.options.format {
+            Some(format) => format,
+            None => {
+                let by_extension = Format::of_file(&self.source.short_name());
+                formats::detect(&mut input, by_extension, &self.options.read)?
+            }
+        };
+        self.scene.begin(self.source.short_name().into(), format.name());
+
+        let is_live = self.scene.is_live() && format.streams;
+        let budget = Budget::new(self.options.max_memory, is_live);
+        let mut sink = Sink::new(self, &self.options.read, budget, is_live);
+        sink.hints.up = format.up.vector();
+        (format.read)(&mut input, &mut sink)?;
+        if input.ended_abruptly() {
+            sink.warn(cut_short("the compressed data is cut short"));
+        }
+        sink.finish()?;
+        self.scene.why_empty().map_or(Ok(()), Err)
+    }
+
+    fn named(&self, error: Error) -> Error {
+        error.in_source(&self.source.name())
+    }
+
+    fn load_included(&self, path: PathBuf) -> Result<Arc<Group>> {
+        let scene = PartialScene::default();
+        let options = LoadOptions { max_memory: self.options.max_memory, ..LoadOptions::default() };
+        let source = Source::File(path);
+        let loader =
+            Loader { source: &source, options: &options, scene: &scene, includes: self.includes };
+        let result = loader.load();
+        // Even after a failure, since mending one of these should reload a watched file.
+        for path in scene.neighbours() {
+            self.scene.add_neighbour(path);
+        }
+        result?;
+        for warning in scene.warnings() {
+            self.scene.add_warning(warning);
+        }
+        Ok(scene.snapshot().root)
+    }
+}
+
+impl Host for Loader<'_> {
+    fn warn(&self, warning: Error) {
+        self.scene.add_warning(self.named(warning));
+    }
+
+    fn skip(&self, error: Error) {
+        self.scene.add_skipped(self.named(error));
+    }
+
+    fn publish(&self, changes: Block, hints: &Hints) -> Weight {
+        self.scene.apply(changes, hints)
+    }
+
+    fn has_object(&self, name: &str) -> bool {
+        self.scene.has_object(name)
+    }
+
+    fn neighbour(&self, name: &str) -> Result<PathBuf> {
+        let path = self.source.neighbour(name);
+        self.scene.add_neighbour(path.clone());
+        check_plain(&path)?;
+        Ok(path)
+    }
+
+    fn include(&self, name: &str) -> Result<Arc<Group>> {
+        let path = self.neighbour(name)?;
+        let identity = path.canonicalize()?;
+        let own_identity = self.source.path().and_then(|own| own.canonicalize().ok());
+
+        let mut includes = self.includes.borrow_mut();
+        if let Some(group) = includes.finished.get(&identity) {
+            return Ok(group.clone());
+        }
+        if includes.waiting.iter().chain([&own_identity]).flatten().any(|open| *open == identity) {
+            let name = quoted(name.as_bytes());
+            return Err(Error::new(format!(
+                "{name} includes itself, directly or through other files"
+            )));
+        }
+        if includes.waiting.len() >= INCLUDE_DEPTH {
+            let what = format!("{INCLUDE_DEPTH} files included one inside another");
+            return Err(limits::exceeded(what));
+        }
+        includes.waiting.push(own_identity);
+        drop(includes);
+
+        let result = self.load_included(path);
+
+        let mut includes = self.includes.borrow_mut();
+        includes.waiting.pop();
+        let group = result?;
+        includes.bytes += group.weight.bytes;
+        includes.finished.insert(identity, group.clone());
+        Ok(group)
+    }
+
+    fn included_bytes(&self) -> u64 {
+        self.includes.borrow().bytes
+    }
+}

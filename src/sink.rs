@@ -1,0 +1,173 @@
+//! What a reader is handed: somewhere to put geometry, a budget, diagnostics, and a way to open the
+//! files beside its own. Whoever runs the reader provides the rest, as a [`Host`].
+
+use crate::error::{Error, Result};
+use crate::input::number::Decimal;
+use crate::limits::{Budget, Weight};
+use crate::scene::{Block, Group, Hints, Ink};
+use crate::space::{Vec3, is_drawable};
+use crate::text::counted;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Weighing the scene after each row would slow a load. This many rows are a few megabytes at most.
+pub const ROWS_BETWEEN_CHECKS: u64 = 1 << 16;
+
+/// What the user has said about how to read a file.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    /// A table's x, y and perhaps z, by name or by number from 1.
+    pub columns: Vec<String>,
+    pub connect: bool,
+    pub decimal: Option<Decimal>,
+}
+
+/// Where a sink's contents go, and where other files come from.
+pub trait Host {
+    fn warn(&self, warning: Error);
+    /// Notes a bad line of a live stream.
+    fn skip(&self, error: Error);
+    /// Applies changes to the scene, and returns its weight.
+    fn publish(&self, changes: Block, hints: &Hints) -> Weight;
+    /// Whether the published scene has a top-level object of this name.
+    fn has_object(&self, name: &str) -> bool;
+    /// The path of a plain file that the input names.
+    fn neighbour(&self, name: &str) -> Result<PathBuf>;
+    /// The geometry of a file that the input names.
+    fn include(&self, name: &str) -> Result<Arc<Group>>;
+    /// The memory that included files hold.
+    fn included_bytes(&self) -> u64;
+}
+
+pub struct Sink<'a> {
+    pub options: &'a ReadOptions,
+    /// The changes that are not yet published.
+    pub geometry: Block,
+    pub hints: Hints,
+    host: &'a dyn Host,
+    budget: Budget,
+    /// Whether changes are shown as they arrive, and bad lines skipped.
+    is_live: bool,
+    published: Weight,
+    points_read: u64,
+    undrawable: u64,
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(
+        host: &'a dyn Host,
+        options: &'a ReadOptions,
+        budget: Budget,
+        is_live: bool,
+    ) -> Self {
+        Self {
+            options,
+            geometry: Block::default(),
+            hints: Hints::default(),
+            host,
+            budget,
+            is_live,
+            published: Weight::default(),
+            points_read: 0,
+            undrawable: 0,
+        }
+    }
+
+    /// Adds a point of a cloud, or counts it as left out.
+    #[inline]
+    pub fn point(&mut self, position: Vec3, ink: Ink) -> Result<()> {
+        if is_drawable(&position) {
+            self.geometry.point(position, ink);
+        } else {
+            self.undrawable += 1;
+        }
+        self.points_read += 1;
+        if self.points_read.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+            self.check_bytes(0)?;
+        }
+        Ok(())
+    }
+
+    /// Counts positions that are left out because they cannot be drawn.
+    pub fn count_undrawable(&mut self, count: u64) {
+        self.undrawable += count;
+    }
+
+    /// Removes a top-level object, and says whether there was one.
+    pub fn delete(&mut self, name: &str) -> bool {
+        let was_pending = self.geometry.remove(name);
+        let was_published = !self.geometry.clears() && self.host.has_object(name);
+        if was_published {
+            self.geometry.remove_later(name.into());
+        }
+        was_pending || was_published
+    }
+
+    pub fn warn(&self, warning: Error) {
+        self.host.warn(warning);
+    }
+
+    pub fn warn_cut_short(&self, whole: u64, stated: u64, what: &str) {
+        let cause = format!("cut short after {whole} of {}", counted(stated, what));
+        self.warn(cut_short(cause));
+    }
+
+    /// In a live view a bad line is counted. Otherwise it stops the run.
+    pub fn skip(&self, error: Error) -> Result<()> {
+        if !self.is_live || error.is_fatal() {
+            return Err(error);
+        }
+        self.host.skip(error);
+        Ok(())
+    }
+
+    /// Holds the scene to its budget. `held` is what the reader has and has not yet added.
+    pub fn check(&self, held: Weight) -> Result<()> {
+        let published = if self.geometry.clears() { Weight::default() } else { self.published };
+        let included = Weight::of_bytes(self.host.included_bytes());
+        self.budget.check(published + included + self.geometry.weight() + held)
+    }
+
+    pub fn check_bytes(&self, held: usize) -> Result<()> {
+        self.check(Weight::of_bytes(held as u64))
+    }
+
+    /// The path of a file that the input names, which `--watch` then watches too.
+    pub fn neighbour(&self, name: &str) -> Result<PathBuf> {
+        self.host.neighbour(name)
+    }
+
+    /// Another file's geometry. Each is read once, however often it is named.
+    pub fn include(&self, name: &str) -> Result<Arc<Group>> {
+        self.host.include(name)
+    }
+
+    /// Lets a live view see the changes so far.
+    pub fn show(&mut self) {
+        if self.is_live {
+            self.publish();
+        }
+    }
+
+    /// Publishes what is left, at the end of the input.
+    pub fn finish(mut self) -> Result<()> {
+        if self.undrawable > 0 {
+            let points = counted(self.undrawable, "point");
+            self.warn(Error::new(format!(
+                "left out {points} with a coordinate that is not finite, or is beyond 1e30"
+            )));
+        }
+        self.check_bytes(0)?;
+        self.publish();
+        Ok(())
+    }
+
+    fn publish(&mut self) {
+        self.published = self.host.publish(std::mem::take(&mut self.geometry), &self.hints);
+    }
+}
+
+/// The warning for a file that ends early, as one does that is still being written.
+pub fn cut_short(cause: impl Into<String>) -> Error {
+    Error::new(cause).hint("showing what is whole")
+}
