@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 use crate::input::number::Decimal;
 use crate::limits::{Budget, Weight};
-use crate::scene::{Block, Group, Hints, Ink};
+use crate::scene::{Group, GroupBuilder, Hints, Ink};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
 use std::path::PathBuf;
@@ -28,7 +28,7 @@ pub trait Host {
     /// Notes a bad line of a live stream.
     fn skip(&self, error: Error);
     /// Applies changes to the scene, and returns its weight.
-    fn publish(&self, changes: Block, hints: &Hints) -> Weight;
+    fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight;
     /// Whether the published scene has a top-level object of this name.
     fn has_object(&self, name: &str) -> bool;
     /// The path of a plain file that the input names.
@@ -42,7 +42,7 @@ pub trait Host {
 pub struct Sink<'a> {
     pub options: &'a ReadOptions,
     /// The changes that are not yet published.
-    pub geometry: Block,
+    pub geometry: GroupBuilder,
     pub hints: Hints,
     host: &'a dyn Host,
     budget: Budget,
@@ -62,7 +62,7 @@ impl<'a> Sink<'a> {
     ) -> Self {
         Self {
             options,
-            geometry: Block::default(),
+            geometry: GroupBuilder::default(),
             hints: Hints::default(),
             host,
             budget,

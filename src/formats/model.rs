@@ -1,7 +1,7 @@
 //! Vertices and what indexes them, which is what every mesh format comes down to.
 
 use crate::error::Result;
-use crate::scene::{Block, Faces, Group, Ink, Vertices};
+use crate::scene::{Faces, Group, GroupBuilder, Ink, Vertices};
 use crate::sink::Sink;
 use crate::space::is_drawable;
 use std::sync::Arc;
@@ -38,7 +38,7 @@ impl Piece {
         }
     }
 
-    fn add_lines_and_points(&self, vertices: &Vertices, block: &mut Block) {
+    fn add_lines_and_points(&self, vertices: &Vertices, block: &mut GroupBuilder) {
         let vertex = |index: u32| Some(vertices.get(index as usize)).filter(is_drawable);
         let ink_at = |index: u32| vertices.inks.get(index as usize);
         for &([from, to], ink) in &self.segments {
@@ -54,12 +54,12 @@ impl Piece {
     }
 
     /// Adds this, as the only user of `vertices`, whose memory it takes over.
-    pub fn add_to(self, vertices: Vertices, block: &mut Block) {
+    pub fn add_to(self, vertices: Vertices, block: &mut GroupBuilder) {
         self.add_lines_and_points(&vertices, block);
         self.faces.into_mesh(vertices).into_iter().for_each(|mesh| block.item(mesh));
     }
 
-    fn add_sharing(self, vertices: &Vertices, block: &mut Block) {
+    fn add_sharing(self, vertices: &Vertices, block: &mut GroupBuilder) {
         self.add_lines_and_points(vertices, block);
         self.faces.into_mesh_sharing(vertices).into_iter().for_each(|mesh| block.item(mesh));
     }
@@ -75,7 +75,7 @@ pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) ->
     sink.count_undrawable(vertices.undrawable);
     let (mut vertices, is_alone) = (vertices, pieces.len() == 1);
     for piece in pieces {
-        let (mut block, name) = (Block::default(), piece.name.clone());
+        let (mut block, name) = (GroupBuilder::default(), piece.name.clone());
         if is_alone {
             piece.add_to(std::mem::take(&mut vertices), &mut block);
         } else {

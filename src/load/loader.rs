@@ -6,7 +6,7 @@ use crate::formats::{self, Format};
 use crate::input::decode;
 use crate::input::source::{Source, check_plain};
 use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
-use crate::scene::{Block, Group, Hints};
+use crate::scene::{Group, GroupBuilder, Hints};
 use crate::sink::{Host, Sink, cut_short};
 use crate::text::quoted;
 use std::cell::RefCell;
@@ -97,7 +97,7 @@ impl Host for Loader<'_> {
         self.scene.add_skipped(self.named(error));
     }
 
-    fn publish(&self, changes: Block, hints: &Hints) -> Weight {
+    fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight {
         self.scene.apply(changes, hints)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::limits::Weight;
-use crate::scene::{Block, Hints, Scene};
+use crate::scene::{GroupBuilder, Hints, Scene};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -22,7 +22,7 @@ pub struct PartialScene {
 
 #[derive(Clone, Default)]
 struct State {
-    root: Block,
+    root: GroupBuilder,
     name: Option<Arc<str>>,
     format: Option<&'static str>,
     hints: Hints,
@@ -80,7 +80,7 @@ impl PartialScene {
     }
 
     /// Returns the scene's weight after the changes.
-    pub(super) fn apply(&self, changes: Block, hints: &Hints) -> Weight {
+    pub(super) fn apply(&self, changes: GroupBuilder, hints: &Hints) -> Weight {
         let mut state = self.state();
         if changes.is_idle() && state.hints == *hints {
             return state.root.weight();

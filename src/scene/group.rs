@@ -71,7 +71,7 @@ impl Item {
 }
 
 #[derive(Clone)]
-pub enum Transform {
+pub enum GroupTransform {
     Fixed(Affine),
     /// A function of the time. Where it is undefined, the group is not drawn.
     Moving(Arc<dyn Fn(f64) -> Option<Affine> + Send + Sync>),
@@ -83,7 +83,7 @@ pub struct Group {
     /// For whatever inside states no colour.
     pub ink: Ink,
     /// The first acts first.
-    pub transforms: Vec<Transform>,
+    pub transforms: Vec<GroupTransform>,
     pub items: Vec<Item>,
     pub weight: Weight,
     /// How many groups deep it goes, itself included.
@@ -128,8 +128,8 @@ impl Group {
         Self { ink, ..self }
     }
 
-    pub fn transformed(mut self, transform: Transform) -> Self {
-        self.animated |= matches!(transform, Transform::Moving(_));
+    pub fn transformed(mut self, transform: GroupTransform) -> Self {
+        self.animated |= matches!(transform, GroupTransform::Moving(_));
         self.transforms.push(transform);
         self
     }

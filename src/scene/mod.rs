@@ -1,18 +1,18 @@
 //! What there is to see: a tree of named groups whose leaves are meshes, clouds, lines and labels.
 
-mod block;
+mod builder;
 mod cloud;
+mod color;
 mod group;
-mod ink;
 mod lines;
 mod mesh;
 mod parts;
 mod vertices;
 
-pub use block::Block;
+pub use builder::GroupBuilder;
 pub use cloud::{Cloud, Point};
-pub use group::{Animation, Geometry, Group, Item, Label, Transform};
-pub use ink::{Ink, Inks, Rgb, distance, mix};
+pub use color::{Ink, Inks, Rgb, distance, mix};
+pub use group::{Animation, Geometry, Group, GroupTransform, Item, Label};
 pub use lines::{Lines, Segment};
 pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};
 pub use parts::{Counts, OVERFLOW, Part, Parts};

@@ -1,6 +1,6 @@
 //! The tree at one moment, as a flat list of placed leaves, and what can be measured from it.
 
-use super::{Geometry, Group, Ink, Item, Scene, Transform};
+use super::{Geometry, Group, GroupTransform, Ink, Item, Scene};
 use crate::space::{Affine, Bounds, Vec3, widen};
 use std::sync::Arc;
 
@@ -75,8 +75,8 @@ impl Parts {
     ) {
         let to_world =
             group.transforms.iter().rev().try_fold(*outer, |outer, transform| match transform {
-                Transform::Fixed(inner) => Some(outer.after(inner)),
-                Transform::Moving(inner) => Some(outer.after(&inner(seconds)?)),
+                GroupTransform::Fixed(inner) => Some(outer.after(inner)),
+                GroupTransform::Moving(inner) => Some(outer.after(&inner(seconds)?)),
             });
         let Some(to_world) = to_world else { return };
         if !to_world.is_drawable() {

@@ -6,7 +6,7 @@ use super::solids;
 use crate::camera::{Handedness, Orientation};
 use crate::error::{Error, Result};
 use crate::limits::exceeded;
-use crate::scene::{Block, Faces, Group, Ink, Transform, Vertices};
+use crate::scene::{Faces, Group, GroupBuilder, GroupTransform, Ink, Vertices};
 use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
 use crate::text::{counted, quoted};
 use std::sync::Arc;
@@ -111,7 +111,7 @@ impl Drawing {
         seconds: f64,
         up: &Vec3,
         ink: Ink,
-        block: &mut Block,
+        block: &mut GroupBuilder,
     ) -> Result<()> {
         let point = |place: usize| Vec3::from_column_slice(&numbers[3 * place..3 * place + 3]);
         let (count, last) = (numbers.len() / 3, numbers[numbers.len() - 1]);
@@ -172,8 +172,8 @@ impl Drawing {
     }
 }
 
-fn place(solid: Group, linear: Mat3, shift: Vec3, ink: Ink, block: &mut Block) {
-    block.item(solid.inked(ink).transformed(Transform::Fixed(Affine { linear, shift })));
+fn place(solid: Group, linear: Mat3, shift: Vec3, ink: Ink, block: &mut GroupBuilder) {
+    block.item(solid.inked(ink).transformed(GroupTransform::Fixed(Affine { linear, shift })));
 }
 
 /// The vector between two points, and two unit vectors at right angles to it.
@@ -184,7 +184,7 @@ fn frame_between(from: Vec3, to: Vec3) -> Result<(Vec3, Vec3, Vec3)> {
     Ok((to - from, across, direction.cross(&across)))
 }
 
-fn draw_box(centre: Vec3, size: Vec3, ink: Ink, block: &mut Block) -> Result<()> {
+fn draw_box(centre: Vec3, size: Vec3, ink: Ink, block: &mut GroupBuilder) -> Result<()> {
     if !is_drawable(&(centre.abs() + size.abs() / 2.0)) {
         return Err(Error::new("the box reaches beyond 1e30"));
     }
@@ -199,7 +199,7 @@ fn draw_box(centre: Vec3, size: Vec3, ink: Ink, block: &mut Block) -> Result<()>
 }
 
 /// An arrow of no length, as a velocity often is, has no head.
-fn draw_arrow(from: Vec3, to: Vec3, ink: Ink, block: &mut Block) {
+fn draw_arrow(from: Vec3, to: Vec3, ink: Ink, block: &mut GroupBuilder) {
     block.segment([from, to], ink);
     if let Ok((along, across, beside)) = frame_between(from, to) {
         for barb in [across, -across, beside, -beside] {
@@ -213,7 +213,7 @@ fn draw_grid(
     step: f64,
     (side, front): (Vec3, Vec3),
     ink: Ink,
-    block: &mut Block,
+    block: &mut GroupBuilder,
 ) -> Result<()> {
     if size <= 0.0 || step <= 0.0 {
         return Err(Error::new("a grid's SIZE and STEP must be above zero"));
@@ -257,7 +257,7 @@ fn draw_formula(
     ranges: &[f64],
     seconds: f64,
     ink: Ink,
-    block: &mut Block,
+    block: &mut GroupBuilder,
 ) -> Result<()> {
     check_steps(ranges.chunks(3).map(|range| range[2]), formulas)?;
     let steps = |variable: usize| ranges[3 * variable + 2].round() as u32;

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::input::buffer::{Input, Line};
 use crate::limits;
 use crate::limits::Weight;
-use crate::scene::{Animation, Block, Group, Ink, Item, Transform};
+use crate::scene::{Animation, Group, GroupBuilder, GroupTransform, Ink, Item};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::{quoted, suggestion};
@@ -76,8 +76,8 @@ struct Open {
     name: Arc<str>,
     is_shape: bool,
     line: u64,
-    block: Block,
-    transforms: Vec<Transform>,
+    block: GroupBuilder,
+    transforms: Vec<GroupTransform>,
     /// The colour to go back to at its end.
     outer_ink: Ink,
 }
@@ -154,7 +154,7 @@ impl Reader<'_, '_> {
         self.sink.check(self.open.iter().fold(shapes, |sum, open| sum + open.block.weight()))
     }
 
-    fn block(&mut self) -> &mut Block {
+    fn block(&mut self) -> &mut GroupBuilder {
         self.open.last_mut().map_or(&mut self.sink.geometry, |open| &mut open.block)
     }
 
@@ -194,7 +194,7 @@ impl Reader<'_, '_> {
             let numbers = numbers.clone();
             // At a moment when it is undefined it draws nothing, as a surface has a hole.
             let build = move |seconds| {
-                let mut block = Block::default();
+                let mut block = GroupBuilder::default();
                 let drawn = numbers
                     .at(seconds)
                     .and_then(|values| drawing.draw(&values, seconds, &up, ink, &mut block).ok());
@@ -265,7 +265,7 @@ impl Reader<'_, '_> {
             name,
             is_shape,
             line,
-            block: Block::default(),
+            block: GroupBuilder::default(),
             transforms: Vec::new(),
             outer_ink: self.ink,
         });

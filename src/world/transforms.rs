@@ -2,7 +2,7 @@
 
 use super::arguments::Arguments;
 use crate::error::{Error, Result};
-use crate::scene::Transform;
+use crate::scene::GroupTransform;
 use crate::space::{Affine, Mat3, Vec3, rotation};
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ fn about_line(degrees: f64, axis: Vec3, through: Vec3) -> Option<Affine> {
 }
 
 /// Reads the rest of a transform. `None` if `keyword` is not one.
-pub fn parse(keyword: &str, arguments: &mut Arguments) -> Result<Option<Transform>> {
+pub fn parse(keyword: &str, arguments: &mut Arguments) -> Result<Option<GroupTransform>> {
     let formula: Formula = match keyword {
         "translate" => {
             arguments.take_numbers(3)?;
@@ -50,13 +50,13 @@ pub fn parse(keyword: &str, arguments: &mut Arguments) -> Result<Option<Transfor
     arguments.end()?;
     if arguments.numbers.is_animated() {
         let numbers = arguments.numbers.clone();
-        return Ok(Some(Transform::Moving(Arc::new(move |seconds| {
+        return Ok(Some(GroupTransform::Moving(Arc::new(move |seconds| {
             formula(&numbers.at(seconds)?)
         }))));
     }
     let fixed = formula(&arguments.numbers.values)
         .ok_or_else(|| Error::new("the axis of the rotation has no length"))?;
-    Ok(Some(Transform::Fixed(fixed)))
+    Ok(Some(GroupTransform::Fixed(fixed)))
 }
 
 fn parse_rotation(arguments: &mut Arguments) -> Result<Formula> {

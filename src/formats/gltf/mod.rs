@@ -10,7 +10,7 @@ use crate::formats::model::Piece;
 use crate::input::buffer::Input;
 use crate::input::number::index;
 use crate::limits;
-use crate::scene::{Block, Group, Ink, Item, Transform, Vertices};
+use crate::scene::{Group, GroupBuilder, GroupTransform, Ink, Item, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::printable;
@@ -92,7 +92,7 @@ impl Reader<'_, '_> {
             let mesh = self.mesh(mesh.value())?;
             let copy = |place| {
                 Group::sharing(Item::Group(mesh.clone()))
-                    .transformed(Transform::Fixed(place))
+                    .transformed(GroupTransform::Fixed(place))
                     .into()
             };
             items.extend(self.instances(node)?.into_iter().map(copy));
@@ -102,7 +102,8 @@ impl Reader<'_, '_> {
             return Err(Error::new(format!("node {number} has a transform that is not finite")));
         }
         let name = node.name.as_deref().map(|name| printable(name).into());
-        let group = Arc::new(Group::of(items).named(name).transformed(Transform::Fixed(place)));
+        let group =
+            Arc::new(Group::of(items).named(name).transformed(GroupTransform::Fixed(place)));
         group.weight.check_copies()?;
         if group.depth > limits::NESTING + 4 {
             return Err(too_deep());
@@ -137,7 +138,7 @@ impl Reader<'_, '_> {
         if let Some(group) = self.meshes.get(&number) {
             return Ok(group.clone());
         }
-        let mut block = Block::default();
+        let mut block = GroupBuilder::default();
         for primitive in &entry(&self.root.meshes, number, "mesh")?.primitives {
             self.primitive(primitive, &mut block).map_err(|error| self.explain(error, number))?;
             self.sink.check_bytes(self.bytes + block.weight().bytes as usize)?;
@@ -155,7 +156,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn primitive(&mut self, primitive: &Primitive, block: &mut Block) -> Result<()> {
+    fn primitive(&mut self, primitive: &Primitive, block: &mut GroupBuilder) -> Result<()> {
         let mut attribute = |semantic| match primitive.attributes.get(&Checked::Valid(semantic)) {
             Some(accessor) => self.data.values(accessor.value(), self.sink),
             None => Ok(Vec::new()),

@@ -15,7 +15,7 @@ const CORNERS_A_LEAF: usize = 1 << 18;
 
 /// Every position given to a block must be drawable.
 #[derive(Clone, Default)]
-pub struct Block {
+pub struct GroupBuilder {
     points: Vec<Point>,
     segments: Vec<Segment>,
     corners: Vec<Vec3>,
@@ -32,7 +32,7 @@ pub struct Block {
     packed: Weight,
 }
 
-impl Block {
+impl GroupBuilder {
     #[inline]
     pub fn point(&mut self, position: Vec3, ink: Ink) {
         self.points.push(Point { position, ink });

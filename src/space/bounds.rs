@@ -1,0 +1,64 @@
+//! Axis-aligned boxes.
+
+use super::Vec3;
+
+/// An axis-aligned box. It starts empty, with `min` above `max`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: Vec3,
+    pub max: Vec3,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { min: Vec3::repeat(f64::INFINITY), max: Vec3::repeat(f64::NEG_INFINITY) }
+    }
+}
+
+impl FromIterator<Vec3> for Bounds {
+    fn from_iter<I: IntoIterator<Item = Vec3>>(positions: I) -> Self {
+        let mut bounds = Self::default();
+        positions.into_iter().for_each(|position| bounds.include(&position));
+        bounds
+    }
+}
+
+impl Bounds {
+    #[inline]
+    pub fn include(&mut self, position: &Vec3) {
+        // Plain comparisons: `f64::min` pays for its NaN rules in the loaders' inner loops.
+        for axis in 0..3 {
+            let value = position[axis];
+            self.min[axis] = if value < self.min[axis] { value } else { self.min[axis] };
+            self.max[axis] = if value > self.max[axis] { value } else { self.max[axis] };
+        }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    pub fn centre(&self) -> Vec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    pub fn size(&self) -> Vec3 {
+        self.max - self.min
+    }
+
+    pub fn radius(&self) -> f64 {
+        self.size().norm() / 2.0
+    }
+
+    /// The greatest value of direction·P in the box.
+    pub fn reach(&self, direction: &Vec3) -> f64 {
+        let along = |axis: usize| {
+            direction[axis] * if direction[axis] > 0.0 { self.max[axis] } else { self.min[axis] }
+        };
+        along(0) + along(1) + along(2)
+    }
+}
