@@ -26,7 +26,7 @@ impl Affine {
     #[inline(always)]
     pub fn apply(&self, position: &Vec3) -> Vec3 {
         let Self { linear: m, shift } = self;
-        let (x, y, z) = (position.x, position.y, position.z);
+        let [x, y, z] = (*position).into();
         // Written out, so that it is inlined and vectorised in the loops over vertices.
         Vec3::new(
             m.m11 * x + m.m12 * y + m.m13 * z + shift.x,
@@ -38,11 +38,6 @@ impl Affine {
     /// `first`, then this map.
     pub fn after(&self, first: &Self) -> Self {
         Self { linear: self.linear * first.linear, shift: self.apply(&first.shift) }
-    }
-
-    /// The same map, for offsets from `origin`.
-    pub fn at(&self, origin: &Vec3) -> Self {
-        Self { linear: self.linear, shift: self.apply(origin) }
     }
 
     pub fn is_drawable(&self) -> bool {

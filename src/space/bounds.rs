@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use super::Vec3;
+use super::{Affine, Vec3};
 
 /// An axis-aligned box. It starts empty, with `min` above `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +18,9 @@ impl Default for Bounds {
 impl FromIterator<Vec3> for Bounds {
     fn from_iter<I: IntoIterator<Item = Vec3>>(positions: I) -> Self {
         let mut bounds = Self::default();
-        positions.into_iter().for_each(|position| bounds.include(&position));
+        for position in positions {
+            bounds.include(&position);
+        }
         bounds
     }
 }
@@ -36,6 +38,25 @@ impl Bounds {
 
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
+    }
+
+    /// The box around where this one goes.
+    pub fn transformed(self, map: &Affine) -> Self {
+        let centre = map.apply(&self.centre());
+        let half = map.linear.abs() * self.size() / 2.0;
+        Self { min: centre - half, max: centre + half }
+    }
+
+    pub fn corners(&self) -> impl Iterator<Item = Vec3> {
+        (0..8).map(|bits: usize| {
+            let side =
+                |axis: usize| if bits >> axis & 1 == 0 { self.min[axis] } else { self.max[axis] };
+            Vec3::new(side(0), side(1), side(2))
+        })
     }
 
     pub fn is_empty(&self) -> bool {

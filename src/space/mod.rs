@@ -2,9 +2,11 @@
 
 mod affine;
 mod bounds;
+mod typed;
 
 pub use affine::Affine;
 pub use bounds::Bounds;
+pub use typed::{Camera, Clip, Local, Offset, Point, ScreenPoint, Transform, World};
 
 use nalgebra::{Matrix3, Vector3};
 
