@@ -77,6 +77,10 @@ impl Error {
         self.0.kind == Kind::Unfinished
     }
 
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.0.kind == Kind::TooLarge
+    }
+
     pub(crate) fn is_fatal(&self) -> bool {
         self.0.kind == Kind::Fatal
     }

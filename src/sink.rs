@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 use crate::input::number::Decimal;
 use crate::limits::{Budget, Weight};
-use crate::scene::{Group, GroupBuilder, Hints, Ink};
+use crate::scene::{Color, Group, GroupBuilder, Hints};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
 use std::path::PathBuf;
@@ -75,9 +75,9 @@ impl<'a> Sink<'a> {
 
     /// Adds a point of a cloud, or counts it as left out.
     #[inline]
-    pub fn point(&mut self, position: Vec3, ink: Ink) -> Result<()> {
+    pub fn point(&mut self, position: Vec3, color: Option<Color>) -> Result<()> {
         if is_drawable(&position) {
-            self.geometry.point(position, ink);
+            self.geometry.point(position, color);
         } else {
             self.undrawable += 1;
         }

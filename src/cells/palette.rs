@@ -1,7 +1,8 @@
 //! The colour of a dot, before the terminal's limits.
 
+use crate::render::Ink;
 use crate::render::{Dot, Frame, Mark, OVERLAY, Shot};
-use crate::scene::{Ink, Rgb, mix};
+use crate::scene::{Rgb, mix};
 use crate::space::Vec3;
 use crate::text::named;
 
@@ -110,6 +111,7 @@ impl Role {
 
 pub struct Palette<'a> {
     shot: &'a Shot<'a>,
+    pub objects: &'a [crate::scene::Object],
     color_by: ColorBy,
     background: Background,
     /// The greatest nearness on the frame, and how much less the least is.
@@ -133,6 +135,7 @@ impl<'a> Palette<'a> {
         let spread = (nearest - farthest).max(shallowest);
         Self {
             shot,
+            objects: &[],
             color_by,
             background,
             nearest,
@@ -150,7 +153,12 @@ impl<'a> Palette<'a> {
             ColorBy::File => return dot.ink.rgb(),
             ColorBy::Auto => dot.ink,
             _ if is_scenery => dot.ink,
-            ColorBy::Object => Ink::distinct(self.shot.part(dot.part).object),
+            ColorBy::Object => Ink::distinct(
+                self.shot
+                    .part(dot.part)
+                    .object
+                    .map_or(0, |object| self.objects[object].number as usize),
+            ),
             ColorBy::Depth if self.background == Background::Dark => {
                 return Some(self.background.ramp(1.0 - remoteness));
             }

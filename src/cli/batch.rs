@@ -30,7 +30,7 @@ pub fn run(
     let (settings, area) = (&mut plan.settings, Rect::from(plan.size));
     if kind == Some(Kind::Gif) {
         let hints = &scene.hints;
-        settings.spin |= !scene.root.animated
+        settings.spin |= !scene.root.is_animated
             && hints.waypoints.len() < 2
             && hints.camera_path.is_none()
             && replay.is_none();
@@ -49,6 +49,9 @@ pub fn run(
     };
 
     let parts = scene.at(settings.time);
+    if let Some(failure) = parts.failure {
+        return Err(failure);
+    }
     notes.extend(parts.overflows.then(|| format!("warning: {OVERFLOW}")));
     let mut viewer = Viewer::with(scene, parts, plan.settings, viewport);
     if recorder.is_some() {

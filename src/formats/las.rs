@@ -2,11 +2,10 @@
 //! pipe cannot, and refuses a file that is still being written. The `laz` crate decompresses.
 
 use crate::error::{Error, Result};
-use crate::formats::model::ColorRange;
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar::{F64, I32, U8, U16, U32, U64};
 use crate::limits::check_claim;
-use crate::scene::Ink;
+use crate::scene::{Color, ColorRange};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use laz::{LasZipDecompressor, LazItemType, LazVlr};
@@ -37,7 +36,6 @@ struct Points {
     color_at: Option<usize>,
     scale: Vec3,
     offset: Vec3,
-    colors: ColorRange,
     whole: u64,
 }
 
@@ -49,11 +47,11 @@ impl Points {
             .color_at
             .map(|place| U16.three_at(record, place))
             .filter(|color| *color != [0.0; 3]);
-        let ink = color.map_or(Ink::NONE, |color| self.colors.ink(color));
+        let color = color.and_then(|color| Color::in_open_range(color, ColorRange::Bytes));
         self.whole += 1;
         sink.point(
             Vec3::from(I32.three_at(record, 0)).component_mul(&self.scale) + self.offset,
-            ink,
+            color,
         )
     }
 }
@@ -88,15 +86,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let stated = check_claim(wide_count.max(U32.at(head, 107)) as u64, "point")
         .map_err(|error| error.at_byte(107))?;
     let [scale, offset] = [131, 155].map(|place| Vec3::from(F64.three_at(head, place)));
-    let mut points = Points {
-        stated,
-        length,
-        color_at,
-        scale,
-        offset,
-        colors: ColorRange::BYTES_OR_WORDS,
-        whole: 0,
-    };
+    let mut points = Points { stated, length, color_at, scale, offset, whole: 0 };
 
     input.skip(header_size)?;
     let compression =

@@ -1,67 +1,62 @@
 //! Vertices and what indexes them, which is what every mesh format comes down to.
 
 use crate::error::Result;
-use crate::scene::{Faces, Group, GroupBuilder, Ink, Vertices};
+use crate::scene::{Color, Faces, GroupBuilder, Vertices};
 use crate::sink::Sink;
-use crate::space::is_drawable;
+use indexmap::IndexMap;
 use std::sync::Arc;
 
-/// The faces, segments and points of one named group.
+/// The faces, segments and points of one object.
 #[derive(Default)]
 pub struct Piece {
-    pub name: Option<Arc<str>>,
+    /// Its name, after that of any object around it. Empty for what belongs to the file itself.
+    pub path: Vec<Arc<str>>,
     pub faces: Faces,
-    pub segments: Vec<([u32; 2], Ink)>,
-    pub points: Vec<(u32, Ink)>,
+    pub segments: Vec<([u32; 2], Option<Color>)>,
+    pub points: Vec<(u32, Option<Color>)>,
 }
 
 impl Piece {
     pub fn is_empty(&self) -> bool {
-        self.faces.len() == 0 && self.segments.is_empty() && self.points.is_empty()
+        self.faces.is_empty() && self.segments.is_empty() && self.points.is_empty()
     }
 
     pub fn bytes(&self) -> usize {
         self.faces.bytes() + size_of_val(&self.segments[..]) + size_of_val(&self.points[..])
     }
 
-    pub fn path(&mut self, corners: &[u32], ink: Ink) {
-        self.segments.extend(corners.windows(2).map(|ends| ([ends[0], ends[1]], ink)));
+    /// A segment from each corner to the next.
+    pub fn polyline(&mut self, corners: &[u32], color: Option<Color>) {
+        self.segments.extend(corners.windows(2).map(|ends| ([ends[0], ends[1]], color)));
     }
 
     /// A face, or with fewer corners a segment or a point.
     #[inline]
-    pub fn polygon(&mut self, corners: &[u32], ink: Ink) {
+    pub fn polygon(&mut self, corners: &[u32], color: Option<Color>) {
         match corners {
-            [only] => self.points.push((*only, ink)),
-            [_, _] => self.path(corners, ink),
-            _ => self.faces.push(corners, ink),
+            [only] => self.points.push((*only, color)),
+            [_, _] => self.polyline(corners, color),
+            _ => self.faces.push(corners, color),
         }
     }
 
-    fn add_lines_and_points(&self, vertices: &Vertices, block: &mut GroupBuilder) {
-        let vertex = |index: u32| Some(vertices.get(index as usize)).filter(is_drawable);
-        let ink_at = |index: u32| vertices.inks.get(index as usize);
-        for &([from, to], ink) in &self.segments {
-            if let (Some(start), Some(end)) = (vertex(from), vertex(to)) {
-                block.segment([start, end], ink.or(ink_at(from)));
+    /// Every index must be in range.
+    pub fn add_to(self, vertices: &Vertices, group: &mut GroupBuilder) {
+        for (ends, color) in self.segments {
+            if ends.iter().all(|end| vertices.is_drawable(*end)) {
+                // A colour that is stated for the segment itself is the more particular.
+                let colors = ends.map(|end| color.or(vertices.color(end)));
+                group.segment(ends.map(|end| vertices.position(end)), colors);
             }
         }
-        for &(index, ink) in &self.points {
-            vertex(index)
-                .into_iter()
-                .for_each(|position| block.point(position, ink_at(index).or(ink)));
+        for (vertex, color) in self.points {
+            if vertices.is_drawable(vertex) {
+                group.point(vertices.position(vertex), vertices.color(vertex).or(color));
+            }
         }
-    }
-
-    /// Adds this, as the only user of `vertices`, whose memory it takes over.
-    pub fn add_to(self, vertices: Vertices, block: &mut GroupBuilder) {
-        self.add_lines_and_points(&vertices, block);
-        self.faces.into_mesh(vertices).into_iter().for_each(|mesh| block.item(mesh));
-    }
-
-    fn add_sharing(self, vertices: &Vertices, block: &mut GroupBuilder) {
-        self.add_lines_and_points(vertices, block);
-        self.faces.into_mesh_sharing(vertices).into_iter().for_each(|mesh| block.item(mesh));
+        for mesh in self.faces.into_meshes(vertices) {
+            group.add(mesh);
+        }
     }
 }
 
@@ -69,42 +64,41 @@ impl Piece {
 pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) -> Result<()> {
     pieces.retain(|piece| !piece.is_empty());
     if pieces.is_empty() {
-        return (0..vertices.len())
-            .try_for_each(|index| sink.point(vertices.get(index), vertices.inks.get(index)));
-    }
-    sink.count_undrawable(vertices.undrawable);
-    let (mut vertices, is_alone) = (vertices, pieces.len() == 1);
-    for piece in pieces {
-        let (mut block, name) = (GroupBuilder::default(), piece.name.clone());
-        if is_alone {
-            piece.add_to(std::mem::take(&mut vertices), &mut block);
-        } else {
-            piece.add_sharing(&vertices, &mut block);
+        for vertex in 0..vertices.len() as u32 {
+            sink.point(vertices.position(vertex), vertices.color(vertex))?;
         }
-        sink.geometry.item(Group::named(block.finish(), name));
-        sink.check_bytes(vertices.bytes())?;
+        return Ok(());
+    }
+    sink.count_undrawable(vertices.undrawable());
+    let mut parents: IndexMap<Arc<str>, GroupBuilder> = pieces
+        .iter()
+        .filter(|piece| piece.path.len() > 1)
+        .map(|piece| (piece.path[0].clone(), GroupBuilder::default()))
+        .collect();
+    let mut bytes_in_parents = 0;
+    for mut piece in pieces {
+        let mut path = std::mem::take(&mut piece.path).into_iter().peekable();
+        let parent = path.next_if(|outermost| parents.contains_key(outermost));
+        let group = match &parent {
+            Some(name) => &mut parents[name],
+            None => &mut sink.geometry,
+        };
+        let bytes_before = group.weight().bytes;
+        match path.next() {
+            Some(name) => {
+                let mut object = GroupBuilder::default();
+                piece.add_to(&vertices, &mut object);
+                group.add(object.finish().named(name));
+            }
+            None => piece.add_to(&vertices, group),
+        }
+        if parent.is_some() {
+            bytes_in_parents += group.weight().bytes.saturating_sub(bytes_before) as usize;
+        }
+        sink.check_bytes(bytes_in_parents)?;
+    }
+    for (name, parent) in parents {
+        sink.geometry.add(parent.finish().named(name));
     }
     Ok(())
-}
-
-/// Colours whose range the format leaves open. They are taken to run up to `low` until one is seen
-/// to exceed it, and up to `high` from then on.
-#[derive(Clone, Copy)]
-pub struct ColorRange {
-    full: f64,
-    high: f64,
-}
-
-impl ColorRange {
-    pub const FRACTIONS_OR_BYTES: Self = Self { full: 1.0, high: 255.0 };
-    pub const BYTES_OR_WORDS: Self = Self { full: 255.0, high: 65535.0 };
-
-    #[inline]
-    pub fn ink(&mut self, channels: [f64; 3]) -> Ink {
-        // Computed fractions overshoot a little.
-        if channels.iter().any(|value| *value > self.full + 0.5) {
-            self.full = self.high;
-        }
-        Ink::scaled(channels, self.full)
-    }
 }

@@ -2,11 +2,11 @@
 //! because the crate for it takes only the plain keyword on a line of its own.
 
 use crate::error::{Error, Result};
-use crate::formats::model::{ColorRange, Piece, add_model};
+use crate::formats::model::{Piece, add_model};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, index, next_number, number};
 use crate::limits::check_claim;
-use crate::scene::{Ink, Vertices};
+use crate::scene::{Color, ColorRange, Vertices};
 use crate::sink::Sink;
 use crate::space::Vec3;
 
@@ -69,16 +69,13 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = read_header(input)?;
     let (mut vertices, mut piece, mut corners) =
         (Vertices::default(), Piece::default(), Vec::new());
-    let mut colors = ColorRange::FRACTIONS_OR_BYTES;
     let (stated, mut whole) = (header.vertices + header.faces, 0);
     while whole < stated {
         let Some(line) = input.content_line()? else { break };
         let result = if whole < header.vertices {
-            vertex(line.text, &header, &mut colors)
-                .map(|(position, ink)| vertices.push(position, ink))
+            vertex(line.text, &header).map(|(position, color)| vertices.push(position, color))
         } else {
-            face(line.text, &header, &mut colors, &mut corners)
-                .map(|ink| piece.polygon(&corners, ink))
+            face(line.text, &header, &mut corners).map(|color| piece.polygon(&corners, color))
         };
         match result {
             Ok(()) => whole += 1,
@@ -95,7 +92,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     add_model(vertices, vec![piece], sink)
 }
 
-fn vertex(text: &[u8], header: &Header, colors: &mut ColorRange) -> Result<(Vec3, Ink)> {
+fn vertex(text: &[u8], header: &Header) -> Result<(Vec3, Option<Color>)> {
     let (mut rest, mut position) = (words(text), Vec3::zeros());
     for axis in 0..header.dimensions as usize {
         let value = next_number(&mut rest, "a coordinate")?;
@@ -104,30 +101,25 @@ fn vertex(text: &[u8], header: &Header, colors: &mut ColorRange) -> Result<(Vec3
     if header.is_homogeneous {
         position /= next_number(&mut rest, "the fourth coordinate")?;
     }
-    let ink = color(
-        rest.skip(if header.has_normals { 3 } else { 0 }).filter(|_| header.has_colors),
-        colors,
-    );
-    Ok((position, ink))
+    let color =
+        read_color(rest.skip(if header.has_normals { 3 } else { 0 }).filter(|_| header.has_colors));
+    Ok((position, color))
 }
 
-fn face(
-    text: &[u8],
-    header: &Header,
-    colors: &mut ColorRange,
-    corners: &mut Vec<u32>,
-) -> Result<Ink> {
+fn face(text: &[u8], header: &Header, corners: &mut Vec<u32>) -> Result<Option<Color>> {
     let mut rest = words(text);
     corners.clear();
     for _ in 0..count(rest.next().unwrap_or_default())? {
         corners.push(index(next_number(&mut rest, "a vertex index")?, header.vertices)?);
     }
-    Ok(color(rest, colors))
+    Ok(read_color(rest))
 }
 
-fn color<'a>(mut rest: impl Iterator<Item = &'a [u8]>, colors: &mut ColorRange) -> Ink {
+fn read_color<'a>(mut rest: impl Iterator<Item = &'a [u8]>) -> Option<Color> {
     match [(); 3].map(|()| rest.next().and_then(number)) {
-        [Some(red), Some(green), Some(blue)] => colors.ink([red, green, blue]),
-        _ => Ink::NONE,
+        [Some(red), Some(green), Some(blue)] => {
+            Color::in_open_range([red, green, blue], ColorRange::Fractions)
+        }
+        _ => None,
     }
 }

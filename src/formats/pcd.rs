@@ -6,7 +6,7 @@ use crate::input::buffer::{Input, first_word_is, words};
 use crate::input::number::{count, next_number, number};
 use crate::input::scalar::Scalar;
 use crate::limits::check_claim;
-use crate::scene::Ink;
+use crate::scene::Color;
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::quoted;
@@ -122,9 +122,9 @@ fn layout(header: &HashMap<Vec<u8>, Vec<Vec<u8>>>) -> Result<Layout> {
     Ok(Layout { fields, size: offset, points: check_claim(points, "point")? })
 }
 
-fn unpack(color: u32) -> Ink {
+fn unpack(color: u32) -> Option<Color> {
     let [_, rgb @ ..] = color.to_be_bytes();
-    rgb.into()
+    Some(rgb.into())
 }
 
 fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
@@ -134,19 +134,19 @@ fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64>
         };
         let [x, y, z, color] = layout.fields.map(|field| field.map(value).transpose());
         // The colour is the bits of a float, written as that float or as an integer.
-        let ink = color?.map_or(Ink::NONE, |color| {
+        let color = color?.and_then(|color: f64| {
             unpack(if f64::from(color as u32) == color {
                 color as u32
             } else {
                 (color as f32).to_bits()
             })
         });
-        Ok((Vec3::from([x?, y?, z?].map(Option::unwrap_or_default)), ink))
+        Ok((Vec3::from([x?, y?, z?].map(Option::unwrap_or_default)), color))
     };
     let mut whole = 0;
     while let Some(line) = input.content_line()? {
         match point(line.text) {
-            Ok((position, ink)) => sink.point(position, ink)?,
+            Ok((position, color)) => sink.point(position, color)?,
             Err(error) if line.was_cut(&error) => break,
             Err(error) => return Err(line.place(error)),
         }
@@ -168,8 +168,7 @@ fn add_binary(
     });
     sink.point(
         position,
-        layout.fields[3]
-            .map_or(Ink::NONE, |field| unpack(Scalar::U32.at(bytes, start(&field)) as u32)),
+        layout.fields[3].and_then(|field| unpack(Scalar::U32.at(bytes, start(&field)) as u32)),
     )
 }
 

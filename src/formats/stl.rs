@@ -8,15 +8,13 @@ use crate::input::buffer::{Input, Line, first_word_is, has_binary_bytes, words};
 use crate::input::number::next_number;
 use crate::input::scalar::Scalar;
 use crate::limits::check_claim;
-use crate::scene::{Ink, Welder};
+use crate::scene::Welder;
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::{decode, quoted};
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
-/// The welder's table takes about this much for each byte of vertices.
-const WELDING_OVERHEAD: usize = 5;
 
 pub fn is_first_line(line: &[u8]) -> bool {
     first_word_is(line, "solid")
@@ -65,9 +63,9 @@ fn read_binary(input: &mut Input, sink: &mut Sink) -> Result<()> {
         if stated == 0 && corners[0] == corners[1] && corners[1] == corners[2] {
             break;
         }
-        piece.faces.push(&corners, Ink::NONE);
+        piece.faces.push(&corners, None);
         if piece.faces.len().is_multiple_of(1 << 16) {
-            sink.check_bytes(piece.bytes() + welder.vertices.bytes() * WELDING_OVERHEAD)?;
+            sink.check_bytes(piece.bytes() + welder.bytes())?;
         }
     }
     if stated > 0
@@ -87,7 +85,7 @@ fn read_binary(input: &mut Input, sink: &mut Sink) -> Result<()> {
         0 => return Ok(()),
         _ => {}
     }
-    add_model(welder.vertices, vec![piece], sink)
+    add_model(welder.finish(), vec![piece], sink)
 }
 
 #[derive(Default)]
@@ -103,16 +101,21 @@ fn read_text(input: &mut Input, sink: &mut Sink) -> Result<()> {
     while let Some(line) = input.content_line()? {
         match text.read_line(&line) {
             Err(error) if !line.was_cut(&error) => return Err(line.place(error)),
-            _ if line.number.is_multiple_of(1 << 20) => {
-                sink.check_bytes(text.welder.vertices.bytes() * WELDING_OVERHEAD)?
-            }
+            _ if line.number.is_multiple_of(1 << 20) => sink.check_bytes(text.welder.bytes())?,
             _ => {}
         }
     }
     if text.is_open {
         sink.warn(crate::sink::cut_short("cut short before `endsolid`"));
     }
-    add_model(text.welder.vertices, text.solids, sink)
+    if text.solids.len() > 1 {
+        for (solid, number) in text.solids.iter_mut().zip(1..) {
+            if solid.path.is_empty() {
+                solid.path.push(format!("solid{number}").into());
+            }
+        }
+    }
+    add_model(text.welder.finish(), text.solids, sink)
 }
 
 impl Text {
@@ -132,8 +135,8 @@ impl Text {
                 let name: Vec<String> =
                     std::iter::from_fn(|| rest.next_if(is_name)).map(decode).collect();
                 self.is_open = is("solid");
-                let name = (!name.is_empty()).then(|| name.join(" ").into());
-                self.solids.extend(self.is_open.then(|| Piece { name, ..Piece::default() }));
+                let path = Vec::from_iter((!name.is_empty()).then(|| name.join(" ").into()));
+                self.solids.extend(self.is_open.then(|| Piece { path, ..Piece::default() }));
             } else if is("normal") || is("color") {
                 while rest.next_if(|word| !word.eq_ignore_ascii_case(b"outer")).is_some() {}
             } else if !["facet", "outer", "loop", "endfacet", "end"].into_iter().any(is) {
@@ -156,7 +159,7 @@ impl Text {
             self.corners.drain(..).map(|corner| self.welder.index(corner)).collect();
         let solid =
             self.solids.last_mut().ok_or_else(|| Error::new("a facet comes before any `solid`"))?;
-        solid.faces.push(&corners, Ink::NONE);
+        solid.faces.push(&corners, None);
         Ok(())
     }
 }

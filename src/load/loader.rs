@@ -1,12 +1,13 @@
 //! Running a format's reader on one input, and on the files that it includes.
 
+use super::partial::Opened;
 use super::{LoadOptions, PartialScene};
 use crate::error::{Error, Result};
 use crate::formats::{self, Format};
 use crate::input::decode;
 use crate::input::source::{Source, check_plain};
 use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
-use crate::scene::{Group, GroupBuilder, Hints};
+use crate::scene::{Group, GroupBuilder, Hints, InputInfo};
 use crate::sink::{Host, Sink, cut_short};
 use crate::text::quoted;
 use std::cell::RefCell;
@@ -51,10 +52,14 @@ impl Loader<'_> {
                 formats::detect(&mut input, by_extension, &self.options.read)?
             }
         };
-        self.scene.begin(self.source.short_name().into(), format.name());
-
         let is_live = self.scene.is_live() && format.streams;
         let budget = Budget::new(self.options.max_memory, is_live);
+        self.scene.begin(Opened {
+            name: self.source.short_name().into(),
+            format: format.name(),
+            input: InputInfo { source: self.source.name(), budget },
+        });
+
         let mut sink = Sink::new(self, &self.options.read, budget, is_live);
         sink.hints.up = format.up.vector();
         (format.read)(&mut input, &mut sink)?;

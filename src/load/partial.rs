@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::limits::Weight;
-use crate::scene::{GroupBuilder, Hints, Scene};
+use crate::scene::{GroupBuilder, Hints, InputInfo, Scene};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -20,11 +20,19 @@ pub struct PartialScene {
     on_change: Option<Box<dyn Fn() + Send + Sync>>,
 }
 
+/// What is known once the format is.
+#[derive(Clone)]
+pub(super) struct Opened {
+    /// The name of the object that holds everything.
+    pub name: Arc<str>,
+    pub format: &'static str,
+    pub input: InputInfo,
+}
+
 #[derive(Clone, Default)]
 struct State {
     root: GroupBuilder,
-    name: Option<Arc<str>>,
-    format: Option<&'static str>,
+    opened: Option<Opened>,
     hints: Hints,
     has_had_geometry: bool,
     warnings: Vec<Error>,
@@ -57,10 +65,13 @@ impl PartialScene {
     pub fn snapshot(&self) -> Scene {
         // Packing the copy is the slow part, and the loader need not wait for it.
         let state = self.state().clone();
+        let Some(opened) = state.opened else { return Scene::default() };
+        let mut root = state.root.finish().named(opened.name);
+        root.input = Some(Box::new(opened.input));
         Scene {
-            root: Arc::new(state.root.finish().named(state.name)),
+            root: Arc::new(root),
             hints: state.hints,
-            formats: state.format.into_iter().collect(),
+            formats: vec![opened.format],
             warnings: state.warnings.iter().map(Error::summary).collect(),
         }
     }
@@ -73,10 +84,8 @@ impl PartialScene {
         &self.bytes_read
     }
 
-    pub(super) fn begin(&self, name: Arc<str>, format: &'static str) {
-        let mut state = self.state();
-        state.name = Some(name);
-        state.format = Some(format);
+    pub(super) fn begin(&self, opened: Opened) {
+        self.state().opened = Some(opened);
     }
 
     /// Returns the scene's weight after the changes.

@@ -3,7 +3,7 @@
 
 use super::layers::Layer;
 use crate::camera::{Projector, Viewport};
-use crate::scene::Ink;
+use crate::render::Ink;
 use crate::space::widen;
 
 /// How far, in dots, rounding may have moved a point across the frame or in depth.

@@ -10,8 +10,9 @@ use super::depth::{DepthBuffer, centres_before};
 use super::layers::Layers;
 use super::plan::{Job, Plan, Treatment, elements};
 use crate::camera::Projector;
-use crate::scene::{Geometry, Ink, Mesh, RUN_LENGTH};
-use crate::space::{Affine, Vec3, narrow, widen};
+use crate::render::Ink;
+use crate::scene::{Geometry, Mesh, RUN_LENGTH};
+use crate::space::{Affine, Vec3, narrow};
 use rayon::prelude::*;
 
 /// Triangles may overhang the frame by this many dots unclipped; `f32` is still precise there.
@@ -64,8 +65,10 @@ pub struct Filler<'a> {
 impl<'a> Filler<'a> {
     pub fn new(shot: &'a Shot, plan: &Plan, job: &Job) -> Self {
         let (mesh, treatment) = (mesh_of(shot, plan, job), &plan.treatments[job.part as usize]);
-        let (to_clip, volume) =
-            (treatment.to_clip.at(&mesh.vertices.origin), Volume::new(&shot.projector, GUARD_BAND));
+        let (to_clip, volume) = (
+            treatment.to_clip.after(mesh.positions.to_local().affine()),
+            Volume::new(&shot.projector, GUARD_BAND),
+        );
         Self {
             mesh,
             to_clip,
@@ -83,8 +86,8 @@ impl<'a> Filler<'a> {
     #[inline]
     fn looks(&self, triangle: usize) -> ([Ink; 3], bool) {
         let (ink, [a, b, c]) = (
-            |vertex| self.mesh.ink(triangle, vertex).or(self.treatment.ink),
-            self.mesh.faces.triangles[triangle],
+            |vertex| self.treatment.ink_at(self.mesh, triangle, vertex),
+            self.mesh.faces.triangles()[triangle],
         );
         ([ink(a), ink(b), ink(c)], self.treatment.has_edges(&self.projector, self.mesh, triangle))
     }
@@ -116,46 +119,36 @@ impl<'a> Filler<'a> {
 
     /// Projects each vertex that the jobs use, once.
     fn project(&self, jobs: &[Job], projected: &mut Vec<Projected>) {
-        let offsets = &self.mesh.vertices.offsets;
-        if projected.len() < offsets.len() {
-            projected.resize(offsets.len(), Projected::default());
+        let count = self.mesh.positions.len();
+        if projected.len() < count {
+            projected.resize(count, Projected::default());
         }
         let runs = self.mesh.runs().filter(|_| elements(jobs) < self.mesh.faces.len() / 2);
-        let project_block =
-            |(block, (projected, offsets)): (usize, (&mut [Projected], &[[f32; 3]]))| {
-                let (start, end) = (block * VERTICES_A_BLOCK, (block + 1) * VERTICES_A_BLOCK);
-                let is_used = runs.is_none_or(|runs| {
-                    let mut visible = jobs.iter().flat_map(|job| {
-                        &runs[job.range.start / RUN_LENGTH..job.range.end.div_ceil(RUN_LENGTH)]
-                    });
-                    visible.any(|run| run.vertices.start < end && start < run.vertices.end)
+        let project_block = |(block, projected): (usize, &mut [Projected])| {
+            let (start, end) = (block * VERTICES_A_BLOCK, (block + 1) * VERTICES_A_BLOCK);
+            let is_used = runs.is_none_or(|runs| {
+                let mut visible = jobs.iter().flat_map(|job| {
+                    &runs[job.range.start / RUN_LENGTH..job.range.end.div_ceil(RUN_LENGTH)]
                 });
-                if is_used {
-                    projected
-                        .iter_mut()
-                        .zip(offsets)
-                        .for_each(|(vertex, offset)| *vertex = self.projected(*offset));
+                visible.any(|run| run.vertices.start < end && start < run.vertices.end)
+            });
+            if is_used {
+                for (vertex, index) in projected.iter_mut().zip(start..) {
+                    *vertex = self.projected(&self.mesh.positions.offset(index));
                 }
-            };
-        if offsets.len() < 16 * VERTICES_A_BLOCK {
-            projected
-                .chunks_mut(VERTICES_A_BLOCK)
-                .zip(offsets.chunks(VERTICES_A_BLOCK))
-                .enumerate()
-                .for_each(project_block);
+            }
+        };
+        if count < 16 * VERTICES_A_BLOCK {
+            projected[..count].chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
         } else {
-            projected
-                .par_chunks_mut(VERTICES_A_BLOCK)
-                .zip(offsets.par_chunks(VERTICES_A_BLOCK))
-                .enumerate()
-                .for_each(project_block);
+            projected[..count].par_chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
         }
     }
 
     #[inline(always)]
-    fn projected(&self, offset: [f32; 3]) -> Projected {
+    fn projected(&self, offset: &Vec3) -> Projected {
         let Projector { near, far, viewport, .. } = &self.projector;
-        let clip = self.to_clip.apply(&widen(offset));
+        let clip = self.to_clip.apply(offset);
         let [x, y, nearness] = narrow(self.projector.divide(&clip));
         let cell =
             (centres_before(x, viewport.width) << 16 | centres_before(y, viewport.height)) as u32;
@@ -176,7 +169,7 @@ impl<'a> Filler<'a> {
 
     fn fill_tuned(&self, depth: &mut DepthBuffer, job: &Job, projected: &[Projected]) {
         for (vertices, triangle) in
-            self.mesh.faces.triangles[job.range.clone()].iter().zip(job.range.start..)
+            self.mesh.faces.triangles()[job.range.clone()].iter().zip(job.range.start..)
         {
             let (a, b, c) = (
                 &projected[vertices[0] as usize],

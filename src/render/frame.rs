@@ -2,7 +2,7 @@
 
 use super::layers::Layer;
 use crate::camera::{Projector, Viewport};
-use crate::scene::Ink;
+use crate::render::Ink;
 use std::sync::Arc;
 
 /// The part number of marks that belong to the screen and not to the scene.

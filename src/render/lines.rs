@@ -7,8 +7,9 @@ use super::layers::Layers;
 use super::plan::{Job, Plan, elements};
 use super::{Quality, Shot};
 use crate::camera::Projector;
-use crate::scene::{Geometry, Ink, Mesh};
-use crate::space::{Vec3, widen};
+use crate::render::Ink;
+use crate::scene::{Geometry, Mesh};
+use crate::space::Vec3;
 
 /// A crease shorter than this many dots would be a speck.
 const SHORTEST_CREASE: f32 = 4.5;
@@ -26,11 +27,15 @@ pub fn draw<'a>(
         pen.traces = matches!(shot.quality, Quality::Traced);
         match &shot.part(job.part).geometry {
             Geometry::Lines(lines) => {
-                let stride = if lines.segments.len() < 256 { 1 } else { plan.segment_stride };
-                for segment in lines.segments.iter().step_by(stride) {
+                let stride = if lines.len() < 256 { 1 } else { plan.segment_stride };
+                let ink = |row| {
+                    Ink::of(lines.fields.colors().get(row), treatment.range).or(treatment.ink)
+                };
+                for segment in (0..lines.len()).step_by(stride) {
+                    let rows = [2 * segment, 2 * segment + 1];
                     pen.segment(
-                        segment.ends.map(|end| treatment.to_clip.apply(&end)),
-                        [segment.ink.or(treatment.ink); 2],
+                        rows.map(|row| treatment.to_clip.apply(&lines.end(row))),
+                        rows.map(ink),
                     );
                 }
             }
@@ -43,11 +48,11 @@ pub fn draw<'a>(
 
 fn draw_mesh(shot: &Shot, plan: &Plan, job: &Job, mesh: &Mesh, mut pen: Pen) {
     let treatment = &plan.treatments[job.part as usize];
-    let to_clip = treatment.to_clip.at(&mesh.vertices.origin);
-    let place = |vertex: u32| to_clip.apply(&widen(mesh.vertices.offsets[vertex as usize]));
-    let ink = |triangle: usize, vertex| mesh.ink(triangle, vertex).or(treatment.ink);
+    let to_clip = treatment.to_clip.after(mesh.positions.to_local().affine());
+    let place = |vertex: u32| to_clip.apply(&mesh.vertex(vertex));
+    let ink = |triangle: usize, vertex| treatment.ink_at(mesh, triangle, vertex);
     if job.creases {
-        let growth = shot.part(job.part).to_world.typical_scale();
+        let growth = shot.part(job.part).to_world.affine().typical_scale();
         for crease in &mesh.creases()[job.range.clone()] {
             let ends = crease.ends.map(place);
             let scale = growth * shot.projector.dots_per_unit(ends[0].z.min(ends[1].z));
@@ -61,7 +66,7 @@ fn draw_mesh(shot: &Shot, plan: &Plan, job: &Job, mesh: &Mesh, mut pen: Pen) {
     for triangle in
         job.range.clone().filter(|triangle| treatment.has_edges(&shot.projector, mesh, *triangle))
     {
-        let vertices = mesh.faces.triangles[triangle];
+        let vertices = mesh.faces.triangles()[triangle];
         let corners = [place(vertices[0]), place(vertices[1]), place(vertices[2])];
         for from in mesh.faces.sides(triangle) {
             let to = (from + 1) % 3;

@@ -4,7 +4,7 @@ use super::depth::DepthBuffer;
 use super::frame::{Dot, Mark, OVERLAY, PlacedLabel};
 use super::lines::Pen;
 use super::{Quality, Renderer, Shot};
-use crate::scene::Ink;
+use crate::render::Ink;
 use crate::space::Vec3;
 
 /// Adds the marker to the bottom left of the last picture, if there is room.

@@ -8,6 +8,7 @@ mod depth;
 mod eye_dome;
 mod faces;
 mod frame;
+mod ink;
 mod layers;
 mod lines;
 mod marker;
@@ -19,6 +20,7 @@ mod shade;
 mod tests;
 
 pub use frame::{Dot, Frame, Mark, OVERLAY, PlacedLabel};
+pub use ink::Ink;
 pub use marker::draw_axis_marker;
 pub use pick::pick;
 

@@ -46,7 +46,7 @@ pub fn pick(
     let on_ray = shot.pose.camera_to_world(&shot.projector.unproject(x, y, nearness.into()));
     let placed = shot.part(part);
     let to_clip =
-        shot.projector.to_clip.after(&shot.pose.world_to_camera()).after(&placed.to_world);
+        shot.projector.to_clip.after(&shot.pose.world_to_camera()).after(placed.to_world.affine());
     let per_dot = f64::from(shot.projector.nearness_per_dot(nearness));
     let mut closest = (f64::INFINITY, on_ray);
     let mut consider = |vertex: Vec3| {
@@ -57,19 +57,21 @@ pub fn pick(
         if apart < closest.0.min(cell[1] as f64)
             && !depth.hides(&shot.projector, seen.x as f32, seen.y as f32, seen.z as f32)
         {
-            closest = (apart, placed.to_world.apply(&vertex));
+            closest = (apart, placed.to_world.affine().apply(&vertex));
         }
     };
     match &placed.geometry {
         Geometry::Mesh(mesh) => {
-            (0..mesh.vertices.len()).for_each(|index| consider(mesh.vertices.get(index)))
+            (0..mesh.positions.len()).for_each(|index| consider(*mesh.positions.get(index)))
         }
-        Geometry::Cloud(cloud) => {
-            cloud.clusters.iter().flat_map(|cluster| cluster.positions()).for_each(consider)
-        }
-        Geometry::Lines(lines) => {
-            lines.segments.iter().flat_map(|segment| segment.ends).for_each(consider)
-        }
+        Geometry::Cloud(cloud) => cloud
+            .clusters
+            .iter()
+            .flat_map(|cluster| {
+                (0..cluster.positions.len()).map(|index| *cluster.positions.get(index))
+            })
+            .for_each(consider),
+        Geometry::Lines(lines) => lines.ends().map(|end| *end).for_each(consider),
         Geometry::Label(label) => consider(label.position),
     }
     Some((closest.1, part))

@@ -3,7 +3,8 @@
 use super::clip::{Volume, corners};
 use super::{Quality, Shot};
 use crate::camera::{Projector, Viewport};
-use crate::scene::{Cloud, Geometry, Ink, Mesh, Part, RUN_LENGTH, Style};
+use crate::render::Ink;
+use crate::scene::{Cloud, Geometry, Mesh, Part, RUN_LENGTH, Style};
 use crate::space::{Affine, Bounds, Vec3};
 use std::ops::Range;
 
@@ -36,6 +37,7 @@ pub struct Treatment {
     /// From the part's own space.
     pub to_clip: Affine,
     pub ink: Ink,
+    pub range: crate::scene::ColorRange,
     /// Dots for each unit of the part's own length, where it is nearest the eye.
     pub scale: f64,
     /// Which coarser copy stands in for the mesh.
@@ -53,8 +55,16 @@ impl Treatment {
             return self.edges == Edges::All;
         };
         let [a, b, c] = mesh.corners(triangle);
-        let depth = self.to_clip.apply(&(mesh.vertices.origin + (a + b + c) / 3.0)).z;
-        mesh.spacing_of(triangle).0 * projector.dots_per_unit(depth) >= least
+        let depth = self
+            .to_clip
+            .apply(&mesh.positions.to_local().affine().apply(&((*a + *b + *c) / 3.0)))
+            .z;
+        mesh.crowding(triangle).spacing * projector.dots_per_unit(depth) >= least
+    }
+
+    pub fn ink_at(&self, mesh: &Mesh, triangle: usize, vertex: u32) -> Ink {
+        let own = mesh.vertex_fields.colors().get(vertex as usize);
+        Ink::of(own.or(mesh.faces.fields.colors().get(triangle)), self.range).or(self.ink)
     }
 
     pub fn mesh<'a>(&self, whole: &'a Mesh) -> &'a Mesh {
@@ -119,10 +129,11 @@ impl Plan {
         let world_to_clip = shot.projector.to_clip.after(&shot.pose.world_to_camera());
         let mut segments = 0;
         for (part, number) in shot.parts.iter().chain(shot.ground).zip(0..) {
-            let to_clip = world_to_clip.after(&part.to_world);
+            let to_clip = world_to_clip.after(part.to_world.affine());
             let mut treatment = Treatment {
                 to_clip,
-                ink: part.ink,
+                ink: Ink::of(part.color, part.color_range),
+                range: part.color_range,
                 scale: 0.0,
                 level: None,
                 edges: Edges::None,
@@ -145,14 +156,13 @@ impl Plan {
                     }
                     Geometry::Lines(lines) => {
                         // The first one's length stands for them all. A long line costs as much as many.
-                        let [from, to] = lines.segments[0].ends;
+                        let [from, to] = [0, 1].map(|row| lines.end(row));
                         let depth =
                             to_clip.apply(&lines.bounds.centre()).z.max(lines.bounds.radius());
-                        let dots = (part.to_world.linear * (to - from)).norm()
+                        let dots = (part.to_world.affine().linear * (to - from)).norm()
                             * shot.projector.dots_per_unit(depth);
-                        segments +=
-                            lines.segments.len() * (1 + (dots as usize).min(viewport.width) / 8);
-                        self.line_jobs.push(whole(lines.segments.len()));
+                        segments += lines.len() * (1 + (dots as usize).min(viewport.width) / 8);
+                        self.line_jobs.push(whole(lines.len()));
                     }
                     Geometry::Label(_) => self.labels.push(number),
                 }
@@ -187,11 +197,12 @@ impl Plan {
         if shot.style == Style::Points {
             return self
                 .point_jobs
-                .extend(pieces(0..mesh.vertices.len()).map(|range| job(range, false)));
+                .extend(pieces(0..mesh.positions.len()).map(|range| job(range, false)));
         }
         // A mesh smaller than a dot is one dot, and its first triangle is enough to light it.
-        let size = mesh.vertices.bounds.size().norm() * shot.part(part).to_world.linear.norm();
-        let depth = treatment.to_clip.apply(&mesh.vertices.bounds.centre()).z - size;
+        let size =
+            mesh.positions.bounds().size().norm() * shot.part(part).to_world.affine().linear.norm();
+        let depth = treatment.to_clip.apply(&mesh.positions.bounds().centre()).z - size;
         if size * shot.projector.dots_per_unit(depth) < 1.0 {
             return self.line_jobs.push(job(0..1, false));
         }
@@ -223,13 +234,13 @@ impl Plan {
     ) {
         let volume = Volume::new(&shot.projector, 1.0);
         for (index, cluster) in cloud.clusters.iter().enumerate() {
-            if !volume.excludes(&cluster.bounds, to_clip) {
+            if !volume.excludes(&cluster.positions.bounds(), to_clip) {
                 let enough = if thinned {
-                    dots_covered(shot, &cluster.bounds, to_clip) * 4.0
+                    dots_covered(shot, &cluster.positions.bounds(), to_clip) * 4.0
                 } else {
                     f64::INFINITY
                 };
-                let range = 0..cluster.offsets.len().min(enough as usize);
+                let range = 0..cluster.positions.len().min(enough as usize);
                 self.point_jobs.push(Job { part, cluster: index, range, creases: false });
             }
         }
@@ -270,14 +281,16 @@ fn dots_covered(shot: &Shot, bounds: &Bounds, to_clip: &Affine) -> f64 {
 }
 
 fn choose_style(shot: &Shot, part: &Part, mesh: &Mesh, treatment: &mut Treatment) {
-    let (projector, bounds) = (&shot.projector, mesh.vertices.bounds);
-    let growth = part.to_world.typical_scale();
-    let mut sides =
-        Vec3::from_fn(|axis, _| part.to_world.linear.column(axis).norm() * bounds.size()[axis]);
+    let (projector, bounds) = (&shot.projector, mesh.positions.bounds());
+    let growth = part.to_world.affine().typical_scale();
+    let mut sides = Vec3::from_fn(|axis, _| {
+        part.to_world.affine().linear.column(axis).norm() * bounds.size()[axis]
+    });
     sides.as_mut_slice().sort_by(f64::total_cmp);
     let radius = sides.norm() / 2.0;
     // Distance, unlike depth, stays the same as the camera turns or circles, so the style does too.
-    let distance = shot.pose.world_to_camera().apply(&part.to_world.apply(&bounds.centre())).norm();
+    let distance =
+        shot.pose.world_to_camera().apply(&part.to_world.affine().apply(&bounds.centre())).norm();
     treatment.scale = growth * projector.dots_per_unit((distance - radius * 0.6).max(radius * 0.1));
 
     let is_slender = sides[1] * projector.dots_per_unit(distance - radius) < SLENDER;

@@ -1,5 +1,6 @@
 //! Points, vertices and the anchors of labels.
 
+use super::Ink;
 use super::Shot;
 use super::depth::DepthBuffer;
 use super::frame::{Canvas, Dot, Mark, PlacedLabel};
@@ -7,7 +8,7 @@ use super::layers::Layers;
 use super::plan::{Plan, elements};
 use crate::camera::Projector;
 use crate::scene::Geometry;
-use crate::space::{Vec3, widen};
+use crate::space::Vec3;
 
 pub fn draw<'a>(
     shot: &Shot,
@@ -18,27 +19,22 @@ pub fn draw<'a>(
     layers.begin(shot);
     layers.draw(shot, &plan.point_jobs, elements(&plan.point_jobs), |canvas, job| {
         let treatment = &plan.treatments[job.part as usize];
-        let (origin, offsets, inks, ink) = match &shot.part(job.part).geometry {
+        let (positions, fields, fallback) = match &shot.part(job.part).geometry {
             Geometry::Cloud(cloud) => {
                 let cluster = &cloud.clusters[job.cluster];
-                (&cluster.origin, &cluster.offsets, &cluster.inks, treatment.ink)
+                (&cluster.positions, &cluster.fields, None)
             }
             Geometry::Mesh(whole) => {
                 let mesh = treatment.mesh(whole);
-                let vertices = &mesh.vertices;
                 // A vertex has no one face, so a mesh coloured by faces lends its first.
-                (
-                    &vertices.origin,
-                    &vertices.offsets,
-                    &vertices.inks,
-                    mesh.faces.inks.get(0).or(treatment.ink),
-                )
+                (&mesh.positions, &mesh.vertex_fields, mesh.faces.fields.colors().get(0))
             }
             _ => unreachable!("only clouds and meshes have point jobs"),
         };
-        let (to_clip, projector) = (treatment.to_clip.at(origin), shot.projector);
-        for (offset, number) in offsets[job.range.clone()].iter().zip(job.range.start..) {
-            let Some(seen) = on_frame(&projector, &to_clip.apply(&widen(*offset))) else {
+        let (to_clip, projector) =
+            (treatment.to_clip.after(positions.to_local().affine()), shot.projector);
+        for number in job.range.clone() {
+            let Some(seen) = on_frame(&projector, &to_clip.apply(&positions.offset(number))) else {
                 continue;
             };
             let index = seen.y as u32 as usize * canvas.width + seen.x as u32 as usize;
@@ -50,7 +46,8 @@ pub fn draw<'a>(
                     index,
                     Dot {
                         nearness,
-                        ink: inks.get(number).or(ink),
+                        ink: Ink::of(fields.colors().get(number).or(fallback), treatment.range)
+                            .or(treatment.ink),
                         part: job.part,
                         mark: Mark::Point,
                     },
@@ -72,7 +69,12 @@ pub fn place_labels(shot: &Shot, plan: &Plan, depth: &DepthBuffer, placed: &mut 
         };
         let (position, nearness) = ([seen.x as f32, seen.y as f32], seen.z as f32);
         if !depth.hides(&shot.projector, position[0], position[1], nearness) {
-            let dot = Dot { nearness, ink: label.ink.or(treatment.ink), part, mark: Mark::Point };
+            let dot = Dot {
+                nearness,
+                ink: Ink::of(label.color, treatment.range).or(treatment.ink),
+                part,
+                mark: Mark::Point,
+            };
             placed.push(PlacedLabel { position, text: label.text.clone(), dot });
         }
     }

@@ -1,10 +1,14 @@
-//! A group under construction, which is also a batch of changes to another: loaders fill a block,
-//! and the scene's own block absorbs it.
+//! A group under construction, which is also a batch of changes to another: a reader fills one, and
+//! the scene's own absorbs it.
 
-use super::{Cloud, Faces, Geometry, Group, Ink, Item, Label, Lines, Point, Segment, Welder};
+use super::cloud::LoosePoint;
+use super::group::Child;
+use super::{Cloud, Color, Faces, Fields, Geometry, Group, Item, Label, Lines, Welder};
 use crate::limits::Weight;
 use crate::space::Vec3;
 use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use std::mem::take;
 use std::sync::Arc;
 
 // Loose elements are packed into leaves of about these sizes: large enough to draw fast, and small
@@ -13,82 +17,102 @@ const POINTS_A_LEAF: usize = 1 << 17;
 const SEGMENTS_A_LEAF: usize = 1 << 12;
 const CORNERS_A_LEAF: usize = 1 << 18;
 
-/// Every position given to a block must be drawable.
+#[derive(Clone, Copy)]
+struct LooseFace {
+    corners: usize,
+    color: Option<Color>,
+}
+
+/// Every position given to it must be drawable.
 #[derive(Clone, Default)]
 pub struct GroupBuilder {
-    points: Vec<Point>,
-    segments: Vec<Segment>,
+    points: Vec<LoosePoint>,
+    point_fields: Fields,
+    segments: Vec<[Vec3; 2]>,
+    end_fields: Fields,
     corners: Vec<Vec3>,
-    /// The number of corners, and the ink, of each loose face.
-    faces: Vec<(usize, Ink)>,
+    faces: Vec<LooseFace>,
     /// Whether faces have been split between leaves, whose borders are then no real borders.
-    faces_split: bool,
-    items: Vec<Item>,
-    /// `None` records a deletion, for the block that absorbs this one.
-    objects: IndexMap<Arc<str>, Option<Arc<Group>>, rustc_hash::FxBuildHasher>,
-    /// Whether this starts by removing everything.
-    clears: bool,
-    /// Of the items and the objects.
+    are_faces_split: bool,
+
+    children: Vec<Child>,
+    /// The children that can be replaced or removed by name.
+    objects: IndexMap<Arc<str>, Child, FxBuildHasher>,
+    next_number: u32,
+    /// Of the children and the objects.
     packed: Weight,
+
+    /// Whether the builder that absorbs this one must first remove everything, or these objects.
+    clears: bool,
+    removals: FxHashSet<Arc<str>>,
 }
 
 impl GroupBuilder {
     #[inline]
-    pub fn point(&mut self, position: Vec3, ink: Ink) {
-        self.points.push(Point { position, ink });
+    pub fn point(&mut self, position: Vec3, color: Option<Color>) {
+        let row = self.points.len();
+        self.point_fields.set_color(row, color);
+        self.points.push(LoosePoint { position, row });
         if self.points.len() >= POINTS_A_LEAF {
             self.pack_points();
         }
     }
 
     #[inline]
-    pub fn segment(&mut self, ends: [Vec3; 2], ink: Ink) {
-        self.segments.push(Segment { ends, ink });
+    pub fn segment(&mut self, ends: [Vec3; 2], colors: [Option<Color>; 2]) {
+        let row = 2 * self.segments.len();
+        self.end_fields.set_color(row, colors[0]);
+        self.end_fields.set_color(row + 1, colors[1]);
+        self.segments.push(ends);
         if self.segments.len() >= SEGMENTS_A_LEAF {
             self.pack_segments();
         }
     }
 
     /// A polygon of at least three corners.
-    pub fn face(&mut self, corners: &[Vec3], ink: Ink) {
+    pub fn face(&mut self, corners: &[Vec3], color: Option<Color>) {
         self.corners.extend(corners);
-        self.faces.push((corners.len(), ink));
+        self.faces.push(LooseFace { corners: corners.len(), color });
         if self.corners.len() >= CORNERS_A_LEAF {
-            self.faces_split = true;
+            self.are_faces_split = true;
             self.pack_faces();
         }
     }
 
     /// `text` must be printable.
-    pub fn label(&mut self, position: Vec3, text: Arc<str>, ink: Ink) {
-        self.item(Item::Geometry(Geometry::Label(Arc::new(Label { position, text, ink }))));
+    pub fn label(&mut self, position: Vec3, text: Arc<str>, color: Option<Color>) {
+        self.add(Item::Geometry(Geometry::Label(Arc::new(Label { position, text, color }))));
     }
 
-    pub fn item(&mut self, item: impl Into<Item>) {
+    pub fn add(&mut self, item: impl Into<Item>) {
         let item = item.into();
         self.packed = self.packed + item.weight();
-        self.items.push(item);
+        let first_number = self.take_numbers(&item);
+        self.children.push(Child { item, first_number });
     }
 
-    /// Adds an object, or replaces the one of that name.
-    pub fn replace(&mut self, name: Arc<str>, object: Arc<Group>) {
-        self.packed = self.packed + object.weight;
-        if let Some(Some(old)) = self.objects.insert(name, Some(object)) {
-            self.packed = self.packed - old.weight;
+    /// Adds an object, or replaces the one of that name and takes its number.
+    pub fn replace(&mut self, name: Arc<str>, object: Item) {
+        self.packed = self.packed + object.weight();
+        if let Some(old) = self.objects.get_mut(&name) {
+            self.packed = self.packed - old.item.weight();
+            old.item = object;
+        } else {
+            let first_number = self.take_numbers(&object);
+            self.objects.insert(name, Child { item: object, first_number });
         }
     }
 
-    /// Removes an object from this block, and says whether it had one of that name.
+    /// Removes an object, and says whether there was one of that name.
     pub fn remove(&mut self, name: &str) -> bool {
-        let Some(Some(old)) = self.objects.swap_remove(name) else { return false };
-        self.packed = self.packed - old.weight;
+        let Some(old) = self.objects.swap_remove(name) else { return false };
+        self.packed = self.packed - old.item.weight();
         true
     }
 
-    /// Removes an object from the block that will absorb this one.
+    /// Removes an object from the builder that will absorb this one.
     pub fn remove_later(&mut self, name: Arc<str>) {
-        self.remove(&name);
-        self.objects.insert(name, None);
+        self.removals.insert(name);
     }
 
     pub fn clear(&mut self) {
@@ -100,37 +124,37 @@ impl GroupBuilder {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        matches!(self.objects.get(name), Some(Some(_)))
+        self.objects.contains_key(name)
     }
 
     /// Whether absorbing this would change nothing.
     pub fn is_idle(&self) -> bool {
-        !self.clears && self.objects.is_empty() && self.weight() == Weight::default()
+        !self.clears && self.removals.is_empty() && self.weight() == Weight::default()
     }
 
     pub fn weight(&self) -> Weight {
         let triangles = self.corners.len() - 2 * self.faces.len();
-        let elements = (self.points.len() + self.segments.len() + triangles) as u64;
+        let elements = self.points.len() + self.segments.len() + triangles;
         let bytes = size_of_val(&self.points[..])
             + size_of_val(&self.segments[..])
             + size_of_val(&self.corners[..]);
-        self.packed + Weight { nodes: 0, elements, bytes: bytes as u64 }
+        self.packed + Weight { nodes: 0, elements: elements as u64, bytes: bytes as u64 }
     }
 
     pub fn absorb(&mut self, changes: Self) {
-        if changes.clears {
-            *self = Self::default();
+        if changes.clears || self.is_idle() {
+            *self = Self { clears: false, removals: FxHashSet::default(), ..changes };
+            return;
         }
-        self.faces_split |= changes.faces_split;
-        changes.points.iter().for_each(|point| self.point(point.position, point.ink));
-        changes.segments.iter().for_each(|segment| self.segment(segment.ends, segment.ink));
-        changes.loose_faces().for_each(|(corners, ink)| self.face(corners, ink));
-        changes.items.into_iter().for_each(|item| self.item(item));
-        for (name, object) in changes.objects {
-            match object {
-                Some(object) => self.replace(name, object),
-                None => _ = self.remove(&name),
-            }
+        self.absorb_loose(&changes);
+        for name in &changes.removals {
+            self.remove(name);
+        }
+        for child in changes.children {
+            self.add(child.item);
+        }
+        for (name, child) in changes.objects {
+            self.replace(name, child.item);
         }
     }
 
@@ -138,49 +162,82 @@ impl GroupBuilder {
         self.pack_points();
         self.pack_segments();
         self.pack_faces();
-        self.items.extend(self.objects.into_values().flatten().map(Item::Group));
-        self.items.shrink_to_fit();
-        Group::of(self.items)
+        self.children.extend(self.objects.into_values());
+        self.children.shrink_to_fit();
+        Group::of_children(self.children, self.next_number)
     }
 
-    fn loose_faces(&self) -> impl Iterator<Item = (&[Vec3], Ink)> {
-        self.faces.iter().scan(0, |end, (count, ink)| {
-            *end += count;
-            Some((&self.corners[*end - count..*end], *ink))
+    fn take_numbers(&mut self, item: &Item) -> u32 {
+        let first = self.next_number;
+        self.next_number = first.wrapping_add(item.numbers());
+        first
+    }
+
+    fn absorb_loose(&mut self, changes: &Self) {
+        let start = self.points.len();
+        self.point_fields.append(start, &changes.point_fields, 0..changes.points.len());
+        let moved = |point: &LoosePoint| LoosePoint { row: start + point.row, ..*point };
+        self.points.extend(changes.points.iter().map(moved));
+        if self.points.len() >= POINTS_A_LEAF {
+            self.pack_points();
+        }
+
+        let start = 2 * self.segments.len();
+        self.end_fields.append(start, &changes.end_fields, 0..2 * changes.segments.len());
+        self.segments.extend(&changes.segments);
+        if self.segments.len() >= SEGMENTS_A_LEAF {
+            self.pack_segments();
+        }
+
+        self.are_faces_split |= changes.are_faces_split;
+        for (corners, color) in changes.loose_faces() {
+            self.face(corners, color);
+        }
+    }
+
+    fn loose_faces(&self) -> impl Iterator<Item = (&[Vec3], Option<Color>)> {
+        let mut rest = &self.corners[..];
+        self.faces.iter().map(move |face| {
+            let (corners, after) = rest.split_at(face.corners);
+            rest = after;
+            (corners, face.color)
         })
     }
 
     fn pack_points(&mut self) {
-        if !self.points.is_empty() {
-            let cloud = Cloud::new(&mut self.points);
-            self.points.clear();
-            self.item(Item::Geometry(Geometry::Cloud(Arc::new(cloud))));
+        if self.points.is_empty() {
+            return;
         }
+        let cloud = Cloud::new(&mut self.points, &take(&mut self.point_fields));
+        self.points.clear();
+        self.add(Item::Geometry(Geometry::Cloud(Arc::new(cloud))));
     }
 
     fn pack_segments(&mut self) {
-        if !self.segments.is_empty() {
-            let lines = Lines::new(std::mem::take(&mut self.segments));
-            self.item(Item::Geometry(Geometry::Lines(Arc::new(lines))));
+        if self.segments.is_empty() {
+            return;
         }
+        let lines = Lines::new(take(&mut self.segments), take(&mut self.end_fields));
+        self.add(Item::Geometry(Geometry::Lines(Arc::new(lines))));
     }
 
     fn pack_faces(&mut self) {
         if self.faces.is_empty() {
             return;
         }
-        let (mut welder, mut faces, mut indices) =
-            (Welder::default(), Faces::default(), Vec::new());
-        for (corners, ink) in self.loose_faces() {
+        let mut welder = Welder::default();
+        let mut faces = Faces::default();
+        let mut indices = Vec::new();
+        for (corners, color) in self.loose_faces() {
             indices.clear();
             indices.extend(corners.iter().map(|corner| welder.index(*corner)));
-            faces.push(&indices, ink);
+            faces.push(&indices, color);
         }
         self.corners.clear();
         self.faces.clear();
-        if let Some(mut mesh) = faces.into_mesh(welder.vertices) {
-            mesh.is_fragment = self.faces_split;
-            self.item(mesh);
+        for mut mesh in faces.into_meshes(&welder.finish()) {
+            mesh.is_fragment = self.are_faces_split;
+            self.add(mesh);
         }
     }
 }

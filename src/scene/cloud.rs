@@ -1,24 +1,31 @@
 //! Points, in compact clusters. A cluster out of view is skipped whole, and any prefix of one is
 //! an even sample of it, which is all that a moving frame draws.
 
-use super::vertices::median;
-use super::{Ink, Inks};
-use crate::space::{Bounds, Vec3, narrow, widen};
+use super::positions::PRECISION_MARGIN;
+use super::{Fields, Positions};
+use crate::space::{Bounds, Vec3};
 
+/// Small enough to cull finely, and large enough that a cluster's own cost is lost in its points'.
 const CLUSTER_SIZE: usize = 4096;
+/// This many points are enough to find which side of a set is the longest.
+const SIDE_SAMPLE: usize = 64;
+/// This many points of a cluster are compared with one another to find its finest detail.
+const DETAIL_SAMPLE: usize = 32;
+/// So few points may each mark a place of its own, and cost little to keep in full.
+const FEW_POINTS: usize = 256;
 
+/// A point that is not yet in a cloud.
 #[derive(Clone, Copy, Debug)]
-pub struct Point {
+pub struct LoosePoint {
     pub position: Vec3,
-    pub ink: Ink,
+    /// Where its fields are, which stay in place while the points are sorted.
+    pub row: usize,
 }
 
 #[derive(Debug)]
 pub struct Cluster {
-    pub origin: Vec3,
-    pub offsets: Vec<[f32; 3]>,
-    pub inks: Inks,
-    pub bounds: Bounds,
+    pub positions: Positions,
+    pub fields: Fields,
 }
 
 #[derive(Debug)]
@@ -30,56 +37,70 @@ pub struct Cloud {
 
 impl Cloud {
     /// Reorders `points`, which must be drawable and not empty.
-    pub fn new(points: &mut [Point]) -> Self {
-        let clusters = split(points);
-        let bounds =
-            clusters.iter().map(|cluster| cluster.bounds).fold(Bounds::default(), Bounds::union);
+    pub fn new(points: &mut [LoosePoint], fields: &Fields) -> Self {
+        let clusters = split(points, fields);
+        let boxes = clusters.iter().map(|cluster| cluster.positions.bounds());
+        let bounds = boxes.fold(Bounds::default(), Bounds::union);
         Self { clusters, bounds, count: points.len() }
     }
 
     pub fn bytes(&self) -> usize {
-        let of = |cluster: &Cluster| size_of_val(&cluster.offsets[..]) + cluster.inks.bytes();
-        self.clusters.iter().map(|cluster| size_of::<Cluster>() + of(cluster)).sum()
+        self.clusters.iter().map(Cluster::bytes).sum()
     }
 }
 
 /// Halves along the longest side until the pieces are small.
-fn split(points: &mut [Point]) -> Vec<Cluster> {
+fn split(points: &mut [LoosePoint], fields: &Fields) -> Vec<Cluster> {
     if points.len() <= CLUSTER_SIZE {
-        return vec![Cluster::new(points)];
+        return vec![Cluster::new(points, fields)];
     }
-    let sample: Bounds =
-        points.iter().step_by(points.len() / 64).map(|point| point.position).collect();
-    let (axis, middle) = (sample.size().imax(), points.len() / 2);
+    let sample = points.iter().step_by(points.len() / SIDE_SAMPLE);
+    let axis = sample.map(|point| point.position).collect::<Bounds>().size().imax();
+    let middle = points.len() / 2;
     points.select_nth_unstable_by(middle, |a, b| a.position[axis].total_cmp(&b.position[axis]));
     let (low, high) = points.split_at_mut(middle);
-    let (mut clusters, rest) = rayon::join(|| split(low), || split(high));
+    let (mut clusters, rest) = rayon::join(|| split(low, fields), || split(high, fields));
     clusters.extend(rest);
     clusters
 }
 
 impl Cluster {
-    fn new(points: &mut [Point]) -> Self {
+    fn new(points: &mut [LoosePoint], fields: &Fields) -> Self {
         shuffle(points);
-        let origin = median(points.iter().take(15).map(|point| point.position));
-        Self {
-            origin,
-            offsets: points.iter().map(|point| narrow(point.position - origin)).collect(),
-            inks: points.iter().map(|point| point.ink).collect(),
-            bounds: points.iter().map(|point| point.position).collect(),
+        let exact = |index: usize| points[index].position;
+        let mut positions = Positions::new(points.len(), exact);
+        let error = positions.worst_error();
+        if error > 0.0
+            && (points.len() <= FEW_POINTS || has_detail_below(points, error * PRECISION_MARGIN))
+        {
+            positions.keep_full_precision(exact);
         }
+        Self { positions, fields: fields.select(points.iter().map(|point| point.row)) }
     }
 
-    pub fn positions(&self) -> impl Iterator<Item = Vec3> {
-        self.offsets.iter().map(|offset| self.origin + widen(*offset))
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + self.positions.bytes() + self.fields.bytes()
     }
 }
 
+/// Whether shuffled points have a clump that is smaller than `size`.
+fn has_detail_below(points: &[LoosePoint], size: f64) -> bool {
+    let sample = &points[..points.len().min(DETAIL_SAMPLE)];
+    let is_close = |a: &LoosePoint, b: &LoosePoint| {
+        let apart = (a.position - b.position).amax();
+        apart > 0.0 && apart < size
+    };
+    sample.iter().enumerate().any(|(place, a)| sample[..place].iter().any(|b| is_close(a, b)))
+}
+
 /// Fisher-Yates with a fixed seed, so that a file always gives the same cloud.
-fn shuffle(points: &mut [Point]) {
+fn shuffle(points: &mut [LoosePoint]) {
+    /// Knuth's, for a linear congruential generator of 64 bits. Its high half is the random one.
+    const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
     let mut state = 1u64;
     for last in 1..points.len() {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        points.swap(last, (((state >> 32) * (last as u64 + 1)) >> 32) as usize);
+        state = state.wrapping_mul(MULTIPLIER).wrapping_add(1);
+        let chosen = ((state >> 32) * (last as u64 + 1)) >> 32;
+        points.swap(last, chosen as usize);
     }
 }

@@ -1,9 +1,9 @@
 //! The tree. Its nodes are immutable and shared, so a copy of a shape costs one pointer.
 
-use super::{Cloud, Ink, Lines, Mesh};
-use crate::limits::Weight;
+use super::{Animation, Cloud, Color, ColorRange, Lines, Mesh};
+use crate::limits::{Budget, Weight};
 use crate::space::{Affine, Bounds, Vec3};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// What a node costs beyond its vertices and indices, allocator overhead included.
 const NODE_BYTES: u64 = 400;
@@ -13,9 +13,10 @@ pub struct Label {
     pub position: Vec3,
     /// Printable text.
     pub text: Arc<str>,
-    pub ink: Ink,
+    pub color: Option<Color>,
 }
 
+/// A leaf of the tree.
 #[derive(Clone, Debug)]
 pub enum Geometry {
     Mesh(Arc<Mesh>),
@@ -27,10 +28,31 @@ pub enum Geometry {
 impl Geometry {
     pub fn bounds(&self) -> Bounds {
         match self {
-            Self::Mesh(mesh) => mesh.vertices.bounds,
+            Self::Mesh(mesh) => mesh.positions.bounds(),
             Self::Cloud(cloud) => cloud.bounds,
             Self::Lines(lines) => lines.bounds,
             Self::Label(label) => Bounds { min: label.position, max: label.position },
+        }
+    }
+
+    fn weight(&self) -> Weight {
+        let (elements, bytes) = match self {
+            Self::Mesh(mesh) => (mesh.faces.len(), mesh.bytes()),
+            Self::Cloud(cloud) => (cloud.count, cloud.bytes()),
+            Self::Lines(lines) => (lines.len(), lines.bytes()),
+            Self::Label(label) => (1, label.text.len()),
+        };
+        Weight { nodes: 1, elements: elements as u64, bytes: bytes as u64 + NODE_BYTES }
+    }
+
+    fn color_range(&self) -> ColorRange {
+        match self {
+            Self::Mesh(mesh) => {
+                mesh.vertex_fields.color_range().max(mesh.faces.fields.color_range())
+            }
+            Self::Cloud(cloud) => cloud.clusters[0].fields.color_range(),
+            Self::Lines(lines) => lines.fields.color_range(),
+            Self::Label(_) => ColorRange::Declared,
         }
     }
 }
@@ -56,18 +78,29 @@ impl From<Mesh> for Item {
 
 impl Item {
     pub fn weight(&self) -> Weight {
-        let (elements, bytes) = match self {
-            Self::Group(group) => return group.weight,
-            Self::Animation(animation) => return animation.weight,
-            Self::Geometry(Geometry::Mesh(mesh)) => (mesh.faces.len(), mesh.bytes()),
-            Self::Geometry(Geometry::Cloud(cloud)) => (cloud.count, cloud.bytes()),
-            Self::Geometry(Geometry::Lines(lines)) => {
-                (lines.segments.len(), size_of_val(&lines.segments[..]))
-            }
-            Self::Geometry(Geometry::Label(label)) => (1, label.text.len()),
-        };
-        Weight { nodes: 1, elements: elements as u64, bytes: bytes as u64 + NODE_BYTES }
+        match self {
+            Self::Geometry(geometry) => geometry.weight(),
+            Self::Group(group) => group.weight,
+            Self::Animation(animation) => animation.weight(),
+        }
     }
+
+    /// How many object numbers it takes up.
+    pub(super) fn numbers(&self) -> u32 {
+        match self {
+            Self::Group(group) => group.numbers,
+            Self::Geometry(_) | Self::Animation(_) => 0,
+        }
+    }
+}
+
+/// An item in its group.
+#[derive(Clone)]
+pub struct Child {
+    pub item: Item,
+    /// The number of its first object, counted within the group. Objects are numbered as they are
+    /// stated, so deleting one leaves a gap and renumbers none.
+    pub first_number: u32,
 }
 
 #[derive(Clone)]
@@ -77,82 +110,91 @@ pub enum GroupTransform {
     Moving(Arc<dyn Fn(f64) -> Option<Affine> + Send + Sync>),
 }
 
+/// What the group of a whole input knows about it.
+#[derive(Clone)]
+pub struct InputInfo {
+    /// Its name, for errors.
+    pub source: String,
+    pub budget: Budget,
+}
+
+/// Some items that move together. With a name, it is an object.
 #[derive(Clone, Default)]
 pub struct Group {
     pub name: Option<Arc<str>>,
     /// For whatever inside states no colour.
-    pub ink: Ink,
+    pub color: Option<Color>,
     /// The first acts first.
     pub transforms: Vec<GroupTransform>,
-    pub items: Vec<Item>,
+    pub children: Vec<Child>,
+    pub input: Option<Box<InputInfo>>,
+
+    // The rest sums up what is inside, so that nothing need walk the tree for it.
     pub weight: Weight,
     /// How many groups deep it goes, itself included.
     pub depth: usize,
-    pub animated: bool,
+    pub is_animated: bool,
+    pub(super) color_range: ColorRange,
+    numbers: u32,
 }
 
 impl Group {
-    pub fn of(items: Vec<Item>) -> Self {
-        let mut group = Self {
-            weight: Weight { nodes: 1, elements: 0, bytes: NODE_BYTES },
-            depth: 1,
-            ..Self::default()
+    pub fn of(items: impl IntoIterator<Item = Item>) -> Self {
+        let mut numbers = 0u32;
+        let number = |item: Item| {
+            let first_number = numbers;
+            numbers = numbers.wrapping_add(item.numbers());
+            Child { item, first_number }
         };
-        for item in &items {
+        let children = items.into_iter().map(number).collect();
+        Self::of_children(children, numbers)
+    }
+
+    /// `numbers` is how many the children take up, with any gaps between them.
+    pub(super) fn of_children(children: Vec<Child>, numbers: u32) -> Self {
+        let weight = Weight { nodes: 1, elements: 0, bytes: NODE_BYTES };
+        let mut group = Self { weight, depth: 1, numbers, ..Self::default() };
+        for Child { item, .. } in &children {
             group.weight = group.weight + item.weight();
             match item {
                 Item::Group(inner) => {
                     group.depth = group.depth.max(inner.depth + 1);
-                    group.animated |= inner.animated;
+                    group.is_animated |= inner.is_animated;
+                    group.color_range = group.color_range.max(inner.color_range);
                 }
-                Item::Animation(_) => group.animated = true,
-                Item::Geometry(_) => {}
+                Item::Animation(_) => group.is_animated = true,
+                Item::Geometry(geometry) => {
+                    group.color_range = group.color_range.max(geometry.color_range());
+                }
             }
         }
-        Self { items, ..group }
+        Self { children, ..group }
     }
 
     /// A copy of something whose memory is counted elsewhere.
     pub fn sharing(item: Item) -> Self {
-        let mut group = Self::of(vec![item]);
+        let mut group = Self::of([item]);
         group.weight.bytes = NODE_BYTES;
         group
     }
 
-    pub fn named(self, name: Option<Arc<str>>) -> Self {
-        let bytes = name.as_ref().map_or(0, |name| name.len() as u64);
-        Self { name, weight: self.weight + Weight { bytes, ..Weight::default() }, ..self }
+    /// Makes it an object. `name` must be printable.
+    pub fn named(self, name: Arc<str>) -> Self {
+        Self {
+            weight: self.weight + Weight::of_bytes(name.len() as u64),
+            numbers: self.numbers.wrapping_add(1),
+            name: Some(name),
+            ..self
+        }
     }
 
-    pub fn inked(self, ink: Ink) -> Self {
-        Self { ink, ..self }
+    pub fn colored(self, color: Option<Color>) -> Self {
+        Self { color, ..self }
     }
 
     pub fn transformed(mut self, transform: GroupTransform) -> Self {
-        self.animated |= matches!(transform, GroupTransform::Moving(_));
+        self.is_animated |= matches!(transform, GroupTransform::Moving(_));
         self.transforms.push(transform);
         self
-    }
-}
-
-/// Geometry whose very shape depends on the time.
-pub struct Animation {
-    build: Box<dyn Fn(f64) -> Group + Send + Sync>,
-    weight: Weight,
-    /// Copies of a shape all ask for the same moment, so it is built once.
-    latest: Mutex<Option<(f64, Arc<Group>)>>,
-}
-
-impl Animation {
-    pub fn new(weight: Weight, build: impl Fn(f64) -> Group + Send + Sync + 'static) -> Self {
-        Self { build: Box::new(build), weight, latest: Mutex::new(None) }
-    }
-
-    pub fn at(&self, seconds: f64) -> Arc<Group> {
-        let mut latest = self.latest.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        match &*latest {
-            Some((built_for, group)) if *built_for == seconds => group.clone(),
-            _ => latest.insert((seconds, Arc::new((self.build)(seconds)))).1.clone(),
-        }
     }
 }

@@ -1,25 +1,39 @@
 //! Line segments stated as such.
 
-use super::Ink;
-use crate::space::{Bounds, Vec3};
-
-/// The ends keep full precision: a ray to a far horizon must still pass through its near end.
-#[derive(Clone, Copy, Debug)]
-pub struct Segment {
-    pub ends: [Vec3; 2],
-    pub ink: Ink,
-}
+use super::Fields;
+use crate::space::{Bounds, Local, Point, Vec3};
 
 #[derive(Debug)]
 pub struct Lines {
-    pub segments: Vec<Segment>,
+    /// The ends keep full precision: a ray to a far horizon must still pass through its near end.
+    segments: Vec<[Vec3; 2]>,
+    /// Rows 2i and 2i + 1 are for the ends of segment i.
+    pub fields: Fields,
     pub bounds: Bounds,
 }
 
 impl Lines {
-    pub fn new(mut segments: Vec<Segment>) -> Self {
+    pub fn new(mut segments: Vec<[Vec3; 2]>, fields: Fields) -> Self {
         segments.shrink_to_fit();
-        let bounds = segments.iter().flat_map(|segment| segment.ends).collect();
-        Self { segments, bounds }
+        let bounds = segments.as_flattened().iter().copied().collect();
+        Self { segments, fields, bounds }
+    }
+
+    pub fn len(&self) -> usize {
+        self.segments.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.segments[..]) + self.fields.bytes()
+    }
+
+    /// The end that has this row of the fields.
+    #[inline]
+    pub fn end(&self, row: usize) -> Point<Local> {
+        Point::new(self.segments.as_flattened()[row])
+    }
+
+    pub fn ends(&self) -> impl Iterator<Item = Point<Local>> {
+        self.segments.as_flattened().iter().copied().map(Point::new)
     }
 }

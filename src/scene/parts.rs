@@ -1,26 +1,23 @@
-//! The tree at one moment, as a flat list of placed leaves, and what can be measured from it.
+//! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Geometry, Group, GroupTransform, Ink, Item, Scene};
-use crate::space::{Affine, Bounds, Vec3, widen};
-use std::sync::Arc;
+use super::{Color, ColorRange, Geometry, Object};
+use crate::error::Error;
+use crate::space::{Bounds, Local, Transform, Vec3, World};
 
 /// What to tell the user about [`Parts::overflows`].
 pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
 
+/// A leaf, where one copy of it stands.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub geometry: Geometry,
-    pub to_world: Affine,
+    pub to_world: Transform<Local, World>,
     /// For whatever in it states no colour.
-    pub ink: Ink,
-    /// An index into [`Parts::objects`].
-    pub object: usize,
-}
-
-#[derive(Clone, Debug)]
-pub struct Object {
-    name: Arc<str>,
-    parent: Option<usize>,
+    pub color: Option<Color>,
+    /// That of the file that it came from.
+    pub color_range: ColorRange,
+    /// The innermost one around it, as an index into [`Parts::objects`].
+    pub object: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,87 +30,23 @@ pub struct Counts {
 #[derive(Clone, Debug, Default)]
 pub struct Parts {
     pub list: Vec<Part>,
-    /// The named groups.
+    /// Each comes before those inside it.
     pub objects: Vec<Object>,
-    /// In world space. Tight, unless they come from [`Scene::loosely_at`].
+    /// In world space. Tight, unless they come from [`Scene::loosely_at`](super::Scene::loosely_at).
     pub bounds: Bounds,
     /// Whether something was left out because its transforms take it out of range.
     pub overflows: bool,
-}
-
-impl Scene {
-    pub(crate) fn at(&self, seconds: f64) -> Parts {
-        let parts = self.loosely_at(seconds);
-        Parts { bounds: parts.tight_bounds(), ..parts }
-    }
-
-    /// With bounds from the leaves' boxes, so that a turning mesh's vertices are never visited.
-    pub(crate) fn loosely_at(&self, seconds: f64) -> Parts {
-        let mut parts = Parts::default();
-        parts.collect(&self.root, seconds, &Affine::identity(), Ink::NONE, None);
-        let around = |part: &Part| {
-            let local = part.geometry.bounds();
-            let (centre, half) = (
-                part.to_world.apply(&local.centre()),
-                part.to_world.linear.abs() * local.size() / 2.0,
-            );
-            Bounds { min: centre - half, max: centre + half }
-        };
-        parts.bounds = parts.list.iter().map(around).fold(Bounds::default(), Bounds::union);
-        parts
-    }
+    /// Why an animation was left out: at this moment it is over a limit.
+    pub failure: Option<Error>,
 }
 
 impl Parts {
-    fn collect(
-        &mut self,
-        group: &Group,
-        seconds: f64,
-        outer: &Affine,
-        ink: Ink,
-        mut object: Option<usize>,
-    ) {
-        let to_world =
-            group.transforms.iter().rev().try_fold(*outer, |outer, transform| match transform {
-                GroupTransform::Fixed(inner) => Some(outer.after(inner)),
-                GroupTransform::Moving(inner) => Some(outer.after(&inner(seconds)?)),
-            });
-        let Some(to_world) = to_world else { return };
-        if !to_world.is_drawable() {
-            return self.overflows = true;
-        }
-        let ink = group.ink.or(ink);
-        if let Some(name) = &group.name {
-            self.objects.push(Object { name: name.clone(), parent: object });
-            object = Some(self.objects.len() - 1);
-        }
-        for item in &group.items {
-            match item {
-                Item::Geometry(geometry) => {
-                    let (geometry, object) = (geometry.clone(), object.unwrap_or(0));
-                    self.list.push(Part { geometry, to_world, ink, object });
-                }
-                Item::Group(inner) => self.collect(inner, seconds, &to_world, ink, object),
-                Item::Animation(inner) => {
-                    self.collect(&inner.at(seconds), seconds, &to_world, ink, object)
-                }
-            }
-        }
-    }
-
-    /// An object's name, after those of the objects around it: `street.world/car/wheel`.
-    pub fn path(&self, object: usize) -> String {
-        let outwards = std::iter::successors(self.objects.get(object), |inner| {
-            self.objects.get(inner.parent?)
-        });
-        let mut names: Vec<&str> = outwards.map(|object| &*object.name).collect();
+    /// The names of the objects around one, outermost first, and then its own.
+    pub fn path(&self, object: usize) -> Vec<&str> {
+        let outwards = std::iter::successors(Some(object), |inner| self.objects[*inner].parent);
+        let mut names: Vec<&str> = outwards.map(|index| &*self.objects[index].name).collect();
         names.reverse();
-        names.join("/")
-    }
-
-    pub fn tight_bounds(&self) -> Bounds {
-        let reach = |sign: f64| Vec3::from_fn(|axis, _| sign * self.reach(&Vec3::ith(axis, sign)));
-        Bounds { min: reach(-1.0), max: reach(1.0) }
+        names
     }
 
     pub fn counts(&self) -> Counts {
@@ -122,54 +55,59 @@ impl Parts {
             match &part.geometry {
                 Geometry::Mesh(mesh) => counts.triangles += mesh.stated_triangles as u64,
                 Geometry::Cloud(cloud) => counts.points += cloud.count as u64,
-                Geometry::Lines(lines) => counts.segments += lines.segments.len() as u64,
+                Geometry::Lines(lines) => counts.segments += lines.len() as u64,
                 Geometry::Label(_) => {}
             }
         }
         counts
     }
 
+    pub fn tight_bounds(&self) -> Bounds {
+        let min = Vec3::from_fn(|axis, _| -self.reach(&Vec3::ith(axis, -1.0)));
+        let max = Vec3::from_fn(|axis, _| self.reach(&Vec3::ith(axis, 1.0)));
+        Bounds { min, max }
+    }
+
     /// The greatest value of direction·P over everything drawn.
     pub fn reach(&self, direction: &Vec3) -> f64 {
-        self.list.iter().fold(f64::NEG_INFINITY, |best, part| {
-            let shift = direction.dot(&part.to_world.shift);
-            let local = part.to_world.linear.tr_mul(direction);
-            match leaf_reach(&part.geometry, &local, best - shift) {
-                Some(reach) => best.max(reach + shift),
-                None => best,
+        let mut greatest = f64::NEG_INFINITY;
+        for part in &self.list {
+            let to_world = part.to_world.affine();
+            let shift = direction.dot(&to_world.shift);
+            let local = to_world.linear.tr_mul(direction);
+            if let Some(reach) = leaf_reach(&part.geometry, &local, greatest - shift) {
+                greatest = greatest.max(reach + shift);
             }
-        })
+        }
+        greatest
     }
 }
 
 /// How far a leaf reaches, unless its box shows that it cannot pass `to_beat`.
 fn leaf_reach(geometry: &Geometry, direction: &Vec3, to_beat: f64) -> Option<f64> {
-    let loose = geometry.bounds().reach(direction);
-    if loose < to_beat {
+    let of_box = geometry.bounds().reach(direction);
+    if of_box < to_beat {
         return None;
     }
     // Along an axis the box is exact, and has kept the input's precision.
-    if direction.iter().filter(|value| **value != 0.0).count() <= 1 {
-        return Some(loose);
+    let is_along_an_axis = direction.iter().filter(|value| **value != 0.0).count() <= 1;
+    if is_along_an_axis {
+        return Some(of_box);
     }
-    let farthest = |origin: &Vec3, offsets: &[[f32; 3]]| {
-        let along = offsets.iter().map(|offset| widen(*offset).dot(direction));
-        along.fold(f64::NEG_INFINITY, |best, next| if next > best { next } else { best })
-            + origin.dot(direction)
-    };
     Some(match geometry {
-        Geometry::Mesh(mesh) => farthest(&mesh.vertices.origin, &mesh.vertices.offsets),
-        Geometry::Cloud(cloud) => cloud.clusters.iter().fold(to_beat, |best, cluster| {
-            if cluster.bounds.reach(direction) > best {
-                best.max(farthest(&cluster.origin, &cluster.offsets))
-            } else {
-                best
+        Geometry::Mesh(mesh) => mesh.positions.reach(direction),
+        Geometry::Cloud(cloud) => {
+            let mut greatest = to_beat;
+            for cluster in &cloud.clusters {
+                if cluster.positions.bounds().reach(direction) > greatest {
+                    greatest = greatest.max(cluster.positions.reach(direction));
+                }
             }
-        }),
-        Geometry::Lines(lines) => {
-            let ends = lines.segments.iter().flat_map(|segment| &segment.ends);
-            ends.map(|end| end.dot(direction)).fold(f64::NEG_INFINITY, f64::max)
+            greatest
         }
-        Geometry::Label(_) => loose,
+        Geometry::Lines(lines) => {
+            lines.ends().map(|end| end.dot(direction)).fold(f64::NEG_INFINITY, f64::max)
+        }
+        Geometry::Label(_) => of_box,
     })
 }

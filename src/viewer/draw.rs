@@ -4,7 +4,7 @@ use super::{Settings, Viewer};
 use crate::camera::{Projector, Stereo, Viewport};
 use crate::cells::{self, CELL, ColorBy, Palette};
 use crate::render::{Frame, Quality, Renderer, Shot, draw_axis_marker};
-use crate::scene::{Geometry, Lines, Part, Segment};
+use crate::scene::{Geometry, Lines, Part};
 use crate::space::{Affine, Vec3};
 use crate::text::round_number;
 use ratatui::buffer::Buffer;
@@ -101,9 +101,10 @@ impl Viewer {
         renderer.frame(shot.projector)
     }
 
-    pub(crate) fn palette<'a>(&self, shot: &'a Shot, frame: &Frame) -> Palette<'a> {
+    pub(crate) fn palette<'a>(&'a self, shot: &'a Shot, frame: &Frame) -> Palette<'a> {
         let mut palette =
             Palette::new(shot, frame, self.settings.color_by, self.settings.look.background);
+        palette.objects = &self.parts.objects;
         if let Some(heights) = self.heights() {
             palette.heights = (self.orientation().up, heights);
         }
@@ -181,10 +182,16 @@ impl Viewer {
             let [first, last] = span(across);
             for line in (0..=(last - first).min(100.0) as u32).map(|line| first + f64::from(line)) {
                 let ends = span(along).map(|end| floor + (across * line + along * end) * step);
-                segments.push(Segment { ends, ink: [128; 3].into() });
+                segments.push(ends);
             }
         }
-        let geometry = Geometry::Lines(Arc::new(Lines::new(segments)));
-        Part { geometry, to_world: Affine::identity(), ink: Default::default(), object: 0 }
+        let geometry = Geometry::Lines(Arc::new(Lines::new(segments, Default::default())));
+        Part {
+            geometry,
+            to_world: crate::space::Transform::new(Affine::identity()),
+            color: Some([128; 3].into()),
+            color_range: Default::default(),
+            object: None,
+        }
     }
 }

@@ -150,7 +150,7 @@ impl Viewer {
         );
         add("stereo", (settings.stereo != Stereo::Off).then(|| settings.stereo.name().into()));
         add("eye-separation", settings.eye_separation.map(|separation| separation.to_string()));
-        add("time", self.scene.root.animated.then(|| rounded(self.clock, 1.0, 4)));
+        add("time", self.scene.root.is_animated.then(|| rounded(self.clock, 1.0, 4)));
         options
             + if settings.axes { " --axes" } else { "" }
             + if settings.grid { " --grid" } else { "" }

@@ -263,7 +263,7 @@ impl Viewer {
             (Guide::Script, None) => self.scene.hints.camera_path.is_some(),
             _ => false,
         };
-        !self.is_paused && (is_guided || self.spin.is_some() || self.scene.root.animated)
+        !self.is_paused && (is_guided || self.spin.is_some() || self.scene.root.is_animated)
     }
 
     /// Moves the clock on, for animations, tours and spins.
@@ -309,7 +309,7 @@ impl Viewer {
 
     /// Brings the parts up to the clock. Only transforms are worked out again; meshes are shared.
     fn refresh_parts(&mut self) {
-        if self.scene.root.animated && self.parts_time != self.clock {
+        if self.scene.root.is_animated && self.parts_time != self.clock {
             (self.parts, self.parts_time) = (self.scene.loosely_at(self.clock), self.clock);
         }
     }

@@ -155,7 +155,8 @@ impl Viewer {
             .parts
             .list
             .get(part as usize)
-            .map_or("grid".into(), |part| self.parts.path(part.object));
+            .and_then(|part| part.object)
+            .map_or("grid".into(), |object| self.parts.path(object).join("/"));
         // With one input, its name is on the status bar already.
         let inner = path
             .split_once('/')

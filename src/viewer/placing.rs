@@ -101,7 +101,7 @@ impl Viewer {
         let faces = |view: &View| orientation.forward(*view)[size.imin()].abs() > 0.99;
         let face_on =
             [View::Front, View::Right, View::Top].into_iter().find(faces).filter(|_| is_flat);
-        let face_on = face_on.filter(|view| *view != View::Top || self.scene.formats != ["world"]);
+        let face_on = face_on.filter(|view| *view != View::Top || !self.scene.hints.is_arranged);
         let view = match self.projection() {
             Projection::Isometric => self.settings.view.or(Some(View::Iso)),
             projection => {
@@ -115,7 +115,7 @@ impl Viewer {
     /// does whose flat back faces the front. A world's author has chosen its front.
     fn best_side(&self) -> Vec3 {
         let (orientation, Counts { triangles, .. }) = (self.orientation(), self.parts.counts());
-        if self.scene.formats.contains(&"world") || !SURVEYED_TRIANGLES.contains(&triangles) {
+        if self.scene.hints.is_arranged || !SURVEYED_TRIANGLES.contains(&triangles) {
             return orientation.three_quarter();
         }
         let viewport = Viewport { width: 96, height: 96, dot_aspect: 1.0 };
@@ -174,7 +174,7 @@ impl Viewer {
             (1..if wanted { SAMPLES } else { 0 })
                 .map(|sample| f64::from(sample) / f64::from(SAMPLES))
         };
-        let later = samples(self.scene.root.animated && settings.framed_for > 0.0);
+        let later = samples(self.scene.root.is_animated && settings.framed_for > 0.0);
         let later: Vec<Parts> =
             later.map(|share| self.scene.at(self.clock + share * settings.framed_for)).collect();
         if self.parts.bounds.is_empty()

@@ -4,7 +4,7 @@
 use super::expression::Expression;
 use super::words;
 use crate::error::{Error, Result};
-use crate::scene::Ink;
+use crate::scene::Color;
 use crate::space::MAX_COORDINATE;
 use crate::text::{Named, quoted, suggestion};
 
@@ -108,12 +108,12 @@ impl<'a> Arguments<'a> {
 
     /// Takes the colour off the end, if more than `needed` words remain and the last is one.
     #[inline]
-    pub fn trailing_color(&mut self, needed: usize) -> Ink {
+    pub fn trailing_color(&mut self, needed: usize) -> Option<Color> {
         let Some((last, rest)) = self.words.split_last().filter(|(_, rest)| rest.len() >= needed)
         else {
-            return Ink::NONE;
+            return None;
         };
-        words::color(last).inspect(|_| self.words = rest).unwrap_or_default()
+        words::color(last).inspect(|_| self.words = rest)
     }
 
     #[inline]

@@ -5,8 +5,9 @@ use super::expression::{Expression, name_length};
 use super::solids;
 use crate::camera::{Handedness, Orientation};
 use crate::error::{Error, Result};
+use crate::limits::Weight;
 use crate::limits::exceeded;
-use crate::scene::{Faces, Group, GroupBuilder, GroupTransform, Ink, Vertices};
+use crate::scene::{AXIS_COLORS, Color, Faces, Group, GroupBuilder, GroupTransform, Vertices};
 use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
 use crate::text::{counted, quoted};
 use std::sync::Arc;
@@ -14,6 +15,10 @@ use std::sync::Arc;
 /// The most segments or faces that one statement may make, and the most terms it may evaluate.
 const MOST_STEPS: f64 = 2e7;
 const MOST_TERMS: f64 = 2e9;
+const MOST_GRID_LINES: u64 = 1_000_000;
+/// Two ends in full precision; and three indices, a mask and half a vertex.
+const SEGMENT_BYTES: u64 = 48;
+const TRIANGLE_BYTES: u64 = 19;
 
 #[derive(Clone)]
 pub enum Drawing {
@@ -38,7 +43,10 @@ pub enum Drawing {
 impl Drawing {
     /// Reads the rest of a statement that draws. `None` if `keyword` is not one.
     #[inline]
-    pub fn parse(keyword: &str, arguments: &mut Arguments) -> Result<Option<(Self, Ink)>> {
+    pub fn parse(
+        keyword: &str,
+        arguments: &mut Arguments,
+    ) -> Result<Option<(Self, Option<Color>)>> {
         let (drawing, least) = match keyword {
             "point" => (Self::Point, 3),
             "line" => (Self::Path { closed: false }, 6),
@@ -53,26 +61,26 @@ impl Drawing {
             "grid" => (Self::Grid, 2),
             "axes" => (Self::Axes, 1),
             "label" => {
-                let ink = arguments.trailing_color(4);
+                let color = arguments.trailing_color(4);
                 arguments.take_numbers(3)?;
-                return Ok(Some((Self::Label(arguments.text("the text")?.into()), ink)));
+                return Ok(Some((Self::Label(arguments.text("the text")?.into()), color)));
             }
             "curve" => return Self::parse_formula(arguments, 1).map(Some),
             "surface" => return Self::parse_formula(arguments, 2).map(Some),
             _ => return Ok(None),
         };
-        let ink = arguments.trailing_color(0);
+        let color = arguments.trailing_color(0);
         let count = if matches!(drawing, Self::Path { .. } | Self::Face) {
             arguments.remaining().next_multiple_of(3)
         } else {
             0
         };
         arguments.take_numbers(count.max(least))?;
-        Ok(Some((drawing, ink)))
+        Ok(Some((drawing, color)))
     }
 
-    fn parse_formula(arguments: &mut Arguments, variables: usize) -> Result<(Self, Ink)> {
-        let ink = arguments.trailing_color(4 * variables + 3);
+    fn parse_formula(arguments: &mut Arguments, variables: usize) -> Result<(Self, Option<Color>)> {
+        let color = arguments.trailing_color(4 * variables + 3);
         let mut names = Vec::new();
         for _ in 0..variables {
             let name = arguments.word("the variable")?;
@@ -92,7 +100,7 @@ impl Drawing {
             if numbers.is_fixed(3 * variable + 2) { numbers.values[3 * variable + 2] } else { 1.0 }
         });
         check_steps(fixed, &formulas)?;
-        Ok((Self::Formula(Arc::new(formulas)), ink))
+        Ok((Self::Formula(Arc::new(formulas)), color))
     }
 
     pub fn uses_time(&self) -> bool {
@@ -104,13 +112,31 @@ impl Drawing {
         matches!(self, Self::Formula(_) | Self::Grid)
     }
 
+    /// About what it will weigh, if it is large, so that it can be refused before it is built.
+    pub fn foresee(&self, numbers: &[f64]) -> Result<Weight> {
+        let (elements, bytes_each) = match self {
+            Self::Grid => (2.0 * (grid_cells(numbers[0], numbers[1])? + 1.0), SEGMENT_BYTES),
+            Self::Formula(formulas) => {
+                let steps = || numbers.chunks(3).map(|range| range[2].round());
+                check_steps(steps(), formulas)?;
+                match steps().product::<f64>() {
+                    segments if steps().len() == 1 => (segments, SEGMENT_BYTES),
+                    faces => (2.0 * faces, TRIANGLE_BYTES),
+                }
+            }
+            _ => return Ok(Weight::default()),
+        };
+        Ok(Weight { nodes: 1, elements: elements as u64, bytes: elements as u64 * bytes_each })
+    }
+
+    /// If it is large, [`Self::foresee`] must have passed these numbers.
     #[inline]
     pub fn draw(
         &self,
         numbers: &[f64],
         seconds: f64,
         up: &Vec3,
-        ink: Ink,
+        color: Option<Color>,
         block: &mut GroupBuilder,
     ) -> Result<()> {
         let point = |place: usize| Vec3::from_column_slice(&numbers[3 * place..3 * place + 3]);
@@ -122,25 +148,25 @@ impl Drawing {
             return Err(Error::new("a radius cannot be negative"));
         }
         match self {
-            Self::Point => block.point(point(0), ink),
+            Self::Point => block.point(point(0), color),
             Self::Path { closed } => (1..count + usize::from(*closed))
-                .for_each(|next| block.segment([point(next - 1), point(next % count)], ink)),
-            Self::Face => block.face(&(0..count).map(point).collect::<Vec<_>>(), ink),
-            Self::Label(text) => block.label(point(0), text.clone(), ink),
-            Self::Box => draw_box(point(0), point(1), ink, block)?,
+                .for_each(|next| block.segment([point(next - 1), point(next % count)], [color; 2])),
+            Self::Face => block.face(&(0..count).map(point).collect::<Vec<_>>(), color),
+            Self::Label(text) => block.label(point(0), text.clone(), color),
+            Self::Box => draw_box(point(0), point(1), color, block)?,
             Self::Sphere => place(
                 Group::sharing(solids::SPHERE.clone()),
                 upright() * last,
                 point(0),
-                ink,
+                color,
                 block,
             ),
             // Built at half size, so that the sum of the radii stays within the coordinate limit.
             Self::Torus => place(
-                Group::of(vec![solids::torus(numbers[3], last).into()]),
+                Group::of([solids::torus(numbers[3], last).into()]),
                 upright() * 2.0,
                 point(0),
-                ink,
+                color,
                 block,
             ),
             Self::Cylinder | Self::Cone => {
@@ -151,29 +177,27 @@ impl Drawing {
                     Group::sharing((*solid).clone()),
                     Mat3::from_columns(&[across * last, beside * last, along]),
                     point(0),
-                    ink,
+                    color,
                     block,
                 );
             }
-            Self::Arrow => draw_arrow(point(0), point(1), ink, block),
-            Self::Grid => draw_grid(numbers[0], last, ground(), ink, block)?,
+            Self::Arrow => draw_arrow(point(0), point(1), color, block),
+            Self::Grid => draw_grid(numbers[0], last, ground(), color, block)?,
             Self::Axes => {
                 for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-                    block.segment(
-                        [Vec3::zeros(), Vec3::ith(axis, last)],
-                        ink.or(Ink::of_axis(axis)),
-                    );
-                    block.label(Vec3::ith(axis, last), name.into(), ink.or(Ink::of_axis(axis)));
+                    let color = color.or(Some(AXIS_COLORS[axis].into()));
+                    block.segment([Vec3::zeros(), Vec3::ith(axis, last)], [color; 2]);
+                    block.label(Vec3::ith(axis, last), name.into(), color);
                 }
             }
-            Self::Formula(formulas) => draw_formula(formulas, numbers, seconds, ink, block)?,
+            Self::Formula(formulas) => draw_formula(formulas, numbers, seconds, color, block)?,
         }
         Ok(())
     }
 }
 
-fn place(solid: Group, linear: Mat3, shift: Vec3, ink: Ink, block: &mut GroupBuilder) {
-    block.item(solid.inked(ink).transformed(GroupTransform::Fixed(Affine { linear, shift })));
+fn place(solid: Group, linear: Mat3, shift: Vec3, color: Option<Color>, block: &mut GroupBuilder) {
+    block.add(solid.colored(color).transformed(GroupTransform::Fixed(Affine { linear, shift })));
 }
 
 /// The vector between two points, and two unit vectors at right angles to it.
@@ -184,7 +208,12 @@ fn frame_between(from: Vec3, to: Vec3) -> Result<(Vec3, Vec3, Vec3)> {
     Ok((to - from, across, direction.cross(&across)))
 }
 
-fn draw_box(centre: Vec3, size: Vec3, ink: Ink, block: &mut GroupBuilder) -> Result<()> {
+fn draw_box(
+    centre: Vec3,
+    size: Vec3,
+    color: Option<Color>,
+    block: &mut GroupBuilder,
+) -> Result<()> {
     if !is_drawable(&(centre.abs() + size.abs() / 2.0)) {
         return Err(Error::new("the box reaches beyond 1e30"));
     }
@@ -193,38 +222,46 @@ fn draw_box(centre: Vec3, size: Vec3, ink: Ink, block: &mut GroupBuilder) -> Res
     };
     for side in [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]]
     {
-        block.face(&side.map(corner), ink);
+        block.face(&side.map(corner), color);
     }
     Ok(())
 }
 
 /// An arrow of no length, as a velocity often is, has no head.
-fn draw_arrow(from: Vec3, to: Vec3, ink: Ink, block: &mut GroupBuilder) {
-    block.segment([from, to], ink);
+fn draw_arrow(from: Vec3, to: Vec3, color: Option<Color>, block: &mut GroupBuilder) {
+    block.segment([from, to], [color; 2]);
     if let Ok((along, across, beside)) = frame_between(from, to) {
         for barb in [across, -across, beside, -beside] {
-            block.segment([to, to - along * 0.2 + barb * along.norm() * 0.07], ink);
+            block.segment([to, to - along * 0.2 + barb * along.norm() * 0.07], [color; 2]);
         }
     }
+}
+
+/// How many whole cells fit along a grid's side.
+fn grid_cells(size: f64, step: f64) -> Result<f64> {
+    if size <= 0.0 || step <= 0.0 {
+        return Err(Error::new("a grid's SIZE and STEP must be above zero"));
+    }
+    // A hair more, so that 0.3 holds three steps of 0.1.
+    let cells = (size / step * (1.0 + 1e-9)).floor();
+    if cells > MOST_GRID_LINES as f64 {
+        return Err(exceeded(counted(MOST_GRID_LINES, "line") + " each way in a grid").too_large());
+    }
+    Ok(cells)
 }
 
 fn draw_grid(
     size: f64,
     step: f64,
     (side, front): (Vec3, Vec3),
-    ink: Ink,
+    color: Option<Color>,
     block: &mut GroupBuilder,
 ) -> Result<()> {
-    if size <= 0.0 || step <= 0.0 {
-        return Err(Error::new("a grid's SIZE and STEP must be above zero"));
-    }
-    let cells = (size / step * (1.0 + 1e-9)).floor();
-    if cells > 1e6 {
-        return Err(exceeded(counted(1_000_000, "line") + " each way in a grid").too_large());
-    }
+    let cells = grid_cells(size, step)?;
     for offset in (0..=cells as u32).map(|line| (f64::from(line) - cells / 2.0) * step) {
         for (across, along) in [(side, front), (front, side)] {
-            block.segment([-0.5, 0.5].map(|end| across * offset + along * (size * end)), ink);
+            block
+                .segment([-0.5, 0.5].map(|end| across * offset + along * (size * end)), [color; 2]);
         }
     }
     Ok(())
@@ -256,10 +293,9 @@ fn draw_formula(
     formulas: &[Expression; 3],
     ranges: &[f64],
     seconds: f64,
-    ink: Ink,
+    color: Option<Color>,
     block: &mut GroupBuilder,
 ) -> Result<()> {
-    check_steps(ranges.chunks(3).map(|range| range[2]), formulas)?;
     let steps = |variable: usize| ranges[3 * variable + 2].round() as u32;
     let value = |variable: usize, step: u32| {
         let share = f64::from(step) / f64::from(steps(variable));
@@ -272,7 +308,7 @@ fn draw_formula(
         for step in 1..=steps(0) {
             let next = at(value(0, step), 0.0);
             if is_drawable(&last) && is_drawable(&next) {
-                block.segment([last, next], ink);
+                block.segment([last, next], [color; 2]);
             }
             last = next;
         }
@@ -280,17 +316,15 @@ fn draw_formula(
     }
     let (mut vertices, mut faces, row) = (Vertices::default(), Faces::default(), steps(1) + 1);
     for (u, v) in (0..=steps(0)).flat_map(|u| (0..row).map(move |v| (u, v))) {
-        vertices.push(at(value(0, u), value(1, v)), Ink::NONE);
+        vertices.push(at(value(0, u), value(1, v)), None);
         if u > 0 && v > 0 {
             let corners = [u * row + v - row - 1, u * row + v - 1, u * row + v, u * row + v - row];
-            if corners.iter().all(|corner| !vertices.offsets[*corner as usize][0].is_nan()) {
-                faces.push(&corners, Ink::NONE);
+            if corners.iter().all(|corner| vertices.is_drawable(*corner)) {
+                faces.push(&corners, None);
             }
         }
     }
-    faces
-        .into_mesh(vertices)
-        .into_iter()
-        .for_each(|mesh| block.item(Group::of(vec![mesh.into()]).inked(ink)));
+    let meshes = faces.into_meshes(&vertices).into_iter().map(Into::into);
+    block.add(Group::of(meshes).colored(color));
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The world language, read one statement at a time so that it works as a stream.
 
+mod animated;
 mod arguments;
 mod drawing;
 mod expression;
@@ -14,10 +15,11 @@ use crate::error::{Error, Result};
 use crate::input::buffer::{Input, Line};
 use crate::limits;
 use crate::limits::Weight;
-use crate::scene::{Animation, Group, GroupBuilder, GroupTransform, Ink, Item};
+use crate::scene::{Color, Group, GroupBuilder, GroupTransform, Item};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::{quoted, suggestion};
+use animated::AnimatedDrawing;
 use arguments::{Arguments, Numbers};
 use drawing::Drawing;
 use std::collections::HashMap;
@@ -79,7 +81,7 @@ struct Open {
     block: GroupBuilder,
     transforms: Vec<GroupTransform>,
     /// The colour to go back to at its end.
-    outer_ink: Ink,
+    outer_color: Option<Color>,
 }
 
 struct Reader<'a, 'b> {
@@ -87,16 +89,17 @@ struct Reader<'a, 'b> {
     open: Vec<Open>,
     shapes: HashMap<Arc<str>, Arc<Group>>,
     shape_bytes: u64,
-    ink: Ink,
+    color: Option<Color>,
     has_drawn: bool,
     /// Once `frame` has been used, changes are shown only at the next.
     uses_frames: bool,
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let (open, shapes, ink) = Default::default();
+    sink.hints.is_arranged = true;
+    let (open, shapes, color) = Default::default();
     let mut reader =
-        Reader { sink, open, shapes, shape_bytes: 0, ink, has_drawn: false, uses_frames: false };
+        Reader { sink, open, shapes, shape_bytes: 0, color, has_drawn: false, uses_frames: false };
     let (mut numbers, mut spare_words) = (Numbers::default(), Vec::new());
     while let Some(line) = input.line()? {
         let mut words = recycled(spare_words);
@@ -139,19 +142,21 @@ impl Reader<'_, '_> {
             let result = words::split_statement(std::mem::take(&mut rest), starts_line, words)
                 .and_then(|after| {
                     rest = after;
-                    self.statement(words, line.number, numbers)
+                    self.statement(words, line, numbers)
                 });
             result.or_else(|error| self.sink.skip(line.place(error)))?;
         }
         if line.number.is_multiple_of(LINES_A_CHECK) {
-            self.check().map_err(|error| line.place(error))?;
+            self.check(Weight::default()).map_err(|error| line.place(error))?;
         }
         Ok(())
     }
 
-    fn check(&self) -> Result<()> {
-        let shapes = Weight { bytes: self.shape_bytes, ..Weight::default() };
-        self.sink.check(self.open.iter().fold(shapes, |sum, open| sum + open.block.weight()))
+    /// Holds the world to its budget, with `more` that is about to be added.
+    fn check(&self, more: Weight) -> Result<()> {
+        let outside_blocks = Weight::of_bytes(self.shape_bytes) + more;
+        self.sink
+            .check(self.open.iter().fold(outside_blocks, |sum, open| sum + open.block.weight()))
     }
 
     fn block(&mut self) -> &mut GroupBuilder {
@@ -159,7 +164,7 @@ impl Reader<'_, '_> {
     }
 
     #[inline]
-    fn statement(&mut self, words: &[&[u8]], line: u64, numbers: &mut Numbers) -> Result<()> {
+    fn statement(&mut self, words: &[&[u8]], line: &Line, numbers: &mut Numbers) -> Result<()> {
         let Some((first, rest)) = words.split_first() else { return Ok(()) };
         let Some(&(keyword, usage)) =
             STATEMENTS.iter().find(|(keyword, _)| first.eq_ignore_ascii_case(keyword.as_bytes()))
@@ -168,9 +173,9 @@ impl Reader<'_, '_> {
             return Err(Error::new(format!("unknown statement {}", quoted(first))).or_hint(hint));
         };
         let arguments = &mut Arguments::new(rest, usage, numbers);
-        if let Some((drawing, ink)) = Drawing::parse(keyword, arguments)? {
+        if let Some((drawing, color)) = Drawing::parse(keyword, arguments)? {
             arguments.end()?;
-            return self.draw(drawing, arguments.numbers, ink.or(self.ink));
+            return self.draw(drawing, arguments.numbers, color.or(self.color), line);
         }
         if let Some(transform) = transforms::parse(keyword, arguments)? {
             let outside = || {
@@ -183,37 +188,39 @@ impl Reader<'_, '_> {
         if viewing::parse(keyword, arguments, self.has_drawn, &mut self.sink.hints)? {
             return Ok(());
         }
-        self.structure(keyword, arguments, line)
+        self.structure(keyword, arguments, line.number)
     }
 
     #[inline]
-    fn draw(&mut self, drawing: Drawing, numbers: &Numbers, ink: Ink) -> Result<()> {
-        let (up, is_large) = (self.sink.hints.up.unwrap_or_else(Vec3::y), drawing.is_large());
+    fn draw(
+        &mut self,
+        drawing: Drawing,
+        numbers: &Numbers,
+        color: Option<Color>,
+        line: &Line,
+    ) -> Result<()> {
+        let up = self.sink.hints.up.unwrap_or_else(Vec3::y);
+        let is_large = drawing.is_large();
         self.has_drawn = true;
         if numbers.is_animated() || drawing.uses_time() {
-            let numbers = numbers.clone();
-            // At a moment when it is undefined it draws nothing, as a surface has a hole.
-            let build = move |seconds| {
-                let mut block = GroupBuilder::default();
-                let drawn = numbers
-                    .at(seconds)
-                    .and_then(|values| drawing.draw(&values, seconds, &up, ink, &mut block).ok());
-                drawn.map_or_else(Group::default, |()| block.finish())
-            };
-            let weight = build(0.0).weight + Weight { nodes: 1, elements: 1, bytes: 1000 };
-            self.block().item(Item::Animation(Arc::new(Animation::new(weight, build))));
+            let animated = AnimatedDrawing { drawing, numbers: numbers.clone(), up, color };
+            let animation = animated.into_animation(line, &|weight| self.check(weight))?;
+            self.block().add(Item::Animation(Arc::new(animation)));
         } else {
-            drawing.draw(&numbers.values, 0.0, &up, ink, self.block())?;
+            if is_large {
+                self.check(drawing.foresee(&numbers.values)?)?;
+            }
+            drawing.draw(&numbers.values, 0.0, &up, color, self.block())?;
         }
-        if is_large { self.check() } else { Ok(()) }
+        if is_large { self.check(Weight::default()) } else { Ok(()) }
     }
 
     /// The statements that group, copy, colour and remove.
     fn structure(&mut self, keyword: &str, arguments: &mut Arguments, line: u64) -> Result<()> {
-        let ink = if matches!(keyword, "use" | "model") {
-            arguments.trailing_color(1).or(self.ink)
+        let color = if matches!(keyword, "use" | "model") {
+            arguments.trailing_color(1).or(self.color)
         } else {
-            Ink::NONE
+            None
         };
         let name = match keyword {
             "end" | "clear" | "frame" => String::new(),
@@ -226,9 +233,10 @@ impl Reader<'_, '_> {
             "object" | "shape" => self.begin(name.into(), keyword == "shape", line)?,
             "end" => self.end()?,
             "color" => {
-                self.ink = color(name.as_bytes()).ok_or_else(|| {
+                let stated = words::color(name.as_bytes()).ok_or_else(|| {
                     Error::new(unknown("colour")).or_hint(suggestion(&name, words::color_names()))
-                })?
+                })?;
+                self.color = Some(stated);
             }
             "use" => {
                 let hint = || suggestion(&name, self.shapes.keys().map(|name| &**name));
@@ -236,9 +244,9 @@ impl Reader<'_, '_> {
                     .shapes
                     .get(name.as_str())
                     .ok_or_else(|| Error::new(unknown("shape")).or_hint(hint()))?;
-                self.copy(shape.clone(), ink)?;
+                self.copy(shape.clone(), color)?;
             }
-            "model" => self.sink.include(&name).and_then(|model| self.copy(model, ink))?,
+            "model" => self.sink.include(&name).and_then(|model| self.copy(model, color))?,
             "delete" => {
                 let existed = match self.open.last_mut() {
                     Some(open) => open.block.remove(&name),
@@ -267,11 +275,11 @@ impl Reader<'_, '_> {
             line,
             block: GroupBuilder::default(),
             transforms: Vec::new(),
-            outer_ink: self.ink,
+            outer_color: self.color,
         });
         // A shape takes the colour in force where it is used.
         if is_shape {
-            self.ink = Ink::NONE;
+            self.color = None;
         }
         Ok(())
     }
@@ -281,34 +289,33 @@ impl Reader<'_, '_> {
             .open
             .pop()
             .ok_or_else(|| Error::new("`end` has no `object` or `shape` to close"))?;
-        self.ink = open.outer_ink;
-        let name = (!open.is_shape).then(|| open.name.clone());
-        let group = Arc::new(
-            open.transforms.into_iter().fold(open.block.finish().named(name), Group::transformed),
-        );
+        self.color = open.outer_color;
+        let group = open.transforms.into_iter().fold(open.block.finish(), Group::transformed);
         if open.is_shape {
             self.shape_bytes += group.weight.bytes;
             // An old shape's memory is freed only if nothing uses it.
-            let old =
-                self.shapes.insert(open.name, group).filter(|old| Arc::strong_count(old) == 1);
+            let old = self
+                .shapes
+                .insert(open.name, Arc::new(group))
+                .filter(|old| Arc::strong_count(old) == 1);
             self.shape_bytes -= old.map_or(0, |old| old.weight.bytes);
         } else {
-            self.block().replace(open.name, group);
+            self.block().replace(open.name.clone(), group.named(open.name).into());
         }
         Ok(())
     }
 
-    fn copy(&mut self, original: Arc<Group>, ink: Ink) -> Result<()> {
+    fn copy(&mut self, original: Arc<Group>, color: Option<Color>) -> Result<()> {
         // Each copy adds a group of its own around the block that it copies.
         if original.depth + self.open.len() > 3 * limits::NESTING {
             return Err(too_deep());
         }
-        let copy = Group::sharing(Item::Group(original)).inked(ink);
+        let copy = Group::sharing(Item::Group(original)).colored(color);
         let weight = self.block().weight() + copy.weight;
         weight.check_copies()?;
         self.has_drawn = true;
-        self.block().item(copy);
-        self.check()
+        self.block().add(copy);
+        self.check(Weight::default())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The meshes of the built-in solids. Spheres, cylinders and cones are all copies of one of each.
 
-use crate::scene::{Faces, Ink, Item, Mesh, Welder};
+use crate::scene::{Faces, Item, Mesh, Welder};
 use crate::space::{Vec3, sin_cos_degrees};
 use std::sync::LazyLock;
 
@@ -49,10 +49,13 @@ fn revolve(profile: &[(f64, f64)], capped: bool) -> Mesh {
         if band[0].0 == 0.0 || band[1].0 == 0.0 {
             corners.remove(if band[0].0 == 0.0 { 0 } else { 2 });
         }
-        faces.push(&corners, Ink::NONE);
+        faces.push(&corners, None);
     }
     for end in profile.iter().filter(|(radius, _)| capped && *radius > 0.0) {
-        faces.push(&(0..AROUND).map(|step| vertex(*end, step)).collect::<Vec<_>>(), Ink::NONE);
+        faces.push(&(0..AROUND).map(|step| vertex(*end, step)).collect::<Vec<_>>(), None);
     }
-    faces.into_mesh(welder.vertices).expect("a profile within the coordinate limit has faces")
+    faces
+        .into_meshes(&welder.finish())
+        .pop()
+        .expect("a profile within the coordinate limit has faces")
 }

@@ -1,7 +1,7 @@
 //! Cutting a line into statements and words.
 
 use crate::error::{Error, Result};
-use crate::scene::Ink;
+use crate::scene::Color;
 
 /// Puts the words of the first statement of `text` in `words`, and returns the text after it.
 /// A quoted word keeps its quotes.
@@ -81,7 +81,7 @@ pub fn text(word: &[u8]) -> String {
 
 /// A CSS name, `#rgb` or `#rrggbb`.
 #[inline]
-pub fn color(word: &[u8]) -> Option<Ink> {
+pub fn color(word: &[u8]) -> Option<Color> {
     match word {
         [b'#', digits @ ..] if matches!(digits.len(), 3 | 6) => {
             let (width, digit) =

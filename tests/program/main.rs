@@ -1,6 +1,7 @@
 //! The real program, run as users run it. These are one test binary so that it is linked once.
 
 mod camera;
+mod colors;
 mod command_line;
 mod contrast;
 mod exports;
@@ -11,6 +12,7 @@ mod live;
 mod manual;
 mod models;
 mod mutations;
+mod precision;
 #[cfg(unix)]
 mod pty;
 mod run;

@@ -198,6 +198,20 @@ fn what_is_past_a_limit_is_refused_with_the_cause() {
         .refused(&["1 MiB of geometry", "--max-memory"]);
 }
 
+#[test]
+fn an_animation_is_held_to_the_limits_at_every_moment() {
+    let growing = "surface u 0 1 2+300*time v 0 1 2+300*time u v 0\n";
+    assert_eq!(counts(&info("--max-memory 1 --time 0.1", growing))[0], 2 * 32 * 32);
+    let over_budget = ["<stdin>:1:", "over the limit of 1 MiB", "--max-memory"];
+    run("--max-memory 1 --time 5", growing).refused(&over_budget);
+    run("--max-memory 1 --time 5", "grid 1+1e5*time 1").refused(&over_budget);
+    run("--time 50", growing).refused(&["<stdin>:1:", "20,000,000 steps"]);
+    // Each is about 40 kB by then. Copies share that, and repeated statements do not.
+    run("--max-memory 1 --time 0.1", growing.repeat(50)).refused(&over_budget[1..]);
+    let copies = format!("shape s; {growing}end\n{}", "use s\n".repeat(50));
+    assert_eq!(counts(&info("--max-memory 1 --time 0.1", copies))[0], 50 * 2 * 32 * 32);
+}
+
 /// This sample is as release 0.1.0 read it, and must never be edited.
 #[test]
 fn a_world_with_every_statement_of_the_first_version_opens() {

@@ -10,7 +10,7 @@ use crate::formats::model::Piece;
 use crate::input::buffer::Input;
 use crate::input::number::index;
 use crate::limits;
-use crate::scene::{Group, GroupBuilder, GroupTransform, Ink, Item, Vertices};
+use crate::scene::{Color, Group, GroupBuilder, GroupTransform, Item, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::printable;
@@ -40,13 +40,13 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         Reader { root: &root, data, sink, meshes: HashMap::new(), nodes: HashMap::new(), bytes: 0 };
     for node in tops {
         let group = reader.node(node, 0)?;
-        reader.sink.geometry.item(Item::Group(group));
+        reader.sink.geometry.add(Item::Group(group));
         reader.sink.check_bytes(reader.bytes)?;
     }
     // A library of meshes has no nodes to place them.
     for mesh in (0..root.meshes.len()).filter(|_| root.nodes.is_empty()) {
         let group = reader.mesh(mesh)?;
-        reader.sink.geometry.item(Item::Group(group));
+        reader.sink.geometry.add(Item::Group(group));
     }
     Ok(())
 }
@@ -101,7 +101,7 @@ impl Reader<'_, '_> {
         if !place.is_drawable() {
             return Err(Error::new(format!("node {number} has a transform that is not finite")));
         }
-        let name = node.name.as_deref().map(|name| printable(name).into());
+        let name = self.node_name(node, number).into();
         let group =
             Arc::new(Group::of(items).named(name).transformed(GroupTransform::Fixed(place)));
         group.weight.check_copies()?;
@@ -110,6 +110,14 @@ impl Reader<'_, '_> {
         }
         self.nodes.insert(number, Some(group.clone()));
         Ok(group)
+    }
+
+    /// Its own name, or else its mesh's, or else its number.
+    fn node_name(&self, node: &Node, number: usize) -> String {
+        let mesh = node.mesh.and_then(|mesh| self.root.meshes.get(mesh.value()));
+        let names = [node.name.as_deref(), mesh.and_then(|mesh| mesh.name.as_deref())];
+        let stated = names.into_iter().flatten().find(|name| !name.is_empty());
+        stated.map_or_else(|| format!("node{number}"), printable)
     }
 
     /// Where a node's mesh goes: once where it is, or many times by `EXT_mesh_gpu_instancing`.
@@ -170,7 +178,7 @@ impl Reader<'_, '_> {
         // White under a texture is no colour of its own.
         let is_stated = surface
             .is_some_and(|surface| surface.base_color_texture.is_none() || base[..3] != [1.0; 3]);
-        let ink = if is_stated { from_linear(xyz(&base)) } else { Ink::NONE };
+        let color = if is_stated { from_linear(xyz(&base)) } else { None };
 
         let mut vertices = Vertices::default();
         for (place, position) in positions.iter().enumerate() {
@@ -178,7 +186,7 @@ impl Reader<'_, '_> {
                 xyz(position),
                 colors
                     .get(place)
-                    .map_or(Ink::NONE, |color| from_linear(xyz(color).component_mul(&xyz(&base)))),
+                    .and_then(|color| from_linear(xyz(color).component_mul(&xyz(&base)))),
             );
         }
         let mut corners: Vec<u32> = match primitive.indices.filter(|_| !positions.is_empty()) {
@@ -190,28 +198,28 @@ impl Reader<'_, '_> {
         let mut piece = Piece::default();
         match primitive.mode {
             Checked::Valid(Mode::Points) => {
-                corners.chunks(1).for_each(|point| piece.polygon(point, ink))
+                corners.chunks(1).for_each(|point| piece.polygon(point, color))
             }
             Checked::Valid(Mode::Lines) => {
-                corners.chunks_exact(2).for_each(|ends| piece.path(ends, ink))
+                corners.chunks_exact(2).for_each(|ends| piece.polyline(ends, color))
             }
-            Checked::Valid(Mode::LineStrip) => piece.path(&corners, ink),
+            Checked::Valid(Mode::LineStrip) => piece.polyline(&corners, color),
             Checked::Valid(Mode::LineLoop) => {
                 corners.extend(corners.first().copied());
-                piece.path(&corners, ink);
+                piece.polyline(&corners, color);
             }
             Checked::Valid(Mode::Triangles) => {
-                corners.chunks_exact(3).for_each(|three| piece.faces.push(three, ink))
+                corners.chunks_exact(3).for_each(|three| piece.faces.push(three, color))
             }
-            Checked::Valid(Mode::TriangleStrip) => piece.faces.push_strip(&corners, ink),
+            Checked::Valid(Mode::TriangleStrip) => piece.faces.push_strip(&corners, color),
             Checked::Valid(Mode::TriangleFan) => corners
                 .windows(2)
                 .skip(1)
-                .for_each(|two| piece.faces.push(&[corners[0], two[0], two[1]], ink)),
+                .for_each(|two| piece.faces.push(&[corners[0], two[0], two[1]], color)),
             Checked::Invalid => return Err(Error::new("a primitive's mode is not one of 0 to 6")),
         }
-        self.sink.count_undrawable(vertices.undrawable);
-        piece.add_to(vertices, block);
+        self.sink.count_undrawable(vertices.undrawable());
+        piece.add_to(&vertices, block);
         Ok(())
     }
 }
@@ -221,11 +229,11 @@ fn xyz(values: &[f64; 4]) -> Vec3 {
 }
 
 /// glTF's colours are linear, and a terminal's are sRGB.
-fn from_linear(color: Vec3) -> Ink {
+fn from_linear(color: Vec3) -> Option<Color> {
     let encode = |linear: f64| {
         if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
     };
-    Ink::scaled(color.map(encode).into(), 1.0)
+    Color::scaled(color.map(encode).into(), 1.0)
 }
 
 fn placement(node: &Node) -> Affine {

@@ -1,10 +1,10 @@
 //! Parsing a run of OBJ statements, without knowing what came before it.
 
 use crate::error::{Error, Result};
-use crate::formats::model::{ColorRange, Piece};
+use crate::formats::model::Piece;
 use crate::input::buffer::{split_line, without_comment, words};
 use crate::input::number::{next_number, number};
-use crate::scene::Ink;
+use crate::scene::{Color, ColorRange};
 use crate::space::Vec3;
 use crate::text::{decode, quoted};
 
@@ -32,6 +32,7 @@ impl Extent {
 
 /// A statement that acts on what follows it, and so must wait its turn.
 pub enum Directive {
+    Object(String),
     Group(String),
     Library(String),
     Material(String),
@@ -40,7 +41,7 @@ pub enum Directive {
 
 #[derive(Default)]
 pub struct Chunk {
-    pub vertices: Vec<(Vec3, Ink)>,
+    pub vertices: Vec<(Vec3, Option<Color>)>,
     pub piece: Piece,
     pub directives: Vec<(Extent, Directive)>,
     pub lines: u64,
@@ -58,14 +59,13 @@ pub struct Chunk {
 
 impl Chunk {
     pub fn parse(&mut self, mut text: &[u8], base: Option<u64>) {
-        let (mut vertices, mut triangles) =
-            (std::mem::take(&mut self.vertices), std::mem::take(&mut self.piece.faces.triangles));
+        let mut vertices = std::mem::take(&mut self.vertices);
+        let mut faces = std::mem::take(&mut self.piece.faces);
         vertices.clear();
-        triangles.clear();
+        faces.clear();
         *self = Self { vertices, base, ..Self::default() };
-        self.piece.faces.triangles = triangles;
+        self.piece.faces = faces;
 
-        let mut colors = ColorRange::FRACTIONS_OR_BYTES;
         let (mut joined, mut highest_line) = (Vec::new(), (0, text));
         while !text.is_empty() && !self.needs_base {
             self.lines += 1;
@@ -75,7 +75,7 @@ impl Chunk {
             } else {
                 let is_last = memchr::memchr2(b'\n', b'\r', text).is_none();
                 text = self.join_continued(text, &mut joined);
-                match self.statement(&joined, start.0, &mut colors) {
+                match self.statement(&joined, start.0) {
                     Ok(()) => {}
                     Err(error) if is_last && error.is_unfinished() => {
                         self.direct(Directive::Warning(
@@ -109,7 +109,7 @@ impl Chunk {
                 rest = &rest[1 + length..];
             }
             let rest = after_ending(rest)?;
-            self.vertices.push((position, Ink::NONE));
+            self.vertices.push((position, None));
             return Some(rest);
         }
         if *keyword != b'f' {
@@ -127,7 +127,7 @@ impl Chunk {
         let rest = after_ending(rest)?;
         self.highest_number =
             self.highest_number.max(u64::from(corners[0].max(corners[1]).max(corners[2])) + 1);
-        self.piece.faces.triangles.push(corners);
+        self.piece.faces.push_triangle(corners);
         Some(rest)
     }
 
@@ -154,7 +154,7 @@ impl Chunk {
         }
     }
 
-    fn statement(&mut self, text: &[u8], line: u64, colors: &mut ColorRange) -> Result<()> {
+    fn statement(&mut self, text: &[u8], line: u64) -> Result<()> {
         // Files joined with `cat` have a byte-order mark in the middle.
         let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text);
         let mut rest = words(text);
@@ -165,22 +165,26 @@ impl Chunk {
         if is("v") {
             let mut coordinate = |axis| next_number(&mut rest, axis);
             let position = Vec3::new(coordinate("x")?, coordinate("y")?, coordinate("z")?);
-            let ink = match [(); 3].map(|()| rest.next().and_then(number)) {
-                [Some(red), Some(green), Some(blue)] => colors.ink([red, green, blue]),
-                _ => Ink::NONE,
+            let color = match [(); 3].map(|()| rest.next().and_then(number)) {
+                [Some(red), Some(green), Some(blue)] => {
+                    Color::in_open_range([red, green, blue], ColorRange::Fractions)
+                }
+                _ => None,
             };
-            self.vertices.push((position, ink));
+            self.vertices.push((position, color));
         } else if is("f") || is("fo") {
             self.read_corners(rest, 3, "a face needs at least 3 vertices")?;
-            self.piece.faces.push(&self.corners, Ink::NONE);
+            self.piece.faces.push(&self.corners, None);
         } else if is("l") {
             self.read_corners(rest, 2, "a line needs at least 2 vertices")?;
-            self.piece.path(&self.corners, Ink::NONE);
+            self.piece.polyline(&self.corners, None);
         } else if is("p") {
             self.read_corners(rest, 1, "a point needs a vertex")?;
-            self.piece.points.extend(self.corners.iter().map(|index| (*index, Ink::NONE)));
+            self.piece.points.extend(self.corners.iter().map(|index| (*index, None)));
         } else if IGNORED.split_ascii_whitespace().any(is) {
-        } else if is("g") || is("o") {
+        } else if is("o") {
+            self.direct(Directive::Object(name()));
+        } else if is("g") {
             self.direct(Directive::Group(name()));
         } else if is("usemtl") {
             self.direct(Directive::Material(name()));

@@ -1,23 +1,24 @@
 //! The diffuse colours in MTL libraries.
 
 use crate::error::Result;
-use crate::input::buffer::words;
+use crate::input::buffer::{first_word_is, words};
 use crate::input::decode;
 use crate::input::number::number;
 use crate::input::source::Source;
-use crate::scene::Ink;
+use crate::scene::{Color, ColorRange};
 use crate::sink::Sink;
 use std::collections::{HashMap, HashSet};
+use std::sync::atomic::AtomicU64;
 
 #[derive(Default)]
 pub struct Materials {
-    inks: HashMap<String, Ink>,
+    colors: HashMap<String, Color>,
     tried: HashSet<String>,
 }
 
 impl Materials {
-    pub fn ink(&self, name: &str) -> Ink {
-        self.inks.get(name).copied().unwrap_or_default()
+    pub fn color(&self, name: &str) -> Option<Color> {
+        self.colors.get(name).copied()
     }
 
     /// `names` is one file name, which may hold spaces, or several.
@@ -26,33 +27,45 @@ impl Materials {
             return;
         }
         let Err(error) = self.read(names.trim_matches('"'), sink) else { return };
-        if !names.contains(' ')
-            || names.split_whitespace().filter(|name| self.read(name, sink).is_err()).count() > 0
-        {
+        let is_several = names.contains(' ');
+        let mut has_all = is_several;
+        for name in names.split_whitespace().filter(|_| is_several) {
+            has_all &= self.read(name, sink).is_ok();
+        }
+        if !has_all {
             sink.warn(error.hint("drawing without its colours"));
         }
     }
 
     fn read(&mut self, name: &str, sink: &Sink) -> Result<()> {
-        let (source, progress) = (Source::File(sink.neighbour(name)?), Default::default());
+        let source = Source::File(sink.neighbour(name)?);
+        let progress = AtomicU64::new(0);
         let mut input = decode::open(source.open()?, &progress)?;
         let mut material = String::new();
+        let mut found: HashMap<String, Color> = HashMap::new();
         while let Some(line) = input.content_line()? {
-            let mut rest = words(line.text);
-            match &rest.next().unwrap_or_default().to_ascii_lowercase()[..] {
-                b"newmtl" => {
-                    material = crate::text::decode(line.text.trim_ascii()[6..].trim_ascii())
-                }
-                b"kd" => match rest.map_while(number).collect::<Vec<_>>()[..] {
-                    [red, green, blue, ..] => {
-                        _ = self.inks.insert(material.clone(), Ink::guessed([red, green, blue]))
-                    }
-                    [grey] => _ = self.inks.insert(material.clone(), Ink::guessed([grey; 3])),
-                    _ => {}
-                },
-                _ => {}
+            if first_word_is(line.text, "newmtl") {
+                let name = &line.text.trim_ascii()["newmtl".len()..];
+                material = crate::text::decode(name.trim_ascii());
+            } else if first_word_is(line.text, "kd")
+                && let Some(color) = diffuse_color(line.text)
+            {
+                found.insert(material.clone(), color);
             }
         }
+        // A library is a file of its own, with its own range.
+        let range = found.values().map(|color| color.range()).max().unwrap_or_default();
+        self.colors
+            .extend(found.into_iter().map(|(name, color)| (name, color.within(range).into())));
         Ok(())
     }
+}
+
+fn diffuse_color(statement: &[u8]) -> Option<Color> {
+    let channels = match words(statement).skip(1).map_while(number).collect::<Vec<_>>()[..] {
+        [red, green, blue, ..] => [red, green, blue],
+        [grey] => [grey; 3],
+        _ => return None,
+    };
+    Color::in_open_range(channels, ColorRange::Fractions)
 }

@@ -8,12 +8,13 @@ mod materials;
 use crate::error::{Error, Result};
 use crate::formats::model::{Piece, add_model};
 use crate::input::buffer::Input;
-use crate::scene::{Ink, Vertices};
+use crate::scene::{Color, Vertices};
 use crate::sink::Sink;
 use chunk::{Chunk, Directive, Extent};
 use indexmap::IndexMap;
 use materials::Materials;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 const CHUNK_BYTES: usize = 1 << 17;
 const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
@@ -21,10 +22,11 @@ const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
 #[derive(Default)]
 struct Reader {
     vertices: Vertices,
-    groups: IndexMap<String, Piece>,
+    groups: IndexMap<Vec<Arc<str>>, Piece>,
+    object: String,
     group: String,
     materials: Materials,
-    ink: Ink,
+    color: Option<Color>,
     /// The highest vertex number used, and the error to give if there are never that many.
     highest: Option<(u64, Error)>,
 }
@@ -66,6 +68,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
             reader.vertices.bytes() + reader.groups.values().map(Piece::bytes).sum::<usize>(),
         )?;
     }
+    drop(chunks);
     match reader.highest {
         Some((highest, error)) if highest > reader.vertices.len() as u64 => {
             Err(error
@@ -105,14 +108,18 @@ impl Reader {
         {
             self.highest = Some((highest, error.lines_later(lines_before)));
         }
-        chunk.vertices.iter().for_each(|(position, ink)| self.vertices.push(*position, *ink));
+        chunk.vertices.iter().for_each(|(position, color)| self.vertices.push(*position, *color));
         let mut start = Extent::default();
         for (end, directive) in std::mem::take(&mut chunk.directives) {
             self.append(&chunk.piece, std::mem::replace(&mut start, end), end);
             match directive {
+                Directive::Object(name) => {
+                    self.object = name;
+                    self.group.clear();
+                }
                 Directive::Group(name) => self.group = name,
                 Directive::Library(names) => self.materials.load(&names, sink),
-                Directive::Material(name) => self.ink = self.materials.ink(&name),
+                Directive::Material(name) => self.color = self.materials.color(&name),
                 Directive::Warning(error) => sink.warn(error.lines_later(lines_before)),
             }
         }
@@ -124,17 +131,18 @@ impl Reader {
         if start == end {
             return;
         }
-        let name = || (!self.group.is_empty()).then(|| self.group.as_str().into());
-        let piece = self
-            .groups
-            .entry(self.group.clone())
-            .or_insert_with(|| Piece { name: name(), ..Piece::default() });
-        piece.faces.extend(&from.faces, start.triangles..end.triangles, self.ink);
+        let names = [&self.object, &self.group].into_iter().filter(|name| !name.is_empty());
+        let mut path: Vec<Arc<str>> = names.map(|name| name.as_str().into()).collect();
+        // Many programs give an object and its only group the same name.
+        path.dedup();
+        let piece =
+            self.groups.entry(path.clone()).or_insert_with(|| Piece { path, ..Piece::default() });
+        piece.faces.extend(&from.faces, start.triangles..end.triangles, self.color);
         piece.segments.extend(
-            from.segments[start.segments..end.segments].iter().map(|(ends, _)| (*ends, self.ink)),
+            from.segments[start.segments..end.segments].iter().map(|(ends, _)| (*ends, self.color)),
         );
         piece.points.extend(
-            from.points[start.points..end.points].iter().map(|(index, _)| (*index, self.ink)),
+            from.points[start.points..end.points].iter().map(|(index, _)| (*index, self.color)),
         );
     }
 }

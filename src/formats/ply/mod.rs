@@ -4,11 +4,11 @@
 mod header;
 
 use crate::error::{Error, Result};
-use crate::formats::model::{ColorRange, Piece, add_model};
+use crate::formats::model::{Piece, add_model};
 use crate::input::buffer::{Input, first_word_is, words};
 use crate::input::number::{index, next_number};
 use crate::input::scalar::Scalar;
-use crate::scene::{Ink, Vertices};
+use crate::scene::{Color, ColorRange, Vertices};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use header::{COLOR, ENDS, Element, Encoding, INDICES, Kind, SLOTS, SPLAT};
@@ -85,11 +85,11 @@ impl Reader {
     ) -> Result<u64> {
         let has_three =
             |first: usize| (first..first + 3).all(|slot| element.scalar(slot).is_some());
-        let mut coloring = match element.scalar(COLOR).filter(|_| has_three(COLOR)) {
+        let coloring = match element.scalar(COLOR).filter(|_| has_three(COLOR)) {
             _ if has_three(SPLAT) => Coloring::Splat,
             None => Coloring::None,
-            Some(Scalar::F32 | Scalar::F64) => Coloring::Open(ColorRange::FRACTIONS_OR_BYTES),
-            Some(Scalar::U16) => Coloring::Open(ColorRange::BYTES_OR_WORDS),
+            Some(Scalar::F32 | Scalar::F64) => Coloring::Open(ColorRange::Fractions),
+            Some(Scalar::U16) => Coloring::Open(ColorRange::Bytes),
             Some(_) => Coloring::Full(255.0),
         };
         let mut row = Row::default();
@@ -107,14 +107,13 @@ impl Reader {
                     }
                 };
                 input.consume(length);
-                self.add(element, &row, &mut coloring, sink)
-                    .map_err(|error| error.at_byte(offset))?;
+                self.add(element, &row, &coloring, sink).map_err(|error| error.at_byte(offset))?;
             } else {
                 let Some(line) = input.content_line()? else { return Ok(whole) };
                 match row.read_text(element, line.text) {
                     Err(error) if line.was_cut(&error) => return Ok(whole),
                     result => result
-                        .and_then(|()| self.add(element, &row, &mut coloring, sink))
+                        .and_then(|()| self.add(element, &row, &coloring, sink))
                         .map_err(|error| line.place(error))?,
                 }
             }
@@ -130,30 +129,30 @@ impl Reader {
         &mut self,
         element: &Element,
         row: &Row,
-        coloring: &mut Coloring,
+        coloring: &Coloring,
         sink: &mut Sink,
     ) -> Result<()> {
         let three =
             |first: usize| [row.values[first], row.values[first + 1], row.values[first + 2]];
-        let ink = match coloring {
-            Coloring::None => Ink::NONE,
-            Coloring::Splat => Ink::scaled(three(SPLAT).map(|term| 0.5 + HARMONIC * term), 1.0),
-            Coloring::Full(full) => Ink::scaled(three(COLOR), *full),
-            Coloring::Open(range) => range.ink(three(COLOR)),
+        let color = match coloring {
+            Coloring::None => None,
+            Coloring::Splat => Color::scaled(three(SPLAT).map(|term| 0.5 + HARMONIC * term), 1.0),
+            Coloring::Full(full) => Color::scaled(three(COLOR), *full),
+            Coloring::Open(range) => Color::in_open_range(three(COLOR), *range),
         };
         match element.kind {
-            Kind::Vertex if self.is_cloud => sink.point(Vec3::from(three(0)), ink)?,
-            Kind::Vertex => self.vertices.push(Vec3::from(three(0)), ink),
+            Kind::Vertex if self.is_cloud => sink.point(Vec3::from(three(0)), color)?,
+            Kind::Vertex => self.vertices.push(Vec3::from(three(0)), color),
             Kind::Face => {
                 self.take_corners(&row.indices)?;
-                self.piece.polygon(&self.corners, ink);
+                self.piece.polygon(&self.corners, color);
             }
             Kind::Strips => {
                 for strip in
                     row.indices.split(|value| *value == -1.0 || *value == f64::from(u32::MAX))
                 {
                     self.take_corners(strip)?;
-                    self.piece.faces.push_strip(&self.corners, ink);
+                    self.piece.faces.push_strip(&self.corners, color);
                 }
             }
             Kind::Edge => {
@@ -162,7 +161,7 @@ impl Reader {
                 } else {
                     &row.values[ENDS..ENDS + 2]
                 })?;
-                self.piece.path(&self.corners, ink);
+                self.piece.polyline(&self.corners, color);
             }
             Kind::Other => {}
         }

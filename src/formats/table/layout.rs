@@ -5,14 +5,13 @@ use super::cells::{Separator, value};
 use super::names::{AXES, CHANNELS, COUNTERS, doubt, find_all};
 use super::sample::Sample;
 use crate::error::{Error, Result};
-use crate::formats::model::ColorRange;
 use crate::input::number::Decimal;
 use crate::sink::ReadOptions;
 use crate::text::{Named, excerpt, quoted, suggestion};
 
 pub enum Coloring {
     None,
-    Channels([usize; 3], ColorRange),
+    Channels([usize; 3]),
     /// One column of CSS colours.
     Named(usize),
 }
@@ -196,14 +195,7 @@ fn coloring(sample: &Sample, numeric: &[usize]) -> Coloring {
             .position(|name| name == "color" || name == "colour")
             .map_or(Coloring::None, Coloring::Named);
     };
-    let greatest = channels.map(|column| sample.values(column).into_iter().fold(0.0, f64::max));
-    let mut range = if greatest.iter().any(|value| *value > 255.0) {
-        ColorRange::BYTES_OR_WORDS
-    } else {
-        ColorRange::FRACTIONS_OR_BYTES
-    };
-    range.ink(greatest);
-    Coloring::Channels(channels, range)
+    Coloring::Channels(channels)
 }
 
 /// Three columns after the coordinates that look like a colour and not a normal.
@@ -213,7 +205,7 @@ fn unnamed_channels(sample: &Sample, numeric: &[usize]) -> Option<[usize; 3]> {
         let all = || red.iter().chain(&green).chain(&blue);
         let is_unit =
             |((x, y), z): ((&f64, &f64), &f64)| (x * x + y * y + z * z - 1.0).abs() < 1e-2;
-        all().all(|value| value.fract() == 0.0 && (0.0..=255.0).contains(value))
+        all().all(|value| value.fract() == 0.0 && (0.0..=65535.0).contains(value))
             || all().all(|value| (0.0..=1.0).contains(value))
                 && !red.iter().zip(&green).zip(&blue).all(is_unit)
     };

@@ -12,7 +12,7 @@ pub use sample::{is_convincing, is_row, names_axes};
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, lines};
 use crate::input::number::{count, not_a_number};
-use crate::scene::Ink;
+use crate::scene::{Color, ColorRange};
 use crate::sink::Sink;
 use crate::space::{Vec3, is_drawable};
 use cells::{Separator, is_blank, is_comment, is_missing, value};
@@ -86,8 +86,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 #[derive(Clone, Copy)]
 enum Path {
     Ended,
-    Begun(Vec3, Ink),
-    At(Vec3),
+    Begun(Vec3, Option<Color>),
+    At(Vec3, Option<Color>),
 }
 
 struct Reader {
@@ -115,7 +115,7 @@ impl Reader {
             sink.warn(Error::new("left out a row of totals or averages"));
             return Ok(false);
         }
-        let (position, ink) = match self.parse(line) {
+        let (position, color) = match self.parse(line) {
             Ok(point) => point,
             Err(_) if self.has_counts && count(line.trim_ascii()).is_ok() => return Ok(false),
             Err(_) if self.layout.header.as_ref().is_some_and(|header| line.ends_with(header)) => {
@@ -129,12 +129,12 @@ impl Reader {
         match self.path {
             _ if !sink.options.connect || !is_drawable(&position) => {
                 self.end_path(sink)?;
-                sink.point(position, ink)?;
+                sink.point(position, color)?;
             }
-            Path::Ended => self.path = Path::Begun(position, ink),
-            Path::Begun(last, _) | Path::At(last) => {
-                sink.geometry.segment([last, position], ink);
-                self.path = Path::At(position);
+            Path::Ended => self.path = Path::Begun(position, color),
+            Path::Begun(last, last_color) | Path::At(last, last_color) => {
+                sink.geometry.segment([last, position], [last_color, color]);
+                self.path = Path::At(position, color);
             }
         }
         Ok(true)
@@ -144,15 +144,15 @@ impl Reader {
     #[inline]
     fn end_path(&mut self, sink: &mut Sink) -> Result<()> {
         match std::mem::replace(&mut self.path, Path::Ended) {
-            Path::Begun(position, ink) => sink.point(position, ink),
+            Path::Begun(position, color) => sink.point(position, color),
             _ => Ok(()),
         }
     }
 
-    fn parse(&mut self, line: &[u8]) -> Result<(Vec3, Ink)> {
+    fn parse(&mut self, line: &[u8]) -> Result<(Vec3, Option<Color>)> {
         let Layout { separator, axes, coloring, widest, decimal, .. } = &mut self.layout;
-        let (mut position, mut channels, mut ink, mut found) =
-            (Vec3::zeros(), [f64::NAN; 3], Ink::NONE, 0);
+        let (mut position, mut channels, mut color, mut found) =
+            (Vec3::zeros(), [f64::NAN; 3], None, 0);
         for (column, cell) in separator.cells(line).enumerate() {
             for axis in (0..axes.len()).filter(|axis| axes[*axis] == column) {
                 position[axis] = decimal
@@ -162,13 +162,11 @@ impl Reader {
                 found += 1;
             }
             match coloring {
-                Coloring::Channels(columns, _) if columns.contains(&column) => {
+                Coloring::Channels(columns) if columns.contains(&column) => {
                     channels[columns.iter().position(|other| *other == column).unwrap_or(0)] =
                         value(cell).unwrap_or(f64::NAN);
                 }
-                Coloring::Named(wanted) if *wanted == column => {
-                    ink = crate::world::color(cell).unwrap_or_default()
-                }
+                Coloring::Named(wanted) if *wanted == column => color = crate::world::color(cell),
                 _ => {}
             }
             if column >= *widest && !cell.is_empty() {
@@ -184,9 +182,9 @@ impl Reader {
             return Err(Error::new(format!("this row has fewer than the {needed} columns needed"))
                 .unfinished());
         }
-        if let Coloring::Channels(_, range) = coloring {
-            ink = range.ink(channels);
+        if let Coloring::Channels(_) = coloring {
+            color = Color::in_open_range(channels, ColorRange::Fractions);
         }
-        Ok((position, ink))
+        Ok((position, color))
     }
 }

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, next_number, number};
-use crate::scene::Ink;
+use crate::scene::Color;
 use crate::sink::Sink;
 use crate::space::{Vec3, is_drawable};
 use crate::text::decode;
@@ -43,10 +43,10 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         });
         match (line, atom) {
             (_, Some(Ok((symbol, position)))) => {
-                let ink = customary_ink(&symbol);
-                sink.point(position, ink)?;
+                let color = customary_color(&symbol);
+                sink.point(position, color)?;
                 if stated <= MOST_LABELLED && is_drawable(&position) {
-                    sink.geometry.label(position, symbol.into(), ink);
+                    sink.geometry.label(position, symbol.into(), color);
                 }
             }
             (Some(line), Some(Err(error))) if !line.was_cut(&error) => {
@@ -64,15 +64,15 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-fn customary_ink(symbol: &str) -> Ink {
+fn customary_color(symbol: &str) -> Option<Color> {
     match symbol.trim_end_matches(|c: char| !c.is_alphabetic()).to_ascii_lowercase().as_str() {
-        "h" => Ink::NONE,
-        "c" => [144, 144, 144].into(),
-        "n" => [70, 110, 250].into(),
-        "o" => [255, 40, 40].into(),
-        "s" => [230, 200, 40].into(),
-        "p" => [255, 128, 0].into(),
-        "f" | "cl" => [60, 220, 60].into(),
-        _ => [220, 120, 220].into(),
+        "h" => None,
+        "c" => Some([144, 144, 144].into()),
+        "n" => Some([70, 110, 250].into()),
+        "o" => Some([255, 40, 40].into()),
+        "s" => Some([230, 200, 40].into()),
+        "p" => Some([255, 128, 0].into()),
+        "f" | "cl" => Some([60, 220, 60].into()),
+        _ => Some([220, 120, 220].into()),
     }
 }

@@ -2,12 +2,25 @@
 //! their mean, and triangles that collapse are dropped.
 
 use super::{Faces, Mesh};
-use crate::scene::Inks;
-use crate::space::{Vec3, narrow, widen};
+use crate::scene::Positions;
+use crate::space::Vec3;
 use rustc_hash::FxHashMap;
 
 /// A mesh this small is drawn as it is.
 pub const SMALL: usize = 20_000;
+/// The first cell is this many edge spacings wide, which is about three edges...
+const FIRST_CELL_SPACINGS: f64 = 8.0;
+/// ...within these numbers of cells across. A finer grid would serve only close views, where most
+/// of the mesh is culled anyway.
+const FIRST_CELLS_ACROSS: [f64; 2] = [64.0, 500.0];
+/// With fewer cells across than this, the shape is lost.
+const FEWEST_CELLS_ACROSS: f64 = 8.0;
+/// Each level has about two fifths of the triangles of the one before.
+const CELL_GROWTH: f64 = 1.6;
+/// A level that keeps more than this share of the triangles is not worth its memory.
+const MOST_KEPT: f64 = 0.75;
+/// A cell's place on each axis takes a third of a 64-bit key.
+const KEY_BITS: u32 = 21;
 
 #[derive(Debug)]
 pub struct Level {
@@ -18,54 +31,77 @@ pub struct Level {
 
 pub fn levels(mesh: &Mesh) -> Vec<Level> {
     let mut levels: Vec<Level> = Vec::new();
-    let longest = mesh.vertices.bounds.size().max();
-    // Cells of about three edges. A finer grid than 500 across would serve only close views, where
-    // most of the mesh is culled anyway.
-    let mut cell = (mesh.edge_spacing() * 8.0).min(longest / 64.0).max(longest / 500.0);
-    while cell > 0.0 && cell < longest / 8.0 {
+    let longest = mesh.positions.bounds().size().max();
+    let [largest, smallest] = FIRST_CELLS_ACROSS.map(|count| longest / count);
+    let mut cell = (mesh.edge_spacing() * FIRST_CELL_SPACINGS).min(largest).max(smallest);
+    while cell > 0.0 && cell < longest / FEWEST_CELLS_ACROSS {
         let finer = levels.last().map_or(mesh, |level| &level.mesh);
         if finer.faces.len() <= SMALL {
             break;
         }
-        let coarser = cluster(finer, cell);
-        if coarser.faces.len() > 0 && coarser.faces.len() < finer.faces.len() * 3 / 4 {
+        let most_triangles = (finer.faces.len() as f64 * MOST_KEPT) as usize;
+        if let Some(coarser) =
+            cluster(finer, cell).filter(|coarser| coarser.faces.len() < most_triangles)
+        {
             coarser.prepare_runs();
             levels.push(Level { cell, mesh: coarser });
         }
-        cell *= 1.6;
+        cell *= CELL_GROWTH;
     }
     levels
 }
 
-fn cluster(mesh: &Mesh, cell: f64) -> Mesh {
-    let corner = mesh.vertices.bounds.min - mesh.vertices.origin;
-    let mut cells: FxHashMap<u64, u32> = FxHashMap::default();
-    let mut sums: Vec<(Vec3, f64)> = Vec::new();
-    let (mut inks, mut faces) = (Inks::default(), Faces::default());
+/// The vertices in one cell of the grid.
+struct Cell {
+    /// From the grid's corner.
+    sum: Vec3,
+    count: u32,
+    /// The one whose fields stand for them all.
+    first_vertex: u32,
+}
+
+/// `None` if every triangle collapses.
+fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
+    const UNSEEN: u32 = u32::MAX;
+    let corner = mesh.positions.bounds().min;
+    let mut numbers: FxHashMap<u64, u32> = FxHashMap::default();
+    let mut cells: Vec<Cell> = Vec::new();
+    let mut cell_of = vec![UNSEEN; mesh.positions.len()];
     // Cells are numbered as triangles first use them, which keeps each run's vertices together.
-    let mut merged = vec![u32::MAX; mesh.vertices.len()];
-    for (triangle, corners) in mesh.faces.triangles.iter().enumerate() {
-        let [a, b, c] = corners.map(|vertex| {
-            let vertex = vertex as usize;
-            if merged[vertex] == u32::MAX {
-                let offset = widen(mesh.vertices.offsets[vertex]);
-                let place = (offset - corner) / cell;
-                let key = (place.x as u64) << 42 | (place.y as u64) << 21 | place.z as u64;
-                merged[vertex] = *cells.entry(key).or_insert_with(|| {
-                    inks.set(sums.len(), mesh.vertices.inks.get(vertex));
-                    sums.push((Vec3::zeros(), 0.0));
-                    sums.len() as u32 - 1
-                });
-                let (sum, count) = &mut sums[merged[vertex] as usize];
-                (*sum, *count) = (*sum + offset, *count + 1.0);
-            }
-            merged[vertex]
-        });
+    let mut merge = |vertex: u32| {
+        let number = &mut cell_of[vertex as usize];
+        if *number == UNSEEN {
+            let from_corner = *mesh.positions.get(vertex as usize) - corner;
+            let place = from_corner / side;
+            let key =
+                (place.x as u64) << (2 * KEY_BITS) | (place.y as u64) << KEY_BITS | place.z as u64;
+            *number = *numbers.entry(key).or_insert_with(|| {
+                cells.push(Cell { sum: Vec3::zeros(), count: 0, first_vertex: vertex });
+                cells.len() as u32 - 1
+            });
+            let cell = &mut cells[*number as usize];
+            cell.sum += from_corner;
+            cell.count += 1;
+        }
+        *number
+    };
+
+    let mut faces = Faces::default();
+    let mut face_rows: Vec<u32> = Vec::new();
+    for (corners, row) in mesh.faces.triangles.iter().zip(0..) {
+        let [a, b, c] = corners.map(&mut merge);
         if a != b && b != c && c != a {
-            faces.push(&[a, b, c], mesh.faces.inks.get(triangle));
+            faces.push_triangle([a, b, c]);
+            if !mesh.faces.fields.is_empty() {
+                face_rows.push(row);
+            }
         }
     }
-    let offsets = sums.iter().map(|(sum, count)| narrow(sum / *count)).collect();
-    let count = faces.len();
-    Mesh::new(mesh.vertices.with(offsets, inks), faces, count)
+    if faces.is_empty() {
+        return None;
+    }
+    faces.fields = mesh.faces.fields.select(face_rows.iter().map(|row| *row as usize));
+    let fields = mesh.vertex_fields.select(cells.iter().map(|cell| cell.first_vertex as usize));
+    let mean = |index: usize| corner + cells[index].sum / f64::from(cells[index].count);
+    Some(Mesh::new(Positions::new(cells.len(), mean), fields, faces))
 }

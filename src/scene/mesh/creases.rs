@@ -1,14 +1,26 @@
 //! The edges of a mesh that say something about its shape: borders and sharp folds.
 
 use super::{Mesh, Welder};
-use crate::space::{Vec3, widen};
+use crate::space::Vec3;
 
 /// Faces that meet at more than 38° make a crease.
 const CREASE_COSINE: f64 = 0.788;
-/// A fold of more than 70° is taken as meant, however short.
+/// A fold of more than 70° is taken as meant, however short...
 const CORNER_COSINE: f64 = 0.342;
+/// ...and a gentler one counts for this much of its length.
+const GENTLE_WEIGHT: f64 = 0.4;
 /// Creases that meet within 50° of a straight line belong to one curve.
 const CURVE_COSINE: f64 = 0.64;
+/// Where more creases than this meet, none carries on into another.
+const MOST_AT_A_JOINT: usize = 4;
+/// Two faces on an edge may fold, and any more make it a crease, so few need looking at.
+const MOST_FACES_AN_EDGE: usize = 8;
+/// Vertices are one if they are within this share of the mesh's size: about one rounding of `f32`.
+const WELD_SHARE: f64 = 1e-7;
+/// A face is flat, and has no direction, if it is this many times as long as it is wide.
+const NO_WIDTH: f64 = 1e-6;
+const NO_AREA: f64 = 1e-5;
+const SAME_DIRECTION_COSINE: f64 = 1.0 - 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Crease {
@@ -20,109 +32,157 @@ pub struct Crease {
     pub prominence: f32,
 }
 
-pub fn find(mesh: &Mesh) -> Vec<Crease> {
-    // Files repeat a position at seams in texture or normal, and a closed formula comes back to
-    // its start only to within rounding. Neither is a border.
-    let grid = (mesh.vertices.bounds.size().max() * 1e-7).max(f64::MIN_POSITIVE);
-    let mut welder = Welder::default();
-    let welded: Vec<u32> = mesh
-        .vertices
-        .offsets
-        .iter()
-        .map(|offset| welder.index((widen(*offset) / grid).map(f64::round)))
-        .collect();
-    let position = |index: u32| widen(mesh.vertices.offsets[index as usize]);
+/// One triangle's side. Sorting brings together those on the same edge.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    /// Its welded ends, the lower in the high half.
+    edge: u64,
+    triangle: u32,
+    first_corner: u8,
+}
 
+impl Side {
+    /// Its two ends, and then the triangle's third vertex.
+    fn vertices(self, mesh: &Mesh) -> [u32; 3] {
+        let corners = mesh.faces.triangles[self.triangle as usize];
+        [0, 1, 2].map(|step| corners[usize::from(self.first_corner + step) % 3])
+    }
+}
+
+pub fn find(mesh: &Mesh) -> Vec<Crease> {
+    let welded = weld(mesh);
+    let mut creases = Vec::new();
+    let mut wings = Vec::new();
+    for shared in sorted_sides(mesh, &welded).chunk_by(|a, b| a.edge == b.edge) {
+        let flatness = flatness(mesh, shared, &mut wings);
+        if flatness < CREASE_COSINE {
+            let [from, to, _] = shared[0].vertices(mesh);
+            let weight = if flatness < CORNER_COSINE { 1.0 } else { GENTLE_WEIGHT };
+            let prominence = ((mesh.vertex(to) - mesh.vertex(from)).norm() * weight) as f32;
+            creases.push(Crease { ends: [from, to], triangle: shared[0].triangle, prominence });
+        }
+    }
+    sum_along_curves(mesh, &welded, &mut creases);
+    creases
+}
+
+/// A number for each vertex's place. Files repeat a position at seams in texture or normal, and a
+/// closed formula comes back to its start only to within rounding. Neither is a border.
+fn weld(mesh: &Mesh) -> Vec<u32> {
+    let share =
+        if mesh.positions.has_full_precision() { WELD_SHARE * WELD_SHARE } else { WELD_SHARE };
+    let grid = (mesh.positions.bounds().size().max() * share).max(f64::MIN_POSITIVE);
+    let mut welder = Welder::default();
+    let snapped = |index: usize| (*mesh.positions.offset(index) / grid).map(f64::round);
+    (0..mesh.positions.len()).map(|index| welder.index(snapped(index))).collect()
+}
+
+fn sorted_sides(mesh: &Mesh, welded: &[u32]) -> Vec<Side> {
     let mut sides = Vec::with_capacity(mesh.faces.len() * 3);
     for (triangle, corners) in mesh.faces.triangles.iter().enumerate() {
         for from in mesh.faces.sides(triangle) {
-            let [a, b] =
-                [from, (from + 1) % 3].map(|corner| u64::from(welded[corners[corner] as usize]));
+            let a = u64::from(welded[corners[from] as usize]);
+            let b = u64::from(welded[corners[(from + 1) % 3] as usize]);
             if a != b {
-                sides.push((a.min(b) << 32 | a.max(b), triangle as u32, from as u8));
+                let edge = a.min(b) << 32 | a.max(b);
+                sides.push(Side { edge, triangle: triangle as u32, first_corner: from as u8 });
             }
         }
     }
     sides.sort_unstable();
-
-    let mut creases = Vec::new();
-    let mut wings: Vec<Vec3> = Vec::new();
-    for shared in sides.chunk_by(|a, b| a.0 == b.0) {
-        let (_, triangle, from) = shared[0];
-        let corner = |triangle: u32, place: u8| {
-            mesh.faces.triangles[triangle as usize][usize::from(place % 3)]
-        };
-        let ends = [corner(triangle, from), corner(triangle, from + 1)];
-        let along = (position(ends[1]) - position(ends[0])).normalize();
-        // A wing points from the edge into a face. Unlike a normal, it does not depend on winding.
-        wings.clear();
-        for (_, triangle, from) in shared.iter().take(8) {
-            let tip = position(corner(*triangle, from + 2)) - position(ends[0]);
-            let wing = (tip - along * tip.dot(&along)).try_normalize(tip.norm() * 1e-6);
-            // A face stated twice, as for its two sides, is still one face.
-            wings
-                .extend(wing.filter(|wing| wings.iter().all(|other| other.dot(wing) < 1.0 - 1e-9)));
-        }
-        let flatness = match wings[..] {
-            [a, b] => -a.dot(&b),
-            _ if shared.len() == 1 && mesh.is_fragment => 1.0,
-            // A face with no area has no wing, and only fills a T-junction.
-            [] | [_] if shared.len() > 1 && !all_have_area(mesh, shared) => 1.0,
-            _ => -1.0,
-        };
-        if flatness < CREASE_COSINE {
-            let weight = if flatness < CORNER_COSINE { 1.0 } else { 0.4 };
-            let length = (position(ends[1]) - position(ends[0])).norm();
-            creases.push(Crease { ends, triangle, prominence: (length * weight) as f32 });
-        }
-    }
-    sum_along_curves(&mut creases, &welded, position);
-    creases
+    sides
 }
 
-fn all_have_area(mesh: &Mesh, sides: &[(u64, u32, u8)]) -> bool {
-    sides.iter().all(|(_, triangle, _)| {
-        let [a, b, c] = mesh.corners(*triangle as usize);
-        (b - a).cross(&(c - a)).norm() > (b - a).norm() * (c - a).norm() * 1e-5
-    })
+/// The cosine of the fold at an edge: 1 where it is flat, and −1 at a border.
+fn flatness(mesh: &Mesh, shared: &[Side], wings: &mut Vec<Vec3>) -> f64 {
+    let [from, to, _] = shared[0].vertices(mesh);
+    let along = (mesh.vertex(to) - mesh.vertex(from)).normalize();
+    // A wing points from the edge into a face. Unlike a normal, it does not depend on winding.
+    wings.clear();
+    for side in shared.iter().take(MOST_FACES_AN_EDGE) {
+        let [.., third] = side.vertices(mesh);
+        let tip = mesh.vertex(third) - mesh.vertex(from);
+        let Some(wing) = (tip - along * tip.dot(&along)).try_normalize(tip.norm() * NO_WIDTH)
+        else {
+            continue;
+        };
+        // A face stated twice, as for its two sides, is still one face.
+        if wings.iter().all(|other| other.dot(&wing) < SAME_DIRECTION_COSINE) {
+            wings.push(wing);
+        }
+    }
+    match wings[..] {
+        [a, b] => -a.dot(&b),
+        _ if shared.len() == 1 && mesh.is_fragment => 1.0,
+        // A face with no area has no wing, and only fills a T-junction.
+        [] | [_] if shared.len() > 1 && !shared.iter().all(|side| has_area(mesh, side)) => 1.0,
+        _ => -1.0,
+    }
+}
+
+fn has_area(mesh: &Mesh, side: &Side) -> bool {
+    let [a, b, c] = mesh.corners(side.triangle as usize);
+    (b - a).cross(&(c - a)).norm() > (b - a).norm() * (c - a).norm() * NO_AREA
+}
+
+/// One end of a crease.
+struct Tip {
+    welded_vertex: u32,
+    crease: usize,
+    /// From this end to the other.
+    direction: Vec3,
 }
 
 /// Gives each crease the total prominence of the curve that it belongs to.
-fn sum_along_curves(creases: &mut [Crease], welded: &[u32], position: impl Fn(u32) -> Vec3) {
+fn sum_along_curves(mesh: &Mesh, welded: &[u32], creases: &mut [Crease]) {
     let mut tips = Vec::with_capacity(creases.len() * 2);
-    for (index, Crease { ends: [a, b], .. }) in creases.iter().enumerate() {
-        let outwards = (position(*b) - position(*a)).normalize();
-        tips.extend([
-            (welded[*a as usize], index, outwards),
-            (welded[*b as usize], index, -outwards),
-        ]);
+    for (crease, &Crease { ends: [from, to], .. }) in creases.iter().enumerate() {
+        let direction = (mesh.vertex(to) - mesh.vertex(from)).normalize();
+        tips.push(Tip { welded_vertex: welded[from as usize], crease, direction });
+        tips.push(Tip { welded_vertex: welded[to as usize], crease, direction: -direction });
     }
-    tips.sort_unstable_by_key(|(vertex, index, _)| (*vertex, *index));
+    tips.sort_unstable_by_key(|tip| (tip.welded_vertex, tip.crease));
 
-    // Union-find, with path halving.
-    let mut leaders: Vec<usize> = (0..creases.len()).collect();
-    let find = |leaders: &mut [usize], mut index: usize| {
-        while leaders[index] != index {
-            leaders[index] = leaders[leaders[index]];
-            index = leaders[index];
-        }
-        index
-    };
-    for meeting in tips.chunk_by(|a, b| a.0 == b.0).filter(|meeting| meeting.len() <= 4) {
-        for (place, (_, first, outwards)) in meeting.iter().enumerate() {
-            for (_, second, _) in
-                meeting[..place].iter().filter(|tip| -tip.2.dot(outwards) > CURVE_COSINE)
-            {
-                let leader = find(&mut leaders, *first);
-                leaders[leader] = find(&mut leaders, *second);
+    let mut curves = DisjointSets::new(creases.len());
+    let joints = tips.chunk_by(|a, b| a.welded_vertex == b.welded_vertex);
+    for joint in joints.filter(|joint| joint.len() <= MOST_AT_A_JOINT) {
+        for (place, tip) in joint.iter().enumerate() {
+            for other in &joint[..place] {
+                if -other.direction.dot(&tip.direction) > CURVE_COSINE {
+                    curves.join(tip.crease, other.crease);
+                }
             }
         }
     }
     let mut totals = vec![0.0; creases.len()];
     for (index, crease) in creases.iter().enumerate() {
-        totals[find(&mut leaders, index)] += crease.prominence;
+        totals[curves.root(index)] += crease.prominence;
     }
     for (index, crease) in creases.iter_mut().enumerate() {
-        crease.prominence = totals[find(&mut leaders, index)];
+        crease.prominence = totals[curves.root(index)];
+    }
+}
+
+/// Union-find, with path halving.
+struct DisjointSets {
+    parents: Vec<usize>,
+}
+
+impl DisjointSets {
+    fn new(count: usize) -> Self {
+        Self { parents: (0..count).collect() }
+    }
+
+    fn root(&mut self, mut member: usize) -> usize {
+        while self.parents[member] != member {
+            self.parents[member] = self.parents[self.parents[member]];
+            member = self.parents[member];
+        }
+        member
+    }
+
+    fn join(&mut self, first: usize, second: usize) {
+        let root = self.root(first);
+        self.parents[root] = self.root(second);
     }
 }

@@ -1,5 +1,6 @@
 //! Triangle meshes. What only some frames need is worked out when it is first asked for.
 
+mod build;
 mod coarse;
 mod creases;
 mod faces;
@@ -9,19 +10,23 @@ mod weld;
 pub use faces::Faces;
 pub use weld::Welder;
 
-use super::{Ink, Vertices};
-use crate::space::{Bounds, Vec3, widen};
+use super::{Fields, Positions};
+use crate::space::{Bounds, Offset, Point};
 use coarse::Level;
 use creases::Crease;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Triangles are culled in runs of this many.
 pub const RUN_LENGTH: usize = 512;
+/// About this many triangles stand for all in [`Mesh::edge_spacing`].
+const SPACING_SAMPLE: usize = 2048;
 
 #[derive(Debug)]
 pub struct Mesh {
-    /// All drawable, and all used.
-    pub vertices: Vertices,
+    /// Of the vertices, which are all used.
+    pub positions: Positions,
+    pub vertex_fields: Fields,
     pub faces: Faces,
     /// n − 2 for each face of n corners in the input, whether or not it can be drawn.
     pub stated_triangles: usize,
@@ -35,17 +40,27 @@ pub struct Mesh {
 
 #[derive(Debug)]
 pub struct Run {
+    /// In local space.
     pub bounds: Bounds,
     /// Spans the indices that its triangles use.
-    pub vertices: std::ops::Range<usize>,
+    pub vertices: Range<usize>,
+}
+
+/// How crowded one triangle's edges are.
+#[derive(Clone, Copy)]
+pub struct Crowding {
+    /// Its share of [`Mesh::edge_spacing`].
+    pub spacing: f64,
+    pub edge_length: f64,
 }
 
 impl Mesh {
-    fn new(vertices: Vertices, faces: Faces, stated_triangles: usize) -> Self {
+    fn new(positions: Positions, vertex_fields: Fields, faces: Faces) -> Self {
         Self {
-            vertices,
+            positions,
+            vertex_fields,
+            stated_triangles: faces.len(),
             faces,
-            stated_triangles,
             is_fragment: false,
             creases: OnceLock::new(),
             edge_spacing: OnceLock::new(),
@@ -55,24 +70,19 @@ impl Mesh {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.vertices.bytes() + self.faces.bytes()
+        size_of::<Self>() + self.positions.bytes() + self.vertex_fields.bytes() + self.faces.bytes()
     }
 
-    /// A triangle's corners, as offsets from the origin.
+    #[inline(always)]
+    pub fn vertex(&self, index: u32) -> Point<Offset> {
+        self.positions.offset(index as usize)
+    }
+
     #[inline]
-    pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
+    pub fn corners(&self, triangle: usize) -> [Point<Offset>; 3] {
         // Written out, because `array::map` is not reliably inlined and this is the hottest path.
-        let (corner, [a, b, c]) = (
-            |index: u32| widen(self.vertices.offsets[index as usize]),
-            self.faces.triangles[triangle],
-        );
-        [corner(a), corner(b), corner(c)]
-    }
-
-    /// The colour of a triangle at one of its vertices.
-    #[inline]
-    pub fn ink(&self, triangle: usize, vertex: u32) -> Ink {
-        self.vertices.inks.get(vertex as usize).or(self.faces.inks.get(triangle))
+        let [a, b, c] = self.faces.triangles[triangle];
+        [self.vertex(a), self.vertex(b), self.vertex(c)]
     }
 
     /// Borders and sharp folds.
@@ -83,33 +93,35 @@ impl Mesh {
     /// Surface area for each unit of edge length, where most of the edges are: drawn at `s` dots
     /// a unit, edges light about one dot in `s` times this.
     pub fn edge_spacing(&self) -> f64 {
-        *self.edge_spacing.get_or_init(|| {
-            let stride = (self.faces.len() / 2048) | 1;
-            let measure =
-                |triangle| Some(self.spacing_of(triangle)).filter(|(spacing, _)| *spacing > 0.0);
-            let mut sample: Vec<_> =
-                (0..self.faces.len()).step_by(stride).filter_map(measure).collect();
-            sample.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let mut to_median = sample.iter().map(|(_, length)| length).sum::<f64>() / 2.0;
-            let median = sample.iter().find(|(_, length)| {
-                to_median -= length;
-                to_median <= 0.0
-            });
-            median.map_or(f64::INFINITY, |(spacing, _)| *spacing)
-        })
+        *self.edge_spacing.get_or_init(|| self.median_spacing())
     }
 
-    /// One triangle's share of [`Self::edge_spacing`], and the length of its sides.
+    /// The median by edge length, over a sample of the triangles.
+    fn median_spacing(&self) -> f64 {
+        // An odd stride takes both halves of four-sided faces.
+        let stride = (self.faces.len() / SPACING_SAMPLE) | 1;
+        let triangles = (0..self.faces.len()).step_by(stride);
+        let mut sample: Vec<Crowding> = triangles.map(|triangle| self.crowding(triangle)).collect();
+        sample.retain(|crowding| crowding.spacing > 0.0);
+        sample.sort_by(|a, b| a.spacing.total_cmp(&b.spacing));
+
+        let mut to_median = sample.iter().map(|crowding| crowding.edge_length).sum::<f64>() / 2.0;
+        for crowding in sample {
+            to_median -= crowding.edge_length;
+            if to_median <= 0.0 {
+                return crowding.spacing;
+            }
+        }
+        f64::INFINITY
+    }
+
     #[inline]
-    pub fn spacing_of(&self, triangle: usize) -> (f64, f64) {
+    pub fn crowding(&self, triangle: usize) -> Crowding {
         let corners = self.corners(triangle);
-        let length: f64 = self
-            .faces
-            .sides(triangle)
-            .map(|from| (corners[(from + 1) % 3] - corners[from]).norm())
-            .sum();
+        let side_length = |from: usize| (corners[(from + 1) % 3] - corners[from]).norm();
+        let edge_length: f64 = self.faces.sides(triangle).map(side_length).sum();
         let twice_area = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).norm();
-        (twice_area / length, length)
+        Crowding { spacing: twice_area / edge_length, edge_length }
     }
 
     /// Builds the runs and the coarser copies. It is slow, so call it off the main thread.
@@ -123,10 +135,10 @@ impl Mesh {
     fn prepare_runs(&self) {
         let run = |triangles: &[[u32; 3]]| {
             let indices = || triangles.as_flattened().iter().map(|index| *index as usize);
-            let position =
-                |index: usize| self.vertices.origin + widen(self.vertices.offsets[index]);
-            let vertices = indices().min().unwrap_or(0)..indices().max().map_or(0, |last| last + 1);
-            Run { bounds: indices().map(position).collect(), vertices }
+            let first = indices().min().unwrap_or(0);
+            let last = indices().max().unwrap_or(0);
+            let bounds = indices().map(|index| *self.positions.get(index)).collect();
+            Run { bounds, vertices: first..last + 1 }
         };
         self.runs.get_or_init(|| self.faces.triangles.chunks(RUN_LENGTH).map(run).collect());
     }

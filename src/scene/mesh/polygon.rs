@@ -3,13 +3,17 @@
 use crate::space::{Vec3, perpendicular};
 use rustc_hash::FxHashSet;
 
+/// The pieces' outline must match the polygon's to within this share of its length.
+const OUTLINE_TOLERANCE: f64 = 1e-6;
+
 /// Triangles over the corners, each with the mask of its sides that lie on the outline. `None`
 /// where a fan from the first corner is right, or where the outline crosses itself and nothing is.
 pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<([usize; 3], u8)>> {
     let first = corners[0];
-    let blades = || corners[1..].windows(2).map(|pair| (pair[0] - first).cross(&(pair[1] - first)));
-    let normal = blades().sum::<Vec3>().try_normalize(0.0)?;
-    if blades().all(|blade| blade.dot(&normal) >= 0.0) {
+    let fan_normals =
+        || corners[1..].windows(2).map(|pair| (pair[0] - first).cross(&(pair[1] - first)));
+    let normal = fan_normals().sum::<Vec3>().try_normalize(0.0)?;
+    if fan_normals().all(|own| own.dot(&normal) >= 0.0) {
         return None;
     }
     let across = perpendicular(&normal);
@@ -18,27 +22,26 @@ pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<([usize; 3], u8)>> {
         corners.iter().map(|corner| [(corner - first).dot(&across), (corner - first).dot(&along)]);
     let mut indices: Vec<usize> = Vec::new();
     earcut::Earcut::new().earcut(flat, &[], &mut indices);
-    let triangles = indices.as_chunks::<3>().0;
+    let (triangles, _) = indices.as_chunks::<3>();
 
-    // A diagonal is walked once in each direction; a side of the outline in only one.
-    let side = |triangle: &[usize; 3], from: usize| (triangle[from], triangle[(from + 1) % 3]);
-    let walked: FxHashSet<_> =
-        triangles.iter().flat_map(|piece| [0, 1, 2].map(|from| side(piece, from))).collect();
+    // A diagonal is walked once in each direction, and a side of the outline in only one.
+    let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
+    let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
     let mut outline = 0.0;
-    let mut with_mask = |triangle: &[usize; 3]| {
+    let mut pieces = Vec::new();
+    for triangle in triangles {
         let mut mask = 0;
-        for corner in 0..3 {
-            let (from, to) = side(triangle, corner);
+        for (side, (from, to)) in sides(triangle).into_iter().enumerate() {
             if !walked.contains(&(to, from)) {
-                mask |= 1 << corner;
+                mask |= 1 << side;
                 outline += (corners[to] - corners[from]).norm();
             }
         }
-        (*triangle, mask)
-    };
-    let pieces: Vec<_> = triangles.iter().map(&mut with_mask).collect();
-    let next = corners.iter().cycle().skip(1);
-    let perimeter: f64 = corners.iter().zip(next).map(|(from, to)| (to - from).norm()).sum();
-    ((outline - perimeter).abs() <= perimeter * 1e-6 && pieces.len() + 2 <= corners.len())
-        .then_some(pieces)
+        pieces.push((*triangle, mask));
+    }
+    let next_corners = corners.iter().cycle().skip(1);
+    let perimeter: f64 =
+        corners.iter().zip(next_corners).map(|(from, to)| (to - from).norm()).sum();
+    let is_same_outline = (outline - perimeter).abs() <= perimeter * OUTLINE_TOLERANCE;
+    (is_same_outline && pieces.len() + 2 <= corners.len()).then_some(pieces)
 }

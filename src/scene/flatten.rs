@@ -1,0 +1,164 @@
+//! From the tree to its parts and objects at one moment.
+
+use super::object::{Object, ObjectId};
+use super::{Animation, Color, ColorRange, Group, GroupTransform, InputInfo, Item, Part, Parts};
+use crate::error::Result;
+use crate::limits::{Budget, Weight};
+use crate::space::{Affine, Transform};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+/// Its bounds are those of the leaves' boxes, so no vertex is visited.
+pub fn flatten(root: &Group, seconds: f64) -> Parts {
+    let mut walk = Walk { seconds, ..Walk::default() };
+    let outermost = Inherited {
+        to_world: Affine::identity(),
+        color: None,
+        color_range: ColorRange::Declared,
+        object: None,
+        first_number: 0,
+        input: None,
+    };
+    walk.visit(root, outermost);
+    walk.finish()
+}
+
+/// What a group takes from those around it.
+#[derive(Clone, Copy)]
+struct Inherited<'a> {
+    to_world: Affine,
+    color: Option<Color>,
+    color_range: ColorRange,
+    object: Option<usize>,
+    first_number: u32,
+    /// The innermost, where one file includes another.
+    input: Option<&'a InputInfo>,
+}
+
+#[derive(Default)]
+struct Walk {
+    seconds: f64,
+    parts: Parts,
+    /// How many objects so far have had each path.
+    namesakes: FxHashMap<ObjectId, u32>,
+    /// The outermost input's budget, and its weight with the animations so far as they are now.
+    spending: Option<(Budget, Weight)>,
+    /// The animations whose memory has been counted. Their other copies share it.
+    counted: FxHashSet<*const Animation>,
+}
+
+impl Walk {
+    fn visit<'a>(&mut self, group: &'a Group, mut context: Inherited<'a>) {
+        let Some(to_world) = self.place(group, context.to_world) else { return };
+        if !to_world.is_drawable() {
+            self.parts.overflows = true;
+            return;
+        }
+        context.to_world = to_world;
+        context.color = group.color.or(context.color);
+        if let Some(input) = &group.input {
+            if context.input.is_none() {
+                self.spending = Some((input.budget, group.weight));
+            }
+            context.input = Some(input);
+            context.color_range = group.color_range;
+        }
+        if let Some(name) = &group.name {
+            context.object = Some(self.add_object(name, &context));
+            context.first_number = context.first_number.wrapping_add(1);
+        }
+        for child in &group.children {
+            let first_number = context.first_number.wrapping_add(child.first_number);
+            self.visit_item(&child.item, Inherited { first_number, ..context });
+        }
+    }
+
+    fn visit_item<'a>(&mut self, item: &'a Item, context: Inherited<'a>) {
+        match item {
+            Item::Geometry(geometry) => self.parts.list.push(Part {
+                geometry: geometry.clone(),
+                to_world: Transform::new(context.to_world),
+                color: context.color,
+                color_range: context.color_range,
+                object: context.object,
+            }),
+            Item::Group(group) => self.visit(group, context),
+            Item::Animation(animation) => match self.build(animation) {
+                Ok(group) => self.visit(&group, context),
+                Err(error) => {
+                    let source = context.input.map_or("input", |input| &input.source);
+                    self.parts.failure.get_or_insert_with(|| error.in_source(source));
+                }
+            },
+        }
+    }
+
+    /// `None` if a transform is undefined at this moment.
+    fn place(&self, group: &Group, mut to_world: Affine) -> Option<Affine> {
+        for transform in group.transforms.iter().rev() {
+            to_world = match transform {
+                GroupTransform::Fixed(inner) => to_world.after(inner),
+                GroupTransform::Moving(inner) => to_world.after(&inner(self.seconds)?),
+            };
+        }
+        Some(to_world)
+    }
+
+    fn add_object(&mut self, name: &Arc<str>, context: &Inherited) -> usize {
+        let objects = &mut self.parts.objects;
+        let by_path = ObjectId::new(context.object.map(|parent| objects[parent].id), name);
+        let namesakes = self.namesakes.entry(by_path).or_default();
+        objects.push(Object {
+            id: by_path.repeated(*namesakes),
+            name: name.clone(),
+            parent: context.object,
+            number: context.first_number,
+            bounds: Default::default(),
+        });
+        *namesakes += 1;
+        objects.len() - 1
+    }
+
+    /// Builds an animation, unless it has outgrown its input's budget since that was read.
+    fn build(&mut self, animation: &Arc<Animation>) -> Result<Arc<Group>> {
+        let Some((budget, spent)) = &mut self.spending else {
+            return animation.at(self.seconds, &|_| Ok(()));
+        };
+        let identity = Arc::as_ptr(animation);
+        let growth = |weight: Weight| {
+            let growth = weight - animation.weight();
+            let is_shared = growth.bytes > 0 && self.counted.contains(&identity);
+            if is_shared { Weight { bytes: 0, ..growth } } else { growth }
+        };
+        let group = animation.at(self.seconds, &|weight| budget.check(*spent + growth(weight)))?;
+        let grown = growth(group.weight);
+        budget.check(*spent + grown)?;
+        *spent = *spent + grown;
+        if grown.bytes > 0 {
+            self.counted.insert(identity);
+        }
+        Ok(group)
+    }
+
+    fn finish(self) -> Parts {
+        let mut parts = self.parts;
+        for part in &parts.list {
+            let bounds = part.geometry.bounds().transformed(part.to_world.affine());
+            let outer = match part.object {
+                Some(object) => &mut parts.objects[object].bounds,
+                None => &mut parts.bounds,
+            };
+            *outer = outer.union(bounds);
+        }
+        // Backwards, so that each object is complete before it is added to its parent.
+        for index in (0..parts.objects.len()).rev() {
+            let Object { parent, bounds, .. } = parts.objects[index];
+            let outer = match parent {
+                Some(parent) => &mut parts.objects[parent].bounds,
+                None => &mut parts.bounds,
+            };
+            *outer = outer.union(bounds);
+        }
+        parts
+    }
+}

@@ -1,0 +1,34 @@
+//! Objects: the named groups of a scene, once for each copy.
+
+use crate::space::Bounds;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+/// Made from the names on an object's path. So it lasts when a stream replaces the object, when
+/// others come and go, and when the file is read again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ObjectId(u64);
+
+impl ObjectId {
+    pub(super) fn new(parent: Option<Self>, name: &str) -> Self {
+        Self(FxBuildHasher.hash_one((parent, name)))
+    }
+
+    /// For an object that comes after `earlier` others with the same path.
+    pub(super) fn repeated(self, earlier: u32) -> Self {
+        if earlier == 0 { self } else { Self(FxBuildHasher.hash_one((earlier, self))) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Object {
+    pub id: ObjectId,
+    pub name: Arc<str>,
+    /// An index into the same list of objects, which comes before this one.
+    pub parent: Option<usize>,
+    /// Its place in the order that the input stated its objects, deleted ones included.
+    pub number: u32,
+    /// In world space, around the boxes of all that is inside it.
+    pub bounds: Bounds,
+}

@@ -1,0 +1,127 @@
+//! Compact positions: `f32` offsets from an `f64` origin of their own, so that map coordinates in
+//! the millions keep their millimetres.
+
+use crate::space::{Affine, Bounds, Local, Offset, Point, Transform, Vec3, narrow, widen};
+
+/// The origin is the median of this many positions, so that a stray one does not set it.
+const ORIGIN_SAMPLE: usize = 15;
+/// The origin is rounded to this many times the sample's spread. That makes it zero for most
+/// models, keeps round coordinates exact, and costs a few of `f32`'s 24 bits only where it is not.
+const ORIGIN_COARSENESS: f64 = 64.0;
+/// Detail is kept if it is this many times the rounding error. Filling a terminal, it is then true
+/// to well within a dot.
+pub const PRECISION_MARGIN: f64 = 512.0;
+
+#[derive(Clone, Debug)]
+pub struct Positions {
+    origin: Vec3,
+    offsets: Vec<[f32; 3]>,
+    /// What rounding took from each offset. Empty unless there is fine detail far from the origin.
+    corrections: Vec<[f32; 3]>,
+    bounds: Bounds,
+    worst_error: f64,
+}
+
+impl Positions {
+    /// `exact` gives each of `count` positions. They must be drawable, and there must be one.
+    pub fn new(count: usize, exact: impl Fn(usize) -> Vec3) -> Self {
+        let origin = choose_origin(count, &exact);
+        let mut bounds = Bounds::default();
+        let mut worst_error = 0.0;
+        let mut offsets = Vec::with_capacity(count);
+        for index in 0..count {
+            let position = exact(index);
+            let offset = narrow(position - origin);
+            let error = position - origin - widen(offset);
+            let error = error.x.abs() + error.y.abs() + error.z.abs();
+            if error > worst_error {
+                worst_error = error;
+            }
+            bounds.include(&position);
+            offsets.push(offset);
+        }
+        Self { origin, offsets, corrections: Vec::new(), bounds, worst_error }
+    }
+
+    /// Doubles the precision, and the memory. `exact` is as it was for [`Self::new`].
+    pub fn keep_full_precision(&mut self, exact: impl Fn(usize) -> Vec3) {
+        let correction = |(index, offset): (usize, &[f32; 3])| {
+            narrow(exact(index) - self.origin - widen(*offset))
+        };
+        self.corrections = self.offsets.iter().enumerate().map(correction).collect();
+    }
+
+    pub fn has_full_precision(&self) -> bool {
+        !self.corrections.is_empty()
+    }
+
+    /// No position was moved further than this by rounding it to an offset.
+    pub fn worst_error(&self) -> f64 {
+        self.worst_error
+    }
+
+    pub fn len(&self) -> usize {
+        self.offsets.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.offsets[..]) + size_of_val(&self.corrections[..])
+    }
+
+    /// Of the positions as they were stated, before any rounding.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// A box that is sure to hold every rounded position.
+    pub fn outer_bounds(&self) -> Bounds {
+        self.bounds.grown(self.worst_error)
+    }
+
+    pub fn to_local(&self) -> Transform<Offset, Local> {
+        Transform::new(Affine::translation(self.origin))
+    }
+
+    #[inline(always)]
+    pub fn offset(&self, index: usize) -> Point<Offset> {
+        let rounded = widen(self.offsets[index]);
+        Point::new(match self.corrections.get(index) {
+            Some(correction) => rounded + widen(*correction),
+            None => rounded,
+        })
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Point<Local> {
+        Point::new(self.origin + *self.offset(index))
+    }
+
+    /// The greatest value of direction·P.
+    pub fn reach(&self, direction: &Vec3) -> f64 {
+        let mut greatest = f64::NEG_INFINITY;
+        for index in 0..self.len() {
+            let along = self.offset(index).dot(direction);
+            if along > greatest {
+                greatest = along;
+            }
+        }
+        greatest + self.origin.dot(direction)
+    }
+}
+
+fn choose_origin(count: usize, exact: impl Fn(usize) -> Vec3) -> Vec3 {
+    let sample: [Vec3; ORIGIN_SAMPLE] =
+        std::array::from_fn(|place| exact(place * count / ORIGIN_SAMPLE));
+    let middle = Vec3::from_fn(|axis, _| median(sample.map(|position| position[axis])));
+    let distances = sample.map(|position| (position - middle).amax());
+    // Most of the sample may be one position, if there are few.
+    let nearest =
+        distances.into_iter().filter(|distance| *distance > 0.0).fold(f64::INFINITY, f64::min);
+    let spread = median(distances).max(nearest);
+    let step = (spread * ORIGIN_COARSENESS).log2().ceil().exp2();
+    if step.is_normal() { middle.map(|value| (value / step).round() * step) } else { middle }
+}
+
+fn median(mut values: [f64; ORIGIN_SAMPLE]) -> f64 {
+    *values.select_nth_unstable_by(ORIGIN_SAMPLE / 2, f64::total_cmp).1
+}
