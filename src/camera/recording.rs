@@ -29,7 +29,8 @@ fn movement_words(movement: &Movement) -> String {
 }
 
 fn pose_words(pose: &Pose) -> String {
-    let (offset, rows) = (joined(pose.offset.iter()), joined(pose.matrix.transpose().iter()));
+    let offset = joined(pose.offset.iter());
+    let rows = joined(pose.matrix.transpose().iter());
     format!("{offset}  {rows}  {} {}", pose.distance, pose.floor)
 }
 

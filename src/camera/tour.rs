@@ -3,6 +3,11 @@
 use super::{Orientation, Pose};
 use crate::space::Vec3;
 
+/// A leg's line of sight is checked at this many places. Its level part must never be less than
+/// this share of its length at the ends.
+const SIGHT_CHECKS: u32 = 32;
+const LEAST_LEVEL_SIGHT: f64 = 0.1;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Waypoint {
     pub seconds: f64,
@@ -14,7 +19,8 @@ pub struct Waypoint {
 /// its ends, unless it finishes where it began: then it repeats without a pause.
 pub fn tour_pose(waypoints: &[Waypoint], seconds: f64, orientation: &Orientation) -> Pose {
     let pose_of = |stop: &Waypoint| Pose::looking(stop.eye, stop.target, orientation);
-    let (first, last) = (&waypoints[0], &waypoints[waypoints.len() - 1]);
+    let first = &waypoints[0];
+    let last = &waypoints[waypoints.len() - 1];
     let tour = Tour { waypoints, repeats: Waypoint::repeats(waypoints) };
     let seconds = match seconds - first.seconds {
         since if tour.repeats && since > 0.0 => {
@@ -26,15 +32,17 @@ pub fn tour_pose(waypoints: &[Waypoint], seconds: f64, orientation: &Orientation
     if next == 0 || next == waypoints.len() {
         return pose_of(if next == 0 { first } else { last });
     }
-    let (from, to) = (pose_of(&waypoints[next - 1]), pose_of(&waypoints[next]));
+    let from = pose_of(&waypoints[next - 1]);
+    let to = pose_of(&waypoints[next]);
     let share = (seconds - waypoints[next - 1].seconds) / tour.span(next);
     let eye = tour.spline(next, share, |stop| stop.eye);
     let eased = share * share * (3.0 - 2.0 * share);
     // Following the target keeps it in sight and the horizon level. That is undefined where the
     // line of sight shrinks to nothing or crosses the pole, so such a leg turns about one axis.
-    let follows = (0..=32).all(|step| {
-        let sight = tour.spline(next, f64::from(step) / 32.0, |stop| stop.target - stop.eye);
-        sight.cross(&orientation.up).norm() > 0.1 * from.distance.min(to.distance)
+    let follows = (0..=SIGHT_CHECKS).all(|step| {
+        let sight = tour
+            .spline(next, f64::from(step) / f64::from(SIGHT_CHECKS), |stop| stop.target - stop.eye);
+        sight.cross(&orientation.up).norm() > LEAST_LEVEL_SIGHT * from.distance.min(to.distance)
     });
     if follows {
         return Pose::looking(eye, tour.spline(next, share, |stop| stop.target), orientation);
@@ -71,7 +79,8 @@ impl Tour<'_> {
             _ if self.repeats => (at(1) - at(last - 1)) / (self.span(1) + self.span(last)),
             _ => Vec3::zeros(),
         };
-        let (s, rest) = (share, 1.0 - share);
+        let s = share;
+        let rest = 1.0 - share;
         at(end - 1)
             + (at(end) - at(end - 1)) * (s * s * (3.0 - 2.0 * s))
             + (velocity(end - 1) * rest - velocity(end) * s) * (s * rest * self.span(end))

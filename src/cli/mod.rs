@@ -21,6 +21,11 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+/// Few screens show more.
+const VIEW_FRAMES_A_SECOND: u32 = 60;
+/// What Rust exits with after a panic on the main thread.
+const PANIC_STATUS: i32 = 101;
+
 /// Runs the `wirefly` program on this process's arguments. It replaces the panic hook with one
 /// that restores the terminal.
 pub fn main() -> ExitCode {
@@ -30,7 +35,7 @@ pub fn main() -> ExitCode {
             tui::abandon();
             report_panic(panic);
             // Other threads would go on waiting for this one.
-            std::process::exit(101);
+            std::process::exit(PANIC_STATUS);
         }
     }));
 
@@ -85,7 +90,7 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
         replay,
         recorder,
         size: options.frame.size,
-        frames_a_second: options.frame.fps.unwrap_or(60),
+        frames_a_second: options.frame.fps.unwrap_or(VIEW_FRAMES_A_SECOND),
         uses_mouse: plan.uses_mouse,
         asks_background: plan.asks_background,
         watches: options.input.watch,

@@ -4,7 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 pub const INTERVAL: Duration = Duration::from_millis(100);
+/// A shorter wait needs no explaining.
 const QUIET: Duration = Duration::from_millis(300);
+const BAR_LENGTH: usize = 30;
 
 /// Erases itself when it is dropped.
 pub struct Progress {
@@ -25,8 +27,8 @@ impl Progress {
     }
 
     pub fn show_bar(&mut self, title: &str, share: f64) {
-        let done = (share * 30.0) as usize;
-        self.show(&format!("{title} [{:.<30}] {:.0}%", "#".repeat(done), share * 100.0));
+        let done = (share * BAR_LENGTH as f64) as usize;
+        self.show(&format!("{title} [{:.<BAR_LENGTH$}] {:.0}%", "#".repeat(done), share * 100.0));
     }
 }
 

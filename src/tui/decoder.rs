@@ -26,18 +26,16 @@ pub struct Decoder {
 impl Decoder {
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
         self.pending.extend(bytes);
-        let (mut inputs, mut start) = (Vec::new(), 0);
+        let mut inputs = Vec::new();
+        let mut start = 0;
         while let Some((length, input)) = decode(&self.pending[start..]) {
             start += length;
             inputs.extend(input);
         }
-        self.pending.drain(
-            ..if self.pending.len() - start > LONGEST_SEQUENCE {
-                self.pending.len()
-            } else {
-                start
-            },
-        );
+        self.pending.drain(..start);
+        if self.pending.len() > LONGEST_SEQUENCE {
+            self.pending.clear();
+        }
         inputs
     }
 
@@ -142,7 +140,8 @@ fn mouse(code: u16, column: u16, row: u16, is_down: bool) -> Option<Input> {
         32..=35 => MouseEventKind::Drag(button()?),
         _ => return None,
     };
-    let (column, row) = (column.saturating_sub(1), row.saturating_sub(1));
+    let column = column.saturating_sub(1);
+    let row = row.saturating_sub(1);
     Some(Input::Event(Event::Mouse(MouseEvent {
         kind,
         column,
