@@ -35,6 +35,7 @@ mod formats;
 mod input;
 mod limits;
 mod load;
+mod picture;
 mod render;
 mod scene;
 mod sink;
@@ -46,9 +47,10 @@ mod tui;
 mod viewer;
 mod world;
 
-pub use cells::{Background, Colors, Glyphs};
+pub use cells::{Colors, Glyphs};
 pub use cli::main;
 pub use error::Error;
+pub use picture::Background;
 pub use scene::{Scene, Style};
 pub use viewer::Viewer;
 

@@ -84,9 +84,9 @@ pub fn round_number(value: f64) -> f64 {
         .unwrap_or(decade)
 }
 
-/// `X,Y,Z`, as the options take it, each [`rounded`].
-pub fn rounded_vector(vector: &Vec3, scale: f64, digits: i32) -> String {
-    [vector.x, vector.y, vector.z].map(|value| rounded(value, scale, digits)).join(",")
+/// Its three coordinates, each [`rounded`].
+pub fn rounded_vector(vector: &Vec3, scale: f64, digits: i32, separator: &str) -> String {
+    [vector.x, vector.y, vector.z].map(|value| rounded(value, scale, digits)).join(separator)
 }
 
 /// A choice that users make by name, in options, in worlds, or by cycling with a key.

@@ -6,6 +6,13 @@
 use super::{Lens, Pose, Viewport};
 use crate::space::{Mat3, Vec3};
 
+/// In perspective the eye stays this much further out than the scene reaches towards it.
+const EYE_CLEARANCE: f64 = 1.05;
+/// A size below this share of the coordinates is only their rounding.
+const ROUNDING_SHARE: f64 = 1e-13;
+/// A lone point is seen from one unit away, or from this share of its coordinates if that is more.
+const POINT_DISTANCE_SHARE: f64 = 1e-6;
+
 pub struct Framing<'a> {
     /// The greatest value of direction·P over the scene.
     pub reach: &'a dyn Fn(&Vec3) -> f64,
@@ -34,13 +41,13 @@ impl Framing<'_> {
             low.max(high) / self.slope(axis)
         };
         let behind = self.reach_from(matrix, pivot, -Vec3::z());
-        let clear = if self.lens.projection.shear().is_none() { behind * 1.05 } else { 0.0 };
+        let clear = if self.lens.projection.is_parallel() { 0.0 } else { behind * EYE_CLEARANCE };
         let distance = needed(0).max(needed(1)).max(clear);
         // A single point has no size to fit, and rounding must not pass for one.
-        if distance > pivot.amax() * 1e-13 && distance.is_finite() {
+        if distance > pivot.amax() * ROUNDING_SHARE && distance.is_finite() {
             distance
         } else {
-            (pivot.amax() * 1e-6).max(1.0)
+            (pivot.amax() * POINT_DISTANCE_SHARE).max(1.0)
         }
     }
 

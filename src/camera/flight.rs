@@ -126,14 +126,14 @@ mod tests {
             world in position(10.0),
         ) {
             let mut flight = Flight::new(start());
-            let mut expected = start().world_to_camera().apply(&world);
+            let mut expected = start().world_to_camera().affine().apply(&world);
             for (by, axis, degrees) in steps {
                 flight.apply(&Event::Move(Movement::Translate(by)));
                 flight.apply(&Event::Move(Movement::Turn { axis, degrees }));
                 let turn = Rotation3::from_axis_angle(&Unit::new_normalize(axis), f64::to_radians(degrees));
                 expected = turn * (expected + by);
             }
-            prop_assert!((flight.pose().world_to_camera().apply(&world) - expected).norm() < 1e-9);
+            prop_assert!((flight.pose().world_to_camera().affine().apply(&world) - expected).norm() < 1e-9);
         }
     }
 }

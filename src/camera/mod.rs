@@ -10,12 +10,14 @@ mod pose;
 mod projection;
 mod recording;
 mod tour;
+mod viewport;
 
 pub use fit::Framing;
 pub use flight::{Event, Flight};
 pub use movement::Movement;
 pub use orientation::{Handedness, Orientation, View};
 pub use pose::Pose;
-pub use projection::{Lens, Projection, Projector, Stereo, Viewport, Window};
+pub use projection::{Lens, Projection, Projector, Stereo, Window};
 pub use recording::{FLIGHT_HEADER, Recording, flight_line};
 pub use tour::{Waypoint, tour_pose};
+pub use viewport::Viewport;

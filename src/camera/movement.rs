@@ -3,6 +3,9 @@
 use super::Pose;
 use crate::space::{MAX_COORDINATE, Vec3, rotation};
 
+/// Far enough to see the largest scene as a speck, and well within the range of `f32`.
+const FARTHEST_PIVOT: f64 = MAX_COORDINATE * 1e3;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Movement {
     Translate(Vec3),
@@ -33,7 +36,7 @@ impl Movement {
                 pose.offset.z += pose.distance;
             }
             Self::Zoom(factor) => {
-                let distance = (pose.distance * factor).min(MAX_COORDINATE * 1e3).max(pose.floor);
+                let distance = (pose.distance * factor).min(FARTHEST_PIVOT).max(pose.floor);
                 pose.translate(&Vec3::new(0.0, 0.0, distance - pose.distance));
             }
             Self::Place(place) => *pose = **place,
@@ -62,7 +65,8 @@ impl Movement {
 
     /// A drag between two screen positions, in ball radii from the pivot, with y up.
     pub fn trackball(from: [f64; 2], to: [f64; 2], speed: f64) -> Option<Self> {
-        let (from, to) = (on_ball(from), on_ball(to));
+        let from = on_ball(from);
+        let to = on_ball(to);
         let cross = from.cross(&to);
         let degrees = cross.norm().atan2(from.dot(&to)).to_degrees() * speed;
         Some(Self::Orbit { axis: cross.try_normalize(1e-12)?, degrees })
@@ -81,6 +85,7 @@ fn on_ball([x, y]: [f64; 2]) -> Vec3 {
 mod tests {
     use super::*;
     use crate::camera::{Handedness, Orientation};
+    use crate::space::Point;
 
     fn start(handedness: Handedness) -> Pose {
         let orientation = Orientation { handedness, up: Vec3::y() };
@@ -91,10 +96,10 @@ mod tests {
     fn the_ball_follows_the_pointer_and_keeps_its_pivot() {
         let before = start(Handedness::Right);
         let centre = Vec3::new(0.0, 0.0, before.distance);
-        let grabbed = before.camera_to_world(&(centre + Vec3::new(0.0, 0.6, -0.8)));
+        let grabbed = before.camera_to_world(Point::new(centre + Vec3::new(0.0, 0.6, -0.8)));
         let mut after = before;
         Movement::trackball([0.0, 0.6], [0.6, 0.0], 1.0).unwrap().apply(&mut after);
-        let moved = after.world_to_camera().apply(&grabbed) - centre;
+        let moved = after.world_to_camera().affine().apply(&grabbed) - centre;
         assert!((moved - Vec3::new(0.6, 0.0, -0.8)).norm() < 1e-12);
         assert!((after.pivot() - before.pivot()).norm() < 1e-12);
     }
@@ -105,7 +110,7 @@ mod tests {
             let before = start(handedness);
             let mut pose = before;
             Movement::circle(&pose, &Vec3::y(), 20.0).apply(&mut pose);
-            assert!(before.world_to_camera().apply(&pose.eye()).x > 0.0);
+            assert!(before.world_to_camera().affine().apply(&pose.eye()).x > 0.0);
             assert!((pose.eye().y - 2.0).abs() < 1e-12);
             for _ in 0..9 {
                 Movement::climb(&pose, &Vec3::y(), 20.0).apply(&mut pose);

@@ -1,7 +1,7 @@
 //! A pose takes a world point P to T + M·P in camera space.
 
 use super::Orientation;
-use crate::space::{Affine, Mat3, Vec3, axis_and_angle, rotation};
+use crate::space::{Affine, Camera, Mat3, Point, Transform, Vec3, World, axis_and_angle, rotation};
 
 /// The pivot comes no closer than this share of the distance at which the camera was placed.
 const PIVOT_FLOOR: f64 = 1e-4;
@@ -42,20 +42,20 @@ impl Pose {
         Self::placed(matrix, pivot - matrix.row(2).transpose() * distance, distance)
     }
 
-    pub fn world_to_camera(&self) -> Affine {
-        Affine { linear: self.matrix, shift: self.offset }
+    pub fn world_to_camera(&self) -> Transform<World, Camera> {
+        Transform::new(Affine { linear: self.matrix, shift: self.offset })
     }
 
-    pub fn camera_to_world(&self, position: &Vec3) -> Vec3 {
-        self.matrix.tr_mul(&(position - self.offset))
+    pub fn camera_to_world(&self, point: Point<Camera>) -> Point<World> {
+        Point::new(self.matrix.tr_mul(&(*point - self.offset)))
     }
 
     pub fn eye(&self) -> Vec3 {
-        self.camera_to_world(&Vec3::zeros())
+        *self.camera_to_world(Point::new(Vec3::zeros()))
     }
 
     pub fn pivot(&self) -> Vec3 {
-        self.camera_to_world(&Vec3::new(0.0, 0.0, self.distance))
+        *self.camera_to_world(Point::new(Vec3::z() * self.distance))
     }
 
     pub fn up(&self) -> Vec3 {

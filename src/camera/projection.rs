@@ -1,6 +1,9 @@
 //! Projections: camera space to positions on a frame of dots, and back.
 
-use crate::space::{Affine, Mat3, Vec3, sin_cos_degrees};
+use super::Viewport;
+use crate::space::{
+    Affine, Camera, Clip, Mat3, Point, ScreenPoint, Transform, Vec3, sin_cos_degrees,
+};
 use crate::text::{Named, named};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -41,6 +44,10 @@ impl Projection {
         if matches!(self, Self::Oblique { .. }) { "oblique" } else { self.name() }
     }
 
+    pub fn is_parallel(self) -> bool {
+        self != Self::Perspective
+    }
+
     pub fn is_oblique(self) -> bool {
         self.shear().is_some_and(|shear| shear != [0.0, 0.0])
     }
@@ -76,26 +83,11 @@ pub struct Lens {
     pub far: f64,
 }
 
-/// A frame's size in dots.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Viewport {
-    pub width: usize,
-    pub height: usize,
-    /// A dot's height over its width: half of the cell aspect.
-    pub dot_aspect: f64,
-}
-
 /// One eye's map from camera space to the frame.
-///
-/// *Clip space* holds (px·w, py·w, z), where (px, py) is the position on the frame, and w is z in
-/// perspective and 1 otherwise. It is affine in camera space, so lines are clipped there.
-///
-/// *Nearness* is the depth that the z-buffer keeps: 1/z in perspective, and 1 − z/D otherwise.
-/// It is linear across the frame, greater is nearer, and it keeps its precision at any scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Projector {
-    pub to_clip: Affine,
-    pub perspective: bool,
+    pub to_clip: Transform<Camera, Clip>,
+    pub is_perspective: bool,
     pub near: f64,
     pub far: f64,
     pub viewport: Viewport,
@@ -103,83 +95,101 @@ pub struct Projector {
     distance: f64,
 }
 
+/// How a lens spreads the view over the frame.
+struct Spread {
+    /// Dots for each unit of x/z and y/z in perspective, and of x and y otherwise.
+    across: f64,
+    down: f64,
+    /// Where the camera's axis meets the frame.
+    centre: [f64; 2],
+}
+
+impl Spread {
+    fn of(lens: &Lens, viewport: Viewport, distance: f64) -> Self {
+        let width = viewport.width as f64;
+        let height = viewport.height as f64;
+        let is_parallel = lens.projection.is_parallel();
+        if let Some((window, plane)) = lens.window {
+            let across = width / (window.right - window.left);
+            let down = height / (window.top - window.bottom);
+            let plane = if is_parallel { 1.0 } else { plane };
+            let centre = [-window.left * across, window.top * down];
+            return Self { across: across * plane, down: down * plane, centre };
+        }
+        // The cotangent of half the angle, in the form that is exact at 90°.
+        let (sin, cos) = sin_cos_degrees(lens.fov);
+        let focal_length = height / 2.0 * (1.0 + cos) / sin;
+        let down = if is_parallel { focal_length / distance } else { focal_length };
+        Self { across: down * viewport.dot_aspect, down, centre: [width / 2.0, height / 2.0] }
+    }
+}
+
 impl Projector {
     /// `eye_shift` is how far this eye stands to the right. Both eyes agree at `distance`.
     pub fn new(lens: &Lens, viewport: Viewport, distance: f64, eye_shift: f64) -> Self {
-        let (width, height) = (viewport.width as f64, viewport.height as f64);
-        let shear = lens.projection.shear();
-        // Dots for each unit of x/z and y/z, or of x and y; and where the axis meets the frame.
-        let (across, down, centre_x, centre_y) = match lens.window {
-            Some((Window { left, right, bottom, top }, plane)) => {
-                let (across, down) = (width / (right - left), height / (top - bottom));
-                let plane = if shear.is_some() { 1.0 } else { plane };
-                (across * plane, down * plane, -left * across, top * down)
-            }
-            None => {
-                let (sin, cos) = sin_cos_degrees(lens.fov);
-                let focal = height / 2.0 * (1.0 + cos) / sin;
-                let down = if shear.is_some() { focal / distance } else { focal };
-                (down * viewport.dot_aspect, down, width / 2.0, height / 2.0)
-            }
-        };
+        let Spread { across, down, centre } = Spread::of(lens, viewport, distance);
         let parallax = eye_shift / distance;
-        let (per_z, shift) = match shear {
-            None => ([centre_x + across * parallax, centre_y], [-across * eye_shift, 0.0]),
+        let (per_z, shift) = match lens.projection.shear() {
+            None => ([centre[0] + across * parallax, centre[1]], [-across * eye_shift, 0.0]),
             Some([right, up]) => {
                 let per_z = [across * (right + parallax), -down * up];
-                (per_z, [centre_x - per_z[0] * distance, centre_y - per_z[1] * distance])
+                (per_z, [centre[0] - per_z[0] * distance, centre[1] - per_z[1] * distance])
             }
         };
         let linear = Mat3::new(across, 0.0, per_z[0], 0.0, -down, per_z[1], 0.0, 0.0, 1.0);
-        let to_clip = Affine { linear, shift: Vec3::new(shift[0], shift[1], 0.0) };
-        let (near, far) = (lens.near, lens.far);
-        Self { to_clip, perspective: shear.is_none(), near, far, viewport, distance }
+        Self {
+            to_clip: Transform::new(Affine { linear, shift: Vec3::new(shift[0], shift[1], 0.0) }),
+            is_perspective: !lens.projection.is_parallel(),
+            near: lens.near,
+            far: lens.far,
+            viewport,
+            distance,
+        }
     }
 
-    /// Clip space to (px, py, nearness). In perspective the point must be in front of the eye.
-    #[inline]
-    pub fn divide(&self, clip: &Vec3) -> Vec3 {
-        if self.perspective {
-            Vec3::new(clip.x / clip.z, clip.y / clip.z, clip.z.recip())
+    /// In perspective the point must be in front of the eye.
+    #[inline(always)]
+    pub fn divide(&self, point: Point<Clip>) -> ScreenPoint {
+        if self.is_perspective {
+            ScreenPoint { x: point.x / point.z, y: point.y / point.z, nearness: point.z.recip() }
         } else {
-            Vec3::new(clip.x, clip.y, 1.0 - clip.z / self.distance)
+            ScreenPoint { x: point.x, y: point.y, nearness: 1.0 - point.z / self.distance }
         }
     }
 
     /// The z that has this nearness.
     #[inline]
     pub fn depth(&self, nearness: f64) -> f64 {
-        if self.perspective { 1.0 / nearness } else { (1.0 - nearness) * self.distance }
+        if self.is_perspective { 1.0 / nearness } else { (1.0 - nearness) * self.distance }
     }
 
-    /// The camera-space point at a frame position with this nearness.
     #[inline]
-    pub fn unproject(&self, px: f64, py: f64, nearness: f64) -> Vec3 {
-        let z = self.depth(nearness);
-        let w = if self.perspective { z } else { 1.0 };
-        let Affine { linear, shift } = &self.to_clip;
-        let x = (px * w - linear.m13 * z - shift.x) / linear.m11;
-        let y = (py * w - linear.m23 * z - shift.y) / linear.m22;
-        Vec3::new(x, y, z)
+    pub fn unproject(&self, point: ScreenPoint) -> Point<Camera> {
+        let z = self.depth(point.nearness);
+        let w = if self.is_perspective { z } else { 1.0 };
+        let Affine { linear, shift } = self.to_clip.affine();
+        let x = (point.x * w - linear.m13 * z - shift.x) / linear.m11;
+        let y = (point.y * w - linear.m23 * z - shift.y) / linear.m22;
+        Point::new(Vec3::new(x, y, z))
     }
 
     /// F in perspective, and F/D otherwise.
     #[inline]
     pub fn focal_length(&self) -> f64 {
-        -self.to_clip.linear.m22
+        -self.to_clip.affine().linear.m22
     }
 
     /// How many dots tall a unit length is at depth `z`.
     #[inline]
     pub fn dots_per_unit(&self, z: f64) -> f64 {
-        self.focal_length() / if self.perspective { z.max(self.near) } else { 1.0 }
+        self.focal_length() / if self.is_perspective { z.max(self.near) } else { 1.0 }
     }
 
     /// The change in nearness over a depth of one dot's height.
     #[inline]
     pub fn nearness_per_dot(&self, nearness: f32) -> f32 {
         let scale = self.focal_length();
-        if self.perspective {
+        if self.is_perspective {
             nearness / scale as f32
         } else {
             1.0 / (scale * self.distance) as f32
@@ -188,8 +198,8 @@ impl Projector {
 
     /// Where lines along a camera-space direction meet on the frame, if they do.
     pub fn vanishing_point(&self, direction: &Vec3) -> Option<[f64; 2]> {
-        let clip = self.to_clip.linear * direction;
-        (self.perspective && clip.z.abs() > 1e-9).then(|| [clip.x / clip.z, clip.y / clip.z])
+        let clip = self.to_clip.affine().linear * direction;
+        (self.is_perspective && clip.z.abs() > 1e-9).then(|| [clip.x / clip.z, clip.y / clip.z])
     }
 }
 
@@ -205,8 +215,8 @@ mod tests {
         Lens { projection, fov: 90.0, window: None, near: 1.0, far: f64::INFINITY }
     }
 
-    fn project(projector: &Projector, camera: &Vec3) -> Vec3 {
-        projector.divide(&projector.to_clip.apply(camera))
+    fn project(projector: &Projector, camera: &Vec3) -> ScreenPoint {
+        projector.divide(projector.to_clip.apply(Point::new(*camera)))
     }
 
     fn projections() -> impl Strategy<Value = Projection> {
@@ -239,7 +249,7 @@ mod tests {
             let projector = Projector::new(&lens(projection), viewport, 10.0, eye_shift);
             let camera = offset + Vec3::z() * 6.0;
             let seen = project(&projector, &camera);
-            prop_assert!((projector.unproject(seen.x, seen.y, seen.z) - camera).norm() < 1e-9);
+            prop_assert!((*projector.unproject(seen) - camera).norm() < 1e-9);
         }
 
         #[test]
@@ -248,7 +258,8 @@ mod tests {
                 let projector = Projector::new(&lens(projection), VIEWPORT, 10.0, shift);
                 project(&projector, &Vec3::new(at.x, at.y, 10.0))
             };
-            prop_assert!((seen_by(-0.7) - seen_by(0.7)).norm() < 1e-9);
+            let [left, right] = [-0.7, 0.7].map(seen_by);
+            prop_assert!((left.x - right.x).hypot(left.y - right.y) < 1e-9);
         }
 
         #[test]

@@ -1,8 +1,10 @@
 //! Choosing a cell's character.
 
-use super::{Background, CellDots, Look, ascii};
-use crate::render::{Frame, Mark};
+use super::{CELL, CellDots, Place, ascii};
+use crate::picture::{Background, ascii_only};
+use crate::render::{Dot, Frame, Mark};
 use crate::text::named;
+use std::borrow::Cow;
 
 /// The characters that a picture is drawn with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,73 +21,94 @@ pub enum Glyphs {
 named!(Glyphs { "braille" => Braille, "blocks" => Blocks, "ascii" => Ascii });
 
 impl Glyphs {
-    /// How many dots wide the finest mark is that these can show.
-    pub(crate) fn grain(self) -> f32 {
+    /// How many dots wide the finest line is that these can show.
+    pub(crate) fn line_width(self) -> f32 {
         match self {
             Self::Braille => 1.0,
             Self::Blocks => 1.5,
             Self::Ascii => 1.9,
         }
     }
+
+    /// Text as a terminal that needs these can show it.
+    pub(crate) fn spell(self, text: &str) -> Cow<'_, str> {
+        if self == Self::Ascii { ascii_only(text) } else { text.into() }
+    }
+
+    /// A cell that is all one colour.
+    pub(super) fn swatch(self) -> &'static str {
+        if self == Self::Ascii { "#" } else { "█" }
+    }
 }
 
+const BLANK_BRAILLE: u32 = 0x2800;
 /// The bit for each dot of a cell, row by row.
 const BRAILLE_BITS: [u32; 8] = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
+/// By a bit for each quarter, row by row.
 const QUADRANTS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
-/// Bayer's matrix. It is fixed to the screen, so a turning model changes few cells.
+/// Bayer's matrix, in sixteenths. It is fixed to the screen, so a turning model changes few cells.
 const DITHER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+/// The least cover for each character, from the densest.
+const BLOCK_SHADES: [(f32, char); 3] = [(0.62, '▓'), (0.36, '▒'), (0.10, '░')];
+const ASCII_SHADES: [(f32, char); 5] =
+    [(0.68, '#'), (0.52, '*'), (0.40, '+'), (0.24, ':'), (0.08, '.')];
 
-impl Look {
-    pub(super) fn glyph(&self, frame: &Frame, dots: &CellDots, column: usize, row: usize) -> char {
-        let solid_dots = dots.iter().filter(|dot| dot.mark.is_solid()).count();
-        let cover = || dots.iter().map(|dot| self.cover(dot.mark)).sum::<f32>() / 8.0;
+pub struct GlyphChooser {
+    pub glyphs: Glyphs,
+    pub background: Background,
+}
+
+impl GlyphChooser {
+    pub fn glyph(&self, frame: &Frame, dots: &CellDots, place: Place) -> char {
+        let has_lines = || dots.iter().any(|dot| dot.mark.is_solid());
         match self.glyphs {
-            Glyphs::Braille => self.braille(dots, column),
-            Glyphs::Blocks if solid_dots > 0 => quadrants(dots),
-            Glyphs::Blocks => from_ramp(&[(0.62, '▓'), (0.36, '▒'), (0.10, '░')], cover()),
-            Glyphs::Ascii if solid_dots > 0 => ascii::by_shape(frame, dots, column, row),
-            Glyphs::Ascii => from_ramp(
-                &[(0.68, '#'), (0.52, '*'), (0.40, '+'), (0.24, ':'), (0.08, '.')],
-                cover(),
-            ),
+            Glyphs::Braille => self.braille(dots, place),
+            Glyphs::Blocks if has_lines() => quadrants(dots),
+            Glyphs::Blocks => self.shade(dots, &BLOCK_SHADES),
+            Glyphs::Ascii if has_lines() => ascii::by_shape(frame, dots, place),
+            Glyphs::Ascii => self.shade(dots, &ASCII_SHADES),
         }
     }
 
-    fn braille(&self, dots: &CellDots, column: usize) -> char {
-        let is_lit = |place: &usize| {
-            let threshold = DITHER[place / 2][column % 2 * 2 + place % 2];
-            dots[*place].mark.is_solid()
-                || self.cover(dots[*place].mark) * 16.0 > f32::from(threshold) + 0.5
-        };
-        match (0..8).filter(is_lit).map(|place| BRAILLE_BITS[place]).sum() {
-            0 => ' ',
-            bits => char::from_u32(0x2800 + bits).unwrap_or(' '),
+    fn braille(&self, dots: &CellDots, place: Place) -> char {
+        let mut bits = 0;
+        for (index, dot) in dots.iter().enumerate() {
+            // The matrix is two cells wide.
+            let threshold = DITHER[index / CELL[0]][place.column % 2 * CELL[0] + index % CELL[0]];
+            if dot.mark.is_solid() || self.cover(dot) * 16.0 > f32::from(threshold) + 0.5 {
+                bits |= BRAILLE_BITS[index];
+            }
         }
+        char::from_u32(BLANK_BRAILLE + bits).filter(|_| bits != 0).unwrap_or(' ')
     }
 
-    /// The share of dots to light for a tone. Ink is light on a dark background, and shadow on a
-    /// light one.
-    fn cover(&self, mark: Mark) -> f32 {
-        let ink = |tone: u8| match self.background {
-            Background::Dark => f32::from(tone) / 255.0,
-            Background::Light => 1.0 - f32::from(tone) / 255.0,
-        };
-        match (mark, self.background) {
-            (Mark::Shade(tone), Background::Dark) => 0.42 * ink(tone) * ink(tone) - 0.05,
-            (Mark::Shade(tone), Background::Light) => 0.42 * ink(tone) - 0.07,
-            (Mark::Mass(tone), Background::Dark) => 0.02 + 0.56 * ink(tone) * ink(tone),
-            (Mark::Mass(tone), Background::Light) => 0.06 + 0.5 * ink(tone) * ink(tone),
+    fn shade(&self, dots: &CellDots, shades: &[(f32, char)]) -> char {
+        let cover = dots.iter().map(|dot| self.cover(dot)).sum::<f32>() / dots.len() as f32;
+        shades.iter().find(|(least, _)| cover >= *least).map_or(' ', |(_, glyph)| *glyph)
+    }
+
+    /// The share of dots to light for a dot's light. The curves were fitted by eye. A face stays
+    /// well under half, so that its outline stands out, and is bare at one end. A cloud has no
+    /// lines inside it, so it may be denser, and is never quite bare.
+    fn cover(&self, dot: &Dot) -> f32 {
+        let ink = self.background.ink_for(dot.brightness());
+        match (dot.mark, self.background) {
+            (Mark::Face, Background::Dark) => 0.42 * ink * ink - 0.05,
+            (Mark::Face, Background::Light) => 0.42 * ink - 0.07,
+            (Mark::Cloud, Background::Dark) => 0.02 + 0.56 * ink * ink,
+            (Mark::Cloud, Background::Light) => 0.06 + 0.5 * ink * ink,
             _ => 0.0,
         }
     }
 }
 
 fn quadrants(dots: &CellDots) -> char {
-    let solid = (0..8).filter(|place| dots[*place].mark.is_solid());
-    QUADRANTS[solid.fold(0, |bits, place| bits | 1 << (place / 4 * 2 + place % 2))]
-}
-
-fn from_ramp(ramp: &[(f32, char)], cover: f32) -> char {
-    ramp.iter().find(|(least, _)| cover >= *least).map_or(' ', |(_, glyph)| *glyph)
+    let mut bits = 0;
+    for (index, dot) in dots.iter().enumerate() {
+        let half = index / (2 * CELL[0]);
+        let side = index % CELL[0];
+        bits |= usize::from(dot.mark.is_solid()) << (2 * half + side);
+    }
+    QUADRANTS[bits]
 }

@@ -1,58 +1,70 @@
-//! From dots to characters and terminal colours, in a ratatui buffer.
+//! A picture as characters and terminal colours, in a ratatui buffer.
 
 mod ansi;
 mod ascii;
 mod glyphs;
-mod labels;
-mod palette;
 mod terminal_color;
 
-pub use ansi::{Screen, buffer_text};
+pub use ansi::{Detail, Screen, buffer_text};
 pub use glyphs::Glyphs;
-pub use labels::{draw_labels, draw_legend};
-pub use palette::{Background, ColorBy, Palette, Role};
 pub use terminal_color::Colors;
 
+use crate::camera::Viewport;
+use crate::picture::{Area, Eye, Lettering, Medium, Picture, Role};
 use crate::render::{Dot, Frame, Mark};
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use crate::scene::Rgb;
+use glyphs::GlyphChooser;
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Color, Style};
 
 /// A cell's width and height in dots.
 pub const CELL: [usize; 2] = [2, 4];
+/// A cell's height over its width, at which its dots are square.
+pub const USUAL_CELL_ASPECT: f64 = 2.0;
 
 /// One cell's dots, row by row.
 type CellDots = [Dot; 8];
 
-fn cell_dots(frame: &Frame, column: usize, row: usize) -> CellDots {
-    let width = frame.projector.viewport.width;
-    std::array::from_fn(|place| {
-        frame.dots[(row * CELL[1] + place / 2) * width + column * CELL[0] + place % 2]
-    })
+/// A cell's place in one eye's frame.
+#[derive(Clone, Copy)]
+struct Place {
+    column: usize,
+    row: usize,
 }
 
-fn is_blank(frame: &Frame, column: usize, row: usize) -> bool {
-    let width = frame.projector.viewport.width;
-    let start = row * CELL[1] * width + column * CELL[0];
-    (0..CELL[1]).all(|line| {
-        frame.dots[start + line * width..][..2].iter().all(|dot| dot.mark == Mark::Empty)
-    })
-}
-
-/// The dot whose colour a cell takes: the nearest, and of a line sooner than of shading.
-fn leading_dot(dots: &CellDots) -> Dot {
-    let leads = |dot: &Dot, best: &Dot| match (dot.mark.is_solid(), best.mark.is_solid()) {
-        (solid, best_solid) if solid != best_solid => solid,
-        _ => dot.beats(best),
-    };
-    dots.iter().fold(Dot::EMPTY, |best, dot| if leads(dot, &best) { *dot } else { best })
-}
-
-/// How a frame is to look in cells.
+/// What the terminal can show.
 #[derive(Clone, Copy, Debug)]
-pub struct Look {
+pub struct CellFormat {
     pub glyphs: Glyphs,
     pub colors: Colors,
-    pub background: Background,
+    /// A cell's height over its width.
+    pub aspect: f64,
+}
+
+impl Default for CellFormat {
+    fn default() -> Self {
+        Self { glyphs: Glyphs::default(), colors: Colors::default(), aspect: USUAL_CELL_ASPECT }
+    }
+}
+
+impl CellFormat {
+    pub fn medium(&self, area: Rect) -> Medium {
+        Medium {
+            viewport: Viewport {
+                width: usize::from(area.width) * CELL[0],
+                height: usize::from(area.height) * CELL[1],
+                dot_aspect: self.aspect / USUAL_CELL_ASPECT,
+            },
+            line_width: self.glyphs.line_width(),
+            draws_strokes: false,
+            lettering: Lettering {
+                character: CELL,
+                step: CELL,
+                is_ascii: self.glyphs == Glyphs::Ascii,
+            },
+        }
+    }
 }
 
 /// For each cell of a buffer, the character that shades it, if that is all it was given.
@@ -60,64 +72,142 @@ pub struct Look {
 pub struct Stipple(Vec<Option<char>>);
 
 impl Stipple {
-    pub fn reset(&mut self, buffer: &Buffer) {
+    pub fn clear(&mut self) {
         self.0.clear();
-        self.0.resize(buffer.content.len(), None);
     }
 
     /// Whether a cell is still that stipple, and not text that was drawn over it.
     #[inline]
-    fn holds(&self, index: usize, cell: &ratatui::buffer::Cell) -> bool {
+    fn holds(&self, index: usize, cell: &Cell) -> bool {
         self.0.get(index).copied().flatten().is_some_and(|glyph| cell.symbol().starts_with(glyph))
     }
 }
 
-fn cells_of(area: Rect) -> impl Iterator<Item = (usize, usize, (u16, u16))> {
-    area.positions()
-        .map(move |at| (usize::from(at.x - area.x), usize::from(at.y - area.y), (at.x, at.y)))
-}
-
-/// Draws a frame whose size in dots matches `area`.
-pub fn paint(
-    frame: &Frame,
-    look: &Look,
-    palette: &Palette,
+/// Draws a picture that was made for `format.medium(area)`, into cells that are blank.
+pub fn draw(
+    picture: &Picture,
+    format: CellFormat,
     area: Rect,
     buffer: &mut Buffer,
     stipple: &mut Stipple,
 ) {
-    for (column, row, at) in
-        cells_of(area).filter(|(column, row, _)| !is_blank(frame, *column, *row))
-    {
-        let dots = cell_dots(frame, column, row);
-        let glyph = look.glyph(frame, &dots, column, row);
-        if glyph != ' ' {
-            let lead = leading_dot(&dots);
-            let position = [(column * CELL[0] + 1) as f32, (row * CELL[1] + 2) as f32];
-            let color = palette.color(&lead, position, Role::of(lead.mark));
-            buffer[at].set_char(glyph).set_fg(look.colors.show(color, look.background));
-            stipple.0[buffer.index_of(at.0, at.1)] =
-                matches!(lead.mark, Mark::Shade(_)).then_some(glyph);
+    stipple.clear();
+    stipple.0.resize(buffer.content.len(), None);
+    let chooser = GlyphChooser { glyphs: format.glyphs, background: picture.look.background };
+    let mut painter = CellPainter { chooser, colors: format.colors, area, buffer };
+    match &picture.eyes[..] {
+        [left, right] if picture.look.is_anaglyph => painter.anaglyph(&left.frame, &right.frame),
+        eyes => {
+            for eye in eyes {
+                painter.eye(eye, stipple);
+            }
         }
+    }
+    for swatch in &picture.swatches {
+        painter.text(swatch.area, format.glyphs.swatch(), Some(swatch.color));
+    }
+    for text in &picture.texts {
+        painter.text(text.area, &text.text, text.color);
     }
 }
 
-/// Draws the left and the right eye's frames over each other, for red and cyan glasses.
-pub fn paint_anaglyph(eyes: &[Frame; 2], look: &Look, area: Rect, buffer: &mut Buffer) {
-    for (column, row, at) in cells_of(area) {
-        let [left, right] = eyes.each_ref().map(|frame| cell_dots(frame, column, row));
-        let seen = [
-            look.glyph(&eyes[0], &left, column, row) != ' ',
-            look.glyph(&eyes[1], &right, column, row) != ' ',
-        ];
-        if seen != [false, false] {
-            let both = std::array::from_fn(|place| left[place].mark.max(right[place].mark))
-                .map(|mark| Dot { mark, ..Dot::EMPTY });
-            let glyph = look.glyph(&eyes[usize::from(!seen[0])], &both, column, row);
-            buffer[at]
-                .set_char(glyph)
-                .set_fg(look.colors.show_pure(look.background.anaglyph(seen)));
+struct CellPainter<'a> {
+    chooser: GlyphChooser,
+    colors: Colors,
+    area: Rect,
+    buffer: &'a mut Buffer,
+}
+
+impl CellPainter<'_> {
+    fn eye(&mut self, eye: &Eye, stipple: &mut Stipple) {
+        for place in places(&eye.frame) {
+            if is_blank(&eye.frame, place) {
+                continue;
+            }
+            let dots = cell_dots(&eye.frame, place);
+            let glyph = self.chooser.glyph(&eye.frame, &dots, place);
+            if glyph == ' ' {
+                continue;
+            }
+            let lead = leading_dot(&dots);
+            let color = self.show(eye.palette.color(&lead, Role::of(lead.mark)));
+            let at = self.position(eye.left / CELL[0] + place.column, place.row);
+            self.buffer[at].set_char(glyph).set_fg(color);
+            stipple.0[self.buffer.index_of(at.x, at.y)] =
+                (lead.mark == Mark::Face).then_some(glyph);
         }
     }
-    draw_labels(&eyes[0], look, None, area, buffer);
+
+    /// A cell has one colour, so it shows both eyes' dots in the colour for the eyes that see it.
+    fn anaglyph(&mut self, left: &Frame, right: &Frame) {
+        for place in places(left) {
+            let left_dots = cell_dots(left, place);
+            let right_dots = cell_dots(right, place);
+            let is_left_seen = self.chooser.glyph(left, &left_dots, place) != ' ';
+            let is_right_seen = self.chooser.glyph(right, &right_dots, place) != ' ';
+            if !is_left_seen && !is_right_seen {
+                continue;
+            }
+            let stronger = |dot: usize| {
+                std::cmp::max_by_key(left_dots[dot], right_dots[dot], |dot| (dot.mark, dot.light))
+            };
+            let frame = if is_left_seen { left } else { right };
+            let glyph = self.chooser.glyph(frame, &std::array::from_fn(stronger), place);
+            let color = self.chooser.background.anaglyph([is_left_seen, is_right_seen]);
+            let at = self.position(place.column, place.row);
+            self.buffer[at].set_char(glyph).set_fg(self.colors.show_pure(color));
+        }
+    }
+
+    fn text(&mut self, area: Area, text: &str, color: Option<Rgb>) {
+        let at = self.position(area.left / CELL[0], area.top / CELL[1]);
+        let style = Style::new().fg(self.show(color));
+        self.buffer.set_stringn(at.x, at.y, text, area.width / CELL[0], style);
+    }
+
+    fn show(&self, color: Option<Rgb>) -> Color {
+        self.colors.show(color, self.chooser.background)
+    }
+
+    fn position(&self, column: usize, row: usize) -> Position {
+        Position::new(self.area.x + column as u16, self.area.y + row as u16)
+    }
+}
+
+fn places(frame: &Frame) -> impl Iterator<Item = Place> + use<> {
+    let columns = frame.viewport().width / CELL[0];
+    let rows = frame.viewport().height / CELL[1];
+    (0..rows).flat_map(move |row| (0..columns).map(move |column| Place { column, row }))
+}
+
+/// The index of a cell's top left dot.
+fn first_dot(frame: &Frame, place: Place) -> usize {
+    place.row * CELL[1] * frame.viewport().width + place.column * CELL[0]
+}
+
+fn cell_dots(frame: &Frame, place: Place) -> CellDots {
+    let first = first_dot(frame, place);
+    let width = frame.viewport().width;
+    std::array::from_fn(|dot| frame.dots[first + dot / CELL[0] * width + dot % CELL[0]])
+}
+
+fn is_blank(frame: &Frame, place: Place) -> bool {
+    let first = first_dot(frame, place);
+    let width = frame.viewport().width;
+    (0..CELL[1]).all(|line| {
+        frame.dots[first + line * width..][..CELL[0]].iter().all(|dot| dot.mark == Mark::Empty)
+    })
+}
+
+/// The dot whose colour a cell takes: the nearest, and of a line sooner than of shading.
+fn leading_dot(dots: &CellDots) -> Dot {
+    let mut lead = &Dot::EMPTY;
+    for dot in dots {
+        let is_same_kind = dot.mark.is_solid() == lead.mark.is_solid();
+        let leads = if is_same_kind { dot.beats(lead) } else { dot.mark.is_solid() };
+        if leads {
+            lead = dot;
+        }
+    }
+    *lead
 }

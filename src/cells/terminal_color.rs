@@ -1,7 +1,7 @@
 //! Fitting a colour to what the terminal can show.
 
-use super::Background;
-use crate::scene::Rgb;
+use crate::picture::Background;
+use crate::scene::{Rgb, distance};
 use crate::text::named;
 use ratatui::style::Color;
 
@@ -39,30 +39,44 @@ impl Colors {
     }
 }
 
-/// xterm's palette has a 6×6×6 cube from 16, and 24 greys from 232.
+/// xterm's palette has a 6×6×6 cube of these levels, and then a ramp of greys.
+const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+const FIRST_OF_CUBE: u8 = 16;
+const FIRST_GREY: u8 = 232;
+const GREYS: u8 = 24;
+/// A colour whose channels are all this close to their mean has no hue worth keeping.
+const GREYISH: u16 = 18;
+/// In 16 colours there is no hue in one that is less saturated than this, or darker than this.
+const LEAST_SATURATION: f32 = 0.2;
+const DARKEST_HUE: u8 = 32;
+
+fn grey_level(step: u8) -> u8 {
+    8 + 10 * step
+}
+
 fn nearest_of_256(rgb: Rgb) -> u8 {
-    const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
-    let error = |other| crate::scene::distance(rgb, other);
-    let steps = rgb.map(|value| {
-        (0..6u8).min_by_key(|step| LEVELS[usize::from(*step)].abs_diff(value)).unwrap_or(0)
-    });
+    let nearest_step = |value: u8| {
+        (0..6u8).min_by_key(|step| CUBE_LEVELS[usize::from(*step)].abs_diff(value)).unwrap_or(0)
+    };
+    let steps = rgb.map(nearest_step);
+    let in_cube = steps.map(|step| CUBE_LEVELS[usize::from(step)]);
     let mean = rgb.iter().map(|value| u16::from(*value)).sum::<u16>() / 3;
-    let grey = (mean.saturating_sub(3) / 10).min(23) as u8;
+    let grey = ((mean.saturating_sub(3) / 10) as u8).min(GREYS - 1);
     // The cube has few dark colours, but a grey in their place would lose the hue.
-    let is_greyish = rgb.iter().all(|value| u16::from(*value).abs_diff(mean) < 18);
-    if is_greyish && error([8 + 10 * grey; 3]) < error(steps.map(|step| LEVELS[usize::from(step)]))
-    {
-        232 + grey
+    let is_greyish = rgb.iter().all(|value| u16::from(*value).abs_diff(mean) < GREYISH);
+    if is_greyish && distance(rgb, [grey_level(grey); 3]) < distance(rgb, in_cube) {
+        FIRST_GREY + grey
     } else {
-        16 + 36 * steps[0] + 6 * steps[1] + steps[2]
+        FIRST_OF_CUBE + 36 * steps[0] + 6 * steps[1] + steps[2]
     }
 }
 
 /// Themes differ too much for distances to mean anything, but they keep the hues. Greys take the
 /// foreground, which is the one colour sure to be readable.
 fn by_hue(rgb: Rgb, background: Background) -> Color {
-    let (least, most) = (rgb[0].min(rgb[1]).min(rgb[2]), rgb[0].max(rgb[1]).max(rgb[2]));
-    if u16::from(most - least) * 5 <= u16::from(most) || most < 32 {
+    let least = rgb[0].min(rgb[1]).min(rgb[2]);
+    let most = rgb[0].max(rgb[1]).max(rgb[2]);
+    if f32::from(most - least) <= f32::from(most) * LEAST_SATURATION || most < DARKEST_HUE {
         return Color::Reset;
     }
     let [on_dark, on_light] = match rgb.map(|value| value - least > (most - least) / 2) {

@@ -3,17 +3,27 @@
 use super::options::Options;
 use super::plan::{Plan, Target};
 use super::progress::{self, Progress};
-use crate::camera::{Recording, Viewport};
-use crate::error::Error;
-use crate::export::{self, Film, Kind, Recorder};
-use crate::load::{PartialScene, load};
+use crate::camera::Recording;
+use crate::cells::{Stipple, buffer_text};
+use crate::error::{Error, Result};
+use crate::export::{self, Drawing, GifWriter, Kind, Recorder, Timing};
+use crate::input::source::Source;
+use crate::load::{LoadOptions, PartialScene, load};
+use crate::picture::Medium;
 use crate::scene::{OVERFLOW, Scene};
-use crate::viewer::Viewer;
+use crate::viewer::{Effort, Snapshot, Viewer, facts};
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 
+/// In pixels. A GIF is smaller, since it has many frames.
+const IMAGE_SIZE: Size = Size::new(1280, 960);
+const GIF_SIZE: Size = Size::new(640, 480);
+const GIF_FRAMES_A_SECOND: u32 = 20;
+/// The length of a GIF of an animation that has no end, and the most for any.
 const ANIMATION_SECONDS: f64 = 6.0;
-const LONGEST_FILM: f64 = 600.0;
+const LONGEST_GIF_SECONDS: f64 = 600.0;
 
 /// Returns what to print. Warnings are added to `notes`.
 pub fn run(
@@ -22,67 +32,59 @@ pub fn run(
     replay: Option<Recording>,
     recorder: Option<Recorder>,
     notes: &mut Vec<String>,
-) -> Result<String, Error> {
-    let scene = read(&plan)?;
+) -> Result<String> {
+    let scenes: Result<Vec<Scene>> =
+        plan.sources.iter().map(|source| read(source, &plan.load)).collect();
+    let scene = Scene::combine(scenes?);
     notes.extend(scene.warnings.iter().map(|warning| format!("warning: {warning}")));
 
-    let kind = if let Target::File(_, kind) = plan.target { Some(kind) } else { None };
-    let (settings, area) = (&mut plan.settings, Rect::from(plan.size));
-    if kind == Some(Kind::Gif) {
-        let hints = &scene.hints;
-        settings.spin |= !scene.root.is_animated
-            && hints.waypoints.len() < 2
-            && hints.camera_path.is_none()
-            && replay.is_none();
-        settings.framed_for = options.output.duration.unwrap_or(ANIMATION_SECONDS);
+    if plan.target.kind() == Some(Kind::Gif) {
+        let camera = &mut plan.settings.camera;
+        camera.starts_spinning |= is_still(&scene) && replay.is_none();
+        camera.framed_for = options.output.duration.unwrap_or(ANIMATION_SECONDS);
     } else if let (None, Some(replay)) = (options.moving.time, &replay) {
-        settings.time = replay.duration();
+        plan.settings.time = replay.duration();
     }
-    let pixels = |usual: Size| {
-        let size = options.output.image_size.unwrap_or(usual);
-        Viewport { width: size.width.into(), height: size.height.into(), dot_aspect: 1.0 }
-    };
-    let viewport = match kind {
-        Some(Kind::Png | Kind::Svg) => pixels(Size::new(1280, 960)),
-        Some(Kind::Gif) => pixels(Size::new(640, 480)),
-        _ => settings.viewport(area),
-    };
-
-    let parts = scene.at(settings.time);
-    if let Some(failure) = parts.failure {
+    let snapshot = Snapshot::new(scene, plan.settings.time);
+    if let Some(failure) = snapshot.parts.failure {
         return Err(failure);
     }
-    notes.extend(parts.overflows.then(|| format!("warning: {OVERFLOW}")));
-    let mut viewer = Viewer::with(scene, parts, plan.settings, viewport);
+    if snapshot.parts.overflows {
+        notes.push(format!("warning: {OVERFLOW}"));
+    }
+
+    let medium = medium(options, &plan);
+    let mut viewer = Viewer::with(snapshot, plan.settings, medium.viewport);
     if recorder.is_some() {
         viewer.start_recording();
     }
-    replay.into_iter().for_each(|recording| viewer.replay(recording));
-    plan.keys.into_iter().for_each(|action| _ = viewer.act(action));
-    recorder.map_or(Ok(()), |mut recorder| recorder.collect(&mut viewer))?;
+    if let Some(recording) = replay {
+        viewer.replay(recording);
+    }
+    for action in plan.keys {
+        viewer.act(action);
+    }
+    if let Some(mut recorder) = recorder {
+        recorder.write(&viewer.take_events())?;
+    }
 
-    let printed = match plan.target {
-        Target::Json => format!("{:#}\n", viewer.facts_as_json()),
-        Target::Info => viewer
-            .scene_facts()
-            .iter()
-            .map(|(heading, value)| format!("{heading:10}{value}\n"))
-            .collect(),
-        Target::Print | Target::View => export::text(&mut viewer, area),
+    let printed = match &plan.target {
+        Target::Json => format!("{:#}\n", facts::as_json(&viewer)),
+        Target::Info => {
+            let line = |(heading, value)| format!("{heading:10}{value}\n");
+            facts::about_scene(viewer.content()).into_iter().map(line).collect()
+        }
+        Target::Print | Target::View => frame_text(&mut viewer, plan.size),
         Target::File(path, kind) => {
-            let bytes = match kind {
-                Kind::Text | Kind::Ansi => Ok(export::text(&mut viewer, area).into()),
-                Kind::Svg => Ok(export::svg(&mut viewer).into()),
-                Kind::Png => export::png(&mut viewer),
-                Kind::Gif => {
-                    let mut progress = Progress::new();
-                    film(options, &viewer)
-                        .shoot(&mut viewer, |share| progress.show_bar("drawing frames", share))
+            let saved = match kind {
+                Kind::Text | Kind::Ansi => Ok(frame_text(&mut viewer, plan.size).into()),
+                Kind::Svg => Ok(export::svg(&viewer.picture(medium, Effort::FULL)).into()),
+                Kind::Png => {
+                    export::png(&viewer.picture(medium, Effort::FULL)).map_err(Error::from)
                 }
+                Kind::Gif => gif(options, &mut viewer, medium),
             };
-            bytes
-                .and_then(|bytes| export::write_whole(&path, &bytes))
-                .map_err(|error| Error::from(error).in_source(&path.to_string_lossy()))?;
+            save(path, saved).map_err(|error| error.in_source(&path.to_string_lossy()))?;
             String::new()
         }
     };
@@ -91,38 +93,80 @@ pub fn run(
     Ok(printed)
 }
 
-fn film(options: &Options, viewer: &Viewer) -> Film {
-    let settings = &viewer.settings;
-    let script =
-        viewer.script_duration().map(|end| end - settings.time).filter(|seconds| *seconds > 0.0);
-    let turn =
-        (settings.spin && settings.spin_rate != 0.0).then(|| 360.0 / settings.spin_rate.abs());
-    let seconds =
-        options.output.duration.or(script).or(turn).unwrap_or(ANIMATION_SECONDS).min(LONGEST_FILM);
-    Film { seconds, frames_a_second: options.frame.fps.unwrap_or(20) }
+/// Reads one source, and meanwhile shows how far it has got.
+fn read(source: &Source, options: &LoadOptions) -> Result<Scene> {
+    let partial = &PartialScene::default();
+    let (is_reading, has_finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let mut progress = Progress::new();
+            while has_finished.recv_timeout(progress::INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                // Until bytes come, the producer may be using the terminal to ask for a password.
+                if partial.bytes_read() > 0 {
+                    let done = crate::text::progress(partial.bytes_read(), source.length());
+                    progress.show(&format!("reading {}: {done}", source.short_name()));
+                }
+            }
+        });
+        let result = load(source, options, partial).map(|()| partial.snapshot());
+        drop(is_reading);
+        result
+    })
 }
 
-fn read(plan: &Plan) -> Result<Scene, Error> {
-    let read_one = |source: &crate::input::source::Source| {
-        let (partial, (finished, is_finished)) = (&PartialScene::default(), mpsc::channel::<()>());
-        std::thread::scope(|scope| {
-            scope.spawn(move || {
-                let mut progress = Progress::new();
-                while is_finished.recv_timeout(progress::INTERVAL) == Err(RecvTimeoutError::Timeout)
-                {
-                    // Until bytes come, the producer may be using the terminal to ask for a password.
-                    if partial.bytes_read() > 0 {
-                        progress.show(&format!(
-                            "reading {}: {}",
-                            source.short_name(),
-                            crate::text::progress(partial.bytes_read(), source.length())
-                        ));
-                    }
-                }
-            });
-            let _ends_the_progress = finished;
-            load(source, &plan.load, partial).map(|()| partial.snapshot())
-        })
+/// Whether neither it nor its camera moves.
+fn is_still(scene: &Scene) -> bool {
+    !scene.root.is_animated && scene.hints.waypoints.len() < 2 && scene.hints.camera_path.is_none()
+}
+
+fn medium(options: &Options, plan: &Plan) -> Medium {
+    let usual = match plan.target.kind() {
+        Some(Kind::Png | Kind::Svg) => IMAGE_SIZE,
+        Some(Kind::Gif) => GIF_SIZE,
+        _ => return plan.settings.display.cells.medium(plan.size.into()),
     };
-    plan.sources.iter().map(read_one).collect::<Result<_, _>>().map(Scene::combine)
+    let size = options.output.image_size.unwrap_or(usual);
+    export::medium(size.width.into(), size.height.into())
+}
+
+fn frame_text(viewer: &mut Viewer, size: Size) -> String {
+    let area = Rect::from(size);
+    let mut buffer = Buffer::empty(area);
+    viewer.draw(area, &mut buffer, &mut Stipple::default(), Effort::FULL);
+    buffer_text(&buffer)
+}
+
+fn save(path: &Path, bytes: Result<Vec<u8>>) -> Result<()> {
+    Ok(export::write_whole(path, &bytes?)?)
+}
+
+fn gif(options: &Options, viewer: &mut Viewer, medium: Medium) -> Result<Vec<u8>> {
+    let seconds = options.output.duration.unwrap_or_else(|| loop_seconds(viewer));
+    let timing = Timing::new(
+        seconds.min(LONGEST_GIF_SECONDS),
+        options.frame.fps.unwrap_or(GIF_FRAMES_A_SECOND),
+    );
+    let mut writer =
+        GifWriter::new(medium.viewport.width as u16, medium.viewport.height as u16, timing)?;
+    let mut progress = Progress::new();
+    for frame in 0..timing.frames {
+        progress.show_bar("drawing frames", frame as f64 / timing.frames as f64);
+        writer.add(Drawing::of(&viewer.picture(medium, Effort::FULL)))?;
+        if let Some(failure) = viewer.content().first_failure() {
+            return Err(failure.clone());
+        }
+        viewer.advance(timing.step);
+    }
+    Ok(writer.finish()?)
+}
+
+/// What is left of the replay or the tour, or else one turn of the turntable.
+fn loop_seconds(viewer: &Viewer) -> f64 {
+    let settings = &viewer.navigator().settings;
+    let script_end = viewer.navigator().script_duration(viewer.content());
+    let script =
+        script_end.map(|end| end - viewer.clock().start()).filter(|seconds| *seconds > 0.0);
+    let is_turning = settings.starts_spinning && settings.spin_rate != 0.0;
+    let turn = is_turning.then(|| 360.0 / settings.spin_rate.abs());
+    script.or(turn).unwrap_or(ANIMATION_SECONDS)
 }

@@ -1,15 +1,34 @@
 //! What the environment says about the terminal. Nothing here asks the terminal, so nothing waits.
 
-use crate::cells::{Background, Colors, Glyphs};
+use crate::cells::{Colors, Glyphs};
+use crate::picture::Background;
+use std::collections::HashMap;
+use std::ffi::OsString;
 
-pub struct Environment<F>(pub F);
+/// Terminals that have truecolor have one of these in their names.
+const TRUECOLOR_NAMES: [&str; 6] = ["direct", "kitty", "alacritty", "foot", "wezterm", "ghostty"];
 
-impl<F: Fn(&str) -> Option<String>> Environment<F> {
-    fn get(&self, name: &str) -> Option<String> {
-        self.0(name).filter(|value| !value.is_empty()).map(|value| value.to_ascii_lowercase())
+/// The variables' values are in lower case, and none is empty.
+pub struct Environment(HashMap<String, String>);
+
+impl Environment {
+    pub fn of_process() -> Self {
+        let as_text = |(name, value): (OsString, OsString)| {
+            Some((name.into_string().ok()?, value.into_string().ok()?))
+        };
+        Self::new(std::env::vars_os().filter_map(as_text))
     }
 
-    fn term(&self) -> String {
+    fn new(variables: impl Iterator<Item = (String, String)>) -> Self {
+        let set = variables.filter(|(_, value)| !value.is_empty());
+        Self(set.map(|(name, value)| (name, value.to_ascii_lowercase())).collect())
+    }
+
+    fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
+    fn term(&self) -> &str {
         self.get("TERM").unwrap_or_default()
     }
 
@@ -53,11 +72,7 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
         let says_true =
             self.get("COLORTERM").is_some_and(|value| value == "truecolor" || value == "24bit")
                 && !is_passed_on;
-        if says_true
-            || ["direct", "kitty", "alacritty", "foot", "wezterm", "ghostty"]
-                .iter()
-                .any(|name| term.contains(name))
-        {
+        if says_true || TRUECOLOR_NAMES.iter().any(|name| term.contains(name)) {
             Colors::True
         } else if term.contains("256") {
             Colors::Indexed256
@@ -95,11 +110,9 @@ mod tests {
             ("TERM=dumb", Ascii, Never),
         ];
         for (variables, glyphs, colors) in cases {
-            let environment = Environment(|name: &str| {
-                variables
-                    .split(' ')
-                    .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()))
-            });
+            let pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
+            let environment =
+                Environment::new(pairs.map(|(name, value)| (name.into(), value.into())));
             let found = if environment.wants_color() { environment.colors() } else { Never };
             assert_eq!((environment.glyphs(), found), (glyphs, colors), "{variables}");
         }

@@ -2,10 +2,11 @@
 
 use super::values::{self, Auto, auto_or, choice, within};
 use crate::camera::{Projection, Stereo, View, Window};
-use crate::cells::{Background, ColorBy, Colors, Glyphs};
+use crate::cells::{Colors, Glyphs};
 use crate::formats::Format;
 use crate::input::number::Decimal;
 use crate::input::source::DEMOS;
+use crate::picture::{Background, ColorBy};
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::viewer::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};

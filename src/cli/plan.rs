@@ -3,16 +3,22 @@
 use super::environment::Environment;
 use super::options::Options;
 use super::values::Auto;
-use crate::cells::{Background, Colors, Look};
+use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
 use crate::export::Kind;
 use crate::input::source::{DEMOS, Source};
 use crate::load::LoadOptions;
+use crate::picture::Background;
 use crate::sink::ReadOptions;
 use crate::text::Named;
-use crate::viewer::{Action, LARGEST_FRAME, Settings, parse_keys};
+use crate::tui::TerminalSize;
+use crate::viewer::{Action, CameraSettings, DisplaySettings, LARGEST_FRAME, Settings, parse_keys};
 use ratatui::layout::Size;
 use std::io::{self, IsTerminal};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+
+/// Some programs report a made-up size in pixels, which gives a cell that no font has.
+const PLAUSIBLE_CELL_ASPECTS: RangeInclusive<f64> = 1.4..=3.0;
 
 #[derive(PartialEq)]
 pub enum Target {
@@ -38,96 +44,34 @@ pub struct Plan {
 impl Plan {
     /// Fails with what is wrong with the command line.
     pub fn new(options: &Options) -> Result<Self, String> {
-        let environment = Environment(|name: &str| std::env::var(name).ok());
-        let Options { input, frame, drawing, camera, moving, output, .. } = options;
+        let environment = Environment::of_process();
         let is_terminal = io::stdout().is_terminal();
-        let target = match &output.file {
+        let target = match &options.output.file {
             Some(path) => Target::File(path.clone(), kind_of(path)?),
-            None if output.json => Target::Json,
-            None if output.info => Target::Info,
-            None if frame.print || !is_terminal || environment.is_dumb() => Target::Print,
+            None if options.output.json => Target::Json,
+            None if options.output.info => Target::Info,
+            None if options.frame.print || !is_terminal || environment.is_dumb() => Target::Print,
             None => Target::View,
         };
         let sources = sources(options)?;
         check(options, &sources, &target)?;
 
-        let kind = if let Target::File(_, kind) = target { Some(kind) } else { None };
-        let is_picture = matches!(kind, Some(Kind::Png | Kind::Svg | Kind::Gif));
-        let colors = match (frame.color, kind) {
-            (Auto::Chosen(colors), _) => colors,
-            (Auto::Detected, Some(Kind::Text)) => Colors::Never,
-            (_, Some(_)) => Colors::True,
-            (Auto::Detected, None) if !is_terminal || !environment.wants_color() => Colors::Never,
-            (_, None) => environment.colors(),
+        let terminal = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
+        let settings = Settings {
+            display: display_settings(options, &environment, &target, terminal),
+            camera: camera_settings(options),
+            time: options.moving.time.unwrap_or(0.0),
         };
-        let background = match (frame.background, kind) {
-            (Auto::Chosen(background), _) => background,
-            (_, Some(Kind::Svg)) => Background::Light,
-            _ if is_picture => Background::Dark,
-            _ => environment.background(),
-        };
-        let glyphs =
-            if let Auto::Chosen(glyphs) = frame.glyphs { glyphs } else { environment.glyphs() };
-
-        let [columns, rows, pixels_across, pixels_down] =
-            if is_terminal { crate::tui::size() } else { [0; 4] };
-        let reported_aspect = f64::from(pixels_down) * f64::from(columns)
-            / (f64::from(pixels_across) * f64::from(rows));
-        let own_size = Size::new(columns.min(LARGEST_FRAME.width), rows.min(LARGEST_FRAME.height));
-        let settings =
-            Settings {
-                look: Look { glyphs, colors, background },
-                // Some programs report a made-up size in pixels, which gives a cell no font has.
-                cell_aspect: frame.cell_aspect.unwrap_or(
-                    if (1.4..=3.0).contains(&reported_aspect) { reported_aspect } else { 2.0 },
-                ),
-                style: drawing.style,
-                color_by: drawing.color_by,
-                axes: drawing.axes,
-                grid: drawing.grid,
-                eye: camera.eye,
-                look_at: camera.look_at,
-                up: camera.up,
-                view: camera.view,
-                fov: camera.fov,
-                near: camera.near,
-                far: camera.far,
-                projection: camera.projection.or(camera.oblique),
-                window: camera.frustum,
-                stereo: camera.stereo,
-                eye_separation: camera.eye_separation,
-                mode: moving.mode,
-                step: moving.step,
-                turn: moving.turn,
-                drag_speed: moving.drag_speed,
-                spin_rate: moving.spin_rate,
-                spin: moving.spin,
-                time: moving.time.unwrap_or(0.0),
-                framed_for: 0.0,
-            };
-        let columns: Vec<String> =
-            input.columns.iter().flat_map(|list| list.split(',')).map(String::from).collect();
-        if !matches!(columns.len(), 0 | 2 | 3) {
-            return Err("--columns needs two or three columns, as A,B,C".into());
-        }
+        let keys = options.moving.keys.as_deref().unwrap_or_default();
         Ok(Self {
             target,
             sources,
-            load: LoadOptions {
-                format: input.format,
-                read: ReadOptions { columns, connect: input.connect, decimal: input.decimal },
-                max_memory: input.max_memory,
-            },
+            load: load_options(options)?,
             settings,
-            keys: parse_keys(moving.keys.as_deref().unwrap_or_default())
-                .map_err(|cause| format!("--keys: {cause}"))?,
-            size: frame.size.unwrap_or(if own_size.width > 0 && own_size.height > 0 {
-                own_size
-            } else {
-                Size::new(80, 24)
-            }),
-            uses_mouse: !moving.no_mouse && environment.allows_mouse(),
-            asks_background: frame.background == Auto::Detected && !environment.is_basic(),
+            keys: parse_keys(keys).map_err(|cause| format!("--keys: {cause}"))?,
+            size: options.frame.size.unwrap_or(terminal.cells_within(LARGEST_FRAME)),
+            uses_mouse: !options.moving.no_mouse && environment.allows_mouse(),
+            asks_background: options.frame.background == Auto::Detected && !environment.is_basic(),
         })
     }
 
@@ -137,6 +81,89 @@ impl Plan {
             several => format!("{} files", several.len()),
         }
     }
+}
+
+impl Target {
+    /// The kind of file that it is, if it is one.
+    pub fn kind(&self) -> Option<Kind> {
+        match self {
+            Self::File(_, kind) => Some(*kind),
+            _ => None,
+        }
+    }
+}
+
+fn display_settings(
+    options: &Options,
+    environment: &Environment,
+    target: &Target,
+    terminal: TerminalSize,
+) -> DisplaySettings {
+    let Options { frame, drawing, .. } = options;
+    let wants_color = io::stdout().is_terminal() && environment.wants_color();
+    let colors = match (frame.color, target.kind()) {
+        (Auto::Chosen(colors), _) => colors,
+        (Auto::Detected, Some(Kind::Text)) => Colors::Never,
+        (_, Some(_)) => Colors::True,
+        (Auto::Detected, None) if !wants_color => Colors::Never,
+        (_, None) => environment.colors(),
+    };
+    let background = match (frame.background, target.kind()) {
+        (Auto::Chosen(background), _) => background,
+        (_, Some(Kind::Svg)) => Background::Light,
+        (_, Some(Kind::Png | Kind::Gif)) => Background::Dark,
+        _ => environment.background(),
+    };
+    let glyphs = match frame.glyphs {
+        Auto::Chosen(glyphs) => glyphs,
+        _ => environment.glyphs(),
+    };
+    let reported_aspect =
+        terminal.cell_aspect().filter(|aspect| PLAUSIBLE_CELL_ASPECTS.contains(aspect));
+    let aspect = frame.cell_aspect.or(reported_aspect).unwrap_or(USUAL_CELL_ASPECT);
+    DisplaySettings {
+        cells: CellFormat { glyphs, colors, aspect },
+        background,
+        style: drawing.style,
+        color_by: drawing.color_by,
+        has_axes: drawing.axes,
+        has_grid: drawing.grid,
+    }
+}
+
+fn camera_settings(options: &Options) -> CameraSettings {
+    let Options { camera, moving, .. } = options;
+    CameraSettings {
+        eye: camera.eye,
+        look_at: camera.look_at,
+        up: camera.up,
+        view: camera.view,
+        fov: camera.fov,
+        near: camera.near,
+        far: camera.far,
+        projection: camera.projection.or(camera.oblique),
+        window: camera.frustum,
+        stereo: camera.stereo,
+        eye_separation: camera.eye_separation,
+        mode: moving.mode,
+        step: moving.step,
+        turn: moving.turn,
+        drag_speed: moving.drag_speed,
+        spin_rate: moving.spin_rate,
+        starts_spinning: moving.spin,
+        framed_for: 0.0,
+    }
+}
+
+fn load_options(options: &Options) -> Result<LoadOptions, String> {
+    let input = &options.input;
+    let columns: Vec<String> =
+        input.columns.iter().flat_map(|list| list.split(',')).map(String::from).collect();
+    if !matches!(columns.len(), 0 | 2 | 3) {
+        return Err("--columns needs two or three columns, as A,B,C".into());
+    }
+    let read = ReadOptions { columns, connect: input.connect, decimal: input.decimal };
+    Ok(LoadOptions { format: input.format, max_memory: input.max_memory, read })
 }
 
 fn kind_of(path: &Path) -> Result<Kind, String> {

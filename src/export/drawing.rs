@@ -1,20 +1,48 @@
-//! A view as strokes, points, tones and text, which the picture formats share.
+//! A picture as strokes, points, tones and text, which the image formats share.
 
 use super::trace::{self, Polyline};
-use crate::camera::Stereo;
-use crate::cells::{Background, Colors, Role};
-use crate::render::{Dot, Frame, Mark, Quality, Renderer};
+use crate::camera::Viewport;
+use crate::picture::{Background, Eye, Lettering, Medium, Picture, Role, Swatch, Text};
+use crate::render::{Mark, Stroke};
 use crate::scene::Rgb;
-use crate::text::rounded;
-use crate::viewer::Viewer;
 use indexmap::IndexMap;
 use std::collections::HashSet;
-use unicode_width::UnicodeWidthStr;
 
-pub struct Text {
-    pub centre: [f32; 2],
-    pub text: String,
-    pub color: Rgb,
+/// Lines and text have their usual sizes in an image whose shorter side is this many pixels.
+const USUAL_SIDE: f32 = 960.0;
+const USUAL_LINE_WIDTH: f32 = 1.8;
+/// A thinner line would be more grey than line.
+const THINNEST_LINE: f32 = 1.2;
+/// The built-in font's characters are this many dots square, and each dot is whole pixels.
+pub const FONT_SIZE: usize = 8;
+const USUAL_FONT_DOT: f32 = 2.0;
+/// With this many points or more they are as wide as a line. With fewer they grow, up to a limit.
+const MANY_POINTS: f32 = 3600.0;
+const LARGEST_POINT: f32 = 2.5;
+/// The least and the greatest share of its colour that a tone lays over the background. A face
+/// stays dim, so that its outline stands out.
+const FACE_STRENGTHS: [f32; 2] = [0.05, 0.5];
+const CLOUD_STRENGTHS: [f32; 2] = [0.2, 1.0];
+/// A stroke whose colour changes is cut into pieces of at least this many pixels.
+const GRADIENT_STEP: f32 = 3.0;
+/// Strokes whose ends agree to within this fraction of a pixel are the same.
+const SAME_PLACE: f32 = 1.0 / 8.0;
+
+/// For an image of this many pixels, each of which is one dot.
+pub fn medium(width: usize, height: usize) -> Medium {
+    let scale = width.min(height) as f32 / USUAL_SIDE;
+    let font_dot = (USUAL_FONT_DOT * scale).round().max(1.0) as usize;
+    Medium {
+        viewport: Viewport { width, height, dot_aspect: 1.0 },
+        line_width: (USUAL_LINE_WIDTH * scale).max(THINNEST_LINE),
+        draws_strokes: true,
+        // A line of text has a dot of space above it and one below.
+        lettering: Lettering {
+            character: [FONT_SIZE * font_dot, (FONT_SIZE + 2) * font_dot],
+            step: [1, 1],
+            is_ascii: false,
+        },
+    }
 }
 
 /// A pixel of a shaded face or of a dense cloud.
@@ -26,146 +54,119 @@ pub struct Tone {
     pub is_cloud: bool,
 }
 
-#[derive(Default)]
+/// Unlike a [`Picture`] it borrows nothing, so it can be painted on another thread.
 pub struct Drawing {
-    pub size: [usize; 2],
+    pub medium: Medium,
     pub background: Background,
     /// Whether colours combine where they overlap, instead of covering one another.
     pub is_anaglyph: bool,
-    pub line_width: f32,
-    /// The height of text, and the most that a column of it is wide.
-    pub text_size: f32,
     pub lines: IndexMap<Rgb, Vec<Polyline>>,
     pub points: IndexMap<Rgb, Vec<[f32; 2]>>,
     pub tones: Vec<Tone>,
+    pub swatches: Vec<Swatch>,
     pub texts: Vec<Text>,
 }
 
 impl Drawing {
-    pub fn of(viewer: &mut Viewer) -> Self {
-        viewer.prepare();
-        let (viewport, look) = (viewer.viewport(), viewer.settings.look);
-        let scale = viewport.height.min(viewport.width) as f32 / 960.0;
+    pub fn of(picture: &Picture) -> Self {
         let mut drawing = Self {
-            size: [viewport.width, viewport.height],
-            background: look.background,
-            is_anaglyph: viewer.settings.stereo == Stereo::Anaglyph,
-            line_width: (1.8 * scale).max(1.2),
-            text_size: 8.0 * (2.0 * scale).round().max(1.0),
-            ..Self::default()
+            medium: picture.medium,
+            background: picture.look.background,
+            is_anaglyph: picture.look.is_anaglyph,
+            lines: IndexMap::new(),
+            points: IndexMap::new(),
+            tones: Vec::new(),
+            swatches: picture.swatches.clone(),
+            texts: picture.texts.clone(),
         };
-        let mut renderer = Renderer::default();
-        for (eye, (left, shot)) in viewer.eyes(Quality::Traced, drawing.line_width).enumerate() {
-            let frame = viewer.expose(&mut renderer, &shot);
-            let palette = viewer.palette(&shot, &frame);
-            let filtered =
-                drawing.is_anaglyph.then(|| look.background.anaglyph([eye == 0, eye == 1]));
-            let color = |dot: &Dot, position, role| {
-                let own =
-                    palette.color(dot, position, role).filter(|_| look.colors != Colors::Never);
-                filtered.or(own).unwrap_or(look.background.pen())
-            };
-            drawing.add(&frame, left as f32, &color);
+        for eye in &picture.eyes {
+            drawing.add_strokes(eye);
+            drawing.add_contours(eye);
+            drawing.add_dots(eye);
         }
-        viewer
-            .heights()
-            .filter(|_| look.colors != Colors::Never)
-            .into_iter()
-            .for_each(|heights| drawing.add_legend(heights));
         drawing
     }
 
     /// A few points must be large to be seen, and many must be small to be told apart.
     pub fn point_size(&self) -> f32 {
-        let count = self.points.values().map(Vec::len).sum::<usize>()
-            + self.tones.iter().filter(|tone| tone.is_cloud).count();
-        self.line_width * (60.0 / (count as f32).sqrt()).clamp(1.0, 2.5)
+        let points: usize = self.points.values().map(Vec::len).sum();
+        let count = points + self.tones.iter().filter(|tone| tone.is_cloud).count();
+        self.medium.line_width * (MANY_POINTS / count as f32).sqrt().clamp(1.0, LARGEST_POINT)
     }
 
-    fn add(&mut self, frame: &Frame, left: f32, color: &dyn Fn(&Dot, [f32; 2], Role) -> Rgb) {
-        let shifted = |[x, y]: [f32; 2]| [x + left, y];
+    /// The colour that a palette's answer stands for.
+    pub fn or_foreground(&self, color: Option<Rgb>) -> Rgb {
+        color.unwrap_or(self.background.foreground())
+    }
+
+    fn add_strokes(&mut self, eye: &Eye) {
         // An edge between two faces comes twice, and a plotter should draw it once.
         let mut drawn = HashSet::new();
-        for stroke in frame
-            .strokes
-            .iter()
-            .filter(|stroke| drawn.insert(stroke.ends.map(|end| end.map(|at| (at * 8.0) as i32))))
-        {
-            let middle = [0, 1].map(|axis| stroke.ends[0][axis].midpoint(stroke.ends[1][axis]));
-            trace::append(
-                self.lines.entry(color(&stroke.dot, middle, Role::Line)).or_default(),
-                stroke.ends.map(shifted),
-            );
+        for stroke in eye.frame.strokes {
+            if drawn.insert(stroke.ends.map(|end| end.map(|at| (at / SAME_PLACE) as i32))) {
+                self.add_stroke(eye, stroke);
+            }
         }
-        for (outline, ink) in
-            trace::contours(frame, |dot, position| color(dot, position, Role::Line))
-        {
-            self.lines.entry(ink).or_default().push(outline.into_iter().map(shifted).collect());
+    }
+
+    /// Adds it in pieces of one colour.
+    fn add_stroke(&mut self, eye: &Eye, stroke: &Stroke) {
+        let [from, to] = stroke.ends;
+        let color_at = |share: f32| eye.palette.color_along(stroke, share);
+        let is_plain = color_at(0.0) == color_at(1.0);
+        let length = (to[0] - from[0]).hypot(to[1] - from[1]);
+        let steps = if is_plain { 1 } else { ((length / GRADIENT_STEP) as usize).max(1) };
+        let color_of = |step: usize| color_at((step as f32 + 0.5) / steps as f32);
+        let start_of = |step: usize| {
+            let share = step as f32 / steps as f32;
+            placed(eye, [0, 1].map(|axis| from[axis] * (1.0 - share) + to[axis] * share))
+        };
+        let mut first = 0;
+        while first < steps {
+            let color = color_of(first);
+            let end = (first + 1..steps).find(|step| color_of(*step) != color).unwrap_or(steps);
+            let color = self.or_foreground(color);
+            trace::append(self.lines.entry(color).or_default(), [start_of(first), start_of(end)]);
+            first = end;
         }
-        for (index, dot) in frame.dots.iter().enumerate() {
-            let position = trace::centre(frame, index);
+    }
+
+    fn add_contours(&mut self, eye: &Eye) {
+        let contours = trace::contours(&eye.frame, |dot| {
+            self.or_foreground(eye.palette.color(dot, Role::Line))
+        });
+        for (contour, color) in contours {
+            let line = contour.into_iter().map(|position| placed(eye, position)).collect();
+            self.lines.entry(color).or_default().push(line);
+        }
+    }
+
+    fn add_dots(&mut self, eye: &Eye) {
+        for (index, dot) in eye.frame.dots.iter().enumerate() {
+            let position = || placed(eye, eye.frame.viewport().centre(index));
             match dot.mark {
-                Mark::Point => self
-                    .points
-                    .entry(color(dot, position, Role::Line))
-                    .or_default()
-                    .push(shifted(position)),
-                Mark::Shade(tone) | Mark::Mass(tone) => {
-                    let (is_cloud, light) =
-                        (matches!(dot.mark, Mark::Mass(_)), f32::from(tone) / 255.0);
-                    let ink = if self.background == Background::Dark { light } else { 1.0 - light };
-                    let strength = if is_cloud { 0.2 + 0.8 * ink } else { 0.05 + 0.45 * ink };
+                Mark::Point => {
+                    let color = self.or_foreground(eye.palette.color(dot, Role::Line));
+                    self.points.entry(color).or_default().push(position());
+                }
+                Mark::Face | Mark::Cloud => {
+                    let is_cloud = dot.mark == Mark::Cloud;
+                    let [least, greatest] = if is_cloud { CLOUD_STRENGTHS } else { FACE_STRENGTHS };
                     self.tones.push(Tone {
-                        position: shifted(position),
-                        color: color(dot, position, Role::Text),
-                        strength,
+                        position: position(),
+                        color: self.or_foreground(eye.palette.color(dot, Role::Plain)),
+                        strength: least
+                            + (greatest - least) * self.background.ink_for(dot.brightness()),
                         is_cloud,
                     });
                 }
-                _ => {}
-            }
-        }
-        let first = self.texts.len();
-        for label in frame.labels {
-            let half_width = |text: &str| text.width() as f32 * self.text_size / 2.0;
-            let limit = frame.projector.viewport.width as f32 - half_width(&label.text);
-            let centre = shifted([
-                label.position[0].min(limit).max(half_width(&label.text)),
-                label.position[1],
-            ]);
-            let touches = |other: &Text| {
-                (other.centre[0] - centre[0]).abs()
-                    < half_width(&other.text) + half_width(&label.text)
-                    && (other.centre[1] - centre[1]).abs() < self.text_size
-            };
-            if !self.texts[first..].iter().any(touches) {
-                self.texts.push(Text {
-                    centre,
-                    text: label.text.to_string(),
-                    color: color(&label.dot, label.position, Role::Text),
-                });
+                Mark::Empty | Mark::Contour(_) | Mark::Line(_) => {}
             }
         }
     }
+}
 
-    /// A strip of the ramp up the right side, with its two ends' values.
-    fn add_legend(&mut self, [lowest, highest]: [f64; 2]) {
-        let (unit, [width, height]) = (self.text_size, self.size.map(|side| side as f32));
-        let steps = (10.0 * unit) as u16;
-        for step in 0..=steps {
-            let (y, color) = (
-                height - unit - f32::from(step),
-                self.background.ramp(f32::from(step) / f32::from(steps)),
-            );
-            self.lines
-                .entry(color)
-                .or_default()
-                .push(vec![[width - 2.0 * unit, y], [width - unit, y]]);
-        }
-        for (value, y) in [(lowest, height - 1.5 * unit), (highest, height - 10.5 * unit)] {
-            let text = rounded(value, highest - lowest, 3);
-            let centre = [width - 2.5 * unit - text.len() as f32 * self.text_size / 2.0, y];
-            self.texts.push(Text { centre, text, color: self.background.pen() });
-        }
-    }
+/// From one eye's frame to the whole image.
+fn placed(eye: &Eye, [x, y]: [f32; 2]) -> [f32; 2] {
+    [x + eye.left as f32, y]
 }

@@ -1,11 +1,13 @@
 //! Writing a flight as it happens, so that a dropped connection loses nothing.
 
-use crate::camera::{FLIGHT_HEADER, flight_line};
-use crate::error::Error;
-use crate::viewer::Viewer;
+use crate::camera::{Event, FLIGHT_HEADER, flight_line};
+use crate::error::{Error, Result};
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+
+/// How a flight of any version begins.
+const SIGNATURE: &[u8] = b"wirefly flight";
 
 pub struct Recorder {
     path: PathBuf,
@@ -15,38 +17,43 @@ pub struct Recorder {
 
 impl Recorder {
     /// Refuses to replace anything but a flight: `--record model.obj` is an easy slip.
-    pub fn new(path: &Path) -> Result<Self, Error> {
-        let mut start = Vec::new();
-        if path.is_file() {
-            File::open(path)
-                .and_then(|file| file.take(14).read_to_end(&mut start))
-                .map_err(|error| placed(error.into(), path))?;
-        }
-        if !FLIGHT_HEADER.as_bytes().starts_with(&start) {
-            return Err(placed(
-                Error::new("--record would replace this file, which is not a flight"),
-                path,
-            ));
+    pub fn new(path: &Path) -> Result<Self> {
+        let start = first_bytes(path).map_err(|error| placed(error.into(), path))?;
+        if !SIGNATURE.starts_with(&start) {
+            let refusal = Error::new("--record would replace this file, which is not a flight");
+            return Err(placed(refusal, path));
         }
         Ok(Self { path: path.into(), file: None })
     }
 
-    /// Writes the events since the last call.
-    pub fn collect(&mut self, viewer: &mut Viewer) -> Result<(), Error> {
-        let lines: String = viewer
-            .take_events()
-            .iter()
-            .map(|(seconds, event)| flight_line(*seconds, event))
-            .collect();
-        let result = match &mut self.file {
-            _ if lines.is_empty() => Ok(()),
-            Some(file) => file.write_all(lines.as_bytes()),
-            None => File::create(&self.path).and_then(|file| {
-                self.file.insert(file).write_all(format!("{FLIGHT_HEADER}\n{lines}").as_bytes())
-            }),
-        };
-        result.map_err(|error| placed(error.into(), &self.path))
+    /// Each event comes after its time in seconds.
+    pub fn write(&mut self, events: &[(f64, Event)]) -> Result<()> {
+        if events.is_empty() {
+            return Ok(());
+        }
+        let lines: String =
+            events.iter().map(|(seconds, event)| flight_line(*seconds, event)).collect();
+        self.append(&lines).map_err(|error| placed(error.into(), &self.path))
     }
+
+    fn append(&mut self, lines: &str) -> io::Result<()> {
+        match &mut self.file {
+            Some(file) => file.write_all(lines.as_bytes()),
+            None => {
+                let file = self.file.insert(File::create(&self.path)?);
+                file.write_all(format!("{FLIGHT_HEADER}\n{lines}").as_bytes())
+            }
+        }
+    }
+}
+
+/// As many as a signature has. None, if there is no such file.
+fn first_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if path.is_file() {
+        File::open(path)?.take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
 
 fn placed(error: Error, path: &Path) -> Error {

@@ -1,110 +1,167 @@
 //! A drawing as pixels, with smooth lines.
 
-use super::drawing::{Drawing, Text};
-use crate::cells::Background;
+use super::drawing::{Drawing, FONT_SIZE};
+use crate::picture::{Area, Background, Text};
 use crate::scene::{Rgb, mix};
-use font8x8::UnicodeFonts;
+use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
 use std::io;
 use tiny_skia::{
     BlendMode, Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Rect, Stroke,
     Transform,
 };
+use unicode_segmentation::UnicodeSegmentation;
 
 /// The rasteriser slows down more than in step with a path's length.
 const SHAPES_A_PATH: usize = 64;
 
 pub fn paint(drawing: &Drawing) -> io::Result<Pixmap> {
-    let [width, height] = drawing.size;
-    let mut pixels = Pixmap::new(width as u32, height as u32)
-        .ok_or_else(|| io::Error::other("the picture has no size"))?;
-    let paper = drawing.background.paper();
-    pixels.fill(Color::from_rgba8(paper[0], paper[1], paper[2], 255));
-    let is_dark = drawing.background == Background::Dark;
-    for tone in &drawing.tones {
-        let pixel = &mut pixels.data_mut()
-            [4 * (tone.position[1] as usize * width + tone.position[0] as usize)..];
-        for (channel, value) in pixel.iter_mut().zip(mix(paper, tone.color, tone.strength)) {
-            *channel = if is_dark { value.max(*channel) } else { value.min(*channel) };
-        }
+    let viewport = drawing.medium.viewport;
+    let pixels = Pixmap::new(viewport.width as u32, viewport.height as u32);
+    let pixels = pixels.ok_or_else(|| io::Error::other("the picture has no size"))?;
+    let mut raster = Raster { drawing, pixels };
+    raster.background_and_tones();
+    raster.lines();
+    raster.points();
+    for swatch in &drawing.swatches {
+        raster.fill(swatch.area, swatch.color);
     }
-    let ink = |[red, green, blue]: Rgb| {
-        let mut paint = Paint::default();
-        paint.set_color_rgba8(red, green, blue, 255);
-        if drawing.is_anaglyph {
-            paint.blend_mode = if is_dark { BlendMode::Lighten } else { BlendMode::Darken };
-        }
-        paint
-    };
-
-    let pen = Stroke {
-        width: drawing.line_width,
-        line_cap: LineCap::Round,
-        line_join: LineJoin::Round,
-        ..Stroke::default()
-    };
-    for (color, batch) in drawing
-        .lines
-        .iter()
-        .flat_map(|(color, lines)| lines.chunks(SHAPES_A_PATH).map(move |batch| (color, batch)))
-    {
-        let mut path = PathBuilder::new();
-        for line in batch {
-            path.move_to(line[0][0], line[0][1]);
-            line[1..].iter().for_each(|[x, y]| path.line_to(*x, *y));
-        }
-        path.finish().iter().for_each(|path| {
-            pixels.stroke_path(path, &ink(*color), &pen, Transform::identity(), None)
-        });
+    for text in &drawing.texts {
+        raster.text(text);
     }
-    let radius = drawing.point_size() / 2.0;
-    for (color, batch) in drawing
-        .points
-        .iter()
-        .flat_map(|(color, points)| points.chunks(SHAPES_A_PATH).map(move |batch| (color, batch)))
-    {
-        let mut path = PathBuilder::new();
-        batch.iter().for_each(|[x, y]| path.push_circle(*x, *y, radius));
-        path.finish().iter().for_each(|path| {
-            pixels.fill_path(path, &ink(*color), FillRule::Winding, Transform::identity(), None)
-        });
-    }
-    for label in &drawing.texts {
-        write_text(label, drawing.text_size, [&ink(paper), &ink(label.color)], &mut pixels);
-    }
-    Ok(pixels)
+    Ok(raster.pixels)
 }
 
-/// In a built-in 8×8 font, on a patch of background, since a bare server may have no fonts.
-fn write_text(label: &Text, size: f32, [paper, ink]: [&Paint; 2], pixels: &mut Pixmap) {
-    let width = label.text.chars().count() as f32 * size;
-    let (left, top, dot) = (
-        (label.centre[0] - width / 2.0).round(),
-        (label.centre[1] - size / 2.0).round(),
-        size / 8.0,
-    );
-    let mut fill = |rect: Option<Rect>, paint| {
-        rect.into_iter().for_each(|rect| pixels.fill_rect(rect, paint, Transform::identity(), None))
-    };
-    fill(Rect::from_xywh(left - dot, top - dot, width + dot, size + dot), paper);
-    for (character, place) in label.text.chars().zip(0..1000u16) {
-        let glyph = font8x8::BASIC_FONTS
-            .get(character)
-            .or(font8x8::LATIN_FONTS.get(character))
-            .or(font8x8::GREEK_FONTS.get(character));
-        for (bits, row) in
-            glyph.or(font8x8::BASIC_FONTS.get('?')).unwrap_or_default().into_iter().zip(0u8..)
-        {
-            for column in (0..8u8).filter(|column| bits >> column & 1 != 0) {
-                fill(
-                    Rect::from_xywh(
-                        left + f32::from(place) * size + f32::from(column) * dot,
-                        top + f32::from(row) * dot,
-                        dot,
-                        dot,
-                    ),
-                    ink,
-                );
+struct Raster<'a> {
+    drawing: &'a Drawing,
+    pixels: Pixmap,
+}
+
+impl Raster<'_> {
+    fn background_and_tones(&mut self) {
+        let background = self.drawing.background;
+        let [red, green, blue] = background.color();
+        self.pixels.fill(Color::from_rgba8(red, green, blue, u8::MAX));
+        let width = self.drawing.medium.viewport.width;
+        let (pixels, _) = self.pixels.data_mut().as_chunks_mut::<4>();
+        for tone in &self.drawing.tones {
+            let pixel = &mut pixels[tone.position[1] as usize * width + tone.position[0] as usize];
+            // In an anaglyph the other eye may have been here already.
+            for (channel, value) in
+                pixel.iter_mut().zip(mix(background.color(), tone.color, tone.strength))
+            {
+                *channel = match background {
+                    Background::Dark => value.max(*channel),
+                    Background::Light => value.min(*channel),
+                };
             }
         }
     }
+
+    fn lines(&mut self) {
+        let pen = Stroke {
+            width: self.drawing.medium.line_width,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Stroke::default()
+        };
+        for (color, lines) in &self.drawing.lines {
+            for batch in lines.chunks(SHAPES_A_PATH) {
+                let mut path = PathBuilder::new();
+                for line in batch {
+                    path.move_to(line[0][0], line[0][1]);
+                    for [x, y] in &line[1..] {
+                        path.line_to(*x, *y);
+                    }
+                }
+                if let Some(path) = path.finish() {
+                    self.pixels.stroke_path(
+                        &path,
+                        &self.ink(*color),
+                        &pen,
+                        Transform::identity(),
+                        None,
+                    );
+                }
+            }
+        }
+    }
+
+    fn points(&mut self) {
+        let radius = self.drawing.point_size() / 2.0;
+        for (color, points) in &self.drawing.points {
+            for batch in points.chunks(SHAPES_A_PATH) {
+                let mut path = PathBuilder::new();
+                for [x, y] in batch {
+                    path.push_circle(*x, *y, radius);
+                }
+                if let Some(path) = path.finish() {
+                    self.pixels.fill_path(
+                        &path,
+                        &self.ink(*color),
+                        FillRule::Winding,
+                        Transform::identity(),
+                        None,
+                    );
+                }
+            }
+        }
+    }
+
+    /// In a built-in font, on a patch of background, since a bare server may have no fonts.
+    fn text(&mut self, text: &Text) {
+        let lettering = self.drawing.medium.lettering;
+        let dot = lettering.character[0] / FONT_SIZE;
+        let color = self.drawing.or_foreground(text.color);
+        self.fill(text.area, self.drawing.background.color());
+        let mut left = text.area.left;
+        for character in text.text.graphemes(true) {
+            if left >= text.area.right() {
+                break;
+            }
+            for (row, bits) in bitmap(character).into_iter().enumerate() {
+                for column in (0..FONT_SIZE).filter(|column| bits >> column & 1 != 0) {
+                    let top = text.area.top + (row + 1) * dot;
+                    self.fill(
+                        Area { left: left + column * dot, top, width: dot, height: dot },
+                        color,
+                    );
+                }
+            }
+            left += lettering.width_of(character);
+        }
+    }
+
+    fn fill(&mut self, area: Area, color: Rgb) {
+        if let Some(rect) = Rect::from_xywh(
+            area.left as f32,
+            area.top as f32,
+            area.width as f32,
+            area.height as f32,
+        ) {
+            self.pixels.fill_rect(rect, &opaque(color), Transform::identity(), None);
+        }
+    }
+
+    fn ink(&self, color: Rgb) -> Paint<'static> {
+        let blend_mode = match (self.drawing.is_anaglyph, self.drawing.background) {
+            (false, _) => BlendMode::SourceOver,
+            (true, Background::Dark) => BlendMode::Lighten,
+            (true, Background::Light) => BlendMode::Darken,
+        };
+        Paint { blend_mode, ..opaque(color) }
+    }
+}
+
+fn opaque([red, green, blue]: Rgb) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, u8::MAX);
+    paint
+}
+
+/// A byte for each row, whose lowest bit is on the left. What the font lacks is a question mark.
+fn bitmap(grapheme: &str) -> [u8; FONT_SIZE] {
+    let character = grapheme.chars().next().unwrap_or(' ');
+    let known =
+        BASIC_FONTS.get(character).or(LATIN_FONTS.get(character)).or(GREEK_FONTS.get(character));
+    known.or(BASIC_FONTS.get('?')).unwrap_or_default()
 }

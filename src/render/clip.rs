@@ -1,128 +1,203 @@
 //! Clipping, in clip space and before any division.
 //!
-//! The view volume is six half-spaces. A point's outcode has a bit for each that it is outside; the
-//! four for the frame's sides tell apart the nine regions around it.
+//! The view volume is a list of planes, each of which keeps one side. A point's outcode is the set
+//! of planes that it is outside.
 
+use super::paint::Paint;
 use crate::camera::Projector;
-use crate::space::{Affine, Bounds, Vec3};
+use crate::space::{Bounds, Clip, Local, Point, Transform, Vec3};
 
-#[derive(Clone, Copy)]
-pub struct Volume {
-    perspective: bool,
-    near: f64,
-    far: f64,
-    low: f64,
-    right: f64,
-    bottom: f64,
+/// As many as a [`PlaneSet`] has bits.
+const MOST_PLANES: usize = 8;
+/// Each plane adds at most one corner to a convex polygon.
+const MOST_CORNERS: usize = 3 + MOST_PLANES;
+
+/// A point, and the paint that is cut along with it.
+#[derive(Clone, Copy, Debug)]
+pub struct ClipVertex {
+    pub position: Point<Clip>,
+    pub paint: Paint,
 }
 
-impl Volume {
+/// Keeps the points P where normal·P + offset is not negative.
+#[derive(Clone, Copy)]
+struct Plane {
+    normal: Vec3,
+    offset: f64,
+}
+
+impl Plane {
+    #[inline(always)]
+    fn clearance(&self, point: Point<Clip>) -> f64 {
+        self.normal.x * point.x + self.normal.y * point.y + self.normal.z * point.z + self.offset
+    }
+}
+
+/// Some of a volume's planes, a bit for each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PlaneSet(pub u8);
+
+impl PlaneSet {
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    #[inline(always)]
+    fn members(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let lowest = (!self.is_empty()).then(|| self.0.trailing_zeros() as usize);
+            self.0 &= self.0.wrapping_sub(1);
+            lowest
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct ClipVolume {
+    /// The near plane is first, so that the others cut only what is in front of the eye.
+    planes: Vec<Plane>,
+    near: f64,
+}
+
+impl ClipVolume {
     /// The frame, and `margin` dots beyond each side.
     pub fn new(projector: &Projector, margin: f64) -> Self {
-        let Projector { perspective, near, far, viewport, .. } = *projector;
-        let (right, bottom) = (viewport.width as f64 + margin, viewport.height as f64 + margin);
-        Self { perspective, near, far, low: -margin, right, bottom }
-    }
-
-    /// How far inside each plane a point is: near, far, left, right, top, bottom.
-    #[inline]
-    fn clearances(&self, point: &Vec3) -> [f64; 6] {
-        let w = if self.perspective { point.z } else { 1.0 };
-        let (x, y, z) = (point.x, point.y, point.z);
-        [
-            z - self.near,
-            self.far - z,
-            x - self.low * w,
-            self.right * w - x,
-            y - self.low * w,
-            self.bottom * w - y,
-        ]
-    }
-
-    #[inline]
-    pub fn outcode(&self, point: &Vec3) -> u8 {
-        let clearances = self.clearances(point);
-        (0..6).fold(0, |code, plane| code | u8::from(clearances[plane] < 0.0) << plane)
-    }
-
-    /// Whether a box is wholly outside one plane.
-    pub fn excludes(&self, bounds: &Bounds, to_clip: &Affine) -> bool {
-        corners(bounds).fold(u8::MAX, |code, corner| code & self.outcode(&to_clip.apply(&corner)))
-            != 0
-    }
-
-    /// Where the segment from `inside` to `outside` meets a plane.
-    fn crossing(&self, plane: usize, inside: &Vec3, outside: &Vec3) -> Vec3 {
-        let (kept, lost) = (self.clearances(inside)[plane], self.clearances(outside)[plane]);
-        // Measured from the end closer to the plane, so that a far end costs no precision.
-        let mut point = if kept < -lost {
-            inside + (outside - inside) * (kept / (kept - lost))
-        } else {
-            outside + (inside - outside) * (lost / (lost - kept))
+        let Projector { is_perspective, near, far, viewport, .. } = *projector;
+        // A side of the frame is where x or y is some number of dots times w.
+        let side = |normal: Vec3, dots: f64| match is_perspective {
+            true => Plane { normal: normal + Vec3::z() * dots, offset: 0.0 },
+            false => Plane { normal, offset: dots },
         };
-        // Rounding must not leave a point behind the eye, where the division would fail.
-        match plane {
-            0 => point.z = self.near,
-            _ => point.z = point.z.max(self.near),
+        let mut planes = vec![
+            Plane { normal: Vec3::z(), offset: -near },
+            Plane { normal: -Vec3::z(), offset: far },
+            side(Vec3::x(), margin),
+            side(-Vec3::x(), viewport.width as f64 + margin),
+            side(Vec3::y(), margin),
+            side(-Vec3::y(), viewport.height as f64 + margin),
+        ];
+        planes.retain(|plane| plane.offset.is_finite());
+        Self { planes, near }
+    }
+
+    pub fn all_planes(&self) -> PlaneSet {
+        PlaneSet(((1u16 << self.planes.len()) - 1) as u8)
+    }
+
+    /// Those of `planes` that a point is outside.
+    #[inline(always)]
+    pub fn outcode(&self, point: Point<Clip>, planes: PlaneSet) -> PlaneSet {
+        let mut code = 0;
+        for plane in planes.members() {
+            code |= u8::from(self.planes[plane].clearance(point) < 0.0) << plane;
         }
-        point
+        PlaneSet(code)
+    }
+
+    /// The planes that cut a box, which are all that what is in it need be tested against. `None`
+    /// if it is wholly outside one.
+    pub fn planes_cutting(
+        &self,
+        bounds: &Bounds,
+        to_clip: &Transform<Local, Clip>,
+    ) -> Option<PlaneSet> {
+        let mut outside_any = 0;
+        let mut outside_all = u8::MAX;
+        for corner in to_clip.corners(bounds) {
+            let code = self.outcode(corner, self.all_planes());
+            outside_any |= code.0;
+            outside_all &= code.0;
+        }
+        (outside_all == 0).then_some(PlaneSet(outside_any))
     }
 
     /// The visible part of a segment.
     #[inline]
-    pub fn clip_segment(&self, mut ends: [Vec3; 2]) -> Option<[Vec3; 2]> {
-        let codes = [self.outcode(&ends[0]), self.outcode(&ends[1])];
-        if codes[0] & codes[1] != 0 {
+    pub fn clip_segment(
+        &self,
+        mut ends: [ClipVertex; 2],
+        planes: PlaneSet,
+    ) -> Option<[ClipVertex; 2]> {
+        let first = self.outcode(ends[0].position, planes);
+        let second = self.outcode(ends[1].position, planes);
+        if first.0 & second.0 != 0 {
             return None;
         }
-        if codes[0] | codes[1] == 0 {
+        if first.is_empty() && second.is_empty() {
             return Some(ends);
         }
-        for plane in 0..6 {
-            match [0, 1].map(|end| self.clearances(&ends[end])[plane] < 0.0) {
+        for plane in planes.members().map(|plane| &self.planes[plane]) {
+            match ends.map(|end| plane.clearance(end.position) < 0.0) {
                 [true, true] => return None,
-                [true, false] => ends[0] = self.crossing(plane, &ends[1], &ends[0]),
-                [false, true] => ends[1] = self.crossing(plane, &ends[0], &ends[1]),
+                [true, false] => ends[0] = self.crossing(plane, ends[1], ends[0]),
+                [false, true] => ends[1] = self.crossing(plane, ends[0], ends[1]),
                 [false, false] => {}
             }
         }
         Some(ends)
     }
 
-    /// The visible part of a triangle, by Sutherland and Hodgman's method: the corners of a convex
-    /// polygon, and how many there are.
-    pub fn clip_triangle(&self, triangle: &[Vec3; 3]) -> ([Vec3; 12], usize) {
-        let (mut polygon, mut count) = ([Vec3::zeros(); 12], 3);
-        polygon[..3].copy_from_slice(triangle);
-        for plane in 0..6 {
-            let (before, before_count) = (polygon, std::mem::take(&mut count));
-            // Each plane adds at most one corner, unless rounding has bent the polygon.
-            let mut keep = |corner| {
-                if count < polygon.len() {
-                    polygon[count] = corner;
-                    count += 1;
-                }
-            };
-            for place in 0..before_count {
-                let (from, to) = (&before[place], &before[(place + 1) % before_count]);
-                match [from, to].map(|corner| self.clearances(corner)[plane] >= 0.0) {
-                    [true, true] => keep(*from),
+    /// The visible part of a triangle, by Sutherland and Hodgman's method.
+    pub fn clip_triangle(&self, triangle: [ClipVertex; 3], planes: PlaneSet) -> Polygon {
+        let mut polygon = Polygon { corners: [triangle[0]; MOST_CORNERS], count: 0 };
+        for corner in triangle {
+            polygon.push(corner);
+        }
+        for plane in planes.members().map(|plane| &self.planes[plane]) {
+            let before = polygon;
+            polygon.count = 0;
+            for (place, &from) in before.corners().iter().enumerate() {
+                let to = before.corners[(place + 1) % before.count];
+                match [from, to].map(|corner| plane.clearance(corner.position) >= 0.0) {
+                    [true, true] => polygon.push(from),
                     [true, false] => {
-                        [*from, self.crossing(plane, from, to)].into_iter().for_each(&mut keep)
+                        polygon.push(from);
+                        polygon.push(self.crossing(plane, from, to));
                     }
-                    [false, true] => keep(self.crossing(plane, to, from)),
+                    [false, true] => polygon.push(self.crossing(plane, to, from)),
                     [false, false] => {}
                 }
             }
         }
-        (polygon, count)
+        polygon
+    }
+
+    /// Where the segment from `inside` to `outside` meets a plane.
+    fn crossing(&self, plane: &Plane, inside: ClipVertex, outside: ClipVertex) -> ClipVertex {
+        // Measured from the end closer to the plane, so that a far end costs no precision.
+        let is_inside_closer =
+            plane.clearance(inside.position) < -plane.clearance(outside.position);
+        let [from, to] = if is_inside_closer { [inside, outside] } else { [outside, inside] };
+        let start = plane.clearance(from.position);
+        let share = start / (start - plane.clearance(to.position));
+        let mut position = from.position.towards(to.position, share).coordinates();
+        // Rounding must not leave a point behind the eye, where the division would fail.
+        position.z = position.z.max(self.near);
+        ClipVertex {
+            position: Point::new(position),
+            paint: from.paint.mixed(to.paint, share as f32),
+        }
     }
 }
 
-pub fn corners(bounds: &Bounds) -> impl Iterator<Item = Vec3> {
-    (0..8).map(|bits: usize| {
-        Vec3::from_fn(
-            |axis, _| if bits >> axis & 1 == 0 { bounds.min[axis] } else { bounds.max[axis] },
-        )
-    })
+/// Convex, and kept off the heap.
+#[derive(Clone, Copy)]
+pub struct Polygon {
+    corners: [ClipVertex; MOST_CORNERS],
+    count: usize,
+}
+
+impl Polygon {
+    pub fn corners(&self) -> &[ClipVertex] {
+        &self.corners[..self.count]
+    }
+
+    fn push(&mut self, corner: ClipVertex) {
+        // There is room, unless rounding has bent the polygon.
+        if self.count < MOST_CORNERS {
+            self.corners[self.count] = corner;
+            self.count += 1;
+        }
+    }
 }

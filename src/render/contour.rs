@@ -4,13 +4,15 @@
 //! Of two dots either side of a jump, the nearer is lit, so a curve is one dot wide. Faint evidence
 //! counts only where it joins strong evidence, and what is left too short is dropped as a speck.
 
-use super::Shot;
+use super::RenderRequest;
 use super::depth::DepthBuffer;
-use super::frame::{Canvas, Dot, Mark, around};
-use super::shade::{Normal, Surface, centre};
-use crate::camera::Viewport;
+use super::facet::Facet;
+use super::frame::{Canvas, Mark, Slope};
+use super::shade::{Normal, Surface};
+use crate::camera::{Projector, Viewport};
+use std::mem::replace;
 
-/// Jumps in depth, in dots, beyond what the slopes on either side explain.
+/// Jumps in depth, in line widths, beyond what the slopes on either side explain.
 const FAINT_JUMP: f32 = 0.9;
 const STRONG_JUMP: f32 = 3.0;
 /// A surface falls away steeply just before its silhouette. Only this much of that is believed.
@@ -18,7 +20,10 @@ const STEEPEST_RIM: f32 = 2.0;
 /// A fold turns by more than 38°, between stretches that turn by less than 14°.
 const FOLD_COSINE: f32 = 0.788;
 const FLAT_COSINE: f32 = 0.97;
+/// In line widths.
 const SHORTEST_CURVE: f32 = 6.0;
+/// A curve's slope is that of its dots within this many.
+const SLOPE_REACH: usize = 2;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Evidence {
@@ -42,23 +47,26 @@ pub struct Contours {
 impl Contours {
     pub fn draw(
         &mut self,
-        shot: &Shot,
+        request: &RenderRequest,
         surface: &Surface,
         depth: &DepthBuffer,
         canvas: &mut Canvas,
     ) {
-        let viewport = &shot.projector.viewport;
+        let projector = &request.projector;
+        let viewport = &projector.viewport;
         self.evidence.clear();
-        self.evidence.resize(canvas.dots.len(), Evidence::None);
-        for &index in
-            surface.covered.iter().filter(|index| !is_smooth(shot, surface, depth, **index))
-        {
-            self.evidence[index] = weigh(shot, surface, depth, canvas, index);
+        self.evidence.resize(viewport.dots(), Evidence::None);
+        let detector =
+            Detector { projector, line_width: request.line_width, surface, depth, canvas };
+        for &index in &surface.covered {
+            if !detector.is_smooth(index) {
+                self.evidence[index] = detector.evidence(index);
+            }
         }
         self.kept.clear();
         for &index in &surface.covered {
             if matches!(self.evidence[index], Evidence::Strong | Evidence::Skyline) {
-                self.follow(viewport, index, (SHORTEST_CURVE * shot.grain) as usize);
+                self.follow(viewport, index, (SHORTEST_CURVE * request.line_width) as usize);
             }
         }
         for &index in &self.kept {
@@ -66,19 +74,11 @@ impl Contours {
                 self.evidence[index] = Evidence::None;
             }
         }
-        for &index in self.kept.iter().filter(|index| self.evidence[**index] == Evidence::Kept) {
-            let Some(facet) = depth.facet(index) else { continue };
-            let [x, y] = centre(index, viewport.width);
-            let mark = Mark::Contour(self.direction(viewport, index));
-            canvas.plot(
-                index,
-                Dot {
-                    nearness: depth.nearness[index],
-                    ink: facet.ink_at(x, y),
-                    part: facet.part,
-                    mark,
-                },
-            );
+        for &index in &self.kept {
+            if let (Evidence::Kept, Some(facet)) = (self.evidence[index], depth.facet(index)) {
+                let mark = Mark::Contour(self.slope(viewport, index));
+                canvas.plot(index, facet.dot(projector, index, depth.nearness[index], mark));
+            }
         }
     }
 
@@ -86,14 +86,14 @@ impl Contours {
     fn follow(&mut self, viewport: &Viewport, start: usize, shortest: usize) {
         self.curve.clear();
         self.curve.push(start);
-        let mut strongest = std::mem::replace(&mut self.evidence[start], Evidence::Kept);
+        let mut strongest = replace(&mut self.evidence[start], Evidence::Kept);
         let mut next = 0;
         while let Some(&index) = self.curve.get(next) {
-            for (other, ..) in around(viewport, index, 1) {
-                if !matches!(self.evidence[other], Evidence::None | Evidence::Kept) {
-                    strongest =
-                        strongest.max(std::mem::replace(&mut self.evidence[other], Evidence::Kept));
-                    self.curve.push(other);
+            for other in viewport.around(index, 1) {
+                let evidence = &mut self.evidence[other.index];
+                if !matches!(evidence, Evidence::None | Evidence::Kept) {
+                    strongest = strongest.max(replace(evidence, Evidence::Kept));
+                    self.curve.push(other.index);
                 }
             }
             next += 1;
@@ -101,103 +101,152 @@ impl Contours {
         if strongest == Evidence::Skyline || self.curve.len() >= shortest {
             self.kept.extend(&self.curve);
         } else {
-            self.curve.iter().for_each(|index| self.evidence[*index] = Evidence::None);
+            for &index in &self.curve {
+                self.evidence[index] = Evidence::None;
+            }
         }
     }
 
     /// Whether a dot only squares off a diagonal step, which makes a curve look two dots wide.
     fn is_elbow(&self, viewport: &Viewport, index: usize) -> bool {
         let mut lit = [[false; 3]; 3];
-        for (other, dx, dy) in around(viewport, index, 1) {
-            lit[(dx + 1) as usize][(dy + 1) as usize] = self.evidence[other] == Evidence::Kept;
+        for other in viewport.around(index, 1) {
+            lit[(other.across + 1) as usize][(other.down + 1) as usize] =
+                self.evidence[other.index] == Evidence::Kept;
         }
         [(0, 0), (0, 2), (2, 0), (2, 2)].into_iter().any(|(x, y)| {
-            lit[x][1] && lit[1][y] && !lit[2 - x][1] && !lit[1][2 - y] && !lit[2 - x][2 - y]
+            let has_both_arms = lit[x][1] && lit[1][y];
+            has_both_arms && !lit[2 - x][1] && !lit[1][2 - y] && !lit[2 - x][2 - y]
         })
     }
 
-    /// The main axis of the outline's dots nearby.
-    fn direction(&self, viewport: &Viewport, index: usize) -> u8 {
-        let nearby = around(viewport, index, 2)
-            .filter(|(other, ..)| self.evidence[*other] == Evidence::Kept);
-        let (cos, sin) = nearby
-            .fold((0, 0), |(cos, sin), (_, dx, dy)| (cos + dx * dx - dy * dy, sin + 2 * dx * dy));
-        let (down, across) = ((sin as f32).atan2(cos as f32) / 2.0).sin_cos();
-        Mark::degrees(across, down)
-    }
-}
-
-/// A quick test that spares most dots the weighing: nothing around them jumps or turns.
-#[inline]
-fn is_smooth(shot: &Shot, surface: &Surface, depth: &DepthBuffer, index: usize) -> bool {
-    let (width, nearness, normal) =
-        (shot.projector.viewport.width, depth.nearness[index], surface.samples[index].normal);
-    let lowest = nearness - FAINT_JUMP * shot.projector.nearness_per_dot(nearness);
-    let agrees = |next: usize| {
-        depth.nearness.get(next).is_some_and(|other| *other >= lowest)
-            && normal.dot(&surface.samples[next].normal) >= FOLD_COSINE
-    };
-    agrees(index.wrapping_sub(1))
-        && agrees(index + 1)
-        && agrees(index.wrapping_sub(width))
-        && agrees(index + width)
-}
-
-/// The strongest sign that an outline passes between a dot and one of its four neighbours, on this
-/// dot's side.
-fn weigh(
-    shot: &Shot,
-    surface: &Surface,
-    depth: &DepthBuffer,
-    canvas: &Canvas,
-    index: usize,
-) -> Evidence {
-    let Viewport { width, height, .. } = shot.projector.viewport;
-    let Some(facet) = depth.facet(index) else { return Evidence::None };
-    let has_crease = |index: usize| matches!(canvas.dots[index], Dot { mark: Mark::Line(_), part, .. } if part == facet.part);
-    if has_crease(index) {
-        return Evidence::None;
-    }
-    let (place, limits) = ([index % width, index / width], [width, height]);
-    let nearness = depth.nearness[index];
-    let per_dot = shot.projector.nearness_per_dot(nearness);
-    let towards = |axis: usize, sign: isize| {
-        let step = |count: isize| {
-            let inside = place[axis].wrapping_add_signed(sign * count) < limits[axis];
-            inside.then(|| index.wrapping_add_signed(sign * count * [1, width as isize][axis]))
-        };
-        // A crease along the outline has lit one dot of the pair already.
-        let Some(next) = step(1).filter(|next| !has_crease(*next)) else { return Evidence::None };
-        let Some(beyond) = depth.facet(next) else { return Evidence::Skyline };
-        let drop = nearness - depth.nearness[next];
-        if drop > FAINT_JUMP * per_dot {
-            let fall = |gradient: [f32; 2]| -gradient[axis] * sign as f32;
-            let explained = fall(beyond.gradient)
-                .max(fall(facet.gradient).min(STEEPEST_RIM * per_dot))
-                .max(0.0);
-            match (drop - explained) / per_dot {
-                jump if jump > STRONG_JUMP * shot.grain => return Evidence::Strong,
-                jump if jump > FAINT_JUMP * shot.grain => return Evidence::Faint,
-                _ => {}
+    /// The main axis of the outline's dots nearby. Doubling the angles makes opposites agree.
+    fn slope(&self, viewport: &Viewport, index: usize) -> Slope {
+        let mut doubled_cos = 0;
+        let mut doubled_sin = 0;
+        for other in viewport.around(index, SLOPE_REACH) {
+            if self.evidence[other.index] == Evidence::Kept {
+                doubled_cos += other.across * other.across - other.down * other.down;
+                doubled_sin += 2 * other.across * other.down;
             }
         }
-        // Where this surface runs into one that is drawn by its edges, no edge marks the meeting.
-        let is_marked = canvas.dots[index].mark.is_solid() || canvas.dots[next].mark.is_solid();
-        let meets_another =
-            beyond.part != facet.part && surface.samples[next].normal == Normal::zeros();
-        if meets_another && !is_marked && -drop < STEEPEST_RIM * per_dot {
-            return Evidence::Strong;
+        let angle = (doubled_sin as f32).atan2(doubled_cos as f32) / 2.0;
+        let (down, across) = angle.sin_cos();
+        Slope::of_step(across, down)
+    }
+}
+
+/// Reads the signs of an outline from the buffers.
+struct Detector<'a> {
+    projector: &'a Projector,
+    line_width: f32,
+    surface: &'a Surface,
+    depth: &'a DepthBuffer,
+    canvas: &'a Canvas,
+}
+
+/// One of the four ways from a dot to a neighbour.
+#[derive(Clone, Copy)]
+struct Heading {
+    /// 0 is across and 1 is down.
+    axis: usize,
+    sign: isize,
+}
+
+impl Detector<'_> {
+    /// A quick test that spares most dots the rest: nothing around them jumps or turns.
+    #[inline]
+    fn is_smooth(&self, index: usize) -> bool {
+        let width = self.projector.viewport.width;
+        let nearness = self.depth.nearness[index];
+        let lowest = nearness - FAINT_JUMP * self.projector.nearness_per_dot(nearness);
+        let agrees = |next: usize| {
+            self.depth.nearness.get(next).is_some_and(|other| *other >= lowest)
+                && self.cosine(index, next) >= FOLD_COSINE
+        };
+        agrees(index.wrapping_sub(1))
+            && agrees(index + 1)
+            && agrees(index.wrapping_sub(width))
+            && agrees(index + width)
+    }
+
+    /// The strongest sign that an outline passes between a dot and one of its four neighbours, on
+    /// this dot's side.
+    fn evidence(&self, index: usize) -> Evidence {
+        let Some(facet) = self.depth.facet(index) else { return Evidence::None };
+        if self.has_crease(index, facet) {
+            return Evidence::None;
         }
+        let towards = |axis, sign| self.evidence_towards(index, facet, Heading { axis, sign });
+        towards(0, -1).max(towards(0, 1)).max(towards(1, -1)).max(towards(1, 1))
+    }
+
+    #[inline]
+    fn evidence_towards(&self, index: usize, facet: &Facet, heading: Heading) -> Evidence {
+        let step = |count: isize| self.step(index, heading, count);
+        // A crease along the outline has lit one dot of the pair already.
+        let Some(next) = step(1).filter(|next| !self.has_crease(*next, facet)) else {
+            return Evidence::None;
+        };
+        let Some(beyond) = self.depth.facet(next) else { return Evidence::Skyline };
+
+        let per_dot = self.projector.nearness_per_dot(self.depth.nearness[index]);
+        let drop = self.depth.nearness[index] - self.depth.nearness[next];
+        if drop > FAINT_JUMP * per_dot {
+            let fall = |facet: &Facet| -facet.gradient[heading.axis] * heading.sign as f32;
+            let explained = fall(beyond).max(fall(facet).min(STEEPEST_RIM * per_dot)).max(0.0);
+            let jump = (drop - explained) / per_dot;
+            if jump > STRONG_JUMP * self.line_width {
+                return Evidence::Strong;
+            }
+            if jump > FAINT_JUMP * self.line_width {
+                return Evidence::Faint;
+            }
+        }
+        let is_behind_a_jump = -drop >= STEEPEST_RIM * per_dot;
+        if is_behind_a_jump {
+            return Evidence::None;
+        }
+        // Where this surface runs into one that is drawn by its edges, no edge marks the meeting.
+        let is_marked =
+            self.canvas.dots[index].mark.is_solid() || self.canvas.dots[next].mark.is_solid();
+        let meets_another =
+            beyond.part() != facet.part() && self.surface.samples[next].normal == Normal::zeros();
         // A fold has no nearer side, so the dot to its left or above it takes it.
-        let agreement =
-            |a: usize, b: usize| surface.samples[a].normal.dot(&surface.samples[b].normal);
-        let is_flat = |a: usize, b: Option<usize>| b.is_some_and(|b| agreement(a, b) > FLAT_COSINE);
-        let is_fold = sign > 0
-            && agreement(index, next) < FOLD_COSINE
-            && -drop < STEEPEST_RIM * per_dot
+        let is_flat = |dot: usize, other: Option<usize>| {
+            other.is_some_and(|other| self.cosine(dot, other) > FLAT_COSINE)
+        };
+        let is_fold = heading.sign > 0
+            && self.cosine(index, next) < FOLD_COSINE
             && is_flat(index, step(-1))
             && is_flat(next, step(2));
-        if is_fold { Evidence::Strong } else { Evidence::None }
-    };
-    towards(0, -1).max(towards(0, 1)).max(towards(1, -1)).max(towards(1, 1))
+        if meets_another && !is_marked || is_fold { Evidence::Strong } else { Evidence::None }
+    }
+
+    /// The dot `count` steps away, if that is on the frame.
+    #[inline]
+    fn step(&self, index: usize, heading: Heading, count: isize) -> Option<usize> {
+        let Viewport { width, height, .. } = self.projector.viewport;
+        let distance = heading.sign * count;
+        if heading.axis == 0 {
+            let column = (index as u32 % width as u32) as usize;
+            (column.wrapping_add_signed(distance) < width)
+                .then(|| index.wrapping_add_signed(distance))
+        } else {
+            Some(index.wrapping_add_signed(distance * width as isize))
+                .filter(|other| *other < width * height)
+        }
+    }
+
+    #[inline]
+    fn has_crease(&self, index: usize, facet: &Facet) -> bool {
+        let dot = &self.canvas.dots[index];
+        matches!(dot.mark, Mark::Line(_)) && dot.part == facet.part()
+    }
+
+    /// Of the angle between the surface's normals at two dots.
+    #[inline]
+    fn cosine(&self, a: usize, b: usize) -> f32 {
+        self.surface.samples[a].normal.dot(&self.surface.samples[b].normal)
+    }
 }

@@ -2,157 +2,199 @@
 //! crowd they are treated as a surface: near ones hide far ones, and it is lit by its slope and by
 //! eye-dome lighting, which darkens a dot by how far its neighbours stand in front of it.
 
-use super::Shot;
-use super::frame::{Canvas, Dot, Mark};
-use super::plan::Plan;
-use super::shade::{Normal, brightness};
+use super::RenderRequest;
+use super::frame::{Canvas, Dot, Mark, Slope};
+use super::shade::{Normal, brightness, light};
+use crate::camera::Viewport;
 use crate::scene::Style;
 
 /// A cloud with fewer points in view is always drawn point by point.
-const FEWEST_FOR_A_MASS: usize = 3000;
+const FEWEST_FOR_A_SURFACE: usize = 3000;
 /// Points crowd where this many of the 5×5 dots around are lit.
 const CROWD: u8 = 13;
+/// With this many they are not yet a surface, but are enough to hide what is behind them.
+const ENOUGH_TO_HIDE: u8 = 8;
 /// A point this many dots behind the surface that its neighbours make is hidden by it.
 const THICKNESS: f32 = 5.0;
-
-/// Its buffers have a border of empty dots, so that no neighbour needs a bounds check of its own.
-#[derive(Default)]
-pub struct EyeDome {
-    surface: Vec<f32>,
-    lit: Vec<u8>,
-    spare_surface: Vec<f32>,
-    spare_lit: Vec<u8>,
-}
-
+/// A neighbour casts a shadow once it stands this many dots in front, and its fullest at this many
+/// more. Less is only the surface's own slope.
+const SHADOW_START: f32 = 3.0;
+const SHADOW_SPAN: f32 = 6.0;
+/// How much each dot of such a rise darkens.
+const SHADOW_STRENGTH: f32 = 0.5;
+/// The neighbours that light is judged from, and the sum of their squared steps on each axis.
+const LIGHT_STEPS: [(isize, isize); 8] =
+    [(-2, 0), (2, 0), (0, -2), (0, 2), (-1, -1), (1, -1), (-1, 1), (1, 1)];
+const SQUARED_STEPS: f32 = 12.0;
+/// The buffers have a border of empty dots, so that no neighbour needs a bounds check of its own.
 const BORDER: usize = 2;
 
+#[derive(Default)]
+pub struct EyeDome {
+    /// The length of a row, with its border.
+    stride: usize,
+    /// The nearness of the surface that the points make.
+    surface: Vec<f32>,
+    /// How many dots around each have a point.
+    crowding: Vec<u8>,
+    spare_surface: Vec<f32>,
+    spare_crowding: Vec<u8>,
+}
+
 impl EyeDome {
-    /// Adds `splats`, the nearest point in each dot, to the canvas.
-    pub fn resolve(&mut self, shot: &Shot, plan: &Plan, splats: &Canvas, canvas: &mut Canvas) {
-        if plan.points < FEWEST_FOR_A_MASS || matches!(shot.style, Style::Wire | Style::Points) {
-            return splats
-                .dots
-                .iter()
-                .enumerate()
-                .for_each(|(index, dot)| canvas.plot(index, *dot));
-        }
-        let (width, height) = (splats.width, shot.projector.viewport.height);
-        let stride = width + 2 * BORDER;
-        self.find_surface(splats, height, stride);
-        for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column)))
-        {
-            let (index, padded) = (row * width + column, (row + BORDER) * stride + column + BORDER);
-            let (nearness, own) = (self.surface[padded], splats.dots[index]);
-            if nearness == f32::NEG_INFINITY {
-                continue;
-            }
-            let per_dot = shot.projector.nearness_per_dot(nearness);
-            let is_hidden = nearness - own.nearness > THICKNESS * per_dot;
-            if self.lit[padded] < CROWD {
-                if !is_hidden || self.lit[padded] < CROWD * 2 / 3 {
-                    canvas.plot(index, own);
+    /// Adds `points`, the nearest in each dot, to the canvas. `count` is how many were in view.
+    pub fn resolve(
+        &mut self,
+        request: &RenderRequest,
+        count: usize,
+        points: &Canvas,
+        canvas: &mut Canvas,
+    ) {
+        if count < FEWEST_FOR_A_SURFACE || matches!(request.style, Style::Wire | Style::Points) {
+            for (index, dot) in points.dots.iter().enumerate() {
+                if dot.mark != Mark::Empty {
+                    canvas.plot(index, *dot);
                 }
-                continue;
             }
-            let nearby = super::frame::around(&shot.projector.viewport, index, 1)
-                .map(|(other, ..)| splats.dots[other]);
-            let source = if is_hidden {
-                nearby.fold(own, |best, dot| if dot.beats(&best) { dot } else { best })
-            } else {
-                own
-            };
-            let on_frame_edge = column == 0 || row == 0 || column + 1 == width || row + 1 == height;
-            let is_rim = self.is_rim(padded, stride, per_dot);
-            let mark = if is_rim && !on_frame_edge {
-                Mark::Contour(self.rim_direction(padded, stride, per_dot))
-            } else {
-                Mark::Mass((self.tone(padded, stride, per_dot) * 255.0) as u8)
-            };
-            canvas.plot(index, Dot { nearness, mark, ..source });
+            return;
         }
+        let viewport = request.projector.viewport;
+        self.find_surface(points, &viewport);
+        for row in 0..viewport.height {
+            for column in 0..viewport.width {
+                if let Some(dot) = self.dot_at(request, points, column, row) {
+                    canvas.plot(row * viewport.width + column, dot);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn dot_at(
+        &self,
+        request: &RenderRequest,
+        points: &Canvas,
+        column: usize,
+        row: usize,
+    ) -> Option<Dot> {
+        let viewport = &request.projector.viewport;
+        let padded = (row + BORDER) * self.stride + column + BORDER;
+        let nearness = self.surface[padded];
+        if nearness == f32::NEG_INFINITY {
+            return None;
+        }
+        let index = row * viewport.width + column;
+        let own = points.dots[index];
+        let per_dot = request.projector.nearness_per_dot(nearness);
+        let is_hidden = nearness - own.nearness > THICKNESS * per_dot;
+        if self.crowding[padded] < CROWD {
+            return (!is_hidden || self.crowding[padded] < ENOUGH_TO_HIDE).then_some(own);
+        }
+        let mut source = own;
+        if is_hidden {
+            for other in viewport.around(index, 1).map(|other| points.dots[other.index]) {
+                if other.beats(&source) {
+                    source = other;
+                }
+            }
+        }
+        let relief = Relief { dome: self, padded, per_dot };
+        let is_on_border =
+            column == 0 || row == 0 || column + 1 == viewport.width || row + 1 == viewport.height;
+        Some(if relief.is_rim() && !is_on_border {
+            Dot { nearness, mark: Mark::Contour(relief.rim_slope()), ..source }
+        } else {
+            Dot { nearness, mark: Mark::Cloud, light: light(relief.brightness()), ..source }
+        })
     }
 
     /// Counts the lit dots around each, and closes the gaps between near points: the nearest of
     /// each 3×3, then the farthest of those, which fills holes and leaves slopes and rims alone.
-    fn find_surface(&mut self, splats: &Canvas, height: usize, stride: usize) {
-        let length = stride * (height + 2 * BORDER);
+    fn find_surface(&mut self, points: &Canvas, viewport: &Viewport) {
+        self.stride = viewport.width + 2 * BORDER;
         self.surface.clear();
-        self.surface.resize(length, f32::NEG_INFINITY);
-        for (row, dots) in splats.dots.chunks(splats.width).enumerate() {
-            let padded = &mut self.surface[(row + BORDER) * stride + BORDER..];
-            padded.iter_mut().zip(dots).for_each(|(nearness, dot)| *nearness = dot.nearness);
+        self.surface.resize(self.stride * (viewport.height + 2 * BORDER), f32::NEG_INFINITY);
+        for (row, dots) in points.dots.chunks(viewport.width).enumerate() {
+            let padded = &mut self.surface[(row + BORDER) * self.stride + BORDER..];
+            for (nearness, dot) in padded.iter_mut().zip(dots) {
+                *nearness = dot.nearness;
+            }
         }
-        self.lit.clear();
-        self.lit
+        self.crowding.clear();
+        self.crowding
             .extend(self.surface.iter().map(|nearness| u8::from(*nearness > f32::NEG_INFINITY)));
-        for step in [1, stride] {
-            sweep(&mut self.lit, &mut self.spare_lit, step, 2, |a, b| a + b);
-            sweep(
-                &mut self.surface,
-                &mut self.spare_surface,
-                step,
-                1,
-                |a, b| if b > a { b } else { a },
-            );
+
+        let nearer = |a: f32, b: f32| if b > a { b } else { a };
+        let farther = |a: f32, b: f32| if b < a { b } else { a };
+        for step in [1, self.stride] {
+            sweep(&mut self.crowding, &mut self.spare_crowding, step, 2, |a, b| a + b);
+            sweep(&mut self.surface, &mut self.spare_surface, step, 1, nearer);
         }
-        for step in [1, stride] {
-            sweep(
-                &mut self.surface,
-                &mut self.spare_surface,
-                step,
-                1,
-                |a, b| if b < a { b } else { a },
-            );
+        for step in [1, self.stride] {
+            sweep(&mut self.surface, &mut self.spare_surface, step, 1, farther);
         }
+    }
+}
+
+/// The surface around one dot.
+struct Relief<'a> {
+    dome: &'a EyeDome,
+    padded: usize,
+    per_dot: f32,
+}
+
+impl Relief<'_> {
+    /// How many dots further back the surface is at a neighbour. Infinite where there is none.
+    #[inline]
+    fn drop(&self, across: isize, down: isize) -> f32 {
+        let other = self.padded.wrapping_add_signed(down * self.dome.stride as isize + across);
+        (self.dome.surface[self.padded] - self.dome.surface[other]) / self.per_dot
     }
 
     /// Whether the surface ends here: against nothing, or against something well behind it.
-    fn is_rim(&self, padded: usize, stride: usize, per_dot: f32) -> bool {
-        let drop = |step: isize| {
-            (self.surface[padded] - self.surface[padded.wrapping_add_signed(step)]) / per_dot
-        };
-        // A drop that goes on, or that the slope so far foretold, is only a steep surface.
-        [1, -1, stride as isize, -(stride as isize)].into_iter().any(|step| {
-            drop(step) == f32::INFINITY
-                || drop(step)
-                    > THICKNESS
-                        + 2.0
-                            * drop(-step)
-                                .abs()
-                                .max((drop(2 * step) - drop(step)).abs())
-                                .min(THICKNESS)
+    fn is_rim(&self) -> bool {
+        [(1, 0), (-1, 0), (0, 1), (0, -1)].into_iter().any(|(across, down)| {
+            let drop = self.drop(across, down);
+            if drop <= THICKNESS {
+                return false;
+            }
+            // A drop that goes on, or that the slope so far foretold, is only a steep surface.
+            let slope_before = self.drop(-across, -down).abs();
+            let slope_after = (self.drop(2 * across, 2 * down) - drop).abs();
+            drop > THICKNESS + 2.0 * slope_before.max(slope_after).min(THICKNESS)
         })
     }
 
     /// At right angles to the way that the surface falls off.
-    fn rim_direction(&self, padded: usize, stride: usize, per_dot: f32) -> u8 {
-        let steps = (-2..=2).flat_map(|dy| (-2..=2).map(move |dx| (dx, dy)));
-        let is_off = |(dx, dy): &(isize, isize)| {
-            self.surface[padded]
-                - self.surface[padded.wrapping_add_signed(dy * stride as isize + dx)]
-                > 2.0 * THICKNESS * per_dot
-        };
-        let (across, down) =
-            steps.filter(is_off).fold((0, 0), |(across, down), (dx, dy)| (across + dx, down + dy));
-        Mark::degrees(-down as f32, across as f32)
+    fn rim_slope(&self) -> Slope {
+        let reach = BORDER as isize;
+        let mut off_across = 0;
+        let mut off_down = 0;
+        for down in -reach..=reach {
+            for across in -reach..=reach {
+                if self.drop(across, down) > 2.0 * THICKNESS {
+                    off_across += across;
+                    off_down += down;
+                }
+            }
+        }
+        Slope::of_step(-off_down as f32, off_across as f32)
     }
 
-    fn tone(&self, padded: usize, stride: usize, per_dot: f32) -> f32 {
-        let (mut shadow, mut rightwards, mut downwards) = (0.0, 0.0, 0.0);
-        for (dx, dy) in [(-2, 0), (2, 0), (0, -2), (0, 2), (-1, -1), (1, -1), (-1, 1), (1, 1)] {
-            let other = self.surface[padded.wrapping_add_signed(dy * stride as isize + dx)];
-            let rise = if other == f32::NEG_INFINITY {
-                0.0
-            } else {
-                (other - self.surface[padded]) / per_dot
-            };
-            shadow += (rise - 3.0).clamp(0.0, 6.0);
-            rightwards += rise.clamp(-5.0, 5.0) * dx as f32;
-            downwards += rise.clamp(-5.0, 5.0) * dy as f32;
+    fn brightness(&self) -> f32 {
+        let mut shadow = 0.0;
+        let mut rightwards = 0.0;
+        let mut downwards = 0.0;
+        for (across, down) in LIGHT_STEPS {
+            let drop = self.drop(across, down);
+            let rise = if drop == f32::INFINITY { 0.0 } else { -drop };
+            shadow += (rise - SHADOW_START).clamp(0.0, SHADOW_SPAN);
+            rightwards += rise.clamp(-THICKNESS, THICKNESS) * across as f32;
+            downwards += rise.clamp(-THICKNESS, THICKNESS) * down as f32;
         }
-        // Twelve is the sum of the squared steps on each axis: these are least-squares slopes.
-        let normal = Normal::new(-rightwards / 12.0, downwards / 12.0, -1.0).normalize();
-        brightness(&normal) / (1.0 + shadow * 0.5)
+        // These are the slopes by least squares.
+        let normal = Normal::new(-rightwards / SQUARED_STEPS, downwards / SQUARED_STEPS, -1.0);
+        brightness(&normal.normalize()) / (1.0 + shadow * SHADOW_STRENGTH)
     }
 }
 
@@ -167,13 +209,11 @@ fn sweep<T: Copy>(
     before.clear();
     before.extend_from_slice(values);
     for shift in (1..=reach).map(|count| count * step) {
-        values
-            .iter_mut()
-            .zip(&before[shift..])
-            .for_each(|(value, other)| *value = combine(*value, *other));
-        values[shift..]
-            .iter_mut()
-            .zip(&*before)
-            .for_each(|(value, other)| *value = combine(*value, *other));
+        for (value, later) in values.iter_mut().zip(&before[shift..]) {
+            *value = combine(*value, *later);
+        }
+        for (value, earlier) in values[shift..].iter_mut().zip(&*before) {
+            *value = combine(*value, *earlier);
+        }
     }
 }

@@ -4,196 +4,241 @@
 //! projects each vertex once and notes between which dot centres it falls, and then passes on only
 //! the triangles that span one.
 
-use super::Shot;
-use super::clip::Volume;
+use super::RenderRequest;
+use super::clip::{ClipVertex, ClipVolume, PlaneSet};
 use super::depth::{DepthBuffer, centres_before};
+use super::facet::{Corner, Surfacing};
 use super::layers::Layers;
-use super::plan::{Job, Plan, Treatment, elements};
+use super::paint::Painter;
+use super::plan::{MeshSpan, PlacedMesh, Plan};
 use crate::camera::Projector;
-use crate::render::Ink;
-use crate::scene::{Geometry, Mesh, RUN_LENGTH};
-use crate::space::{Affine, Vec3, narrow};
+use crate::scene::{Mesh, RUN_LENGTH};
+use crate::space::{Clip, Offset, Transform};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Triangles may overhang the frame by this many dots unclipped; `f32` is still precise there.
-const GUARD_BAND: f64 = 1000.0;
+pub const GUARD_BAND: f64 = 1000.0;
 /// Below this many triangles in a part, noting the vertices first gains nothing.
 const WORTH_TUNING: usize = 4000;
+/// Vertices are projected, or passed over as out of view, in blocks of this many.
 const VERTICES_A_BLOCK: usize = 4096;
+/// Fewer blocks are done sooner than another thread could be woken.
+const BLOCKS_WORTH_SHARING: usize = 16;
 
 pub fn fill<'a>(
-    shot: &Shot,
+    request: &RenderRequest,
     plan: &Plan,
     layers: &'a mut Layers<DepthBuffer>,
     projected: &mut Vec<Projected>,
 ) -> &'a DepthBuffer {
-    layers.begin(shot);
-    let is_large = |job: &Job| mesh_of(shot, plan, job).faces.len() >= WORTH_TUNING;
-    for jobs in plan.face_jobs.chunk_by(|a, b| a.part == b.part || !is_large(a) && !is_large(b)) {
+    layers.begin(request);
+    let volume = ClipVolume::new(&request.projector, GUARD_BAND);
+    let filler_for = |job: &MeshSpan| Filler::new(request, &volume, &plan.meshes[job.mesh]);
+    let is_large = |job: &MeshSpan| plan.meshes[job.mesh].mesh.faces.len() >= WORTH_TUNING;
+    // Each large mesh is a batch of its own, and the small ones between them are one more.
+    for jobs in plan.face_jobs.chunk_by(|a, b| a.mesh == b.mesh || !is_large(a) && !is_large(b)) {
         if is_large(&jobs[0]) {
-            let filler = Filler::new(shot, plan, &jobs[0]);
+            let filler = filler_for(&jobs[0]);
             filler.project(jobs, projected);
-            layers.draw(shot, jobs, elements(jobs), |depth, job| {
-                filler.fill_tuned(depth, job, projected)
+            layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
+                filler.fill_tuned(depth, job.range.clone(), projected);
             });
         } else {
-            layers.draw(shot, jobs, elements(jobs), |depth, job| {
-                Filler::new(shot, plan, job).fill_plain(depth, job)
+            layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
+                filler_for(job).fill_plain(depth, job.range.clone());
             });
         }
     }
     layers.finish()
 }
 
-fn mesh_of<'a>(shot: &'a Shot, plan: &Plan, job: &Job) -> &'a Mesh {
-    let Geometry::Mesh(whole) = &shot.part(job.part).geometry else {
-        unreachable!("only meshes have faces")
-    };
-    plan.treatments[job.part as usize].mesh(whole)
+pub fn triangles_in(jobs: &[MeshSpan]) -> usize {
+    jobs.iter().map(|job| job.range.len()).sum()
+}
+
+/// A vertex as the tuned path notes it.
+#[derive(Clone, Copy, Default)]
+pub struct Projected {
+    /// The nearness is NaN if the vertex is outside the volume, so that its triangles need clipping.
+    corner: Corner,
+    /// The column and the row of dot centres that it falls before, in 16 bits each. Outside the
+    /// volume both are instead its outcode, above [`Self::OUTSIDE`].
+    place: u32,
+}
+
+impl Projected {
+    /// Greater than any column or row.
+    const OUTSIDE: u32 = 0xff00;
+    const ROW_BITS: u32 = 16;
+
+    #[inline(always)]
+    fn pack(column: u32, row: u32) -> u32 {
+        column << Self::ROW_BITS | row
+    }
+
+    /// False if they are all in one column or one row, or all outside the same planes.
+    #[inline(always)]
+    fn may_span_a_centre(a: &Self, b: &Self, c: &Self) -> bool {
+        let differences = (a.place ^ b.place) | (a.place ^ c.place);
+        // Not `&&`: one branch is foreseen better than two.
+        (differences >> Self::ROW_BITS != 0) & (differences << Self::ROW_BITS != 0)
+    }
 }
 
 pub struct Filler<'a> {
+    placed: &'a PlacedMesh<'a>,
     mesh: &'a Mesh,
-    /// From the mesh's offsets.
-    to_clip: Affine,
+    painter: Painter<'a>,
+    to_clip: Transform<Offset, Clip>,
     projector: Projector,
-    volume: Volume,
-    treatment: Treatment,
-    part: u32,
+    volume: &'a ClipVolume,
+    planes: PlaneSet,
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(shot: &'a Shot, plan: &Plan, job: &Job) -> Self {
-        let (mesh, treatment) = (mesh_of(shot, plan, job), &plan.treatments[job.part as usize]);
-        let (to_clip, volume) = (
-            treatment.to_clip.after(mesh.positions.to_local().affine()),
-            Volume::new(&shot.projector, GUARD_BAND),
-        );
+    /// `volume` includes the guard band.
+    pub fn new(
+        request: &RenderRequest<'a>,
+        volume: &'a ClipVolume,
+        placed: &'a PlacedMesh,
+    ) -> Self {
+        let mesh = placed.mesh;
+        let mut planes = placed.placed.planes;
+        if !planes.is_empty() {
+            let cutting =
+                volume.planes_cutting(&mesh.positions.outer_bounds(), &placed.placed.to_clip);
+            planes = cutting.unwrap_or(volume.all_planes());
+        }
+        let painter = Painter::of_mesh(request, placed.placed.part, mesh);
         Self {
+            placed,
             mesh,
-            to_clip,
-            projector: shot.projector,
+            painter,
+            to_clip: placed.to_clip(),
+            projector: request.projector,
             volume,
-            treatment: *treatment,
-            part: job.part,
+            planes,
         }
     }
 
-    pub fn fill_plain(&self, depth: &mut DepthBuffer, job: &Job) {
-        job.range.clone().for_each(|triangle| self.fill_triangle(depth, triangle));
+    pub fn fill_plain(&self, depth: &mut DepthBuffer, triangles: Range<usize>) {
+        for triangle in triangles {
+            self.fill_triangle(depth, triangle);
+        }
     }
 
     #[inline]
-    fn looks(&self, triangle: usize) -> ([Ink; 3], bool) {
-        let (ink, [a, b, c]) = (
-            |vertex| self.treatment.ink_at(self.mesh, triangle, vertex),
-            self.mesh.faces.triangles()[triangle],
-        );
-        ([ink(a), ink(b), ink(c)], self.treatment.has_edges(&self.projector, self.mesh, triangle))
+    fn surfacing(&self, triangle: usize) -> Surfacing {
+        let [a, b, c] = self.mesh.faces.triangles()[triangle];
+        let paint = |vertex| self.painter.at_vertex(self.mesh, vertex, triangle);
+        Surfacing {
+            paints: [paint(a), paint(b), paint(c)],
+            part: self.placed.placed.index,
+            has_edges: self.placed.style.has_edges(
+                &self.projector,
+                &self.to_clip,
+                self.mesh,
+                triangle,
+            ),
+        }
     }
 
     fn fill_triangle(&self, depth: &mut DepthBuffer, triangle: usize) {
         let [a, b, c] = self.mesh.corners(triangle);
-        let [a, b, c] = [self.to_clip.apply(&a), self.to_clip.apply(&b), self.to_clip.apply(&c)];
-        let codes = [self.volume.outcode(&a), self.volume.outcode(&b), self.volume.outcode(&c)];
-        let on_frame = |corner: &Vec3| narrow(self.projector.divide(corner));
+        let [a, b, c] = [self.to_clip.apply(a), self.to_clip.apply(b), self.to_clip.apply(c)];
+        let outcode = |corner| self.volume.outcode(corner, self.planes).0;
+        let codes = [outcode(a), outcode(b), outcode(c)];
+        let on_frame = |corner| Corner::from(self.projector.divide(corner));
         if codes == [0; 3] {
-            depth.fill(
-                [on_frame(&a), on_frame(&b), on_frame(&c)],
-                || self.looks(triangle),
-                self.part,
-            );
-        } else if codes[0] & codes[1] & codes[2] == 0 {
-            let ((polygon, count), (inks, has_edges)) =
-                (self.volume.clip_triangle(&[a, b, c]), self.looks(triangle));
-            let ink = inks[0].mixed(inks[1], 0.5).mixed(inks[2], 1.0 / 3.0);
-            for next in 2..count {
-                depth.fill(
-                    [&polygon[0], &polygon[next - 1], &polygon[next]].map(on_frame),
-                    || ([ink; 3], has_edges),
-                    self.part,
-                );
-            }
+            depth.fill([on_frame(a), on_frame(b), on_frame(c)], || self.surfacing(triangle));
+            return;
+        }
+        if codes[0] & codes[1] & codes[2] != 0 {
+            return;
+        }
+        let whole = self.surfacing(triangle);
+        let vertices = [(a, 0), (b, 1), (c, 2)]
+            .map(|(position, corner)| ClipVertex { position, paint: whole.paints[corner] });
+        let polygon = self.volume.clip_triangle(vertices, self.planes);
+        let corners = polygon.corners();
+        for next in 2..corners.len() {
+            let piece = [corners[0], corners[next - 1], corners[next]];
+            let surfacing = || Surfacing { paints: piece.map(|corner| corner.paint), ..whole };
+            depth.fill(piece.map(|corner| on_frame(corner.position)), surfacing);
         }
     }
 
     /// Projects each vertex that the jobs use, once.
-    fn project(&self, jobs: &[Job], projected: &mut Vec<Projected>) {
+    fn project(&self, jobs: &[MeshSpan], projected: &mut Vec<Projected>) {
         let count = self.mesh.positions.len();
         if projected.len() < count {
             projected.resize(count, Projected::default());
         }
-        let runs = self.mesh.runs().filter(|_| elements(jobs) < self.mesh.faces.len() / 2);
+        // With most of the mesh in view, looking for unused vertices costs more than it saves.
+        let runs = self.mesh.runs().filter(|_| triangles_in(jobs) < self.mesh.faces.len() / 2);
+        let is_used = |vertices: Range<usize>| {
+            let Some(runs) = runs else { return true };
+            let runs_of = |job: &MeshSpan| {
+                &runs[job.range.start / RUN_LENGTH..job.range.end.div_ceil(RUN_LENGTH)]
+            };
+            jobs.iter()
+                .flat_map(runs_of)
+                .any(|run| run.vertices.start < vertices.end && vertices.start < run.vertices.end)
+        };
         let project_block = |(block, projected): (usize, &mut [Projected])| {
-            let (start, end) = (block * VERTICES_A_BLOCK, (block + 1) * VERTICES_A_BLOCK);
-            let is_used = runs.is_none_or(|runs| {
-                let mut visible = jobs.iter().flat_map(|job| {
-                    &runs[job.range.start / RUN_LENGTH..job.range.end.div_ceil(RUN_LENGTH)]
-                });
-                visible.any(|run| run.vertices.start < end && start < run.vertices.end)
-            });
-            if is_used {
+            let start = block * VERTICES_A_BLOCK;
+            if is_used(start..start + projected.len()) {
                 for (vertex, index) in projected.iter_mut().zip(start..) {
-                    *vertex = self.projected(&self.mesh.positions.offset(index));
+                    *vertex = self.projected(index);
                 }
             }
         };
-        if count < 16 * VERTICES_A_BLOCK {
-            projected[..count].chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
+        let projected = &mut projected[..count];
+        if count < BLOCKS_WORTH_SHARING * VERTICES_A_BLOCK {
+            projected.chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
         } else {
-            projected[..count].par_chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
+            projected.par_chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
         }
     }
 
     #[inline(always)]
-    fn projected(&self, offset: &Vec3) -> Projected {
-        let Projector { near, far, viewport, .. } = &self.projector;
-        let clip = self.to_clip.apply(offset);
-        let [x, y, nearness] = narrow(self.projector.divide(&clip));
-        let cell =
-            (centres_before(x, viewport.width) << 16 | centres_before(y, viewport.height)) as u32;
-        let cell = if clip.z < *near {
-            0xffff_ffff
-        } else if clip.z > *far {
-            0xfffe_fffe
-        } else {
-            cell
-        };
-        // A little inside the guard band, so that the plain path decides every doubtful case.
-        let reach = |side: usize| side as f32 / 2.0 + GUARD_BAND as f32 - 1.0;
-        let is_inside = ((x - viewport.width as f32 / 2.0).abs() < reach(viewport.width))
-            & ((y - viewport.height as f32 / 2.0).abs() < reach(viewport.height))
-            & (cell < 0xfffe_0000);
-        Projected { corner: [x, y, if is_inside { nearness } else { f32::NAN }], cell }
+    fn projected(&self, vertex: usize) -> Projected {
+        let position = self.to_clip.apply(self.mesh.positions.offset(vertex));
+        let outcode = self.volume.outcode(position, self.planes);
+        if !outcode.is_empty() {
+            let place = Projected::OUTSIDE | u32::from(outcode.0);
+            let corner = Corner { nearness: f32::NAN, ..Corner::default() };
+            return Projected { corner, place: Projected::pack(place, place) };
+        }
+        let corner = Corner::from(self.projector.divide(position));
+        let column = centres_before(corner.x, self.projector.viewport.width);
+        let row = centres_before(corner.y, self.projector.viewport.height);
+        Projected { corner, place: Projected::pack(column as u32, row as u32) }
     }
 
-    fn fill_tuned(&self, depth: &mut DepthBuffer, job: &Job, projected: &[Projected]) {
+    fn fill_tuned(
+        &self,
+        depth: &mut DepthBuffer,
+        triangles: Range<usize>,
+        projected: &[Projected],
+    ) {
         for (vertices, triangle) in
-            self.mesh.faces.triangles()[job.range.clone()].iter().zip(job.range.start..)
+            self.mesh.faces.triangles()[triangles.clone()].iter().zip(triangles.start..)
         {
-            let (a, b, c) = (
-                &projected[vertices[0] as usize],
-                &projected[vertices[1] as usize],
-                &projected[vertices[2] as usize],
-            );
-            let differences = (a.cell ^ b.cell) | (a.cell ^ c.cell);
-            if (differences >> 16 == 0) | (differences & 0xffff == 0) {
+            let a = &projected[vertices[0] as usize];
+            let b = &projected[vertices[1] as usize];
+            let c = &projected[vertices[2] as usize];
+            if !Projected::may_span_a_centre(a, b, c) {
                 continue;
             }
-            if (a.corner[2] + b.corner[2] + c.corner[2]).is_nan() {
+            let needs_clipping =
+                (a.corner.nearness + b.corner.nearness + c.corner.nearness).is_nan();
+            if needs_clipping {
                 self.fill_triangle(depth, triangle);
             } else {
-                depth.fill([a.corner, b.corner, c.corner], || self.looks(triangle), self.part);
+                depth.fill([a.corner, b.corner, c.corner], || self.surfacing(triangle));
             }
         }
     }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Projected {
-    /// On the frame. The nearness is NaN if the vertex's triangles may need clipping.
-    corner: [f32; 3],
-    /// The column and the row of dot centres that it falls before, in 16 bits each. Vertices outside
-    /// the near or the far plane have values of their own.
-    cell: u32,
 }

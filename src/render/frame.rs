@@ -1,35 +1,54 @@
-//! The z-buffer of dots, where the nearest mark wins whatever the order of drawing.
+//! A frame: for each dot its depth, its object, its light, and a colour or a value. The nearest
+//! mark wins, whatever the order of drawing.
 
 use super::layers::Layer;
+use super::paint::{Paint, share_in_space};
 use crate::camera::{Projector, Viewport};
-use crate::render::Ink;
+use crate::scene::{Object, Parts};
 use std::sync::Arc;
 
-/// The part number of marks that belong to the screen and not to the scene.
-pub const OVERLAY: u32 = u32::MAX;
+/// Which part made a mark: an index into the scene's parts, or else something that is not of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PartIndex(pub(super) u32);
+
+impl PartIndex {
+    /// For marks that belong to the screen, such as the axis marker.
+    pub const OVERLAY: Self = Self(u32::MAX);
+
+    #[inline]
+    pub fn get(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The way that a line runs on the frame: degrees anticlockwise from level, below 180.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slope(pub u8);
+
+impl Slope {
+    pub(super) fn of_step(across: f32, down: f32) -> Self {
+        let degrees = (-down).atan2(across).to_degrees().round() as i32;
+        Self(degrees.rem_euclid(180) as u8)
+    }
+}
 
 /// What put a dot there. Outputs coarser than braille choose their glyphs by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     Empty,
-    /// Part of a lit face, with its brightness. The output decides how to show a tone.
-    Shade(u8),
-    /// Part of a cloud too dense to draw point by point, with its brightness.
-    Mass(u8),
-    /// Part of an outline found on the frame, with its direction, as for a line.
-    Contour(u8),
-    /// Part of a line, with its direction: degrees anticlockwise from level, below 180.
-    Line(u8),
+    /// Part of a lit face. The output decides how to show its light.
+    Face,
+    /// Part of a cloud too dense to draw point by point, which is lit like a face.
+    Cloud,
+    /// Part of an outline that was found on the frame.
+    Contour(Slope),
+    Line(Slope),
     Point,
 }
 
 impl Mark {
-    /// The direction of a step on the frame, where y runs down.
-    pub(super) fn degrees(across: f32, down: f32) -> u8 {
-        ((-down).atan2(across).to_degrees().round() as i32).rem_euclid(180) as u8
-    }
-
     /// Whether the dot is simply on, as against empty or a tone.
+    #[inline]
     pub fn is_solid(self) -> bool {
         matches!(self, Self::Contour(_) | Self::Line(_) | Self::Point)
     }
@@ -38,22 +57,39 @@ impl Mark {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dot {
     pub nearness: f32,
-    pub ink: Ink,
-    /// Which of the shot's parts drew it.
-    pub part: u32,
+    pub paint: Paint,
+    pub part: PartIndex,
     pub mark: Mark,
+    /// From 0 in shadow to 255 in full light. Solid marks are not lit, and have 255.
+    pub light: u8,
 }
 
 impl Dot {
     pub const EMPTY: Self =
-        Self { nearness: f32::NEG_INFINITY, ink: Ink::NONE, part: 0, mark: Mark::Empty };
+        Self::unlit(f32::NEG_INFINITY, Paint::Unstated, PartIndex(0), Mark::Empty);
+
+    #[inline]
+    pub(super) const fn unlit(nearness: f32, paint: Paint, part: PartIndex, mark: Mark) -> Self {
+        Self { nearness, paint, part, mark, light: u8::MAX }
+    }
+
+    /// The light, from 0 to 1.
+    #[inline]
+    pub fn brightness(&self) -> f32 {
+        f32::from(self.light) / f32::from(u8::MAX)
+    }
+
+    #[inline]
+    pub fn is_in_scene(&self) -> bool {
+        self.mark != Mark::Empty && self.part != PartIndex::OVERLAY
+    }
 
     /// Ties go by what the dots look like, so that order cannot matter.
     #[inline]
     pub fn beats(&self, other: &Self) -> bool {
+        let looks = |dot: &Self| (dot.paint.rank(), dot.mark, dot.light, dot.part);
         self.nearness > other.nearness
-            || self.nearness == other.nearness
-                && (self.ink, self.mark, self.part) > (other.ink, other.mark, other.part)
+            || self.nearness == other.nearness && looks(self) > looks(other)
     }
 }
 
@@ -61,39 +97,61 @@ impl Dot {
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke {
     pub ends: [[f32; 2]; 2],
-    /// What its middle looks like.
-    pub dot: Dot,
+    /// What it looks like at each end.
+    pub dots: [Dot; 2],
 }
 
+/// A label that is in view, at the position that it should be centred on.
 #[derive(Clone, Debug)]
-pub struct PlacedLabel {
+pub struct Anchor {
     pub position: [f32; 2],
     pub text: Arc<str>,
     pub dot: Dot,
 }
 
-/// A finished picture.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub projector: Projector,
     /// Row by row from the top left.
     pub dots: &'a [Dot],
     /// Nearest first.
-    pub labels: &'a [PlacedLabel],
-    /// Empty unless the shot was traced.
+    pub anchors: &'a [Anchor],
+    /// Empty unless they were asked for.
     pub strokes: &'a [Stroke],
+    /// Whether it was drawn as moving, and lacks some of an exact frame's detail.
+    pub is_rough: bool,
+    pub(super) scene: &'a Parts,
 }
 
 impl Frame<'_> {
+    pub fn viewport(&self) -> Viewport {
+        self.projector.viewport
+    }
+
+    /// `None` for the ground and the axis marker.
+    pub fn object(&self, dot: &Dot) -> Option<&Object> {
+        let object = self.scene.list.get(dot.part.get())?.object?;
+        Some(&self.scene.objects[object])
+    }
+
     pub fn shows_the_scene(&self) -> bool {
-        let labels = self.labels.iter().map(|label| &label.dot);
-        self.dots.iter().chain(labels).any(|dot| dot.mark != Mark::Empty && dot.part != OVERLAY)
+        let anchors = self.anchors.iter().map(|anchor| &anchor.dot);
+        self.dots.iter().chain(anchors).any(Dot::is_in_scene)
+    }
+
+    /// What a stroke looks like a `share` of the way along it on the frame.
+    pub fn dot_along(&self, stroke: &Stroke, share: f32) -> Dot {
+        let [from, to] = stroke.dots;
+        let in_space =
+            share_in_space(share, [from.nearness, to.nearness], self.projector.is_perspective);
+        let nearness = from.nearness + (to.nearness - from.nearness) * share;
+        Dot { nearness, paint: from.paint.mixed(to.paint, in_space), ..from }
     }
 }
 
+/// A frame as it is being drawn.
 #[derive(Default)]
 pub struct Canvas {
-    pub width: usize,
     pub dots: Vec<Dot>,
     pub strokes: Vec<Stroke>,
 }
@@ -109,31 +167,17 @@ impl Canvas {
 
 impl Layer for Canvas {
     fn reset(&mut self, viewport: &Viewport) {
-        self.width = viewport.width;
         self.dots.clear();
-        self.dots.resize(viewport.width * viewport.height, Dot::EMPTY);
+        self.dots.resize(viewport.dots(), Dot::EMPTY);
         self.strokes.clear();
     }
 
     fn merge(&mut self, other: &Self) {
-        other.dots.iter().enumerate().for_each(|(index, dot)| self.plot(index, *dot));
+        for (own, dot) in self.dots.iter_mut().zip(&other.dots) {
+            if dot.mark != Mark::Empty && dot.beats(own) {
+                *own = *dot;
+            }
+        }
         self.strokes.extend(&other.strokes);
     }
-}
-
-/// The dots within `reach` of (x, y) on both axes, itself included, as (index, dx, dy).
-#[inline]
-pub fn around(
-    viewport: &Viewport,
-    index: usize,
-    reach: usize,
-) -> impl Iterator<Item = (usize, i32, i32)> + use<> {
-    let Viewport { width, height, .. } = *viewport;
-    let (x, y) = (index % width, index / width);
-    (y.saturating_sub(reach)..(y + reach + 1).min(height)).flat_map(move |row| {
-        let columns = x.saturating_sub(reach)..(x + reach + 1).min(width);
-        columns.map(move |column| {
-            (row * width + column, column as i32 - x as i32, row as i32 - y as i32)
-        })
-    })
 }

@@ -1,7 +1,7 @@
 //! Drawing on all cores. Each thread fills a buffer of its own, and since the nearest mark wins in
 //! any order, merging them gives the picture that one thread would have drawn.
 
-use super::{Quality, Shot};
+use super::RenderRequest;
 use crate::camera::Viewport;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -24,15 +24,15 @@ pub struct Layers<L> {
 }
 
 impl<L: Layer> Layers<L> {
-    pub fn begin(&mut self, shot: &Shot) {
-        self.merged.reset(&shot.projector.viewport);
+    pub fn begin(&mut self, request: &RenderRequest) {
+        self.merged.reset(&request.projector.viewport);
         self.spares_in_use = 0;
     }
 
     /// Runs every job. `elements` is about how many things they draw in all.
     pub fn draw<J: Sync>(
         &mut self,
-        shot: &Shot,
+        request: &RenderRequest,
         jobs: &[J],
         elements: usize,
         draw: impl Fn(&mut L, &J) + Sync,
@@ -40,21 +40,23 @@ impl<L: Layer> Layers<L> {
         let next = AtomicUsize::new(0);
         let work = |layer: &mut L| {
             while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                if shot.is_interrupted() {
+                if request.is_interrupted() {
                     break;
                 }
                 draw(layer, job);
             }
         };
-        // Traced strokes are listed in order of drawing, which should not vary from run to run.
-        if elements < WORTH_SHARING || matches!(shot.quality, Quality::Traced) {
-            return work(&mut self.merged);
+        // Strokes are listed in order of drawing, which should not vary from run to run.
+        if elements < WORTH_SHARING || request.keeps_strokes {
+            work(&mut self.merged);
+            return;
         }
         self.spares.resize_with(rayon::current_num_threads().min(MOST_THREADS) - 1, L::default);
-        let fresh = std::mem::replace(&mut self.spares_in_use, self.spares.len()) == 0;
+        let are_stale = self.spares_in_use == 0;
+        self.spares_in_use = self.spares.len();
         let help = |layer: &mut L| {
-            if fresh {
-                layer.reset(&shot.projector.viewport);
+            if are_stale {
+                layer.reset(&request.projector.viewport);
             }
             work(layer);
         };
@@ -66,7 +68,9 @@ impl<L: Layer> Layers<L> {
     }
 
     pub fn finish(&mut self) -> &mut L {
-        self.spares[..self.spares_in_use].iter().for_each(|spare| self.merged.merge(spare));
+        for spare in &self.spares[..self.spares_in_use] {
+            self.merged.merge(spare);
+        }
         &mut self.merged
     }
 }

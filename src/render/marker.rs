@@ -1,47 +1,63 @@
 //! The corner marker that shows which way the world's axes point.
 
+use super::RenderRequest;
 use super::depth::DepthBuffer;
-use super::frame::{Dot, Mark, OVERLAY, PlacedLabel};
-use super::lines::Pen;
-use super::{Quality, Renderer, Shot};
-use crate::render::Ink;
-use crate::space::Vec3;
+use super::frame::{Anchor, Canvas, Dot, Mark, PartIndex};
+use super::line_raster::{LineEnd, LineRasterizer};
+use super::paint::Paint;
+use crate::scene::AXIS_COLORS;
+use crate::space::{AXIS_NAMES, ScreenPoint, Vec3};
 
-/// Adds the marker to the bottom left of the last picture, if there is room.
-pub fn draw_axis_marker(renderer: &mut Renderer, shot: &Shot) {
-    let viewport = shot.projector.viewport;
-    let length = (viewport.height as f64 / 12.0).max(8.0);
-    let reach = length * 1.5 + 1.0;
-    if reach * 3.0 > viewport.height as f64
-        || reach * 3.0 * viewport.dot_aspect > viewport.width as f64
-    {
+/// An arm is this share of the frame's height, and at least two rows of cells.
+const ARM_SHARE: f64 = 1.0 / 12.0;
+const SHORTEST_ARM: f64 = 8.0;
+/// In arms: where the names are, and the room that the marker needs around its centre.
+const NAME_DISTANCE: f64 = 1.4;
+const CLEARANCE: f64 = 1.5;
+/// An oblique projection lengthens some directions. An arm grows by no more than this.
+const LONGEST_ARM: f64 = 1.2;
+/// The marker is left out unless the frame is this many times its clearance.
+const LEAST_ROOM: f64 = 3.0;
+
+/// Draws in the bottom left, if there is room.
+pub fn draw(request: &RenderRequest, canvas: &mut Canvas, anchors: &mut Vec<Anchor>) {
+    let viewport = request.projector.viewport;
+    let height = viewport.height as f64;
+    let arm = (height * ARM_SHARE).max(SHORTEST_ARM);
+    let clearance = arm * CLEARANCE + 1.0;
+    if clearance * LEAST_ROOM > height.min(viewport.width as f64 / viewport.dot_aspect) {
         return;
     }
-    let centre = Vec3::new(reach * viewport.dot_aspect, viewport.height as f64 - reach, 0.0);
-    let shear = &shot.projector.to_clip.linear;
     let no_faces = DepthBuffer::default();
-    for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-        let along = shot.pose.matrix.column(axis).into_owned();
-        let on_frame = match shot.projector.perspective {
-            true => Vec3::new(along.x * viewport.dot_aspect, -along.y, 0.0),
-            false => (shear * along / shot.projector.focal_length()).cap_magnitude(1.2),
-        };
+    let mut rasterizer = LineRasterizer::new(request, &no_faces, canvas, PartIndex::OVERLAY);
+    for axis in 0..3 {
+        let in_camera = request.pose.matrix.column(axis).into_owned();
+        let on_frame = direction_on_frame(request, &in_camera);
         // In front of any scene, and still ordered among themselves.
-        let nearness = f64::from(f32::MAX) * (0.5 - along.z / 4.0);
-        let at = |distance: f64| {
-            Vec3::new(centre.x + on_frame.x * distance, centre.y + on_frame.y * distance, nearness)
+        let nearness = f64::from(f32::MAX) * (0.5 - in_camera.z / 4.0);
+        let at = |arms: f64| ScreenPoint {
+            x: clearance * viewport.dot_aspect + on_frame.x * arm * arms,
+            y: height - clearance + on_frame.y * arm * arms,
+            nearness,
         };
-        let ink = Ink::of_axis(axis);
-        let mut pen = Pen::new(shot.projector, &no_faces, &mut renderer.strokes.merged, OVERLAY);
-        pen.traces = matches!(shot.quality, Quality::Traced);
-        pen.line([at(0.0), at(length)], [ink; 2]);
-        let (tip, dot) = (
-            at(length * 1.4),
-            Dot { nearness: nearness as f32, ink, part: OVERLAY, mark: Mark::Point },
-        );
-        renderer.labels.insert(
+        let paint = Paint::Color(AXIS_COLORS[axis]);
+        rasterizer.draw([0.0, 1.0].map(|arms| LineEnd { position: at(arms), paint }));
+
+        let name = at(NAME_DISTANCE);
+        let dot = Dot::unlit(nearness as f32, paint, PartIndex::OVERLAY, Mark::Point);
+        anchors.insert(
             0,
-            PlacedLabel { position: [tip.x as f32, tip.y as f32], text: name.into(), dot },
+            Anchor { position: [name.x as f32, name.y as f32], text: AXIS_NAMES[axis].into(), dot },
         );
     }
+}
+
+/// Its x is across and its y is down. In perspective it is as at the middle of the frame.
+fn direction_on_frame(request: &RenderRequest, in_camera: &Vec3) -> Vec3 {
+    let projector = &request.projector;
+    if projector.is_perspective {
+        return Vec3::new(in_camera.x * projector.viewport.dot_aspect, -in_camera.y, 0.0);
+    }
+    (projector.to_clip.affine().linear * in_camera / projector.focal_length())
+        .cap_magnitude(LONGEST_ARM)
 }

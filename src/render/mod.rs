@@ -1,4 +1,4 @@
-//! The one path from parts to dots: transform, clipping and the depth test.
+//! The one path from a scene to a frame: transform, clipping and the depth test.
 //!
 //! Interactive, printed and exported frames differ only in what becomes of the [`Frame`].
 
@@ -7,11 +7,14 @@ mod contour;
 mod depth;
 mod eye_dome;
 mod faces;
+mod facet;
 mod frame;
-mod ink;
 mod layers;
+mod line_raster;
 mod lines;
 mod marker;
+mod mesh_style;
+mod paint;
 mod pick;
 mod plan;
 mod points;
@@ -19,29 +22,35 @@ mod shade;
 #[cfg(test)]
 mod tests;
 
-pub use frame::{Dot, Frame, Mark, OVERLAY, PlacedLabel};
-pub use ink::Ink;
-pub use marker::draw_axis_marker;
-pub use pick::pick;
+pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke};
+pub use paint::{Paint, Scale};
+pub use pick::{PickArea, pick};
 
 use crate::camera::{Pose, Projector};
-use crate::scene::{Part, Style};
+use crate::scene::{Part, Parts, Style};
+use crate::space::{Clip, Transform, World};
 use depth::DepthBuffer;
 use frame::Canvas;
 use layers::Layers;
+use plan::Plan;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Everything that decides one eye's picture.
+/// Everything that decides one eye's frame.
 #[derive(Clone, Copy)]
-pub struct Shot<'a> {
-    pub parts: &'a [Part],
-    /// Drawn as well, and numbered after `parts`.
-    pub ground: Option<&'a Part>,
+pub struct RenderRequest<'a> {
+    pub scene: &'a Parts,
     pub pose: Pose,
     pub projector: Projector,
     pub style: Style,
-    /// How many dots wide the finest mark is that the output can show: 1 for braille.
-    pub grain: f32,
+    /// What the marks' values are of. Without one they carry the stated colours.
+    pub scale: Option<&'a Scale>,
+    /// Drawn as well, and numbered after the scene's parts.
+    pub ground: Option<&'a Part>,
+    pub has_axis_marker: bool,
+    /// How many dots wide the finest line is that the output can show: 1 for braille.
+    pub line_width: f32,
+    /// Whether every visible line is also kept as a [`Stroke`].
+    pub keeps_strokes: bool,
     pub quality: Quality<'a>,
 }
 
@@ -50,15 +59,29 @@ pub enum Quality<'a> {
     Exact,
     /// Exact, but given up half done if the flag is raised.
     Interruptible(&'a AtomicBool),
-    /// Exact, with every visible line also kept as a stroke.
-    Traced,
     /// With no more detail than the frame can show, so that the cost follows the screen.
     Moving,
 }
 
-impl Shot<'_> {
-    pub fn part(&self, number: u32) -> &Part {
-        self.parts.get(number as usize).or(self.ground).expect("dots name only the shot's parts")
+impl<'a> RenderRequest<'a> {
+    /// For an exact frame in braille's dots, in the stated colours and with nothing added.
+    pub fn new(scene: &'a Parts, pose: Pose, projector: Projector, style: Style) -> Self {
+        Self {
+            scene,
+            pose,
+            projector,
+            style,
+            scale: None,
+            ground: None,
+            has_axis_marker: false,
+            line_width: 1.0,
+            keeps_strokes: false,
+            quality: Quality::Exact,
+        }
+    }
+
+    fn world_to_clip(&self) -> Transform<World, Clip> {
+        self.projector.to_clip.after(&self.pose.world_to_camera())
     }
 
     fn is_interrupted(&self) -> bool {
@@ -69,42 +92,42 @@ impl Shot<'_> {
 /// Keeps its buffers from one frame to the next.
 #[derive(Default)]
 pub struct Renderer {
-    plan: plan::Plan,
     depth: Layers<DepthBuffer>,
-    strokes: Layers<Canvas>,
+    marks: Layers<Canvas>,
     points: Layers<Canvas>,
     projected: Vec<faces::Projected>,
     surface: shade::Surface,
     contours: contour::Contours,
     eye_dome: eye_dome::EyeDome,
-    labels: Vec<PlacedLabel>,
+    anchors: Vec<Anchor>,
 }
 
 impl Renderer {
-    pub fn render(&mut self, shot: &Shot) {
-        let plan = self.plan.make(shot);
-        let depth = faces::fill(shot, plan, &mut self.depth, &mut self.projected);
-        let canvas = lines::draw(shot, plan, depth, &mut self.strokes);
+    pub fn render<'a>(&'a mut self, request: &RenderRequest<'a>) -> Frame<'a> {
+        let projector = request.projector;
+        let plan = Plan::new(request);
+        let depth = faces::fill(request, &plan, &mut self.depth, &mut self.projected);
+        let canvas = lines::draw(request, &plan, depth, &mut self.marks);
         if plan.has_outlines {
-            let surface = self.surface.sample(shot, plan, depth);
-            self.contours.draw(shot, surface, depth, canvas);
-            surface.shade(shot, depth, canvas);
+            let surface = self.surface.sample(&projector, &plan, depth);
+            self.contours.draw(request, surface, depth, canvas);
+            surface.shade(&projector, depth, canvas);
         }
         if plan.points > 0 {
-            let splats = points::draw(shot, plan, depth, &mut self.points);
-            self.eye_dome.resolve(shot, plan, splats, canvas);
+            let points = points::draw(request, &plan, depth, &mut self.points);
+            self.eye_dome.resolve(request, plan.points, points, canvas);
         }
-        points::place_labels(shot, plan, depth, &mut self.labels);
-    }
-
-    /// Whether the last picture, drawn as moving, lacks some of the exact one's detail.
-    pub fn was_rough(&self) -> bool {
-        self.plan.is_rough
-    }
-
-    /// The last picture, which `projector` drew.
-    pub fn frame(&self, projector: Projector) -> Frame<'_> {
-        let Canvas { dots, strokes, .. } = &self.strokes.merged;
-        Frame { projector, dots, labels: &self.labels, strokes }
+        points::find_anchors(request, &plan, depth, &mut self.anchors);
+        if request.has_axis_marker {
+            marker::draw(request, canvas, &mut self.anchors);
+        }
+        Frame {
+            projector,
+            dots: &canvas.dots,
+            anchors: &self.anchors,
+            strokes: &canvas.strokes,
+            is_rough: plan.is_rough,
+            scene: request.scene,
+        }
     }
 }

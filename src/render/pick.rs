@@ -1,78 +1,128 @@
 //! Picking: from a place on the frame back to the world.
 
-use super::frame::{Mark, OVERLAY};
-use super::points::on_frame;
-use super::shade::centre;
-use super::{Renderer, Shot};
-use crate::scene::Geometry;
-use crate::space::Vec3;
+use super::frame::PartIndex;
+use super::{RenderRequest, Renderer};
+use crate::scene::{Geometry, Positions};
+use crate::space::{Local, Point, ScreenPoint, Vec3, World};
 
-/// The world position under the cell whose top left dot is `corner`, and the part that it is on.
-/// `renderer` has just drawn `shot`. A vertex in that cell is preferred, since its position is true
-/// and not rounded to a dot.
-pub fn pick(
+/// In snapping to a vertex, a dot of depth counts for this much of a dot across the frame.
+const DEPTH_WEIGHT: f64 = 0.5;
+
+/// A rectangle of dots.
+#[derive(Clone, Copy)]
+pub struct PickArea {
+    pub corner: [usize; 2],
+    pub size: [usize; 2],
+}
+
+pub struct Pick {
+    pub position: Point<World>,
+    pub part: PartIndex,
+}
+
+/// What shows at one dot.
+#[derive(Clone, Copy)]
+struct Hit {
+    point: ScreenPoint,
+    part: PartIndex,
+    is_solid: bool,
+}
+
+/// What is in a cell, or failing that beside it, since thin things are hard to hit. A vertex near
+/// there is preferred: its position is true, and not rounded to a dot.
+pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
+    let mut renderer = Renderer::default();
+    renderer.render(request);
+    let hit =
+        best_hit(&renderer, request, cell, 0).or_else(|| best_hit(&renderer, request, cell, 1))?;
+    let on_ray = request.pose.camera_to_world(request.projector.unproject(hit.point));
+    let vertex = nearest_vertex(&renderer, request, hit, cell.size[1] as f64);
+    Some(Pick { position: vertex.unwrap_or(on_ray), part: hit.part })
+}
+
+/// Of the dots within `slack` cells, the one closest to the middle. Lines and points come first.
+fn best_hit(
     renderer: &Renderer,
-    shot: &Shot,
-    corner: [usize; 2],
-    cell: [usize; 2],
-) -> Option<(Vec3, u32)> {
-    let viewport = shot.projector.viewport;
-    let middle = [0, 1].map(|axis| corner[axis] as f32 + cell[axis] as f32 / 2.0);
-    let (canvas, depth) = (&renderer.strokes.merged, &renderer.depth.merged);
-    // Thin things are hard to hit, so the cells around are tried after the one itself.
-    let (index, nearness, part) = [0, 1].into_iter().find_map(|slack| {
-        let span = |axis: usize, limit: usize| {
-            corner[axis].saturating_sub(slack * cell[axis])
-                ..(corner[axis] + (1 + slack) * cell[axis]).min(limit)
-        };
-        let indices = span(1, viewport.height)
-            .flat_map(|y| span(0, viewport.width).map(move |x| y * viewport.width + x));
-        let hits = indices.filter_map(|index| {
-            let dot = canvas.dots[index];
-            let marked = (dot.mark != Mark::Empty && dot.part != OVERLAY).then_some((
-                index,
-                dot.nearness,
-                dot.part,
-            ));
-            let hit = marked
-                .or(depth.facet(index).map(|facet| (index, depth.nearness[index], facet.part)))?;
-            let [x, y] = centre(index, viewport.width);
-            Some(((!dot.mark.is_solid(), (x - middle[0]).hypot(y - middle[1]).to_bits()), hit))
-        });
-        hits.min_by_key(|(rank, _)| *rank).map(|(_, hit)| hit)
-    })?;
+    request: &RenderRequest,
+    cell: PickArea,
+    slack: usize,
+) -> Option<Hit> {
+    let viewport = request.projector.viewport;
+    let span = |axis: usize, limit: usize| {
+        let start = cell.corner[axis].saturating_sub(slack * cell.size[axis]);
+        start..limit.min(cell.corner[axis] + (1 + slack) * cell.size[axis])
+    };
+    let indices = span(1, viewport.height)
+        .flat_map(|y| span(0, viewport.width).map(move |x| y * viewport.width + x));
+    let middle = [0, 1].map(|axis| cell.corner[axis] as f64 + cell.size[axis] as f64 / 2.0);
+    let distance = |hit: &Hit| (hit.point.x - middle[0]).hypot(hit.point.y - middle[1]);
+    let hits = indices.filter_map(|index| hit_at(renderer, request, index));
+    hits.min_by(|a, b| b.is_solid.cmp(&a.is_solid).then(distance(a).total_cmp(&distance(b))))
+}
 
-    let [x, y] = centre(index, viewport.width).map(f64::from);
-    let on_ray = shot.pose.camera_to_world(&shot.projector.unproject(x, y, nearness.into()));
-    let placed = shot.part(part);
-    let to_clip =
-        shot.projector.to_clip.after(&shot.pose.world_to_camera()).after(placed.to_world.affine());
-    let per_dot = f64::from(shot.projector.nearness_per_dot(nearness));
-    let mut closest = (f64::INFINITY, on_ray);
-    let mut consider = |vertex: Vec3| {
-        let Some(seen) = on_frame(&shot.projector, &to_clip.apply(&vertex)) else { return };
-        let apart =
-            Vec3::new(seen.x - x, seen.y - y, (seen.z - f64::from(nearness)) / per_dot / 2.0)
-                .norm();
-        if apart < closest.0.min(cell[1] as f64)
-            && !depth.hides(&shot.projector, seen.x as f32, seen.y as f32, seen.z as f32)
+fn hit_at(renderer: &Renderer, request: &RenderRequest, index: usize) -> Option<Hit> {
+    let dot = renderer.marks.merged.dots[index];
+    let depth = &renderer.depth.merged;
+    let (nearness, part) = if dot.is_in_scene() {
+        (dot.nearness, dot.part)
+    } else {
+        (depth.nearness[index], depth.facet(index)?.part())
+    };
+    let [x, y] = request.projector.viewport.centre(index).map(f64::from);
+    Some(Hit {
+        point: ScreenPoint { x, y, nearness: nearness.into() },
+        part,
+        is_solid: dot.mark.is_solid(),
+    })
+}
+
+/// The visible vertex of the part that was hit that is closest to the hit, within `reach` dots.
+fn nearest_vertex(
+    renderer: &Renderer,
+    request: &RenderRequest,
+    hit: Hit,
+    reach: f64,
+) -> Option<Point<World>> {
+    let projector = &request.projector;
+    let part = request.scene.list.get(hit.part.get()).or(request.ground)?;
+    let to_clip = request.world_to_clip().after(&part.to_world);
+    let per_dot = f64::from(projector.nearness_per_dot(hit.point.nearness as f32));
+    let mut closest = None;
+    let mut least_distance = reach;
+    for_each_vertex(&part.geometry, |vertex| {
+        let in_clip = to_clip.apply(vertex);
+        let seen = projector.divide(in_clip);
+        let depth_apart = (seen.nearness - hit.point.nearness) / per_dot * DEPTH_WEIGHT;
+        let distance = Vec3::new(seen.x - hit.point.x, seen.y - hit.point.y, depth_apart).norm();
+        let is_in_view = || {
+            (projector.near..=projector.far).contains(&in_clip.z)
+                && projector.viewport.contains(&seen)
+        };
+        if distance < least_distance
+            && is_in_view()
+            && !renderer.depth.merged.hides(projector, seen.into())
         {
-            closest = (apart, placed.to_world.affine().apply(&vertex));
+            least_distance = distance;
+            closest = Some(part.to_world.apply(vertex));
+        }
+    });
+    closest
+}
+
+fn for_each_vertex(geometry: &Geometry, mut visit: impl FnMut(Point<Local>)) {
+    let mut visit_all = |positions: &Positions| {
+        for index in 0..positions.len() {
+            visit(positions.get(index));
         }
     };
-    match &placed.geometry {
-        Geometry::Mesh(mesh) => {
-            (0..mesh.positions.len()).for_each(|index| consider(*mesh.positions.get(index)))
+    match geometry {
+        Geometry::Mesh(mesh) => visit_all(&mesh.positions),
+        Geometry::Cloud(cloud) => {
+            for cluster in &cloud.clusters {
+                visit_all(&cluster.positions);
+            }
         }
-        Geometry::Cloud(cloud) => cloud
-            .clusters
-            .iter()
-            .flat_map(|cluster| {
-                (0..cluster.positions.len()).map(|index| *cluster.positions.get(index))
-            })
-            .for_each(consider),
-        Geometry::Lines(lines) => lines.ends().map(|end| *end).for_each(consider),
-        Geometry::Label(label) => consider(label.position),
+        Geometry::Lines(lines) => lines.ends().for_each(visit),
+        Geometry::Label(label) => visit(Point::new(label.position)),
     }
-    Some((closest.1, part))
 }

@@ -1,266 +1,316 @@
-//! What to draw of each part: whether it is in view, in which style, and in how much detail.
+//! What to draw of each part: whether it is in view, and how much of it, as lists of jobs.
 
-use super::clip::{Volume, corners};
-use super::{Quality, Shot};
-use crate::camera::{Projector, Viewport};
-use crate::render::Ink;
-use crate::scene::{Cloud, Geometry, Mesh, Part, RUN_LENGTH, Style};
-use crate::space::{Affine, Bounds, Vec3};
+use super::clip::{ClipVolume, PlaneSet};
+use super::frame::PartIndex;
+use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
+use super::{Quality, RenderRequest};
+use crate::camera::Projector;
+use crate::scene::{Cloud, Cluster, Geometry, Label, Lines, Mesh, Part, RUN_LENGTH, Style};
+use crate::space::{Bounds, Clip, Local, Offset, Point, Transform, Vec3};
 use std::ops::Range;
 
-/// Edges are readable when they would light no more than one dot in this many.
-const READABLE_SPACING: f64 = 4.2;
-/// A mesh is seen up close when its radius is this many times the frame's longer side.
-const CLOSE_UP: f64 = 0.85;
-/// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
-const SLENDER: f64 = 2.0;
-/// Past this many triangles, creases are found on the frame and not from the mesh.
-const MOST_FOR_CREASES: usize = 200_000;
 /// A moving frame may lose detail of this many dots...
 const MOVING_CELL: f64 = 3.2;
 /// ...and more, to keep to this many triangles, segments or points for each dot.
 const MOVING_ELEMENTS_A_DOT: usize = 4;
+/// A smaller frame is allowed as much as one of this many dots, about 140x36 cells: that much
+/// takes only a few milliseconds anyway.
+const FEWEST_BUDGETED_DOTS: usize = 40_000;
+/// Drawing this many dots of a line costs about as much as setting one up.
+const DOTS_A_SEGMENT: usize = 8;
+/// A set of fewer lines is a drawing, which is never thinned.
+const FEWEST_THINNED_SEGMENTS: usize = 256;
+/// Long enough to be worth handing to a thread, and short enough to share out evenly.
 const JOB_LENGTH: usize = 8 * RUN_LENGTH;
 
-/// Which of a mesh's triangles have their edges drawn. The rest get the outline.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Edges {
-    None,
-    All,
-    /// Those whose edge spacing, times the dots for a unit of length, is at least this.
-    Spaced(f64),
-}
-
-/// How one part is drawn.
+/// One part that is in view.
 #[derive(Clone, Copy)]
-pub struct Treatment {
-    /// From the part's own space.
-    pub to_clip: Affine,
-    pub ink: Ink,
-    pub range: crate::scene::ColorRange,
-    /// Dots for each unit of the part's own length, where it is nearest the eye.
-    pub scale: f64,
-    /// Which coarser copy stands in for the mesh.
-    level: Option<usize>,
-    pub edges: Edges,
-    pub outlined: bool,
-    pub shaded: bool,
+pub struct Placed<'a> {
+    pub index: PartIndex,
+    pub part: &'a Part,
+    pub to_clip: Transform<Local, Clip>,
+    /// The planes of the view volume that cut it.
+    pub planes: PlaneSet,
 }
 
-impl Treatment {
-    #[inline]
-    pub fn has_edges(&self, projector: &Projector, mesh: &Mesh, triangle: usize) -> bool {
-        // A coarser copy's triangles are not the mesh's own, and would mislead.
-        let (Edges::Spaced(least), None) = (self.edges, self.level) else {
-            return self.edges == Edges::All;
-        };
-        let [a, b, c] = mesh.corners(triangle);
-        let depth = self
-            .to_clip
-            .apply(&mesh.positions.to_local().affine().apply(&((*a + *b + *c) / 3.0)))
-            .z;
-        mesh.crowding(triangle).spacing * projector.dots_per_unit(depth) >= least
-    }
+#[derive(Clone, Copy)]
+pub struct PlacedMesh<'a> {
+    pub placed: Placed<'a>,
+    /// The part's own, or a coarser copy.
+    pub mesh: &'a Mesh,
+    pub style: MeshStyle,
+}
 
-    pub fn ink_at(&self, mesh: &Mesh, triangle: usize, vertex: u32) -> Ink {
-        let own = mesh.vertex_fields.colors().get(vertex as usize);
-        Ink::of(own.or(mesh.faces.fields.colors().get(triangle)), self.range).or(self.ink)
-    }
-
-    pub fn mesh<'a>(&self, whole: &'a Mesh) -> &'a Mesh {
-        self.level.map_or(whole, |level| &whole.levels()[level].mesh)
+impl PlacedMesh<'_> {
+    pub fn to_clip(&self) -> Transform<Offset, Clip> {
+        self.placed.to_clip.after(&self.mesh.positions.to_local())
     }
 }
 
-/// A share of the work: some of one part's elements, or for a cloud one cluster's.
+/// Some triangles, creases or vertices of one of [`Plan::meshes`].
 #[derive(Clone)]
-pub struct Job {
-    pub part: u32,
-    pub cluster: usize,
+pub struct MeshSpan {
+    pub mesh: usize,
     pub range: Range<usize>,
-    /// Whether to draw a mesh's creases instead of its edges.
-    pub creases: bool,
+}
+
+pub enum LineJob<'a> {
+    Edges(MeshSpan),
+    Creases(MeshSpan),
+    /// One of [`Plan::others`].
+    Segments {
+        placed: usize,
+        lines: &'a Lines,
+    },
+}
+
+pub enum PointJob<'a> {
+    Vertices(MeshSpan),
+    /// The corners of some triangles, for where a vertex takes its paint from its faces.
+    Corners(MeshSpan),
+    /// The first `count` points of a cluster of one of [`Plan::others`].
+    Cluster {
+        placed: usize,
+        cluster: &'a Cluster,
+        count: usize,
+    },
+}
+
+impl LineJob<'_> {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Edges(span) | Self::Creases(span) => span.range.len(),
+            Self::Segments { lines, .. } => lines.len(),
+        }
+    }
+}
+
+impl PointJob<'_> {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Vertices(span) | Self::Corners(span) => span.range.len(),
+            Self::Cluster { count, .. } => *count,
+        }
+    }
+
+    fn thin(&mut self, share: f64) {
+        let kept = (self.len() as f64 * share).ceil() as usize;
+        match self {
+            Self::Vertices(span) | Self::Corners(span) => span.range.end = span.range.start + kept,
+            Self::Cluster { count, .. } => *count = kept,
+        }
+    }
 }
 
 #[derive(Default)]
-pub struct Plan {
-    /// One for each part.
-    pub treatments: Vec<Treatment>,
-    pub face_jobs: Vec<Job>,
-    pub line_jobs: Vec<Job>,
-    pub point_jobs: Vec<Job>,
-    pub labels: Vec<u32>,
+pub struct Plan<'a> {
+    pub volume: ClipVolume,
+    /// In the order of their parts.
+    pub meshes: Vec<PlacedMesh<'a>>,
+    /// The clouds and lines.
+    pub others: Vec<Placed<'a>>,
+    pub labels: Vec<(Placed<'a>, &'a Label)>,
+    pub face_jobs: Vec<MeshSpan>,
+    pub line_jobs: Vec<LineJob<'a>>,
+    pub point_jobs: Vec<PointJob<'a>>,
     pub has_outlines: bool,
+    /// How many are in view, before any thinning.
     pub points: usize,
     /// Whether any detail is left out.
     pub is_rough: bool,
     /// A moving frame draws one in this many of the segments stated as such.
-    pub segment_stride: usize,
+    segment_stride: usize,
 }
 
-pub fn elements(jobs: &[Job]) -> usize {
-    jobs.iter().map(|job| job.range.len()).sum()
+/// How much a frame may draw, and whether the scene has more than that.
+struct Allowance {
+    elements: usize,
+    coarsens_meshes: bool,
+    thins_clouds: bool,
 }
 
-impl Plan {
-    pub fn make(&mut self, shot: &Shot) -> &Self {
-        self.treatments.clear();
-        self.labels.clear();
-        [&mut self.face_jobs, &mut self.line_jobs, &mut self.point_jobs]
-            .into_iter()
-            .for_each(Vec::clear);
-        self.has_outlines = false;
+impl Allowance {
+    fn of(request: &RenderRequest) -> Self {
+        if !matches!(request.quality, Quality::Moving) {
+            return Self { elements: usize::MAX, coarsens_meshes: false, thins_clouds: false };
+        }
+        let elements =
+            request.projector.viewport.dots().max(FEWEST_BUDGETED_DOTS) * MOVING_ELEMENTS_A_DOT;
+        let counts = request.scene.counts();
+        Self {
+            elements,
+            // A triangle costs about two points.
+            coarsens_meshes: counts.triangles > elements as u64 / 2,
+            thins_clouds: counts.points > elements as u64,
+        }
+    }
+}
 
-        let viewport = shot.projector.viewport;
-        let moving = matches!(shot.quality, Quality::Moving);
-        let budget = if moving {
-            (viewport.width * viewport.height).max(40_000) * MOVING_ELEMENTS_A_DOT
-        } else {
-            usize::MAX
-        };
-        let size = |part: &Part| match &part.geometry {
-            Geometry::Mesh(mesh) => (mesh.faces.len(), 0),
-            Geometry::Cloud(cloud) => (0, cloud.count),
-            _ => (0, 0),
-        };
-        let (triangles, points) =
-            shot.parts.iter().map(size).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
-        let volume = Volume::new(&shot.projector, 1.0);
-        let world_to_clip = shot.projector.to_clip.after(&shot.pose.world_to_camera());
-        let mut segments = 0;
-        for (part, number) in shot.parts.iter().chain(shot.ground).zip(0..) {
-            let to_clip = world_to_clip.after(part.to_world.affine());
-            let mut treatment = Treatment {
-                to_clip,
-                ink: Ink::of(part.color, part.color_range),
-                range: part.color_range,
-                scale: 0.0,
-                level: None,
-                edges: Edges::None,
-                outlined: false,
-                shaded: false,
+impl<'a> Plan<'a> {
+    pub fn new(request: &RenderRequest<'a>) -> Self {
+        let mut plan = Self { volume: ClipVolume::new(&request.projector, 0.0), ..Self::default() };
+        let allowance = Allowance::of(request);
+        let world_to_clip = request.world_to_clip();
+        let mut line_cost = 0;
+        for (part, index) in request.scene.list.iter().chain(request.ground).zip(0..) {
+            let to_clip = world_to_clip.after(&part.to_world);
+            let Some(planes) = plan.volume.planes_cutting(&part.geometry.outer_bounds(), &to_clip)
+            else {
+                continue;
             };
-            if !volume.excludes(&part.geometry.bounds(), &to_clip) {
-                let whole =
-                    |count| Job { part: number, cluster: 0, range: 0..count, creases: false };
-                match &part.geometry {
-                    Geometry::Mesh(mesh) => {
-                        choose_style(shot, part, mesh, &mut treatment);
-                        if triangles > budget / 2 {
-                            treatment.level = choose_level(mesh, &treatment, &volume, budget);
-                        }
-                        self.add_mesh(shot, number, mesh, &treatment, &volume);
-                    }
-                    Geometry::Cloud(cloud) => {
-                        self.add_cloud(shot, number, cloud, &to_clip, points > budget)
-                    }
-                    Geometry::Lines(lines) => {
-                        // The first one's length stands for them all. A long line costs as much as many.
-                        let [from, to] = [0, 1].map(|row| lines.end(row));
-                        let depth =
-                            to_clip.apply(&lines.bounds.centre()).z.max(lines.bounds.radius());
-                        let dots = (part.to_world.affine().linear * (to - from)).norm()
-                            * shot.projector.dots_per_unit(depth);
-                        segments += lines.len() * (1 + (dots as usize).min(viewport.width) / 8);
-                        self.line_jobs.push(whole(lines.len()));
-                    }
-                    Geometry::Label(_) => self.labels.push(number),
+            let placed = Placed { index: PartIndex(index), part, to_clip, planes };
+            match &part.geometry {
+                Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &allowance),
+                Geometry::Cloud(cloud) => plan.add_cloud(request, placed, cloud, &allowance),
+                Geometry::Lines(lines) => {
+                    line_cost += cost_of_lines(&request.projector, &placed, lines);
+                    plan.line_jobs.push(LineJob::Segments { placed: plan.others.len(), lines });
+                    plan.others.push(placed);
                 }
-            }
-            self.treatments.push(treatment);
-        }
-        self.segment_stride = segments.div_ceil(budget).max(1);
-        self.points = elements(&self.point_jobs);
-        self.is_rough = points > budget
-            || self.points > budget
-            || self.segment_stride > 1
-            || self.treatments.iter().any(|treatment| treatment.level.is_some());
-        if self.points > budget {
-            let share = budget as f64 / self.points as f64;
-            for Job { range, .. } in &mut self.point_jobs {
-                range.end = range.start + (range.len() as f64 * share).ceil() as usize;
+                Geometry::Label(label) => plan.labels.push((placed, label)),
             }
         }
-        self
+
+        plan.segment_stride = line_cost.div_ceil(allowance.elements).max(1);
+        plan.points = plan.point_jobs.iter().map(PointJob::len).sum();
+        plan.is_rough |= allowance.thins_clouds || plan.segment_stride > 1;
+        if plan.points > allowance.elements {
+            plan.is_rough = true;
+            for job in &mut plan.point_jobs {
+                job.thin(allowance.elements as f64 / plan.points as f64);
+            }
+        }
+        plan
+    }
+
+    /// One in how many of these segments to draw.
+    pub fn stride_of(&self, lines: &Lines) -> usize {
+        if lines.len() < FEWEST_THINNED_SEGMENTS { 1 } else { self.segment_stride }
+    }
+
+    /// The style of a mesh that is in view.
+    pub fn style_of(&self, part: PartIndex) -> &MeshStyle {
+        let place = self.meshes.partition_point(|mesh| mesh.placed.index < part);
+        &self.meshes[place].style
     }
 
     fn add_mesh(
         &mut self,
-        shot: &Shot,
-        part: u32,
-        whole: &Mesh,
-        treatment: &Treatment,
-        volume: &Volume,
+        request: &RenderRequest,
+        placed: Placed<'a>,
+        whole: &'a Mesh,
+        allowance: &Allowance,
     ) {
-        let mesh = treatment.mesh(whole);
-        let job = |range, creases| Job { part, cluster: 0, range, creases };
-        if shot.style == Style::Points {
-            return self
-                .point_jobs
-                .extend(pieces(0..mesh.positions.len()).map(|range| job(range, false)));
+        let mut style = MeshStyle::choose(request, placed.part, whole);
+        if allowance.coarsens_meshes {
+            style = style.with_level(self.choose_level(
+                &placed,
+                whole,
+                style.scale,
+                allowance.elements,
+            ));
         }
-        // A mesh smaller than a dot is one dot, and its first triangle is enough to light it.
-        let size =
-            mesh.positions.bounds().size().norm() * shot.part(part).to_world.affine().linear.norm();
-        let depth = treatment.to_clip.apply(&mesh.positions.bounds().centre()).z - size;
-        if size * shot.projector.dots_per_unit(depth) < 1.0 {
-            return self.line_jobs.push(job(0..1, false));
+        let mesh = style.mesh(whole);
+        let number = self.meshes.len();
+        let spans = |range: Range<usize>| {
+            let starts = range.clone().step_by(JOB_LENGTH);
+            starts.map(move |start| MeshSpan {
+                mesh: number,
+                range: start..range.end.min(start + JOB_LENGTH),
+            })
+        };
+        self.is_rough |= style.is_coarse();
+        self.meshes.push(PlacedMesh { placed, mesh, style });
+
+        if request.style == Style::Points {
+            if mesh.faces.fields.is_empty() {
+                self.point_jobs.extend(spans(0..mesh.positions.len()).map(PointJob::Vertices));
+            } else {
+                self.point_jobs.extend(spans(0..mesh.faces.len()).map(PointJob::Corners));
+            }
+            return;
         }
-        for_each_visible(mesh, &treatment.to_clip, volume, |visible| {
-            for range in pieces(visible) {
-                if shot.style != Style::Wire {
-                    self.face_jobs.push(job(range.clone(), false));
-                }
-                if treatment.edges == Edges::All
-                    || treatment.edges != Edges::None && treatment.level.is_none()
-                {
-                    self.line_jobs.push(job(range, false));
-                }
+        if is_smaller_than_a_dot(&request.projector, &placed, mesh) {
+            // Its first triangle is enough to light that dot.
+            self.line_jobs.extend(spans(0..1).map(LineJob::Edges));
+            return;
+        }
+        for_each_visible(&self.volume, &placed, mesh, |triangles| {
+            if request.style != Style::Wire {
+                self.face_jobs.extend(spans(triangles.clone()));
+            }
+            if style.edges != Edges::None {
+                self.line_jobs.extend(spans(triangles).map(LineJob::Edges));
             }
         });
-        self.has_outlines |= treatment.outlined;
-        if treatment.outlined && treatment.level.is_none() && mesh.faces.len() <= MOST_FOR_CREASES {
-            self.line_jobs.extend(pieces(0..mesh.creases().len()).map(|range| job(range, true)));
+        self.has_outlines |= style.is_outlined;
+        if style.is_outlined && !style.is_coarse() && mesh.faces.len() <= MOST_FOR_CREASES {
+            self.line_jobs.extend(spans(0..mesh.creases().len()).map(LineJob::Creases));
         }
+    }
+
+    /// The coarsest copy that is fine enough, or else the finest that is within `most_triangles`.
+    fn choose_level(
+        &self,
+        placed: &Placed,
+        whole: &Mesh,
+        scale: f64,
+        most_triangles: usize,
+    ) -> Option<usize> {
+        let levels = whole.levels();
+        let is_affordable = |level: &Option<usize>| {
+            let mesh = level.map_or(whole, |level| &levels[level].mesh);
+            let mut visible = 0;
+            for_each_visible(&self.volume, placed, mesh, |triangles| visible += triangles.len());
+            visible <= most_triangles
+        };
+        let fine_enough = levels.iter().rposition(|level| level.cell * scale <= MOVING_CELL);
+        let coarser = fine_enough.map_or(0, |level| level + 1)..levels.len();
+        let coarsest = levels.len().checked_sub(1);
+        std::iter::once(fine_enough)
+            .chain(coarser.map(Some))
+            .find(is_affordable)
+            .unwrap_or(coarsest)
     }
 
     fn add_cloud(
         &mut self,
-        shot: &Shot,
-        part: u32,
-        cloud: &Cloud,
-        to_clip: &Affine,
-        thinned: bool,
+        request: &RenderRequest,
+        placed: Placed<'a>,
+        cloud: &'a Cloud,
+        allowance: &Allowance,
     ) {
-        let volume = Volume::new(&shot.projector, 1.0);
-        for (index, cluster) in cloud.clusters.iter().enumerate() {
-            if !volume.excludes(&cluster.positions.bounds(), to_clip) {
-                let enough = if thinned {
-                    dots_covered(shot, &cluster.positions.bounds(), to_clip) * 4.0
-                } else {
-                    f64::INFINITY
-                };
-                let range = 0..cluster.positions.len().min(enough as usize);
-                self.point_jobs.push(Job { part, cluster: index, range, creases: false });
+        for cluster in &cloud.clusters {
+            let bounds = cluster.positions.outer_bounds();
+            if !is_in_view(&self.volume, &placed, &bounds) {
+                continue;
             }
+            let mut count = cluster.positions.len();
+            if allowance.thins_clouds {
+                let dots = dots_covered(&request.projector, &bounds, &placed.to_clip);
+                count = count.min((dots * MOVING_ELEMENTS_A_DOT as f64) as usize);
+            }
+            self.point_jobs.push(PointJob::Cluster { placed: self.others.len(), cluster, count });
         }
+        self.others.push(placed);
     }
 }
 
-fn pieces(range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    range.clone().step_by(JOB_LENGTH).map(move |start| start..(start + JOB_LENGTH).min(range.end))
+/// Whether a box within a part may be in view.
+fn is_in_view(volume: &ClipVolume, placed: &Placed, bounds: &Bounds) -> bool {
+    placed.planes.is_empty() || volume.planes_cutting(bounds, &placed.to_clip).is_some()
 }
 
 /// Visits each stretch of triangles that may be in view.
 fn for_each_visible(
+    volume: &ClipVolume,
+    placed: &Placed,
     mesh: &Mesh,
-    to_clip: &Affine,
-    volume: &Volume,
     mut visit: impl FnMut(Range<usize>),
 ) {
     let mut start = 0;
     for (index, run) in mesh.runs().unwrap_or_default().iter().enumerate() {
-        if volume.excludes(&run.bounds, to_clip) {
+        if !is_in_view(volume, placed, &run.bounds) {
             visit(start..index * RUN_LENGTH);
             start = (index + 1) * RUN_LENGTH;
         }
@@ -268,74 +318,31 @@ fn for_each_visible(
     visit(start.min(mesh.faces.len())..mesh.faces.len());
 }
 
+fn is_smaller_than_a_dot(projector: &Projector, placed: &Placed, mesh: &Mesh) -> bool {
+    let bounds = mesh.positions.bounds();
+    let size = bounds.size().norm() * placed.part.to_world.affine().linear.norm();
+    let least_depth = placed.to_clip.apply(Point::new(bounds.centre())).z - size;
+    size * projector.dots_per_unit(least_depth) < 1.0
+}
+
+/// In short segments. The first one's length stands for them all.
+fn cost_of_lines(projector: &Projector, placed: &Placed, lines: &Lines) -> usize {
+    let length = (placed.part.to_world.affine().linear * (lines.end(1) - lines.end(0))).norm();
+    let depth =
+        placed.to_clip.apply(Point::new(lines.bounds.centre())).z.max(lines.bounds.radius());
+    let dots = (length * projector.dots_per_unit(depth)) as usize;
+    lines.len() * (1 + dots.min(projector.viewport.width) / DOTS_A_SEGMENT)
+}
+
 /// The area of the rectangle around a box on the frame.
-fn dots_covered(shot: &Shot, bounds: &Bounds, to_clip: &Affine) -> f64 {
-    let mut seen = Bounds::default();
-    for corner in corners(bounds).map(|corner| to_clip.apply(&corner)) {
-        if corner.z < shot.projector.near {
+fn dots_covered(projector: &Projector, bounds: &Bounds, to_clip: &Transform<Local, Clip>) -> f64 {
+    let mut on_frame = Bounds::default();
+    for corner in to_clip.corners(bounds) {
+        if corner.z < projector.near {
             return f64::INFINITY;
         }
-        seen.include(&shot.projector.divide(&corner));
+        let seen = projector.divide(corner);
+        on_frame.include(&Vec3::new(seen.x, seen.y, 0.0));
     }
-    (seen.size().x + 1.0) * (seen.size().y + 1.0)
-}
-
-fn choose_style(shot: &Shot, part: &Part, mesh: &Mesh, treatment: &mut Treatment) {
-    let (projector, bounds) = (&shot.projector, mesh.positions.bounds());
-    let growth = part.to_world.affine().typical_scale();
-    let mut sides = Vec3::from_fn(|axis, _| {
-        part.to_world.affine().linear.column(axis).norm() * bounds.size()[axis]
-    });
-    sides.as_mut_slice().sort_by(f64::total_cmp);
-    let radius = sides.norm() / 2.0;
-    // Distance, unlike depth, stays the same as the camera turns or circles, so the style does too.
-    let distance =
-        shot.pose.world_to_camera().apply(&part.to_world.affine().apply(&bounds.centre())).norm();
-    treatment.scale = growth * projector.dots_per_unit((distance - radius * 0.6).max(radius * 0.1));
-
-    let is_slender = sides[1] * projector.dots_per_unit(distance - radius) < SLENDER;
-    treatment.edges = match shot.style {
-        Style::Wire | Style::Hidden => Edges::All,
-        _ if is_slender => Edges::All,
-        Style::Outline | Style::Shaded | Style::Points => Edges::None,
-        Style::Auto => {
-            let needed = READABLE_SPACING * f64::from(shot.grain) / growth;
-            let Viewport { width, height, .. } = projector.viewport;
-            if mesh.edge_spacing() * projector.dots_per_unit(distance.max(radius * 1.2)) >= needed {
-                Edges::All
-            } else if radius * projector.dots_per_unit(distance)
-                > CLOSE_UP * width.max(height) as f64
-            {
-                // Up close a mesh spans many depths and sizes, so each triangle is judged alone.
-                Edges::Spaced(needed)
-            } else {
-                Edges::None
-            }
-        }
-    };
-    treatment.outlined = treatment.edges != Edges::All && shot.style != Style::Points;
-    // A box's creases say all that there is to say, and a stipple would only clutter them.
-    let is_all_creases =
-        || mesh.faces.len() <= MOST_FOR_CREASES && mesh.creases().len() * 5 >= mesh.faces.len() * 4;
-    treatment.shaded = treatment.outlined
-        && (shot.style == Style::Shaded || shot.style == Style::Auto && !is_all_creases());
-}
-
-fn choose_level(
-    mesh: &Mesh,
-    treatment: &Treatment,
-    volume: &Volume,
-    budget: usize,
-) -> Option<usize> {
-    let levels = mesh.levels();
-    let fine_enough = levels.iter().rposition(|level| level.cell * treatment.scale <= MOVING_CELL);
-    let coarser = fine_enough.map_or(0, |level| level + 1)..levels.len();
-    let within_budget = |level: &Option<usize>| {
-        let mut visible = 0;
-        let mesh = level.map_or(mesh, |level| &levels[level].mesh);
-        for_each_visible(mesh, &treatment.to_clip, volume, |range| visible += range.len());
-        visible <= budget
-    };
-    let mut choices = std::iter::once(fine_enough).chain(coarser.map(Some));
-    choices.find(within_budget).unwrap_or(levels.len().checked_sub(1))
+    (on_frame.size().x + 1.0) * (on_frame.size().y + 1.0)
 }

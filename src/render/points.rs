@@ -1,93 +1,133 @@
 //! Points, vertices and the anchors of labels.
 
-use super::Ink;
-use super::Shot;
+use super::RenderRequest;
+use super::clip::ClipVolume;
 use super::depth::DepthBuffer;
-use super::frame::{Canvas, Dot, Mark, PlacedLabel};
+use super::facet::Corner;
+use super::frame::{Anchor, Canvas, Dot, Mark};
 use super::layers::Layers;
-use super::plan::{Plan, elements};
+use super::paint::Painter;
+use super::plan::{Placed, Plan, PointJob};
 use crate::camera::Projector;
-use crate::scene::Geometry;
-use crate::space::Vec3;
+use crate::scene::{Fields, Positions};
+use crate::space::{Clip, Point, ScreenPoint};
 
+/// Returns a canvas of its own, with the nearest point in each dot.
 pub fn draw<'a>(
-    shot: &Shot,
+    request: &RenderRequest,
     plan: &Plan,
     depth: &DepthBuffer,
     layers: &'a mut Layers<Canvas>,
 ) -> &'a mut Canvas {
-    layers.begin(shot);
-    layers.draw(shot, &plan.point_jobs, elements(&plan.point_jobs), |canvas, job| {
-        let treatment = &plan.treatments[job.part as usize];
-        let (positions, fields, fallback) = match &shot.part(job.part).geometry {
-            Geometry::Cloud(cloud) => {
-                let cluster = &cloud.clusters[job.cluster];
-                (&cluster.positions, &cluster.fields, None)
-            }
-            Geometry::Mesh(whole) => {
-                let mesh = treatment.mesh(whole);
-                // A vertex has no one face, so a mesh coloured by faces lends its first.
-                (&mesh.positions, &mesh.vertex_fields, mesh.faces.fields.colors().get(0))
-            }
-            _ => unreachable!("only clouds and meshes have point jobs"),
-        };
-        let (to_clip, projector) =
-            (treatment.to_clip.after(positions.to_local().affine()), shot.projector);
-        for number in job.range.clone() {
-            let Some(seen) = on_frame(&projector, &to_clip.apply(&positions.offset(number))) else {
-                continue;
+    layers.begin(request);
+    let plotter = Plotter { projector: request.projector, volume: &plan.volume, depth };
+    let elements = plan.point_jobs.iter().map(PointJob::len).sum();
+    layers.draw(request, &plan.point_jobs, elements, |canvas, job| match job {
+        PointJob::Cluster { placed, cluster, count } => {
+            let placed = &plan.others[*placed];
+            let painter = Painter::new(request, placed.part, &cluster.fields, None);
+            plotter.plot(
+                canvas,
+                placed,
+                &cluster.positions,
+                painter,
+                (0..*count).map(|point| (point, 0)),
+            );
+        }
+        PointJob::Vertices(span) => {
+            let own = &plan.meshes[span.mesh];
+            let painter = Painter::of_mesh(request, own.placed.part, own.mesh);
+            let vertices = span.range.clone().map(|vertex| (vertex, 0));
+            plotter.plot(canvas, &own.placed, &own.mesh.positions, painter, vertices);
+        }
+        PointJob::Corners(span) => {
+            let own = &plan.meshes[span.mesh];
+            let painter = Painter::of_mesh(request, own.placed.part, own.mesh);
+            let corners_of = |triangle: usize| {
+                own.mesh.faces.triangles()[triangle].map(|vertex| (vertex as usize, triangle))
             };
-            let index = seen.y as u32 as usize * canvas.width + seen.x as u32 as usize;
-            let nearness = seen.z as f32;
-            if nearness >= canvas.dots[index].nearness
-                && !depth.hides(&projector, seen.x as f32, seen.y as f32, nearness)
-            {
-                canvas.plot(
-                    index,
-                    Dot {
-                        nearness,
-                        ink: Ink::of(fields.colors().get(number).or(fallback), treatment.range)
-                            .or(treatment.ink),
-                        part: job.part,
-                        mark: Mark::Point,
-                    },
-                );
-            }
+            plotter.plot(
+                canvas,
+                &own.placed,
+                &own.mesh.positions,
+                painter,
+                span.range.clone().flat_map(corners_of),
+            );
         }
     });
     layers.finish()
 }
 
-pub fn place_labels(shot: &Shot, plan: &Plan, depth: &DepthBuffer, placed: &mut Vec<PlacedLabel>) {
-    placed.clear();
-    for &part in &plan.labels {
-        let Geometry::Label(label) = &shot.part(part).geometry else { continue };
-        let treatment = &plan.treatments[part as usize];
-        let Some(seen) = on_frame(&shot.projector, &treatment.to_clip.apply(&label.position))
-        else {
+/// Lists the labels that show, nearest first.
+pub fn find_anchors(
+    request: &RenderRequest,
+    plan: &Plan,
+    depth: &DepthBuffer,
+    anchors: &mut Vec<Anchor>,
+) {
+    anchors.clear();
+    let plotter = Plotter { projector: request.projector, volume: &plan.volume, depth };
+    let no_fields = Fields::default();
+    for (placed, label) in &plan.labels {
+        let position = Point::new(label.position);
+        let Some(seen) = plotter.on_frame(placed, placed.to_clip.apply(position)) else { continue };
+        let seen = Corner::from(seen);
+        if depth.hides(&request.projector, seen) {
             continue;
-        };
-        let (position, nearness) = ([seen.x as f32, seen.y as f32], seen.z as f32);
-        if !depth.hides(&shot.projector, position[0], position[1], nearness) {
-            let dot = Dot {
-                nearness,
-                ink: Ink::of(label.color, treatment.range).or(treatment.ink),
-                part,
-                mark: Mark::Point,
-            };
-            placed.push(PlacedLabel { position, text: label.text.clone(), dot });
         }
+        let painter = Painter::new(request, placed.part, &no_fields, None).or_colored(label.color);
+        let dot =
+            Dot::unlit(seen.nearness, painter.paint(0, 0, || position), placed.index, Mark::Point);
+        anchors.push(Anchor { position: [seen.x, seen.y], text: label.text.clone(), dot });
     }
-    placed.sort_unstable_by(|a, b| {
+    anchors.sort_unstable_by(|a, b| {
         b.dot.nearness.total_cmp(&a.dot.nearness).then_with(|| a.text.cmp(&b.text))
     });
 }
 
-/// (px, py, nearness) for a point in clip space that is in view.
-#[inline]
-pub fn on_frame(projector: &Projector, clip: &Vec3) -> Option<Vec3> {
-    let seen = projector.divide(clip);
-    let across = (0.0..projector.viewport.width as f64).contains(&seen.x);
-    let down = (0.0..projector.viewport.height as f64).contains(&seen.y);
-    (across & down & (projector.near..=projector.far).contains(&clip.z)).then_some(seen)
+struct Plotter<'a> {
+    projector: Projector,
+    volume: &'a ClipVolume,
+    depth: &'a DepthBuffer,
+}
+
+impl Plotter<'_> {
+    /// `points` gives each one's row, and that of the cell whose corner it is.
+    #[inline]
+    fn plot(
+        &self,
+        canvas: &mut Canvas,
+        placed: &Placed,
+        positions: &Positions,
+        painter: Painter,
+        points: impl Iterator<Item = (usize, usize)>,
+    ) {
+        let to_clip = placed.to_clip.after(&positions.to_local());
+        let planes = self.volume.planes_cutting(&positions.outer_bounds(), &placed.to_clip);
+        let placed = Placed { planes: planes.unwrap_or(placed.planes), ..*placed };
+        for (point, cell) in points {
+            let Some(seen) = self.on_frame(&placed, to_clip.apply(positions.offset(point))) else {
+                continue;
+            };
+            let index =
+                seen.y as u32 as usize * self.projector.viewport.width + seen.x as u32 as usize;
+            let seen = Corner::from(seen);
+            if seen.nearness >= canvas.dots[index].nearness
+                && !self.depth.hides(&self.projector, seen)
+            {
+                let paint = painter.paint(point, cell, || positions.get(point));
+                canvas.plot(index, Dot::unlit(seen.nearness, paint, placed.index, Mark::Point));
+            }
+        }
+    }
+
+    /// Where a point is on the frame, if it is in view.
+    #[inline(always)]
+    fn on_frame(&self, placed: &Placed, point: Point<Clip>) -> Option<ScreenPoint> {
+        if !self.volume.outcode(point, placed.planes).is_empty() {
+            return None;
+        }
+        // The volume includes the right and the bottom border, which are in no dot.
+        Some(self.projector.divide(point)).filter(|seen| self.projector.viewport.contains(seen))
+    }
 }

@@ -1,13 +1,14 @@
 //! Properties of the core that are out of reach of the program's own tests.
 
-use super::clip::Volume;
+use super::clip::{ClipVertex, ClipVolume};
 use super::depth::DepthBuffer;
-use super::faces::Filler;
+use super::faces::{Filler, GUARD_BAND, triangles_in};
+use super::frame::PartIndex;
 use super::layers::Layer;
 use super::*;
 use crate::camera::{Handedness, Lens, Orientation, Projection, Viewport};
-use crate::scene::{Geometry, Parts, Scene};
-use crate::space::Vec3;
+use crate::scene::{Faces, Field, Geometry, Group, Quantity, Scene, Values, Vertices};
+use crate::space::{Point, ScreenPoint, Vec3};
 use crate::testing::{direction, position, seeded};
 use proptest::prelude::*;
 
@@ -21,7 +22,7 @@ fn parts(world: &str) -> Parts {
     Scene::read("test", world.as_bytes()).unwrap().at(0.0)
 }
 
-fn shot(parts: &Parts, eye: Vec3, projection: Projection, style: Style) -> Shot<'_> {
+fn request(parts: &Parts, eye: Vec3, projection: Projection, style: Style) -> RenderRequest<'_> {
     let pose = Pose::looking(
         eye,
         Vec3::zeros(),
@@ -31,21 +32,22 @@ fn shot(parts: &Parts, eye: Vec3, projection: Projection, style: Style) -> Shot<
         Lens { projection, near: pose.distance * 1e-3, far: f64::INFINITY, fov: 40.0, ..LENS };
     let projector =
         Projector::new(&lens, Viewport { width: 160, height: 96, ..VIEWPORT }, pose.distance, 0.0);
-    Shot {
-        parts: &parts.list,
-        ground: None,
-        pose,
-        projector,
-        style,
-        grain: 1.0,
-        quality: Quality::Exact,
-    }
+    RenderRequest::new(parts, pose, projector, style)
 }
 
-fn dots(shot: &Shot) -> Vec<Dot> {
-    let mut renderer = Renderer::default();
-    renderer.render(shot);
-    renderer.frame(shot.projector).dots.iter().map(|dot| Dot { part: 0, ..*dot }).collect()
+fn dots(request: &RenderRequest) -> Vec<Dot> {
+    let without_part = |dot: &Dot| Dot { part: PartIndex(0), ..*dot };
+    Renderer::default().render(request).dots.iter().map(without_part).collect()
+}
+
+/// The visible part of a segment in camera space, whose value runs from 0 to 1.
+fn clipped(projector: &Projector, ends: [Vec3; 2]) -> Option<[ClipVertex; 2]> {
+    let volume = ClipVolume::new(projector, 0.0);
+    let vertex = |end: usize| ClipVertex {
+        position: projector.to_clip.apply(Point::new(ends[end])),
+        paint: Paint::Value(end as f32),
+    };
+    volume.clip_segment([vertex(0), vertex(1)], volume.all_planes())
 }
 
 fn projections() -> impl Strategy<Value = Projection> {
@@ -57,10 +59,49 @@ fn projections() -> impl Strategy<Value = Projection> {
 #[test]
 fn the_worked_line_is_cut_at_the_near_plane() {
     let projector = Projector::new(&LENS, VIEWPORT, 10.0, 0.0);
-    let ends = [-3.0, 5.0].map(|z| projector.to_clip.apply(&Vec3::new(1.0, 0.5, z)));
-    let seen =
-        Volume::new(&projector, 0.0).clip_segment(ends).unwrap().map(|end| projector.divide(&end));
+    let ends = clipped(&projector, [-3.0, 5.0].map(|z| Vec3::new(1.0, 0.5, z))).unwrap();
+    let seen = ends.map(|end| projector.divide(end.position));
     assert_eq!(seen.map(|at| [at.x, at.y]), [[60.0, 10.0], [44.0, 18.0]]);
+    assert_eq!(ends.map(|end| end.paint), [Paint::Value(0.5), Paint::Value(1.0)]);
+}
+
+#[test]
+fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
+    let named = |name: &str, values: Values| vec![Field { name: name.into(), values }].into();
+    let mut vertices = Vertices::default();
+    for [x, y] in [[-2.0, -2.0], [2.0, -2.0], [2.0, 2.0], [-2.0, 2.0]] {
+        vertices.push(Vec3::new(x, y, 0.0), None);
+    }
+    vertices.fields = named("speed", vec![-100i16, 300, 300, -100].into());
+    let mut faces = Faces::default();
+    faces.push(&[0, 1, 2, 3], None);
+    faces.fields = named("zone", vec![7u8, 9].into());
+    let square =
+        Group::of(faces.into_meshes(&vertices).into_iter().map(Into::into)).named("square".into());
+    let parts = Scene { root: square.into(), ..Scene::default() }.at(0.0);
+
+    // From so close and so far to one side, a value that was linear on the frame would be far off.
+    let request = request(&parts, Vec3::new(2.5, 0.3, 1.5), Projection::Perspective, Style::Shaded);
+    let check = |name: &str, range: [f64; 2], expected: fn(Vec3) -> Option<f64>| {
+        let quantity = Quantity::Stored(name.into());
+        assert_eq!(quantity.range(&parts), Some(range));
+        let scale = Scale { quantity, low: range[0], high: range[1] };
+        let dots = dots(&RenderRequest { scale: Some(&scale), ..request });
+        assert!(dots.iter().filter(|dot| dot.mark == Mark::Face).count() > 5000);
+        for (index, dot) in dots.iter().enumerate().filter(|(_, dot)| dot.mark == Mark::Face) {
+            let [x, y] = request.projector.viewport.centre(index).map(f64::from);
+            let in_camera =
+                request.projector.unproject(ScreenPoint { x, y, nearness: dot.nearness.into() });
+            let Paint::Value(found) = dot.paint else { panic!("{dot:?}") };
+            let expected = expected(*request.pose.camera_to_world(in_camera));
+            assert!(
+                expected.is_none_or(|share| (share - f64::from(found)).abs() < 1e-3),
+                "{name}: {found} is not {expected:?}"
+            );
+        }
+    };
+    check("speed", [-100.0, 300.0], |at| Some((at.x + 2.0) / 4.0));
+    check("zone", [7.0, 9.0], |at| ((at.y - at.x).abs() > 1e-3).then_some(f64::from(at.y > at.x)));
 }
 
 #[test]
@@ -72,25 +113,23 @@ fn the_tuned_path_draws_the_plain_paths_dots_on_any_number_of_threads() {
         if let (Geometry::Mesh(mesh), true) = (&parts.list[0].geometry, is_prepared) {
             mesh.prepare_for_motion();
         }
-        let shot = shot(&parts, eye.into(), Projection::Perspective, Style::Auto);
-        let (mut plan, mut plain) = (plan::Plan::default(), DepthBuffer::default());
-        let everything = plan::Job { part: 0, cluster: 0, range: 0..2 * 220 * 120, creases: false };
-        plain.reset(&shot.projector.viewport);
-        Filler::new(&shot, plan.make(&shot), &everything).fill_plain(&mut plain, &everything);
+        let request = request(&parts, eye.into(), Projection::Perspective, Style::Auto);
+        let plan = Plan::new(&request);
+        let volume = ClipVolume::new(&request.projector, GUARD_BAND);
+        let mut plain = DepthBuffer::default();
+        plain.reset(&request.projector.viewport);
+        Filler::new(&request, &volume, &plan.meshes[0]).fill_plain(&mut plain, 0..2 * 220 * 120);
         assert!(plain.nearness.iter().filter(|nearness| nearness.is_finite()).count() > 2000);
 
         let pictures = [1, 2, 5].map(|threads| {
             let mut renderer = Renderer::default();
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .unwrap()
-                .install(|| renderer.render(&shot));
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let dots = pool.install(|| renderer.render(&request).dots.to_vec());
             assert!(
                 renderer.depth.merged.nearness == plain.nearness,
                 "{threads} threads, from {eye:?}"
             );
-            renderer.frame(shot.projector).dots.to_vec()
+            dots
         });
         assert!(pictures[0] == pictures[1] && pictures[0] == pictures[2]);
     }
@@ -101,14 +140,16 @@ fn a_moving_frame_draws_fewer_triangles_over_nearly_the_same_dots() {
     let parts = parts(&DENSE.replace("220", "700").replace("120", "300"));
     let Geometry::Mesh(mesh) = &parts.list[0].geometry else { panic!("a surface is a mesh") };
     mesh.prepare_for_motion();
-    let exact = shot(&parts, Vec3::new(2.0, 3.0, 12.0), Projection::Perspective, Style::Auto);
-    let [exact, moving] = [exact, Shot { quality: Quality::Moving, ..exact }].map(|shot| {
+    let exact = request(&parts, Vec3::new(2.0, 3.0, 12.0), Projection::Perspective, Style::Auto);
+    let requests = [exact, RenderRequest { quality: Quality::Moving, ..exact }];
+    let [exact, moving] = requests.each_ref().map(Plan::new);
+    assert!(moving.is_rough && !exact.is_rough);
+    assert!(triangles_in(&moving.face_jobs) * 10 < triangles_in(&exact.face_jobs));
+    let [exact, moving] = requests.map(|request| {
         let mut renderer = Renderer::default();
-        renderer.render(&shot);
+        renderer.render(&request);
         renderer
     });
-    assert!(moving.was_rough() && !exact.was_rough());
-    assert!(plan::elements(&moving.plan.face_jobs) * 10 < plan::elements(&exact.plan.face_jobs));
     let covers = |renderer: &Renderer, index: usize| renderer.depth.merged.facet(index).is_some();
     let differing = (0..160 * 96).filter(|index| covers(&exact, *index) != covers(&moving, *index));
     assert!(differing.count() * 20 < exact.surface.covered.len());
@@ -120,9 +161,9 @@ proptest! {
     #[test]
     fn a_clipped_line_is_the_visible_part_of_the_original(from in position(60.0), to in position(60.0)) {
         let projector = Projector::new(&LENS, VIEWPORT, 10.0, 0.0);
-        let ends = [from, to].map(|end| projector.to_clip.apply(&end));
-        let share_of = |end: Vec3| (end - ends[0]).dot(&(ends[1] - ends[0])) / (ends[1] - ends[0]).norm_squared();
-        let kept = Volume::new(&projector, 0.0).clip_segment(ends).map(|kept| kept.map(share_of));
+        let ends = [from, to].map(|end| projector.to_clip.apply(Point::new(end)));
+        let share_of = |end: ClipVertex| (end.position - ends[0]).dot(&(ends[1] - ends[0])) / (ends[1] - ends[0]).norm_squared();
+        let kept = clipped(&projector, [from, to]).map(|kept| kept.map(share_of));
         for share in (0..=200).map(|step| f64::from(step) / 200.0) {
             let at = from.lerp(&to, share);
             // With F = 20, the frame's sides are at x = ±2z and y = ±z.
@@ -138,7 +179,7 @@ proptest! {
         style in prop::sample::select(&[Style::Wire, Style::Hidden][..]),
     ) {
         let [first, second] = [statements, shuffled].map(|statements| {
-            dots(&shot(&parts(&statements.join("\n")), Vec3::new(4.0, 5.0, 13.0), Projection::Perspective, style))
+            dots(&request(&parts(&statements.join("\n")), Vec3::new(4.0, 5.0, 13.0), Projection::Perspective, style))
         });
         prop_assert!(first == second);
     }
@@ -149,7 +190,7 @@ proptest! {
     ) {
         let (half, eye) = (2f64.powi(exponent * 3), from * 7.0);
         let solid = parts(&format!("box 0 0 0 {0} {0} {0}", 2.0 * half));
-        let seen = shot(&solid, eye * half, projection, Style::Hidden);
+        let seen = request(&solid, eye * half, projection, Style::Hidden);
         // In a parallel projection every ray runs the same way, which is sheared if it is oblique.
         let towards_eye = projection.shear().map_or(eye, |[right, up]| seen.pose.matrix.tr_mul(&Vec3::new(right, up, -1.0)) * 1e6);
         prop_assume!(towards_eye.iter().all(|along| (along.abs() - 1.0).abs() > 0.15 * towards_eye.norm()));
@@ -161,7 +202,7 @@ proptest! {
                 edges += &format!(" {} {} {}", corner.x, corner.y, corner.z);
             }
         }
-        let expected = dots(&shot(&parts(&edges), eye * half, projection, Style::Wire));
+        let expected = dots(&request(&parts(&edges), eye * half, projection, Style::Wire));
         let pairs = || dots(&seen).into_iter().zip(&expected).map(|(found, expected)| (found.mark.is_solid(), expected.mark.is_solid()));
         prop_assert_eq!(pairs().filter(|pair| *pair == (false, true)).count(), 0, "broken edges");
         prop_assert_eq!(pairs().filter(|pair| *pair == (true, false)).count(), 0, "show-through");
@@ -171,13 +212,13 @@ proptest! {
     fn picking_inverts_the_projection(from in direction(), projection in projections(), at in position(1.0)) {
         prop_assume!(from.z.abs() > 0.7);
         let wall = parts("face -90 -90 0  90 -90 0  90 90 0  -90 90 0");
-        let (shot, mut renderer) = (shot(&wall, from * 8.0, projection, Style::Hidden), Renderer::default());
-        renderer.render(&shot);
-        let on_frame = |world: &Vec3| shot.projector.divide(&shot.projector.to_clip.apply(&shot.pose.world_to_camera().apply(world)));
-        let aim = on_frame(&Vec3::new(at.x, at.y, 0.0));
-        let (picked, _) = pick(&renderer, &shot, [aim.x as usize, aim.y as usize], [1, 1]).unwrap();
+        let request = request(&wall, from * 8.0, projection, Style::Hidden);
+        let on_frame = |world| request.projector.divide(request.world_to_clip().apply(world));
+        let aim = on_frame(Point::new(Vec3::new(at.x, at.y, 0.0)));
+        let picked = pick(&request, PickArea { corner: [aim.x as usize, aim.y as usize], size: [1, 1] }).unwrap().position;
         prop_assert!(picked.z.abs() < 1e-3);
-        prop_assert!((on_frame(&picked).xy() - aim.xy().map(|at| at.floor() + 0.5)).norm() < 1e-3);
+        let seen = on_frame(picked);
+        prop_assert!((seen.x - aim.x.floor() - 0.5).hypot(seen.y - aim.y.floor() - 0.5) < 1e-3);
     }
 }
 

@@ -33,6 +33,8 @@ pub struct Cloud {
     pub clusters: Vec<Cluster>,
     pub bounds: Bounds,
     pub count: usize,
+    /// The furthest that rounding has moved any point.
+    pub worst_error: f64,
 }
 
 impl Cloud {
@@ -41,7 +43,9 @@ impl Cloud {
         let clusters = split(points, fields);
         let boxes = clusters.iter().map(|cluster| cluster.positions.bounds());
         let bounds = boxes.fold(Bounds::default(), Bounds::union);
-        Self { clusters, bounds, count: points.len() }
+        let errors = clusters.iter().map(|cluster| cluster.positions.worst_error());
+        let worst_error = errors.fold(0.0, f64::max);
+        Self { clusters, bounds, count: points.len(), worst_error }
     }
 
     pub fn bytes(&self) -> usize {

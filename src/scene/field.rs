@@ -105,6 +105,10 @@ impl Field {
     pub fn number(&self, row: usize) -> f64 {
         self.values.number(row)
     }
+
+    pub fn numbers(&self) -> impl Iterator<Item = f64> {
+        (0..self.values.len()).map(|row| self.number(row))
+    }
 }
 
 /// The stated colour of each row, if it has one.
@@ -115,10 +119,6 @@ impl Colors<'_> {
     #[inline]
     pub fn get(self, row: usize) -> Option<Color> {
         self.0.get(row).copied().flatten()
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0.is_empty()
     }
 }
 

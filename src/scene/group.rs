@@ -35,6 +35,15 @@ impl Geometry {
         }
     }
 
+    /// A box that holds it as it is drawn, with its positions rounded.
+    pub fn outer_bounds(&self) -> Bounds {
+        match self {
+            Self::Mesh(mesh) => mesh.positions.outer_bounds(),
+            Self::Cloud(cloud) => cloud.bounds.grown(cloud.worst_error),
+            Self::Lines(_) | Self::Label(_) => self.bounds(),
+        }
+    }
+
     fn weight(&self) -> Weight {
         let (elements, bytes) = match self {
             Self::Mesh(mesh) => (mesh.faces.len(), mesh.bytes()),

@@ -14,24 +14,28 @@ mod mesh;
 mod object;
 mod parts;
 mod positions;
+mod quantity;
 #[cfg(test)]
 mod tests;
 mod vertices;
 
 pub use animation::{Animation, RoomCheck};
 pub use builder::GroupBuilder;
-pub use cloud::Cloud;
+pub use cloud::{Cloud, Cluster};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };
+#[cfg(test)]
+pub use field::Values;
 pub use field::{Colors, Field, Fields};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
 pub use hints::{CameraPath, Hints, StatedCamera, Style};
 pub use lines::Lines;
 pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use parts::{Counts, OVERFLOW, Part, Parts};
+pub use parts::{OVERFLOW, Part, Parts};
 pub use positions::Positions;
+pub use quantity::{Quantity, Sampler};
 pub use vertices::Vertices;
 
 use std::sync::Arc;

@@ -48,6 +48,7 @@ impl Positions {
         let correction = |(index, offset): (usize, &[f32; 3])| {
             narrow(exact(index) - self.origin - widen(*offset))
         };
+        self.worst_error *= f64::from(f32::EPSILON);
         self.corrections = self.offsets.iter().enumerate().map(correction).collect();
     }
 

@@ -13,6 +13,8 @@ use nalgebra::{Matrix3, Vector3};
 pub type Vec3 = Vector3<f64>;
 pub type Mat3 = Matrix3<f64>;
 
+pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+
 /// Vertices are stored as `f32` offsets, so coordinates must stay well inside that type's range.
 pub const MAX_COORDINATE: f64 = 1e30;
 

@@ -6,12 +6,15 @@ mod feed;
 mod pacer;
 mod panels;
 mod session;
+mod size;
+mod status_bar;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "portable.rs")]
 mod system;
 mod terminal;
 mod view;
 
+pub use size::TerminalSize;
 pub use system::size;
 pub use terminal::abandon;
 
@@ -20,13 +23,15 @@ use crate::error::Error;
 use crate::export::Recorder;
 use crate::input::source::Source;
 use crate::load::LoadOptions;
-use crate::viewer::{Action, Settings};
+use crate::text::counted;
+use crate::viewer::{Action, LARGEST_FRAME, Settings};
 use feed::{Feed, Update};
 use ratatui::layout::{Rect, Size};
 use session::Session;
 use std::io::IsTerminal;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 use view::View;
 
@@ -89,20 +94,9 @@ pub fn run(
     let feed = Feed::start(sources, options, config.watches, config.settings.time, send_update);
     let mut view = View::new(config);
 
-    // A world that is being typed at this very terminal needs it until its end.
     let is_typed = sources.iter().any(|source| matches!(source, Source::Stdin))
         && std::io::stdin().is_terminal();
-    let (started, mut has_ended) = (Instant::now(), false);
-    while !has_ended
-        && (is_typed
-            || view.viewer.is_none() && (started.elapsed() < QUIET_LOAD || feed.awaits_streams()))
-    {
-        if let Ok(Message::Update(update)) = messages.recv_timeout(STREAM_POLL) {
-            view.area = window(view.config.size);
-            has_ended = !update.status.is_streaming;
-            view.update(*update)?;
-        }
-    }
+    load_quietly(&mut view, &feed, &messages, is_typed)?;
 
     let in_terminal = |error: std::io::Error| Error::from(error).in_source("the terminal");
     system::listen_to_signals(send.clone()).map_err(in_terminal)?;
@@ -113,26 +107,55 @@ pub fn run(
     let ending = session.run();
     session.close();
 
-    notes.extend(
-        view.viewer
-            .iter()
-            .flat_map(|viewer| &viewer.scene().warnings)
-            .map(|warning| format!("warning: {warning}")),
-    );
-    notes.extend(view.status.first_skipped.iter().map(Error::to_string));
-    notes.extend((view.status.skipped > 0).then(|| {
-        format!("warning: skipped {}", crate::text::counted(view.status.skipped, "bad line"))
-    }));
-    notes.extend(
-        view.status.stale.map(|error| format!("warning: the last change was not shown: {error}")),
-    );
-    ending?.into_iter().for_each(system::end_by);
-    view.status.failure.map_or(Ok(()), Err)
+    notes.extend(closing_notes(&view));
+    if let Some(signal) = ending? {
+        system::end_by(signal);
+    }
+    let outgrown =
+        view.viewer.as_ref().and_then(|viewer| viewer.content().first_failure().cloned());
+    view.status.failure.or(outgrown).map_or(Ok(()), Err)
 }
 
-/// The part of the terminal to draw in. One that reports no size is taken for 80x24.
+/// Takes in updates for as long as the terminal should be left alone. A world that `is_typed` at
+/// this very terminal needs it until its end.
+fn load_quietly(
+    view: &mut View,
+    feed: &Feed,
+    messages: &Receiver<Message>,
+    is_typed: bool,
+) -> Result<(), Error> {
+    let started = Instant::now();
+    loop {
+        let is_early = started.elapsed() < QUIET_LOAD || feed.awaits_streams();
+        if !is_typed && (view.viewer.is_some() || !is_early) {
+            return Ok(());
+        }
+        if let Ok(Message::Update(update)) = messages.recv_timeout(STREAM_POLL) {
+            view.area = window(view.config.size);
+            let has_ended = !update.status.is_streaming;
+            view.update(*update)?;
+            if has_ended {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// What to leave on the restored screen.
+fn closing_notes(view: &View) -> Vec<String> {
+    let warnings = view.viewer.iter().flat_map(|viewer| &viewer.content().scene().warnings);
+    let mut notes: Vec<String> = warnings.map(|warning| format!("warning: {warning}")).collect();
+    notes.extend(view.status.first_skipped.iter().map(Error::to_string));
+    if view.status.skipped > 0 {
+        notes.push(format!("warning: skipped {}", counted(view.status.skipped, "bad line")));
+    }
+    if let Some(error) = &view.status.stale {
+        notes.push(format!("warning: the last change was not shown: {error}"));
+    }
+    notes
+}
+
+/// The part of the terminal to draw in.
 fn window(most: Option<Size>) -> Rect {
-    let (most, [columns, rows, ..]) = (most.unwrap_or(crate::viewer::LARGEST_FRAME), size());
-    let (columns, rows) = if columns == 0 || rows == 0 { (80, 24) } else { (columns, rows) };
-    Rect::new(0, 0, columns.min(most.width), rows.min(most.height))
+    size().cells_within(most.unwrap_or(LARGEST_FRAME)).into()
 }

@@ -4,6 +4,7 @@
 //! reply is the frame's receipt. Receipts limit the frames in flight, and their timing gives the
 //! link's speed, from which the next frame is timed to leave just as the link falls free.
 
+use crate::cells::Detail;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -20,6 +21,16 @@ const UNSURE_INTERVAL: Duration = Duration::from_millis(100);
 const STALLED_INTERVAL: Duration = Duration::from_secs(2);
 /// A moving frame should take the link no longer than this, in seconds.
 const FRAME_SECONDS: f64 = 0.08;
+/// The share of its old measurements that the link's speed keeps with each receipt.
+const SPEED_MEMORY: f64 = 0.8;
+/// Fewer bytes than this measure only the jitter.
+const FEWEST_TIMED_BYTES: f64 = 1000.0;
+/// A frame is not believed to have taken longer, in seconds: the terminal stalled.
+const LONGEST_TIMED: f64 = 1.0;
+/// While only lines are sent, a full frame is taken to be at least this many times their size, and
+/// what one last was fades by this much with each frame.
+const FULL_TO_LINES: usize = 2;
+const FULL_FRAME_MEMORY: f64 = 0.99;
 
 pub struct Pacer {
     /// When each unanswered query left, and the bytes that went before it.
@@ -31,7 +42,8 @@ pub struct Pacer {
     /// The shortest round trip so far.
     round_trip: Duration,
     /// Recent bytes, and the seconds that the link spent on them, both fading.
-    carried: (f64, f64),
+    bytes_carried: f64,
+    seconds_carrying: f64,
     link_free: Instant,
     /// The size of a recent frame that was drawn in full.
     full_frame: usize,
@@ -46,7 +58,8 @@ impl Pacer {
             last_receipt: None,
             awaits_status: false,
             round_trip: Duration::MAX,
-            carried: (0.0, 0.0),
+            bytes_carried: 0.0,
+            seconds_carrying: 0.0,
             link_free: now,
             full_frame: 0,
         }
@@ -69,8 +82,9 @@ impl Pacer {
             frame.push_str(RECEIPT_QUERY);
             self.in_flight.push_back((now, frame.len()));
             self.link_free = self.link_free.max(now)
-                + Duration::from_secs_f64(self.seconds_for(frame.len()).min(1.0));
-        } else if self.last_receipt.is_some() && !std::mem::replace(&mut self.awaits_status, true) {
+                + Duration::from_secs_f64(self.seconds_for(frame.len()).min(LONGEST_TIMED));
+        } else if self.last_receipt.is_some() && !self.awaits_status {
+            self.awaits_status = true;
             frame.push_str(STATUS_QUERY);
         }
     }
@@ -80,10 +94,9 @@ impl Pacer {
         self.round_trip = self.round_trip.min(now - sent);
         // The link began on this frame once it had arrived, and the one before it was through.
         let began = (sent + self.round_trip).max(self.last_receipt.unwrap_or(sent));
-        self.carried = (
-            self.carried.0 * 0.8 + bytes as f64,
-            self.carried.1 * 0.8 + (now - began).as_secs_f64().min(1.0),
-        );
+        let seconds = (now - began).as_secs_f64().min(LONGEST_TIMED);
+        self.bytes_carried = self.bytes_carried * SPEED_MEMORY + bytes as f64;
+        self.seconds_carrying = self.seconds_carrying * SPEED_MEMORY + seconds;
         self.last_receipt = Some(now);
         if self.in_flight.is_empty() {
             self.link_free = now;
@@ -96,8 +109,7 @@ impl Pacer {
     }
 
     fn seconds_for(&self, bytes: usize) -> f64 {
-        // A few bytes measure only the jitter.
-        bytes as f64 * self.carried.1 / self.carried.0.max(1000.0)
+        bytes as f64 * self.seconds_carrying / self.bytes_carried.max(FEWEST_TIMED_BYTES)
     }
 
     /// Whether frames drawn in full would be too slow to follow a motion.
@@ -106,11 +118,12 @@ impl Pacer {
     }
 
     /// Notes a frame's size. The estimate fades, so that a full frame is tried again now and then.
-    pub fn judge(&mut self, bytes: usize, was_thrifty: bool) {
-        self.full_frame = if was_thrifty {
-            (self.full_frame * 99 / 100).max(bytes * 2)
-        } else {
-            bytes.max(self.full_frame / 2)
+    pub fn judge(&mut self, bytes: usize, detail: Detail) {
+        self.full_frame = match detail {
+            Detail::LinesOnly => {
+                ((self.full_frame as f64 * FULL_FRAME_MEMORY) as usize).max(bytes * FULL_TO_LINES)
+            }
+            Detail::Full => bytes.max(self.full_frame / 2),
         };
     }
 

@@ -1,6 +1,6 @@
 //! The same services as on Unix, through crossterm alone: no signals, and no pacing by replies.
 
-use super::{Message, Signal};
+use super::{Message, Signal, TerminalSize};
 use crossterm::event::{self, Event};
 use crossterm::terminal;
 use std::io::{self, Write};
@@ -11,8 +11,8 @@ pub fn output() -> io::Result<Box<dyn Write>> {
     Ok(Box::new(io::stdout()))
 }
 
-pub fn size() -> [u16; 4] {
-    terminal::size().map_or([0; 4], |(columns, rows)| [columns, rows, 0, 0])
+pub fn size() -> TerminalSize {
+    TerminalSize { cells: terminal::size().unwrap_or_default().into(), ..TerminalSize::default() }
 }
 
 pub fn enter_raw_mode() -> io::Result<()> {

@@ -4,12 +4,13 @@ use super::decoder::{Decoder, Input};
 use super::feed::Feed;
 use super::pacer::Pacer;
 use super::terminal::{self, Terminal};
-use super::view::View;
+use super::view::{Response, View};
 use super::{Message, Signal, system};
-use crate::cells::{Background, Screen, Stipple};
+use crate::cells::{Detail, Screen, Stipple};
 use crate::error::Error;
+use crate::picture::Background;
 use crate::render::Quality;
-
+use crate::viewer::Effort;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
 use std::io;
@@ -27,7 +28,10 @@ const SHORTEST_REST: Duration = Duration::from_millis(40);
 const MOTION: Duration = Duration::from_millis(200);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 const BACKGROUND_QUERY: &str = "\x1b]11;?\x1b\\";
-const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
+const BEGIN_SYNCHRONIZED: &str = "\x1b[?2026h";
+const END_SYNCHRONIZED: &str = "\x1b[?2026l";
+/// After this many a frame is drawn, so that a flood of input cannot hold the picture still.
+const MOST_MESSAGES_A_STEP: usize = 1000;
 
 /// The signal to die of, if that is why it ended.
 type Ending = Result<Option<i32>, Error>;
@@ -50,6 +54,7 @@ pub struct Session<'a> {
     pacer: Pacer,
     screen: Screen,
     buffer: Buffer,
+    stipple: Stipple,
     output: String,
     need: Need,
     /// The last change, and the one before it.
@@ -68,31 +73,31 @@ impl<'a> Session<'a> {
         messages: Receiver<Message>,
         is_wanted: &'a AtomicBool,
     ) -> io::Result<Self> {
-        let (mut terminal, now) = (Terminal::open(view.config.uses_mouse)?, Instant::now());
+        let mut terminal = Terminal::open(view.config.uses_mouse)?;
+        let now = Instant::now();
         let mut pacer = Pacer::new(now);
         // The first query goes alone, to time the round trip. Nothing waits for the answers.
-        let mut queries = String::from(if view.config.asks_background && system::HEARS_REPLIES {
-            BACKGROUND_QUERY
-        } else {
-            ""
-        });
+        let mut queries = String::new();
+        if view.config.asks_background && system::HEARS_REPLIES {
+            queries.push_str(BACKGROUND_QUERY);
+        }
         pacer.send(&mut queries, now);
         terminal.write(&queries)?;
         view.area = super::window(view.config.size);
-        let (decoder, screen, buffer, output, changes) = Default::default();
         Ok(Self {
             view,
             feed,
             messages,
             is_wanted,
             terminal,
-            decoder,
+            decoder: Decoder::default(),
             pacer,
-            screen,
-            buffer,
-            output,
+            screen: Screen::default(),
+            buffer: Buffer::default(),
+            stipple: Stipple::default(),
+            output: String::new(),
             need: Need::Frame,
-            changes,
+            changes: [None; 2],
             last_bytes: now,
             last_tick: now,
             next_frame: now,
@@ -103,11 +108,7 @@ impl<'a> Session<'a> {
     pub fn run(&mut self) -> Ending {
         loop {
             let flow = self.step();
-            let recorded = match (&mut self.view.config.recorder, &mut self.view.viewer) {
-                (Some(recorder), Some(viewer)) => recorder.collect(viewer),
-                _ => Ok(()),
-            };
-            recorded?;
+            self.view.record()?;
             if let Break(ending) = flow {
                 return ending;
             }
@@ -124,20 +125,25 @@ impl<'a> Session<'a> {
         };
         self.is_wanted.store(false, Ordering::Relaxed);
         let now = Instant::now();
-        let elapsed = now - std::mem::replace(&mut self.last_tick, now);
-        self.view.viewer.iter_mut().for_each(|viewer| viewer.advance(elapsed));
+        if let Some(viewer) = &mut self.view.viewer {
+            viewer.advance(now - self.last_tick);
+        }
+        self.last_tick = now;
         if was_animating {
             self.change(now);
         }
-        let mut next = first;
-        // Bounded, so that a flood of input still lets frames through.
-        for remaining in (0..1000).rev() {
-            let Some(message) = next else { break };
+        if let Some(message) = first {
             self.receive(message, now)?;
-            next = if remaining > 0 { self.messages.try_recv().ok() } else { None };
+            // One at a time, since those behind a key that quits may hold replies to wait for.
+            for _ in 1..MOST_MESSAGES_A_STEP {
+                let Ok(message) = self.messages.try_recv() else { break };
+                self.receive(message, now)?;
+            }
         }
-        if self.sequence_due().is_some_and(|due| due <= now) {
-            self.decoder.give_up().into_iter().try_for_each(|input| self.take(input, now))?;
+        if self.sequence_due().is_some_and(|due| due <= now)
+            && let Some(input) = self.decoder.give_up()
+        {
+            self.take(input, now)?;
         }
         if self.frame_due().is_some_and(|due| due <= Instant::now()) && self.draw().is_err() {
             self.is_gone = true;
@@ -191,13 +197,14 @@ impl<'a> Session<'a> {
             Message::Bytes(bytes) => {
                 self.last_bytes = now;
                 // Receipts behind a key that quits must still be counted.
-                let flows: Vec<_> = self
-                    .decoder
-                    .feed(&bytes)
-                    .into_iter()
-                    .map(|input| self.take(input, now))
-                    .collect();
-                return flows.into_iter().find(ControlFlow::is_break).unwrap_or(Continue(()));
+                let mut flow = Continue(());
+                for input in self.decoder.feed(&bytes) {
+                    let next = self.take(input, now);
+                    if flow.is_continue() {
+                        flow = next;
+                    }
+                }
+                return flow;
             }
             Message::Event(event) => return self.take(Input::Event(event), now),
             Message::Update(update) => match self.view.update(*update) {
@@ -249,9 +256,9 @@ impl<'a> Session<'a> {
                 _ => {}
             },
             Input::Event(event) => match self.view.handle(&event) {
-                Some(true) => self.change(now),
-                Some(false) => {}
-                None => return Break(Ok(None)),
+                Response::Changed => self.change(now),
+                Response::Unchanged => {}
+                Response::Quit => return Break(Ok(None)),
             },
         }
         Continue(())
@@ -269,10 +276,11 @@ impl<'a> Session<'a> {
         }
         let is_at_rest = !self.is_animating() && self.rest_begins().is_none_or(|rest| rest <= now);
         let is_in_motion = self.rhythm().is_some() || self.is_animating();
-        let thrifty = is_in_motion && !is_at_rest && self.pacer.is_slow();
+        let saves_bytes = is_in_motion && !is_at_rest && self.pacer.is_slow();
         let quality =
             if is_at_rest { Quality::Interruptible(self.is_wanted) } else { Quality::Moving };
-        let is_rough = self.view.draw(&mut self.buffer, quality, thrifty);
+        let is_rough =
+            self.view.draw(&mut self.buffer, &mut self.stipple, Effort { quality, saves_bytes });
         if is_at_rest && self.is_wanted.load(Ordering::Relaxed) {
             self.next_frame = now;
             return Ok(());
@@ -280,15 +288,14 @@ impl<'a> Session<'a> {
         self.need = if is_rough { Need::Refinement } else { Need::Nothing };
 
         self.output.clear();
-        self.output.push_str(SYNCHRONIZED[0]);
-        let no_stipple = Stipple::default();
-        let stipple = self.view.viewer.as_ref().map_or(&no_stipple, |viewer| &viewer.stipple);
-        self.screen.update(&self.buffer, stipple, thrifty, &mut self.output);
-        if self.output == SYNCHRONIZED[0] {
+        self.output.push_str(BEGIN_SYNCHRONIZED);
+        let detail = if saves_bytes { Detail::LinesOnly } else { Detail::Full };
+        self.screen.update(&self.buffer, &self.stipple, detail, &mut self.output);
+        if self.output == BEGIN_SYNCHRONIZED {
             return Ok(());
         }
-        self.output.push_str(SYNCHRONIZED[1]);
-        self.pacer.judge(self.output.len(), thrifty);
+        self.output.push_str(END_SYNCHRONIZED);
+        self.pacer.judge(self.output.len(), detail);
         self.pacer.send(&mut self.output, Instant::now());
         self.terminal.write(&self.output)
     }
@@ -300,18 +307,17 @@ impl<'a> Session<'a> {
         while let Some(due) = self.pacer.replies_due().filter(|_| !self.is_gone) {
             match self.messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
                 Ok(Message::Bytes(bytes)) => {
-                    for input in self
-                        .decoder
-                        .feed(&bytes)
-                        .into_iter()
-                        .filter(|input| !matches!(input, Input::Event(_)))
-                    {
-                        let _ = self.take(input, Instant::now());
+                    for input in self.decoder.feed(&bytes) {
+                        // Keys come too late now, and a reply never ends the run.
+                        if !matches!(input, Input::Event(_)) {
+                            let _ = self.take(input, Instant::now());
+                        }
                     }
                 }
                 Ok(Message::Update(update)) => {
-                    self.view.status.failure =
-                        self.view.update(*update).err().or(self.view.status.failure.take())
+                    if let Err(error) = self.view.update(*update) {
+                        self.view.status.failure = Some(error);
+                    }
                 }
                 Ok(Message::Signal(Signal::Gone)) | Err(_) => break,
                 Ok(_) => {}

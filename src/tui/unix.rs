@@ -3,7 +3,8 @@
 //! crossterm's reader is not used here. It spins once the terminal is gone, takes the first byte of
 //! a delayed arrow key for Esc, and keeps to itself the replies that pace the frames.
 
-use super::{Message, Signal};
+use super::{Message, Signal, TerminalSize};
+use ratatui::layout::Size;
 use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGWINCH};
 use std::fs::File;
@@ -25,10 +26,12 @@ pub fn output() -> io::Result<Box<dyn Write>> {
     Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
 }
 
-/// Columns and rows, then pixels across and down. Any may be zero.
-pub fn size() -> [u16; 4] {
-    termios::tcgetwinsize(io::stdout())
-        .map_or([0; 4], |size| [size.ws_col, size.ws_row, size.ws_xpixel, size.ws_ypixel])
+pub fn size() -> TerminalSize {
+    let Ok(size) = termios::tcgetwinsize(io::stdout()) else { return TerminalSize::default() };
+    TerminalSize {
+        cells: Size::new(size.ws_col, size.ws_row),
+        pixels: Size::new(size.ws_xpixel, size.ws_ypixel),
+    }
 }
 
 pub fn enter_raw_mode() -> io::Result<()> {

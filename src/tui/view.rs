@@ -3,15 +3,31 @@
 
 use super::Config;
 use super::feed::{Status, Update};
-use super::panels::{self, Panel};
-use crate::cells::Background;
-use crate::error::Error;
+use super::panels::{OpenPanel, Panel};
+use super::status_bar;
+use crate::cells::Stipple;
+use crate::error::{Error, Result};
 use crate::export;
-use crate::render::Quality;
-use crate::viewer::{Action, Arrival, Request, Viewer, action_for};
+use crate::picture::Background;
+use crate::viewer::{Action, Arrival, Effort, Request, Snapshot, Viewer, action_for};
 use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use std::io;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+/// In pixels. A saved view is as tall as an exported picture, and has the terminal's shape.
+const SAVED_HEIGHT: usize = 960;
+const SAVED_WIDTHS: RangeInclusive<usize> = 16..=4 * SAVED_HEIGHT;
+
+/// What came of an event.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Response {
+    Unchanged,
+    Changed,
+    Quit,
+}
 
 pub struct View {
     pub config: Config,
@@ -21,8 +37,7 @@ pub struct View {
     pub area: Rect,
     /// How far the load has got, until there is a viewer.
     pub progress: String,
-    /// The open panel, its page, and whether it has another.
-    panel: Option<(Panel, usize, bool)>,
+    panel: Option<OpenPanel>,
 }
 
 impl View {
@@ -43,106 +58,124 @@ impl View {
     }
 
     /// Fails if the input turns out bad before any of it has been seen.
-    pub fn update(&mut self, update: Update) -> Result<(), Error> {
-        let Update { scene, parts, arrival, status, done } = update;
+    pub fn update(&mut self, update: Update) -> Result<()> {
+        let Update { snapshot, arrival, status, done } = update;
         self.status = status;
         if let Some(viewer) = &mut self.viewer {
-            let _ = done.send(Some(viewer.change_scene(scene, parts, arrival)));
+            // Nobody is listening once the feed has ended.
+            let _ = done.send(viewer.change_scene(snapshot, arrival));
             return Ok(());
         }
-        if let Some(failure) = self.status.failure.take() {
+        if let Some(failure) = self.status.failure.take().or(snapshot.parts.failure.clone()) {
             return Err(failure);
         }
-        if scene.root.weight.elements > 0 || arrival != Arrival::Growing {
-            let settings = self.config.settings.clone();
-            let viewport = settings.viewport(self.picture_area());
-            let viewer = self.viewer.insert(Viewer::with(scene, parts, settings, viewport));
-            if self.config.recorder.is_some() {
-                viewer.start_recording();
-            }
-            self.config.replay.take().into_iter().for_each(|recording| viewer.replay(recording));
-            for action in std::mem::take(&mut self.config.keys) {
-                self.act(action);
-            }
+        if snapshot.scene.root.weight.elements > 0 || arrival != Arrival::Growing {
+            self.open(snapshot);
         }
         Ok(())
     }
 
-    /// Says whether anything changed, or `None` to quit.
-    pub fn handle(&mut self, event: &Event) -> Option<bool> {
-        match event {
-            Event::Key(key) => {
-                action_for(key).map_or(Some(false), |action| self.act(action).then_some(true))
-            }
-            Event::Mouse(mouse) => {
-                Some(self.viewer.as_mut().is_some_and(|viewer| viewer.mouse(mouse)))
-            }
-            _ => Some(false),
+    fn open(&mut self, snapshot: Snapshot) {
+        let settings = self.config.settings.clone();
+        let viewport = settings.display.cells.medium(self.picture_area()).viewport;
+        let viewer = self.viewer.insert(Viewer::with(snapshot, settings, viewport));
+        if self.config.recorder.is_some() {
+            viewer.start_recording();
+        }
+        if let Some(recording) = self.config.replay.take() {
+            viewer.replay(recording);
+        }
+        for action in std::mem::take(&mut self.config.keys) {
+            self.act(action);
         }
     }
 
-    /// False to quit.
-    fn act(&mut self, action: Action) -> bool {
+    /// Writes the movements since the last call, if they are being recorded.
+    pub fn record(&mut self) -> Result<()> {
+        match (&mut self.config.recorder, &mut self.viewer) {
+            (Some(recorder), Some(viewer)) => recorder.write(&viewer.take_events()),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn handle(&mut self, event: &Event) -> Response {
+        match event {
+            Event::Key(key) => {
+                action_for(key).map_or(Response::Unchanged, |action| self.act(action))
+            }
+            Event::Mouse(mouse) => {
+                match self.viewer.as_mut().is_some_and(|viewer| viewer.mouse(mouse)) {
+                    true => Response::Changed,
+                    false => Response::Unchanged,
+                }
+            }
+            _ => Response::Unchanged,
+        }
+    }
+
+    fn act(&mut self, action: Action) -> Response {
         if action == Action::Ask(Request::Leave) {
-            return self.panel.take().is_some();
+            return if self.panel.take().is_some() { Response::Changed } else { Response::Quit };
         }
         let Some(viewer) = &mut self.viewer else {
             // Typed during the load, and kept for when it ends.
             self.config.keys.push(action);
-            return true;
+            return Response::Changed;
         };
-        match viewer.act(action) {
-            Some(Request::Help) => self.turn_page(Panel::Help),
-            Some(Request::Facts) => self.turn_page(Panel::Facts),
-            Some(Request::Save) => {
-                viewer.message = Some(match export::save_view(viewer) {
+        viewer.act(action);
+        match action {
+            Action::Ask(Request::Help) => self.panel = Panel::Help.after(self.panel),
+            Action::Ask(Request::Facts) => self.panel = Panel::Facts.after(self.panel),
+            Action::Ask(Request::Save) => {
+                let message = match save_view(viewer) {
                     Ok(path) => format!("saved {}", path.display()),
                     Err(error) => {
                         Error::from(error).in_source("cannot save the view here").summary()
                     }
-                });
+                };
+                viewer.set_message(message);
             }
-            Some(Request::Leave) | None => {}
+            _ => {}
         }
-        true
-    }
-
-    fn turn_page(&mut self, wanted: Panel) {
-        self.panel = match self.panel {
-            Some((panel, page, has_more)) if panel == wanted => {
-                has_more.then_some((panel, page + 1, false))
-            }
-            _ => Some((wanted, 0, false)),
-        };
+        Response::Changed
     }
 
     pub fn set_background(&mut self, background: Background) {
-        self.config.settings.look.background = background;
-        self.viewer.iter_mut().for_each(|viewer| viewer.settings.look.background = background);
+        self.config.settings.display.background = background;
+        if let Some(viewer) = &mut self.viewer {
+            viewer.display_mut().settings.background = background;
+        }
     }
 
-    /// Draws everything, and says whether an exact frame would differ.
-    pub fn draw(&mut self, buffer: &mut Buffer, quality: Quality, thrifty: bool) -> bool {
+    /// Draws everything, and says whether a frame drawn with full effort would differ.
+    pub fn draw(&mut self, buffer: &mut Buffer, stipple: &mut Stipple, effort: Effort) -> bool {
         buffer.resize(self.area);
         buffer.reset();
         let picture = self.picture_area();
         let bar = Rect { y: picture.height, height: 1, ..self.area };
         let Some(viewer) = &mut self.viewer else {
             let text = format!("loading {}: {}", self.config.name, self.progress);
-            panels::draw_status(&text, self.config.settings.look.glyphs, bar, buffer);
+            status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, buffer);
             return false;
         };
-        let drawn = viewer.draw(picture, buffer, quality, thrifty);
-        if let Some((panel, page, has_more)) = &mut self.panel {
-            *has_more = panel.draw(*page, viewer, picture, buffer);
+        let drawn = viewer.draw(picture, buffer, stipple, effort);
+        if let Some(panel) = &mut self.panel {
+            panel.draw(viewer, picture, buffer);
         }
-        let text = panels::status_text(
-            viewer,
-            &self.config.name,
-            &self.status,
-            drawn.shows_the_scene || picture.is_empty(),
-        );
-        panels::draw_status(&text, viewer.settings.look.glyphs, bar, buffer);
+        let shows_the_scene = drawn.shows_the_scene || picture.is_empty();
+        let text = status_bar::text(viewer, &self.config.name, &self.status, shows_the_scene);
+        status_bar::draw(&text, viewer.display().settings.cells.glyphs, bar, buffer);
         drawn.is_rough
     }
+}
+
+/// Saves what the terminal shows, in finer dots.
+fn save_view(viewer: &mut Viewer) -> io::Result<PathBuf> {
+    let shown = viewer.navigator().viewport();
+    let shape = shown.width as f64 / shown.dot_aspect / shown.height.max(1) as f64;
+    let width =
+        ((shape * SAVED_HEIGHT as f64) as usize).clamp(*SAVED_WIDTHS.start(), *SAVED_WIDTHS.end());
+    let bytes = export::png(&viewer.picture(export::medium(width, SAVED_HEIGHT), Effort::FULL));
+    viewer.display_mut().free_buffers();
+    export::write_numbered_png(&bytes?)
 }

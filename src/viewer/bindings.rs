@@ -1,7 +1,7 @@
 //! The one table of keys. It feeds the dispatch, the help panel and the manual page.
 
-use super::actions::Action::{self, *};
-use super::actions::{Direction::*, Request, Setting};
+use super::actions::Action::{self, Ask, Camera, Display, Pause};
+use super::actions::{CameraAction::*, Direction::*, DisplayAction::*, Request};
 use crate::camera::View;
 use crossterm::event::KeyCode::{self, Char};
 use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
@@ -24,36 +24,36 @@ const fn row(
 #[rustfmt::skip]
 pub const BINDINGS: &[Binding] = &[
     row("w s a d r f", "Fly forward, back, left, right, up, down; Shift: five steps", &[
-        (Char('w'), Fly(Forward, 1)), (Char('s'), Fly(Back, 1)), (Char('a'), Fly(Left, 1)),
-        (Char('d'), Fly(Right, 1)), (Char('r'), Fly(Up, 1)), (Char('f'), Fly(Down, 1)),
-        (Char('W'), Fly(Forward, 5)), (Char('S'), Fly(Back, 5)), (Char('A'), Fly(Left, 5)),
-        (Char('D'), Fly(Right, 5)), (Char('R'), Fly(Up, 5)), (Char('F'), Fly(Down, 5)),
+        (Char('w'), Camera(Fly(Forward, 1))), (Char('s'), Camera(Fly(Back, 1))), (Char('a'), Camera(Fly(Left, 1))),
+        (Char('d'), Camera(Fly(Right, 1))), (Char('r'), Camera(Fly(Up, 1))), (Char('f'), Camera(Fly(Down, 1))),
+        (Char('W'), Camera(Fly(Forward, 5))), (Char('S'), Camera(Fly(Back, 5))), (Char('A'), Camera(Fly(Left, 5))),
+        (Char('D'), Camera(Fly(Right, 5))), (Char('R'), Camera(Fly(Up, 5))), (Char('F'), Camera(Fly(Down, 5))),
     ]),
     row("arrows, h j k l", "Turn in place (fly mode) or circle the pivot (orbit mode)", &[
-        (KeyCode::Left, Turn(Left)), (KeyCode::Right, Turn(Right)), (KeyCode::Up, Turn(Up)), (KeyCode::Down, Turn(Down)),
-        (Char('h'), Turn(Left)), (Char('l'), Turn(Right)), (Char('k'), Turn(Up)), (Char('j'), Turn(Down)),
+        (KeyCode::Left, Camera(Turn(Left))), (KeyCode::Right, Camera(Turn(Right))), (KeyCode::Up, Camera(Turn(Up))), (KeyCode::Down, Camera(Turn(Down))),
+        (Char('h'), Camera(Turn(Left))), (Char('l'), Camera(Turn(Right))), (Char('k'), Camera(Turn(Up))), (Char('j'), Camera(Turn(Down))),
     ]),
-    row("q e z", "Tilt left, tilt right, level the horizon", &[(Char('q'), Tilt(Left)), (Char('e'), Tilt(Right)), (Char('z'), Level)]),
-    row("+ -, wheel", "Zoom in, out", &[(Char('+'), Zoom(Forward)), (Char('='), Zoom(Forward)), (Char('-'), Zoom(Back))]),
+    row("q e z", "Tilt left, tilt right, level the horizon", &[(Char('q'), Camera(Tilt(Left))), (Char('e'), Camera(Tilt(Right))), (Char('z'), Camera(Level))]),
+    row("+ -, wheel", "Zoom in, out", &[(Char('+'), Camera(Zoom(Forward))), (Char('='), Camera(Zoom(Forward))), (Char('-'), Camera(Zoom(Back)))]),
     row("drag", "Look around, or roll the trackball; a flick spins it", &[]),
     row("right-drag", "Pan", &[]),
     row("click", "Show a position and a distance; double click: the new pivot", &[]),
-    row("Tab", "Switch between fly and orbit mode", &[(KeyCode::Tab, Next(Setting::Mode))]),
-    row("[ ]", "Smaller, larger step", &[(Char('['), Step(Down)), (Char(']'), Step(Up))]),
-    row("0, Home", "Frame everything", &[(Char('0'), FrameAll), (KeyCode::Home, FrameAll)]),
+    row("Tab", "Switch between fly and orbit mode", &[(KeyCode::Tab, Camera(NextMode))]),
+    row("[ ]", "Smaller, larger step", &[(Char('['), Camera(Step(Down))), (Char(']'), Camera(Step(Up)))]),
+    row("0, Home", "Frame everything", &[(Char('0'), Camera(FrameAll)), (KeyCode::Home, Camera(FrameAll))]),
     row("1 to 7", "Front, back, left, right, top, bottom, isometric view", &[
-        (Char('1'), Look(View::Front)), (Char('2'), Look(View::Back)), (Char('3'), Look(View::Left)), (Char('4'), Look(View::Right)),
-        (Char('5'), Look(View::Top)), (Char('6'), Look(View::Bottom)), (Char('7'), Look(View::Iso)),
+        (Char('1'), Camera(Look(View::Front))), (Char('2'), Camera(Look(View::Back))), (Char('3'), Camera(Look(View::Left))), (Char('4'), Camera(Look(View::Right))),
+        (Char('5'), Camera(Look(View::Top))), (Char('6'), Camera(Look(View::Bottom))), (Char('7'), Camera(Look(View::Iso))),
     ]),
-    row("u U", "Undo, redo a movement", &[(Char('u'), Undo), (Char('U'), Redo)]),
+    row("u U", "Undo, redo a movement", &[(Char('u'), Camera(Undo)), (Char('U'), Camera(Redo))]),
     row("p m g c", "Next projection, style, glyphs, colouring", &[
-        (Char('p'), Next(Setting::Projection)), (Char('m'), Next(Setting::Style)),
-        (Char('g'), Next(Setting::Glyphs)), (Char('c'), Next(Setting::Coloring)),
+        (Char('p'), Camera(NextProjection)), (Char('m'), Display(NextStyle)),
+        (Char('g'), Display(NextGlyphs)), (Char('c'), Display(NextColoring)),
     ]),
     row("v x y", "Next stereo mode, axes and grid, up axis", &[
-        (Char('v'), Next(Setting::Stereo)), (Char('x'), Next(Setting::Guides)), (Char('y'), Next(Setting::UpAxis)),
+        (Char('v'), Camera(NextStereo)), (Char('x'), Display(ToggleGuides)), (Char('y'), Camera(NextUpAxis)),
     ]),
-    row("Space, o", "Pause or play; spin", &[(Char(' '), Pause), (Char('o'), Spin)]),
+    row("Space, o", "Pause or play; spin", &[(Char(' '), Pause), (Char('o'), Camera(Spin))]),
     row("t", "Save this view as a PNG in the current folder", &[(Char('t'), Ask(Request::Save))]),
     row("i ?", "Facts about the scene and the pose; help", &[(Char('i'), Ask(Request::Facts)), (Char('?'), Ask(Request::Help))]),
     row("Esc, Ctrl-C", "Quit; Esc closes a panel first", &[(KeyCode::Esc, Ask(Request::Leave))]),
@@ -65,11 +65,8 @@ pub fn action_for(key: &KeyEvent) -> Option<Action> {
     {
         return None;
     }
-    BINDINGS
-        .iter()
-        .flat_map(|binding| binding.keys)
-        .find(|(code, _)| *code == key.code)
-        .map(|(_, action)| *action)
+    let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
+    keys.find(|(code, _)| *code == key.code).map(|(_, action)| *action)
 }
 
 /// The actions for text such as `ww<Left>q`.

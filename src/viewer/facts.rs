@@ -1,158 +1,163 @@
 //! What there is to know about the scene and the view, for people and for programs.
 
 use super::Viewer;
-use crate::camera::{Pose, Projection, Stereo};
-use crate::scene::Counts;
-use crate::space::Vec3;
+use super::content::Content;
+use crate::camera::{Pose, Projection, Projector, Stereo};
+use crate::picture::ColorBy;
+use crate::space::{AXIS_NAMES, Vec3};
 use crate::text::{Named, counted, rounded, rounded_vector};
+use indexmap::IndexSet;
 use serde_json::{Value, json};
 
-impl Viewer {
-    fn format(&self) -> String {
-        let formats: indexmap::IndexSet<&str> = self.scene.formats.iter().copied().collect();
-        formats.into_iter().collect::<Vec<_>>().join("+")
-    }
+/// Bounds are given to this many digits of the scene's size, which is taken as at least this share
+/// of its coordinates.
+const BOUNDS_DIGITS: i32 = 7;
+const LEAST_BOUNDS_SCALE: f64 = 1e-8;
+/// A vanishing point more dots away than this is as good as none.
+const FARTHEST_VANISHING: f64 = 1e7;
+/// Directions that differ by less are the same, to the digits that the options are given in.
+const SAME_DIRECTION: f64 = 1e-7;
 
-    pub(crate) fn facts_as_json(&self) -> Value {
-        let (counts, bounds, pose) = (self.parts.counts(), self.parts.tight_bounds(), self.pose());
-        // Adding zero turns −0 into 0.
-        let list = |vector: Vec3| [vector.x + 0.0, vector.y + 0.0, vector.z + 0.0];
-        json!({
-            "format": self.format(),
-            "triangles": counts.triangles,
-            "points": counts.points,
-            "segments": counts.segments,
-            "bounds": {"min": list(bounds.min), "max": list(bounds.max)},
-            "camera": {"eye": list(pose.eye()), "forward": list(pose.forward()), "up": list(pose.up())},
-            "warnings": self.scene.warnings,
-        })
-    }
+/// A heading and its value.
+pub type Fact = (&'static str, String);
 
-    /// Headings and values, about the input.
-    pub(crate) fn scene_facts(&self) -> Vec<(&'static str, String)> {
-        let (Counts { triangles, segments, points }, bounds) =
-            (self.parts.counts(), self.parts.tight_bounds());
-        let counts = [
-            counted(triangles, "triangle"),
-            counted(segments, "segment"),
-            counted(points, "point"),
-        ];
-        let mut facts = vec![("format", self.format()), ("contents", counts.join(", "))];
-        if !bounds.is_empty() {
-            let scale = bounds.size().max().max(bounds.max.amax() * 1e-8);
-            let spelled =
-                |vector: Vec3, between| rounded_vector(&vector, scale, 7).replace(',', between);
-            facts.extend([
-                ("min", spelled(bounds.min, ", ")),
-                ("max", spelled(bounds.max, ", ")),
-                ("size", spelled(bounds.size(), " x ")),
-            ]);
+pub fn as_json(viewer: &Viewer) -> Value {
+    let content = viewer.content();
+    let counts = content.parts().counts();
+    let bounds = content.parts().tight_bounds();
+    let pose = viewer.navigator().pose();
+    // Adding zero turns −0 into 0.
+    let list = |vector: Vec3| [vector.x + 0.0, vector.y + 0.0, vector.z + 0.0];
+    json!({
+        "format": format_names(content),
+        "triangles": counts.triangles,
+        "points": counts.points,
+        "segments": counts.segments,
+        "bounds": {"min": list(bounds.min), "max": list(bounds.max)},
+        "camera": {"eye": list(pose.eye()), "forward": list(pose.forward()), "up": list(pose.up())},
+        "warnings": content.scene().warnings,
+    })
+}
+
+pub fn about_scene(content: &Content) -> Vec<Fact> {
+    let counts = content.parts().counts();
+    let counts = [
+        counted(counts.triangles, "triangle"),
+        counted(counts.segments, "segment"),
+        counted(counts.points, "point"),
+    ];
+    let mut facts = vec![("format", format_names(content)), ("contents", counts.join(", "))];
+    let bounds = content.parts().tight_bounds();
+    if !bounds.is_empty() {
+        let scale = bounds.size().max().max(bounds.max.amax() * LEAST_BOUNDS_SCALE);
+        facts.push(("min", rounded_vector(&bounds.min, scale, BOUNDS_DIGITS, ", ")));
+        facts.push(("max", rounded_vector(&bounds.max, scale, BOUNDS_DIGITS, ", ")));
+        facts.push(("size", rounded_vector(&bounds.size(), scale, BOUNDS_DIGITS, " x ")));
+    }
+    facts
+}
+
+pub fn about_view(viewer: &Viewer) -> Vec<Fact> {
+    let pose = viewer.navigator().pose();
+    let lens = viewer.setup().lens(pose.distance);
+    let row = |row: usize, name: &str| {
+        // Rounded first, so that adding zero also mends what would print as −0.
+        let cell = |value: &f64| format!("{:7.3}", (value * 1e3).round() / 1e3 + 0.0);
+        format!("{}  {name}", pose.matrix.row(row).iter().map(cell).collect::<String>())
+    };
+    let length = |length: f64, digits: i32| {
+        if length.is_finite() { rounded(length, length, digits) } else { "none".into() }
+    };
+    let step = length(viewer.navigator().step(), 3);
+    let planes = format!("near {}, far {}", length(lens.near, 3), length(lens.far, 3));
+    vec![
+        ("T", rounded_vector(&pose.offset, pose.distance, 5, ", ")),
+        ("M", row(0, "right")),
+        ("", row(1, "up")),
+        ("", row(2, "forward")),
+        ("pivot", format!("{} ahead; a step is {step}", length(pose.distance, 4))),
+        ("projection", format!("{}, fov {}, {planes}", lens.projection.kind(), lens.fov)),
+        ("vanishing", vanishing_points(pose, &viewer.setup().projector(pose, 0.0))),
+        ("this view", [camera_options(viewer), display_options(viewer)].concat().join(" ")),
+    ]
+}
+
+fn format_names(content: &Content) -> String {
+    let distinct: IndexSet<&str> = content.scene().formats.iter().copied().collect();
+    Vec::from_iter(distinct).join("+")
+}
+
+fn vanishing_points(pose: &Pose, projector: &Projector) -> String {
+    let points = [0, 1, 2].map(|axis| {
+        let name = AXIS_NAMES[axis];
+        match projector.vanishing_point(&pose.matrix.column(axis).into_owned()) {
+            Some([x, y]) if x.hypot(y) < FARTHEST_VANISHING => format!("{name} ({x:.0}, {y:.0})"),
+            _ => format!("{name} none"),
         }
-        facts
-    }
+    });
+    let viewport = projector.viewport;
+    format!("{}, in dots of {}x{}", points.join("  "), viewport.width, viewport.height)
+}
 
-    /// Headings and values, about the camera.
-    pub(crate) fn view_facts(&self) -> Vec<(&'static str, String)> {
-        let (pose, lens, projector) = (self.pose(), self.lens(), self.projector(0.0));
-        let length = |value: f64| rounded(value, pose.distance, 4);
-        let row = |row: usize| {
-            pose.matrix
-                .row(row)
-                .iter()
-                .map(|value| format!("{:7.3}", (value * 1e3).round() / 1e3 + 0.0))
-                .collect::<String>()
-        };
-        let vanishing = [0, 1, 2].map(|axis| {
-            match projector.vanishing_point(&pose.matrix.column(axis).into_owned()) {
-                Some([x, y]) if x.hypot(y) < 1e7 => {
-                    format!("{} ({x:.0}, {y:.0})", ["x", "y", "z"][axis])
-                }
-                _ => format!("{} none", ["x", "y", "z"][axis]),
-            }
-        });
-        let plane = |distance: f64| {
-            if distance.is_finite() { rounded(distance, distance, 3) } else { "none".into() }
-        };
-        let name = lens.projection.kind();
-        vec![
-            ("T", rounded_vector(&pose.offset, pose.distance, 5).replace(',', ", ")),
-            ("M", format!("{}  right", row(0))),
-            ("", format!("{}  up", row(1))),
-            ("", format!("{}  forward", row(2))),
-            (
-                "pivot",
-                format!(
-                    "{} ahead; a step is {}",
-                    length(pose.distance),
-                    rounded(self.step(), self.step(), 3)
-                ),
-            ),
-            (
-                "projection",
-                format!(
-                    "{name}, fov {}, near {}, far {}",
-                    lens.fov,
-                    plane(lens.near),
-                    plane(lens.far)
-                ),
-            ),
-            (
-                "vanishing",
-                format!(
-                    "{}, in dots of {}x{}",
-                    vanishing.join("  "),
-                    projector.viewport.width,
-                    projector.viewport.height
-                ),
-            ),
-            ("this view", self.options_for_this_view()),
-        ]
+/// The options that would put the camera where it is.
+fn camera_options(viewer: &Viewer) -> Vec<String> {
+    let setup = viewer.setup();
+    let settings = setup.settings;
+    let pose = viewer.navigator().pose();
+    let lens = setup.lens(pose.distance);
+    let position = |position: Vec3| rounded_vector(&position, pose.distance, 6, ",");
+    let is_level =
+        (Pose::facing(&pose.forward(), &setup.orientation()) - pose.matrix).norm() < SAME_DIRECTION;
+    let up = if is_level { setup.orientation().up } else { pose.up() };
+    let is_on_diagonal =
+        (setup.on_diagonal(pose).forward() - pose.forward()).norm() < SAME_DIRECTION;
+    let projection = match lens.projection {
+        Projection::Oblique { factor, degrees } => format!("--oblique {factor},{degrees}"),
+        Projection::Isometric if !is_on_diagonal => "--projection orthographic".into(),
+        projection => format!("--projection {}", projection.name()),
+    };
+    let mut options = vec![
+        format!("--eye {}", position(pose.eye())),
+        format!("--look-at {}", position(pose.pivot())),
+        format!("--up {}", rounded_vector(&up, 1.0, 7, ",")),
+        format!("--fov {}", lens.fov),
+        projection,
+    ];
+    if lens.projection.is_parallel() {
+        options.push(format!("--mode {}", setup.mode().name()));
     }
+    if let Some(window) = settings.window {
+        options.push(format!(
+            "--frustum {},{},{},{}",
+            window.left, window.right, window.bottom, window.top
+        ));
+    }
+    options.extend(settings.near.map(|near| format!("--near {near}")));
+    options.extend(settings.far.map(|far| format!("--far {far}")));
+    if settings.stereo != Stereo::Off {
+        options.push(format!("--stereo {}", settings.stereo.name()));
+    }
+    options
+        .extend(settings.eye_separation.map(|separation| format!("--eye-separation {separation}")));
+    options
+}
 
-    fn options_for_this_view(&self) -> String {
-        let (pose, lens, settings, orientation) =
-            (self.pose(), self.lens(), &self.settings, self.orientation());
-        let position = |position: Vec3| rounded_vector(&position, pose.distance, 6);
-        let is_level = (Pose::facing(&pose.forward(), &orientation) - pose.matrix).norm() < 1e-7;
-        let up = rounded_vector(&if is_level { orientation.up } else { pose.up() }, 1.0, 7);
-        let mut options = format!(
-            "--eye {} --look-at {} --up {up} --fov {}",
-            position(pose.eye()),
-            position(pose.pivot()),
-            lens.fov
-        );
-        let mut add = |option: &str, value: Option<String>| {
-            options.extend(value.map(|value| format!(" --{option} {value}")))
-        };
-        let is_on_diagonal = (self.on_diagonal(pose).forward() - pose.forward()).norm() < 1e-7;
-        match lens.projection {
-            Projection::Oblique { factor, degrees } => {
-                add("oblique", Some(format!("{factor},{degrees}")))
-            }
-            Projection::Isometric if !is_on_diagonal => {
-                add("projection", Some(Projection::Orthographic.name().into()))
-            }
-            projection => add("projection", Some(projection.name().into())),
-        }
-        add("mode", lens.projection.shear().map(|_| self.mode().name().into()));
-        add(
-            "frustum",
-            settings.window.map(|window| {
-                format!("{},{},{},{}", window.left, window.right, window.bottom, window.top)
-            }),
-        );
-        add("near", settings.near.map(|near| near.to_string()));
-        add("far", settings.far.map(|far| far.to_string()));
-        add("style", settings.style.map(|style| style.name().into()));
-        add(
-            "color-by",
-            (settings.color_by != Default::default()).then(|| settings.color_by.name().into()),
-        );
-        add("stereo", (settings.stereo != Stereo::Off).then(|| settings.stereo.name().into()));
-        add("eye-separation", settings.eye_separation.map(|separation| separation.to_string()));
-        add("time", self.scene.root.is_animated.then(|| rounded(self.clock, 1.0, 4)));
-        options
-            + if settings.axes { " --axes" } else { "" }
-            + if settings.grid { " --grid" } else { "" }
+/// The options that would draw the scene as it is drawn.
+fn display_options(viewer: &Viewer) -> Vec<String> {
+    let settings = viewer.display().settings;
+    let mut options =
+        Vec::from_iter(settings.style.map(|style| format!("--style {}", style.name())));
+    if settings.color_by != ColorBy::Auto {
+        options.push(format!("--color-by {}", settings.color_by.name()));
     }
+    if viewer.content().is_animated() {
+        options.push(format!("--time {}", rounded(viewer.clock().time(), 1.0, 4)));
+    }
+    if settings.has_axes {
+        options.push("--axes".into());
+    }
+    if settings.has_grid {
+        options.push("--grid".into());
+    }
+    options
 }

@@ -2,11 +2,13 @@
 //! world, and then to a default that suits the scene.
 
 use crate::camera::{Projection, Stereo, View, Window};
-use crate::cells::{Background, ColorBy, Colors, Glyphs, Look};
+use crate::cells::CellFormat;
+use crate::picture::{Background, ColorBy};
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::text::named;
 
+/// In degrees for a key, and degrees a second.
 pub const DEFAULT_TURN: f64 = 5.0;
 pub const DEFAULT_SPIN_RATE: f64 = 45.0;
 
@@ -18,15 +20,26 @@ pub enum Mode {
 }
 named!(Mode { "fly" => Fly, "orbit" => Orbit });
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
-    pub look: Look,
-    pub cell_aspect: f64,
+    pub display: DisplaySettings,
+    pub camera: CameraSettings,
+    /// What the clock starts at.
+    pub time: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DisplaySettings {
+    pub cells: CellFormat,
+    pub background: Background,
     pub style: Option<Style>,
     pub color_by: ColorBy,
-    pub axes: bool,
-    pub grid: bool,
+    pub has_axes: bool,
+    pub has_grid: bool,
+}
 
+#[derive(Clone, Debug)]
+pub struct CameraSettings {
     pub eye: Option<Vec3>,
     pub look_at: Option<Vec3>,
     pub up: Option<Vec3>,
@@ -44,25 +57,14 @@ pub struct Settings {
     pub turn: f64,
     pub drag_speed: f64,
     pub spin_rate: f64,
-    pub spin: bool,
-    pub time: f64,
+    pub starts_spinning: bool,
     /// The first view keeps an animation in frame for this many seconds.
     pub framed_for: f64,
 }
 
-impl Default for Settings {
+impl Default for CameraSettings {
     fn default() -> Self {
         Self {
-            look: Look {
-                glyphs: Glyphs::Braille,
-                colors: Colors::True,
-                background: Background::Dark,
-            },
-            cell_aspect: 2.0,
-            style: None,
-            color_by: ColorBy::Auto,
-            axes: false,
-            grid: false,
             eye: None,
             look_at: None,
             up: None,
@@ -79,8 +81,7 @@ impl Default for Settings {
             turn: DEFAULT_TURN,
             drag_speed: 1.0,
             spin_rate: DEFAULT_SPIN_RATE,
-            spin: false,
-            time: 0.0,
+            starts_spinning: false,
             framed_for: 0.0,
         }
     }

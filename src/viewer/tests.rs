@@ -1,7 +1,8 @@
 //! What depends on exact timing, which a test can give the viewer and not a terminal.
 
 use super::*;
-use crate::scene::Geometry;
+use crate::scene::{Geometry, Scene};
+use crate::space::Vec3;
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::{buffer::Buffer, widgets::Widget};
 use std::sync::Arc;
@@ -43,28 +44,39 @@ fn a_flick_keeps_the_drags_axis_and_rate_and_a_pause_does_not() {
     assert!(!viewer.is_animating());
 
     drag_and_release(&mut viewer, Duration::ZERO);
-    let before = *viewer.pose();
+    let before = *viewer.navigator.pose();
     viewer.advance(Duration::from_millis(200));
     let (axis, degrees) =
-        crate::space::axis_and_angle(&(viewer.pose().matrix * before.matrix.transpose()));
+        crate::space::axis_and_angle(&(viewer.navigator.pose().matrix * before.matrix.transpose()));
     // The last step went from a dot left of the middle to a dot right of it, on a ball of 46 dots.
     assert!((degrees - 10.0 * 2.0 * (1.0f64 / 46.0).asin().to_degrees()).abs() < 1e-6);
     assert!(
-        (axis + Vec3::y()).norm() < 1e-9 && (viewer.pose().pivot() - before.pivot()).norm() < 1e-9
+        (axis + Vec3::y()).norm() < 1e-9
+            && (viewer.navigator.pose().pivot() - before.pivot()).norm() < 1e-9
     );
 }
 
 #[test]
 fn an_animated_transform_moves_the_same_mesh() {
     let mut viewer = viewer("object a; torus 0 0 0 2 1; rotate 40*time x; end");
-    let mesh = |viewer: &Viewer| match &viewer.parts.list[0].geometry {
+    let mesh = |viewer: &Viewer| match &viewer.content.parts().list[0].geometry {
         Geometry::Mesh(mesh) => mesh.clone(),
         other => panic!("{other:?}"),
     };
-    let (first_mesh, first_picture) = (mesh(&viewer), drawn(&mut viewer));
+    let first_mesh = mesh(&viewer);
+    let first_picture = drawn(&mut viewer);
     viewer.advance(Duration::from_secs(1));
     assert_ne!(drawn(&mut viewer), first_picture);
     assert!(Arc::ptr_eq(&mesh(&viewer), &first_mesh));
+}
+
+#[test]
+fn a_movement_key_stops_a_cameras_lens_as_well_as_its_pose() {
+    let mut viewer = viewer("box 0 0 0 1 1 1; camera eye 0 0 5 look 0 0 0 fov 20+10*time");
+    viewer.advance(Duration::from_secs(1));
+    viewer.act(Action::Camera(CameraAction::Level));
+    viewer.advance(Duration::from_secs(2));
+    assert_eq!(viewer.setup().lens(1.0).fov, 30.0);
 }
 
 #[test]
@@ -72,9 +84,9 @@ fn a_movement_key_takes_over_from_a_tour() {
     let mut viewer =
         viewer("point 0 0 0; waypoint 0 eye 0 0 9 look 0 0 0; waypoint 9 eye 9 0 0 look 0 0 0");
     viewer.advance(Duration::from_secs(2));
-    assert!(viewer.pose().eye().x > 0.0);
-    viewer.act(Action::Level);
-    let taken = *viewer.pose();
+    assert!(viewer.navigator.pose().eye().x > 0.0);
+    viewer.act(Action::Camera(CameraAction::Level));
+    let taken = *viewer.navigator.pose();
     viewer.advance(Duration::from_secs(2));
-    assert_eq!((*viewer.pose(), viewer.is_animating()), (taken, false));
+    assert_eq!((*viewer.navigator.pose(), viewer.is_animating()), (taken, false));
 }

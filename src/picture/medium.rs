@@ -1,0 +1,46 @@
+//! What a picture must know about the output that will show it.
+
+use crate::camera::Viewport;
+use std::borrow::Cow;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Medium {
+    /// The whole picture, with room for both eyes.
+    pub viewport: Viewport,
+    /// How many dots wide the finest line is that it can show.
+    pub line_width: f32,
+    /// Whether it draws lines from their exact ends, and not dot by dot.
+    pub draws_strokes: bool,
+    pub lettering: Lettering,
+}
+
+/// The size of text, and where it can go. Sizes are in dots, across and down.
+#[derive(Clone, Copy, Debug)]
+pub struct Lettering {
+    /// A narrow character, with the space around it. It is a whole number of steps.
+    pub character: [usize; 2],
+    /// Text can begin only at multiples of this: a cell, or a pixel.
+    pub step: [usize; 2],
+    pub is_ascii: bool,
+}
+
+impl Lettering {
+    /// Text as this medium can hold it.
+    pub fn spell<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if self.is_ascii { ascii_only(text) } else { text.into() }
+    }
+
+    pub fn width_of(&self, text: &str) -> usize {
+        text.width() * self.character[0]
+    }
+}
+
+/// With a question mark for each character that is not ASCII.
+pub fn ascii_only(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    text.graphemes(true).map(|grapheme| if grapheme.is_ascii() { grapheme } else { "?" }).collect()
+}

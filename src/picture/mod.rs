@@ -1,0 +1,105 @@
+//! From frames to what is seen: colours, a legend and placed labels. Every output starts here, and
+//! only has to draw a [`Picture`] in its own medium.
+
+mod background;
+mod labels;
+mod legend;
+mod medium;
+mod object_colors;
+mod palette;
+
+pub use background::Background;
+pub use medium::{Lettering, Medium, ascii_only};
+pub use object_colors::ObjectColors;
+pub use palette::{ColorBy, Palette, Role};
+
+use crate::render::{Frame, Scale};
+use crate::scene::Rgb;
+
+/// How frames are to be coloured.
+#[derive(Clone, Copy)]
+pub struct Look<'a> {
+    pub color_by: ColorBy,
+    pub background: Background,
+    pub is_monochrome: bool,
+    /// Whether the two eyes' frames lie over each other, for red and cyan glasses.
+    pub is_anaglyph: bool,
+    /// Rounds a cloud's colours to a few, so that a slow link carries fewer colour codes.
+    pub saves_bytes: bool,
+    /// What the frames' values are of, if they have any.
+    pub scale: Option<&'a Scale>,
+    pub object_colors: &'a ObjectColors,
+}
+
+/// One eye's frame, where it goes, and its colours.
+pub struct Eye<'a> {
+    pub frame: Frame<'a>,
+    /// The column of dots where it begins.
+    pub left: usize,
+    pub palette: Palette<'a>,
+}
+
+/// A rectangle of the picture, in dots from its top left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Area {
+    pub left: usize,
+    pub top: usize,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Area {
+    pub fn right(&self) -> usize {
+        self.left + self.width
+    }
+
+    pub fn bottom(&self) -> usize {
+        self.top + self.height
+    }
+}
+
+/// One line of text that fills its area, and hides what is under it.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub area: Area,
+    pub text: String,
+    /// `None` is the foreground colour.
+    pub color: Option<Rgb>,
+}
+
+/// A patch of the legend.
+#[derive(Clone, Copy, Debug)]
+pub struct Swatch {
+    pub area: Area,
+    pub color: Rgb,
+}
+
+pub struct Picture<'a> {
+    pub medium: Medium,
+    pub look: Look<'a>,
+    /// The left eye's comes first in an anaglyph. There is none if there is no room.
+    pub eyes: Vec<Eye<'a>>,
+    /// The legend's numbers and the labels. No two overlap.
+    pub texts: Vec<Text>,
+    pub swatches: Vec<Swatch>,
+}
+
+impl<'a> Picture<'a> {
+    /// Each frame comes after the column of dots where it begins.
+    pub fn new(
+        frames: impl IntoIterator<Item = (usize, Frame<'a>)>,
+        look: Look<'a>,
+        medium: Medium,
+    ) -> Self {
+        let eye = |(number, (left, frame))| Eye {
+            frame,
+            left,
+            palette: Palette::new(frame, look, number),
+        };
+        let eyes = frames.into_iter().enumerate().map(eye).collect();
+        let mut picture = Self { medium, look, eyes, texts: Vec::new(), swatches: Vec::new() };
+        legend::add(&mut picture);
+        labels::add(&mut picture);
+        picture
+    }
+}

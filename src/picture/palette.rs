@@ -1,0 +1,161 @@
+//! The colour of a dot, before any terminal's limits.
+
+use super::{Background, Look};
+use crate::render::{Dot, Frame, Mark, Paint, Stroke};
+use crate::scene::{Rgb, mix};
+use crate::text::named;
+
+/// How far a line fades towards the background, in each quarter of the scene's depth. Few distinct
+/// shades mean few colour codes, which matters on a slow link.
+const LINE_FADES: [f32; 4] = [0.0, 0.0, 0.14, 0.28];
+/// A stipple is dimmer than the outline around it, and a cloud a little dimmer than its rim.
+const STIPPLE_FADE: f32 = 0.42;
+const CLOUD_FADE: f32 = 0.28;
+/// The least difference in luma from the background. Thin dark marks on white need more than light
+/// ones on black.
+const CONTRAST_ON_DARK: f32 = 0.33;
+const CONTRAST_ON_LIGHT: f32 = 0.46;
+/// A colour has this much more before it fades, so that the fading still shows.
+const ROOM_TO_FADE: f32 = 0.1;
+/// A scene less deep than this share of the frame's height is taken to be that deep: its depth is
+/// not worth showing.
+const LEAST_DEPTH: f32 = 0.25;
+/// Where there is no value.
+const MISSING: Rgb = [128; 3];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ColorBy {
+    /// The stated colours, kept readable and faded with depth.
+    #[default]
+    Auto,
+    /// The stated colours exactly.
+    File,
+    Depth,
+    Height,
+    Object,
+}
+named!(ColorBy { "auto" => Auto, "file" => File, "depth" => Depth, "height" => Height, "object" => Object });
+
+/// How a dot is shown, which decides how much its colour fades.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Line,
+    /// A face, as scattered dots.
+    Stipple,
+    /// A dense cloud's inside, as scattered dots.
+    CloudStipple,
+    /// Never faded: text, and surfaces that the output lights for itself.
+    Plain,
+}
+
+impl Role {
+    /// In an output that has only dots.
+    pub fn of(mark: Mark) -> Self {
+        match mark {
+            Mark::Face => Self::Stipple,
+            Mark::Cloud => Self::CloudStipple,
+            _ => Self::Line,
+        }
+    }
+}
+
+pub struct Palette<'a> {
+    frame: Frame<'a>,
+    look: Look<'a>,
+    /// The one colour of this eye's frame in an anaglyph.
+    filter: Option<Rgb>,
+    /// The greatest nearness on the frame, and how much less the least is.
+    nearest: f32,
+    depth_spread: f32,
+}
+
+impl<'a> Palette<'a> {
+    /// `eye` is 0 for the first frame of a picture, and 1 for a second.
+    pub(super) fn new(frame: Frame<'a>, look: Look<'a>, eye: usize) -> Self {
+        let mut nearest = f32::MIN;
+        let mut farthest = f32::MAX;
+        for dot in frame.dots.iter().filter(|dot| dot.is_in_scene()) {
+            nearest = nearest.max(dot.nearness);
+            farthest = farthest.min(dot.nearness);
+        }
+        let frame_height =
+            frame.projector.nearness_per_dot(nearest) * frame.viewport().height as f32;
+        Self {
+            frame,
+            look,
+            filter: look.is_anaglyph.then(|| look.background.anaglyph([eye == 0, eye == 1])),
+            nearest,
+            depth_spread: (nearest - farthest).max(frame_height * LEAST_DEPTH),
+        }
+    }
+
+    /// `None` is the foreground colour.
+    pub fn color(&self, dot: &Dot, role: Role) -> Option<Rgb> {
+        if self.filter.is_some() || self.look.is_monochrome {
+            return self.filter;
+        }
+        let background = self.look.background;
+        let stated = match dot.paint {
+            Paint::Value(value) if value.is_nan() => return Some(MISSING),
+            Paint::Value(value) => return Some(background.ramp(value)),
+            Paint::Color(color) => Some(color),
+            Paint::Unstated => None,
+        };
+        let chosen = match (self.look.color_by, self.frame.object(dot)) {
+            (ColorBy::File, _) => return stated,
+            // The nearest things get the end of the ramp that stands out most.
+            (ColorBy::Depth, Some(_)) => {
+                return Some(background.ramp(background.ink_for(1.0 - self.remoteness(dot))));
+            }
+            (ColorBy::Object, Some(object)) => Some(self.look.object_colors.of(object)),
+            _ => stated,
+        };
+        self.faded(chosen, dot, role)
+    }
+
+    /// The colour a `share` of the way along a stroke. Only colours that mean something change
+    /// along it. It fades as its middle does, so that a plain line stays one stroke of a pen.
+    pub fn color_along(&self, stroke: &Stroke, share: f32) -> Option<Rgb> {
+        let mut dot = self.frame.dot_along(stroke, share);
+        if self.look.color_by != ColorBy::Depth {
+            dot.nearness = stroke.dots[0].nearness.midpoint(stroke.dots[1].nearness);
+        }
+        self.color(&dot, Role::Line)
+    }
+
+    /// From 0 at the nearest thing on the frame to 1 at the farthest.
+    fn remoteness(&self, dot: &Dot) -> f32 {
+        ((self.nearest - dot.nearness) / self.depth_spread).clamp(0.0, 1.0)
+    }
+
+    fn faded(&self, mut color: Option<Rgb>, dot: &Dot, role: Role) -> Option<Rgb> {
+        let background = self.look.background;
+        let fade = match role {
+            Role::Plain => 0.0,
+            Role::Stipple => STIPPLE_FADE,
+            Role::CloudStipple => CLOUD_FADE,
+            Role::Line => {
+                let quarter = (self.remoteness(dot) * LINE_FADES.len() as f32) as usize;
+                LINE_FADES[quarter.min(LINE_FADES.len() - 1)]
+            }
+        };
+        let least = match background {
+            Background::Dark => CONTRAST_ON_DARK,
+            Background::Light => CONTRAST_ON_LIGHT,
+        };
+        if self.look.saves_bytes && role == Role::CloudStipple {
+            color = color.map(one_of_64);
+        }
+        let full = color.map(|color| background.readable(color, least + ROOM_TO_FADE));
+        if fade == 0.0 {
+            return full;
+        }
+        let faded = mix(full.unwrap_or(background.foreground()), background.color(), fade);
+        Some(background.readable(faded, least))
+    }
+}
+
+/// Each channel goes to the middle of its quarter.
+fn one_of_64(color: Rgb) -> Rgb {
+    color.map(|channel| channel / 64 * 64 + 32)
+}

@@ -1,0 +1,120 @@
+//! A triangle on the frame.
+
+use super::frame::{Dot, Mark, PartIndex};
+use super::paint::Paint;
+use crate::camera::Projector;
+use crate::space::{ScreenPoint, Vec3};
+
+/// How far, in dots, rounding may have moved a point across the frame or in depth.
+pub const ROUNDING: f32 = 2e-3;
+
+/// A [`ScreenPoint`] in the precision that the buffers keep.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Corner {
+    pub x: f32,
+    pub y: f32,
+    pub nearness: f32,
+}
+
+impl From<ScreenPoint> for Corner {
+    #[inline(always)]
+    fn from(point: ScreenPoint) -> Self {
+        Self { x: point.x as f32, y: point.y as f32, nearness: point.nearness as f32 }
+    }
+}
+
+impl Corner {
+    #[inline(always)]
+    pub fn widened(self) -> Vec3 {
+        Vec3::new(self.x.into(), self.y.into(), self.nearness.into())
+    }
+}
+
+/// What a triangle looks like.
+#[derive(Clone, Copy, Debug)]
+pub struct Surfacing {
+    /// One for each corner.
+    pub paints: [Paint; 3],
+    pub part: PartIndex,
+    /// Whether it is drawn by its edges, and so wants no outline or shading.
+    pub has_edges: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Facet {
+    /// In the order that gives a positive area.
+    pub corners: [Corner; 3],
+    /// The change in nearness for one dot to the right, and one down.
+    pub gradient: [f32; 2],
+    pub surfacing: Surfacing,
+}
+
+impl Facet {
+    #[inline]
+    pub fn part(&self) -> PartIndex {
+        self.surfacing.part
+    }
+
+    #[inline]
+    pub fn nearness_at(&self, x: f32, y: f32) -> f32 {
+        let first = self.corners[0];
+        first.nearness + self.gradient[0] * (x - first.x) + self.gradient[1] * (y - first.y)
+    }
+
+    /// To within rounding.
+    #[inline]
+    pub fn contains(&self, x: f32, y: f32) -> bool {
+        let areas = weights(&self.corners, x, y);
+        (0..3).all(|corner| {
+            let from = self.corners[(corner + 1) % 3];
+            let to = self.corners[(corner + 2) % 3];
+            let side_length = (to.x - from.x).abs() + (to.y - from.y).abs();
+            areas[corner] >= f64::from(side_length * -ROUNDING / 4.0)
+        })
+    }
+
+    /// An unlit mark for the dot at `index`, where this is the nearest face.
+    #[inline]
+    pub fn dot(&self, projector: &Projector, index: usize, nearness: f32, mark: Mark) -> Dot {
+        Dot::unlit(nearness, self.paint_at(projector, index), self.part(), mark)
+    }
+
+    #[inline]
+    fn paint_at(&self, projector: &Projector, index: usize) -> Paint {
+        let [first, second, third] = self.surfacing.paints;
+        if first == second && second == third {
+            return first;
+        }
+        let [x, y] = projector.viewport.centre(index);
+        let areas = weights(&self.corners, x, y);
+        // In perspective, what is linear across the frame is the paint times the nearness.
+        let weight = |corner: usize| {
+            let foreshortening =
+                if projector.is_perspective { self.corners[corner].nearness } else { 1.0 };
+            areas[corner].max(0.0) * f64::from(foreshortening) + f64::MIN_POSITIVE
+        };
+        let [a, b, c] = [weight(0), weight(1), weight(2)];
+        first.mixed(second, (b / (a + b)) as f32).mixed(third, (c / (a + b + c)) as f32)
+    }
+
+    /// Settles a tie in depth by looks alone, so that order cannot matter.
+    #[cold]
+    pub fn outranks(&self, other: &Self) -> bool {
+        let rank = |facet: &Self| {
+            let corners = facet.corners.map(|at| [at.x, at.y, at.nearness].map(f32::to_bits));
+            (facet.surfacing.paints.map(Paint::rank), corners, facet.part())
+        };
+        rank(self) > rank(other)
+    }
+}
+
+/// For each corner, twice the signed area of the point and the opposite side. Two triangles
+/// get exact opposites for their shared side, so no dot falls between them.
+#[inline(always)]
+pub fn weights([a, b, c]: &[Corner; 3], x: f32, y: f32) -> [f64; 3] {
+    let from_point =
+        |corner: &Corner| [f64::from(corner.x) - f64::from(x), f64::from(corner.y) - f64::from(y)];
+    let cross = |from: [f64; 2], to: [f64; 2]| from[0] * to[1] - from[1] * to[0];
+    let [a, b, c] = [from_point(a), from_point(b), from_point(c)];
+    [cross(b, c), cross(c, a), cross(a, b)]
+}

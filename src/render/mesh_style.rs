@@ -1,0 +1,149 @@
+//! How one mesh is drawn: by its edges or by its outline, and in how much detail.
+
+use super::RenderRequest;
+use crate::camera::Projector;
+use crate::scene::{Mesh, Part, Style};
+use crate::space::{Clip, Offset, Point, Transform, Vec3};
+
+/// Edges are readable when they would light no more than one dot in this many.
+const READABLE_SPACING: f64 = 4.2;
+/// A mesh is seen up close when its radius is this many times the frame's longer side.
+const CLOSE_UP: f64 = 0.85;
+/// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
+const SLENDER: f64 = 2.0;
+/// Past this many triangles, creases are found on the frame and not from the mesh.
+pub const MOST_FOR_CREASES: usize = 200_000;
+/// A box has one crease for each triangle. With this many, creases say all that there is to say,
+/// and a stipple would only clutter them.
+const ALL_CREASES: f64 = 0.8;
+/// A mesh's near side is taken to be this many radii in front of its centre: a ball's is 0.58,
+/// since the radius is its box's.
+const NEAR_SIDE_RADII: f64 = 0.6;
+/// From inside a mesh, its surface is taken to be this many radii away.
+const INSIDE_RADII: f64 = 0.1;
+/// A mesh is judged whole as if from no closer than this many radii, where it about fills the view.
+const WHOLE_VIEW_RADII: f64 = 1.2;
+
+/// Which of a mesh's triangles have their edges drawn. The rest get the outline.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edges {
+    None,
+    All,
+    /// Those whose edge spacing, times the dots for a unit of length, is at least this.
+    Spaced(f64),
+}
+
+#[derive(Clone, Copy)]
+pub struct MeshStyle {
+    pub edges: Edges,
+    pub is_outlined: bool,
+    pub is_shaded: bool,
+    /// Dots for each unit of the mesh's own length, where it is nearest the eye.
+    pub scale: f64,
+    /// Which coarser copy stands in for the mesh.
+    level: Option<usize>,
+}
+
+impl MeshStyle {
+    pub fn choose(request: &RenderRequest, part: &Part, mesh: &Mesh) -> Self {
+        let size = SizeInView::of(request, part, mesh);
+        let edges = match request.style {
+            Style::Wire | Style::Hidden => Edges::All,
+            _ if size.is_slender(&request.projector) => Edges::All,
+            Style::Outline | Style::Shaded | Style::Points => Edges::None,
+            Style::Auto => readable_edges(request, mesh, &size),
+        };
+        let is_outlined = edges != Edges::All && request.style != Style::Points;
+        let wants_shading = match request.style {
+            Style::Shaded => true,
+            Style::Auto => is_outlined && !is_all_creases(mesh),
+            _ => false,
+        };
+        let near_side =
+            (size.distance - size.radius * NEAR_SIDE_RADII).max(size.radius * INSIDE_RADII);
+        let scale = size.growth * request.projector.dots_per_unit(near_side);
+        Self { edges, is_outlined, is_shaded: is_outlined && wants_shading, scale, level: None }
+    }
+
+    pub fn with_level(self, level: Option<usize>) -> Self {
+        // A coarser copy's triangles are not the mesh's own, so judging each would mislead.
+        let is_misleading = level.is_some() && matches!(self.edges, Edges::Spaced(_));
+        Self { edges: if is_misleading { Edges::None } else { self.edges }, level, ..self }
+    }
+
+    pub fn is_coarse(&self) -> bool {
+        self.level.is_some()
+    }
+
+    /// The mesh itself, or the copy that stands in for it.
+    pub fn mesh<'a>(&self, whole: &'a Mesh) -> &'a Mesh {
+        self.level.map_or(whole, |level| &whole.levels()[level].mesh)
+    }
+
+    #[inline]
+    pub fn has_edges(
+        &self,
+        projector: &Projector,
+        to_clip: &Transform<Offset, Clip>,
+        mesh: &Mesh,
+        triangle: usize,
+    ) -> bool {
+        let Edges::Spaced(least) = self.edges else { return self.edges == Edges::All };
+        let [a, b, c] = mesh.corners(triangle);
+        let depth = to_clip.apply(Point::new((*a + *b + *c) / 3.0)).z;
+        mesh.crowding(triangle).spacing * projector.dots_per_unit(depth) >= least
+    }
+}
+
+/// Lengths are in world space.
+struct SizeInView {
+    /// How much the part's transform stretches it.
+    growth: f64,
+    radius: f64,
+    /// The second longest side of its box.
+    width: f64,
+    /// To its centre. Unlike depth, it stays the same as the camera turns or circles, and so the
+    /// style does too.
+    distance: f64,
+}
+
+impl SizeInView {
+    fn of(request: &RenderRequest, part: &Part, mesh: &Mesh) -> Self {
+        let bounds = mesh.positions.bounds();
+        let to_world = part.to_world.affine();
+        let mut sides =
+            Vec3::from_fn(|axis, _| to_world.linear.column(axis).norm() * bounds.size()[axis]);
+        sides.as_mut_slice().sort_by(f64::total_cmp);
+        let centre = part.to_world.apply(Point::new(bounds.centre()));
+        Self {
+            growth: to_world.typical_scale(),
+            radius: sides.norm() / 2.0,
+            width: sides[1],
+            distance: request.pose.world_to_camera().apply(centre).norm(),
+        }
+    }
+
+    fn is_slender(&self, projector: &Projector) -> bool {
+        self.width * projector.dots_per_unit(self.distance - self.radius) < SLENDER
+    }
+}
+
+fn readable_edges(request: &RenderRequest, mesh: &Mesh, size: &SizeInView) -> Edges {
+    let projector = &request.projector;
+    let needed = READABLE_SPACING * f64::from(request.line_width) / size.growth;
+    let whole_view = size.distance.max(size.radius * WHOLE_VIEW_RADII);
+    let longer_side = projector.viewport.width.max(projector.viewport.height) as f64;
+    if mesh.edge_spacing() * projector.dots_per_unit(whole_view) >= needed {
+        Edges::All
+    } else if size.radius * projector.dots_per_unit(size.distance) > CLOSE_UP * longer_side {
+        // Up close a mesh spans many depths and sizes, so each triangle is judged alone.
+        Edges::Spaced(needed)
+    } else {
+        Edges::None
+    }
+}
+
+fn is_all_creases(mesh: &Mesh) -> bool {
+    let triangles = mesh.faces.len();
+    triangles <= MOST_FOR_CREASES && mesh.creases().len() as f64 >= triangles as f64 * ALL_CREASES
+}

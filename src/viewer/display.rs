@@ -1,0 +1,176 @@
+//! How the picture looks, and the making of it.
+
+use super::actions::DisplayAction;
+use super::content::Content;
+use super::ground::ground_grid;
+use super::pointer::Picked;
+use super::settings::DisplaySettings;
+use super::setup::{EyeView, Setup};
+use crate::camera::{Pose, Stereo};
+use crate::cells::{CELL, Colors};
+use crate::picture::{ColorBy, Look, Medium, ObjectColors, Picture};
+use crate::render::{PickArea, Quality, RenderRequest, Renderer, Scale, pick};
+use crate::scene::{Part, Quantity, Style};
+use crate::space::Vec3;
+use crate::text::Named;
+
+/// How much to spend on one picture.
+#[derive(Clone, Copy)]
+pub struct Effort<'a> {
+    pub quality: Quality<'a>,
+    /// Whether to use fewer colours, for a slow link.
+    pub saves_bytes: bool,
+}
+
+impl Effort<'_> {
+    pub const FULL: Self = Self { quality: Quality::Exact, saves_bytes: false };
+}
+
+/// The grid stays put while a scene moves on it, so it is made once for a scene and an up axis.
+struct Ground {
+    revision: u64,
+    up: Vec3,
+    part: Part,
+}
+
+pub struct Display {
+    pub settings: DisplaySettings,
+    ground: Option<Ground>,
+    /// What the last picture's values were of.
+    scale: Option<Scale>,
+    object_colors: ObjectColors,
+    /// One for each eye.
+    renderers: [Renderer; 2],
+}
+
+impl Display {
+    pub fn new(settings: DisplaySettings) -> Self {
+        Self {
+            settings,
+            ground: None,
+            scale: None,
+            object_colors: ObjectColors::default(),
+            renderers: Default::default(),
+        }
+    }
+
+    pub fn style(&self, content: &Content) -> Style {
+        self.settings.style.or(content.hints().style).unwrap_or_default()
+    }
+
+    /// Returns what to tell the user.
+    pub fn act(&mut self, action: DisplayAction, content: &Content) -> String {
+        let style = self.style(content);
+        let settings = &mut self.settings;
+        match action {
+            DisplayAction::NextStyle => {
+                settings.style = Some(style.next());
+                format!("style: {}", style.next().name())
+            }
+            DisplayAction::NextGlyphs => {
+                settings.cells.glyphs = settings.cells.glyphs.next();
+                format!("glyphs: {}", settings.cells.glyphs.name())
+            }
+            DisplayAction::NextColoring => {
+                settings.color_by = settings.color_by.next();
+                format!("colour by: {}", settings.color_by.name())
+            }
+            DisplayAction::ToggleGuides => {
+                let are_shown = !(settings.has_axes && settings.has_grid);
+                settings.has_axes = are_shown;
+                settings.has_grid = are_shown;
+                format!("axes and grid {}", if are_shown { "on" } else { "off" })
+            }
+        }
+    }
+
+    /// `setup` must have the medium's viewport.
+    pub fn picture<'a>(
+        &'a mut self,
+        setup: &Setup<'a>,
+        pose: &Pose,
+        medium: Medium,
+        effort: Effort<'a>,
+    ) -> Picture<'a> {
+        self.prepare(setup, pose);
+        let settings = self.settings;
+        let style = self.style(setup.content);
+        let ground = self.ground.as_ref().map(|ground| &ground.part);
+        let scale = self.scale.as_ref();
+        let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
+            let request = RenderRequest {
+                scale,
+                ground,
+                has_axis_marker: settings.has_axes,
+                line_width: medium.line_width,
+                keeps_strokes: medium.draws_strokes,
+                quality: effort.quality,
+                ..RenderRequest::new(setup.content.parts(), *pose, eye.projector, style)
+            };
+            (eye.left, renderer.render(&request))
+        };
+        let look = Look {
+            color_by: settings.color_by,
+            background: settings.background,
+            is_monochrome: settings.cells.colors == Colors::Never,
+            is_anaglyph: setup.settings.stereo == Stereo::Anaglyph,
+            saves_bytes: effort.saves_bytes,
+            scale,
+            object_colors: &self.object_colors,
+        };
+        let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
+        Picture::new(frames, look, medium)
+    }
+
+    /// Lets go of the buffers, after a picture much larger than the usual ones.
+    pub fn free_buffers(&mut self) {
+        self.renderers = Default::default();
+    }
+
+    /// What is in the cell whose top left dot this is.
+    pub fn pick(&mut self, setup: &Setup, pose: &Pose, [x, y]: [usize; 2]) -> Option<Picked> {
+        self.prepare(setup, pose);
+        let eye = setup.eyes(pose).into_iter().rfind(|eye| eye.left <= x)?;
+        let parts = setup.content.parts();
+        let request = RenderRequest {
+            ground: self.ground.as_ref().map(|ground| &ground.part),
+            line_width: self.settings.cells.glyphs.line_width(),
+            ..RenderRequest::new(parts, *pose, eye.projector, self.style(setup.content))
+        };
+        let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
+        let mut path = match parts.list.get(found.part.get()).and_then(|part| part.object) {
+            Some(object) => parts.path(object),
+            None => vec!["grid"],
+        };
+        // With one input, its name is on the status bar already.
+        if path.len() > 1 && setup.content.scene().formats.len() == 1 {
+            path.remove(0);
+        }
+        Some(Picked { position: *found.position, name: path.join("/") })
+    }
+
+    /// Brings up to date what is worked out from the scene.
+    fn prepare(&mut self, setup: &Setup, pose: &Pose) {
+        let parts = setup.content.parts();
+        let orientation = setup.orientation();
+        let revision = setup.content.revision();
+        let has_grid = self.settings.has_grid;
+        self.ground.take_if(|ground| {
+            !has_grid || ground.revision != revision || ground.up != orientation.up
+        });
+        if has_grid && self.ground.is_none() && !parts.bounds.is_empty() {
+            let part = ground_grid(parts, &orientation, pose.distance);
+            self.ground = Some(Ground { revision, up: orientation.up, part });
+        }
+
+        let quantity =
+            (self.settings.color_by == ColorBy::Height).then_some(Quantity::Height(orientation.up));
+        self.scale = quantity.and_then(|quantity| {
+            let [low, high] = quantity.range(parts)?;
+            Some(Scale { quantity, low, high })
+        });
+        if self.settings.color_by == ColorBy::Object {
+            self.object_colors.admit(&parts.objects);
+        }
+    }
+}

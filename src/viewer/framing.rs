@@ -1,0 +1,84 @@
+//! Poses that keep the scene in the frame.
+
+use super::setup::Setup;
+use crate::camera::{Framing, Pose};
+use crate::scene::Parts;
+use crate::space::{Mat3, Vec3, rotation};
+
+/// The share of the frame that the first view fills.
+const FILL: f64 = 0.92;
+/// A growing scene is given room, so that the view changes seldom.
+const GROWING_FILL: f64 = 0.8;
+/// A turn of the turntable, or an animation, is judged at this many moments.
+const MOMENTS: u8 = 12;
+/// A growing scene is judged for every update, so one of more elements is judged by its box.
+const MOST_JUDGED_EXACTLY: u64 = 50_000;
+
+/// The pose with this M that just holds everything.
+pub fn whole_scene(setup: &Setup, matrix: Mat3) -> Pose {
+    let parts = setup.content.parts();
+    if parts.bounds.is_empty() {
+        return Pose::around(matrix, Vec3::zeros(), 1.0);
+    }
+    framing(setup, &|direction| parts.reach(direction), FILL).tight(matrix, setup.content.centre())
+}
+
+/// Like [`whole_scene`], but with room for a turntable or an animation, and about `--look-at`.
+pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
+    let settings = setup.settings;
+    let now = setup.content.parts();
+    let later = later_moments(setup);
+    let is_plain = !settings.starts_spinning && settings.look_at.is_none() && later.is_empty();
+    if is_plain || now.bounds.is_empty() {
+        return whole_scene(setup, matrix);
+    }
+    let reach = |direction: &Vec3| {
+        later.iter().map(|parts| parts.reach(direction)).fold(now.reach(direction), f64::max)
+    };
+    let bounds = later.iter().fold(now.bounds, |bounds, parts| bounds.union(parts.bounds));
+    let pivot = settings.look_at.unwrap_or(bounds.centre());
+    let framing = framing(setup, &reach, FILL);
+    let mut distance = framing.distance(&matrix, &pivot);
+    if settings.starts_spinning {
+        for share in later_shares() {
+            let turned = matrix * rotation(&setup.orientation().up, 360.0 * share);
+            distance = distance.max(framing.distance(&turned, &pivot));
+        }
+    }
+    Pose::around(matrix, pivot, distance)
+}
+
+/// If the scene has left the frame, a pose further back that holds everywhere that it has been.
+pub fn with_more_room(setup: &Setup, pose: &Pose) -> Option<Pose> {
+    let parts = setup.content.parts();
+    let is_small = setup.content.scene().root.weight.elements < MOST_JUDGED_EXACTLY;
+    let reach = |direction: &Vec3| {
+        if is_small { parts.reach(direction) } else { parts.bounds.reach(direction) }
+    };
+    if framing(setup, &reach, 1.0).distance(&pose.matrix, &pose.pivot()) <= pose.distance {
+        return None;
+    }
+    let seen = setup.content.seen();
+    Some(
+        framing(setup, &|direction| seen.reach(direction), GROWING_FILL)
+            .tight(pose.matrix, seen.centre()),
+    )
+}
+
+fn framing<'a>(setup: &Setup, reach: &'a dyn Fn(&Vec3) -> f64, fill: f64) -> Framing<'a> {
+    // The distance sets only the near plane, which has no bearing on framing.
+    Framing { reach, lens: setup.lens(1.0), viewport: setup.eye_viewport(), fill }
+}
+
+fn later_shares() -> impl Iterator<Item = f64> {
+    (1..MOMENTS).map(|moment| f64::from(moment) / f64::from(MOMENTS))
+}
+
+/// The scene through the time that it must stay in frame.
+fn later_moments(setup: &Setup) -> Vec<Parts> {
+    let duration = setup.settings.framed_for;
+    if !setup.content.is_animated() || duration <= 0.0 {
+        return Vec::new();
+    }
+    later_shares().map(|share| setup.content.scene().at(setup.time + share * duration)).collect()
+}

@@ -1,0 +1,43 @@
+//! The grid on the ground: lines at round coordinates, under the scene and a little wider than it.
+
+use crate::camera::Orientation;
+use crate::scene::{ColorRange, Fields, Geometry, Lines, Part, Parts, Rgb};
+use crate::space::{Affine, Transform, Vec3};
+use crate::text::round_number;
+use std::sync::Arc;
+
+/// Equally faint on a dark background and a light one.
+const COLOR: Rgb = [128; 3];
+/// At least this many squares fit along the scene's longest side.
+const FEWEST_SQUARES: f64 = 4.0;
+/// Far from the origin, rounding could ask for any number.
+const MOST_SQUARES: f64 = 100.0;
+
+/// A scene with no size is given `usual_size`. It must not be empty.
+pub fn ground_grid(parts: &Parts, orientation: &Orientation, usual_size: f64) -> Part {
+    let bounds = parts.bounds;
+    let size = if bounds.size().max() > 0.0 { bounds.size().max() } else { usual_size };
+    let step = round_number(size / FEWEST_SQUARES);
+    let floor = orientation.up * -parts.reach(&-orientation.up);
+    // In steps, with at least half a step to spare at each end.
+    let span = |axis: Vec3| {
+        [(-bounds.reach(&-axis) / step - 0.5).floor(), (bounds.reach(&axis) / step + 0.5).ceil()]
+    };
+
+    let (side, front) = orientation.ground();
+    let mut segments = Vec::new();
+    for (across, along) in [(side, front), (front, side)] {
+        let [first, last] = span(across);
+        for count in 0..=(last - first).min(MOST_SQUARES) as u32 {
+            let line = across * (first + f64::from(count));
+            segments.push(span(along).map(|end| floor + (line + along * end) * step));
+        }
+    }
+    Part {
+        geometry: Geometry::Lines(Arc::new(Lines::new(segments, Fields::default()))),
+        to_world: Transform::new(Affine::identity()),
+        color: Some(COLOR.into()),
+        color_range: ColorRange::Declared,
+        object: None,
+    }
+}

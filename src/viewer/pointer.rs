@@ -1,0 +1,233 @@
+//! Steering by the mouse: drags, flicks, clicks and the wheel.
+
+use super::actions::Direction;
+use super::content::Content;
+use super::navigator::{Navigator, Spin};
+use super::settings::Mode;
+use crate::camera::{Event, Movement, Pose};
+use crate::cells::CELL;
+use crate::space::{Mat3, Vec3, axis_and_angle};
+use crate::text::{rounded, rounded_vector};
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+const DOUBLE_CLICK_SECONDS: f64 = 0.45;
+/// A drag is a flick if it turned at least this fast, in degrees a second, in its last moments.
+const FLICK_RATE: f64 = 40.0;
+const FLICK_SECONDS: f64 = 0.1;
+/// Reports closer together than this came in one burst, and say nothing about speed.
+const BURST_SECONDS: f64 = 0.01;
+const FASTEST_SPIN: f64 = 360.0;
+/// A pick is given to this many digits of the scene's size, which is about what `f32` holds...
+const PICK_DIGITS: i32 = 6;
+/// ...and the size is taken as at least this share of the coordinates, which `f64` holds.
+const LEAST_PICK_SCALE: f64 = 1e-9;
+
+#[derive(Default)]
+pub struct Pointer {
+    /// Where the picture was last drawn.
+    pub area: Rect,
+    drag: Option<Drag>,
+    last_click: Option<Click>,
+    last_pick: Option<Vec3>,
+}
+
+struct Drag {
+    at: Position,
+    has_moved: bool,
+    /// After each recent move of the trackball.
+    trail: Vec<Attitude>,
+}
+
+#[derive(Clone, Copy)]
+struct Attitude {
+    uptime: f64,
+    matrix: Mat3,
+}
+
+#[derive(Clone, Copy)]
+struct Click {
+    uptime: f64,
+    at: Position,
+}
+
+/// What came of an event, and what is left for the viewer to do about it.
+pub enum Gesture {
+    Ignored,
+    Handled,
+    Zoom(Direction),
+    /// The top left dot of the cell, in the picture.
+    Click {
+        dot: [usize; 2],
+        is_double: bool,
+    },
+}
+
+/// What a click was on.
+pub struct Picked {
+    pub position: Vec3,
+    pub name: String,
+}
+
+impl Pointer {
+    pub fn handle(
+        &mut self,
+        event: &MouseEvent,
+        uptime: f64,
+        navigator: &mut Navigator,
+        content: &Content,
+    ) -> Gesture {
+        let at = Position::new(event.column, event.row);
+        match (event.kind, self.drag.take()) {
+            (MouseEventKind::Drag(button), Some(mut drag)) => {
+                if let Some(movement) = self.movement(drag.at, at, button, navigator, content) {
+                    drag.follow(movement, at, uptime, navigator, content);
+                }
+                self.drag = Some(drag);
+            }
+            (MouseEventKind::Up(MouseButton::Left), Some(drag)) if !drag.has_moved => {
+                return self.click(Click { uptime, at: drag.at });
+            }
+            (MouseEventKind::Up(_), Some(drag)) => {
+                navigator.spin = drag.flick(uptime).or(navigator.spin)
+            }
+            _ if !self.area.contains(at) => return Gesture::Ignored,
+            (MouseEventKind::Down(_), _) => {
+                navigator.spin = None;
+                self.drag = Some(Drag { at, has_moved: false, trail: Vec::new() });
+            }
+            (MouseEventKind::ScrollUp, _) => return Gesture::Zoom(Direction::Forward),
+            (MouseEventKind::ScrollDown, _) => return Gesture::Zoom(Direction::Back),
+            _ => return Gesture::Ignored,
+        }
+        Gesture::Handled
+    }
+
+    /// Says where a click was, and how far from the one before.
+    pub fn measure(&mut self, picked: &Picked, pose: &Pose, content: &Content) -> String {
+        let scale = pick_scale(picked.position, pose, content);
+        let mut message = spelled(picked.position, scale);
+        if let Some(last) = self.last_pick.replace(picked.position) {
+            let distance = rounded((picked.position - last).norm(), scale, PICK_DIGITS);
+            message += &format!("  distance {distance}");
+        }
+        format!("{message}  {}", picked.name)
+    }
+
+    /// Makes a position the pivot, and says so.
+    pub fn centre_on(
+        &mut self,
+        position: Vec3,
+        navigator: &mut Navigator,
+        content: &Content,
+    ) -> String {
+        let pose = *navigator.pose();
+        // In a parallel projection the distance is the zoom, which should stay as it is.
+        let distance = match navigator.setup(content).projection().is_parallel() {
+            true => pose.distance,
+            false => (position - pose.eye()).dot(&pose.forward()).max(pose.floor),
+        };
+        navigator.jump(content, Pose::around(pose.matrix, position, distance));
+        self.last_click = None;
+        format!("pivot {}", spelled(position, pick_scale(position, &pose, content)))
+    }
+
+    fn click(&mut self, click: Click) -> Gesture {
+        let is_double = self.last_click.replace(click).is_some_and(|earlier| {
+            earlier.at == click.at && click.uptime - earlier.uptime < DOUBLE_CLICK_SECONDS
+        });
+        let column = usize::from(click.at.x.saturating_sub(self.area.x));
+        let row = usize::from(click.at.y.saturating_sub(self.area.y));
+        Gesture::Click { dot: [column * CELL[0], row * CELL[1]], is_double }
+    }
+
+    fn movement(
+        &self,
+        from: Position,
+        to: Position,
+        button: MouseButton,
+        navigator: &Navigator,
+        content: &Content,
+    ) -> Option<Movement> {
+        if from == to {
+            return None;
+        }
+        let setup = navigator.setup(content);
+        let viewport = setup.viewport;
+        let from = self.centred(from, viewport.dot_aspect);
+        let to = self.centred(to, viewport.dot_aspect);
+        let shift = Vec3::new(to[0] - from[0], to[1] - from[1], 0.0);
+        let distance = navigator.pose().distance;
+        let dots_per_unit = setup.projector(navigator.pose(), 0.0).dots_per_unit(distance);
+        let speed = navigator.settings.drag_speed;
+        match (button, setup.mode()) {
+            (MouseButton::Left, Mode::Orbit) => {
+                let radius =
+                    (viewport.height as f64).min(viewport.width as f64 / viewport.dot_aspect) / 2.0;
+                Movement::trackball(
+                    from.map(|dots| dots / radius),
+                    to.map(|dots| dots / radius),
+                    speed,
+                )
+            }
+            (MouseButton::Left, Mode::Fly) => {
+                let degrees =
+                    (shift.norm() / (dots_per_unit * distance)).atan().to_degrees() * speed;
+                Some(Movement::Turn { axis: shift.cross(&Vec3::z()).try_normalize(0.0)?, degrees })
+            }
+            _ => Some(Movement::Translate(shift / dots_per_unit)),
+        }
+    }
+
+    /// A cell's middle from the middle of the frame, in dot heights, with y up.
+    fn centred(&self, at: Position, dot_aspect: f64) -> [f64; 2] {
+        let from_middle = |at: u16, start: u16, length: u16| {
+            f64::from(at) + 0.5 - f64::from(start) - f64::from(length) / 2.0
+        };
+        let across = from_middle(at.x, self.area.x, self.area.width) * CELL[0] as f64;
+        let down = from_middle(at.y, self.area.y, self.area.height) * CELL[1] as f64;
+        [across / dot_aspect, -down]
+    }
+}
+
+impl Drag {
+    fn follow(
+        &mut self,
+        movement: Movement,
+        to: Position,
+        uptime: f64,
+        navigator: &mut Navigator,
+        content: &Content,
+    ) {
+        let is_trackball = matches!(movement, Movement::Orbit { .. });
+        navigator.steer(
+            content,
+            if self.has_moved { Event::Continue(movement) } else { Event::Move(movement) },
+        );
+        self.at = to;
+        self.has_moved = true;
+        self.trail.retain(|attitude| uptime - attitude.uptime <= FLICK_SECONDS);
+        if is_trackball {
+            self.trail.push(Attitude { uptime, matrix: navigator.pose().matrix });
+        }
+    }
+
+    /// The spin to go on with, if the trackball was let go while it turned.
+    fn flick(&self, uptime: f64) -> Option<Spin> {
+        let [first, .., last] = self.trail[..] else { return None };
+        let (axis, degrees) = axis_and_angle(&(last.matrix * first.matrix.transpose()));
+        let is_timed =
+            last.uptime - first.uptime > BURST_SECONDS && uptime - last.uptime < FLICK_SECONDS;
+        let rate = degrees / (uptime - first.uptime);
+        (is_timed && rate >= FLICK_RATE)
+            .then(|| Spin::Free { axis, degrees_a_second: rate.min(FASTEST_SPIN) })
+    }
+}
+
+fn pick_scale(position: Vec3, pose: &Pose, content: &Content) -> f64 {
+    content.parts().bounds.radius().min(pose.distance).max(position.amax() * LEAST_PICK_SCALE)
+}
+
+fn spelled(position: Vec3, scale: f64) -> String {
+    format!("({})", rounded_vector(&position, scale, PICK_DIGITS, ", "))
+}
