@@ -197,3 +197,22 @@ fn the_first_view_fills_the_frame_and_cuts_nothing_off() {
     let [x, _, y, _] = extent(&dots(&print("", "point 4e6 5e6 6")));
     assert!((79..=80).contains(&x) && (47..=48).contains(&y));
 }
+
+#[test]
+fn a_cameras_up_follows_the_time() {
+    let world = "point 0 0 0; camera eye 0 0 5 look 0 0 0 up sin(time) cos(time) 0";
+    assert_near(&info("--time 1", world)["camera"]["up"], [1f64.sin(), 1f64.cos(), 0.0]);
+    assert_near(&info("--time 1 --up y", world)["camera"]["up"], [0.0, 1.0, 0.0]);
+}
+
+#[test]
+fn look_at_alone_turns_a_tour_to_face_it() {
+    let tour = "point 0 0 0; waypoint 0 eye 0 0 5 look 0 0 0; waypoint 2 eye 3 0 4 look 0 0 0";
+    for (time, eye, forward) in
+        [(0, [0.0, 0.0, 5.0], [0.6, 0.0, -0.8]), (2, [3.0, 0.0, 4.0], [0.0, 0.0, -1.0])]
+    {
+        let camera = info(&format!("--look-at 3,0,1 --time {time}"), tour)["camera"].take();
+        assert_near(&camera["eye"], eye);
+        assert_near(&camera["forward"], forward);
+    }
+}

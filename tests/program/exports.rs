@@ -3,13 +3,6 @@
 use crate::run::*;
 use std::io::Cursor;
 
-fn export(name: &str, arguments: &str, world: &str) -> Vec<u8> {
-    let files = folder(&[]);
-    assert_eq!(run_in(files.path(), &format!("-o {name} {arguments}"), world).printed(), "");
-    assert_eq!(files.path().read_dir().unwrap().count(), 1);
-    std::fs::read(files.path().join(name)).unwrap()
-}
-
 /// Each stroke's points.
 fn strokes(svg: &str) -> Vec<Vec<[f64; 2]>> {
     let points = |path: &str| {
@@ -35,13 +28,9 @@ fn a_png_has_the_line_where_the_formula_puts_it() {
         "--image-size 300x200 --fov 90 --eye 0,0,2 --look-at 0,0,0 --color-by file",
         "line -1 0.99 0 1 0.99 0 lime",
     );
-    let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-    assert_eq!(
-        reader.next_frame(&mut pixels).map(|frame| (frame.width, frame.height)).unwrap(),
-        (300, 200)
-    );
-    let green = pixels.chunks(4).zip(0..).filter(|(pixel, _)| pixel[1] > 200 && pixel[0] < 40);
+    let image = Image::of_png(&bytes);
+    assert_eq!((image.width, image.pixels.len()), (300, 300 * 200));
+    let green = image.pixels.iter().zip(0..).filter(|(pixel, _)| pixel[1] > 200 && pixel[0] < 40);
     assert_eq!(
         extent(&green.map(|(_, index)| (index % 300, index / 300)).collect()),
         [100, 199, 50, 50]

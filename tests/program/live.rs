@@ -146,6 +146,35 @@ fn a_watched_file_is_reloaded_however_it_is_saved_and_the_camera_stays() {
 }
 
 #[test]
+fn objects_keep_their_colours_when_a_watched_file_changes() {
+    let object = |name: &str, row: i32| format!("object {name}; {}; end\n", label(row, name));
+    let pty = Pty::run(&format!("read -r _; wirefly --watch cube.world {VIEW} --color-by object"));
+    let color_of = |name: &str| {
+        let screen = pty.wait_for(name);
+        let (row, line) = screen.lines().enumerate().find(|(_, line)| line.contains(name)).unwrap();
+        let column = line.find(name).unwrap();
+        pty.emulator().parser.screen().cell(row as u16, column as u16).unwrap().fgcolor()
+    };
+    std::fs::write(pty.path("cube.world"), object("first", 1) + &object("second", 0)).unwrap();
+    pty.send("\n");
+    let before = color_of("second");
+    std::fs::write(pty.path("cube.world"), object("second", 0) + &object("third", -1)).unwrap();
+    assert_ne!(color_of("third"), before);
+    assert_eq!(color_of("second"), before);
+}
+
+#[test]
+fn an_animation_that_outgrows_its_budget_is_left_out_and_reported() {
+    let world = "label 0 0 0 still; surface u 0 1 2+900*time v 0 1 2+900*time u v 0";
+    let pty = Pty::run(&format!("echo '{world}' >growing; wirefly growing {VIEW} --max-memory 1"));
+    assert!(pty.wait_for("growing:1: over the limit of 1 MiB").contains("still"));
+    pty.send(ESC);
+    assert!(pty.assert_restored(1).contains("--max-memory"));
+    run_in(&pty.path(""), "--max-memory 1 --image-size 40x30 -o never.gif", world)
+        .refused(&["<stdin>:1: over the limit"]);
+}
+
+#[test]
 fn the_example_producers_make_valid_input() {
     let produce = |program: &str, script: &str| {
         let script = format!("{}/examples/{script}", env!("CARGO_MANIFEST_DIR"));

@@ -196,3 +196,43 @@ pub fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     }
     folder
 }
+
+/// The file that `-o` makes.
+pub fn export(name: &str, arguments: &str, world: &str) -> Vec<u8> {
+    let files = folder(&[]);
+    assert_eq!(run_in(files.path(), &format!("-o {name} {arguments}"), world).printed(), "");
+    assert_eq!(files.path().read_dir().unwrap().count(), 1);
+    std::fs::read(files.path().join(name)).unwrap()
+}
+
+pub struct Image {
+    pub width: usize,
+    pub pixels: Vec<[u8; 3]>,
+}
+
+impl Image {
+    pub fn of_png(bytes: &[u8]) -> Self {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+        let mut buffer = vec![0; reader.output_buffer_size().unwrap()];
+        let frame = reader.next_frame(&mut buffer).unwrap();
+        let pixels =
+            buffer.chunks(frame.color_type.samples()).map(|pixel| [pixel[0], pixel[1], pixel[2]]);
+        Self { width: frame.width as usize, pixels: pixels.collect() }
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
+        self.pixels[y * self.width + x]
+    }
+}
+
+/// The colour of the cell at this column and row of a frame in truecolor.
+#[track_caller]
+pub fn color_at(frame: &str, column: u16, row: u16) -> [u8; 3] {
+    let mut emulator = vt100::Parser::new(side(60), side(200), 0);
+    emulator.process(frame.replace('\n', "\r\n").as_bytes());
+    let cell = emulator.screen().cell(row, column).unwrap();
+    match cell.fgcolor() {
+        vt100::Color::Rgb(red, green, blue) if cell.contents() != " " => [red, green, blue],
+        _ => panic!("nothing coloured at ({column}, {row}) of\n{frame}"),
+    }
+}
