@@ -8,6 +8,8 @@ use crate::text::named;
 /// How far a line fades towards the background, in each quarter of the scene's depth. Few distinct
 /// shades mean few colour codes, which matters on a slow link.
 const LINE_FADES: [f32; 4] = [0.0, 0.0, 0.14, 0.28];
+/// Just short of their number, so that the farthest thing has the last.
+const LAST_FADE: f32 = 3.99;
 /// A stipple is dimmer than the outline around it, and a cloud a little dimmer than its rim.
 const STIPPLE_FADE: f32 = 0.42;
 const CLOUD_FADE: f32 = 0.28;
@@ -134,10 +136,7 @@ impl<'a> Palette<'a> {
             Role::Plain => 0.0,
             Role::Stipple => STIPPLE_FADE,
             Role::CloudStipple => CLOUD_FADE,
-            Role::Line => {
-                let quarter = (self.remoteness(dot) * LINE_FADES.len() as f32) as usize;
-                LINE_FADES[quarter.min(LINE_FADES.len() - 1)]
-            }
+            Role::Line => LINE_FADES[(self.remoteness(dot) * LAST_FADE) as usize],
         };
         let least = match background {
             Background::Dark => CONTRAST_ON_DARK,
