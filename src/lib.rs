@@ -16,20 +16,27 @@
 //! # Ok::<(), wirefly::Error>(())
 //! ```
 //!
+//! The default feature `cli` adds the program itself, as `wirefly::main`. Without it the crate is
+//! just the readers and the widget.
+//!
 //! Inside, data flows one way, and the modules are its stages:
 //!
 //! ```text
-//! bytes ─▶ load ─▶ scene ─┐
-//!                         ├─▶ render ─▶ cells ─▶ viewer ─▶ tui, export ─▶ cli
-//! keys ─▶ events ─▶ camera┘
+//! bytes ─▶ input ─▶ formats, world ─▶ load ─▶ scene ─┐                      ┌─▶ cells
+//!                                                    ├─▶ render ─▶ picture ─┤
+//! keys ─▶ actions ─▶ events ─▶ camera ───────────────┘                      └─▶ export
 //! ```
 
 #![forbid(unsafe_code)]
+// The program uses more of each module than the widget does.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod camera;
 mod cells;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
+#[cfg(feature = "cli")]
 mod export;
 mod formats;
 mod input;
@@ -43,11 +50,13 @@ mod space;
 #[cfg(test)]
 mod testing;
 mod text;
+#[cfg(feature = "cli")]
 mod tui;
 mod viewer;
 mod world;
 
 pub use cells::{Colors, Glyphs};
+#[cfg(feature = "cli")]
 pub use cli::main;
 pub use error::Error;
 pub use picture::Background;

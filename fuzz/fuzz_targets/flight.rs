@@ -4,7 +4,7 @@
 
 #[path = "../../src/camera/mod.rs"]
 mod camera;
-#[path = "../../src/space.rs"]
+#[path = "../../src/space/mod.rs"]
 mod space;
 #[path = "../../src/text.rs"]
 mod text;
