@@ -10,7 +10,7 @@ use crate::cells::{Detail, Screen, Stipple};
 use crate::error::Error;
 use crate::picture::Background;
 use crate::render::Quality;
-use crate::viewer::Effort;
+use crate::viewer::{Effort, Viewer};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
 use std::io;
@@ -153,7 +153,7 @@ impl<'a> Session<'a> {
     }
 
     fn is_animating(&self) -> bool {
-        self.view.viewer.as_ref().is_some_and(crate::Viewer::is_animating)
+        self.view.viewer.as_ref().is_some_and(Viewer::is_animating)
     }
 
     fn change(&mut self, now: Instant) {
