@@ -6,20 +6,14 @@
 mod support;
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::{Duration, Instant};
+use support::figures::{Figures, RUNS, measure};
 use support::inputs::Mesh;
 use support::pty::{FRAME_END, Watched};
 use support::{WIREFLY, median};
 
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
-const RUNS: usize = 5;
-
-struct Figures {
-    first_ms: f64,
-    frame_ms: f64,
-    peak_mib: f64,
-}
 
 fn main() {
     // First, because forking takes longer once this process holds large meshes.
@@ -28,10 +22,7 @@ fn main() {
     );
     println!("The demo is on screen {start_up:.1} ms after launch.\n");
 
-    let model = support::argument().map_or_else(
-        || Mesh::generated(186),
-        |path| Mesh::from_obj(&std::fs::read_to_string(path).unwrap()),
-    );
+    let model = Mesh::from_argument();
     let folder = tempfile::tempdir_in(SCRATCH).unwrap();
     let save = |name: &str, bytes: Vec<u8>| {
         let path = folder.path().join(name);
@@ -47,7 +38,7 @@ fn main() {
         std::fs::metadata(&path).unwrap().len() / 1_000_000
     );
     drop(mesh);
-    let (peer, own) = (measure_peer(&path), measure(&path));
+    let (peer, own) = (measure_peer(&path), measure(WIREFLY, &path));
     println!("| | terminal3d | wirefly | Ratio |\n| --- | --- | --- | --- |");
     let row = |name: &str, unit: &str, peer: f64, own: f64| {
         println!("| {name} | {peer:.0} {unit} | {own:.1} {unit} | {:.1} |", peer / own)
@@ -60,7 +51,7 @@ fn main() {
         "\n| Input | Printed frame | Moving frame | Peak memory | Bytes each |\n| --- | --- | --- | --- | --- |"
     );
     let growth = |count: usize, what: &str, path: String| {
-        let Figures { first_ms, frame_ms, peak_mib } = measure(&path);
+        let Figures { first_ms, frame_ms, peak_mib } = measure(WIREFLY, &path);
         let each = peak_mib * 1_048_576.0 / count as f64;
         println!(
             "| {:.1} million {what} | {first_ms:.0} ms | {frame_ms:.1} ms | {peak_mib:.0} MiB | {each:.1} |",
@@ -90,33 +81,6 @@ fn main() {
 
 fn first_picture(watched: &Watched) -> f64 {
     (watched.next_frame() - watched.process.launched).as_secs_f64() * 1000.0
-}
-
-fn measure(path: &str) -> Figures {
-    let print = |_| {
-        let start = Instant::now();
-        let status = Command::new(WIREFLY)
-            .args([path, "--print", "--size", "160x48", "--color", "truecolor"])
-            .stdout(Stdio::null())
-            .status();
-        assert!(status.unwrap().success());
-        start.elapsed().as_secs_f64() * 1000.0
-    };
-    let first_ms = median((0..RUNS).map(print).collect());
-    // Fast enough that every frame differs from the last, since only those that do are sent.
-    let watched = Watched::launch(
-        WIREFLY,
-        &[path, "--spin", "--spin-rate", "180", "--fps", "1000"],
-        FRAME_END,
-    );
-    watched.next_frame();
-    // The coarser copies of a mesh are built after its first frame.
-    std::thread::sleep(Duration::from_secs_f64(first_ms / 1000.0));
-    Figures {
-        first_ms,
-        frame_ms: watched.frame_milliseconds(),
-        peak_mib: watched.process.peak_mib(),
-    }
 }
 
 fn measure_peer(path: &str) -> Figures {

@@ -11,6 +11,14 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    /// The OBJ that the command line names, or else a generated mesh of about the bunny's size.
+    pub fn from_argument() -> Self {
+        match super::argument() {
+            Some(path) => Self::from_obj(&std::fs::read_to_string(path).unwrap()),
+            None => Self::generated(186),
+        }
+    }
+
     /// A bumpy ring of 2·`steps`² triangles.
     pub fn generated(steps: usize) -> Self {
         let mut mesh = Self::default();

@@ -3,6 +3,7 @@
 // Each benchmark uses a different part of this.
 #![allow(dead_code)]
 
+pub mod figures;
 pub mod inputs;
 pub mod pty;
 

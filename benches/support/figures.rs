@@ -1,0 +1,42 @@
+//! The three figures that every comparison gives.
+
+use super::median;
+use super::pty::{FRAME_END, Watched};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+pub const RUNS: usize = 5;
+
+pub struct Figures {
+    pub first_ms: f64,
+    pub frame_ms: f64,
+    pub peak_mib: f64,
+}
+
+/// `program` is a build of wirefly.
+pub fn measure(program: &str, path: &str) -> Figures {
+    let print = |_| {
+        let start = Instant::now();
+        let status = Command::new(program)
+            .args([path, "--print", "--size", "160x48", "--color", "truecolor"])
+            .stdout(Stdio::null())
+            .status();
+        assert!(status.unwrap().success());
+        start.elapsed().as_secs_f64() * 1000.0
+    };
+    let first_ms = median((0..RUNS).map(print).collect());
+    // Fast enough that every frame differs from the last, since only those that do are sent.
+    let watched = Watched::launch(
+        program,
+        &[path, "--spin", "--spin-rate", "180", "--fps", "1000"],
+        FRAME_END,
+    );
+    watched.next_frame();
+    // The coarser copies of a mesh are built after its first frame.
+    std::thread::sleep(Duration::from_secs_f64(first_ms / 1000.0));
+    Figures {
+        first_ms,
+        frame_ms: watched.frame_milliseconds(),
+        peak_mib: watched.process.peak_mib(),
+    }
+}
