@@ -157,6 +157,7 @@ impl<'a> Sink<'a> {
                 "left out {points} with a coordinate that is not finite, or is beyond 1e30"
             )));
         }
+        self.geometry.close_cloud();
         self.check_bytes(0)?;
         self.publish();
         Ok(())

@@ -77,8 +77,9 @@ impl<'a> Palette<'a> {
         let mut nearest = f32::MIN;
         let mut farthest = f32::MAX;
         for dot in frame.dots.iter().filter(|dot| dot.is_in_scene()) {
-            nearest = nearest.max(dot.nearness);
-            farthest = farthest.min(dot.nearness);
+            // Plain comparisons: `f32::max` pays for its NaN rules.
+            nearest = if dot.nearness > nearest { dot.nearness } else { nearest };
+            farthest = if dot.nearness < farthest { dot.nearness } else { farthest };
         }
         let frame_height =
             frame.projector.nearness_per_dot(nearest) * frame.viewport().height as f32;

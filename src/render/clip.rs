@@ -102,14 +102,18 @@ impl ClipVolume {
         bounds: &Bounds,
         to_clip: &Transform<Local, Clip>,
     ) -> Option<PlaneSet> {
-        let mut outside_any = 0;
-        let mut outside_all = u8::MAX;
-        for corner in to_clip.corners(bounds) {
-            let code = self.outcode(corner, self.all_planes());
-            outside_any |= code.0;
-            outside_all &= code.0;
+        let to_clip = to_clip.affine();
+        let mut cutting = 0;
+        for (number, plane) in self.planes.iter().enumerate() {
+            // The same plane in the box's own space, where the box's reach is quick to find.
+            let normal = to_clip.linear.tr_mul(&plane.normal);
+            let offset = plane.clearance(Point::new(to_clip.shift));
+            if offset + bounds.reach(&normal) < 0.0 {
+                return None;
+            }
+            cutting |= u8::from(offset - bounds.reach(&-normal) < 0.0) << number;
         }
-        (outside_all == 0).then_some(PlaneSet(outside_any))
+        Some(PlaneSet(cutting))
     }
 
     /// The visible part of a segment.

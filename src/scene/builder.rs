@@ -167,6 +167,12 @@ impl GroupBuilder {
         Group::of_children(self.children, self.next_number)
     }
 
+    /// Packs the loose points and frees their buffer, once no more will come.
+    pub fn close_cloud(&mut self) {
+        self.pack_points();
+        self.points = Vec::new();
+    }
+
     fn take_numbers(&mut self, item: &Item) -> u32 {
         let first = self.next_number;
         self.next_number = first.wrapping_add(item.numbers());

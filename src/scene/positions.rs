@@ -2,6 +2,7 @@
 //! the millions keep their millimetres.
 
 use crate::space::{Affine, Bounds, Local, Offset, Point, Transform, Vec3, narrow, widen};
+use rayon::prelude::*;
 
 /// The origin is the median of this many positions, so that a stray one does not set it.
 const ORIGIN_SAMPLE: usize = 15;
@@ -11,6 +12,8 @@ const ORIGIN_COARSENESS: f64 = 64.0;
 /// Detail is kept if it is this many times the rounding error. Filling a terminal, it is then true
 /// to well within a dot.
 pub const PRECISION_MARGIN: f64 = 512.0;
+/// Fewer are done sooner on one thread than another could be woken.
+const POSITIONS_A_THREAD: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub struct Positions {
@@ -24,22 +27,24 @@ pub struct Positions {
 
 impl Positions {
     /// `exact` gives each of `count` positions. They must be drawable, and there must be one.
-    pub fn new(count: usize, exact: impl Fn(usize) -> Vec3) -> Self {
+    pub fn new(count: usize, exact: impl Fn(usize) -> Vec3 + Sync) -> Self {
         let origin = choose_origin(count, &exact);
-        let mut bounds = Bounds::default();
-        let mut worst_error = 0.0;
-        let mut offsets = Vec::with_capacity(count);
-        for index in 0..count {
-            let position = exact(index);
-            let offset = narrow(position - origin);
-            let error = position - origin - widen(offset);
-            let error = error.x.abs() + error.y.abs() + error.z.abs();
-            if error > worst_error {
-                worst_error = error;
+        let mut offsets = vec![[0.0; 3]; count];
+        let round_block = |(block, offsets): (usize, &mut [[f32; 3]])| {
+            let mut rounded = Rounded::default();
+            for (offset, index) in offsets.iter_mut().zip(block * POSITIONS_A_THREAD..) {
+                let position = exact(index);
+                *offset = narrow(position - origin);
+                rounded.include(&position, position - origin - widen(*offset));
             }
-            bounds.include(&position);
-            offsets.push(offset);
-        }
+            rounded
+        };
+        let Rounded { bounds, worst_error } = if count <= POSITIONS_A_THREAD {
+            round_block((0, &mut offsets))
+        } else {
+            let blocks = offsets.par_chunks_mut(POSITIONS_A_THREAD).enumerate();
+            blocks.map(round_block).reduce(Rounded::default, Rounded::union)
+        };
         Self { origin, offsets, corrections: Vec::new(), bounds, worst_error }
     }
 
@@ -99,14 +104,48 @@ impl Positions {
 
     /// The greatest value of direction·P.
     pub fn reach(&self, direction: &Vec3) -> f64 {
-        let mut greatest = f64::NEG_INFINITY;
-        for index in 0..self.len() {
-            let along = self.offset(index).dot(direction);
-            if along > greatest {
-                greatest = along;
+        let reach_of_block = |start: usize| {
+            let mut greatest = f64::NEG_INFINITY;
+            for index in start..self.len().min(start + POSITIONS_A_THREAD) {
+                let along = self.offset(index).dot(direction);
+                if along > greatest {
+                    greatest = along;
+                }
             }
-        }
+            greatest
+        };
+        let greatest = if self.len() <= POSITIONS_A_THREAD {
+            reach_of_block(0)
+        } else {
+            let starts = (0..self.len()).into_par_iter().step_by(POSITIONS_A_THREAD);
+            starts.map(reach_of_block).reduce(|| f64::NEG_INFINITY, f64::max)
+        };
         greatest + self.origin.dot(direction)
+    }
+}
+
+/// What is learnt while positions are rounded to offsets.
+#[derive(Default)]
+struct Rounded {
+    bounds: Bounds,
+    worst_error: f64,
+}
+
+impl Rounded {
+    #[inline]
+    fn include(&mut self, position: &Vec3, error: Vec3) {
+        self.bounds.include(position);
+        let error = error.x.abs() + error.y.abs() + error.z.abs();
+        if error > self.worst_error {
+            self.worst_error = error;
+        }
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self {
+            bounds: self.bounds.union(other.bounds),
+            worst_error: self.worst_error.max(other.worst_error),
+        }
     }
 }
 
