@@ -1,6 +1,7 @@
 //! Bytes and text: where they come from, unwrapping them, and the numbers in them.
 
 pub mod buffer;
+pub mod color;
 pub mod decode;
 pub mod number;
 pub mod scalar;

@@ -4,6 +4,7 @@
 use super::expression::Expression;
 use super::words;
 use crate::error::{Error, Result};
+use crate::input::color::{color, color_names};
 use crate::scene::Color;
 use crate::space::MAX_COORDINATE;
 use crate::text::{Named, quoted, suggestion};
@@ -113,7 +114,7 @@ impl<'a> Arguments<'a> {
         else {
             return None;
         };
-        words::color(last).inspect(|_| self.words = rest)
+        color(last).inspect(|_| self.words = rest)
     }
 
     #[inline]
@@ -153,7 +154,7 @@ impl<'a> Arguments<'a> {
     #[inline]
     pub fn end(&self) -> Result<()> {
         let Some(word) = self.words.first() else { return Ok(()) };
-        if let (Some(_), Some(next)) = (words::color(word), self.words.get(1)) {
+        if let (Some(_), Some(next)) = (color(word), self.words.get(1)) {
             let cause = format!("unexpected {} after the colour {}", quoted(next), quoted(word));
             return Err(if word[0] == b'#' {
                 Error::new(cause).hint("begin a comment with `# `")
@@ -162,13 +163,9 @@ impl<'a> Arguments<'a> {
             });
         }
         let cause = format!("unexpected {}", quoted(word));
-        Err(
-            match suggestion(&words::text(word), words::color_names())
-                .filter(|_| words::color(word).is_none())
-            {
-                Some(hint) => Error::new(cause).hint(hint),
-                None => self.fault(cause),
-            },
-        )
+        Err(match suggestion(&words::text(word), color_names()).filter(|_| color(word).is_none()) {
+            Some(hint) => Error::new(cause).hint(hint),
+            None => self.fault(cause),
+        })
     }
 }

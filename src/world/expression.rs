@@ -2,6 +2,7 @@
 //! overflow the stack, or bind a minus sign more tightly than a power.
 
 use crate::error::{Error, Result};
+use crate::input::color::color_names;
 use crate::limits::{NESTING, exceeded};
 use crate::text::{quoted, suggestion};
 use std::f64::consts;
@@ -217,7 +218,7 @@ impl Parser<'_> {
             Some((_, value)) => Ok(Step::Number(*value)),
             None if name.is_empty() => Err(self.unexpected()),
             None => {
-                let known = ["time", "pi"].into_iter().chain(super::words::color_names());
+                let known = ["time", "pi"].into_iter().chain(color_names());
                 let hint =
                     suggestion(&String::from_utf8_lossy(name), known).filter(|_| name.len() > 1);
                 Err(Error::new(format!("{} is not a number or a known name", quoted(name)))

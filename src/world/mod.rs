@@ -9,8 +9,6 @@ mod transforms;
 mod viewing;
 mod words;
 
-pub use words::color;
-
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, Line};
 use crate::limits;
@@ -233,8 +231,9 @@ impl Reader<'_, '_> {
             "object" | "shape" => self.begin(name.into(), keyword == "shape", line)?,
             "end" => self.end()?,
             "color" => {
-                let stated = words::color(name.as_bytes()).ok_or_else(|| {
-                    Error::new(unknown("colour")).or_hint(suggestion(&name, words::color_names()))
+                let stated = crate::input::color::color(name.as_bytes()).ok_or_else(|| {
+                    Error::new(unknown("colour"))
+                        .or_hint(suggestion(&name, crate::input::color::color_names()))
                 })?;
                 self.color = Some(stated);
             }

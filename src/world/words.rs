@@ -1,7 +1,7 @@
 //! Cutting a line into statements and words.
 
 use crate::error::{Error, Result};
-use crate::scene::Color;
+use crate::input::color::color;
 
 /// Puts the words of the first statement of `text` in `words`, and returns the text after it.
 /// A quoted word keeps its quotes.
@@ -77,27 +77,4 @@ pub fn text(word: &[u8]) -> String {
         rest = after;
     }
     crate::text::decode(&bytes)
-}
-
-/// A CSS name, `#rgb` or `#rrggbb`.
-#[inline]
-pub fn color(word: &[u8]) -> Option<Color> {
-    match word {
-        [b'#', digits @ ..] if matches!(digits.len(), 3 | 6) => {
-            let (width, digit) =
-                (digits.len() / 3, |place: usize| char::from(digits[place]).to_digit(16));
-            let channel = |first: usize| {
-                Some((digit(first * width)? * 16 + digit(first * width + width - 1)?) as u8)
-            };
-            Some([channel(0)?, channel(1)?, channel(2)?].into())
-        }
-        [b'A'..=b'z', ..] => csscolorparser::NAMED_COLORS
-            .get(std::str::from_utf8(word).ok()?.into())
-            .map(|rgb| (*rgb).into()),
-        _ => None,
-    }
-}
-
-pub fn color_names() -> impl Iterator<Item = &'static str> {
-    csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str())
 }

@@ -1,7 +1,7 @@
 //! Splitting a row into cells, and reading a cell as a number.
 
+use crate::input::color::color;
 use crate::input::number::{Decimal, number};
-use crate::world::color;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {

@@ -166,7 +166,9 @@ impl Reader {
                     channels[columns.iter().position(|other| *other == column).unwrap_or(0)] =
                         value(cell).unwrap_or(f64::NAN);
                 }
-                Coloring::Named(wanted) if *wanted == column => color = crate::world::color(cell),
+                Coloring::Named(wanted) if *wanted == column => {
+                    color = crate::input::color::color(cell)
+                }
                 _ => {}
             }
             if column >= *widest && !cell.is_empty() {
