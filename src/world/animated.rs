@@ -1,12 +1,11 @@
 //! A statement that draws and mentions the time, and so is built again for each moment.
 
 use super::arguments::Numbers;
-use super::drawing::Drawing;
+use super::drawing::{Context, Drawing};
 use crate::error::Result;
 use crate::input::buffer::Line;
 use crate::limits::Weight;
-use crate::scene::{Animation, Color, Group, GroupBuilder, RoomCheck};
-use crate::space::Vec3;
+use crate::scene::{Animation, Group, GroupBuilder, RoomCheck};
 
 /// What it costs to keep the statement, beyond what it draws. It counts as an element, so that a
 /// world is not taken for empty because it is so at first.
@@ -17,8 +16,7 @@ const KEPT_BYTES: usize = 512;
 pub struct AnimatedDrawing {
     pub drawing: Drawing,
     pub numbers: Numbers,
-    pub up: Vec3,
-    pub color: Option<Color>,
+    pub context: Context,
 }
 
 impl AnimatedDrawing {
@@ -36,13 +34,15 @@ impl AnimatedDrawing {
     /// large is an error.
     fn build(&self, seconds: f64, has_room: RoomCheck) -> Result<Group> {
         let Some(numbers) = self.numbers.at(seconds) else { return Ok(Group::default()) };
-        match self.drawing.foresee(&numbers) {
+        match self.drawing.estimate_weight(&numbers) {
             Ok(weight) => has_room(weight)?,
             Err(error) if error.is_too_large() => return Err(error),
             Err(_) => return Ok(Group::default()),
         }
-        let mut group = GroupBuilder::default();
-        let drawn = self.drawing.draw(&numbers, seconds, &self.up, self.color, &mut group);
-        Ok(if drawn.is_ok() { group.finish() } else { Group::default() })
+        let mut builder = GroupBuilder::default();
+        match self.drawing.draw(&numbers, seconds, &self.context, &mut builder) {
+            Ok(()) => Ok(builder.finish()),
+            Err(_) => Ok(Group::default()),
+        }
     }
 }

@@ -1,19 +1,25 @@
 //! Reading a statement's words in order. Numbers are collected into one list, with a note of those
 //! that depend on the time, so that still and animated statements are parsed alike.
 
-use super::expression::Expression;
+use super::expression::{Expression, Variables};
 use super::words;
 use crate::error::{Error, Result};
 use crate::input::color::{color, color_names};
 use crate::scene::Color;
-use crate::space::MAX_COORDINATE;
+use crate::space::{MAX_COORDINATE, Vec3};
 use crate::text::{Named, quoted, suggestion};
 
 #[derive(Clone, Default)]
 pub struct Numbers {
     /// Zero in the places that are animated.
     pub values: Vec<f64>,
-    animated: Vec<(usize, Expression)>,
+    animated: Vec<AnimatedNumber>,
+}
+
+#[derive(Clone)]
+struct AnimatedNumber {
+    place: usize,
+    expression: Expression,
 }
 
 impl Numbers {
@@ -21,23 +27,35 @@ impl Numbers {
         !self.animated.is_empty()
     }
 
-    pub fn is_fixed(&self, place: usize) -> bool {
-        self.animated.iter().all(|(animated, _)| *animated != place)
+    /// The number in that place, unless it depends on the time.
+    pub fn fixed(&self, place: usize) -> Option<f64> {
+        let is_fixed = self.animated.iter().all(|number| number.place != place);
+        is_fixed.then_some(self.values[place])
     }
 
     /// `None` if one is undefined at that moment.
     pub fn at(&self, seconds: f64) -> Option<Vec<f64>> {
-        let (mut values, mut stack) = (self.values.clone(), Vec::new());
-        for (place, expression) in &self.animated {
-            values[*place] =
-                Some(expression.value(&[seconds, 0.0, 0.0], &mut stack)).filter(is_usable)?;
+        let mut values = self.values.clone();
+        let mut stack = Vec::new();
+        for number in &self.animated {
+            let value = number.expression.value(&Variables::at(seconds), &mut stack);
+            if !is_usable(value) {
+                return None;
+            }
+            values[number.place] = value;
         }
         Some(values)
     }
 }
 
-fn is_usable(value: &f64) -> bool {
+fn is_usable(value: f64) -> bool {
     value.abs() <= MAX_COORDINATE
+}
+
+/// The three numbers from `start` on.
+#[inline]
+pub fn vector_at(numbers: &[f64], start: usize) -> Vec3 {
+    Vec3::from_column_slice(&numbers[start..start + 3])
 }
 
 pub struct Arguments<'a> {
@@ -54,18 +72,25 @@ impl<'a> Arguments<'a> {
         Self { words, usage, numbers }
     }
 
-    pub fn fault(&self, cause: impl Into<String>) -> Error {
-        Error::new(cause).hint(format!("write `{}`", self.usage))
+    /// An error whose hint shows how the statement is written.
+    pub fn usage_error(&self, cause: impl Into<String>) -> Error {
+        Error::new(cause).hint(self.usage_hint())
+    }
+
+    fn usage_hint(&self) -> String {
+        format!("write `{}`", self.usage)
     }
 
     pub fn remaining(&self) -> usize {
         self.words.len()
     }
 
+    /// The next word. `what` names it if it is missing.
     #[inline]
     pub fn word(&mut self, what: &str) -> Result<&'a [u8]> {
-        let (word, rest) =
-            self.words.split_first().ok_or_else(|| self.fault(format!("{what} is missing")))?;
+        let Some((word, rest)) = self.words.split_first() else {
+            return Err(self.usage_error(format!("{what} is missing")));
+        };
         self.words = rest;
         Ok(word)
     }
@@ -74,22 +99,47 @@ impl<'a> Arguments<'a> {
         self.word(what).map(words::text)
     }
 
+    /// The name that ends the statement.
+    pub fn name(&mut self) -> Result<String> {
+        let name = self.text("the name")?;
+        self.end()?;
+        Ok(name)
+    }
+
+    /// The choice that ends the statement.
+    pub fn choice<T: Named>(&mut self, what: &str) -> Result<T> {
+        let word = self.text(what)?;
+        let choice = T::from_name(&word).ok_or_else(|| unknown_choice::<T>(what, &word))?;
+        self.end()?;
+        Ok(choice)
+    }
+
     /// Takes the next word if it is this one.
     pub fn keyword(&mut self, keyword: &str) -> bool {
-        let is_next =
-            self.words.first().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()));
-        self.words = &self.words[usize::from(is_next)..];
-        is_next
+        match self.words {
+            [word, rest @ ..] if word.eq_ignore_ascii_case(keyword.as_bytes()) => {
+                self.words = rest;
+                true
+            }
+            _ => false,
+        }
     }
 
     pub fn expect(&mut self, keyword: &str) -> Result<()> {
-        match (self.keyword(keyword), self.words.first()) {
-            (true, _) => Ok(()),
-            (_, Some(word)) => {
-                Err(self.fault(format!("expected `{keyword}`, found {}", quoted(word))))
-            }
-            (_, None) => Err(self.fault(format!("`{keyword}` is missing"))),
+        if self.keyword(keyword) {
+            return Ok(());
         }
+        let cause = match self.words.first() {
+            Some(word) => format!("expected `{keyword}`, found {}", quoted(word)),
+            None => format!("`{keyword}` is missing"),
+        };
+        Err(self.usage_error(cause))
+    }
+
+    /// Takes the next word if it is `x`, `y` or `z`, and returns that direction.
+    pub fn axis(&mut self) -> Option<Vec3> {
+        let axis = ["x", "y", "z"].iter().position(|name| self.keyword(name))?;
+        Some(Vec3::ith(axis, 1.0))
     }
 
     /// How many words there are before `keyword`, or before the end.
@@ -97,75 +147,94 @@ impl<'a> Arguments<'a> {
         self.words.iter().take_while(|word| !word.eq_ignore_ascii_case(keyword.as_bytes())).count()
     }
 
-    pub fn choice<T: Named>(&mut self, what: &str) -> Result<T> {
-        let word = self.text(what)?;
-        T::from_name(&word).ok_or_else(|| {
-            let hint = suggestion(&word, T::names()).unwrap_or_else(|| {
-                format!("choose from {}", T::names().collect::<Vec<_>>().join(", "))
-            });
-            Error::new(format!("unknown {what} {}", quoted(word.as_bytes()))).hint(hint)
-        })
-    }
-
     /// Takes the colour off the end, if more than `needed` words remain and the last is one.
     #[inline]
     pub fn trailing_color(&mut self, needed: usize) -> Option<Color> {
-        let Some((last, rest)) = self.words.split_last().filter(|(_, rest)| rest.len() >= needed)
-        else {
+        let (last, rest) = self.words.split_last()?;
+        if rest.len() < needed {
             return None;
-        };
-        color(last).inspect(|_| self.words = rest)
+        }
+        let color = color(last)?;
+        self.words = rest;
+        Some(color)
     }
 
     #[inline]
     pub fn take_numbers(&mut self, count: usize) -> Result<()> {
         for _ in 0..count {
             let word = self.word("a number")?;
-            let value = match fast_float2::parse(word).ok().filter(is_usable) {
-                Some(plain) => plain,
-                None => self.evaluate(word)?,
+            let value = match fast_float2::parse(word) {
+                Ok(plain) => plain,
+                Err(_) => self.evaluate(word)?,
             };
+            if !is_usable(value) {
+                return Err(not_finite(word));
+            }
             self.numbers.values.push(value);
         }
         Ok(())
     }
 
+    /// Takes numbers, and returns the place of the first in the list.
+    pub fn take_placed_numbers(&mut self, count: usize) -> Result<usize> {
+        let place = self.numbers.values.len();
+        self.take_numbers(count)?;
+        Ok(place)
+    }
+
+    /// The value of an expression. One that uses the time is noted, and is zero for now.
     fn evaluate(&mut self, word: &[u8]) -> Result<f64> {
-        let not_finite =
-            || Error::new(format!("{} is not a finite number, or is beyond 1e30", quoted(word)));
-        if fast_float2::parse::<f64, _>(word).is_ok() {
-            return Err(not_finite());
-        }
-        let expression = Expression::parse(word, &[])
-            .map_err(|error| error.or_hint(Some(format!("write `{}`", self.usage))))?;
+        let expression =
+            Expression::parse(word, &[]).map_err(|error| error.or_hint(Some(self.usage_hint())))?;
         if expression.uses_time() {
-            self.numbers.animated.push((self.numbers.values.len(), expression));
+            let place = self.numbers.values.len();
+            self.numbers.animated.push(AnimatedNumber { place, expression });
             return Ok(0.0);
         }
-        let value = Some(expression.value(&[0.0; 3], &mut Vec::new())).filter(is_usable);
-        value.ok_or_else(not_finite)
+        Ok(expression.value(&Variables::at(0.0), &mut Vec::new()))
     }
 
-    /// Fills in numbers that the statement left out.
-    pub fn assume(&mut self, values: &[f64]) {
-        self.numbers.values.extend(values);
+    /// Fills in three numbers that the statement left out.
+    pub fn assume(&mut self, vector: Vec3) {
+        self.numbers.values.extend(vector.as_slice());
     }
 
+    /// Checks that no words are left.
     #[inline]
     pub fn end(&self) -> Result<()> {
-        let Some(word) = self.words.first() else { return Ok(()) };
-        if let (Some(_), Some(next)) = (color(word), self.words.get(1)) {
+        match self.words {
+            [] => Ok(()),
+            [word, rest @ ..] => Err(self.unexpected(word, rest.first().copied())),
+        }
+    }
+
+    #[cold]
+    fn unexpected(&self, word: &[u8], next: Option<&[u8]>) -> Error {
+        let is_color = color(word).is_some();
+        if is_color && let Some(next) = next {
             let cause = format!("unexpected {} after the colour {}", quoted(next), quoted(word));
-            return Err(if word[0] == b'#' {
-                Error::new(cause).hint("begin a comment with `# `")
-            } else {
-                self.fault(cause)
-            });
+            if word.starts_with(b"#") {
+                return Error::new(cause).hint("begin a comment with `# `");
+            }
+            return self.usage_error(cause);
         }
         let cause = format!("unexpected {}", quoted(word));
-        Err(match suggestion(&words::text(word), color_names()).filter(|_| color(word).is_none()) {
-            Some(hint) => Error::new(cause).hint(hint),
-            None => self.fault(cause),
-        })
+        if !is_color && let Some(hint) = suggestion(&words::text(word), color_names()) {
+            return Error::new(cause).hint(hint);
+        }
+        self.usage_error(cause)
     }
+}
+
+#[cold]
+fn not_finite(word: &[u8]) -> Error {
+    Error::new(format!("{} is not a finite number, or is beyond 1e30", quoted(word)))
+}
+
+fn unknown_choice<T: Named>(what: &str, word: &str) -> Error {
+    let hint = suggestion(word, T::names()).unwrap_or_else(|| {
+        let names: Vec<&str> = T::names().collect();
+        format!("choose from {}", names.join(", "))
+    });
+    Error::new(format!("unknown {what} {}", quoted(word.as_bytes()))).hint(hint)
 }

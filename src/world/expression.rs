@@ -4,63 +4,76 @@
 use crate::error::{Error, Result};
 use crate::input::color::color_names;
 use crate::limits::{NESTING, exceeded};
-use crate::text::{quoted, suggestion};
+use crate::text::{counted, quoted, suggestion};
+use Step::{Binary, Unary};
 use std::f64::consts;
 
+/// Far more than anyone writes, and few enough to work out at every frame.
 const MOST_STEPS: usize = 10_000;
 const CONSTANTS: [(&str, f64); 3] = [("pi", consts::PI), ("tau", consts::TAU), ("e", consts::E)];
 
 #[derive(Clone, Copy)]
 enum Step {
     Number(f64),
-    Variable(usize),
-    One(fn(f64) -> f64),
-    Two(fn(f64, f64) -> f64),
+    Time,
+    /// A variable of a curve or a surface, counted from zero.
+    Parameter(usize),
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
 }
 
-use Step::{One, Two};
 const FUNCTIONS: [(&str, Step); 29] = [
-    ("sin", One(f64::sin)),
-    ("cos", One(f64::cos)),
-    ("tan", One(f64::tan)),
-    ("asin", One(f64::asin)),
-    ("acos", One(f64::acos)),
-    ("atan", One(f64::atan)),
-    ("sinh", One(f64::sinh)),
-    ("cosh", One(f64::cosh)),
-    ("tanh", One(f64::tanh)),
-    ("sqrt", One(f64::sqrt)),
-    ("cbrt", One(f64::cbrt)),
-    ("exp", One(f64::exp)),
-    ("ln", One(f64::ln)),
-    ("log", One(f64::ln)),
-    ("log2", One(f64::log2)),
-    ("log10", One(f64::log10)),
-    ("abs", One(f64::abs)),
-    ("floor", One(f64::floor)),
-    ("ceil", One(f64::ceil)),
-    ("round", One(f64::round)),
-    ("trunc", One(f64::trunc)),
-    ("fract", One(|x| x - x.floor())),
-    ("sign", One(|x| if x == 0.0 { 0.0 } else { x.signum() })),
-    ("atan2", Two(f64::atan2)),
-    ("hypot", Two(f64::hypot)),
-    ("pow", Two(f64::powf)),
-    ("mod", Two(f64::rem_euclid)),
+    ("sin", Unary(f64::sin)),
+    ("cos", Unary(f64::cos)),
+    ("tan", Unary(f64::tan)),
+    ("asin", Unary(f64::asin)),
+    ("acos", Unary(f64::acos)),
+    ("atan", Unary(f64::atan)),
+    ("sinh", Unary(f64::sinh)),
+    ("cosh", Unary(f64::cosh)),
+    ("tanh", Unary(f64::tanh)),
+    ("sqrt", Unary(f64::sqrt)),
+    ("cbrt", Unary(f64::cbrt)),
+    ("exp", Unary(f64::exp)),
+    ("ln", Unary(f64::ln)),
+    ("log", Unary(f64::ln)),
+    ("log2", Unary(f64::log2)),
+    ("log10", Unary(f64::log10)),
+    ("abs", Unary(f64::abs)),
+    ("floor", Unary(f64::floor)),
+    ("ceil", Unary(f64::ceil)),
+    ("round", Unary(f64::round)),
+    ("trunc", Unary(f64::trunc)),
+    ("fract", Unary(|x| x - x.floor())),
+    ("sign", Unary(|x| if x == 0.0 { 0.0 } else { x.signum() })),
+    ("atan2", Binary(f64::atan2)),
+    ("hypot", Binary(f64::hypot)),
+    ("pow", Binary(f64::powf)),
+    ("mod", Binary(f64::rem_euclid)),
     // An undefined value must stay undefined, which `f64::min` would hide.
-    ("min", Two(|a, b| if a < b || a.is_nan() { a } else { b })),
-    ("max", Two(|a, b| if a > b || a.is_nan() { a } else { b })),
+    ("min", Binary(|a, b| if a < b || a.is_nan() { a } else { b })),
+    ("max", Binary(|a, b| if a > b || a.is_nan() { a } else { b })),
 ];
 
-/// The time, and the variables of a curve or a surface.
-pub type Variables = [f64; 3];
+pub struct Variables {
+    pub seconds: f64,
+    /// Those of a curve or a surface.
+    pub parameters: [f64; 2],
+}
+
+impl Variables {
+    /// For an expression that is no part of a curve or a surface.
+    pub fn at(seconds: f64) -> Self {
+        Self { seconds, parameters: [0.0; 2] }
+    }
+}
 
 /// Steps for a stack machine.
 #[derive(Clone)]
 pub struct Expression(Vec<Step>);
 
 impl Expression {
-    /// `names` are the variables after `time`.
+    /// `names` are the variables of a curve or a surface.
     pub fn parse(text: &[u8], names: &[&[u8]]) -> Result<Self> {
         let mut parser = Parser { whole: text, rest: text, names, steps: Vec::new() };
         parser.sum(0)?;
@@ -75,18 +88,33 @@ impl Expression {
     }
 
     pub fn uses_time(&self) -> bool {
-        self.0.iter().any(|step| matches!(step, Step::Variable(0)))
+        self.0.iter().any(|step| matches!(step, Step::Time))
     }
 
+    /// `stack` is only memory to work in.
     pub fn value(&self, variables: &Variables, stack: &mut Vec<f64>) -> f64 {
         stack.clear();
-        // The top of the stack is kept out of it.
-        self.0.iter().fold(0.0, |top, step| match *step {
-            Step::Number(value) => (stack.push(top), value).1,
-            Step::Variable(number) => (stack.push(top), variables[number]).1,
-            One(function) => function(top),
-            Two(function) => function(stack.pop().unwrap_or(f64::NAN), top),
-        })
+        // The top of the stack is kept out of it, which spares most steps a pop.
+        let mut top = 0.0;
+        for step in &self.0 {
+            top = match *step {
+                Step::Number(value) => {
+                    stack.push(top);
+                    value
+                }
+                Step::Time => {
+                    stack.push(top);
+                    variables.seconds
+                }
+                Step::Parameter(number) => {
+                    stack.push(top);
+                    variables.parameters[number]
+                }
+                Unary(function) => function(top),
+                Binary(function) => function(stack.pop().unwrap_or(f64::NAN), top),
+            };
+        }
+        top
     }
 }
 
@@ -97,7 +125,7 @@ struct Parser<'a> {
     steps: Vec<Step>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn peek(&mut self) -> Option<u8> {
         self.rest = self.rest.trim_ascii_start();
         self.rest.first().copied()
@@ -105,7 +133,9 @@ impl Parser<'_> {
 
     fn eat(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == Some(byte);
-        self.rest = &self.rest[usize::from(is_next)..];
+        if is_next {
+            self.rest = &self.rest[1..];
+        }
         is_next
     }
 
@@ -122,127 +152,154 @@ impl Parser<'_> {
     }
 
     fn sum(&mut self, depth: usize) -> Result<()> {
-        self.chain(depth, Self::product, [(b'+', |a, b| a + b), (b'-', |a, b| a - b)])
+        self.product(depth)?;
+        loop {
+            let operator = if self.eat(b'+') {
+                Binary(|a, b| a + b)
+            } else if self.eat(b'-') {
+                Binary(|a, b| a - b)
+            } else {
+                return Ok(());
+            };
+            self.product(depth)?;
+            self.steps.push(operator);
+        }
     }
 
     fn product(&mut self, depth: usize) -> Result<()> {
-        self.chain(depth, Self::signed, [(b'*', |a, b| a * b), (b'/', |a, b| a / b)])
-    }
-
-    fn chain(
-        &mut self,
-        depth: usize,
-        operand: fn(&mut Self, usize) -> Result<()>,
-        operators: [Operator; 2],
-    ) -> Result<()> {
-        operand(self, depth)?;
-        while let Some((_, function)) = operators.iter().find(|(sign, _)| self.eat(*sign)) {
-            operand(self, depth)?;
-            self.steps.push(Two(*function));
+        self.signed(depth)?;
+        loop {
+            let operator = if self.eat(b'*') {
+                Binary(|a, b| a * b)
+            } else if self.eat(b'/') {
+                Binary(|a, b| a / b)
+            } else {
+                return Ok(());
+            };
+            self.signed(depth)?;
+            self.steps.push(operator);
         }
-        Ok(())
     }
 
     /// A sign takes in the whole power after it, and powers group from the right.
     fn signed(&mut self, depth: usize) -> Result<()> {
         if depth > NESTING {
-            return Err(
-                exceeded(format_args!("{NESTING} levels of nesting in an expression")).too_large()
-            );
+            let limit = format!("{NESTING} levels of nesting in an expression");
+            return Err(exceeded(limit).too_large());
         }
         if self.steps.len() > MOST_STEPS {
             return Err(exceeded(format_args!("{MOST_STEPS} terms in an expression")).too_large());
         }
         if self.eat(b'-') {
             self.signed(depth + 1)?;
-            self.steps.push(One(|x| -x));
+            self.steps.push(Unary(|x| -x));
         } else if self.eat(b'+') {
             self.signed(depth + 1)?;
         } else {
             self.atom(depth)?;
             if self.eat(b'^') {
                 self.signed(depth + 1)?;
-                self.steps.push(Two(f64::powf));
+                self.steps.push(Binary(f64::powf));
             }
         }
         Ok(())
     }
 
+    /// A number, a name, a call, or an expression in parentheses.
     fn atom(&mut self, depth: usize) -> Result<()> {
-        if matches!(self.peek(), Some(b'0'..=b'9' | b'.')) {
-            let (value, length) =
-                fast_float2::parse_partial(self.rest).map_err(|_| self.unexpected())?;
-            self.rest = &self.rest[length..];
-            self.steps.push(Step::Number(value));
-            return Ok(());
-        }
-        let name;
-        (name, self.rest) = self.rest.split_at(name_length(self.rest));
-        if !self.eat(b'(') {
-            let step = self.constant(name)?;
-            self.steps.push(step);
-            return Ok(());
-        }
-        let function = if name.is_empty() { One(|x| x) } else { function(name)? };
-        let mut count = 0;
-        while count == 0 || self.eat(b',') {
+        let step = if matches!(self.peek(), Some(b'0'..=b'9' | b'.')) {
+            self.number()?
+        } else {
+            let name = self.name();
+            if self.eat(b'(') { self.call(name, depth)? } else { self.named_value(name)? }
+        };
+        self.steps.push(step);
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<Step> {
+        let (value, length) =
+            fast_float2::parse_partial(self.rest).map_err(|_| self.unexpected())?;
+        self.rest = &self.rest[length..];
+        Ok(Step::Number(value))
+    }
+
+    /// Empty if no name comes next.
+    fn name(&mut self) -> &'a [u8] {
+        let (name, rest) = self.rest.split_at(name_length(self.rest));
+        self.rest = rest;
+        name
+    }
+
+    /// Reads the arguments and the closing parenthesis, and returns the function to apply to them.
+    fn call(&mut self, name: &[u8], depth: usize) -> Result<Step> {
+        let function = if name.is_empty() { Unary(|x| x) } else { function(name)? };
+        self.sum(depth + 1)?;
+        let mut count = 1;
+        while self.eat(b',') {
             self.sum(depth + 1)?;
             count += 1;
         }
         if !self.eat(b')') {
             return Err(self.unexpected());
         }
-        let wanted = if matches!(function, Two(_)) { 2 } else { 1 };
+        let wanted = if matches!(function, Binary(_)) { 2 } else { 1 };
         if count != wanted {
-            return Err(Error::new(format!(
-                "{} needs {} in its parentheses",
-                quoted(self.whole),
-                crate::text::counted(wanted, "value")
-            )));
+            let whole = quoted(self.whole);
+            let values = counted(wanted, "value");
+            return Err(Error::new(format!("{whole} needs {values} in its parentheses")));
         }
-        self.steps.push(function);
-        Ok(())
+        Ok(function)
     }
 
-    fn constant(&self, name: &[u8]) -> Result<Step> {
-        let is = |known: &[u8]| known.eq_ignore_ascii_case(name);
-        let variable = self
-            .names
-            .iter()
-            .position(|known| *known == name)
-            .or(self.names.iter().position(|known| is(known)));
-        if let Some(number) = variable.map(|place| place + 1).or(is(b"time").then_some(0)) {
-            return Ok(Step::Variable(number));
+    /// A variable hides the time, or a constant, of the same name.
+    fn named_value(&self, name: &[u8]) -> Result<Step> {
+        if name.is_empty() {
+            return Err(self.unexpected());
         }
-        match CONSTANTS.iter().find(|(known, _)| is(known.as_bytes())) {
-            Some((_, value)) => Ok(Step::Number(*value)),
-            None if name.is_empty() => Err(self.unexpected()),
-            None => {
-                let known = ["time", "pi"].into_iter().chain(color_names());
-                let hint =
-                    suggestion(&String::from_utf8_lossy(name), known).filter(|_| name.len() > 1);
-                Err(Error::new(format!("{} is not a number or a known name", quoted(name)))
-                    .or_hint(hint))
-            }
+        if let Some(number) = self.parameter(name) {
+            return Ok(Step::Parameter(number));
         }
+        if name.eq_ignore_ascii_case(b"time") {
+            return Ok(Step::Time);
+        }
+        look_up(&CONSTANTS, name).map(Step::Number).ok_or_else(|| unknown_name(name))
+    }
+
+    /// Case matters only where it tells two variables apart.
+    fn parameter(&self, name: &[u8]) -> Option<usize> {
+        let exact = self.names.iter().position(|known| *known == name);
+        exact.or_else(|| self.names.iter().position(|known| known.eq_ignore_ascii_case(name)))
     }
 }
-
-type Operator = (u8, fn(f64, f64) -> f64);
 
 /// The length of the name at the start of `text`. Bytes above ASCII are letters, so `θ` is a name.
 pub fn name_length(text: &[u8]) -> usize {
-    text.iter()
-        .position(|byte| !(byte.is_ascii_alphanumeric() || *byte == b'_' || *byte > 127))
-        .unwrap_or(text.len())
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    text.iter().take_while(|byte| is_in_name(byte)).count()
+}
+
+fn look_up<T: Copy>(table: &[(&str, T)], name: &[u8]) -> Option<T> {
+    let (_, value) = table.iter().find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name))?;
+    Some(*value)
 }
 
 fn function(name: &[u8]) -> Result<Step> {
-    let found = FUNCTIONS.iter().find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name));
-    found.map(|(_, step)| *step).ok_or_else(|| {
+    look_up(&FUNCTIONS, name).ok_or_else(|| {
         let hint = suggestion(&String::from_utf8_lossy(name), FUNCTIONS.map(|(known, _)| known));
         Error::new(format!("unknown function {}", quoted(name))).or_hint(hint)
     })
+}
+
+fn unknown_name(name: &[u8]) -> Error {
+    let error = Error::new(format!("{} is not a number or a known name", quoted(name)));
+    // One letter is close to too much for a suggestion to help.
+    if name.len() == 1 {
+        return error;
+    }
+    // A mistyped colour is read as a number, and so ends up here.
+    let known = ["time", "pi"].into_iter().chain(color_names());
+    error.or_hint(suggestion(&String::from_utf8_lossy(name), known))
 }
 
 #[cfg(test)]
@@ -265,9 +322,10 @@ mod tests {
             ("mod(-1,x)", 2.0),
             ("1e2+.5", 100.5),
         ];
+        let variables = Variables { seconds: 5.0, parameters: [3.0, 0.0] };
         for (text, expected) in cases {
             let expression = Expression::parse(text.as_bytes(), &[b"x"]).unwrap();
-            assert_eq!(expression.value(&[5.0, 3.0, 0.0], &mut Vec::new()), expected, "{text}");
+            assert_eq!(expression.value(&variables, &mut Vec::new()), expected, "{text}");
         }
         for text in ["1+", "(1", "1)", "2x", "sin(1,2)", "max(1)", "(1,2)", "y", "", "nan"] {
             assert!(Expression::parse(text.as_bytes(), &[b"x"]).is_err(), "{text}");

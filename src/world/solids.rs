@@ -5,57 +5,84 @@ use crate::space::{Vec3, sin_cos_degrees};
 use std::sync::LazyLock;
 
 /// A multiple of four, so that a solid reaches its full radius along the axes.
-const AROUND: usize = 24;
+const STEPS_AROUND: usize = 24;
+/// From pole to pole of a sphere, and around the tube of a torus. A multiple of four too.
+const PROFILE_STEPS: usize = 12;
 
 /// Radius 1, with poles on z.
 pub static SPHERE: LazyLock<Item> = LazyLock::new(|| {
-    let ring = |step: usize| sin_cos_degrees(180.0 * step as f64 / 12.0);
-    revolve(&(0..=12).map(ring).collect::<Vec<_>>(), false).into()
+    let profile = arc(180.0).map(|(sin, cos)| Ring { radius: sin, z: cos });
+    revolve(&profile, Ends::Open).into()
 });
 /// Radius 1, from z = 0 to z = 1.
-pub static CYLINDER: LazyLock<Item> =
-    LazyLock::new(|| revolve(&[(1.0, 0.0), (1.0, 1.0)], true).into());
-pub static CONE: LazyLock<Item> = LazyLock::new(|| revolve(&[(1.0, 0.0), (0.0, 1.0)], true).into());
+pub static CYLINDER: LazyLock<Item> = LazyLock::new(|| tapered(1.0).into());
+/// Radius 1 at z = 0, with its tip at z = 1.
+pub static CONE: LazyLock<Item> = LazyLock::new(|| tapered(0.0).into());
 
-/// Around z.
-pub fn torus(ring: f64, tube: f64) -> Mesh {
-    let section = |step: usize| sin_cos_degrees(360.0 * step as f64 / 12.0);
-    revolve(
-        &(0..=12)
-            .map(section)
-            .map(|(sin, cos)| (ring / 2.0 + tube / 2.0 * cos, tube / 2.0 * sin))
-            .collect::<Vec<_>>(),
-        false,
-    )
+/// A circle around z.
+#[derive(Clone, Copy)]
+struct Ring {
+    radius: f64,
+    z: f64,
 }
 
-/// Sweeps a profile of (radius, z) around z.
-fn revolve(profile: &[(f64, f64)], capped: bool) -> Mesh {
-    let (mut welder, mut faces) = (Welder::default(), Faces::default());
-    let mut vertex = |(radius, z): (f64, f64), step: usize| {
-        let (sin, cos) = sin_cos_degrees(360.0 * step as f64 / AROUND as f64);
-        welder.index(Vec3::new(radius * cos, radius * sin, z))
-    };
-    for (band, step) in
-        profile.windows(2).flat_map(|band| (0..AROUND).map(move |step| (band, step)))
-    {
-        let mut corners = vec![
-            vertex(band[0], step),
-            vertex(band[0], step + 1),
-            vertex(band[1], step + 1),
-            vertex(band[1], step),
-        ];
-        // At a pole two corners are one.
-        if band[0].0 == 0.0 || band[1].0 == 0.0 {
-            corners.remove(if band[0].0 == 0.0 { 0 } else { 2 });
+impl Ring {
+    fn point(self, step: usize) -> Vec3 {
+        let (sin, cos) = sin_cos_degrees(360.0 * step as f64 / STEPS_AROUND as f64);
+        Vec3::new(self.radius * cos, self.radius * sin, self.z)
+    }
+}
+
+#[derive(PartialEq)]
+enum Ends {
+    Open,
+    Capped,
+}
+
+/// Around z.
+pub fn torus(ring_radius: f64, tube_radius: f64) -> Mesh {
+    let profile = arc(360.0)
+        .map(|(sin, cos)| Ring { radius: ring_radius + tube_radius * cos, z: tube_radius * sin });
+    revolve(&profile, Ends::Open)
+}
+
+fn tapered(top_radius: f64) -> Mesh {
+    let base = Ring { radius: 1.0, z: 0.0 };
+    let top = Ring { radius: top_radius, z: 1.0 };
+    revolve(&[base, top], Ends::Capped)
+}
+
+/// The sine and cosine at each step from zero to `degrees`.
+fn arc(degrees: f64) -> [(f64, f64); PROFILE_STEPS + 1] {
+    std::array::from_fn(|step| sin_cos_degrees(degrees * step as f64 / PROFILE_STEPS as f64))
+}
+
+/// Joins each ring to the next.
+fn revolve(profile: &[Ring], ends: Ends) -> Mesh {
+    let mut welder = Welder::default();
+    let mut faces = Faces::default();
+    for [from, to] in profile.array_windows() {
+        for step in 0..STEPS_AROUND {
+            let corners =
+                [from.point(step), from.point(step + 1), to.point(step + 1), to.point(step)];
+            let [a, b, c, d] = corners.map(|corner| welder.index(corner));
+            // At a pole two corners are one.
+            if from.radius == 0.0 {
+                faces.push(&[b, c, d], None);
+            } else if to.radius == 0.0 {
+                faces.push(&[a, b, d], None);
+            } else {
+                faces.push(&[a, b, c, d], None);
+            }
         }
-        faces.push(&corners, None);
     }
-    for end in profile.iter().filter(|(radius, _)| capped && *radius > 0.0) {
-        faces.push(&(0..AROUND).map(|step| vertex(*end, step)).collect::<Vec<_>>(), None);
+    if ends == Ends::Capped {
+        for ring in profile.iter().filter(|ring| ring.radius > 0.0) {
+            let cap: [u32; STEPS_AROUND] =
+                std::array::from_fn(|step| welder.index(ring.point(step)));
+            faces.push(&cap, None);
+        }
     }
-    faces
-        .into_meshes(&welder.finish())
-        .pop()
-        .expect("a profile within the coordinate limit has faces")
+    let mut meshes = faces.into_meshes(&welder.finish());
+    meshes.pop().expect("a profile within the coordinate limit has faces")
 }

@@ -1,87 +1,108 @@
 //! The statements that move an object.
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, vector_at};
+use super::statements::Transform;
 use crate::error::{Error, Result};
 use crate::scene::GroupTransform;
 use crate::space::{Affine, Mat3, Vec3, rotation};
 use std::sync::Arc;
 
-type Formula = fn(&[f64]) -> Option<Affine>;
-
-fn vector(numbers: &[f64], start: usize) -> Vec3 {
-    Vec3::from_column_slice(&numbers[start..start + 3])
+/// The ways to write a transform, each with the numbers that it has.
+#[derive(Clone, Copy)]
+enum Form {
+    /// The offset.
+    Translation,
+    /// Three rows of four.
+    Matrix,
+    /// The factor, and the centre.
+    UniformScale,
+    /// Three factors, and the centre.
+    Scale,
+    /// The angle, the direction of the axis, and a point on it.
+    RotationAboutAxis,
+    /// The angle, and two points on the axis.
+    RotationAboutLine,
 }
 
-fn about_line(degrees: f64, axis: Vec3, through: Vec3) -> Option<Affine> {
-    Some(Affine::about(rotation(&axis.try_normalize(0.0)?, degrees), through))
+impl Form {
+    /// `None` for a rotation whose axis has no length.
+    fn affine(self, numbers: &[f64]) -> Option<Affine> {
+        let vector = |start: usize| vector_at(numbers, start);
+        match self {
+            Self::Translation => Some(Affine::translation(vector(0))),
+            Self::Matrix => {
+                let (rows, _) = numbers.as_chunks::<4>();
+                let linear = Mat3::from_fn(|row, column| rows[row][column]);
+                let shift = Vec3::from_fn(|row, _| rows[row][3]);
+                Some(Affine { linear, shift })
+            }
+            Self::UniformScale => Some(Affine::about(Mat3::identity() * numbers[0], vector(1))),
+            Self::Scale => Some(Affine::about(Mat3::from_diagonal(&vector(0)), vector(3))),
+            Self::RotationAboutAxis => rotate(numbers[0], vector(1), vector(4)),
+            Self::RotationAboutLine => rotate(numbers[0], vector(4) - vector(1), vector(1)),
+        }
+    }
 }
 
-/// Reads the rest of a transform. `None` if `keyword` is not one.
-pub fn parse(keyword: &str, arguments: &mut Arguments) -> Result<Option<GroupTransform>> {
-    let formula: Formula = match keyword {
-        "translate" => {
+fn rotate(degrees: f64, axis: Vec3, through: Vec3) -> Option<Affine> {
+    let axis = axis.try_normalize(0.0)?;
+    Some(Affine::about(rotation(&axis, degrees), through))
+}
+
+/// Reads the words after the keyword.
+pub fn parse(transform: Transform, arguments: &mut Arguments) -> Result<GroupTransform> {
+    let form = match transform {
+        Transform::Translate => {
             arguments.take_numbers(3)?;
-            |numbers| Some(Affine::translation(vector(numbers, 0)))
+            Form::Translation
         }
-        "matrix" => {
-            arguments.take_numbers(12)?;
-            |rows| {
-                Some(Affine {
-                    linear: Mat3::from_fn(|row, column| rows[4 * row + column]),
-                    shift: Vec3::from_fn(|row, _| rows[4 * row + 3]),
-                })
-            }
+        Transform::Matrix => {
+            arguments.take_numbers(3 * 4)?;
+            Form::Matrix
         }
-        "scale" if arguments.count_before("about") <= 1 => {
-            arguments.take_numbers(1)?;
-            point_after("about", arguments)?;
-            |numbers| Some(Affine::about(Mat3::identity() * numbers[0], vector(numbers, 1)))
-        }
-        "scale" => {
-            arguments.take_numbers(3)?;
-            point_after("about", arguments)?;
-            |numbers| {
-                Some(Affine::about(Mat3::from_diagonal(&vector(numbers, 0)), vector(numbers, 3)))
-            }
-        }
-        "rotate" => parse_rotation(arguments)?,
-        _ => return Ok(None),
+        Transform::Scale => parse_scale(arguments)?,
+        Transform::Rotate => parse_rotation(arguments)?,
     };
     arguments.end()?;
     if arguments.numbers.is_animated() {
         let numbers = arguments.numbers.clone();
-        return Ok(Some(GroupTransform::Moving(Arc::new(move |seconds| {
-            formula(&numbers.at(seconds)?)
-        }))));
+        let at_time = move |seconds| form.affine(&numbers.at(seconds)?);
+        return Ok(GroupTransform::Moving(Arc::new(at_time)));
     }
-    let fixed = formula(&arguments.numbers.values)
-        .ok_or_else(|| Error::new("the axis of the rotation has no length"))?;
-    Ok(Some(GroupTransform::Fixed(fixed)))
+    match form.affine(&arguments.numbers.values) {
+        Some(affine) => Ok(GroupTransform::Fixed(affine)),
+        None => Err(Error::new("the axis of the rotation has no length")),
+    }
 }
 
-fn parse_rotation(arguments: &mut Arguments) -> Result<Formula> {
+fn parse_scale(arguments: &mut Arguments) -> Result<Form> {
+    let is_uniform = arguments.count_before("about") <= 1;
+    arguments.take_numbers(if is_uniform { 1 } else { 3 })?;
+    take_point_after("about", arguments)?;
+    Ok(if is_uniform { Form::UniformScale } else { Form::Scale })
+}
+
+fn parse_rotation(arguments: &mut Arguments) -> Result<Form> {
     arguments.take_numbers(1)?;
     if arguments.keyword("from") {
         arguments.take_numbers(3)?;
         arguments.expect("to")?;
         arguments.take_numbers(3)?;
-        return Ok(|numbers| {
-            about_line(numbers[0], vector(numbers, 4) - vector(numbers, 1), vector(numbers, 1))
-        });
+        return Ok(Form::RotationAboutLine);
     }
-    match ["x", "y", "z"].iter().position(|name| arguments.keyword(name)) {
-        Some(axis) => arguments.assume(Vec3::ith(axis, 1.0).as_slice()),
+    match arguments.axis() {
+        Some(axis) => arguments.assume(axis),
         None => arguments.take_numbers(3)?,
     }
-    point_after("through", arguments)?;
-    Ok(|numbers| about_line(numbers[0], vector(numbers, 1), vector(numbers, 4)))
+    take_point_after("through", arguments)?;
+    Ok(Form::RotationAboutAxis)
 }
 
 /// A point that is the origin unless `keyword` introduces it.
-fn point_after(keyword: &str, arguments: &mut Arguments) -> Result<()> {
+fn take_point_after(keyword: &str, arguments: &mut Arguments) -> Result<()> {
     if arguments.keyword(keyword) {
         return arguments.take_numbers(3);
     }
-    arguments.assume(&[0.0; 3]);
+    arguments.assume(Vec3::zeros());
     Ok(())
 }

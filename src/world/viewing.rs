@@ -1,133 +1,161 @@
 //! The statements that say how to look at a world.
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, vector_at};
+use super::statements::Setting;
 use crate::camera::Waypoint;
 use crate::error::{Error, Result};
+use crate::limits::exceeded;
 use crate::scene::{CameraPath, Hints, StatedCamera};
 use crate::space::Vec3;
+use crate::text::counted;
+use std::ops::Range;
 use std::sync::Arc;
 
+/// Waypoints are not weighed with the geometry, so a stream of them needs a limit of its own.
 const MOST_WAYPOINTS: usize = 100_000;
+/// A perspective has no meaning at either end.
+const FOV_DEGREES: Range<f64> = 1e-3..180.0;
 
-/// Reads the rest of such a statement into `hints`. False if `keyword` is not one.
-pub fn parse(
-    keyword: &str,
+/// Reads the words after the keyword into `hints`.
+pub fn apply(
+    setting: Setting,
     arguments: &mut Arguments,
     has_drawn: bool,
     hints: &mut Hints,
-) -> Result<bool> {
-    // A stream may repeat its opening lines, so only a change comes too late.
-    let in_time = |changes: bool| match changes && has_drawn {
-        true => Err(Error::new(format!("`{keyword}` must come before any drawing"))),
-        false => Ok(true),
-    };
-    match keyword {
-        "handedness" => {
+) -> Result<()> {
+    // A stream may repeat its opening lines, so only a change of axes can come too late.
+    match setting {
+        Setting::Handedness => {
             let handedness = arguments.choice("handedness")?;
-            arguments.end()?;
-            in_time(handedness != hints.handedness.unwrap_or_default())?;
+            if has_drawn && handedness != hints.handedness.unwrap_or_default() {
+                return Err(too_late("handedness"));
+            }
             hints.handedness = Some(handedness);
         }
-        "up" => {
-            let axis = ["x", "y", "z"].iter().position(|name| arguments.keyword(name));
-            let up = Vec3::ith(axis.ok_or_else(|| arguments.fault("expected an axis"))?, 1.0);
+        Setting::Up => {
+            let up = arguments.axis().ok_or_else(|| arguments.usage_error("expected an axis"))?;
             arguments.end()?;
-            in_time(up != hints.up.unwrap_or_else(Vec3::y))?;
+            if has_drawn && up != hints.up.unwrap_or_else(Vec3::y) {
+                return Err(too_late("up"));
+            }
             hints.up = Some(up);
         }
-        "projection" => {
-            hints.projection = Some(
-                arguments
-                    .choice("projection")
-                    .and_then(|choice| arguments.end().map(|()| choice))?,
-            )
-        }
-        "style" => {
-            hints.style = Some(
-                arguments.choice("style").and_then(|choice| arguments.end().map(|()| choice))?,
-            )
-        }
-        "camera" => parse_camera(arguments, hints)?,
-        "waypoint" => parse_waypoint(arguments, hints)?,
-        _ => return Ok(false),
-    }
-    Ok(true)
-}
-
-/// `eye P look P` or `eye P toward X Y Z`. Says whether it was the second.
-fn parse_sight(arguments: &mut Arguments) -> Result<bool> {
-    arguments.expect("eye")?;
-    arguments.take_numbers(3)?;
-    let is_direction = arguments.keyword("toward");
-    if !is_direction {
-        arguments.expect("look")?;
-    }
-    arguments.take_numbers(3).map(|()| is_direction)
-}
-
-fn sight(numbers: &[f64], is_direction: bool) -> Result<(Vec3, Vec3)> {
-    let (eye, second) =
-        (Vec3::from_column_slice(&numbers[..3]), Vec3::from_column_slice(&numbers[3..6]));
-    let target = if is_direction { eye + second } else { second };
-    if (target - eye).norm() == 0.0 {
-        return Err(Error::new("the camera has no direction: it looks at its own eye"));
-    }
-    Ok((eye, target))
-}
-
-fn parse_camera(arguments: &mut Arguments, hints: &mut Hints) -> Result<()> {
-    let is_direction = parse_sight(arguments)?;
-    let (mut up_at, mut fov_at) = (None, None);
-    while arguments.remaining() > 0 {
-        let place = Some(arguments.numbers.values.len());
-        if arguments.keyword("up") {
-            up_at = arguments.take_numbers(3).map(|()| place)?;
-        } else if arguments.keyword("fov") {
-            fov_at = arguments.take_numbers(1).map(|()| place)?;
-        } else {
-            arguments.end()?;
-        }
-    }
-    let camera = move |numbers: &[f64]| {
-        let (eye, target) = sight(numbers, is_direction)?;
-        let up = up_at
-            .map(|place| Vec3::from_column_slice(&numbers[place..place + 3]).try_normalize(0.0));
-        let up = up.map(|up| up.ok_or_else(|| Error::new("`up` has no length"))).transpose()?;
-        let fov = fov_at.map(|place| numbers[place]);
-        if fov.is_some_and(|fov| !(1e-3..180.0).contains(&fov)) {
-            return Err(Error::new("`fov` must be above 0 and below 180 degrees"));
-        }
-        Ok(StatedCamera { eye, target, up, fov, has_pivot: !is_direction })
-    };
-    let numbers = arguments.numbers.clone();
-    if numbers.is_animated() {
-        let path = CameraPath(Arc::new(move |seconds| camera(&numbers.at(seconds)?).ok()));
-        (hints.camera, hints.camera_path) = (path.0(0.0), Some(path));
-    } else {
-        (hints.camera, hints.camera_path) = (Some(camera(&numbers.values)?), None);
+        Setting::Projection => hints.projection = Some(arguments.choice("projection")?),
+        Setting::Style => hints.style = Some(arguments.choice("style")?),
+        Setting::Camera => set_camera(arguments, hints)?,
+        Setting::Waypoint => add_waypoint(parse_waypoint(arguments)?, hints)?,
     }
     Ok(())
 }
 
-fn parse_waypoint(arguments: &mut Arguments, hints: &mut Hints) -> Result<()> {
-    arguments.take_numbers(1)?;
-    let is_direction = parse_sight(arguments)?;
+fn too_late(keyword: &str) -> Error {
+    Error::new(format!("`{keyword}` must come before any drawing"))
+}
+
+/// `eye X Y Z`, and then `look X Y Z` or `toward X Y Z`, as places among a statement's numbers.
+struct Sight {
+    eye: usize,
+    aim: usize,
+    is_direction: bool,
+}
+
+impl Sight {
+    fn parse(arguments: &mut Arguments) -> Result<Self> {
+        arguments.expect("eye")?;
+        let eye = arguments.take_placed_numbers(3)?;
+        let is_direction = arguments.keyword("toward");
+        if !is_direction {
+            arguments.expect("look")?;
+        }
+        let aim = arguments.take_placed_numbers(3)?;
+        Ok(Self { eye, aim, is_direction })
+    }
+
+    fn camera(&self, numbers: &[f64]) -> Result<StatedCamera> {
+        let eye = vector_at(numbers, self.eye);
+        let aim = vector_at(numbers, self.aim);
+        let target = if self.is_direction { eye + aim } else { aim };
+        if (target - eye).norm() == 0.0 {
+            return Err(Error::new("the camera has no direction: it looks at its own eye"));
+        }
+        Ok(StatedCamera { eye, target, up: None, fov: None, has_pivot: !self.is_direction })
+    }
+}
+
+/// The parts of a `camera` statement, as places among its numbers.
+struct CameraForm {
+    sight: Sight,
+    up: Option<usize>,
+    fov: Option<usize>,
+}
+
+impl CameraForm {
+    fn parse(arguments: &mut Arguments) -> Result<Self> {
+        let mut form = Self { sight: Sight::parse(arguments)?, up: None, fov: None };
+        loop {
+            if arguments.keyword("up") {
+                form.up = Some(arguments.take_placed_numbers(3)?);
+            } else if arguments.keyword("fov") {
+                form.fov = Some(arguments.take_placed_numbers(1)?);
+            } else {
+                arguments.end()?;
+                return Ok(form);
+            }
+        }
+    }
+
+    fn camera(&self, numbers: &[f64]) -> Result<StatedCamera> {
+        let mut camera = self.sight.camera(numbers)?;
+        if let Some(place) = self.up {
+            let up = vector_at(numbers, place).try_normalize(0.0);
+            camera.up = Some(up.ok_or_else(|| Error::new("`up` has no length"))?);
+        }
+        if let Some(place) = self.fov {
+            if !FOV_DEGREES.contains(&numbers[place]) {
+                return Err(Error::new("`fov` must be above 0 and below 180 degrees"));
+            }
+            camera.fov = Some(numbers[place]);
+        }
+        Ok(camera)
+    }
+}
+
+fn set_camera(arguments: &mut Arguments, hints: &mut Hints) -> Result<()> {
+    let form = CameraForm::parse(arguments)?;
+    if arguments.numbers.is_animated() {
+        let numbers = arguments.numbers.clone();
+        let at_time = move |seconds| form.camera(&numbers.at(seconds)?).ok();
+        hints.camera = at_time(0.0);
+        hints.camera_path = Some(CameraPath(Arc::new(at_time)));
+    } else {
+        hints.camera = Some(form.camera(&arguments.numbers.values)?);
+        hints.camera_path = None;
+    }
+    Ok(())
+}
+
+fn parse_waypoint(arguments: &mut Arguments) -> Result<Waypoint> {
+    let moment = arguments.take_placed_numbers(1)?;
+    let sight = Sight::parse(arguments)?;
     arguments.end()?;
     if arguments.numbers.is_animated() {
         return Err(Error::new("a waypoint has its own moment, so it cannot use `time`"));
     }
-    let (seconds, (eye, target)) =
-        (arguments.numbers.values[0], sight(&arguments.numbers.values[1..], is_direction)?);
+    let numbers = &arguments.numbers.values;
+    let camera = sight.camera(numbers)?;
+    Ok(Waypoint { seconds: numbers[moment], eye: camera.eye, target: camera.target })
+}
+
+/// Keeps the waypoints in order of time.
+fn add_waypoint(waypoint: Waypoint, hints: &mut Hints) -> Result<()> {
     if hints.waypoints.len() >= MOST_WAYPOINTS {
-        return Err(crate::limits::exceeded(crate::text::counted(
-            MOST_WAYPOINTS as u64,
-            "waypoint",
-        )));
+        return Err(exceeded(counted(MOST_WAYPOINTS as u64, "waypoint")));
     }
+    let seconds = waypoint.seconds;
     let place = hints.waypoints.partition_point(|earlier| earlier.seconds < seconds);
     if hints.waypoints.get(place).is_some_and(|other| other.seconds == seconds) {
         return Err(Error::new(format!("there is a waypoint at {seconds} seconds already")));
     }
-    Arc::make_mut(&mut hints.waypoints).insert(place, Waypoint { seconds, eye, target });
+    Arc::make_mut(&mut hints.waypoints).insert(place, waypoint);
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::input::color::color;
+use crate::text::decode;
 
 /// Puts the words of the first statement of `text` in `words`, and returns the text after it.
 /// A quoted word keeps its quotes.
@@ -14,20 +15,21 @@ pub fn split_statement<'a>(
     words.clear();
     let mut rest = text;
     loop {
-        rest = &rest[rest.iter().position(|byte| !is_separator(*byte)).unwrap_or(rest.len())..];
-        let length = match rest.first() {
-            None => return Ok(rest),
-            Some(b';') => return Ok(&rest[1..]),
-            Some(b'"') => quoted_length(rest)?,
-            Some(b'#') => match 1 + plain_length(&rest[1..]) {
-                length
-                    if color(&rest[..length]).is_some() && !(starts_line && words.is_empty()) =>
-                {
-                    length
+        rest = skip_separators(rest);
+        let length = match rest {
+            [] => return Ok(&[]),
+            [b';', after @ ..] => return Ok(after),
+            [b'"', ..] => quoted_length(rest)?,
+            [b'#', after @ ..] => {
+                let length = 1 + plain_length(after);
+                let is_first_word = starts_line && words.is_empty();
+                let is_comment = is_first_word || color(&rest[..length]).is_none();
+                if is_comment {
+                    return Ok(&[]);
                 }
-                _ => return Ok(&[]),
-            },
-            Some(_) => plain_length(rest),
+                length
+            }
+            _ => plain_length(rest),
         };
         words.push(&rest[..length]);
         rest = &rest[length..];
@@ -39,42 +41,56 @@ fn is_separator(byte: u8) -> bool {
     byte <= b' ' || byte == b','
 }
 
+#[inline]
+fn skip_separators(text: &[u8]) -> &[u8] {
+    let start = text.iter().position(|byte| !is_separator(*byte));
+    &text[start.unwrap_or(text.len())..]
+}
+
 /// Inside parentheses, spaces and commas do not end a word.
 #[inline]
 fn plain_length(text: &[u8]) -> usize {
-    let mut depth = 0usize;
-    let ends_word = |byte: &u8| match *byte {
-        b'-'..=b':' | b'<'.. => false,
-        b';' | b'#' | b'"' => true,
-        other => {
-            depth = (depth + usize::from(other == b'(')).saturating_sub(usize::from(other == b')'));
-            depth == 0 && is_separator(other)
+    let mut depth = 0_usize;
+    for (place, byte) in text.iter().enumerate() {
+        match *byte {
+            // Digits and letters are most of any world, so they are passed first.
+            b'-'..=b':' | b'<'.. => {}
+            b';' | b'#' | b'"' => return place,
+            b'(' => depth += 1,
+            b')' => depth = depth.saturating_sub(1),
+            other if depth == 0 && is_separator(other) => return place,
+            _ => {}
         }
-    };
-    text.iter().position(ends_word).unwrap_or(text.len())
+    }
+    text.len()
 }
 
+/// The length of the quoted word at the start of `text`, with both its quotes.
 fn quoted_length(text: &[u8]) -> Result<usize> {
     let mut place = 1;
     loop {
-        place += match text[place..] {
-            [b'\\', b'"' | b'\\', ..] => 2,
+        match text[place..] {
+            [b'\\', b'"' | b'\\', ..] => place += 2,
             [b'"', ..] => return Ok(place + 1),
+            [_, ..] => place += 1,
             [] => return Err(Error::new("a quote is opened and never closed")),
-            _ => 1,
-        };
+        }
     }
 }
 
 /// A word as printable text, without its quotes and escapes.
 pub fn text(word: &[u8]) -> String {
-    let Some(mut rest) = word.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")) else {
-        return crate::text::decode(word);
-    };
-    let mut bytes = Vec::with_capacity(rest.len());
-    while let [b'\\', byte @ (b'"' | b'\\'), after @ ..] | [byte, after @ ..] = rest {
-        bytes.push(*byte);
-        rest = after;
+    match word {
+        [b'"', inside @ .., b'"'] => decode(&unescape(inside)),
+        _ => decode(word),
     }
-    crate::text::decode(&bytes)
+}
+
+fn unescape(mut text: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(text.len());
+    while let [b'\\', byte @ (b'"' | b'\\'), after @ ..] | [byte, after @ ..] = text {
+        bytes.push(*byte);
+        text = after;
+    }
+    bytes
 }

@@ -1,0 +1,191 @@
+//! Curves and surfaces: x, y and z as expressions of one variable or of two.
+
+use super::arguments::{Arguments, Numbers};
+use super::drawing::{SEGMENT_BYTES, TRIANGLE_BYTES, weight_of};
+use super::expression::{Expression, Variables, name_length};
+use crate::error::{Error, Result};
+use crate::limits::{Weight, exceeded};
+use crate::scene::{Color, Faces, Group, GroupBuilder, Vertices};
+use crate::space::{Vec3, is_drawable};
+use crate::text::{counted, quoted};
+
+/// This many segments or faces take about a gigabyte.
+const MOST_STEPS: u64 = 20_000_000;
+/// This many terms take some seconds to work out, during which nothing else is read.
+const MOST_TERMS: u64 = 2_000_000_000;
+/// Each variable has FROM, TO and STEPS among the statement's numbers.
+const RANGE_NUMBERS: usize = 3;
+const STEPS_PLACE: usize = 2;
+
+#[derive(Clone, Copy)]
+pub enum Domain {
+    Curve,
+    Surface,
+}
+
+impl Domain {
+    fn variables(self) -> usize {
+        match self {
+            Self::Curve => 1,
+            Self::Surface => 2,
+        }
+    }
+
+    /// A name and a range for each variable, and then X, Y and Z.
+    pub fn words(self) -> usize {
+        self.variables() * (1 + RANGE_NUMBERS) + 3
+    }
+}
+
+/// The values that a variable takes.
+struct Range {
+    from: f64,
+    to: f64,
+    steps: u32,
+}
+
+impl Range {
+    fn of(variable: usize, numbers: &[f64]) -> Self {
+        let (ranges, _) = numbers.as_chunks::<RANGE_NUMBERS>();
+        let [from, to, steps] = ranges[variable];
+        Self { from, to, steps: steps.round() as u32 }
+    }
+
+    fn at(&self, step: u32) -> f64 {
+        let share = f64::from(step) / f64::from(self.steps);
+        self.from * (1.0 - share) + self.to * share
+    }
+}
+
+pub struct Formula {
+    domain: Domain,
+    coordinates: [Expression; 3],
+}
+
+impl Formula {
+    pub fn parse(domain: Domain, arguments: &mut Arguments) -> Result<Self> {
+        let mut names = Vec::new();
+        for _ in 0..domain.variables() {
+            let name = arguments.word("the variable")?;
+            if !is_name(name) || names.contains(&name) {
+                let cause = format!("{} cannot name a variable here", quoted(name));
+                return Err(arguments.usage_error(cause));
+            }
+            names.push(name);
+            arguments.take_numbers(RANGE_NUMBERS)?;
+        }
+        let x = Expression::parse(arguments.word("X")?, &names)?;
+        let y = Expression::parse(arguments.word("Y")?, &names)?;
+        let z = Expression::parse(arguments.word("Z")?, &names)?;
+        let formula = Self { domain, coordinates: [x, y, z] };
+        formula.check_fixed_steps(arguments.numbers)?;
+        Ok(formula)
+    }
+
+    pub fn uses_time(&self) -> bool {
+        self.coordinates.iter().any(Expression::uses_time)
+    }
+
+    pub fn estimate_weight(&self, numbers: &[f64]) -> Result<Weight> {
+        let steps = self.total_steps(|place| numbers[place].round())?;
+        Ok(match self.domain {
+            Domain::Curve => weight_of(steps, SEGMENT_BYTES),
+            Domain::Surface => weight_of(2 * steps, TRIANGLE_BYTES),
+        })
+    }
+
+    /// Refuses at once what is too large at every moment, which would only fail to appear.
+    fn check_fixed_steps(&self, numbers: &Numbers) -> Result<()> {
+        self.total_steps(|place| numbers.fixed(place).unwrap_or(1.0))?;
+        Ok(())
+    }
+
+    /// The product of each variable's STEPS, if it is within the limits.
+    fn total_steps(&self, number_at: impl Fn(usize) -> f64) -> Result<u64> {
+        let mut total = 1.0;
+        for variable in 0..self.domain.variables() {
+            let steps = number_at(variable * RANGE_NUMBERS + STEPS_PLACE);
+            if steps.round() < 1.0 {
+                return Err(Error::new("STEPS must be at least 1"));
+            }
+            total *= steps;
+        }
+        if total > MOST_STEPS as f64 {
+            let most = counted(MOST_STEPS, "step");
+            let limit = format!("{most} in one curve or surface: this has {total:e}");
+            return Err(exceeded(limit).too_large());
+        }
+        let terms: usize = self.coordinates.iter().map(Expression::len).sum();
+        if total * terms as f64 > MOST_TERMS as f64 {
+            let most = counted(MOST_TERMS, "term");
+            let limit = format!("{most} to work out in one curve or surface");
+            return Err(exceeded(limit).too_large());
+        }
+        Ok(total as u64)
+    }
+
+    pub fn draw(
+        &self,
+        numbers: &[f64],
+        seconds: f64,
+        color: Option<Color>,
+        builder: &mut GroupBuilder,
+    ) {
+        let mut stack = Vec::new();
+        let mut position = |u: f64, v: f64| {
+            let variables = Variables { seconds, parameters: [u, v] };
+            Vec3::from_fn(|axis, _| self.coordinates[axis].value(&variables, &mut stack))
+        };
+        let first = Range::of(0, numbers);
+        match self.domain {
+            Domain::Curve => draw_curve(&first, |u| position(u, 0.0), color, builder),
+            Domain::Surface => {
+                let second = Range::of(1, numbers);
+                builder.add(surface(&first, &second, position).colored(color));
+            }
+        }
+    }
+}
+
+fn is_name(word: &[u8]) -> bool {
+    !word[0].is_ascii_digit() && name_length(word) == word.len()
+}
+
+/// It has a gap wherever it is undefined.
+fn draw_curve(
+    range: &Range,
+    mut position: impl FnMut(f64) -> Vec3,
+    color: Option<Color>,
+    builder: &mut GroupBuilder,
+) {
+    let mut last = position(range.at(0));
+    for step in 1..=range.steps {
+        let next = position(range.at(step));
+        if is_drawable(&last) && is_drawable(&next) {
+            builder.segment([last, next], [color; 2]);
+        }
+        last = next;
+    }
+}
+
+/// It has a hole wherever it is undefined.
+fn surface(rows: &Range, columns: &Range, mut position: impl FnMut(f64, f64) -> Vec3) -> Group {
+    let mut vertices = Vertices::default();
+    let mut faces = Faces::default();
+    let row_length = columns.steps + 1;
+    for row in 0..=rows.steps {
+        for column in 0..=columns.steps {
+            vertices.push(position(rows.at(row), columns.at(column)), None);
+            if row == 0 || column == 0 {
+                continue;
+            }
+            let here = row * row_length + column;
+            let above = here - row_length;
+            let corners = [above - 1, here - 1, here, above];
+            if corners.iter().all(|corner| vertices.is_drawable(*corner)) {
+                faces.push(&corners, None);
+            }
+        }
+    }
+    Group::of(faces.into_meshes(&vertices).into_iter().map(Into::into))
+}

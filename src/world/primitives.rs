@@ -1,0 +1,224 @@
+//! Drawing the figures that are stated by numbers alone.
+
+use super::arguments::vector_at;
+use super::drawing::{Context, SEGMENT_BYTES, weight_of};
+use super::solids;
+use super::statements::Primitive;
+use crate::camera::{Handedness, Orientation};
+use crate::error::{Error, Result};
+use crate::limits::{Weight, exceeded};
+use crate::scene::{AXIS_COLORS, Color, Group, GroupBuilder, GroupTransform, Item};
+use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
+use crate::text::counted;
+
+/// Far more than any screen can tell apart, and under 100 MB.
+const MOST_GRID_LINES: u64 = 1_000_000;
+/// A grid's size is taken to be this much larger, so that 0.3 holds three steps of 0.1.
+const GRID_TOLERANCE: f64 = 1e-9;
+/// An arrow's head, in shares of its length: large enough to show in a few cells.
+const HEAD_LENGTH: f64 = 0.2;
+const HEAD_RADIUS: f64 = 0.07;
+/// The corners of each side of a box. Bits 0, 1 and 2 of a corner are set where x, y and z are high.
+const BOX_SIDES: [[usize; 4]; 6] =
+    [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+
+/// How many numbers it takes, in a statement that has `words` left.
+#[inline]
+pub fn number_count(primitive: Primitive, words: usize) -> usize {
+    let at_least_points = |points: usize| words.next_multiple_of(3).max(3 * points);
+    match primitive {
+        Primitive::Line => at_least_points(2),
+        Primitive::Loop | Primitive::Face => at_least_points(3),
+        Primitive::Axes => 1,
+        Primitive::Grid => 2,
+        Primitive::Point => 3,
+        Primitive::Sphere => 4,
+        Primitive::Torus => 5,
+        Primitive::Box | Primitive::Arrow => 6,
+        Primitive::Cylinder | Primitive::Cone => 7,
+    }
+}
+
+/// There must be as many `numbers` as [`number_count`] says.
+#[inline]
+pub fn draw(
+    primitive: Primitive,
+    numbers: &[f64],
+    context: &Context,
+    builder: &mut GroupBuilder,
+) -> Result<()> {
+    let color = context.color;
+    match primitive {
+        Primitive::Point => builder.point(vector_at(numbers, 0), color),
+        Primitive::Line => draw_line(numbers, color, builder),
+        Primitive::Loop => draw_loop(numbers, color, builder),
+        Primitive::Face => draw_face(numbers, color, builder),
+        Primitive::Box => draw_box(numbers, color, builder)?,
+        Primitive::Sphere => builder.add(sphere(numbers, context)?),
+        Primitive::Torus => builder.add(torus(numbers, context)?),
+        Primitive::Cylinder => builder.add(solid_between(&solids::CYLINDER, numbers, color)?),
+        Primitive::Cone => builder.add(solid_between(&solids::CONE, numbers, color)?),
+        Primitive::Arrow => draw_arrow(numbers, color, builder),
+        Primitive::Grid => draw_grid(numbers, context, builder)?,
+        Primitive::Axes => draw_axes(numbers[0], color, builder),
+    }
+    Ok(())
+}
+
+#[inline]
+fn draw_line(numbers: &[f64], color: Option<Color>, builder: &mut GroupBuilder) {
+    let (points, _) = numbers.as_chunks::<3>();
+    for [from, to] in points.array_windows() {
+        builder.segment([Vec3::from(*from), Vec3::from(*to)], [color; 2]);
+    }
+}
+
+fn draw_loop(numbers: &[f64], color: Option<Color>, builder: &mut GroupBuilder) {
+    draw_line(numbers, color, builder);
+    let first = vector_at(numbers, 0);
+    let last = vector_at(numbers, numbers.len() - 3);
+    builder.segment([last, first], [color; 2]);
+}
+
+fn draw_face(numbers: &[f64], color: Option<Color>, builder: &mut GroupBuilder) {
+    let corners: Vec<Vec3> = numbers.chunks_exact(3).map(Vec3::from_column_slice).collect();
+    builder.face(&corners, color);
+}
+
+fn draw_box(numbers: &[f64], color: Option<Color>, builder: &mut GroupBuilder) -> Result<()> {
+    let centre = vector_at(numbers, 0);
+    let size = vector_at(numbers, 3);
+    if !is_drawable(&(centre.abs() + size.abs() / 2.0)) {
+        return Err(Error::new("the box reaches beyond 1e30"));
+    }
+    let corner = |bits: usize| {
+        let halves = Vec3::from_fn(|axis, _| if bits & (1 << axis) == 0 { -0.5 } else { 0.5 });
+        centre + size.component_mul(&halves)
+    };
+    for side in BOX_SIDES {
+        builder.face(&side.map(corner), color);
+    }
+    Ok(())
+}
+
+fn sphere(numbers: &[f64], context: &Context) -> Result<Group> {
+    let centre = vector_at(numbers, 0);
+    let radius = check_radius(numbers[3])?;
+    let placement = Affine { linear: upright(context.up) * radius, shift: centre };
+    Ok(place(Group::sharing(solids::SPHERE.clone()), placement, context.color))
+}
+
+fn torus(numbers: &[f64], context: &Context) -> Result<Group> {
+    let centre = vector_at(numbers, 0);
+    let ring_radius = check_radius(numbers[3])?;
+    let tube_radius = check_radius(numbers[4])?;
+    // Built at half size, so that the sum of the radii stays within the coordinate limit.
+    let mesh = solids::torus(ring_radius / 2.0, tube_radius / 2.0);
+    let placement = Affine { linear: upright(context.up) * 2.0, shift: centre };
+    Ok(place(Group::of([mesh.into()]), placement, context.color))
+}
+
+/// A copy of a cylinder or a cone, from one point to another.
+fn solid_between(solid: &Item, numbers: &[f64], color: Option<Color>) -> Result<Group> {
+    let from = vector_at(numbers, 0);
+    let along = vector_at(numbers, 3) - from;
+    let radius = check_radius(numbers[6])?;
+    let Some([across, beside]) = perpendiculars(along) else {
+        return Err(Error::new("the two points are the same"));
+    };
+    let linear = Mat3::from_columns(&[across * radius, beside * radius, along]);
+    Ok(place(Group::sharing(solid.clone()), Affine { linear, shift: from }, color))
+}
+
+fn check_radius(radius: f64) -> Result<f64> {
+    if radius < 0.0 {
+        return Err(Error::new("a radius cannot be negative"));
+    }
+    Ok(radius)
+}
+
+fn place(solid: Group, placement: Affine, color: Option<Color>) -> Group {
+    solid.colored(color).transformed(GroupTransform::Fixed(placement))
+}
+
+/// The directions on the ground that are to the side and to the front.
+fn ground(up: Vec3) -> (Vec3, Vec3) {
+    Orientation { handedness: Handedness::Right, up }.ground()
+}
+
+/// The rotation that takes z to `up`.
+fn upright(up: Vec3) -> Mat3 {
+    let (side, front) = ground(up);
+    Mat3::from_columns(&[side, -front, up])
+}
+
+/// Two unit vectors at right angles to `along` and to each other. `None` if it has no length.
+fn perpendiculars(along: Vec3) -> Option<[Vec3; 2]> {
+    let direction = along.try_normalize(0.0)?;
+    let across = perpendicular(&direction);
+    Some([across, direction.cross(&across)])
+}
+
+fn draw_arrow(numbers: &[f64], color: Option<Color>, builder: &mut GroupBuilder) {
+    let tail = vector_at(numbers, 0);
+    let tip = vector_at(numbers, 3);
+    builder.segment([tail, tip], [color; 2]);
+    let along = tip - tail;
+    // An arrow of no length, as a velocity often is, has no head.
+    let Some([across, beside]) = perpendiculars(along) else { return };
+    for outward in [across, -across, beside, -beside] {
+        let barb = tip - along * HEAD_LENGTH + outward * along.norm() * HEAD_RADIUS;
+        builder.segment([tip, barb], [color; 2]);
+    }
+}
+
+fn draw_axes(length: f64, color: Option<Color>, builder: &mut GroupBuilder) {
+    for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+        let color = color.or(Some(AXIS_COLORS[axis].into()));
+        let tip = Vec3::ith(axis, length);
+        builder.segment([Vec3::zeros(), tip], [color; 2]);
+        builder.label(tip, name.into(), color);
+    }
+}
+
+struct Grid {
+    size: f64,
+    step: f64,
+    /// How many whole cells fit along a side.
+    cells: u32,
+}
+
+impl Grid {
+    fn new(numbers: &[f64]) -> Result<Self> {
+        let size = numbers[0];
+        let step = numbers[1];
+        if size <= 0.0 || step <= 0.0 {
+            return Err(Error::new("a grid's SIZE and STEP must be above zero"));
+        }
+        let cells = (size / step * (1.0 + GRID_TOLERANCE)).floor();
+        if cells > MOST_GRID_LINES as f64 {
+            let most = counted(MOST_GRID_LINES, "line");
+            return Err(exceeded(format_args!("{most} each way in a grid")).too_large());
+        }
+        Ok(Self { size, step, cells: cells as u32 })
+    }
+}
+
+pub fn grid_weight(numbers: &[f64]) -> Result<Weight> {
+    let lines_each_way = u64::from(Grid::new(numbers)?.cells) + 1;
+    Ok(weight_of(2 * lines_each_way, SEGMENT_BYTES))
+}
+
+fn draw_grid(numbers: &[f64], context: &Context, builder: &mut GroupBuilder) -> Result<()> {
+    let grid = Grid::new(numbers)?;
+    let (side, front) = ground(context.up);
+    for line in 0..=grid.cells {
+        let offset = (f64::from(line) - f64::from(grid.cells) / 2.0) * grid.step;
+        for (across, along) in [(side, front), (front, side)] {
+            let middle = across * offset;
+            let half = along * (grid.size / 2.0);
+            builder.segment([middle - half, middle + half], [context.color; 2]);
+        }
+    }
+    Ok(())
+}
