@@ -2,7 +2,7 @@
 //! Where that is a guess, a warning says so and names the option that settles it.
 
 use super::cells::{Separator, value};
-use super::names::{AXES, CHANNELS, COUNTERS, doubt, find_all};
+use super::names::{AXES, CHANNELS, COUNTERS, find_all, match_rank};
 use super::sample::Sample;
 use crate::error::{Error, Result};
 use crate::input::number::Decimal;
@@ -28,7 +28,7 @@ pub struct Layout {
     /// A row with more cells than this cannot be trusted to line up.
     pub widest: usize,
     pub decimal: Decimal,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl Layout {
@@ -36,12 +36,14 @@ impl Layout {
     pub fn of(lines: &[&[u8]], options: &ReadOptions) -> Result<Option<Self>> {
         let is_chosen = !options.columns.is_empty();
         let Some(sample) = Sample::of(lines, is_chosen) else { return Ok(None) };
-        let (numeric, mut doubts) = (numeric_columns(&sample), Vec::new());
+        let (numeric, mut warnings) = (numeric_columns(&sample), Vec::new());
         let axes = if is_chosen {
             options.columns.iter().map(|choice| choose(choice, &sample)).collect::<Result<_>>()?
         } else {
-            let (axes, doubt) = guess_axes(&sample, &numeric);
-            doubts.extend(doubt.map(|doubt| format!("{doubt}; choose the columns with --columns")));
+            let (axes, warning) = guess_axes(&sample, &numeric);
+            warnings.extend(
+                warning.map(|warning| format!("{warning}; choose the columns with --columns")),
+            );
             axes
         };
         if axes.len() < 2 {
@@ -54,7 +56,8 @@ impl Layout {
             None if sample.width == 2 => 2,
             _ => usize::MAX,
         };
-        let decimal = options.decimal.unwrap_or_else(|| guess_decimal(&sample, &axes, &mut doubts));
+        let decimal =
+            options.decimal.unwrap_or_else(|| guess_decimal(&sample, &axes, &mut warnings));
         let coloring = coloring(&sample, if is_chosen { &[] } else { &numeric });
         let Sample { separator, preamble, header, .. } = sample;
         Ok(Some(Self {
@@ -65,7 +68,7 @@ impl Layout {
             coloring,
             widest,
             decimal,
-            doubts,
+            warnings,
         }))
     }
 }
@@ -100,14 +103,16 @@ fn guess_axes(sample: &Sample, numeric: &[usize]) -> (Vec<usize>, Option<String>
         {
             named.pop();
         }
-        let rivals =
-            names.iter().filter(|name| doubt(name, "x") == doubt(&names[named[0]], "x")).count();
+        let rivals = names
+            .iter()
+            .filter(|name| match_rank(name, "x") == match_rank(&names[named[0]], "x"))
+            .count();
         let channels = find_all(names, &CHANNELS);
         let spare = numeric.iter().find(|column| {
             !named.contains(column) && !channels.contains(column) && **column < names.len()
         });
-        let doubt = match spare {
-            _ if rivals > 1 && doubt(&names[named[0]], "x").is_some() => {
+        let warning = match spare {
+            _ if rivals > 1 && match_rank(&names[named[0]], "x").is_some() => {
                 Some(format!("several columns could be x, so showing {}", listed(&named)))
             }
             Some(spare) if named.len() == 2 => Some(format!(
@@ -116,11 +121,11 @@ fn guess_axes(sample: &Sample, numeric: &[usize]) -> (Vec<usize>, Option<String>
             )),
             _ => None,
         };
-        return (named, doubt);
+        return (named, warning);
     }
     let axes: Vec<usize> = numeric.iter().copied().take(3).collect();
     let is_word = |cell: &[u8]| cell.iter().all(u8::is_ascii_lowercase) && value(cell).is_none();
-    let doubt = match sample.cells(0).next() {
+    let warning = match sample.cells(0).next() {
         _ if sample.header.is_some() => (numeric.len() > 3)
             .then(|| format!("no columns are named x, y and z, so showing {}", listed(&axes))),
         _ if numeric.len() > 3 && sample.rows.len() > 2 && sample.counts_rows(numeric[0]) => {
@@ -132,7 +137,7 @@ fn guess_axes(sample: &Sample, numeric: &[usize]) -> (Vec<usize>, Option<String>
         )),
         _ => None,
     };
-    (axes, doubt)
+    (axes, warning)
 }
 
 fn choose(choice: &str, sample: &Sample) -> Result<usize> {
@@ -157,7 +162,7 @@ fn choose(choice: &str, sample: &Sample) -> Result<usize> {
 }
 
 /// Any number that can be read only one way decides for the rest, such as `1,234`.
-fn guess_decimal(sample: &Sample, axes: &[usize], doubts: &mut Vec<String>) -> Decimal {
+fn guess_decimal(sample: &Sample, axes: &[usize], warnings: &mut Vec<String>) -> Decimal {
     let cells = || {
         axes.iter().flat_map(|column| sample.cells(*column)).filter(|cell| value(cell).is_some())
     };
@@ -172,7 +177,7 @@ fn guess_decimal(sample: &Sample, axes: &[usize], doubts: &mut Vec<String>) -> D
             let guess =
                 if separator == Separator::Byte(b',') { Decimal::Point } else { Decimal::Comma };
             let read_as = guess.value(cell).unwrap_or(f64::NAN);
-            doubts.push(format!(
+            warnings.push(format!(
                 "{} is read as {read_as}; if that is wrong, use --decimal {}",
                 quoted(cell),
                 guess.next().name()

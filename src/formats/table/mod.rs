@@ -44,7 +44,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         let is_all = input.has_ended()
             || content > SAMPLE_LINES
             || input.buffered().len() > MOST_BEFORE_ROWS;
-        let may_be_molecule = stated.is_some() && sample.len() < first + 3;
+        let may_be_molecule = stated.is_some() && sample.len() < first + molecule::TELLING_LINES;
         let is_enough = is_all || !may_be_molecule && is_convincing(sample.iter().copied());
         match Layout::of(&sample, sink.options)? {
             Some(layout) if is_enough => break (layout, stated),
@@ -56,7 +56,9 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
             _ => input.read_more_text()?,
         };
     };
-    layout.doubts.iter().for_each(|doubt| sink.warn(Error::new(doubt)));
+    for warning in &layout.warnings {
+        sink.warn(Error::new(warning));
+    }
     for _ in 0..layout.preamble {
         input.line()?;
     }

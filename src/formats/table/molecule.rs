@@ -1,5 +1,6 @@
 //! The chemists' XYZ: a count, a line of comment, then an element and a position for each atom.
 
+use super::is_row;
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, next_number, number};
@@ -7,55 +8,47 @@ use crate::scene::Color;
 use crate::sink::Sink;
 use crate::space::{Vec3, is_drawable};
 use crate::text::decode;
+use std::ops::RangeInclusive;
 
+/// The count, the comment and the first atom.
+pub const TELLING_LINES: usize = 3;
 /// More symbols than this would only cover one another.
 const MOST_LABELLED: u64 = 60;
+const ATOMIC_NUMBERS: RangeInclusive<u64> = 1..=118;
+
+struct Atom {
+    symbol: String,
+    position: Vec3,
+}
 
 /// Whether these are the first lines of a molecule, from its count on.
 pub fn is_molecule(lines: &[&[u8]]) -> bool {
-    let mut atom = words(lines.get(2).unwrap_or(&&[][..]));
+    let [first, comment, atom, ..] = lines else { return false };
+    let atom: Vec<&[u8]> = words(atom).collect();
+    let [element, x, y, z, rest @ ..] = &atom[..] else { return false };
+    let is_symbol = element[0].is_ascii_alphabetic() && number(element).is_none();
     // An atomic number may stand for the symbol, and then the comment tells it from a cloud's rows.
-    let is_element = |word: &[u8]| {
-        count(word).is_ok_and(|number| (1..=118).contains(&number)) && !super::is_row(lines[1])
-    };
-    let has_symbol = atom.next().is_some_and(|word| {
-        word[0].is_ascii_alphabetic() && number(word).is_none()
-            || is_element(word) && words(lines[2]).count() == 4
-    });
-    has_symbol
-        && count(lines[0].trim_ascii()).is_ok()
-        && atom.take(3).filter_map(number).count() == 3
+    let is_atomic_number = count(element).is_ok_and(|number| ATOMIC_NUMBERS.contains(&number))
+        && rest.is_empty()
+        && !is_row(comment);
+    count(first.trim_ascii()).is_ok()
+        && (is_symbol || is_atomic_number)
+        && [x, y, z].iter().all(|word| number(word).is_some())
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let stated = input.content_line()?.map_or(Ok(0), |line| count(line.text.trim_ascii()))?;
-    input.line()?;
+    let Some(first) = input.content_line()? else { return Ok(()) };
+    let stated = count(first.text.trim_ascii())?;
+    let _comment = input.line()?;
     for whole in 0..stated {
-        let line = input.content_line()?;
-        let atom = line.map(|line| {
-            let mut rest = words(line.text);
-            let symbol = decode(rest.next().unwrap_or_default());
-            let mut coordinate = |axis| next_number(&mut rest, axis);
-            Ok::<_, Error>((
-                symbol,
-                Vec3::new(coordinate("x")?, coordinate("y")?, coordinate("z")?),
-            ))
-        });
-        match (line, atom) {
-            (_, Some(Ok((symbol, position)))) => {
-                let color = customary_color(&symbol);
-                sink.point(position, color)?;
-                if stated <= MOST_LABELLED && is_drawable(&position) {
-                    sink.geometry.label(position, symbol.into(), color);
-                }
-            }
-            (Some(line), Some(Err(error))) if !line.was_cut(&error) => {
-                return Err(line.place(error));
-            }
-            _ => {
-                sink.warn_cut_short(whole, stated, "atom");
-                return Ok(());
-            }
+        let Some(Atom { symbol, position }) = next_atom(input)? else {
+            sink.warn_cut_short(whole, stated, "atom");
+            return Ok(());
+        };
+        let color = customary_color(&symbol);
+        sink.point(position, color)?;
+        if stated <= MOST_LABELLED && is_drawable(&position) {
+            sink.geometry.label(position, symbol.into(), color);
         }
     }
     if input.content_line()?.is_some() {
@@ -64,15 +57,37 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-fn customary_color(symbol: &str) -> Option<Color> {
-    match symbol.trim_end_matches(|c: char| !c.is_alphabetic()).to_ascii_lowercase().as_str() {
-        "h" => None,
-        "c" => Some([144, 144, 144].into()),
-        "n" => Some([70, 110, 250].into()),
-        "o" => Some([255, 40, 40].into()),
-        "s" => Some([230, 200, 40].into()),
-        "p" => Some([255, 128, 0].into()),
-        "f" | "cl" => Some([60, 220, 60].into()),
-        _ => Some([220, 120, 220].into()),
+/// `None` if the input ends before the atom does.
+fn next_atom(input: &mut Input) -> Result<Option<Atom>> {
+    let Some(line) = input.content_line()? else { return Ok(None) };
+    match parse_atom(line.text) {
+        Ok(atom) => Ok(Some(atom)),
+        Err(error) if line.was_cut(&error) => Ok(None),
+        Err(error) => Err(line.place(error)),
     }
+}
+
+fn parse_atom(line: &[u8]) -> Result<Atom> {
+    let mut rest = words(line);
+    let symbol = decode(rest.next().unwrap_or_default());
+    let x = next_number(&mut rest, "x")?;
+    let y = next_number(&mut rest, "y")?;
+    let z = next_number(&mut rest, "z")?;
+    Ok(Atom { symbol, position: Vec3::new(x, y, z) })
+}
+
+/// Hydrogen is white by custom, which would not show on a light terminal, so it has no colour.
+fn customary_color(symbol: &str) -> Option<Color> {
+    let element = symbol.trim_end_matches(|c: char| !c.is_alphabetic()).to_ascii_lowercase();
+    let rgb = match element.as_str() {
+        "h" => return None,
+        "c" => [144, 144, 144],
+        "n" => [70, 110, 250],
+        "o" => [255, 40, 40],
+        "s" => [230, 200, 40],
+        "p" => [255, 128, 0],
+        "f" | "cl" => [60, 220, 60],
+        _ => [220, 120, 220],
+    };
+    Some(Color::from(rgb))
 }

@@ -16,7 +16,7 @@ fn has_word(name: &str, word: &str) -> bool {
 }
 
 /// Lower is surer: the whole name, then a word of a name for a position, then a word of any name.
-pub fn doubt(name: &str, word: &str) -> Option<u8> {
+pub fn match_rank(name: &str, word: &str) -> Option<u8> {
     let is_position = ["pos", "point", "coord", "loc"].iter().any(|stem| name.contains(stem));
     has_word(name, word).then(|| if name == word { 0 } else { 2 - u8::from(is_position) })
 }
@@ -27,7 +27,7 @@ pub fn find_all(names: &[String], wanted: &Wanted) -> Vec<usize> {
     for choices in wanted {
         let free = || (0..names.len()).filter(|column| !found.contains(column));
         let surest = |word: &&str| {
-            free().filter_map(|column| Some((doubt(&names[column], word)?, column))).min()
+            free().filter_map(|column| Some((match_rank(&names[column], word)?, column))).min()
         };
         let Some((_, column)) = choices.iter().find_map(surest) else { break };
         found.push(column);
