@@ -3,7 +3,7 @@
 
 use super::{FORMATS, Format, LineKind, Signature, table, unknown};
 use crate::error::{Error, Result};
-use crate::input::buffer::{Input, has_binary_bytes, lines, words};
+use crate::input::buffer::{Input, first_bytes, has_binary_bytes, is_binary_byte, lines, words};
 use crate::input::number::number;
 use crate::sink::ReadOptions;
 use crate::text::suggestion;
@@ -12,12 +12,16 @@ use crate::world;
 /// How far to look through lines that mean nothing, and through comments.
 const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 4 << 20;
-/// How much of a binary file a signature may look at.
+/// How much of a binary file a signature may look at: an STL's header and eight triangles.
 pub const HEAD_BYTES: usize = 484;
 /// A stray control character in a label or a comment does not make a file binary. More than this do.
 const MOST_STRAY_CONTROLS: usize = 3;
 /// The start of a line shows its kind, and the rest may be megabytes.
 const VOTING_BYTES: usize = 1000;
+/// A name and three coordinates. A shorter line that begins `o`, `g` or `s` may be OBJ's or a title.
+const WORDS_IN_A_NAMED_ROW: usize = 4;
+/// A shorter word is one slip away from too many keywords.
+const SHORTEST_MISTYPED_KEYWORD: usize = 3;
 
 type Found = Option<&'static Format>;
 
@@ -50,8 +54,7 @@ pub fn detect(
 }
 
 fn head<'a>(input: &'a Input) -> &'a [u8] {
-    let buffered = input.buffered();
-    &buffered[..buffered.len().min(HEAD_BYTES)]
+    first_bytes(input.buffered(), HEAD_BYTES)
 }
 
 /// The first lines that have arrived, less blank ones and comments.
@@ -90,7 +93,7 @@ fn by_binary_head(input: &Input, expected: Found) -> Found {
     let head = head(input);
     let found =
         Format::find(|signature| matches!(signature, Signature::Binary(passes) if passes(head)));
-    let controls = head.iter().filter(|byte| has_binary_bytes(&[**byte])).count();
+    let controls = head.iter().filter(|byte| is_binary_byte(**byte)).count();
     if controls > MOST_STRAY_CONTROLS {
         found.or(expected)
     } else {
@@ -188,7 +191,7 @@ fn by_votes(input: &Input, expected: Found) -> Option<LineKind> {
 }
 
 fn vote(line: &[u8]) -> Option<LineKind> {
-    let line = &line[..line.len().min(VOTING_BYTES)];
+    let line = first_bytes(line, VOTING_BYTES);
     let mut rest = line
         .split(|byte| *byte <= b' ' || matches!(byte, b',' | b';'))
         .filter(|word| !word.is_empty());
@@ -200,7 +203,7 @@ fn vote(line: &[u8]) -> Option<LineKind> {
     match first.as_str() {
         "v" | "vn" | "vt" | "f" | "l" | "p" if has_values && is_spaced => Some(LineKind::Obj),
         "mtllib" | "usemtl" => Some(LineKind::Obj),
-        "o" | "g" | "s" if is_spaced && words(line).count() < 4 => None,
+        "o" | "g" | "s" if is_spaced && words(line).count() < WORDS_IN_A_NAMED_ROW => None,
         _ if table::names_axes(line) => Some(LineKind::Row),
         word if world::keywords().any(|keyword| keyword == word) => Some(LineKind::World),
         word if is_spaced && is_nearly_a_keyword(word) => Some(LineKind::World),
@@ -209,7 +212,7 @@ fn vote(line: &[u8]) -> Option<LineKind> {
 }
 
 fn is_nearly_a_keyword(word: &str) -> bool {
-    word.len() > 2
+    word.len() >= SHORTEST_MISTYPED_KEYWORD
         && word.bytes().all(|byte| byte.is_ascii_alphabetic())
         && suggestion(word, world::keywords()).is_some()
 }

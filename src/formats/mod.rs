@@ -15,7 +15,7 @@ mod table;
 pub use detect::detect;
 pub use las::is_guarded_panic;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::sink::Sink;
 use crate::space::Vec3;
@@ -118,9 +118,17 @@ impl Format {
     }
 }
 
+/// Buffers all the rest of the input, for a format that cannot be read in order.
+fn read_to_end<'a>(input: &'a mut Input, sink: &Sink) -> Result<&'a [u8]> {
+    while input.read_more()? {
+        sink.check_bytes(input.buffered().len())?;
+    }
+    Ok(input.buffered())
+}
+
 /// The error for input that is in none of the formats.
-fn unknown() -> crate::error::Error {
+fn unknown() -> Error {
     let known = Format::all_names().collect::<Vec<_>>().join(", ");
-    crate::error::Error::new(format!("unknown format; the known ones are {known}"))
+    Error::new(format!("unknown format; the known ones are {known}"))
         .hint("name one with --format, if it is one of them")
 }

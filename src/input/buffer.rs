@@ -5,7 +5,22 @@ use crate::error::{Error, Result};
 use crate::limits::{self, LINE_BYTES};
 use std::io::{self, ErrorKind, Read};
 
+/// The least room offered to one read: a pipe's usual capacity.
 const READ_BYTES: usize = 1 << 16;
+/// How much of an overlong line is handed to its error, which quotes less still.
+const QUOTED_BYTES: usize = 200;
+/// Control-Z, with which DOS programs end a text file.
+const END_OF_FILE_MARK: u8 = 0x1a;
+const BACKSPACE: u8 = 0x08;
+pub const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Open,
+    Ended,
+    /// Compressed data stopped in mid-stream.
+    EndedAbruptly,
+}
 
 pub struct Input<'a> {
     reader: Box<dyn Read + 'a>,
@@ -19,8 +34,7 @@ pub struct Input<'a> {
     line_number: u64,
     /// A carriage return ended the last line, so a line feed next belongs to it.
     after_return: bool,
-    ended: bool,
-    ended_abruptly: bool,
+    state: State,
 }
 
 #[derive(Clone, Copy)]
@@ -44,18 +58,16 @@ impl Line<'_> {
 
 impl<'a> Input<'a> {
     pub fn new(reader: Box<dyn Read + 'a>) -> Self {
-        let (buffer, after_return, ended, ended_abruptly) = (Vec::new(), false, false, false);
         Self {
             reader,
-            buffer,
+            buffer: Vec::new(),
             start: 0,
             end: 0,
             lines_end: 0,
             consumed: 0,
             line_number: 0,
-            after_return,
-            ended,
-            ended_abruptly,
+            after_return: false,
+            state: State::Open,
         }
     }
 
@@ -70,7 +82,8 @@ impl<'a> Input<'a> {
 
     /// The whole lines that have arrived, and at the end of input all that is left.
     pub fn buffered_lines(&self) -> &[u8] {
-        &self.buffer[self.start..if self.ended { self.end } else { self.lines_end.max(self.start) }]
+        let end = if self.has_ended() { self.end } else { self.lines_end.max(self.start) };
+        &self.buffer[self.start..end]
     }
 
     #[inline]
@@ -89,12 +102,12 @@ impl<'a> Input<'a> {
     }
 
     pub fn has_ended(&self) -> bool {
-        self.ended
+        self.state != State::Open
     }
 
     /// Whether compressed data stopped in mid-stream.
     pub fn ended_abruptly(&self) -> bool {
-        self.ended_abruptly
+        self.state == State::EndedAbruptly
     }
 
     /// Whether the next line is not here yet, so that asking for it might wait.
@@ -105,41 +118,56 @@ impl<'a> Input<'a> {
 
     /// Waits for more bytes. False at the end of input.
     pub fn read_more(&mut self) -> Result<bool> {
-        if self.start > 0 {
-            self.buffer.copy_within(self.start..self.end, 0);
-            self.lines_end = self.lines_end.saturating_sub(self.start);
-            self.end -= std::mem::take(&mut self.start);
-        }
-        if self.buffer.len() < self.end + READ_BYTES {
-            self.buffer.resize(self.end + READ_BYTES + self.end / 4, 0);
-        }
-        while !self.ended {
+        self.make_room();
+        while !self.has_ended() {
             match self.reader.read(&mut self.buffer[self.end..]) {
-                Ok(0) => self.ended = true,
+                Ok(0) => self.state = State::Ended,
                 Ok(count) => {
-                    let last_ending =
-                        memchr::memrchr2(b'\n', b'\r', &self.buffer[self.end..self.end + count]);
-                    self.lines_end =
-                        last_ending.map_or(self.lines_end, |place| self.end + place + 1);
-                    self.end += count;
-                    self.skip_line_feed();
+                    self.accept(count);
                     return Ok(true);
                 }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
-                    (self.ended, self.ended_abruptly) = (true, true)
-                }
-                Err(error) => return Err(error.into()),
+                Err(error) => match error.kind() {
+                    ErrorKind::Interrupted => {}
+                    ErrorKind::UnexpectedEof => self.state = State::EndedAbruptly,
+                    _ => return Err(error.into()),
+                },
             }
         }
         Ok(false)
+    }
+
+    /// Drops what is consumed, and grows the buffer if that leaves too little room for a read.
+    fn make_room(&mut self) {
+        if self.start > 0 {
+            self.buffer.copy_within(self.start..self.end, 0);
+            self.lines_end = self.lines_end.saturating_sub(self.start);
+            self.end -= self.start;
+            self.start = 0;
+        }
+        if self.buffer.len() < self.end + READ_BYTES {
+            // Growing in proportion keeps the cost of holding a whole file linear.
+            let growth = READ_BYTES + self.end / 4;
+            self.buffer.resize(self.end + growth, 0);
+        }
+    }
+
+    /// Takes in `count` bytes that have just been read to the end of the buffer.
+    fn accept(&mut self, count: usize) {
+        let arrived = &self.buffer[self.end..self.end + count];
+        if let Some(last_ending) = memchr::memrchr2(b'\n', b'\r', arrived) {
+            self.lines_end = self.end + last_ending + 1;
+        }
+        self.end += count;
+        self.skip_line_feed();
     }
 
     #[inline]
     fn skip_line_feed(&mut self) {
         if self.after_return && self.start < self.end {
             self.after_return = false;
-            self.consume(usize::from(self.buffer[self.start] == b'\n'));
+            if self.buffer[self.start] == b'\n' {
+                self.consume(1);
+            }
         }
     }
 
@@ -182,44 +210,47 @@ impl<'a> Input<'a> {
 
     /// Waits for more bytes, unless the line that is arriving is too long already.
     pub fn read_more_text(&mut self) -> Result<bool> {
-        if self.end - self.lines_end.max(self.start) > LINE_BYTES {
-            let number = self.line_number + lines(self.buffered_lines()).count() as u64 + 1;
-            return Err(
-                long_line().on_line(number, &self.buffer[self.lines_end.max(self.start)..][..200])
-            );
+        let arriving = &self.buffer[self.lines_end.max(self.start)..self.end];
+        if arriving.len() > LINE_BYTES {
+            let whole_lines = lines(self.buffered_lines()).count() as u64;
+            return Err(long_line(self.line_number + whole_lines + 1, arriving));
         }
         self.read_more()
+    }
+
+    /// Waits until a whole line has arrived, or the input has ended.
+    #[inline]
+    fn wait_for_line(&mut self) -> Result<()> {
+        while self.may_wait() && self.read_more_text()? {}
+        Ok(())
     }
 
     /// The next line, whichever of LF, CR LF and CR ends it.
     #[inline]
     pub fn line(&mut self) -> Result<Option<Line<'_>>> {
-        while self.may_wait() && self.read_more_text()? {}
+        self.wait_for_line()?;
         if self.start == self.end {
             return Ok(None);
         }
-        let (start, ending) = (self.start, memchr::memchr2(b'\n', b'\r', self.buffered()));
+        let start = self.start;
+        let ending = memchr::memchr2(b'\n', b'\r', self.buffered());
         let length = ending.unwrap_or(self.end - start);
-        self.consume(length + usize::from(ending.is_some()));
-        self.after_return = ending.is_some() && self.buffer[start + length] == b'\r';
+        let is_ended = ending.is_some();
+        self.consume(length + usize::from(is_ended));
+        self.after_return = is_ended && self.buffer[start + length] == b'\r';
         self.skip_line_feed();
         self.line_number += 1;
-        Ok(Some(Line {
-            text: &self.buffer[start..start + length],
-            number: self.line_number,
-            is_ended: ending.is_some(),
-        }))
+        let text = &self.buffer[start..start + length];
+        Ok(Some(Line { text, number: self.line_number, is_ended }))
     }
 
     /// The next line that is not blank or a `#` comment, less any comment at its end.
     pub fn content_line(&mut self) -> Result<Option<Line<'_>>> {
         loop {
-            while self.may_wait() && self.read_more_text()? {}
-            let first = self.buffered().iter().find(|byte| !matches!(byte, b' ' | b'\t'));
-            if first.is_some_and(|byte| !matches!(byte, b'#' | b'\n' | b'\r' | 0x1a)) {
-                return Ok(self
-                    .line()?
-                    .map(|line| Line { text: without_comment(line.text), ..line }));
+            self.wait_for_line()?;
+            if begins_with_content(self.buffered()) {
+                let line = self.line()?;
+                return Ok(line.map(|line| Line { text: without_comment(line.text), ..line }));
             }
             if self.line()?.is_none() {
                 return Ok(None);
@@ -233,8 +264,23 @@ impl<'a> Input<'a> {
     }
 }
 
-pub fn long_line() -> Error {
-    limits::exceeded(format_args!("{} MiB on a line", LINE_BYTES >> 20))
+/// Whether the first line of `text` is neither blank nor a comment.
+#[inline]
+fn begins_with_content(text: &[u8]) -> bool {
+    let first = text.iter().find(|byte| !matches!(byte, b' ' | b'\t'));
+    !matches!(first, None | Some(b'#' | b'\n' | b'\r' | &END_OF_FILE_MARK))
+}
+
+/// The error for a line that is over the limit.
+pub fn long_line(number: u64, text: &[u8]) -> Error {
+    let error = limits::exceeded(format_args!("{} MiB on a line", LINE_BYTES >> 20));
+    error.on_line(number, first_bytes(text, QUOTED_BYTES))
+}
+
+/// At most `count` bytes from the start.
+#[inline]
+pub fn first_bytes(bytes: &[u8], count: usize) -> &[u8] {
+    &bytes[..bytes.len().min(count)]
 }
 
 #[inline]
@@ -245,14 +291,18 @@ pub fn without_comment(text: &[u8]) -> &[u8] {
 /// The first line of `text`, and what follows its ending.
 #[inline]
 pub fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
-    let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
-    (line, rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or(rest))
+    let Some(ending) = memchr::memchr2(b'\n', b'\r', text) else { return (text, &[]) };
+    let ending_length = if text[ending..].starts_with(b"\r\n") { 2 } else { 1 };
+    (&text[..ending], &text[ending + ending_length..])
 }
 
 pub fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     std::iter::from_fn(move || {
-        let line;
-        (line, text) = (!text.is_empty()).then(|| split_line(text))?;
+        if text.is_empty() {
+            return None;
+        }
+        let (line, rest) = split_line(text);
+        text = rest;
         Some(line)
     })
 }
@@ -266,9 +316,13 @@ pub fn first_word_is(line: &[u8], keyword: &str) -> bool {
     words(line).next().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
-/// Whether there is a control character that no text holds: one below the backspace.
+/// Whether it is a control character that no text holds.
+pub fn is_binary_byte(byte: u8) -> bool {
+    byte < BACKSPACE
+}
+
 pub fn has_binary_bytes(bytes: &[u8]) -> bool {
-    bytes.iter().any(|byte| *byte < b'\x08')
+    bytes.iter().copied().any(is_binary_byte)
 }
 
 #[cfg(test)]
@@ -287,7 +341,8 @@ mod tests {
     fn every_ending_ends_one_line_however_the_bytes_arrive() {
         let text = b"a\r\nb\rc\n\r\nd";
         for reader in [Box::new(Trickle(text)) as Box<dyn Read>, Box::new(&text[..])] {
-            let (mut input, mut seen) = (Input::new(reader), Vec::new());
+            let mut input = Input::new(reader);
+            let mut seen = Vec::new();
             while let Some(line) = input.line().unwrap() {
                 seen.push(format!("{}{}{}", line.number, line.text.escape_ascii(), line.is_ended));
             }

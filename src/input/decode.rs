@@ -1,63 +1,77 @@
 //! Unwrapping input: gzip, byte-order marks and UTF-16. What comes out is read as bytes, so UTF-8
 //! and Latin-1 need no conversion until a name or a label is shown.
 
+use super::buffer::{Input, UTF8_MARK, first_bytes};
 use super::source::Source;
-use crate::error::Error;
 use crate::error::Result;
-use crate::input::buffer::Input;
 use crate::limits::{DECOMPRESSED_BYTES, DECOMPRESSION_GRACE, DECOMPRESSION_RATIO};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+/// A `.gz` is easily compressed again in transit.
+const MOST_GZIP_LAYERS: usize = 2;
+/// UTF-16 with no mark is told from two characters at least, and a line or two at most.
+const LEAST_UTF16_BYTES: usize = 4;
+const MOST_UTF16_BYTES: usize = 200;
+/// A title may hold some accents, but geometry is written in ASCII.
+const LEAST_ASCII_PERCENT: usize = 90;
+
+/// `progress` counts the bytes that `reader` has given.
 pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<Input<'a>> {
     let mut input = Input::new(Box::new(Counted { reader, progress }));
-    // Twice, because a `.gz` is easily compressed again in transit.
-    for _ in 0..2 {
-        if input.peek(2)?.starts_with(&[0x1f, 0x8b]) {
+    for _ in 0..MOST_GZIP_LAYERS {
+        if input.peek(GZIP_MAGIC.len())?.starts_with(GZIP_MAGIC) {
             let reader = flate2::read::MultiGzDecoder::new(input.into_reader());
             input = Input::new(Box::new(Inflated { reader, compressed: progress, total: 0 }));
         }
     }
-    if let Some(encoding) = utf16(input.peek(4)?) {
+    if let Some(encoding) = utf16_encoding(input.peek(LEAST_UTF16_BYTES)?) {
         let mut builder = encoding_rs_io::DecodeReaderBytesBuilder::new();
-        input = Input::new(Box::new(builder.encoding(Some(encoding)).build(input.into_reader())));
+        let reader = builder.encoding(Some(encoding)).build(input.into_reader());
+        input = Input::new(Box::new(reader));
     }
-    if input.peek(3)?.starts_with(b"\xef\xbb\xbf") {
-        input.consume(3);
+    if input.peek(UTF8_MARK.len())?.starts_with(UTF8_MARK) {
+        input.consume(UTF8_MARK.len());
     }
     Ok(input)
 }
 
 /// A whole text file, such as a flight.
 pub fn read_text(source: &Source) -> Result<String> {
-    let read = || {
-        let progress = AtomicU64::new(0);
-        let mut input = open(source.open()?, &progress)?;
-        let mut text = Vec::new();
-        while let Some(line) = input.line()? {
-            text.extend(line.text);
-            text.extend(line.is_ended.then_some(b'\n'));
+    read_lines(source).map_err(|error| error.in_source(&source.name()))
+}
+
+fn read_lines(source: &Source) -> Result<String> {
+    let progress = AtomicU64::new(0);
+    let mut input = open(source.open()?, &progress)?;
+    let mut text = Vec::new();
+    while let Some(line) = input.line()? {
+        text.extend(line.text);
+        if line.is_ended {
+            text.push(b'\n');
         }
-        Ok(String::from_utf8_lossy(&text).into_owned())
-    };
-    read().map_err(|error: Error| error.in_source(&source.name()))
+    }
+    Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
 /// By the mark, or else by ASCII text's zero in every other byte.
-fn utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let pairs = head[..head.len().min(200)].as_chunks::<2>().0;
-    let is_text = |low: usize| {
-        let ascii =
-            pairs.iter().filter(|pair| pair[1 - low] == 0 && matches!(pair[low], 9..=13 | 32..));
-        pairs.len() >= 2 && ascii.count() * 10 >= pairs.len() * 9
-    };
+fn utf16_encoding(head: &[u8]) -> Option<&'static Encoding> {
     match head {
         [0xff, 0xfe, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] => Some(UTF_16BE),
-        _ if is_text(0) => Some(UTF_16LE),
-        _ => is_text(1).then_some(UTF_16BE),
+        _ if is_utf16_text(head, u16::from_le_bytes) => Some(UTF_16LE),
+        _ if is_utf16_text(head, u16::from_be_bytes) => Some(UTF_16BE),
+        _ => None,
     }
+}
+
+fn is_utf16_text(head: &[u8], code_unit: fn([u8; 2]) -> u16) -> bool {
+    let (pairs, _) = first_bytes(head, MOST_UTF16_BYTES).as_chunks::<2>();
+    let is_plain = |unit: &u16| matches!(u8::try_from(*unit), Ok(b'\t'..=b'\r' | b' '..));
+    let plain = pairs.iter().copied().map(code_unit).filter(is_plain).count();
+    head.len() >= LEAST_UTF16_BYTES && plain * 100 >= pairs.len() * LEAST_ASCII_PERCENT
 }
 
 struct Counted<'a> {
@@ -88,14 +102,18 @@ impl<R: Read> Read for Inflated<'_, R> {
             _ => error,
         })?;
         self.total += count as u64;
-        let plausible =
-            DECOMPRESSION_GRACE.max(self.compressed.load(Ordering::Relaxed) * DECOMPRESSION_RATIO);
-        if self.total > plausible.min(DECOMPRESSED_BYTES) {
-            return Err(io::Error::other(format!(
-                "over the limit on decompressed size: {} GiB, or {DECOMPRESSION_RATIO} times the compressed size; unpack it with zcat if it is real",
-                DECOMPRESSED_BYTES >> 30
-            )));
+        let plausible = self.compressed.load(Ordering::Relaxed) * DECOMPRESSION_RATIO;
+        if self.total > plausible.clamp(DECOMPRESSION_GRACE, DECOMPRESSED_BYTES) {
+            return Err(too_much_inflated());
         }
         Ok(count)
     }
+}
+
+fn too_much_inflated() -> io::Error {
+    let most_gib = DECOMPRESSED_BYTES >> 30;
+    io::Error::other(format!(
+        "over the limit on decompressed size: {most_gib} GiB, or {DECOMPRESSION_RATIO} times the \
+         compressed size; unpack it with zcat if it is real"
+    ))
 }

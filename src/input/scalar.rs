@@ -1,6 +1,12 @@
 //! Numbers in binary.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrder {
+    Little,
+    Big,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scalar {
     I8,
     U8,
@@ -16,7 +22,7 @@ pub enum Scalar {
 
 impl Scalar {
     #[inline]
-    pub fn size(self) -> usize {
+    pub const fn size(self) -> usize {
         match self {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 => 2,
@@ -27,15 +33,14 @@ impl Scalar {
 
     /// The value at the start of `bytes`, which must hold one.
     #[inline(always)]
-    pub fn read(self, bytes: &[u8], big_endian: bool) -> f64 {
+    pub fn read(self, bytes: &[u8], order: ByteOrder) -> f64 {
         macro_rules! read {
             ($type:ty) => {{
                 let bytes = *bytes.first_chunk().expect("the caller checks the length");
-                (if big_endian {
-                    <$type>::from_be_bytes(bytes)
-                } else {
-                    <$type>::from_le_bytes(bytes)
-                }) as f64
+                match order {
+                    ByteOrder::Little => <$type>::from_le_bytes(bytes) as f64,
+                    ByteOrder::Big => <$type>::from_be_bytes(bytes) as f64,
+                }
             }};
         }
         match self {
@@ -55,7 +60,7 @@ impl Scalar {
     /// The little-endian value `offset` bytes in.
     #[inline(always)]
     pub fn at(self, bytes: &[u8], offset: usize) -> f64 {
-        self.read(&bytes[offset..], false)
+        self.read(&bytes[offset..], ByteOrder::Little)
     }
 
     /// Three little-endian values in a row.
@@ -63,4 +68,26 @@ impl Scalar {
     pub fn three_at(self, bytes: &[u8], offset: usize) -> [f64; 3] {
         [0, 1, 2].map(|place| self.at(bytes, offset + place * self.size()))
     }
+}
+
+// Counts and offsets in headers: little-endian, `offset` bytes into `bytes`, which must hold them.
+
+#[inline]
+pub fn u16_at(bytes: &[u8], offset: usize) -> u16 {
+    u16::from_le_bytes(array_at(bytes, offset))
+}
+
+#[inline]
+pub fn u32_at(bytes: &[u8], offset: usize) -> u32 {
+    u32::from_le_bytes(array_at(bytes, offset))
+}
+
+#[inline]
+pub fn u64_at(bytes: &[u8], offset: usize) -> u64 {
+    u64::from_le_bytes(array_at(bytes, offset))
+}
+
+#[inline]
+fn array_at<const LENGTH: usize>(bytes: &[u8], offset: usize) -> [u8; LENGTH] {
+    *bytes[offset..].first_chunk().expect("the caller checks the length")
 }

@@ -1,10 +1,13 @@
 //! Where bytes come from.
 
 use crate::error::{Error, Result};
-use crate::text::printable;
+use crate::text::{excerpt, printable};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+/// In characters. A path that a file names may be of any length.
+const LONGEST_QUOTED_PATH: usize = 200;
 
 macro_rules! demos {
     ($($name:literal),+) => {
@@ -60,7 +63,7 @@ impl Source {
     pub fn is_stream(&self) -> bool {
         match self {
             Self::File(path) => {
-                path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir())
+                path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
             }
             Self::Stdin => true,
             _ => false,
@@ -68,7 +71,8 @@ impl Source {
     }
 
     pub fn length(&self) -> Option<u64> {
-        self.path()?.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
+        let metadata = self.path()?.metadata().ok()?;
+        metadata.is_file().then_some(metadata.len())
     }
 
     pub(crate) fn open(&self) -> Result<Box<dyn Read>> {
@@ -97,15 +101,13 @@ impl Source {
 /// A file that another names must be a plain one: a device or a FIFO might never end.
 pub(crate) fn check_plain(path: &Path) -> Result<()> {
     let cause = match path.metadata() {
-        Ok(about) if about.is_file() => return Ok(()),
+        Ok(metadata) if metadata.is_file() => return Ok(()),
         Ok(_) => "it is not a plain file".into(),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
             "there is no such file".into()
         }
         Err(error) => error.kind().to_string(),
     };
-    Err(Error::new(format!(
-        "cannot read `{}`: {cause}",
-        crate::text::excerpt(path.to_string_lossy().as_bytes(), 200)
-    )))
+    let path = excerpt(path.to_string_lossy().as_bytes(), LONGEST_QUOTED_PATH);
+    Err(Error::new(format!("cannot read `{path}`: {cause}")))
 }
