@@ -4,8 +4,8 @@
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, first_word_is, words};
 use crate::input::number::{count, next_number, number};
-use crate::input::scalar::Scalar;
-use crate::limits::check_claim;
+use crate::input::scalar::{Scalar, u32_at};
+use crate::limits::{self, check_claim};
 use crate::scene::Color;
 use crate::sink::Sink;
 use crate::space::Vec3;
@@ -14,54 +14,26 @@ use std::collections::HashMap;
 
 /// LZF's best is 264 bytes from 3.
 const BEST_COMPRESSION: usize = 88;
-const LONGEST_POINT: u64 = 1 << 20;
-
-#[derive(Clone, Copy)]
-struct Field {
-    scalar: Scalar,
-    /// Its place among a point's words, and among its bytes; and how many bytes it has.
-    word: usize,
-    offset: usize,
-    size: usize,
-}
-
-struct Layout {
-    /// x, y, z and the packed colour.
-    fields: [Option<Field>; 4],
-    size: usize,
-    points: u64,
-}
+/// The LZF crate counts in 32 signed bits.
+const MOST_UNPACKED_BYTES: usize = i32::MAX as usize;
+/// The longest feature descriptors have a few thousand values.
+const MOST_POINT_BYTES: usize = 1 << 20;
+/// A header has ten keywords. With this many, rows of data are being taken for it.
+const MOST_KEYWORDS: usize = 100;
 
 pub fn is_first_line(line: &[u8]) -> bool {
-    let version = words(line).nth(1).and_then(number).filter(|_| first_word_is(line, "version"));
-    first_word_is(line, "fields") || version.is_some_and(|version| version < 1.0)
+    let is_old_version = |word| number(word).is_some_and(|version| version < 1.0);
+    let is_version =
+        first_word_is(line, "version") && words(line).nth(1).is_some_and(is_old_version);
+    is_version || first_word_is(line, "fields")
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let mut header: HashMap<Vec<u8>, Vec<Vec<u8>>> = HashMap::new();
-    let (layout, encoding) = loop {
-        let line =
-            input.content_line()?.ok_or_else(|| Error::new("the PCD header has no `DATA` line"))?;
-        let mut entry = words(line.text).map(<[u8]>::to_ascii_lowercase);
-        let keyword = entry.next().unwrap_or_default();
-        if keyword == b"data" {
-            break (
-                layout(&header).map_err(|error| line.place(error))?,
-                entry.next().unwrap_or_default(),
-            );
-        }
-        if header.insert(keyword, entry.collect()).is_none() && header.len() > 100 {
-            return Err(line.place(Error::new("the PCD header has no `DATA` line")));
-        }
-    };
-    let whole = match &encoding[..] {
-        b"ascii" => read_text(&layout, input, sink)?,
-        b"binary" => read_binary(&layout, input, sink)?,
-        b"binary_compressed" => read_compressed(&layout, input, sink)?,
-        other => {
-            return Err(Error::new(format!("{} is not a PCD encoding", quoted(other)))
-                .on_line(input.line_number(), b""));
-        }
+    let (layout, encoding) = read_header(input)?;
+    let whole = match encoding {
+        Encoding::Text => read_text(&layout, input, sink)?,
+        Encoding::Binary => read_binary(&layout, input, sink)?,
+        Encoding::Compressed => read_compressed(&layout, input, sink)?,
     };
     if whole < layout.points {
         sink.warn_cut_short(whole, layout.points, "point");
@@ -69,83 +41,171 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-fn layout(header: &HashMap<Vec<u8>, Vec<Vec<u8>>>) -> Result<Layout> {
-    let entry = |keyword: &str, place: usize| {
-        header.get(keyword.as_bytes()).and_then(|entry| entry.get(place))
-    };
-    let counted =
-        |keyword: &str, place: usize| entry(keyword, place).map(|word| count(word)).transpose();
-    let (mut fields, mut word, mut offset) = ([None; 4], 0, 0);
-    for (place, name) in
-        header.get(&b"fields"[..]).or(header.get(&b"columns"[..])).into_iter().flatten().enumerate()
-    {
-        let scalar = match (
-            entry("type", place).map_or(b'f', |letter| letter[0]),
-            counted("size", place)?.unwrap_or(4),
-        ) {
+fn read_header(input: &mut Input) -> Result<(Layout, Encoding)> {
+    let no_data = || Error::new("the PCD header has no `DATA` line");
+    let mut header = Header::default();
+    loop {
+        let line = input.content_line()?.ok_or_else(no_data)?;
+        let mut rest = words(line.text).map(<[u8]>::to_ascii_lowercase);
+        let keyword = rest.next().unwrap_or_default();
+        if keyword == b"data" {
+            let layout = Layout::of(&header).map_err(|error| line.place(error))?;
+            let encoding = Encoding::parse(&rest.next().unwrap_or_default());
+            return Ok((layout, encoding.map_err(|error| error.on_line(line.number, b""))?));
+        }
+        header.entries.insert(keyword, rest.collect());
+        if header.entries.len() > MOST_KEYWORDS {
+            return Err(line.place(no_data()));
+        }
+    }
+}
+
+enum Encoding {
+    Text,
+    Binary,
+    Compressed,
+}
+
+impl Encoding {
+    fn parse(name: &[u8]) -> Result<Self> {
+        match name {
+            b"ascii" => Ok(Self::Text),
+            b"binary" => Ok(Self::Binary),
+            b"binary_compressed" => Ok(Self::Compressed),
+            _ => Err(Error::new(format!("{} is not a PCD encoding", quoted(name)))),
+        }
+    }
+}
+
+type Word = Vec<u8>;
+
+/// The words after each keyword, all in lower case.
+#[derive(Default)]
+struct Header {
+    entries: HashMap<Word, Vec<Word>>,
+}
+
+impl Header {
+    fn entry(&self, keyword: &str) -> Option<&[Word]> {
+        self.entries.get(keyword.as_bytes()).map(Vec::as_slice)
+    }
+
+    fn word(&self, keyword: &str, place: usize) -> Option<&[u8]> {
+        self.entry(keyword)?.get(place).map(Vec::as_slice)
+    }
+
+    fn count(&self, keyword: &str, place: usize) -> Result<Option<u64>> {
+        self.word(keyword, place).map(count).transpose()
+    }
+
+    fn field_names(&self) -> &[Word] {
+        self.entry("fields").or(self.entry("columns")).unwrap_or_default()
+    }
+
+    /// The type of a field. The oldest files state none, and have only floats.
+    fn scalar(&self, place: usize) -> Result<Scalar> {
+        let letter = self.word("type", place).map_or(b'f', |word| word[0]);
+        let size = self.count("size", place)?.unwrap_or(4);
+        Ok(match (letter, size) {
             (b'f', 4) => Scalar::F32,
             (b'f', 8) => Scalar::F64,
-            (b'i', size @ (1 | 2 | 4 | 8)) => {
-                [Scalar::I8, Scalar::I16, Scalar::I32, Scalar::I64][size.ilog2() as usize]
-            }
-            (b'u', size @ (1 | 2 | 4 | 8)) => {
-                [Scalar::U8, Scalar::U16, Scalar::U32, Scalar::U64][size.ilog2() as usize]
-            }
+            (b'i', 1) => Scalar::I8,
+            (b'i', 2) => Scalar::I16,
+            (b'i', 4) => Scalar::I32,
+            (b'i', 8) => Scalar::I64,
+            (b'u', 1) => Scalar::U8,
+            (b'u', 2) => Scalar::U16,
+            (b'u', 4) => Scalar::U32,
+            (b'u', 8) => Scalar::U64,
             _ => {
-                return Err(Error::new(format!(
-                    "the field {} has no usable TYPE and SIZE",
-                    quoted(name)
-                )));
+                let name = quoted(&self.field_names()[place]);
+                return Err(Error::new(format!("the field {name} has no usable TYPE and SIZE")));
             }
-        };
-        let repeats = counted("count", place)?.unwrap_or(1).min(LONGEST_POINT) as usize;
-        let field = Field { scalar, word, offset, size: scalar.size() * repeats };
-        match &name[..] {
-            _ if repeats == 0 => {}
-            [axis @ b'x'..=b'z'] => fields[usize::from(axis - b'x')] = Some(field),
-            b"rgb" | b"rgba" if scalar.size() == 4 => fields[3] = Some(field),
-            _ => {}
+        })
+    }
+
+    fn points(&self) -> Result<u64> {
+        let width = self.count("width", 0)?;
+        let height = self.count("height", 0)?.unwrap_or(1);
+        let in_grid = width.map(|width| width.saturating_mul(height));
+        match self.count("points", 0)?.or(in_grid) {
+            Some(points) => check_claim(points, "point"),
+            None => Err(Error::new("the PCD header has no POINTS")),
         }
-        (word, offset) = (word + repeats, offset + field.size);
     }
-    if fields[0].is_none() || fields[1].is_none() {
-        return Err(Error::new("the PCD header's FIELDS lack x and y"));
-    }
-    if offset as u64 >= LONGEST_POINT {
-        return Err(crate::limits::exceeded("1 MiB for one point"));
-    }
-    let grid = counted("width", 0)?
-        .zip(counted("height", 0)?.or(Some(1)))
-        .map(|(width, height)| width.saturating_mul(height));
-    let points =
-        counted("points", 0)?.or(grid).ok_or_else(|| Error::new("the PCD header has no POINTS"))?;
-    Ok(Layout { fields, size: offset, points: check_claim(points, "point")? })
 }
 
-fn unpack(color: u32) -> Option<Color> {
-    let [_, rgb @ ..] = color.to_be_bytes();
-    Some(rgb.into())
+#[derive(Clone, Copy)]
+struct Field {
+    scalar: Scalar,
+    /// Its place among a point's words, in text.
+    word: usize,
+    /// Its place among a point's bytes, and how many it has.
+    offset: usize,
+    size: usize,
 }
+
+struct Layout {
+    /// A flat cloud has no z.
+    coordinates: [Option<Field>; 3],
+    packed_color: Option<Field>,
+    point_bytes: usize,
+    points: u64,
+}
+
+impl Layout {
+    fn of(header: &Header) -> Result<Self> {
+        let mut coordinates = [None; 3];
+        let mut packed_color = None;
+        let mut word = 0;
+        let mut offset = 0;
+        for (place, name) in header.field_names().iter().enumerate() {
+            let scalar = header.scalar(place)?;
+            let repeats = header.count("count", place)?.unwrap_or(1);
+            let repeats = repeats.min(MOST_POINT_BYTES as u64) as usize;
+            if repeats == 0 {
+                continue;
+            }
+            let field = Field { scalar, word, offset, size: scalar.size() * repeats };
+            match &name[..] {
+                b"x" => coordinates[0] = Some(field),
+                b"y" => coordinates[1] = Some(field),
+                b"z" => coordinates[2] = Some(field),
+                b"rgb" | b"rgba" if scalar.size() == size_of::<u32>() => packed_color = Some(field),
+                _ => {}
+            }
+            word += repeats;
+            offset += field.size;
+        }
+        if coordinates[0].is_none() || coordinates[1].is_none() {
+            return Err(Error::new("the PCD header's FIELDS lack x and y"));
+        }
+        if offset >= MOST_POINT_BYTES {
+            let most_mib = MOST_POINT_BYTES >> 20;
+            return Err(limits::exceeded(format_args!("{most_mib} MiB for one point")));
+        }
+        Ok(Self { coordinates, packed_color, point_bytes: offset, points: header.points()? })
+    }
+}
+
+fn unpack_color(bits: u32) -> Color {
+    let [_alpha, rgb @ ..] = bits.to_be_bytes();
+    rgb.into()
+}
+
+/// In text a colour is the bits of a float, written as that float or as an integer.
+fn color_from_text(value: f64) -> Option<Color> {
+    let is_integer = f64::from(value as u32) == value;
+    let bits = if is_integer { value as u32 } else { (value as f32).to_bits() };
+    Some(unpack_color(bits))
+}
+
+// Each of the three readers returns how many points were whole.
 
 fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
-    let point = |text: &[u8]| {
-        let value = |field: Field| {
-            next_number(&mut words(text).skip(field.word), "a value that the header lists")
-        };
-        let [x, y, z, color] = layout.fields.map(|field| field.map(value).transpose());
-        // The colour is the bits of a float, written as that float or as an integer.
-        let color = color?.and_then(|color: f64| {
-            unpack(if f64::from(color as u32) == color {
-                color as u32
-            } else {
-                (color as f32).to_bits()
-            })
-        });
-        Ok((Vec3::from([x?, y?, z?].map(Option::unwrap_or_default)), color))
-    };
     let mut whole = 0;
     while let Some(line) = input.content_line()? {
-        match point(line.text) {
+        match parse_row(layout, line.text) {
             Ok((position, color)) => sink.point(position, color)?,
             Err(error) if line.was_cut(&error) => break,
             Err(error) => return Err(line.place(error)),
@@ -155,26 +215,23 @@ fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64>
     Ok(whole)
 }
 
-/// `start` gives the offset in `bytes` of each of this point's fields.
-#[inline]
-fn add_binary(
-    layout: &Layout,
-    bytes: &[u8],
-    start: impl Fn(&Field) -> usize,
-    sink: &mut Sink,
-) -> Result<()> {
-    let position = Vec3::from_fn(|axis, _| {
-        layout.fields[axis].map_or(0.0, |field| field.scalar.at(bytes, start(&field)))
-    });
-    sink.point(
-        position,
-        layout.fields[3].and_then(|field| unpack(Scalar::U32.at(bytes, start(&field)) as u32)),
-    )
+fn parse_row(layout: &Layout, text: &[u8]) -> Result<(Vec3, Option<Color>)> {
+    let value = |field: Field| {
+        next_number(&mut words(text).skip(field.word), "a value that the header lists")
+    };
+    let color = layout.packed_color.map(value).transpose()?.and_then(color_from_text);
+    let mut position = Vec3::zeros();
+    for (coordinate, field) in position.iter_mut().zip(layout.coordinates) {
+        if let Some(field) = field {
+            *coordinate = value(field)?;
+        }
+    }
+    Ok((position, color))
 }
 
 fn read_binary(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     for whole in 0..layout.points {
-        let Some(bytes) = input.take(layout.size)? else { return Ok(whole) };
+        let Some(bytes) = input.take(layout.point_bytes)? else { return Ok(whole) };
         add_binary(layout, bytes, |field| field.offset, sink)?;
     }
     Ok(layout.points)
@@ -182,22 +239,46 @@ fn read_binary(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u6
 
 /// Compressed data holds all of one field, then all of the next, so no point of a part is whole.
 fn read_compressed(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
-    let offset = input.offset();
-    let fault = |cause: &str| Error::new(format!("the compressed data {cause}")).at_byte(offset);
-    let sizes = input.take(8)?.ok_or_else(|| fault("is cut short"))?;
-    let [packed, unpacked] = [0, 4].map(|place| Scalar::U32.at(sizes, place) as usize);
     let points = layout.points as usize;
-    if unpacked < points * layout.size
-        || unpacked > (packed * BEST_COMPRESSION).min(i32::MAX as usize)
-    {
-        return Err(fault("has sizes that do not match the header"));
-    }
-    sink.check_bytes(unpacked)?;
-    let packed = input.take(packed)?.ok_or_else(|| fault("is cut short"))?;
-    let bytes = lzf::decompress(packed, unpacked).ok().filter(|bytes| bytes.len() == unpacked);
-    let bytes = bytes.ok_or_else(|| fault("is damaged"))?;
+    let bytes = decompress(input, points * layout.point_bytes, sink)?;
     for point in 0..points {
         add_binary(layout, &bytes, |field| field.offset * points + point * field.size, sink)?;
     }
     Ok(layout.points)
+}
+
+/// The data is its packed size, its unpacked size, and LZF.
+fn decompress(input: &mut Input, needed_bytes: usize, sink: &Sink) -> Result<Vec<u8>> {
+    let offset = input.offset();
+    let fault = |cause: &str| Error::new(format!("the compressed data {cause}")).at_byte(offset);
+    let mut next_size = || match input.take(size_of::<u32>())? {
+        Some(bytes) => Ok(u32_at(bytes, 0) as usize),
+        None => Err(fault("is cut short")),
+    };
+    let packed_bytes = next_size()?;
+    let unpacked_bytes = next_size()?;
+    let most_bytes = (packed_bytes * BEST_COMPRESSION).min(MOST_UNPACKED_BYTES);
+    if !(needed_bytes..=most_bytes).contains(&unpacked_bytes) {
+        return Err(fault("has sizes that do not match the header"));
+    }
+    sink.check_bytes(unpacked_bytes)?;
+    let packed = input.take(packed_bytes)?.ok_or_else(|| fault("is cut short"))?;
+    match lzf::decompress(packed, unpacked_bytes) {
+        Ok(bytes) if bytes.len() == unpacked_bytes => Ok(bytes),
+        _ => Err(fault("is damaged")),
+    }
+}
+
+/// `start` gives the offset in `bytes` of each of this point's fields.
+#[inline]
+fn add_binary(
+    layout: &Layout,
+    bytes: &[u8],
+    start: impl Fn(Field) -> usize,
+    sink: &mut Sink,
+) -> Result<()> {
+    let value = |field: Field| field.scalar.at(bytes, start(field));
+    let position = Vec3::from_fn(|axis, _| layout.coordinates[axis].map_or(0.0, value));
+    let color = layout.packed_color.map(|field| unpack_color(u32_at(bytes, start(field))));
+    sink.point(position, color)
 }

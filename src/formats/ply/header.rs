@@ -3,14 +3,19 @@
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
 use crate::input::number::count;
-use crate::input::scalar::Scalar;
+use crate::input::scalar::{ByteOrder, Scalar};
 use crate::limits::check_claim;
 use crate::text::quoted;
+
+pub struct Header {
+    pub encoding: Encoding,
+    pub elements: Vec<Element>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {
     Text,
-    Binary { big_endian: bool },
+    Binary(ByteOrder),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,86 +27,170 @@ pub enum Kind {
     Other,
 }
 
-/// Where a row's values go: x y z, red green blue, a splat's three colour terms, an edge's ends.
-pub const SLOTS: usize = 12;
-pub const COLOR: usize = 3;
-pub const SPLAT: usize = 6;
-pub const ENDS: usize = 9;
-/// Also the slot of a list of vertex indices.
-pub const INDICES: usize = 11;
+/// A single value that is wanted from a row.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slot {
+    X,
+    Y,
+    Z,
+    Red,
+    Green,
+    Blue,
+    SplatRed,
+    SplatGreen,
+    SplatBlue,
+    EdgeStart,
+    EdgeEnd,
+}
+
+impl Slot {
+    pub const COUNT: usize = Self::EdgeEnd as usize + 1;
+    pub const POSITION: [Self; 3] = [Self::X, Self::Y, Self::Z];
+    pub const COLOR: [Self; 3] = [Self::Red, Self::Green, Self::Blue];
+    pub const SPLAT_COLOR: [Self; 3] = [Self::SplatRed, Self::SplatGreen, Self::SplatBlue];
+    pub const EDGE_ENDS: [Self; 2] = [Self::EdgeStart, Self::EdgeEnd];
+
+    fn named(name: &[u8]) -> Option<Self> {
+        Some(match name {
+            b"x" => Self::X,
+            b"y" => Self::Y,
+            b"z" => Self::Z,
+            b"red" | b"r" | b"diffuse_red" => Self::Red,
+            b"green" | b"g" | b"diffuse_green" => Self::Green,
+            b"blue" | b"b" | b"diffuse_blue" => Self::Blue,
+            b"f_dc_0" => Self::SplatRed,
+            b"f_dc_1" => Self::SplatGreen,
+            b"f_dc_2" => Self::SplatBlue,
+            b"vertex1" | b"v1" => Self::EdgeStart,
+            b"vertex2" | b"v2" => Self::EdgeEnd,
+            _ => return None,
+        })
+    }
+}
+
+/// What a property is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Value(Slot),
+    /// A list of vertex indices.
+    Indices,
+    Unused,
+}
 
 pub struct Property {
     pub scalar: Scalar,
     /// The type of its length, if it is a list.
     pub list: Option<Scalar>,
-    pub slot: Option<usize>,
+    pub role: Role,
 }
 
 pub struct Element {
     pub kind: Kind,
+    /// In backticks, for messages.
     pub name: String,
     pub count: u64,
     pub properties: Vec<Property>,
 }
 
 impl Element {
-    pub fn scalar(&self, slot: usize) -> Option<Scalar> {
-        self.properties
-            .iter()
-            .find(|property| property.slot == Some(slot))
-            .map(|property| property.scalar)
+    pub fn property(&self, role: Role) -> Option<&Property> {
+        self.properties.iter().find(|property| property.role == role)
+    }
+
+    pub fn has_all(&self, slots: &[Slot]) -> bool {
+        slots.iter().all(|slot| self.property(Role::Value(*slot)).is_some())
+    }
+
+    pub fn has_indices(&self) -> bool {
+        self.property(Role::Indices).is_some()
     }
 
     fn check(&self) -> Result<()> {
-        let has = |slot| self.scalar(slot).is_some();
+        if self.count == 0 {
+            return Ok(());
+        }
         let lacks = match self.kind {
-            _ if self.count == 0 => return Ok(()),
-            Kind::Vertex if !has(0) || !has(1) => "x and y",
-            Kind::Face | Kind::Strips if !has(INDICES) => "a list called vertex_indices",
-            Kind::Edge if !(has(INDICES) || has(ENDS) && has(ENDS + 1)) => "vertex1 and vertex2",
+            Kind::Vertex if !self.has_all(&[Slot::X, Slot::Y]) => "x and y",
+            Kind::Face | Kind::Strips if !self.has_indices() => "a list called vertex_indices",
+            Kind::Edge if !self.has_indices() && !self.has_all(&Slot::EDGE_ENDS) => {
+                "vertex1 and vertex2"
+            }
             _ => return Ok(()),
         };
         Err(Error::new(format!("the {} element lacks {lacks}", self.name)))
     }
 }
 
-pub fn read(input: &mut Input) -> Result<(Encoding, Vec<Element>)> {
-    let (mut encoding, mut elements) = (None, Vec::<Element>::new());
-    loop {
-        let line = input.line()?.ok_or_else(|| Error::new("the PLY header has no `end_header`"))?;
-        let lowered = line.text.to_ascii_lowercase();
-        let result = match words(&lowered).collect::<Vec<_>>()[..] {
-            [b"end_header", ..] => {
-                elements.iter().try_for_each(Element::check).map_err(|error| line.place(error))?;
-                return Ok((
-                    encoding
-                        .ok_or_else(|| line.place(Error::new("the PLY header has no `format`")))?,
-                    elements,
-                ));
+impl Header {
+    pub fn read(input: &mut Input) -> Result<Self> {
+        let mut parser = Parser::default();
+        while let Some(line) = input.line()? {
+            let lowered = line.text.to_ascii_lowercase();
+            let words: Vec<&[u8]> = words(&lowered).collect();
+            if let [b"end_header", ..] = words[..] {
+                return parser.finish().map_err(|error| line.place(error));
             }
-            [b"format", name, ..] => parse_encoding(name).map(|found| encoding = Some(found)),
-            [b"element", name, stated, ..] => {
-                parse_element(name, stated).map(|element| elements.push(element))
-            }
+            parser.statement(&words).map_err(|error| line.place(error))?;
+        }
+        Err(Error::new("the PLY header has no `end_header`"))
+    }
+}
+
+#[derive(Default)]
+struct Parser {
+    encoding: Option<Encoding>,
+    elements: Vec<Element>,
+}
+
+impl Parser {
+    fn statement(&mut self, words: &[&[u8]]) -> Result<()> {
+        match *words {
+            [b"format", name, ..] => self.encoding = Some(parse_encoding(name)?),
+            [b"element", name, stated, ..] => self.elements.push(parse_element(name, stated)?),
             [b"property", b"list", length, item, name, ..] => {
-                add_property(&mut elements, Some(length), item, name)
+                self.add_property(Some(length), item, name)?;
             }
-            [b"property", scalar, name, ..] => add_property(&mut elements, None, scalar, name),
+            [b"property", scalar, name, ..] => self.add_property(None, scalar, name)?,
             [b"format" | b"element" | b"property", ..] => {
-                Err(Error::new("this header line is incomplete"))
+                return Err(Error::new("this header line is incomplete"));
             }
             // Writers put comments under many keywords, and under none.
-            _ => Ok(()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn add_property(&mut self, length: Option<&[u8]>, scalar: &[u8], name: &[u8]) -> Result<()> {
+        let Some(element) = self.elements.last_mut() else {
+            return Err(Error::new("a property comes before any element"));
         };
-        result.map_err(|error| line.place(error))?;
+        let scalar = parse_scalar(scalar)?;
+        let list = length.map(parse_scalar).transpose()?;
+        let role = match (list, name) {
+            (Some(_), b"vertex_indices" | b"vertex_index") => Role::Indices,
+            (Some(_), _) => Role::Unused,
+            (None, _) => Slot::named(name).map_or(Role::Unused, Role::Value),
+        };
+        let is_taken = role != Role::Unused && element.property(role).is_some();
+        let role = if is_taken { Role::Unused } else { role };
+        element.properties.push(Property { scalar, list, role });
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Header> {
+        for element in &self.elements {
+            element.check()?;
+        }
+        let encoding = self.encoding.ok_or_else(|| Error::new("the PLY header has no `format`"))?;
+        Ok(Header { encoding, elements: self.elements })
     }
 }
 
 fn parse_encoding(name: &[u8]) -> Result<Encoding> {
     match name {
         b"ascii" => Ok(Encoding::Text),
-        b"binary_little_endian" => Ok(Encoding::Binary { big_endian: false }),
-        b"binary_big_endian" => Ok(Encoding::Binary { big_endian: true }),
+        b"binary_little_endian" => Ok(Encoding::Binary(ByteOrder::Little)),
+        b"binary_big_endian" => Ok(Encoding::Binary(ByteOrder::Big)),
         _ => Err(Error::new(format!("{} is not a PLY format", quoted(name)))),
     }
 }
@@ -114,45 +203,8 @@ fn parse_element(name: &[u8], stated: &[u8]) -> Result<Element> {
         b"edge" => Kind::Edge,
         _ => Kind::Other,
     };
-    Ok(Element {
-        kind,
-        name: quoted(name),
-        count: check_claim(count(stated)?, "element")?,
-        properties: Vec::new(),
-    })
-}
-
-fn add_property(
-    elements: &mut [Element],
-    length: Option<&[u8]>,
-    scalar: &[u8],
-    name: &[u8],
-) -> Result<()> {
-    let element =
-        elements.last_mut().ok_or_else(|| Error::new("a property comes before any element"))?;
-    let names: [&[&str]; SLOTS] = [
-        &["x"],
-        &["y"],
-        &["z"],
-        &["red", "r", "diffuse_red"],
-        &["green", "g", "diffuse_green"],
-        &["blue", "b", "diffuse_blue"],
-        &["f_dc_0"],
-        &["f_dc_1"],
-        &["f_dc_2"],
-        &["vertex1", "v1"],
-        &["vertex2", "v2"],
-        &["vertex_indices", "vertex_index"],
-    ];
-    let slot = names.iter().position(|names| names.iter().any(|known| known.as_bytes() == name));
-    let slot = slot
-        .filter(|slot| (*slot == INDICES) == length.is_some() && element.scalar(*slot).is_none());
-    element.properties.push(Property {
-        scalar: parse_scalar(scalar)?,
-        list: length.map(parse_scalar).transpose()?,
-        slot,
-    });
-    Ok(())
+    let count = check_claim(count(stated)?, "element")?;
+    Ok(Element { kind, name: quoted(name), count, properties: Vec::new() })
 }
 
 fn parse_scalar(name: &[u8]) -> Result<Scalar> {

@@ -1,0 +1,81 @@
+//! The wanted values of one row, from bytes or from text.
+
+use super::header::{Element, Kind, Role, Slot};
+use crate::error::{Error, Result};
+use crate::input::buffer::words;
+use crate::input::number::next_number;
+use crate::input::scalar::ByteOrder;
+use crate::limits::ELEMENTS;
+
+#[derive(Default)]
+pub struct Row {
+    /// A slot that the element lacks stays zero.
+    values: [f64; Slot::COUNT],
+    pub indices: Vec<f64>,
+}
+
+impl Row {
+    #[inline]
+    pub fn get<const COUNT: usize>(&self, slots: [Slot; COUNT]) -> [f64; COUNT] {
+        slots.map(|slot| self.values[slot as usize])
+    }
+
+    /// Returns the row's length, or `None` if `bytes` ends within it.
+    #[inline]
+    pub fn read_binary(
+        &mut self,
+        element: &Element,
+        bytes: &[u8],
+        order: ByteOrder,
+    ) -> Result<Option<usize>> {
+        let mut rest = bytes;
+        for property in &element.properties {
+            let scalar = property.scalar;
+            let mut size = scalar.size();
+            if let Some(counter) = property.list {
+                let Some(length) = rest.split_off(..counter.size()) else { return Ok(None) };
+                size *= list_length(counter.read(length, order))?;
+            }
+            let Some(field) = rest.split_off(..size) else { return Ok(None) };
+            match property.role {
+                Role::Value(slot) => self.values[slot as usize] = scalar.read(field, order),
+                Role::Indices => {
+                    let items = field.chunks_exact(scalar.size());
+                    self.indices.clear();
+                    self.indices.extend(items.map(|item| scalar.read(item, order)));
+                }
+                Role::Unused => {}
+            }
+        }
+        Ok(Some(bytes.len() - rest.len()))
+    }
+
+    pub fn read_text(&mut self, element: &Element, text: &[u8]) -> Result<()> {
+        if element.kind == Kind::Other {
+            return Ok(());
+        }
+        let mut rest = words(text);
+        let mut next = || next_number(&mut rest, "a value that the header lists");
+        self.indices.clear();
+        for property in &element.properties {
+            let length = if property.list.is_some() { list_length(next()?)? } else { 1 };
+            for _ in 0..length {
+                let value = next()?;
+                match property.role {
+                    Role::Value(slot) => self.values[slot as usize] = value,
+                    Role::Indices => self.indices.push(value),
+                    Role::Unused => {}
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn list_length(stated: f64) -> Result<usize> {
+    if (0.0..=ELEMENTS as f64).contains(&stated) {
+        return Ok(stated as usize);
+    }
+    Err(Error::new(format!("a list cannot be {stated} long")))
+}
