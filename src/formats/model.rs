@@ -1,10 +1,23 @@
 //! Vertices and what indexes them, which is what every mesh format comes down to.
 
 use crate::error::Result;
-use crate::scene::{Color, Faces, GroupBuilder, Vertices};
+use crate::input::number::number;
+use crate::scene::{Color, ColorRange, Faces, GroupBuilder, Vertices};
 use crate::sink::Sink;
 use indexmap::IndexMap;
 use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct Segment {
+    pub ends: [u32; 2],
+    pub color: Option<Color>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub vertex: u32,
+    pub color: Option<Color>,
+}
 
 /// The faces, segments and points of one object.
 #[derive(Default)]
@@ -12,8 +25,8 @@ pub struct Piece {
     /// Its name, after that of any object around it. Empty for what belongs to the file itself.
     pub path: Vec<Arc<str>>,
     pub faces: Faces,
-    pub segments: Vec<([u32; 2], Option<Color>)>,
-    pub points: Vec<(u32, Option<Color>)>,
+    pub segments: Vec<Segment>,
+    pub points: Vec<Point>,
 }
 
 impl Piece {
@@ -27,14 +40,16 @@ impl Piece {
 
     /// A segment from each corner to the next.
     pub fn polyline(&mut self, corners: &[u32], color: Option<Color>) {
-        self.segments.extend(corners.windows(2).map(|ends| ([ends[0], ends[1]], color)));
+        for ends in corners.windows(2) {
+            self.segments.push(Segment { ends: [ends[0], ends[1]], color });
+        }
     }
 
     /// A face, or with fewer corners a segment or a point.
     #[inline]
     pub fn polygon(&mut self, corners: &[u32], color: Option<Color>) {
         match corners {
-            [only] => self.points.push((*only, color)),
+            [only] => self.points.push(Point { vertex: *only, color }),
             [_, _] => self.polyline(corners, color),
             _ => self.faces.push(corners, color),
         }
@@ -42,14 +57,14 @@ impl Piece {
 
     /// Every index must be in range.
     pub fn add_to(self, vertices: &Vertices, group: &mut GroupBuilder) {
-        for (ends, color) in self.segments {
+        for Segment { ends, color } in self.segments {
             if ends.iter().all(|end| vertices.is_drawable(*end)) {
                 // A colour that is stated for the segment itself is the more particular.
                 let colors = ends.map(|end| color.or(vertices.color(end)));
                 group.segment(ends.map(|end| vertices.position(end)), colors);
             }
         }
-        for (vertex, color) in self.points {
+        for Point { vertex, color } in self.points {
             if vertices.is_drawable(vertex) {
                 group.point(vertices.position(vertex), vertices.color(vertex).or(color));
             }
@@ -70,6 +85,11 @@ pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) ->
         return Ok(());
     }
     sink.count_undrawable(vertices.undrawable());
+    add_objects(&vertices, pieces, sink)
+}
+
+/// Adds each piece where its path says: to the file itself, as an object, or inside another object.
+fn add_objects(vertices: &Vertices, pieces: Vec<Piece>, sink: &mut Sink) -> Result<()> {
     let mut parents: IndexMap<Arc<str>, GroupBuilder> = pieces
         .iter()
         .filter(|piece| piece.path.len() > 1)
@@ -87,10 +107,10 @@ pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) ->
         match path.next() {
             Some(name) => {
                 let mut object = GroupBuilder::default();
-                piece.add_to(&vertices, &mut object);
+                piece.add_to(vertices, &mut object);
                 group.add(object.finish().named(name));
             }
-            None => piece.add_to(&vertices, group),
+            None => piece.add_to(vertices, group),
         }
         if parent.is_some() {
             bytes_in_parents += group.weight().bytes.saturating_sub(bytes_before) as usize;
@@ -101,4 +121,10 @@ pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) ->
         sink.geometry.add(parent.finish().named(name));
     }
     Ok(())
+}
+
+/// Red, green and blue from the next three words, if they are numbers.
+pub fn next_color<'a>(mut words: impl Iterator<Item = &'a [u8]>) -> Option<Color> {
+    let mut channel = || words.next().and_then(number);
+    Color::in_open_range([channel()?, channel()?, channel()?], ColorRange::Fractions)
 }

@@ -2,124 +2,171 @@
 //! because the crate for it takes only the plain keyword on a line of its own.
 
 use crate::error::{Error, Result};
-use crate::formats::model::{Piece, add_model};
+use crate::formats::model::{Piece, add_model, next_color};
 use crate::input::buffer::{Input, words};
-use crate::input::number::{count, index, next_number, number};
+use crate::input::number::{count, index, next_number};
 use crate::limits::check_claim;
-use crate::scene::{Color, ColorRange, Vertices};
-use crate::sink::Sink;
+use crate::scene::Vertices;
+use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::Vec3;
 
-#[derive(Default)]
-struct Header {
-    has_normals: bool,
+const KEYWORD: &[u8] = b"OFF";
+
+/// What the letters of `[ST][C][N][4][n]OFF` say about each vertex.
+#[derive(Clone, Copy, Default)]
+struct Variant {
     has_colors: bool,
+    has_normals: bool,
     is_homogeneous: bool,
+    /// Whether the number of dimensions comes before the counts.
+    states_dimensions: bool,
+}
+
+impl Variant {
+    /// Also returns whatever is run into the end of the keyword, as in `OFF490`.
+    fn parse(word: &[u8]) -> Option<(Self, &[u8])> {
+        let start =
+            word.windows(KEYWORD.len()).position(|part| part.eq_ignore_ascii_case(KEYWORD))?;
+        let letters = &word[..start];
+        let rest = &word[start + KEYWORD.len()..];
+        let are_known =
+            letters.iter().all(|letter| b"STCN4".contains(&letter.to_ascii_uppercase()));
+        let is_ended = rest.first().is_none_or(|next| next.is_ascii_digit() || *next == b'#');
+        if !are_known || !is_ended {
+            return None;
+        }
+        // A small `n` is for dimensions, unless the whole keyword is in small letters.
+        let states_dimensions = letters.ends_with(b"n") && word[start] == b'O';
+        let letters = letters[..start - usize::from(states_dimensions)].to_ascii_uppercase();
+        let variant = Self {
+            has_colors: letters.contains(&b'C'),
+            has_normals: letters.contains(&b'N'),
+            is_homogeneous: letters.contains(&b'4'),
+            states_dimensions,
+        };
+        Some((variant, rest))
+    }
+}
+
+struct Header {
+    variant: Variant,
     dimensions: u64,
     vertices: u64,
     faces: u64,
 }
 
-/// Splits `[ST][C][N][4][n]OFF` into its letters and whatever is run into its end.
-fn split_keyword(word: &[u8]) -> Option<(&[u8], &[u8])> {
-    let (letters, rest) =
-        word.split_at(word.windows(3).position(|three| three.eq_ignore_ascii_case(b"off"))?);
-    let is_keyword = letters.iter().all(|letter| b"stcn4".contains(&letter.to_ascii_lowercase()));
-    (is_keyword && rest.get(3).is_none_or(|next| next.is_ascii_digit() || *next == b'#'))
-        .then(|| (letters, &rest[3..]))
-}
-
-pub fn is_first_line(line: &[u8]) -> bool {
-    words(line).next().and_then(split_keyword).is_some()
-}
-
-fn read_header(input: &mut Input) -> Result<Header> {
-    let (mut header, mut counts, mut states_dimensions) = (Header::default(), Vec::new(), false);
-    while counts.len() < 2 + usize::from(states_dimensions) {
-        let line = input
-            .content_line()?
-            .ok_or_else(|| Error::new("the OFF header ends before its counts"))?;
-        for mut word in words(line.text) {
-            if let Some((letters, rest)) = split_keyword(word) {
-                // A small `n` is for dimensions, unless the whole keyword is in small letters.
-                states_dimensions = letters.ends_with(b"n") && word[letters.len()] == b'O';
-                let letters =
-                    letters[..letters.len() - usize::from(states_dimensions)].to_ascii_uppercase();
-                [header.has_normals, header.has_colors, header.is_homogeneous] =
-                    b"NC4".map(|letter| letters.contains(&letter));
-                word = rest;
+impl Header {
+    fn read(input: &mut Input) -> Result<Self> {
+        let mut variant = Variant::default();
+        let mut counts = Vec::new();
+        loop {
+            let Some(line) = input.content_line()? else {
+                return Err(Error::new("the OFF header ends before its counts"));
+            };
+            for mut word in words(line.text) {
+                if let Some((stated, rest)) = Variant::parse(word) {
+                    variant = stated;
+                    word = rest;
+                }
+                if !word.is_empty() {
+                    counts.push(parse_count(word).map_err(|error| line.place(error))?);
+                }
             }
-            if word.eq_ignore_ascii_case(b"binary") {
-                return Err(line.place(Error::new("binary OFF is not supported")));
-            }
-            if !word.is_empty() {
-                counts.push(
-                    count(word)
-                        .and_then(|count| check_claim(count, "element"))
-                        .map_err(|error| line.place(error))?,
-                );
+            match (variant.states_dimensions, &counts[..]) {
+                (true, &[dimensions, vertices, faces, ..]) => {
+                    return Ok(Self { variant, dimensions, vertices, faces });
+                }
+                (false, &[vertices, faces, ..]) => {
+                    return Ok(Self { variant, dimensions: 3, vertices, faces });
+                }
+                _ => {}
             }
         }
     }
-    header.dimensions = if states_dimensions { counts.remove(0) } else { 3 };
-    Ok(Header { vertices: counts[0], faces: counts[1], ..header })
+}
+
+fn parse_count(word: &[u8]) -> Result<u64> {
+    if word.eq_ignore_ascii_case(b"binary") {
+        return Err(Error::new("binary OFF is not supported"));
+    }
+    check_claim(count(word)?, "element")
+}
+
+pub fn is_first_line(line: &[u8]) -> bool {
+    words(line).next().and_then(Variant::parse).is_some()
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let header = read_header(input)?;
-    let (mut vertices, mut piece, mut corners) =
-        (Vertices::default(), Piece::default(), Vec::new());
-    let (stated, mut whole) = (header.vertices + header.faces, 0);
+    let header = Header::read(input)?;
+    let stated = header.vertices + header.faces;
+    let mut reader = Reader {
+        header,
+        vertices: Vertices::default(),
+        piece: Piece::default(),
+        corners: Vec::new(),
+    };
+    let mut whole = 0;
     while whole < stated {
         let Some(line) = input.content_line()? else { break };
-        let result = if whole < header.vertices {
-            vertex(line.text, &header).map(|(position, color)| vertices.push(position, color))
-        } else {
-            face(line.text, &header, &mut corners).map(|color| piece.polygon(&corners, color))
-        };
-        match result {
+        match reader.read_row(line.text) {
             Ok(()) => whole += 1,
             Err(error) if line.was_cut(&error) => break,
             Err(error) => return Err(line.place(error)),
         }
-        if whole.is_multiple_of(1 << 16) {
-            sink.check_bytes(vertices.bytes() + piece.bytes())?;
+        if whole.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+            sink.check_bytes(reader.vertices.bytes() + reader.piece.bytes())?;
         }
     }
     if whole < stated {
         sink.warn_cut_short(whole, stated, "row");
     }
-    add_model(vertices, vec![piece], sink)
+    add_model(reader.vertices, vec![reader.piece], sink)
 }
 
-fn vertex(text: &[u8], header: &Header) -> Result<(Vec3, Option<Color>)> {
-    let (mut rest, mut position) = (words(text), Vec3::zeros());
-    for axis in 0..header.dimensions as usize {
-        let value = next_number(&mut rest, "a coordinate")?;
-        position.get_mut(axis).into_iter().for_each(|coordinate| *coordinate = value);
-    }
-    if header.is_homogeneous {
-        position /= next_number(&mut rest, "the fourth coordinate")?;
-    }
-    let color =
-        read_color(rest.skip(if header.has_normals { 3 } else { 0 }).filter(|_| header.has_colors));
-    Ok((position, color))
+struct Reader {
+    header: Header,
+    vertices: Vertices,
+    piece: Piece,
+    corners: Vec<u32>,
 }
 
-fn face(text: &[u8], header: &Header, corners: &mut Vec<u32>) -> Result<Option<Color>> {
-    let mut rest = words(text);
-    corners.clear();
-    for _ in 0..count(rest.next().unwrap_or_default())? {
-        corners.push(index(next_number(&mut rest, "a vertex index")?, header.vertices)?);
-    }
-    Ok(read_color(rest))
-}
-
-fn read_color<'a>(mut rest: impl Iterator<Item = &'a [u8]>) -> Option<Color> {
-    match [(); 3].map(|()| rest.next().and_then(number)) {
-        [Some(red), Some(green), Some(blue)] => {
-            Color::in_open_range([red, green, blue], ColorRange::Fractions)
+impl Reader {
+    fn read_row(&mut self, text: &[u8]) -> Result<()> {
+        if (self.vertices.len() as u64) < self.header.vertices {
+            self.read_vertex(text)
+        } else {
+            self.read_face(text)
         }
-        _ => None,
+    }
+
+    fn read_vertex(&mut self, text: &[u8]) -> Result<()> {
+        let Header { variant, dimensions, .. } = self.header;
+        let mut rest = words(text);
+        let mut position = Vec3::zeros();
+        for axis in 0..dimensions as usize {
+            let value = next_number(&mut rest, "a coordinate")?;
+            if let Some(coordinate) = position.get_mut(axis) {
+                *coordinate = value;
+            }
+        }
+        if variant.is_homogeneous {
+            position /= next_number(&mut rest, "the fourth coordinate")?;
+        }
+        let normal_words = if variant.has_normals { 3 } else { 0 };
+        let color = if variant.has_colors { next_color(rest.skip(normal_words)) } else { None };
+        self.vertices.push(position, color);
+        Ok(())
+    }
+
+    fn read_face(&mut self, text: &[u8]) -> Result<()> {
+        let mut rest = words(text);
+        let corner_count = count(rest.next().unwrap_or_default())?;
+        self.corners.clear();
+        for _ in 0..corner_count {
+            let value = next_number(&mut rest, "a vertex index")?;
+            self.corners.push(index(value, self.header.vertices)?);
+        }
+        self.piece.polygon(&self.corners, next_color(rest));
+        Ok(())
     }
 }

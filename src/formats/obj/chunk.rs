@@ -1,16 +1,34 @@
 //! Parsing a run of OBJ statements, without knowing what came before it.
 
 use crate::error::{Error, Result};
-use crate::formats::model::Piece;
-use crate::input::buffer::{split_line, without_comment, words};
-use crate::input::number::{next_number, number};
-use crate::scene::{Color, ColorRange};
+use crate::formats::model::{Piece, Point, next_color};
+use crate::input::buffer::{Line, UTF8_MARK, split_line, without_comment, words};
+use crate::input::number::next_number;
+use crate::scene::Color;
+use crate::sink::cut_short;
 use crate::space::Vec3;
 use crate::text::{decode, quoted};
 
-/// Statements that say nothing about where things are.
-const IGNORED: &str = "vt vn vp s mg lod bevel c_interp d_interp usemap maplib shadow_obj trace_obj ctech stech \
-    cstype deg bmat step parm trim hole scrv sp end con curv2";
+/// Statements that say nothing about where things are. The commonest are first.
+#[rustfmt::skip]
+const IGNORED: &[&str] = &[
+    "vt", "vn", "vp", "s", "mg", "lod", "bevel", "c_interp", "d_interp", "usemap", "maplib",
+    "shadow_obj", "trace_obj", "ctech", "stech", "cstype", "deg", "bmat", "step", "parm", "trim",
+    "hole", "scrv", "sp", "end", "con", "curv2",
+];
+
+pub struct Vertex {
+    pub position: Vec3,
+    pub color: Option<Color>,
+}
+
+/// An index may come before its vertex, so only the highest is checked, at the end of the file.
+pub struct HighestIndex {
+    /// Counted from 1.
+    pub number: u64,
+    /// What to say if there are never that many vertices. It names the line.
+    pub error: Error,
+}
 
 /// How much of a piece there is so far.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -39,15 +57,37 @@ pub enum Directive {
     Warning(Error),
 }
 
+impl Directive {
+    /// `keyword` is the first word of `statement`, and the rest is a name that may hold blanks.
+    fn parse(keyword: &[u8], statement: &[u8]) -> Option<Self> {
+        let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
+        let name = || {
+            let rest = statement.trim_ascii().get(keyword.len()..).unwrap_or_default();
+            decode(rest.trim_ascii())
+        };
+        if is("o") {
+            Some(Self::Object(name()))
+        } else if is("g") {
+            Some(Self::Group(name()))
+        } else if is("usemtl") {
+            Some(Self::Material(name()))
+        } else if is("mtllib") {
+            Some(Self::Library(name()))
+        } else {
+            None
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Chunk {
-    pub vertices: Vec<(Vec3, Option<Color>)>,
+    pub vertices: Vec<Vertex>,
     pub piece: Piece,
+    /// Each with how much of the piece comes before it.
     pub directives: Vec<(Extent, Directive)>,
     pub lines: u64,
     pub error: Option<Error>,
-    /// The highest vertex number used, and an error that names its line.
-    pub highest: Option<(u64, Error)>,
+    pub highest: Option<HighestIndex>,
     /// Whether it met a negative index, and must be parsed again with a base.
     pub needs_base: bool,
     /// The number of vertices before this chunk, if known.
@@ -58,120 +98,139 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub fn parse(&mut self, mut text: &[u8], base: Option<u64>) {
+    pub fn parse(&mut self, text: &[u8], base: Option<u64>) {
+        self.reset(base);
+        self.error = self.parse_statements(text).err();
+    }
+
+    /// Forgets everything, and keeps the memory of the vertices and the faces.
+    fn reset(&mut self, base: Option<u64>) {
         let mut vertices = std::mem::take(&mut self.vertices);
         let mut faces = std::mem::take(&mut self.piece.faces);
         vertices.clear();
         faces.clear();
-        *self = Self { vertices, base, ..Self::default() };
-        self.piece.faces = faces;
+        let piece = Piece { faces, ..Piece::default() };
+        *self = Self { vertices, piece, base, ..Self::default() };
+    }
 
-        let (mut joined, mut highest_line) = (Vec::new(), (0, text));
+    fn parse_statements(&mut self, mut text: &[u8]) -> Result<()> {
+        let mut joined = Vec::new();
+        // The statement with the highest index, and all that follows it.
+        let mut highest_line = 0;
+        let mut highest_text = text;
         while !text.is_empty() && !self.needs_base {
             self.lines += 1;
-            let (start, highest_before) = ((self.lines, text), self.highest_number);
-            if let Some(rest) = self.plain_statement(text) {
-                text = rest;
-            } else {
-                let is_last = memchr::memchr2(b'\n', b'\r', text).is_none();
-                text = self.join_continued(text, &mut joined);
-                match self.statement(&joined, start.0) {
-                    Ok(()) => {}
-                    Err(error) if is_last && error.is_unfinished() => {
-                        self.direct(Directive::Warning(
-                            crate::sink::cut_short("cut short").on_line(start.0, b""),
-                        ));
-                    }
-                    Err(error) => return self.error = Some(error.on_line(start.0, &joined)),
-                }
-            }
+            let line_number = self.lines;
+            let highest_before = self.highest_number;
+            let rest = match self.plain_statement(text) {
+                Some(rest) => rest,
+                None => self.any_statement(text, &mut joined)?,
+            };
             if self.highest_number > highest_before {
-                highest_line = start;
+                highest_line = line_number;
+                highest_text = text;
             }
+            text = rest;
         }
-        let error =
-            out_of_range(self.highest_number).on_line(highest_line.0, split_line(highest_line.1).0);
-        self.highest = Some((self.highest_number, error));
+        let (quote, _) = split_line(highest_text);
+        let error = out_of_range(self.highest_number).on_line(highest_line, quote);
+        self.highest = Some(HighestIndex { number: self.highest_number, error });
+        Ok(())
     }
 
     /// The fast path: `v X Y Z` or `f A B C`, with single spaces and nothing else on the line.
     /// Returns what follows, or `None` having changed nothing.
     #[inline]
     fn plain_statement<'a>(&mut self, text: &'a [u8]) -> Option<&'a [u8]> {
-        let after_ending = |rest: &'a [u8]| rest.strip_prefix(b"\n").or(rest.strip_prefix(b"\r\n"));
-        let (keyword, mut rest) = text.split_first()?;
-        if *keyword == b'v' {
-            let mut position = Vec3::zeros();
-            for coordinate in &mut position {
-                let length;
-                (*coordinate, length) =
-                    fast_float2::parse_partial(rest.strip_prefix(b" ")?).ok()?;
-                rest = &rest[1 + length..];
-            }
-            let rest = after_ending(rest)?;
-            self.vertices.push((position, None));
-            return Some(rest);
+        match text {
+            [b'v', rest @ ..] => self.plain_vertex(rest),
+            [b'f', rest @ ..] => self.plain_triangle(rest),
+            _ => None,
         }
-        if *keyword != b'f' {
-            return None;
+    }
+
+    #[inline]
+    fn plain_vertex<'a>(&mut self, mut rest: &'a [u8]) -> Option<&'a [u8]> {
+        let mut position = Vec3::zeros();
+        for coordinate in &mut position {
+            rest = rest.strip_prefix(b" ")?;
+            let (value, length) = fast_float2::parse_partial(rest).ok()?;
+            *coordinate = value;
+            rest = &rest[length..];
         }
+        rest = strip_line_ending(rest)?;
+        self.vertices.push(Vertex { position, color: None });
+        Some(rest)
+    }
+
+    #[inline]
+    fn plain_triangle<'a>(&mut self, mut rest: &'a [u8]) -> Option<&'a [u8]> {
         let mut corners = [0; 3];
         for corner in &mut corners {
-            let (value, length) = leading_digits(rest.strip_prefix(b" ")?)?;
-            rest = &rest[1 + length..];
+            rest = rest.strip_prefix(b" ")?;
+            let (number, length) = leading_digits(rest)?;
+            *corner = number.checked_sub(1)?;
+            rest = &rest[length..];
             if rest.first() == Some(&b'/') {
-                rest = &rest[rest.iter().position(|byte| !matches!(byte, b'/'..=b'9'))?..];
+                // In ASCII the slash comes just before the digits.
+                let word_end = rest.iter().position(|byte| !matches!(byte, b'/'..=b'9'))?;
+                rest = &rest[word_end..];
             }
-            *corner = value.checked_sub(1)?;
         }
-        let rest = after_ending(rest)?;
-        self.highest_number =
-            self.highest_number.max(u64::from(corners[0].max(corners[1]).max(corners[2])) + 1);
+        rest = strip_line_ending(rest)?;
+        self.note_index(corners[0].max(corners[1]).max(corners[2]));
         self.piece.faces.push_triangle(corners);
         Some(rest)
+    }
+
+    #[inline]
+    fn note_index(&mut self, index: u32) {
+        self.highest_number = self.highest_number.max(u64::from(index) + 1);
+    }
+
+    /// The slow path. Returns what follows the statement. `joined` is scratch space.
+    fn any_statement<'a>(&mut self, text: &'a [u8], joined: &mut Vec<u8>) -> Result<&'a [u8]> {
+        let number = self.lines;
+        let is_ended = memchr::memchr2(b'\n', b'\r', text).is_some();
+        let rest = self.join_continued(text, joined);
+        let line = Line { text: joined, number, is_ended };
+        match self.statement(&line) {
+            Ok(()) => {}
+            Err(error) if line.was_cut(&error) => self.warn(cut_short("cut short"), &line),
+            Err(error) => return Err(line.place(error)),
+        }
+        Ok(rest)
     }
 
     /// Puts one statement in `joined`, and returns what follows it.
     fn join_continued<'a>(&mut self, mut text: &'a [u8], joined: &mut Vec<u8>) -> &'a [u8] {
         joined.clear();
         loop {
-            let line;
-            (line, text) = split_line(text);
+            let (line, rest) = split_line(text);
             // Old C libraries write a NaN as `1.#QNAN`.
-            let line = if line.windows(3).any(|three| three == b"1.#") {
-                line
-            } else {
-                without_comment(line)
-            };
-            match line.trim_ascii_end().strip_suffix(b"\\") {
-                Some(start) if !text.is_empty() => joined.extend(start.iter().chain(b" ")),
-                last => {
-                    joined.extend(last.unwrap_or(line));
-                    return text;
-                }
+            let has_nan = line.windows(3).any(|three| three == b"1.#");
+            let line = if has_nan { line } else { without_comment(line) };
+            let continued = line.trim_ascii_end().strip_suffix(b"\\");
+            joined.extend(continued.unwrap_or(line));
+            if continued.is_none() || rest.is_empty() {
+                return rest;
             }
+            joined.push(b' ');
+            text = rest;
             self.lines += 1;
         }
     }
 
-    fn statement(&mut self, text: &[u8], line: u64) -> Result<()> {
+    fn statement(&mut self, line: &Line) -> Result<()> {
         // Files joined with `cat` have a byte-order mark in the middle.
-        let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text);
+        let text = line.text.strip_prefix(UTF8_MARK).unwrap_or(line.text);
         let mut rest = words(text);
         let Some(keyword) = rest.next() else { return Ok(()) };
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
-        let name =
-            || decode(text.trim_ascii().get(keyword.len()..).unwrap_or_default().trim_ascii());
         if is("v") {
             let mut coordinate = |axis| next_number(&mut rest, axis);
             let position = Vec3::new(coordinate("x")?, coordinate("y")?, coordinate("z")?);
-            let color = match [(); 3].map(|()| rest.next().and_then(number)) {
-                [Some(red), Some(green), Some(blue)] => {
-                    Color::in_open_range([red, green, blue], ColorRange::Fractions)
-                }
-                _ => None,
-            };
-            self.vertices.push((position, color));
+            self.vertices.push(Vertex { position, color: next_color(rest) });
         } else if is("f") || is("fo") {
             self.read_corners(rest, 3, "a face needs at least 3 vertices")?;
             self.piece.faces.push(&self.corners, None);
@@ -180,26 +239,26 @@ impl Chunk {
             self.piece.polyline(&self.corners, None);
         } else if is("p") {
             self.read_corners(rest, 1, "a point needs a vertex")?;
-            self.piece.points.extend(self.corners.iter().map(|index| (*index, None)));
-        } else if IGNORED.split_ascii_whitespace().any(is) {
-        } else if is("o") {
-            self.direct(Directive::Object(name()));
-        } else if is("g") {
-            self.direct(Directive::Group(name()));
-        } else if is("usemtl") {
-            self.direct(Directive::Material(name()));
-        } else if is("mtllib") {
-            self.direct(Directive::Library(name()));
-        } else if !std::mem::replace(&mut self.has_warned, true) {
-            let cause =
-                format!("skipped {}, a statement that wirefly does not draw", quoted(keyword));
-            self.direct(Directive::Warning(Error::new(cause).on_line(line, b"")));
+            for &vertex in &self.corners {
+                self.piece.points.push(Point { vertex, color: None });
+            }
+        } else if let Some(directive) = Directive::parse(keyword, text) {
+            self.direct(directive);
+        } else if !IGNORED.iter().copied().any(is) && !self.has_warned {
+            self.has_warned = true;
+            let keyword = quoted(keyword);
+            let cause = format!("skipped {keyword}, a statement that wirefly does not draw");
+            self.warn(Error::new(cause), line);
         }
         Ok(())
     }
 
     fn direct(&mut self, directive: Directive) {
         self.directives.push((Extent::of(&self.piece), directive));
+    }
+
+    fn warn(&mut self, warning: Error, line: &Line) {
+        self.direct(Directive::Warning(warning.on_line(line.number, b"")));
     }
 
     fn read_corners<'a>(
@@ -210,35 +269,47 @@ impl Chunk {
     ) -> Result<()> {
         self.corners.clear();
         for word in words {
-            let digits = word.split(|byte| *byte == b'/').next().unwrap_or(word);
-            let Some(stated) =
-                std::str::from_utf8(digits).ok().and_then(|digits| digits.parse::<i64>().ok())
-            else {
-                let error = Error::new(format!("{} is not a vertex index", quoted(word)));
-                return Err(if word == b"-" { error.unfinished() } else { error });
-            };
-            let number = match self.base {
-                _ if stated >= 0 => stated,
-                Some(base) => (base + self.vertices.len() as u64 + 1) as i64 + stated,
-                None => {
-                    self.needs_base = true;
-                    1
-                }
-            };
-            let index = u32::try_from(number.max(0) - 1);
-            self.corners.push(index.map_err(|_| {
-                out_of_range(stated).hint("vertices count from 1, or back from -1")
-            })?);
+            let index = self.resolve(stated_index(word)?)?;
+            self.corners.push(index);
         }
         if self.corners.len() < least {
             return Err(Error::new(too_few).unfinished());
         }
-        self.highest_number = self
-            .corners
-            .iter()
-            .fold(self.highest_number, |highest, index| highest.max(u64::from(*index) + 1));
+        if let Some(&highest) = self.corners.iter().max() {
+            self.note_index(highest);
+        }
         Ok(())
     }
+
+    /// The index from 0 of a vertex that is counted from 1, or back from -1.
+    fn resolve(&mut self, stated: i64) -> Result<u32> {
+        let index = if stated >= 0 {
+            stated - 1
+        } else if let Some(base) = self.base {
+            base as i64 + self.vertices.len() as i64 + stated
+        } else {
+            // Any index will do, since the chunk is to be parsed again.
+            self.needs_base = true;
+            0
+        };
+        u32::try_from(index)
+            .map_err(|_| out_of_range(stated).hint("vertices count from 1, or back from -1"))
+    }
+}
+
+#[inline]
+fn strip_line_ending(text: &[u8]) -> Option<&[u8]> {
+    text.strip_prefix(b"\n").or(text.strip_prefix(b"\r\n"))
+}
+
+/// The first number of a corner such as `7/2/5`.
+fn stated_index(corner: &[u8]) -> Result<i64> {
+    let digits = corner.split(|byte| *byte == b'/').next().unwrap_or(corner);
+    let stated = std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok());
+    stated.ok_or_else(|| {
+        let error = Error::new(format!("{} is not a vertex index", quoted(corner)));
+        if corner == b"-" { error.unfinished() } else { error }
+    })
 }
 
 fn out_of_range(index: impl std::fmt::Display) -> Error {
@@ -248,10 +319,12 @@ fn out_of_range(index: impl std::fmt::Display) -> Error {
 /// The value and the length of one to eight leading digits, found for all eight bytes at once.
 #[inline]
 fn leading_digits(text: &[u8]) -> Option<(u32, usize)> {
+    // Each byte becomes the value of its digit, if it is one.
     let digits = u64::from_le_bytes(*text.first_chunk()?) ^ 0x3030_3030_3030_3030;
     // A byte above 9 has its top bit set, or gains it when 0x76 is added.
     let others = (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080;
     let length = others.trailing_zeros() / 8;
+    // With leading zeros shifted in, neighbours are joined: in twos, in fours, and all eight.
     let ones = digits.checked_shl(64 - 8 * length)?;
     let hundreds = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
     let myriads = (hundreds.wrapping_mul(100) + (hundreds >> 16)) & 0x0000_ffff_0000_ffff;

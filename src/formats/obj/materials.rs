@@ -27,14 +27,21 @@ impl Materials {
             return;
         }
         let Err(error) = self.read(names.trim_matches('"'), sink) else { return };
-        let is_several = names.contains(' ');
-        let mut has_all = is_several;
-        for name in names.split_whitespace().filter(|_| is_several) {
-            has_all &= self.read(name, sink).is_ok();
-        }
-        if !has_all {
+        if !self.read_each(names, sink) {
             sink.warn(error.hint("drawing without its colours"));
         }
+    }
+
+    /// Tries `names` as several files, and says whether it is that and all were read.
+    fn read_each(&mut self, names: &str, sink: &Sink) -> bool {
+        if !names.contains(' ') {
+            return false;
+        }
+        let mut has_all = true;
+        for name in names.split_whitespace() {
+            has_all &= self.read(name, sink).is_ok();
+        }
+        has_all
     }
 
     fn read(&mut self, name: &str, sink: &Sink) -> Result<()> {
@@ -55,14 +62,16 @@ impl Materials {
         }
         // A library is a file of its own, with its own range.
         let range = found.values().map(|color| color.range()).max().unwrap_or_default();
-        self.colors
-            .extend(found.into_iter().map(|(name, color)| (name, color.within(range).into())));
+        for (name, color) in found {
+            self.colors.insert(name, color.within(range).into());
+        }
         Ok(())
     }
 }
 
 fn diffuse_color(statement: &[u8]) -> Option<Color> {
-    let channels = match words(statement).skip(1).map_while(number).collect::<Vec<_>>()[..] {
+    let values: Vec<f64> = words(statement).skip(1).map_while(number).collect();
+    let channels = match values[..] {
         [red, green, blue, ..] => [red, green, blue],
         [grey] => [grey; 3],
         _ => return None,

@@ -5,19 +5,24 @@
 mod chunk;
 mod materials;
 
-use crate::error::{Error, Result};
-use crate::formats::model::{Piece, add_model};
-use crate::input::buffer::Input;
+use crate::error::Result;
+use crate::formats::model::{Piece, Point, Segment, add_model};
+use crate::input::buffer::{Input, long_line};
+use crate::limits::LINE_BYTES;
 use crate::scene::{Color, Vertices};
 use crate::sink::Sink;
-use chunk::{Chunk, Directive, Extent};
+use chunk::{Chunk, Directive, Extent, HighestIndex};
 use indexmap::IndexMap;
 use materials::Materials;
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// What one thread parses at a time: enough to be worth waking it, and it stays in its cache.
 const CHUNK_BYTES: usize = 1 << 17;
+/// Enough chunks to keep the cores of a usual machine busy.
 const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
+/// How far back from a line ending to look, through blanks, for the `\` that continues the line.
+const MOST_TRAILING_BLANKS: usize = 64;
 
 #[derive(Default)]
 struct Reader {
@@ -27,12 +32,12 @@ struct Reader {
     group: String,
     materials: Materials,
     color: Option<Color>,
-    /// The highest vertex number used, and the error to give if there are never that many.
-    highest: Option<(u64, Error)>,
+    highest: Option<HighestIndex>,
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let (mut reader, mut chunks) = (Reader::default(), Vec::<Chunk>::new());
+    let mut reader = Reader::default();
+    let mut chunks = Vec::new();
     loop {
         while input.buffered().len() < BATCH_BYTES && input.read_more_text()? {}
         let texts = cut(input.buffered(), input.has_ended());
@@ -40,41 +45,43 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
             if input.has_ended() {
                 break;
             }
-            if input.buffered().len() > crate::limits::LINE_BYTES {
-                return Err(crate::input::buffer::long_line()
-                    .on_line(input.line_number() + 1, &input.buffered()[..200]));
-            }
-            input.read_more()?;
+            read_more_of_statement(input)?;
             continue;
         }
-        chunks.resize_with(texts.len(), Chunk::default);
-        if let ([only], [text]) = (&mut chunks[..], &texts[..]) {
-            only.parse(text, None);
-        } else {
-            chunks.par_iter_mut().zip(&texts).for_each(|(chunk, text)| chunk.parse(text, None));
-        }
-        let mut lines = input.line_number();
+        parse_all(&mut chunks, &texts);
+        let mut lines = 0;
         for (chunk, text) in chunks.iter_mut().zip(&texts) {
             // Negative indices count back from the vertices so far, known only now.
             if chunk.needs_base {
                 chunk.parse(text, Some(reader.vertices.len() as u64));
             }
-            reader.absorb(chunk, lines, sink)?;
+            reader.absorb(chunk, input.line_number() + lines, sink)?;
             lines += chunk.lines;
         }
         input.consume(texts.iter().map(|text| text.len()).sum());
-        input.count_lines(lines - input.line_number());
-        sink.check_bytes(
-            reader.vertices.bytes() + reader.groups.values().map(Piece::bytes).sum::<usize>(),
-        )?;
+        input.count_lines(lines);
+        sink.check_bytes(reader.bytes())?;
     }
     drop(chunks);
-    match reader.highest {
-        Some((highest, error)) if highest > reader.vertices.len() as u64 => {
-            Err(error
-                .hint(format!("the file has {} vertices, numbered from 1", reader.vertices.len())))
-        }
-        _ => add_model(reader.vertices, reader.groups.into_values().collect(), sink),
+    reader.finish(sink)
+}
+
+/// Waits for more of a statement that is longer than a batch, unless it is too long already.
+fn read_more_of_statement(input: &mut Input) -> Result<()> {
+    if input.buffered().len() > LINE_BYTES {
+        return Err(long_line(input.line_number() + 1, input.buffered()));
+    }
+    input.read_more()?;
+    Ok(())
+}
+
+/// Leaves a chunk for each text. Those of the last batch are used again for their memory.
+fn parse_all(chunks: &mut Vec<Chunk>, texts: &[&[u8]]) {
+    chunks.resize_with(texts.len(), Chunk::default);
+    if let [text] = texts {
+        chunks[0].parse(text, None);
+    } else {
+        chunks.par_iter_mut().zip(texts).for_each(|(chunk, text)| chunk.parse(text, None));
     }
 }
 
@@ -82,36 +89,47 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 fn cut(mut text: &[u8], is_all: bool) -> Vec<&[u8]> {
     let mut chunks = Vec::new();
     while text.len() > CHUNK_BYTES {
-        let ends_statement = |place: &usize| {
-            let is_last_byte =
-                text[*place] == b'\n' || text.get(place + 1).is_some_and(|next| *next != b'\n');
-            let last_visible = text[..*place].iter().rev().take(64).find(|byte| **byte > b' ');
-            is_last_byte && last_visible != Some(&b'\\')
-        };
-        let mut endings = memchr::memchr2_iter(b'\n', b'\r', &text[CHUNK_BYTES..])
-            .map(|place| place + CHUNK_BYTES);
-        let Some(ending) = endings.find(ends_statement) else { break };
+        let endings = memchr::memchr2_iter(b'\n', b'\r', &text[CHUNK_BYTES..]);
+        let mut places = endings.map(|place| place + CHUNK_BYTES);
+        let Some(ending) = places.find(|place| ends_statement(text, *place)) else { break };
         chunks.push(&text[..=ending]);
         text = &text[ending + 1..];
     }
-    chunks.extend((is_all && !text.is_empty()).then_some(text));
+    if is_all && !text.is_empty() {
+        chunks.push(text);
+    }
     chunks
 }
 
+/// Whether the CR or LF at `place` is the last byte of a line that is not continued.
+fn ends_statement(text: &[u8], place: usize) -> bool {
+    let is_last_byte =
+        text[place] == b'\n' || text.get(place + 1).is_some_and(|next| *next != b'\n');
+    let mut before = text[..place].iter().rev().take(MOST_TRAILING_BLANKS);
+    is_last_byte && before.find(|byte| **byte > b' ') != Some(&b'\\')
+}
+
 impl Reader {
+    fn bytes(&self) -> usize {
+        self.vertices.bytes() + self.groups.values().map(Piece::bytes).sum::<usize>()
+    }
+
     fn absorb(&mut self, chunk: &mut Chunk, lines_before: u64, sink: &mut Sink) -> Result<()> {
         if let Some(error) = chunk.error.take() {
             return Err(error.lines_later(lines_before));
         }
-        if let Some((highest, error)) =
-            chunk.highest.take().filter(|new| self.highest.as_ref().is_none_or(|old| new.0 > old.0))
+        if let Some(HighestIndex { number, error }) = chunk.highest.take()
+            && self.highest.as_ref().is_none_or(|old| number > old.number)
         {
-            self.highest = Some((highest, error.lines_later(lines_before)));
+            self.highest = Some(HighestIndex { number, error: error.lines_later(lines_before) });
         }
-        chunk.vertices.iter().for_each(|(position, color)| self.vertices.push(*position, *color));
+        for vertex in &chunk.vertices {
+            self.vertices.push(vertex.position, vertex.color);
+        }
         let mut start = Extent::default();
         for (end, directive) in std::mem::take(&mut chunk.directives) {
-            self.append(&chunk.piece, std::mem::replace(&mut start, end), end);
+            self.append(&chunk.piece, start, end);
+            start = end;
             match directive {
                 Directive::Object(name) => {
                     self.object = name;
@@ -127,22 +145,38 @@ impl Reader {
         Ok(())
     }
 
+    /// Adds a part of a chunk's geometry to the current group, in the current colour.
     fn append(&mut self, from: &Piece, start: Extent, end: Extent) {
         if start == end {
             return;
         }
+        let color = self.color;
+        let piece = self.current_piece();
+        piece.faces.extend(&from.faces, start.triangles..end.triangles, color);
+        for segment in &from.segments[start.segments..end.segments] {
+            piece.segments.push(Segment { color, ..*segment });
+        }
+        for point in &from.points[start.points..end.points] {
+            piece.points.push(Point { color, ..*point });
+        }
+    }
+
+    fn current_piece(&mut self) -> &mut Piece {
         let names = [&self.object, &self.group].into_iter().filter(|name| !name.is_empty());
         let mut path: Vec<Arc<str>> = names.map(|name| name.as_str().into()).collect();
         // Many programs give an object and its only group the same name.
         path.dedup();
-        let piece =
-            self.groups.entry(path.clone()).or_insert_with(|| Piece { path, ..Piece::default() });
-        piece.faces.extend(&from.faces, start.triangles..end.triangles, self.color);
-        piece.segments.extend(
-            from.segments[start.segments..end.segments].iter().map(|(ends, _)| (*ends, self.color)),
-        );
-        piece.points.extend(
-            from.points[start.points..end.points].iter().map(|(index, _)| (*index, self.color)),
-        );
+        self.groups.entry(path.clone()).or_insert_with(|| Piece { path, ..Piece::default() })
+    }
+
+    fn finish(self, sink: &mut Sink) -> Result<()> {
+        let count = self.vertices.len() as u64;
+        if let Some(highest) = self.highest
+            && highest.number > count
+        {
+            let hint = format!("the file has {count} vertices, numbered from 1");
+            return Err(highest.error.hint(hint));
+        }
+        add_model(self.vertices, self.groups.into_values().collect(), sink)
     }
 }
