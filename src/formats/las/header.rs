@@ -1,0 +1,122 @@
+//! The public header block of LAS 1.0 to 1.4.
+
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::input::scalar::{Scalar, u16_at, u32_at, u64_at};
+use crate::limits::check_claim;
+use crate::space::Vec3;
+
+// Where each field is, in bytes from the start of the file.
+const MINOR_VERSION_AT: usize = 25;
+const HEADER_SIZE_AT: usize = 94;
+const POINTS_START_AT: usize = 96;
+const VLR_COUNT_AT: usize = 100;
+const POINT_FORMAT_AT: usize = 104;
+const RECORD_LENGTH_AT: usize = 105;
+const LEGACY_COUNT_AT: usize = 107;
+const SCALE_AT: usize = 131;
+const OFFSET_AT: usize = 155;
+const WIDE_COUNT_AT: usize = 247;
+
+// Later versions add fields to the end of the header.
+const VERSION_1_0_BYTES: usize = 227;
+const VERSION_1_4_BYTES: usize = 375;
+
+/// LASzip keeps the top two bits of the point format for itself.
+const COMPRESSED_BIT: u8 = 0x80;
+const FORMAT_BITS: u8 = 0x3f;
+
+#[derive(Clone, Copy)]
+struct PointFormat {
+    /// A file may add bytes of its own to each record.
+    least_length: usize,
+    color_at: Option<usize>,
+}
+
+const POINT_FORMATS: [PointFormat; 11] = [
+    PointFormat { least_length: 20, color_at: None },
+    PointFormat { least_length: 28, color_at: None },
+    PointFormat { least_length: 26, color_at: Some(20) },
+    PointFormat { least_length: 34, color_at: Some(28) },
+    PointFormat { least_length: 57, color_at: None },
+    PointFormat { least_length: 63, color_at: Some(28) },
+    PointFormat { least_length: 30, color_at: None },
+    PointFormat { least_length: 36, color_at: Some(30) },
+    PointFormat { least_length: 38, color_at: Some(30) },
+    PointFormat { least_length: 59, color_at: None },
+    PointFormat { least_length: 67, color_at: Some(30) },
+];
+
+pub struct Header {
+    /// How many variable-length records lie between the header and the points.
+    pub vlr_count: u32,
+    pub points_start: u64,
+    /// `None` where the header says zero, as it does until the writer fills it in.
+    pub count: Option<u64>,
+    pub is_compressed: bool,
+    pub record_length: usize,
+    /// Where a record has its colour.
+    pub color_at: Option<usize>,
+    pub scale: Vec3,
+    pub offset: Vec3,
+}
+
+pub fn is_compressed(head: &[u8]) -> bool {
+    head.get(POINT_FORMAT_AT).is_some_and(|format| format & COMPRESSED_BIT != 0)
+}
+
+impl Header {
+    /// Leaves `input` at the first variable-length record.
+    pub fn read(input: &mut Input) -> Result<Self> {
+        let head = input.peek(VERSION_1_4_BYTES)?;
+        if head.len() < VERSION_1_0_BYTES || !head.starts_with(b"LASF") {
+            return Err(fault(0, "there is no whole LAS header"));
+        }
+        let size = usize::from(u16_at(head, HEADER_SIZE_AT));
+        let header = Self::parse(head, size)?;
+        input.skip(size as u64)?;
+        Ok(header)
+    }
+
+    fn parse(head: &[u8], size: usize) -> Result<Self> {
+        let Some(format) = POINT_FORMATS.get(usize::from(head[POINT_FORMAT_AT] & FORMAT_BITS))
+        else {
+            return Err(fault(POINT_FORMAT_AT, "the point format is not one of 0 to 10"));
+        };
+        let record_length = usize::from(u16_at(head, RECORD_LENGTH_AT));
+        if record_length < format.least_length {
+            return Err(fault(RECORD_LENGTH_AT, "the points are too short for their format"));
+        }
+        let points_start = u64::from(u32_at(head, POINTS_START_AT));
+        if size < VERSION_1_0_BYTES || points_start < size as u64 {
+            return Err(fault(HEADER_SIZE_AT, "the points would begin inside the header"));
+        }
+        let block = &head[..size.min(head.len())];
+        Ok(Self {
+            vlr_count: u32_at(block, VLR_COUNT_AT),
+            points_start,
+            count: point_count(block)?,
+            is_compressed: is_compressed(block),
+            record_length,
+            color_at: format.color_at,
+            scale: Scalar::F64.three_at(block, SCALE_AT).into(),
+            offset: Scalar::F64.three_at(block, OFFSET_AT).into(),
+        })
+    }
+}
+
+fn is_version_1_4(block: &[u8]) -> bool {
+    block[MINOR_VERSION_AT] >= 4 && block.len() >= VERSION_1_4_BYTES
+}
+
+fn point_count(block: &[u8]) -> Result<Option<u64>> {
+    let legacy = u64::from(u32_at(block, LEGACY_COUNT_AT));
+    let wide = if is_version_1_4(block) { u64_at(block, WIDE_COUNT_AT) } else { 0 };
+    let count = legacy.max(wide);
+    check_claim(count, "point").map_err(|error| error.at_byte(LEGACY_COUNT_AT as u64))?;
+    Ok((count > 0).then_some(count))
+}
+
+fn fault(offset: usize, cause: &str) -> Error {
+    Error::new(cause).at_byte(offset as u64)
+}

@@ -1,0 +1,66 @@
+//! LAS and LAZ. The header and records are read by hand because the `las` crate must seek, which a
+//! pipe cannot, and refuses a file that is still being written. The `laz` crate decompresses.
+
+mod compressed;
+mod header;
+
+pub use compressed::is_guarded_panic;
+pub use header::is_compressed;
+
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::input::scalar::Scalar;
+use crate::scene::{Color, ColorRange};
+use crate::sink::Sink;
+use crate::space::Vec3;
+use header::Header;
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let header = Header::read(input)?;
+    let whole = if header.is_compressed {
+        compressed::read(&header, input, sink)?
+    } else {
+        read_records(&header, input, sink)?
+    };
+    match header.count {
+        Some(stated) if whole < stated => sink.warn_cut_short(whole, stated, "point"),
+        None if whole > 0 => {
+            sink.warn(Error::new("the header counts no points, so the file may be unfinished"));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Returns how many were whole.
+fn read_records(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+    skip_to_points(header, input)?;
+    let most = header.count.unwrap_or(u64::MAX);
+    for whole in 0..most {
+        let Some(record) = input.take(header.record_length)? else { return Ok(whole) };
+        add_point(header, record, sink)?;
+    }
+    Ok(most)
+}
+
+fn skip_to_points(header: &Header, input: &mut Input) -> Result<()> {
+    input.skip(header.points_start.saturating_sub(input.offset()))?;
+    Ok(())
+}
+
+#[inline]
+fn add_point(header: &Header, record: &[u8], sink: &mut Sink) -> Result<()> {
+    let steps = Vec3::from(Scalar::I32.three_at(record, 0));
+    let position = steps.component_mul(&header.scale) + header.offset;
+    sink.point(position, header.color_at.and_then(|offset| color(record, offset)))
+}
+
+#[inline]
+fn color(record: &[u8], offset: usize) -> Option<Color> {
+    let channels = Scalar::U16.three_at(record, offset);
+    // Formats with room for a colour hold zeros when there is none.
+    if channels == [0.0; 3] {
+        return None;
+    }
+    Color::in_open_range(channels, ColorRange::Bytes)
+}
