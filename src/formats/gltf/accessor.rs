@@ -1,13 +1,18 @@
 //! Numbers out of glTF's buffers. A buffer is embedded, a data URI or a file beside the document;
 //! no URL is ever fetched.
 
+use super::container::Document;
 use super::entry;
 use crate::error::{Error, Result};
+use crate::input::number::index;
 use crate::input::scalar::Scalar;
 use crate::sink::Sink;
+use crate::space::Vec3;
 use crate::text::quoted;
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
 use gltf_json::Root;
+use gltf_json::accessor::sparse::Sparse;
 use gltf_json::accessor::{ComponentType, GenericComponentType, IndexComponentType};
 use gltf_json::validation::Checked;
 use std::borrow::Cow;
@@ -17,134 +22,144 @@ use std::io::Read;
 /// An accessor with no buffer is all zeros but for its sparse values, so nothing backs its count.
 const MOST_UNBACKED: usize = 1 << 16;
 
-pub struct Data<'a> {
+pub struct Accessors<'a> {
     root: &'a Root,
     embedded: &'a [u8],
     buffers: HashMap<usize, Cow<'a, [u8]>>,
 }
 
-/// Where `count` items of `width` numbers each lie in a buffer view.
+/// How one item of an accessor is stored.
+#[derive(Clone, Copy)]
+struct ItemType {
+    scalar: Scalar,
+    /// How many numbers it has.
+    width: usize,
+    /// The value that stands for 1, if the numbers are normalised integers.
+    full: Option<f64>,
+}
+
+impl ItemType {
+    fn new(component: ComponentType, width: usize, is_normalized: bool) -> Self {
+        let (scalar, full) = match component {
+            ComponentType::I8 => (Scalar::I8, Some(i8::MAX.into())),
+            ComponentType::U8 => (Scalar::U8, Some(u8::MAX.into())),
+            ComponentType::I16 => (Scalar::I16, Some(i16::MAX.into())),
+            ComponentType::U16 => (Scalar::U16, Some(u16::MAX.into())),
+            ComponentType::U32 => (Scalar::U32, None),
+            ComponentType::F32 => (Scalar::F32, None),
+        };
+        Self { scalar, width, full: if is_normalized { full } else { None } }
+    }
+
+    fn size(self) -> usize {
+        self.scalar.size() * self.width
+    }
+
+    /// The first `WIDTH` numbers of the item, with zeros for any that it lacks.
+    #[inline]
+    fn read<const WIDTH: usize>(self, bytes: &[u8]) -> [f64; WIDTH] {
+        let mut numbers = [0.0; WIDTH];
+        for (place, number) in numbers.iter_mut().enumerate().take(self.width) {
+            let value = self.scalar.at(bytes, place * self.scalar.size());
+            *number = self.full.map_or(value, |full| (value / full).max(-1.0));
+        }
+        numbers
+    }
+}
+
+/// Where some items lie in a buffer view.
 struct Span {
     view: usize,
     offset: u64,
     count: usize,
-    scalar: Scalar,
-    width: usize,
+    item: ItemType,
 }
 
-impl<'a> Data<'a> {
-    pub fn new(root: &'a Root, embedded: &'a [u8]) -> Self {
-        Self { root, embedded, buffers: HashMap::new() }
+impl<'a> Accessors<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        Self { root: &document.root, embedded: document.embedded, buffers: HashMap::new() }
     }
 
-    /// Up to four numbers for each item.
-    pub fn values(&mut self, accessor: usize, sink: &Sink) -> Result<Vec<[f64; 4]>> {
-        self.items(accessor, sink, Ok)
+    pub fn vectors(&mut self, accessor: usize, sink: &Sink) -> Result<Vec<Vec3>> {
+        self.items(accessor, sink, |item: [f64; 3]| Ok(item.into()))
     }
 
-    pub fn indices(
+    pub fn arrays<const WIDTH: usize>(
         &mut self,
         accessor: usize,
         sink: &Sink,
-        check: impl Fn(f64) -> Result<u32>,
-    ) -> Result<Vec<u32>> {
-        self.items(accessor, sink, |item| check(item[0]))
+    ) -> Result<Vec<[f64; WIDTH]>> {
+        self.items(accessor, sink, Ok)
     }
 
-    fn items<T: Clone>(
+    /// Indices, each checked against the number of vertices.
+    pub fn indices(&mut self, accessor: usize, vertices: usize, sink: &Sink) -> Result<Vec<u32>> {
+        self.items(accessor, sink, |[value]| index(value, vertices as u64))
+    }
+
+    fn items<const WIDTH: usize, T: Clone>(
         &mut self,
         number: usize,
         sink: &Sink,
-        convert: impl Fn([f64; 4]) -> Result<T>,
+        convert: impl Fn([f64; WIDTH]) -> Result<T>,
     ) -> Result<Vec<T>> {
         let accessor = entry(&self.root.accessors, number, "accessor")?;
         let invalid = || Error::new(format!("accessor {number} is not valid"));
-        let (Checked::Valid(GenericComponentType(component)), Checked::Valid(shape)) =
-            (accessor.component_type, accessor.type_)
-        else {
+        let Checked::Valid(GenericComponentType(component)) = accessor.component_type else {
             return Err(invalid());
         };
-        let (scalar, full) = scalar_of(component);
-        let full = if accessor.normalized { full } else { 1.0 };
-        let convert = |item: [f64; 4]| {
-            convert(item.map(|value| if full > 1.0 { (value / full).max(-1.0) } else { value }))
-        };
-        let (count, width) = (accessor.count.0 as usize, shape.multiplicity());
+        let Checked::Valid(shape) = accessor.type_ else { return Err(invalid()) };
+        let item = ItemType::new(component, shape.multiplicity(), accessor.normalized);
+        let count = accessor.count.0 as usize;
+
         let mut items = match accessor.buffer_view {
             Some(view) => {
                 let offset = accessor.byte_offset.map_or(0, |offset| offset.0);
-                self.read(Span { view: view.value(), offset, count, scalar, width }, sink, convert)?
+                self.read(Span { view: view.value(), offset, count, item }, sink, &convert)?
             }
             None if accessor.sparse.is_some() && count <= MOST_UNBACKED => {
-                vec![convert([0.0; 4])?; count]
+                vec![convert([0.0; WIDTH])?; count]
             }
             None => return Err(Error::new(format!("accessor {number} has no data"))),
         };
         if let Some(sparse) = &accessor.sparse {
-            let Checked::Valid(IndexComponentType(component)) = sparse.indices.component_type
-            else {
-                return Err(invalid());
-            };
-            let (count, view, offset) = (
-                sparse.count.0 as usize,
-                sparse.indices.buffer_view.value(),
-                sparse.indices.byte_offset.0,
-            );
-            let places = self.read(
-                Span { view, offset, count, scalar: scalar_of(component).0, width: 1 },
-                sink,
-                |item| Ok(item[0] as usize),
-            )?;
-            let (view, offset) = (sparse.values.buffer_view.value(), sparse.values.byte_offset.0);
-            for (place, item) in places.into_iter().zip(self.read(
-                Span { view, offset, count, scalar, width },
-                sink,
-                convert,
-            )?) {
-                *items.get_mut(place).ok_or_else(invalid)? = item;
+            let places = Span::of_sparse_places(sparse).ok_or_else(invalid)?;
+            let places = self.read(places, sink, |[place]| Ok(place as usize))?;
+            let values = self.read(Span::of_sparse_values(sparse, item), sink, &convert)?;
+            for (place, value) in places.into_iter().zip(values) {
+                *items.get_mut(place).ok_or_else(invalid)? = value;
             }
         }
         Ok(items)
     }
 
-    fn read<T>(
+    fn read<const WIDTH: usize, T>(
         &mut self,
         span: Span,
         sink: &Sink,
-        convert: impl Fn([f64; 4]) -> Result<T>,
+        convert: impl Fn([f64; WIDTH]) -> Result<T>,
     ) -> Result<Vec<T>> {
         let view = entry(&self.root.buffer_views, span.view, "buffer view")?;
-        let size = span.scalar.size() * span.width;
-        let stride = view.byte_stride.map_or(size, |stride| stride.0.max(size));
-        let start =
-            u128::from(view.byte_offset.map_or(0, |offset| offset.0)) + u128::from(span.offset);
-        let length = span.count.checked_sub(1).map_or(0, |last| {
-            (last as u128).saturating_mul(stride as u128).saturating_add(size as u128)
-        });
         let buffer = self.buffer(view.buffer.value(), sink)?;
-        if length.saturating_add(span.offset.into()) > view.byte_length.0.into()
-            || start.saturating_add(length) > buffer.len() as u128
-        {
-            let cause = format!(
+        let size = span.item.size();
+        let stride = view.byte_stride.map_or(size, |stride| stride.0.max(size));
+        let length = match span.count.checked_sub(1) {
+            Some(last) => last.saturating_mul(stride).saturating_add(size),
+            None => 0,
+        };
+        let view_start = view.byte_offset.map_or(0, |offset| offset.0);
+        let start = view_start.saturating_add(span.offset) as usize;
+        let is_in_view = span.offset.saturating_add(length as u64) <= view.byte_length.0;
+        match buffer.get(start..start.saturating_add(length)) {
+            Some(bytes) if is_in_view => {
+                bytes.chunks(stride).map(|bytes| convert(span.item.read(bytes))).collect()
+            }
+            _ => Err(Error::new(format!(
                 "buffer view {} needs more than the {} bytes of its buffer; the file may be cut short",
                 span.view,
                 buffer.len()
-            );
-            return Err(Error::new(cause));
+            ))),
         }
-        let item = |bytes: &[u8]| {
-            std::array::from_fn(|place| {
-                if place < span.width {
-                    span.scalar.at(bytes, place * span.scalar.size())
-                } else {
-                    0.0
-                }
-            })
-        };
-        buffer[start as usize..][..length as usize]
-            .chunks(stride)
-            .map(|bytes| convert(item(bytes)))
-            .collect()
     }
 
     fn buffer(&mut self, number: usize, sink: &Sink) -> Result<&[u8]> {
@@ -152,7 +167,7 @@ impl<'a> Data<'a> {
             let buffer = entry(&self.root.buffers, number, "buffer")?;
             let bytes = match &buffer.uri {
                 None => Cow::Borrowed(self.embedded),
-                Some(uri) => Cow::Owned(fetch(uri, buffer.byte_length.0, sink)?),
+                Some(uri) => Cow::Owned(load_uri(uri, buffer.byte_length.0, sink)?),
             };
             self.buffers.insert(number, bytes);
             sink.check_bytes(self.buffers.values().map(|bytes| bytes.len()).sum())?;
@@ -161,36 +176,52 @@ impl<'a> Data<'a> {
     }
 }
 
-fn fetch(uri: &str, length: u64, sink: &Sink) -> Result<Vec<u8>> {
+impl Span {
+    fn of_sparse_places(sparse: &Sparse) -> Option<Self> {
+        let Checked::Valid(IndexComponentType(component)) = sparse.indices.component_type else {
+            return None;
+        };
+        Some(Self {
+            view: sparse.indices.buffer_view.value(),
+            offset: sparse.indices.byte_offset.0,
+            count: sparse.count.0 as usize,
+            item: ItemType::new(component, 1, false),
+        })
+    }
+
+    fn of_sparse_values(sparse: &Sparse, item: ItemType) -> Self {
+        Self {
+            view: sparse.values.buffer_view.value(),
+            offset: sparse.values.byte_offset.0,
+            count: sparse.count.0 as usize,
+            item,
+        }
+    }
+}
+
+fn load_uri(uri: &str, length: u64, sink: &Sink) -> Result<Vec<u8>> {
     if let Some(data) = uri.strip_prefix("data:") {
-        let text = data.split_once(";base64,").map(|(_, text)| text.trim_end_matches('='));
-        let bytes = text
-            .and_then(|text| base64::engine::general_purpose::STANDARD_NO_PAD.decode(text).ok());
-        return bytes.ok_or_else(|| Error::new("a buffer's data URI is not valid base64"));
+        return decode_base64(data)
+            .ok_or_else(|| Error::new("a buffer's data URI is not valid base64"));
     }
-    if uri.starts_with("//") || uri.split('/').next().is_some_and(|scheme| scheme.contains(':')) {
-        return Err(Error::new(format!(
-            "a buffer is at the URL {}, and wirefly never fetches one",
-            quoted(uri.as_bytes())
-        )));
+    if is_url(uri) {
+        let url = quoted(uri.as_bytes());
+        let cause = format!("a buffer is at the URL {url}, and wirefly never fetches one");
+        return Err(Error::new(cause));
     }
-    let file = std::fs::File::open(
-        sink.neighbour(&percent_encoding::percent_decode_str(uri).decode_utf8_lossy())?,
-    )?;
+    let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
+    let file = std::fs::File::open(sink.neighbour(&name)?)?;
     sink.check_bytes(file.metadata()?.len().min(length) as usize)?;
     let mut bytes = Vec::new();
     file.take(length).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-/// The type, and the value that stands for 1 when it is normalised.
-fn scalar_of(component: ComponentType) -> (Scalar, f64) {
-    match component {
-        ComponentType::I8 => (Scalar::I8, 127.0),
-        ComponentType::U8 => (Scalar::U8, 255.0),
-        ComponentType::I16 => (Scalar::I16, 32767.0),
-        ComponentType::U16 => (Scalar::U16, 65535.0),
-        ComponentType::U32 => (Scalar::U32, 1.0),
-        ComponentType::F32 => (Scalar::F32, 1.0),
-    }
+fn decode_base64(data: &str) -> Option<Vec<u8>> {
+    let (_media_type, text) = data.split_once(";base64,")?;
+    STANDARD_NO_PAD.decode(text.trim_end_matches('=')).ok()
+}
+
+fn is_url(uri: &str) -> bool {
+    uri.starts_with("//") || uri.split('/').next().is_some_and(|scheme| scheme.contains(':'))
 }

@@ -1,64 +1,94 @@
 //! The document and the embedded buffer, from JSON or from GLB's chunks.
 
-use super::COMPRESSIONS;
 use crate::error::{Error, Result};
-use crate::input::scalar::Scalar::U32;
+use crate::formats::unknown;
+use crate::input::scalar::u32_at;
+use crate::text::excerpt;
 use gltf_json::Root;
 use serde_json::Value;
 
 /// The parts of a document that are not drawn, and so are not held to the schema.
 const UNUSED: [&str; 7] =
     ["animations", "cameras", "images", "samplers", "skins", "textures", "extensions"];
+const COMPRESSIONS: [&str; 3] =
+    ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
+/// In characters. The schema's complaints quote values, which may be whole buffers.
+const LONGEST_COMPLAINT: usize = 200;
 
-pub fn open(bytes: &[u8]) -> Result<(Root, &[u8])> {
-    let is_binary = bytes.starts_with(b"glTF");
-    let (json, embedded) = if is_binary { chunks(bytes)? } else { (bytes, &[][..]) };
-    let json = String::from_utf8_lossy(json);
-    let mut document: Value =
-        serde_json::from_str(json.trim_end_matches('\0')).map_err(|error| {
-            let fault = Error::new(format!("the glTF's JSON is not valid: {error}"));
-            if is_binary { fault.at_byte(20) } else { fault.on_line(error.line() as u64, b"") }
+// GLB is a header and then chunks, each of which begins with its length and its type.
+const VERSION_AT: usize = 4;
+const JSON_LENGTH_AT: usize = 12;
+const JSON_AT: usize = 20;
+const CHUNK_HEADER_BYTES: usize = 8;
+
+pub struct Document<'a> {
+    pub root: Root,
+    /// GLB's binary chunk, or nothing.
+    pub embedded: &'a [u8],
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        if !bytes.starts_with(b"glTF") {
+            let json = parse_json(bytes)
+                .map_err(|error| invalid_json(&error).on_line(error.line() as u64, b""))?;
+            return Self::new(json, &[]);
+        }
+        let (text, embedded) = split_chunks(bytes)?;
+        let json =
+            parse_json(text).map_err(|error| invalid_json(&error).at_byte(JSON_AT as u64))?;
+        Self::new(json, embedded)
+    }
+
+    fn new(mut json: Value, embedded: &'a [u8]) -> Result<Self> {
+        let version = json["asset"]["version"].as_str().ok_or_else(unknown)?;
+        if !version.starts_with('2') {
+            return Err(wrong_version());
+        }
+        let required = serde_json::from_value::<Vec<String>>(json["extensionsRequired"].take());
+        if let Some(refusal) = compression(&required.unwrap_or_default()) {
+            return Err(refusal);
+        }
+        if let Some(parts) = json.as_object_mut() {
+            parts.retain(|name, part| !UNUSED.contains(&name.as_str()) && !part.is_null());
+        }
+        let root = serde_json::from_value(json).map_err(|error| {
+            let complaint = excerpt(error.to_string().as_bytes(), LONGEST_COMPLAINT);
+            Error::new(format!("the glTF is not valid: {complaint}"))
         })?;
-    match document["asset"]["version"].as_str() {
-        Some(version) if version.starts_with('2') => {}
-        Some(_) => return Err(Error::new("only version 2 of glTF is supported")),
-        None => return Err(crate::formats::unknown()),
+        Ok(Self { root, embedded })
     }
-    if let Some(refusal) = compression(
-        &serde_json::from_value::<Vec<String>>(document["extensionsRequired"].take())
-            .unwrap_or_default(),
-    ) {
-        return Err(refusal);
-    }
-    if let Some(parts) = document.as_object_mut() {
-        parts.retain(|name, part| !UNUSED.contains(&name.as_str()) && !part.is_null());
-    }
-    let root = serde_json::from_value(document).map_err(|error| {
-        Error::new(format!(
-            "the glTF is not valid: {}",
-            crate::text::excerpt(error.to_string().as_bytes(), 200)
-        ))
-    })?;
-    Ok((root, embedded))
+}
+
+/// Some writers pad the text with zeros, and some write names in Latin-1.
+fn parse_json(text: &[u8]) -> serde_json::Result<Value> {
+    serde_json::from_str(String::from_utf8_lossy(text).trim_end_matches('\0'))
+}
+
+fn invalid_json(error: &serde_json::Error) -> Error {
+    Error::new(format!("the glTF's JSON is not valid: {error}"))
+}
+
+fn wrong_version() -> Error {
+    Error::new("only version 2 of glTF is supported")
 }
 
 /// A refusal, if one of `extensions` is a compression.
 pub fn compression(extensions: &[String]) -> Option<Error> {
     let name = extensions.iter().find(|name| COMPRESSIONS.contains(&name.as_str()))?;
-    Some(
-        Error::new(format!("the geometry is compressed with {name}, which wirefly does not read"))
-            .hint("export it again without compression"),
-    )
+    let cause = format!("the geometry is compressed with {name}, which wirefly does not read");
+    Some(Error::new(cause).hint("export it again without compression"))
 }
 
-/// A 12-byte header, then chunks that each begin with their length and their type.
-fn chunks(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
+/// The JSON of a GLB, and its binary chunk.
+fn split_chunks(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
     let cut_short =
         || Error::new("the GLB is cut short inside its JSON").at_byte(bytes.len() as u64);
-    let (header, rest) = bytes.split_at_checked(20).ok_or_else(cut_short)?;
-    if U32.at(header, 4) != 2.0 {
-        return Err(Error::new("only version 2 of glTF is supported").at_byte(4));
+    let (header, rest) = bytes.split_at_checked(JSON_AT).ok_or_else(cut_short)?;
+    if u32_at(header, VERSION_AT) != 2 {
+        return Err(wrong_version().at_byte(VERSION_AT as u64));
     }
-    let (json, rest) = rest.split_at_checked(U32.at(header, 12) as usize).ok_or_else(cut_short)?;
-    Ok((json, rest.get(8..).unwrap_or_default()))
+    let json_length = u32_at(header, JSON_LENGTH_AT) as usize;
+    let (json, rest) = rest.split_at_checked(json_length).ok_or_else(cut_short)?;
+    Ok((json, rest.get(CHUNK_HEADER_BYTES..).unwrap_or_default()))
 }

@@ -4,51 +4,63 @@
 
 mod accessor;
 mod container;
+mod material;
+mod primitive;
+mod transform;
 
 use crate::error::{Error, Result};
-use crate::formats::model::Piece;
+use crate::formats::read_to_end;
 use crate::input::buffer::Input;
-use crate::input::number::index;
-use crate::limits;
-use crate::scene::{Color, Group, GroupBuilder, GroupTransform, Item, Vertices};
+use crate::limits::{self, NESTING, Weight};
+use crate::scene::{Group, GroupBuilder, GroupTransform, Item};
 use crate::sink::Sink;
-use crate::space::{Affine, Mat3, Vec3};
+use crate::space::Affine;
 use crate::text::printable;
-use accessor::Data;
-use gltf_json::mesh::{Mode, Primitive, Semantic};
-use gltf_json::validation::Checked;
+use accessor::Accessors;
+use container::Document;
+use gltf_json::mesh::{Primitive, Semantic};
 use gltf_json::{Node, Root};
-use nalgebra::{Quaternion, UnitQuaternion};
-use std::collections::HashMap;
+use material::BaseColor;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-const COMPRESSIONS: [&str; 3] =
-    ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
+/// The deepest node has groups of its own below it, for a copy of its mesh and for the mesh.
+const MOST_GROUPS_DEEP: usize = NESTING + 4;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    while input.read_more()? {
-        sink.check_bytes(input.buffered().len())?;
-    }
-    let (root, embedded) = container::open(input.buffered())?;
-    let is_child: std::collections::HashSet<_> = root.nodes.iter().flat_map(children).collect();
-    let tops: Vec<usize> = match root.scenes.get(root.scene.map_or(0, |scene| scene.value())) {
-        Some(scene) => scene.nodes.iter().map(|node| node.value()).collect(),
-        None => (0..root.nodes.len()).filter(|node| !is_child.contains(node)).collect(),
+    let document = Document::parse(read_to_end(input, sink)?)?;
+    let root = &document.root;
+    let mut reader = Reader {
+        root,
+        accessors: Accessors::new(&document),
+        sink,
+        meshes: HashMap::new(),
+        nodes: HashMap::new(),
+        mesh_bytes: 0,
     };
-    let data = Data::new(&root, embedded);
-    let mut reader =
-        Reader { root: &root, data, sink, meshes: HashMap::new(), nodes: HashMap::new(), bytes: 0 };
-    for node in tops {
+    for node in top_nodes(root) {
         let group = reader.node(node, 0)?;
         reader.sink.geometry.add(Item::Group(group));
-        reader.sink.check_bytes(reader.bytes)?;
+        reader.sink.check_bytes(reader.mesh_bytes)?;
     }
     // A library of meshes has no nodes to place them.
-    for mesh in (0..root.meshes.len()).filter(|_| root.nodes.is_empty()) {
-        let group = reader.mesh(mesh)?;
-        reader.sink.geometry.add(Item::Group(group));
+    if root.nodes.is_empty() {
+        for mesh in 0..root.meshes.len() {
+            let group = reader.mesh(mesh)?;
+            reader.sink.geometry.add(Item::Group(group));
+        }
     }
     Ok(())
+}
+
+/// The nodes of the default scene or, with no scene, every node that has no parent.
+fn top_nodes(root: &Root) -> Vec<usize> {
+    let default = root.scene.map_or(0, |scene| scene.value());
+    if let Some(scene) = root.scenes.get(default) {
+        return scene.nodes.iter().map(|node| node.value()).collect();
+    }
+    let with_parent: HashSet<usize> = root.nodes.iter().flat_map(children).collect();
+    (0..root.nodes.len()).filter(|node| !with_parent.contains(node)).collect()
 }
 
 fn children(node: &Node) -> impl Iterator<Item = usize> {
@@ -61,55 +73,65 @@ fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T> {
     })
 }
 
+fn too_deep() -> Error {
+    limits::exceeded(format_args!("{NESTING} nodes one inside another"))
+}
+
+enum Visit {
+    /// The node's children are being read.
+    Begun,
+    Finished(Arc<Group>),
+}
+
 struct Reader<'a, 'b> {
     root: &'a Root,
-    data: Data<'a>,
+    accessors: Accessors<'a>,
     sink: &'a mut Sink<'b>,
     meshes: HashMap<usize, Arc<Group>>,
-    /// `None` while a node's children are being read.
-    nodes: HashMap<usize, Option<Arc<Group>>>,
-    /// Held by the meshes.
-    bytes: usize,
+    nodes: HashMap<usize, Visit>,
+    mesh_bytes: usize,
 }
 
 impl Reader<'_, '_> {
+    /// Each node is read once, however many parents it has.
     fn node(&mut self, number: usize, depth: usize) -> Result<Arc<Group>> {
         match self.nodes.get(&number) {
-            Some(Some(group)) => return Ok(group.clone()),
-            Some(None) => return Err(Error::new(format!("node {number} contains itself"))),
-            None => self.nodes.insert(number, None),
-        };
-        let node = entry(&self.root.nodes, number, "node")?;
-        let too_deep =
-            || limits::exceeded(format_args!("{} nodes one inside another", limits::NESTING));
-        if depth > limits::NESTING {
+            Some(Visit::Finished(group)) => return Ok(group.clone()),
+            Some(Visit::Begun) => return Err(Error::new(format!("node {number} contains itself"))),
+            None => {}
+        }
+        self.nodes.insert(number, Visit::Begun);
+        let group = Arc::new(self.read_node(number, depth)?);
+        group.weight.check_copies()?;
+        if group.depth > MOST_GROUPS_DEEP {
             return Err(too_deep());
         }
-        let mut items = children(node)
-            .map(|child| self.node(child, depth + 1).map(Item::Group))
-            .collect::<Result<Vec<_>>>()?;
+        self.nodes.insert(number, Visit::Finished(group.clone()));
+        Ok(group)
+    }
+
+    fn read_node(&mut self, number: usize, depth: usize) -> Result<Group> {
+        let node = entry(&self.root.nodes, number, "node")?;
+        if depth > NESTING {
+            return Err(too_deep());
+        }
+        let mut items = Vec::new();
+        for child in children(node) {
+            items.push(Item::Group(self.node(child, depth + 1)?));
+        }
         if let Some(mesh) = node.mesh {
             let mesh = self.mesh(mesh.value())?;
-            let copy = |place| {
-                Group::sharing(Item::Group(mesh.clone()))
-                    .transformed(GroupTransform::Fixed(place))
-                    .into()
-            };
-            items.extend(self.instances(node)?.into_iter().map(copy));
+            for placement in self.instances(node)? {
+                let copy = Group::sharing(Item::Group(mesh.clone()));
+                items.push(copy.transformed(GroupTransform::Fixed(placement)).into());
+            }
         }
-        let place = placement(node);
-        if !place.is_drawable() {
+        let placement = transform::of_node(node);
+        if !placement.is_drawable() {
             return Err(Error::new(format!("node {number} has a transform that is not finite")));
         }
         let name = self.node_name(node, number).into();
-        let group =
-            Arc::new(Group::of(items).named(name).transformed(GroupTransform::Fixed(place)));
-        group.weight.check_copies()?;
-        if group.depth > limits::NESTING + 4 {
-            return Err(too_deep());
-        }
-        self.nodes.insert(number, Some(group.clone()));
-        Ok(group)
+        Ok(Group::of(items).named(name).transformed(GroupTransform::Fixed(placement)))
     }
 
     /// Its own name, or else its mesh's, or else its number.
@@ -122,37 +144,47 @@ impl Reader<'_, '_> {
 
     /// Where a node's mesh goes: once where it is, or many times by `EXT_mesh_gpu_instancing`.
     fn instances(&mut self, node: &Node) -> Result<Vec<Affine>> {
-        let extension = node
-            .extensions
-            .as_ref()
-            .and_then(|extensions| extensions.others.get("EXT_mesh_gpu_instancing"));
-        let Some(extension) = extension else { return Ok(vec![Affine::identity()]) };
-        let mut values = |name: &str| match extension["attributes"][name].as_u64() {
-            Some(accessor) => self.data.values(accessor as usize, self.sink),
-            None => Ok(Vec::new()),
+        let extensions = node.extensions.as_ref();
+        let instancing = extensions.and_then(|all| all.others.get("EXT_mesh_gpu_instancing"));
+        let Some(instancing) = instancing else { return Ok(vec![Affine::identity()]) };
+        let attributes = &instancing["attributes"];
+        let translations = self.instance_values::<3>(&attributes["TRANSLATION"])?;
+        let rotations = self.instance_values::<4>(&attributes["ROTATION"])?;
+        let scales = self.instance_values::<3>(&attributes["SCALE"])?;
+        let count = translations.len().max(rotations.len()).max(scales.len());
+        Weight { nodes: count as u64, ..Weight::default() }.check_copies()?;
+        let placement = |instance: usize| {
+            let translation = translations.get(instance).copied().map(Into::into);
+            let scale = scales.get(instance).copied().map(Into::into);
+            transform::compose(translation, rotations.get(instance).copied(), scale)
         };
-        let (shifts, turns, scales) =
-            (values("TRANSLATION")?, values("ROTATION")?, values("SCALE")?);
-        let count = shifts.len().max(turns.len()).max(scales.len());
-        limits::Weight { nodes: count as u64, ..Default::default() }.check_copies()?;
-        Ok((0..count)
-            .map(|at| {
-                compose(shifts.get(at).map(xyz), turns.get(at).copied(), scales.get(at).map(xyz))
-            })
-            .collect())
+        Ok((0..count).map(placement).collect())
     }
 
+    fn instance_values<const WIDTH: usize>(
+        &mut self,
+        accessor: &serde_json::Value,
+    ) -> Result<Vec<[f64; WIDTH]>> {
+        match accessor.as_u64() {
+            Some(accessor) => self.accessors.arrays(accessor as usize, self.sink),
+            None => Ok(Vec::new()),
+        }
+    }
+
+    /// Each mesh is read once, however many nodes have it.
     fn mesh(&mut self, number: usize) -> Result<Arc<Group>> {
         if let Some(group) = self.meshes.get(&number) {
             return Ok(group.clone());
         }
-        let mut block = GroupBuilder::default();
+        let mut builder = GroupBuilder::default();
         for primitive in &entry(&self.root.meshes, number, "mesh")?.primitives {
-            self.primitive(primitive, &mut block).map_err(|error| self.explain(error, number))?;
-            self.sink.check_bytes(self.bytes + block.weight().bytes as usize)?;
+            self.primitive(primitive, &mut builder).map_err(|error| self.explain(error, number))?;
+            self.sink.check_bytes(self.mesh_bytes + builder.weight().bytes as usize)?;
         }
-        self.bytes += block.weight().bytes as usize;
-        Ok(self.meshes.entry(number).or_insert(Arc::new(block.finish())).clone())
+        self.mesh_bytes += builder.weight().bytes as usize;
+        let group = Arc::new(builder.finish());
+        self.meshes.insert(number, group.clone());
+        Ok(group)
     }
 
     /// A compressed file's accessors point at nothing, which is best explained by the compression.
@@ -164,96 +196,14 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn primitive(&mut self, primitive: &Primitive, block: &mut GroupBuilder) -> Result<()> {
-        let mut attribute = |semantic| match primitive.attributes.get(&Checked::Valid(semantic)) {
-            Some(accessor) => self.data.values(accessor.value(), self.sink),
-            None => Ok(Vec::new()),
+    fn primitive(&mut self, primitive: &Primitive, builder: &mut GroupBuilder) -> Result<()> {
+        let positions = match primitive::attribute(primitive, Semantic::Positions) {
+            Some(accessor) => self.accessors.vectors(accessor, self.sink)?,
+            None => Vec::new(),
         };
-        let (positions, colors) =
-            (attribute(Semantic::Positions)?, attribute(Semantic::Colors(0))?);
         let material =
             primitive.material.and_then(|material| self.root.materials.get(material.value()));
-        let surface = material.map(|material| &material.pbr_metallic_roughness);
-        let base = surface.map_or([1.0; 4], |surface| surface.base_color_factor.0.map(f64::from));
-        // White under a texture is no colour of its own.
-        let is_stated = surface
-            .is_some_and(|surface| surface.base_color_texture.is_none() || base[..3] != [1.0; 3]);
-        let color = if is_stated { from_linear(xyz(&base)) } else { None };
-
-        let mut vertices = Vertices::default();
-        for (place, position) in positions.iter().enumerate() {
-            vertices.push(
-                xyz(position),
-                colors
-                    .get(place)
-                    .and_then(|color| from_linear(xyz(color).component_mul(&xyz(&base)))),
-            );
-        }
-        let mut corners: Vec<u32> = match primitive.indices.filter(|_| !positions.is_empty()) {
-            Some(accessor) => self.data.indices(accessor.value(), self.sink, |value| {
-                index(value, positions.len() as u64)
-            })?,
-            None => (0..positions.len() as u32).collect(),
-        };
-        let mut piece = Piece::default();
-        match primitive.mode {
-            Checked::Valid(Mode::Points) => {
-                corners.chunks(1).for_each(|point| piece.polygon(point, color))
-            }
-            Checked::Valid(Mode::Lines) => {
-                corners.chunks_exact(2).for_each(|ends| piece.polyline(ends, color))
-            }
-            Checked::Valid(Mode::LineStrip) => piece.polyline(&corners, color),
-            Checked::Valid(Mode::LineLoop) => {
-                corners.extend(corners.first().copied());
-                piece.polyline(&corners, color);
-            }
-            Checked::Valid(Mode::Triangles) => {
-                corners.chunks_exact(3).for_each(|three| piece.faces.push(three, color))
-            }
-            Checked::Valid(Mode::TriangleStrip) => piece.faces.push_strip(&corners, color),
-            Checked::Valid(Mode::TriangleFan) => corners
-                .windows(2)
-                .skip(1)
-                .for_each(|two| piece.faces.push(&[corners[0], two[0], two[1]], color)),
-            Checked::Invalid => return Err(Error::new("a primitive's mode is not one of 0 to 6")),
-        }
-        self.sink.count_undrawable(vertices.undrawable());
-        piece.add_to(&vertices, block);
-        Ok(())
+        let base_color = BaseColor::of(material);
+        primitive::add(primitive, &positions, &base_color, &mut self.accessors, self.sink, builder)
     }
-}
-
-fn xyz(values: &[f64; 4]) -> Vec3 {
-    Vec3::new(values[0], values[1], values[2])
-}
-
-/// glTF's colours are linear, and a terminal's are sRGB.
-fn from_linear(color: Vec3) -> Option<Color> {
-    let encode = |linear: f64| {
-        if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
-    };
-    Color::scaled(color.map(encode).into(), 1.0)
-}
-
-fn placement(node: &Node) -> Affine {
-    if let Some(columns) = node.matrix {
-        let linear = Mat3::from_fn(|row, column| columns[column * 4 + row].into());
-        return Affine { linear, shift: Vec3::from_fn(|row, _| columns[12 + row].into()) };
-    }
-    let widen = crate::space::widen;
-    compose(
-        node.translation.map(widen),
-        node.rotation.map(|turn| turn.0.map(f64::from)),
-        node.scale.map(widen),
-    )
-}
-
-fn compose(shift: Option<Vec3>, turn: Option<[f64; 4]>, scale: Option<Vec3>) -> Affine {
-    let turn = turn
-        .and_then(|[x, y, z, w]| UnitQuaternion::try_new(Quaternion::new(w, x, y, z), 0.0))
-        .unwrap_or_default();
-    let linear = turn.to_rotation_matrix().matrix()
-        * Mat3::from_diagonal(&scale.unwrap_or(Vec3::repeat(1.0)));
-    Affine { linear, shift: shift.unwrap_or_default() }
 }

@@ -1,0 +1,47 @@
+//! The one colour that a material has when its textures are left out.
+
+use crate::scene::Color;
+use crate::space::{Vec3, widen};
+use gltf_json::Material;
+
+/// Below this, sRGB's curve is a straight line.
+const SRGB_LINEAR_LIMIT: f64 = 0.003_130_8;
+
+/// A material's base colour, in linear light.
+pub struct BaseColor {
+    factor: Vec3,
+    is_stated: bool,
+}
+
+impl BaseColor {
+    pub fn of(material: Option<&Material>) -> Self {
+        let white = Vec3::repeat(1.0);
+        let Some(material) = material else { return Self { factor: white, is_stated: false } };
+        let surface = &material.pbr_metallic_roughness;
+        let [rgb @ .., _alpha] = surface.base_color_factor.0;
+        let factor = widen(rgb);
+        // White under a texture is no colour of its own.
+        Self { factor, is_stated: surface.base_color_texture.is_none() || factor != white }
+    }
+
+    pub fn color(&self) -> Option<Color> {
+        if self.is_stated { to_srgb(self.factor) } else { None }
+    }
+
+    /// The colour of a vertex that states one of its own.
+    pub fn times(&self, vertex_color: &Vec3) -> Option<Color> {
+        to_srgb(vertex_color.component_mul(&self.factor))
+    }
+}
+
+/// glTF's colours are linear, and a terminal's are sRGB. The curve is that of IEC 61966-2-1.
+fn to_srgb(color: Vec3) -> Option<Color> {
+    let encode = |linear: f64| {
+        if linear <= SRGB_LINEAR_LIMIT {
+            12.92 * linear
+        } else {
+            1.055 * linear.powf(1.0 / 2.4) - 0.055
+        }
+    };
+    Color::scaled(color.map(encode).into(), 1.0)
+}

@@ -1,0 +1,79 @@
+//! One primitive of a mesh: its vertices, and the points, lines or triangles between them.
+
+use super::accessor::Accessors;
+use super::material::BaseColor;
+use crate::error::{Error, Result};
+use crate::formats::model::Piece;
+use crate::scene::{Color, GroupBuilder, Vertices};
+use crate::sink::Sink;
+use crate::space::Vec3;
+use gltf_json::mesh::{Mode, Primitive, Semantic};
+use gltf_json::validation::Checked;
+
+/// The number of the accessor that holds an attribute.
+pub fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<usize> {
+    primitive.attributes.get(&Checked::Valid(semantic)).map(|accessor| accessor.value())
+}
+
+pub fn add(
+    primitive: &Primitive,
+    positions: &[Vec3],
+    base_color: &BaseColor,
+    accessors: &mut Accessors,
+    sink: &mut Sink,
+    builder: &mut GroupBuilder,
+) -> Result<()> {
+    let colors = match attribute(primitive, Semantic::Colors(0)) {
+        Some(accessor) => accessors.vectors(accessor, sink)?,
+        None => Vec::new(),
+    };
+    let mut vertices = Vertices::default();
+    for (place, position) in positions.iter().enumerate() {
+        vertices.push(*position, colors.get(place).and_then(|color| base_color.times(color)));
+    }
+    let corners = match primitive.indices {
+        Some(accessor) if !positions.is_empty() => {
+            accessors.indices(accessor.value(), positions.len(), sink)?
+        }
+        _ => (0..positions.len() as u32).collect(),
+    };
+    let Checked::Valid(mode) = primitive.mode else {
+        return Err(Error::new("a primitive's mode is not one of 0 to 6"));
+    };
+    sink.count_undrawable(vertices.undrawable());
+    assemble(mode, corners, base_color.color()).add_to(&vertices, builder);
+    Ok(())
+}
+
+fn assemble(mode: Mode, mut corners: Vec<u32>, color: Option<Color>) -> Piece {
+    let mut piece = Piece::default();
+    match mode {
+        Mode::Points => {
+            for point in corners.chunks(1) {
+                piece.polygon(point, color);
+            }
+        }
+        Mode::Lines => {
+            for ends in corners.chunks_exact(2) {
+                piece.polyline(ends, color);
+            }
+        }
+        Mode::LineStrip => piece.polyline(&corners, color),
+        Mode::LineLoop => {
+            corners.extend(corners.first().copied());
+            piece.polyline(&corners, color);
+        }
+        Mode::Triangles => {
+            for triangle in corners.chunks_exact(3) {
+                piece.faces.push(triangle, color);
+            }
+        }
+        Mode::TriangleStrip => piece.faces.push_strip(&corners, color),
+        Mode::TriangleFan => {
+            for side in corners.windows(2).skip(1) {
+                piece.faces.push(&[corners[0], side[0], side[1]], color);
+            }
+        }
+    }
+    piece
+}
