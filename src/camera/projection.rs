@@ -91,7 +91,7 @@ pub struct Projector {
     pub near: f64,
     pub far: f64,
     pub viewport: Viewport,
-    /// D.
+    /// From the eye to the pivot: D in `docs/geometry.md`.
     distance: f64,
 }
 
@@ -126,6 +126,7 @@ impl Spread {
 
 impl Projector {
     /// `eye_shift` is how far this eye stands to the right. Both eyes agree at `distance`.
+    /// `docs/geometry.md` has the formulas.
     pub fn new(lens: &Lens, viewport: Viewport, distance: f64, eye_shift: f64) -> Self {
         let Spread { across, down, centre } = Spread::of(lens, viewport, distance);
         let parallax = eye_shift / distance;
@@ -173,7 +174,7 @@ impl Projector {
         Point::new(Vec3::new(x, y, z))
     }
 
-    /// F in perspective, and F/D otherwise.
+    /// In dots. In a parallel projection, it is over the distance to the pivot.
     #[inline]
     pub fn focal_length(&self) -> f64 {
         -self.to_clip.affine().linear.m22

@@ -113,7 +113,8 @@ mod tests {
             assert!((at(stop.seconds).pivot() - stop.target).norm() < 1e-9);
         }
         for step in 0..1000 {
-            let (before, after) = (at(f64::from(step) / 100.0), at(f64::from(step + 1) / 100.0));
+            let before = at(f64::from(step) / 100.0);
+            let after = at(f64::from(step + 1) / 100.0);
             assert!((after.eye() - before.eye()).norm() < 0.1);
             assert!((after.matrix - before.matrix).norm() < 0.05, "a jump at step {step}");
         }

@@ -3,7 +3,7 @@
 //! ratatui's backend is not used here because it spends bytes freely: it sets colours for spaces,
 //! resets three of them after each frame, and moves the cursor only by absolute position.
 
-use super::Stipple;
+use super::ShadedCells;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use std::fmt::Write;
@@ -112,14 +112,20 @@ impl Screen {
         self.shown = Buffer::default();
     }
 
-    /// Appends what turns the screen into `next`, whose `stipple` lists the cells that only shade.
-    pub fn update(&mut self, next: &Buffer, stipple: &Stipple, detail: Detail, out: &mut String) {
+    /// Appends what turns the screen into `next`, whose `shaded_cells` lists the cells that only shade.
+    pub fn update(
+        &mut self,
+        next: &Buffer,
+        shaded_cells: &ShadedCells,
+        detail: Detail,
+        out: &mut String,
+    ) {
         if self.shown.area != next.area {
             self.shown = Buffer::empty(next.area);
             self.is_stipple = vec![false; next.content.len()];
             out.push_str("\x1b[2J");
         }
-        self.take_changes(next, stipple, detail);
+        self.take_changes(next, shaded_cells, detail);
         // All of one colour, then all of the next: moving the cursor costs far less than a colour.
         self.changes.sort_unstable();
         let width = usize::from(next.area.width);
@@ -157,7 +163,7 @@ impl Screen {
     }
 
     /// Copies into `shown` the cells that must change, and lists them.
-    fn take_changes(&mut self, next: &Buffer, stipple: &Stipple, detail: Detail) {
+    fn take_changes(&mut self, next: &Buffer, shaded_cells: &ShadedCells, detail: Detail) {
         self.changes.clear();
         let is_full = detail == Detail::Full;
         let blank = Cell::EMPTY;
@@ -167,7 +173,7 @@ impl Screen {
         while let Some(wanted) = next.content.get(index) {
             let shown = &mut self.shown.content;
             let end = shown.len().min(index + columns(wanted));
-            let is_stipple = stipple.holds(index, wanted);
+            let is_stipple = shaded_cells.holds(index, wanted);
             let was_stipple = std::mem::replace(&mut self.is_stipple[index], is_stipple);
             let is_left_out = is_stipple && !is_full;
             let cell = if is_left_out { &blank } else { wanted };
@@ -234,7 +240,7 @@ mod tests {
                     buffer.set_string(0, row, text, Style::new().fg(Color::Indexed(*color)));
                 }
                 let mut out = String::new();
-                screen.update(&buffer, &Stipple::default(), Detail::Full, &mut out);
+                screen.update(&buffer, &ShadedCells::default(), Detail::Full, &mut out);
                 emulator.process(out.as_bytes());
                 for at in buffer.area.positions() {
                     let seen = emulator.screen().cell(at.y, at.x).unwrap();

@@ -74,9 +74,7 @@ impl GlyphChooser {
     fn braille(&self, dots: &CellDots, place: Place) -> char {
         let mut bits = 0;
         for (index, dot) in dots.iter().enumerate() {
-            // The matrix is two cells wide.
-            let threshold = DITHER[index / CELL[0]][place.column % 2 * CELL[0] + index % CELL[0]];
-            if dot.mark.is_solid() || self.cover(dot) * 16.0 > f32::from(threshold) + 0.5 {
+            if dot.mark.is_solid() || self.cover(dot) > dither_threshold(place, index) {
                 bits |= BRAILLE_BITS[index];
             }
         }
@@ -101,6 +99,15 @@ impl GlyphChooser {
             _ => 0.0,
         }
     }
+}
+
+/// The cover above which one of a cell's dots is lit.
+fn dither_threshold(place: Place, dot: usize) -> f32 {
+    const LEVELS: f32 = 16.0;
+    // The matrix is two cells wide.
+    let column = place.column % 2 * CELL[0] + dot % CELL[0];
+    let level = DITHER[dot / CELL[0]][column];
+    (f32::from(level) + 0.5) / LEVELS
 }
 
 fn quadrants(dots: &CellDots) -> char {

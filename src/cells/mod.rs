@@ -69,9 +69,9 @@ impl CellFormat {
 
 /// For each cell of a buffer, the character that shades it, if that is all it was given.
 #[derive(Default)]
-pub struct Stipple(Vec<Option<char>>);
+pub struct ShadedCells(Vec<Option<char>>);
 
-impl Stipple {
+impl ShadedCells {
     pub fn clear(&mut self) {
         self.0.clear();
     }
@@ -89,17 +89,17 @@ pub fn draw(
     format: CellFormat,
     area: Rect,
     buffer: &mut Buffer,
-    stipple: &mut Stipple,
+    shaded_cells: &mut ShadedCells,
 ) {
-    stipple.clear();
-    stipple.0.resize(buffer.content.len(), None);
+    shaded_cells.clear();
+    shaded_cells.0.resize(buffer.content.len(), None);
     let chooser = GlyphChooser { glyphs: format.glyphs, background: picture.look.background };
     let mut painter = CellPainter { chooser, colors: format.colors, area, buffer };
     match &picture.eyes[..] {
         [left, right] if picture.look.is_anaglyph => painter.anaglyph(&left.frame, &right.frame),
         eyes => {
             for eye in eyes {
-                painter.eye(eye, stipple);
+                painter.eye(eye, shaded_cells);
             }
         }
     }
@@ -119,7 +119,7 @@ struct CellPainter<'a> {
 }
 
 impl CellPainter<'_> {
-    fn eye(&mut self, eye: &Eye, stipple: &mut Stipple) {
+    fn eye(&mut self, eye: &Eye, shaded_cells: &mut ShadedCells) {
         for place in places(&eye.frame) {
             if is_blank(&eye.frame, place) {
                 continue;
@@ -133,7 +133,7 @@ impl CellPainter<'_> {
             let color = self.show(eye.palette.color(&lead, Role::of(lead.mark)));
             let at = self.position(eye.left / CELL[0] + place.column, place.row);
             self.buffer[at].set_char(glyph).set_fg(color);
-            stipple.0[self.buffer.index_of(at.x, at.y)] =
+            shaded_cells.0[self.buffer.index_of(at.x, at.y)] =
                 (lead.mark == Mark::Face).then_some(glyph);
         }
     }

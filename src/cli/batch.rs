@@ -4,7 +4,7 @@ use super::options::Options;
 use super::plan::{Plan, Target};
 use super::progress::{self, Progress};
 use crate::camera::Recording;
-use crate::cells::{Stipple, buffer_text};
+use crate::cells::{ShadedCells, buffer_text};
 use crate::error::{Error, Result};
 use crate::export::{self, Drawing, GifWriter, Kind, Recorder, Timing};
 use crate::input::source::Source;
@@ -132,7 +132,7 @@ fn medium(options: &Options, plan: &Plan) -> Medium {
 fn frame_text(viewer: &mut Viewer, size: Size) -> String {
     let area = Rect::from(size);
     let mut buffer = Buffer::empty(area);
-    viewer.draw(area, &mut buffer, &mut Stipple::default(), Effort::FULL);
+    viewer.draw(area, &mut buffer, &mut ShadedCells::default(), Effort::FULL);
     buffer_text(&buffer)
 }
 

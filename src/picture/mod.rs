@@ -13,7 +13,7 @@ pub use medium::{Lettering, Medium, ascii_only};
 pub use object_colors::ObjectColors;
 pub use palette::{ColorBy, Palette, Role};
 
-use crate::render::{Frame, Scale};
+use crate::render::{Frame, ValueScale};
 use crate::scene::Rgb;
 
 /// How frames are to be coloured.
@@ -27,7 +27,7 @@ pub struct Look<'a> {
     /// Rounds a cloud's colours to a few, so that a slow link carries fewer colour codes.
     pub saves_bytes: bool,
     /// What the frames' values are of, if they have any.
-    pub scale: Option<&'a Scale>,
+    pub scale: Option<&'a ValueScale>,
     pub object_colors: &'a ObjectColors,
 }
 

@@ -33,6 +33,7 @@ pub enum ColorBy {
     /// The stated colours exactly.
     File,
     Depth,
+    /// Along the up axis. It reaches the palette as [`Paint::Value`].
     Height,
     Object,
 }

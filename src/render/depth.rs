@@ -1,7 +1,7 @@
 //! The depth of faces. Each dot remembers the triangle that is nearest at its centre, so that a line
 //! is tested against the real plane at its real position, and needs no bias to show on its own face.
 
-use super::facet::{Corner, Facet, ROUNDING, Surfacing, weights};
+use super::facet::{Facet, ROUNDING, RasterPoint, Surfacing, weights};
 use super::layers::Layer;
 use crate::camera::{Projector, Viewport};
 use std::ops::Range;
@@ -51,7 +51,7 @@ impl DepthBuffer {
     /// Fills the dots whose centres are in the triangle, or on its border. `surfacing` is asked
     /// only if the triangle may show.
     #[inline]
-    pub fn fill(&mut self, [a, b, c]: [Corner; 3], surfacing: impl Fn() -> Surfacing) {
+    pub fn fill(&mut self, [a, b, c]: [RasterPoint; 3], surfacing: impl Fn() -> Surfacing) {
         let columns = centres_within(a.x, b.x, c.x, self.width);
         let rows = centres_within(a.y, b.y, c.y, self.height);
         let normal = (b.widened() - a.widened()).cross(&(c.widened() - a.widened()));
@@ -112,11 +112,11 @@ impl DepthBuffer {
 
     /// Whether faces hide a point on the frame.
     #[inline]
-    pub fn hides(&self, projector: &Projector, point: Corner) -> bool {
+    pub fn hides(&self, projector: &Projector, point: RasterPoint) -> bool {
         if self.facets.is_empty() {
             return false;
         }
-        let Corner { x, y, nearness } = point;
+        let RasterPoint { x, y, nearness } = point;
         let per_dot = projector.nearness_per_dot(nearness);
         // How far in front of the point a facet's plane is, where 1 is all that rounding could do.
         let lead = |facet: &Facet| {
@@ -194,7 +194,7 @@ fn centres_within(a: f32, b: f32, c: f32, limit: usize) -> Range<usize> {
 }
 
 /// The columns whose centres at height `y` are inside a triangle of positive area.
-fn row_span(corners: &[Corner; 3], y: f32, columns: &Range<usize>) -> Range<usize> {
+fn row_span(corners: &[RasterPoint; 3], y: f32, columns: &Range<usize>) -> Range<usize> {
     /// A hair of overlap leaves no crack between neighbours.
     const OVERLAP: f64 = 1e-9;
     let mut left = columns.start as f64;

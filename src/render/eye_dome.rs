@@ -10,7 +10,7 @@ use crate::scene::Style;
 
 /// A cloud with fewer points in view is always drawn point by point.
 const FEWEST_FOR_A_SURFACE: usize = 3000;
-/// Points crowd where this many of the 5×5 dots around are lit.
+/// Points crowd where this many of the 5×5 dots around have one.
 const CROWD: u8 = 13;
 /// With this many they are not yet a surface, but are enough to hide what is behind them.
 const ENOUGH_TO_HIDE: u8 = 8;
@@ -43,7 +43,7 @@ pub struct EyeDome {
 
 impl EyeDome {
     /// Adds `points`, the nearest in each dot, to the canvas. `count` is how many were in view.
-    pub fn resolve(
+    pub fn add_points(
         &mut self,
         request: &RenderRequest,
         count: usize,
@@ -69,6 +69,7 @@ impl EyeDome {
         }
     }
 
+    /// What shows in one dot: its own point, a piece of surface, or nothing.
     #[inline]
     fn dot_at(
         &self,
@@ -86,10 +87,13 @@ impl EyeDome {
         let index = row * viewport.width + column;
         let own = points.dots[index];
         let per_dot = request.projector.nearness_per_dot(nearness);
+        // A dot with no point is infinitely far, so a hole in the surface counts as hidden too.
         let is_hidden = nearness - own.nearness > THICKNESS * per_dot;
-        if self.crowding[padded] < CROWD {
+        let is_sparse = self.crowding[padded] < CROWD;
+        if is_sparse {
             return (!is_hidden || self.crowding[padded] < ENOUGH_TO_HIDE).then_some(own);
         }
+        // The surface takes its paint from the nearest neighbour, where its own point is not on it.
         let mut source = own;
         if is_hidden {
             for other in viewport.around(index, 1).map(|other| points.dots[other.index]) {
@@ -108,7 +112,7 @@ impl EyeDome {
         })
     }
 
-    /// Counts the lit dots around each, and closes the gaps between near points: the nearest of
+    /// Counts the points around each dot, and closes the gaps between near points: the nearest of
     /// each 3×3, then the farthest of those, which fills holes and leaves slopes and rims alone.
     fn find_surface(&mut self, points: &Canvas, viewport: &Viewport) {
         self.stride = viewport.width + 2 * BORDER;

@@ -7,7 +7,7 @@
 use super::RenderRequest;
 use super::clip::{ClipVertex, ClipVolume, PlaneSet};
 use super::depth::{DepthBuffer, centres_before};
-use super::facet::{Corner, Surfacing};
+use super::facet::{RasterPoint, Surfacing};
 use super::layers::Layers;
 use super::paint::Painter;
 use super::plan::{MeshSpan, PlacedMesh, Plan};
@@ -61,7 +61,7 @@ pub fn triangles_in(jobs: &[MeshSpan]) -> usize {
 #[derive(Clone, Copy, Default)]
 pub struct Projected {
     /// The nearness is NaN if the vertex is outside the volume, so that its triangles need clipping.
-    corner: Corner,
+    corner: RasterPoint,
     /// The column and the row of dot centres that it falls before, in 16 bits each. Outside the
     /// volume both are instead its outcode, above [`Self::OUTSIDE`].
     place: u32,
@@ -149,7 +149,7 @@ impl<'a> Filler<'a> {
         let [a, b, c] = [self.to_clip.apply(a), self.to_clip.apply(b), self.to_clip.apply(c)];
         let outcode = |corner| self.volume.outcode(corner, self.planes).0;
         let codes = [outcode(a), outcode(b), outcode(c)];
-        let on_frame = |corner| Corner::from(self.projector.divide(corner));
+        let on_frame = |corner| RasterPoint::from(self.projector.divide(corner));
         if codes == [0; 3] {
             depth.fill([on_frame(a), on_frame(b), on_frame(c)], || self.surfacing(triangle));
             return;
@@ -208,10 +208,10 @@ impl<'a> Filler<'a> {
         let outcode = self.volume.outcode(position, self.planes);
         if !outcode.is_empty() {
             let place = Projected::OUTSIDE | u32::from(outcode.0);
-            let corner = Corner { nearness: f32::NAN, ..Corner::default() };
+            let corner = RasterPoint { nearness: f32::NAN, ..RasterPoint::default() };
             return Projected { corner, place: Projected::pack(place, place) };
         }
-        let corner = Corner::from(self.projector.divide(position));
+        let corner = RasterPoint::from(self.projector.divide(position));
         let column = centres_before(corner.x, self.projector.viewport.width);
         let row = centres_before(corner.y, self.projector.viewport.height);
         Projected { corner, place: Projected::pack(column as u32, row as u32) }

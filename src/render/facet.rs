@@ -10,20 +10,20 @@ pub const ROUNDING: f32 = 2e-3;
 
 /// A [`ScreenPoint`] in the precision that the buffers keep.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Corner {
+pub struct RasterPoint {
     pub x: f32,
     pub y: f32,
     pub nearness: f32,
 }
 
-impl From<ScreenPoint> for Corner {
+impl From<ScreenPoint> for RasterPoint {
     #[inline(always)]
     fn from(point: ScreenPoint) -> Self {
         Self { x: point.x as f32, y: point.y as f32, nearness: point.nearness as f32 }
     }
 }
 
-impl Corner {
+impl RasterPoint {
     #[inline(always)]
     pub fn widened(self) -> Vec3 {
         Vec3::new(self.x.into(), self.y.into(), self.nearness.into())
@@ -43,7 +43,7 @@ pub struct Surfacing {
 #[derive(Clone, Copy, Debug)]
 pub struct Facet {
     /// In the order that gives a positive area.
-    pub corners: [Corner; 3],
+    pub corners: [RasterPoint; 3],
     /// The change in nearness for one dot to the right, and one down.
     pub gradient: [f32; 2],
     pub surfacing: Surfacing,
@@ -111,9 +111,10 @@ impl Facet {
 /// For each corner, twice the signed area of the point and the opposite side. Two triangles
 /// get exact opposites for their shared side, so no dot falls between them.
 #[inline(always)]
-pub fn weights([a, b, c]: &[Corner; 3], x: f32, y: f32) -> [f64; 3] {
-    let from_point =
-        |corner: &Corner| [f64::from(corner.x) - f64::from(x), f64::from(corner.y) - f64::from(y)];
+pub fn weights([a, b, c]: &[RasterPoint; 3], x: f32, y: f32) -> [f64; 3] {
+    let from_point = |corner: &RasterPoint| {
+        [f64::from(corner.x) - f64::from(x), f64::from(corner.y) - f64::from(y)]
+    };
     let cross = |from: [f64; 2], to: [f64; 2]| from[0] * to[1] - from[1] * to[0];
     let [a, b, c] = [from_point(a), from_point(b), from_point(c)];
     [cross(b, c), cross(c, a), cross(a, b)]

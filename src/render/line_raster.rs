@@ -3,7 +3,7 @@
 
 use super::RenderRequest;
 use super::depth::DepthBuffer;
-use super::facet::Corner;
+use super::facet::RasterPoint;
 use super::frame::{Canvas, Dot, Mark, PartIndex, Slope, Stroke};
 use super::paint::{Paint, share_in_space};
 use crate::camera::Projector;
@@ -121,7 +121,7 @@ impl<'a> LineRasterizer<'a> {
     #[inline]
     fn visit(&mut self, walk: &mut Walk, share: f64, lights: bool) {
         let point = walk.at(share);
-        let corner = Corner::from(point);
+        let corner = RasterPoint::from(point);
         let viewport = self.projector.viewport;
         let column = point.x as usize;
         let row = point.y as usize;

@@ -23,7 +23,7 @@ mod shade;
 mod tests;
 
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke};
-pub use paint::{Paint, Scale};
+pub use paint::{Paint, ValueScale};
 pub use pick::{PickArea, pick};
 
 use crate::camera::{Pose, Projector};
@@ -43,7 +43,7 @@ pub struct RenderRequest<'a> {
     pub projector: Projector,
     pub style: Style,
     /// What the marks' values are of. Without one they carry the stated colours.
-    pub scale: Option<&'a Scale>,
+    pub scale: Option<&'a ValueScale>,
     /// Drawn as well, and numbered after the scene's parts.
     pub ground: Option<&'a Part>,
     pub has_axis_marker: bool,
@@ -115,7 +115,7 @@ impl Renderer {
         }
         if plan.points > 0 {
             let points = points::draw(request, &plan, depth, &mut self.points);
-            self.eye_dome.resolve(request, plan.points, points, canvas);
+            self.eye_dome.add_points(request, plan.points, points, canvas);
         }
         points::find_anchors(request, &plan, depth, &mut self.anchors);
         if request.has_axis_marker {

@@ -9,7 +9,7 @@ use crate::space::{Local, Point};
 pub enum Paint {
     Unstated,
     Color(Rgb),
-    /// 0 at the low end of the [`Scale`], and 1 at the high end. NaN where there is no value.
+    /// 0 at the low end of the [`ValueScale`], and 1 at the high end. NaN where there is no value.
     Value(f32),
 }
 
@@ -38,14 +38,14 @@ impl Paint {
 
 /// A quantity to show, between two values.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Scale {
+pub struct ValueScale {
     pub quantity: Quantity,
     pub low: f64,
     pub high: f64,
 }
 
-impl Scale {
-    /// In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
+impl ValueScale {
+    /// 0 at `low` and 1 at `high`. In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
     #[inline]
     fn share(&self, value: f64) -> f32 {
         if self.high > self.low {
@@ -68,7 +68,7 @@ pub enum Painter<'a> {
     },
     Values {
         sampler: Sampler<'a>,
-        scale: &'a Scale,
+        scale: &'a ValueScale,
     },
 }
 

@@ -3,7 +3,7 @@
 use super::RenderRequest;
 use super::clip::ClipVolume;
 use super::depth::DepthBuffer;
-use super::facet::Corner;
+use super::facet::RasterPoint;
 use super::frame::{Anchor, Canvas, Dot, Mark};
 use super::layers::Layers;
 use super::paint::Painter;
@@ -11,6 +11,9 @@ use super::plan::{Placed, Plan, PointJob};
 use crate::camera::Projector;
 use crate::scene::{Fields, Positions};
 use crate::space::{Clip, Point, ScreenPoint};
+
+/// For a point that is no face's corner. Its painter has no fields on faces to look this up in.
+const NO_FACE: usize = 0;
 
 /// Returns a canvas of its own, with the nearest point in each dot.
 pub fn draw<'a>(
@@ -31,13 +34,13 @@ pub fn draw<'a>(
                 placed,
                 &cluster.positions,
                 painter,
-                (0..*count).map(|point| (point, 0)),
+                (0..*count).map(|point| (point, NO_FACE)),
             );
         }
         PointJob::Vertices(span) => {
             let own = &plan.meshes[span.mesh];
             let painter = Painter::of_mesh(request, own.placed.part, own.mesh);
-            let vertices = span.range.clone().map(|vertex| (vertex, 0));
+            let vertices = span.range.clone().map(|vertex| (vertex, NO_FACE));
             plotter.plot(canvas, &own.placed, &own.mesh.positions, painter, vertices);
         }
         PointJob::Corners(span) => {
@@ -71,13 +74,17 @@ pub fn find_anchors(
     for (placed, label) in &plan.labels {
         let position = Point::new(label.position);
         let Some(seen) = plotter.on_frame(placed, placed.to_clip.apply(position)) else { continue };
-        let seen = Corner::from(seen);
+        let seen = RasterPoint::from(seen);
         if depth.hides(&request.projector, seen) {
             continue;
         }
         let painter = Painter::new(request, placed.part, &no_fields, None).or_colored(label.color);
-        let dot =
-            Dot::unlit(seen.nearness, painter.paint(0, 0, || position), placed.index, Mark::Point);
+        let dot = Dot::unlit(
+            seen.nearness,
+            painter.paint(0, NO_FACE, || position),
+            placed.index,
+            Mark::Point,
+        );
         anchors.push(Anchor { position: [seen.x, seen.y], text: label.text.clone(), dot });
     }
     anchors.sort_unstable_by(|a, b| {
@@ -92,7 +99,7 @@ struct Plotter<'a> {
 }
 
 impl Plotter<'_> {
-    /// `points` gives each one's row, and that of the cell whose corner it is.
+    /// `points` gives each one's index, and that of the face whose corner it is.
     #[inline]
     fn plot(
         &self,
@@ -105,17 +112,19 @@ impl Plotter<'_> {
         let to_clip = placed.to_clip.after(&positions.to_local());
         let planes = self.volume.planes_cutting(&positions.outer_bounds(), &placed.to_clip);
         let placed = Placed { planes: planes.unwrap_or(placed.planes), ..*placed };
-        for (point, cell) in points {
+        for (point, face) in points {
             let Some(seen) = self.on_frame(&placed, to_clip.apply(positions.offset(point))) else {
                 continue;
             };
-            let index =
-                seen.y as u32 as usize * self.projector.viewport.width + seen.x as u32 as usize;
-            let seen = Corner::from(seen);
+            // By way of `u32`, which a processor converts to faster than to `usize`.
+            let column = seen.x as u32 as usize;
+            let row = seen.y as u32 as usize;
+            let index = row * self.projector.viewport.width + column;
+            let seen = RasterPoint::from(seen);
             if seen.nearness >= canvas.dots[index].nearness
                 && !self.depth.hides(&self.projector, seen)
             {
-                let paint = painter.paint(point, cell, || positions.get(point));
+                let paint = painter.paint(point, face, || positions.get(point));
                 canvas.plot(index, Dot::unlit(seen.nearness, paint, placed.index, Mark::Point));
             }
         }

@@ -85,7 +85,7 @@ fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
     let check = |name: &str, range: [f64; 2], expected: fn(Vec3) -> Option<f64>| {
         let quantity = Quantity::Stored(name.into());
         assert_eq!(quantity.range(&parts), Some(range));
-        let scale = Scale { quantity, low: range[0], high: range[1] };
+        let scale = ValueScale { quantity, low: range[0], high: range[1] };
         let dots = dots(&RenderRequest { scale: Some(&scale), ..request });
         assert!(dots.iter().filter(|dot| dot.mark == Mark::Face).count() > 5000);
         for (index, dot) in dots.iter().enumerate().filter(|(_, dot)| dot.mark == Mark::Face) {
@@ -188,7 +188,8 @@ proptest! {
     fn a_box_shows_just_the_edges_of_its_faces_that_face_the_eye(
         from in direction(), projection in projections(), exponent in -9..9,
     ) {
-        let (half, eye) = (2f64.powi(exponent * 3), from * 7.0);
+        let half = 2f64.powi(exponent * 3);
+        let eye = from * 7.0;
         let solid = parts(&format!("box 0 0 0 {0} {0} {0}", 2.0 * half));
         let seen = request(&solid, eye * half, projection, Style::Hidden);
         // In a parallel projection every ray runs the same way, which is sheared if it is oblique.

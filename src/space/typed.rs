@@ -34,8 +34,8 @@ pub enum Clip {}
 pub struct ScreenPoint {
     pub x: f64,
     pub y: f64,
-    /// The depth that the z-buffer keeps: 1/z in perspective, and 1 − z/D otherwise. It is linear
-    /// across the frame, greater is nearer, and it keeps its precision at any scale.
+    /// The depth that the z-buffer keeps: 1/z in perspective, and otherwise 1 − z/D for a pivot D
+    /// away. It is linear across the frame, greater is nearer, and it keeps its precision at any scale.
     pub nearness: f64,
 }
 

@@ -153,7 +153,9 @@ mod tests {
     #[test]
     fn a_slow_link_is_kept_busy_and_its_queue_short() {
         let start = Instant::now();
-        let (mut pacer, mut receipts, mut link_free) = (Pacer::new(start), VecDeque::new(), start);
+        let mut pacer = Pacer::new(start);
+        let mut receipts = VecDeque::new();
+        let mut link_free = start;
         let mut frames = 0;
         for now in (0..10_000).map(|tick| start + MILLISECOND * tick) {
             while receipts.pop_front_if(|due| *due <= now).is_some() {

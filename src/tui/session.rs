@@ -6,7 +6,7 @@ use super::pacer::Pacer;
 use super::terminal::{self, Terminal};
 use super::view::{Response, View};
 use super::{Message, Signal, system};
-use crate::cells::{Detail, Screen, Stipple};
+use crate::cells::{Detail, Screen, ShadedCells};
 use crate::error::Error;
 use crate::picture::Background;
 use crate::render::Quality;
@@ -54,7 +54,7 @@ pub struct Session<'a> {
     pacer: Pacer,
     screen: Screen,
     buffer: Buffer,
-    stipple: Stipple,
+    shaded_cells: ShadedCells,
     output: String,
     need: Need,
     /// The last change, and the one before it.
@@ -94,7 +94,7 @@ impl<'a> Session<'a> {
             pacer,
             screen: Screen::default(),
             buffer: Buffer::default(),
-            stipple: Stipple::default(),
+            shaded_cells: ShadedCells::default(),
             output: String::new(),
             need: Need::Frame,
             changes: [None; 2],
@@ -279,8 +279,11 @@ impl<'a> Session<'a> {
         let saves_bytes = is_in_motion && !is_at_rest && self.pacer.is_slow();
         let quality =
             if is_at_rest { Quality::Interruptible(self.is_wanted) } else { Quality::Moving };
-        let is_rough =
-            self.view.draw(&mut self.buffer, &mut self.stipple, Effort { quality, saves_bytes });
+        let is_rough = self.view.draw(
+            &mut self.buffer,
+            &mut self.shaded_cells,
+            Effort { quality, saves_bytes },
+        );
         if is_at_rest && self.is_wanted.load(Ordering::Relaxed) {
             self.next_frame = now;
             return Ok(());
@@ -290,7 +293,7 @@ impl<'a> Session<'a> {
         self.output.clear();
         self.output.push_str(BEGIN_SYNCHRONIZED);
         let detail = if saves_bytes { Detail::LinesOnly } else { Detail::Full };
-        self.screen.update(&self.buffer, &self.stipple, detail, &mut self.output);
+        self.screen.update(&self.buffer, &self.shaded_cells, detail, &mut self.output);
         if self.output == BEGIN_SYNCHRONIZED {
             return Ok(());
         }

@@ -5,7 +5,7 @@ use super::Config;
 use super::feed::{Status, Update};
 use super::panels::{OpenPanel, Panel};
 use super::status_bar;
-use crate::cells::Stipple;
+use crate::cells::ShadedCells;
 use crate::error::{Error, Result};
 use crate::export;
 use crate::picture::Background;
@@ -148,7 +148,12 @@ impl View {
     }
 
     /// Draws everything, and says whether a frame drawn with full effort would differ.
-    pub fn draw(&mut self, buffer: &mut Buffer, stipple: &mut Stipple, effort: Effort) -> bool {
+    pub fn draw(
+        &mut self,
+        buffer: &mut Buffer,
+        shaded_cells: &mut ShadedCells,
+        effort: Effort,
+    ) -> bool {
         buffer.resize(self.area);
         buffer.reset();
         let picture = self.picture_area();
@@ -158,7 +163,7 @@ impl View {
             status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, buffer);
             return false;
         };
-        let drawn = viewer.draw(picture, buffer, stipple, effort);
+        let drawn = viewer.draw(picture, buffer, shaded_cells, effort);
         if let Some(panel) = &mut self.panel {
             panel.draw(viewer, picture, buffer);
         }

@@ -9,7 +9,7 @@ use super::setup::{EyeView, Setup};
 use crate::camera::{Pose, Stereo};
 use crate::cells::{CELL, Colors};
 use crate::picture::{ColorBy, Look, Medium, ObjectColors, Picture};
-use crate::render::{PickArea, Quality, RenderRequest, Renderer, Scale, pick};
+use crate::render::{PickArea, Quality, RenderRequest, Renderer, ValueScale, pick};
 use crate::scene::{Part, Quantity, Style};
 use crate::space::Vec3;
 use crate::text::Named;
@@ -37,7 +37,7 @@ pub struct Display {
     pub settings: DisplaySettings,
     ground: Option<Ground>,
     /// What the last picture's values were of.
-    scale: Option<Scale>,
+    scale: Option<ValueScale>,
     object_colors: ObjectColors,
     /// One for each eye.
     renderers: [Renderer; 2],
@@ -167,7 +167,7 @@ impl Display {
             (self.settings.color_by == ColorBy::Height).then_some(Quantity::Height(orientation.up));
         self.scale = quantity.and_then(|quantity| {
             let [low, high] = quantity.range(parts)?;
-            Some(Scale { quantity, low, high })
+            Some(ValueScale { quantity, low, high })
         });
         if self.settings.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);

@@ -30,7 +30,7 @@ pub use settings::{
 };
 
 use crate::camera::{Event, Recording, Viewport};
-use crate::cells::{self, Stipple};
+use crate::cells::{self, ShadedCells};
 use crate::picture::{Medium, Picture};
 use actions::CameraAction;
 use clock::Clock;
@@ -212,7 +212,7 @@ impl Viewer {
         &mut self,
         area: Rect,
         buffer: &mut Buffer,
-        stipple: &mut Stipple,
+        shaded_cells: &mut ShadedCells,
         effort: Effort,
     ) -> Drawn {
         let format = self.display.settings.cells;
@@ -220,7 +220,7 @@ impl Viewer {
         self.pointer.area = area;
         self.navigator.resize(&self.content, medium.viewport);
         let picture = self.picture(medium, effort);
-        cells::draw(&picture, format, area, buffer, stipple);
+        cells::draw(&picture, format, area, buffer, shaded_cells);
         Drawn {
             shows_the_scene: picture.eyes.iter().any(|eye| eye.frame.shows_the_scene()),
             is_rough: effort.saves_bytes || picture.eyes.iter().any(|eye| eye.frame.is_rough),

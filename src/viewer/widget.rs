@@ -1,7 +1,7 @@
 //! The viewer as another program uses it.
 
 use super::{Action, Arrival, Effort, Settings, Snapshot, USUAL_FRAME, Viewer, action_for};
-use crate::cells::{Colors, Glyphs, Stipple};
+use crate::cells::{Colors, Glyphs, ShadedCells};
 use crate::picture::Background;
 use crate::scene::{Scene, Style};
 use crossterm::event::Event;
@@ -83,7 +83,7 @@ impl Widget for &mut Viewer {
         for position in area.positions() {
             buffer[position].set_char(' ');
         }
-        self.draw(area, buffer, &mut Stipple::default(), Effort::FULL);
+        self.draw(area, buffer, &mut ShadedCells::default(), Effort::FULL);
         if let Some(failure) = &self.content.parts().failure {
             self.message = Some(failure.summary());
         }
