@@ -1,6 +1,7 @@
 //! Public models, which are not part of the project. `WIREFLY_MODELS` names their folder.
 
 use crate::run::*;
+use serde_json::Value;
 use std::path::PathBuf;
 
 fn models() -> PathBuf {
@@ -31,6 +32,33 @@ fn every_model_has_the_counts_and_bounds_that_other_tools_found() {
                 bounds.iter().zip(&numbers[3..]).all(|(a, b)| (a - b).abs() <= 1e-4 * longest),
                 "{name}: {bounds:?}"
             );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the public models"]
+fn every_scan_has_the_count_and_bounds_that_other_tools_found() {
+    let text = std::fs::read_to_string(models().join("expected.jsonl")).unwrap();
+    let rows = text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let scans: Vec<Value> =
+        rows.filter(|row| row["file"].as_str().unwrap().starts_with("scans/")).collect();
+    assert!(scans.len() >= 8);
+    for scan in scans {
+        let name = scan["file"].as_str().unwrap();
+        let by_name = run_in(&models(), &format!("--info --json {name}"), "").json();
+        let piped = info("", std::fs::read(models().join(name)).unwrap());
+        for found in [by_name, piped] {
+            assert_eq!(found["points"], scan["points"], "{name}");
+            assert!(!found["warnings"].to_string().contains("cut short"), "{name}");
+            let min = vector(&scan["min"]);
+            let max = vector(&scan["max"]);
+            let longest = (0..3).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
+            let bounds =
+                [vector(&found["bounds"]["min"]), vector(&found["bounds"]["max"])].concat();
+            for (found, expected) in bounds.into_iter().zip([min, max].concat()) {
+                assert!((found - expected).abs() <= 1e-4 * longest, "{name}: {found}");
+            }
         }
     }
 }

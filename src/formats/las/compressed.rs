@@ -1,15 +1,21 @@
-//! LAZ: points that are compressed in chunks, each of which can be decoded alone.
+//! LAZ: points that are compressed in chunks, each of which can be decoded alone. The chunks are
+//! found here and not by the `laz` crate, which allocates whatever a table or a chunk claims.
 
-use super::header::Header;
+use super::header::{Header, is_extended_record};
 use super::{add_point, skip_to_points};
 use crate::error::{Error, Result};
 use crate::formats::read_to_end;
 use crate::input::buffer::Input;
-use crate::input::scalar::{u16_at, u32_at};
+use crate::input::scalar::{u16_at, u32_at, u64_at};
+use crate::limits::ELEMENTS;
 use crate::sink::Sink;
-use laz::{LasZipDecompressor, LazItem, LazItemType, LazVlr};
+use laz::laszip::{ChunkTable, CompressorType};
+use laz::record::{
+    LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
+};
+use laz::{DecompressionSelection, LazItem, LazItemType, LazVlr};
 use std::cell::Cell;
-use std::io::{self, Read, Seek};
+use std::io::Cursor;
 
 // The header of a variable-length record.
 const VLR_HEADER_BYTES: usize = 54;
@@ -17,7 +23,12 @@ const VLR_USER_AT: usize = 2;
 const VLR_LENGTH_AT: usize = 20;
 
 /// The chunks come after the offset of the table that lists them.
-const TABLE_OFFSET_BYTES: usize = 8;
+const TABLE_OFFSET_BYTES: usize = size_of::<u64>();
+/// The table begins with its version and its number of chunks.
+const TABLE_COUNT_AT: usize = 4;
+const TABLE_HEADER_BYTES: usize = 8;
+/// A chunk holds at least one whole record, but writers leave a few that are empty.
+const MOST_EMPTY_CHUNKS: usize = 1 << 16;
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// Returns how many points were whole.
@@ -25,8 +36,8 @@ pub fn read(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> 
     let record = find_laszip_record(header, input)?;
     skip_to_points(header, input)?;
     let data = read_to_end(input, sink)?;
-    guarded(|| decompress(header, &record, data, sink))
-        .map_err(|error| error.at_byte(header.points_start))
+    let result = guarded(|| decompress(header, &record, data, sink));
+    result.unwrap_or_else(|| Err(damaged())).map_err(|error| error.at_byte(header.points_start))
 }
 
 /// The variable-length record that says how the points are compressed.
@@ -44,25 +55,91 @@ fn find_laszip_record(header: &Header, input: &mut Input) -> Result<Vec<u8>> {
     Err(Error::new("the points are compressed, but no record says how").at_byte(input.offset()))
 }
 
-fn decompress(header: &Header, record: &[u8], data: &[u8], sink: &mut Sink) -> Result<u64> {
-    let vlr = LazVlr::from_buffer(record).map_err(refused)?;
+/// `data` is all of the file from where the points start.
+fn decompress(header: &Header, laszip_record: &[u8], data: &[u8], sink: &mut Sink) -> Result<u64> {
+    let vlr = LazVlr::from_buffer(laszip_record).map_err(refused)?;
     let item_bytes: usize = vlr.items().iter().map(|item| usize::from(item.size())).sum();
     if item_bytes != header.record_length {
         return Err(Error::new("the compression record does not match the length of the points"));
     }
-    let most = whole_in_layers(data, &vlr).unwrap_or(u64::MAX).min(header.count.unwrap_or(0));
-    let mut decompressor = LasZipDecompressor::new(Unseekable(data), vlr).map_err(refused)?;
-    let mut record = vec![0; header.record_length];
-    let mut whole = 0;
-    while whole < most && decompressor.decompress_one(&mut record).is_ok() {
-        add_point(header, &record, sink)?;
-        whole += 1;
+    let record = vec![0; header.record_length];
+    let mut decoder = Decoder { header, vlr: &vlr, sink, record, whole: 0 };
+    let layers: Option<usize> = vlr.items().iter().map(layer_count).sum();
+
+    // The first LASzip wrote one run of points, with no chunks and no table.
+    let is_one_run = u16_at(laszip_record, 0) == CompressorType::PointWise as u16;
+    if is_one_run {
+        decoder.pointwise(&mut before_extended_records(header, data), ELEMENTS)?;
+        return Ok(decoder.whole);
     }
-    Ok(whole)
+    let table = Table::find(header, &vlr, data);
+    let chunks = match &table {
+        Some(table) => table.chunks,
+        None => before_extended_records(header, data).get(TABLE_OFFSET_BYTES..).unwrap_or_default(),
+    };
+    match (table, layers) {
+        (Some(table), _) if vlr.uses_variable_size_chunks() => decoder.listed(&table, layers)?,
+        (_, Some(layers)) => decoder.layered_in_turn(chunks, layers)?,
+        (None, None) if vlr.uses_variable_size_chunks() => {
+            let cause =
+                "the table of chunks is missing or damaged, and no point can be found without it";
+            return Err(Error::new(cause).hint("the file may be cut short"));
+        }
+        // In a finished file only the header says where the last chunk ends.
+        (Some(_), None) if header.count.is_none() => {}
+        (_, None) => decoder.pointwise_in_turn(chunks)?,
+    }
+    Ok(decoder.whole)
 }
 
 fn refused(error: laz::LasZipError) -> Error {
     Error::new(format!("cannot decompress the points: {error}"))
+}
+
+fn damaged() -> Error {
+    Error::new("the compressed points are damaged")
+}
+
+fn before_extended_records<'a>(header: &Header, data: &'a [u8]) -> &'a [u8] {
+    let split = header.points_room.and_then(|room| data.split_at_checked(room as usize));
+    match split {
+        Some((points, rest)) if is_extended_record(rest) => points,
+        _ => data,
+    }
+}
+
+/// A table of chunks whose lengths add up to just the bytes that come before it.
+struct Table<'a> {
+    entries: ChunkTable,
+    chunks: &'a [u8],
+}
+
+impl<'a> Table<'a> {
+    fn find(header: &Header, vlr: &LazVlr, data: &'a [u8]) -> Option<Self> {
+        // A writer that cannot seek puts the table's offset at the very end instead.
+        let offsets = [data.first_chunk::<TABLE_OFFSET_BYTES>()?, data.last_chunk()?];
+        offsets.into_iter().find_map(|offset| {
+            let start = u64_at(offset, 0).checked_sub(header.points_start)?;
+            let (before, table) = data.split_at_checked(usize::try_from(start).ok()?)?;
+            Self::parse(table, before.get(TABLE_OFFSET_BYTES..)?, vlr)
+        })
+    }
+
+    fn parse(table: &[u8], chunks: &'a [u8], vlr: &LazVlr) -> Option<Self> {
+        let count = u32_at(table.get(..TABLE_HEADER_BYTES)?, TABLE_COUNT_AT) as usize;
+        if count > chunks.len() / vlr.items_size() as usize + MOST_EMPTY_CHUNKS {
+            return None;
+        }
+        let read = || ChunkTable::read(&mut Cursor::new(table), vlr.uses_variable_size_chunks());
+        let entries = guarded(read)?.ok()?;
+        let lengths = entries.as_ref().iter().map(|entry| entry.byte_count);
+        (lengths.fold(0, u64::saturating_add) == chunks.len() as u64)
+            .then_some(Self { entries, chunks })
+    }
+
+    fn points(&self) -> u64 {
+        self.entries.as_ref().iter().map(|entry| entry.point_count).fold(0, u64::saturating_add)
+    }
 }
 
 /// How many layers an item of formats 6 to 10 is compressed in. The older items have none.
@@ -76,43 +153,112 @@ fn layer_count(item: &LazItem) -> Option<usize> {
     }
 }
 
-/// For the layered compression of formats 6 to 10, how many points lie in chunks that are really
-/// there. The decompressor allocates whatever a chunk claims, so it is shown no others.
-fn whole_in_layers(data: &[u8], vlr: &LazVlr) -> Option<u64> {
-    let layers = vlr.items().iter().map(layer_count).sum::<Option<usize>>()?;
-    // A chunk is its first point, its count, the size of each layer, and then the layers.
-    let count_at = vlr.items_size() as usize;
-    let sizes_at = count_at + WORD_BYTES;
-    let layers_at = sizes_at + layers * WORD_BYTES;
-    let mut start = TABLE_OFFSET_BYTES;
-    let mut whole = 0;
-    while let Some(head) = data.get(start..start + layers_at) {
-        let sizes = head[sizes_at..].chunks(WORD_BYTES).map(|size| u32_at(size, 0) as usize);
-        start += layers_at + sizes.sum::<usize>();
-        let count = u32_at(head, count_at);
-        if start > data.len() || count == 0 {
-            break;
-        }
-        whole += u64::from(count.min(vlr.chunk_size()));
-        if count != vlr.chunk_size() && !vlr.uses_variable_size_chunks() {
-            break;
-        }
-    }
-    Some(whole)
+/// A chunk of formats 6 to 10 that is all there.
+struct LayeredChunk<'a> {
+    bytes: &'a [u8],
+    points: u64,
 }
 
-/// Without seeking, the decompressor does without the chunk table, whose size it would trust.
-struct Unseekable<'a>(&'a [u8]);
-
-impl Read for Unseekable<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer)
+impl<'a> LayeredChunk<'a> {
+    /// A chunk is its first point, its count, the size of each layer, and then the layers.
+    fn first_in(data: &'a [u8], record_length: usize, layers: usize) -> Option<Self> {
+        let sizes_at = record_length + WORD_BYTES;
+        let layers_at = sizes_at + layers * WORD_BYTES;
+        let sizes = data.get(sizes_at..layers_at)?.chunks(WORD_BYTES);
+        let length =
+            sizes.map(|size| u32_at(size, 0) as usize).fold(layers_at, usize::saturating_add);
+        let points = u64::from(u32_at(data, record_length));
+        (points > 0).then_some(Self { bytes: data.get(..length)?, points })
     }
 }
 
-impl Seek for Unseekable<'_> {
-    fn seek(&mut self, _: io::SeekFrom) -> io::Result<u64> {
-        Err(io::Error::other("chunks of varying size are supported only for point formats 6 to 10"))
+struct Decoder<'a, 'b> {
+    header: &'a Header,
+    vlr: &'a LazVlr,
+    sink: &'a mut Sink<'b>,
+    record: Vec<u8>,
+    whole: u64,
+}
+
+impl Decoder<'_, '_> {
+    fn points_left(&self) -> u64 {
+        self.header.count.unwrap_or(ELEMENTS) - self.whole
+    }
+
+    /// Chunks of varying size, as their table lists them.
+    fn listed(&mut self, table: &Table, layers: Option<usize>) -> Result<()> {
+        // Layered chunks count their own points. For the others the header is the only check.
+        if layers.is_none() && self.header.count.is_some_and(|count| count != table.points()) {
+            return Err(Error::new(
+                "the table of chunks and the header count different numbers of points",
+            ));
+        }
+        let mut rest = table.chunks;
+        for entry in table.entries.as_ref() {
+            let mut bytes = rest.split_off(..entry.byte_count as usize).ok_or_else(damaged)?;
+            if entry.point_count == 0 {
+                continue;
+            }
+            if let Some(layers) = layers {
+                let chunk = LayeredChunk::first_in(bytes, self.header.record_length, layers);
+                self.layered(&chunk.ok_or_else(damaged)?)?;
+            } else if !self.pointwise(&mut bytes, entry.point_count)? {
+                return Err(damaged());
+            }
+        }
+        Ok(())
+    }
+
+    /// Chunks of formats 6 to 10, each of which says where it ends.
+    fn layered_in_turn(&mut self, mut rest: &[u8], layers: usize) -> Result<()> {
+        let usual_points = u64::from(self.vlr.chunk_size());
+        while self.points_left() > 0
+            && let Some(chunk) = LayeredChunk::first_in(rest, self.header.record_length, layers)
+        {
+            self.layered(&chunk)?;
+            rest = &rest[chunk.bytes.len()..];
+            let is_last = chunk.points != usual_points && !self.vlr.uses_variable_size_chunks();
+            if is_last {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Chunks of formats 0 to 5 that are all of one size, each beginning where the last ends.
+    fn pointwise_in_turn(&mut self, mut rest: &[u8]) -> Result<()> {
+        let points = u64::from(self.vlr.chunk_size());
+        while self.points_left() > 0 && self.pointwise(&mut rest, points)? {}
+        Ok(())
+    }
+
+    fn layered(&mut self, chunk: &LayeredChunk) -> Result<()> {
+        let decompressor = LayeredPointRecordDecompressor::new(Cursor::new(chunk.bytes));
+        let points = chunk.points.min(self.vlr.chunk_size().into());
+        if self.decode(decompressor, points)? { Ok(()) } else { Err(damaged()) }
+    }
+
+    /// Moves `bytes` past the chunk. False if they end first.
+    fn pointwise(&mut self, bytes: &mut &[u8], points: u64) -> Result<bool> {
+        self.decode(SequentialPointRecordDecompressor::new(bytes), points)
+    }
+
+    /// False if the data ends first.
+    fn decode<R>(
+        &mut self,
+        mut decompressor: impl RecordDecompressor<R>,
+        points: u64,
+    ) -> Result<bool> {
+        decompressor.set_fields_from(self.vlr.items()).map_err(refused)?;
+        decompressor.set_selection(DecompressionSelection::all());
+        for _ in 0..points.min(self.points_left()) {
+            if decompressor.decompress_next(&mut self.record).is_err() {
+                return Ok(false);
+            }
+            add_point(self.header, &self.record, self.sink)?;
+            self.whole += 1;
+        }
+        Ok(true)
     }
 }
 
@@ -125,10 +271,11 @@ pub fn is_guarded_panic() -> bool {
     IS_GUARDED.get()
 }
 
-/// The decompressor indexes its tables by what it decodes, and panics on some damaged data.
-fn guarded<T>(decompress: impl FnOnce() -> Result<T>) -> Result<T> {
-    IS_GUARDED.set(true);
+/// The decompressor indexes its tables by what it decodes, and panics on some damaged data. Then
+/// this gives `None`.
+fn guarded<T>(decompress: impl FnOnce() -> T) -> Option<T> {
+    let was_guarded = IS_GUARDED.replace(true);
     let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(decompress));
-    IS_GUARDED.set(false);
-    result.unwrap_or_else(|_| Err(Error::new("the compressed points are damaged")))
+    IS_GUARDED.set(was_guarded);
+    result.ok()
 }

@@ -5,6 +5,7 @@ use crate::input::buffer::Input;
 use crate::input::scalar::{Scalar, u16_at, u32_at, u64_at};
 use crate::limits::check_claim;
 use crate::space::Vec3;
+use std::ops::Range;
 
 // Where each field is, in bytes from the start of the file.
 const MINOR_VERSION_AT: usize = 25;
@@ -16,11 +17,17 @@ const RECORD_LENGTH_AT: usize = 105;
 const LEGACY_COUNT_AT: usize = 107;
 const SCALE_AT: usize = 131;
 const OFFSET_AT: usize = 155;
+const WAVEFORMS_START_AT: usize = 227;
+const EVLRS_START_AT: usize = 235;
 const WIDE_COUNT_AT: usize = 247;
 
 // Later versions add fields to the end of the header.
 const VERSION_1_0_BYTES: usize = 227;
+const VERSION_1_3_BYTES: usize = 235;
 const VERSION_1_4_BYTES: usize = 375;
+
+/// An extended variable-length record names its owner here. Waveforms are in such a record too.
+pub const EVLR_USER: Range<usize> = 2..18;
 
 /// LASzip keeps the top two bits of the point format for itself.
 const COMPRESSED_BIT: u8 = 0x80;
@@ -51,6 +58,8 @@ pub struct Header {
     /// How many variable-length records lie between the header and the points.
     pub vlr_count: u32,
     pub points_start: u64,
+    /// How many bytes lie between there and the first extended record, if there is said to be one.
+    pub points_room: Option<u64>,
     /// `None` where the header says zero, as it does until the writer fills it in.
     pub count: Option<u64>,
     pub is_compressed: bool,
@@ -95,6 +104,7 @@ impl Header {
         Ok(Self {
             vlr_count: u32_at(block, VLR_COUNT_AT),
             points_start,
+            points_room: points_room(block, points_start),
             count: point_count(block)?,
             is_compressed: is_compressed(block),
             record_length,
@@ -103,6 +113,25 @@ impl Header {
             offset: Scalar::F64.three_at(block, OFFSET_AT).into(),
         })
     }
+}
+
+/// Whether `bytes` begin as an extended record does, with a name that is padded with zeros. Programs
+/// that add points or compress them sometimes leave the header's offset of it out of date.
+pub fn is_extended_record(bytes: &[u8]) -> bool {
+    let Some(user) = bytes.get(EVLR_USER) else { return false };
+    let name_length = user.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
+    user[name_length..].iter().all(|byte| *byte == 0)
+}
+
+fn points_room(block: &[u8], points_start: u64) -> Option<u64> {
+    let waveforms = is_version_1_3(block).then(|| u64_at(block, WAVEFORMS_START_AT));
+    let evlrs = is_version_1_4(block).then(|| u64_at(block, EVLRS_START_AT));
+    // Where there are none, their offset is zero.
+    [waveforms, evlrs].into_iter().filter_map(|start| start?.checked_sub(points_start)).min()
+}
+
+fn is_version_1_3(block: &[u8]) -> bool {
+    block[MINOR_VERSION_AT] >= 3 && block.len() >= VERSION_1_3_BYTES
 }
 
 fn is_version_1_4(block: &[u8]) -> bool {

@@ -13,7 +13,7 @@ use crate::input::scalar::Scalar;
 use crate::scene::{Color, ColorRange};
 use crate::sink::Sink;
 use crate::space::Vec3;
-use header::Header;
+use header::{EVLR_USER, Header, is_extended_record};
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = Header::read(input)?;
@@ -36,11 +36,27 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 fn read_records(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     skip_to_points(header, input)?;
     let most = header.count.unwrap_or(u64::MAX);
+    let length = header.record_length as u64;
+    let with_room = header.points_room.map(|room| room / length);
     for whole in 0..most {
+        if Some(whole) == with_room && is_at_extended_records(header, input)? {
+            return Ok(whole);
+        }
         let Some(record) = input.take(header.record_length)? else { return Ok(whole) };
         add_point(header, record, sink)?;
     }
     Ok(most)
+}
+
+/// Whether the points end here, where the header leaves no room for another.
+#[cold]
+fn is_at_extended_records(header: &Header, input: &mut Input) -> Result<bool> {
+    if header.count.is_none() {
+        return Ok(true);
+    }
+    let padding = (header.points_room.unwrap_or(0) % header.record_length as u64) as usize;
+    let rest = input.peek(padding + EVLR_USER.end)?;
+    Ok(rest.get(padding..).is_some_and(is_extended_record))
 }
 
 fn skip_to_points(header: &Header, input: &mut Input) -> Result<()> {

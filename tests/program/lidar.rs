@@ -1,0 +1,186 @@
+//! LAS and LAZ: chunks of varying size, their table, and the records that follow the points.
+
+use crate::run::*;
+use laz::{LasZipCompressor, LazVlrBuilder};
+use std::io::Cursor;
+
+// From the LAS 1.4 specification.
+const RECORD_LENGTHS: [usize; 11] = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
+const HEADER_BYTES: usize = 375;
+const POINTS_START_AT: usize = 96;
+const WAVEFORMS_START_AT: usize = 227;
+const EVLRS_START_AT: usize = 235;
+const COUNT_AT: usize = 247;
+
+fn put(file: &mut [u8], offset: usize, bytes: &[u8]) {
+    file[offset..offset + bytes.len()].copy_from_slice(bytes);
+}
+
+fn header(format: u8, count: u64) -> Vec<u8> {
+    let mut file = vec![0; HEADER_BYTES];
+    put(&mut file, 0, b"LASF");
+    put(&mut file, 24, &[1, 4]);
+    put(&mut file, 94, &(HEADER_BYTES as u16).to_le_bytes());
+    put(&mut file, POINTS_START_AT, &(HEADER_BYTES as u32).to_le_bytes());
+    put(&mut file, 104, &[format]);
+    put(&mut file, 105, &(RECORD_LENGTHS[usize::from(format)] as u16).to_le_bytes());
+    put(&mut file, 131, &1f64.to_le_bytes().repeat(3));
+    put(&mut file, COUNT_AT, &count.to_le_bytes());
+    file
+}
+
+/// Point n is at (n, 2n, −n).
+fn record(format: u8, number: i32) -> Vec<u8> {
+    let mut record = [number, 2 * number, -number].map(i32::to_le_bytes).concat();
+    record.resize(RECORD_LENGTHS[usize::from(format)], 0);
+    record
+}
+
+fn las(count: i32) -> Vec<u8> {
+    let mut file = header(6, count as u64);
+    file.extend((0..count).flat_map(|number| record(6, number)));
+    file
+}
+
+/// With this many points in each chunk.
+fn laz(format: u8, chunks: &[i32]) -> Vec<u8> {
+    let builder = LazVlrBuilder::default().with_point_format(format, 0).unwrap();
+    let vlr = builder.with_variable_chunk_size().build();
+    let mut description = Vec::new();
+    vlr.write_to(&mut description).unwrap();
+    let mut vlr_header = [0; 54];
+    put(&mut vlr_header, 2, b"laszip encoded");
+    put(&mut vlr_header, 20, &(description.len() as u16).to_le_bytes());
+
+    let mut file = header(format, chunks.iter().sum::<i32>() as u64);
+    file.extend(vlr_header);
+    file.extend(description);
+    let start = file.len();
+    put(&mut file, POINTS_START_AT, &(start as u32).to_le_bytes());
+    put(&mut file, 100, &1u32.to_le_bytes());
+    put(&mut file, 104, &[format | 0x80]);
+
+    let mut cursor = Cursor::new(file);
+    cursor.set_position(start as u64);
+    let mut compressor = LasZipCompressor::new(cursor, vlr).unwrap();
+    let mut numbers = 0..;
+    for points in chunks {
+        for number in numbers.by_ref().take(*points as usize) {
+            compressor.compress_one(&record(format, number)).unwrap();
+        }
+        compressor.finish_current_chunk().unwrap();
+    }
+    compressor.done().unwrap();
+    compressor.into_inner().into_inner()
+}
+
+fn points_start(file: &[u8]) -> usize {
+    u32::from_le_bytes(*file[POINTS_START_AT..].first_chunk().unwrap()) as usize
+}
+
+fn table_start(file: &[u8]) -> usize {
+    u64::from_le_bytes(*file[points_start(file)..].first_chunk().unwrap()) as usize
+}
+
+/// Appends an extended record, and puts its offset in the header at `field`.
+fn with_record(mut file: Vec<u8>, field: usize) -> Vec<u8> {
+    let start = file.len() as u64;
+    put(&mut file, field, &start.to_le_bytes());
+    let mut record = vec![0; 60];
+    put(&mut record, 2, b"LASF_Spec");
+    file.extend(record);
+    file.extend(b"words that are no points. ".repeat(20));
+    file
+}
+
+/// Checks that the points from 0 up to `count` are read, and returns the warnings.
+#[track_caller]
+fn assert_points(file: &[u8], count: u64) -> String {
+    let found = info("", file);
+    let last = (count - 1) as f64;
+    assert_eq!(counts(&found), [0, 0, count]);
+    assert_bounds(&found, [0.0, 0.0, -last], [last, 2.0 * last, 0.0]);
+    found["warnings"].to_string()
+}
+
+#[test]
+fn chunks_of_varying_size_are_read_in_every_point_format() {
+    for format in 0..=10 {
+        let file = with_record(laz(format, &[4, 1, 300, 7]), EVLRS_START_AT);
+        assert_eq!(assert_points(&file, 312), "[]", "format {format}");
+        let by_name = run_in(folder(&[("a.laz", &file)]).path(), "a.laz --json", "").json();
+        assert_eq!(counts(&by_name), [0, 0, 312]);
+    }
+}
+
+#[test]
+fn an_empty_chunk_does_not_end_the_points() {
+    for format in [1, 6] {
+        assert_eq!(assert_points(&laz(format, &[4, 0, 5]), 9), "[]");
+    }
+}
+
+#[test]
+fn the_tables_offset_may_come_last() {
+    let mut file = laz(1, &[4, 5]);
+    let table = table_start(&file) as u64;
+    let start = points_start(&file);
+    put(&mut file, start, &(-1i64).to_le_bytes());
+    file.extend(table.to_le_bytes());
+    assert_eq!(assert_points(&file, 9), "[]");
+}
+
+#[test]
+fn a_damaged_table_is_done_without_or_refused() {
+    let damages: [fn(&mut Vec<u8>, usize); 3] = [
+        |file, table| put(file, table + 4, &u32::MAX.to_le_bytes()),
+        |file, table| file[table + 8..].fill(0xff),
+        |file, table| file.truncate(table),
+    ];
+    for damage in damages {
+        let [pointwise, layered] = [1, 6].map(|format| {
+            let mut file = laz(format, &[4, 6, 2]);
+            let table = table_start(&file);
+            damage(&mut file, table);
+            file
+        });
+        run("", pointwise).refused(&["table of chunks is missing or damaged", "byte offset"]);
+        assert_eq!(assert_points(&layered, 12), "[]");
+    }
+    let layered = laz(6, &[4, 6, 2]);
+    let cut = &layered[..table_start(&layered) - 10];
+    assert!(assert_points(cut, 10).contains("cut short after 10 of 12"));
+}
+
+#[test]
+fn no_damage_to_the_chunks_or_their_table_is_a_panic() {
+    for format in [1, 6] {
+        let whole = laz(format, &[4, 6, 2]);
+        for place in points_start(&whole)..whole.len() {
+            let mut file = whole.clone();
+            file[place] ^= 0xff;
+            _ = wirefly::Scene::read("damaged", &file[..]);
+        }
+    }
+}
+
+#[test]
+fn records_after_the_points_are_never_points() {
+    for field in [EVLRS_START_AT, WAVEFORMS_START_AT] {
+        run("", with_record(las(0), field)).refused(&["no geometry"]);
+        run("", with_record(laz(6, &[]), field)).refused(&["no geometry"]);
+        let mut file = with_record(las(5), field);
+        assert_eq!(assert_points(&file, 5), "[]");
+        put(&mut file, COUNT_AT, &0u64.to_le_bytes());
+        assert!(assert_points(&file, 5).contains("counts no points"));
+        put(&mut file, COUNT_AT, &9u64.to_le_bytes());
+        assert!(assert_points(&file, 5).contains("5 of 9"));
+    }
+}
+
+#[test]
+fn an_offset_that_is_out_of_date_loses_no_points() {
+    let mut file = las(5);
+    put(&mut file, EVLRS_START_AT, &(HEADER_BYTES as u64 + 60).to_le_bytes());
+    assert_eq!(assert_points(&file, 5), "[]");
+}
