@@ -7,6 +7,7 @@ mod contrast;
 mod exports;
 mod flights;
 mod formats;
+mod gltf;
 mod lidar;
 #[cfg(unix)]
 mod live;

@@ -81,7 +81,7 @@ impl<'a> Accessors<'a> {
     }
 
     pub fn vectors(&mut self, accessor: usize, sink: &Sink) -> Result<Vec<Vec3>> {
-        self.items(accessor, sink, |item: [f64; 3]| Ok(item.into()))
+        self.items(accessor, MOST_UNBACKED, sink, |item: [f64; 3]| Ok(item.into()))
     }
 
     pub fn arrays<const WIDTH: usize>(
@@ -89,17 +89,32 @@ impl<'a> Accessors<'a> {
         accessor: usize,
         sink: &Sink,
     ) -> Result<Vec<[f64; WIDTH]>> {
-        self.items(accessor, sink, Ok)
+        self.items(accessor, MOST_UNBACKED, sink, Ok)
+    }
+
+    /// A morph target's offsets, which are often sparse. With no data at all, there are none.
+    pub fn displacements(
+        &mut self,
+        accessor: usize,
+        vertices: usize,
+        sink: &Sink,
+    ) -> Result<Vec<Vec3>> {
+        let stated = entry(&self.root.accessors, accessor, "accessor")?;
+        if stated.buffer_view.is_none() && stated.sparse.is_none() {
+            return Ok(Vec::new());
+        }
+        self.items(accessor, vertices, sink, |item: [f64; 3]| Ok(item.into()))
     }
 
     /// Indices, each checked against the number of vertices.
     pub fn indices(&mut self, accessor: usize, vertices: usize, sink: &Sink) -> Result<Vec<u32>> {
-        self.items(accessor, sink, |[value]| index(value, vertices as u64))
+        self.items(accessor, MOST_UNBACKED, sink, |[value]| index(value, vertices as u64))
     }
 
     fn items<const WIDTH: usize, T: Clone>(
         &mut self,
         number: usize,
+        most_unbacked: usize,
         sink: &Sink,
         convert: impl Fn([f64; WIDTH]) -> Result<T>,
     ) -> Result<Vec<T>> {
@@ -117,7 +132,7 @@ impl<'a> Accessors<'a> {
                 let offset = accessor.byte_offset.map_or(0, |offset| offset.0);
                 self.read(Span { view: view.value(), offset, count, item }, sink, &convert)?
             }
-            None if accessor.sparse.is_some() && count <= MOST_UNBACKED => {
+            None if accessor.sparse.is_some() && count <= most_unbacked => {
                 vec![convert([0.0; WIDTH])?; count]
             }
             None => return Err(Error::new(format!("accessor {number} has no data"))),

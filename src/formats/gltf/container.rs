@@ -1,15 +1,16 @@
 //! The document and the embedded buffer, from JSON or from GLB's chunks.
 
+use super::transform;
 use crate::error::{Error, Result};
 use crate::formats::unknown;
 use crate::input::scalar::u32_at;
+use crate::space::Affine;
 use crate::text::excerpt;
 use gltf_json::Root;
 use serde_json::Value;
 
 /// The parts of a document that are not drawn, and so are not held to the schema.
-const UNUSED: [&str; 7] =
-    ["animations", "cameras", "images", "samplers", "skins", "textures", "extensions"];
+const UNUSED: [&str; 6] = ["animations", "cameras", "images", "samplers", "textures", "extensions"];
 const COMPRESSIONS: [&str; 3] =
     ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
 /// In characters. The schema's complaints quote values, which may be whole buffers.
@@ -23,6 +24,10 @@ const CHUNK_HEADER_BYTES: usize = 8;
 
 pub struct Document<'a> {
     pub root: Root,
+    /// For each node, from its own space to its parent's.
+    pub placements: Vec<Affine>,
+    /// Only those that are used are held to the schema.
+    pub skins: Vec<Value>,
     /// GLB's binary chunk, or nothing.
     pub embedded: &'a [u8],
 }
@@ -49,6 +54,15 @@ impl<'a> Document<'a> {
         if let Some(refusal) = compression(&required.unwrap_or_default()) {
             return Err(refusal);
         }
+        let placements = list(&mut json, "nodes").iter().map(transform::of_node).collect();
+        let skins = list(&mut json, "skins").to_vec();
+        json["skins"] = Value::Null;
+        for scene in list(&mut json, "scenes") {
+            default_to_empty(scene, "nodes");
+        }
+        for mesh in list(&mut json, "meshes") {
+            default_to_empty(mesh, "primitives");
+        }
         if let Some(parts) = json.as_object_mut() {
             parts.retain(|name, part| !UNUSED.contains(&name.as_str()) && !part.is_null());
         }
@@ -56,7 +70,18 @@ impl<'a> Document<'a> {
             let complaint = excerpt(error.to_string().as_bytes(), LONGEST_COMPLAINT);
             Error::new(format!("the glTF is not valid: {complaint}"))
         })?;
-        Ok(Self { root, embedded })
+        Ok(Self { root, placements, skins, embedded })
+    }
+}
+
+fn list<'a>(json: &'a mut Value, name: &str) -> &'a mut [Value] {
+    json.get_mut(name).and_then(Value::as_array_mut).map(Vec::as_mut_slice).unwrap_or_default()
+}
+
+/// glTF leaves out a list that is empty, and `gltf-json` insists on some.
+fn default_to_empty(parent: &mut Value, name: &str) {
+    if parent.is_object() && parent[name].is_null() {
+        parent[name] = Value::Array(Vec::new());
     }
 }
 

@@ -1,9 +1,12 @@
 //! The one colour that a material has when its textures are left out.
 
+use super::transform::numbers;
 use crate::scene::Color;
 use crate::space::{Vec3, widen};
 use gltf_json::Material;
 
+const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
+const WHITE: Vec3 = Vec3::new(1.0, 1.0, 1.0);
 /// Below this, sRGB's curve is a straight line.
 const SRGB_LINEAR_LIMIT: f64 = 0.003_130_8;
 
@@ -15,13 +18,22 @@ pub struct BaseColor {
 
 impl BaseColor {
     pub fn of(material: Option<&Material>) -> Self {
-        let white = Vec3::repeat(1.0);
-        let Some(material) = material else { return Self { factor: white, is_stated: false } };
+        let Some(material) = material else { return Self { factor: WHITE, is_stated: false } };
+        let extensions = material.extensions.as_ref();
+        // Where a material has both models, the usual one is only a fallback.
+        if let Some(surface) = extensions.and_then(|all| all.others.get(SPECULAR_GLOSSINESS)) {
+            let diffuse = numbers::<4>(&surface["diffuseFactor"]);
+            let factor = diffuse.map_or(WHITE, |[rgb @ .., _alpha]| Vec3::from(rgb));
+            return Self::new(factor, surface["diffuseTexture"].is_object());
+        }
         let surface = &material.pbr_metallic_roughness;
         let [rgb @ .., _alpha] = surface.base_color_factor.0;
-        let factor = widen(rgb);
-        // White under a texture is no colour of its own.
-        Self { factor, is_stated: surface.base_color_texture.is_none() || factor != white }
+        Self::new(widen(rgb), surface.base_color_texture.is_some())
+    }
+
+    /// White under a texture is no colour of its own.
+    fn new(factor: Vec3, has_texture: bool) -> Self {
+        Self { factor, is_stated: !has_texture || factor != WHITE }
     }
 
     pub fn color(&self) -> Option<Color> {

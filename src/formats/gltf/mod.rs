@@ -6,6 +6,7 @@ mod accessor;
 mod container;
 mod material;
 mod primitive;
+mod skin;
 mod transform;
 
 use crate::error::{Error, Result};
@@ -18,11 +19,14 @@ use crate::space::Affine;
 use crate::text::printable;
 use accessor::Accessors;
 use container::Document;
-use gltf_json::mesh::{Primitive, Semantic};
+use gltf_json::mesh::Primitive;
 use gltf_json::{Node, Root};
 use material::BaseColor;
-use std::collections::{HashMap, HashSet};
+use skin::Skin;
+use std::collections::HashMap;
+use std::rc::Rc;
 use std::sync::Arc;
+use transform::Hierarchy;
 
 /// The deepest node has groups of its own below it, for a copy of its mesh and for the mesh.
 const MOST_GROUPS_DEEP: usize = NESTING + 4;
@@ -31,14 +35,17 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let document = Document::parse(read_to_end(input, sink)?)?;
     let root = &document.root;
     let mut reader = Reader {
+        document: &document,
         root,
+        hierarchy: Hierarchy::new(&document),
         accessors: Accessors::new(&document),
         sink,
         meshes: HashMap::new(),
+        skins: HashMap::new(),
         nodes: HashMap::new(),
         mesh_bytes: 0,
     };
-    for node in top_nodes(root) {
+    for node in reader.top_nodes() {
         let group = reader.node(node, 0)?;
         reader.sink.geometry.add(Item::Group(group));
         reader.sink.check_bytes(reader.mesh_bytes)?;
@@ -51,16 +58,6 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// The nodes of the default scene or, with no scene, every node that has no parent.
-fn top_nodes(root: &Root) -> Vec<usize> {
-    let default = root.scene.map_or(0, |scene| scene.value());
-    if let Some(scene) = root.scenes.get(default) {
-        return scene.nodes.iter().map(|node| node.value()).collect();
-    }
-    let with_parent: HashSet<usize> = root.nodes.iter().flat_map(children).collect();
-    (0..root.nodes.len()).filter(|node| !with_parent.contains(node)).collect()
 }
 
 fn children(node: &Node) -> impl Iterator<Item = usize> {
@@ -83,16 +80,53 @@ enum Visit {
     Finished(Arc<Group>),
 }
 
+/// What a node does to the vertices of its mesh.
+#[derive(Default)]
+struct Pose<'a> {
+    /// In place of the mesh's own.
+    morph_weights: Option<&'a [f32]>,
+    skinning: Option<Skinning>,
+}
+
+struct Skinning {
+    skin: Rc<Skin>,
+    /// From the node's space to the scene's, for any primitive that has no joints.
+    node_to_scene: Affine,
+}
+
 struct Reader<'a, 'b> {
+    document: &'a Document<'a>,
     root: &'a Root,
+    hierarchy: Hierarchy<'a>,
     accessors: Accessors<'a>,
     sink: &'a mut Sink<'b>,
     meshes: HashMap<usize, Arc<Group>>,
+    skins: HashMap<usize, Rc<Skin>>,
     nodes: HashMap<usize, Visit>,
     mesh_bytes: usize,
 }
 
-impl Reader<'_, '_> {
+impl<'a> Reader<'a, '_> {
+    /// The nodes of the default scene, or else of the first scene that has any, or else every node
+    /// that has no parent.
+    fn top_nodes(&self) -> Vec<usize> {
+        let scenes = &self.root.scenes;
+        let mut scene = scenes.get(self.root.scene.map_or(0, |scene| scene.value()));
+        if scene.is_some_and(|default| default.nodes.is_empty()) && !self.root.nodes.is_empty() {
+            scene = scenes.iter().find(|other| !other.nodes.is_empty());
+            let shown = if scene.is_some() { "the first scene that has any" } else { "every node" };
+            self.sink.warn(
+                Error::new("the default scene has no nodes").hint(format!("showing {shown}")),
+            );
+        }
+        match scene {
+            Some(scene) => scene.nodes.iter().map(|node| node.value()).collect(),
+            None => (0..self.root.nodes.len())
+                .filter(|node| !self.hierarchy.has_parent(*node))
+                .collect(),
+        }
+    }
+
     /// Each node is read once, however many parents it has.
     fn node(&mut self, number: usize, depth: usize) -> Result<Arc<Group>> {
         match self.nodes.get(&number) {
@@ -119,19 +153,48 @@ impl Reader<'_, '_> {
         for child in children(node) {
             items.push(Item::Group(self.node(child, depth + 1)?));
         }
+        let name: Arc<str> = self.node_name(node, number).into();
         if let Some(mesh) = node.mesh {
-            let mesh = self.mesh(mesh.value())?;
-            for placement in self.instances(node)? {
-                let copy = Group::sharing(Item::Group(mesh.clone()));
-                items.push(copy.transformed(GroupTransform::Fixed(placement)).into());
+            let pose = self.pose(number, mesh.value())?;
+            let shape = self.posed_mesh(mesh.value(), &pose)?;
+            let copy = || Group::sharing(Item::Group(shape.clone()));
+            if pose.skinning.is_some() {
+                // Its joints have placed it, so the transforms of this node and those above must not.
+                self.sink.geometry.add(copy().named(name.clone()));
+            } else {
+                for placement in self.instances(node)? {
+                    items.push(copy().transformed(GroupTransform::Fixed(placement)).into());
+                }
             }
         }
-        let placement = transform::of_node(node);
+        let placement = self.document.placements[number];
         if !placement.is_drawable() {
             return Err(Error::new(format!("node {number} has a transform that is not finite")));
         }
-        let name = self.node_name(node, number).into();
         Ok(Group::of(items).named(name).transformed(GroupTransform::Fixed(placement)))
+    }
+
+    fn pose(&mut self, node: usize, mesh: usize) -> Result<Pose<'a>> {
+        let Node { weights, skin, .. } = &self.root.nodes[node];
+        let primitives = &entry(&self.root.meshes, mesh, "mesh")?.primitives;
+        let skinning = match skin {
+            Some(skin) if primitives.iter().any(skin::has_joints) => Some(Skinning {
+                skin: self.skin(skin.value()).map_err(|error| self.explain(error, mesh))?,
+                node_to_scene: self.hierarchy.to_scene(node)?,
+            }),
+            _ => None,
+        };
+        Ok(Pose { morph_weights: weights.as_deref(), skinning })
+    }
+
+    /// Each skin is read once, however many nodes have it.
+    fn skin(&mut self, number: usize) -> Result<Rc<Skin>> {
+        if let Some(skin) = self.skins.get(&number) {
+            return Ok(skin.clone());
+        }
+        let skin =
+            Skin::read(number, self.document, &self.hierarchy, &mut self.accessors, self.sink)?;
+        Ok(self.skins.entry(number).or_insert(Rc::new(skin)).clone())
     }
 
     /// Its own name, or else its mesh's, or else its number.
@@ -171,20 +234,35 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Each mesh is read once, however many nodes have it.
+    fn posed_mesh(&mut self, number: usize, pose: &Pose) -> Result<Arc<Group>> {
+        if pose.morph_weights.is_none() && pose.skinning.is_none() {
+            self.mesh(number)
+        } else {
+            self.read_mesh(number, pose)
+        }
+    }
+
+    /// A mesh in its own pose is read once, however many nodes have it.
     fn mesh(&mut self, number: usize) -> Result<Arc<Group>> {
         if let Some(group) = self.meshes.get(&number) {
             return Ok(group.clone());
         }
+        let group = self.read_mesh(number, &Pose::default())?;
+        self.meshes.insert(number, group.clone());
+        Ok(group)
+    }
+
+    fn read_mesh(&mut self, number: usize, pose: &Pose) -> Result<Arc<Group>> {
+        let mesh = entry(&self.root.meshes, number, "mesh")?;
+        let morph_weights = pose.morph_weights.or(mesh.weights.as_deref()).unwrap_or_default();
         let mut builder = GroupBuilder::default();
-        for primitive in &entry(&self.root.meshes, number, "mesh")?.primitives {
-            self.primitive(primitive, &mut builder).map_err(|error| self.explain(error, number))?;
+        for primitive in &mesh.primitives {
+            self.primitive(primitive, morph_weights, pose.skinning.as_ref(), &mut builder)
+                .map_err(|error| self.explain(error, number))?;
             self.sink.check_bytes(self.mesh_bytes + builder.weight().bytes as usize)?;
         }
         self.mesh_bytes += builder.weight().bytes as usize;
-        let group = Arc::new(builder.finish());
-        self.meshes.insert(number, group.clone());
-        Ok(group)
+        Ok(Arc::new(builder.finish()))
     }
 
     /// A compressed file's accessors point at nothing, which is best explained by the compression.
@@ -196,11 +274,26 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn primitive(&mut self, primitive: &Primitive, builder: &mut GroupBuilder) -> Result<()> {
-        let positions = match primitive::attribute(primitive, Semantic::Positions) {
-            Some(accessor) => self.accessors.vectors(accessor, self.sink)?,
-            None => Vec::new(),
-        };
+    fn primitive(
+        &mut self,
+        primitive: &Primitive,
+        morph_weights: &[f32],
+        skinning: Option<&Skinning>,
+        builder: &mut GroupBuilder,
+    ) -> Result<()> {
+        let mut positions =
+            primitive::positions(primitive, morph_weights, &mut self.accessors, self.sink)?;
+        match skinning {
+            Some(Skinning { skin, .. }) if skin::has_joints(primitive) => {
+                skin.pose(primitive, &mut positions, &mut self.accessors, self.sink)?;
+            }
+            Some(Skinning { node_to_scene, .. }) => {
+                for position in &mut positions {
+                    *position = node_to_scene.apply(position);
+                }
+            }
+            None => {}
+        }
         let material =
             primitive.material.and_then(|material| self.root.materials.get(material.value()));
         let base_color = BaseColor::of(material);

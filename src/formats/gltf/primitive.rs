@@ -15,6 +15,25 @@ pub fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<usize> {
     primitive.attributes.get(&Checked::Valid(semantic)).map(|accessor| accessor.value())
 }
 
+/// The positions of the vertices, with each morph target added in by its weight.
+pub fn positions(
+    primitive: &Primitive,
+    morph_weights: &[f32],
+    accessors: &mut Accessors,
+    sink: &Sink,
+) -> Result<Vec<Vec3>> {
+    let Some(accessor) = attribute(primitive, Semantic::Positions) else { return Ok(Vec::new()) };
+    let mut positions = accessors.vectors(accessor, sink)?;
+    for (target, &weight) in primitive.targets.iter().flatten().zip(morph_weights) {
+        let Some(accessor) = target.positions.filter(|_| weight != 0.0) else { continue };
+        let displacements = accessors.displacements(accessor.value(), positions.len(), sink)?;
+        for (position, displacement) in positions.iter_mut().zip(displacements) {
+            *position += displacement * f64::from(weight);
+        }
+    }
+    Ok(positions)
+}
+
 pub fn add(
     primitive: &Primitive,
     positions: &[Vec3],

@@ -1,16 +1,59 @@
 //! Transforms as glTF states them: a matrix, or a translation, a rotation and a scale.
 
-use crate::space::{Affine, Mat3, Vec3, widen};
-use gltf_json::Node;
+use super::container::Document;
+use super::{children, entry, too_deep};
+use crate::error::Result;
+use crate::limits::NESTING;
+use crate::space::{Affine, Mat3, Vec3};
 use nalgebra::{Quaternion, UnitQuaternion};
+use serde_json::Value;
+use std::collections::HashMap;
 
-/// From a node's own space to its parent's.
-pub fn of_node(node: &Node) -> Affine {
-    if let Some(columns) = node.matrix {
-        return from_columns(columns.map(f64::from));
+/// Where each node is among the others.
+pub struct Hierarchy<'a> {
+    placements: &'a [Affine],
+    parents: HashMap<usize, usize>,
+}
+
+impl<'a> Hierarchy<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let mut parents = HashMap::new();
+        for (number, node) in document.root.nodes.iter().enumerate() {
+            parents.extend(children(node).map(|child| (child, number)));
+        }
+        Self { placements: &document.placements, parents }
     }
-    let rotation = node.rotation.map(|rotation| rotation.0.map(f64::from));
-    compose(node.translation.map(widen), rotation, node.scale.map(widen))
+
+    pub fn has_parent(&self, node: usize) -> bool {
+        self.parents.contains_key(&node)
+    }
+
+    /// From a node's own space to the scene's.
+    pub fn to_scene(&self, mut node: usize) -> Result<Affine> {
+        let mut map = Affine::identity();
+        for _ in 0..=NESTING {
+            map = entry(self.placements, node, "node")?.after(&map);
+            let Some(parent) = self.parents.get(&node) else { return Ok(map) };
+            node = *parent;
+        }
+        Err(too_deep())
+    }
+}
+
+/// From a node's own space to its parent's. It is read from the JSON because `gltf-json` rounds to
+/// `f32`, which moves a building in map coordinates by up to a quarter of a metre.
+pub fn of_node(node: &Value) -> Affine {
+    if let Some(columns) = numbers(&node["matrix"]) {
+        return from_columns(columns);
+    }
+    let translation = numbers::<3>(&node["translation"]).map(Vec3::from);
+    let scale = numbers::<3>(&node["scale"]).map(Vec3::from);
+    compose(translation, numbers(&node["rotation"]), scale)
+}
+
+pub fn numbers<const COUNT: usize>(array: &Value) -> Option<[f64; COUNT]> {
+    let numbers: Option<Vec<f64>> = array.as_array()?.iter().map(Value::as_f64).collect();
+    numbers?.try_into().ok()
 }
 
 /// From a 4x4 matrix, column by column.
