@@ -2,7 +2,7 @@
 //! for it allocates for each field of each point, and refuses padding fields and older versions.
 
 use crate::error::{Error, Result};
-use crate::input::buffer::{Input, first_word_is, words};
+use crate::input::buffer::{Input, first_word_is, without_comment, words};
 use crate::input::number::{count, next_number, number};
 use crate::input::scalar::{Scalar, u32_at};
 use crate::limits::{self, check_claim};
@@ -44,9 +44,10 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 fn read_header(input: &mut Input) -> Result<(Layout, Encoding)> {
     let no_data = || Error::new("the PCD header has no `DATA` line");
     let mut header = Header::default();
+    input.begin_header()?;
     loop {
-        let line = input.content_line()?.ok_or_else(no_data)?;
-        let mut rest = words(line.text).map(<[u8]>::to_ascii_lowercase);
+        let line = input.uncut_content_line()?.ok_or_else(no_data)?;
+        let mut rest = header_words(line.text);
         let keyword = rest.next().unwrap_or_default();
         if keyword == b"data" {
             let layout = Layout::of(&header).map_err(|error| line.place(error))?;
@@ -58,6 +59,12 @@ fn read_header(input: &mut Input) -> Result<(Layout, Encoding)> {
             return Err(line.place(no_data()));
         }
     }
+}
+
+/// In lower case, and less any comment. The name of a field may have a `#` inside it.
+fn header_words(line: &[u8]) -> impl Iterator<Item = Word> {
+    let text = if first_word_is(line, "fields") { line } else { without_comment(line) };
+    words(text).take_while(|word| word[0] != b'#').map(<[u8]>::to_ascii_lowercase)
 }
 
 enum Encoding {
@@ -195,6 +202,9 @@ fn unpack_color(bits: u32) -> Color {
 
 /// In text a colour is the bits of a float, written as that float or as an integer.
 fn color_from_text(value: f64) -> Option<Color> {
+    if !value.is_finite() {
+        return None;
+    }
     let is_integer = f64::from(value as u32) == value;
     let bits = if is_integer { value as u32 } else { (value as f32).to_bits() };
     Some(unpack_color(bits))

@@ -1,6 +1,7 @@
 //! A buffered reader of lines and of bytes. Its buffer grows only with what has really arrived, and
 //! it never waits for more than it was asked for, so a slow stream is read as it comes.
 
+use super::number::number;
 use crate::error::{Error, Result};
 use crate::limits::{self, LINE_BYTES};
 use std::io::{self, ErrorKind, Read};
@@ -34,6 +35,8 @@ pub struct Input<'a> {
     line_number: u64,
     /// A carriage return ended the last line, so a line feed next belongs to it.
     after_return: bool,
+    /// Lines are known to end in a carriage return alone, so a line feed never belongs to one.
+    has_bare_returns: bool,
     state: State,
 }
 
@@ -67,6 +70,7 @@ impl<'a> Input<'a> {
             consumed: 0,
             line_number: 0,
             after_return: false,
+            has_bare_returns: false,
             state: State::Open,
         }
     }
@@ -237,20 +241,36 @@ impl<'a> Input<'a> {
         let length = ending.unwrap_or(self.end - start);
         let is_ended = ending.is_some();
         self.consume(length + usize::from(is_ended));
-        self.after_return = is_ended && self.buffer[start + length] == b'\r';
+        self.after_return =
+            is_ended && !self.has_bare_returns && self.buffer[start + length] == b'\r';
         self.skip_line_feed();
         self.line_number += 1;
         let text = &self.buffer[start..start + length];
         Ok(Some(Line { text, number: self.line_number, is_ended }))
     }
 
+    /// Begins a header that binary data may follow. If its first line ends in CR alone, so does its
+    /// last, and a byte 0x0A after that is data.
+    pub fn begin_header(&mut self) -> Result<()> {
+        self.wait_for_line()?;
+        let Some(ending) = memchr::memchr2(b'\n', b'\r', self.buffered()) else { return Ok(()) };
+        let from_ending = &self.peek(ending + b"\r\n".len())?[ending..];
+        self.has_bare_returns = from_ending[0] == b'\r' && !from_ending.starts_with(b"\r\n");
+        Ok(())
+    }
+
     /// The next line that is not blank or a `#` comment, less any comment at its end.
     pub fn content_line(&mut self) -> Result<Option<Line<'_>>> {
+        let line = self.uncut_content_line()?;
+        Ok(line.map(|line| Line { text: without_comment(line.text), ..line }))
+    }
+
+    /// The next line that is not blank or a `#` comment, with any comment at its end.
+    pub fn uncut_content_line(&mut self) -> Result<Option<Line<'_>>> {
         loop {
             self.wait_for_line()?;
             if begins_with_content(self.buffered()) {
-                let line = self.line()?;
-                return Ok(line.map(|line| Line { text: without_comment(line.text), ..line }));
+                return self.line();
             }
             if self.line()?.is_none() {
                 return Ok(None);
@@ -267,8 +287,31 @@ impl<'a> Input<'a> {
 /// Whether the first line of `text` is neither blank nor a comment.
 #[inline]
 fn begins_with_content(text: &[u8]) -> bool {
-    let first = text.iter().find(|byte| !matches!(byte, b' ' | b'\t'));
-    !matches!(first, None | Some(b'#' | b'\n' | b'\r' | &END_OF_FILE_MARK))
+    let Some(start) = text.iter().position(|byte| !matches!(byte, b' ' | b'\t')) else {
+        return false;
+    };
+    match text[start] {
+        b'#' => begins_with_missing_value(text),
+        first => !matches!(first, b'\n' | b'\r' | END_OF_FILE_MARK),
+    }
+}
+
+/// Whether the first line of `text` is a row such as `#N/A 1 2`, and not a comment.
+#[cold]
+fn begins_with_missing_value(text: &[u8]) -> bool {
+    let (line, _) = split_line(text);
+    let values = words(without_comment(line));
+    values.clone().count() > 1 && values.clone().all(|word| number(word).is_some())
+}
+
+/// Whether the `#` at `place` is part of a missing value, as in `-1.#IND` or `#N/A`.
+#[cold]
+fn is_in_value(text: &[u8], place: usize) -> bool {
+    let is_in_word = |byte: &&u8| **byte > b' ';
+    let start = place - text[..place].iter().rev().take_while(is_in_word).count();
+    let end = place + text[place..].iter().take_while(is_in_word).count();
+    let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    text.get(place + 1).is_some_and(is_letter) && number(&text[start..end]).is_some()
 }
 
 /// The error for a line that is over the limit.
@@ -285,7 +328,23 @@ pub fn first_bytes(bytes: &[u8], count: usize) -> &[u8] {
 
 #[inline]
 pub fn without_comment(text: &[u8]) -> &[u8] {
-    &text[..memchr::memchr(b'#', text).unwrap_or(text.len())]
+    let comment = memchr::memchr_iter(b'#', text).find(|place| !is_in_value(text, *place));
+    &text[..comment.unwrap_or(text.len())]
+}
+
+/// A name that runs to the end of its line, less any comment. The `#` of `Part#a`, `#ff0000` or
+/// `Material #25` begins none.
+pub fn name_without_comment(text: &[u8]) -> &[u8] {
+    let text = text.trim_ascii();
+    let begins_comment = |place: &usize| {
+        let next = text.get(place + 1);
+        match text[..*place].last() {
+            Some(before) => before.is_ascii_whitespace() && !next.is_some_and(u8::is_ascii_digit),
+            None => next.is_none_or(u8::is_ascii_whitespace),
+        }
+    };
+    let comment = memchr::memchr_iter(b'#', text).find(begins_comment);
+    text[..comment.unwrap_or(text.len())].trim_ascii_end()
 }
 
 /// The first line of `text`, and what follows its ending.
@@ -334,6 +393,19 @@ mod tests {
     impl Read for Trickle<'_> {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
             self.0.read(&mut buffer[..1])
+        }
+    }
+
+    #[test]
+    fn a_line_feed_after_a_header_of_bare_returns_is_data_however_the_bytes_arrive() {
+        for text in [&b"a\rb\r\nc"[..], b"a\r\nb\r\n\nc", b"a\nb\n\nc"] {
+            for reader in [Box::new(Trickle(text)) as Box<dyn Read>, Box::new(text)] {
+                let mut input = Input::new(reader);
+                input.begin_header().unwrap();
+                input.line().unwrap();
+                input.line().unwrap();
+                assert_eq!(input.take(2).unwrap(), Some(&b"\nc"[..]));
+            }
         }
     }
 

@@ -1,8 +1,11 @@
 //! Parsing a run of OBJ statements, without knowing what came before it.
 
+use super::materials::Name;
 use crate::error::{Error, Result};
 use crate::formats::model::{Piece, Point, next_color};
-use crate::input::buffer::{Line, UTF8_MARK, split_line, without_comment, words};
+use crate::input::buffer::{
+    Line, UTF8_MARK, name_without_comment, split_line, without_comment, words,
+};
 use crate::input::number::next_number;
 use crate::scene::Color;
 use crate::sink::cut_short;
@@ -52,8 +55,8 @@ impl Extent {
 pub enum Directive {
     Object(String),
     Group(String),
-    Library(String),
-    Material(String),
+    Library(Name),
+    Material(Name),
     Warning(Error),
 }
 
@@ -61,18 +64,15 @@ impl Directive {
     /// `keyword` is the first word of `statement`, and the rest is a name that may hold blanks.
     fn parse(keyword: &[u8], statement: &[u8]) -> Option<Self> {
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
-        let name = || {
-            let rest = statement.trim_ascii().get(keyword.len()..).unwrap_or_default();
-            decode(rest.trim_ascii())
-        };
+        let rest = statement.trim_ascii().get(keyword.len()..).unwrap_or_default();
         if is("o") {
-            Some(Self::Object(name()))
+            Some(Self::Object(decode(name_without_comment(rest))))
         } else if is("g") {
-            Some(Self::Group(name()))
+            Some(Self::Group(decode(name_without_comment(rest))))
         } else if is("usemtl") {
-            Some(Self::Material(name()))
+            Some(Self::Material(Name::new(rest)))
         } else if is("mtllib") {
-            Some(Self::Library(name()))
+            Some(Self::Library(Name::new(rest)))
         } else {
             None
         }
@@ -202,15 +202,12 @@ impl Chunk {
         Ok(rest)
     }
 
-    /// Puts one statement in `joined`, and returns what follows it.
+    /// Puts one statement in `joined`, with any comment at its very end, and returns what follows it.
     fn join_continued<'a>(&mut self, mut text: &'a [u8], joined: &mut Vec<u8>) -> &'a [u8] {
         joined.clear();
         loop {
             let (line, rest) = split_line(text);
-            // Old C libraries write a NaN as `1.#QNAN`.
-            let has_nan = line.windows(3).any(|three| three == b"1.#");
-            let line = if has_nan { line } else { without_comment(line) };
-            let continued = line.trim_ascii_end().strip_suffix(b"\\");
+            let continued = without_comment(line).trim_ascii_end().strip_suffix(b"\\");
             joined.extend(continued.unwrap_or(line));
             if continued.is_none() || rest.is_empty() {
                 return rest;
@@ -224,21 +221,24 @@ impl Chunk {
     fn statement(&mut self, line: &Line) -> Result<()> {
         // Files joined with `cat` have a byte-order mark in the middle.
         let text = line.text.strip_prefix(UTF8_MARK).unwrap_or(line.text);
-        let mut rest = words(text);
-        let Some(keyword) = rest.next() else { return Ok(()) };
+        let mut rest = words(without_comment(text));
+        let Some(keyword) = rest.next().filter(|word| !is_comment(word)) else { return Ok(()) };
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
         if is("v") {
             let mut coordinate = |axis| next_number(&mut rest, axis);
             let position = Vec3::new(coordinate("x")?, coordinate("y")?, coordinate("z")?);
             self.vertices.push(Vertex { position, color: next_color(rest) });
         } else if is("f") || is("fo") {
-            self.read_corners(rest, 3, "a face needs at least 3 vertices")?;
-            self.piece.faces.push(&self.corners, None);
+            self.read_corners(rest, 3, line)?;
+            self.piece.polygon(&self.corners, None);
         } else if is("l") {
-            self.read_corners(rest, 2, "a line needs at least 2 vertices")?;
-            self.piece.polyline(&self.corners, None);
+            self.read_corners(rest, 2, line)?;
+            match self.corners[..] {
+                [vertex] => self.piece.points.push(Point { vertex, color: None }),
+                _ => self.piece.polyline(&self.corners, None),
+            }
         } else if is("p") {
-            self.read_corners(rest, 1, "a point needs a vertex")?;
+            self.read_corners(rest, 1, line)?;
             for &vertex in &self.corners {
                 self.piece.points.push(Point { vertex, color: None });
             }
@@ -261,19 +261,21 @@ impl Chunk {
         self.direct(Directive::Warning(warning.on_line(line.number, b"")));
     }
 
+    /// With fewer than `usual`, a statement on a last line with no ending was likely cut short.
     fn read_corners<'a>(
         &mut self,
         words: impl Iterator<Item = &'a [u8]>,
-        least: usize,
-        too_few: &str,
+        usual: usize,
+        line: &Line,
     ) -> Result<()> {
         self.corners.clear();
-        for word in words {
+        for word in words.take_while(|word| !is_comment(word)) {
             let index = self.resolve(stated_index(word)?)?;
             self.corners.push(index);
         }
+        let least = if line.is_ended { 1 } else { usual };
         if self.corners.len() < least {
-            return Err(Error::new(too_few).unfinished());
+            return Err(Error::new("a vertex index is missing").unfinished());
         }
         if let Some(&highest) = self.corners.iter().max() {
             self.note_index(highest);
@@ -295,6 +297,11 @@ impl Chunk {
         u32::try_from(index)
             .map_err(|_| out_of_range(stated).hint("vertices count from 1, or back from -1"))
     }
+}
+
+/// Where no number may stand, even `#NOTE!` is a comment and not a spreadsheet's error.
+fn is_comment(word: &[u8]) -> bool {
+    word.starts_with(b"#")
 }
 
 #[inline]
