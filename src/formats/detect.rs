@@ -1,7 +1,8 @@
 //! Telling the format from the content, and failing that from the extension. It reads no more than
 //! it needs, since a live stream may pause after its first line.
 
-use super::{FORMATS, Format, LineKind, Signature, table, unknown};
+use super::refusals::Refusal;
+use super::{Extension, FORMATS, Format, LineKind, Signature, table, unknown};
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, is_binary_byte, lines, words};
 use crate::input::number::number;
@@ -25,44 +26,104 @@ const SHORTEST_MISTYPED_KEYWORD: usize = 3;
 
 type Found = Option<&'static Format>;
 
+/// Whether the input is in some format, going by what has arrived.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verdict {
+    Yes,
+    No,
+    TooSoon,
+}
+
 pub fn detect(
     input: &mut Input,
-    by_extension: Found,
+    extension: Extension,
     options: &ReadOptions,
 ) -> Result<&'static Format> {
     if let Some(format) = by_magic(input)? {
         return Ok(format);
     }
-    let by_columns = made_of(LineKind::Row).filter(|_| !options.columns.is_empty());
-    let expected = by_extension.or(by_columns);
+    let expected = match extension {
+        Extension::Read(format) => Some(format),
+        _ if options.columns.is_empty() => None,
+        _ => made_of(LineKind::Row),
+    };
     loop {
         if let Some(format) = by_header(input) {
             return Ok(format);
         }
-        if has_binary_bytes(head(input)) {
+        let is_binary = has_binary_bytes(head(input));
+        if is_binary {
             input.peek(HEAD_BYTES)?;
-            return by_binary_head(input, expected).ok_or_else(unknown);
+        }
+        check_refusals(input, extension)?;
+        if is_binary {
+            return settle(by_binary_head(input, expected), input, extension);
         }
         if input.has_ended() && content(input).next().is_none() {
             return Err(Error::new("there is no geometry in the input"));
         }
+        if let Some(format) = by_opening(input, Verdict::Yes) {
+            return Ok(format);
+        }
         if is_enough_text(input, expected) {
-            return by_text(input, expected).ok_or_else(unknown);
+            return settle(by_text(input, expected), input, extension);
         }
         input.read_more()?;
     }
 }
 
-fn head<'a>(input: &'a Input) -> &'a [u8] {
+/// Fails if the content is of a format that is not read.
+fn check_refusals(input: &Input, extension: Extension) -> Result<()> {
+    match (Refusal::by_content(input), extension) {
+        (None, _) => Ok(()),
+        (Some(found), Extension::Refused(named)) if found.is_wrapper() => Err(named.error()),
+        (Some(found), _) => Err(found.error()),
+    }
+}
+
+/// The extension of a format that is not read counts for more than a few rows of numbers, and for
+/// less than content that is plainly something else.
+fn settle(found: Found, input: &Input, extension: Extension) -> Result<&'static Format> {
+    let Extension::Refused(refusal) = extension else { return found.ok_or_else(unknown) };
+    let is_plain = match line_kind(found) {
+        Some(LineKind::Row) => is_plainly_a_table(input),
+        Some(kind) => is_mostly(kind, input),
+        None => !is_json(input) || names_an_asset(input),
+    };
+    found.filter(|_| is_plain).ok_or_else(|| refusal.error_by_extension())
+}
+
+/// Whether it names its axes, or is nothing but rows under at most one heading.
+fn is_plainly_a_table(input: &Input) -> bool {
+    let is_row = |line: &[u8]| line.len() <= VOTING_BYTES && table::is_row(line);
+    let is_all_rows = content(input).skip(1).all(is_row) && content(input).any(is_row);
+    is_all_rows || content(input).any(table::names_axes)
+}
+
+/// glTF is the only JSON that is read, and always has this key.
+fn names_an_asset(input: &Input) -> bool {
+    memchr::memmem::find(input.buffered(), b"\"asset\"").is_some()
+}
+
+/// Whether at least half of the lines are of one kind.
+fn is_mostly(kind: LineKind, input: &Input) -> bool {
+    let votes = content(input).filter(|line| vote(line) == Some(kind)).count();
+    votes * 2 >= content(input).count()
+}
+
+pub fn head<'a>(input: &'a Input) -> &'a [u8] {
     first_bytes(input.buffered(), HEAD_BYTES)
 }
 
-/// The first lines that have arrived, less blank ones and comments.
-fn content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
-    lines(input.buffered_lines())
-        .map(<[u8]>::trim_ascii)
-        .filter(|line| !line.is_empty() && line[0] != b'#')
-        .take(MOST_LINES)
+/// The lines that have arrived, less blank ones and comments.
+pub fn all_content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
+    let trimmed = lines(input.buffered_lines()).map(<[u8]>::trim_ascii);
+    trimmed.filter(|line| !line.is_empty() && line[0] != b'#')
+}
+
+/// The first of those lines.
+pub fn content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
+    all_content(input).take(MOST_LINES)
 }
 
 fn by_magic(input: &mut Input) -> Result<Found> {
@@ -89,6 +150,12 @@ fn by_keyword(input: &Input) -> Found {
     Format::find(|signature| matches!(signature, Signature::Keyword(passes) if passes(first_line)))
 }
 
+fn by_opening(input: &Input, verdict: Verdict) -> Found {
+    Format::find(
+        |signature| matches!(signature, Signature::Opening(test) if test(input) == verdict),
+    )
+}
+
 fn by_binary_head(input: &Input, expected: Found) -> Found {
     let head = head(input);
     let found =
@@ -107,9 +174,14 @@ fn is_json(input: &Input) -> bool {
 
 /// Whether more text is not to be had, or would not change the answer.
 fn is_enough_text(input: &Input, expected: Found) -> bool {
-    let is_all = input.has_ended()
-        || input.buffered().len() > MOST_BYTES
-        || content(input).count() == MOST_LINES;
+    if input.has_ended() || input.buffered().len() > MOST_BYTES {
+        return true;
+    }
+    if by_opening(input, Verdict::TooSoon).is_some() || Refusal::is_too_soon(input) {
+        // With no whole line yet every opening is in doubt, but JSON may be all on one line.
+        return is_json(input);
+    }
+    let is_all = content(input).count() == MOST_LINES;
     let is_clear = match by_votes(input, expected) {
         Some(LineKind::Row) => table::is_convincing(content(input)),
         Some(_) => true,
@@ -121,6 +193,13 @@ fn is_enough_text(input: &Input, expected: Found) -> bool {
 fn by_text(input: &Input, expected: Found) -> Found {
     if is_json(input) {
         return Format::find(|signature| matches!(signature, Signature::Json));
+    }
+    // Megabytes that all fit an opening are enough, though the line that would tell is yet to come.
+    if input.buffered().len() > MOST_BYTES
+        && content(input).count() == MOST_LINES
+        && let Some(format) = by_opening(input, Verdict::TooSoon)
+    {
+        return Some(format);
     }
     let voted = by_votes(input, expected);
     // A table's title, or a row's name, may begin with another format's keyword.

@@ -9,6 +9,7 @@ mod obj;
 mod off;
 mod pcd;
 mod ply;
+mod refusals;
 mod stl;
 mod table;
 
@@ -20,7 +21,9 @@ use crate::input::buffer::Input;
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::world;
-use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic};
+use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening};
+use detect::Verdict;
+use refusals::Refusal;
 
 #[derive(Debug)]
 pub struct Format {
@@ -45,6 +48,8 @@ enum Signature {
     Json,
     /// It is text whose first line passes the test, which a table's title might too.
     Keyword(fn(&[u8]) -> bool),
+    /// It opens as a table might, and later lines tell.
+    Opening(fn(&Input) -> Verdict),
     /// It is text with no header, and most of its lines are of this kind.
     Lines(LineKind),
     /// It may look just like a table, and then only its extension tells.
@@ -56,6 +61,14 @@ enum LineKind {
     Row,
     Obj,
     World,
+}
+
+/// What a file's extension says that it is.
+#[derive(Clone, Copy, Debug)]
+pub enum Extension {
+    Read(&'static Format),
+    Refused(&'static Refusal),
+    Unknown,
 }
 
 /// The axis that is up in most files of a format.
@@ -79,9 +92,9 @@ impl Up {
 static FORMATS: &[Format] = &[
     Format { names: &["world"], signatures: &[Lines(LineKind::World)], up: Up::Y, streams: true, read: world::read },
     Format { names: &["obj"], signatures: &[Lines(LineKind::Obj)], up: Up::Y, streams: false, read: obj::read },
-    Format { names: &["stl"], signatures: &[Binary(stl::looks_binary), Keyword(stl::is_first_line)], up: Up::Z, streams: false, read: stl::read },
+    Format { names: &["stl"], signatures: &[Binary(stl::is_head), Keyword(stl::is_first_line)], up: Up::Z, streams: false, read: stl::read },
     Format { names: &["ply"], signatures: &[Header(ply::is_first_line)], up: Up::Y, streams: false, read: ply::read },
-    Format { names: &["off"], signatures: &[Keyword(off::is_first_line), BareRows], up: Up::Y, streams: false, read: off::read },
+    Format { names: &["off"], signatures: &[Keyword(off::is_first_line), Opening(off::is_qhull), BareRows], up: Up::Y, streams: false, read: off::read },
     Format { names: &["gltf"], signatures: &[Json], up: Up::Y, streams: false, read: gltf::read },
     Format { names: &["glb"], signatures: &[Magic(b"glTF", |_| true)], up: Up::Y, streams: false, read: gltf::read },
     Format { names: &["pcd"], signatures: &[Header(pcd::is_first_line)], up: Up::Z, streams: false, read: pcd::read },
@@ -105,11 +118,16 @@ impl Format {
             .find(|format| format.names.iter().any(|name| name.eq_ignore_ascii_case(word)))
     }
 
-    /// The format that a file's extension names, under any `.gz`.
-    pub fn of_file(name: &str) -> Option<&'static Self> {
+    /// What a file's extension names, under any `.gz`.
+    pub fn of_file(name: &str) -> Extension {
         let name = name.to_ascii_lowercase();
-        let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
-        Self::named(extension)
+        let Some((_, extension)) = name.trim_end_matches(".gz").rsplit_once('.') else {
+            return Extension::Unknown;
+        };
+        match Self::named(extension) {
+            Some(format) => Extension::Read(format),
+            None => Refusal::by_extension(extension).map_or(Extension::Unknown, Extension::Refused),
+        }
     }
 
     /// The first format with a signature that `matches`.

@@ -1,16 +1,20 @@
 //! OFF, with its variants for colour, normals, texture and other dimensions. It is read by hand
 //! because the crate for it takes only the plain keyword on a line of its own.
 
+use super::detect::{Verdict, all_content};
 use crate::error::{Error, Result};
 use crate::formats::model::{Piece, add_model, next_color};
 use crate::input::buffer::{Input, words};
-use crate::input::number::{count, index, next_number};
+use crate::input::number::{count, index, next_number, number};
 use crate::limits::check_claim;
 use crate::scene::Vertices;
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::Vec3;
 
 const KEYWORD: &[u8] = b"OFF";
+/// Each coordinate of the vertex at infinity, with which qhull begins a Voronoi diagram.
+const QHULL_INFINITY: f64 = -10.101;
+const QHULL_POINTS_HINT: &str = "its option `p` writes only the points";
 
 /// What the letters of `[ST][C][N][4][n]OFF` say about each vertex.
 #[derive(Clone, Copy, Default)]
@@ -50,6 +54,7 @@ impl Variant {
 
 struct Header {
     variant: Variant,
+    is_qhull: bool,
     dimensions: u64,
     vertices: u64,
     faces: u64,
@@ -57,27 +62,36 @@ struct Header {
 
 impl Header {
     fn read(input: &mut Input) -> Result<Self> {
-        let mut variant = Variant::default();
+        let mut keyword = None;
         let mut counts = Vec::new();
         loop {
+            let counts_before = counts.len();
             let Some(line) = input.content_line()? else {
                 return Err(Error::new("the OFF header ends before its counts"));
             };
             for mut word in words(line.text) {
                 if let Some((stated, rest)) = Variant::parse(word) {
-                    variant = stated;
+                    keyword = Some(stated);
                     word = rest;
                 }
                 if !word.is_empty() {
                     counts.push(parse_count(word).map_err(|error| line.place(error))?);
                 }
             }
-            match (variant.states_dimensions, &counts[..]) {
+            // In place of the keyword, qhull writes the number of dimensions on a line of its own.
+            let is_qhull = keyword.is_none() && counts_before == 1 && counts.len() == 4;
+            let variant = keyword.unwrap_or_default();
+            match (is_qhull || variant.states_dimensions, &counts[..]) {
+                (true, &[dimensions, ..]) if is_qhull && dimensions > 3 => {
+                    let cause =
+                        format!("qhull's facets in {dimensions} dimensions are not polygons");
+                    return Err(line.place(Error::new(cause).hint(QHULL_POINTS_HINT)));
+                }
                 (true, &[dimensions, vertices, faces, ..]) => {
-                    return Ok(Self { variant, dimensions, vertices, faces });
+                    return Ok(Self { variant, is_qhull, dimensions, vertices, faces });
                 }
                 (false, &[vertices, faces, ..]) => {
-                    return Ok(Self { variant, dimensions: 3, vertices, faces });
+                    return Ok(Self { variant, is_qhull, dimensions: 3, vertices, faces });
                 }
                 _ => {}
             }
@@ -94,6 +108,41 @@ fn parse_count(word: &[u8]) -> Result<u64> {
 
 pub fn is_first_line(line: &[u8]) -> bool {
     words(line).next().and_then(Variant::parse).is_some()
+}
+
+/// qhull's OFF opens like a counted list of points. It is known by a face where its counts say.
+pub fn is_qhull(input: &Input) -> Verdict {
+    let mut lines = all_content(input);
+    let Some(first) = lines.next() else { return Verdict::TooSoon };
+    let Some(&[dimensions @ 2..=9]) = counts_on(first).as_deref() else { return Verdict::No };
+    let Some(second) = lines.next() else { return Verdict::TooSoon };
+    let Some(&[vertices, _faces, _edges]) = counts_on(second).as_deref() else {
+        return Verdict::No;
+    };
+    for _ in 0..vertices {
+        let Some(line) = lines.next() else { return Verdict::TooSoon };
+        let is_vertex = words(line).count() as u64 == dimensions
+            && words(line).all(|word| number(word).is_some());
+        if !is_vertex {
+            return Verdict::No;
+        }
+    }
+    let Some(line) = lines.next() else { return Verdict::TooSoon };
+    match counts_on(line).as_deref() {
+        Some([corners, indices @ ..])
+            if *corners >= dimensions
+                && *corners == indices.len() as u64
+                && indices.iter().all(|index| *index < vertices) =>
+        {
+            Verdict::Yes
+        }
+        _ => Verdict::No,
+    }
+}
+
+/// The words of a line, if all are counts.
+fn counts_on(line: &[u8]) -> Option<Vec<u64>> {
+    words(line).map(|word| count(word).ok()).collect()
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
@@ -140,7 +189,7 @@ impl Reader {
     }
 
     fn read_vertex(&mut self, text: &[u8]) -> Result<()> {
-        let Header { variant, dimensions, .. } = self.header;
+        let Header { variant, is_qhull, dimensions, .. } = self.header;
         let mut rest = words(text);
         let mut position = Vec3::zeros();
         for axis in 0..dimensions as usize {
@@ -148,6 +197,11 @@ impl Reader {
             if let Some(coordinate) = position.get_mut(axis) {
                 *coordinate = value;
             }
+        }
+        let is_first = self.vertices.len() == 0;
+        if is_qhull && is_first && position.x == QHULL_INFINITY && position.y == QHULL_INFINITY {
+            let cause = "this is qhull's Voronoi diagram, whose regions are not faces";
+            return Err(Error::new(cause).hint(QHULL_POINTS_HINT));
         }
         if variant.is_homogeneous {
             position /= next_number(&mut rest, "the fourth coordinate")?;

@@ -12,11 +12,13 @@ mod lidar;
 #[cfg(unix)]
 mod live;
 mod manual;
+mod meshes;
 mod models;
 mod mutations;
 mod precision;
 #[cfg(unix)]
 mod pty;
+mod refusals;
 mod run;
 mod samples;
 #[cfg(unix)]

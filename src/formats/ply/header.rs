@@ -1,6 +1,7 @@
 //! A PLY header, reduced to where each wanted value stands in a row.
 
 use crate::error::{Error, Result};
+use crate::formats::refusals::PACKED_PLY;
 use crate::input::buffer::{Input, words};
 use crate::input::number::count;
 use crate::input::scalar::{ByteOrder, Scalar};
@@ -124,6 +125,7 @@ impl Element {
 impl Header {
     pub fn read(input: &mut Input) -> Result<Self> {
         let mut parser = Parser::default();
+        input.begin_header()?;
         while let Some(line) = input.line()? {
             let lowered = line.text.to_ascii_lowercase();
             let words: Vec<&[u8]> = words(&lowered).collect();
@@ -145,6 +147,10 @@ struct Parser {
 impl Parser {
     fn statement(&mut self, words: &[&[u8]]) -> Result<()> {
         match *words {
+            // The marks of PlayCanvas's packed splats, and of Inria's quantised ones.
+            [b"property", _, b"packed_position", ..] | [b"element", b"codebook_centers", ..] => {
+                return Err(PACKED_PLY.error());
+            }
             [b"format", name, ..] => self.encoding = Some(parse_encoding(name)?),
             [b"element", name, stated, ..] => self.elements.push(parse_element(name, stated)?),
             [b"property", b"list", length, item, name, ..] => {

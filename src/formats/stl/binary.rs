@@ -7,10 +7,11 @@ use crate::input::scalar::{Scalar, u32_at};
 use crate::limits::check_claim;
 use crate::scene::Welder;
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
+use crate::space::Vec3;
 use std::ops::Range;
 
-const COUNT_AT: usize = 80;
-const HEADER_BYTES: usize = 84;
+pub const COUNT_AT: usize = 80;
+pub const HEADER_BYTES: usize = 84;
 /// A normal, three corners, and two spare bytes.
 const RECORD_BYTES: usize = 50;
 const CORNERS_AT: [usize; 3] = [12, 24, 36];
@@ -23,27 +24,50 @@ const PLAUSIBLE_SIZES: Range<f64> = 1e-20..1e12;
 const COORDINATES_PER_ODD_ONE: usize = 9;
 /// Letters read as plausible floats too, but a line of text has at most an accent or two.
 const MOST_ODD_BYTES_IN_TEXT: usize = 2;
+/// Some writers round their normals to two or three places.
+const NORMAL_TOLERANCE: f64 = 0.02;
 
-/// Binary STL has no signature, so its first triangles must look like coordinates.
-pub fn looks_binary(head: &[u8]) -> bool {
+/// Whether the header ends in a count, and not in text. One below 16 million ends in a zero byte.
+pub fn has_count(head: &[u8]) -> bool {
+    head.len() >= HEADER_BYTES && head[HEADER_BYTES - 1] == 0
+}
+
+/// Whether the first records after the header look like triangles.
+pub fn has_triangles(head: &[u8]) -> bool {
     let Some(body) = head.get(HEADER_BYTES..) else { return false };
     let stated = u32_at(head, COUNT_AT) as usize;
-    let records = if stated == 0 { SAMPLE_RECORDS } else { stated.min(SAMPLE_RECORDS) };
-    looks_like_triangles(first_bytes(body, records * RECORD_BYTES))
+    let count = if stated == 0 { SAMPLE_RECORDS } else { stated.min(SAMPLE_RECORDS) };
+    let records = first_bytes(body, count * RECORD_BYTES);
+    // Triangles may happen to be all letters, but text does not come after a small count.
+    let is_counted = (1..=usize::from(u16::MAX)).contains(&stated);
+    if is_counted { has_coordinates(records) } else { looks_like_triangles(records) }
 }
 
 fn looks_like_triangles(records: &[u8]) -> bool {
-    let coordinates: Vec<f64> =
-        records.chunks_exact(RECORD_BYTES).flat_map(corners).flatten().collect();
-    let is_odd = |value: &&f64| **value != 0.0 && !PLAUSIBLE_SIZES.contains(&value.abs());
-    let odd = coordinates.iter().filter(is_odd).count();
-    !looks_like_text(first_bytes(records, RECORD_BYTES))
-        && coordinates.iter().any(|value| *value != 0.0)
-        && odd * COORDINATES_PER_ODD_ONE <= coordinates.len()
+    !records.chunks_exact(RECORD_BYTES).all(looks_like_text) && has_coordinates(records)
 }
 
 fn looks_like_text(bytes: &[u8]) -> bool {
     bytes.iter().filter(|byte| !matches!(byte, b'\t'..=b'~')).count() <= MOST_ODD_BYTES_IN_TEXT
+}
+
+fn has_coordinates(records: &[u8]) -> bool {
+    let records = records.chunks_exact(RECORD_BYTES);
+    let sizes: Vec<f64> = records.clone().flat_map(corners).flatten().map(f64::abs).collect();
+    // Rotating a part leaves dust such as 1e-33 for its zeros. Small integers read as dust too, so
+    // it is believed only beside real normals.
+    let allows_dust = records.clone().all(has_normal);
+    let is_zero = |size: f64| size == 0.0 || (allows_dust && size < PLAUSIBLE_SIZES.start);
+    let plausible = sizes.iter().filter(|size| PLAUSIBLE_SIZES.contains(size)).count();
+    let zeros = sizes.iter().filter(|size| is_zero(**size)).count();
+    let odd = sizes.len() - plausible - zeros;
+    plausible > 0 && odd * COORDINATES_PER_ODD_ONE <= sizes.len()
+}
+
+/// Whether a record begins with a unit vector, or with the zeros that many writers leave there.
+fn has_normal(record: &[u8]) -> bool {
+    let length = Vec3::from(Scalar::F32.three_at(record, 0)).norm();
+    length == 0.0 || (length - 1.0).abs() < NORMAL_TOLERANCE
 }
 
 #[inline]

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::model::{Piece, add_model};
-use crate::input::buffer::{Input, words};
+use crate::input::buffer::{Input, UTF8_MARK, name_without_comment, without_comment, words};
 use crate::input::number::next_number;
 use crate::scene::Welder;
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, cut_short};
@@ -15,8 +15,8 @@ const LONG_LINE_BYTES: usize = 100;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut reader = Reader::default();
-    while let Some(line) = input.content_line()? {
-        if let Err(error) = reader.read_line(line.text)
+    while let Some(line) = input.uncut_content_line()? {
+        if let Err(error) = reader.read_line(statements(line.text))
             && !line.was_cut(&error)
         {
             return Err(line.place(error));
@@ -32,6 +32,15 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         number_the_nameless(&mut reader.solids);
     }
     add_model(reader.welder.finish(), reader.solids, sink)
+}
+
+/// A line less its comment. The name of a solid may have a `#` in it.
+fn statements(line: &[u8]) -> &[u8] {
+    // Files joined with `cat` have a byte-order mark in the middle.
+    let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
+    let uncommented = without_comment(line);
+    let is_named = uncommented.len() < line.len() && super::is_first_line(line);
+    if is_named { name_without_comment(line) } else { uncommented }
 }
 
 fn number_the_nameless(solids: &mut [Piece]) {
@@ -60,19 +69,38 @@ impl Reader {
             if is("vertex") {
                 let mut coordinate = |axis| next_number(&mut rest, axis);
                 self.corners.push(Vec3::new(coordinate("x")?, coordinate("y")?, coordinate("z")?));
-            } else if is("endloop") || (is("endfacet") && !self.corners.is_empty()) {
-                self.end_facet()?;
+            } else if is("end") {
+                // Some writers put a blank in `endloop`, `endfacet` and `endsolid`.
+                let part = rest.next().unwrap_or_default();
+                self.end(part, &mut rest, text)?;
+            } else if let Some(part) = strip_end(word) {
+                self.end(part, &mut rest, text)?;
             } else if is("solid") {
                 self.begin_solid(take_name(&mut rest, text));
-            } else if is("endsolid") {
-                take_name(&mut rest, text);
-                self.is_in_solid = false;
             } else if is("normal") || is("color") {
                 while rest.next_if(|word| !word.eq_ignore_ascii_case(b"outer")).is_some() {}
-            } else if !["facet", "outer", "loop", "endfacet", "end"].into_iter().any(is) {
-                let cause = format!("{} is not an STL keyword", quoted(word));
-                return Err(Error::new(cause).unfinished());
+            } else if !["facet", "outer", "loop", "outerloop"].into_iter().any(is) {
+                return Err(not_a_keyword(word));
             }
+        }
+        Ok(())
+    }
+
+    /// Ends a loop, a facet or a solid. A bare `end` ends nothing.
+    fn end<'a>(
+        &mut self,
+        part: &[u8],
+        rest: &mut Peekable<impl Iterator<Item = &'a [u8]>>,
+        line: &[u8],
+    ) -> Result<()> {
+        let is = |keyword: &str| part.eq_ignore_ascii_case(keyword.as_bytes());
+        if is("loop") || (is("facet") && !self.corners.is_empty()) {
+            self.end_facet()?;
+        } else if is("solid") {
+            take_name(rest, line);
+            self.is_in_solid = false;
+        } else if !is("facet") && !part.is_empty() {
+            return Err(not_a_keyword(&[b"end", part].concat()));
         }
         Ok(())
     }
@@ -99,6 +127,16 @@ impl Reader {
         solid.faces.push(&self.indices, None);
         Ok(())
     }
+}
+
+/// What follows `end` in a word that begins with it.
+fn strip_end(word: &[u8]) -> Option<&[u8]> {
+    let (start, rest) = word.split_at_checked("end".len())?;
+    start.eq_ignore_ascii_case(b"end").then_some(rest)
+}
+
+fn not_a_keyword(word: &[u8]) -> Error {
+    Error::new(format!("{} is not an STL keyword", quoted(word))).unfinished()
 }
 
 /// A name runs to the end of the line, unless the whole file is on that line.
