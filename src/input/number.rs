@@ -9,7 +9,26 @@ const MINUS_SIGN: char = '\u{2212}';
 /// The spaces that spreadsheets group digits with, and the byte-order mark of a joined file.
 const INVISIBLE: [char; 3] = ['\u{a0}', '\u{202f}', '\u{feff}'];
 const GROUP_MARKS: [char; 4] = [',', '.', ' ', '\''];
-const GROUP_DIGITS: usize = 3;
+pub const GROUP_DIGITS: usize = 3;
+
+/// What C libraries print besides `nan` and `inf`. Old Windows rounds its words as if they were
+/// digits, so `1.#INF` may come out as `1.#J` or `1.$`.
+const NAN_PREFIXES: [&str; 3] = ["nan(", "1.#", "1,#"];
+const NAN_WORDS: [&str; 6] = ["nanq", "nans", "qnan", "snan", "1.$", "∞"];
+/// From databases, data frames and programming languages.
+#[rustfmt::skip]
+const MISSING_WORDS: &[&str] = &[
+    "na", "n/a", "n.a.", "<na>", "\\n", "null", "(null)", "[null]", "<null>", "ᴺᵁᴸᴸ", "none", "nil",
+    "missing", "undefined", "indeterminate",
+];
+/// The spreadsheet errors that end in neither `!` nor `?`, less their `#`. Most are `N/A` translated.
+#[rustfmt::skip]
+const UNMARKED_ERRORS: &[&str] = &[
+    "N/A", "NA", "NV", "N/V", "N/D", "N/B", "I/T", "YOK", "SAKNAS", "PUUTTUU", "Н/Д", "Δ/Υ",
+    "HIÁNYZIK", "NENÍ_K_DISPOZICI", "NEDOSTUPNÝ", "GETTING_DATA",
+];
+/// As in `#REF!`. A shorter one is likelier a comment.
+const SHORTEST_ERROR_NAME: usize = 3;
 
 /// Which mark is the decimal one. The other may group digits in threes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,20 +38,59 @@ pub enum Decimal {
 }
 named!(Decimal { "point" => Point, "comma" => Comma });
 
+/// A number, or NaN for any spelling of a missing value.
 #[inline]
 pub fn number(word: &[u8]) -> Option<f64> {
-    fast_float2::parse(word).ok().or_else(|| unusual_number(word))
+    numeral(word).or_else(|| is_missing(word).then_some(f64::NAN))
+}
+
+/// What a program prints for a floating-point value. That may be a NaN, but never `NA` or `NULL`.
+#[inline]
+pub fn numeral(word: &[u8]) -> Option<f64> {
+    fast_float2::parse(word).ok().or_else(|| unusual_numeral(word))
+}
+
+/// Whether a word stands where there is no value.
+pub fn is_missing(word: &[u8]) -> bool {
+    is_one_of(word, MISSING_WORDS) || is_spreadsheet_error(word) || is_overflow(word)
+}
+
+/// `#N/A`, `#DIV/0!`, `#NAME?` and their kin, in any language. Such a word begins no comment.
+pub fn is_spreadsheet_error(word: &[u8]) -> bool {
+    match word {
+        [b'#', name @ .., b'!' | b'?'] if name.len() >= SHORTEST_ERROR_NAME => {
+            name.iter().all(|byte| *byte > b' ' && *byte != b'#' && !byte.is_ascii_lowercase())
+        }
+        [b'#', name @ ..] if name.len() <= LONGEST_UNUSUAL => {
+            is_one_of(decode(name).as_bytes(), UNMARKED_ERRORS)
+        }
+        [b'E', b'r', b'r', b':', code @ ..] => count(code).is_ok(),
+        _ => false,
+    }
+}
+
+/// Fortran fills a field with stars when the number does not fit.
+fn is_overflow(word: &[u8]) -> bool {
+    word.starts_with(b"***") && word.iter().all(|byte| *byte == b'*')
+}
+
+/// Whether `word` is in the list, in either case.
+pub fn is_one_of(word: &[u8], list: &[&str]) -> bool {
+    list.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
 
 /// A decimal comma, digit groups, Fortran's `D`, a typographic minus, or an old C library's NaN.
 #[cold]
-fn unusual_number(word: &[u8]) -> Option<f64> {
-    if word.len() > LONGEST_UNUSUAL {
+fn unusual_numeral(word: &[u8]) -> Option<f64> {
+    let is_plain_word = matches!(word, [b'a'..=b'z' | b'A'..=b'Z', ..])
+        && !word.windows(3).any(|part| part.eq_ignore_ascii_case(b"nan"));
+    if word.len() > LONGEST_UNUSUAL || is_plain_word || word.contains(&b'\t') {
         return None;
     }
     let text = decode(word).to_ascii_lowercase().replace(MINUS_SIGN, "-").replace(INVISIBLE, "");
     let unsigned = text.trim_start_matches(['-', '+']);
-    if unsigned.starts_with("nan(") || unsigned.starts_with("1.#") {
+    if NAN_WORDS.contains(&unsigned) || NAN_PREFIXES.iter().any(|start| unsigned.starts_with(start))
+    {
         return Some(f64::NAN);
     }
     let (whole, fraction) = text.split_at(decimal_mark(&text).unwrap_or(text.len()));
@@ -70,7 +128,7 @@ pub fn next_number<'a>(words: &mut impl Iterator<Item = &'a [u8]>, what: &str) -
 #[cold]
 pub fn not_a_number(word: &[u8]) -> Error {
     let error = Error::new(format!("{} is not a number", quoted(word)));
-    let lacks_only_digits = number(&[word, b"0"].concat()).is_some();
+    let lacks_only_digits = numeral(&[word, b"0"].concat()).is_some();
     if lacks_only_digits { error.unfinished() } else { error }
 }
 
@@ -108,9 +166,20 @@ mod tests {
         ] {
             assert_eq!(number(word.as_bytes()), Some(value), "{word}");
         }
-        for word in ["1,", "1,2,3", "1.5,2.5", "1.5,2", "d", "", "1x"] {
+        for word in [
+            "1,", "1,2,3", "1.5,2.5", "1.5,2", "d", "", "1x", "25\t202", "#", "#note!", "#fff", "-",
+        ] {
             assert_eq!(number(word.as_bytes()), None, "{word}");
         }
-        assert!(number(b"-1.#IND00").unwrap().is_nan());
+    }
+
+    #[test]
+    fn missing_values_are_not_a_number() {
+        let words = "-1.#IND00 1.#QNAN0 1.#INF -1,#IND 1.#J 1.$ -nan(ind) nan(snan) NaNQ #N/A #n/a \
+            #DIV/0! #VALUE! #NUM! #NAME? #NV #WERT! #¡VALOR! #¿NOMBRE? #Н/Д #ЗНАЧ! Err:502 \\N <NA> \
+            NULL NA None missing ********";
+        for word in words.split(' ') {
+            assert!(number(word.as_bytes()).is_some_and(f64::is_nan), "{word}");
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::is_row;
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
-use crate::input::number::{count, next_number, number};
+use crate::input::number::{count, next_number, number, numeral};
 use crate::scene::Color;
 use crate::sink::Sink;
 use crate::space::{Vec3, is_drawable};
@@ -26,7 +26,7 @@ pub fn is_molecule(lines: &[&[u8]]) -> bool {
     let [first, comment, atom, ..] = lines else { return false };
     let atom: Vec<&[u8]> = words(atom).collect();
     let [element, x, y, z, rest @ ..] = &atom[..] else { return false };
-    let is_symbol = element[0].is_ascii_alphabetic() && number(element).is_none();
+    let is_symbol = element[0].is_ascii_alphabetic() && numeral(element).is_none();
     // An atomic number may stand for the symbol, and then the comment tells it from a cloud's rows.
     let is_atomic_number = count(element).is_ok_and(|number| ATOMIC_NUMBERS.contains(&number))
         && rest.is_empty()
