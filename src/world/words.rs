@@ -55,6 +55,7 @@ fn plain_length(text: &[u8]) -> usize {
         match *byte {
             // Digits and letters are most of any world, so they are passed first.
             b'-'..=b':' | b'<'.. => {}
+            b'#' if is_old_nan(text, place) => {}
             b';' | b'#' | b'"' => return place,
             b'(' => depth += 1,
             b')' => depth = depth.saturating_sub(1),
@@ -63,6 +64,14 @@ fn plain_length(text: &[u8]) -> usize {
         }
     }
     text.len()
+}
+
+/// Old Windows programs print `1.#INF` and `-1.#IND00`, which must not pass for 1 and a comment.
+#[cold]
+fn is_old_nan(text: &[u8], hash: usize) -> bool {
+    let (before, after) = text.split_at(hash);
+    let names = ["#IN", "#IO", "#QN", "#QO", "#SN", "#J", "#R"];
+    before.ends_with(b"1.") && names.iter().any(|name| after.starts_with(name.as_bytes()))
 }
 
 /// The length of the quoted word at the start of `text`, with both its quotes.
