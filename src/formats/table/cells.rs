@@ -1,152 +1,171 @@
 //! Splitting a row into cells, and reading a cell as a number.
 
+use crate::input::buffer::without_comment;
 use crate::input::color::color;
-use crate::input::number::{Decimal, number};
+use crate::input::number::{self, is_one_of, is_spreadsheet_error, numeral};
+
+/// What statistics packages and masked arrays write for a missing value. A lone `-` is not among
+/// them, because accountants write it for zero.
+const MISSING_MARKS: &[&str] = &["", "?", ".", "--"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
     Byte(u8),
+    /// Any run of spaces and tabs.
     Blanks,
 }
 
 /// Where two read a table equally well, the earlier is taken.
-pub const SEPARATORS: [Separator; 5] = [
-    Separator::Byte(b'\t'),
-    Separator::Byte(b';'),
-    Separator::Byte(b'|'),
-    Separator::Blanks,
-    Separator::Byte(b','),
-];
+pub const SEPARATORS: [Separator; 5] =
+    [Separator::TAB, Separator::SEMICOLON, Separator::BAR, Separator::Blanks, Separator::COMMA];
 
 impl Separator {
+    pub const TAB: Self = Self::Byte(b'\t');
+    pub const SEMICOLON: Self = Self::Byte(b';');
+    pub const BAR: Self = Self::Byte(b'|');
+    pub const COMMA: Self = Self::Byte(b',');
+
     /// The cells of a row, without their quotes and the spaces around them.
     #[inline]
-    pub fn cells(self, line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
-        let ends_cell = move |byte: &u8| {
-            if let Self::Byte(separator) = self { *byte == separator } else { *byte <= b' ' }
-        };
-        let is_padding =
-            move |byte: &u8| *byte <= b' ' && (self == Self::Blanks || !ends_cell(byte));
-        let mut rest = Some(line);
-        std::iter::from_fn(move || {
-            let text = rest?;
-            let text =
-                &text[text.iter().position(|byte| !is_padding(byte)).unwrap_or(text.len())..];
-            if self == Self::Blanks
-                && (text.is_empty() || text[0] == b'#' && !starts_with_color(text))
-            {
-                return None;
-            }
-            let quoted = if text.starts_with(b"\"") { quoted_length(text) } else { 0 };
-            let end = text[quoted..]
-                .iter()
-                .position(ends_cell)
-                .map_or(text.len(), |place| quoted + place);
-            rest = text.get(end + 1..);
-            Some(if quoted > 0 {
-                text[1..quoted - 1].trim_ascii()
-            } else {
-                text[..end].trim_ascii_end()
-            })
-        })
-    }
-}
-
-fn starts_with_color(text: &[u8]) -> bool {
-    color(text.split(|byte| *byte <= b' ' || b",;|".contains(byte)).next().unwrap_or(text))
-        .is_some()
-}
-
-/// The length of a quoted cell with both its quotes, where `""` is a quote inside it; or zero.
-fn quoted_length(text: &[u8]) -> usize {
-    let mut place = 1;
-    while let Some(quote) = memchr::memchr(b'"', &text[place..]) {
-        place += quote + 1;
-        if text.get(place) != Some(&b'"') {
-            return place;
-        }
-        place += 1;
-    }
-    0
-}
-
-/// A cell's number. It may open or close a printed tuple, or have a comment after it.
-#[inline]
-pub fn value(cell: &[u8]) -> Option<f64> {
-    fast_float2::parse(cell).ok().or_else(|| {
-        let cell = crate::input::buffer::without_comment(cell).trim_ascii_end();
-        // Both brackets on one cell are a spreadsheet's way to write a minus.
-        if let [b'(', amount @ .., b')'] = cell {
-            return number(amount).filter(|amount| *amount >= 0.0).map(|amount| -amount);
-        }
-        let start = cell.iter().position(|byte| !b"([ ".contains(byte))?;
-        number(cell.get(start..=cell.iter().rposition(|byte| !b")] ".contains(byte))?)?)
-    })
-}
-
-impl Decimal {
-    /// Whether a number begins with one to three digits, and then groups of three after `mark`.
-    fn is_grouped(cell: &[u8], mark: u8) -> bool {
-        let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        let mut groups = cell.strip_prefix(b"-").unwrap_or(cell).split(|byte| *byte == mark);
-        let leads = groups.next().is_some_and(|first| {
-            matches!(first, [b'1'..=b'9', ..]) && first.len() <= 3 && digits(first) == first.len()
-        });
-        leads && cell.contains(&mark) && groups.all(|group| digits(group) == 3)
+    pub fn cells(self, line: &[u8]) -> Cells<'_> {
+        Cells { separator: self, rest: Some(line) }
     }
 
-    /// The mark that a number must be using, unless it could be read either way.
-    pub fn proved_by(cell: &[u8]) -> Option<Self> {
-        let last = *cell.iter().rfind(|byte| b".,".contains(byte))?;
-        let own = if last == b'.' { Self::Point } else { Self::Comma };
-        match cell.iter().filter(|byte| **byte == last).count() {
-            1 => (!Self::is_grouped(cell, last)).then_some(own),
-            _ => Some(crate::text::Named::next(own)),
-        }
+    pub fn numbers_in(self, line: &[u8]) -> usize {
+        self.cells(line).filter_map(value).count()
     }
 
     #[inline]
-    pub fn value(self, cell: &[u8]) -> Option<f64> {
-        if let (Self::Point, Ok(plain)) = (self, fast_float2::parse(cell)) {
-            return Some(plain);
+    pub fn ends_cell(self, byte: u8) -> bool {
+        match self {
+            Self::Byte(separator) => byte == separator,
+            Self::Blanks => byte <= b' ',
         }
-        let group = if self == Self::Point { b',' } else { b'.' };
-        if Self::is_grouped(cell, group) {
-            return value(&cell.iter().copied().filter(|byte| *byte != group).collect::<Vec<u8>>());
-        }
-        value(cell)
     }
+
+    /// `text` less the blanks before its first cell.
+    #[inline]
+    pub fn skip_padding(self, text: &[u8]) -> &[u8] {
+        let start = text.iter().position(|byte| *byte > b' ' || self == Self::Byte(*byte));
+        &text[start.unwrap_or(text.len())..]
+    }
+}
+
+#[derive(Clone)]
+pub struct Cells<'a> {
+    separator: Separator,
+    rest: Option<&'a [u8]>,
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = &'a [u8];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let text = self.separator.skip_padding(self.rest?);
+        if self.separator == Separator::Blanks && (text.is_empty() || starts_comment(text)) {
+            return None;
+        }
+        let quoted = quoted_length(text).unwrap_or(0);
+        let unquoted = text[quoted..].iter().take_while(|byte| !self.separator.ends_cell(**byte));
+        let end = quoted + unquoted.count();
+        self.rest = text.get(end + 1..);
+        if quoted > 0 {
+            return Some(text[1..quoted - 1].trim_ascii());
+        }
+        Some(text[..end].trim_ascii_end())
+    }
+}
+
+/// Whether a byte separates cells in some table or other.
+pub fn is_separator(byte: u8) -> bool {
+    byte <= b' ' || matches!(byte, b',' | b';' | b'|')
+}
+
+/// The words of a line whose separator is not known.
+pub fn loose_words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    line.split(|byte| is_separator(*byte)).filter(|word| !word.is_empty())
+}
+
+#[inline]
+fn starts_comment(text: &[u8]) -> bool {
+    let is_cell = |word: &[u8]| color(word).is_some() || is_spreadsheet_error(word);
+    text.starts_with(b"#") && !loose_words(text).next().is_some_and(is_cell)
+}
+
+/// The length of the quoted cell that begins `text`, with both its quotes.
+#[inline]
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    let inside = text.strip_prefix(b"\"")?;
+    Some(closing_quote(inside)? + 2)
+}
+
+/// The place of the first quote that is not one of a pair, since `""` is a quote inside a cell.
+pub fn closing_quote(text: &[u8]) -> Option<usize> {
+    let mut place = 0;
+    loop {
+        place += memchr::memchr(b'"', &text[place..])?;
+        if text.get(place + 1) != Some(&b'"') {
+            return Some(place);
+        }
+        place += 2;
+    }
+}
+
+/// A cell's number, whichever its decimal mark.
+#[inline]
+pub fn value(cell: &[u8]) -> Option<f64> {
+    fast_float2::parse(cell).ok().or_else(|| value_by(cell, numeral))
+}
+
+/// A cell's number as `read` reads it. It may have brackets beside it, or a comment after it.
+pub fn value_by(cell: &[u8], read: impl Fn(&[u8]) -> Option<f64>) -> Option<f64> {
+    if let Some(value) = read(cell) {
+        return Some(value);
+    }
+    let bare = match without_comment(cell).trim_ascii_end() {
+        // Both parentheses on one cell are a spreadsheet's way to write a minus.
+        [b'(', amount @ .., b')'] => {
+            return read(amount).filter(|amount| *amount >= 0.0).map(|amount| -amount);
+        }
+        text if is_subscript(text) => return None,
+        text => without_brackets(text),
+    };
+    if bare.len() < cell.len() { read(bare) } else { None }
+}
+
+/// R's labels for rows and columns: `[1]`, `[1,]` and `[,1]`.
+pub fn is_subscript(cell: &[u8]) -> bool {
+    let [b'[', inside @ .., b']'] = cell else { return false };
+    let digits = inside.strip_prefix(b",").or(inside.strip_suffix(b",")).unwrap_or(inside);
+    is_whole(digits)
+}
+
+fn without_brackets(mut text: &[u8]) -> &[u8] {
+    while let [b'(' | b'[' | b' ', rest @ ..] | [rest @ .., b')' | b']' | b' '] = text {
+        text = rest;
+    }
+    text
 }
 
 /// Whether a cell says that there is no value.
 pub fn is_missing(cell: &[u8]) -> bool {
-    ["", "na", "n/a", "#n/a", "null", "none"]
-        .iter()
-        .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+    // A spreadsheet fills a cell with these when it is too narrow for its number.
+    let is_too_narrow = cell.starts_with(b"###") && cell.iter().all(|byte| *byte == b'#');
+    is_one_of(cell, MISSING_MARKS) || number::is_missing(cell) || is_too_narrow
 }
 
-/// Whether a row sums up the others, and so is no point.
-#[inline]
-pub fn is_summary(separator: Separator, line: &[u8]) -> bool {
-    let is_heading = |cell: &[u8]| {
-        ["total", "totals", "sum", "average", "mean"].iter().any(|word| {
-            cell.strip_suffix(b":").unwrap_or(cell).eq_ignore_ascii_case(word.as_bytes())
-        })
-    };
-    !line[0].is_ascii_digit()
-        && separator.cells(line).find(|cell| !cell.is_empty()).is_some_and(is_heading)
+/// Whether a cell is neither a number nor the lack of one.
+pub fn is_text(cell: &[u8]) -> bool {
+    value(cell).is_none() && !is_missing(cell)
 }
 
-pub fn is_comment(line: &[u8]) -> bool {
-    match line.trim_ascii_start() {
-        // Three digits could as well be a row that was commented out.
-        text @ [b'#', _, _, _, _, _, _, b',' | b';' | b'\t', ..] => !starts_with_color(text),
-        text => matches!(text, [b'#' | b'%', ..] | [b'/', b'/', ..]),
-    }
+/// Whether a cell is digits alone, as a count or an index is.
+pub fn is_whole(cell: &[u8]) -> bool {
+    !cell.is_empty() && cell.iter().all(u8::is_ascii_digit)
 }
 
-/// Spreadsheets write an empty row as its separators alone.
-#[inline]
-pub fn is_blank(line: &[u8]) -> bool {
-    line.iter().all(|byte| *byte <= b' ' || b",;|\"".contains(byte))
+/// Whether a cell is a number that is written as a real one, even if it is `3.0`.
+pub fn is_real(cell: &[u8]) -> bool {
+    value(cell).is_some() && !is_whole(cell.strip_prefix(b"-").unwrap_or(cell))
 }

@@ -1,225 +1,243 @@
-//! Which of a table's columns are the coordinates and the colour, and how its numbers are written.
-//! Where that is a guess, a warning says so and names the option that settles it.
+//! All that is decided about a table from its first lines.
 
-use super::cells::{Separator, value};
-use super::names::{AXES, CHANNELS, COUNTERS, find_all, match_rank};
+use super::axes::{self, Guess};
+use super::cells::{Separator, is_missing, is_text, is_whole};
+use super::colors::{self, Coloring};
+use super::decimal;
+use super::gaps::Spacing;
+use super::header::is_numbering;
+use super::lines::{common_factor, is_content, is_ellipsis};
+use super::names::Name;
+use super::recognize::CONVINCING_ROWS;
+use super::records::{Records, Style};
 use super::sample::Sample;
-use crate::error::{Error, Result};
-use crate::input::number::Decimal;
+use crate::error::Result;
+use crate::input::number::{Decimal, count};
 use crate::sink::ReadOptions;
-use crate::text::{Named, excerpt, quoted, suggestion};
 
-pub enum Coloring {
-    None,
-    Channels([usize; 3]),
-    /// One column of CSS colours.
-    Named(usize),
-}
+/// Two or three rows of more numbers than this are likelier the x's, y's and z's of many points.
+const MOST_PLAUSIBLE_COLUMNS: usize = 16;
+/// Longitudes run to 180 degrees either way, or from 0 to 360.
+const MOST_LONGITUDE: f64 = 360.0;
+const MOST_LATITUDE: f64 = 90.0;
 
 pub struct Layout {
+    pub style: Style,
     pub separator: Separator,
-    /// How many lines come before the first row.
+    pub spacing: Spacing,
+    /// How many records come before the first row.
     pub preamble: usize,
-    /// The header line, which joined files repeat.
+    /// The header's record, which joined files repeat.
     pub header: Option<Vec<u8>>,
+    /// The count on the first line, as PTS has before each scan.
+    pub stated_rows: Option<u64>,
+    /// How many cells a full row has.
+    pub width: usize,
+    /// The first column after the axes that holds words, which may be any number of them.
+    pub notes: Option<usize>,
+    /// Whether a column before the axes holds words.
+    pub has_names: bool,
+    /// A row with more cells than this cannot be trusted to line up.
+    pub most_cells: usize,
+    /// Whether rows are labelled `1:`, `2:` and so on, as R's data.table prints them.
+    pub has_row_labels: bool,
     /// The columns of x, y and, unless the plot is flat, z.
     pub axes: Vec<usize>,
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub axis_names: Option<AxisNames>,
     pub coloring: Coloring,
-    /// A row with more cells than this cannot be trusted to line up.
-    pub widest: usize,
-    pub decimal: Decimal,
+    /// `None` until a coordinate has a mark in it.
+    pub decimal: Option<Decimal>,
+    /// What every number is to be multiplied by.
+    pub factor: f64,
     pub warnings: Vec<String>,
 }
 
+/// What the header says of the columns that were taken for the axes.
+#[cfg_attr(not(test), expect(dead_code))]
+pub struct AxisNames {
+    /// Of x, y and, unless the plot is flat, z, as the header spells them.
+    pub spellings: Vec<String>,
+    /// Whether x is a longitude and y a latitude, both in degrees.
+    pub are_degrees: bool,
+    /// Whether z is named as a depth, and so may grow downward.
+    pub is_depth: bool,
+}
+
 impl Layout {
-    /// `None` if `lines` holds no row yet.
-    pub fn of(lines: &[&[u8]], options: &ReadOptions) -> Result<Option<Self>> {
-        let is_chosen = !options.columns.is_empty();
-        let Some(sample) = Sample::of(lines, is_chosen) else { return Ok(None) };
-        let (numeric, mut warnings) = (numeric_columns(&sample), Vec::new());
-        let axes = if is_chosen {
-            options.columns.iter().map(|choice| choose(choice, &sample)).collect::<Result<_>>()?
-        } else {
-            let (axes, warning) = guess_axes(&sample, &numeric);
-            warnings.extend(
-                warning.map(|warning| format!("{warning}; choose the columns with --columns")),
-            );
-            axes
-        };
+    /// `None` if `lines` hold no row, or if they leave too much open and are not `is_all` there is.
+    pub fn of(lines: &[&[u8]], is_all: bool, options: &ReadOptions) -> Result<Option<Self>> {
+        let style = Style::of(lines);
+        let records = Records::sample(style, lines, is_all)?;
+        let records: Vec<&[u8]> = records.iter().map(Vec::as_slice).collect();
+        let Some(sample) = Sample::of(&records, options) else { return Ok(None) };
+        if !is_all && needs_more_rows(&sample) {
+            return Ok(None);
+        }
+        let names = names(&sample);
+        let (guess, coloring) = find_columns(&sample, &names, style, options)?;
+        let axes = guess.axes;
         if axes.len() < 2 {
             return Ok(None);
         }
-        let widest = match sample.header {
-            _ if is_chosen => usize::MAX,
-            Some(_) if sample.separator == Separator::Byte(b',') => sample.names.len(),
-            // A flat plot that gains a third number is no longer the same table.
-            None if sample.width == 2 => 2,
-            _ => usize::MAX,
-        };
-        let decimal =
-            options.decimal.unwrap_or_else(|| guess_decimal(&sample, &axes, &mut warnings));
-        let coloring = coloring(&sample, if is_chosen { &[] } else { &numeric });
-        let Sample { separator, preamble, header, .. } = sample;
+        let mut warnings: Vec<String> = guess.warning.into_iter().collect();
+        warnings.extend(sample.warning.clone());
+        warnings.extend(shape_warning(&sample));
+        let decimal = options.decimal.or_else(|| {
+            let guess = guess_decimal(&sample, &axes)?;
+            warnings.extend(guess.warning);
+            Some(guess.decimal)
+        });
+        let first_axis = axes.iter().copied().min().unwrap_or(0);
+        let last_axis = axes.iter().copied().max().unwrap_or(0);
+        let first_content = records.iter().find(|record| is_content(record));
+        let preamble = &records[..sample.preamble];
         Ok(Some(Self {
-            separator,
-            preamble,
-            header: header.map(<[u8]>::to_vec),
+            style,
+            separator: sample.separator,
+            preamble: sample.preamble,
+            header: sample.header.map(<[u8]>::to_vec),
+            stated_rows: first_content.and_then(|record| count(record.trim_ascii()).ok()),
+            width: sample.width,
+            notes: (last_axis + 1..sample.width).find(|column| holds_notes(&sample, *column)),
+            has_names: (0..first_axis).any(|column| holds_text(&sample, column)),
+            most_cells: most_cells(&sample, options),
+            has_row_labels: has_row_labels(&sample),
+            axis_names: axis_names(&sample, &names, &axes),
             axes,
             coloring,
-            widest,
             decimal,
+            factor: preamble.iter().find_map(|record| common_factor(record)).unwrap_or(1.0),
             warnings,
+            spacing: sample.spacing,
         }))
     }
 }
 
-/// The columns that are mostly numbers, less any that the header says only count the rows.
-fn numeric_columns(sample: &Sample) -> Vec<usize> {
-    let numeric =
-        (0..sample.width).filter(|column| sample.values(*column).len() * 2 >= sample.rows.len());
-    let is_counter = |column: &usize| {
-        sample.names.get(*column).is_some_and(|name| COUNTERS.contains(&name.as_str()))
-    };
-    let measured: Vec<usize> = numeric.clone().filter(|column| !is_counter(column)).collect();
-    if measured.len() >= 2 { measured } else { numeric.collect() }
-}
-
-fn guess_axes(sample: &Sample, numeric: &[usize]) -> (Vec<usize>, Option<String>) {
-    let names = &sample.names;
-    let listed = |columns: &[usize]| {
-        columns
-            .iter()
-            .filter_map(|column| names.get(*column))
-            .map(|name| quoted(name.as_bytes()))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let mut named = find_all(names, &AXES);
-    if named.len() >= 2 {
-        // A z column that was left empty is a flat plot.
-        if named.len() == 3
-            && sample.cells(named[2]).next().is_some()
-            && sample.cells(named[2]).all(<[u8]>::is_empty)
-        {
-            named.pop();
-        }
-        let rivals = names
-            .iter()
-            .filter(|name| match_rank(name, "x") == match_rank(&names[named[0]], "x"))
-            .count();
-        let channels = find_all(names, &CHANNELS);
-        let spare = numeric.iter().find(|column| {
-            !named.contains(column) && !channels.contains(column) && **column < names.len()
-        });
-        let warning = match spare {
-            _ if rivals > 1 && match_rank(&names[named[0]], "x").is_some() => {
-                Some(format!("several columns could be x, so showing {}", listed(&named)))
-            }
-            Some(spare) if named.len() == 2 => Some(format!(
-                "no column is named z, so the plot is flat and leaves out {}",
-                listed(&[*spare])
-            )),
-            _ => None,
-        };
-        return (named, warning);
+/// Whether a stream's first rows would mislead: they may be a header, or lack a coordinate.
+fn needs_more_rows(sample: &Sample) -> bool {
+    if !sample.headings.is_empty() || sample.rows.len() >= CONVINCING_ROWS {
+        return false;
     }
-    let axes: Vec<usize> = numeric.iter().copied().take(3).collect();
-    let is_word = |cell: &[u8]| cell.iter().all(u8::is_ascii_lowercase) && value(cell).is_none();
-    let warning = match sample.cells(0).next() {
-        _ if sample.header.is_some() => (numeric.len() > 3)
-            .then(|| format!("no columns are named x, y and z, so showing {}", listed(&axes))),
-        _ if numeric.len() > 3 && sample.rows.len() > 2 && sample.counts_rows(numeric[0]) => {
-            Some("the column taken for x may only number the rows".into())
-        }
-        Some(first) if sample.separator == Separator::Blanks && is_word(first) => Some(format!(
-            "{} is not a statement of a world, so this is read as a table of named points",
-            quoted(first)
-        )),
-        _ => None,
+    let has_gap = |cells: &[&[u8]]| {
+        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        cells[..filled].iter().take(3).any(|cell| is_missing(cell))
     };
-    (axes, warning)
+    let may_be_header = matches!(&sample.rows[..], [only] if is_numbering(&only.cells));
+    may_be_header || sample.rows.iter().all(|row| has_gap(&row.cells))
 }
 
-fn choose(choice: &str, sample: &Sample) -> Result<usize> {
-    let (wanted, Sample { names, width, .. }) = (choice.trim().to_lowercase(), sample);
-    let by_number = wanted.parse::<usize>().ok().filter(|number| (1..=*width).contains(number));
-    by_number.map(|number| number - 1).or(names.iter().position(|name| *name == wanted)).ok_or_else(
-        || {
-            let listed = excerpt(names.join(", ").as_bytes(), 200);
-            let close =
-                suggestion(&wanted, names.iter().map(String::as_str)).filter(|_| wanted.len() > 2);
-            let hint = close.unwrap_or(if names.is_empty() {
-                "they count from 1".into()
-            } else {
-                format!("they count from 1, and are named {listed}")
-            });
-            Error::new(format!(
-                "--columns names `{choice}`, which is not one of the {width} columns"
-            ))
-            .hint(hint)
-        },
-    )
+fn has_row_labels(sample: &Sample) -> bool {
+    sample.cells(0).all(|cell| cell.strip_suffix(b":").is_some_and(is_whole))
 }
 
-/// Any number that can be read only one way decides for the rest, such as `1,234`.
-fn guess_decimal(sample: &Sample, axes: &[usize], warnings: &mut Vec<String>) -> Decimal {
-    let cells = || {
-        axes.iter().flat_map(|column| sample.cells(*column)).filter(|cell| value(cell).is_some())
+fn holds_text(sample: &Sample, column: usize) -> bool {
+    sample.cells(column).filter(|cell| is_text(cell)).count() > sample.values(column).len()
+}
+
+fn holds_notes(sample: &Sample, column: usize) -> bool {
+    sample.cells(column).any(is_text) || sample.values(column).is_empty()
+}
+
+fn names(sample: &Sample) -> Vec<Name> {
+    let mut names: Vec<Name> = sample.headings.iter().map(|heading| Name::new(heading)).collect();
+    for (column, name) in names.iter_mut().enumerate() {
+        name.is_text = holds_text(sample, column);
+    }
+    names
+}
+
+fn find_columns(
+    sample: &Sample,
+    names: &[Name],
+    style: Style,
+    options: &ReadOptions,
+) -> Result<(Guess, Coloring)> {
+    if !options.columns.is_empty() {
+        let guess = Guess { axes: axes::chosen(&options.columns, sample)?, warning: None };
+        return Ok((guess, colors::by_names(names)));
+    }
+    let mut numeric = axes::numeric_columns(sample, names);
+    if let Style::Tuples { first_column } = style {
+        numeric.retain(|column| *column >= first_column);
+    }
+    let guess = axes::guess(sample, names, &numeric);
+    if sample.is_named {
+        return Ok((guess, colors::by_names(names)));
+    }
+    numeric.retain(|column| guess.axes.first().is_some_and(|x| column >= x));
+    Ok((guess, colors::by_values(sample, &numeric)))
+}
+
+fn shape_warning(sample: &Sample) -> Option<String> {
+    let is_elided = |column: usize| {
+        sample.cells(column).next().is_some() && sample.cells(column).all(is_ellipsis)
     };
-    let proves = |decimal: Decimal| cells().any(|cell| Decimal::proved_by(cell) == Some(decimal));
-    match (cells().find(|cell| cell.contains(&b',')), sample.separator) {
-        (None, _) => Decimal::Point,
-        _ if proves(Decimal::Comma) => Decimal::Comma,
-        _ if proves(Decimal::Point) => Decimal::Point,
-        // Semicolons are what spreadsheets use where the comma is decimal.
-        (_, Separator::Byte(b';')) => Decimal::Comma,
-        (Some(cell), separator) => {
-            let guess =
-                if separator == Separator::Byte(b',') { Decimal::Point } else { Decimal::Comma };
-            let read_as = guess.value(cell).unwrap_or(f64::NAN);
-            warnings.push(format!(
-                "{} is read as {read_as}; if that is wrong, use --decimal {}",
-                quoted(cell),
-                guess.next().name()
-            ));
-            guess
-        }
+    if (0..sample.width).any(is_elided) {
+        return Some("some columns were not printed; print the table in full, or save it".into());
+    }
+    let is_sideways = !sample.is_named
+        && (2..=3).contains(&sample.rows.len())
+        && sample.width > MOST_PLAUSIBLE_COLUMNS;
+    is_sideways.then(|| {
+        let width = sample.width;
+        format!("each row of {width} numbers is one point; if each column is, transpose the table")
+    })
+}
+
+fn guess_decimal(sample: &Sample, axes: &[usize]) -> Option<decimal::Guess> {
+    let coordinates = axes.iter().flat_map(|column| sample.cells(*column));
+    let others = (0..sample.width).filter(|column| !axes.contains(column));
+    decimal::guess(coordinates, others.flat_map(|column| sample.cells(column)), sample.separator)
+}
+
+fn most_cells(sample: &Sample, options: &ReadOptions) -> usize {
+    if !options.columns.is_empty() {
+        usize::MAX
+    } else if !sample.headings.is_empty() && sample.separator == Separator::COMMA {
+        // More would be decimal commas.
+        sample.headings.len()
+    } else if sample.headings.is_empty() && sample.width == 2 {
+        // A flat plot that gains a third number is no longer the same table.
+        2
+    } else {
+        usize::MAX
     }
 }
 
-fn coloring(sample: &Sample, numeric: &[usize]) -> Coloring {
-    let channels = match find_all(&sample.names, &CHANNELS)[..] {
-        [red, green, blue] => Some([red, green, blue]),
-        _ if sample.header.is_none() => unnamed_channels(sample, numeric),
-        _ => None,
+fn axis_names(sample: &Sample, names: &[Name], axes: &[usize]) -> Option<AxisNames> {
+    if !sample.is_named {
+        return None;
+    }
+    let spellings = axes.iter().map(|column| sample.headings.get(*column).cloned());
+    let spellings = spellings.collect::<Option<_>>()?;
+    let is_within = |column: usize, most: f64| {
+        !sample.values(column).iter().any(|value| value.is_finite() && value.abs() > most)
     };
-    let Some(channels) = channels else {
-        return sample
-            .names
-            .iter()
-            .position(|name| name == "color" || name == "colour")
-            .map_or(Coloring::None, Coloring::Named);
-    };
-    Coloring::Channels(channels)
+    let are_degrees = names[axes[0]].is_longitude()
+        && names[axes[1]].is_latitude()
+        && is_within(axes[0], MOST_LONGITUDE)
+        && is_within(axes[1], MOST_LATITUDE);
+    let is_depth = axes.get(2).is_some_and(|z| names[*z].is_depth());
+    Some(AxisNames { spellings, are_degrees, is_depth })
 }
 
-/// Three columns after the coordinates that look like a colour and not a normal.
-fn unnamed_channels(sample: &Sample, numeric: &[usize]) -> Option<[usize; 3]> {
-    let is_color = |channels: &[usize; 3]| {
-        let [red, green, blue] = channels.map(|column| sample.values(column));
-        let all = || red.iter().chain(&green).chain(&blue);
-        let is_unit =
-            |((x, y), z): ((&f64, &f64), &f64)| (x * x + y * y + z * z - 1.0).abs() < 1e-2;
-        all().all(|value| value.fract() == 0.0 && (0.0..=65535.0).contains(value))
-            || all().all(|value| (0.0..=1.0).contains(value))
-                && !red.iter().zip(&green).zip(&blue).all(is_unit)
-    };
-    // PTS puts an intensity before the colour, and others an opacity after it.
-    let has_intensity = numeric.len() == 7
-        && !sample.values(numeric[6]).iter().all(|last| *last == 255.0 || *last == 1.0);
-    let starts = if has_intensity { [4, 3, 6] } else { [3, 4, 6] };
-    starts
-        .into_iter()
-        .filter_map(|start| numeric.get(start..start + 3)?.try_into().ok())
-        .find(is_color)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn axis_names(table: &str) -> Option<AxisNames> {
+        let lines: Vec<&[u8]> = table.lines().map(str::as_bytes).collect();
+        Layout::of(&lines, true, &ReadOptions::default()).unwrap().unwrap().axis_names
+    }
+
+    #[test]
+    fn the_axes_keep_their_names_and_say_if_they_are_degrees() {
+        let found = axis_names("Lat,Depth (km),Lon\n47.1,10,11.2").unwrap();
+        assert_eq!(found.spellings, ["Lon", "Lat", "Depth (km)"]);
+        assert!(found.are_degrees && found.is_depth);
+        assert!(!axis_names("lat,lon,alt\n471000000,112000000,5").unwrap().are_degrees);
+        assert!(!axis_names("Rate,Decay,Cost\n1,2,3").unwrap().are_degrees);
+        assert!(axis_names("1,2,3").is_none());
+    }
 }

@@ -1,36 +1,359 @@
-//! Finding columns by what a header calls them.
+//! What a header's names say about its columns.
 
-pub type Wanted = [&'static [&'static str]; 3];
+/// Columns are matched with one another, so a header with more x's than this would take too long.
+const MOST_CANDIDATES: usize = 64;
 
-pub const AXES: Wanted = [
-    &["x", "easting", "east"],
-    &["y", "northing", "north"],
-    &["z", "elevation", "elev", "height", "altitude", "alt"],
+const AXIS_LETTERS: [&str; 3] = ["x", "y", "z"];
+const EASTINGS: &[&str] = &["easting", "eastings", "east", "rechtswert", "ostwert"];
+const NORTHINGS: &[&str] = &["northing", "northings", "north", "hochwert", "nordwert"];
+const LONGITUDES: &[&str] = &["longitude", "lon", "lng", "long", "lons", "longitud", "längengrad"];
+const LATITUDES: &[&str] = &["latitude", "lat", "lats", "latitud", "breitengrad"];
+const HEIGHTS: &[&str] = &["z", "elevation", "elev", "height", "altitude", "alt"];
+/// These are heights only on a map. Beside x and y, `h` is as likely the size of a box.
+#[rustfmt::skip]
+const MAP_HEIGHTS: &[&str] = &[
+    "ele", "hgt", "h", "rl", "msl", "amsl", "up", "u", "level", "höhe", "hoehe", "altura", "altitud",
+    "cota", "topo", "topography", "bathymetry",
 ];
-pub const CHANNELS: Wanted = [&["r", "red"], &["g", "green"], &["b", "blue"]];
-/// Columns that number the rows.
-pub const COUNTERS: [&str; 6] = ["", "id", "index", "row", "no", "nr"];
+const DEPTHS: &[&str] = &["depth", "dep", "down", "tiefe"];
 
-fn has_word(name: &str, word: &str) -> bool {
-    name.split(|c: char| !c.is_alphanumeric()).any(|part| part == word)
+#[rustfmt::skip]
+const UNITS: &[&str] = &[
+    "m", "mm", "cm", "km", "um", "µm", "nm", "ft", "feet", "metres", "meters", "deg", "degrees", "dd",
+];
+#[rustfmt::skip]
+const POSITION_WORDS: &[&str] = &[
+    "pos", "position", "positions", "point", "points", "pt", "coord", "coords", "coordinate",
+    "coordinates", "loc", "location", "translation", "center", "centre", "centroid", "vertex", "xyz",
+];
+/// As in `px`, a pose's `tx`, and LAMMPS's unwrapped and scaled `xu` and `xs`.
+const POSITION_LETTERS: &[&str] = &["p", "t", "c", "u", "s", "su"];
+/// What else has an x, a y and a z.
+#[rustfmt::skip]
+const OTHER_WORDS: &[&str] = &[
+    "std", "stdev", "stddev", "sd", "sig", "sigma", "err", "error", "rms", "var", "variance", "cov",
+    "covariance", "accuracy", "precision", "uncertainty", "residual", "score", "vel", "velocity",
+    "speed", "acc", "accel", "acceleration", "twist", "angular", "gyro", "mag", "force", "torque",
+    "momentum", "normal", "normals", "norm", "dir", "direction", "orientation", "rot", "rotation",
+    "quat", "quaternion", "angle", "scale", "size", "delta", "disp", "displacement", "grad", "geoid",
+];
+/// Velocity, normal, force, quaternion, difference, and LAMMPS's image flags.
+const OTHER_LETTERS: &[&str] = &["v", "n", "f", "q", "d", "i"];
+
+/// Columns that only number the rows, and so are never a plot's axis.
+const ROW_NUMBERS: &[&str] = &["id", "index", "row", "no", "nr"];
+/// Columns that say which row this is, or when. They are an axis only for want of three others.
+#[rustfmt::skip]
+const COUNTERS: &[&str] = &[
+    "idx", "num", "number", "pid", "fid", "objectid", "unnamed", "seq", "step", "timestep", "frame",
+    "iter", "iteration", "time", "timestamp", "stamp", "epoch",
+];
+/// What is often listed before a position. These too are an axis only for want of three others.
+const PROPERTIES: &[&str] =
+    &["intensity", "mass", "charge", "energy", "weight", "label", "class", "cluster", "type"];
+const WHOLE_NAME_COUNTERS: &[&str] = &["t", "i", "n", "point", "pt", "node", "atom"];
+
+const CHANNELS: [&[&str]; 3] = [&["r", "red"], &["g", "green"], &["b", "blue"]];
+
+/// A column's name, as words in lower case.
+pub struct Name {
+    words: Vec<String>,
+    /// Whether its words were run together, as in `posX` or `x1`.
+    is_compound: bool,
+    /// Whether the rows hold words under it.
+    pub is_text: bool,
 }
 
-/// Lower is surer: the whole name, then a word of a name for a position, then a word of any name.
-pub fn match_rank(name: &str, word: &str) -> Option<u8> {
-    let is_position = ["pos", "point", "coord", "loc"].iter().any(|stem| name.contains(stem));
-    has_word(name, word).then(|| if name == word { 0 } else { 2 - u8::from(is_position) })
+/// In order of preference.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum System {
+    Cartesian,
+    Map,
+    Geographic,
 }
 
-/// The columns for as many of `wanted` as are there, in order.
-pub fn find_all(names: &[String], wanted: &Wanted) -> Vec<usize> {
-    let mut found: Vec<usize> = Vec::new();
-    for choices in wanted {
-        let free = || (0..names.len()).filter(|column| !found.contains(column));
-        let surest = |word: &&str| {
-            free().filter_map(|column| Some((match_rank(&names[column], word)?, column))).min()
-        };
-        let Some((_, column)) = choices.iter().find_map(surest) else { break };
-        found.push(column);
+/// What the rest of a name says that its x is the x of, from the surest position to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Quantity {
+    Unqualified,
+    Position,
+    Unknown,
+    Other,
+}
+
+/// Columns that could be x, y and perhaps z.
+pub struct Position {
+    pub columns: Vec<usize>,
+    pub system: System,
+    pub quantity: Quantity,
+    /// Whether the names only suggest their axes, as `px` or `N` does.
+    pub is_implied: bool,
+}
+
+/// One way to read a column's name as an axis.
+struct Reading {
+    column: usize,
+    axis: usize,
+    system: System,
+    /// The rest of the name, which the columns of one vector share.
+    stem: Vec<String>,
+    is_implied: bool,
+}
+
+impl Name {
+    pub fn new(heading: &str) -> Self {
+        let mut words = Vec::new();
+        let mut is_compound = false;
+        for part in heading.split(|c: char| !c.is_alphanumeric()) {
+            let before = words.len();
+            split_compound(part, &mut words);
+            is_compound |= words.len() > before + 1;
+        }
+        Self { words, is_compound, is_text: false }
     }
-    found
+
+    fn has(&self, list: &[&str]) -> bool {
+        self.words.iter().any(|word| list.contains(&word.as_str()))
+    }
+
+    fn is(&self, list: &[&str]) -> bool {
+        matches!(&self.without(UNITS)[..], [word] if list.contains(&word.as_str()))
+    }
+
+    fn without(&self, list: &[&str]) -> Vec<String> {
+        self.words.iter().filter(|word| !list.contains(&word.as_str())).cloned().collect()
+    }
+
+    /// The words that name neither an axis nor a unit.
+    fn stem(&self) -> Vec<String> {
+        let lists = [&AXIS_LETTERS[..], EASTINGS, NORTHINGS, LONGITUDES, LATITUDES, HEIGHTS, UNITS];
+        let is_listed = |word: &String| lists.iter().any(|list| list.contains(&word.as_str()));
+        self.words.iter().filter(|word| !is_listed(word)).cloned().collect()
+    }
+
+    pub fn is_row_number(&self) -> bool {
+        self.words.is_empty() || self.is(ROW_NUMBERS)
+    }
+
+    /// Whether it says which row this is, or when, or what, and so not where.
+    pub fn is_label(&self) -> bool {
+        let is_timed = self.words == ["t", "s"];
+        self.is_row_number()
+            || self.has(ROW_NUMBERS)
+            || self.has(COUNTERS)
+            || self.is(WHOLE_NAME_COUNTERS)
+            || self.is(PROPERTIES)
+            || is_timed
+    }
+
+    pub fn is_longitude(&self) -> bool {
+        self.has(LONGITUDES)
+    }
+
+    pub fn is_latitude(&self) -> bool {
+        self.has(LATITUDES)
+    }
+
+    pub fn is_depth(&self) -> bool {
+        self.has(DEPTHS)
+    }
+
+    pub fn is_color(&self) -> bool {
+        self.is(&["color", "colour"])
+    }
+
+    fn readings(&self, column: usize) -> Vec<Reading> {
+        let mut readings = Vec::new();
+        let mut add = |system: System, axis: usize, stem: Vec<String>, is_implied: bool| {
+            // Words under `x_label` show that it is no axis. Under `x` they are an error.
+            if !self.is_text || (stem.is_empty() && !is_implied) {
+                readings.push(Reading { column, axis, system, stem, is_implied });
+            }
+        };
+        for (axis, letter) in AXIS_LETTERS.into_iter().enumerate() {
+            if self.has(&[letter]) {
+                add(System::Cartesian, axis, self.stem(), self.is_compound);
+            } else if let Some(stem) = self.beside_letter(letter) {
+                add(System::Cartesian, axis, stem, true);
+            }
+        }
+        for (axis, (words, letter)) in [(EASTINGS, "e"), (NORTHINGS, "n")].into_iter().enumerate() {
+            if self.has(words) {
+                add(System::Map, axis, self.stem(), false);
+            } else if self.is(&[letter]) {
+                add(System::Map, axis, Vec::new(), true);
+            }
+        }
+        for (axis, words) in [LONGITUDES, LATITUDES].into_iter().enumerate() {
+            if self.has(words) {
+                add(System::Geographic, axis, self.stem(), false);
+            }
+        }
+        readings
+    }
+
+    /// The stem of a name that runs an axis's letter into its first word, as `px` and `xpos` do.
+    fn beside_letter(&self, letter: &str) -> Option<Vec<String>> {
+        let mut stem = self.stem();
+        let first = stem.first_mut()?;
+        *first = first.strip_suffix(letter).or(first.strip_prefix(letter))?.to_string();
+        Some(stem)
+    }
+
+    /// The stem and the number of a name such as `Points:0` or `pos[1]`.
+    fn component(&self) -> Option<(&[String], usize)> {
+        let (last, stem) = self.words.split_last()?;
+        let is_position = self.has(POSITION_WORDS) && quantity(stem) == Quantity::Position;
+        Some((stem, last.parse().ok().filter(|_| is_position && !self.is_text)?))
+    }
+}
+
+/// Adds the words of `posX` or `x1`.
+fn split_compound(part: &str, words: &mut Vec<String>) {
+    let mut word = String::new();
+    let mut last: Option<char> = None;
+    for c in part.chars() {
+        let begins_word = last.is_some_and(|last| {
+            (last.is_lowercase() && c.is_uppercase()) || last.is_numeric() != c.is_numeric()
+        });
+        if begins_word {
+            words.push(std::mem::take(&mut word));
+        }
+        word.extend(c.to_lowercase());
+        last = Some(c);
+    }
+    if !word.is_empty() {
+        words.push(word);
+    }
+}
+
+fn quantity(stem: &[String]) -> Quantity {
+    let has = |list: &[&str]| stem.iter().any(|word| list.contains(&word.as_str()));
+    if stem.is_empty() {
+        Quantity::Unqualified
+    } else if has(OTHER_WORDS) || (stem.len() == 1 && has(OTHER_LETTERS)) {
+        Quantity::Other
+    } else if has(POSITION_WORDS) || (stem.len() == 1 && has(POSITION_LETTERS)) {
+        Quantity::Position
+    } else {
+        Quantity::Unknown
+    }
+}
+
+impl Reading {
+    fn quantity(&self) -> Quantity {
+        match quantity(&self.stem) {
+            // Whatever a longitude or an easting belongs to, it is a position.
+            Quantity::Unknown if self.system != System::Cartesian => Quantity::Position,
+            known => known,
+        }
+    }
+}
+
+impl Position {
+    /// Lower is surer. Names that are surely positions rank alike.
+    pub fn rank(&self) -> Quantity {
+        self.quantity.max(Quantity::Position)
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.columns.len() < 3
+    }
+}
+
+/// Every set of columns that could be the coordinates, the likeliest first.
+pub fn positions(names: &[Name]) -> Vec<Position> {
+    let readings: Vec<Reading> =
+        names.iter().enumerate().flat_map(|(column, name)| name.readings(column)).collect();
+    let mut firsts: Vec<&Reading> = readings.iter().filter(|reading| reading.axis == 0).collect();
+    firsts.sort_by_key(|x| x.quantity());
+    firsts.truncate(MOST_CANDIDATES);
+    let mut positions: Vec<Position> =
+        firsts.iter().filter_map(|x| position(x, &firsts, &readings, names)).collect();
+    positions.extend(numbered_position(names));
+    positions.sort_by_key(|position| {
+        (position.rank(), position.is_flat(), position.system, position.quantity)
+    });
+    positions
+}
+
+/// The y and the z that go with `x`. `firsts` are all the x's.
+fn position(
+    x: &Reading,
+    firsts: &[&Reading],
+    readings: &[Reading],
+    names: &[Name],
+) -> Option<Position> {
+    let partner = |axis: usize, system: System, taken: &[usize]| {
+        let candidates = readings.iter().filter(|other| {
+            other.axis == axis && other.system == system && !taken.contains(&other.column)
+        });
+        // Failing one with the same stem, a name will do that is part of no other vector.
+        let is_unattached = |other: &&Reading| {
+            let has_own_x = firsts.iter().any(|x| x.system == system && x.stem == other.stem);
+            !other.is_implied && other.quantity() != Quantity::Other && !has_own_x
+        };
+        let same_stem = candidates.clone().find(|other| other.stem == x.stem);
+        same_stem.or_else(|| candidates.filter(is_unattached).min_by_key(|other| other.quantity()))
+    };
+    let y = partner(1, x.system, &[x.column]).filter(|y| !x.is_implied || y.stem == x.stem)?;
+    let mut columns = vec![x.column, y.column];
+    let lettered = partner(2, System::Cartesian, &columns).filter(|z| {
+        x.system == System::Cartesian || z.quantity() == Quantity::Unqualified || z.stem == x.stem
+    });
+    let z = lettered.map(|z| z.column).or_else(|| height(x, names, &columns));
+    columns.extend(z);
+    let position =
+        Position { columns, system: x.system, quantity: x.quantity(), is_implied: x.is_implied };
+    // `max` and `may` are not an x and a y, nor are `e` and `n` on their own.
+    let is_chance = x.is_implied && position.is_flat() && x.quantity() != Quantity::Position;
+    (!is_chance).then_some(position)
+}
+
+/// The column that is named as a height, and best of all as the height of the same thing as `x`.
+fn height(x: &Reading, names: &[Name], taken: &[usize]) -> Option<usize> {
+    let mut words = HEIGHTS[1..].to_vec();
+    if x.system != System::Cartesian {
+        words.extend([MAP_HEIGHTS, DEPTHS].concat());
+    }
+    let rank = |column: usize| {
+        let name = &names[column];
+        let order = words.iter().position(|word| name.has(&[word]))?;
+        let mut stem = name.stem();
+        stem.retain(|word| word != words[order]);
+        let quantity = quantity(&stem);
+        // `noise_level` and `speed (km/h)` are not heights, though `level` and `h` are.
+        let is_vague = MAP_HEIGHTS.contains(&words[order]) && !stem.is_empty() && stem != x.stem;
+        let is_usable = !name.is_text && !is_vague && quantity != Quantity::Other;
+        is_usable.then_some((stem != x.stem, quantity, order))
+    };
+    let free = (0..names.len()).filter(|column| !taken.contains(column));
+    let (_, column) = free.filter_map(|column| Some((rank(column)?, column))).min()?;
+    Some(column)
+}
+
+/// Three components of a position that are numbered from 0 or from 1.
+fn numbered_position(names: &[Name]) -> Option<Position> {
+    let (stem, _) = names.iter().find_map(Name::component)?;
+    let column =
+        |number: usize| names.iter().position(|name| name.component() == Some((stem, number)));
+    let first = if column(0).is_some() { 0 } else { 1 };
+    let columns = (first..first + 3).map(column).collect::<Option<_>>()?;
+    Some(Position {
+        columns,
+        system: System::Cartesian,
+        quantity: Quantity::Position,
+        is_implied: true,
+    })
+}
+
+/// The columns of red, green and blue.
+pub fn channels(names: &[Name]) -> Option<[usize; 3]> {
+    let find = |words: &[&str]| {
+        let exact = names.iter().position(|name| name.is(words));
+        exact.or_else(|| names.iter().position(|name| name.has(words) && !name.is_compound))
+    };
+    let [red, green, blue] = CHANNELS.map(find);
+    let [red, green, blue] = [red?, green?, blue?];
+    (red != green && green != blue && blue != red).then_some([red, green, blue])
 }

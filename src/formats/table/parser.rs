@@ -1,0 +1,160 @@
+//! From a row's text to a point.
+
+use super::cells::{Separator, is_missing};
+use super::colors::Coloring;
+use super::decimal;
+use super::layout::Layout;
+use crate::error::{Error, Result};
+use crate::input::color::color;
+use crate::input::number::{Decimal, not_a_number};
+use crate::scene::{Color, ColorRange};
+use crate::space::Vec3;
+
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub position: Vec3,
+    pub color: Option<Color>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Unused,
+    Axis(usize),
+    Channel(usize),
+    /// Past the last column that the table may have.
+    Empty,
+}
+
+/// The quick way to read a row that has every cell, and plain numbers wherever one is wanted.
+pub struct PlainParser {
+    separator: Separator,
+    /// One for each column.
+    roles: Vec<Role>,
+    has_channels: bool,
+}
+
+impl PlainParser {
+    /// `None` if no row of such a table can be read in this way.
+    pub fn new(layout: &Layout) -> Option<Self> {
+        let channels: &[usize] = match &layout.coloring {
+            Coloring::None => &[],
+            Coloring::Channels(columns) => columns,
+            Coloring::Css(_) => return None,
+        };
+        if layout.decimal == Some(Decimal::Comma) || layout.factor != 1.0 {
+            return None;
+        }
+        let mut roles = vec![Role::Unused; layout.width];
+        for role in roles.iter_mut().skip(layout.most_cells) {
+            *role = Role::Empty;
+        }
+        let axes = layout.axes.iter().zip((0..).map(Role::Axis));
+        for (column, role) in axes.chain(channels.iter().zip((0..).map(Role::Channel))) {
+            *roles.get_mut(*column).filter(|role| **role == Role::Unused)? = role;
+        }
+        Some(Self { separator: layout.separator, roles, has_channels: !channels.is_empty() })
+    }
+
+    /// `None` for any line that needs more thought.
+    #[inline]
+    pub fn parse(&self, line: &[u8]) -> Option<Point> {
+        let mut rest = self.separator.skip_padding(line);
+        if !matches!(rest, [b'0'..=b'9' | b'-' | b'+' | b'.', ..]) {
+            return None;
+        }
+        let mut position = Vec3::zeros();
+        let mut channels = [0.0; 3];
+        for (column, role) in self.roles.iter().enumerate() {
+            if column > 0 {
+                rest = self.skip_separator(rest)?;
+            }
+            match *role {
+                Role::Axis(axis) => position[axis] = take_number(&mut rest)?,
+                Role::Channel(channel) => channels[channel] = take_number(&mut rest)?,
+                Role::Unused => rest = self.skip_cell(rest)?,
+                Role::Empty => {}
+            }
+        }
+        if !self.separator.skip_padding(rest).is_empty() {
+            return None;
+        }
+        let color = if self.has_channels { channel_color(channels) } else { None };
+        Some(Point { position, color })
+    }
+
+    #[inline]
+    fn skip_separator<'a>(&self, text: &'a [u8]) -> Option<&'a [u8]> {
+        let rest = self.separator.skip_padding(text);
+        match self.separator {
+            Separator::Blanks => (rest.len() < text.len() && !rest.is_empty()).then_some(rest),
+            Separator::Byte(byte) => Some(self.separator.skip_padding(rest.strip_prefix(&[byte])?)),
+        }
+    }
+
+    #[inline]
+    fn skip_cell<'a>(&self, text: &'a [u8]) -> Option<&'a [u8]> {
+        if matches!(text, [b'"' | b'#', ..]) {
+            return None;
+        }
+        let end = text.iter().position(|byte| self.separator.ends_cell(*byte));
+        Some(&text[end.unwrap_or(text.len())..])
+    }
+}
+
+#[inline]
+fn take_number(text: &mut &[u8]) -> Option<f64> {
+    let (value, length) = fast_float2::parse_partial(*text).ok()?;
+    *text = &text[length..];
+    Some(value)
+}
+
+#[inline]
+fn channel_color(channels: [f64; 3]) -> Option<Color> {
+    Color::in_open_range(channels, ColorRange::Fractions)
+}
+
+/// Reads any row. A missing coordinate is NaN.
+pub fn parse<'a>(layout: &Layout, cells: impl Iterator<Item = &'a [u8]>) -> Result<Point> {
+    let decimal = layout.decimal.unwrap_or(Decimal::Point);
+    let read = |cell: &[u8]| Some(decimal::read(cell, decimal)? * layout.factor);
+    let mut point = Point { position: Vec3::zeros(), color: None };
+    let mut channels = [f64::NAN; 3];
+    let mut count = 0;
+    for (column, cell) in cells.enumerate() {
+        for (axis, _) in layout.axes.iter().enumerate().filter(|(_, own)| **own == column) {
+            point.position[axis] = match read(cell) {
+                Some(value) => value,
+                None if is_missing(cell) => f64::NAN,
+                None => return Err(not_a_number(cell)),
+            };
+        }
+        match layout.coloring {
+            Coloring::Channels(columns) => {
+                if let Some(channel) = columns.iter().position(|own| *own == column) {
+                    channels[channel] = read(cell).unwrap_or(f64::NAN);
+                }
+            }
+            Coloring::Css(own) if own == column => point.color = color(cell),
+            Coloring::Css(_) | Coloring::None => {}
+        }
+        if column >= layout.most_cells && !cell.is_empty() {
+            return Err(too_many_cells(layout.most_cells));
+        }
+        count += 1;
+    }
+    let needed = layout.axes.iter().max().map_or(0, |last| last + 1);
+    if count < needed {
+        let cause = format!("this row has fewer than the {needed} columns needed");
+        return Err(Error::new(cause).unfinished());
+    }
+    if matches!(layout.coloring, Coloring::Channels(_)) {
+        point.color = channel_color(channels);
+    }
+    Ok(point)
+}
+
+fn too_many_cells(most: usize) -> Error {
+    Error::new(format!("this row has more than the table's {most} columns")).hint(
+        "if the commas are decimal, save it with semicolons between cells; otherwise choose with --columns",
+    )
+}
