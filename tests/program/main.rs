@@ -24,6 +24,8 @@ mod samples;
 #[cfg(unix)]
 mod ssh;
 mod styles;
+mod table_columns;
+mod table_rows;
 mod tables;
 #[cfg(unix)]
 mod terminal;

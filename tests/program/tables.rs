@@ -73,6 +73,7 @@ fn a_guess_comes_with_the_option_that_settles_it() {
         ("x,y,depth\n1,2,3\n", "`depth`"),
         ("a_x,a_y,b_x,b_y\n1,2,3,4\n", "several columns"),
         ("1,50.5,60,7\n2,51,61,7\n3,53,60,8\n", "number the rows"),
+        ("0.1 5 6 7\n0.2 6 7 8\n0.3 7 8 9\n", "be a time"),
         (&"cube 1 2 3\n".repeat(3), "`cube` is not a statement"),
     ];
     for (table, phrase) in cases {
