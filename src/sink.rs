@@ -93,6 +93,11 @@ impl<'a> Sink<'a> {
         self.undrawable += count;
     }
 
+    /// Whether what is read is shown before the input ends.
+    pub fn is_live(&self) -> bool {
+        self.is_live
+    }
+
     /// Removes a top-level object, and says whether there was one.
     pub fn delete(&mut self, name: &str) -> bool {
         let was_pending = self.geometry.remove(name);
@@ -154,7 +159,7 @@ impl<'a> Sink<'a> {
         if self.undrawable > 0 {
             let points = counted(self.undrawable, "point");
             self.warn(Error::new(format!(
-                "left out {points} with a coordinate that is not finite, or is beyond 1e30"
+                "left out {points} with a coordinate that is missing, not finite or beyond 1e30"
             )));
         }
         self.geometry.close_cloud();

@@ -6,10 +6,11 @@ use crate::input::buffer::{Input, first_word_is, without_comment, words};
 use crate::input::number::{count, next_number, number};
 use crate::input::scalar::{Scalar, u32_at};
 use crate::limits::{self, check_claim};
-use crate::scene::Color;
+use crate::scene::{Color, Viewpoint};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::quoted;
+use nalgebra::{Quaternion, UnitQuaternion};
 use std::collections::HashMap;
 
 /// LZF's best is 264 bytes from 3.
@@ -30,6 +31,7 @@ pub fn is_first_line(line: &[u8]) -> bool {
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let (layout, encoding) = read_header(input)?;
+    sink.hints.viewpoint = layout.viewpoint;
     let whole = match encoding {
         Encoding::Text => read_text(&layout, input, sink)?,
         Encoding::Binary => read_binary(&layout, input, sink)?,
@@ -131,6 +133,22 @@ impl Header {
         })
     }
 
+    /// `None` unless the points are in rows, as a depth camera's are, or it is not the default.
+    fn viewpoint(&self) -> Option<Viewpoint> {
+        let words = self.entry("viewpoint").unwrap_or_default();
+        let numbers: Vec<f64> = words.iter().map_while(|word| number(word)).collect();
+        let mut viewpoint = Viewpoint::OWN_FRAME;
+        if let [x, y, z, w, i, j, k] = numbers[..]
+            && numbers.iter().all(|number| number.is_finite())
+            && let Some(rotation) = UnitQuaternion::try_new(Quaternion::new(w, i, j, k), 0.0)
+        {
+            viewpoint.position = Vec3::new(x, y, z);
+            viewpoint.axes = rotation.to_rotation_matrix().into_inner();
+        }
+        let is_organised = self.count("height", 0).is_ok_and(|height| height > Some(1));
+        (is_organised || viewpoint != Viewpoint::OWN_FRAME).then_some(viewpoint)
+    }
+
     fn points(&self) -> Result<u64> {
         let width = self.count("width", 0)?;
         let height = self.count("height", 0)?.unwrap_or(1);
@@ -158,6 +176,7 @@ struct Layout {
     packed_color: Option<Field>,
     point_bytes: usize,
     points: u64,
+    viewpoint: Option<Viewpoint>,
 }
 
 impl Layout {
@@ -191,7 +210,13 @@ impl Layout {
             let most_mib = MOST_POINT_BYTES >> 20;
             return Err(limits::exceeded(format_args!("{most_mib} MiB for one point")));
         }
-        Ok(Self { coordinates, packed_color, point_bytes: offset, points: header.points()? })
+        Ok(Self {
+            coordinates,
+            packed_color,
+            point_bytes: offset,
+            points: header.points()?,
+            viewpoint: header.viewpoint(),
+        })
     }
 }
 

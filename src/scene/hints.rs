@@ -1,7 +1,7 @@
 //! What the input says about how to look at it.
 
 use crate::camera::{Handedness, Projection, Waypoint};
-use crate::space::Vec3;
+use crate::space::{AXIS_NAMES, Mat3, Vec3};
 use crate::text::named;
 use std::sync::Arc;
 
@@ -48,11 +48,63 @@ impl PartialEq for CameraPath {
     }
 }
 
+/// What the coordinates measure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Units {
+    #[default]
+    Lengths,
+    /// Longitude as x and latitude as y.
+    Degrees,
+    /// A table that may be a shape or a plot.
+    Unknown,
+    /// A table of other things than places, or of only two things.
+    Quantities,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Axes {
+    pub units: Units,
+    /// Whether z grows downward from a map.
+    pub is_depth: bool,
+    /// Beside degrees, if heights are not in metres.
+    pub metres_a_height: Option<f64>,
+    /// Printable text.
+    pub names: [Option<Arc<str>>; 3],
+}
+
+impl Axes {
+    pub fn name(&self, axis: usize) -> &str {
+        self.names[axis].as_deref().unwrap_or(AXIS_NAMES[axis])
+    }
+}
+
+/// Where a scan was taken from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewpoint {
+    pub position: Vec3,
+    /// Its columns are the sensor's x, y and z.
+    pub axes: Mat3,
+}
+
+impl Viewpoint {
+    /// That of points that are given as the sensor saw them.
+    pub const OWN_FRAME: Self = Self {
+        position: Vec3::new(0.0, 0.0, 0.0),
+        axes: Mat3::new(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0),
+    };
+}
+
 /// Options override all of these.
 #[derive(Clone, Default, PartialEq)]
 pub struct Hints {
     pub handedness: Option<Handedness>,
     pub up: Option<Vec3>,
+    /// False if `up` is only its format's habit.
+    pub is_up_stated: bool,
+    pub axes: Axes,
+    /// Only for what may be a depth camera's picture.
+    pub viewpoint: Option<Viewpoint>,
+    pub has_splats: bool,
     pub camera: Option<StatedCamera>,
     pub camera_path: Option<CameraPath>,
     pub waypoints: Arc<Vec<Waypoint>>,
@@ -69,7 +121,15 @@ impl Hints {
 
     /// Fills what this leaves unsaid from `other`.
     pub(super) fn or(self, other: &Self) -> Self {
+        // Degrees in one input are degrees in a bare table beside it. A mesh makes any table a shape.
+        let units = [Units::Degrees, Units::Lengths, Units::Quantities, Units::Unknown]
+            .into_iter()
+            .find(|units| [self.axes.units, other.axes.units].contains(units));
         Self {
+            is_up_stated: self.is_up_stated || other.is_up_stated,
+            axes: Axes { units: units.unwrap_or_default(), ..self.axes },
+            viewpoint: self.viewpoint.filter(|_| self.viewpoint == other.viewpoint),
+            has_splats: self.has_splats && other.has_splats,
             handedness: self.handedness.or(other.handedness),
             up: self.up.or(other.up),
             camera: self.camera.or(other.camera),

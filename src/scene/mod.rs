@@ -15,6 +15,7 @@ mod object;
 mod parts;
 mod positions;
 mod quantity;
+mod runs;
 #[cfg(test)]
 mod tests;
 mod vertices;
@@ -29,7 +30,7 @@ pub use color::{
 pub use field::Values;
 pub use field::{Colors, Field, Fields};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
-pub use hints::{CameraPath, Hints, StatedCamera, Style};
+pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
 pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
@@ -76,7 +77,8 @@ impl Scene {
         for (number, scene) in scenes.into_iter().enumerate() {
             let color = Some(distinct_color(number).into());
             inputs.push(Group::of([Item::Group(scene.root)]).colored(color).into());
-            combined.hints = combined.hints.or(&scene.hints);
+            combined.hints =
+                if number == 0 { scene.hints } else { combined.hints.or(&scene.hints) };
             combined.formats.extend(scene.formats);
             combined.warnings.extend(scene.warnings);
         }

@@ -2,6 +2,7 @@
 //! found here and not by the `laz` crate, which allocates whatever a table or a chunk claims.
 
 use super::header::{Header, is_extended_record};
+use super::records::Records;
 use super::{add_point, skip_to_points};
 use crate::error::{Error, Result};
 use crate::formats::read_to_end;
@@ -17,11 +18,6 @@ use laz::{DecompressionSelection, LazItem, LazItemType, LazVlr};
 use std::cell::Cell;
 use std::io::Cursor;
 
-// The header of a variable-length record.
-const VLR_HEADER_BYTES: usize = 54;
-const VLR_USER_AT: usize = 2;
-const VLR_LENGTH_AT: usize = 20;
-
 /// The chunks come after the offset of the table that lists them.
 const TABLE_OFFSET_BYTES: usize = size_of::<u64>();
 /// The table begins with its version and its number of chunks.
@@ -32,27 +28,15 @@ const MOST_EMPTY_CHUNKS: usize = 1 << 16;
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// Returns how many points were whole.
-pub fn read(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> {
-    let record = find_laszip_record(header, input)?;
+pub fn read(header: &Header, records: Records, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+    let Some(record) = records.laszip else {
+        let cause = "the points are compressed, but no record says how";
+        return Err(Error::new(cause).at_byte(input.offset()));
+    };
     skip_to_points(header, input)?;
     let data = read_to_end(input, sink)?;
     let result = guarded(|| decompress(header, &record, data, sink));
     result.unwrap_or_else(|| Err(damaged())).map_err(|error| error.at_byte(header.points_start))
-}
-
-/// The variable-length record that says how the points are compressed.
-fn find_laszip_record(header: &Header, input: &mut Input) -> Result<Vec<u8>> {
-    for _ in 0..header.vlr_count {
-        let Some(vlr_header) = input.take(VLR_HEADER_BYTES)? else { break };
-        let is_wanted = vlr_header[VLR_USER_AT..].starts_with(LazVlr::USER_ID.as_bytes());
-        let length = usize::from(u16_at(vlr_header, VLR_LENGTH_AT));
-        if let Some(record) = input.take(length)?
-            && is_wanted
-        {
-            return Ok(record.to_vec());
-        }
-    }
-    Err(Error::new("the points are compressed, but no record says how").at_byte(input.offset()))
 }
 
 /// `data` is all of the file from where the points start.

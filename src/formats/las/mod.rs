@@ -3,6 +3,7 @@
 
 mod compressed;
 mod header;
+mod records;
 
 pub use compressed::is_guarded_panic;
 pub use header::is_compressed;
@@ -10,17 +11,22 @@ pub use header::is_compressed;
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
-use crate::scene::{Color, ColorRange};
+use crate::scene::{Color, ColorRange, Units};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use header::{EVLR_USER, Header, is_extended_record};
+use records::Records;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = Header::read(input)?;
+    let records = Records::read(&header, input)?;
+    if records.is_geographic {
+        sink.hints.axes.units = Units::Degrees;
+    }
     let whole = if header.is_compressed {
-        compressed::read(&header, input, sink)?
+        compressed::read(&header, records, input, sink)?
     } else {
-        read_records(&header, input, sink)?
+        read_points(&header, input, sink)?
     };
     match header.count {
         Some(stated) if whole < stated => sink.warn_cut_short(whole, stated, "point"),
@@ -33,7 +39,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 /// Returns how many were whole.
-fn read_records(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+fn read_points(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     skip_to_points(header, input)?;
     let most = header.count.unwrap_or(u64::MAX);
     let length = header.record_length as u64;

@@ -6,11 +6,14 @@ use crate::input::buffer::{Input, words};
 use crate::input::number::count;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::limits::check_claim;
+use crate::space::{AXIS_NAMES, Vec3};
 use crate::text::quoted;
 
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
+    /// If a comment states it.
+    pub up: Option<Vec3>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +43,7 @@ pub enum Slot {
     SplatRed,
     SplatGreen,
     SplatBlue,
+    Opacity,
     EdgeStart,
     EdgeEnd,
 }
@@ -62,6 +66,7 @@ impl Slot {
             b"f_dc_0" => Self::SplatRed,
             b"f_dc_1" => Self::SplatGreen,
             b"f_dc_2" => Self::SplatBlue,
+            b"opacity" => Self::Opacity,
             b"vertex1" | b"v1" => Self::EdgeStart,
             b"vertex2" | b"v2" => Self::EdgeEnd,
             _ => return None,
@@ -141,6 +146,7 @@ impl Header {
 #[derive(Default)]
 struct Parser {
     encoding: Option<Encoding>,
+    up: Option<Vec3>,
     elements: Vec<Element>,
 }
 
@@ -160,6 +166,7 @@ impl Parser {
             [b"format" | b"element" | b"property", ..] => {
                 return Err(Error::new("this header line is incomplete"));
             }
+            [b"comment" | b"obj_info", ref text @ ..] => self.up = parse_up(text).or(self.up),
             // Writers put comments under many keywords, and under none.
             _ => {}
         }
@@ -188,8 +195,21 @@ impl Parser {
             element.check()?;
         }
         let encoding = self.encoding.ok_or_else(|| Error::new("the PLY header has no `format`"))?;
-        Ok(Header { encoding, elements: self.elements })
+        Ok(Header { encoding, elements: self.elements, up: self.up })
     }
+}
+
+/// From a comment such as `vertical axis: z`, `up_axis = -y` or `z-up`.
+fn parse_up(comment: &[&[u8]]) -> Option<Vec3> {
+    let mut text = comment.concat();
+    text.retain(|byte| !b":=_+".contains(byte));
+    let text = str::from_utf8(&text).ok()?;
+    let after_heading =
+        ["verticalaxis", "upaxis", "up"].into_iter().find_map(|heading| text.strip_prefix(heading));
+    let axis = after_heading.or(text.strip_suffix("-up")).or(text.strip_suffix("up"))?;
+    let sign = if axis.starts_with('-') { -1.0 } else { 1.0 };
+    let place = AXIS_NAMES.iter().position(|name| *name == axis.trim_start_matches('-'))?;
+    Some(Vec3::ith(place, sign))
 }
 
 fn parse_encoding(name: &[u8]) -> Result<Encoding> {

@@ -3,6 +3,7 @@
 
 mod header;
 mod row;
+mod splats;
 
 use crate::error::Result;
 use crate::formats::model::{Piece, add_model};
@@ -15,10 +16,6 @@ use crate::space::Vec3;
 use header::{Element, Encoding, Header, Kind, Role, Slot};
 use row::Row;
 
-/// The constant spherical harmonic, 1/(2√π), which a splat's base colour is a multiple of.
-const HARMONIC: f64 = 0.282_094_791_773_878_14;
-/// A splat's colour terms are offsets from this.
-const MID_GREY: f64 = 0.5;
 /// The index that ends one triangle strip and begins the next: -1, signed or not.
 const RESTART_INDICES: [f64; 2] = [-1.0, u32::MAX as f64];
 
@@ -27,7 +24,9 @@ pub fn is_first_line(line: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let Header { encoding, mut elements } = Header::read(input)?;
+    let Header { encoding, mut elements, up } = Header::read(input)?;
+    sink.hints.up = up;
+    sink.hints.is_up_stated = up.is_some();
     elements.retain(|element| element.count > 0 && !element.properties.is_empty());
     // What follows the last geometry need not be read, nor even be there.
     while elements.last().is_some_and(|last| last.kind == Kind::Other) {
@@ -54,15 +53,15 @@ fn read_element(
 ) -> Result<u64> {
     let mut reader =
         RowReader { element, coloring: Coloring::of(element), row: Row::default(), model };
-    for whole in 0..element.count {
+    for rows_read in 0..element.count {
         let is_whole = match encoding {
             Encoding::Binary(order) => reader.read_binary(order, input, sink)?,
             Encoding::Text => reader.read_text(input, sink)?,
         };
         if !is_whole {
-            return Ok(whole);
+            return Ok(rows_read);
         }
-        if whole.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+        if rows_read.is_multiple_of(ROWS_BETWEEN_CHECKS) {
             sink.check_bytes(reader.model.bytes())?;
         }
     }
@@ -117,6 +116,13 @@ impl RowReader<'_> {
         let row = &self.row;
         let color = self.coloring.color(row);
         match self.element.kind {
+            Kind::Vertex
+                if self.model.has_splats
+                    && splats::is_nearly_transparent(row.get([Slot::Opacity])[0]) =>
+            {
+                self.model.transparent_splats += 1;
+                Ok(())
+            }
             Kind::Vertex => self.model.add_vertex(row.get(Slot::POSITION).into(), color, sink),
             Kind::Face => self.model.add_face(&row.indices, color),
             Kind::Strips => self.model.add_strips(&row.indices, color),
@@ -147,6 +153,7 @@ impl Coloring {
         }
         match element.property(Role::Value(Slot::Red)).map(|red| red.scalar) {
             Some(Scalar::F32 | Scalar::F64) => Self::Open(ColorRange::Fractions),
+            // Some writers put values up to 255 in 16 bits.
             Some(Scalar::U16) => Self::Open(ColorRange::Bytes),
             _ => Self::Bytes,
         }
@@ -156,10 +163,7 @@ impl Coloring {
     fn color(self, row: &Row) -> Option<Color> {
         match self {
             Self::None => None,
-            Self::Splat => {
-                let terms = row.get(Slot::SPLAT_COLOR);
-                Color::scaled(terms.map(|term| MID_GREY + HARMONIC * term), 1.0)
-            }
+            Self::Splat => splats::color(row.get(Slot::SPLAT_COLOR)),
             Self::Bytes => Color::scaled(row.get(Slot::COLOR), u8::MAX.into()),
             Self::Open(range) => Color::in_open_range(row.get(Slot::COLOR), range),
         }
@@ -171,6 +175,8 @@ struct Model {
     stated_vertices: u64,
     /// With nothing to index them, vertices go straight to a cloud.
     is_cloud: bool,
+    has_splats: bool,
+    transparent_splats: u64,
     vertices: Vertices,
     piece: Piece,
     corners: Vec<u32>,
@@ -179,11 +185,13 @@ struct Model {
 impl Model {
     fn new(elements: &[Element]) -> Self {
         let vertex_elements = elements.iter().filter(|element| element.kind == Kind::Vertex);
+        let is_cloud =
+            elements.iter().all(|element| matches!(element.kind, Kind::Vertex | Kind::Other));
         Self {
+            is_cloud,
+            has_splats: is_cloud
+                && vertex_elements.clone().any(|element| element.has_all(&Slot::SPLAT_COLOR)),
             stated_vertices: vertex_elements.map(|element| element.count).sum(),
-            is_cloud: elements
-                .iter()
-                .all(|element| matches!(element.kind, Kind::Vertex | Kind::Other)),
             ..Self::default()
         }
     }
@@ -232,9 +240,13 @@ impl Model {
     }
 
     fn finish(self, sink: &mut Sink) -> Result<()> {
+        if self.has_splats {
+            splats::finish(self.transparent_splats, sink);
+        }
         // Faces may come before the vertices that were then cut off.
         let has_all_vertices = self.vertices.len() as u64 >= self.stated_vertices;
         let pieces = if has_all_vertices { vec![self.piece] } else { Vec::new() };
+        // A cloud's points are in the sink already, and leave nothing to add.
         add_model(self.vertices, pieces, sink)
     }
 }

@@ -7,19 +7,18 @@ use super::decimal;
 use super::gaps::Spacing;
 use super::header::is_numbering;
 use super::lines::{common_factor, is_content, is_ellipsis};
+use super::meaning;
 use super::names::Name;
 use super::recognize::CONVINCING_ROWS;
 use super::records::{Records, Style};
 use super::sample::Sample;
 use crate::error::Result;
 use crate::input::number::{Decimal, count};
+use crate::scene::Axes;
 use crate::sink::ReadOptions;
 
 /// Two or three rows of more numbers than this are likelier the x's, y's and z's of many points.
 const MOST_PLAUSIBLE_COLUMNS: usize = 16;
-/// Longitudes run to 180 degrees either way, or from 0 to 360.
-const MOST_LONGITUDE: f64 = 360.0;
-const MOST_LATITUDE: f64 = 90.0;
 
 pub struct Layout {
     pub style: Style,
@@ -43,25 +42,13 @@ pub struct Layout {
     pub has_row_labels: bool,
     /// The columns of x, y and, unless the plot is flat, z.
     pub axes: Vec<usize>,
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub axis_names: Option<AxisNames>,
+    pub meaning: Axes,
     pub coloring: Coloring,
     /// `None` until a coordinate has a mark in it.
     pub decimal: Option<Decimal>,
     /// What every number is to be multiplied by.
     pub factor: f64,
     pub warnings: Vec<String>,
-}
-
-/// What the header says of the columns that were taken for the axes.
-#[cfg_attr(not(test), expect(dead_code))]
-pub struct AxisNames {
-    /// Of x, y and, unless the plot is flat, z, as the header spells them.
-    pub spellings: Vec<String>,
-    /// Whether x is a longitude and y a latitude, both in degrees.
-    pub are_degrees: bool,
-    /// Whether z is named as a depth, and so may grow downward.
-    pub is_depth: bool,
 }
 
 impl Layout {
@@ -103,7 +90,7 @@ impl Layout {
             has_names: (0..first_axis).any(|column| holds_text(&sample, column)),
             most_cells: most_cells(&sample, options),
             has_row_labels: has_row_labels(&sample),
-            axis_names: axis_names(&sample, &names, &axes),
+            meaning: meaning::axes(&sample, &names, &axes),
             axes,
             coloring,
             decimal,
@@ -202,42 +189,5 @@ fn most_cells(sample: &Sample, options: &ReadOptions) -> usize {
         2
     } else {
         usize::MAX
-    }
-}
-
-fn axis_names(sample: &Sample, names: &[Name], axes: &[usize]) -> Option<AxisNames> {
-    if !sample.is_named {
-        return None;
-    }
-    let spellings = axes.iter().map(|column| sample.headings.get(*column).cloned());
-    let spellings = spellings.collect::<Option<_>>()?;
-    let is_within = |column: usize, most: f64| {
-        !sample.values(column).iter().any(|value| value.is_finite() && value.abs() > most)
-    };
-    let are_degrees = names[axes[0]].is_longitude()
-        && names[axes[1]].is_latitude()
-        && is_within(axes[0], MOST_LONGITUDE)
-        && is_within(axes[1], MOST_LATITUDE);
-    let is_depth = axes.get(2).is_some_and(|z| names[*z].is_depth());
-    Some(AxisNames { spellings, are_degrees, is_depth })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn axis_names(table: &str) -> Option<AxisNames> {
-        let lines: Vec<&[u8]> = table.lines().map(str::as_bytes).collect();
-        Layout::of(&lines, true, &ReadOptions::default()).unwrap().unwrap().axis_names
-    }
-
-    #[test]
-    fn the_axes_keep_their_names_and_say_if_they_are_degrees() {
-        let found = axis_names("Lat,Depth (km),Lon\n47.1,10,11.2").unwrap();
-        assert_eq!(found.spellings, ["Lon", "Lat", "Depth (km)"]);
-        assert!(found.are_degrees && found.is_depth);
-        assert!(!axis_names("lat,lon,alt\n471000000,112000000,5").unwrap().are_degrees);
-        assert!(!axis_names("Rate,Decay,Cost\n1,2,3").unwrap().are_degrees);
-        assert!(axis_names("1,2,3").is_none());
     }
 }

@@ -14,6 +14,7 @@ mod gaps;
 mod header;
 mod layout;
 mod lines;
+mod meaning;
 mod molecule;
 mod names;
 mod parser;
@@ -29,7 +30,7 @@ pub use recognize::{is_convincing, is_row, names_axes, starts_with_count};
 use crate::error::{Error, Result};
 use crate::input::buffer::{self, Input};
 use crate::input::number::count;
-use crate::sink::{ReadOptions, Sink};
+use crate::sink::Sink;
 use layout::Layout;
 use lines::is_content;
 use records::Records;
@@ -47,7 +48,7 @@ enum Contents {
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     loop {
-        match study(input, sink.options)? {
+        match study(input, sink)? {
             Some(Contents::Molecule) => return molecule::read(input, sink),
             Some(Contents::Table(layout)) => return read_rows(*layout, input, sink),
             None => input.read_more_text()?,
@@ -56,7 +57,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 /// What the lines that have arrived are. `None` if it takes more of them to tell.
-fn study(input: &Input, options: &ReadOptions) -> Result<Option<Contents>> {
+fn study(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
     let lines = first_lines(input);
     let start = lines.iter().position(|line| is_content(line)).unwrap_or(0);
     let body = &lines[start..];
@@ -68,10 +69,13 @@ fn study(input: &Input, options: &ReadOptions) -> Result<Option<Contents>> {
         || input.buffered().len() > MOST_SAMPLE_BYTES;
     let may_be_molecule = body.len() < molecule::TELLING_LINES
         && body.first().is_some_and(|line| count(line.trim_ascii()).is_ok());
-    if !is_all && (may_be_molecule || !is_convincing(lines.iter().copied())) {
+    // Unless someone is watching, how the rows happen to arrive must not change how they are read.
+    let may_start_early =
+        sink.is_live() && !may_be_molecule && is_convincing(lines.iter().copied());
+    if !is_all && !may_start_early {
         return Ok(None);
     }
-    match Layout::of(&lines, is_all, options)? {
+    match Layout::of(&lines, is_all, sink.options)? {
         Some(layout) => Ok(Some(Contents::Table(Box::new(layout)))),
         None if is_all => {
             Err(Error::new("there is no geometry in the input: no row has two numbers"))
@@ -97,6 +101,7 @@ fn read_rows(layout: Layout, input: &mut Input, sink: &mut Sink) -> Result<()> {
     for warning in &layout.warnings {
         sink.warn(Error::new(warning));
     }
+    sink.hints.axes = layout.meaning.clone();
     let mut records = Records::new(layout.style);
     let mut rows = Rows::new(layout, sink);
     while let Some(line) = input.line()? {

@@ -15,6 +15,13 @@ const MAP_HEIGHTS: &[&str] = &[
     "ele", "hgt", "h", "rl", "msl", "amsl", "up", "u", "level", "höhe", "hoehe", "altura", "altitud",
     "cota", "topo", "topography", "bathymetry",
 ];
+/// What else the sides of a long thing are called.
+#[rustfmt::skip]
+const LENGTHS: &[&str] = &[
+    "length", "width", "along", "across", "station", "chainage", "offset", "forward", "left", "right",
+    "up", "down", "depth", "east", "north", "easting", "northing",
+];
+const OTHER_HEIGHT_UNITS: [(&str, f64); 3] = [("km", 1000.0), ("ft", 0.3048), ("feet", 0.3048)];
 const DEPTHS: &[&str] = &["depth", "dep", "down", "tiefe"];
 
 #[rustfmt::skip]
@@ -156,6 +163,19 @@ impl Name {
 
     pub fn is_depth(&self) -> bool {
         self.has(DEPTHS)
+    }
+
+    /// Whether it says what it holds, as `cost` does and `V1` or `a` does not.
+    pub fn names_a_quantity(&self) -> bool {
+        let is_numbered = self.words.last().is_some_and(|word| word.parse::<u32>().is_ok());
+        let is_an_axis = self.has(&AXIS_LETTERS) || self.has(HEIGHTS) || self.has(LENGTHS);
+        !is_numbered && !is_an_axis && self.words.iter().any(|word| word.chars().count() > 1)
+    }
+
+    /// If it names a unit of height that is not the metre.
+    pub fn metres_a_unit(&self) -> Option<f64> {
+        let unit = OTHER_HEIGHT_UNITS.into_iter().find(|(word, _)| self.has(&[word]));
+        unit.map(|(_, metres)| metres)
     }
 
     pub fn is_color(&self) -> bool {
