@@ -47,6 +47,7 @@ mod render;
 mod scene;
 mod sink;
 mod space;
+mod survey;
 #[cfg(test)]
 mod testing;
 mod text;

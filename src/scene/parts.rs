@@ -2,7 +2,7 @@
 
 use super::{Color, ColorRange, Geometry, Object};
 use crate::error::Error;
-use crate::space::{Bounds, Local, Transform, Vec3, World};
+use crate::space::{Affine, Bounds, Local, Mat3, Transform, Vec3, World};
 
 /// What to tell the user about [`Parts::overflows`].
 pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
@@ -60,6 +60,18 @@ impl Parts {
             }
         }
         counts
+    }
+
+    /// Multiplies each world coordinate by its factor.
+    pub fn stretch(&mut self, factors: &Vec3) {
+        let stretch = Affine::about(Mat3::from_diagonal(factors), Vec3::zeros());
+        for part in &mut self.list {
+            part.to_world = Transform::new(stretch.after(part.to_world.affine()));
+        }
+        let of_objects = self.objects.iter_mut().map(|object| &mut object.bounds);
+        for bounds in of_objects.chain([&mut self.bounds]) {
+            *bounds = bounds.scaled(factors);
+        }
     }
 
     pub fn tight_bounds(&self) -> Bounds {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 /// A field of numbers, as the user chooses it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Quantity {
-    /// Along this unit vector. It follows from the positions, and so takes no memory.
+    /// The product of the position and this vector. It follows from the positions, and so takes no
+    /// memory.
     Height(Vec3),
     #[cfg_attr(not(test), expect(dead_code, reason = "no reader keeps numbers yet"))]
     Stored(Arc<str>),

@@ -44,6 +44,12 @@ impl Bounds {
         Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
     }
 
+    /// With each coordinate multiplied by its factor.
+    pub fn scaled(self, factors: &Vec3) -> Self {
+        let ends = [self.min, self.max].map(|end| end.component_mul(factors));
+        if self.is_empty() { self } else { ends.into_iter().collect() }
+    }
+
     /// The box around where this one goes.
     pub fn transformed(self, map: &Affine) -> Self {
         let centre = map.apply(&self.centre());
@@ -61,6 +67,15 @@ impl Bounds {
 
     pub fn is_empty(&self) -> bool {
         self.min.x > self.max.x
+    }
+
+    #[inline]
+    pub fn holds(&self, position: &Vec3) -> bool {
+        (0..3).all(|axis| (self.min[axis]..=self.max[axis]).contains(&position[axis]))
+    }
+
+    pub fn encloses(&self, other: &Self) -> bool {
+        self.holds(&other.min) && self.holds(&other.max)
     }
 
     pub fn centre(&self) -> Vec3 {

@@ -1,0 +1,99 @@
+//! The scene less its outliers.
+
+use super::Stretch;
+use super::spread::{Spread, Tolerance};
+use crate::scene::{Geometry, Parts};
+use crate::space::{Bounds, Vec3};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bulk {
+    /// Whatever is outside is an outlier.
+    fence: Bounds,
+    /// Tight around the rest.
+    pub bounds: Bounds,
+    pub outliers: u64,
+}
+
+impl Bulk {
+    /// `None` if leaving out the outliers would gain too little. Sizes are judged as they would be
+    /// shown, with `stretch`.
+    pub(super) fn find(
+        parts: &Parts,
+        sample: &[Vec3],
+        stretch: &Stretch,
+        tolerance: Tolerance,
+        keeps_meshes: bool,
+    ) -> Option<Self> {
+        let mut fence = fence_around(sample, stretch, tolerance)?;
+        for part in parts.list.iter().filter(|_| keeps_meshes) {
+            if let Geometry::Mesh(mesh) = &part.geometry {
+                fence =
+                    fence.union(mesh.positions.outer_bounds().transformed(part.to_world.affine()));
+            }
+        }
+        let size_of = |bounds: &Bounds| stretch.longest_side(&bounds.size());
+        let is_worth_it = |rest: &Bounds| size_of(&parts.bounds) > tolerance.worth * size_of(rest);
+        // The sample settles most scenes, without a visit to their points.
+        if !is_worth_it(&sample.iter().filter(|point| fence.holds(point)).copied().collect()) {
+            return None;
+        }
+        let bulk = Self::inside(fence, parts);
+        (bulk.outliers > 0 && is_worth_it(&bulk.bounds)).then_some(bulk)
+    }
+
+    fn inside(fence: Bounds, parts: &Parts) -> Self {
+        let mut bulk = Self { fence, bounds: Bounds::default(), outliers: 0 };
+        for run in parts.runs() {
+            if fence.encloses(&run.bounds()) {
+                bulk.bounds = bulk.bounds.union(run.bounds());
+                continue;
+            }
+            for point in run.points() {
+                if fence.holds(&point) {
+                    bulk.bounds.include(&point);
+                } else {
+                    bulk.outliers += 1;
+                }
+            }
+        }
+        bulk
+    }
+
+    pub fn holds(&self, point: &Vec3) -> bool {
+        self.fence.holds(point)
+    }
+
+    pub fn stretched(self, stretch: &Stretch) -> Self {
+        Self {
+            fence: stretch.shown_box(&self.fence),
+            bounds: stretch.shown_box(&self.bounds),
+            ..self
+        }
+    }
+
+    /// The greatest value of direction·P over those of `parts` that are no outliers.
+    pub fn reach(&self, parts: &Parts, direction: &Vec3) -> f64 {
+        let mut greatest = f64::NEG_INFINITY;
+        for run in parts.runs() {
+            if run.bounds().reach(direction) > greatest {
+                let kept = run.points().filter(|point| self.holds(point));
+                greatest = kept.map(|point| point.dot(direction)).fold(greatest, f64::max);
+            }
+        }
+        greatest
+    }
+}
+
+fn fence_around(sample: &[Vec3], stretch: &Stretch, tolerance: Tolerance) -> Option<Bounds> {
+    let spread_on =
+        |axis: usize| Spread::new(sample.iter().map(|point| point[axis]).collect(), tolerance);
+    let spreads = [0, 1, 2].map(spread_on);
+    // One size for all axes, so that a mast on a wide plain is not far from it.
+    let size = stretch.longest_side(&Vec3::from_fn(|axis, _| spreads[axis].core_size()));
+    let sizes = stretch.stated_lengths(size);
+    let fences = [0, 1, 2].map(|axis| spreads[axis].fence(sizes[axis]));
+    (size > 0.0).then(|| Bounds {
+        min: fences.map(|[low, _]| low).into(),
+        max: fences.map(|[_, high]| high).into(),
+    })
+}

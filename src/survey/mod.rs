@@ -1,0 +1,167 @@
+//! What a scene seems to be, judged from a sample of its points: where its bulk lies, whether its
+//! axes are alike, and where to stand. Everything here is a guess that `docs/formats.md` states,
+//! and none of it changes a count or a bound.
+
+mod bulk;
+mod room;
+mod sample;
+mod sensor;
+mod spread;
+mod stretch;
+
+pub use bulk::Bulk;
+pub use room::Room;
+pub use sensor::Sensor;
+pub use spread::ValueRange;
+pub use stretch::{Scaling, Stretch};
+
+use crate::scene::{Hints, Parts, Units};
+use crate::space::{Bounds, Vec3};
+use spread::Tolerance;
+
+/// Map coordinates are at least this large on both level axes, and this many times the thing's size.
+const LEAST_MAP_COORDINATE: f64 = 1e4;
+const MAP_REMOTENESS: f64 = 10.0;
+/// A cloud is a terrain if it has this many points, and is this many times as wide as it is tall.
+const FEWEST_TERRAIN_POINTS: usize = 1000;
+const TERRAIN_FLATNESS: f64 = 5.0;
+
+/// All in the file's own coordinates.
+#[derive(Default)]
+pub struct Survey {
+    /// Positions taken evenly from everything. Empty for a world, whose author has arranged it.
+    sample: Vec<Vec3>,
+    /// Whether most positions are those of points and lines, and not of faces.
+    is_cloud: bool,
+    tolerance: Tolerance,
+    /// What makes degrees metres, and depths heights.
+    true_proportion: Stretch,
+    /// Whether the degrees were told by their numbers alone.
+    pub guesses_degrees: bool,
+    /// What makes a plot a cube.
+    plot: Option<Stretch>,
+    /// `None` unless there are outliers.
+    pub bulk: Option<Bulk>,
+    pub sensor: Option<Sensor>,
+    pub room: Option<Room>,
+    /// An up axis that the shape shows, where the file states none.
+    pub up: Option<Vec3>,
+}
+
+impl Survey {
+    pub fn of(parts: &Parts, hints: &Hints) -> Self {
+        if hints.is_arranged || parts.bounds.is_empty() {
+            return Self::default();
+        }
+        let is_cloud = sample::is_mostly_loose(parts);
+        let sample = sample::without_null_rows(sample::evenly(parts));
+        if sample.is_empty() {
+            return Self::default();
+        }
+        let mut survey = Self {
+            is_cloud,
+            tolerance: Tolerance::suiting(hints, is_cloud, sample.len()),
+            guesses_degrees: is_cloud && stretch::looks_like_degrees(&sample, hints),
+            sensor: hints.viewpoint.and_then(|viewpoint| Sensor::find(&sample, &viewpoint)),
+            sample,
+            ..Self::default()
+        };
+        if survey.guesses_degrees || hints.axes.units == Units::Degrees {
+            survey.true_proportion = stretch::metres_for_degrees(&survey.sample, hints);
+        } else {
+            survey.plot = stretch::for_plot(&survey.sample, &parts.bounds, hints);
+        }
+        if hints.axes.is_depth {
+            survey.true_proportion =
+                Stretch::by(survey.true_proportion.shown(&Vec3::new(1.0, 1.0, -1.0)));
+        }
+        if survey.plot.is_some() {
+            survey.tolerance = Tolerance::PLOT;
+        }
+        if survey.sensor.is_none() {
+            let stretch = survey.plot.unwrap_or(survey.true_proportion);
+            if is_cloud && stretch.is_none() && !hints.has_splats {
+                survey.room = find_room(&survey.sample, hints);
+            }
+            if survey.room.is_some() {
+                survey.tolerance = Tolerance::ROOM;
+            }
+            survey.bulk = Bulk::find(parts, &survey.sample, &stretch, survey.tolerance, is_cloud);
+        }
+        survey.up = survey.guess_up(hints);
+        survey
+    }
+
+    /// The sampled positions of a cloud, outliers aside. There are none for anything else.
+    pub fn cloud_points(&self) -> impl Iterator<Item = &Vec3> {
+        self.points().filter(|_| self.is_cloud)
+    }
+
+    /// The ends of a colour map, for a value that each position has and whose extremes are known.
+    pub fn value_range(&self, value: impl Fn(&Vec3) -> f64, extremes: [f64; 2]) -> ValueRange {
+        ValueRange::of(self.sample.iter().map(value).collect(), extremes, self.tolerance)
+    }
+
+    /// `bounds` are the scene's.
+    pub fn stretch(&self, scaling: Scaling, bounds: &Bounds) -> Stretch {
+        match scaling {
+            Scaling::Auto => self.plot.unwrap_or(self.true_proportion),
+            Scaling::Fit => {
+                let signs = self.true_proportion.factors().map(f64::signum);
+                Stretch::by(Stretch::fitting(&bounds.size()).shown(&signs))
+            }
+            Scaling::Times(factors) => Stretch::by(self.true_proportion.shown(&factors)),
+            Scaling::Exactly(stretch) => stretch,
+        }
+    }
+
+    /// Whether things look longer one way than they are.
+    pub fn distorts(&self, stretch: &Stretch) -> bool {
+        let is_even = |factors: Vec3| factors.amin() == factors.amax();
+        !is_even(stretch.factors()) && !is_even(self.true_proportion.stated(&stretch.factors()))
+    }
+
+    /// The distance between two positions. Between two in degrees it is in metres.
+    pub fn distance(&self, from: &Vec3, to: &Vec3) -> f64 {
+        self.true_proportion.shown(&(to - from)).norm()
+    }
+
+    fn points(&self) -> impl Iterator<Item = &Vec3> {
+        self.sample.iter().filter(|point| self.bulk.as_ref().is_none_or(|bulk| bulk.holds(point)))
+    }
+
+    /// Surveyors have z up, whatever the format's habit.
+    fn guess_up(&self, hints: &Hints) -> Option<Vec3> {
+        if let Some(sensor) = &self.sensor {
+            return Some(sensor.up);
+        }
+        if let Some(room) = &self.room {
+            return Some(room.up());
+        }
+        if hints.up.is_some() {
+            return None;
+        }
+        let bounds: Bounds = self.points().copied().collect();
+        let size = bounds.size();
+        let is_terrain = self.cloud_points().count() >= FEWEST_TERRAIN_POINTS
+            && size.z > 0.0
+            && size.z * TERRAIN_FLATNESS < size.x.min(size.y);
+        (is_on_a_map(&bounds) || is_terrain || self.guesses_degrees).then(Vec3::z)
+    }
+}
+
+/// A room's walls can pass for its floor and ceiling, so of y and z the shorter is taken for up.
+fn find_room(sample: &[Vec3], hints: &Hints) -> Option<Room> {
+    let rooms = [2, 1].into_iter().filter_map(|axis| Room::find(sample, axis));
+    let is_allowed = |room: &Room| !hints.is_up_stated || hints.up == Some(room.up());
+    rooms.filter(is_allowed).min_by(|a, b| a.height.total_cmp(&b.height))
+}
+
+/// Whether x and y are eastings and northings, and z is a height.
+fn is_on_a_map(bounds: &Bounds) -> bool {
+    let centre = bounds.centre().abs();
+    let least = centre.x.min(centre.y);
+    least > LEAST_MAP_COORDINATE
+        && least > MAP_REMOTENESS * bounds.size().x.max(bounds.size().y)
+        && centre.z < LEAST_MAP_COORDINATE
+}

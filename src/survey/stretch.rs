@@ -1,0 +1,186 @@
+//! Showing the axes at different scales: to turn degrees into metres, or a plot into a cube.
+
+use super::is_on_a_map;
+use super::spread::{Tolerance, ValueRange};
+use crate::scene::{Hints, Units};
+use crate::space::{Bounds, MAX_COORDINATE, Vec3};
+
+/// The WGS 84 ellipsoid: its radius at the equator in metres, and its eccentricity squared.
+const EARTH_RADIUS: f64 = 6_378_137.0;
+const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
+/// At the pole itself a degree of longitude has no length.
+const HIGHEST_LATITUDE: f64 = 89.9;
+const MOST_LONGITUDE: f64 = 360.0;
+const MOST_LATITUDE: f64 = 90.0;
+/// An unnamed patch of degrees is this many times its width from 0° both ways, and this many times
+/// as tall as wide. In metres it is no steeper than this, and no taller than the mountains.
+const PATCH_REMOTENESS: f64 = 10.0;
+const NEEDLE: f64 = 100.0;
+const STEEPEST_GROUND: f64 = 2.0;
+const HIGHEST_GROUND: f64 = 9000.0;
+
+/// A side this share of its coordinates, or less, is only their rounding.
+const ROUNDING_SHARE: f64 = 1e-12;
+/// A side this share of the longest, or less, may be the rounding of a flat thing that was turned.
+const FLAT_SHARE: f64 = 1e-12;
+/// Fewer rows say too little about what they are.
+const FEWEST_PLOT_ROWS: usize = 8;
+/// A table is a plot if its longest side is this many times its shortest, and its columns are named
+/// as something other than places, or there are only two...
+const UNLIKE_QUANTITIES: f64 = 20.0;
+/// ...or if it is this many times as tall as it is wide...
+const TALLER_THAN_ANY_THING: f64 = 1000.0;
+/// ...or if a side is this many times the next.
+const LONGER_THAN_ANY_THING: f64 = 5000.0;
+
+/// What the user asks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scaling {
+    Auto,
+    /// Makes the bounds a cube.
+    Fit,
+    /// On top of turning degrees into metres.
+    Times(Vec3),
+    Exactly(Stretch),
+}
+
+impl Scaling {
+    pub const NONE: Self = Self::Exactly(Stretch::NONE);
+    pub const TRUE_PROPORTION: Self = Self::Times(Vec3::new(1.0, 1.0, 1.0));
+}
+
+/// A factor for each axis, from the coordinates that a file states to those that are shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stretch(Vec3);
+
+impl Default for Stretch {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+impl Stretch {
+    pub const NONE: Self = Self(Vec3::new(1.0, 1.0, 1.0));
+
+    /// A negative factor mirrors its axis. None may be zero.
+    pub fn by(factors: Vec3) -> Self {
+        Self(factors.map(|factor| factor.clamp(-MAX_COORDINATE, MAX_COORDINATE)))
+    }
+
+    /// Makes each side as long as the longest. One with no length is left so.
+    pub(super) fn fitting(size: &Vec3) -> Self {
+        let longest = size.max();
+        Self::by(size.map(|side| {
+            if side > 0.0 && side > longest * FLAT_SHARE { longest / side } else { 1.0 }
+        }))
+    }
+
+    pub fn factors(&self) -> Vec3 {
+        self.0
+    }
+
+    pub fn is_none(&self) -> bool {
+        *self == Self::NONE
+    }
+
+    pub fn shown(&self, stated: &Vec3) -> Vec3 {
+        stated.component_mul(&self.0)
+    }
+
+    pub fn stated(&self, shown: &Vec3) -> Vec3 {
+        shown.component_div(&self.0)
+    }
+
+    pub fn shown_box(&self, stated: &Bounds) -> Bounds {
+        stated.scaled(&self.0)
+    }
+
+    /// The longest side of a box, as it is shown.
+    pub fn longest_side(&self, stated_size: &Vec3) -> f64 {
+        self.shown(stated_size).amax()
+    }
+
+    /// A length that is shown, in the numbers of each axis.
+    pub fn stated_lengths(&self, shown: f64) -> Vec3 {
+        self.stated(&Vec3::repeat(shown)).abs()
+    }
+
+    /// The most that any factor of one is greater than the other's.
+    pub fn ratio_to(&self, other: &Self) -> f64 {
+        self.stated(&other.0).amax().max(other.stated(&self.0).amax())
+    }
+}
+
+/// Whether points that are not said to be in degrees can hardly be anything else: a small patch far
+/// from 0°, which is a needle as it stands and a plausible piece of ground in metres.
+pub fn looks_like_degrees(sample: &[Vec3], hints: &Hints) -> bool {
+    if matches!(hints.axes.units, Units::Degrees | Units::Quantities)
+        || sample.len() < FEWEST_PLOT_ROWS
+    {
+        return false;
+    }
+    let bounds: Bounds = sample.iter().copied().collect();
+    let size = bounds.size();
+    let width = size.xy().max();
+    let place = bounds.centre().xy().abs();
+    let metres = EARTH_RADIUS * width.to_radians();
+    place.x <= MOST_LONGITUDE
+        && place.y <= MOST_LATITUDE
+        && place.min() > PATCH_REMOTENESS * width
+        && (NEEDLE * width..STEEPEST_GROUND * metres).contains(&size.z)
+        && size.z < HIGHEST_GROUND
+}
+
+/// Metres for each degree, at the middle latitude. There must be a sample.
+pub fn metres_for_degrees(sample: &[Vec3], hints: &Hints) -> Stretch {
+    let mut latitudes: Vec<f64> = sample.iter().map(|point| point.y).collect();
+    let median = *latitudes.select_nth_unstable_by(sample.len() / 2, f64::total_cmp).1;
+    if median.abs() > MOST_LATITUDE {
+        // The file is wrong about itself.
+        return Stretch::NONE;
+    }
+    let (sin, cos) = median.abs().min(HIGHEST_LATITUDE).to_radians().sin_cos();
+    let squeeze = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
+    let parallel_radius = EARTH_RADIUS * cos / squeeze.sqrt();
+    let meridian_radius = EARTH_RADIUS * (1.0 - ECCENTRICITY_SQUARED) / squeeze.powf(1.5);
+    Stretch::by(Vec3::new(
+        parallel_radius.to_radians(),
+        meridian_radius.to_radians(),
+        hints.axes.metres_a_height.unwrap_or(1.0),
+    ))
+}
+
+/// What makes a table a cube, if its axes are too unlike for it to be a shape.
+pub fn for_plot(sample: &[Vec3], bounds: &Bounds, hints: &Hints) -> Option<Stretch> {
+    let units = hints.axes.units;
+    if units == Units::Lengths || sample.len() < FEWEST_PLOT_ROWS {
+        return None;
+    }
+    let ends = [0, 1, 2].map(|axis| {
+        let values = sample.iter().map(|point| point[axis]).collect();
+        ValueRange::of(values, [bounds.min[axis], bounds.max[axis]], Tolerance::PLOT).ends
+    });
+    let bulk =
+        Bounds { min: ends.map(|[low, _]| low).into(), max: ends.map(|[_, high]| high).into() };
+    let longest = bulk.size().max();
+    let size = bulk.size().zip_map(&bulk.centre(), |side, place| {
+        let is_rounding = side <= place.abs() * ROUNDING_SHARE || side <= longest * FLAT_SHARE;
+        if is_rounding { 0.0 } else { side }
+    });
+    let is_plot = are_unlike(&size, units) && !is_on_a_map(&bulk);
+    is_plot.then(|| Stretch::fitting(&size))
+}
+
+fn are_unlike(size: &Vec3, units: Units) -> bool {
+    let mut sides: Vec<f64> = size.iter().copied().filter(|side| *side > 0.0).collect();
+    sides.sort_unstable_by(f64::total_cmp);
+    let [shortest, .., longest] = sides[..] else { return false };
+    if units == Units::Quantities {
+        return longest >= UNLIKE_QUANTITIES * shortest;
+    }
+    let is_too_tall = size.z == longest && longest >= TALLER_THAN_ANY_THING * shortest;
+    // A floor or a plate is as thin as its noise, so a small height says nothing.
+    let is_a_plate = size.z == shortest && sides.len() == 3;
+    let steps = sides.windows(2).skip(usize::from(is_a_plate));
+    is_too_tall || steps.into_iter().any(|pair| pair[1] >= LONGER_THAN_ANY_THING * pair[0])
+}
