@@ -86,7 +86,12 @@ pub fn round_number(value: f64) -> f64 {
 
 /// Its three coordinates, each [`rounded`].
 pub fn rounded_vector(vector: &Vec3, scale: f64, digits: i32, separator: &str) -> String {
-    [vector.x, vector.y, vector.z].map(|value| rounded(value, scale, digits)).join(separator)
+    rounded_by_axis(vector, &Vec3::repeat(scale), digits, separator)
+}
+
+/// Like [`rounded_vector`], for axes that each have their own scale.
+pub fn rounded_by_axis(vector: &Vec3, scales: &Vec3, digits: i32, separator: &str) -> String {
+    [0, 1, 2].map(|axis| rounded(vector[axis], scales[axis], digits)).join(separator)
 }
 
 /// A choice that users make by name, in options, in worlds, or by cycling with a key.

@@ -53,8 +53,7 @@ impl Framing<'_> {
 
     /// Half of the filled width (axis 0) or height (axis 1), at a distance of one.
     fn slope(&self, axis: usize) -> f64 {
-        let Viewport { width, height, dot_aspect } = self.viewport;
-        let shape = width.max(1) as f64 / (height.max(1) as f64 * dot_aspect);
+        let shape = self.viewport.shape();
         (self.lens.fov / 2.0).to_radians().tan() * self.fill * if axis == 0 { shape } else { 1.0 }
     }
 

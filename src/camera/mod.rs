@@ -18,6 +18,6 @@ pub use movement::Movement;
 pub use orientation::{Handedness, Orientation, View};
 pub use pose::Pose;
 pub use projection::{Lens, Projection, Projector, Stereo, Window};
-pub use recording::{FLIGHT_HEADER, Recording, flight_line};
+pub use recording::{FLIGHT_HEADER, Recording, flight_line, scale_line};
 pub use tour::{Waypoint, tour_pose};
 pub use viewport::Viewport;

@@ -5,6 +5,14 @@ use super::{Event, Movement, Pose};
 use crate::space::{Mat3, Vec3};
 
 pub const FLIGHT_HEADER: &str = "wirefly flight 1";
+/// Begins the line that says how the axes were stretched, which the poses depend on. It is a
+/// comment, so that the format is still the first.
+const SCALE_COMMENT: &str = "# scale ";
+
+/// With its newline.
+pub fn scale_line(factors: &Vec3) -> String {
+    format!("{SCALE_COMMENT}{}\n", joined(factors.iter()))
+}
 
 /// The line for an event at `seconds` from the start, with its newline.
 pub fn flight_line(seconds: f64, event: &Event) -> String {
@@ -44,13 +52,16 @@ pub struct Recording {
     pub events: Vec<(f64, Event)>,
     /// Whether an unfinished last line was left out.
     pub cut_short: bool,
+    /// What each axis was multiplied by, if they were stretched.
+    pub scale: Option<Vec3>,
 }
 
 impl Recording {
     /// Fails with the number of the bad line and the cause.
     pub fn parse(text: &str) -> Result<Self, (usize, String)> {
-        let mut recording = Self { events: Vec::new(), cut_short: false };
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let scale = text.split_inclusive('\n').filter_map(parse_scale).next_back();
+        let mut recording = Self { events: Vec::new(), cut_short: false, scale };
         let mut lines =
             text.split_inclusive('\n').zip(1..).filter(|(line, _)| !content(line).is_empty());
         let (header, header_number) = lines.next().unwrap_or(("", 1));
@@ -99,6 +110,13 @@ impl Recording {
 
 fn content(line: &str) -> String {
     line.split('#').next().unwrap_or("").trim().to_ascii_lowercase()
+}
+
+/// Any other comment is the user's own.
+fn parse_scale(line: &str) -> Option<Vec3> {
+    let words = line.strip_prefix(SCALE_COMMENT)?.strip_suffix('\n')?.split_whitespace();
+    let factors = Vec3::from(numbers::<3>(&words.collect::<Vec<_>>()).ok()?);
+    (factors.amin() > 0.0).then_some(factors)
 }
 
 fn check_header(line: &str) -> Result<(), String> {

@@ -19,6 +19,11 @@ pub struct Neighbour {
 }
 
 impl Viewport {
+    /// Its width over its height, as it is seen.
+    pub fn shape(&self) -> f64 {
+        self.width.max(1) as f64 / (self.height.max(1) as f64 * self.dot_aspect)
+    }
+
     pub fn dots(&self) -> usize {
         self.width * self.height
     }

@@ -36,7 +36,6 @@ pub fn run(
     let scenes: Result<Vec<Scene>> =
         plan.sources.iter().map(|source| read(source, &plan.load)).collect();
     let scene = Scene::combine(scenes?);
-    notes.extend(scene.warnings.iter().map(|warning| format!("warning: {warning}")));
 
     if plan.target.kind() == Some(Kind::Gif) {
         let camera = &mut plan.settings.camera;
@@ -55,6 +54,7 @@ pub fn run(
 
     let medium = medium(options, &plan);
     let mut viewer = Viewer::with(snapshot, plan.settings, medium.viewport);
+    notes.extend(viewer.warnings().iter().map(|warning| format!("warning: {warning}")));
     if recorder.is_some() {
         viewer.start_recording();
     }
@@ -65,7 +65,7 @@ pub fn run(
         viewer.act(action);
     }
     if let Some(mut recorder) = recorder {
-        recorder.write(&viewer.take_events())?;
+        recorder.write(&viewer.take_events(), viewer.content().stretch())?;
     }
 
     let printed = match &plan.target {

@@ -13,6 +13,7 @@ use crate::export::Recorder;
 use crate::formats::is_guarded_panic;
 use crate::input::decode::read_text;
 use crate::input::source::Source;
+use crate::survey::{Scaling, Stretch};
 use crate::tui;
 use clap::{CommandFactory, Parser};
 use options::Options;
@@ -74,11 +75,15 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
         return Ok(printed);
     }
 
-    let plan = Plan::new(options).unwrap_or_else(|fault| {
+    let mut plan = Plan::new(options).unwrap_or_else(|fault| {
         Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
     });
     let replay =
         options.moving.replay.as_deref().map(|path| read_flight(path, notes)).transpose()?;
+    if let Some(recording) = &replay {
+        let stretch = recording.scale.map(Stretch::by).unwrap_or_default();
+        plan.settings.scaling.get_or_insert(Scaling::Exactly(stretch));
+    }
     let recorder = options.moving.record.as_deref().map(Recorder::new).transpose()?;
     if plan.target != Target::View {
         return batch::run(options, plan, replay, recorder, notes).map(String::into_bytes);

@@ -9,7 +9,8 @@ use crate::input::source::DEMOS;
 use crate::picture::{Background, ColorBy};
 use crate::scene::Style;
 use crate::space::Vec3;
-use crate::viewer::{DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};
+use crate::survey::Scaling;
+use crate::viewer::{Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 use ratatui::layout::Size;
@@ -110,6 +111,18 @@ pub struct Drawing {
     /// Show a grid on the ground
     #[arg(long)]
     pub grid: bool,
+    /// Stretch the axes, for display only; fit makes the bounds a cube [default: auto]
+    #[arg(long, value_name = "X,Y,Z|fit|none|auto", allow_hyphen_values = true, value_parser = values::scaling)]
+    pub scale: Option<Scaling>,
+    /// Show the bounds, with numbered ticks and the axes' names [default: when stretched]
+    #[arg(long = "box", overrides_with = "no_box")]
+    pub has_box: bool,
+    /// Leave out the numbered box
+    #[arg(long, overrides_with = "has_box")]
+    pub no_box: bool,
+    /// Whether a scan of a room loses its ceiling when seen from above [default: cut, unless --eye is given]
+    #[arg(long, value_name = "WHAT", value_parser = choice::<Ceiling>())]
+    pub ceiling: Option<Ceiling>,
 }
 
 #[derive(Args)]

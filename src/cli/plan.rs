@@ -60,6 +60,7 @@ impl Plan {
         let settings = Settings {
             display: display_settings(options, &environment, &target, terminal),
             camera: camera_settings(options),
+            scaling: options.drawing.scale,
             time: options.moving.time.unwrap_or(0.0),
         };
         let keys = options.moving.keys.as_deref().unwrap_or_default();
@@ -132,7 +133,7 @@ fn display_settings(
 }
 
 fn camera_settings(options: &Options) -> CameraSettings {
-    let Options { camera, moving, .. } = options;
+    let Options { camera, drawing, moving, .. } = options;
     CameraSettings {
         eye: camera.eye,
         look_at: camera.look_at,
@@ -151,6 +152,8 @@ fn camera_settings(options: &Options) -> CameraSettings {
         drag_speed: moving.drag_speed,
         spin_rate: moving.spin_rate,
         starts_spinning: moving.spin,
+        ceiling: drawing.ceiling,
+        has_box: (drawing.has_box || drawing.no_box).then_some(drawing.has_box),
         framed_for: 0.0,
     }
 }

@@ -3,6 +3,7 @@
 use crate::camera::{Projection, Window};
 use crate::formats::Format;
 use crate::space::{MAX_COORDINATE, Vec3};
+use crate::survey::Scaling;
 use crate::text::Named;
 use crate::viewer::LARGEST_FRAME;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -68,6 +69,21 @@ pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Parsed<f64> + Clon
             .ok()
             .filter(|number| range.contains(number))
             .ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+pub fn scaling(text: &str) -> Parsed<Scaling> {
+    match text {
+        "auto" => Ok(Scaling::Auto),
+        "fit" => Ok(Scaling::Fit),
+        "none" => Ok(Scaling::NONE),
+        _ => vector(text)
+            .ok()
+            .filter(|factors| factors.amin() >= 1.0 / MAX_COORDINATE)
+            .map(Scaling::Times)
+            .ok_or_else(|| {
+                "expected fit, none, auto, or three numbers other than zero, as X,Y,Z".into()
+            }),
     }
 }
 

@@ -1,7 +1,8 @@
 //! Writing a flight as it happens, so that a dropped connection loses nothing.
 
-use crate::camera::{Event, FLIGHT_HEADER, flight_line};
+use crate::camera::{Event, FLIGHT_HEADER, flight_line, scale_line};
 use crate::error::{Error, Result};
+use crate::survey::Stretch;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -13,6 +14,8 @@ pub struct Recorder {
     path: PathBuf,
     /// Made with the first event, so that a run that fails to load keeps an earlier flight.
     file: Option<File>,
+    /// What the file last said.
+    stretch: Stretch,
 }
 
 impl Recorder {
@@ -23,16 +26,20 @@ impl Recorder {
             let refusal = Error::new("--record would replace this file, which is not a flight");
             return Err(placed(refusal, path));
         }
-        Ok(Self { path: path.into(), file: None })
+        Ok(Self { path: path.into(), file: None, stretch: Stretch::NONE })
     }
 
     /// Each event comes after its time in seconds.
-    pub fn write(&mut self, events: &[(f64, Event)]) -> Result<()> {
+    pub fn write(&mut self, events: &[(f64, Event)], stretch: Stretch) -> Result<()> {
         if events.is_empty() {
             return Ok(());
         }
-        let lines: String =
-            events.iter().map(|(seconds, event)| flight_line(*seconds, event)).collect();
+        let mut lines = String::new();
+        if stretch != self.stretch {
+            self.stretch = stretch;
+            lines += &scale_line(&stretch.factors());
+        }
+        lines.extend(events.iter().map(|(seconds, event)| flight_line(*seconds, event)));
         self.append(&lines).map_err(|error| placed(error.into(), &self.path))
     }
 

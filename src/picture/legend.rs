@@ -1,6 +1,8 @@
-//! The colour ramp, in the bottom right corner, between the values at its ends.
+//! The colour ramp, in the bottom right corner, between the values at its ends. An end with
+//! outliers beyond it is marked `<` or `>`.
 
 use super::{Area, Picture, Swatch, Text};
+use crate::survey::ValueRange;
 use crate::text::rounded;
 
 /// Each is one character wide.
@@ -17,10 +19,13 @@ pub fn add(picture: &mut Picture) {
     let viewport = picture.medium.viewport;
     let lettering = picture.medium.lettering;
     let [character_width, height] = lettering.character;
-    let spell =
-        |value: f64| format!(" {} ", rounded(value, scale.high - scale.low, SIGNIFICANT_DIGITS));
-    let low = spell(scale.low);
-    let high = spell(scale.high);
+    let ValueRange { ends, is_exceeded } = scale.range;
+    let spell = |end: usize, sign: &str| {
+        let number = rounded(ends[end], ends[1] - ends[0], SIGNIFICANT_DIGITS);
+        format!(" {}{number} ", if is_exceeded[end] { sign } else { "" })
+    };
+    let low = spell(0, "<");
+    let high = spell(1, ">");
     let width = lettering.width_of(&low) + SWATCHES * character_width + lettering.width_of(&high);
     if width > viewport.width || viewport.height < FEWEST_ROWS * height {
         return;

@@ -3,9 +3,10 @@
 //! The view volume is a list of planes, each of which keeps one side. A point's outcode is the set
 //! of planes that it is outside.
 
+use super::RenderRequest;
 use super::paint::Paint;
 use crate::camera::Projector;
-use crate::space::{Bounds, Clip, Local, Point, Transform, Vec3};
+use crate::space::{Bounds, Clip, Local, Point, Transform, Vec3, World};
 
 /// As many as a [`PlaneSet`] has bits.
 const MOST_PLANES: usize = 8;
@@ -17,6 +18,25 @@ const MOST_CORNERS: usize = 3 + MOST_PLANES;
 pub struct ClipVertex {
     pub position: Point<Clip>,
     pub paint: Paint,
+}
+
+/// Removes the points P of the world where normal·P is above `limit`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cut {
+    pub normal: Vec3,
+    pub limit: f64,
+}
+
+impl Cut {
+    pub fn removes(&self, point: Point<World>) -> bool {
+        self.normal.dot(&point) > self.limit
+    }
+
+    fn in_clip_space(&self, world_to_clip: &Transform<World, Clip>) -> Option<Plane> {
+        let to_clip = world_to_clip.affine();
+        let normal = to_clip.linear.try_inverse()?.tr_mul(&self.normal);
+        Some(Plane { normal: -normal, offset: self.limit + normal.dot(&to_clip.shift) })
+    }
 }
 
 /// Keeps the points P where normal·P + offset is not negative.
@@ -58,6 +78,8 @@ pub struct ClipVolume {
     /// The near plane is first, so that the others cut only what is in front of the eye.
     planes: Vec<Plane>,
     near: f64,
+    /// Those that are no side of the frame, and do not apply to guides.
+    cuts: PlaneSet,
 }
 
 impl ClipVolume {
@@ -78,7 +100,23 @@ impl ClipVolume {
             side(-Vec3::y(), viewport.height as f64 + margin),
         ];
         planes.retain(|plane| plane.offset.is_finite());
-        Self { planes, near }
+        Self { planes, near, cuts: PlaneSet::default() }
+    }
+
+    /// Like [`Self::new`], less what the request cuts away.
+    pub fn of(request: &RenderRequest, margin: f64) -> Self {
+        let mut volume = Self::new(&request.projector, margin);
+        if let Some(plane) = request.cut.and_then(|cut| cut.in_clip_space(&request.world_to_clip()))
+        {
+            volume.cuts = PlaneSet(1 << volume.planes.len());
+            volume.planes.push(plane);
+        }
+        volume
+    }
+
+    /// The planes for what is never cut away.
+    pub fn sides(&self) -> PlaneSet {
+        PlaneSet(self.all_planes().0 & !self.cuts.0)
     }
 
     pub fn all_planes(&self) -> PlaneSet {

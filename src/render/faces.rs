@@ -33,7 +33,7 @@ pub fn fill<'a>(
     projected: &mut Vec<Projected>,
 ) -> &'a DepthBuffer {
     layers.begin(request);
-    let volume = ClipVolume::new(&request.projector, GUARD_BAND);
+    let volume = ClipVolume::of(request, GUARD_BAND);
     let filler_for = |job: &MeshSpan| Filler::new(request, &volume, &plan.meshes[job.mesh]);
     let is_large = |job: &MeshSpan| plan.meshes[job.mesh].mesh.faces.len() >= WORTH_TUNING;
     // Each large mesh is a batch of its own, and the small ones between them are one more.
@@ -115,7 +115,7 @@ impl<'a> Filler<'a> {
             placed,
             mesh,
             painter,
-            to_clip: placed.to_clip(),
+            to_clip: placed.offset_to_clip(),
             projector: request.projector,
             volume,
             planes,

@@ -128,7 +128,7 @@ impl Frame<'_> {
         self.projector.viewport
     }
 
-    /// `None` for the ground and the axis marker.
+    /// `None` for guides and the axis marker.
     pub fn object(&self, dot: &Dot) -> Option<&Object> {
         let object = self.scene.list.get(dot.part.get())?.object?;
         Some(&self.scene.objects[object])

@@ -66,7 +66,7 @@ impl SegmentDrawer<'_> {
     fn edges(&mut self, placed: &PlacedMesh, triangles: Range<usize>) {
         let PlacedMesh { mesh, style, .. } = placed;
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);
-        let to_clip = placed.to_clip();
+        let to_clip = placed.offset_to_clip();
         for triangle in triangles {
             if !style.has_edges(&self.request.projector, &to_clip, mesh, triangle) {
                 continue;
@@ -86,7 +86,7 @@ impl SegmentDrawer<'_> {
     fn creases(&mut self, placed: &PlacedMesh, creases: Range<usize>) {
         let mesh = placed.mesh;
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);
-        let to_clip = placed.to_clip();
+        let to_clip = placed.offset_to_clip();
         let growth = placed.placed.part.to_world.affine().typical_scale();
         for crease in &mesh.creases()[creases] {
             let ends = crease.ends.map(|vertex| ClipVertex {

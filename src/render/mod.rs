@@ -22,6 +22,7 @@ mod shade;
 #[cfg(test)]
 mod tests;
 
+pub use clip::Cut;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke};
 pub use paint::{Paint, ValueScale};
 pub use pick::{PickArea, pick};
@@ -44,8 +45,9 @@ pub struct RenderRequest<'a> {
     pub style: Style,
     /// What the marks' values are of. Without one they carry the stated colours.
     pub scale: Option<&'a ValueScale>,
-    /// Drawn as well, and numbered after the scene's parts.
-    pub ground: Option<&'a Part>,
+    /// The ground and the numbered box. They are numbered after the scene's parts.
+    pub guides: &'a [Part],
+    pub cut: Option<Cut>,
     pub has_axis_marker: bool,
     /// How many dots wide the finest line is that the output can show: 1 for braille.
     pub line_width: f32,
@@ -72,7 +74,8 @@ impl<'a> RenderRequest<'a> {
             projector,
             style,
             scale: None,
-            ground: None,
+            guides: &[],
+            cut: None,
             has_axis_marker: false,
             line_width: 1.0,
             keeps_strokes: false,

@@ -4,6 +4,7 @@
 use super::RenderRequest;
 use crate::scene::{Color, ColorRange, Colors, Fields, Mesh, Part, Quantity, Rgb, Sampler, mix};
 use crate::space::{Local, Point};
+use crate::survey::ValueRange;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Paint {
@@ -40,19 +41,19 @@ impl Paint {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ValueScale {
     pub quantity: Quantity,
-    pub low: f64,
-    pub high: f64,
+    pub range: ValueRange,
 }
 
 impl ValueScale {
-    /// 0 at `low` and 1 at `high`. In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
+    /// 0 at the low end and 1 at the high one. In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
     #[inline]
     fn share(&self, value: f64) -> f32 {
-        if self.high > self.low {
-            ((value - self.low) / (self.high - self.low)) as f32
+        let [low, high] = self.range.ends;
+        if high > low {
+            ((value - low) / (high - low)) as f32
         } else {
             // One value throughout takes the middle, and NaN stays NaN.
-            (0.5 + value - self.low) as f32
+            (0.5 + value - low) as f32
         }
     }
 }

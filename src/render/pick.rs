@@ -84,7 +84,7 @@ fn nearest_vertex(
     reach: f64,
 ) -> Option<Point<World>> {
     let projector = &request.projector;
-    let part = request.scene.list.get(hit.part.get()).or(request.ground)?;
+    let part = request.scene.list.iter().chain(request.guides).nth(hit.part.get())?;
     let to_clip = request.world_to_clip().after(&part.to_world);
     let per_dot = f64::from(projector.nearness_per_dot(hit.point.nearness as f32));
     let mut closest = None;
@@ -97,6 +97,7 @@ fn nearest_vertex(
         let is_in_view = || {
             (projector.near..=projector.far).contains(&in_clip.z)
                 && projector.viewport.contains(&seen)
+                && !request.cut.is_some_and(|cut| cut.removes(part.to_world.apply(vertex)))
         };
         if distance < least_distance
             && is_in_view()

@@ -42,7 +42,7 @@ pub struct PlacedMesh<'a> {
 }
 
 impl PlacedMesh<'_> {
-    pub fn to_clip(&self) -> Transform<Offset, Clip> {
+    pub fn offset_to_clip(&self) -> Transform<Offset, Clip> {
         self.placed.to_clip.after(&self.mesh.positions.to_local())
     }
 }
@@ -148,16 +148,17 @@ impl Allowance {
 
 impl<'a> Plan<'a> {
     pub fn new(request: &RenderRequest<'a>) -> Self {
-        let mut plan = Self { volume: ClipVolume::new(&request.projector, 0.0), ..Self::default() };
+        let mut plan = Self { volume: ClipVolume::of(request, 0.0), ..Self::default() };
         let allowance = Allowance::of(request);
         let world_to_clip = request.world_to_clip();
         let mut line_cost = 0;
-        for (part, index) in request.scene.list.iter().chain(request.ground).zip(0..) {
+        for (part, index) in request.scene.list.iter().chain(request.guides).zip(0..) {
             let to_clip = world_to_clip.after(&part.to_world);
-            let Some(planes) = plan.volume.planes_cutting(&part.geometry.outer_bounds(), &to_clip)
-            else {
-                continue;
+            let planes = match part.object {
+                Some(_) => plan.volume.planes_cutting(&part.geometry.outer_bounds(), &to_clip),
+                None => Some(plan.volume.sides()),
             };
+            let Some(planes) = planes else { continue };
             let placed = Placed { index: PartIndex(index), part, to_clip, planes };
             match &part.geometry {
                 Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &allowance),

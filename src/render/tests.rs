@@ -9,6 +9,7 @@ use super::*;
 use crate::camera::{Handedness, Lens, Orientation, Projection, Viewport};
 use crate::scene::{Faces, Field, Geometry, Group, Quantity, Scene, Values, Vertices};
 use crate::space::{Point, ScreenPoint, Vec3};
+use crate::survey::ValueRange;
 use crate::testing::{direction, position, seeded};
 use proptest::prelude::*;
 
@@ -85,7 +86,10 @@ fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
     let check = |name: &str, range: [f64; 2], expected: fn(Vec3) -> Option<f64>| {
         let quantity = Quantity::Stored(name.into());
         assert_eq!(quantity.range(&parts), Some(range));
-        let scale = ValueScale { quantity, low: range[0], high: range[1] };
+        let scale = ValueScale {
+            quantity,
+            range: ValueRange { ends: [range[0], range[1]], is_exceeded: [false; 2] },
+        };
         let dots = dots(&RenderRequest { scale: Some(&scale), ..request });
         assert!(dots.iter().filter(|dot| dot.mark == Mark::Face).count() > 5000);
         for (index, dot) in dots.iter().enumerate().filter(|(_, dot)| dot.mark == Mark::Face) {

@@ -143,7 +143,7 @@ fn load_quietly(
 
 /// What to leave on the restored screen.
 fn closing_notes(view: &View) -> Vec<String> {
-    let warnings = view.viewer.iter().flat_map(|viewer| &viewer.content().scene().warnings);
+    let warnings = view.viewer.iter().flat_map(|viewer| viewer.warnings());
     let mut notes: Vec<String> = warnings.map(|warning| format!("warning: {warning}")).collect();
     notes.extend(view.status.first_skipped.iter().map(Error::to_string));
     if view.status.skipped > 0 {

@@ -67,8 +67,8 @@ impl Panel {
             Self::Facts => {
                 let mut entries = facts::about_scene(viewer.content());
                 entries.extend(facts::about_view(viewer));
-                let warnings = &viewer.content().scene().warnings;
-                entries.extend(warnings.iter().map(|warning| ("warning", warning.clone())));
+                let warnings = viewer.warnings();
+                entries.extend(warnings.into_iter().map(|warning| ("warning", warning)));
                 entries
             }
         }

@@ -23,6 +23,13 @@ pub fn text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool)
     if warnings > 0 {
         notes.push(format!("{} (i)", counted(warnings, "warning")));
     }
+    notes.extend(viewer.content().outliers());
+    if viewer.is_ceiling_cut() {
+        notes.push("ceiling cut".into());
+    }
+    if viewer.content().is_distorted() {
+        notes.push("stretched".into());
+    }
     if viewer.clock().is_paused() {
         notes.push("paused".into());
     }

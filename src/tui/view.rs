@@ -93,7 +93,9 @@ impl View {
     /// Writes the movements since the last call, if they are being recorded.
     pub fn record(&mut self) -> Result<()> {
         match (&mut self.config.recorder, &mut self.viewer) {
-            (Some(recorder), Some(viewer)) => recorder.write(&viewer.take_events()),
+            (Some(recorder), Some(viewer)) => {
+                recorder.write(&viewer.take_events(), viewer.content().stretch())
+            }
             _ => Ok(()),
         }
     }
@@ -176,8 +178,7 @@ impl View {
 
 /// Saves what the terminal shows, in finer dots.
 fn save_view(viewer: &mut Viewer) -> io::Result<PathBuf> {
-    let shown = viewer.navigator().viewport();
-    let shape = shown.width as f64 / shown.dot_aspect / shown.height.max(1) as f64;
+    let shape = viewer.navigator().viewport().shape();
     let width =
         ((shape * SAVED_HEIGHT as f64) as usize).clamp(*SAVED_WIDTHS.start(), *SAVED_WIDTHS.end());
     let bytes = export::png(&viewer.picture(export::medium(width, SAVED_HEIGHT), Effort::FULL));

@@ -22,6 +22,7 @@ pub enum CameraAction {
     Step(Direction),
     Level,
     FrameAll,
+    OpeningView,
     Look(View),
     Undo,
     Redo,
@@ -76,6 +77,6 @@ impl Direction {
 impl CameraAction {
     /// Whether it needs the scene as it is at this very moment.
     pub fn frames_the_scene(self) -> bool {
-        matches!(self, Self::FrameAll | Self::Look(_) | Self::NextUpAxis)
+        matches!(self, Self::FrameAll | Self::OpeningView | Self::Look(_) | Self::NextUpAxis)
     }
 }

@@ -1,48 +1,82 @@
-//! What is being looked at: a scene, and its parts at one moment.
+//! What is being looked at: a scene, and its parts at one moment, with their axes as they are shown.
 
 use crate::error::Error;
 use crate::scene::{Hints, Parts, Scene};
 use crate::space::{Bounds, Vec3};
+use crate::survey::{Bulk, Scaling, Stretch, Survey};
+use crate::text::counted;
+
+/// A growing plot is stretched afresh only once it is this far out, so that it changes seldom.
+const STRETCH_SLACK: f64 = 1.5;
 
 /// A scene and its parts at one moment. Working them out is slow, so it may be done on any thread.
 pub struct Snapshot {
     pub scene: Scene,
     pub parts: Parts,
+    survey: Survey,
     seconds: f64,
 }
 
 impl Snapshot {
     pub fn new(scene: Scene, seconds: f64) -> Self {
-        Self { parts: scene.at(seconds), scene, seconds }
+        let parts = scene.at(seconds);
+        Self { survey: Survey::of(&parts, &scene.hints), parts, scene, seconds }
     }
 }
 
+/// Whether a new scene may be stretched differently from the one before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Restretch {
+    Never,
+    IfFarOut,
+    Always,
+}
+
+/// Its positions are those that are shown, and that the camera moves among, unless they are called
+/// stated.
 pub struct Content {
     now: Snapshot,
+    scaling: Scaling,
+    stretch: Stretch,
     /// Counts the scenes that have been shown.
     revision: u64,
-    /// Everywhere that they have been.
+    /// Everywhere that their bulk has been.
     seen: Bounds,
     /// The first time that an animation was over a limit.
     first_failure: Option<Error>,
 }
 
 impl Content {
-    pub fn new(snapshot: Snapshot) -> Self {
-        Self {
+    pub fn new(snapshot: Snapshot, scaling: Scaling) -> Self {
+        let mut content = Self {
+            scaling,
+            stretch: snapshot.survey.stretch(scaling, &snapshot.parts.bounds),
             revision: 0,
-            seen: snapshot.parts.bounds,
-            first_failure: snapshot.parts.failure.clone(),
+            seen: Bounds::default(),
+            first_failure: None,
             now: snapshot,
-        }
+        };
+        content.admit_parts();
+        content.seen = content.bulk_bounds();
+        content
     }
 
     /// Returns the old one, which may be slow to free.
-    pub fn replace(&mut self, snapshot: Snapshot) -> Snapshot {
+    pub fn replace(&mut self, snapshot: Snapshot, restretch: Restretch) -> Snapshot {
+        let suited = snapshot.survey.stretch(self.scaling, &snapshot.parts.bounds);
+        let changes_stretch = match restretch {
+            Restretch::Never => false,
+            Restretch::IfFarOut => suited.ratio_to(&self.stretch) > STRETCH_SLACK,
+            Restretch::Always => suited != self.stretch,
+        };
+        if changes_stretch {
+            self.stretch = suited;
+            self.seen = Bounds::default();
+        }
         let old = std::mem::replace(&mut self.now, snapshot);
         self.revision += 1;
-        self.seen = self.seen.union(self.parts().bounds);
-        self.note_failure();
+        self.admit_parts();
+        self.seen = self.seen.union(self.bulk_bounds());
         old
     }
 
@@ -53,7 +87,7 @@ impl Content {
             self.now.parts = Parts::default();
             self.now.parts = self.now.scene.loosely_at(seconds);
             self.now.seconds = seconds;
-            self.note_failure();
+            self.admit_parts();
         }
     }
 
@@ -67,6 +101,20 @@ impl Content {
 
     pub fn hints(&self) -> &Hints {
         &self.now.scene.hints
+    }
+
+    /// It is of the stated positions.
+    pub fn survey(&self) -> &Survey {
+        &self.now.survey
+    }
+
+    pub fn stretch(&self) -> Stretch {
+        self.stretch
+    }
+
+    /// Whether things look longer one way than they are.
+    pub fn is_distorted(&self) -> bool {
+        self.survey().distorts(&self.stretch)
     }
 
     pub fn is_animated(&self) -> bool {
@@ -85,13 +133,49 @@ impl Content {
         self.first_failure.as_ref()
     }
 
-    /// The middle of the bounds, or the origin if there is nothing.
+    /// How many there are, in words.
+    pub fn outliers(&self) -> Option<String> {
+        self.survey().bulk.map(|bulk| counted(bulk.outliers, "outlying point"))
+    }
+
+    /// Tight around everything, outliers too.
+    pub fn stated_bounds(&self) -> Bounds {
+        if self.stretch.is_none() {
+            self.parts().tight_bounds()
+        } else {
+            // Dividing by the stretch would change the last digits.
+            self.scene().at(self.now.seconds).bounds
+        }
+    }
+
+    /// Of everything but the outliers.
+    pub fn bulk_bounds(&self) -> Bounds {
+        self.bulk().map_or(self.parts().bounds, |bulk| bulk.bounds)
+    }
+
+    /// The greatest value of direction·P over everything but the outliers.
+    pub fn bulk_reach(&self, direction: &Vec3) -> f64 {
+        match self.bulk() {
+            Some(bulk) => bulk.reach(self.parts(), direction),
+            None => self.parts().reach(direction),
+        }
+    }
+
+    /// The middle of the bulk, or the origin if there is nothing.
     pub fn centre(&self) -> Vec3 {
-        let bounds = self.parts().bounds;
+        let bounds = self.bulk_bounds();
         if bounds.is_empty() { Vec3::zeros() } else { bounds.centre() }
     }
 
-    fn note_failure(&mut self) {
+    fn bulk(&self) -> Option<Bulk> {
+        self.survey().bulk.map(|bulk| bulk.stretched(&self.stretch))
+    }
+
+    /// For parts that are new, and still as they were stated.
+    fn admit_parts(&mut self) {
+        if !self.stretch.is_none() {
+            self.now.parts.stretch(&self.stretch.factors());
+        }
         if self.first_failure.is_none() {
             self.first_failure.clone_from(&self.now.parts.failure);
         }

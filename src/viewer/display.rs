@@ -1,6 +1,7 @@
 //! How the picture looks, and the making of it.
 
 use super::actions::DisplayAction;
+use super::axis_box::AxisBox;
 use super::content::Content;
 use super::ground::ground_grid;
 use super::pointer::Picked;
@@ -36,6 +37,8 @@ struct Ground {
 pub struct Display {
     pub settings: DisplaySettings,
     ground: Option<Ground>,
+    /// The last picture's ground and numbered box.
+    guides: Vec<Part>,
     /// What the last picture's values were of.
     scale: Option<ValueScale>,
     object_colors: ObjectColors,
@@ -48,6 +51,7 @@ impl Display {
         Self {
             settings,
             ground: None,
+            guides: Vec::new(),
             scale: None,
             object_colors: ObjectColors::default(),
             renderers: Default::default(),
@@ -93,14 +97,21 @@ impl Display {
         effort: Effort<'a>,
     ) -> Picture<'a> {
         self.prepare(setup, pose);
+        if setup.has_box() {
+            let projector = setup.projector(pose, 0.0);
+            let lettering = medium.lettering;
+            self.guides
+                .extend(AxisBox { content: setup.content, pose, projector, lettering }.parts());
+        }
         let settings = self.settings;
         let style = self.style(setup.content);
-        let ground = self.ground.as_ref().map(|ground| &ground.part);
+        let guides = &self.guides[..];
         let scale = self.scale.as_ref();
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
             let request = RenderRequest {
                 scale,
-                ground,
+                guides,
+                cut: setup.cut_seen_from(pose),
                 has_axis_marker: settings.has_axes,
                 line_width: medium.line_width,
                 keeps_strokes: medium.draws_strokes,
@@ -133,7 +144,8 @@ impl Display {
         let eye = setup.eyes(pose).into_iter().rfind(|eye| eye.left <= x)?;
         let parts = setup.content.parts();
         let request = RenderRequest {
-            ground: self.ground.as_ref().map(|ground| &ground.part),
+            guides: &self.guides,
+            cut: setup.cut_seen_from(pose),
             line_width: self.settings.cells.glyphs.line_width(),
             ..RenderRequest::new(parts, *pose, eye.projector, self.style(setup.content))
         };
@@ -159,18 +171,24 @@ impl Display {
             !has_grid || ground.revision != revision || ground.up != orientation.up
         });
         if has_grid && self.ground.is_none() && !parts.bounds.is_empty() {
-            let part = ground_grid(parts, &orientation, pose.distance);
+            let part = ground_grid(setup.content, &orientation, pose.distance);
             self.ground = Some(Ground { revision, up: orientation.up, part });
         }
+        self.guides.clear();
+        self.guides.extend(self.ground.iter().map(|ground| ground.part.clone()));
 
-        let quantity =
-            (self.settings.color_by == ColorBy::Height).then_some(Quantity::Height(orientation.up));
-        self.scale = quantity.and_then(|quantity| {
-            let [low, high] = quantity.range(parts)?;
-            Some(ValueScale { quantity, low, high })
-        });
+        let is_by_height = self.settings.color_by == ColorBy::Height;
+        self.scale = is_by_height.then(|| height_scale(setup.content, &orientation.up)).flatten();
         if self.settings.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);
         }
     }
+}
+
+/// In the file's own numbers, however the axes are stretched.
+fn height_scale(content: &Content, up: &Vec3) -> Option<ValueScale> {
+    let quantity = Quantity::Height(content.stretch().stated(up));
+    let extremes = quantity.range(content.parts())?;
+    let range = content.survey().value_range(|position| position.dot(up), extremes);
+    Some(ValueScale { quantity, range })
 }

@@ -4,8 +4,9 @@ use super::Viewer;
 use super::content::Content;
 use crate::camera::{Pose, Projection, Projector, Stereo};
 use crate::picture::ColorBy;
-use crate::space::{AXIS_NAMES, Vec3};
-use crate::text::{Named, counted, rounded, rounded_vector};
+use crate::space::{AXIS_NAMES, Bounds, Vec3};
+use crate::survey::Scaling;
+use crate::text::{Named, counted, rounded, rounded_by_axis, rounded_vector};
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
@@ -24,7 +25,7 @@ pub type Fact = (&'static str, String);
 pub fn as_json(viewer: &Viewer) -> Value {
     let content = viewer.content();
     let counts = content.parts().counts();
-    let bounds = content.parts().tight_bounds();
+    let bounds = content.stated_bounds();
     let pose = viewer.navigator().pose();
     // Adding zero turns −0 into 0.
     let list = |vector: Vec3| [vector.x + 0.0, vector.y + 0.0, vector.z + 0.0];
@@ -34,8 +35,8 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "points": counts.points,
         "segments": counts.segments,
         "bounds": {"min": list(bounds.min), "max": list(bounds.max)},
-        "camera": {"eye": list(pose.eye()), "forward": list(pose.forward()), "up": list(pose.up())},
-        "warnings": content.scene().warnings,
+        "camera": {"eye": list(content.stretch().stated(&pose.eye())), "forward": list(pose.forward()), "up": list(pose.up())},
+        "warnings": viewer.warnings(),
     })
 }
 
@@ -47,12 +48,14 @@ pub fn about_scene(content: &Content) -> Vec<Fact> {
         counted(counts.points, "point"),
     ];
     let mut facts = vec![("format", format_names(content)), ("contents", counts.join(", "))];
-    let bounds = content.parts().tight_bounds();
+    let bounds = content.stated_bounds();
     if !bounds.is_empty() {
-        let scale = bounds.size().max().max(bounds.max.amax() * LEAST_BOUNDS_SCALE);
-        facts.push(("min", rounded_vector(&bounds.min, scale, BOUNDS_DIGITS, ", ")));
-        facts.push(("max", rounded_vector(&bounds.max, scale, BOUNDS_DIGITS, ", ")));
-        facts.push(("size", rounded_vector(&bounds.size(), scale, BOUNDS_DIGITS, " x ")));
+        let size = content.stretch().stated_lengths(content.bulk_bounds().size().max());
+        let least = content.stretch().shown(&bounds.max).amax() * LEAST_BOUNDS_SCALE;
+        let scales = size.sup(&content.stretch().stated_lengths(least));
+        facts.push(("min", rounded_by_axis(&bounds.min, &scales, BOUNDS_DIGITS, ", ")));
+        facts.push(("max", rounded_by_axis(&bounds.max, &scales, BOUNDS_DIGITS, ", ")));
+        facts.push(("size", rounded_by_axis(&bounds.size(), &scales, BOUNDS_DIGITS, " x ")));
     }
     facts
 }
@@ -105,7 +108,9 @@ fn camera_options(viewer: &Viewer) -> Vec<String> {
     let settings = setup.settings;
     let pose = viewer.navigator().pose();
     let lens = setup.lens(pose.distance);
-    let position = |position: Vec3| rounded_vector(&position, pose.distance, 6, ",");
+    let stretch = setup.content.stretch();
+    let scales = stretch.stated_lengths(pose.distance);
+    let position = |shown: Vec3| rounded_by_axis(&stretch.stated(&shown), &scales, 6, ",");
     let is_level =
         (Pose::facing(&pose.forward(), &setup.orientation()) - pose.matrix).norm() < SAME_DIRECTION;
     let up = if is_level { setup.orientation().up } else { pose.up() };
@@ -159,5 +164,20 @@ fn display_options(viewer: &Viewer) -> Vec<String> {
     if settings.has_grid {
         options.push("--grid".into());
     }
+    options.extend(scale_option(viewer.content()).map(|scale| format!("--scale {scale}")));
+    options.extend(viewer.setup().ceiling_cut().map(|_| "--ceiling cut".into()));
+    let has_box = viewer.navigator().settings.has_box;
+    options.extend(has_box.map(|has_box| if has_box { "--box" } else { "--no-box" }.into()));
     options
+}
+
+/// What `--scale` must be beside `--eye`, if anything.
+fn scale_option(content: &Content) -> Option<String> {
+    let usual = content.survey().stretch(Scaling::TRUE_PROPORTION, &Bounds::default());
+    let factors = usual.stated(&content.stretch().factors());
+    match content.stretch() {
+        stretch if stretch == usual => None,
+        stretch if stretch.is_none() => Some("none".into()),
+        _ => Some(rounded_by_axis(&factors, &factors.abs(), 12, ",")),
+    }
 }

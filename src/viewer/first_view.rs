@@ -4,37 +4,58 @@ use super::setup::{FRAMING_FOV, Setup};
 use crate::camera::{Lens, Pose, Projection, Projector, View, Viewport};
 use crate::render::{RenderRequest, Renderer};
 use crate::scene::Style;
-use crate::space::{Vec3, rotation};
+use crate::space::{Bounds, Mat3, Vec3, rotation};
 use std::ops::Range;
 
 /// A scene is flat if one side is no more than this share of the longest.
 const FLAT_SHARE: f64 = 1e-6;
 /// A view looks along an axis if it is within 8° of it.
 const ALONG_COSINE: f64 = 0.99;
-/// Another corner must show this much more outline to be chosen for the first view. Smaller models
+/// Another corner must show this much more to be chosen for the first view. Smaller models
 /// read well from any side, and larger ones would take too long to try.
 const USUAL_SIDE_BIAS: f64 = 1.2;
 const SURVEYED_TRIANGLES: Range<u64> = 100..100_000;
 /// About as many dots as a model has in a small terminal.
 const SURVEY_VIEWPORT: Viewport = Viewport { width: 96, height: 96, dot_aspect: 1.0 };
 
+/// A smaller cloud is as clear from one side as from another.
+const FEWEST_SURVEYED_POINTS: usize = 1000;
+/// A cloud's cover is counted in a grid of about a terminal's shape, coarse enough for a sample to fill.
+const COVER_GRID: [usize; 2] = [32, 20];
+/// A terrain is less tall than this share of its length. It may be seen from this much higher up.
+const TERRAIN_SHARE: f64 = 0.3;
+const TERRAIN_DEGREES: f64 = 15.0;
+/// A room is seen from this much higher up, so that its near walls hide little of its floor.
+const ROOM_DEGREES: f64 = 38.0;
+
 /// A unit vector to look along.
 pub fn first_direction(setup: &Setup) -> Vec3 {
+    match standard_view(setup) {
+        Some(view) => setup.orientation().forward(view),
+        None => {
+            let of_sensor = setup
+                .content
+                .survey()
+                .sensor
+                .map(|sensor| (sensor.target - sensor.eye).normalize());
+            of_sensor.or_else(|| best_for_a_cloud(setup)).unwrap_or_else(|| best_corner(setup))
+        }
+    }
+}
+
+/// The view that the options ask for, or that a flat scene needs.
+pub fn standard_view(setup: &Setup) -> Option<View> {
     let projection = setup.projection();
-    let view = match projection {
+    match projection {
         _ if setup.settings.view.is_some() => setup.settings.view,
         Projection::Isometric => Some(View::Iso),
         _ => face_on(setup).or(projection.is_oblique().then_some(View::Front)),
-    };
-    match view {
-        Some(view) => setup.orientation().forward(view),
-        None => best_corner(setup),
     }
 }
 
 /// A drawing or a plot is seen face on. A world's level ground is no drawing.
 fn face_on(setup: &Setup) -> Option<View> {
-    let size = setup.content.parts().bounds.size();
+    let size = setup.content.bulk_bounds().size();
     let flat_sides = size.iter().filter(|side| **side <= size.max() * FLAT_SHARE).count();
     if flat_sides != 1 {
         return None;
@@ -43,6 +64,58 @@ fn face_on(setup: &Setup) -> Option<View> {
         |view: &View| setup.orientation().forward(*view)[size.imin()].abs() > ALONG_COSINE;
     let view = [View::Front, View::Right, View::Top].into_iter().find(faces_it)?;
     (view != View::Top || !setup.content.hints().is_arranged).then_some(view)
+}
+
+/// The usual three-quarter view, unless a cloud covers much more of the frame from another corner or
+/// from higher up, as a road, a hillside or a plain does.
+fn best_for_a_cloud(setup: &Setup) -> Option<Vec3> {
+    let content = setup.content;
+    let centre = content.centre();
+    let shown = |point: &Vec3| content.stretch().shown(point) - centre;
+    let points: Vec<Vec3> = content.survey().cloud_points().map(shown).collect();
+    if points.len() < FEWEST_SURVEYED_POINTS || content.is_distorted() {
+        return None;
+    }
+    let orientation = setup.orientation();
+    let usual = orientation.three_quarter();
+    let raised =
+        |degrees: f64| rotation(&orientation.up.cross(&usual).normalize(), degrees) * usual;
+    let size = content.bulk_bounds().size();
+    let is_terrain = size.dot(&orientation.up.abs()) < TERRAIN_SHARE * size.max();
+    let pitches = match setup.ceiling_cut() {
+        Some(_) => vec![raised(ROOM_DEGREES)],
+        None if is_terrain => vec![usual, raised(TERRAIN_DEGREES)],
+        None => vec![usual],
+    };
+    let cover = |forward: &Vec3| cover_of(&points, &Pose::facing(forward, &orientation));
+    let mut best = pitches[0];
+    let mut to_beat = cover(&best) * USUAL_SIDE_BIAS;
+    for degrees in [0.0, 270.0, 90.0, 180.0] {
+        for forward in pitches.iter().map(|forward| rotation(&orientation.up, degrees) * forward) {
+            if cover(&forward) > to_beat {
+                best = forward;
+                to_beat = cover(&forward) * USUAL_SIDE_BIAS;
+            }
+        }
+    }
+    Some(best)
+}
+
+/// How many cells of a grid have a point, when they are fitted to it and seen with this M. It is
+/// multiplied by their length in cells, since a road that is seen end on is wide and shows little.
+fn cover_of(points: &[Vec3], matrix: &Mat3) -> f64 {
+    let [columns, rows] = COVER_GRID;
+    let bounds: Bounds = points.iter().map(|point| matrix * point).collect();
+    let cell = (bounds.size().x / columns as f64).max(bounds.size().y / rows as f64);
+    let mut is_covered = vec![false; columns * rows];
+    for point in points {
+        let place = (matrix * point - bounds.min) / cell;
+        let column = (place.x as usize).min(columns - 1);
+        let row = (place.y as usize).min(rows - 1);
+        is_covered[row * columns + column] = true;
+    }
+    let covered = is_covered.iter().filter(|is_covered| **is_covered).count();
+    covered as f64 * bounds.size().xy().max() / cell
 }
 
 /// The usual three-quarter view, unless a model shows much more from another corner, as a part
@@ -78,8 +151,8 @@ fn outline_seen(setup: &Setup, forward: &Vec3, renderer: &mut Renderer) -> f64 {
         far: f64::INFINITY,
     };
     let parts = setup.content.parts();
-    let distance =
-        parts.bounds.radius().max(f64::MIN_POSITIVE) / (FRAMING_FOV / 2.0).to_radians().tan();
+    let distance = setup.content.bulk_bounds().radius().max(f64::MIN_POSITIVE)
+        / (FRAMING_FOV / 2.0).to_radians().tan();
     let pose =
         Pose::around(Pose::facing(forward, &setup.orientation()), setup.content.centre(), distance);
     let projector = Projector::new(&lens, SURVEY_VIEWPORT, distance, 0.0);

@@ -9,34 +9,46 @@ use crate::space::{Mat3, Vec3, rotation};
 const FILL: f64 = 0.92;
 /// A growing scene is given room, so that the view changes seldom.
 const GROWING_FILL: f64 = 0.8;
+/// The numbered box fills this share of the usual, which leaves room for its numbers.
+const BOX_FILL: f64 = 0.88;
 /// A turn of the turntable, or an animation, is judged at this many moments.
 const MOMENTS: u8 = 12;
 /// A growing scene is judged for every update, so one of more elements is judged by its box.
 const MOST_JUDGED_EXACTLY: u64 = 50_000;
 
-/// The pose with this M that just holds everything.
-pub fn whole_scene(setup: &Setup, matrix: Mat3) -> Pose {
-    let parts = setup.content.parts();
-    if parts.bounds.is_empty() {
+/// The pose with this M that just holds everything but the outliers.
+pub fn bulk(setup: &Setup, matrix: Mat3) -> Pose {
+    if setup.content.parts().bounds.is_empty() {
         return Pose::around(matrix, Vec3::zeros(), 1.0);
     }
-    framing(setup, &|direction| parts.reach(direction), FILL).tight(matrix, setup.content.centre())
+    framing(setup, &|direction| reach_now(setup, direction), FILL)
+        .tight(matrix, setup.content.centre())
 }
 
-/// Like [`whole_scene`], but with room for a turntable or an animation, and about `--look-at`.
+/// The pose with this M that holds the outliers too, if there are any.
+pub fn with_outliers(setup: &Setup, matrix: Mat3) -> Option<Pose> {
+    setup.content.survey().bulk?;
+    let parts = setup.content.parts();
+    Some(
+        framing(setup, &|direction| parts.reach(direction), FILL)
+            .tight(matrix, parts.bounds.centre()),
+    )
+}
+
+/// Like [`bulk`], but with room for a turntable or an animation, and about `--look-at`.
 pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
     let settings = setup.settings;
-    let now = setup.content.parts();
+    let now = setup.content.bulk_bounds();
     let later = later_moments(setup);
     let is_plain = !settings.starts_spinning && settings.look_at.is_none() && later.is_empty();
-    if is_plain || now.bounds.is_empty() {
-        return whole_scene(setup, matrix);
+    if is_plain || now.is_empty() {
+        return bulk(setup, matrix);
     }
     let reach = |direction: &Vec3| {
-        later.iter().map(|parts| parts.reach(direction)).fold(now.reach(direction), f64::max)
+        later.iter().map(|parts| parts.reach(direction)).fold(reach_now(setup, direction), f64::max)
     };
-    let bounds = later.iter().fold(now.bounds, |bounds, parts| bounds.union(parts.bounds));
-    let pivot = settings.look_at.unwrap_or(bounds.centre());
+    let bounds = later.iter().fold(now, |bounds, parts| bounds.union(parts.bounds));
+    let pivot = setup.look_at().unwrap_or(bounds.centre());
     let framing = framing(setup, &reach, FILL);
     let mut distance = framing.distance(&matrix, &pivot);
     if settings.starts_spinning {
@@ -50,10 +62,13 @@ pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
 
 /// If the scene has left the frame, a pose further back that holds everywhere that it has been.
 pub fn with_more_room(setup: &Setup, pose: &Pose) -> Option<Pose> {
-    let parts = setup.content.parts();
     let is_small = setup.content.scene().root.weight.elements < MOST_JUDGED_EXACTLY;
     let reach = |direction: &Vec3| {
-        if is_small { parts.reach(direction) } else { parts.bounds.reach(direction) }
+        if is_small {
+            reach_now(setup, direction)
+        } else {
+            setup.content.bulk_bounds().reach(direction)
+        }
     };
     if framing(setup, &reach, 1.0).distance(&pose.matrix, &pose.pivot()) <= pose.distance {
         return None;
@@ -65,7 +80,16 @@ pub fn with_more_room(setup: &Setup, pose: &Pose) -> Option<Pose> {
     )
 }
 
+/// Of the bulk, or of the numbered box around it.
+fn reach_now(setup: &Setup, direction: &Vec3) -> f64 {
+    match setup.has_box() {
+        true => setup.content.bulk_bounds().reach(direction),
+        false => setup.content.bulk_reach(direction),
+    }
+}
+
 fn framing<'a>(setup: &Setup, reach: &'a dyn Fn(&Vec3) -> f64, fill: f64) -> Framing<'a> {
+    let fill = if setup.has_box() { fill * BOX_FILL } else { fill };
     // The distance sets only the near plane, which has no bearing on framing.
     Framing { reach, lens: setup.lens(1.0), viewport: setup.eye_viewport(), fill }
 }
@@ -80,5 +104,10 @@ fn later_moments(setup: &Setup) -> Vec<Parts> {
     if !setup.content.is_animated() || duration <= 0.0 {
         return Vec::new();
     }
-    later_shares().map(|share| setup.content.scene().at(setup.time + share * duration)).collect()
+    let parts_at = |share: f64| {
+        let mut parts = setup.content.scene().at(setup.time + share * duration);
+        parts.stretch(&setup.content.stretch().factors());
+        parts
+    };
+    later_shares().map(parts_at).collect()
 }

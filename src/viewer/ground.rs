@@ -1,7 +1,8 @@
 //! The grid on the ground: lines at round coordinates, under the scene and a little wider than it.
 
+use super::content::Content;
 use crate::camera::Orientation;
-use crate::scene::{ColorRange, Fields, Geometry, Lines, Part, Parts, Rgb};
+use crate::scene::{ColorRange, Fields, Geometry, Lines, Part, Rgb};
 use crate::space::{Affine, Transform, Vec3};
 use crate::text::round_number;
 use std::sync::Arc;
@@ -14,11 +15,11 @@ const FEWEST_SQUARES: f64 = 4.0;
 const MOST_SQUARES: f64 = 100.0;
 
 /// A scene with no size is given `usual_size`. It must not be empty.
-pub fn ground_grid(parts: &Parts, orientation: &Orientation, usual_size: f64) -> Part {
-    let bounds = parts.bounds;
+pub fn ground_grid(content: &Content, orientation: &Orientation, usual_size: f64) -> Part {
+    let bounds = content.bulk_bounds();
     let size = if bounds.size().max() > 0.0 { bounds.size().max() } else { usual_size };
     let step = round_number(size / FEWEST_SQUARES);
-    let floor = orientation.up * -parts.reach(&-orientation.up);
+    let floor = orientation.up * -content.bulk_reach(&-orientation.up);
     // In steps, with at least half a step to spare at each end.
     let span = |axis: Vec3| {
         [(-bounds.reach(&-axis) / step - 0.5).floor(), (bounds.reach(&axis) / step + 0.5).ceil()]
@@ -33,8 +34,13 @@ pub fn ground_grid(parts: &Parts, orientation: &Orientation, usual_size: f64) ->
             segments.push(span(along).map(|end| floor + (line + along * end) * step));
         }
     }
+    guide(Geometry::Lines(Arc::new(Lines::new(segments, Fields::default()))))
+}
+
+/// Something faint that is drawn with the scene, and is no part of it.
+pub fn guide(geometry: Geometry) -> Part {
     Part {
-        geometry: Geometry::Lines(Arc::new(Lines::new(segments, Fields::default()))),
+        geometry,
         to_world: Transform::new(Affine::identity()),
         color: Some(COLOR.into()),
         color_range: ColorRange::Declared,

@@ -12,12 +12,14 @@ use crate::text::{Named, rounded};
 /// Five presses about double the size.
 const ZOOM_FACTOR: f64 = 1.15;
 
-/// What the keys must remember in order to take a change back.
+/// What the keys must remember in order to take a change back, or to go one further.
 #[derive(Default)]
 pub struct Keyboard {
     /// The turn to an isometric view.
     isometric_turn: Option<Change<Pose>>,
     up_changes: Vec<Change<Uprightness>>,
+    /// Whether the last key framed the bulk.
+    has_just_framed: bool,
 }
 
 struct Change<T> {
@@ -31,6 +33,12 @@ struct Uprightness {
     up: Option<Vec3>,
 }
 
+impl Uprightness {
+    fn of(navigator: &Navigator) -> Self {
+        Self { pose: *navigator.pose(), up: navigator.settings.up }
+    }
+}
+
 impl Keyboard {
     /// Returns what to tell the user.
     pub fn act(
@@ -39,6 +47,8 @@ impl Keyboard {
         navigator: &mut Navigator,
         content: &Content,
     ) -> Option<String> {
+        let has_just_framed = self.has_just_framed;
+        self.has_just_framed = action == CameraAction::FrameAll && !has_just_framed;
         if let Some(movement) = movement_for(action, navigator, content) {
             navigator.steer(content, Event::Move(movement));
         }
@@ -62,6 +72,8 @@ impl Keyboard {
             }
             CameraAction::NextProjection => return Some(self.next_projection(navigator, content)),
             CameraAction::NextUpAxis => return Some(self.next_up_axis(navigator, content)),
+            CameraAction::FrameAll => return frame_all(has_just_framed, navigator, content),
+            CameraAction::OpeningView => return Some(self.open_again(navigator, content)),
             CameraAction::Undo => self.retrace(Event::Undo, navigator, content),
             CameraAction::Redo => self.retrace(Event::Redo, navigator, content),
             CameraAction::Spin => navigator.spin = navigator.spin.xor(Some(Spin::Turntable)),
@@ -86,18 +98,26 @@ impl Keyboard {
         }
     }
 
+    /// With the up axis that it opened with.
+    fn open_again(&mut self, navigator: &mut Navigator, content: &Content) -> String {
+        let before = Uprightness::of(navigator);
+        navigator.settings.up = self.up_changes.first().map_or(before.up, |first| first.before.up);
+        navigator.spin = None;
+        navigator.jump(content, navigator.opening_pose(content));
+        if navigator.settings.up != before.up {
+            self.up_changes.push(Change { before, after: Uprightness::of(navigator) });
+        }
+        "opening view".into()
+    }
+
     fn next_up_axis(&mut self, navigator: &mut Navigator, content: &Content) -> String {
-        let uprightness = |navigator: &Navigator| Uprightness {
-            pose: *navigator.pose(),
-            up: navigator.settings.up,
-        };
-        let before = uprightness(navigator);
+        let before = Uprightness::of(navigator);
         let axis = (navigator.setup(content).orientation().up.iamax() + 1) % 3;
         navigator.settings.up = Some(Vec3::ith(axis, 1.0));
         let setup = navigator.setup(content);
         let matrix = Pose::facing(&setup.orientation().three_quarter(), &setup.orientation());
-        navigator.jump(content, framing::whole_scene(&setup, matrix));
-        self.up_changes.push(Change { before, after: uprightness(navigator) });
+        navigator.jump(content, framing::bulk(&setup, matrix));
+        self.up_changes.push(Change { before, after: Uprightness::of(navigator) });
         format!("{} is up", AXIS_NAMES[axis])
     }
 
@@ -116,6 +136,20 @@ impl Keyboard {
     }
 }
 
+/// Frames the bulk. If the last key did just that, frames the outliers too.
+fn frame_all(is_again: bool, navigator: &mut Navigator, content: &Content) -> Option<String> {
+    let setup = navigator.setup(content);
+    let level = Pose::facing(&navigator.pose().forward(), &setup.orientation());
+    let with_outliers = is_again.then(|| framing::with_outliers(&setup, level)).flatten();
+    navigator.jump(content, with_outliers.unwrap_or_else(|| framing::bulk(&setup, level)));
+    let outliers = content.outliers()?;
+    Some(if is_again {
+        format!("with {outliers}")
+    } else {
+        format!("{outliers} left out: 0 again frames all")
+    })
+}
+
 /// A movement moves the points, so each is the opposite of what the camera does.
 fn movement_for(
     action: CameraAction,
@@ -127,7 +161,7 @@ fn movement_for(
     let orientation = setup.orientation();
     let up = &orientation.up;
     let turn = navigator.settings.turn;
-    let framed = |matrix| Movement::Place(Box::new(framing::whole_scene(&setup, matrix)));
+    let framed = |matrix| Movement::Place(Box::new(framing::bulk(&setup, matrix)));
     Some(match action {
         CameraAction::Fly(direction, steps) => {
             // Subtracted from zero, since negating would put −0 in a recording.
@@ -148,7 +182,6 @@ fn movement_for(
         }
         CameraAction::Zoom(direction) => Movement::Zoom(ZOOM_FACTOR.powf(-direction.vector().z)),
         CameraAction::Level => Movement::level(pose, up),
-        CameraAction::FrameAll => framed(pose.matrix),
         CameraAction::Look(view) => framed(Pose::facing(&orientation.forward(view), &orientation)),
         // A spin opens a gesture of its own, so that one undo takes back just the spin.
         CameraAction::Spin if navigator.spin.is_none() => Movement::circle(pose, up, 0.0),

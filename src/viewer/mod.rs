@@ -2,6 +2,7 @@
 //! widget are all this one viewer. Its parts each own their state, and it only passes between them.
 
 mod actions;
+mod axis_box;
 mod bindings;
 mod clock;
 mod content;
@@ -18,6 +19,7 @@ mod settings;
 mod setup;
 #[cfg(test)]
 mod tests;
+mod vantage;
 mod widget;
 
 pub use actions::{Action, Request};
@@ -26,7 +28,7 @@ pub use content::Snapshot;
 pub use display::Effort;
 pub use navigator::Arrival;
 pub use settings::{
-    CameraSettings, DEFAULT_SPIN_RATE, DEFAULT_TURN, DisplaySettings, Mode, Settings,
+    CameraSettings, Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, DisplaySettings, Mode, Settings,
 };
 
 use crate::camera::{Event, Recording, Viewport};
@@ -34,7 +36,7 @@ use crate::cells::{self, ShadedCells};
 use crate::picture::{Medium, Picture};
 use actions::CameraAction;
 use clock::Clock;
-use content::Content;
+use content::{Content, Restretch};
 use crossterm::event::MouseEvent;
 use display::Display;
 use keyboard::Keyboard;
@@ -90,7 +92,7 @@ pub struct Drawn {
 impl Viewer {
     /// `snapshot` is of the moment that the settings start at.
     pub(crate) fn with(snapshot: Snapshot, settings: Settings, viewport: Viewport) -> Self {
-        let content = Content::new(snapshot);
+        let content = Content::new(snapshot, settings.scaling());
         let clock = Clock::starting_at(settings.time);
         Self {
             navigator: Navigator::new(settings.camera, &content, &clock, viewport),
@@ -127,6 +129,28 @@ impl Viewer {
         self.navigator.setup(&self.content)
     }
 
+    /// The input's, and then what the view leaves out.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.content.scene().warnings.clone();
+        if let Some(outliers) = self.content.outliers() {
+            warnings.push(format!("the first view does not frame {outliers}; the keys 00 do"));
+        }
+        if self.content.survey().guesses_degrees && !self.content.stretch().is_none() {
+            warnings.push("x and y seem to be longitude and latitude, and are shown as metres; --scale none shows them as they are".into());
+        }
+        if self.is_ceiling_cut() {
+            warnings.push(
+                "this seems to be a room, so its ceiling is cut away; --ceiling keep shows it"
+                    .into(),
+            );
+        }
+        warnings
+    }
+
+    pub(crate) fn is_ceiling_cut(&self) -> bool {
+        self.setup().cut_seen_from(self.navigator.pose()).is_some()
+    }
+
     pub(crate) fn set_message(&mut self, message: String) {
         self.message = Some(message);
     }
@@ -135,8 +159,17 @@ impl Viewer {
     pub(crate) fn change_scene(&mut self, snapshot: Snapshot, arrival: Arrival) -> Snapshot {
         let seen = self.content.seen();
         let had_size = !seen.is_empty() && seen.radius() > 0.0;
-        let old = self.content.replace(snapshot);
-        let is_fresh = !had_size || old.scene.hints != *self.content.hints();
+        let stretch = self.content.stretch();
+        let restretch = match arrival {
+            _ if !self.navigator.follows_the_scene() => Restretch::Never,
+            Arrival::Reloaded => Restretch::Never,
+            Arrival::Growing => Restretch::IfFarOut,
+            Arrival::Complete => Restretch::Always,
+        };
+        let old = self.content.replace(snapshot, restretch);
+        let is_fresh = !had_size
+            || old.scene.hints != *self.content.hints()
+            || stretch != self.content.stretch();
         self.navigator.follow_scene(&self.content, arrival, is_fresh);
         old
     }

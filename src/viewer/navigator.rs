@@ -2,12 +2,13 @@
 
 use super::clock::Clock;
 use super::content::Content;
-use super::first_view::first_direction;
+use super::first_view::{first_direction, standard_view};
 use super::framing;
 use super::journal::Journal;
 use super::settings::CameraSettings;
 use super::setup::Setup;
-use crate::camera::{Event, Movement, Pose, Recording, Viewport, Waypoint};
+use super::vantage::Vantage;
+use crate::camera::{Event, Movement, Pose, Recording, View, Viewport, Waypoint};
 use crate::space::Vec3;
 use crate::text::round_number;
 
@@ -20,6 +21,8 @@ enum Guide {
     Framing {
         /// The direction that it chose to look along.
         forward: Vec3,
+        /// The standard view that this is, if any.
+        view: Option<View>,
     },
     /// The world or the options: a fixed place, a tour or a path.
     Script,
@@ -58,8 +61,10 @@ pub struct Navigator {
     guide: Guide,
     /// The moment of the world's own camera, which stops when the user takes over.
     script_time: f64,
+    start_time: f64,
     viewport: Viewport,
     usual_step: f64,
+    vantage: Option<Vantage>,
 }
 
 impl Navigator {
@@ -75,8 +80,10 @@ impl Navigator {
             journal: Journal::default(),
             guide: Guide::Script,
             script_time: clock.time(),
+            start_time: clock.time(),
             viewport,
             usual_step: 1.0,
+            vantage: None,
         };
         navigator.place(content);
         navigator
@@ -87,11 +94,31 @@ impl Navigator {
     }
 
     pub fn setup<'a>(&'a self, content: &'a Content) -> Setup<'a> {
-        Setup { settings: &self.settings, content, time: self.script_time, viewport: self.viewport }
+        Setup {
+            settings: &self.settings,
+            content,
+            time: self.script_time,
+            viewport: self.viewport,
+            vantage: self.vantage.as_ref(),
+        }
     }
 
     pub fn viewport(&self) -> Viewport {
         self.viewport
+    }
+
+    /// Whether nobody has taken the camera over.
+    pub fn follows_the_scene(&self) -> bool {
+        matches!(self.guide, Guide::Framing { .. } | Guide::Script)
+    }
+
+    /// Where the view would open, for the scene and the window as they are now.
+    pub fn opening_pose(&self, content: &Content) -> Pose {
+        let setup = Setup { time: self.start_time, ..self.setup(content) };
+        let framed = || {
+            framing::opening(&setup, Pose::facing(&first_direction(&setup), &setup.orientation()))
+        };
+        setup.stated_pose().or(self.vantage.map(|vantage| vantage.pose)).unwrap_or_else(framed)
     }
 
     /// How far one key flies.
@@ -160,8 +187,12 @@ impl Navigator {
 
     /// Fits the scene afresh, unless somebody has placed the camera.
     pub fn frame_again(&mut self, content: &Content) {
-        if matches!(self.guide, Guide::Framing { .. }) {
-            self.start_from(framing::opening(&self.setup(content), self.pose().matrix));
+        match self.guide {
+            Guide::Framing { .. } if self.vantage.is_some() => self.place(content),
+            Guide::Framing { .. } => {
+                self.start_from(framing::opening(&self.setup(content), self.pose().matrix));
+            }
+            _ => {}
         }
     }
 
@@ -175,12 +206,11 @@ impl Navigator {
             (Guide::Script, Arrival::Complete) if self.spin.is_none() => self.place(content),
             (Guide::Script, _) => {}
             _ if content.parts().bounds.is_empty() => {}
-            (Guide::Framing { forward }, _)
-                if self.wants_another_side(content, forward, arrival) =>
-            {
+            (Guide::Framing { .. }, _) if self.wants_another_side(content, arrival) => {
                 self.place(content)
             }
             (_, Arrival::Complete) => self.frame_again(content),
+            (_, Arrival::Growing) if self.vantage.is_some() => {}
             (_, Arrival::Growing) => {
                 if let Some(pose) = framing::with_more_room(&self.setup(content), self.pose()) {
                     self.start_from(pose);
@@ -189,23 +219,36 @@ impl Navigator {
         }
     }
 
-    /// While it grows, a scene that has shown depth is never again taken for flat.
-    fn wants_another_side(&self, content: &Content, forward: &Vec3, arrival: Arrival) -> bool {
-        let is_all_there =
-            arrival == Arrival::Complete || content.seen().size() == content.parts().bounds.size();
-        is_all_there && *forward != first_direction(&self.setup(content))
+    /// While it grows, only flatness counts, and a scene that has shown depth is never again taken
+    /// for flat. Anything finer would swing the view to and fro.
+    fn wants_another_side(&self, content: &Content, arrival: Arrival) -> bool {
+        let Guide::Framing { forward, view } = self.guide else { return false };
+        let setup = self.setup(content);
+        if arrival == Arrival::Complete {
+            return forward != first_direction(&setup) || self.vantage != Vantage::find(&setup);
+        }
+        content.seen().size() == content.bulk_bounds().size() && view != standard_view(&setup)
     }
 
-    /// Starts the flight afresh from where the options or the world say, or else framing the scene.
+    /// Starts the flight afresh from where the options or the world say, or else from where the scene
+    /// is best seen.
     fn place(&mut self, content: &Content) {
         let setup = self.setup(content);
-        let (guide, pose) = match setup.stated_pose() {
-            Some(pose) => (Guide::Script, pose),
-            None => {
-                let forward = first_direction(&setup);
-                let matrix = Pose::facing(&forward, &setup.orientation());
-                (Guide::Framing { forward }, framing::opening(&setup, matrix))
+        let is_stated = setup.stated_pose().is_some();
+        let guide = match is_stated {
+            true => Guide::Script,
+            false => {
+                Guide::Framing { forward: first_direction(&setup), view: standard_view(&setup) }
             }
+        };
+        self.vantage = if is_stated { None } else { Vantage::find(&setup) };
+        let setup = self.setup(content);
+        let pose = match (&guide, self.vantage) {
+            (_, Some(vantage)) => vantage.pose,
+            (Guide::Framing { forward, .. }, None) => {
+                framing::opening(&setup, Pose::facing(forward, &setup.orientation()))
+            }
+            _ => setup.stated_pose().unwrap_or(*self.pose()),
         };
         self.guide = guide;
         self.start_from(pose);

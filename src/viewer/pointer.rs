@@ -7,7 +7,7 @@ use super::settings::Mode;
 use crate::camera::{Event, Movement, Pose};
 use crate::cells::CELL;
 use crate::space::{Mat3, Vec3, axis_and_angle};
-use crate::text::{rounded, rounded_vector};
+use crate::text::{rounded, rounded_by_axis};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
@@ -29,6 +29,7 @@ pub struct Pointer {
     pub area: Rect,
     drag: Option<Drag>,
     last_click: Option<Click>,
+    /// As it is stated.
     last_pick: Option<Vec3>,
 }
 
@@ -105,11 +106,13 @@ impl Pointer {
 
     /// Says where a click was, and how far from the one before.
     pub fn measure(&mut self, picked: &Picked, pose: &Pose, content: &Content) -> String {
-        let scale = pick_scale(picked.position, pose, content);
-        let mut message = spelled(picked.position, scale);
-        if let Some(last) = self.last_pick.replace(picked.position) {
-            let distance = rounded((picked.position - last).norm(), scale, PICK_DIGITS);
-            message += &format!("  distance {distance}");
+        let size = pick_size(pose, content);
+        let position = content.stretch().stated(&picked.position);
+        let mut message = spelled(&position, &size);
+        if let Some(last) = self.last_pick.replace(position) {
+            let scale = size.max().max(position.amax() * LEAST_PICK_SCALE);
+            let distance = content.survey().distance(&last, &position);
+            message += &format!("  distance {}", rounded(distance, scale, PICK_DIGITS));
         }
         format!("{message}  {}", picked.name)
     }
@@ -129,7 +132,10 @@ impl Pointer {
         };
         navigator.jump(content, Pose::around(pose.matrix, position, distance));
         self.last_click = None;
-        format!("pivot {}", spelled(position, pick_scale(position, &pose, content)))
+        format!(
+            "pivot {}",
+            spelled(&content.stretch().stated(&position), &pick_size(&pose, content))
+        )
     }
 
     fn click(&mut self, click: Click) -> Gesture {
@@ -224,10 +230,12 @@ impl Drag {
     }
 }
 
-fn pick_scale(position: Vec3, pose: &Pose, content: &Content) -> f64 {
-    content.parts().bounds.radius().min(pose.distance).max(position.amax() * LEAST_PICK_SCALE)
+/// The size of what is in view, in each axis's own numbers.
+fn pick_size(pose: &Pose, content: &Content) -> Vec3 {
+    content.stretch().stated_lengths(content.bulk_bounds().radius().min(pose.distance))
 }
 
-fn spelled(position: Vec3, scale: f64) -> String {
-    format!("({})", rounded_vector(&position, scale, PICK_DIGITS, ", "))
+fn spelled(position: &Vec3, size: &Vec3) -> String {
+    let scales = size.sup(&(position.abs() * LEAST_PICK_SCALE));
+    format!("({})", rounded_by_axis(position, &scales, PICK_DIGITS, ", "))
 }

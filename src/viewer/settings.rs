@@ -6,6 +6,7 @@ use crate::cells::CellFormat;
 use crate::picture::{Background, ColorBy};
 use crate::scene::Style;
 use crate::space::Vec3;
+use crate::survey::Scaling;
 use crate::text::named;
 
 /// In degrees for a key, and degrees a second.
@@ -20,12 +21,31 @@ pub enum Mode {
 }
 named!(Mode { "fly" => Fly, "orbit" => Orbit });
 
+/// What becomes of the ceiling in a scan of a room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ceiling {
+    /// While the eye is above it.
+    Cut,
+    Keep,
+}
+named!(Ceiling { "cut" => Cut, "keep" => Keep });
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub display: DisplaySettings,
     pub camera: CameraSettings,
+    pub scaling: Option<Scaling>,
     /// What the clock starts at.
     pub time: f64,
+}
+
+impl Settings {
+    /// Whoever places the eye has the true shape in mind.
+    pub fn scaling(&self) -> Scaling {
+        let usual =
+            if self.camera.eye.is_some() { Scaling::TRUE_PROPORTION } else { Scaling::Auto };
+        self.scaling.unwrap_or(usual)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,6 +78,9 @@ pub struct CameraSettings {
     pub drag_speed: f64,
     pub spin_rate: f64,
     pub starts_spinning: bool,
+    pub ceiling: Option<Ceiling>,
+    /// Whether the numbered box is shown, and so must be in frame.
+    pub has_box: Option<bool>,
     /// The first view keeps an animation in frame for this many seconds.
     pub framed_for: f64,
 }
@@ -82,6 +105,8 @@ impl Default for CameraSettings {
             drag_speed: 1.0,
             spin_rate: DEFAULT_SPIN_RATE,
             starts_spinning: false,
+            ceiling: None,
+            has_box: None,
             framed_for: 0.0,
         }
     }

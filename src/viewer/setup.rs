@@ -2,13 +2,15 @@
 //! overrides a hint.
 
 use super::content::Content;
-use super::settings::{CameraSettings, Mode};
+use super::settings::{CameraSettings, Ceiling, Mode};
+use super::vantage::Vantage;
 use crate::camera::{
     Lens, Orientation, Pose, Projection, Projector, Stereo, Viewport, Waypoint, tour_pose,
 };
 use crate::cells::CELL;
+use crate::render::Cut;
 use crate::scene::StatedCamera;
-use crate::space::Vec3;
+use crate::space::{Point, Vec3};
 
 /// A camera that is placed looks around it. One that frames a model uses a longer lens, which
 /// keeps the model's proportions.
@@ -26,6 +28,8 @@ pub struct Setup<'a> {
     /// The moment of the world's own camera.
     pub time: f64,
     pub viewport: Viewport,
+    /// Where the view opened, if that was at a depth camera. Its lens stays.
+    pub vantage: Option<&'a Vantage>,
 }
 
 /// One eye's share of a picture.
@@ -45,6 +49,32 @@ impl<'a> Setup<'a> {
         self.settings.mode.unwrap_or(if self.is_camera_stated() { Mode::Fly } else { Mode::Orbit })
     }
 
+    /// What takes the ceiling off a room. Whoever places the eye gets the whole room.
+    pub fn ceiling_cut(&self) -> Option<Cut> {
+        let room = self.content.survey().room?;
+        let usual = if self.settings.eye.is_some() { Ceiling::Keep } else { Ceiling::Cut };
+        let is_cut = self.settings.ceiling.unwrap_or(usual) == Ceiling::Cut;
+        let factor = self.content.stretch().factors()[room.axis];
+        let limit = room.cut * factor;
+        (is_cut && factor > 0.0 && self.orientation().up == room.up())
+            .then(|| Cut { normal: room.up(), limit })
+    }
+
+    /// From inside the room, or beside it, the ceiling hides nothing and stays.
+    pub fn cut_seen_from(&self, pose: &Pose) -> Option<Cut> {
+        self.ceiling_cut().filter(|cut| cut.removes(Point::new(pose.eye())))
+    }
+
+    pub fn has_box(&self) -> bool {
+        let is_wanted = self.settings.has_box.unwrap_or(self.content.is_distorted());
+        is_wanted && !self.content.parts().bounds.is_empty()
+    }
+
+    /// `--look-at`, where it is shown.
+    pub fn look_at(&self) -> Option<Vec3> {
+        self.settings.look_at.map(|target| self.content.stretch().shown(&target))
+    }
+
     /// The world's. A camera that rolls with the time does not take the ground with it.
     pub fn orientation(&self) -> Orientation {
         self.orientation_for(self.content.hints().camera)
@@ -52,7 +82,8 @@ impl<'a> Setup<'a> {
 
     fn orientation_for(&self, camera: Option<StatedCamera>) -> Orientation {
         let hints = self.content.hints();
-        let up = self.settings.up.or(camera.and_then(|camera| camera.up)).or(hints.up);
+        let up = self.settings.up.or(camera.and_then(|camera| camera.up));
+        let up = up.or(self.content.survey().up).or(hints.up);
         Orientation {
             handedness: hints.handedness.unwrap_or_default(),
             up: up.unwrap_or_else(Vec3::y),
@@ -77,22 +108,26 @@ impl<'a> Setup<'a> {
     /// Where the options or the world put the camera, if they do.
     pub fn stated_pose(&self) -> Option<Pose> {
         let settings = self.settings;
+        let shown = |stated: Vec3| self.content.stretch().shown(&stated);
         if let Some(tour) = self.tour() {
             let pose = tour_pose(tour, self.time, &self.orientation());
-            return Some(match settings.look_at {
-                Some(target) => Pose::looking(pose.eye(), target, &self.orientation()),
-                None => pose,
-            });
+            if settings.look_at.is_none() && self.content.stretch().is_none() {
+                return Some(pose);
+            }
+            let target = shown(settings.look_at.unwrap_or(pose.pivot()));
+            return Some(Pose::looking(shown(pose.eye()), target, &self.orientation()));
         }
         let camera_now = self.content.hints().camera_at(self.time);
         let orientation = self.orientation_for(camera_now);
         let camera = camera_now.filter(|_| settings.view.is_none());
-        let eye = settings.eye.or(camera.map(|camera| camera.eye))?;
-        let target = match (settings.look_at, settings.view, camera) {
+        let eye = shown(settings.eye.or(camera.map(|camera| camera.eye))?);
+        let target = match (self.look_at(), settings.view, camera) {
             (Some(target), ..) => target,
             (_, Some(view), _) => self.pivot_along(eye, self.orientation().forward(view)),
-            (_, _, Some(camera)) if camera.has_pivot => camera.target,
-            (_, _, Some(camera)) => self.pivot_along(eye, (camera.target - camera.eye).normalize()),
+            (_, _, Some(camera)) if camera.has_pivot => shown(camera.target),
+            (_, _, Some(camera)) => {
+                self.pivot_along(eye, shown(camera.target - camera.eye).normalize())
+            }
             _ => self.content.centre(),
         };
         let pose = Pose::looking(eye, target, &orientation);
@@ -102,7 +137,7 @@ impl<'a> Setup<'a> {
 
     /// As deep as the middle of the scene, if that is ahead.
     fn pivot_along(&self, eye: Vec3, forward: Vec3) -> Vec3 {
-        let least = self.content.parts().bounds.radius() / 2.0;
+        let least = self.content.bulk_bounds().radius() / 2.0;
         let depth = (self.content.centre() - eye).dot(&forward).max(least);
         eye + forward * if depth > 0.0 && depth.is_finite() { depth } else { 1.0 }
     }
@@ -121,8 +156,12 @@ impl<'a> Setup<'a> {
         let settings = self.settings;
         let projection = self.projection();
         let stated_fov = self.content.hints().camera_at(self.time).and_then(|camera| camera.fov);
-        let usual_fov = if self.is_camera_stated() { FLYING_FOV } else { FRAMING_FOV };
-        let radius = self.content.parts().bounds.radius();
+        let usual_fov = match self.vantage {
+            Some(vantage) => vantage.fov,
+            None if self.is_camera_stated() => FLYING_FOV,
+            None => FRAMING_FOV,
+        };
+        let radius = self.content.bulk_bounds().radius();
         let size = if radius > 0.0 { radius.min(distance) } else { distance };
         // Zooming a parallel view moves the eye into the model, which should not slice it open.
         let sees_behind = projection.is_parallel() && self.mode() == Mode::Orbit;

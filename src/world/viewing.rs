@@ -124,9 +124,9 @@ fn set_camera(arguments: &mut Arguments, hints: &mut Hints) -> Result<()> {
     let form = CameraForm::parse(arguments)?;
     if arguments.numbers.is_animated() {
         let numbers = arguments.numbers.clone();
-        let at_time = move |seconds| form.camera(&numbers.at(seconds)?).ok();
-        hints.camera = at_time(0.0);
-        hints.camera_path = Some(CameraPath(Arc::new(at_time)));
+        let path = CameraPath(Arc::new(move |seconds| form.camera(&numbers.at(seconds)?).ok()));
+        hints.camera = path.0(0.0);
+        hints.camera_path = Some(path);
     } else {
         hints.camera = Some(form.camera(&arguments.numbers.values)?);
         hints.camera_path = None;

@@ -92,7 +92,7 @@ fn help_completions_and_the_manual_page_list_the_options() {
         assert!(print(&format!("--completions {shell}"), "").contains("eye-separation"));
     }
     assert!(
-        [".TH wirefly 1", "eye\\-separation", "Frame everything"]
+        [".TH wirefly 1", "eye\\-separation", "Frame the scene"]
             .iter()
             .all(|text| print("--man", "").contains(text))
     );
