@@ -184,3 +184,41 @@ fn an_offset_that_is_out_of_date_loses_no_points() {
     put(&mut file, EVLRS_START_AT, &(HEADER_BYTES as u64 + 60).to_le_bytes());
     assert_eq!(assert_points(&file, 5), "[]");
 }
+
+/// A patch 10 degrees by 10 at latitude 60, too large to be told from its numbers alone.
+fn patch_with_projection(id: u16, record: &[u8]) -> Vec<u8> {
+    let mut file = header(6, 121);
+    let mut vlr_header = [0; 54];
+    put(&mut vlr_header, 2, b"LASF_Projection");
+    put(&mut vlr_header, 18, &id.to_le_bytes());
+    put(&mut vlr_header, 20, &(record.len() as u16).to_le_bytes());
+    file.extend(vlr_header);
+    file.extend(record);
+    let start = file.len() as u32;
+    put(&mut file, POINTS_START_AT, &start.to_le_bytes());
+    put(&mut file, 100, &1u32.to_le_bytes());
+    for number in 0..121i32 {
+        file.extend([number % 11, 55 + number / 11, 0].map(i32::to_le_bytes).concat());
+        file.extend([0; RECORD_LENGTHS[6] - 12]);
+    }
+    file
+}
+
+#[test]
+fn a_geographic_system_is_shown_in_true_proportion() {
+    let keys = |model: u16| [1, 1, 0, 1, 1024, 0, 1, model].map(u16::to_le_bytes).concat();
+    // At latitude 60 a degree east is half as long as a degree north.
+    let cases = [
+        (34735, keys(2), 0.5),
+        (34735, keys(1), 1.0),
+        (2112, br#"COMPD_CS["WGS 84 + height",GEOGCS["WGS 84"]]"#.to_vec(), 0.5),
+        (2112, br#"GEOGCRS["WGS 84"]"#.to_vec(), 0.5),
+        (2112, br#"PROJCS["UTM",GEOGCS["WGS 84"]]"#.to_vec(), 1.0),
+    ];
+    for (id, record, expected) in cases {
+        let [left, right, top, bottom] =
+            extent(&dots(&print("", patch_with_projection(id, &record))));
+        let proportion = f64::from(right - left) / f64::from(bottom - top);
+        assert!((proportion - expected).abs() < 0.03, "{proportion} for {record:?}");
+    }
+}

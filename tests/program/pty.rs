@@ -277,3 +277,11 @@ impl Drop for Pty {
         let _ = self.child.wait();
     }
 }
+
+pub fn mouse(code: u8, column: u16, row: u16, is_down: bool) -> String {
+    format!("\x1b[<{code};{};{}{}", column + 1, row + 1, if is_down { 'M' } else { 'm' })
+}
+
+pub fn click(column: u16, row: u16) -> String {
+    mouse(0, column, row, true) + &mouse(0, column, row, false)
+}

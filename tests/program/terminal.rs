@@ -1,21 +1,13 @@
 //! The interactive view: keys, the mouse, pacing, and giving the terminal back.
 
 use crate::contrast::{self, WHITE};
-use crate::pty::{A_WHILE, ESC, FRAME_END, Pty};
+use crate::pty::{A_WHILE, ESC, FRAME_END, Pty, click, mouse};
 use crate::run::*;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 const FRAME: &str = "\x1b[?2026h";
 const LEFT: &str = "\x1b[D";
-
-fn mouse(code: u8, column: u16, row: u16, is_down: bool) -> String {
-    format!("\x1b[<{code};{};{}{}", column + 1, row + 1, if is_down { 'M' } else { 'm' })
-}
-
-fn click(column: u16, row: u16) -> String {
-    mouse(0, column, row, true) + &mouse(0, column, row, false)
-}
 
 /// Quits a view that was recording to `flight`, and returns where the camera ended.
 fn recorded_camera(pty: &Pty) -> serde_json::Value {
