@@ -5,6 +5,7 @@ use crate::input::number::number;
 use crate::scene::{Color, ColorRange, Faces, GroupBuilder, Vertices};
 use crate::sink::Sink;
 use indexmap::IndexMap;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -56,7 +57,7 @@ impl Piece {
     }
 
     /// Every index must be in range.
-    pub fn add_to(self, vertices: &Vertices, group: &mut GroupBuilder) {
+    pub fn add_to(self, vertices: Cow<Vertices>, group: &mut GroupBuilder) {
         for Segment { ends, color } in self.segments {
             if ends.iter().all(|end| vertices.is_drawable(*end)) {
                 // A colour that is stated for the segment itself is the more particular.
@@ -69,7 +70,11 @@ impl Piece {
                 group.point(vertices.position(vertex), vertices.color(vertex).or(color));
             }
         }
-        for mesh in self.faces.into_meshes(vertices) {
+        let meshes = match vertices {
+            Cow::Borrowed(vertices) => self.faces.into_meshes(vertices),
+            Cow::Owned(vertices) => self.faces.into_meshes_taking(vertices),
+        };
+        for mesh in meshes {
             group.add(mesh);
         }
     }
@@ -85,18 +90,24 @@ pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) ->
         return Ok(());
     }
     sink.count_undrawable(vertices.undrawable());
-    add_objects(&vertices, pieces, sink)
+    add_objects(vertices, pieces, sink)
 }
 
 /// Adds each piece where its path says: to the file itself, as an object, or inside another object.
-fn add_objects(vertices: &Vertices, pieces: Vec<Piece>, sink: &mut Sink) -> Result<()> {
+fn add_objects(mut vertices: Vertices, pieces: Vec<Piece>, sink: &mut Sink) -> Result<()> {
     let mut parents: IndexMap<Arc<str>, GroupBuilder> = pieces
         .iter()
         .filter(|piece| piece.path.len() > 1)
         .map(|piece| (piece.path[0].clone(), GroupBuilder::default()))
         .collect();
     let mut bytes_in_parents = 0;
+    let is_one_piece = pieces.len() == 1;
     for mut piece in pieces {
+        let vertices = if is_one_piece {
+            Cow::Owned(std::mem::take(&mut vertices))
+        } else {
+            Cow::Borrowed(&vertices)
+        };
         let mut path = std::mem::take(&mut piece.path).into_iter().peekable();
         let parent = path.next_if(|outermost| parents.contains_key(outermost));
         let group = match &parent {

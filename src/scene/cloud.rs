@@ -4,6 +4,7 @@
 use super::positions::PRECISION_MARGIN;
 use super::{Fields, Positions};
 use crate::space::{Bounds, Vec3};
+use std::cmp::Ordering;
 
 /// Small enough to cull finely, and large enough that a cluster's own cost is lost in its points'.
 const CLUSTER_SIZE: usize = 4096;
@@ -61,7 +62,11 @@ fn split(points: &mut [LoosePoint], fields: &Fields) -> Vec<Cluster> {
     let sample = points.iter().step_by(points.len() / SIDE_SAMPLE);
     let axis = sample.map(|point| point.position).collect::<Bounds>().size().imax();
     let middle = points.len() / 2;
-    points.select_nth_unstable_by(middle, |a, b| a.position[axis].total_cmp(&b.position[axis]));
+    // No coordinate is NaN, and this is quicker than `total_cmp`.
+    let order = |a: &LoosePoint, b: &LoosePoint| {
+        a.position[axis].partial_cmp(&b.position[axis]).unwrap_or(Ordering::Equal)
+    };
+    points.select_nth_unstable_by(middle, order);
     let (low, high) = points.split_at_mut(middle);
     let (mut clusters, rest) = rayon::join(|| split(low, fields), || split(high, fields));
     clusters.extend(rest);

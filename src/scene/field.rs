@@ -171,7 +171,9 @@ impl Fields {
         self.color_range = self.color_range.max(stated.range());
         for field in &mut self.list {
             if let Values::Colors(colors) = &mut field.values {
-                colors.resize(row, None);
+                if colors.len() != row {
+                    colors.resize(row, None);
+                }
                 colors.push(color);
                 return;
             }

@@ -48,6 +48,40 @@ impl Positions {
         Self { origin, offsets, corrections: Vec::new(), bounds, worst_error }
     }
 
+    /// Takes over positions that are rounded already, if [`Self::new`] would put their origin at zero.
+    /// `exact` restores one from its index and its rounded value.
+    pub fn taking(
+        rounded: &mut Vec<[f32; 3]>,
+        exact: impl Fn(usize, [f32; 3]) -> Vec3 + Sync,
+    ) -> Option<Self> {
+        let origin = choose_origin(rounded.len(), |index| exact(index, rounded[index]));
+        if origin != Vec3::zeros() {
+            return None;
+        }
+        let measure_block = |(block, offsets): (usize, &[[f32; 3]])| {
+            let mut measured = Rounded::default();
+            for (offset, index) in offsets.iter().zip(block * POSITIONS_A_THREAD..) {
+                let position = exact(index, *offset);
+                measured.include(&position, position - widen(*offset));
+            }
+            measured
+        };
+        let blocks = rounded.par_chunks(POSITIONS_A_THREAD).enumerate();
+        let Rounded { bounds, worst_error } =
+            blocks.map(measure_block).reduce(Rounded::default, Rounded::union);
+        let offsets = std::mem::take(rounded);
+        Some(Self { origin, offsets, corrections: Vec::new(), bounds, worst_error })
+    }
+
+    /// What [`Self::taking`] took.
+    pub(super) fn rounded(&self) -> &[[f32; 3]] {
+        &self.offsets
+    }
+
+    pub(super) fn into_rounded(self) -> Vec<[f32; 3]> {
+        self.offsets
+    }
+
     /// Doubles the precision, and the memory. `exact` is as it was for [`Self::new`].
     pub fn keep_full_precision(&mut self, exact: impl Fn(usize) -> Vec3) {
         let correction = |(index, offset): (usize, &[f32; 3])| {
@@ -102,26 +136,50 @@ impl Positions {
         Point::new(self.origin + *self.offset(index))
     }
 
+    /// The most that two positions differ on any axis, once they are rounded.
+    #[inline(always)]
+    pub fn rough_distance(&self, first: usize, second: usize) -> f32 {
+        let [x, y, z] = self.offsets[first];
+        let [other_x, other_y, other_z] = self.offsets[second];
+        // Plain comparisons: `f32::max` pays for its NaN rules.
+        let greater = |a: f32, b: f32| if a > b { a } else { b };
+        greater(greater((x - other_x).abs(), (y - other_y).abs()), (z - other_z).abs())
+    }
+
     /// The greatest value of direction·P.
     pub fn reach(&self, direction: &Vec3) -> f64 {
-        let reach_of_block = |start: usize| {
-            let mut greatest = f64::NEG_INFINITY;
-            for index in start..self.len().min(start + POSITIONS_A_THREAD) {
-                let along = self.offset(index).dot(direction);
-                if along > greatest {
-                    greatest = along;
-                }
-            }
-            greatest
-        };
-        let greatest = if self.len() <= POSITIONS_A_THREAD {
-            reach_of_block(0)
+        let greatest = if self.has_full_precision() {
+            let along = (0..self.len()).map(|index| self.offset(index).dot(direction));
+            along.fold(f64::NEG_INFINITY, f64::max)
+        } else if self.len() <= POSITIONS_A_THREAD {
+            reach_of(&self.offsets, direction)
         } else {
-            let starts = (0..self.len()).into_par_iter().step_by(POSITIONS_A_THREAD);
-            starts.map(reach_of_block).reduce(|| f64::NEG_INFINITY, f64::max)
+            let blocks = self.offsets.par_chunks(POSITIONS_A_THREAD);
+            blocks.map(|block| reach_of(block, direction)).reduce(|| f64::NEG_INFINITY, f64::max)
         };
         greatest + self.origin.dot(direction)
     }
+}
+
+fn reach_of(offsets: &[[f32; 3]], direction: &Vec3) -> f64 {
+    /// With several maxima, no comparison waits for the one before.
+    const LANES: usize = 4;
+    let mut greatest = [f64::NEG_INFINITY; LANES];
+    let mut include = |lane: usize, [x, y, z]: [f32; 3]| {
+        let along =
+            f64::from(x) * direction.x + f64::from(y) * direction.y + f64::from(z) * direction.z;
+        greatest[lane] = if along > greatest[lane] { along } else { greatest[lane] };
+    };
+    let (groups, rest) = offsets.as_chunks::<LANES>();
+    for group in groups {
+        for (lane, offset) in group.iter().enumerate() {
+            include(lane, *offset);
+        }
+    }
+    for offset in rest {
+        include(0, *offset);
+    }
+    greatest.into_iter().fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// What is learnt while positions are rounded to offsets.

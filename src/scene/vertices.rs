@@ -1,30 +1,88 @@
 //! Vertices as a reader finds them, in full precision. Each mesh then takes those that it uses.
+//!
+//! They are kept as the nearest `f32`s and what those lack. Most meshes need only the former, and can
+//! take them over without a copy.
 
 use super::{Color, Fields};
-use crate::space::{Vec3, is_drawable};
+use crate::space::{Vec3, is_drawable, narrow};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, Default)]
 pub struct Vertices {
     /// One that cannot be drawn keeps its place, since others are found by number.
-    positions: Vec<Vec3>,
+    pub(super) rounded: Vec<[f32; 3]>,
+    pub(super) remainders: Remainders,
     pub fields: Fields,
     undrawable: u64,
+}
+
+/// In place of a remainder. No true one is so large, with only 2^29 `f64`s between two `f32`s.
+const OUT_OF_RANGE: i32 = i32::MIN;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Remainders {
+    /// For each coordinate, how many `f64`s it lies beyond its `f32`. They end at the last that is
+    /// not zero, so a file of `f32`s has none.
+    steps: Vec<[i32; 3]>,
+    /// The positions with a coordinate that is too large or too small for an `f32`.
+    out_of_range: FxHashMap<usize, Vec3>,
+}
+
+impl Remainders {
+    #[inline]
+    fn set(&mut self, index: usize, position: &Vec3, rounded: [f32; 3]) {
+        let steps_on = |axis: usize| {
+            let beyond = position[axis].to_bits().wrapping_sub(f64::from(rounded[axis]).to_bits());
+            i32::try_from(beyond.cast_signed()).unwrap_or(OUT_OF_RANGE)
+        };
+        let mut steps = [steps_on(0), steps_on(1), steps_on(2)];
+        if steps == [0; 3] {
+            return;
+        }
+        if steps.into_iter().any(|step| step == OUT_OF_RANGE) {
+            self.out_of_range.insert(index, *position);
+            steps = [OUT_OF_RANGE; 3];
+        }
+        if self.steps.len() != index {
+            self.steps.resize(index, [0; 3]);
+        }
+        self.steps.push(steps);
+    }
+
+    #[inline]
+    pub fn restore(&self, index: usize, rounded: [f32; 3]) -> Vec3 {
+        let steps = self.steps.get(index).copied().unwrap_or_default();
+        if steps[0] == OUT_OF_RANGE {
+            return self.out_of_range[&index];
+        }
+        let exact = |axis: usize| {
+            let bits = f64::from(rounded[axis]).to_bits();
+            f64::from_bits(bits.wrapping_add_signed(steps[axis].into()))
+        };
+        Vec3::new(exact(0), exact(1), exact(2))
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.steps[..]) + self.out_of_range.capacity() * size_of::<(usize, Vec3)>()
+    }
 }
 
 impl Vertices {
     #[inline]
     pub fn push(&mut self, position: Vec3, color: Option<Color>) {
+        let rounded = narrow(position);
         self.fields.set_color(self.len(), color);
         self.undrawable += u64::from(!is_drawable(&position));
-        self.positions.push(position);
+        self.remainders.set(self.len(), &position, rounded);
+        self.rounded.push(rounded);
     }
 
     pub fn len(&self) -> usize {
-        self.positions.len()
+        self.rounded.len()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.positions[..]) + self.fields.bytes()
+        size_of_val(&self.rounded[..]) + self.remainders.bytes() + self.fields.bytes()
     }
 
     /// How many are not finite, or are out of range.
@@ -34,7 +92,7 @@ impl Vertices {
 
     #[inline]
     pub fn position(&self, index: u32) -> Vec3 {
-        self.positions[index as usize]
+        self.remainders.restore(index as usize, self.rounded[index as usize])
     }
 
     #[inline]
@@ -45,5 +103,28 @@ impl Vertices {
     #[inline]
     pub fn is_drawable(&self, index: u32) -> bool {
         is_drawable(&self.position(index))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_come_back_to_the_last_bit() {
+        let positions = [
+            [0.5, -2.0, 0.0],
+            [0.1, -5_400_000.123, 1e30],
+            [1.0; 3],
+            [0.3, 1e-300, -1e300],
+            [1.0 - 1e-16, -1e-37, 2.0 / 3.0],
+        ];
+        let mut vertices = Vertices::default();
+        for position in positions {
+            vertices.push(position.into(), None);
+        }
+        for (index, position) in (0..).zip(positions) {
+            assert_eq!(vertices.position(index), Vec3::from(position));
+        }
     }
 }

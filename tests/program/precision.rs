@@ -74,3 +74,23 @@ fn so_does_a_clump_of_points() {
         only_if(crowded, corners("", 20.0).repeat(3)) + &corners("", x)
     });
 }
+
+/// A large mesh takes over its reader's vertices, unless that would cost it something.
+#[test]
+fn a_large_mesh_keeps_its_exact_bounds_and_its_far_detail() {
+    const SIDE: u32 = 200;
+    let vertex = |index: u32| format!("v {}.1 {}.1 0\n", index % SIDE, index / SIDE);
+    let square =
+        |first: u32| format!("f {first} {} {} {}\n", first + 1, first + 1 + SIDE, first + SIDE);
+    let mut plate: String = (0..SIDE * SIDE).map(vertex).collect();
+    plate.extend((1..SIDE * (SIDE - 1)).filter(|first| first % SIDE != 0).map(square));
+    for unused in ["", "v 900 900 900\n"] {
+        let found = info("", format!("{plate}{unused}"));
+        assert_eq!(vector(&found["bounds"]["max"]), [199.1, 199.1, 0.0]);
+    }
+    let speck = |x: &str| format!("v {x}.1 0 0\nv {x}.2 0 0\nv {x}.2 0.1 0\nf -1 -2 -3\n");
+    let close_to = |x: &str| format!("--eye {x}.15,0.05,0.3 --look-at {x}.15,0.05,0 --style wire");
+    let alone = dots(&print(&close_to("0"), speck("0")));
+    let far = dots(&print(&close_to("5000000"), plate + &speck("5000000")));
+    assert!(alone.len() > 50 && alone.symmetric_difference(&far).count() < 10);
+}

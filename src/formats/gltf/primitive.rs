@@ -9,6 +9,7 @@ use crate::sink::Sink;
 use crate::space::Vec3;
 use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked;
+use std::borrow::Cow;
 
 /// The number of the accessor that holds an attribute.
 pub fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<usize> {
@@ -60,7 +61,7 @@ pub fn add(
         return Err(Error::new("a primitive's mode is not one of 0 to 6"));
     };
     sink.count_undrawable(vertices.undrawable());
-    assemble(mode, corners, base_color.color()).add_to(&vertices, builder);
+    assemble(mode, corners, base_color.color()).add_to(Cow::Owned(vertices), builder);
     Ok(())
 }
 

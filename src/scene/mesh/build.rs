@@ -31,6 +31,28 @@ impl Faces {
         }
         meshes
     }
+
+    /// Like [`Self::into_meshes`], but a large mesh that can use the vertices as they are takes them
+    /// over, which saves a copy at the peak of a load.
+    pub fn into_meshes_taking(mut self, mut vertices: Vertices) -> Vec<Mesh> {
+        let may_take = self.len() >= TRIANGLES_A_THREAD && vertices.undrawable() == 0;
+        let remainders = &vertices.remainders;
+        let restore = |index: usize, rounded: [f32; 3]| remainders.restore(index, rounded);
+        if may_take && let Some(positions) = Positions::taking(&mut vertices.rounded, restore) {
+            let exact =
+                |vertex: u32| restore(vertex as usize, positions.rounded()[vertex as usize]);
+            let (uses_all, loses_detail) = rayon::join(
+                || uses_all(&self, positions.len()),
+                || loses_detail(&self, &positions, exact),
+            );
+            if uses_all && !loses_detail {
+                self.mend_concave(exact);
+                return vec![Mesh::new(positions, vertices.fields, self)];
+            }
+            vertices.rounded = positions.into_rounded();
+        }
+        self.into_meshes(&vertices)
+    }
 }
 
 fn add_meshes(mut faces: Faces, vertices: &Vertices, splits_left: usize, meshes: &mut Vec<Mesh>) {
@@ -109,23 +131,27 @@ fn renumber(faces: &mut Faces) -> Vec<u32> {
 
 /// Whether rounding to offsets has bent any triangle out of shape.
 fn loses_detail(faces: &Faces, positions: &Positions, exact: impl Fn(u32) -> Vec3 + Sync) -> bool {
-    let safe_size = positions.worst_error() * PRECISION_MARGIN;
+    let safe_size = (positions.worst_error() * PRECISION_MARGIN) as f32;
     let is_bent = |&[a, b, c]: &[u32; 3]| {
-        // Most triangles are cleared by one side, which is quick to measure.
-        let side = positions.offset(a as usize) - positions.offset(b as usize);
-        if side.norm_squared() >= safe_size * safe_size {
-            return false;
-        }
         let size = (exact(b) - exact(a)).amax().max((exact(c) - exact(a)).amax());
         let error = |vertex: u32| (*positions.get(vertex as usize) - exact(vertex)).amax();
         size > 0.0 && size < error(a).max(error(b)).max(error(c)) * PRECISION_MARGIN
     };
+    let has_bent = |triangles: &[[u32; 3]]| {
+        for triangle @ [a, b, _] in triangles {
+            // Most are cleared by one side, which is quick to measure.
+            if positions.rough_distance(*a as usize, *b as usize) < safe_size && is_bent(triangle) {
+                return true;
+            }
+        }
+        false
+    };
     if safe_size == 0.0 {
         false
     } else if faces.len() < TRIANGLES_A_THREAD {
-        faces.triangles.iter().any(is_bent)
+        has_bent(&faces.triangles)
     } else {
-        faces.triangles.par_chunks(TRIANGLES_A_THREAD).any(|chunk| chunk.iter().any(is_bent))
+        faces.triangles.par_chunks(TRIANGLES_A_THREAD).any(has_bent)
     }
 }
 
