@@ -55,6 +55,10 @@ impl AxisBox<'_> {
                 self.number(&edge, outwards, &mut segments, &mut labels);
             }
         }
+        if segments.is_empty() {
+            // A single point has no box.
+            return Vec::new();
+        }
         let lines = Geometry::Lines(Arc::new(Lines::new(segments, Fields::default())));
         let labels = labels
             .into_iter()

@@ -41,7 +41,7 @@ pub const BINDINGS: &[Binding] = &[
     row("Tab", "Switch between fly and orbit mode", &[(KeyCode::Tab, Camera(NextMode))]),
     row("[ ]", "Smaller, larger step", &[(Char('['), Camera(Step(Down))), (Char(']'), Camera(Step(Up)))]),
     row("9", "Back to the opening view", &[(Char('9'), Camera(OpeningView))]),
-    row("0, Home", "Frame the scene and level the horizon; again: with its outliers", &[(Char('0'), Camera(FrameAll)), (KeyCode::Home, Camera(FrameAll))]),
+    row("0, Home", "Frame the scene, horizon level; again: with its outliers", &[(Char('0'), Camera(FrameAll)), (KeyCode::Home, Camera(FrameAll))]),
     row("1 to 7", "Front, back, left, right, top, bottom, isometric view", &[
         (Char('1'), Camera(Look(View::Front))), (Char('2'), Camera(Look(View::Back))), (Char('3'), Camera(Look(View::Left))), (Char('4'), Camera(Look(View::Right))),
         (Char('5'), Camera(Look(View::Top))), (Char('6'), Camera(Look(View::Bottom))), (Char('7'), Camera(Look(View::Iso))),

@@ -133,7 +133,9 @@ impl Viewer {
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut warnings = self.content.scene().warnings.clone();
         if let Some(outliers) = self.content.outliers() {
-            warnings.push(format!("the first view does not frame {outliers}; the keys 00 do"));
+            warnings.push(format!(
+                "the first view does not frame {outliers}; press 0 twice to frame everything"
+            ));
         }
         if self.content.survey().guesses_degrees && !self.content.stretch().is_none() {
             warnings.push("x and y seem to be longitude and latitude, and are shown as metres; --scale none shows them as they are".into());

@@ -146,6 +146,7 @@ fn the_boxs_numbers_stand_at_their_coordinates() {
     assert!((column_of("20") + 1 - middle).abs() <= 1, "{frame}");
     assert!((column_of("40") + 1 - right / 2).abs() <= 1, "{frame}");
     assert!(words(&print("", plot)).is_empty());
+    assert_eq!(dots(&print("--box", "point 1 2 3")).len(), 1);
     let svg =
         String::from_utf8(export("plot.svg", "", &table("a<b> decay cost", &sweep()))).unwrap();
     assert!(svg.contains(">a&lt;b&gt;<") && svg.contains(">60000<"));
