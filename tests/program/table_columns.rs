@@ -157,3 +157,9 @@ fn normals_along_an_axis_are_not_colours() {
         assert_eq!(colors(table), BTreeSet::from([[255, 0, 0]]), "{table}");
     }
 }
+
+#[test]
+fn a_header_holds_though_its_last_column_is_always_empty() {
+    let found = info("", "id a b c note\n7 10 20 30\n2 11 21 35\n5 13 22 31\n");
+    assert_bounds(&found, [10.0, 20.0, 30.0], [13.0, 22.0, 35.0]);
+}

@@ -107,7 +107,12 @@ impl<'a> Sample<'a> {
         let is_over_index = self.separator == Separator::Blanks
             && count + 1 == self.width
             && self.rows.last().is_some_and(|row| begins_left_of(record, row.text));
-        (count == self.width || is_over_index)
+        // Between blanks, a last column that is always empty leaves no trace in the rows.
+        let has_empty_last = self.separator == Separator::Blanks
+            && count == self.width + 1
+            && !is_comment(record)
+            && self.begins_with_label(record);
+        (count == self.width || is_over_index || has_empty_last)
             && (is_content(record) || is_comment(record))
             && !is_decoration(record)
             && self.separator.numbers_in(record) < 2
