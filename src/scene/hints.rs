@@ -99,8 +99,6 @@ impl Viewpoint {
 pub struct Hints {
     pub handedness: Option<Handedness>,
     pub up: Option<Vec3>,
-    /// False if `up` is only its format's habit.
-    pub is_up_stated: bool,
     pub axes: Axes,
     /// Only for what may be a depth camera's picture.
     pub viewpoint: Option<Viewpoint>,
@@ -126,7 +124,6 @@ impl Hints {
             .into_iter()
             .find(|units| [self.axes.units, other.axes.units].contains(units));
         Self {
-            is_up_stated: self.is_up_stated || other.is_up_stated,
             axes: Axes { units: units.unwrap_or_default(), ..self.axes },
             viewpoint: self.viewpoint.filter(|_| self.viewpoint == other.viewpoint),
             has_splats: self.has_splats && other.has_splats,

@@ -59,6 +59,21 @@ impl Bulk {
         bulk
     }
 
+    /// Whether the outliers lie together, as a second thing does. Noise is scattered, and a number
+    /// that stands for "no data" is the same in every row.
+    pub(super) fn leaves_out_a_thing(&self, sample: &[Vec3], stretch: &Stretch) -> bool {
+        /// A second thing is at most this many times the size of the first.
+        const LARGEST_THING: f64 = 3.0;
+        let outliers: Bounds = sample.iter().filter(|point| !self.holds(point)).copied().collect();
+        let is_no_data = |axis: usize| {
+            let is_in_range =
+                (self.fence.min[axis]..=self.fence.max[axis]).contains(&outliers.min[axis]);
+            outliers.size()[axis] == 0.0 && !is_in_range
+        };
+        let size = stretch.longest_side(&outliers.size());
+        size < LARGEST_THING * stretch.longest_side(&self.bounds.size()) && !(0..3).any(is_no_data)
+    }
+
     pub fn holds(&self, point: &Vec3) -> bool {
         self.fence.holds(point)
     }

@@ -3,6 +3,7 @@
 //! and none of it changes a count or a bound.
 
 mod bulk;
+mod footprint;
 mod room;
 mod sample;
 mod sensor;
@@ -17,14 +18,27 @@ pub use stretch::{Scaling, Stretch};
 
 use crate::scene::{Hints, Parts, Units};
 use crate::space::{Bounds, Vec3};
+use footprint::Footprint;
 use spread::Tolerance;
 
 /// Map coordinates are at least this large on both level axes, and this many times the thing's size.
 const LEAST_MAP_COORDINATE: f64 = 1e4;
 const MAP_REMOTENESS: f64 = 10.0;
-/// A cloud is a terrain if it has this many points, and is this many times as wide as it is tall.
+/// A tile is a terrain if it has this many points, and is this many times as wide as it is tall.
 const FEWEST_TERRAIN_POINTS: usize = 1000;
-const TERRAIN_FLATNESS: f64 = 5.0;
+const TERRAIN_FLATNESS: f64 = 2.5;
+/// A thing this many times as long as it is wide is under a dot wide in a small terminal.
+const LINE_THINNESS: f64 = 300.0;
+
+/// What the user should be told about the axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ambiguity {
+    /// By their numbers alone.
+    TakenForDegrees,
+    /// A table that is a line as it stands, and not surely a plot.
+    TakenForAShape,
+    SplitByMeridian,
+}
 
 /// All in the file's own coordinates.
 #[derive(Default)]
@@ -36,8 +50,7 @@ pub struct Survey {
     tolerance: Tolerance,
     /// What makes degrees metres, and depths heights.
     true_proportion: Stretch,
-    /// Whether the degrees were told by their numbers alone.
-    pub guesses_degrees: bool,
+    pub ambiguity: Option<Ambiguity>,
     /// What makes a plot a cube.
     plot: Option<Stretch>,
     /// `None` unless there are outliers.
@@ -61,32 +74,20 @@ impl Survey {
         let mut survey = Self {
             is_cloud,
             tolerance: Tolerance::suiting(hints, is_cloud, sample.len()),
-            guesses_degrees: is_cloud && stretch::looks_like_degrees(&sample, hints),
             sensor: hints.viewpoint.and_then(|viewpoint| Sensor::find(&sample, &viewpoint)),
             sample,
             ..Self::default()
         };
-        if survey.guesses_degrees || hints.axes.units == Units::Degrees {
-            survey.true_proportion = stretch::metres_for_degrees(&survey.sample, hints);
-        } else {
-            survey.plot = stretch::for_plot(&survey.sample, &parts.bounds, hints);
-        }
-        if hints.axes.is_depth {
-            survey.true_proportion =
-                Stretch::by(survey.true_proportion.shown(&Vec3::new(1.0, 1.0, -1.0)));
-        }
-        if survey.plot.is_some() {
-            survey.tolerance = Tolerance::PLOT;
-        }
         if survey.sensor.is_none() {
-            let stretch = survey.plot.unwrap_or(survey.true_proportion);
-            if is_cloud && stretch.is_none() && !hints.has_splats {
+            survey.judge_axes(&parts.bounds, hints);
+            let is_shape = survey.plot.is_none() && survey.true_proportion.is_none();
+            if is_cloud && is_shape && !hints.has_splats {
                 survey.room = find_room(&survey.sample, hints);
             }
-            if survey.room.is_some() {
-                survey.tolerance = Tolerance::ROOM;
-            }
-            survey.bulk = Bulk::find(parts, &survey.sample, &stretch, survey.tolerance, is_cloud);
+            survey.find_bulk(parts);
+        }
+        if hints.axes.units == Units::Unknown && survey.is_a_line() {
+            survey.ambiguity = Some(Ambiguity::TakenForAShape);
         }
         survey.up = survey.guess_up(hints);
         survey
@@ -130,6 +131,58 @@ impl Survey {
         self.sample.iter().filter(|point| self.bulk.as_ref().is_none_or(|bulk| bulk.holds(point)))
     }
 
+    fn judge_axes(&mut self, bounds: &Bounds, hints: &Hints) {
+        if hints.axes.units == Units::Degrees {
+            self.true_proportion = stretch::metres_for_degrees(&self.sample, hints);
+            self.ambiguity =
+                stretch::spans_the_meridian(&self.sample).then_some(Ambiguity::SplitByMeridian);
+        } else if self.is_cloud && stretch::looks_like_degrees(&self.sample, hints) {
+            self.true_proportion = stretch::metres_for_degrees(&self.sample, hints);
+            self.ambiguity = Some(Ambiguity::TakenForDegrees);
+        } else {
+            self.plot = stretch::for_plot(&self.sample, bounds, hints);
+        }
+        if hints.axes.is_depth {
+            self.true_proportion =
+                Stretch::by(self.true_proportion.shown(&Vec3::new(1.0, 1.0, -1.0)));
+        }
+    }
+
+    fn find_bulk(&mut self, parts: &Parts) {
+        let stretch = self.plot.unwrap_or(self.true_proportion);
+        if self.plot.is_some() {
+            self.tolerance = Tolerance::PLOT;
+        } else if self.room.is_some() {
+            self.tolerance = Tolerance::ROOM;
+        }
+        let find = |tolerance| Bulk::find(parts, &self.sample, &stretch, tolerance, self.is_cloud);
+        self.bulk = find(self.tolerance);
+        let size_of = |bounds: Bounds| stretch.longest_side(&bounds.size());
+        let size = size_of(self.bulk.map_or(parts.bounds, |bulk| bulk.bounds));
+        if self.is_cloud
+            && self.plot.is_none()
+            && let Some(bulk) = find(Tolerance::FAR)
+            && size > Tolerance::FAR.worth * size_of(bulk.bounds)
+            && !bulk.leaves_out_a_thing(&self.sample, &stretch)
+        {
+            self.bulk = Some(bulk);
+            self.tolerance = Tolerance::FAR;
+        }
+    }
+
+    /// Whether it is shown as it is stated, and then has no width to speak of.
+    fn is_a_line(&self) -> bool {
+        let bounds: Bounds = self.points().copied().collect();
+        let mut sides: [f64; 3] = bounds.size().into();
+        sides.sort_unstable_by(f64::total_cmp);
+        let is_as_stated = self.plot.is_none() && self.true_proportion.is_none();
+        is_as_stated
+            && self.sample.len() >= stretch::FEWEST_PLOT_ROWS
+            && sides[1] > 0.0
+            && sides[2] > LINE_THINNESS * sides[1]
+            && !is_on_a_map(&bounds)
+    }
+
     /// Surveyors have z up, whatever the format's habit.
     fn guess_up(&self, hints: &Hints) -> Option<Vec3> {
         if let Some(sensor) = &self.sensor {
@@ -141,19 +194,20 @@ impl Survey {
         if hints.up.is_some() {
             return None;
         }
-        let bounds: Bounds = self.points().copied().collect();
-        let size = bounds.size();
-        let is_terrain = self.cloud_points().count() >= FEWEST_TERRAIN_POINTS
-            && size.z > 0.0
-            && size.z * TERRAIN_FLATNESS < size.x.min(size.y);
-        (is_on_a_map(&bounds) || is_terrain || self.guesses_degrees).then(Vec3::z)
+        let points: Vec<Vec3> = self.points().copied().collect();
+        let bounds: Bounds = points.iter().copied().collect();
+        let is_terrain = self.is_cloud
+            && points.len() >= FEWEST_TERRAIN_POINTS
+            && bounds.size().z * TERRAIN_FLATNESS < bounds.size().xy().min()
+            && Footprint::of(&points).is_a_tile();
+        (is_on_a_map(&bounds) || is_terrain || !self.true_proportion.is_none()).then(Vec3::z)
     }
 }
 
 /// A room's walls can pass for its floor and ceiling, so of y and z the shorter is taken for up.
 fn find_room(sample: &[Vec3], hints: &Hints) -> Option<Room> {
     let rooms = [2, 1].into_iter().filter_map(|axis| Room::find(sample, axis));
-    let is_allowed = |room: &Room| !hints.is_up_stated || hints.up == Some(room.up());
+    let is_allowed = |room: &Room| hints.up.is_none_or(|up| up == room.up());
     rooms.filter(is_allowed).min_by(|a, b| a.height.total_cmp(&b.height))
 }
 

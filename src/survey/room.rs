@@ -17,9 +17,10 @@ const CEILING_FLATNESS: f64 = 0.035;
 const LEAST_BETWEEN: f64 = 0.1;
 /// The walls are where all but this share of the ceiling's points end.
 const BEYOND_WALLS: f64 = 0.02;
-/// It is at least this many times as long as it is tall, which a crate is not, and this many as wide.
+/// It is at least this many times as long as it is tall, which a crate is not, and this many as
+/// wide, which a van is not.
 const LEAST_LENGTH: f64 = 1.25;
-const LEAST_WIDTH: f64 = 0.6;
+const LEAST_WIDTH: f64 = 1.05;
 /// On a plan of this many squares each way, floor and ceiling must both cover this share.
 const PLAN_SQUARES: usize = 8;
 const LEAST_COVERED: f64 = 0.4;

@@ -11,7 +11,7 @@ const GAP_SHARE: f64 = 0.25;
 const FEW_STRAYS: usize = 5;
 const FEWEST_VALUES_A_STRAY: usize = 10;
 /// Fewer points have wide gaps by chance.
-const FEWEST_IN_A_SCAN: usize = 1000;
+const FEWEST_IN_A_SCAN: usize = 300;
 
 /// How readily values are taken for outliers.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,8 @@ pub struct Tolerance {
 impl Tolerance {
     const SCAN: Self = Self { trimmed: 0.02, growth: 1.0, worth: 1.5 };
     const SPARSE: Self = Self { worth: 5.0, ..Self::SCAN };
+    /// Many more may be outliers if they are far enough, as heights of −9999 for "no data" are.
+    pub const FAR: Self = Self { trimmed: 0.12, growth: 1.0, worth: 5.0 };
     /// Its extremes are often what it was made to show.
     pub const PLOT: Self = Self { worth: 20.0, ..Self::SCAN };
     /// Its vertices crowd wherever there is detail, and say little about its size.
@@ -39,10 +41,10 @@ impl Tolerance {
     pub fn suiting(hints: &Hints, is_cloud: bool, count: usize) -> Self {
         if !is_cloud {
             Self::MESH
-        } else if count < FEWEST_IN_A_SCAN {
-            Self::SPARSE
         } else if hints.has_splats {
             Self::SPLATS
+        } else if count < FEWEST_IN_A_SCAN {
+            Self::SPARSE
         } else {
             Self::SCAN
         }

@@ -1,5 +1,6 @@
 //! Showing the axes at different scales: to turn degrees into metres, or a plot into a cube.
 
+use super::footprint::Footprint;
 use super::is_on_a_map;
 use super::spread::{Tolerance, ValueRange};
 use crate::scene::{Hints, Units};
@@ -12,10 +13,13 @@ const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 const HIGHEST_LATITUDE: f64 = 89.9;
 const MOST_LONGITUDE: f64 = 360.0;
 const MOST_LATITUDE: f64 = 90.0;
-/// An unnamed patch of degrees is this many times its width from 0° both ways, and this many times
-/// as tall as wide. In metres it is no steeper than this, and no taller than the mountains.
-const PATCH_REMOTENESS: f64 = 10.0;
-const NEEDLE: f64 = 100.0;
+/// Unnamed degrees lie this many times their width from 0°, 0° if they are ground, and this many
+/// if they are a track, which a mast or a borehole could pass for.
+const GROUND_REMOTENESS: f64 = 15.0;
+const TRACK_REMOTENESS: f64 = 200.0;
+/// As they stand they are this many times as tall as wide. In metres they are no steeper than this,
+/// and no taller than the mountains.
+const NEEDLE: f64 = 30.0;
 const STEEPEST_GROUND: f64 = 2.0;
 const HIGHEST_GROUND: f64 = 9000.0;
 
@@ -24,14 +28,14 @@ const ROUNDING_SHARE: f64 = 1e-12;
 /// A side this share of the longest, or less, may be the rounding of a flat thing that was turned.
 const FLAT_SHARE: f64 = 1e-12;
 /// Fewer rows say too little about what they are.
-const FEWEST_PLOT_ROWS: usize = 8;
+pub const FEWEST_PLOT_ROWS: usize = 8;
 /// A table is a plot if its longest side is this many times its shortest, and its columns are named
 /// as something other than places, or there are only two...
 const UNLIKE_QUANTITIES: f64 = 20.0;
-/// ...or if it is this many times as tall as it is wide...
-const TALLER_THAN_ANY_THING: f64 = 1000.0;
-/// ...or if a side is this many times the next.
-const LONGER_THAN_ANY_THING: f64 = 5000.0;
+/// ...or if it is a surface this many times as tall as it is wide...
+const TALLER_THAN_ANY_GROUND: f64 = 30.0;
+/// ...or if it is this many times as long as it is wide.
+const LONGER_THAN_ANY_THING: f64 = 10_000.0;
 
 /// What the user asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,11 +128,22 @@ pub fn looks_like_degrees(sample: &[Vec3], hints: &Hints) -> bool {
     let width = size.xy().max();
     let place = bounds.centre().xy().abs();
     let metres = EARTH_RADIUS * width.to_radians();
+    let remoteness =
+        || if Footprint::of(sample).is_a_surface() { GROUND_REMOTENESS } else { TRACK_REMOTENESS };
     place.x <= MOST_LONGITUDE
         && place.y <= MOST_LATITUDE
-        && place.min() > PATCH_REMOTENESS * width
         && (NEEDLE * width..STEEPEST_GROUND * metres).contains(&size.z)
         && size.z < HIGHEST_GROUND
+        && place.min() > width
+        && place.max() > remoteness() * width
+}
+
+/// Whether longitudes lie near both ends of their range, and none in its middle half.
+pub fn spans_the_meridian(sample: &[Vec3]) -> bool {
+    let limit = MOST_LONGITUDE / 4.0;
+    let east = sample.iter().filter(|point| point.x > limit).count();
+    let west = sample.iter().filter(|point| point.x < -limit).count();
+    east > 0 && west > 0 && east + west == sample.len()
 }
 
 /// Metres for each degree, at the middle latitude. There must be a sample.
@@ -167,20 +182,21 @@ pub fn for_plot(sample: &[Vec3], bounds: &Bounds, hints: &Hints) -> Option<Stret
         let is_rounding = side <= place.abs() * ROUNDING_SHARE || side <= longest * FLAT_SHARE;
         if is_rounding { 0.0 } else { side }
     });
-    let is_plot = are_unlike(&size, units) && !is_on_a_map(&bulk);
+    let is_plot = are_unlike(&size, sample, units) && !is_on_a_map(&bulk);
     is_plot.then(|| Stretch::fitting(&size))
 }
 
-fn are_unlike(size: &Vec3, units: Units) -> bool {
+fn are_unlike(size: &Vec3, sample: &[Vec3], units: Units) -> bool {
     let mut sides: Vec<f64> = size.iter().copied().filter(|side| *side > 0.0).collect();
     sides.sort_unstable_by(f64::total_cmp);
     let [shortest, .., longest] = sides[..] else { return false };
     if units == Units::Quantities {
         return longest >= UNLIKE_QUANTITIES * shortest;
     }
-    let is_too_tall = size.z == longest && longest >= TALLER_THAN_ANY_THING * shortest;
-    // A floor or a plate is as thin as its noise, so a small height says nothing.
-    let is_a_plate = size.z == shortest && sides.len() == 3;
-    let steps = sides.windows(2).skip(usize::from(is_a_plate));
-    is_too_tall || steps.into_iter().any(|pair| pair[1] >= LONGER_THAN_ANY_THING * pair[0])
+    // A road or a floor is as thin as its noise, so a small height says nothing.
+    let width = [size.x, size.y].into_iter().filter(|side| *side > 0.0).fold(longest, f64::min);
+    let is_a_wall = sides.len() == 3 && longest < UNLIKE_QUANTITIES * sides[1];
+    let is_too_long = longest >= LONGER_THAN_ANY_THING * width && !is_a_wall;
+    let is_too_tall = size.z == longest && longest >= TALLER_THAN_ANY_GROUND * width;
+    is_too_long || is_too_tall && Footprint::of(sample).is_a_surface()
 }

@@ -112,6 +112,11 @@ impl Content {
         self.stretch
     }
 
+    /// Whether the stretch is the survey's own guess.
+    pub fn is_scaled_as_usual(&self) -> bool {
+        [Scaling::Auto, Scaling::TRUE_PROPORTION].contains(&self.scaling)
+    }
+
     /// Whether things look longer one way than they are.
     pub fn is_distorted(&self) -> bool {
         self.survey().distorts(&self.stretch)
@@ -135,7 +140,7 @@ impl Content {
 
     /// How many there are, in words.
     pub fn outliers(&self) -> Option<String> {
-        self.survey().bulk.map(|bulk| counted(bulk.outliers, "outlying point"))
+        self.bulk().map(|bulk| counted(bulk.outliers, "outlying point"))
     }
 
     /// Tight around everything, outliers too.
@@ -168,7 +173,9 @@ impl Content {
     }
 
     fn bulk(&self) -> Option<Bulk> {
-        self.survey().bulk.map(|bulk| bulk.stretched(&self.stretch))
+        // What is fitted to its whole bounds has no outliers.
+        let bulk = self.survey().bulk.filter(|_| self.scaling != Scaling::Fit);
+        bulk.map(|bulk| bulk.stretched(&self.stretch))
     }
 
     /// For parts that are new, and still as they were stated.

@@ -27,7 +27,7 @@ pub fn bulk(setup: &Setup, matrix: Mat3) -> Pose {
 
 /// The pose with this M that holds the outliers too, if there are any.
 pub fn with_outliers(setup: &Setup, matrix: Mat3) -> Option<Pose> {
-    setup.content.survey().bulk?;
+    setup.content.outliers()?;
     let parts = setup.content.parts();
     Some(
         framing(setup, &|direction| parts.reach(direction), FILL)

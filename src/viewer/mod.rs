@@ -14,6 +14,7 @@ mod ground;
 mod journal;
 mod keyboard;
 mod navigator;
+mod notices;
 mod pointer;
 mod settings;
 mod setup;
@@ -129,24 +130,8 @@ impl Viewer {
         self.navigator.setup(&self.content)
     }
 
-    /// The input's, and then what the view leaves out.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.content.scene().warnings.clone();
-        if let Some(outliers) = self.content.outliers() {
-            warnings.push(format!(
-                "the first view does not frame {outliers}; press 0 twice to frame everything"
-            ));
-        }
-        if self.content.survey().guesses_degrees && !self.content.stretch().is_none() {
-            warnings.push("x and y seem to be longitude and latitude, and are shown as metres; --scale none shows them as they are".into());
-        }
-        if self.is_ceiling_cut() {
-            warnings.push(
-                "this seems to be a room, so its ceiling is cut away; --ceiling keep shows it"
-                    .into(),
-            );
-        }
-        warnings
+        notices::warnings(self)
     }
 
     pub(crate) fn is_ceiling_cut(&self) -> bool {

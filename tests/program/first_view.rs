@@ -49,12 +49,25 @@ fn rows_of_zeros_among_map_coordinates_are_outliers_however_many() {
 }
 
 #[test]
+fn heights_that_stand_for_no_data_are_outliers() {
+    let mut ground = sheet(30, |u, v| [300.0 * u, 300.0 * v, 40.0 * hill(u, v)]);
+    for point in ground.iter_mut().step_by(13) {
+        point[2] = -9999.0;
+    }
+    assert!(fills_the_frame("", table("", &ground)));
+    assert!(warnings("", table("", &ground)).contains("70 outlying"));
+}
+
+#[test]
 fn a_mast_and_a_second_thing_are_no_outliers() {
     let ground = sheet(60, |u, v| [40.0 * u, 40.0 * v, hill(u, v)]);
     let mast = (0..40).map(|step| [20.0, 20.0, f64::from(step)]).collect();
     assert_eq!(warnings("", table("", &[ground, mast].concat())), "[]");
     let pair = [ball([0.0; 3], [1.0; 3]), ball([50.0, 0.0, 0.0], [1.0; 3])].concat();
     assert_eq!(warnings("", table("", &pair)), "[]");
+    let sparse = pair[3600..].iter().step_by(13).copied();
+    let unequal: Vec<Position> = pair[..3600].iter().copied().chain(sparse).collect();
+    assert_eq!(warnings("", table("", &unequal)), "[]");
 }
 
 #[test]
@@ -139,7 +152,8 @@ fn what_only_resembles_a_room_is_left_whole() {
     let dome = ball([0.0; 3], [6.0, 5.0, 2.0]);
     let cube: Vec<Position> =
         room().iter().map(|[x, y, z]| [x / 7.0 * 3.0, y / 5.0 * 3.0, *z]).collect();
-    for points in [dome, cube] {
+    let van = room().iter().map(|[x, y, z]| [*x, y / 2.0, *z]).filter(|[.., z]| *z > 0.0).collect();
+    for points in [dome, cube, van] {
         assert_eq!(warnings("", table("", &points)), "[]");
     }
 }
@@ -148,6 +162,10 @@ fn what_only_resembles_a_room_is_left_whole() {
 fn a_terrain_is_seen_from_above_and_a_road_from_its_side() {
     let terrain = sheet(60, |u, v| [900.0 * u, 900.0 * v, 40.0 * hill(u, v)]);
     assert!(camera("", &ply("from a drone", &terrain), "up")[2] > 0.7);
+    let mountain = sheet(60, |u, v| [500.0 * u, 500.0 * v, 150.0 * hill(u, v)]);
+    assert!(camera("", &ply("from a drone", &mountain), "up")[2] > 0.7);
+    let thin_body = ball([0.0; 3], [0.8, 0.9, 0.13]);
+    assert!(camera("", &ply("scanned", &thin_body), "up")[1] > 0.7);
     // It runs straight away from the usual corner.
     let (sin, cos) = (-PI / 3.0).sin_cos();
     let road = sheet(60, |u, v| [400.0 * u * cos + 30.0 * v, 400.0 * u * sin, hill(u, v)]);

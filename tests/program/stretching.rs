@@ -39,6 +39,7 @@ fn degrees_are_shown_as_metres_and_keep_their_numbers() {
         table("lon lat alt", &site()),
         table("Latitude Longitude Height", &swapped),
         table("", &site()),
+        table("GPSLongitude GPSLatitude GPSAltitude", &site()),
         table("lon lat alt", &with_no_fix),
     ];
     for text in &inputs {
@@ -96,6 +97,8 @@ fn a_plot_is_stretched_and_gets_a_numbered_box() {
         assert!(filled("--scale none", &text)[0] < 0.05);
         assert_bounds(&info("", &text), [0.0, 0.0, 20_000.0], [0.2, 3.0, 60_000.0]);
     }
+    let mild = sheet(20, |u, v| [1.0 + u, 3.0 + v, 100.0 + 800.0 * hill(u, v)]);
+    assert!(fills_the_frame("--no-box", table("", &mild)));
     let curve: String =
         (0..50).map(|step| format!("{} {}\n", 1000 * step, f64::from(step).sin())).collect();
     assert!(fills_the_frame("--no-box", curve));
@@ -107,7 +110,14 @@ fn what_is_merely_long_or_flat_is_not_stretched() {
     let plate = sheet(40, |u, v| [300.0 * u, 200.0 * v, 1e-5 * hill(u, v)]);
     let needle =
         "v 0 0 0\nv 0.1 0 0\nv 0 0.1 0\nv 0 0 90000\nf 1 2 4\nf 2 3 4\nf 3 1 4\n".to_string();
+    let around = |share: f64| (share * std::f64::consts::TAU).sin_cos();
+    let mast = sheet(40, |u, v| [10.0 + 0.4 * around(u).0, 20.0 + 0.4 * around(u).1, 120.0 * v]);
+    let pipe = sheet(40, |u, v| [2000.0 * v, 0.15 * around(u).0, 0.15 * around(u).1]);
+    assert!(warnings("", table("", &pipe)).contains("--scale fit"));
     let inputs = [
+        table("", &mast),
+        table("x y z", &pipe),
+        table("chainage offset level", &road),
         table("", &road),
         table("x y z", &road),
         table("V1 V2 V3", &road),

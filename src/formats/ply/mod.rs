@@ -26,7 +26,6 @@ pub fn is_first_line(line: &[u8]) -> bool {
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let Header { encoding, mut elements, up } = Header::read(input)?;
     sink.hints.up = up;
-    sink.hints.is_up_stated = up.is_some();
     elements.retain(|element| element.count > 0 && !element.properties.is_empty());
     // What follows the last geometry need not be read, nor even be there.
     while elements.last().is_some_and(|last| last.kind == Kind::Other) {

@@ -168,7 +168,10 @@ impl Name {
     /// Whether it says what it holds, as `cost` does and `V1` or `a` does not.
     pub fn names_a_quantity(&self) -> bool {
         let is_numbered = self.words.last().is_some_and(|word| word.parse::<u32>().is_ok());
-        let is_an_axis = self.has(&AXIS_LETTERS) || self.has(HEIGHTS) || self.has(LENGTHS);
+        let is_an_axis = self.has(&AXIS_LETTERS)
+            || self.has(HEIGHTS)
+            || self.has(MAP_HEIGHTS)
+            || self.has(LENGTHS);
         !is_numbered && !is_an_axis && self.words.iter().any(|word| word.chars().count() > 1)
     }
 
@@ -232,9 +235,13 @@ impl Name {
 fn split_compound(part: &str, words: &mut Vec<String>) {
     let mut word = String::new();
     let mut last: Option<char> = None;
-    for c in part.chars() {
+    for (place, c) in part.char_indices() {
+        // After an acronym, as in `GPSLatitude`, though not in `IDs`.
+        let lower_after =
+            || part[place..].chars().skip(1).take_while(|c| c.is_lowercase()).take(2).count();
         let begins_word = last.is_some_and(|last| {
-            (last.is_lowercase() && c.is_uppercase()) || last.is_numeric() != c.is_numeric()
+            (c.is_uppercase() && (last.is_lowercase() || lower_after() == 2))
+                || last.is_numeric() != c.is_numeric()
         });
         if begins_word {
             words.push(std::mem::take(&mut word));

@@ -1,0 +1,48 @@
+//! How points lie over the xy plane, which tells ground or a plotted surface from a tower or a body.
+
+use crate::space::{Bounds, Vec3};
+use std::ops::RangeInclusive;
+
+/// The plan has about this many points a square, and this many squares each way.
+const POINTS_A_SQUARE: usize = 3;
+const SQUARES: RangeInclusive<usize> = 3..=10;
+/// A surface has points in this share of the squares, and a tile of a map in this.
+const SURFACE_COVER: f64 = 0.6;
+const TILE_COVER: f64 = 0.9;
+/// In an average square, a surface rises by at most this share of its whole height.
+const SURFACE_RISE: f64 = 0.4;
+
+pub struct Footprint {
+    cover: f64,
+    rise: f64,
+}
+
+impl Footprint {
+    pub fn of(points: &[Vec3]) -> Self {
+        let side = (points.len() / POINTS_A_SQUARE).isqrt().clamp(*SQUARES.start(), *SQUARES.end());
+        let bounds: Bounds = points.iter().copied().collect();
+        let mut squares = vec![Bounds::default(); side * side];
+        for point in points {
+            let place = (point - bounds.min).component_div(&bounds.size()) * side as f64;
+            let column = (place.x as usize).min(side - 1);
+            let row = (place.y as usize).min(side - 1);
+            squares[row * side + column].include(point);
+        }
+        squares.retain(|square| !square.is_empty());
+        let rise: f64 = squares.iter().map(|square| square.size().z).sum();
+        Self {
+            cover: squares.len() as f64 / (side * side) as f64,
+            rise: rise / squares.len() as f64 / bounds.size().z,
+        }
+    }
+
+    /// Whether z is a function of x and y.
+    pub fn is_a_surface(&self) -> bool {
+        self.cover >= SURFACE_COVER && self.rise <= SURFACE_RISE
+    }
+
+    /// Whether it is a surface that fills its rectangle.
+    pub fn is_a_tile(&self) -> bool {
+        self.is_a_surface() && self.cover >= TILE_COVER
+    }
+}
