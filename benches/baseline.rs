@@ -9,7 +9,7 @@ use support::inputs::Mesh;
 use support::{WIREFLY, median};
 
 /// The builds take turns this many times, so that a change in the machine's pace falls on both.
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 fn main() {
     let Ok(baseline) = std::env::var("WIREFLY_BASELINE") else {
