@@ -234,23 +234,21 @@ impl Navigator {
     /// is best seen.
     fn place(&mut self, content: &Content) {
         let setup = self.setup(content);
-        let is_stated = setup.stated_pose().is_some();
-        let guide = match is_stated {
-            true => Guide::Script,
-            false => {
-                Guide::Framing { forward: first_direction(&setup), view: standard_view(&setup) }
+        let pose = if let Some(stated) = setup.stated_pose() {
+            self.guide = Guide::Script;
+            self.vantage = None;
+            stated
+        } else {
+            let forward = first_direction(&setup);
+            let view = standard_view(&setup);
+            let matrix = Pose::facing(&forward, &setup.orientation());
+            self.vantage = Vantage::find(&setup);
+            self.guide = Guide::Framing { forward, view };
+            match self.vantage {
+                Some(vantage) => vantage.pose,
+                None => framing::opening(&self.setup(content), matrix),
             }
         };
-        self.vantage = if is_stated { None } else { Vantage::find(&setup) };
-        let setup = self.setup(content);
-        let pose = match (&guide, self.vantage) {
-            (_, Some(vantage)) => vantage.pose,
-            (Guide::Framing { forward, .. }, None) => {
-                framing::opening(&setup, Pose::facing(forward, &setup.orientation()))
-            }
-            _ => setup.stated_pose().unwrap_or(*self.pose()),
-        };
-        self.guide = guide;
         self.start_from(pose);
         if self.script_time != 0.0 {
             self.spin_for(content, self.script_time);
