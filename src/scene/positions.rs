@@ -1,7 +1,7 @@
 //! Compact positions: `f32` offsets from an `f64` origin of their own, so that map coordinates in
 //! the millions keep their millimetres.
 
-use crate::space::{Affine, Bounds, Local, Offset, Point, Transform, Vec3, narrow, widen};
+use crate::space::{Affine, Bounds, Local, Offset, Point, Transform, Vec3, median, narrow, widen};
 use rayon::prelude::*;
 
 /// The origin is the median of this many positions, so that a stray one does not set it.
@@ -210,16 +210,12 @@ impl Rounded {
 fn choose_origin(count: usize, exact: impl Fn(usize) -> Vec3) -> Vec3 {
     let sample: [Vec3; ORIGIN_SAMPLE] =
         std::array::from_fn(|place| exact(place * count / ORIGIN_SAMPLE));
-    let middle = Vec3::from_fn(|axis, _| median(sample.map(|position| position[axis])));
-    let distances = sample.map(|position| (position - middle).amax());
+    let middle = Vec3::from_fn(|axis, _| median(&mut sample.map(|position| position[axis])));
+    let mut distances = sample.map(|position| (position - middle).amax());
     // Most of the sample may be one position, if there are few.
     let nearest =
         distances.into_iter().filter(|distance| *distance > 0.0).fold(f64::INFINITY, f64::min);
-    let spread = median(distances).max(nearest);
+    let spread = median(&mut distances).max(nearest);
     let step = (spread * ORIGIN_COARSENESS).log2().ceil().exp2();
     if step.is_normal() { middle.map(|value| (value / step).round() * step) } else { middle }
-}
-
-fn median(mut values: [f64; ORIGIN_SAMPLE]) -> f64 {
-    *values.select_nth_unstable_by(ORIGIN_SAMPLE / 2, f64::total_cmp).1
 }

@@ -18,6 +18,15 @@ pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 /// Vertices are stored as `f32` offsets, so coordinates must stay well inside that type's range.
 pub const MAX_COORDINATE: f64 = 1e30;
 
+/// In degrees. Longitudes run to 180 either way, or from 0 to 360.
+pub const MOST_LONGITUDE: f64 = 360.0;
+pub const MOST_LATITUDE: f64 = 90.0;
+
+/// The upper of the two, if there is an even number. It reorders them, and there must be one.
+pub fn median(values: &mut [f64]) -> f64 {
+    *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
+}
+
 /// Whether a position can be drawn. NaN and infinity fail the comparison too.
 #[inline]
 pub fn is_drawable(position: &Vec3) -> bool {

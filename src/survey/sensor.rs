@@ -1,7 +1,7 @@
 //! The depth camera that took a cloud.
 
 use crate::scene::Viewpoint;
-use crate::space::Vec3;
+use crate::space::{Vec3, median};
 
 /// A camera has at least this share of its points within 65° of its axis. A lidar has not.
 const LEAST_SHARE_AHEAD: f64 = 0.95;
@@ -45,7 +45,7 @@ impl Sensor {
         });
         let middle = angles.map(|[low, high]| low.midpoint(high).tan());
         let mut depths: Vec<f64> = ahead.iter().map(|ray| ray.z.abs()).collect();
-        let depth = *depths.select_nth_unstable_by(ahead.len() / 2, f64::total_cmp).1;
+        let depth = median(&mut depths);
         let half_size = angles.map(|[low, high]| ((high - low) / 2.0).tan());
         (half_size[0] > 0.0 && half_size[1] > 0.0).then(|| Self {
             eye: viewpoint.position,

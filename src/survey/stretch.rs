@@ -4,15 +4,13 @@ use super::footprint::Footprint;
 use super::is_on_a_map;
 use super::spread::{Tolerance, ValueRange};
 use crate::scene::{Hints, Units};
-use crate::space::{Bounds, MAX_COORDINATE, Vec3};
+use crate::space::{Bounds, MAX_COORDINATE, MOST_LATITUDE, MOST_LONGITUDE, Vec3, median};
 
 /// The WGS 84 ellipsoid: its radius at the equator in metres, and its eccentricity squared.
 const EARTH_RADIUS: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 /// At the pole itself a degree of longitude has no length.
 const HIGHEST_LATITUDE: f64 = 89.9;
-const MOST_LONGITUDE: f64 = 360.0;
-const MOST_LATITUDE: f64 = 90.0;
 /// Unnamed degrees lie this many times their width from 0°, 0° if they are ground, and this many
 /// if they are a track, which a mast or a borehole could pass for.
 const GROUND_REMOTENESS: f64 = 15.0;
@@ -149,12 +147,12 @@ pub fn spans_the_meridian(sample: &[Vec3]) -> bool {
 /// Metres for each degree, at the middle latitude. There must be a sample.
 pub fn metres_for_degrees(sample: &[Vec3], hints: &Hints) -> Stretch {
     let mut latitudes: Vec<f64> = sample.iter().map(|point| point.y).collect();
-    let median = *latitudes.select_nth_unstable_by(sample.len() / 2, f64::total_cmp).1;
-    if median.abs() > MOST_LATITUDE {
+    let latitude = median(&mut latitudes).abs();
+    if latitude > MOST_LATITUDE {
         // The file is wrong about itself.
         return Stretch::NONE;
     }
-    let (sin, cos) = median.abs().min(HIGHEST_LATITUDE).to_radians().sin_cos();
+    let (sin, cos) = latitude.min(HIGHEST_LATITUDE).to_radians().sin_cos();
     let squeeze = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
     let parallel_radius = EARTH_RADIUS * cos / squeeze.sqrt();
     let meridian_radius = EARTH_RADIUS * (1.0 - ECCENTRICITY_SQUARED) / squeeze.powf(1.5);

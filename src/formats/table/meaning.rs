@@ -3,11 +3,9 @@
 use super::names::{Name, System, positions};
 use super::sample::Sample;
 use crate::scene::{Axes, Units};
+use crate::space::{MOST_LATITUDE, MOST_LONGITUDE};
 use crate::text::excerpt;
 
-/// Longitudes run to 180 degrees either way, or from 0 to 360.
-const MOST_LONGITUDE: f64 = 360.0;
-const MOST_LATITUDE: f64 = 90.0;
 /// A longer name would crowd the numbered box.
 const LONGEST_NAME: usize = 20;
 
