@@ -12,6 +12,7 @@ mod hints;
 mod lines;
 mod mesh;
 mod object;
+mod neighbours;
 mod parts;
 mod positions;
 mod quantity;
