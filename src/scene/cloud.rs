@@ -1,10 +1,12 @@
 //! Points, in compact clusters. A cluster out of view is skipped whole, and any prefix of one is
 //! an even sample of it, which is all that a moving frame draws.
 
+use super::discs::{Discs, LazyDiscs};
 use super::positions::PRECISION_MARGIN;
 use super::{Fields, Positions};
 use crate::space::{Bounds, Vec3};
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 /// Small enough to cull finely, and large enough that a cluster's own cost is lost in its points'.
 const CLUSTER_SIZE: usize = 4096;
@@ -27,6 +29,7 @@ pub struct LoosePoint {
 pub struct Cluster {
     pub positions: Positions,
     pub fields: Fields,
+    discs: LazyDiscs,
 }
 
 #[derive(Debug)]
@@ -84,7 +87,20 @@ impl Cluster {
         {
             positions.keep_full_precision(exact);
         }
-        Self { positions, fields: fields.select(points.iter().map(|point| point.row)) }
+        let fields = fields.select(points.iter().map(|point| point.row));
+        Self { positions, fields, discs: LazyDiscs::default() }
+    }
+
+    /// One for each point. `stretch` is the length that a unit along each axis is shown at.
+    pub fn discs(&self, stretch: &Vec3) -> Arc<Discs> {
+        self.discs.get(&self.positions, stretch)
+    }
+
+    /// The distance between points, if they were spread over the largest side of their box.
+    pub fn spacing(&self, stretch: &Vec3) -> f64 {
+        let size = self.positions.bounds().size().component_mul(stretch);
+        let area = (size.x * size.y).max(size.y * size.z).max(size.z * size.x);
+        (area / self.positions.len() as f64).sqrt()
     }
 
     fn bytes(&self) -> usize {

@@ -5,14 +5,15 @@ mod animation;
 mod builder;
 mod cloud;
 mod color;
+mod discs;
 mod field;
 mod flatten;
 mod group;
 mod hints;
 mod lines;
 mod mesh;
-mod object;
 mod neighbours;
+mod object;
 mod parts;
 mod positions;
 mod quantity;
@@ -27,6 +28,7 @@ pub use cloud::{Cloud, Cluster};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };
+pub use discs::{Disc, Spread};
 #[cfg(test)]
 pub use field::Values;
 pub use field::{Colors, Field, Fields};

@@ -44,9 +44,14 @@ impl Affine {
         is_drawable(&self.shift) && self.linear.iter().all(|value| value.abs() <= MAX_COORDINATE)
     }
 
+    /// How much a length along each axis grows.
+    pub fn axis_scales(&self) -> Vec3 {
+        Vec3::from_fn(|axis, _| self.linear.column(axis).norm())
+    }
+
     /// How much a typical length grows: the middle one of the three axes' factors.
     pub fn typical_scale(&self) -> f64 {
-        let [a, b, c] = [0, 1, 2].map(|axis| self.linear.column(axis).norm());
+        let [a, b, c] = self.axis_scales().into();
         a.max(b).min(a.min(b).max(c))
     }
 }
