@@ -35,7 +35,7 @@ pub use field::{Colors, Field, Fields};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
 pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
-pub use mesh::{Faces, Mesh, RUN_LENGTH, Welder};
+pub use mesh::{CornerNormals, Faces, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
 pub use parts::{OVERFLOW, Part, Parts};
 pub use positions::Positions;

@@ -4,7 +4,7 @@ use super::{Mesh, Welder};
 use crate::space::Vec3;
 
 /// Faces that meet at more than 38° make a crease.
-const CREASE_COSINE: f64 = 0.788;
+pub const CREASE_COSINE: f64 = 0.788;
 /// A fold of more than 70° is taken as meant, however short...
 const CORNER_COSINE: f64 = 0.342;
 /// ...and a gentler one counts for this much of its length.
@@ -68,7 +68,7 @@ pub fn find(mesh: &Mesh) -> Vec<Crease> {
 
 /// A number for each vertex's place. Files repeat a position at seams in texture or normal, and a
 /// closed formula comes back to its start only to within rounding. Neither is a border.
-fn weld(mesh: &Mesh) -> Vec<u32> {
+pub fn weld(mesh: &Mesh) -> Vec<u32> {
     let share =
         if mesh.positions.has_full_precision() { WELD_SHARE * WELD_SHARE } else { WELD_SHARE };
     let grid = (mesh.positions.bounds().size().max() * share).max(f64::MIN_POSITIVE);

@@ -4,10 +4,12 @@ mod build;
 mod coarse;
 mod creases;
 mod faces;
+mod normals;
 mod polygon;
 mod weld;
 
 pub use faces::Faces;
+pub use normals::CornerNormals;
 pub use weld::Welder;
 
 use super::{Fields, Positions};
@@ -33,6 +35,7 @@ pub struct Mesh {
     /// Whether this is an arbitrary piece of a larger surface.
     pub is_fragment: bool,
     creases: OnceLock<Vec<Crease>>,
+    normals: OnceLock<Vec<CornerNormals>>,
     edge_spacing: OnceLock<f64>,
     runs: OnceLock<Vec<Run>>,
     levels: OnceLock<Vec<Level>>,
@@ -63,6 +66,7 @@ impl Mesh {
             faces,
             is_fragment: false,
             creases: OnceLock::new(),
+            normals: OnceLock::new(),
             edge_spacing: OnceLock::new(),
             runs: OnceLock::new(),
             levels: OnceLock::new(),
@@ -88,6 +92,11 @@ impl Mesh {
     /// Borders and sharp folds.
     pub fn creases(&self) -> &[Crease] {
         self.creases.get_or_init(|| creases::find(self))
+    }
+
+    /// For smooth light. The first call uses every core, so it must not come from a parallel job.
+    pub fn normals(&self) -> &[CornerNormals] {
+        self.normals.get_or_init(|| normals::find(self))
     }
 
     /// Surface area for each unit of edge length, where most of the edges are: drawn at `s` dots
