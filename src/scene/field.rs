@@ -116,6 +116,10 @@ impl Field {
 pub struct Colors<'a>(&'a [Option<Color>]);
 
 impl Colors<'_> {
+    pub fn is_empty(self) -> bool {
+        self.0.iter().all(Option::is_none)
+    }
+
     #[inline]
     pub fn get(self, row: usize) -> Option<Color> {
         self.0.get(row).copied().flatten()

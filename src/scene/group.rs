@@ -1,6 +1,6 @@
 //! The tree. Its nodes are immutable and shared, so a copy of a shape costs one pointer.
 
-use super::{Animation, Cloud, Color, ColorRange, Lines, Mesh};
+use super::{Animation, Cloud, Color, ColorRange, Fields, Lines, Mesh};
 use crate::limits::{Budget, Weight};
 use crate::space::{Affine, Bounds, Vec3};
 use std::sync::Arc;
@@ -26,6 +26,16 @@ pub enum Geometry {
 }
 
 impl Geometry {
+    /// Those on its points and on its cells.
+    pub fn fields(&self) -> Vec<&Fields> {
+        match self {
+            Self::Mesh(mesh) => vec![&mesh.vertex_fields, &mesh.faces.fields],
+            Self::Cloud(cloud) => cloud.clusters.iter().map(|cluster| &cluster.fields).collect(),
+            Self::Lines(lines) => vec![&lines.fields],
+            Self::Label(_) => Vec::new(),
+        }
+    }
+
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Mesh(mesh) => mesh.positions.bounds(),

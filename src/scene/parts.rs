@@ -20,6 +20,14 @@ pub struct Part {
     pub object: Option<usize>,
 }
 
+impl Part {
+    /// Whether any of it has a stated colour.
+    pub fn has_colors(&self) -> bool {
+        let all_fields = self.geometry.fields();
+        self.color.is_some() || all_fields.iter().any(|fields| !fields.colors().is_empty())
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     pub triangles: u64,

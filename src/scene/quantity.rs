@@ -1,6 +1,6 @@
 //! Reading one number off any geometry, whether it is stored in a field or worked out.
 
-use super::{Field, Fields, Geometry, Part, Parts};
+use super::{Field, Fields, Part, Parts};
 use crate::space::{Local, Point, Vec3};
 use std::sync::Arc;
 
@@ -56,7 +56,7 @@ impl Quantity {
         let [least, greatest] = match self {
             Self::Height(up) => [-parts.reach(&-up), parts.reach(up)],
             Self::Stored(name) => {
-                let all_fields = parts.list.iter().flat_map(|part| fields_of(&part.geometry));
+                let all_fields = parts.list.iter().flat_map(|part| part.geometry.fields());
                 let numbers =
                     all_fields.filter_map(|fields| fields.numbers(name)).flat_map(Field::numbers);
                 let widen = |[least, greatest]: [f64; 2], number: f64| {
@@ -81,14 +81,5 @@ impl Sampler<'_> {
             Self::OnCells(field) => field.number(cell),
             Self::Absent => f64::NAN,
         }
-    }
-}
-
-fn fields_of(geometry: &Geometry) -> Vec<&Fields> {
-    match geometry {
-        Geometry::Mesh(mesh) => vec![&mesh.vertex_fields, &mesh.faces.fields],
-        Geometry::Cloud(cloud) => cloud.clusters.iter().map(|cluster| &cluster.fields).collect(),
-        Geometry::Lines(lines) => vec![&lines.fields],
-        Geometry::Label(_) => Vec::new(),
     }
 }

@@ -3,6 +3,8 @@
 //! and none of it changes a count or a bound.
 
 mod bulk;
+mod colors;
+mod crowd;
 mod footprint;
 mod room;
 mod sample;
@@ -11,6 +13,8 @@ mod spread;
 mod stretch;
 
 pub use bulk::Bulk;
+pub use colors::StatedColors;
+pub use crowd::{Crowd, FEWEST_IN_A_CLOUD};
 pub use room::Room;
 pub use sensor::Sensor;
 pub use spread::ValueRange;
