@@ -148,6 +148,18 @@ impl Projector {
         }
     }
 
+    /// The same view, with each dot split in `factor` on both axes. Nearness is the same in both.
+    pub fn magnified(&self, factor: usize) -> Self {
+        let scale = Vec3::new(factor as f64, factor as f64, 1.0);
+        let magnify = Affine::about(Mat3::from_diagonal(&scale), Vec3::zeros());
+        let Viewport { width, height, dot_aspect } = self.viewport;
+        Self {
+            to_clip: Transform::new(magnify.after(self.to_clip.affine())),
+            viewport: Viewport { width: width * factor, height: height * factor, dot_aspect },
+            ..*self
+        }
+    }
+
     /// In perspective the point must be in front of the eye.
     #[inline(always)]
     pub fn divide(&self, point: Point<Clip>) -> ScreenPoint {

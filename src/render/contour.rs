@@ -8,7 +8,7 @@ use super::RenderRequest;
 use super::depth::DepthBuffer;
 use super::facet::Facet;
 use super::frame::{Canvas, Mark, Slope};
-use super::shade::{Normal, Surface};
+use super::shade::{Normal, Outlined};
 use crate::camera::{Projector, Viewport};
 use std::mem::replace;
 
@@ -48,7 +48,7 @@ impl Contours {
     pub fn draw(
         &mut self,
         request: &RenderRequest,
-        surface: &Surface,
+        outlined: &Outlined,
         depth: &DepthBuffer,
         canvas: &mut Canvas,
     ) {
@@ -57,14 +57,14 @@ impl Contours {
         self.evidence.clear();
         self.evidence.resize(viewport.dots(), Evidence::None);
         let detector =
-            Detector { projector, line_width: request.line_width, surface, depth, canvas };
-        for &index in &surface.covered {
+            Detector { projector, line_width: request.line_width, outlined, depth, canvas };
+        for &index in &outlined.covered {
             if !detector.is_smooth(index) {
                 self.evidence[index] = detector.evidence(index);
             }
         }
         self.kept.clear();
-        for &index in &surface.covered {
+        for &index in &outlined.covered {
             if matches!(self.evidence[index], Evidence::Strong | Evidence::Skyline) {
                 self.follow(viewport, index, (SHORTEST_CURVE * request.line_width) as usize);
             }
@@ -140,7 +140,7 @@ impl Contours {
 struct Detector<'a> {
     projector: &'a Projector,
     line_width: f32,
-    surface: &'a Surface,
+    outlined: &'a Outlined,
     depth: &'a DepthBuffer,
     canvas: &'a Canvas,
 }
@@ -211,7 +211,7 @@ impl Detector<'_> {
         let is_marked =
             self.canvas.dots[index].mark.is_solid() || self.canvas.dots[next].mark.is_solid();
         let meets_another =
-            beyond.part() != facet.part() && self.surface.samples[next].normal == Normal::zeros();
+            beyond.part() != facet.part() && self.outlined.samples[next].normal == Normal::zeros();
         // A fold has no nearer side, so the dot to its left or above it takes it.
         let is_flat = |dot: usize, other: Option<usize>| {
             other.is_some_and(|other| self.cosine(dot, other) > FLAT_COSINE)
@@ -247,6 +247,6 @@ impl Detector<'_> {
     /// Of the angle between the surface's normals at two dots.
     #[inline]
     fn cosine(&self, a: usize, b: usize) -> f32 {
-        self.surface.samples[a].normal.dot(&self.surface.samples[b].normal)
+        self.outlined.samples[a].normal.dot(&self.outlined.samples[b].normal)
     }
 }

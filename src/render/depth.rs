@@ -48,6 +48,17 @@ impl DepthBuffer {
         has_face.then(|| &self.facets[self.owners[index] as usize])
     }
 
+    /// Every triangle that was the nearest somewhere when it was drawn.
+    pub fn facets(&self) -> &[Facet] {
+        &self.facets
+    }
+
+    /// The place in [`Self::facets`] of the one at a dot.
+    #[inline]
+    pub fn owner(&self, index: usize) -> Option<usize> {
+        (self.nearness[index] > f32::NEG_INFINITY).then(|| self.owners[index] as usize)
+    }
+
     /// Fills the dots whose centres are in the triangle, or on its border. `surfacing` is asked
     /// only if the triangle may show.
     #[inline]

@@ -2,9 +2,9 @@
 //! crowd they are treated as a surface: near ones hide far ones, and it is lit by its slope and by
 //! eye-dome lighting, which darkens a dot by how far its neighbours stand in front of it.
 
-use super::RenderRequest;
 use super::frame::{Canvas, Dot, Mark, Slope};
 use super::shade::{Normal, brightness, light};
+use super::{Finish, RenderRequest};
 use crate::camera::Viewport;
 use crate::scene::Style;
 
@@ -50,7 +50,9 @@ impl EyeDome {
         points: &Canvas,
         canvas: &mut Canvas,
     ) {
-        if count < FEWEST_FOR_A_SURFACE || matches!(request.style, Style::Wire | Style::Points) {
+        let has_no_stipple = request.finish != Finish::Stipple
+            || matches!(request.style, Style::Wire | Style::Points);
+        if count < FEWEST_FOR_A_SURFACE || has_no_stipple {
             for (index, dot) in points.dots.iter().enumerate() {
                 if dot.mark != Mark::Empty {
                     canvas.plot(index, *dot);

@@ -135,6 +135,7 @@ impl<'a> Filler<'a> {
         Surfacing {
             paints: [paint(a), paint(b), paint(c)],
             part: self.placed.placed.index,
+            triangle: triangle as u32,
             has_edges: self.placed.style.has_edges(
                 &self.projector,
                 &self.to_clip,

@@ -36,6 +36,8 @@ pub struct Surfacing {
     /// One for each corner.
     pub paints: [Paint; 3],
     pub part: PartIndex,
+    /// Which of the part's it is, or is a piece of.
+    pub triangle: u32,
     /// Whether it is drawn by its edges, and so wants no outline or shading.
     pub has_edges: bool,
 }

@@ -4,7 +4,7 @@
 use super::layers::Layer;
 use super::paint::{Paint, share_in_space};
 use crate::camera::{Projector, Viewport};
-use crate::scene::{Object, Parts};
+use crate::scene::{Geometry, Object, Parts};
 use std::sync::Arc;
 
 /// Which part made a mark: an index into the scene's parts, or else something that is not of it.
@@ -109,11 +109,36 @@ pub struct Anchor {
     pub dot: Dot,
 }
 
+/// The lit faces and the closed clouds under a frame's dots. Whatever is too thin or too lonely to
+/// be a surface is there as solid marks.
+#[derive(Clone, Copy)]
+pub struct Surface<'a> {
+    /// Row by row from the top left.
+    pub samples: &'a [Dot],
+    pub viewport: Viewport,
+    /// On each axis.
+    pub samples_a_dot: usize,
+    pub(super) is_rough: bool,
+}
+
+impl Surface<'_> {
+    /// The sample at a position on the frame.
+    #[inline]
+    pub fn at(&self, x: f32, y: f32) -> &Dot {
+        let scale = self.samples_a_dot as f32;
+        let column = ((x * scale) as usize).min(self.viewport.width - 1);
+        let row = ((y * scale) as usize).min(self.viewport.height - 1);
+        &self.samples[row * self.viewport.width + column]
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub projector: Projector,
     /// Row by row from the top left.
     pub dots: &'a [Dot],
+    /// Without one, lit faces and clouds are among the dots.
+    pub surface: Option<Surface<'a>>,
     /// Nearest first.
     pub anchors: &'a [Anchor],
     /// Empty unless they were asked for.
@@ -136,7 +161,18 @@ impl Frame<'_> {
 
     pub fn shows_the_scene(&self) -> bool {
         let anchors = self.anchors.iter().map(|anchor| &anchor.dot);
-        self.dots.iter().chain(anchors).any(Dot::is_in_scene)
+        self.samples().iter().chain(self.dots).chain(anchors).any(Dot::is_in_scene)
+    }
+
+    /// Those of the surface, if there is one.
+    pub fn samples(&self) -> &[Dot] {
+        self.surface.map_or(&[], |surface| surface.samples)
+    }
+
+    /// Whether a dot is an edge or an outline of a mesh.
+    pub fn is_of_a_mesh(&self, dot: &Dot) -> bool {
+        let part = self.scene.list.get(dot.part.get());
+        part.is_some_and(|part| matches!(part.geometry, Geometry::Mesh(_)))
     }
 
     /// What a stroke looks like a `share` of the way along it on the frame.

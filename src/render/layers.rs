@@ -71,6 +71,7 @@ impl<L: Layer> Layers<L> {
         for spare in &self.spares[..self.spares_in_use] {
             self.merged.merge(spare);
         }
+        self.spares_in_use = 0;
         &mut self.merged
     }
 }

@@ -2,9 +2,9 @@
 //! step's middle, unless a face hides it there.
 
 use super::RenderRequest;
-use super::depth::DepthBuffer;
 use super::facet::RasterPoint;
 use super::frame::{Canvas, Dot, Mark, PartIndex, Slope, Stroke};
+use super::occluders::Occluders;
 use super::paint::{Paint, share_in_space};
 use crate::camera::Projector;
 use crate::space::ScreenPoint;
@@ -22,7 +22,7 @@ pub struct LineEnd {
 
 pub struct LineRasterizer<'a> {
     projector: Projector,
-    depth: &'a DepthBuffer,
+    occluders: Occluders<'a>,
     canvas: &'a mut Canvas,
     part: PartIndex,
     keeps_strokes: bool,
@@ -60,13 +60,13 @@ impl Walk {
 impl<'a> LineRasterizer<'a> {
     pub fn new(
         request: &RenderRequest,
-        depth: &'a DepthBuffer,
+        occluders: Occluders<'a>,
         canvas: &'a mut Canvas,
         part: PartIndex,
     ) -> Self {
         Self {
             projector: request.projector,
-            depth,
+            occluders,
             canvas,
             part,
             keeps_strokes: request.keeps_strokes,
@@ -131,7 +131,7 @@ impl<'a> LineRasterizer<'a> {
         if index.is_none() && !self.keeps_strokes {
             return;
         }
-        if self.depth.hides(&self.projector, corner) {
+        if self.occluders.hide(&self.projector, corner) {
             self.end_stroke(walk);
             return;
         }

@@ -3,10 +3,10 @@
 
 use super::RenderRequest;
 use super::clip::{ClipVertex, ClipVolume, PlaneSet};
-use super::depth::DepthBuffer;
 use super::frame::Canvas;
 use super::layers::Layers;
 use super::line_raster::{LineEnd, LineRasterizer};
+use super::occluders::Occluders;
 use super::paint::Painter;
 use super::plan::{LineJob, Placed, PlacedMesh, Plan};
 use crate::scene::Lines;
@@ -18,7 +18,7 @@ const SHORTEST_CREASE: f32 = 4.5;
 pub fn draw<'a>(
     request: &RenderRequest,
     plan: &Plan,
-    depth: &DepthBuffer,
+    occluders: Occluders,
     layers: &'a mut Layers<Canvas>,
 ) -> &'a mut Canvas {
     layers.begin(request);
@@ -32,7 +32,7 @@ pub fn draw<'a>(
             request,
             volume: &plan.volume,
             planes: placed.planes,
-            rasterizer: LineRasterizer::new(request, depth, canvas, placed.index),
+            rasterizer: LineRasterizer::new(request, occluders, canvas, placed.index),
         };
         match job {
             LineJob::Edges(span) => drawer.edges(&plan.meshes[span.mesh], span.range.clone()),

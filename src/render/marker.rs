@@ -4,6 +4,7 @@ use super::RenderRequest;
 use super::depth::DepthBuffer;
 use super::frame::{Anchor, Canvas, Dot, Mark, PartIndex};
 use super::line_raster::{LineEnd, LineRasterizer};
+use super::occluders::Occluders;
 use super::paint::Paint;
 use crate::scene::AXIS_COLORS;
 use crate::space::{AXIS_NAMES, ScreenPoint, Vec3};
@@ -29,7 +30,8 @@ pub fn draw(request: &RenderRequest, canvas: &mut Canvas, anchors: &mut Vec<Anch
         return;
     }
     let no_faces = DepthBuffer::default();
-    let mut rasterizer = LineRasterizer::new(request, &no_faces, canvas, PartIndex::OVERLAY);
+    let mut rasterizer =
+        LineRasterizer::new(request, Occluders::faces(&no_faces), canvas, PartIndex::OVERLAY);
     for axis in 0..3 {
         let in_camera = request.pose.matrix.column(axis).into_owned();
         let on_frame = direction_on_frame(request, &in_camera);

@@ -1,6 +1,6 @@
 //! How one mesh is drawn: by its edges or by its outline, and in how much detail.
 
-use super::RenderRequest;
+use super::{Finish, RenderRequest};
 use crate::camera::Projector;
 use crate::scene::{Mesh, Part, Style};
 use crate::space::{Clip, Offset, Point, Transform, Vec3};
@@ -49,11 +49,16 @@ impl MeshStyle {
         let size = SizeInView::of(request, part, mesh);
         let edges = match request.style {
             Style::Wire | Style::Hidden => Edges::All,
+            // The surface's own pass draws a slender mesh, which would only be specks over it.
+            Style::Shaded if request.finish == Finish::Cells => Edges::None,
             _ if size.is_slender(&request.projector) => Edges::All,
             Style::Outline | Style::Shaded | Style::Points => Edges::None,
             Style::Auto => readable_edges(request, mesh, &size),
         };
-        let is_outlined = edges != Edges::All && request.style != Style::Points;
+        // In cells, tone shows what an outline would.
+        let is_tone_alone = matches!(request.finish, Finish::Cells | Finish::Samples)
+            && request.style == Style::Shaded;
+        let is_outlined = edges != Edges::All && request.style != Style::Points && !is_tone_alone;
         let wants_shading = match request.style {
             Style::Shaded => true,
             Style::Auto => is_outlined && !is_all_creases(mesh),

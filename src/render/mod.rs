@@ -8,22 +8,29 @@ mod depth;
 mod eye_dome;
 mod faces;
 mod facet;
+mod finish;
 mod frame;
 mod layers;
 mod line_raster;
 mod lines;
 mod marker;
 mod mesh_style;
+mod occluders;
 mod paint;
 mod pick;
 mod plan;
 mod points;
+mod relief;
 mod shade;
+mod smooth;
+mod splats;
+mod surface;
 #[cfg(test)]
 mod tests;
 
 pub use clip::Cut;
-pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke};
+pub use finish::Finish;
+pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
 pub use paint::{Paint, ValueScale};
 pub use pick::{PickArea, pick};
 
@@ -33,6 +40,7 @@ use crate::space::{Clip, Transform, World};
 use depth::DepthBuffer;
 use frame::Canvas;
 use layers::Layers;
+use occluders::Occluders;
 use plan::Plan;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -54,6 +62,9 @@ pub struct RenderRequest<'a> {
     /// Whether every visible line is also kept as a [`Stroke`].
     pub keeps_strokes: bool,
     pub quality: Quality<'a>,
+    pub finish: Finish,
+    /// If crowded clouds are to be closed into a surface: the widest gap to close, in world space.
+    pub widest_gap: Option<f64>,
 }
 
 #[derive(Clone, Copy)]
@@ -80,6 +91,8 @@ impl<'a> RenderRequest<'a> {
             line_width: 1.0,
             keeps_strokes: false,
             quality: Quality::Exact,
+            finish: Finish::Stipple,
+            widest_gap: None,
         }
     }
 
@@ -99,38 +112,55 @@ pub struct Renderer {
     marks: Layers<Canvas>,
     points: Layers<Canvas>,
     projected: Vec<faces::Projected>,
-    surface: shade::Surface,
+    outlined: shade::Outlined,
     contours: contour::Contours,
     eye_dome: eye_dome::EyeDome,
+    surface: surface::SurfaceRenderer,
     anchors: Vec<Anchor>,
 }
 
 impl Renderer {
     pub fn render<'a>(&'a mut self, request: &RenderRequest<'a>) -> Frame<'a> {
+        let request = &RenderRequest { style: request.finish.style_for(request.style), ..*request };
         let projector = request.projector;
         let plan = Plan::new(request);
         let depth = faces::fill(request, &plan, &mut self.depth, &mut self.projected);
-        let canvas = lines::draw(request, &plan, depth, &mut self.marks);
+        let surface = match request.finish {
+            Finish::Stipple | Finish::Samples => None,
+            Finish::Image { .. } => Some(self.surface.draw(request, &plan, depth)),
+            Finish::Cells => Some(self.surface.draw_finer(request)),
+        };
+        let occluders = Occluders { depth, surface };
+        let canvas = lines::draw(request, &plan, occluders, &mut self.marks);
         if plan.has_outlines {
-            let surface = self.surface.sample(&projector, &plan, depth);
-            self.contours.draw(request, surface, depth, canvas);
-            surface.shade(&projector, depth, canvas);
+            let outlined = self.outlined.sample(&projector, &plan, depth);
+            self.contours.draw(request, outlined, depth, canvas);
+            if surface.is_none() {
+                outlined.shade(&projector, depth, canvas);
+            }
         }
         if plan.points > 0 {
-            let points = points::draw(request, &plan, depth, &mut self.points);
+            let points = points::draw(request, &plan, occluders, &mut self.points);
             self.eye_dome.add_points(request, plan.points, points, canvas);
         }
-        points::find_anchors(request, &plan, depth, &mut self.anchors);
+        points::find_anchors(request, &plan, occluders, &mut self.anchors);
         if request.has_axis_marker {
             marker::draw(request, canvas, &mut self.anchors);
         }
         Frame {
             projector,
             dots: &canvas.dots,
+            surface,
             anchors: &self.anchors,
             strokes: &canvas.strokes,
-            is_rough: plan.is_rough,
+            is_rough: plan.is_rough || surface.is_some_and(|surface| surface.is_rough),
             scene: request.scene,
         }
+    }
+
+    /// In the last frame.
+    pub fn dots_on_faces(&self) -> usize {
+        let depth = &self.depth.merged;
+        (0..depth.nearness.len()).filter_map(|index| depth.owner(index)).count()
     }
 }

@@ -1,7 +1,7 @@
 //! Picking: from a place on the frame back to the world.
 
 use super::frame::PartIndex;
-use super::{RenderRequest, Renderer};
+use super::{Finish, RenderRequest, Renderer};
 use crate::scene::{Geometry, Positions};
 use crate::space::{Local, Point, ScreenPoint, Vec3, World};
 
@@ -32,7 +32,10 @@ struct Hit {
 /// there is preferred: its position is true, and not rounded to a dot.
 pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let mut renderer = Renderer::default();
-    renderer.render(request);
+    let closes_clouds = request.widest_gap.is_some();
+    let finish =
+        if closes_clouds { Finish::Image { fills_every_face: false } } else { request.finish };
+    renderer.render(&RenderRequest { finish, ..*request });
     let hit =
         best_hit(&renderer, request, cell, 0).or_else(|| best_hit(&renderer, request, cell, 1))?;
     let on_ray = request.pose.camera_to_world(request.projector.unproject(hit.point));
@@ -61,7 +64,9 @@ fn best_hit(
 }
 
 fn hit_at(renderer: &Renderer, request: &RenderRequest, index: usize) -> Option<Hit> {
-    let dot = renderer.marks.merged.dots[index];
+    let marked = renderer.marks.merged.dots[index];
+    let on_surface = renderer.surface.samples().get(index).filter(|_| !marked.is_in_scene());
+    let dot = on_surface.copied().unwrap_or(marked);
     let depth = &renderer.depth.merged;
     let (nearness, part) = if dot.is_in_scene() {
         (dot.nearness, dot.part)

@@ -3,10 +3,11 @@
 use super::clip::{ClipVolume, PlaneSet};
 use super::frame::PartIndex;
 use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
-use super::{Quality, RenderRequest};
+use super::{Finish, Quality, RenderRequest};
 use crate::camera::Projector;
 use crate::scene::{Cloud, Cluster, Geometry, Label, Lines, Mesh, Part, RUN_LENGTH, Style};
 use crate::space::{Bounds, Clip, Local, Offset, Point, Transform, Vec3};
+use crate::survey::FEWEST_IN_A_CLOUD;
 use std::ops::Range;
 
 /// A moving frame may lose detail of this many dots...
@@ -68,12 +69,21 @@ pub enum PointJob<'a> {
     Vertices(MeshSpan),
     /// The corners of some triangles, for where a vertex takes its paint from its faces.
     Corners(MeshSpan),
-    /// The first `count` points of a cluster of one of [`Plan::others`].
-    Cluster {
-        placed: usize,
-        cluster: &'a Cluster,
-        count: usize,
-    },
+    Cluster(ClusterSample<'a>),
+}
+
+/// The first `count` points of a cluster of one of [`Plan::others`].
+#[derive(Clone, Copy)]
+pub struct ClusterSample<'a> {
+    pub placed: usize,
+    pub cluster: &'a Cluster,
+    pub count: usize,
+}
+
+impl ClusterSample<'_> {
+    fn thin(&mut self, share: f64) {
+        self.count = (self.count as f64 * share).ceil() as usize;
+    }
 }
 
 impl LineJob<'_> {
@@ -89,7 +99,7 @@ impl PointJob<'_> {
     pub fn len(&self) -> usize {
         match self {
             Self::Vertices(span) | Self::Corners(span) => span.range.len(),
-            Self::Cluster { count, .. } => *count,
+            Self::Cluster(sample) => sample.count,
         }
     }
 
@@ -97,7 +107,7 @@ impl PointJob<'_> {
         let kept = (self.len() as f64 * share).ceil() as usize;
         match self {
             Self::Vertices(span) | Self::Corners(span) => span.range.end = span.range.start + kept,
-            Self::Cluster { count, .. } => *count = kept,
+            Self::Cluster(sample) => sample.thin(share),
         }
     }
 }
@@ -113,6 +123,8 @@ pub struct Plan<'a> {
     pub face_jobs: Vec<MeshSpan>,
     pub line_jobs: Vec<LineJob<'a>>,
     pub point_jobs: Vec<PointJob<'a>>,
+    /// The points that are closed into a surface.
+    pub splat_jobs: Vec<ClusterSample<'a>>,
     pub has_outlines: bool,
     /// How many are in view, before any thinning.
     pub points: usize,
@@ -134,8 +146,8 @@ impl Allowance {
         if !matches!(request.quality, Quality::Moving) {
             return Self { elements: usize::MAX, coarsens_meshes: false, thins_clouds: false };
         }
-        let elements =
-            request.projector.viewport.dots().max(FEWEST_BUDGETED_DOTS) * MOVING_ELEMENTS_A_DOT;
+        let dots = request.projector.viewport.dots() / request.finish.grain().pow(2);
+        let elements = dots.max(FEWEST_BUDGETED_DOTS) * MOVING_ELEMENTS_A_DOT;
         let counts = request.scene.counts();
         Self {
             elements,
@@ -163,6 +175,7 @@ impl<'a> Plan<'a> {
             match &part.geometry {
                 Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &allowance),
                 Geometry::Cloud(cloud) => plan.add_cloud(request, placed, cloud, &allowance),
+                Geometry::Lines(_) | Geometry::Label(_) if request.finish == Finish::Samples => {}
                 Geometry::Lines(lines) => {
                     line_cost += cost_of_lines(&request.projector, &placed, lines);
                     plan.line_jobs.push(LineJob::Segments { placed: plan.others.len(), lines });
@@ -181,6 +194,17 @@ impl<'a> Plan<'a> {
                 job.thin(allowance.elements as f64 / plan.points as f64);
             }
         }
+        let splats: usize = plan.splat_jobs.iter().map(|job| job.count).sum();
+        if splats > allowance.elements {
+            for job in &mut plan.splat_jobs {
+                job.thin(allowance.elements as f64 / splats as f64);
+            }
+        }
+        let has_wires = !plan.line_jobs.is_empty() || plan.points > 0 || !plan.labels.is_empty();
+        if request.finish == Finish::Cells && !has_wires && !plan.has_outlines {
+            // They would have nothing to hide.
+            plan.face_jobs.clear();
+        }
         plan
     }
 
@@ -189,10 +213,13 @@ impl<'a> Plan<'a> {
         if lines.len() < FEWEST_THINNED_SEGMENTS { 1 } else { self.segment_stride }
     }
 
-    /// The style of a mesh that is in view.
+    /// The place in [`Self::meshes`] of a mesh that is in view.
+    pub fn place_of(&self, part: PartIndex) -> usize {
+        self.meshes.partition_point(|mesh| mesh.placed.index < part)
+    }
+
     pub fn style_of(&self, part: PartIndex) -> &MeshStyle {
-        let place = self.meshes.partition_point(|mesh| mesh.placed.index < part);
-        &self.meshes[place].style
+        &self.meshes[self.place_of(part)].style
     }
 
     fn add_mesh(
@@ -207,7 +234,7 @@ impl<'a> Plan<'a> {
             style = style.with_level(self.choose_level(
                 &placed,
                 whole,
-                style.scale,
+                style.scale / request.finish.grain() as f64,
                 allowance.elements,
             ));
         }
@@ -233,7 +260,9 @@ impl<'a> Plan<'a> {
         }
         if is_smaller_than_a_dot(&request.projector, &placed, mesh) {
             // Its first triangle is enough to light that dot.
-            self.line_jobs.extend(spans(0..1).map(LineJob::Edges));
+            if style.edges != Edges::None || request.finish != Finish::Cells {
+                self.line_jobs.extend(spans(0..1).map(LineJob::Edges));
+            }
             return;
         }
         for_each_visible(&self.volume, &placed, mesh, |triangles| {
@@ -281,6 +310,18 @@ impl<'a> Plan<'a> {
         cloud: &'a Cloud,
         allowance: &Allowance,
     ) {
+        let is_closed = request.widest_gap.is_some()
+            && request.finish != Finish::Stipple
+            && !matches!(request.style, Style::Wire | Style::Points)
+            && cloud.count >= FEWEST_IN_A_CLOUD;
+        let is_for_another_pass = match request.finish {
+            Finish::Cells => is_closed,
+            Finish::Samples => !is_closed,
+            Finish::Stipple | Finish::Image { .. } => false,
+        };
+        if is_for_another_pass {
+            return;
+        }
         for cluster in &cloud.clusters {
             let bounds = cluster.positions.outer_bounds();
             if !is_in_view(&self.volume, &placed, &bounds) {
@@ -288,10 +329,16 @@ impl<'a> Plan<'a> {
             }
             let mut count = cluster.positions.len();
             if allowance.thins_clouds {
-                let dots = dots_covered(&request.projector, &bounds, &placed.to_clip);
+                let dots = dots_covered(&request.projector, &bounds, &placed.to_clip)
+                    / request.finish.grain().pow(2) as f64;
                 count = count.min((dots * MOVING_ELEMENTS_A_DOT as f64) as usize);
             }
-            self.point_jobs.push(PointJob::Cluster { placed: self.others.len(), cluster, count });
+            let sample = ClusterSample { placed: self.others.len(), cluster, count };
+            if is_closed {
+                self.splat_jobs.push(sample);
+            } else {
+                self.point_jobs.push(PointJob::Cluster(sample));
+            }
         }
         self.others.push(placed);
     }

@@ -2,12 +2,12 @@
 
 use super::RenderRequest;
 use super::clip::ClipVolume;
-use super::depth::DepthBuffer;
 use super::facet::RasterPoint;
 use super::frame::{Anchor, Canvas, Dot, Mark};
 use super::layers::Layers;
+use super::occluders::Occluders;
 use super::paint::Painter;
-use super::plan::{Placed, Plan, PointJob};
+use super::plan::{ClusterSample, Placed, Plan, PointJob};
 use crate::camera::Projector;
 use crate::scene::{Fields, Positions};
 use crate::space::{Clip, Point, ScreenPoint};
@@ -19,14 +19,14 @@ const NO_FACE: usize = 0;
 pub fn draw<'a>(
     request: &RenderRequest,
     plan: &Plan,
-    depth: &DepthBuffer,
+    occluders: Occluders,
     layers: &'a mut Layers<Canvas>,
 ) -> &'a mut Canvas {
     layers.begin(request);
-    let plotter = Plotter { projector: request.projector, volume: &plan.volume, depth };
+    let plotter = Plotter { projector: request.projector, volume: &plan.volume, occluders };
     let elements = plan.point_jobs.iter().map(PointJob::len).sum();
     layers.draw(request, &plan.point_jobs, elements, |canvas, job| match job {
-        PointJob::Cluster { placed, cluster, count } => {
+        PointJob::Cluster(ClusterSample { placed, cluster, count }) => {
             let placed = &plan.others[*placed];
             let painter = Painter::new(request, placed.part, &cluster.fields, None);
             plotter.plot(
@@ -65,17 +65,17 @@ pub fn draw<'a>(
 pub fn find_anchors(
     request: &RenderRequest,
     plan: &Plan,
-    depth: &DepthBuffer,
+    occluders: Occluders,
     anchors: &mut Vec<Anchor>,
 ) {
     anchors.clear();
-    let plotter = Plotter { projector: request.projector, volume: &plan.volume, depth };
+    let plotter = Plotter { projector: request.projector, volume: &plan.volume, occluders };
     let no_fields = Fields::default();
     for (placed, label) in &plan.labels {
         let position = Point::new(label.position);
         let Some(seen) = plotter.on_frame(placed, placed.to_clip.apply(position)) else { continue };
         let seen = RasterPoint::from(seen);
-        if depth.hides(&request.projector, seen) {
+        if occluders.hide(&request.projector, seen) {
             continue;
         }
         let painter = Painter::new(request, placed.part, &no_fields, None).or_colored(label.color);
@@ -95,7 +95,7 @@ pub fn find_anchors(
 struct Plotter<'a> {
     projector: Projector,
     volume: &'a ClipVolume,
-    depth: &'a DepthBuffer,
+    occluders: Occluders<'a>,
 }
 
 impl Plotter<'_> {
@@ -122,7 +122,7 @@ impl Plotter<'_> {
             let index = row * self.projector.viewport.width + column;
             let seen = RasterPoint::from(seen);
             if seen.nearness >= canvas.dots[index].nearness
-                && !self.depth.hides(&self.projector, seen)
+                && !self.occluders.hide(&self.projector, seen)
             {
                 let paint = painter.paint(point, face, || positions.get(point));
                 canvas.plot(index, Dot::unlit(seen.nearness, paint, placed.index, Mark::Point));

@@ -19,6 +19,16 @@ pub fn brightness(normal: &Normal) -> f32 {
     normal.dot(&TOWARDS_LIGHT).max(0.0)
 }
 
+/// Likewise, for a filled surface. A lamp at the eye, and a wrap past the edge of the shadow, leave
+/// no two slopes looking alike.
+#[inline]
+pub fn soft_brightness(normal: &Normal) -> f32 {
+    const WRAP: f32 = 0.35;
+    const FROM_THE_EYE: f32 = 0.25;
+    let key = ((normal.dot(&TOWARDS_LIGHT) + WRAP) / (1.0 + WRAP)).max(0.0);
+    key * key * (1.0 - FROM_THE_EYE) + normal.z.abs() * FROM_THE_EYE
+}
+
 /// A brightness as a dot keeps it.
 pub fn light(brightness: f32) -> u8 {
     (brightness * f32::from(u8::MAX)) as u8
@@ -32,13 +42,13 @@ pub struct Sample {
 }
 
 #[derive(Default)]
-pub struct Surface {
+pub struct Outlined {
     pub samples: Vec<Sample>,
     /// The indices of the outlined samples.
     pub covered: Vec<usize>,
 }
 
-impl Surface {
+impl Outlined {
     pub fn sample(&mut self, projector: &Projector, plan: &Plan, depth: &DepthBuffer) -> &Self {
         for index in self.covered.drain(..) {
             self.samples[index] = Sample::default();
@@ -53,7 +63,7 @@ impl Surface {
                 _ => latest.insert((facet.part(), plan.style_of(facet.part()))).1,
             };
             if style.is_outlined && !facet.surfacing.has_edges {
-                let normal = normal(projector, facet, index, *nearness);
+                let normal = normal(projector, facet, projector.viewport.centre(index), *nearness);
                 self.samples[index] = Sample { normal, is_shaded: style.is_shaded };
                 self.covered.push(index);
             }
@@ -85,13 +95,12 @@ impl Surface {
 }
 
 /// The facet's plane is gx·px + gy·py + c = nearness. Multiplied by w, that is linear in camera
-/// space, and its coefficients are the normal.
-fn normal(projector: &Projector, facet: &Facet, index: usize, nearness: f32) -> Normal {
+/// space, and its coefficients are the normal. `nearness` is the facet's at `[x, y]`.
+pub fn normal(projector: &Projector, facet: &Facet, [x, y]: [f32; 2], nearness: f32) -> Normal {
     let to_clip = &projector.to_clip.affine().linear;
     let across = f64::from(facet.gradient[0]);
     let down = f64::from(facet.gradient[1]);
     let along_z = if projector.is_perspective {
-        let [x, y] = projector.viewport.centre(index);
         f64::from(nearness) - across * f64::from(x) - down * f64::from(y)
     } else {
         1.0 / projector.depth(0.0)

@@ -156,7 +156,7 @@ fn a_moving_frame_draws_fewer_triangles_over_nearly_the_same_dots() {
     });
     let covers = |renderer: &Renderer, index: usize| renderer.depth.merged.facet(index).is_some();
     let differing = (0..160 * 96).filter(|index| covers(&exact, *index) != covers(&moving, *index));
-    assert!(differing.count() * 20 < exact.surface.covered.len());
+    assert!(differing.count() * 20 < exact.outlined.covered.len());
 }
 
 proptest! {

@@ -1,0 +1,89 @@
+//! A frame's surface: faces in smooth light, and crowded clouds closed and lit.
+
+use super::depth::DepthBuffer;
+use super::frame::{Canvas, Dot, Surface};
+use super::layers::Layers;
+use super::occluders::Occluders;
+use super::plan::Plan;
+use super::relief::Relief;
+use super::smooth::SmoothLight;
+use super::{Finish, RenderRequest, faces, lines, splats};
+use crate::scene::Style;
+
+/// On each axis. A cell then has 4×8 samples, which is enough for every eighth of its height.
+const SAMPLES_A_DOT: usize = 2;
+/// A frame with more dots gets one sample for each, to stay within memory.
+const MOST_SPLIT_DOTS: usize = 1 << 21;
+
+#[derive(Default)]
+pub struct SurfaceRenderer {
+    depth: Layers<DepthBuffer>,
+    projected: Vec<faces::Projected>,
+    painter: SurfacePainter,
+}
+
+#[derive(Default)]
+struct SurfacePainter {
+    canvas: Layers<Canvas>,
+    light: SmoothLight,
+    relief: Relief,
+}
+
+impl SurfaceRenderer {
+    /// Of the last surface. Empty if there has been none.
+    pub fn samples(&self) -> &[Dot] {
+        &self.painter.canvas.merged.dots
+    }
+
+    /// With a sample for each dot.
+    pub fn draw(
+        &mut self,
+        request: &RenderRequest,
+        plan: &Plan,
+        depth: &DepthBuffer,
+    ) -> Surface<'_> {
+        self.painter.canvas.begin(request);
+        self.painter.paint(request, plan, depth, 1)
+    }
+
+    /// With several samples for each dot, from a plan and faces of its own.
+    pub fn draw_finer(&mut self, request: &RenderRequest) -> Surface<'_> {
+        let is_huge = request.projector.viewport.dots() > MOST_SPLIT_DOTS;
+        let samples_a_dot = if is_huge { 1 } else { SAMPLES_A_DOT };
+        let has_no_surface = matches!(request.style, Style::Wire | Style::Points);
+        let finer = &RenderRequest {
+            projector: request.projector.magnified(samples_a_dot),
+            style: Finish::Samples.style_for(request.style),
+            line_width: samples_a_dot as f32,
+            finish: Finish::Samples,
+            ..*request
+        };
+        let plan = if has_no_surface { Plan::default() } else { Plan::new(finer) };
+        let depth = faces::fill(finer, &plan, &mut self.depth, &mut self.projected);
+        // The only lines in this plan are those of meshes too slender for their faces to show.
+        lines::draw(finer, &plan, Occluders::faces(depth), &mut self.painter.canvas);
+        self.painter.paint(finer, &plan, depth, samples_a_dot)
+    }
+}
+
+impl SurfacePainter {
+    fn paint(
+        &mut self,
+        request: &RenderRequest,
+        plan: &Plan,
+        depth: &DepthBuffer,
+        samples_a_dot: usize,
+    ) -> Surface<'_> {
+        let has_clouds = !plan.splat_jobs.is_empty();
+        if has_clouds {
+            splats::draw(request, plan, &mut self.canvas);
+            self.relief.close_and_light(request, &mut self.canvas.merged.dots);
+        }
+        let samples = &mut self.canvas.merged.dots;
+        if !plan.face_jobs.is_empty() {
+            self.light.draw(request, plan, depth, samples);
+        }
+        let viewport = request.projector.viewport;
+        Surface { samples, viewport, samples_a_dot, is_rough: plan.is_rough }
+    }
+}
