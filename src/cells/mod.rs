@@ -2,6 +2,7 @@
 
 mod ansi;
 mod ascii;
+mod blocks;
 mod glyphs;
 mod terminal_color;
 
