@@ -13,24 +13,41 @@ use unicode_width::UnicodeWidthStr;
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Brush {
     color: Color,
+    background: Color,
     reversed: bool,
 }
+
+/// What is added to a foreground's code to make the background's.
+const FOREGROUND: u8 = 0;
+const BACKGROUND: u8 = 10;
 
 impl Brush {
     fn write(&mut self, cell: &Cell, out: &mut String) {
         let reversed = is_reversed(cell);
-        if reversed != self.reversed {
+        if reversed && !self.reversed {
+            out.push_str("\x1b[7m");
+            self.reversed = true;
+        } else if !reversed && self.reversed {
             // A VT100 has no code to end just the reversal.
-            out.push_str(if reversed { "\x1b[7m" } else { "\x1b[m" });
-            *self = Self { reversed, color: if reversed { self.color } else { Color::Reset } };
+            out.push_str("\x1b[m");
+            *self = Self::default();
         }
-        if cell.fg != self.color && (reversed || cell.symbol() != " ") {
-            self.color = cell.fg;
-            let _ = match cell.fg {
-                Color::Rgb(red, green, blue) => write!(out, "\x1b[38;2;{red};{green};{blue}m"),
-                Color::Indexed(index) => write!(out, "\x1b[38;5;{index}m"),
-                named => write!(out, "\x1b[{}m", named_code(named)),
-            };
+        let needs_color = cell.fg != self.color && (reversed || cell.symbol() != " ");
+        let needs_background = cell.bg != self.background;
+        if needs_color || needs_background {
+            out.push_str("\x1b[");
+            if needs_color {
+                self.color = cell.fg;
+                push_color(cell.fg, FOREGROUND, out);
+            }
+            if needs_color && needs_background {
+                out.push(';');
+            }
+            if needs_background {
+                self.background = cell.bg;
+                push_color(cell.bg, BACKGROUND, out);
+            }
+            out.push('m');
         }
         out.push_str(cell.symbol());
     }
@@ -39,6 +56,27 @@ impl Brush {
         if std::mem::take(self) != Self::default() {
             out.push_str("\x1b[0m");
         }
+    }
+}
+
+fn push_color(color: Color, layer: u8, out: &mut String) {
+    const EXTENDED: u8 = 38;
+    let numbers = match color {
+        Color::Rgb(red, green, blue) => &[EXTENDED + layer, 2, red, green, blue][..],
+        Color::Indexed(index) => &[EXTENDED + layer, 5, index],
+        named => &[named_code(named) as u8 + layer],
+    };
+    for (place, number) in numbers.iter().enumerate() {
+        if place > 0 {
+            out.push(';');
+        }
+        // A frame in two colours has tens of thousands of these, and `write!` is slow.
+        for unit in [100, 10] {
+            if *number >= unit {
+                out.push(char::from(b'0' + number / unit % 10));
+            }
+        }
+        out.push(char::from(b'0' + number % 10));
     }
 }
 
