@@ -2,10 +2,11 @@
 
 use super::trace::{self, Polyline};
 use crate::camera::Viewport;
-use crate::picture::{Background, Eye, Lettering, Medium, Picture, Role, Swatch, Text};
-use crate::render::{Mark, Stroke};
-use crate::scene::Rgb;
+use crate::picture::{Background, Eye, Lettering, Medium, Picture, Role, Surfaces, Swatch, Text};
+use crate::render::{Dot, Mark, Stroke};
+use crate::scene::{Rgb, mix};
 use indexmap::IndexMap;
+use rayon::prelude::*;
 use std::collections::HashSet;
 
 /// Lines and text have their usual sizes in an image whose shorter side is this many pixels.
@@ -19,10 +20,10 @@ const USUAL_FONT_DOT: f32 = 2.0;
 /// With this many points or more they are as wide as a line. With fewer they grow, up to a limit.
 const MANY_POINTS: f32 = 3600.0;
 const LARGEST_POINT: f32 = 2.5;
-/// The least and the greatest share of its colour that a tone lays over the background. A face
-/// stays dim, so that its outline stands out.
-const FACE_STRENGTHS: [f32; 2] = [0.05, 0.5];
+/// The least and the greatest share of a dense cloud's pixels that ask for ink.
 const CLOUD_STRENGTHS: [f32; 2] = [0.2, 1.0];
+/// An edge on a colourful face has this share of the face's colour.
+const EDGE_SHADE: f32 = 0.45;
 /// A stroke whose colour changes is cut into pieces of at least this many pixels.
 const GRADIENT_STEP: f32 = 3.0;
 /// Strokes whose ends agree to within this fraction of a pixel are the same.
@@ -36,6 +37,7 @@ pub fn medium(width: usize, height: usize) -> Medium {
         viewport: Viewport { width, height, dot_aspect: 1.0 },
         line_width: (USUAL_LINE_WIDTH * scale).max(THINNEST_LINE),
         draws_strokes: true,
+        surfaces: Surfaces::InPixels,
         // A line of text has a dot of space above it and one below.
         lettering: Lettering {
             character: [FONT_SIZE * font_dot, (FONT_SIZE + 2) * font_dot],
@@ -45,21 +47,26 @@ pub fn medium(width: usize, height: usize) -> Medium {
     }
 }
 
-/// A pixel of a shaded face or of a dense cloud.
+/// A pixel of a dense cloud, for an output that stipples it.
 pub struct Tone {
     pub position: [f32; 2],
     pub color: Rgb,
     /// How much of the colour to lay over the background.
     pub strength: f32,
-    pub is_cloud: bool,
 }
 
 /// Unlike a [`Picture`] it borrows nothing, so it can be painted on another thread.
 pub struct Drawing {
     pub medium: Medium,
     pub background: Background,
+    /// The colour where there is nothing.
+    pub paper: Rgb,
+    /// Whether meshes are filled in their full colour.
+    has_colorful_faces: bool,
     /// Whether colours combine where they overlap, instead of covering one another.
     pub is_anaglyph: bool,
+    /// The background and the surfaces, row by row. Empty for an output that stipples.
+    pub pixels: Vec<Rgb>,
     pub lines: IndexMap<Rgb, Vec<Polyline>>,
     pub points: IndexMap<Rgb, Vec<[f32; 2]>>,
     pub tones: Vec<Tone>,
@@ -72,14 +79,21 @@ impl Drawing {
         let mut drawing = Self {
             medium: picture.medium,
             background: picture.look.background,
+            paper: picture.look.paper,
+            has_colorful_faces: !picture.look.is_a_drawing,
             is_anaglyph: picture.look.is_anaglyph,
+            pixels: Vec::new(),
             lines: IndexMap::new(),
             points: IndexMap::new(),
             tones: Vec::new(),
             swatches: picture.swatches.clone(),
             texts: picture.texts.clone(),
         };
+        if picture.medium.surfaces == Surfaces::InPixels {
+            drawing.pixels = vec![drawing.paper; picture.medium.viewport.dots()];
+        }
         for eye in &picture.eyes {
+            drawing.add_surface(eye);
             drawing.add_strokes(eye);
             drawing.add_contours(eye);
             drawing.add_dots(eye);
@@ -90,13 +104,41 @@ impl Drawing {
     /// A few points must be large to be seen, and many must be small to be told apart.
     pub fn point_size(&self) -> f32 {
         let points: usize = self.points.values().map(Vec::len).sum();
-        let count = points + self.tones.iter().filter(|tone| tone.is_cloud).count();
+        let count = points + self.tones.len();
         self.medium.line_width * (MANY_POINTS / count as f32).sqrt().clamp(1.0, LARGEST_POINT)
     }
 
     /// The colour that a palette's answer stands for.
     pub fn or_foreground(&self, color: Option<Rgb>) -> Rgb {
         color.unwrap_or(self.background.foreground())
+    }
+
+    fn add_surface(&mut self, eye: &Eye) {
+        let Some(surface) = eye.frame.surface else { return };
+        let rows = self.pixels.par_chunks_mut(self.medium.viewport.width);
+        rows.zip(surface.samples.par_chunks(surface.viewport.width)).for_each(
+            |(pixels, samples)| {
+                for (pixel, sample) in pixels[eye.left..].iter_mut().zip(samples) {
+                    if sample.mark == Mark::Empty {
+                        continue;
+                    }
+                    let tone = eye.palette.tone(sample);
+                    // In an anaglyph the other eye may have been here already.
+                    *pixel = match (self.is_anaglyph, self.background) {
+                        (false, _) => tone,
+                        (true, Background::Dark) => [0, 1, 2].map(|at| tone[at].max(pixel[at])),
+                        (true, Background::Light) => [0, 1, 2].map(|at| tone[at].min(pixel[at])),
+                    };
+                }
+            },
+        );
+    }
+
+    /// A mesh's line has the same paint as its faces, so where those are in full colour it is darker.
+    fn line_color(&self, eye: &Eye, dot: &Dot, color: Option<Rgb>) -> Rgb {
+        let color = self.or_foreground(color);
+        let is_on_its_own_color = self.has_colorful_faces && eye.frame.is_of_a_mesh(dot);
+        if is_on_its_own_color { mix([0; 3], color, EDGE_SHADE) } else { color }
     }
 
     fn add_strokes(&mut self, eye: &Eye) {
@@ -125,7 +167,7 @@ impl Drawing {
         while first < steps {
             let color = color_of(first);
             let end = (first + 1..steps).find(|step| color_of(*step) != color).unwrap_or(steps);
-            let color = self.or_foreground(color);
+            let color = self.line_color(eye, &stroke.dots[0], color);
             trace::append(self.lines.entry(color).or_default(), [start_of(first), start_of(end)]);
             first = end;
         }
@@ -133,7 +175,7 @@ impl Drawing {
 
     fn add_contours(&mut self, eye: &Eye) {
         let contours = trace::contours(&eye.frame, |dot| {
-            self.or_foreground(eye.palette.color(dot, Role::Line))
+            self.line_color(eye, dot, eye.palette.color(dot, Role::Line))
         });
         for (contour, color) in contours {
             let line = contour.into_iter().map(|position| placed(eye, position)).collect();
@@ -149,18 +191,16 @@ impl Drawing {
                     let color = self.or_foreground(eye.palette.color(dot, Role::Line));
                     self.points.entry(color).or_default().push(position());
                 }
-                Mark::Face | Mark::Cloud => {
-                    let is_cloud = dot.mark == Mark::Cloud;
-                    let [least, greatest] = if is_cloud { CLOUD_STRENGTHS } else { FACE_STRENGTHS };
+                Mark::Cloud => {
+                    let [least, greatest] = CLOUD_STRENGTHS;
                     self.tones.push(Tone {
                         position: position(),
                         color: self.or_foreground(eye.palette.color(dot, Role::Plain)),
                         strength: least
                             + (greatest - least) * self.background.ink_for(dot.brightness()),
-                        is_cloud,
                     });
                 }
-                Mark::Empty | Mark::Contour(_) | Mark::Line(_) => {}
+                Mark::Empty | Mark::Face | Mark::Contour(_) | Mark::Line(_) => {}
             }
         }
     }

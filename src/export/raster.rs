@@ -2,12 +2,11 @@
 
 use super::drawing::{Drawing, FONT_SIZE};
 use crate::picture::{Area, Background, Text};
-use crate::scene::{Rgb, mix};
+use crate::scene::Rgb;
 use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
 use std::io;
 use tiny_skia::{
-    BlendMode, Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Rect, Stroke,
-    Transform,
+    BlendMode, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Rect, Stroke, Transform,
 };
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -19,7 +18,7 @@ pub fn paint(drawing: &Drawing) -> io::Result<Pixmap> {
     let pixels = Pixmap::new(viewport.width as u32, viewport.height as u32);
     let pixels = pixels.ok_or_else(|| io::Error::other("the picture has no size"))?;
     let mut raster = Raster { drawing, pixels };
-    raster.background_and_tones();
+    raster.background_and_surfaces();
     raster.lines();
     raster.points();
     for swatch in &drawing.swatches {
@@ -37,23 +36,10 @@ struct Raster<'a> {
 }
 
 impl Raster<'_> {
-    fn background_and_tones(&mut self) {
-        let background = self.drawing.background;
-        let [red, green, blue] = background.color();
-        self.pixels.fill(Color::from_rgba8(red, green, blue, u8::MAX));
-        let width = self.drawing.medium.viewport.width;
+    fn background_and_surfaces(&mut self) {
         let (pixels, _) = self.pixels.data_mut().as_chunks_mut::<4>();
-        for tone in &self.drawing.tones {
-            let pixel = &mut pixels[tone.position[1] as usize * width + tone.position[0] as usize];
-            // In an anaglyph the other eye may have been here already.
-            for (channel, value) in
-                pixel.iter_mut().zip(mix(background.color(), tone.color, tone.strength))
-            {
-                *channel = match background {
-                    Background::Dark => value.max(*channel),
-                    Background::Light => value.min(*channel),
-                };
-            }
+        for (pixel, [red, green, blue]) in pixels.iter_mut().zip(&self.drawing.pixels) {
+            *pixel = [*red, *green, *blue, u8::MAX];
         }
     }
 
@@ -112,7 +98,7 @@ impl Raster<'_> {
         let lettering = self.drawing.medium.lettering;
         let dot = lettering.character[0] / FONT_SIZE;
         let color = self.drawing.or_foreground(text.color);
-        self.fill(text.area, self.drawing.background.color());
+        self.fill(text.area, self.drawing.paper);
         let mut left = text.area.left;
         for character in text.text.graphemes(true) {
             if left >= text.area.right() {

@@ -67,7 +67,7 @@ impl Svg<'_> {
     /// Each is a stroke too short to be more than its round ends. A dense cloud is stippled.
     fn points(&self, out: &mut Formatter) -> fmt::Result {
         let mut points = self.0.points.clone();
-        for (tone, number) in self.0.tones.iter().filter(|tone| tone.is_cloud).zip(0u32..) {
+        for (tone, number) in self.0.tones.iter().zip(0u32..) {
             if (f64::from(number) * GOLDEN_FRACTION).fract()
                 < f64::from(tone.strength) * DENSEST_STIPPLE
             {

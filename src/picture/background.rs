@@ -2,6 +2,7 @@
 
 use crate::scene::{Rgb, mix};
 use crate::text::named;
+use std::sync::LazyLock;
 
 /// A ramp has this many colours. Few shades mean few colour codes, which matters on a slow link.
 const RAMP_COLORS: f32 = 16.0;
@@ -19,7 +20,8 @@ pub enum Background {
 named!(Background { "dark" => Dark, "light" => Light });
 
 /// From 0 to 1, by the weights of ITU-R BT.601.
-fn luma([red, green, blue]: Rgb) -> f32 {
+#[inline]
+pub(super) fn luma([red, green, blue]: Rgb) -> f32 {
     (0.299 * f32::from(red) + 0.587 * f32::from(green) + 0.114 * f32::from(blue)) / 255.0
 }
 
@@ -54,6 +56,7 @@ impl Background {
     }
 
     /// Moves a colour away from the background until it differs in luma by `least`.
+    #[inline]
     pub(super) fn readable(self, color: Rgb, least: f32) -> Rgb {
         let contrast = self.ink_for(luma(color));
         if contrast >= least {
@@ -73,10 +76,25 @@ impl Background {
         [level(left), level(right), level(right)]
     }
 
-    /// The colour for a share from 0 to 1.
+    /// The colour for a share from 0 to 1, out of a few.
     pub(super) fn ramp(self, share: f32) -> Rgb {
         let steps = RAMP_COLORS - 1.0;
-        let share = f64::from((share.clamp(0.0, 1.0) * steps).round() / steps);
+        self.exact_ramp(f64::from((share.clamp(0.0, 1.0) * steps).round() / steps))
+    }
+
+    /// Likewise, out of enough for a surface to show no bands.
+    #[inline]
+    pub(super) fn smooth_ramp(self, share: f32) -> Rgb {
+        static RAMPS: LazyLock<[[Rgb; 256]; 2]> = LazyLock::new(|| {
+            let table = |background: Background| {
+                std::array::from_fn(|step| background.exact_ramp(step as f64 / 255.0))
+            };
+            [table(Background::Dark), table(Background::Light)]
+        });
+        RAMPS[self as usize][usize::from((share * 255.0 + 0.5) as u8)]
+    }
+
+    fn exact_ramp(self, share: f64) -> Rgb {
         let start = match self {
             Self::Dark => 1.0 - RAMP_SPAN,
             Self::Light => 0.0,

@@ -13,7 +13,16 @@ pub struct Medium {
     pub line_width: f32,
     /// Whether it draws lines from their exact ends, and not dot by dot.
     pub draws_strokes: bool,
+    pub surfaces: Surfaces,
     pub lettering: Lettering,
+}
+
+/// How an output shows faces and crowded clouds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surfaces {
+    Stippled,
+    InCells,
+    InPixels,
 }
 
 /// The size of text, and where it can go. Sizes are in dots, across and down.

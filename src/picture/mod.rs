@@ -7,11 +7,13 @@ mod legend;
 mod medium;
 mod object_colors;
 mod palette;
+mod tone;
 
 pub use background::Background;
-pub use medium::{Lettering, Medium, ascii_only};
+pub use medium::{Lettering, Medium, Surfaces, ascii_only};
 pub use object_colors::ObjectColors;
 pub use palette::{ColorBy, Palette, Role};
+pub use tone::{Exposure, standing_out};
 
 use crate::render::{Frame, ValueScale};
 use crate::scene::Rgb;
@@ -21,6 +23,8 @@ use crate::scene::Rgb;
 pub struct Look<'a> {
     pub color_by: ColorBy,
     pub background: Background,
+    /// The background's very colour, as far as it is known.
+    pub paper: Rgb,
     pub is_monochrome: bool,
     /// Whether the two eyes' frames lie over each other, for red and cyan glasses.
     pub is_anaglyph: bool,
@@ -29,6 +33,9 @@ pub struct Look<'a> {
     /// What the frames' values are of, if they have any.
     pub scale: Option<&'a ValueScale>,
     pub object_colors: &'a ObjectColors,
+    pub exposure: &'a Exposure,
+    /// Whether faces are dim, so that the lines on them stand out.
+    pub is_a_drawing: bool,
 }
 
 /// One eye's frame, where it goes, and its colours.

@@ -1,5 +1,6 @@
 //! The colour of a dot, before any terminal's limits.
 
+use super::tone::{Lighting, PLAIN_SURFACE};
 use super::{Background, Look};
 use crate::render::{Dot, Frame, Mark, Paint, Stroke};
 use crate::scene::{Rgb, mix};
@@ -22,6 +23,10 @@ const ROOM_TO_FADE: f32 = 0.1;
 /// A scene less deep than this share of the frame's height is taken to be that deep: its depth is
 /// not worth showing.
 const LEAST_DEPTH: f32 = 0.25;
+/// The least and the greatest share of its colour that a drawing's face lays over the background.
+const DRAWN_FACE_STRENGTHS: [f32; 2] = [0.05, 0.5];
+/// In luma. On a darker material, light would show no shape.
+const DARKEST_MATERIAL: f32 = 0.35;
 /// Where there is no value.
 const MISSING: Rgb = [128; 3];
 
@@ -77,7 +82,7 @@ impl<'a> Palette<'a> {
     pub(super) fn new(frame: Frame<'a>, look: Look<'a>, eye: usize) -> Self {
         let mut nearest = f32::MIN;
         let mut farthest = f32::MAX;
-        for dot in frame.dots.iter().filter(|dot| dot.is_in_scene()) {
+        for dot in frame.dots.iter().chain(frame.samples()).filter(|dot| dot.is_in_scene()) {
             // Plain comparisons: `f32::max` pays for its NaN rules.
             nearest = if dot.nearness > nearest { dot.nearness } else { nearest };
             farthest = if dot.nearness < farthest { dot.nearness } else { farthest };
@@ -107,14 +112,44 @@ impl<'a> Palette<'a> {
         };
         let chosen = match (self.look.color_by, self.frame.object(dot)) {
             (ColorBy::File, _) => return stated,
-            // The nearest things get the end of the ramp that stands out most.
-            (ColorBy::Depth, Some(_)) => {
-                return Some(background.ramp(background.ink_for(1.0 - self.remoteness(dot))));
-            }
+            (ColorBy::Depth, Some(_)) => return Some(background.ramp(self.depth_share(dot))),
             (ColorBy::Object, Some(object)) => Some(self.look.object_colors.of(object)),
             _ => stated,
         };
         self.faded(chosen, dot, role)
+    }
+
+    /// The colour of a sample of the surface, in its light.
+    #[inline]
+    pub fn tone(&self, sample: &Dot) -> Rgb {
+        let background = self.look.background;
+        let is_face = sample.mark != Mark::Cloud;
+        if is_face && self.look.is_a_drawing || self.filter.is_some() || self.look.is_monochrome {
+            let [least, greatest] = DRAWN_FACE_STRENGTHS;
+            let greatest = if is_face { greatest } else { 1.0 };
+            let color = self.color(sample, Role::Plain).unwrap_or(background.foreground());
+            let strength = least + (greatest - least) * background.ink_for(sample.brightness());
+            return mix(self.look.paper, color, strength);
+        }
+        // A cloud's shape shows only by its light.
+        let of_values = if is_face { Lighting::GENTLE } else { Lighting::LIFTED };
+        let (color, lighting) = match (sample.paint, self.look.color_by) {
+            (Paint::Value(value), _) if value.is_nan() => (MISSING, of_values),
+            (Paint::Value(value), _) => (background.smooth_ramp(value), of_values),
+            (Paint::Color(color), ColorBy::File) => return color,
+            (_, ColorBy::Depth) => (background.smooth_ramp(self.depth_share(sample)), of_values),
+            (_, ColorBy::Object) => {
+                let object = self.frame.object(sample);
+                let color = object.map(|object| self.look.object_colors.of(object));
+                (color.unwrap_or(PLAIN_SURFACE), Lighting::STRONG)
+            }
+            (Paint::Color(color), _) => match self.look.exposure.apply(color) {
+                Some(exposed) => (exposed, Lighting::SOFT),
+                None => (Background::Dark.readable(color, DARKEST_MATERIAL), Lighting::STRONG),
+            },
+            (Paint::Unstated, _) => (PLAIN_SURFACE, Lighting::STRONG),
+        };
+        lighting.apply(color, sample.brightness(), background)
     }
 
     /// The colour a `share` of the way along a stroke. Only colours that mean something change
@@ -130,6 +165,11 @@ impl<'a> Palette<'a> {
     /// From 0 at the nearest thing on the frame to 1 at the farthest.
     fn remoteness(&self, dot: &Dot) -> f32 {
         ((self.nearest - dot.nearness) / self.depth_spread).clamp(0.0, 1.0)
+    }
+
+    /// The nearest things get the end of the ramp that stands out most.
+    fn depth_share(&self, dot: &Dot) -> f32 {
+        self.look.background.ink_for(1.0 - self.remoteness(dot))
     }
 
     fn faded(&self, mut color: Option<Rgb>, dot: &Dot, role: Role) -> Option<Rgb> {

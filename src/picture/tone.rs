@@ -1,0 +1,93 @@
+//! The colour of a lit surface.
+
+use super::Background;
+use super::background::luma;
+use crate::scene::{Rgb, distance, mix};
+
+/// A surface with no stated colour.
+pub const PLAIN_SURFACE: Rgb = [222, 220, 214];
+/// The least difference in luma between a surface and the background.
+const SURFACE_CONTRAST: f32 = 0.13;
+/// A mark over a surface needs this much difference in luma, unless their colours are this far apart.
+const MARK_CONTRAST: f32 = 0.35;
+const DISTINCT: u32 = 160 * 160;
+/// A dark scan is brightened until its median and its highlights reach these levels...
+const EXPOSED_LEVELS: [f32; 2] = [150.0, 225.0];
+/// ...but not so far that its noise is all that shows.
+const GREATEST_GAIN: f32 = 8.0;
+const LEAST_GAMMA: f32 = 0.5;
+
+/// How much of a colour is left in full shadow, and in full light.
+#[derive(Clone, Copy)]
+pub struct Lighting([f32; 2]);
+
+impl Lighting {
+    /// Where light is all that shows the shape.
+    pub const STRONG: Self = Self([0.2, 1.05]);
+    /// Likewise, on a colour map, whose low end is dark already.
+    pub const LIFTED: Self = Self([0.27, 1.38]);
+    /// Where colours have shading of their own.
+    pub const SOFT: Self = Self([0.45, 1.2]);
+    /// Where a colour must not pass for another value.
+    pub const GENTLE: Self = Self([0.7, 1.05]);
+
+    /// `brightness` is from 0 to 1.
+    #[inline]
+    pub fn apply(self, color: Rgb, brightness: f32, background: Background) -> Rgb {
+        let [in_shadow, in_light] = self.0;
+        let factor = in_shadow + (in_light - in_shadow) * brightness;
+        background.readable(scaled(color, factor), SURFACE_CONTRAST)
+    }
+}
+
+/// No channel overflows, so the hue is kept.
+#[inline]
+fn scaled([red, green, blue]: Rgb, factor: f32) -> Rgb {
+    let factor = factor.min(255.0 / f32::from(red.max(green).max(blue)));
+    let channel = |value: u8| (f32::from(value) * factor + 0.5) as u8;
+    [channel(red), channel(green), channel(blue)]
+}
+
+/// A curve that brightens a dark scan. It is fixed for the scene, so that turning changes nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Exposure {
+    /// By a colour's brightest channel. Empty if the colours are only those of materials.
+    factors: Vec<f32>,
+}
+
+impl Exposure {
+    /// `levels` are those of the median colour and of the highlights.
+    pub fn for_levels(levels: Option<[u8; 2]>) -> Self {
+        let Some(levels) = levels else { return Self::default() };
+        let [median, highlight] = levels.map(|level| f32::from(level.max(1)));
+        let gain = (EXPOSED_LEVELS[1] / highlight).clamp(1.0, GREATEST_GAIN);
+        let share = |level: f32| (level / 255.0).min(0.999);
+        let gamma =
+            (share(EXPOSED_LEVELS[0]).ln() / share(median * gain).ln()).clamp(LEAST_GAMMA, 1.0);
+        let factor = |level: usize| {
+            let level = level.max(1) as f32;
+            255.0 * (level * gain / 255.0).powf(gamma) / level
+        };
+        Self { factors: (0..=usize::from(u8::MAX)).map(factor).collect() }
+    }
+
+    /// `None` if the scene's colours are only those of materials.
+    #[inline]
+    pub fn apply(&self, color: Rgb) -> Option<Rgb> {
+        let factor = self.factors.get(usize::from(color[0].max(color[1]).max(color[2])))?;
+        Some(scaled(color, *factor))
+    }
+}
+
+/// A wire's or a label's colour, changed as little as lets it be read on a surface.
+pub fn standing_out(color: Rgb, behind: Rgb) -> Rgb {
+    let own = luma(color);
+    let other = luma(behind);
+    if (own - other).abs() >= MARK_CONTRAST || distance(color, behind) >= DISTINCT {
+        color
+    } else if other > 0.5 {
+        mix(color, [0; 3], 1.0 - (other - MARK_CONTRAST) / own)
+    } else {
+        mix(color, [255; 3], (other + MARK_CONTRAST - own) / (1.0 - own))
+    }
+}
