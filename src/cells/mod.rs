@@ -4,6 +4,7 @@ mod ansi;
 mod ascii;
 mod blocks;
 mod glyphs;
+mod surface;
 mod terminal_color;
 
 pub use ansi::{Detail, Screen, buffer_text};
@@ -11,13 +12,17 @@ pub use glyphs::Glyphs;
 pub use terminal_color::Colors;
 
 use crate::camera::Viewport;
-use crate::picture::{Area, Eye, Lettering, Medium, Picture, Role};
-use crate::render::{Dot, Frame, Mark};
+use crate::picture::{
+    Area, Background, Eye, Lettering, Medium, Picture, Role, Surfaces, standing_out,
+};
+use crate::render::{Dot, Frame, Mark, Surface};
 use crate::scene::Rgb;
+use blocks::Block;
 use glyphs::GlyphChooser;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
-use ratatui::style::{Color, Style};
+use ratatui::style::{Color, Modifier, Style};
+use surface::FittedCells;
 
 /// A cell's width and height in dots.
 pub const CELL: [usize; 2] = [2, 4];
@@ -59,6 +64,7 @@ impl CellFormat {
             },
             line_width: self.glyphs.line_width(),
             draws_strokes: false,
+            surfaces: Surfaces::Stippled,
             lettering: Lettering {
                 character: CELL,
                 step: CELL,
@@ -95,21 +101,20 @@ pub fn draw(
     shaded_cells.clear();
     shaded_cells.0.resize(buffer.content.len(), None);
     let chooser = GlyphChooser { glyphs: format.glyphs, background: picture.look.background };
-    let mut painter = CellPainter { chooser, colors: format.colors, area, buffer };
+    let mut painter =
+        CellPainter { chooser, colors: format.colors, area, buffer, backdrops: Vec::new() };
     match &picture.eyes[..] {
         [left, right] if picture.look.is_anaglyph => painter.anaglyph(&left.frame, &right.frame),
         eyes => {
             for eye in eyes {
-                painter.eye(eye, shaded_cells);
+                match &eye.frame.surface {
+                    Some(surface) => painter.surface_and_wires(eye, surface),
+                    None => painter.dots(eye, shaded_cells),
+                }
             }
         }
     }
-    for swatch in &picture.swatches {
-        painter.text(swatch.area, format.glyphs.swatch(), Some(swatch.color));
-    }
-    for text in &picture.texts {
-        painter.text(text.area, &text.text, text.color);
-    }
+    painter.lettering(picture);
 }
 
 struct CellPainter<'a> {
@@ -117,10 +122,75 @@ struct CellPainter<'a> {
     colors: Colors,
     area: Rect,
     buffer: &'a mut Buffer,
+    /// The surface's colour in each cell of the buffer that it has been drawn in.
+    backdrops: Vec<Option<Rgb>>,
 }
 
 impl CellPainter<'_> {
-    fn eye(&mut self, eye: &Eye, shaded_cells: &mut ShadedCells) {
+    fn surface_and_wires(&mut self, eye: &Eye, surface: &Surface) {
+        self.backdrops.resize(self.buffer.content.len(), None);
+        let cells = FittedCells::new(eye, surface, self.chooser.glyphs);
+        for (index, (place, fitted)) in places(&eye.frame).zip(&cells.list).enumerate() {
+            let at = self.position(eye.left / CELL[0] + place.column, place.row);
+            self.backdrops[self.buffer.index_of(at.x, at.y)] = fitted.backdrop;
+            let dots = match fitted.block {
+                _ if !is_blank(&eye.frame, place) => cell_dots(&eye.frame, place),
+                Block::Empty if cells.needs_dots(index) => surface::as_dots(surface, place),
+                block => {
+                    self.block(at, block);
+                    continue;
+                }
+            };
+            let glyph = self.chooser.glyph(&eye.frame, &dots, place);
+            let color = eye.palette.color(&leading_dot(&dots), Role::Line);
+            let style = self.style_on(fitted.backdrop, color);
+            self.buffer[at].set_char(glyph).set_style(style);
+        }
+    }
+
+    fn block(&mut self, at: Position, block: Block) {
+        let show = |color: Rgb| self.colors.show_tone(color);
+        let cell = &mut self.buffer[at];
+        match block {
+            Block::Empty => {}
+            // A space leaves no seam, whatever the font.
+            Block::Full(color) => cell.bg = show(color),
+            Block::TwoColors { glyph, ink, paper } => {
+                cell.bg = show(paper);
+                let ink = show(ink);
+                if ink != cell.bg {
+                    cell.set_char(glyph).set_fg(ink);
+                }
+            }
+            Block::Partial { glyph, color, is_reversed } => {
+                cell.set_char(glyph).set_fg(show(color));
+                cell.modifier.set(Modifier::REVERSED, is_reversed);
+            }
+        }
+    }
+
+    /// For a mark of this colour, over the surface if there is one.
+    fn style_on(&self, backdrop: Option<Rgb>, color: Option<Rgb>) -> Style {
+        let style = Style::new().remove_modifier(Modifier::REVERSED);
+        let Some(backdrop) = backdrop else { return style.fg(self.show(color)) };
+        let color = color.map_or(Background::behind(backdrop).foreground(), |color| {
+            standing_out(color, backdrop)
+        });
+        style.fg(self.show(Some(color))).bg(self.colors.show_tone(backdrop))
+    }
+
+    fn lettering(&mut self, picture: &Picture) {
+        for swatch in &picture.swatches {
+            let at = self.corner(swatch.area);
+            let style = self.style_on(None, Some(swatch.color));
+            self.buffer[at].set_symbol(self.chooser.glyphs.swatch()).set_style(style);
+        }
+        for text in &picture.texts {
+            self.text(text.area, &text.text, text.color);
+        }
+    }
+
+    fn dots(&mut self, eye: &Eye, shaded_cells: &mut ShadedCells) {
         for place in places(&eye.frame) {
             if is_blank(&eye.frame, place) {
                 continue;
@@ -160,10 +230,19 @@ impl CellPainter<'_> {
         }
     }
 
+    /// On one colour from end to end, which reads better than each cell's own.
     fn text(&mut self, area: Area, text: &str, color: Option<Rgb>) {
-        let at = self.position(area.left / CELL[0], area.top / CELL[1]);
-        let style = Style::new().fg(self.show(color));
-        self.buffer.set_stringn(at.x, at.y, text, area.width / CELL[0], style);
+        let at = self.corner(area);
+        let width = area.width / CELL[0];
+        let first = self.buffer.index_of(at.x, at.y);
+        let behind = self.backdrops.get(first..first + width).unwrap_or_default();
+        let backdrop = behind.iter().skip(width / 2).chain(behind).find_map(|backdrop| *backdrop);
+        let style = self.style_on(backdrop, color);
+        self.buffer.set_stringn(at.x, at.y, text, width, style);
+    }
+
+    fn corner(&self, area: Area) -> Position {
+        self.position(area.left / CELL[0], area.top / CELL[1])
     }
 
     fn show(&self, color: Option<Rgb>) -> Color {

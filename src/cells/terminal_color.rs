@@ -27,6 +27,20 @@ impl Colors {
         }
     }
 
+    /// Whether there are enough for a lit surface.
+    pub(crate) fn can_show_tone(self) -> bool {
+        matches!(self, Self::True | Self::Indexed256)
+    }
+
+    /// For a surface.
+    #[inline]
+    pub(super) fn show_tone(self, [red, green, blue]: Rgb) -> Color {
+        match self {
+            Self::True => Color::Rgb(red, green, blue),
+            _ => Color::Indexed(tone_of_256([red, green, blue])),
+        }
+    }
+
     /// For an anaglyph's four colours, which must not be traded for more readable ones.
     pub(super) fn show_pure(self, rgb: Rgb) -> Color {
         match (self, rgb) {
@@ -68,6 +82,56 @@ fn nearest_of_256(rgb: Rgb) -> u8 {
         FIRST_GREY + grey
     } else {
         FIRST_OF_CUBE + 36 * steps[0] + 6 * steps[1] + steps[2]
+    }
+}
+
+/// The best of the cube's corners around a colour, and of the nearest grey. Lightness shows the
+/// shape, and so counts for more than saturation does.
+fn tone_of_256(rgb: Rgb) -> u8 {
+    let wanted = Opponents::of(rgb);
+    let below = rgb.map(|value| CUBE_LEVELS[1..5].partition_point(|level| *level <= value));
+    let corner = |number: usize| {
+        let steps = [0, 1, 2].map(|channel| below[channel] + (number >> channel & 1));
+        let index = FIRST_OF_CUBE + (36 * steps[0] + 6 * steps[1] + steps[2]) as u8;
+        (index, steps.map(|step| CUBE_LEVELS[step]))
+    };
+    let step = (((wanted.lightness - 3.0) / 10.0) as u8).min(GREYS - 1);
+    let grey = (FIRST_GREY + step, [grey_level(step); 3]);
+    let errors = (0..8).map(corner).chain([grey]).map(|(index, rgb)| (index, wanted.error(rgb)));
+    errors.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(grey.0, |(index, _)| index)
+}
+
+/// A colour as lightness, and as a vector whose angle is its hue.
+struct Opponents {
+    lightness: f32,
+    chroma: [f32; 2],
+}
+
+impl Opponents {
+    const LIGHTNESS_WEIGHT: f32 = 2.0;
+    /// An error across the hue counts this much extra: brown may go to grey, but not to a mottle
+    /// of pink and olive.
+    const HUE_WEIGHT: f32 = 1.2;
+    /// The cube's colours are all strong. Without this, muted ones would all go to grey.
+    const CHROMA_BOOST: f32 = 1.4;
+
+    fn of(rgb: Rgb) -> Self {
+        let [red, green, blue] = rgb.map(f32::from);
+        Self {
+            lightness: 0.299 * red + 0.587 * green + 0.114 * blue,
+            chroma: [(red - green) * 0.7, ((red + green) / 2.0 - blue) * 0.55],
+        }
+    }
+
+    fn error(&self, shown: Rgb) -> f32 {
+        let shown = Self::of(shown);
+        let [x, y] = self.chroma;
+        let [shown_x, shown_y] = shown.chroma;
+        let across = (shown_x * y - shown_y * x).powi(2) / (x * x + y * y).max(1.0);
+        Self::LIGHTNESS_WEIGHT * (self.lightness - shown.lightness).powi(2)
+            + (x * Self::CHROMA_BOOST - shown_x).powi(2)
+            + (y * Self::CHROMA_BOOST - shown_y).powi(2)
+            + Self::HUE_WEIGHT * across
     }
 }
 
