@@ -62,7 +62,7 @@ pub use cli::main;
 pub use error::Error;
 pub use picture::Background;
 pub use scene::{Scene, Style};
-pub use viewer::Viewer;
+pub use viewer::{Fill, Viewer};
 
 /// The versions of these that [`Viewer`] is built for.
 pub use {crossterm, ratatui};

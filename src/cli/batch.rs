@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::export::{self, Drawing, GifWriter, Kind, Recorder, Timing};
 use crate::input::source::Source;
 use crate::load::{LoadOptions, PartialScene, load};
-use crate::picture::Medium;
+use crate::picture::{Medium, Surfaces};
 use crate::scene::{OVERFLOW, Scene};
 use crate::viewer::{Effort, Snapshot, Viewer, facts};
 use ratatui::buffer::Buffer;
@@ -126,13 +126,22 @@ fn medium(options: &Options, plan: &Plan) -> Medium {
         _ => return plan.settings.display.cells.medium(plan.size.into()),
     };
     let size = options.output.image_size.unwrap_or(usual);
-    export::medium(size.width.into(), size.height.into())
+    let medium = export::medium(size.width.into(), size.height.into());
+    // An SVG has only strokes, for a pen to follow.
+    let is_stippled = plan.target.kind() == Some(Kind::Svg);
+    if is_stippled { Medium { surfaces: Surfaces::Stippled, ..medium } } else { medium }
 }
 
 fn frame_text(viewer: &mut Viewer, size: Size) -> String {
     let area = Rect::from(size);
     let mut buffer = Buffer::empty(area);
-    viewer.draw(area, &mut buffer, &mut ShadedCells::default(), Effort::FULL);
+    viewer.draw(
+        area,
+        &mut buffer,
+        &mut ShadedCells::default(),
+        viewer.materials().text,
+        Effort::FULL,
+    );
     buffer_text(&buffer)
 }
 

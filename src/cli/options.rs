@@ -10,7 +10,7 @@ use crate::picture::{Background, ColorBy};
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::survey::Scaling;
-use crate::viewer::{Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, Mode};
+use crate::viewer::{Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, Fill, Mode};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 use ratatui::layout::Size;
@@ -102,6 +102,9 @@ pub struct Drawing {
     /// How faces are drawn [default: auto]
     #[arg(long, value_name = "NAME", value_parser = choice::<Style>())]
     pub style: Option<Style>,
+    /// How tone and colour are shown: braille dots, two-colour cells, or real pixels
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice::<Fill>())]
+    pub fill: Fill,
     /// What colour shows; file is the stated colours exactly
     #[arg(long, value_name = "WHAT", default_value = "auto", value_parser = choice::<ColorBy>())]
     pub color_by: ColorBy,

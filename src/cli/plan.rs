@@ -124,7 +124,11 @@ fn display_settings(
     let aspect = frame.cell_aspect.or(reported_aspect).unwrap_or(USUAL_CELL_ASPECT);
     DisplaySettings {
         cells: CellFormat { glyphs, colors, aspect },
+        has_stated_glyphs: matches!(frame.glyphs, Auto::Chosen(_)),
+        fill: drawing.fill,
+        has_graphics: false,
         background,
+        paper: None,
         style: drawing.style,
         color_by: drawing.color_by,
         has_axes: drawing.axes,

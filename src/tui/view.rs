@@ -165,7 +165,7 @@ impl View {
             status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, buffer);
             return false;
         };
-        let drawn = viewer.draw(picture, buffer, shaded_cells, effort);
+        let drawn = viewer.draw(picture, buffer, shaded_cells, viewer.materials().text, effort);
         if let Some(panel) = &mut self.panel {
             panel.draw(viewer, picture, buffer);
         }

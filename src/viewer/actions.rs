@@ -36,6 +36,7 @@ pub enum CameraAction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DisplayAction {
     NextStyle,
+    NextFill,
     NextGlyphs,
     NextColoring,
     ToggleGuides,

@@ -47,8 +47,8 @@ pub const BINDINGS: &[Binding] = &[
         (Char('5'), Camera(Look(View::Top))), (Char('6'), Camera(Look(View::Bottom))), (Char('7'), Camera(Look(View::Iso))),
     ]),
     row("u U", "Undo, redo a movement", &[(Char('u'), Camera(Undo)), (Char('U'), Camera(Redo))]),
-    row("p m g c", "Next projection, style, glyphs, colouring", &[
-        (Char('p'), Camera(NextProjection)), (Char('m'), Display(NextStyle)),
+    row("p m b g c", "Next projection, style, fill, glyphs, colouring", &[
+        (Char('p'), Camera(NextProjection)), (Char('m'), Display(NextStyle)), (Char('b'), Display(NextFill)),
         (Char('g'), Display(NextGlyphs)), (Char('c'), Display(NextColoring)),
     ]),
     row("v x y", "Next stereo mode, axes and grid, up axis", &[

@@ -1,5 +1,6 @@
 //! What is being looked at: a scene, and its parts at one moment, with their axes as they are shown.
 
+use super::appearance::{Appearance, Findings};
 use crate::error::Error;
 use crate::scene::{Hints, Parts, Scene};
 use crate::space::{Bounds, Vec3};
@@ -44,6 +45,7 @@ pub struct Content {
     seen: Bounds,
     /// The first time that an animation was over a limit.
     first_failure: Option<Error>,
+    findings: Findings,
 }
 
 impl Content {
@@ -54,6 +56,7 @@ impl Content {
             revision: 0,
             seen: Bounds::default(),
             first_failure: None,
+            findings: Findings::default(),
             now: snapshot,
         };
         content.admit_parts();
@@ -75,6 +78,7 @@ impl Content {
         }
         let old = std::mem::replace(&mut self.now, snapshot);
         self.revision += 1;
+        self.findings = self.findings.for_the_next();
         self.admit_parts();
         self.seen = self.seen.union(self.bulk_bounds());
         old
@@ -106,6 +110,10 @@ impl Content {
     /// It is of the stated positions.
     pub fn survey(&self) -> &Survey {
         &self.now.survey
+    }
+
+    pub fn appearance(&self) -> Appearance<'_> {
+        Appearance { content: self, findings: &self.findings }
     }
 
     pub fn stretch(&self) -> Stretch {

@@ -3,14 +3,15 @@
 use super::actions::DisplayAction;
 use super::axis_box::AxisBox;
 use super::content::Content;
+use super::fill::{Circumstances, Materials};
 use super::ground::ground_grid;
 use super::pointer::Picked;
 use super::settings::DisplaySettings;
 use super::setup::{EyeView, Setup};
 use crate::camera::{Pose, Stereo};
 use crate::cells::{CELL, Colors};
-use crate::picture::{ColorBy, Look, Medium, ObjectColors, Picture};
-use crate::render::{PickArea, Quality, RenderRequest, Renderer, ValueScale, pick};
+use crate::picture::{ColorBy, Look, Medium, ObjectColors, Picture, Surfaces};
+use crate::render::{Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick};
 use crate::scene::{Part, Quantity, Style};
 use crate::space::Vec3;
 use crate::text::Named;
@@ -41,7 +42,11 @@ pub struct Display {
     guides: Vec<Part>,
     /// What the last picture's values were of.
     scale: Option<ValueScale>,
+    /// The scene's revision and the up axis that `scale` was found for.
+    scale_subject: Option<(u64, Vec3)>,
     object_colors: ObjectColors,
+    /// If the last picture closed its clouds, the widest gap that it closed.
+    widest_gap: Option<f64>,
     /// One for each eye.
     renderers: [Renderer; 2],
 }
@@ -53,13 +58,28 @@ impl Display {
             ground: None,
             guides: Vec::new(),
             scale: None,
+            scale_subject: None,
             object_colors: ObjectColors::default(),
+            widest_gap: None,
             renderers: Default::default(),
         }
     }
 
     pub fn style(&self, content: &Content) -> Style {
         self.settings.style.or(content.hints().style).unwrap_or_default()
+    }
+
+    pub fn materials(&self, setup: &Setup) -> Materials {
+        self.circumstances(setup).materials()
+    }
+
+    fn circumstances<'a>(&'a self, setup: &Setup<'a>) -> Circumstances<'a> {
+        Circumstances {
+            settings: &self.settings,
+            appearance: setup.content.appearance(),
+            style: self.style(setup.content),
+            is_anaglyph: setup.settings.stereo == Stereo::Anaglyph,
+        }
     }
 
     /// Returns what to tell the user.
@@ -71,7 +91,12 @@ impl Display {
                 settings.style = Some(style.next());
                 format!("style: {}", style.next().name())
             }
+            DisplayAction::NextFill => {
+                settings.fill = settings.fill.next();
+                format!("fill: {}", settings.fill.name())
+            }
             DisplayAction::NextGlyphs => {
+                settings.has_stated_glyphs = true;
                 settings.cells.glyphs = settings.cells.glyphs.next();
                 format!("glyphs: {}", settings.cells.glyphs.name())
             }
@@ -105,6 +130,24 @@ impl Display {
         }
         let settings = self.settings;
         let style = self.style(setup.content);
+        let appearance = setup.content.appearance();
+        let is_stippled = medium.surfaces == Surfaces::Stippled;
+        let is_anaglyph = setup.settings.stereo == Stereo::Anaglyph;
+        let is_monochrome = settings.cells.colors == Colors::Never;
+        let has_no_tone = is_stippled || is_anaglyph || is_monochrome;
+        let is_colorful = !has_no_tone
+            && !matches!(style, Style::Wire | Style::Points)
+            && self.circumstances(setup).has_colorful_faces();
+        let finish = match medium.surfaces {
+            Surfaces::Stippled => Finish::Stipple,
+            Surfaces::InCells => Finish::Cells,
+            Surfaces::InPixels => Finish::Image { fills_every_face: is_colorful },
+        };
+        let has_lines_on_faces =
+            finish != Finish::Cells || matches!(style, Style::Hidden | Style::Outline);
+        let crowd = if is_stippled { None } else { appearance.crowd() };
+        let widest_gap = crowd.map(|crowd| crowd.widest_gap);
+        self.widest_gap = widest_gap;
         let guides = &self.guides[..];
         let scale = self.scale.as_ref();
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
@@ -116,6 +159,8 @@ impl Display {
                 line_width: medium.line_width,
                 keeps_strokes: medium.draws_strokes,
                 quality: effort.quality,
+                finish,
+                widest_gap,
                 ..RenderRequest::new(setup.content.parts(), *pose, eye.projector, style)
             };
             (eye.left, renderer.render(&request))
@@ -123,11 +168,14 @@ impl Display {
         let look = Look {
             color_by: settings.color_by,
             background: settings.background,
-            is_monochrome: settings.cells.colors == Colors::Never,
-            is_anaglyph: setup.settings.stereo == Stereo::Anaglyph,
+            paper: settings.paper.unwrap_or(settings.background.color()),
+            is_monochrome,
+            is_anaglyph,
             saves_bytes: effort.saves_bytes,
             scale,
             object_colors: &self.object_colors,
+            exposure: appearance.exposure(),
+            is_a_drawing: has_lines_on_faces && !is_colorful,
         };
         let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
         Picture::new(frames, look, medium)
@@ -147,6 +195,7 @@ impl Display {
             guides: &self.guides,
             cut: setup.cut_seen_from(pose),
             line_width: self.settings.cells.glyphs.line_width(),
+            widest_gap: self.widest_gap,
             ..RenderRequest::new(parts, *pose, eye.projector, self.style(setup.content))
         };
         let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
@@ -177,18 +226,40 @@ impl Display {
         self.guides.clear();
         self.guides.extend(self.ground.iter().map(|ground| ground.part.clone()));
 
-        let is_by_height = self.settings.color_by == ColorBy::Height;
-        self.scale = is_by_height.then(|| height_scale(setup.content, &orientation.up)).flatten();
+        let subject = self.is_by_height(setup.content).then_some((revision, orientation.up));
+        // An animation's heights change with the time.
+        if subject != self.scale_subject || setup.content.is_animated() {
+            self.scale = subject.and_then(|_| height_scale(setup));
+            self.scale_subject = subject;
+        }
         if self.settings.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);
         }
     }
+
+    fn is_by_height(&self, content: &Content) -> bool {
+        let appearance = content.appearance();
+        match self.settings.color_by {
+            ColorBy::Height => true,
+            // Anything else in the scene that has a colour of its own should keep it.
+            ColorBy::Auto if self.settings.cells.colors != Colors::Never => {
+                appearance.crowd().is_some() && !appearance.colors().are_stated
+            }
+            _ => false,
+        }
+    }
 }
 
-/// In the file's own numbers, however the axes are stretched.
-fn height_scale(content: &Content, up: &Vec3) -> Option<ValueScale> {
-    let quantity = Quantity::Height(content.stretch().stated(up));
+/// In the file's own numbers, however the axes are stretched. A room's ends where it is cut open.
+fn height_scale(setup: &Setup) -> Option<ValueScale> {
+    let content = setup.content;
+    let up = setup.orientation().up;
+    let quantity = Quantity::Height(content.stretch().stated(&up));
     let extremes = quantity.range(content.parts())?;
-    let range = content.survey().value_range(|position| position.dot(up), extremes);
+    let mut range = content.survey().value_range(|position| position.dot(&up), extremes);
+    if let (Some(room), Some(_)) = (content.survey().room, setup.ceiling_cut()) {
+        range.ends[1] = room.cut;
+        range.is_exceeded[1] = true;
+    }
     Some(ValueScale { quantity, range })
 }

@@ -1,7 +1,8 @@
 //! The direction that a scene is first seen from, when nothing places the camera.
 
+use super::content::Content;
 use super::setup::{FRAMING_FOV, Setup};
-use crate::camera::{Lens, Pose, Projection, Projector, View, Viewport};
+use crate::camera::{Lens, Orientation, Pose, Projection, Projector, View, Viewport};
 use crate::render::{RenderRequest, Renderer};
 use crate::scene::Style;
 use crate::space::{Bounds, Mat3, Vec3, rotation};
@@ -143,6 +144,17 @@ fn best_corner(setup: &Setup) -> Vec3 {
 
 /// How many dots of outline show, looking along `forward` at the whole scene.
 fn outline_seen(setup: &Setup, forward: &Vec3, renderer: &mut Renderer) -> f64 {
+    let request = whole_view(setup.content, &setup.orientation(), forward, SURVEY_VIEWPORT);
+    renderer.render(&request).dots.iter().filter(|dot| dot.mark.is_solid()).count() as f64
+}
+
+/// For the outlines of the scene's bulk, in a parallel view along `forward`.
+pub fn whole_view<'a>(
+    content: &'a Content,
+    orientation: &Orientation,
+    forward: &Vec3,
+    viewport: Viewport,
+) -> RenderRequest<'a> {
     let lens = Lens {
         projection: Projection::Orthographic,
         fov: FRAMING_FOV,
@@ -150,12 +162,9 @@ fn outline_seen(setup: &Setup, forward: &Vec3, renderer: &mut Renderer) -> f64 {
         near: f64::NEG_INFINITY,
         far: f64::INFINITY,
     };
-    let parts = setup.content.parts();
-    let distance = setup.content.bulk_bounds().radius().max(f64::MIN_POSITIVE)
+    let distance = content.bulk_bounds().radius().max(f64::MIN_POSITIVE)
         / (FRAMING_FOV / 2.0).to_radians().tan();
-    let pose =
-        Pose::around(Pose::facing(forward, &setup.orientation()), setup.content.centre(), distance);
-    let projector = Projector::new(&lens, SURVEY_VIEWPORT, distance, 0.0);
-    let frame = renderer.render(&RenderRequest::new(parts, pose, projector, Style::Outline));
-    frame.dots.iter().filter(|dot| dot.mark.is_solid()).count() as f64
+    let pose = Pose::around(Pose::facing(forward, orientation), content.centre(), distance);
+    let projector = Projector::new(&lens, viewport, distance, 0.0);
+    RenderRequest::new(content.parts(), pose, projector, Style::Outline)
 }

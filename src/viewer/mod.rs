@@ -2,12 +2,14 @@
 //! widget are all this one viewer. Its parts each own their state, and it only passes between them.
 
 mod actions;
+mod appearance;
 mod axis_box;
 mod bindings;
 mod clock;
 mod content;
 mod display;
 pub mod facts;
+mod fill;
 mod first_view;
 mod framing;
 mod ground;
@@ -27,6 +29,7 @@ pub use actions::{Action, Request};
 pub use bindings::{BINDINGS, action_for, parse_keys};
 pub use content::Snapshot;
 pub use display::Effort;
+pub use fill::{Fill, Material, Materials};
 pub use navigator::Arrival;
 pub use settings::{
     CameraSettings, Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, DisplaySettings, Mode, Settings,
@@ -34,7 +37,7 @@ pub use settings::{
 
 use crate::camera::{Event, Recording, Viewport};
 use crate::cells::{self, ShadedCells};
-use crate::picture::{Medium, Picture};
+use crate::picture::{Medium, Picture, Surfaces};
 use actions::CameraAction;
 use clock::Clock;
 use content::{Content, Restretch};
@@ -128,6 +131,11 @@ impl Viewer {
 
     pub(crate) fn setup(&self) -> Setup<'_> {
         self.navigator.setup(&self.content)
+    }
+
+    /// What the fill comes to.
+    pub(crate) fn materials(&self) -> Materials {
+        self.display.materials(&self.setup())
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {
@@ -233,10 +241,13 @@ impl Viewer {
         area: Rect,
         buffer: &mut Buffer,
         shaded_cells: &mut ShadedCells,
+        material: Material,
         effort: Effort,
     ) -> Drawn {
         let format = self.display.settings.cells;
-        let medium = format.medium(area);
+        let surfaces =
+            if material == Material::Dots { Surfaces::Stippled } else { Surfaces::InCells };
+        let medium = Medium { surfaces, ..format.medium(area) };
         self.pointer.area = area;
         self.navigator.resize(&self.content, medium.viewport);
         let picture = self.picture(medium, effort);

@@ -1,10 +1,11 @@
 //! What the user has chosen, by options at first and by keys later. `None` leaves a choice to the
 //! world, and then to a default that suits the scene.
 
+use super::fill::Fill;
 use crate::camera::{Projection, Stereo, View, Window};
 use crate::cells::CellFormat;
 use crate::picture::{Background, ColorBy};
-use crate::scene::Style;
+use crate::scene::{Rgb, Style};
 use crate::space::Vec3;
 use crate::survey::Scaling;
 use crate::text::named;
@@ -51,7 +52,14 @@ impl Settings {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DisplaySettings {
     pub cells: CellFormat,
+    /// Whether the user chose the glyphs, and so wants to see them.
+    pub has_stated_glyphs: bool,
+    pub fill: Fill,
+    /// Whether the terminal can show pixels.
+    pub has_graphics: bool,
     pub background: Background,
+    /// The terminal's background colour, if it has said.
+    pub paper: Option<Rgb>,
     pub style: Option<Style>,
     pub color_by: ColorBy,
     pub has_axes: bool,

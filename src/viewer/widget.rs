@@ -1,6 +1,6 @@
 //! The viewer as another program uses it.
 
-use super::{Action, Arrival, Effort, Settings, Snapshot, USUAL_FRAME, Viewer, action_for};
+use super::{Action, Arrival, Effort, Fill, Settings, Snapshot, USUAL_FRAME, Viewer, action_for};
 use crate::cells::{Colors, Glyphs, ShadedCells};
 use crate::picture::Background;
 use crate::scene::{Scene, Style};
@@ -32,6 +32,12 @@ impl Viewer {
     /// Chooses the characters to draw with.
     pub fn set_glyphs(&mut self, glyphs: Glyphs) {
         self.display.settings.cells.glyphs = glyphs;
+        self.display.settings.has_stated_glyphs = true;
+    }
+
+    /// Chooses how tone and colour are shown. Until this is called it is [`Fill::Dots`].
+    pub fn set_fill(&mut self, fill: Fill) {
+        self.display.settings.fill = fill;
     }
 
     /// Says how many colours the terminal has, and what they must stand out from.
@@ -76,14 +82,14 @@ impl Viewer {
     }
 }
 
-/// Draws the exact picture. The cells' background colour is left as it is.
+/// Draws the exact picture. Where there is no surface, the cells' background colour is left as it is.
 impl Widget for &mut Viewer {
     fn render(self, area: Rect, buffer: &mut Buffer) {
         let area = area.intersection(buffer.area);
         for position in area.positions() {
             buffer[position].set_char(' ');
         }
-        self.draw(area, buffer, &mut ShadedCells::default(), Effort::FULL);
+        self.draw(area, buffer, &mut ShadedCells::default(), self.materials().text, Effort::FULL);
         if let Some(failure) = &self.content.parts().failure {
             self.message = Some(failure.summary());
         }

@@ -83,7 +83,7 @@ fn a_face_that_the_near_plane_cuts_keeps_its_colours() {
     // A floor at y = −1 that runs from red, 2 behind the eye, to blue, 8 ahead of it.
     let floor =
         "v -50 -1 2 1 0 0\nv 50 -1 2 1 0 0\nv 50 -1 -8 0 0 1\nv -50 -1 -8 0 0 1\nf 1 2 3 4\n";
-    let frame = print(&format!("{AHEAD} --color-by file --style shaded"), floor);
+    let frame = print(&format!("{AHEAD} --color-by file --style shaded --fill dots"), floor);
     for row in [15, 18, 23] {
         // A cell has the colour of its nearest dot, which is its lowest.
         let ahead = 48.0 / (f64::from(4 * row) + 3.5 - 48.0);

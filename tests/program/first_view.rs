@@ -130,7 +130,8 @@ fn room() -> Vec<Position> {
 fn a_room_opens_without_its_ceiling() {
     // The highest of viridis is yellow, which only the ceiling and the tops of the walls have.
     let yellow_cells = |arguments: &str, text: &str| {
-        let frame = print(&format!("--color-by height --color truecolor {arguments}"), text);
+        let options = "--color-by height --color truecolor --fill dots";
+        let frame = print(&format!("{options} {arguments}"), text);
         let is_yellow = |color: &vt100::Color| matches!(color, vt100::Color::Rgb(220.., 200.., _));
         colored_cells(&frame)
             .iter()

@@ -177,8 +177,9 @@ fn every_colouring_stands_out_from_the_background() {
     for (background, paper) in [("dark", BLACK), ("light", WHITE)] {
         for depth in ["truecolor", "256", "16"] {
             for coloring in ["auto", "depth", "height", "object"] {
-                let options =
-                    format!("--background {background} --color {depth} --color-by {coloring}");
+                let options = format!(
+                    "--fill dots --background {background} --color {depth} --color-by {coloring}"
+                );
                 let frame =
                     print(&format!("--size 160x48 --view front --style shaded {options}"), &world);
                 let shown: BTreeSet<_> = colored_cells(&frame)

@@ -1,0 +1,91 @@
+//! What a scene is like to look at, from wherever it is seen. Each part of that is worked out once,
+//! when it is first asked for.
+
+use super::content::Content;
+use super::first_view::whole_view;
+use crate::camera::{Orientation, Viewport};
+use crate::picture::Exposure;
+use crate::render::Renderer;
+use crate::space::Vec3;
+use crate::survey::{Crowd, StatedColors};
+use std::sync::OnceLock;
+
+/// About as many dots as a model has in a terminal of 100×28.
+const OUTLINE_VIEWPORT: Viewport = Viewport { width: 144, height: 144, dot_aspect: 1.0 };
+/// A dot of an outline has merged with another once this many of the 3×3 around it are lit. A lone
+/// curve lights three.
+const MERGED: usize = 6;
+/// Outlines are too dense once the merged dots are this share of those on faces.
+const DENSE_SHARE: f64 = 0.15;
+
+/// What has been worked out for one scene.
+#[derive(Default)]
+pub struct Findings {
+    was_crowded: bool,
+    crowd: OnceLock<Option<Crowd>>,
+    colors: OnceLock<StatedColors>,
+    exposure: OnceLock<Exposure>,
+    has_dense_outlines: OnceLock<bool>,
+}
+
+impl Findings {
+    /// For the scene that follows this one.
+    pub fn for_the_next(&self) -> Self {
+        let was_crowded = self.crowd.get().map_or(self.was_crowded, Option::is_some);
+        Self { was_crowded, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Appearance<'a> {
+    pub content: &'a Content,
+    pub findings: &'a Findings,
+}
+
+impl<'a> Appearance<'a> {
+    pub fn crowd(self) -> Option<Crowd> {
+        let Self { content, findings } = self;
+        let find = || Crowd::find(content.parts(), &content.bulk_bounds(), findings.was_crowded);
+        *findings.crowd.get_or_init(find)
+    }
+
+    pub fn colors(self) -> StatedColors {
+        *self.findings.colors.get_or_init(|| StatedColors::of(self.content.parts()))
+    }
+
+    pub fn exposure(self) -> &'a Exposure {
+        self.findings.exposure.get_or_init(|| Exposure::for_levels(self.colors().levels))
+    }
+
+    pub fn has_faces(self) -> bool {
+        self.content.parts().counts().triangles > 0
+    }
+
+    /// A world is a drawing, whose author has chosen its lines.
+    pub fn has_dense_outlines(self) -> bool {
+        *self.findings.has_dense_outlines.get_or_init(|| {
+            !self.content.hints().is_arranged
+                && self.has_faces()
+                && self.merged_share() > DENSE_SHARE
+        })
+    }
+
+    fn merged_share(self) -> f64 {
+        let hints = self.content.hints();
+        let up = self.content.survey().up.or(hints.up).unwrap_or_else(Vec3::y);
+        let orientation = Orientation { handedness: hints.handedness.unwrap_or_default(), up };
+        let forward = orientation.three_quarter();
+        let request = whole_view(self.content, &orientation, &forward, OUTLINE_VIEWPORT);
+        let mut renderer = Renderer::default();
+        let frame = renderer.render(&request);
+        let is_outline = |index: &usize| {
+            frame.dots[*index].mark.is_solid() && frame.is_of_a_mesh(&frame.dots[*index])
+        };
+        let is_merged = |index: &usize| {
+            let around = OUTLINE_VIEWPORT.around(*index, 1).map(|other| other.index);
+            around.filter(is_outline).count() >= MERGED
+        };
+        let merged = (0..frame.dots.len()).filter(is_outline).filter(is_merged).count();
+        merged as f64 / renderer.dots_on_faces().max(1) as f64
+    }
+}
