@@ -4,11 +4,13 @@ mod ansi;
 mod ascii;
 mod blocks;
 mod glyphs;
+mod screen;
 mod surface;
 mod terminal_color;
 
-pub use ansi::{Detail, Screen, buffer_text};
+pub use ansi::buffer_text;
 pub use glyphs::Glyphs;
+pub use screen::{Detail, Screen};
 pub use terminal_color::Colors;
 
 use crate::camera::Viewport;
