@@ -4,6 +4,8 @@ mod drawing;
 mod file;
 mod flight;
 mod gif;
+mod image;
+mod quantizer;
 mod raster;
 mod svg;
 mod trace;
@@ -12,6 +14,9 @@ pub use drawing::{Drawing, medium};
 pub use file::{write_numbered_png, write_whole};
 pub use flight::Recorder;
 pub use gif::{GifWriter, Timing};
+pub use image::{Image, Packing};
+pub use quantizer::Quantizer;
+pub use raster::paint;
 
 use crate::picture::Picture;
 use crate::text::named;
@@ -29,14 +34,7 @@ named!(Kind { "txt" => Text, "ans" => Ansi, "png" => Png, "svg" => Svg, "gif" =>
 
 /// Here and for [`svg`], the picture must have been made for a [`medium`].
 pub fn png(picture: &Picture) -> io::Result<Vec<u8>> {
-    let pixels = raster::paint(&Drawing::of(picture))?;
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, pixels.width(), pixels.height());
-    encoder.set_color(png::ColorType::Rgba);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels.data())?;
-    writer.finish()?;
-    Ok(bytes)
+    paint(&Drawing::of(picture))?.png(Packing::Small)
 }
 
 pub fn svg(picture: &Picture) -> String {

@@ -2,34 +2,71 @@
 //! to frame, and break up the runs that sixel and GIF are compressed by.
 
 use super::Image;
-use crate::scene::Rgb;
+use crate::scene::{Rgb, distance};
+use quantette::PaletteSize;
+use quantette::color_map::IndexedColorMap;
 use quantette::deps::palette::Srgb;
 use quantette::wu::{BinnerU8x3, WuU8x3, WuU8x3ColorMap};
-use quantette::{IndexedColorMap, PaletteSize};
 
 /// For each channel. With fewer, smooth light on one colour would show bands.
 const BINS: usize = 64;
-const PAPER: u8 = 0;
+const FEWEST_COLORS: usize = 8;
+/// Squared distances. The mean is about one step of sixel's, a hundredth, in each channel.
+const MEAN_ERROR: u32 = 3 * 3 * 3;
+const GREATEST_ERROR: u32 = 3 * 24 * 24;
+/// At an edge an error cannot be seen, if its square is this many times smaller than the step's.
+const MASKING: u32 = 25;
+/// A palette is judged on this many pixels.
+const SAMPLE: usize = 20_000;
+
+type ColorMap = WuU8x3ColorMap<Srgb<u8>, BINS, BINS, BINS>;
 
 pub struct Quantizer {
     /// The paper comes first, and is exact.
     palette: Vec<Rgb>,
     /// For the other colours. `None` if there is none.
-    map: Option<WuU8x3ColorMap<Srgb<u8>, BINS, BINS, BINS>>,
+    map: Option<ColorMap>,
 }
 
 impl Quantizer {
     pub const MOST_COLORS: usize = 256;
+    pub const PAPER: u8 = 0;
 
-    pub fn fitted_to(image: &Image, colors: usize) -> Self {
+    /// With no more colours than it needs, since fewer make longer runs.
+    pub fn fitted_to(image: &Image, most_colors: usize) -> Self {
         let inked = image.pixels.iter().filter(|pixel| **pixel != image.paper);
         let inked: Vec<Srgb<u8>> = inked.map(|pixel| Srgb::from(*pixel)).collect();
-        let others = colors.clamp(2, Self::MOST_COLORS) - 1;
         let histogram = WuU8x3::run_slice(&inked, BinnerU8x3::new()).ok();
-        let map = histogram.map(|wu| wu.color_map(PaletteSize::from_u8_clamped(others as u8)));
-        let mut palette = vec![image.paper];
-        palette.extend(map.iter().flat_map(|map| map.palette().iter()).map(|c| Rgb::from(*c)));
-        Self { palette, map }
+        let pairs = image.pixels.array_windows().filter(|[_, color]| *color != image.paper);
+        let sample: Vec<[Rgb; 2]> = pairs.step_by(inked.len() / SAMPLE + 1).copied().collect();
+        let most_colors = most_colors.clamp(2, Self::MOST_COLORS);
+        let mut colors = FEWEST_COLORS.min(most_colors);
+        loop {
+            let size = PaletteSize::from_u8_clamped((colors - 1) as u8);
+            let quantizer = Self::new(image.paper, histogram.as_ref().map(|wu| wu.color_map(size)));
+            if colors == most_colors || quantizer.is_close_enough(&sample) {
+                return quantizer;
+            }
+            colors = most_colors.min(2 * colors);
+        }
+    }
+
+    fn new(paper: Rgb, map: Option<ColorMap>) -> Self {
+        let others = map.iter().flat_map(|map| map.palette().iter()).map(|color| Rgb::from(*color));
+        Self { palette: [paper].into_iter().chain(others).collect(), map }
+    }
+
+    /// Each colour of the sample comes after the one on its left.
+    fn is_close_enough(&self, sample: &[[Rgb; 2]]) -> bool {
+        let mut total = 0;
+        for [left, color] in sample {
+            let error = distance(*color, self.palette[usize::from(self.index(*color))]);
+            if error > GREATEST_ERROR {
+                return false;
+            }
+            total += error.saturating_sub(distance(*left, *color) / MASKING);
+        }
+        total <= MEAN_ERROR * sample.len() as u32
     }
 
     pub fn palette(&self) -> &[Rgb] {
@@ -39,10 +76,10 @@ impl Quantizer {
     #[inline]
     pub fn index(&self, color: Rgb) -> u8 {
         match &self.map {
-            Some(map) if color != self.palette[usize::from(PAPER)] => {
+            Some(map) if color != self.palette[usize::from(Self::PAPER)] => {
                 map.palette_index(&color.into()) + 1
             }
-            _ => PAPER,
+            _ => Self::PAPER,
         }
     }
 }
@@ -52,10 +89,14 @@ mod tests {
     use super::*;
 
     fn through_palette(pixels: &[Rgb], colors: usize) -> Vec<Rgb> {
-        let image = Image { width: pixels.len(), height: 1, pixels: pixels.into(), paper: [1, 2, 3] };
+        let image =
+            Image { width: pixels.len(), height: 1, pixels: pixels.into(), paper: [1, 2, 3] };
         let quantizer = Quantizer::fitted_to(&image, colors);
         assert!(quantizer.palette().len() <= colors);
-        pixels.iter().map(|pixel| quantizer.palette()[usize::from(quantizer.index(*pixel))]).collect()
+        pixels
+            .iter()
+            .map(|pixel| quantizer.palette()[usize::from(quantizer.index(*pixel))])
+            .collect()
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! A drawing as pixels, with smooth lines.
 
+use super::Image;
 use super::drawing::{Drawing, FONT_SIZE};
 use crate::picture::{Area, Background, Text};
 use crate::scene::Rgb;
@@ -13,7 +14,7 @@ use unicode_segmentation::UnicodeSegmentation;
 /// The rasteriser slows down more than in step with a path's length.
 const SHAPES_A_PATH: usize = 64;
 
-pub fn paint(drawing: &Drawing) -> io::Result<Pixmap> {
+pub fn paint(drawing: &Drawing) -> io::Result<Image> {
     let viewport = drawing.medium.viewport;
     let pixels = Pixmap::new(viewport.width as u32, viewport.height as u32);
     let pixels = pixels.ok_or_else(|| io::Error::other("the picture has no size"))?;
@@ -27,7 +28,9 @@ pub fn paint(drawing: &Drawing) -> io::Result<Pixmap> {
     for text in &drawing.texts {
         raster.text(text);
     }
-    Ok(raster.pixels)
+    let (opaque, _) = raster.pixels.data().as_chunks::<4>();
+    let pixels = opaque.iter().map(|[red, green, blue, _]| [*red, *green, *blue]).collect();
+    Ok(Image { width: viewport.width, height: viewport.height, pixels, paper: drawing.paper })
 }
 
 struct Raster<'a> {
