@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 pub(super) struct Brush {
     color: Color,
     background: Color,
-    pub(super) reversed: bool,
+    reversed: bool,
 }
 
 /// What is added to a foreground's code to make the background's.
@@ -48,6 +48,11 @@ impl Brush {
             out.push('m');
         }
         out.push_str(cell.symbol());
+    }
+
+    /// Whether a space would look as this cell's background does.
+    pub(super) fn has_paper_of(&self, cell: &Cell) -> bool {
+        is_reversed(cell) == self.reversed && cell.bg == self.background
     }
 
     pub(super) fn reset(&mut self, out: &mut String) {

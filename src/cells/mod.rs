@@ -10,7 +10,7 @@ mod terminal_color;
 
 pub use ansi::buffer_text;
 pub use glyphs::Glyphs;
-pub use screen::{Detail, Screen};
+pub use screen::{Detail, Screen, is_left_to_pixels};
 pub use terminal_color::Colors;
 
 use crate::camera::Viewport;
@@ -117,6 +117,21 @@ pub fn draw(
         }
     }
     painter.lettering(picture);
+}
+
+/// Writes only the picture's text, and leaves every other cell to its pixels. Its lettering must
+/// step by whole cells.
+pub fn draw_over_pixels(picture: &Picture, format: CellFormat, area: Rect, buffer: &mut Buffer) {
+    for at in area.positions() {
+        screen::leave_to_pixels(&mut buffer[at]);
+    }
+    let [cell_width, cell_height] = picture.medium.lettering.step;
+    for text in &picture.texts {
+        let x = area.x + (text.area.left / cell_width) as u16;
+        let y = area.y + (text.area.top / cell_height) as u16;
+        let color = format.colors.show(text.color, picture.look.background);
+        buffer.set_stringn(x, y, &text.text, text.area.width / cell_width, Style::new().fg(color));
+    }
 }
 
 struct CellPainter<'a> {

@@ -3,8 +3,10 @@
 use super::ShadedCells;
 use super::ansi::{Brush, columns, is_reversed, is_simple, named_code};
 use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
 use ratatui::style::Color;
 use std::fmt::Write;
+use std::ops::Range;
 
 /// How much of a picture an update sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,12 +17,51 @@ pub enum Detail {
     LinesOnly,
 }
 
-/// A cell to write. Sorting brings together those with the same attributes.
+/// Stands for a cell that only an image has written, or will, or whose update was cut off. No
+/// terminal is ever sent it.
+const NOT_TEXT: &str = "\0";
+/// Fewer cells than this are shorter as spaces than as a code that erases them.
+const SHORTEST_ERASURE: usize = 6;
+
+pub(super) fn leave_to_pixels(cell: &mut Cell) {
+    cell.set_symbol(NOT_TEXT);
+}
+
+#[inline]
+pub fn is_left_to_pixels(cell: &Cell) -> bool {
+    cell.symbol() == NOT_TEXT
+}
+
+/// Changes are written in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Group {
+    /// Of what a surface or an image has left behind.
+    Erasure,
+    /// All of one colour, then all of the next: moving the cursor costs far less than a colour.
+    Plain {
+        color: u32,
+    },
+    Reversed {
+        color: u32,
+    },
+    /// Row by row, since hardly two of its cells have the same pair of colours.
+    Surface,
+}
+
+/// Cells to write. Only an erasure has more than one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Change {
-    is_reversed: bool,
-    color: u32,
+    group: Group,
     index: usize,
+    length: usize,
+}
+
+/// How far an update has got.
+#[derive(Clone, Copy, Default)]
+struct Pen {
+    brush: Brush,
+    /// The cell that the cursor is in, if that is certain.
+    cursor: Option<usize>,
 }
 
 /// What a terminal is showing.
@@ -38,44 +79,93 @@ impl Screen {
         self.shown = Buffer::default();
     }
 
-    /// Appends what turns the screen into `next`, whose `shaded_cells` lists the cells that only shade.
+    /// If not, an update to it begins by clearing the terminal.
+    pub fn has_size_of(&self, next: &Buffer) -> bool {
+        self.shown.area == next.area
+    }
+
+    /// Notes that an image has replaced these cells.
+    pub fn cover(&mut self, area: Rect) {
+        for row in area.rows() {
+            let first = self.shown.index_of(row.x, row.y);
+            let is_half_covered = row.x > 0 && columns(&self.shown.content[first - 1]) > 1;
+            self.lose_track_of(
+                first - usize::from(is_half_covered)..first + usize::from(row.width),
+            );
+        }
+    }
+
+    fn lose_track_of(&mut self, cells: Range<usize>) {
+        let last = cells.end - 1;
+        let end = self.shown.content.len().min(last + columns(&self.shown.content[last]));
+        self.shown.content[cells.start..end].fill(Cell::new(NOT_TEXT));
+        self.is_stipple[cells.start..end].fill(false);
+    }
+
+    /// Appends what turns the screen into `next`, whose `shaded_cells` lists the cells that only
+    /// shade. It stops once it has spent its budget of bytes, and returns how many more it needs.
     pub fn update(
         &mut self,
         next: &Buffer,
         shaded_cells: &ShadedCells,
         detail: Detail,
+        budget: usize,
         out: &mut String,
-    ) {
-        if self.shown.area != next.area {
+    ) -> usize {
+        if !self.has_size_of(next) {
             self.shown = Buffer::empty(next.area);
             self.is_stipple = vec![false; next.content.len()];
             out.push_str("\x1b[2J");
         }
         self.take_changes(next, shaded_cells, detail);
-        // All of one colour, then all of the next: moving the cursor costs far less than a colour.
         self.changes.sort_unstable();
-        let width = usize::from(next.area.width);
-        let mut brush = Brush::default();
-        let mut cursor = None;
-        for &Change { index, .. } in &self.changes {
-            let cell = &self.shown.content[index];
-            self.move_cursor(cursor, index, brush, out);
-            brush.write(cell, out);
-            let is_cursor_sure = is_simple(cell.symbol()) && index % width + 1 < width;
-            cursor = is_cursor_sure.then_some(index + 1);
+
+        let start = out.len();
+        let mut pen = Pen::default();
+        let mut written = 0;
+        while written < self.changes.len() && (written == 0 || out.len() - start < budget) {
+            self.write(self.changes[written], &mut pen, out);
+            written += 1;
         }
-        brush.reset(out);
+        pen.brush.reset(out);
+
+        let unwritten = self.changes.split_off(written);
+        let mut rest = String::new();
+        for change in &unwritten {
+            self.write(*change, &mut pen, &mut rest);
+        }
+        for Change { index, length, .. } in unwritten {
+            self.lose_track_of(index..index + length);
+        }
+        rest.len()
     }
 
-    /// Appends the shortest way from one cell, if that is known, to another.
-    fn move_cursor(&self, from: Option<usize>, to: usize, brush: Brush, out: &mut String) {
+    fn write(&self, Change { index, length, .. }: Change, pen: &mut Pen, out: &mut String) {
+        self.move_cursor(pen, index, out);
+        if length >= SHORTEST_ERASURE {
+            // Erasures come before any colour is set. The cursor stays where it is.
+            *out += &format!("\x1b[{length}X");
+            pen.cursor = Some(index);
+            return;
+        }
+        let cell = &self.shown.content[index];
+        for _ in 0..length {
+            pen.brush.write(cell, out);
+        }
+        let width = usize::from(self.shown.area.width);
+        let is_cursor_sure = is_simple(cell.symbol()) && index % width + length < width;
+        pen.cursor = is_cursor_sure.then_some(index + length);
+    }
+
+    /// Appends the shortest way to a cell.
+    fn move_cursor(&self, pen: &Pen, to: usize, out: &mut String) {
         /// Spaces over spaces are shorter than a code, up to this many.
         const SPACES: &str = "   ";
         let width = usize::from(self.shown.area.width);
         let column = to % width;
-        let is_blank = |cell: &Cell| cell.symbol() == " " && is_reversed(cell) == brush.reversed;
+        let is_blank = |cell: &Cell| cell.symbol() == " " && pen.brush.has_paper_of(cell);
         // Writing to a string cannot fail.
-        let _ = match from.filter(|from| (to - column..=to).contains(from)) {
+        let _ = match pen.cursor.filter(|from| (to - column..=to).contains(from)) {
             Some(from)
                 if to - from <= SPACES.len()
                     && self.shown.content[from..to].iter().all(is_blank) =>
@@ -92,6 +182,7 @@ impl Screen {
     fn take_changes(&mut self, next: &Buffer, shaded_cells: &ShadedCells, detail: Detail) {
         self.changes.clear();
         let is_full = detail == Detail::Full;
+        let has_surface = next.content.iter().any(|cell| cell.bg != Color::Reset);
         let blank = Cell::EMPTY;
         // The cells before this were held by a wide character that has gone, and must be written.
         let mut spoiled_until = 0;
@@ -105,28 +196,55 @@ impl Screen {
             let cell = if is_left_out { &blank } else { wanted };
             let old = &shown[index];
             let is_color_right = old.fg == cell.fg || !is_full || cell.symbol() == " ";
-            let is_right =
-                old.symbol() == cell.symbol() && old.modifier == cell.modifier && is_color_right;
+            let is_right = old.symbol() == cell.symbol()
+                && old.modifier == cell.modifier
+                && old.bg == cell.bg
+                && is_color_right;
             let may_stay = is_right || is_left_out && was_stipple;
-            if index < spoiled_until || !may_stay {
+            if is_left_to_pixels(wanted) {
+                if index < spoiled_until {
+                    self.lose_track_of(index..end);
+                }
+            } else if index < spoiled_until || !may_stay {
+                let was_filled = old.bg != Color::Reset || is_left_to_pixels(old);
                 let old_ends = (index..end).map(|place| place + columns(&shown[place]));
                 spoiled_until = old_ends.fold(spoiled_until, usize::max);
                 shown[index] = cell.clone();
                 shown[index + 1..end].clone_from_slice(&next.content[index + 1..end]);
                 self.is_stipple[index + 1..end].fill(false);
-                self.list_change(cell, index);
+                match was_filled && *cell == blank {
+                    true => self.list_erasure(index),
+                    false => self.list_change(cell, index, has_surface),
+                }
             }
             index = end;
         }
     }
 
-    fn list_change(&mut self, cell: &Cell, index: usize) {
+    fn list_erasure(&mut self, index: usize) {
+        let begins_a_row = index.is_multiple_of(self.shown.area.width.into());
+        match self.changes.last_mut() {
+            Some(Change { group: Group::Erasure, index: first, length })
+                if *first + *length == index && !begins_a_row =>
+            {
+                *length += 1;
+            }
+            _ => self.changes.push(Change { group: Group::Erasure, index, length: 1 }),
+        }
+    }
+
+    fn list_change(&mut self, cell: &Cell, index: usize, has_surface: bool) {
         let is_space = cell.symbol() == " " && cell.modifier.is_empty();
-        self.changes.push(match self.changes.last() {
+        let is_colored = cell.fg != Color::Reset || cell.bg != Color::Reset;
+        let color = color_number(cell.fg);
+        let group = match self.changes.last().map(|last| last.group) {
+            _ if has_surface && is_colored => Group::Surface,
             // A space has no colour, so it goes with the cell before it.
-            Some(last) if is_space && !last.is_reversed => Change { index, ..*last },
-            _ => Change { is_reversed: is_reversed(cell), color: color_number(cell.fg), index },
-        });
+            Some(group @ (Group::Plain { .. } | Group::Surface)) if is_space => group,
+            _ if is_reversed(cell) => Group::Reversed { color },
+            _ => Group::Plain { color },
+        };
+        self.changes.push(Change { group, index, length: 1 });
     }
 }
 
@@ -144,31 +262,64 @@ fn color_number(color: Color) -> u32 {
 mod tests {
     use super::*;
     use proptest::prelude::*;
-    use ratatui::layout::Rect;
     use ratatui::style::Style;
     use std::num::NonZeroU16;
+
+    const AREA: Rect = Rect::new(0, 0, 12, 3);
+
+    /// Its text, its colour, and its background if it has one.
+    type Row = (String, u8, Option<u8>);
+
+    fn rows() -> impl Strategy<Value = Vec<Row>> {
+        prop::collection::vec(("[ a⣿漢]{0,12}", 0..3u8, prop::option::of(3..5u8)), 3)
+    }
+
+    fn buffer_of(rows: &[Row]) -> Buffer {
+        let mut buffer = Buffer::empty(AREA);
+        for ((text, color, background), row) in rows.iter().zip(0u16..) {
+            let background = background.map_or(Color::Reset, Color::Indexed);
+            buffer.set_string(0, row, text, Style::new().fg(Color::Indexed(*color)).bg(background));
+        }
+        buffer
+    }
+
+    fn emulated(color: Color) -> vt100::Color {
+        if let Color::Indexed(index) = color {
+            vt100::Color::Idx(index)
+        } else {
+            vt100::Color::Default
+        }
+    }
 
     proptest! {
         #![proptest_config(crate::testing::seeded())]
         #[test]
-        fn updates_leave_an_emulator_showing_each_frame(
-            frames in prop::collection::vec(prop::collection::vec(("[ a⣿漢]{0,12}", 0..3u8), 3), 1..6),
+        fn updates_leave_an_emulator_showing_each_frame_even_after_one_was_cut_off(
+            frames in prop::collection::vec((rows(), rows(), 0..150usize), 1..6),
         ) {
             let mut screen = Screen::default();
-            let mut emulator = vt100::Parser::new(NonZeroU16::new(3).unwrap(), NonZeroU16::new(12).unwrap(), 0);
-            for rows in frames {
-                let mut buffer = Buffer::empty(Rect::new(0, 0, 12, 3));
-                for ((text, color), row) in rows.iter().zip(0u16..) {
-                    buffer.set_string(0, row, text, Style::new().fg(Color::Indexed(*color)));
-                }
-                let mut out = String::new();
-                screen.update(&buffer, &ShadedCells::default(), Detail::Full, &mut out);
-                emulator.process(out.as_bytes());
-                for at in buffer.area.positions() {
+            let [height, width] = [AREA.height, AREA.width].map(|side| NonZeroU16::new(side).unwrap());
+            let mut emulator = vt100::Parser::new(height, width, 0);
+            for (dropped, rows, budget) in frames {
+                let mut send = |buffer: &Buffer| {
+                    let mut out = String::new();
+                    let left = screen.update(buffer, &ShadedCells::default(), Detail::Full, budget, &mut out);
+                    // One cell may overshoot, with its position and its colours.
+                    assert!(out.len() <= budget + 40, "{out:?}");
+                    emulator.process(out.as_bytes());
+                    left
+                };
+                send(&buffer_of(&dropped));
+                let buffer = buffer_of(&rows);
+                prop_assert!((0..AREA.area()).any(|_| send(&buffer) == 0));
+                for at in AREA.positions() {
                     let seen = emulator.screen().cell(at.y, at.x).unwrap();
                     prop_assert_eq!(seen.contents().trim(), buffer[at].symbol().trim());
+                    if !seen.is_wide_continuation() {
+                        prop_assert_eq!(seen.bgcolor(), emulated(buffer[at].bg));
+                    }
                     if !seen.contents().trim().is_empty() {
-                        prop_assert_eq!(seen.fgcolor(), vt100::Color::Idx(rows[usize::from(at.y)].1));
+                        prop_assert_eq!(seen.fgcolor(), emulated(buffer[at].fg));
                     }
                 }
             }
