@@ -24,7 +24,7 @@
 //! ```text
 //! bytes ─▶ input ─▶ formats, world ─▶ load ─▶ scene ─┐                      ┌─▶ cells
 //!                                                    ├─▶ render ─▶ picture ─┤
-//! keys ─▶ actions ─▶ events ─▶ camera ───────────────┘                      └─▶ export
+//! keys ─▶ actions ─▶ events ─▶ camera ───────────────┘                      └─▶ export ─▶ graphics
 //! ```
 
 #![forbid(unsafe_code)]
@@ -39,6 +39,8 @@ mod error;
 #[cfg(feature = "cli")]
 mod export;
 mod formats;
+#[cfg(feature = "cli")]
+mod graphics;
 mod input;
 mod limits;
 mod load;

@@ -1,0 +1,54 @@
+//! kitty's graphics protocol. Every command has `q=2`, so that nothing is answered.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use ratatui::layout::Size;
+
+/// Asks whether an image of one pixel would be taken, and shows nothing.
+pub const QUERY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
+pub const ANSWER: &[u8] = b"Gi=31;OK";
+/// These make the 4,096 characters of base64 that a chunk may have.
+const BYTES_A_CHUNK: usize = 3072;
+/// Ids are shared with other programs, which mostly count from 1.
+const FIRST_ID: usize = 7_700_001;
+/// Below zero an image lies under the text. Below -2³⁰ it would lie under the cells' backgrounds
+/// too, which kitty 0.26 then draws in the wrong colours.
+const LOWEST_Z: i64 = -1_000_000_000;
+
+/// Where an image goes, from the cursor.
+pub struct Placement {
+    /// The image that had this slot is replaced in one step.
+    pub slot: usize,
+    /// It lies over images that have a lower one.
+    pub level: u32,
+    pub cells: Size,
+}
+
+pub fn print(png: &[u8], out: &mut String) {
+    transmit("", png, out);
+}
+
+pub fn place(png: &[u8], placement: &Placement, out: &mut String) {
+    let id = FIRST_ID + placement.slot;
+    let z = LOWEST_Z + i64::from(placement.level);
+    let Size { width, height } = placement.cells;
+    transmit(&format!(",i={id},p=1,c={width},r={height},z={z},C=1"), png, out);
+}
+
+/// The capital frees its data too.
+pub fn delete(slot: usize, out: &mut String) {
+    *out += &format!("\x1b_Ga=d,d=I,i={},q=2\x1b\\", FIRST_ID + slot);
+}
+
+fn transmit(keys: &str, png: &[u8], out: &mut String) {
+    let chunks = png.len().div_ceil(BYTES_A_CHUNK);
+    for (number, chunk) in png.chunks(BYTES_A_CHUNK).enumerate() {
+        out.push_str("\x1b_G");
+        if number == 0 {
+            *out += &format!("a=T,f=100{keys},");
+        }
+        out.push_str(if number + 1 < chunks { "q=2,m=1;" } else { "q=2,m=0;" });
+        STANDARD.encode_string(chunk, out);
+        out.push_str("\x1b\\");
+    }
+}

@@ -1,0 +1,194 @@
+//! Asking a terminal what it can show, and making sense of its answers whenever they come.
+
+use super::{Graphics, GraphicsChoice, Protocol, USUAL_CELL, kitty};
+use crate::export::Quantizer;
+use ratatui::layout::Size;
+use std::ops::RangeInclusive;
+
+const NAME_QUERY: &str = "\x1b[>0q";
+const CELL_QUERY: &str = "\x1b[16t";
+const SIXEL_COLORS_QUERY: &str = "\x1b[?1;1;0S";
+const LARGEST_SIXEL_QUERY: &str = "\x1b[?2;1;0S";
+/// Every terminal answers this, so it goes last, and its answer says that no other will come.
+const ATTRIBUTES_QUERY: &str = "\x1b[c";
+/// A terminal that does not know kitty's kind of sequence prints it.
+const ERASE_LINE: &str = "\r\x1b[K";
+/// In pixels. Some programs report a size that no font has.
+const PLAUSIBLE_CELL_SIDES: RangeInclusive<u16> = 3..=256;
+/// These answer for themselves, whatever the terminal outside them can do.
+const MULTIPLEXERS: [&str; 2] = ["tmux", "zellij"];
+
+/// An answer to one of the queries. Sizes are in pixels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reply {
+    Kitty,
+    /// With its version.
+    Name(String),
+    Cell(Size),
+    SixelColors(usize),
+    LargestSixel(Size),
+    Attributes {
+        has_sixel: bool,
+    },
+}
+
+impl Reply {
+    pub fn of_application_command(text: &[u8]) -> Option<Self> {
+        (text == kitty::ANSWER).then_some(Self::Kitty)
+    }
+}
+
+/// What a terminal has said so far.
+pub struct Probe {
+    choice: GraphicsChoice,
+    has_kitty: bool,
+    /// `None` until the last answer.
+    has_sixel: Option<bool>,
+    /// In lower case.
+    name: String,
+    cell: Option<Size>,
+    sixel_colors: usize,
+    largest_sixel: Size,
+}
+
+impl Probe {
+    pub fn new(choice: GraphicsChoice) -> Self {
+        Self {
+            choice,
+            has_kitty: false,
+            has_sixel: None,
+            name: String::new(),
+            cell: None,
+            sixel_colors: Quantizer::MOST_COLORS,
+            largest_sixel: Size::MAX,
+        }
+    }
+
+    pub fn queries(&self) -> String {
+        let queries: &[&str] = match self.choice {
+            GraphicsChoice::Never => &[],
+            GraphicsChoice::Kitty | GraphicsChoice::Iterm2 => &[CELL_QUERY],
+            GraphicsChoice::Sixel => &[CELL_QUERY, SIXEL_COLORS_QUERY, LARGEST_SIXEL_QUERY],
+            GraphicsChoice::Auto => &[
+                kitty::QUERY,
+                NAME_QUERY,
+                CELL_QUERY,
+                SIXEL_COLORS_QUERY,
+                LARGEST_SIXEL_QUERY,
+                ATTRIBUTES_QUERY,
+                ERASE_LINE,
+            ],
+        };
+        queries.concat()
+    }
+
+    /// The font may have changed, and xterm's largest image follows its window.
+    pub fn queries_after_resizing(&self) -> String {
+        match self.protocol().filter(|_| self.cell.is_some()) {
+            None => String::new(),
+            Some(Protocol::Sixel) => [CELL_QUERY, LARGEST_SIXEL_QUERY].concat(),
+            Some(_) => CELL_QUERY.into(),
+        }
+    }
+
+    pub fn hear(&mut self, reply: Reply) {
+        match reply {
+            Reply::Kitty => self.has_kitty = true,
+            Reply::Name(name) => self.name = name.to_ascii_lowercase(),
+            Reply::Cell(cell) => self.cell = Some(cell).filter(is_plausible),
+            Reply::SixelColors(colors @ 2..) => self.sixel_colors = colors,
+            Reply::LargestSixel(size) if size.area() > 0 => self.largest_sixel = size,
+            Reply::SixelColors(_) | Reply::LargestSixel(_) => {}
+            Reply::Attributes { has_sixel } => self.has_sixel = Some(has_sixel),
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.has_sixel.is_some()
+    }
+
+    /// `reported_cell` is the size that the tty gives, for a terminal that does not answer with one.
+    pub fn graphics(&self, reported_cell: Option<Size>) -> Option<Graphics> {
+        let protocol = self.protocol()?;
+        let cell = self.cell.or(reported_cell.filter(is_plausible));
+        let is_sixel = protocol == Protocol::Sixel;
+        // The other two are stretched to their cells.
+        if is_sixel && cell.is_none() && self.choice == GraphicsChoice::Auto {
+            return None;
+        }
+        Some(Graphics {
+            protocol,
+            cell: cell.unwrap_or(USUAL_CELL),
+            largest: if is_sixel { self.largest_sixel } else { Size::MAX },
+            palette_size: if is_sixel { self.sixel_colors } else { Quantizer::MOST_COLORS },
+        })
+    }
+
+    fn protocol(&self) -> Option<Protocol> {
+        if self.choice != GraphicsChoice::Auto {
+            return self.choice.stated();
+        }
+        let has_sixel = self.has_sixel?;
+        let is_named = |name: &str| self.name.starts_with(name);
+        match () {
+            () if MULTIPLEXERS.into_iter().any(is_named) => None,
+            // It may answer kitty's query too, but has only part of that protocol.
+            () if is_named("wezterm") => Some(Protocol::Iterm2),
+            () if self.has_kitty => Some(Protocol::Kitty),
+            () if is_named("iterm2") => Some(Protocol::Iterm2),
+            // VS Code's terminal. It has both kinds of image, or neither, by a setting.
+            () if is_named("xterm.js") && has_sixel => Some(Protocol::Iterm2),
+            () => has_sixel.then_some(Protocol::Sixel),
+        }
+    }
+}
+
+fn is_plausible(cell: &Size) -> bool {
+    PLAUSIBLE_CELL_SIDES.contains(&cell.width) && PLAUSIBLE_CELL_SIDES.contains(&cell.height)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CELL: Size = Size::new(9, 18);
+
+    fn heard(replies: &[Reply]) -> Probe {
+        let mut probe = Probe::new(GraphicsChoice::Auto);
+        for reply in replies {
+            probe.hear(reply.clone());
+        }
+        probe
+    }
+
+    #[test]
+    fn each_terminal_gets_the_protocol_that_it_is_best_at() {
+        use Protocol::*;
+        let cases = [
+            ("kitty(0.26.5)", true, false, Some(Kitty)),
+            ("Konsole 24.02", true, true, Some(Kitty)),
+            ("XTerm(379)", false, true, Some(Sixel)),
+            ("XTerm(379)", false, false, None),
+            ("iTerm2 3.4.19", false, true, Some(Iterm2)),
+            ("WezTerm 20240203", true, true, Some(Iterm2)),
+            ("xterm.js(5.6.0)", false, true, Some(Iterm2)),
+            ("xterm.js(5.6.0)", false, false, None),
+            ("tmux 3.4", false, true, None),
+        ];
+        for (name, has_kitty, has_sixel, expected) in cases {
+            let mut replies = vec![Reply::Name(name.into()), Reply::Attributes { has_sixel }];
+            replies.extend(has_kitty.then_some(Reply::Kitty));
+            let found = heard(&replies).graphics(Some(CELL));
+            assert_eq!(found.map(|graphics| graphics.protocol), expected, "{name}");
+        }
+    }
+
+    #[test]
+    fn sixel_needs_a_believable_cell_unless_it_is_asked_for() {
+        let cell = |probe: Probe, reported| probe.graphics(reported).map(|graphics| graphics.cell);
+        let sixel = Reply::Attributes { has_sixel: true };
+        assert_eq!(cell(heard(std::slice::from_ref(&sixel)), Some(Size::new(1, 1))), None);
+        assert_eq!(cell(heard(&[Reply::Cell(CELL), sixel]), Some(USUAL_CELL)), Some(CELL));
+        assert_eq!(cell(Probe::new(GraphicsChoice::Sixel), None), Some(USUAL_CELL));
+    }
+}
