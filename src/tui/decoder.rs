@@ -1,12 +1,22 @@
 //! Bytes from the terminal as keys, mouse reports and replies.
+//!
+//! `vtparse` takes control sequences and strings apart. It knows only what programs send to
+//! terminals, so the few shapes that only keyboards send are told apart before it sees them.
 
+use crate::graphics::Reply;
 use crate::scene::Rgb;
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
+use ratatui::layout::Size;
+use vtparse::{CollectingVTActor, CsiParam, VTAction, VTParser};
 
 const ESC: u8 = 0x1b;
-const LONGEST_SEQUENCE: usize = 256;
+const BEL: u8 = 0x07;
+/// Of a longer string only this many bytes are kept. The rest are still not keys.
+const LONGEST_STRING: usize = 256;
+/// Among a terminal's attributes.
+const SIXEL_ATTRIBUTE: u16 = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
@@ -16,41 +26,147 @@ pub enum Input {
     /// The answer to a status query.
     AllReceived,
     Background(Rgb),
+    Graphics(Reply),
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    #[default]
+    Ground,
+    Escape,
+    /// An ESC that has ended a string, and so is not a key.
+    Terminator,
+    /// After `ESC O`.
+    CursorKey,
+    /// After `ESC [`.
+    Bracket,
+    /// After `ESC [ [`: one of the Linux console's function keys.
+    FunctionKey,
+    /// After `ESC [ M`, from a terminal without the SGR form: three bytes follow.
+    Mouse {
+        code: Option<u8>,
+        column: Option<u8>,
+    },
+    ControlSequence,
+    /// An OSC, DCS or APC.
+    String {
+        length: usize,
+    },
+}
+
 pub struct Decoder {
-    pending: Vec<u8>,
+    state: State,
+    parser: VTParser,
+    /// What the parser has made of the sequence so far.
+    actions: CollectingVTActor,
+}
+
+impl Default for Decoder {
+    fn default() -> Self {
+        Self {
+            state: State::Ground,
+            parser: VTParser::new(),
+            actions: CollectingVTActor::default(),
+        }
+    }
 }
 
 impl Decoder {
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
-        self.pending.extend(bytes);
-        let mut inputs = Vec::new();
-        let mut start = 0;
-        while let Some((length, input)) = decode(&self.pending[start..]) {
-            start += length;
-            inputs.extend(input);
-        }
-        self.pending.drain(..start);
-        if self.pending.len() > LONGEST_SEQUENCE {
-            self.pending.clear();
-        }
-        inputs
+        bytes.iter().flat_map(|byte| self.advance(*byte)).flatten().collect()
     }
 
     /// Whether there is a lone ESC, which is the Esc key only if nothing follows it soon.
     pub fn holds_escape(&self) -> bool {
-        self.pending == [ESC]
+        self.state == State::Escape
     }
 
     pub fn is_waiting(&self) -> bool {
-        !self.pending.is_empty()
+        self.state != State::Ground
     }
 
     /// Stops waiting for the rest of a sequence.
     pub fn give_up(&mut self) -> Option<Input> {
-        (std::mem::take(&mut self.pending) == [ESC]).then(|| key(KeyCode::Esc))
+        (std::mem::take(&mut self.state) == State::Escape).then(|| key(KeyCode::Esc))
+    }
+
+    /// What the byte ends, and then what it is by itself.
+    fn advance(&mut self, byte: u8) -> [Option<Input>; 2] {
+        let is_control = byte < b' ';
+        let input = match (std::mem::take(&mut self.state), byte) {
+            (State::String { .. }, ESC | BEL) => {
+                self.state = if byte == ESC { State::Terminator } else { State::Ground };
+                self.parser.parse(b"\x1b\\", &mut self.actions);
+                string(std::mem::take(&mut self.actions).into_vec())
+            }
+            (State::Escape, _) if is_control => return [Some(key(KeyCode::Esc)), self.begin(byte)],
+            // A control key cuts a sequence short, so that Ctrl-C always works.
+            (state, _) if is_control || state == State::Ground => self.begin(byte),
+            (State::Escape | State::Terminator, _) => {
+                self.introduce(byte);
+                None
+            }
+            (state, _) => self.proceed(state, byte),
+        };
+        [input, None]
+    }
+
+    fn begin(&mut self, byte: u8) -> Option<Input> {
+        match byte {
+            ESC => {
+                self.state = State::Escape;
+                None
+            }
+            b'\t' => Some(key(KeyCode::Tab)),
+            1..=26 => {
+                let letter = KeyCode::Char(char::from(b'a' + byte - 1));
+                Some(Input::Event(Event::Key(KeyEvent::new(letter, KeyModifiers::CONTROL))))
+            }
+            b' '..=b'~' => Some(key(KeyCode::Char(char::from(byte)))),
+            _ => None,
+        }
+    }
+
+    /// Takes the byte after an ESC.
+    fn introduce(&mut self, byte: u8) {
+        self.state = match byte {
+            b'O' => State::CursorKey,
+            b'[' => State::Bracket,
+            b']' | b'P' | b'_' => State::String { length: 0 },
+            // Alt and a key, or the end of a string.
+            _ => return,
+        };
+        // This also ends whatever the parser was left in.
+        self.parser.parse(&[ESC, byte], &mut CollectingVTActor::default());
+        self.actions = CollectingVTActor::default();
+    }
+
+    /// Takes a later byte of a sequence.
+    fn proceed(&mut self, state: State, byte: u8) -> Option<Input> {
+        self.state = match (state, byte) {
+            (State::CursorKey, _) => return cursor_key(byte),
+            (State::Bracket, b'[') => State::FunctionKey,
+            (State::Bracket, b'M') => State::Mouse { code: None, column: None },
+            (State::Mouse { code: None, .. }, _) => State::Mouse { code: Some(byte), column: None },
+            (State::Mouse { code, column: None }, _) => State::Mouse { code, column: Some(byte) },
+            (State::Mouse { code, column }, _) => return old_mouse([code?, column?, byte]),
+            (State::Bracket | State::ControlSequence, ..=b'~') => {
+                self.parser.parse_byte(byte, &mut self.actions);
+                if self.parser.is_ground() {
+                    return control_sequence(std::mem::take(&mut self.actions).into_vec().pop()?);
+                }
+                State::ControlSequence
+            }
+            (State::String { length }, _) => {
+                // The parser would take some bytes of UTF-8 for controls.
+                if byte.is_ascii() && length < LONGEST_STRING {
+                    self.parser.parse_byte(byte, &mut self.actions);
+                }
+                State::String { length: length.saturating_add(1) }
+            }
+            _ => State::Ground,
+        };
+        None
     }
 }
 
@@ -58,71 +174,61 @@ fn key(code: KeyCode) -> Input {
     Input::Event(Event::Key(code.into()))
 }
 
-/// The length of the first sequence and what it means, or `None` if it is not all here.
-fn decode(bytes: &[u8]) -> Option<(usize, Option<Input>)> {
-    Some(match bytes {
-        [] | [ESC] | [ESC, b'O'] | [ESC, b'[', b'['] => return None,
-        [ESC, b'O', letter, ..] => (3, cursor_key(*letter)),
-        // The Linux console's function keys.
-        [ESC, b'[', b'[', _, ..] => (4, None),
-        // A mouse report from a terminal without the SGR form.
-        [ESC, b'[', b'M', report @ ..] => {
-            let [code, column, row] =
-                report.first_chunk()?.map(|byte| u16::from(byte.saturating_sub(32)));
-            (
-                6,
-                if code & 0b110_0011 == 3 {
-                    mouse(0, column, row, false)
-                } else {
-                    mouse(code, column, row, true)
-                },
-            )
-        }
-        [ESC, b'[', rest @ ..] => {
-            match rest.iter().position(|byte| !(0x20..0x40).contains(byte))? {
-                broken if rest[broken] < 0x20 => (2 + broken, None),
-                last => (3 + last, control_sequence(&rest[..last], rest[last])),
-            }
-        }
-        [ESC, b']', rest @ ..] => {
-            let end = rest.iter().position(|byte| *byte < 0x20)?;
-            let ending = if rest[end] == ESC {
-                2 * usize::from(*rest.get(end + 1)? == b'\\')
-            } else {
-                usize::from(rest[end] == 7)
-            };
-            (2 + end + ending, background(&rest[..end]))
-        }
-        [ESC, ..=0x1f, ..] => (1, Some(key(KeyCode::Esc))),
-        // Alt and a key.
-        [ESC, _, ..] => (2, None),
-        [b'\t', ..] => (1, Some(key(KeyCode::Tab))),
-        [control @ 1..=26, ..] => {
-            let letter = KeyCode::Char(char::from(b'a' + control - 1));
-            (1, Some(Input::Event(Event::Key(KeyEvent::new(letter, KeyModifiers::CONTROL)))))
-        }
-        [printable @ b' '..=b'~', ..] => (1, Some(key(KeyCode::Char(char::from(*printable))))),
-        _ => (1, None),
-    })
-}
-
 fn cursor_key(letter: u8) -> Option<Input> {
     let codes = [KeyCode::Up, KeyCode::Down, KeyCode::Right, KeyCode::Left, KeyCode::Home];
     b"ABCDH".iter().position(|known| *known == letter).map(|place| key(codes[place]))
 }
 
-fn control_sequence(parameters: &[u8], last: u8) -> Option<Input> {
-    match (parameters, last) {
-        (_, b'R') => Some(Input::Receipt),
-        (_, b'n') => Some(Input::AllReceived),
-        (b"1" | b"7", b'~') => Some(key(KeyCode::Home)),
-        ([b'<', report @ ..], b'M' | b'm') => {
-            let mut numbers =
-                std::str::from_utf8(report).ok()?.split(';').map(|number| number.parse().ok());
-            mouse(numbers.next()??, numbers.next()??, numbers.next()??, last == b'M')
+fn control_sequence(action: VTAction) -> Option<Input> {
+    let VTAction::CsiDispatch { params, byte: last, .. } = action else { return None };
+    let marker = match params.first() {
+        Some(CsiParam::P(marker @ b'<'..=b'?')) => Some(*marker),
+        _ => None,
+    };
+    let numbers = params.iter().filter_map(CsiParam::as_integer);
+    let numbers: Vec<u16> = numbers.map(|number| number.try_into().unwrap_or(u16::MAX)).collect();
+    let reply = match (marker, &numbers[..], last) {
+        (None, _, b'R') => return Some(Input::Receipt),
+        (None, _, b'n') => return Some(Input::AllReceived),
+        (None, [1 | 7], b'~') => return Some(key(KeyCode::Home)),
+        (None, [6, height, width], b't') => Reply::Cell(Size::new(*width, *height)),
+        (None, ..) => return cursor_key(last),
+        (Some(b'<'), [code, column, row], b'M' | b'm') => {
+            return mouse(*code, *column, *row, last == b'M');
         }
-        _ => cursor_key(last),
+        (Some(b'?'), [_class, attributes @ ..], b'c') => {
+            Reply::Attributes { has_sixel: attributes.contains(&SIXEL_ATTRIBUTE) }
+        }
+        // The item, 0 for success, and its value.
+        (Some(b'?'), [1, 0, colors], b'S') => Reply::SixelColors(usize::from(*colors)),
+        (Some(b'?'), [2, 0, width, height], b'S') => {
+            Reply::LargestSixel(Size::new(*width, *height))
+        }
+        _ => return None,
+    };
+    Some(Input::Graphics(reply))
+}
+
+fn string(actions: Vec<VTAction>) -> Option<Input> {
+    match actions.first()? {
+        VTAction::OscDispatch(fields) => background(fields),
+        VTAction::ApcDispatch(text) => Reply::of_application_command(text).map(Input::Graphics),
+        VTAction::DcsHook { intermediates, byte: b'|', .. } if intermediates == b">" => {
+            let letter = |action: &VTAction| match action {
+                VTAction::DcsPut(byte) => Some(char::from(*byte)),
+                _ => None,
+            };
+            Some(Input::Graphics(Reply::Name(actions.iter().filter_map(letter).collect())))
+        }
+        _ => None,
     }
+}
+
+/// Each byte is a number plus 32. A release does not say which button it was.
+fn old_mouse(report: [u8; 3]) -> Option<Input> {
+    let [code, column, row] = report.map(|byte| u16::from(byte.saturating_sub(32)));
+    let is_a_release = code & 0b110_0011 == 3;
+    mouse(if is_a_release { 0 } else { code }, column, row, !is_a_release)
 }
 
 /// The code's two low bits are the button, 32 marks a drag and 64 the wheel.
@@ -151,8 +257,9 @@ fn mouse(code: u16, column: u16, row: u16, is_down: bool) -> Option<Input> {
 }
 
 /// `11;rgb:RRRR/GGGG/BBBB`, with one to four digits a channel.
-fn background(reply: &[u8]) -> Option<Input> {
-    let channels = std::str::from_utf8(reply).ok()?.strip_prefix("11;")?.split_once(':')?.1;
+fn background(fields: &[Vec<u8>]) -> Option<Input> {
+    let color = fields.get(1).filter(|_| fields[0] == b"11")?;
+    let channels = std::str::from_utf8(color).ok()?.split_once(':')?.1;
     let mut channels =
         channels.split('/').map(|digits| u8::from_str_radix(digits.repeat(2).get(..2)?, 16).ok());
     Some(Input::Background([channels.next()??, channels.next()??, channels.next()??]))
@@ -182,12 +289,60 @@ mod tests {
             key(KeyCode::Esc),
             key(KeyCode::Right),
         ];
+        assert_decoded(bytes, &expected);
+    }
+
+    #[test]
+    fn answers_about_graphics_are_understood() {
+        let bytes =
+            b"\x1b_Gi=31;OK\x1b\\\x1bP>|XTerm(379)\x1b\\\x1b[6;17;8t\x1b[?1;0;256S\x1b[?2;3;0S\
+            \x1b[?2;0;1000;900S\x1b[?63;1;2;4;6c\x1b[?4;6c";
+        let replies = [
+            Reply::Kitty,
+            Reply::Name("XTerm(379)".into()),
+            Reply::Cell(Size::new(8, 17)),
+            Reply::SixelColors(256),
+            Reply::LargestSixel(Size::new(1000, 900)),
+            Reply::Attributes { has_sixel: true },
+            // The first number is the model.
+            Reply::Attributes { has_sixel: false },
+        ];
+        assert_decoded(bytes, &replies.map(Input::Graphics));
+    }
+
+    #[test]
+    fn no_reply_is_taken_for_keys() {
+        let long = format!("\x1b]52;c;{}\x07", "wasd".repeat(200));
+        let replies = [
+            "\x1b_Gi=1;ENOENT:what\x1b\\",
+            "\x1bP1$r0;1m\x1b\\",
+            "\x1bP1+r544e=787465726d\x1b\\",
+            "\x1b]ltitle \u{71c}\u{2713}w\x1b\\",
+            "\x1b[?2026;2$y",
+            "\x1b[>41;379;0c",
+            "\x1b[?997;1n",
+            &long,
+        ];
+        for reply in replies {
+            assert_decoded(format!("{reply}x").as_bytes(), &[key(KeyCode::Char('x'))]);
+        }
+    }
+
+    #[test]
+    fn ctrl_c_works_inside_a_sequence_that_never_ends() {
+        let ctrl_c = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL);
+        for begun in ["\x1b[1;", "\x1b]11", "\x1bP", "\x1b_G", "\x1b[M ", "\x1bO"] {
+            let expected = [Input::Event(Event::Key(ctrl_c)), key(KeyCode::Left)];
+            assert_decoded(format!("{begun}\x03\x1b[D").as_bytes(), &expected);
+        }
+    }
+
+    #[track_caller]
+    fn assert_decoded(bytes: &[u8], expected: &[Input]) {
         for cut in 0..bytes.len() {
             let mut decoder = Decoder::default();
-            assert_eq!(
-                [decoder.feed(&bytes[..cut]), decoder.feed(&bytes[cut..])].concat(),
-                expected
-            );
+            let inputs = [decoder.feed(&bytes[..cut]), decoder.feed(&bytes[cut..])].concat();
+            assert_eq!(inputs, expected, "{}", bytes.escape_ascii());
         }
     }
 }
