@@ -4,7 +4,6 @@
 //! reply is the frame's receipt. Receipts limit the frames in flight, and their timing gives the
 //! link's speed, from which the next frame is timed to leave just as the link falls free.
 
-use crate::cells::Detail;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -19,18 +18,27 @@ const MUTE_AFTER: Duration = Duration::from_millis(1000);
 const UNSURE_INTERVAL: Duration = Duration::from_millis(100);
 /// A terminal that has stopped answering gets a frame this often.
 const STALLED_INTERVAL: Duration = Duration::from_secs(2);
-/// A moving frame should take the link no longer than this, in seconds.
-const FRAME_SECONDS: f64 = 0.08;
+/// A piece of a picture should take the link no longer than this, in seconds. Two are in flight, so
+/// a key waits for twice as long at most.
+pub const PIECE_SECONDS: f64 = 0.15;
+/// In bytes. The first is sent before anything is known of the link.
+const FIRST_PIECE: usize = 4000;
+const SMALLEST_PIECE: usize = 256;
+/// A piece is at most this many times the largest that has arrived, since a link may pass a short
+/// burst much faster than it can keep up. Nearby, the next receipt soon puts a mistake right.
+const GROWTH: usize = 3;
+const GROWTH_NEARBY: usize = 32;
+const NEARBY: Duration = Duration::from_millis(15);
+/// A receipt may be this late for reasons other than the frame's size.
+const JITTER: Duration = Duration::from_millis(4);
 /// The share of its old measurements that the link's speed keeps with each receipt.
 const SPEED_MEMORY: f64 = 0.8;
 /// Fewer bytes than this measure only the jitter.
 const FEWEST_TIMED_BYTES: f64 = 1000.0;
 /// A frame is not believed to have taken longer, in seconds: the terminal stalled.
 const LONGEST_TIMED: f64 = 1.0;
-/// While only lines are sent, a full frame is taken to be at least this many times their size, and
-/// what one last was fades by this much with each frame.
-const FULL_TO_LINES: usize = 2;
-const FULL_FRAME_MEMORY: f64 = 0.99;
+/// A frame of so few bytes that took less than this says nothing about the link.
+const SHORTEST_TIMED: Duration = Duration::from_millis(30);
 
 pub struct Pacer {
     /// When each unanswered query left, and the bytes that went before it.
@@ -45,8 +53,7 @@ pub struct Pacer {
     bytes_carried: f64,
     seconds_carrying: f64,
     link_free: Instant,
-    /// The size of a recent frame that was drawn in full.
-    full_frame: usize,
+    largest_carried: usize,
 }
 
 impl Pacer {
@@ -61,7 +68,7 @@ impl Pacer {
             bytes_carried: 0.0,
             seconds_carrying: 0.0,
             link_free: now,
-            full_frame: 0,
+            largest_carried: 0,
         }
     }
 
@@ -82,7 +89,9 @@ impl Pacer {
             frame.push_str(RECEIPT_QUERY);
             self.in_flight.push_back((now, frame.len()));
             self.link_free = self.link_free.max(now)
-                + Duration::from_secs_f64(self.seconds_for(frame.len()).min(LONGEST_TIMED));
+                + Duration::from_secs_f64(
+                    (frame.len() as f64 * self.seconds_a_byte()).min(LONGEST_TIMED),
+                );
         } else if self.last_receipt.is_some() && !self.awaits_status {
             self.awaits_status = true;
             frame.push_str(STATUS_QUERY);
@@ -94,9 +103,13 @@ impl Pacer {
         self.round_trip = self.round_trip.min(now - sent);
         // The link began on this frame once it had arrived, and the one before it was through.
         let began = (sent + self.round_trip).max(self.last_receipt.unwrap_or(sent));
-        let seconds = (now - began).as_secs_f64().min(LONGEST_TIMED);
-        self.bytes_carried = self.bytes_carried * SPEED_MEMORY + bytes as f64;
-        self.seconds_carrying = self.seconds_carrying * SPEED_MEMORY + seconds;
+        let taken = (now - began).saturating_sub(JITTER);
+        if bytes as f64 >= FEWEST_TIMED_BYTES || taken >= SHORTEST_TIMED {
+            let seconds = taken.as_secs_f64().min(LONGEST_TIMED);
+            self.bytes_carried = self.bytes_carried * SPEED_MEMORY + bytes as f64;
+            self.seconds_carrying = self.seconds_carrying * SPEED_MEMORY + seconds;
+        }
+        self.largest_carried = self.largest_carried.max(bytes);
         self.last_receipt = Some(now);
         if self.in_flight.is_empty() {
             self.link_free = now;
@@ -108,23 +121,20 @@ impl Pacer {
         self.awaits_status = false;
     }
 
-    fn seconds_for(&self, bytes: usize) -> f64 {
-        bytes as f64 * self.seconds_carrying / self.bytes_carried.max(FEWEST_TIMED_BYTES)
+    /// Zero until it has been measured.
+    pub fn seconds_a_byte(&self) -> f64 {
+        self.seconds_carrying / self.bytes_carried.max(FEWEST_TIMED_BYTES)
     }
 
-    /// Whether frames drawn in full would be too slow to follow a motion.
-    pub fn is_slow(&self) -> bool {
-        self.seconds_for(self.full_frame) > FRAME_SECONDS
-    }
-
-    /// Notes a frame's size. The estimate fades, so that a full frame is tried again now and then.
-    pub fn judge(&mut self, bytes: usize, detail: Detail) {
-        self.full_frame = match detail {
-            Detail::LinesOnly => {
-                ((self.full_frame as f64 * FULL_FRAME_MEMORY) as usize).max(bytes * FULL_TO_LINES)
-            }
-            Detail::Full => bytes.max(self.full_frame / 2),
-        };
+    /// The most bytes to send at once, of a picture that can be sent in pieces.
+    pub fn piece(&self, now: Instant) -> usize {
+        let is_mute = self.last_receipt.is_none() && now >= self.started + MUTE_AFTER;
+        if is_mute || !super::system::HEARS_REPLIES {
+            return usize::MAX;
+        }
+        let growth = if self.round_trip < NEARBY { GROWTH_NEARBY } else { GROWTH };
+        let proven = FIRST_PIECE.max(self.largest_carried * growth);
+        ((PIECE_SECONDS / self.seconds_a_byte()) as usize).clamp(SMALLEST_PIECE, proven)
     }
 
     /// Until when to wait for replies that would otherwise land in the shell. `None` if none is due.
@@ -174,6 +184,22 @@ mod tests {
             }
         }
         assert!((95..=102).contains(&frames), "{frames} frames");
+    }
+
+    #[test]
+    fn pieces_grow_to_what_the_link_carries_in_their_time() {
+        for bytes_a_millisecond in [8, 32, 1000] {
+            let mut now = Instant::now();
+            let mut pacer = Pacer::new(now);
+            let mut bytes = 0;
+            for _ in 0..12 {
+                send(&mut pacer, bytes, now);
+                now += MILLISECOND * (80 + bytes / bytes_a_millisecond) as u32;
+                pacer.receipt(now);
+                bytes = pacer.piece(now);
+            }
+            assert!((145..165).contains(&(bytes / bytes_a_millisecond)), "{bytes}");
+        }
     }
 
     #[test]
