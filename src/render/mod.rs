@@ -76,6 +76,12 @@ pub enum Quality<'a> {
     Moving,
 }
 
+impl Quality<'_> {
+    pub fn is_given_up(self) -> bool {
+        matches!(self, Self::Interruptible(flag) if flag.load(Ordering::Relaxed))
+    }
+}
+
 impl<'a> RenderRequest<'a> {
     /// For an exact frame in braille's dots, in the stated colours and with nothing added.
     pub fn new(scene: &'a Parts, pose: Pose, projector: Projector, style: Style) -> Self {
@@ -101,7 +107,7 @@ impl<'a> RenderRequest<'a> {
     }
 
     fn is_interrupted(&self) -> bool {
-        matches!(self.quality, Quality::Interruptible(flag) if flag.load(Ordering::Relaxed))
+        self.quality.is_given_up()
     }
 }
 

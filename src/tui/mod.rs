@@ -1,10 +1,16 @@
 //! The interactive view. One thread waits for messages, folds them into the view, and draws the
 //! newest state whenever the terminal is ready for another frame. No key is lost; only frames are.
 
+mod costs;
 mod decoder;
 mod feed;
+mod inquiry;
+mod layer;
 mod pacer;
 mod panels;
+mod presenter;
+mod schedule;
+mod sender;
 mod session;
 mod size;
 mod status_bar;
@@ -14,6 +20,7 @@ mod system;
 mod terminal;
 mod view;
 
+pub use inquiry::inquire;
 pub use size::TerminalSize;
 pub use system::size;
 pub use terminal::abandon;
@@ -21,6 +28,7 @@ pub use terminal::abandon;
 use crate::camera::Recording;
 use crate::error::Error;
 use crate::export::Recorder;
+use crate::graphics::GraphicsChoice;
 use crate::input::source::Source;
 use crate::load::LoadOptions;
 use crate::text::counted;
@@ -38,6 +46,7 @@ use view::View;
 /// A quick load, or a quick error, comes before the screen is taken over.
 const QUIET_LOAD: Duration = Duration::from_millis(120);
 const STREAM_POLL: Duration = Duration::from_millis(40);
+const BACKGROUND_QUERY: &str = "\x1b]11;?\x1b\\";
 
 pub struct Config {
     pub name: String,
@@ -51,12 +60,15 @@ pub struct Config {
     pub frames_a_second: u32,
     pub uses_mouse: bool,
     pub asks_background: bool,
+    pub graphics: GraphicsChoice,
+    pub has_stated_aspect: bool,
     pub watches: bool,
 }
 
 enum Message {
+    /// With when they were read, so that a slow drawing does not pass for a slow link.
     #[cfg_attr(not(unix), expect(dead_code))]
-    Bytes(Vec<u8>),
+    Bytes(Vec<u8>, Instant),
     #[cfg_attr(unix, expect(dead_code))]
     Event(crossterm::event::Event),
     Signal(Signal),

@@ -4,6 +4,7 @@ use super::{Message, Signal, TerminalSize};
 use crossterm::event::{self, Event};
 use crossterm::terminal;
 use std::io::{self, Write};
+use std::time::Instant;
 
 pub const HEARS_REPLIES: bool = false;
 
@@ -24,6 +25,15 @@ pub fn enter_raw_mode() -> io::Result<()> {
 
 pub fn leave_raw_mode() {
     let _ = terminal::disable_raw_mode();
+}
+
+/// Replies are not heard here, so nothing should be asked.
+pub fn is_in_foreground() -> bool {
+    false
+}
+
+pub fn read_by(_: Instant) -> io::Result<Vec<u8>> {
+    Ok(Vec::new())
 }
 
 pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {

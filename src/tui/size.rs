@@ -18,6 +18,12 @@ impl TerminalSize {
         Size::new(cells.width.min(most.width), cells.height.min(most.height))
     }
 
+    /// In whole pixels. What is left over is the window's margin.
+    pub fn cell(&self) -> Option<Size> {
+        let width = self.pixels.width.checked_div(self.cells.width)?;
+        Some(Size::new(width, self.pixels.height.checked_div(self.cells.height)?))
+    }
+
     /// A cell's height over its width.
     pub fn cell_aspect(&self) -> Option<f64> {
         let width = f64::from(self.pixels.width) / f64::from(self.cells.width);

@@ -4,7 +4,7 @@ use super::feed::Status;
 use crate::cells::Glyphs;
 use crate::scene::OVERFLOW;
 use crate::text::{Named, counted};
-use crate::viewer::Viewer;
+use crate::viewer::{Material, Viewer};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
@@ -15,10 +15,13 @@ const HINTS: [&str; 2] = ["  ? help  Esc quit ", "? Esc"];
 /// What there is to say about a view, the most pressing first.
 pub fn text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool) -> String {
     let mut notes = troubles(viewer, status, shows_the_scene);
+    let materials = viewer.materials();
     if let Some(message) = viewer.message() {
         notes.push(message.into());
+        notes.extend(materials.shortfall.map(String::from));
         return notes.join("  ");
     }
+    notes.extend(materials.shortfall.map(String::from));
     let warnings = viewer.content().scene().warnings.len() as u64;
     if warnings > 0 {
         notes.push(format!("{} (i)", counted(warnings, "warning")));
@@ -41,6 +44,9 @@ pub fn text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool)
     notes.extend(
         [name, setup.mode().name(), style.name(), setup.projection().kind()].map(String::from),
     );
+    if materials.at_rest != Material::Dots {
+        notes.push(materials.at_rest.name().into());
+    }
     notes.join("  ")
 }
 

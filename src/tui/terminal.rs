@@ -2,6 +2,7 @@
 
 use super::system;
 use std::io::{self, Write};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The alternate screen, no cursor, and no wrapping, so that the last cell cannot scroll.
@@ -14,6 +15,8 @@ const LEAVE: &str =
     "\x1b[?2026l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[0m\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l";
 
 static HOLDS_SCREEN: AtomicBool = AtomicBool::new(false);
+/// What takes away the images on the screen.
+static IMAGE_REMOVAL: Mutex<String> = Mutex::new(String::new());
 
 /// Restores the terminal when it is dropped.
 pub struct Terminal {
@@ -47,11 +50,19 @@ impl Drop for Terminal {
     }
 }
 
+pub fn set_image_removal(removal: String) {
+    if let Ok(mut kept) = IMAGE_REMOVAL.lock() {
+        *kept = removal;
+    }
+}
+
 pub fn leave_screen() {
     if HOLDS_SCREEN.swap(false, Ordering::SeqCst) {
+        let removal = IMAGE_REMOVAL.lock().map(|removal| removal.clone()).unwrap_or_default();
+        let farewell = removal + LEAVE;
         // A terminal that has gone needs no restoring.
         let _ = system::output().and_then(|mut output| {
-            output.write_all(LEAVE.as_bytes()).and_then(|()| output.flush())
+            output.write_all(farewell.as_bytes()).and_then(|()| output.flush())
         });
     }
 }

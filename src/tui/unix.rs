@@ -5,6 +5,7 @@
 
 use super::{Message, Signal, TerminalSize};
 use ratatui::layout::Size;
+use rustix::event::{self, PollFd, PollFlags, Timespec};
 use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGWINCH};
 use std::fs::File;
@@ -12,7 +13,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
 use std::sync::Mutex;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Whether replies to queries reach the program.
 pub const HEARS_REPLIES: bool = true;
@@ -49,18 +50,41 @@ pub fn leave_raw_mode() {
     }
 }
 
-/// Passes on what is typed, from the terminal even when standard input is a pipe.
-pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
-    let mut keys = match io::stdin().is_terminal() {
-        true => File::from(io::stdin().as_fd().try_clone_to_owned()?),
+/// The terminal's input, even when standard input is a pipe.
+fn keyboard() -> io::Result<File> {
+    match io::stdin().is_terminal() {
+        true => io::stdin().as_fd().try_clone_to_owned().map(File::from),
         false => File::open("/dev/tty")
-            .or_else(|_| io::stdout().as_fd().try_clone_to_owned().map(File::from))?,
-    };
+            .or_else(|_| io::stdout().as_fd().try_clone_to_owned().map(File::from)),
+    }
+}
+
+/// Whether this process may read the terminal without being stopped for it.
+pub fn is_in_foreground() -> bool {
+    termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group == rustix::process::getpgrp())
+}
+
+/// The next bytes from the terminal, or none if they have not come by then.
+pub fn read_by(deadline: Instant) -> io::Result<Vec<u8>> {
+    let mut keys = keyboard()?;
+    let wait = deadline.saturating_duration_since(Instant::now());
+    let wait = Timespec::try_from(wait).map_err(io::Error::other)?;
+    if event::poll(&mut [PollFd::new(&keys, PollFlags::IN)], Some(&wait))? == 0 {
+        return Ok(Vec::new());
+    }
+    let mut bytes = [0; 1024];
+    let count = keys.read(&mut bytes)?;
+    Ok(bytes[..count].to_vec())
+}
+
+/// Passes on what is typed.
+pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    let mut keys = keyboard()?;
     thread::spawn(move || {
         let mut bytes = [0; 1024];
         loop {
             match keys.read(&mut bytes) {
-                Ok(count @ 1..) => send(Message::Bytes(bytes[..count].to_vec())),
+                Ok(count @ 1..) => send(Message::Bytes(bytes[..count].to_vec(), Instant::now())),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 // Another program has left the terminal non-blocking.
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => {

@@ -3,13 +3,18 @@
 
 use super::Config;
 use super::feed::{Status, Update};
+use super::layer::Layer;
 use super::panels::{OpenPanel, Panel};
+use super::schedule::Activity;
 use super::status_bar;
-use crate::cells::ShadedCells;
 use crate::error::{Error, Result};
 use crate::export;
-use crate::picture::Background;
-use crate::viewer::{Action, Arrival, Effort, Request, Snapshot, Viewer, action_for};
+use crate::graphics::Graphics;
+use crate::scene::Rgb;
+use crate::viewer::{
+    Action, Arrival, DisplaySettings, Effort, Material, Materials, Request, Snapshot, Viewer,
+    action_for,
+};
 use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -25,6 +30,8 @@ const SAVED_WIDTHS: RangeInclusive<usize> = 16..=4 * SAVED_HEIGHT;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Response {
     Unchanged,
+    /// Only a panel or the status bar has changed.
+    Retouched,
     Changed,
     Quit,
 }
@@ -37,6 +44,7 @@ pub struct View {
     pub area: Rect,
     /// How far the load has got, until there is a viewer.
     pub progress: String,
+    graphics: Option<Graphics>,
     panel: Option<OpenPanel>,
 }
 
@@ -48,6 +56,7 @@ impl View {
             status: Status::default(),
             area: Rect::ZERO,
             progress: String::new(),
+            graphics: None,
             panel: None,
         }
     }
@@ -106,9 +115,12 @@ impl View {
                 action_for(key).map_or(Response::Unchanged, |action| self.act(action))
             }
             Event::Mouse(mouse) => {
-                match self.viewer.as_mut().is_some_and(|viewer| viewer.mouse(mouse)) {
-                    true => Response::Changed,
+                let Some(viewer) = &mut self.viewer else { return Response::Unchanged };
+                let pose = *viewer.navigator().pose();
+                match viewer.mouse(mouse) {
                     false => Response::Unchanged,
+                    true if *viewer.navigator().pose() == pose => Response::Retouched,
+                    true => Response::Changed,
                 }
             }
             _ => Response::Unchanged,
@@ -117,7 +129,7 @@ impl View {
 
     fn act(&mut self, action: Action) -> Response {
         if action == Action::Ask(Request::Leave) {
-            return if self.panel.take().is_some() { Response::Changed } else { Response::Quit };
+            return if self.panel.take().is_some() { Response::Retouched } else { Response::Quit };
         }
         let Some(viewer) = &mut self.viewer else {
             // Typed during the load, and kept for when it ends.
@@ -137,42 +149,80 @@ impl View {
                 };
                 viewer.set_message(message);
             }
-            _ => {}
+            _ => return Response::Changed,
         }
-        Response::Changed
+        Response::Retouched
     }
 
-    pub fn set_background(&mut self, background: Background) {
-        self.config.settings.display.background = background;
+    /// Says whether the picture must be drawn again.
+    pub fn set_paper(&mut self, paper: Rgb) -> bool {
+        let is_news = self.config.settings.display.paper != Some(paper);
+        self.adjust_display(|settings| settings.set_paper(paper));
+        is_news
+    }
+
+    /// Says whether the picture must be drawn again. The window must have its new size.
+    pub fn set_graphics(&mut self, graphics: Option<Graphics>) -> bool {
+        let cells = self.picture_area().as_size();
+        let graphics = graphics.filter(|graphics| graphics.picture_size(cells).is_some());
+        let aspect = graphics.filter(|_| !self.config.has_stated_aspect).map(|it| it.cell_aspect());
+        self.adjust_display(|settings| {
+            settings.has_graphics = graphics.is_some();
+            settings.cells.aspect = aspect.unwrap_or(settings.cells.aspect);
+        });
+        std::mem::replace(&mut self.graphics, graphics) != graphics
+    }
+
+    /// Of the viewer, and of the one that has yet to open.
+    fn adjust_display(&mut self, adjust: impl Fn(&mut DisplaySettings)) {
+        adjust(&mut self.config.settings.display);
         if let Some(viewer) = &mut self.viewer {
-            viewer.display_mut().settings.background = background;
+            adjust(&mut viewer.display_mut().settings);
         }
     }
 
-    /// Draws everything, and says whether a frame drawn with full effort would differ.
-    pub fn draw(
-        &mut self,
-        buffer: &mut Buffer,
-        shaded_cells: &mut ShadedCells,
-        effort: Effort,
-    ) -> bool {
-        buffer.resize(self.area);
-        buffer.reset();
+    pub fn materials(&self) -> Materials {
+        self.viewer.as_ref().map_or(Materials::DOTS, Viewer::materials)
+    }
+
+    pub fn activity(&self) -> Activity {
+        match &self.viewer {
+            None => Activity::Loading,
+            Some(viewer) if viewer.is_animating() => Activity::Animating,
+            Some(_) => Activity::Still,
+        }
+    }
+
+    pub fn draw(&mut self, material: Material, effort: Effort) -> io::Result<Layer> {
+        let mut layer = Layer::blank(self.area);
+        let area = self.picture_area();
+        match (&mut self.viewer, self.graphics) {
+            (Some(viewer), Some(graphics)) if material == Material::Pixels => {
+                layer.draw_pixels(viewer, area, graphics, effort)?;
+            }
+            (Some(viewer), _) => layer.draw_text(viewer, area, material, effort),
+            (None, _) => {}
+        }
+        Ok(layer)
+    }
+
+    /// The layer's cells, with the open panel and the status bar over them.
+    pub fn overlaid(&mut self, layer: &Layer) -> Buffer {
+        let mut buffer = layer.cells.clone();
         let picture = self.picture_area();
         let bar = Rect { y: picture.height, height: 1, ..self.area };
         let Some(viewer) = &mut self.viewer else {
             let text = format!("loading {}: {}", self.config.name, self.progress);
-            status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, buffer);
-            return false;
+            status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, &mut buffer);
+            return buffer;
         };
-        let drawn = viewer.draw(picture, buffer, shaded_cells, viewer.materials().text, effort);
         if let Some(panel) = &mut self.panel {
-            panel.draw(viewer, picture, buffer);
+            panel.draw(viewer, picture, &mut buffer);
         }
-        let shows_the_scene = drawn.shows_the_scene || picture.is_empty();
+        let shows_the_scene = layer.drawn.shows_the_scene || picture.is_empty();
         let text = status_bar::text(viewer, &self.config.name, &self.status, shows_the_scene);
-        status_bar::draw(&text, viewer.display().settings.cells.glyphs, bar, buffer);
-        drawn.is_rough
+        status_bar::draw(&text, viewer.display().settings.cells.glyphs, bar, &mut buffer);
+        buffer
     }
 }
 

@@ -30,6 +30,7 @@ pub enum Material {
     Cells,
     Pixels,
 }
+named!(Material { "dots" => Dots, "cells" => Cells, "pixels" => Pixels });
 
 /// What a [`Fill`] comes to, for one scene on one terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +82,7 @@ impl Circumstances<'_> {
             }
             (Fill::Cells, None) => Materials::only(Material::Cells),
             (Fill::Pixels, None) => Materials {
-                shortfall: Some("cells, since the terminal has no graphics"),
+                shortfall: Some("cells, since no graphics were found (--graphics)"),
                 ..Materials::only(Material::Cells)
             },
             (Fill::Auto, _) => match usual() {

@@ -85,12 +85,21 @@ pub struct Viewer {
     message: Option<String>,
 }
 
-/// What there is to know about a picture that has been drawn in cells.
+/// What there is to know about a picture that has been drawn.
 #[derive(Clone, Copy)]
 pub struct Drawn {
     pub shows_the_scene: bool,
     /// Whether one drawn with full effort would differ.
     pub is_rough: bool,
+}
+
+impl Drawn {
+    pub(crate) fn of(picture: &Picture) -> Self {
+        Self {
+            shows_the_scene: picture.eyes.iter().any(|eye| eye.frame.shows_the_scene()),
+            is_rough: picture.look.saves_bytes || picture.eyes.iter().any(|eye| eye.frame.is_rough),
+        }
+    }
 }
 
 impl Viewer {
@@ -235,7 +244,15 @@ impl Viewer {
         self.display.picture(&setup, self.navigator.pose(), medium, effort)
     }
 
-    /// Draws into cells that are blank. From now on the camera frames this area, and the mouse is in it.
+    /// From now on the camera frames this area, and the mouse is in it. Returns its medium for dots.
+    pub(crate) fn occupy(&mut self, area: Rect) -> Medium {
+        let medium = self.display.settings.cells.medium(area);
+        self.pointer.area = area;
+        self.navigator.resize(&self.content, medium.viewport);
+        medium
+    }
+
+    /// Occupies an area whose cells are blank, and draws in it.
     pub(crate) fn draw(
         &mut self,
         area: Rect,
@@ -247,15 +264,10 @@ impl Viewer {
         let format = self.display.settings.cells;
         let surfaces =
             if material == Material::Dots { Surfaces::Stippled } else { Surfaces::InCells };
-        let medium = Medium { surfaces, ..format.medium(area) };
-        self.pointer.area = area;
-        self.navigator.resize(&self.content, medium.viewport);
+        let medium = Medium { surfaces, ..self.occupy(area) };
         let picture = self.picture(medium, effort);
         cells::draw(&picture, format, area, buffer, shaded_cells);
-        Drawn {
-            shows_the_scene: picture.eyes.iter().any(|eye| eye.frame.shows_the_scene()),
-            is_rough: effort.saves_bytes || picture.eyes.iter().any(|eye| eye.frame.is_rough),
-        }
+        Drawn::of(&picture)
     }
 }
 

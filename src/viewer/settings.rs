@@ -66,6 +66,14 @@ pub struct DisplaySettings {
     pub has_grid: bool,
 }
 
+impl DisplaySettings {
+    /// Takes the terminal's word for its background colour.
+    pub fn set_paper(&mut self, paper: Rgb) {
+        self.background = Background::behind(paper);
+        self.paper = Some(paper);
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct CameraSettings {
     pub eye: Option<Vec3>,
