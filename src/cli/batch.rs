@@ -1,6 +1,7 @@
 //! The runs that read to the end and then print, describe or export.
 
 use super::options::Options;
+use super::pixels::PixelPrinter;
 use super::plan::{Plan, Target};
 use super::progress::{self, Progress};
 use crate::camera::Recording;
@@ -52,7 +53,8 @@ pub fn run(
         notes.push(format!("warning: {OVERFLOW}"));
     }
 
-    let medium = medium(options, &plan);
+    let printer = PixelPrinter::find(options, &mut plan)?;
+    let medium = printer.as_ref().map_or_else(|| medium(options, &plan), |printer| printer.medium);
     let mut viewer = Viewer::with(snapshot, plan.settings, medium.viewport);
     notes.extend(viewer.warnings().iter().map(|warning| format!("warning: {warning}")));
     if recorder.is_some() {
@@ -74,10 +76,13 @@ pub fn run(
             let line = |(heading, value)| format!("{heading:10}{value}\n");
             facts::about_scene(viewer.content()).into_iter().map(line).collect()
         }
-        Target::Print | Target::View => frame_text(&mut viewer, plan.size),
+        Target::Print | Target::View => match printer {
+            Some(printer) => printer.print(&mut viewer)?,
+            None => frame_text(&mut viewer, plan.size, notes),
+        },
         Target::File(path, kind) => {
             let saved = match kind {
-                Kind::Text | Kind::Ansi => Ok(frame_text(&mut viewer, plan.size).into()),
+                Kind::Text | Kind::Ansi => Ok(frame_text(&mut viewer, plan.size, notes).into()),
                 Kind::Svg => Ok(export::svg(&viewer.picture(medium, Effort::FULL)).into()),
                 Kind::Png => {
                     export::png(&viewer.picture(medium, Effort::FULL)).map_err(Error::from)
@@ -132,16 +137,12 @@ fn medium(options: &Options, plan: &Plan) -> Medium {
     if is_stippled { Medium { surfaces: Surfaces::Stippled, ..medium } } else { medium }
 }
 
-fn frame_text(viewer: &mut Viewer, size: Size) -> String {
+fn frame_text(viewer: &mut Viewer, size: Size, notes: &mut Vec<String>) -> String {
     let area = Rect::from(size);
     let mut buffer = Buffer::empty(area);
-    viewer.draw(
-        area,
-        &mut buffer,
-        &mut ShadedCells::default(),
-        viewer.materials().text,
-        Effort::FULL,
-    );
+    let materials = viewer.materials();
+    notes.extend(materials.shortfall.map(|shortfall| format!("warning: drawn in {shortfall}")));
+    viewer.draw(area, &mut buffer, &mut ShadedCells::default(), materials.text, Effort::FULL);
     buffer_text(&buffer)
 }
 

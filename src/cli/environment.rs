@@ -53,6 +53,13 @@ impl Environment {
         self.get("STY").is_none()
     }
 
+    /// `TERM` still says so on the far side of SSH.
+    pub fn is_multiplexed(&self) -> bool {
+        let is_named = |name: &str| self.term().starts_with(name);
+        ["TMUX", "STY"].into_iter().any(|name| self.get(name).is_some())
+            || ["tmux", "screen"].into_iter().any(is_named)
+    }
+
     pub fn glyphs(&self) -> Glyphs {
         // SSH often drops the locale, and nearly every terminal is UTF-8.
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name));

@@ -3,6 +3,7 @@
 mod batch;
 mod environment;
 mod options;
+mod pixels;
 mod plan;
 mod progress;
 mod values;
@@ -98,6 +99,8 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
         frames_a_second: options.frame.fps.unwrap_or(VIEW_FRAMES_A_SECOND),
         uses_mouse: plan.uses_mouse,
         asks_background: plan.asks_background,
+        graphics: plan.graphics,
+        has_stated_aspect: options.frame.cell_aspect.is_some(),
         watches: options.input.watch,
     };
     tui::run(&plan.sources, &plan.load, config, notes).map(|()| printed)

@@ -4,6 +4,7 @@ use super::values::{self, Auto, auto_or, choice, within};
 use crate::camera::{Projection, Stereo, View, Window};
 use crate::cells::{Colors, Glyphs};
 use crate::formats::Format;
+use crate::graphics::GraphicsChoice;
 use crate::input::number::Decimal;
 use crate::input::source::DEMOS;
 use crate::picture::{Background, ColorBy};
@@ -86,6 +87,9 @@ pub struct Frame {
     /// How many colours to use
     #[arg(long, value_name = "DEPTH", default_value = "auto", value_parser = auto_or::<Colors>(&["auto", "always"]))]
     pub color: Auto<Colors>,
+    /// How the terminal shows pixels
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice::<GraphicsChoice>())]
+    pub graphics: GraphicsChoice,
     /// What the colours must stand out from
     #[arg(long, value_name = "KIND", default_value = "auto", value_parser = auto_or::<Background>(&["auto"]))]
     pub background: Auto<Background>,
@@ -210,8 +214,8 @@ pub struct Output {
     /// Write a .txt, .ans, .png, .svg or .gif instead
     #[arg(short = 'o', long = "output", value_name = "FILE", conflicts_with_all = ["info", "json"])]
     pub file: Option<PathBuf>,
-    /// A picture's size in pixels [default: 1280x960, or 640x480 for a GIF]
-    #[arg(long, value_name = "WxH", requires = "file", value_parser = values::pixels)]
+    /// A picture's size in pixels [default: 1280x960, 640x480 for a GIF, or a printed frame's]
+    #[arg(long, value_name = "WxH", value_parser = values::pixels)]
     pub image_size: Option<Size>,
     /// A GIF's length [default: the whole replay, tour or turn, else 6]
     #[arg(long, value_name = "SECONDS", requires = "file", value_parser = within(0.01..=600.0))]

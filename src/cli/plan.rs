@@ -5,13 +5,16 @@ use super::options::Options;
 use super::values::Auto;
 use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
 use crate::export::Kind;
+use crate::graphics::GraphicsChoice;
 use crate::input::source::{DEMOS, Source};
 use crate::load::LoadOptions;
 use crate::picture::Background;
 use crate::sink::ReadOptions;
 use crate::text::Named;
 use crate::tui::TerminalSize;
-use crate::viewer::{Action, CameraSettings, DisplaySettings, LARGEST_FRAME, Settings, parse_keys};
+use crate::viewer::{
+    Action, CameraSettings, DisplaySettings, Fill, LARGEST_FRAME, Settings, parse_keys,
+};
 use ratatui::layout::Size;
 use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
@@ -19,6 +22,8 @@ use std::path::{Path, PathBuf};
 
 /// Some programs report a made-up size in pixels, which gives a cell that no font has.
 const PLAUSIBLE_CELL_ASPECTS: RangeInclusive<f64> = 1.4..=3.0;
+
+const IMAGE_SIZE_ALONE: &str = "--image-size needs --output, or --print --fill pixels";
 
 #[derive(PartialEq)]
 pub enum Target {
@@ -38,6 +43,7 @@ pub struct Plan {
     /// In cells, for all but the view, which follows the terminal.
     pub size: Size,
     pub asks_background: bool,
+    pub graphics: GraphicsChoice,
     pub uses_mouse: bool,
 }
 
@@ -65,6 +71,7 @@ impl Plan {
         };
         let keys = options.moving.keys.as_deref().unwrap_or_default();
         Ok(Self {
+            graphics: graphics(options, &environment, &target, settings.display.cells.colors),
             target,
             sources,
             load: load_options(options)?,
@@ -94,6 +101,29 @@ impl Target {
     }
 }
 
+/// `Auto` only where it is safe to ask, and the answer could be of use.
+fn graphics(
+    options: &Options,
+    environment: &Environment,
+    target: &Target,
+    colors: Colors,
+) -> GraphicsChoice {
+    let wants_pixels = options.drawing.fill == Fill::Pixels;
+    let can_ask =
+        io::stdout().is_terminal() && !environment.is_basic() && !environment.is_multiplexed();
+    let is_possible = match (target, options.frame.graphics) {
+        (Target::Print, GraphicsChoice::Auto) => wants_pixels && can_ask,
+        (Target::Print, _) => wants_pixels,
+        (Target::View, GraphicsChoice::Auto) => {
+            can_ask && (wants_pixels || colors != Colors::Never)
+        }
+        // A multiplexer may have sixel of its own. It drops the others, or takes them for a title.
+        (Target::View, choice) => choice == GraphicsChoice::Sixel || !environment.is_multiplexed(),
+        _ => false,
+    };
+    if is_possible { options.frame.graphics } else { GraphicsChoice::Never }
+}
+
 fn display_settings(
     options: &Options,
     environment: &Environment,
@@ -101,7 +131,9 @@ fn display_settings(
     terminal: TerminalSize,
 ) -> DisplaySettings {
     let Options { frame, drawing, .. } = options;
-    let wants_color = io::stdout().is_terminal() && environment.wants_color();
+    // Pixels in a pipe are on their way to a terminal.
+    let prints_pixels = drawing.fill == Fill::Pixels && frame.graphics.stated().is_some();
+    let wants_color = (io::stdout().is_terminal() || prints_pixels) && environment.wants_color();
     let colors = match (frame.color, target.kind()) {
         (Auto::Chosen(colors), _) => colors,
         (Auto::Detected, Some(Kind::Text)) => Colors::Never,
@@ -209,6 +241,14 @@ fn check(options: &Options, sources: &[Source], target: &Target) -> Result<(), S
         Target::File(path, _) if is_an_input(path) => "--output would replace an input",
         _ if options.moving.record.as_ref().is_some_and(is_an_input) => {
             "--record would replace an input"
+        }
+        Target::View | Target::Info | Target::Json if options.output.image_size.is_some() => {
+            IMAGE_SIZE_ALONE
+        }
+        Target::Print
+            if options.output.image_size.is_some() && options.drawing.fill != Fill::Pixels =>
+        {
+            IMAGE_SIZE_ALONE
         }
         _ if camera.eye.is_some() && camera.eye == camera.look_at => {
             "--eye and --look-at are the same point"

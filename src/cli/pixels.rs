@@ -1,0 +1,49 @@
+//! Printing a picture in pixels, into the scrollback.
+
+use super::options::Options;
+use super::plan::Plan;
+use crate::error::{Error, Result};
+use crate::export::{self, Drawing};
+use crate::graphics::{Graphics, GraphicsChoice, Probe};
+use crate::picture::Medium;
+use crate::tui;
+use crate::viewer::{Effort, Viewer};
+use ratatui::layout::Size;
+
+pub struct PixelPrinter {
+    graphics: Graphics,
+    pub medium: Medium,
+}
+
+impl PixelPrinter {
+    /// `None` if there are no graphics to print with. What the terminal says goes into the plan.
+    pub fn find(options: &Options, plan: &mut Plan) -> Result<Option<Self>> {
+        let graphics = if plan.graphics == GraphicsChoice::Auto {
+            let answers = tui::inquire(plan.asks_background);
+            if let Some(paper) = answers.background {
+                plan.settings.display.set_paper(paper);
+            }
+            answers.graphics
+        } else {
+            Probe::new(plan.graphics).graphics(tui::size().cell())
+        };
+        let Some(graphics) = graphics else { return Ok(None) };
+        plan.settings.display.has_graphics = true;
+        let size =
+            options.output.image_size.or(graphics.picture_size(plan.size)).ok_or_else(|| {
+                Error::new(format!(
+                    "{} cells are too many for pixels: give --image-size",
+                    plan.size
+                ))
+            })?;
+        // The terminal would cut off the rest.
+        let Size { width, height } = graphics.largest;
+        let medium = export::medium(size.width.min(width).into(), size.height.min(height).into());
+        Ok(Some(Self { graphics, medium }))
+    }
+
+    pub fn print(&self, viewer: &mut Viewer) -> Result<String> {
+        let image = export::paint(&Drawing::of(&viewer.picture(self.medium, Effort::FULL)))?;
+        Ok(self.graphics.print(&image)?)
+    }
+}
