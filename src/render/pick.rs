@@ -1,6 +1,7 @@
 //! Picking: from a place on the frame back to the world.
 
-use super::frame::PartIndex;
+use super::frame::{Mark, PartIndex};
+use super::splats::LARGEST_RADIUS;
 use super::{Finish, RenderRequest, Renderer};
 use crate::scene::{Geometry, Positions};
 use crate::space::{Local, Point, ScreenPoint, Vec3, World};
@@ -25,7 +26,7 @@ pub struct Pick {
 struct Hit {
     point: ScreenPoint,
     part: PartIndex,
-    is_solid: bool,
+    mark: Mark,
 }
 
 /// What is in a cell, or failing that beside it, since thin things are hard to hit. A vertex near
@@ -39,7 +40,10 @@ pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let hit =
         best_hit(&renderer, request, cell, 0).or_else(|| best_hit(&renderer, request, cell, 1))?;
     let on_ray = request.pose.camera_to_world(request.projector.unproject(hit.point));
-    let vertex = nearest_vertex(&renderer, request, hit, cell.size[1] as f64);
+    // A disc is only a stand-in, so its own point is meant however far off that is.
+    let disc = if hit.mark == Mark::Cloud { LARGEST_RADIUS } else { 0.0 };
+    let reach = cell.size[1] as f64 + disc * request.projector.viewport.height as f64;
+    let vertex = nearest_vertex(&renderer, request, hit, reach);
     Some(Pick { position: vertex.unwrap_or(on_ray), part: hit.part })
 }
 
@@ -60,7 +64,9 @@ fn best_hit(
     let middle = [0, 1].map(|axis| cell.corner[axis] as f64 + cell.size[axis] as f64 / 2.0);
     let distance = |hit: &Hit| (hit.point.x - middle[0]).hypot(hit.point.y - middle[1]);
     let hits = indices.filter_map(|index| hit_at(renderer, request, index));
-    hits.min_by(|a, b| b.is_solid.cmp(&a.is_solid).then(distance(a).total_cmp(&distance(b))))
+    hits.min_by(|a, b| {
+        b.mark.is_solid().cmp(&a.mark.is_solid()).then(distance(a).total_cmp(&distance(b)))
+    })
 }
 
 fn hit_at(renderer: &Renderer, request: &RenderRequest, index: usize) -> Option<Hit> {
@@ -74,11 +80,7 @@ fn hit_at(renderer: &Renderer, request: &RenderRequest, index: usize) -> Option<
         (depth.nearness[index], depth.facet(index)?.part())
     };
     let [x, y] = request.projector.viewport.centre(index).map(f64::from);
-    Some(Hit {
-        point: ScreenPoint { x, y, nearness: nearness.into() },
-        part,
-        is_solid: dot.mark.is_solid(),
-    })
+    Some(Hit { point: ScreenPoint { x, y, nearness: nearness.into() }, part, mark: dot.mark })
 }
 
 /// The visible vertex of the part that was hit that is closest to the hit, within `reach` dots.

@@ -17,7 +17,7 @@ const CLOSED_SPACING: f64 = 0.9;
 /// A disc of a smaller radius, in samples, is drawn as one sample.
 const SMALLEST_RADIUS: f64 = 0.8;
 /// A radius is at most this share of the frame's height. From closer, the discs come apart.
-const LARGEST_RADIUS: f64 = 0.06;
+pub const LARGEST_RADIUS: f64 = 0.06;
 /// A disc seen edge on is still this many samples thick, squared.
 const LEAST_VARIANCE: f64 = 0.3;
 /// A disc's rim is this many radii behind its plane, so that each sample goes to the nearest point.
