@@ -1,4 +1,4 @@
-//! Every public item of release 0.1.0, used as another program would use it. That it compiles is
+//! Every public item of every release, used as another program would use it. That it compiles is
 //! most of the test, so what is here is added to and never changed.
 
 use std::fmt::Debug;
@@ -11,7 +11,7 @@ use wirefly::ratatui::buffer::Buffer;
 use wirefly::ratatui::layout::Rect;
 use wirefly::ratatui::style::Color;
 use wirefly::ratatui::widgets::Widget;
-use wirefly::{Background, Colors, Error, Glyphs, Scene, Style, Viewer};
+use wirefly::{Background, Colors, Error, Fill, Glyphs, Scene, Style, Viewer};
 
 const AREA: Rect = Rect::new(0, 0, 41, 13);
 
@@ -126,4 +126,19 @@ fn a_viewer_takes_events_and_time() {
     let before = drawn(&mut viewer);
     viewer.advance(Duration::from_secs(1));
     assert_ne!(drawn(&mut viewer), before);
+}
+
+#[test]
+fn a_viewer_draws_dots_until_it_is_given_a_fill() {
+    let filled = |viewer: &mut Viewer| drawn(viewer)[(20, 6)].bg != Color::Reset;
+    let mut viewer =
+        Viewer::new(scene("v 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0 0 0 1\nv 1 1 0 1 1 0\nf 1 2 4 3"));
+    assert!(!filled(&mut viewer));
+    let fills = [Fill::Cells, Fill::Dots, Fill::Pixels, Fill::Auto];
+    let are_filled = fills.map(|fill| {
+        viewer.set_fill(fill);
+        filled(&mut viewer)
+    });
+    assert_eq!(are_filled, [true, false, true, true]);
+    assert_eq!(Fill::default(), Fill::Dots);
 }

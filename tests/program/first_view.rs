@@ -1,5 +1,6 @@
 //! Outliers, depth cameras, rooms, terrain and splats, with no options; and the keys that lead back.
 
+use crate::blocks::Blocks;
 use crate::run::*;
 use crate::shapes::*;
 use std::f64::consts::{PI, TAU};
@@ -128,24 +129,20 @@ fn room() -> Vec<Position> {
 
 #[test]
 fn a_room_opens_without_its_ceiling() {
-    // The highest of viridis is yellow, which only the ceiling and the tops of the walls have.
-    let yellow_cells = |arguments: &str, text: &str| {
-        let options = "--color-by height --color truecolor --fill dots";
-        let frame = print(&format!("{options} {arguments}"), text);
-        let is_yellow = |color: &vt100::Color| matches!(color, vt100::Color::Rgb(220.., 200.., _));
-        colored_cells(&frame)
-            .iter()
-            .filter(|(glyph, color)| glyph != "█" && is_yellow(color))
-            .count()
+    // The highest of viridis is yellow, and the lowest blue.
+    let is_top_in_the_middle = |arguments: &str, text: &str| {
+        let frame = print(&format!("--color-by height --color truecolor {arguments}"), text);
+        let [red, _, blue] = Blocks::of(&frame).at(320, 192).unwrap();
+        red > blue
     };
     let y_up: Vec<Position> = room().iter().map(|[x, y, z]| [*x, *z, -*y]).collect();
     for text in [table("", &room()), ply("scanned", &room()), ply("scanned", &y_up)] {
-        assert_eq!(yellow_cells("", &text), 0);
-        assert!(yellow_cells("--ceiling keep", &text) > 100);
+        assert!(!is_top_in_the_middle("--view top", &text));
+        assert!(is_top_in_the_middle("--view top --ceiling keep", &text));
         assert!(warnings("", &text).contains("--ceiling keep"));
     }
     let from_inside = "--ceiling cut --eye 1,2.5,1 --look-at 5,2.5,3";
-    assert!(yellow_cells(from_inside, &table("", &room())) > 100);
+    assert!(is_top_in_the_middle(from_inside, &table("", &room())));
 }
 
 #[test]

@@ -1,15 +1,18 @@
 //! The real program, run as users run it. These are one test binary so that it is linked once.
 
+mod blocks;
 mod camera;
 mod colors;
 mod command_line;
 mod contrast;
 mod exports;
 mod faults;
+mod fills;
 mod first_view;
 mod flights;
 mod formats;
 mod gltf;
+mod images;
 mod lidar;
 #[cfg(unix)]
 mod live;
@@ -17,6 +20,9 @@ mod manual;
 mod meshes;
 mod models;
 mod mutations;
+mod pixels;
+#[cfg(unix)]
+mod pixels_in_view;
 mod precision;
 #[cfg(unix)]
 mod pty;

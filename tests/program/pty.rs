@@ -17,12 +17,25 @@ pub const FRAME_END: &str = "\x1b[?2026l";
 const AUTOWRAP_ON: &str = "\x1b[?7h";
 const AUTOWRAP_OFF: &str = "\x1b[?7l";
 
+/// What a terminal answers, and how fast it reads.
+#[derive(Clone, Copy)]
+pub struct Make {
+    /// Each query and its answer, beside the cursor's position.
+    pub replies: &'static [(&'static str, &'static str)],
+    pub time_a_byte: Duration,
+}
+
+pub const PLAIN: Make = Make { replies: &[], time_a_byte: Duration::ZERO };
+const RECEIPT: (&str, &str) = ("\x1b[6n", "\x1b[1;1R");
+
 pub struct Emulator {
     pub parser: vt100::Parser,
     pub output: Vec<u8>,
     /// While this is false, queries go unanswered.
     pub answers: bool,
+    /// How much of the output has been answered.
     answered: usize,
+    make: Make,
     keys: Option<Box<dyn Write + Send>>,
 }
 
@@ -40,8 +53,14 @@ impl Emulator {
     }
 
     pub fn answer(&mut self) {
-        let asked = if self.answers { self.count("\x1b[6n") } else { self.answered };
-        let replies = "\x1b[1;1R".repeat(asked - std::mem::replace(&mut self.answered, asked));
+        let mut replies = String::new();
+        while self.answers && self.answered < self.output.len() {
+            self.answered += 1;
+            let mut known = self.make.replies.iter().chain([&RECEIPT]);
+            let asked =
+                known.find(|(query, _)| self.output[..self.answered].ends_with(query.as_bytes()));
+            replies += asked.map_or("", |(_, reply)| reply);
+        }
         self.keys.iter_mut().for_each(|keys| _ = keys.write_all(replies.as_bytes()));
     }
 }
@@ -67,6 +86,14 @@ impl Pty {
     }
 
     pub fn with(script: &str, answers: bool) -> Self {
+        Self::start(script, answers, PLAIN)
+    }
+
+    pub fn on(make: Make, script: &str) -> Self {
+        Self::start(script, true, make)
+    }
+
+    fn start(script: &str, answers: bool, make: Make) -> Self {
         let folder = crate::run::folder(&[("cube.world", crate::run::CUBE.as_bytes())]);
         assert!(
             std::process::Command::new("mkfifo")
@@ -99,12 +126,14 @@ impl Pty {
             output: Vec::new(),
             answers,
             answered: 0,
+            make,
             keys,
         }));
         let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), emulator.clone());
         std::thread::spawn(move || {
             let mut buffer = [0; 1 << 14];
             while let Ok(count @ 1..) = output.read(&mut buffer) {
+                std::thread::sleep(make.time_a_byte * count as u32);
                 let Some(mut emulator) =
                     shared.lock().ok().filter(|emulator| emulator.keys.is_some())
                 else {

@@ -10,8 +10,8 @@ use std::process::{Command, Stdio};
 pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
 pub const CUBE: &str = "box 0 0 0 2 2 2\n";
 /// What the program reads about the terminal, which must not leak in from whoever runs the tests.
-pub const TERMINAL_VARIABLES: [&str; 8] =
-    ["TERM", "COLORTERM", "NO_COLOR", "COLORFGBG", "LANG", "LC_ALL", "LC_CTYPE", "STY"];
+pub const TERMINAL_VARIABLES: [&str; 9] =
+    ["TERM", "COLORTERM", "NO_COLOR", "COLORFGBG", "LANG", "LC_ALL", "LC_CTYPE", "STY", "TMUX"];
 
 pub type Dots = BTreeSet<(i32, i32)>;
 
@@ -205,6 +205,7 @@ pub fn export(name: &str, arguments: &str, world: &str) -> Vec<u8> {
     std::fs::read(files.path().join(name)).unwrap()
 }
 
+#[derive(Clone, PartialEq)]
 pub struct Image {
     pub width: usize,
     pub pixels: Vec<[u8; 3]>,
@@ -212,7 +213,9 @@ pub struct Image {
 
 impl Image {
     pub fn of_png(bytes: &[u8]) -> Self {
-        let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+        let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
+        decoder.set_transformations(png::Transformations::EXPAND);
+        let mut reader = decoder.read_info().unwrap();
         let mut buffer = vec![0; reader.output_buffer_size().unwrap()];
         let frame = reader.next_frame(&mut buffer).unwrap();
         let pixels =
@@ -220,9 +223,18 @@ impl Image {
         Self { width: frame.width as usize, pixels: pixels.collect() }
     }
 
+    pub fn height(&self) -> usize {
+        self.pixels.len() / self.width
+    }
+
     pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
         self.pixels[y * self.width + x]
     }
+}
+
+/// In the channel where it is greatest.
+pub fn difference(one: [u8; 3], other: [u8; 3]) -> u8 {
+    (0..3).map(|channel| one[channel].abs_diff(other[channel])).max().unwrap()
 }
 
 /// The colour of the cell at this column and row of a frame in truecolor.

@@ -29,6 +29,42 @@ pub fn ply(comment: &str, points: &[Position]) -> String {
     table(&header, points)
 }
 
+/// At 80x24, a unit is 8 pixels, which is one column or half a row. The origin is in the middle.
+pub const FLAT_ON: &str =
+    "--eye 0,0,99 --look-at 0,0,0 --up y --projection orthographic --frustum=-40,40,-24,24";
+
+/// An OBJ of a rectangle that faces [`FLAT_ON`], with a colour whose channels run to 1.
+pub fn panel([left, right, bottom, top]: [f64; 4], color: &str) -> String {
+    let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
+    corners.map(|[x, y]| format!("v {x} {y} 0 {color}\n")).concat() + "f -4 -3 -2 -1\n"
+}
+
+/// Red over the left of the frame and blue over the right. No side is on a cell's border.
+pub fn flag() -> String {
+    panel([-20.5, 0.5, -10.5, 11.0], "1 0 0") + &panel([0.5, 19.25, -10.5, 11.0], "0 0 1")
+}
+
+/// The colour of [`flag`] at a pixel.
+pub fn flag_at([x, y]: [usize; 2]) -> Option<[u8; 3]> {
+    match (x, y) {
+        (156..324, 104..276) => Some([255, 0, 0]),
+        (324..474, 104..276) => Some([0, 0, 255]),
+        _ => None,
+    }
+}
+
+/// Whether an image has the right colour for [`flag`] at a pixel. Its outline may have any.
+pub fn is_flag([x, y]: [usize; 2], color: Option<[u8; 3]>, paper: [u8; 3]) -> bool {
+    let around = [
+        [x.saturating_sub(3), y.saturating_sub(3)],
+        [x + 3, y.saturating_sub(3)],
+        [x.saturating_sub(3), y + 3],
+        [x + 3, y + 3],
+    ];
+    let is_on_the_outline = around.into_iter().any(|other| flag_at(other) != flag_at([x, y]));
+    color.is_some_and(|color| is_on_the_outline || color == flag_at([x, y]).unwrap_or(paper))
+}
+
 /// The width and the height of what is drawn, as shares of a frame of 80x24.
 pub fn filled(arguments: &str, input: impl AsRef<[u8]>) -> [f64; 2] {
     let [left, right, top, bottom] = extent(&dots(&print(arguments, input)));
