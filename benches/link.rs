@@ -1,6 +1,8 @@
 //! An arrow key held over a slow link: 256 kbit/s and an 80 ms round trip, at 160x48. Linux only.
 //!
-//! `cargo bench --bench link -- [MODEL]`. Like SSH, the near end of the relay takes all that the
+//! `cargo bench --bench link -- [MODEL]`, with `WIREFLY_CASE` to choose cases by name.
+//!
+//! Like SSH, the near end of the relay takes all that the
 //! program writes, at once. The far end is a terminal that gets it late and slowly.
 
 mod support;
@@ -16,7 +18,15 @@ use support::pty::{CLOCK_TICK, Counter, FRAME_END, Process, RECEIPT, RECEIPT_QUE
 const BYTES_A_SECOND: u32 = 32_000;
 const ONE_WAY: Duration = Duration::from_millis(40);
 const KEY_REPEAT: Duration = Duration::from_millis(33);
-const HOLDS: u32 = 5;
+const HOLDS: u32 = 3;
+/// After this long without a frame the picture is at rest.
+const QUIET: Duration = Duration::from_millis(1200);
+const CASES: [(&str, &str); 4] = [
+    ("dots", "--fill dots"),
+    ("cells", "--fill cells"),
+    ("kitty", "--fill pixels --graphics kitty"),
+    ("sixel", "--fill pixels --graphics sixel"),
+];
 
 #[derive(Default)]
 struct Log {
@@ -76,47 +86,69 @@ fn connect(process: &Process, log: &Arc<Mutex<Log>>) -> Sender<(Instant, Vec<u8>
     keyboard
 }
 
+/// A key is held, let go, and pressed again while the picture sharpens.
+fn hold(keyboard: &Sender<(Instant, Vec<u8>)>, log: &Mutex<Log>, presses: u32) -> String {
+    *log.lock().unwrap() = Log::default();
+    let press = || keyboard.send((Instant::now() + ONE_WAY, b"\x1b[D".into())).unwrap();
+    let began = Instant::now();
+    for number in 0..presses {
+        sleep((began + KEY_REPEAT * number).saturating_duration_since(Instant::now()));
+        press();
+    }
+    let held = began.elapsed();
+    let (frames, bytes) = log.lock().map(|log| (log.frames.len(), log.bytes)).unwrap();
+    let released = Instant::now();
+    let lag = wait_for_rest(log) - released;
+
+    press();
+    sleep(lag / 2);
+    press();
+    wait_for_rest(log);
+    format!(
+        "{:.1} | {} | {:.2} s | {:.2} s",
+        frames as f64 / held.as_secs_f64(),
+        bytes / frames,
+        log.lock().unwrap().longest_queue.as_secs_f64(),
+        lag.as_secs_f64()
+    )
+}
+
+/// Returns when the last frame came.
+fn wait_for_rest(log: &Mutex<Log>) -> Instant {
+    loop {
+        sleep(QUIET / 4);
+        let last = log.lock().unwrap().frames.last().copied();
+        if let Some(last) = last.filter(|last| last.elapsed() > QUIET) {
+            return last;
+        }
+    }
+}
+
 fn main() {
     let generated = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&generated, support::inputs::Mesh::generated(56).obj()).unwrap();
     let model = support::argument().unwrap_or_else(|| generated.path().to_string_lossy().into());
-    let (process, log) = (Process::launch(support::WIREFLY, &[&model]), Arc::default());
-    let keyboard = connect(&process, &log);
-    sleep(Duration::from_secs(2));
-
-    println!(
-        "| Hold | Frames a second | Bytes a frame | Most queued | Final picture |\n| --- | --- | --- | --- | --- |"
-    );
-    for hold in 0..HOLDS {
-        *log.lock().unwrap() = Log::default();
-        let (began, presses) = (Instant::now(), 150 + hold);
-        for press in 0..presses {
-            sleep((began + KEY_REPEAT * press).saturating_duration_since(Instant::now()));
-            keyboard.send((Instant::now() + ONE_WAY, b"\x1b[D".into())).unwrap();
+    let only = std::env::var("WIREFLY_CASE").unwrap_or_default();
+    println!("| Case | Frames a second | Bytes a frame | Most queued | Final picture |");
+    println!("| --- | --- | --- | --- | --- |");
+    for (case, options) in CASES.into_iter().filter(|(case, _)| case.contains(&only)) {
+        let arguments: Vec<&str> = options.split(' ').chain([&*model]).collect();
+        let process = Process::launch(support::WIREFLY, &arguments);
+        let log = Arc::default();
+        let keyboard = connect(&process, &log);
+        wait_for_rest(&log);
+        let opening = log.lock().unwrap().longest_queue;
+        println!("| {case}, opening | | | {:.2} s | |", opening.as_secs_f64());
+        for number in 0..HOLDS {
+            println!("| {case} | {} |", hold(&keyboard, &log, 150 + number));
         }
-        let released = Instant::now();
-        sleep(Duration::from_secs(2));
-        let Log { frames, bytes, longest_queue } = &*log.lock().unwrap();
-        let rate = frames.iter().filter(|arrived| **arrived <= released).count() as f64
-            / (released - began).as_secs_f64();
-        let lag = frames[frames.len() - 1] - released;
-        println!(
-            "| {} | {rate:.1} | {} | {:.2} s | {:.2} s |",
-            hold + 1,
-            bytes / frames.len(),
-            longest_queue.as_secs_f64(),
-            lag.as_secs_f64()
-        );
-    }
 
-    let bytes_before = log.lock().unwrap().bytes;
-    let cpu_before = process.cpu_time();
-    sleep(Duration::from_secs(3));
-    let bytes = log.lock().unwrap().bytes - bytes_before;
-    let cpu = process.cpu_time() - cpu_before;
-    println!(
-        "\nIdle for 3 s: {bytes} bytes, {} ms of CPU (counted in steps of {} ms).",
-        cpu.as_millis(),
-        CLOCK_TICK.as_millis()
-    );
+        let bytes_before = log.lock().unwrap().bytes;
+        let cpu_before = process.cpu_time();
+        sleep(Duration::from_secs(3));
+        let bytes = log.lock().unwrap().bytes - bytes_before;
+        let cpu = (process.cpu_time() - cpu_before).as_millis();
+        let tick = CLOCK_TICK.as_millis();
+        println!("| {case}, idle for 3 s | | {bytes} | | {cpu} ms of CPU, in steps of {tick} |");
+    }
 }

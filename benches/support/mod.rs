@@ -9,9 +9,13 @@ pub mod pty;
 
 pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
 
-/// The first argument that is not one of cargo's flags.
+/// Those that are not cargo's flags.
+pub fn arguments() -> impl Iterator<Item = String> {
+    std::env::args().skip(1).filter(|argument| !argument.starts_with('-'))
+}
+
 pub fn argument() -> Option<String> {
-    std::env::args().skip(1).find(|argument| !argument.starts_with('-'))
+    arguments().next()
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {

@@ -10,6 +10,7 @@ pub const RECEIPT_QUERY: &[u8] = b"\x1b[6n";
 pub const RECEIPT: &[u8] = b"\x1b[1;1R";
 /// What ends a frame of wirefly's.
 pub const FRAME_END: &[u8] = b"\x1b[?2026l";
+const KITTY_IMAGE: &[u8] = b"\x1b_Ga=T";
 /// The unit of times in `/proc`: Linux's `USER_HZ` is 100.
 pub const CLOCK_TICK: Duration = Duration::from_millis(10);
 
@@ -88,7 +89,7 @@ impl Counter {
 pub struct Watched {
     pub process: Process,
     pub keys: Arc<Mutex<Box<dyn Write + Send>>>,
-    /// When each frame ended, and its bytes, from the first that has any braille.
+    /// When each frame ended, and its bytes, from the first that has a picture.
     pub frames: Receiver<(Instant, Vec<u8>)>,
 }
 
@@ -106,7 +107,7 @@ impl Watched {
             while let Ok(count @ 1..) = output.read(&mut buffer) {
                 for &byte in &buffer[..count] {
                     frame.push(byte);
-                    has_picture |= byte == 0xe2;
+                    has_picture = has_picture || byte == 0xe2 || frame.ends_with(KITTY_IMAGE);
                     if queries.feed(byte) {
                         let _ = replies.lock().unwrap().write_all(RECEIPT);
                     }
