@@ -14,6 +14,8 @@ const COMEBACK_SHARE: f64 = 0.6;
 /// what one last was fades by this much with each frame.
 const FULL_TO_LINES: usize = 2;
 const FULL_FRAME_MEMORY: f64 = 0.99;
+/// What a frame in cells or pixels last cost fades by this much with each one.
+const PICTURE_MEMORY: f64 = 0.9;
 /// A picture in pixels is usually about this many times its size in cells.
 const PIXELS_TO_CELLS: usize = 4;
 
@@ -23,12 +25,14 @@ pub struct Costs {
     dots: usize,
     cells: usize,
     pixels: usize,
+    last_noted: Option<Material>,
     last_moved_in: Option<Material>,
 }
 
 impl Costs {
     /// The estimate for dots fades, so that a full frame is tried again now and then.
     pub fn note(&mut self, material: Material, detail: Detail, bytes: usize) {
+        let is_whole = self.last_noted.replace(material) != Some(material);
         let cost = match material {
             Material::Dots => &mut self.dots,
             Material::Cells => &mut self.cells,
@@ -38,7 +42,10 @@ impl Costs {
             Detail::LinesOnly => {
                 ((*cost as f64 * FULL_FRAME_MEMORY) as usize).max(bytes * FULL_TO_LINES)
             }
-            Detail::Full => bytes.max(*cost / 2),
+            Detail::Full if material == Material::Dots => bytes.max(*cost / 2),
+            Detail::Full if is_whole => bytes,
+            // Only what changed was sent, which may have been little.
+            Detail::Full => bytes.max((*cost as f64 * PICTURE_MEMORY) as usize),
         };
     }
 
