@@ -50,11 +50,15 @@ impl FittedCells {
 fn fit(eye: &Eye, surface: &Surface, place: Place, glyphs: Glyphs) -> FittedCell {
     let mut samples = CellSamples { colors: [[0; 3]; blocks::SAMPLES], covered: 0 };
     let mut has_marks = false;
-    for (number, sample) in samples_of(surface, place).enumerate() {
+    let span = spanned(surface);
+    for (first, sample) in samples_of(surface, place) {
         has_marks |= sample.mark.is_solid();
         if matches!(sample.mark, Mark::Face | Mark::Cloud) {
-            samples.colors[number] = eye.palette.tone(sample);
-            samples.covered |= 1 << number;
+            let tone = eye.palette.tone(sample);
+            for step in span {
+                samples.colors[first + step] = tone;
+                samples.covered |= 1 << (first + step);
+            }
         }
     }
     let backdrop = samples.backdrop();
@@ -69,7 +73,7 @@ fn fit(eye: &Eye, surface: &Surface, place: Place, glyphs: Glyphs) -> FittedCell
 /// What the surface has in a cell, as points in its dots.
 pub fn as_dots(surface: &Surface, place: Place) -> CellDots {
     let mut dots = [Dot::EMPTY; 8];
-    for (number, sample) in samples_of(surface, place).enumerate() {
+    for (number, sample) in samples_of(surface, place) {
         let column = number % blocks::COLUMNS * CELL[0] / blocks::COLUMNS;
         let row = number / blocks::COLUMNS * CELL[1] / blocks::ROWS;
         let dot = &mut dots[row * CELL[0] + column];
@@ -80,16 +84,23 @@ pub fn as_dots(surface: &Surface, place: Place) -> CellDots {
     dots
 }
 
-/// Row by row. In a surface that has fewer, each is taken several times.
+/// The steps from the first of a cell's samples that one of the surface's stands for, to each.
+fn spanned(surface: &Surface) -> &'static [usize] {
+    match surface.samples_a_dot {
+        1 => &[0, 1, blocks::COLUMNS, blocks::COLUMNS + 1],
+        _ => &[0],
+    }
+}
+
+/// Row by row, each with the number of the first of the cell's samples that it stands for.
 #[inline]
-fn samples_of<'a>(surface: &Surface<'a>, place: Place) -> impl Iterator<Item = &'a Dot> {
+fn samples_of<'a>(surface: &Surface<'a>, place: Place) -> impl Iterator<Item = (usize, &'a Dot)> {
     let Surface { samples, viewport, samples_a_dot, .. } = *surface;
     let width = CELL[0] * samples_a_dot;
     let height = CELL[1] * samples_a_dot;
-    let first = place.row * height * viewport.width + place.column * width;
-    (0..blocks::SAMPLES).map(move |number| {
-        let column = number % blocks::COLUMNS * width / blocks::COLUMNS;
-        let row = number / blocks::COLUMNS * height / blocks::ROWS;
-        &samples[first + row * viewport.width + column]
+    let step = blocks::COLUMNS / width;
+    (0..height).flat_map(move |row| {
+        let first = (place.row * height + row) * viewport.width + place.column * width;
+        (row * step * blocks::COLUMNS..).step_by(step).zip(&samples[first..first + width])
     })
 }

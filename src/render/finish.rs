@@ -12,7 +12,7 @@ pub enum Finish {
     /// only the faces that would be stippled, as in a drawing.
     Image { fills_every_face: bool },
     /// The renderer's own pass for the surface of [`Self::Cells`].
-    Samples,
+    Samples { a_dot: usize },
 }
 
 impl Finish {
@@ -20,19 +20,24 @@ impl Finish {
         !matches!(self, Self::Stipple | Self::Image { fills_every_face: false })
     }
 
+    pub(super) fn is_samples(self) -> bool {
+        matches!(self, Self::Samples { .. })
+    }
+
     /// How many of the frame's dots across are as large as the least detail that is worth its time
     /// while moving.
     pub(super) fn grain(self) -> usize {
         match self {
             Self::Stipple | Self::Cells => 1,
-            Self::Image { .. } | Self::Samples => 2,
+            Self::Image { .. } => 2,
+            Self::Samples { a_dot } => a_dot,
         }
     }
 
     /// A filled surface shows its own shape, and needs no edges unless they are asked for.
     pub(super) fn style_for(self, style: Style) -> Style {
         match (self, style) {
-            (Self::Samples, Style::Hidden | Style::Outline) => Style::Shaded,
+            (Self::Samples { .. }, Style::Hidden | Style::Outline) => Style::Shaded,
             (_, Style::Auto) if self.fills_every_face() => Style::Shaded,
             _ => style,
         }

@@ -56,7 +56,7 @@ impl MeshStyle {
             Style::Auto => readable_edges(request, mesh, &size),
         };
         // In cells, tone shows what an outline would.
-        let is_tone_alone = matches!(request.finish, Finish::Cells | Finish::Samples)
+        let is_tone_alone = matches!(request.finish, Finish::Cells | Finish::Samples { .. })
             && request.style == Style::Shaded;
         let is_outlined = edges != Edges::All && request.style != Style::Points && !is_tone_alone;
         let wants_shading = match request.style {

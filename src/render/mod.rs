@@ -37,6 +37,7 @@ pub use pick::{PickArea, pick};
 use crate::camera::{Pose, Projector};
 use crate::scene::{Part, Parts, Style};
 use crate::space::{Clip, Transform, World};
+use crate::survey::Crowd;
 use depth::DepthBuffer;
 use frame::Canvas;
 use layers::Layers;
@@ -63,8 +64,8 @@ pub struct RenderRequest<'a> {
     pub keeps_strokes: bool,
     pub quality: Quality<'a>,
     pub finish: Finish,
-    /// If crowded clouds are to be closed into a surface: the widest gap to close, in world space.
-    pub widest_gap: Option<f64>,
+    /// If crowded clouds are to be closed into a surface.
+    pub crowd: Option<Crowd>,
 }
 
 #[derive(Clone, Copy)]
@@ -98,7 +99,7 @@ impl<'a> RenderRequest<'a> {
             keeps_strokes: false,
             quality: Quality::Exact,
             finish: Finish::Stipple,
-            widest_gap: None,
+            crowd: None,
         }
     }
 
@@ -132,7 +133,7 @@ impl Renderer {
         let plan = Plan::new(request);
         let depth = faces::fill(request, &plan, &mut self.depth, &mut self.projected);
         let surface = match request.finish {
-            Finish::Stipple | Finish::Samples => None,
+            Finish::Stipple | Finish::Samples { .. } => None,
             Finish::Image { .. } => Some(self.surface.draw(request, &plan, depth)),
             Finish::Cells => Some(self.surface.draw_finer(request)),
         };

@@ -33,7 +33,7 @@ struct Hit {
 /// there is preferred: its position is true, and not rounded to a dot.
 pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let mut renderer = Renderer::default();
-    let closes_clouds = request.widest_gap.is_some();
+    let closes_clouds = request.crowd.is_some();
     let finish =
         if closes_clouds { Finish::Image { fills_every_face: false } } else { request.finish };
     renderer.render(&RenderRequest { finish, ..*request });

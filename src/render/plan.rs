@@ -158,6 +158,12 @@ impl Allowance {
     }
 }
 
+/// Whether a frame is moving, and has more surface than it can draw finely in time.
+pub fn is_hurried(request: &RenderRequest) -> bool {
+    let has_discs = request.crowd.is_some() && matches!(request.quality, Quality::Moving);
+    has_discs || Allowance::of(request).coarsens_meshes
+}
+
 impl<'a> Plan<'a> {
     pub fn new(request: &RenderRequest<'a>) -> Self {
         let mut plan = Self { volume: ClipVolume::of(request, 0.0), ..Self::default() };
@@ -175,7 +181,7 @@ impl<'a> Plan<'a> {
             match &part.geometry {
                 Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &allowance),
                 Geometry::Cloud(cloud) => plan.add_cloud(request, placed, cloud, &allowance),
-                Geometry::Lines(_) | Geometry::Label(_) if request.finish == Finish::Samples => {}
+                Geometry::Lines(_) | Geometry::Label(_) if request.finish.is_samples() => {}
                 Geometry::Lines(lines) => {
                     line_cost += cost_of_lines(&request.projector, &placed, lines);
                     plan.line_jobs.push(LineJob::Segments { placed: plan.others.len(), lines });
@@ -310,13 +316,13 @@ impl<'a> Plan<'a> {
         cloud: &'a Cloud,
         allowance: &Allowance,
     ) {
-        let is_closed = request.widest_gap.is_some()
+        let is_closed = request.crowd.is_some()
             && request.finish != Finish::Stipple
             && !matches!(request.style, Style::Wire | Style::Points)
             && cloud.count >= FEWEST_IN_A_CLOUD;
         let is_for_another_pass = match request.finish {
             Finish::Cells => is_closed,
-            Finish::Samples => !is_closed,
+            Finish::Samples { .. } => !is_closed,
             Finish::Stipple | Finish::Image { .. } => false,
         };
         if is_for_another_pass {

@@ -1,12 +1,12 @@
 //! Light on filled faces: smooth over a curve, sharp at a crease, and dim in a crevice.
 
+use super::RenderRequest;
 use super::depth::DepthBuffer;
 use super::facet::Facet;
 use super::frame::{Dot, Mark};
 use super::plan::{PlacedMesh, Plan};
 use super::relief::Depths;
 use super::shade::{self, Normal, light, soft_brightness};
-use super::{Finish, RenderRequest};
 use crate::scene::CornerNormals;
 use crate::space::{Clip, Mat3, Offset, Transform};
 use nalgebra::{Matrix3, Vector3};
@@ -52,7 +52,7 @@ impl SmoothLight {
         let width = projector.viewport.width;
         let depths = Depths::new(request, &depth.nearness);
         // An image has its outlines to part one thing from the next.
-        let crevice_shadow = if request.finish == Finish::Samples { CREVICE_SHADOW } else { 0.0 };
+        let crevice_shadow = if request.finish.is_samples() { CREVICE_SHADOW } else { 0.0 };
         samples.par_chunks_mut(width).enumerate().for_each(|(row, samples)| {
             for (column, sample) in samples.iter_mut().enumerate() {
                 let index = row * width + column;

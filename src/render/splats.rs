@@ -48,7 +48,9 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
 
     // Fewer points must each cover more.
     let growth = (positions.len() as f64 / job.count.max(1) as f64).sqrt();
-    let spacing = job.cluster.spacing(&stretch) * greatest_scale(projector, placed, job);
+    // Other clouds fill the gaps between this one's points.
+    let crowding = (request.crowd.map_or(1, |crowd| crowd.layers) as f64).sqrt();
+    let spacing = job.cluster.spacing(&stretch) / crowding * greatest_scale(projector, placed, job);
     let discs = (spacing > CLOSED_SPACING).then(|| job.cluster.discs(&stretch));
     let shaper = discs.as_ref().map(|discs| {
         let world_size = stretch.max() / discs.scale.max();
@@ -57,7 +59,8 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
             projector,
             to_clip: to_clip.affine().linear * unscale,
             world_size,
-            widest: request.widest_gap.unwrap_or_default() / world_size,
+            widest: request.crowd.map_or(0.0, |crowd| crowd.widest_gap) / world_size,
+            crowding,
             growth,
         }
     });
@@ -129,6 +132,8 @@ struct Shaper<'a> {
     world_size: f64,
     /// The largest radius that is drawn.
     widest: f64,
+    /// How many times too wide the discs are.
+    crowding: f64,
     growth: f64,
 }
 
@@ -136,7 +141,7 @@ impl Shaper<'_> {
     #[inline]
     fn footprint(&self, disc: &Disc, in_clip: Point<Clip>, centre: ScreenPoint) -> Footprint {
         let projector = self.projector;
-        let radius = f64::from(disc.radius);
+        let radius = f64::from(disc.radius) / self.crowding;
         let normal = disc.normal();
         let widest = if normal == Vec3::zeros() { self.widest * BALL_SHARE } else { self.widest };
         if radius == 0.0 || radius > widest {

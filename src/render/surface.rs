@@ -4,7 +4,7 @@ use super::depth::DepthBuffer;
 use super::frame::{Canvas, Dot, Surface};
 use super::layers::Layers;
 use super::occluders::Occluders;
-use super::plan::Plan;
+use super::plan::{Plan, is_hurried};
 use super::relief::Relief;
 use super::smooth::SmoothLight;
 use super::{Finish, RenderRequest, faces, lines, splats};
@@ -49,16 +49,19 @@ impl SurfaceRenderer {
     /// With several samples for each dot, from a plan and faces of its own.
     pub fn draw_finer(&mut self, request: &RenderRequest) -> Surface<'_> {
         let is_huge = request.projector.viewport.dots() > MOST_SPLIT_DOTS;
-        let samples_a_dot = if is_huge { 1 } else { SAMPLES_A_DOT };
+        let is_hurried = is_hurried(request);
+        let samples_a_dot = if is_huge || is_hurried { 1 } else { SAMPLES_A_DOT };
+        let finish = Finish::Samples { a_dot: samples_a_dot };
         let has_no_surface = matches!(request.style, Style::Wire | Style::Points);
         let finer = &RenderRequest {
             projector: request.projector.magnified(samples_a_dot),
-            style: Finish::Samples.style_for(request.style),
+            style: finish.style_for(request.style),
             line_width: samples_a_dot as f32,
-            finish: Finish::Samples,
+            finish,
             ..*request
         };
-        let plan = if has_no_surface { Plan::default() } else { Plan::new(finer) };
+        let mut plan = if has_no_surface { Plan::default() } else { Plan::new(finer) };
+        plan.is_rough |= is_hurried;
         let depth = faces::fill(finer, &plan, &mut self.depth, &mut self.projected);
         // The only lines in this plan are those of meshes too slender for their faces to show.
         lines::draw(finer, &plan, Occluders::faces(depth), &mut self.painter.canvas);

@@ -1,6 +1,6 @@
 //! Whether a scene's points are so many, and lie so, that they should be shown as a surface.
 
-use crate::scene::{Cloud, Geometry, Part, Parts, Spread};
+use crate::scene::{Cloud, Cluster, Geometry, Part, Parts, Spread};
 use crate::space::{Bounds, Vec3, median};
 use nalgebra::Vector3;
 
@@ -22,11 +22,17 @@ const GAP_SHARE: f64 = 1.0 / 40.0;
 const USUAL_GAPS: f64 = 2.0;
 /// Points with no colours, and a side thinner than this share of the longest, are a scatter plot.
 const FLAT_SHARE: f64 = 1e-6;
+/// A cloud is spread over the whole scene if this share of the probes lie in its clusters. Clouds
+/// are layers of one surface if those that are so hold this share of the points.
+const NEARLY_ALL: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Crowd {
     /// In world space. A point that is further than this from its neighbours stays a point.
     pub widest_gap: f64,
+    /// How many clouds sample the same surfaces. Points are packed into clouds as they arrive, so
+    /// it is 1 if they arrived place by place, and more if they arrived in no order.
+    pub layers: usize,
 }
 
 impl Crowd {
@@ -44,7 +50,8 @@ impl Crowd {
             return None;
         }
         let in_unit_box = |point: Vec3| ((point - bulk.centre()) / size).cast::<f32>();
-        let sample: Vec<Vector3<f32>> = sample(parts, count).map(in_unit_box).collect();
+        let in_world: Vec<Vec3> = sample(parts, count).collect();
+        let sample: Vec<Vector3<f32>> = in_world.iter().copied().map(in_unit_box).collect();
         let probes: Vec<Probe> = (sample.iter().step_by(sample.len().div_ceil(PROBES)))
             .filter_map(|point| Probe::at(point, &sample))
             .collect();
@@ -60,7 +67,29 @@ impl Crowd {
         // On a surface, gaps shrink with the root of the number of points.
         let mut reaches: Vec<f64> = probes.iter().map(|probe| probe.reach).collect();
         let usual_gap = median(&mut reaches) * (sample.len() as f64 / count as f64).sqrt();
-        Some(Self { widest_gap: size * GAP_SHARE.max(USUAL_GAPS * usual_gap) })
+        Some(Self {
+            widest_gap: size * GAP_SHARE.max(USUAL_GAPS * usual_gap),
+            layers: count_layers(parts, &in_world, count),
+        })
+    }
+}
+
+/// Of `count` points in all.
+fn count_layers(parts: &Parts, sample: &[Vec3], count: usize) -> usize {
+    let probes: Vec<&Vec3> = sample.iter().step_by(sample.len().div_ceil(PROBES)).collect();
+    let is_widespread = |(part, cloud): &(&Part, &Cloud)| {
+        let in_world =
+            |cluster: &Cluster| cluster.positions.bounds().transformed(part.to_world.affine());
+        let boxes: Vec<Bounds> = cloud.clusters.iter().map(in_world).collect();
+        let inside = probes.iter().filter(|probe| boxes.iter().any(|own| own.holds(probe)));
+        inside.count() as f64 >= NEARLY_ALL * probes.len() as f64
+    };
+    let sizes: Vec<usize> =
+        clouds(parts).filter(is_widespread).map(|(_, cloud)| cloud.count).collect();
+    let points: usize = sizes.iter().sum();
+    match sizes.iter().max() {
+        Some(largest) if points as f64 >= NEARLY_ALL * count as f64 => points / largest,
+        _ => 1,
     }
 }
 
@@ -104,5 +133,31 @@ impl Probe {
         let nearest: Vec<Vector3<f32>> = nearest.iter().map(|(_, other)| **other).collect();
         let reach = f64::from(squared_reach.sqrt());
         reach.is_finite().then(|| Self { spread: Spread::of(&nearest), reach })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::{GroupBuilder, Scene};
+
+    /// Of a bowl that is sampled on a grid of 768 × 512, in the order of multiples of `stride`.
+    fn layers(stride: usize) -> usize {
+        const POINTS: usize = 768 * 512;
+        let mut group = GroupBuilder::default();
+        for step in 0..POINTS {
+            let place = step * stride % POINTS;
+            let x = (place / 512) as f64;
+            let y = (place % 512) as f64;
+            group.point(Vec3::new(x, y, (x * x + y * y) / 4000.0), None);
+        }
+        let parts = Scene { root: group.finish().into(), ..Scene::default() }.at(0.0);
+        Crowd::find(&parts, &parts.bounds, false).unwrap().layers
+    }
+
+    #[test]
+    fn points_in_no_order_are_as_many_layers_as_clouds() {
+        assert_eq!(layers(1), 1);
+        assert_eq!(layers(243_011), 3);
     }
 }

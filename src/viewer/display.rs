@@ -14,6 +14,7 @@ use crate::picture::{ColorBy, Look, Medium, ObjectColors, Picture, Surfaces};
 use crate::render::{Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick};
 use crate::scene::{Part, Quantity, Style};
 use crate::space::Vec3;
+use crate::survey::Crowd;
 use crate::text::Named;
 
 /// How much to spend on one picture.
@@ -45,8 +46,8 @@ pub struct Display {
     /// The scene's revision and the up axis that `scale` was found for.
     scale_subject: Option<(u64, Vec3)>,
     object_colors: ObjectColors,
-    /// If the last picture closed its clouds, the widest gap that it closed.
-    widest_gap: Option<f64>,
+    /// If the last picture closed its clouds.
+    crowd: Option<Crowd>,
     /// One for each eye.
     renderers: [Renderer; 2],
 }
@@ -60,7 +61,7 @@ impl Display {
             scale: None,
             scale_subject: None,
             object_colors: ObjectColors::default(),
-            widest_gap: None,
+            crowd: None,
             renderers: Default::default(),
         }
     }
@@ -146,8 +147,7 @@ impl Display {
         let has_lines_on_faces =
             finish != Finish::Cells || matches!(style, Style::Hidden | Style::Outline);
         let crowd = if is_stippled { None } else { appearance.crowd() };
-        let widest_gap = crowd.map(|crowd| crowd.widest_gap);
-        self.widest_gap = widest_gap;
+        self.crowd = crowd;
         let guides = &self.guides[..];
         let scale = self.scale.as_ref();
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
@@ -160,7 +160,7 @@ impl Display {
                 keeps_strokes: medium.draws_strokes,
                 quality: effort.quality,
                 finish,
-                widest_gap,
+                crowd,
                 ..RenderRequest::new(setup.content.parts(), *pose, eye.projector, style)
             };
             (eye.left, renderer.render(&request))
@@ -195,7 +195,7 @@ impl Display {
             guides: &self.guides,
             cut: setup.cut_seen_from(pose),
             line_width: self.settings.cells.glyphs.line_width(),
-            widest_gap: self.widest_gap,
+            crowd: self.crowd,
             ..RenderRequest::new(parts, *pose, eye.projector, self.style(setup.content))
         };
         let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
