@@ -4,6 +4,7 @@ use super::Quantizer;
 use crate::picture::Area;
 use crate::scene::Rgb;
 use indexmap::IndexSet;
+use std::borrow::Cow;
 use std::io;
 
 pub struct Image {
@@ -34,8 +35,26 @@ impl Image {
     }
 
     pub fn png(&self, packing: Packing) -> io::Result<Vec<u8>> {
-        self.encode(self.pixels.as_flattened(), |encoder| {
+        self.png_with_holes(packing, &[])
+    }
+
+    /// It is transparent in the holes.
+    pub fn png_with_holes(&self, packing: Packing, holes: &[Area]) -> io::Result<Vec<u8>> {
+        // One colour stands for transparency, which is a quarter less to compress than alpha. A pixel
+        // that has it becomes paper, which is one step away.
+        let key = [self.paper[0], self.paper[1], self.paper[2] ^ 1];
+        let mut pixels = Cow::from(&self.pixels);
+        if !holes.is_empty() {
+            for pixel in pixels.to_mut().iter_mut().filter(|pixel| **pixel == key) {
+                *pixel = self.paper;
+            }
+            self.fill(pixels.to_mut(), holes, key);
+        }
+        self.encode(pixels.as_flattened(), |encoder| {
             encoder.set_color(png::ColorType::Rgb);
+            if !holes.is_empty() {
+                encoder.set_trns(key.map(|channel| u16::from(channel).to_be_bytes()).concat());
+            }
             encoder.set_compression(match packing {
                 Packing::Quick => png::Compression::Fast,
                 Packing::Small => png::Compression::Balanced,
@@ -43,18 +62,34 @@ impl Image {
         })
     }
 
-    /// About a third of the size, with just those of the palette's colours that it uses.
-    pub fn png_in_palette(&self, quantizer: &Quantizer) -> io::Result<Vec<u8>> {
+    /// About a third of the size, with just those of the palette's colours that it uses. The palette
+    /// must leave room for one more, which is that of the holes.
+    pub fn png_in_palette(&self, quantizer: &Quantizer, holes: &[Area]) -> io::Result<Vec<u8>> {
+        const HOLE: u8 = 0;
         let mut used = IndexSet::new();
-        let renumbered = |pixel: &Rgb| used.insert_full(quantizer.index(*pixel)).0 as u8;
-        let indices: Vec<u8> = self.pixels.iter().map(renumbered).collect();
+        let renumbered = |pixel: &Rgb| used.insert_full(quantizer.index(*pixel)).0 as u8 + 1;
+        let mut indices: Vec<u8> = self.pixels.iter().map(renumbered).collect();
+        self.fill(&mut indices, holes, HOLE);
         let palette = used.iter().flat_map(|index| quantizer.palette()[usize::from(*index)]);
         self.encode(&indices, |encoder| {
             encoder.set_color(png::ColorType::Indexed);
-            encoder.set_palette(palette.collect::<Vec<u8>>());
+            encoder.set_palette(self.paper.into_iter().chain(palette).collect::<Vec<u8>>());
+            if !holes.is_empty() {
+                // The opacity of the first colour.
+                encoder.set_trns(vec![0]);
+            }
             // Differences between indices mean nothing.
             encoder.set_filter(png::Filter::NoFilter);
         })
+    }
+
+    /// `values` has one for each pixel.
+    fn fill<T: Copy>(&self, values: &mut [T], areas: &[Area], value: T) {
+        for area in areas {
+            for row in values.chunks_mut(self.width).skip(area.top).take(area.height) {
+                row[area.left..area.right()].fill(value);
+            }
+        }
     }
 
     fn encode(

@@ -11,15 +11,13 @@ pub const ANSWER: &[u8] = b"Gi=31;OK";
 const BYTES_A_CHUNK: usize = 3072;
 /// Ids are shared with other programs, which mostly count from 1.
 const FIRST_ID: usize = 7_700_001;
-/// Below zero an image lies under the text. Below -2³⁰ it would lie under the cells' backgrounds
-/// too, which kitty 0.26 then draws in the wrong colours.
-const LOWEST_Z: i64 = -1_000_000_000;
 
 /// Where an image goes, from the cursor.
 pub struct Placement {
     /// The image that had this slot is replaced in one step.
     pub slot: usize,
-    /// It lies over images that have a lower one.
+    /// It lies over the text, and over images that have a lower one. With an image under its text,
+    /// kitty 0.26 can draw every cell's background in the wrong colour.
     pub level: u32,
     pub cells: Size,
 }
@@ -30,7 +28,7 @@ pub fn print(png: &[u8], out: &mut String) {
 
 pub fn place(png: &[u8], placement: &Placement, out: &mut String) {
     let id = FIRST_ID + placement.slot;
-    let z = LOWEST_Z + i64::from(placement.level);
+    let z = placement.level;
     let Size { width, height } = placement.cells;
     transmit(&format!(",i={id},p=1,c={width},r={height},z={z},C=1"), png, out);
 }

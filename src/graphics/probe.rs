@@ -120,7 +120,8 @@ impl Probe {
             protocol,
             cell: cell.unwrap_or(USUAL_CELL),
             largest: if is_sixel { self.largest_sixel } else { Size::MAX },
-            palette_size: if is_sixel { self.sixel_colors } else { Quantizer::MOST_COLORS },
+            // A PNG keeps one colour for its holes.
+            palette_size: if is_sixel { self.sixel_colors } else { Quantizer::MOST_COLORS - 1 },
         })
     }
 

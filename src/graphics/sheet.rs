@@ -45,7 +45,7 @@ impl Sheet {
         sheet
     }
 
-    /// Whether images lie under the text. Otherwise a cell holds whichever came last.
+    /// Whether images lie over the text, which stays as it was. Otherwise a cell holds whichever came last.
     pub fn keeps_text_apart(&self) -> bool {
         self.graphics.protocol == Protocol::Kitty
     }
@@ -58,24 +58,20 @@ impl Sheet {
         self.patches[self.index_of(at)]
     }
 
-    /// With bare paper in the cells that have text.
+    /// With holes for the cells that have text.
     pub(super) fn png(
         &self,
         tile: Rect,
         has_text: impl Fn(Position) -> bool,
         seconds_a_byte: f64,
     ) -> io::Result<Vec<u8>> {
-        let mut image = self.image.cropped(self.pixels_of(tile));
-        for at in tile.positions().filter(|at| has_text(*at)) {
-            let area = self.pixels_of(Rect::new(at.x - tile.x, at.y - tile.y, 1, 1));
-            for row in image.pixels.chunks_mut(image.width).skip(area.top).take(area.height) {
-                row[area.left..area.right()].fill(image.paper);
-            }
-        }
+        let image = self.image.cropped(self.pixels_of(tile));
+        let in_tile = |at: Position| self.pixels_of(Rect::new(at.x - tile.x, at.y - tile.y, 1, 1));
+        let holes: Vec<Area> = tile.positions().filter(|at| has_text(*at)).map(in_tile).collect();
         match 1.0 / seconds_a_byte {
-            ..SLOW_LINK => image.png_in_palette(self.quantizer()),
-            ..FAST_LINK => image.png(Packing::Small),
-            _ => image.png(Packing::Quick),
+            ..SLOW_LINK => image.png_in_palette(self.quantizer(), &holes),
+            ..FAST_LINK => image.png_with_holes(Packing::Small, &holes),
+            _ => image.png_with_holes(Packing::Quick, &holes),
         }
     }
 

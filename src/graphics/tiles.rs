@@ -110,11 +110,12 @@ impl PixelScreen {
             |at| if has_text(at) { Content::Text } else { Content::Pixels(sheet.patch(at).hash) };
         let wanted = Wanted { sheet, contents: sheet.area.positions().map(content).collect() };
         self.shown.resize(wanted.contents.len(), Content::Unknown);
-        if !sheet.keeps_text_apart() {
-            let cells = self.shown.iter_mut().zip(&wanted.contents);
-            for (shown, _) in cells.filter(|(_, wanted)| **wanted == Content::Text) {
-                *shown = Content::Text;
-            }
+        for index in self.images.condemn_those_over_text(&wanted) {
+            self.shown[index] = Content::Unknown;
+        }
+        let cells = self.shown.iter_mut().zip(&wanted.contents);
+        for (shown, _) in cells.filter(|(_, wanted)| **wanted == Content::Text) {
+            *shown = Content::Text;
         }
 
         let start = out.len();
@@ -127,6 +128,7 @@ impl PixelScreen {
             let Some(tile) = self.send_tile(&wanted, room, out)? else { break };
             tiles.push(tile);
         }
+        self.images.delete_unseen(out);
         let stale = sheet.area.positions().filter(|at| self.is_stale(&wanted, *at));
         let bytes_left = (wanted.weight(stale) * self.bytes_a_pixel()).ceil() as usize;
         Ok(Progress { tiles, bytes_left })
@@ -166,7 +168,7 @@ impl PixelScreen {
                 self.shown[index] = wanted.contents[index];
             }
             if wanted.sheet.graphics.protocol == Protocol::Kitty {
-                self.images.add(wanted.sheet, tile, out);
+                self.images.add(wanted, tile);
             }
             return Ok(Some(tile));
         }
@@ -235,33 +237,59 @@ impl PixelScreen {
 /// The images that a terminal with kitty's protocol holds. They pile up unless they are deleted.
 #[derive(Default)]
 struct KittyImages {
-    /// Where each is. `None` is a slot that is free again.
-    slots: Vec<Option<Rect>>,
+    /// `None` is a slot that is free again.
+    slots: Vec<Option<KittyImage>>,
     /// For each cell, the slot of the image on top.
     on_top: Vec<Option<usize>>,
     placed: u32,
 }
 
+struct KittyImage {
+    tile: Rect,
+    /// The cells in which it has no hole.
+    covered: Vec<usize>,
+}
+
 impl KittyImages {
     /// In the slot of an image that it would hide, if there is one.
     fn placement(&self, tile: Rect) -> Placement {
-        let is_hidden = |slot: &Option<Rect>| slot.is_some_and(|old| old.union(tile) == tile);
+        let is_hidden = |slot: &Option<KittyImage>| {
+            slot.as_ref().is_some_and(|old| old.tile.union(tile) == tile)
+        };
         let hidden = self.slots.iter().position(is_hidden);
         let free = self.slots.iter().position(Option::is_none);
         let slot = hidden.or(free).unwrap_or(self.slots.len());
         Placement { slot, level: self.placed, cells: tile.as_size() }
     }
 
-    /// Notes that a tile has been given its placement, and deletes what can no longer be seen.
-    fn add(&mut self, sheet: &Sheet, tile: Rect, out: &mut String) {
+    /// Notes that a tile has been given its placement.
+    fn add(&mut self, wanted: &Wanted, tile: Rect) {
         let slot = self.placement(tile).slot;
         self.placed += 1;
-        self.slots.resize(self.slots.len().max(slot + 1), None);
-        self.slots[slot] = Some(tile);
-        self.on_top.resize(sheet.area.area() as usize, None);
-        for at in tile.positions() {
-            self.on_top[sheet.index_of(at)] = Some(slot);
+        let opaque = tile.positions().filter(|at| !wanted.has_text(*at));
+        let covered: Vec<usize> = opaque.map(|at| wanted.sheet.index_of(at)).collect();
+        self.on_top.resize(wanted.contents.len(), None);
+        for index in &covered {
+            self.on_top[*index] = Some(slot);
         }
+        self.slots.resize_with(self.slots.len().max(slot + 1), || None);
+        self.slots[slot] = Some(KittyImage { tile, covered });
+    }
+
+    /// Counts the images that would hide text as unseen, and returns the cells that showed them.
+    fn condemn_those_over_text(&mut self, wanted: &Wanted) -> Vec<usize> {
+        let hides_text = |slot: &Option<KittyImage>| {
+            let mut covered = slot.iter().flat_map(|image| &image.covered);
+            covered.any(|index| wanted.contents[*index] == Content::Text)
+        };
+        let is_condemned: Vec<bool> = self.slots.iter().map(hides_text).collect();
+        let cells = self.on_top.iter_mut().enumerate();
+        cells
+            .filter_map(|(index, top)| top.take_if(|top| is_condemned[*top]).and(Some(index)))
+            .collect()
+    }
+
+    fn delete_unseen(&mut self, out: &mut String) {
         let mut is_seen = vec![false; self.slots.len()];
         for slot in self.on_top.iter().flatten() {
             is_seen[*slot] = true;

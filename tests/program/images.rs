@@ -23,6 +23,7 @@ pub enum Piece {
     Iterm2(Image),
     Kitty {
         image: Image,
+        is_opaque: Vec<bool>,
         keys: Keys,
     },
     KittyDeletion {
@@ -96,9 +97,9 @@ fn kitty(body: &str, chunks: &mut Option<(Keys, String)>) -> Option<Piece> {
     chunks.get_or_insert((keys, String::new())).1 += data;
     let (keys, data) = chunks.take_if(|_| is_last)?;
     assert_eq!(["a", "f", "q"].map(|key| &*keys[key]), ["T", "100", "2"]);
-    let image = Image::of_png(&STANDARD.decode(data).unwrap());
+    let (image, is_opaque) = Image::with_opacity(&STANDARD.decode(data).unwrap());
     assert_covers(&image, keys.get("c"), keys.get("r"));
-    Some(Piece::Kitty { image, keys })
+    Some(Piece::Kitty { image, is_opaque, keys })
 }
 
 /// An image that is given its cells must not need stretching.
@@ -111,6 +112,7 @@ fn assert_covers(image: &Image, columns: Option<&String>, rows: Option<&String>)
 
 struct Placed {
     image: Image,
+    is_opaque: Vec<bool>,
     corner: [usize; 2],
     z: i32,
 }
@@ -136,10 +138,12 @@ impl Display {
                 }
                 Piece::Iterm2(image) => display.paint(&image, corner, |_| true),
                 Piece::KittyDeletion { id } => _ = display.placed.remove(&id),
-                Piece::Kitty { image, keys } => {
+                Piece::Kitty { image, is_opaque, keys } => {
                     let z = keys["z"].parse().unwrap();
-                    assert!(z < 0, "an image would hide the text");
-                    display.placed.insert(keys["i"].clone(), Placed { image, corner, z });
+                    assert!(z >= 0, "kitty 0.26 would spoil the cells' backgrounds");
+                    display
+                        .placed
+                        .insert(keys["i"].clone(), Placed { image, is_opaque, corner, z });
                 }
             }
         }
@@ -158,19 +162,20 @@ impl Display {
         }
     }
 
-    /// What an image has put at a pixel, whether or not there is text over it.
+    /// What an image has put at a pixel, whether or not its cell has text.
     pub fn image_at(&self, [x, y]: [usize; 2]) -> Option<[u8; 3]> {
         if self.contents_at([x, y]) == PAINTED {
             return self.painted.get(&[x, y]).copied();
         }
-        let color_of = |Placed { image, corner, z }: &Placed| {
+        let color_of = |Placed { image, is_opaque, corner, z }: &Placed| {
             let [x, y] = [x.checked_sub(corner[0])?, y.checked_sub(corner[1])?];
-            (x < image.width && y < image.height()).then(|| (*z, image.at(x, y)))
+            (x < image.width && y < image.height() && is_opaque[y * image.width + x])
+                .then(|| (*z, image.at(x, y)))
         };
         self.placed.values().filter_map(color_of).max().map(|(_, color)| color)
     }
 
-    /// The same, where no character is in the way.
+    /// The same, where no character is left in its cell.
     pub fn seen_at(&self, at: [usize; 2]) -> Option<[u8; 3]> {
         self.image_at(at).filter(|_| matches!(self.contents_at(at), "" | " " | PAINTED))
     }

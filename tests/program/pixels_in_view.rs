@@ -82,9 +82,9 @@ fn cells_sharpen_to_pixels_under_panels_and_clicks_and_leave_nothing_behind() {
         assert!(pty.emulator().count(marker) > 0);
 
         pty.send("?");
-        wait_for_display(&pty, "help with nothing behind it", |display| {
-            let is_clear = |at| display.image_at(at).is_none_or(|color| color == PAPER);
-            display.text().contains("Back to the opening view") && is_clear([300, 200])
+        wait_for_display(&pty, "help with nothing over it", |display| {
+            display.text().contains("Back to the opening view")
+                && display.image_at([300, 200]).is_none()
         });
         pty.send(ESC);
         wait_for_flag(&pty);
@@ -133,10 +133,11 @@ fn a_fast_link_moves_in_pixels_and_images_do_not_pile_up() {
 fn a_slow_link_moves_in_dots_and_sharpens_in_small_pieces() {
     /// In 0.15 s this link carries 4,800 bytes.
     const LARGEST_PIECE: usize = 7000;
+    const KEY_REPEAT: Duration = Duration::from_millis(33);
     let cloud = table("", &sheet(80, |u, v| [9.0 * u, 9.0 * v, 2.0 * hill(u, v)]));
     let view =
         "--eye 20,-9,14 --look-at 4.5,4.5,0 --background dark --mode orbit --color truecolor";
-    let exported = format!("{view} --keys h --image-size 640x368");
+    let exported = format!("{view} --keys hhhhhhhhhhhh --image-size 640x368");
     let expected = Image::of_png(&export("hill.png", &exported, &cloud));
     let is_sharp = |display: &Display| {
         let is_near = |at: [usize; 2]| {
@@ -155,11 +156,14 @@ fn a_slow_link_moves_in_dots_and_sharpens_in_small_pieces() {
                     display.image_at([320, 130]).is_some() && !is_sharp(display)
                 });
                 let before_the_key = pty.emulator().count(FRAME_END);
-                pty.send("h");
+                for _ in 0..12 {
+                    pty.send("h");
+                    std::thread::sleep(KEY_REPEAT);
+                }
                 wait_for_display(&pty, "the sharp picture", is_sharp);
                 assert_silent(&pty);
-                // Two pieces may have been on their way, and one being made.
-                let next = &pty.frames()[before_the_key..][..4];
+                // Two pieces may have been on their way and one being made, and a first key is no motion.
+                let next = &pty.frames()[before_the_key..][..6];
                 assert!(next.iter().any(|frame| dots(frame).len() > 100), "{next:#?}");
                 let output = String::from_utf8(pty.emulator().output.clone()).unwrap();
                 let largest = output.split(FRAME_END).map(str::len).max().unwrap();

@@ -213,14 +213,20 @@ pub struct Image {
 
 impl Image {
     pub fn of_png(bytes: &[u8]) -> Self {
+        Self::with_opacity(bytes).0
+    }
+
+    /// And whether each pixel is opaque.
+    pub fn with_opacity(bytes: &[u8]) -> (Self, Vec<bool>) {
         let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
         decoder.set_transformations(png::Transformations::EXPAND);
         let mut reader = decoder.read_info().unwrap();
         let mut buffer = vec![0; reader.output_buffer_size().unwrap()];
         let frame = reader.next_frame(&mut buffer).unwrap();
-        let pixels =
-            buffer.chunks(frame.color_type.samples()).map(|pixel| [pixel[0], pixel[1], pixel[2]]);
-        Self { width: frame.width as usize, pixels: pixels.collect() }
+        let pixels = buffer.chunks(frame.color_type.samples());
+        let colors = pixels.clone().map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+        let is_opaque = pixels.map(|pixel| pixel.get(3) != Some(&0)).collect();
+        (Self { width: frame.width as usize, pixels: colors }, is_opaque)
     }
 
     pub fn height(&self) -> usize {
