@@ -1,0 +1,126 @@
+//! What is known of a field, apart from its values. Every piece of the field shares it.
+
+use crate::text::{excerpt, named};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// In characters.
+const LONGEST_NAME: usize = 120;
+const LONGEST_LABEL: usize = 40;
+/// With more labels than this, a column is not of classes after all, and the rest are missing.
+const MOST_LABELS: usize = 1024;
+/// A label's number is a hash of this many bits, which an `f64` holds exactly.
+const LABEL_BITS: u32 = 48;
+
+/// The words in a name that make whole numbers classes.
+#[rustfmt::skip]
+const CLASS_WORDS: [&str; 24] = [
+    "class", "classes", "classification", "label", "labels", "category", "type", "kind", "segment",
+    "segmentation", "semantic", "instance", "cluster", "material", "mat", "region", "zone", "group",
+    "part", "block", "physical", "tag", "tags", "marker",
+];
+const ID_WORDS: [&str; 8] =
+    ["id", "ids", "index", "indices", "num", "physical", "geometrical", "tags"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Location {
+    Points,
+    Cells,
+}
+named!(Location { "points" => Points, "cells" => Cells });
+
+/// A field's claim to be shown when none is asked for, from the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Prominence {
+    OnRequest,
+    /// A result of a simulation.
+    Result,
+    /// The one that its file says to show.
+    Active,
+}
+
+/// What a field's numbers stand for.
+#[derive(Debug)]
+pub enum Meaning {
+    Amounts,
+    /// As long as they are whole numbers, and few.
+    Classes,
+    LasClasses,
+    Labels(Labels),
+}
+
+#[derive(Debug)]
+pub struct Heading {
+    /// Printable text.
+    pub name: Arc<str>,
+    pub location: Location,
+    /// At least 1.
+    pub components: usize,
+    pub prominence: Prominence,
+    pub meaning: Meaning,
+}
+
+impl Heading {
+    /// For one number a row, of a field with this name in a file.
+    pub fn new(name: &[u8], location: Location) -> Self {
+        let name: Arc<str> = excerpt(name, LONGEST_NAME).into();
+        let is_of_classes = words(&name).iter().any(|word| CLASS_WORDS.contains(&word.as_str()));
+        let meaning = if is_of_classes { Meaning::Classes } else { Meaning::Amounts };
+        Self { name, location, components: 1, prominence: Prominence::OnRequest, meaning }
+    }
+
+    /// As a result of a simulation, unless its name says that it only numbers things.
+    pub fn of_result(name: &[u8], location: Location, components: usize) -> Self {
+        let heading = Self::new(name, location);
+        let is_id = heading.name.starts_with("vtk")
+            || words(&heading.name).last().is_some_and(|word| ID_WORDS.contains(&word.as_str()));
+        let prominence = if is_id { Prominence::OnRequest } else { Prominence::Result };
+        Self { components, prominence, ..heading }
+    }
+
+    /// Whether the two are of one field, perhaps in different files.
+    pub fn matches(&self, other: &Self) -> bool {
+        self.location == other.location && self.name == other.name
+    }
+}
+
+/// In lower case. `GlobalNodeId` and `global_node_id` have the same three.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut is_after_lower_case = false;
+    for character in name.chars() {
+        if character.is_uppercase() && is_after_lower_case {
+            spaced.push(' ');
+        }
+        is_after_lower_case = character.is_lowercase();
+        spaced.push(if character.is_alphabetic() { character.to_ascii_lowercase() } else { ' ' });
+    }
+    spaced.split_whitespace().map(String::from).collect()
+}
+
+/// The words in a column of text. Each stands in the field as a number that depends on the word
+/// alone, so that several files agree. A stream adds to them while they are shown.
+#[derive(Debug, Default)]
+pub struct Labels(Mutex<FxHashMap<u64, Arc<str>>>);
+
+impl Labels {
+    /// NaN if there is no room for another.
+    pub fn number_of(&self, label: &[u8]) -> f64 {
+        let number = FxBuildHasher.hash_one(label) & ((1 << LABEL_BITS) - 1);
+        let mut known = self.known();
+        if known.len() >= MOST_LABELS && !known.contains_key(&number) {
+            return f64::NAN;
+        }
+        known.entry(number).or_insert_with(|| excerpt(label, LONGEST_LABEL).into());
+        number as f64
+    }
+
+    pub fn label_of(&self, number: f64) -> Option<Arc<str>> {
+        self.known().get(&(number as u64)).cloned()
+    }
+
+    fn known(&self) -> MutexGuard<'_, FxHashMap<u64, Arc<str>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
