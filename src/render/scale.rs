@@ -1,0 +1,88 @@
+//! From a quantity's values to places on a colour map.
+
+use super::Paint;
+use crate::scene::Quantity;
+use crate::survey::{Class, ValueRange};
+
+/// A value further off the scale than this would overflow when it is interpolated.
+const FARTHEST_SHARE: f64 = 1e30;
+
+/// A quantity to show, between two values.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ValueScale {
+    pub quantity: Quantity,
+    pub range: ValueRange,
+    pub mapping: Mapping,
+    /// Whether any value is not finite.
+    pub has_gaps: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Mapping {
+    Linear,
+    /// Both ends are positive.
+    Log,
+    /// From the least value.
+    Classes(Vec<Class>),
+}
+
+impl ValueScale {
+    pub fn linear(quantity: Quantity, range: ValueRange) -> Self {
+        Self { quantity, range, mapping: Mapping::Linear, has_gaps: false }
+    }
+
+    pub fn is_of_a_field(&self) -> bool {
+        matches!(self.quantity, Quantity::Stored(_))
+    }
+
+    pub fn classes(&self) -> &[Class] {
+        match &self.mapping {
+            Mapping::Classes(classes) => classes,
+            Mapping::Linear | Mapping::Log => &[],
+        }
+    }
+
+    /// In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
+    #[inline]
+    pub fn paint(&self, value: f64) -> Paint {
+        let [low, high] = self.range.ends;
+        match &self.mapping {
+            _ if !value.is_finite() => Paint::MISSING,
+            Mapping::Classes(classes) => classes
+                .binary_search_by(|class| class.value.total_cmp(&(value + 0.0)))
+                .map_or(Paint::MISSING, |place| Paint::Class(place as u16)),
+            // One value throughout takes the middle.
+            _ if high <= low => Paint::Value(0.5),
+            _ => {
+                // Halved, so that no difference overflows.
+                let share = (value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0);
+                Paint::Value(share.clamp(-FARTHEST_SHARE, FARTHEST_SHARE) as f32)
+            }
+        }
+    }
+
+    /// How far along the map a paint is, from 0 to 1, or NaN if it has no value. A logarithm is taken
+    /// only here, so that it is the value that is interpolated.
+    #[inline]
+    pub fn place(&self, paint: Paint) -> f32 {
+        let [low, high] = self.range.ends;
+        match (paint, &self.mapping) {
+            (Paint::Value(share), Mapping::Log) if high > low => {
+                let value = low + f64::from(share.clamp(0.0, 1.0)) * (high - low);
+                ((value.ln() - low.ln()) / (high.ln() - low.ln())) as f32
+            }
+            (Paint::Value(share), _) => share.clamp(0.0, 1.0),
+            (Paint::Class(place), _) => f32::from(place + 1) / self.classes().len() as f32,
+            (Paint::Unstated | Paint::Color(_), _) => f32::NAN,
+        }
+    }
+
+    /// The value that is this far along a map that is not of classes.
+    pub fn value_at(&self, place: f64) -> f64 {
+        let [low, high] = self.range.ends;
+        match self.mapping {
+            Mapping::Log => low.powf(1.0 - place) * high.powf(place),
+            _ => low * (1.0 - place) + high * place,
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! What values a field has, over a whole scene.
+
+use super::spread::{Tolerance, ValueRange};
+use crate::scene::{Component, Heading, Meaning, Parts, Prominence, Selection, StatedField};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Outliers are judged from about this many values.
+const SAMPLE_SIZE: usize = 8192;
+const ROWS_A_JOB: usize = 1 << 16;
+/// More whole numbers than this are not told apart by their colours.
+const MOST_CLASSES: usize = 1024;
+
+/// One for each field, in the order in which they are stated.
+pub fn headings(parts: &Parts) -> Vec<Arc<Heading>> {
+    let mut found = IndexMap::new();
+    for StatedField { field, .. } in parts.fields() {
+        let heading = &field.heading;
+        found.entry((&*heading.name, heading.location)).or_insert(heading);
+    }
+    found.into_values().cloned().collect()
+}
+
+/// The field to show when none is asked for: an active one, or else the first result. One that has
+/// a single value throughout shows nothing.
+pub fn usual_field(parts: &Parts, headings: &[Arc<Heading>]) -> Option<Selection> {
+    let of_prominence = |prominence| headings.iter().filter(move |it| it.prominence == prominence);
+    let candidates = [Prominence::Active, Prominence::Result].into_iter().flat_map(of_prominence);
+    candidates.map(Selection::whole).find(|selection| Tally::of(parts, selection).tells_anything())
+}
+
+/// Exact, over every value.
+#[derive(Clone, Copy, Debug)]
+pub struct Tally {
+    least: f64,
+    least_positive: f64,
+    greatest: f64,
+    pub finite: usize,
+    pub not_finite: usize,
+}
+
+impl Tally {
+    const EMPTY: Self = Self {
+        least: f64::INFINITY,
+        least_positive: f64::INFINITY,
+        greatest: f64::NEG_INFINITY,
+        finite: 0,
+        not_finite: 0,
+    };
+
+    pub fn of(parts: &Parts, selection: &Selection) -> Self {
+        let of_job = |job: &Job| job.values().fold(Self::EMPTY, Self::with);
+        jobs(parts, selection).par_iter().map(of_job).reduce(|| Self::EMPTY, Self::merged)
+    }
+
+    /// The least and the greatest finite value.
+    pub fn extremes(&self) -> Option<[f64; 2]> {
+        (self.finite > 0).then_some([self.least, self.greatest])
+    }
+
+    pub fn has_positive_values(&self) -> bool {
+        self.greatest > 0.0
+    }
+
+    pub fn tells_anything(&self) -> bool {
+        self.least < self.greatest || self.not_finite > 0
+    }
+
+    #[inline]
+    fn with(mut self, value: f64) -> Self {
+        if !value.is_finite() {
+            self.not_finite += 1;
+            return self;
+        }
+        self.finite += 1;
+        // Plain comparisons: `f64::min` pays for its NaN rules.
+        self.least = if value < self.least { value } else { self.least };
+        self.greatest = if value > self.greatest { value } else { self.greatest };
+        if value > 0.0 && value < self.least_positive {
+            self.least_positive = value;
+        }
+        self
+    }
+
+    fn merged(self, other: Self) -> Self {
+        Self {
+            least: self.least.min(other.least),
+            least_positive: self.least_positive.min(other.least_positive),
+            greatest: self.greatest.max(other.greatest),
+            finite: self.finite + other.finite,
+            not_finite: self.not_finite + other.not_finite,
+        }
+    }
+}
+
+/// The ends of a colour map for a field, less a few far outliers. A logarithmic one needs a positive
+/// value, and takes the others for outliers.
+pub fn usual_range(
+    parts: &Parts,
+    selection: &Selection,
+    tally: &Tally,
+    is_log: bool,
+) -> ValueRange {
+    let stride = tally.finite.div_ceil(SAMPLE_SIZE).max(1);
+    let jobs = jobs(parts, selection);
+    let sample = jobs.iter().flat_map(|job| job.every(stride)).filter(|value| value.is_finite());
+    if !is_log {
+        let extremes = tally.extremes().unwrap_or_default();
+        return ValueRange::of(sample.collect(), extremes, Tolerance::FIELD);
+    }
+    let extremes = [tally.least_positive, tally.greatest];
+    let logarithms = sample.filter(|value| *value > 0.0).map(f64::ln).collect();
+    let found = ValueRange::of(logarithms, extremes.map(f64::ln), Tolerance::FIELD);
+    let end =
+        |end: usize| if found.is_exceeded[end] { found.ends[end].exp() } else { extremes[end] };
+    let is_exceeded = [found.is_exceeded[0] || tally.least <= 0.0, found.is_exceeded[1]];
+    ValueRange { ends: [end(0), end(1)], is_exceeded }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Class {
+    pub value: f64,
+    pub count: usize,
+    /// Its word, if the field is of text.
+    pub label: Option<Arc<str>>,
+}
+
+/// From the least value. `None` unless the field is of classes.
+pub fn classes(parts: &Parts, selection: &Selection) -> Option<Vec<Class>> {
+    type Counts = FxHashMap<i64, usize>;
+    let heading = &selection.heading;
+    if matches!(heading.meaning, Meaning::Amounts) || heading.components > 1 {
+        return None;
+    }
+    let add = |mut counts: Counts, (value, count): (f64, usize)| {
+        *counts.entry(value as i64).or_default() += count;
+        (value as i64 as f64 == value && counts.len() <= MOST_CLASSES).then_some(counts)
+    };
+    let of_job = |job: &Job| {
+        let values = job.values().filter(|value| value.is_finite());
+        values.map(|value| (value, 1)).try_fold(Counts::default(), add)
+    };
+    let merged = |counts: Counts, more: Counts| {
+        more.into_iter().map(|(value, count)| (value as f64, count)).try_fold(counts, add)
+    };
+    let jobs = jobs(parts, selection);
+    let counts = jobs.par_iter().map(of_job).try_reduce(Counts::default, merged)?;
+    let class = |(value, count): (i64, usize)| {
+        let value = value as f64;
+        let label = jobs.iter().find_map(|job| match &job.stated.field.heading.meaning {
+            Meaning::Labels(labels) => labels.label_of(value),
+            _ => None,
+        });
+        Class { value, count, label }
+    };
+    let mut classes: Vec<Class> = counts.into_iter().map(class).collect();
+    classes.sort_by(|a, b| a.value.total_cmp(&b.value));
+    (!classes.is_empty()).then_some(classes)
+}
+
+/// Some rows of one piece of a field.
+struct Job<'a> {
+    stated: StatedField<'a>,
+    component: Component,
+    rows: Range<usize>,
+}
+
+impl Job<'_> {
+    fn values(&self) -> impl Iterator<Item = f64> {
+        self.every(1)
+    }
+
+    fn every(&self, stride: usize) -> impl Iterator<Item = f64> {
+        let rows = self.rows.clone().step_by(stride);
+        let shown = rows.filter(|row| self.stated.is_hidden.get(*row) != Some(&true));
+        shown.map(|row| self.stated.field.number(row, self.component))
+    }
+}
+
+fn jobs<'a>(parts: &'a Parts, selection: &Selection) -> Vec<Job<'a>> {
+    let mut jobs = Vec::new();
+    for stated in parts.fields().filter(|it| it.field.heading.matches(&selection.heading)) {
+        let rows = stated.field.rows();
+        jobs.extend((0..rows).step_by(ROWS_A_JOB).map(|start| Job {
+            stated,
+            component: selection.component,
+            rows: start..rows.min(start + ROWS_A_JOB),
+        }));
+    }
+    jobs
+}
