@@ -1,0 +1,76 @@
+//! The numbers along a legend.
+
+use crate::render::{Mapping, ValueScale};
+use crate::text::{abridged, round_number};
+
+const SIGNIFICANT_DIGITS: i32 = 3;
+/// Round values are tried for up to this many steps along the map.
+const MOST_STEPS: u32 = 6;
+
+/// A number, and the character of the bar at which it begins.
+pub struct Tick {
+    pub start: usize,
+    pub text: String,
+}
+
+/// An end with outliers beyond it is marked `<` or `>`.
+pub fn ends(scale: &ValueScale) -> [String; 2] {
+    [(0, "<"), (1, ">")].map(|(end, sign)| {
+        let sign = if scale.range.is_exceeded[end] { sign } else { "" };
+        format!("{sign}{}", spell(scale, scale.range.ends[end]))
+    })
+}
+
+/// The ends of a bar of `width` characters, and as many round values as fit between them. `None` if
+/// not even the ends fit.
+pub fn along(scale: &ValueScale, width: usize) -> Option<Vec<Tick>> {
+    let [low, high] = ends(scale);
+    let high_start = width.checked_sub(high.len()).filter(|start| *start > low.len())?;
+    let centred = |value: f64| {
+        let text = spell(scale, value);
+        let middle = scale.place(scale.paint(value)) * (width - 1) as f32 + 0.5;
+        Tick { start: (middle - text.len() as f32 / 2.0).round() as usize, text }
+    };
+    let is_clear_of_the_ends = |tick: &Tick| tick.start > low.len() && tick.end() < high_start;
+    let series = (2..=MOST_STEPS).map(|steps| -> Vec<Tick> {
+        round_values(scale, steps).into_iter().map(centred).filter(is_clear_of_the_ends).collect()
+    });
+    let is_spaced =
+        |ticks: &Vec<Tick>| ticks.windows(2).all(|pair| pair[0].end() + 1 < pair[1].start);
+    let mut ticks = series.filter(is_spaced).max_by_key(Vec::len).unwrap_or_default();
+    ticks.insert(0, Tick { start: 0, text: low });
+    ticks.push(Tick { start: high_start, text: high });
+    Some(ticks)
+}
+
+impl Tick {
+    fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+}
+
+fn spell(scale: &ValueScale, value: f64) -> String {
+    let [low, high] = scale.range.ends;
+    let size = match scale.mapping {
+        _ if high <= low => value.abs(),
+        Mapping::Log => value.min(high - low),
+        _ => (high - low).min(f64::MAX),
+    };
+    abridged(value, size, SIGNIFICANT_DIGITS)
+}
+
+/// From the least, about `steps` to the whole map.
+fn round_values(scale: &ValueScale, steps: u32) -> Vec<f64> {
+    let multiples = |[low, high]: [f64; 2], step: f64| {
+        let first = (low / step).ceil();
+        let values = (0..3 * steps).map(move |count| (first + f64::from(count)) * step);
+        values.filter(move |value| low < *value && *value < high)
+    };
+    let ends @ [low, high] = scale.range.ends;
+    if scale.mapping == Mapping::Log && high > 10.0 * low {
+        let decades = ends.map(f64::log10);
+        let step = ((decades[1] - decades[0]) / f64::from(steps)).ceil();
+        return multiples(decades, step).map(|power| 10f64.powf(power)).collect();
+    }
+    multiples(ends, round_number((high - low) / f64::from(steps))).collect()
+}
