@@ -1,0 +1,215 @@
+//! Which field is shown, and between which values.
+
+use super::content::Content;
+use super::setup::Setup;
+use crate::error::{Error, Result};
+use crate::picture::{ColorBy, ColorMap};
+use crate::render::{Mapping, ValueScale};
+use crate::scene::{Component, Heading, Parts, Quantity, Selection};
+use crate::space::AXIS_NAMES;
+use crate::survey::{Tally, ValueRange, classes, usual_range};
+use crate::text::{Named, counted, excerpt, quoted, suggestion};
+use std::sync::Arc;
+
+/// In characters.
+const LONGEST_LIST: usize = 2000;
+
+#[derive(Clone, Debug, Default)]
+pub struct FieldSettings {
+    pub choice: FieldChoice,
+    pub range: Option<[f64; 2]>,
+    pub color_map: Option<ColorMap>,
+    pub is_log: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum FieldChoice {
+    #[default]
+    Usual,
+    /// `NAME[:COMPONENT]`.
+    Named(String),
+    Picked(Selection),
+}
+
+#[derive(Default)]
+pub struct Coloring {
+    pub settings: FieldSettings,
+    /// What the last picture's values were of.
+    scale: Option<ValueScale>,
+    /// The scene's revision and the quantity that `scale` was found for.
+    subject: Option<(u64, Quantity)>,
+}
+
+impl Coloring {
+    pub fn new(settings: FieldSettings) -> Self {
+        Self { settings, ..Self::default() }
+    }
+
+    pub fn scale(&self) -> Option<&ValueScale> {
+        self.scale.as_ref()
+    }
+
+    /// Fails if the field that was asked for is not there.
+    pub fn check(&self, content: &Content) -> Result<()> {
+        match &self.settings.choice {
+            FieldChoice::Named(name) => select(name, content.appearance().headings()).map(drop),
+            FieldChoice::Usual | FieldChoice::Picked(_) => Ok(()),
+        }
+    }
+
+    /// The field that is shown.
+    pub fn field(&self, content: &Content, color_by: ColorBy) -> Option<Selection> {
+        let appearance = content.appearance();
+        match &self.settings.choice {
+            _ if color_by != ColorBy::Auto => None,
+            FieldChoice::Usual => appearance.usual_field().cloned(),
+            FieldChoice::Named(name) => select(name, appearance.headings()).ok(),
+            FieldChoice::Picked(selection) => {
+                let is_there =
+                    appearance.headings().iter().any(|it| it.matches(&selection.heading));
+                is_there.then(|| selection.clone())
+            }
+        }
+    }
+
+    /// Goes to the next field or the one before, and says which that is. The usual colours have a turn
+    /// too, if they are no field.
+    pub fn step(&mut self, is_forward: bool, content: &Content, color_by: ColorBy) -> String {
+        let appearance = content.appearance();
+        let mut turns: Vec<Option<&Arc<Heading>>> =
+            appearance.headings().iter().map(Some).collect();
+        if turns.is_empty() {
+            return "there are no fields".into();
+        }
+        let count = turns.len();
+        if appearance.usual_field().is_none() {
+            turns.push(None);
+        }
+        let shown = self.field(content, color_by);
+        let is_shown = |turn: &Option<&Arc<Heading>>| {
+            turn.zip(shown.as_ref()).is_some_and(|(heading, shown)| heading.matches(&shown.heading))
+        };
+        let next = match (turns.iter().position(is_shown), is_forward) {
+            (Some(place), true) => (place + 1) % turns.len(),
+            (Some(place), false) => (place + turns.len() - 1) % turns.len(),
+            (None, true) => 0,
+            (None, false) => count - 1,
+        };
+        // It was stated for another field.
+        self.settings.range = None;
+        let Some(heading) = turns[next] else {
+            self.settings.choice = FieldChoice::Usual;
+            return "field: none".into();
+        };
+        self.settings.choice = FieldChoice::Picked(Selection::whole(heading));
+        format!("field {} of {count}: {}, on {}", next + 1, heading.name, heading.location.name())
+    }
+
+    pub fn next_color_map(&mut self) -> String {
+        let next = self.settings.color_map.unwrap_or_default().next();
+        self.settings.color_map = Some(next);
+        format!("colour map: {}", next.name())
+    }
+
+    /// Brings the scale up to date, for the quantity that is to be shown.
+    pub fn prepare(&mut self, quantity: Option<Quantity>, setup: &Setup) {
+        let content = setup.content;
+        let subject = quantity.map(|quantity| (content.revision(), quantity));
+        // An animation's values change with the time.
+        if subject != self.subject || content.is_animated() {
+            self.scale = subject.as_ref().and_then(|(_, quantity)| match quantity {
+                Quantity::Height(_) => self.height_scale(quantity, setup),
+                Quantity::Stored(selection) => Some(self.field_scale(selection, content.parts())),
+            });
+            self.subject = subject;
+        }
+    }
+
+    /// Why the last picture's map was not logarithmic, if that was asked for.
+    pub fn shortfall(&self) -> Option<String> {
+        let scale = self.scale().filter(|it| self.settings.is_log && it.mapping != Mapping::Log)?;
+        Some(format!(
+            "the map is not logarithmic, since `{}` is not positive",
+            scale.quantity.name()
+        ))
+    }
+
+    fn field_scale(&self, selection: &Selection, parts: &Parts) -> ValueScale {
+        let tally = Tally::of(parts, selection);
+        let stated = self.stated_range(tally.extremes().unwrap_or_default());
+        let is_log = self.settings.is_log && (stated.is_some() || tally.has_positive_values());
+        let mapping = match stated {
+            _ if is_log => Mapping::Log,
+            Some(_) => Mapping::Linear,
+            None => classes(parts, selection).map_or(Mapping::Linear, Mapping::Classes),
+        };
+        ValueScale {
+            quantity: Quantity::Stored(selection.clone()),
+            range: stated.unwrap_or_else(|| usual_range(parts, selection, &tally, is_log)),
+            mapping,
+            has_gaps: tally.not_finite > 0,
+        }
+    }
+
+    /// In the file's own numbers, however the axes are stretched. A room's ends where it is cut open.
+    fn height_scale(&self, quantity: &Quantity, setup: &Setup) -> Option<ValueScale> {
+        let content = setup.content;
+        let up = setup.orientation().up;
+        let in_stated = content.stretch().stated(&up);
+        let extremes = [-content.parts().reach(&-in_stated), content.parts().reach(&in_stated)];
+        if extremes[0] > extremes[1] {
+            return None;
+        }
+        let mut range = content.survey().value_range(|position| position.dot(&up), extremes);
+        if let (Some(room), Some(_)) = (content.survey().room, setup.ceiling_cut()) {
+            range.ends[1] = room.cut;
+            range.is_exceeded[1] = true;
+        }
+        let range = self.stated_range(extremes).unwrap_or(range);
+        let is_log = self.settings.is_log && range.ends[0] > 0.0;
+        let mapping = if is_log { Mapping::Log } else { Mapping::Linear };
+        Some(ValueScale { mapping, ..ValueScale::linear(quantity.clone(), range) })
+    }
+
+    fn stated_range(&self, [least, greatest]: [f64; 2]) -> Option<ValueRange> {
+        let ends = self.settings.range?;
+        Some(ValueRange { ends, is_exceeded: [least < ends[0], greatest > ends[1]] })
+    }
+}
+
+/// `text` is `NAME[:COMPONENT]`. A name may have a colon of its own.
+fn select(text: &str, headings: &[Arc<Heading>]) -> Result<Selection> {
+    let find = |name: &str| {
+        let exact = headings.iter().find(|heading| *heading.name == *name);
+        exact.or_else(|| headings.iter().find(|heading| heading.name.eq_ignore_ascii_case(name)))
+    };
+    if let Some(heading) = find(text) {
+        return Ok(Selection::whole(heading));
+    }
+    let (name, component) = text.rsplit_once(':').unwrap_or((text, ""));
+    let heading = find(name).ok_or_else(|| unknown_field(text, headings))?;
+    let by_axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(component));
+    let by_number = || component.parse::<usize>().ok()?.checked_sub(1);
+    match by_axis.or_else(by_number).filter(|place| *place < heading.components) {
+        Some(place) => {
+            Ok(Selection { heading: heading.clone(), component: Component::Only(place) })
+        }
+        None => {
+            let components = counted(heading.components as u64, "component");
+            let wanted = quoted(component.as_bytes());
+            let cause = format!("`{}` has {components}, and none is {wanted}", heading.name);
+            Err(Error::new(cause).hint("a component is x, y, z or a number from 1"))
+        }
+    }
+}
+
+fn unknown_field(name: &str, headings: &[Arc<Heading>]) -> Error {
+    let wanted = quoted(name.as_bytes());
+    let names: Vec<&str> = headings.iter().map(|heading| &*heading.name).collect();
+    if names.is_empty() {
+        return Error::new(format!("there is no field {wanted}, nor any other"));
+    }
+    let list = excerpt(names.join(", ").as_bytes(), LONGEST_LIST);
+    Error::new(format!("there is no field {wanted}; the fields are {list}"))
+        .or_hint(suggestion(name, names))
+}
