@@ -1,6 +1,8 @@
 //! Words for people: safe quoting of foreign text, suggestions, numbers and named choices.
 
 use crate::space::Vec3;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
 
 /// Text with nothing that a terminal would act on or that would reorder what follows it.
 pub fn printable(text: &str) -> String {
@@ -31,6 +33,19 @@ pub fn excerpt(bytes: &[u8], most: usize) -> String {
         Some((cut, _)) => format!("{}...", &text[..cut]),
         None => text,
     }
+}
+
+/// Text that is at most `width` columns wide. If it had to be cut, it ends in `~`.
+pub fn fitted(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.into();
+    }
+    let mut taken = 0;
+    let kept = text.graphemes(true).take_while(|grapheme| {
+        taken += grapheme.width();
+        taken < width
+    });
+    kept.chain((width > 0).then_some("~")).collect()
 }
 
 /// A word from a file, in backticks, for a message.
@@ -72,6 +87,32 @@ pub fn rounded(value: f64, scale: f64, digits: i32) -> String {
     let text = format!("{value:.decimals$}");
     let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
     if text == "-0" { "0".into() } else { text.into() }
+}
+
+/// Like [`rounded`], but with an exponent in place of many zeros.
+pub fn abridged(value: f64, scale: f64, digits: i32) -> String {
+    /// Scales that are written out.
+    const PLAIN: std::ops::Range<f64> = 1e-3..1e7;
+    /// As many as an `f64` has.
+    const MOST_DECIMALS: f64 = 16.0;
+    if !value.is_finite() {
+        return value.to_string();
+    }
+    let magnitude = |number: f64| number.abs().log10().floor();
+    let decimals = magnitude(value) - magnitude(scale) + f64::from(digits - 1);
+    if value == 0.0 || PLAIN.contains(&scale) && value.abs() < 1e15 {
+        return rounded(value, scale, digits);
+    }
+    if decimals < 0.0 {
+        return "0".into();
+    }
+    let text = format!("{value:.0$e}", decimals.min(MOST_DECIMALS) as usize);
+    match text.split_once('e').filter(|(mantissa, _)| mantissa.contains('.')) {
+        Some((mantissa, exponent)) => {
+            format!("{}e{exponent}", mantissa.trim_end_matches('0').trim_end_matches('.'))
+        }
+        None => text,
+    }
 }
 
 /// The greatest of 1, 2 and 5 times a power of ten that is not above `value`.
@@ -144,5 +185,7 @@ mod tests {
         assert_eq!(rounded(4_500_000.123_46, 10.0, 6), "4500000.1235");
         assert_eq!(rounded(-1e-9, 1.0, 4), "0");
         assert_eq!(rounded(1200.0, 5000.0, 3), "1200");
+        let abridged = [2.794e-6, 0.0, 2.5e8, 0.25].map(|value| abridged(value, value, 3));
+        assert_eq!(abridged, ["2.79e-6", "0", "2.5e8", "0.25"]);
     }
 }

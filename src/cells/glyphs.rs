@@ -2,7 +2,7 @@
 
 use super::{CELL, CellDots, Place, ascii};
 use crate::picture::{Background, ascii_only};
-use crate::render::{Dot, Frame, Mark};
+use crate::render::{Dot, Frame, Mark, Paint, ValueScale};
 use crate::text::named;
 use std::borrow::Cow;
 
@@ -34,11 +34,6 @@ impl Glyphs {
     pub(crate) fn spell(self, text: &str) -> Cow<'_, str> {
         if self == Self::Ascii { ascii_only(text) } else { text.into() }
     }
-
-    /// A cell that is all one colour.
-    pub(super) fn swatch(self) -> &'static str {
-        if self == Self::Ascii { "#" } else { "█" }
-    }
 }
 
 const BLANK_BRAILLE: u32 = 0x2800;
@@ -54,12 +49,31 @@ const BLOCK_SHADES: [(f32, char); 3] = [(0.62, '▓'), (0.36, '▒'), (0.10, '�
 const ASCII_SHADES: [(f32, char); 5] =
     [(0.68, '#'), (0.52, '*'), (0.40, '+'), (0.24, ':'), (0.08, '.')];
 
-pub struct GlyphChooser {
+/// The share of dots that are lit at each end of a field's map, where there is no colour.
+const VALUE_COVERS: [f32; 2] = [0.09, 0.82];
+/// And where there is, from shadow to full light. No face may be bare, or its colour would not show.
+const COLORED_COVERS: [f32; 2] = [0.4, 0.75];
+
+pub struct GlyphChooser<'a> {
     pub glyphs: Glyphs,
     pub background: Background,
+    /// Of a field, if one is shown.
+    pub scale: Option<&'a ValueScale>,
+    pub has_color: bool,
 }
 
-impl GlyphChooser {
+impl GlyphChooser<'_> {
+    /// A cell of the legend.
+    pub fn swatch(&self, frame: &Frame, paint: Paint, place: Place) -> char {
+        match self.glyphs {
+            _ if !self.has_color => {
+                self.glyph(frame, &[Dot { paint, mark: Mark::Face, ..Dot::EMPTY }; 8], place)
+            }
+            Glyphs::Ascii => '#',
+            Glyphs::Braille | Glyphs::Blocks => '█',
+        }
+    }
+
     pub fn glyph(&self, frame: &Frame, dots: &CellDots, place: Place) -> char {
         let has_lines = || dots.iter().any(|dot| dot.mark.is_solid());
         match self.glyphs {
@@ -91,7 +105,16 @@ impl GlyphChooser {
     /// lines inside it, so it may be denser, and is never quite bare.
     fn cover(&self, dot: &Dot) -> f32 {
         let ink = self.background.ink_for(dot.brightness());
+        let between = |[least, most]: [f32; 2], share: f32| least + (most - least) * share;
         match (dot.mark, self.background) {
+            (Mark::Face | Mark::Cloud, _) if let Some(scale) = self.scale => {
+                if self.has_color {
+                    between(COLORED_COVERS, ink)
+                } else {
+                    // Where there is no value, it is bare.
+                    between(VALUE_COVERS, scale.place(dot.paint)).max(0.0)
+                }
+            }
             (Mark::Face, Background::Dark) => 0.42 * ink * ink - 0.05,
             (Mark::Face, Background::Light) => 0.42 * ink - 0.07,
             (Mark::Cloud, Background::Dark) => 0.02 + 0.56 * ink * ink,

@@ -102,7 +102,13 @@ pub fn draw(
 ) {
     shaded_cells.clear();
     shaded_cells.0.resize(buffer.content.len(), None);
-    let chooser = GlyphChooser { glyphs: format.glyphs, background: picture.look.background };
+    let look = picture.look;
+    let chooser = GlyphChooser {
+        glyphs: format.glyphs,
+        background: look.background,
+        scale: look.scale.filter(|scale| scale.is_of_a_field()),
+        has_color: !look.is_monochrome && !look.is_anaglyph,
+    };
     let mut painter =
         CellPainter { chooser, colors: format.colors, area, buffer, backdrops: Vec::new() };
     match &picture.eyes[..] {
@@ -135,7 +141,7 @@ pub fn draw_over_pixels(picture: &Picture, format: CellFormat, area: Rect, buffe
 }
 
 struct CellPainter<'a> {
-    chooser: GlyphChooser,
+    chooser: GlyphChooser<'a>,
     colors: Colors,
     area: Rect,
     buffer: &'a mut Buffer,
@@ -199,8 +205,18 @@ impl CellPainter<'_> {
     fn lettering(&mut self, picture: &Picture) {
         for swatch in &picture.swatches {
             let at = self.corner(swatch.area);
-            let style = self.style_on(None, Some(swatch.color));
-            self.buffer[at].set_symbol(self.chooser.glyphs.swatch()).set_style(style);
+            let frame = &picture.eyes[0].frame;
+            let place =
+                Place { column: swatch.area.left / CELL[0], row: swatch.area.top / CELL[1] };
+            let color = match frame.surface {
+                _ if !self.chooser.has_color => Color::Reset,
+                Some(_) => self.colors.show_tone(swatch.color),
+                None => self.show(Some(swatch.color)),
+            };
+            let style = Style::new().fg(color).remove_modifier(Modifier::REVERSED);
+            self.buffer[at]
+                .set_char(self.chooser.swatch(frame, swatch.paint, place))
+                .set_style(style);
         }
         for text in &picture.texts {
             self.text(text.area, &text.text, text.color);

@@ -55,7 +55,9 @@ pub fn run(
 
     let printer = PixelPrinter::find(options, &mut plan)?;
     let medium = printer.as_ref().map_or_else(|| medium(options, &plan), |printer| printer.medium);
+    let name = plan.name();
     let mut viewer = Viewer::with(snapshot, plan.settings, medium.viewport);
+    viewer.check().map_err(|error| error.in_source(&name))?;
     notes.extend(viewer.warnings().iter().map(|warning| format!("warning: {warning}")));
     if recorder.is_some() {
         viewer.start_recording();
@@ -93,6 +95,7 @@ pub fn run(
             String::new()
         }
     };
+    notes.extend(viewer.display().coloring.shortfall().map(|cause| format!("warning: {cause}")));
     // The process is about to end, which frees a large scene faster than this could.
     std::mem::forget(viewer);
     Ok(printed)

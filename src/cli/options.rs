@@ -7,7 +7,7 @@ use crate::formats::Format;
 use crate::graphics::GraphicsChoice;
 use crate::input::number::Decimal;
 use crate::input::source::DEMOS;
-use crate::picture::{Background, ColorBy};
+use crate::picture::{Background, ColorBy, ColorMap};
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::survey::Scaling;
@@ -112,6 +112,18 @@ pub struct Drawing {
     /// What colour shows; file is the stated colours exactly
     #[arg(long, value_name = "WHAT", default_value = "auto", value_parser = choice::<ColorBy>())]
     pub color_by: ColorBy,
+    /// Colour by a field; a vector shows its length, or the component x, y, z or a number from 1
+    #[arg(long, value_name = "NAME[:COMPONENT]")]
+    pub field: Option<String>,
+    /// The ends of the colour map [default: the field's own, less far outliers]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = values::range)]
+    pub range: Option<[f64; 2]>,
+    /// The colours for values [default: viridis]
+    #[arg(long, value_name = "NAME", value_parser = choice::<ColorMap>())]
+    pub colormap: Option<ColorMap>,
+    /// Make the colour map logarithmic
+    #[arg(long)]
+    pub log: bool,
     /// Show the axes' directions in a corner
     #[arg(long)]
     pub axes: bool,

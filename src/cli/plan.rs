@@ -8,12 +8,13 @@ use crate::export::Kind;
 use crate::graphics::GraphicsChoice;
 use crate::input::source::{DEMOS, Source};
 use crate::load::LoadOptions;
-use crate::picture::Background;
+use crate::picture::{Background, ColorBy};
 use crate::sink::ReadOptions;
 use crate::text::Named;
 use crate::tui::TerminalSize;
 use crate::viewer::{
-    Action, CameraSettings, DisplaySettings, Fill, LARGEST_FRAME, Settings, parse_keys,
+    Action, CameraSettings, DisplaySettings, FieldChoice, FieldSettings, Fill, LARGEST_FRAME,
+    Settings, parse_keys,
 };
 use ratatui::layout::Size;
 use std::io::{self, IsTerminal};
@@ -65,6 +66,7 @@ impl Plan {
         let terminal = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
         let settings = Settings {
             display: display_settings(options, &environment, &target, terminal),
+            field: field_settings(options),
             camera: camera_settings(options),
             scaling: options.drawing.scale,
             time: options.moving.time.unwrap_or(0.0),
@@ -162,9 +164,19 @@ fn display_settings(
         background,
         paper: None,
         style: drawing.style,
-        color_by: drawing.color_by,
+        color_by: if drawing.field.is_some() { ColorBy::Auto } else { drawing.color_by },
         has_axes: drawing.axes,
         has_grid: drawing.grid,
+    }
+}
+
+fn field_settings(options: &Options) -> FieldSettings {
+    let drawing = &options.drawing;
+    FieldSettings {
+        choice: drawing.field.clone().map_or(FieldChoice::Usual, FieldChoice::Named),
+        range: drawing.range,
+        color_map: drawing.colormap,
+        is_log: drawing.log,
     }
 }
 
@@ -249,6 +261,9 @@ fn check(options: &Options, sources: &[Source], target: &Target) -> Result<(), S
             if options.output.image_size.is_some() && options.drawing.fill != Fill::Pixels =>
         {
             IMAGE_SIZE_ALONE
+        }
+        _ if options.drawing.log && options.drawing.range.is_some_and(|[low, _]| low <= 0.0) => {
+            "--log needs a --range above zero"
         }
         _ if camera.eye.is_some() && camera.eye == camera.look_at => {
             "--eye and --look-at are the same point"

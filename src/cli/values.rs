@@ -72,6 +72,13 @@ pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Parsed<f64> + Clon
     }
 }
 
+pub fn range(text: &str) -> Parsed<[f64; 2]> {
+    match numbers(text, "two numbers, as LOW,HIGH")? {
+        [low, high] if low < high => Ok([low, high]),
+        _ => Err("LOW must be less than HIGH".into()),
+    }
+}
+
 pub fn scaling(text: &str) -> Parsed<Scaling> {
     match text {
         "auto" => Ok(Scaling::Auto),

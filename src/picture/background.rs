@@ -2,12 +2,6 @@
 
 use crate::scene::{Rgb, mix};
 use crate::text::named;
-use std::sync::LazyLock;
-
-/// A ramp has this many colours. Few shades mean few colour codes, which matters on a slow link.
-const RAMP_COLORS: f32 = 16.0;
-/// The share of viridis that stands out: its dark end would sink into black, and its yellow into white.
-const RAMP_SPAN: f64 = 0.72;
 
 /// What the colours must stand out from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,31 +68,5 @@ impl Background {
     pub(crate) fn anaglyph(self, [left, right]: [bool; 2]) -> Rgb {
         let level = |is_seen: bool| if is_seen == (self == Self::Dark) { 255 } else { 0 };
         [level(left), level(right), level(right)]
-    }
-
-    /// The colour for a share from 0 to 1, out of a few.
-    pub(super) fn ramp(self, share: f32) -> Rgb {
-        let steps = RAMP_COLORS - 1.0;
-        self.exact_ramp(f64::from((share.clamp(0.0, 1.0) * steps).round() / steps))
-    }
-
-    /// Likewise, out of enough for a surface to show no bands.
-    #[inline]
-    pub(super) fn smooth_ramp(self, share: f32) -> Rgb {
-        static RAMPS: LazyLock<[[Rgb; 256]; 2]> = LazyLock::new(|| {
-            let table = |background: Background| {
-                std::array::from_fn(|step| background.exact_ramp(step as f64 / 255.0))
-            };
-            [table(Background::Dark), table(Background::Light)]
-        });
-        RAMPS[self as usize][usize::from((share * 255.0 + 0.5) as u8)]
-    }
-
-    fn exact_ramp(self, share: f64) -> Rgb {
-        let start = match self {
-            Self::Dark => 1.0 - RAMP_SPAN,
-            Self::Light => 0.0,
-        };
-        colorous::VIRIDIS.eval_continuous(start + RAMP_SPAN * share).into_array()
     }
 }

@@ -1,50 +1,160 @@
-//! The colour ramp, in the bottom right corner, between the values at its ends. An end with
-//! outliers beyond it is marked `<` or `>`.
+//! What the colours stand for, in the bottom right corner: a bar with numbers, or a list of classes.
 
-use super::{Area, Picture, Swatch, Text};
-use crate::survey::ValueRange;
-use crate::text::rounded;
+use super::{Area, Picture, Swatch, Text, class_name, ticks};
+use crate::render::{Paint, ValueScale};
+use crate::scene::Quantity;
+use crate::text::fitted;
+use std::cmp::Reverse;
+use unicode_width::UnicodeWidthStr;
 
-/// Each is one character wide.
-const SWATCHES: usize = 12;
-/// In a picture with fewer rows of text, the legend would cover too much.
+/// In characters: a bar with ticks under it, and one between its ends.
+const LONG_BAR: usize = 32;
+const SHORT_BAR: usize = 12;
+/// In a picture with fewer rows of text, a legend of one row, or of two, would cover too much.
 const FEWEST_ROWS: usize = 4;
-const SIGNIFICANT_DIGITS: i32 = 3;
+const FEWEST_ROWS_FOR_TICKS: usize = 8;
+/// A name is cut to no fewer characters for the sake of the ticks.
+const SHORTEST_NAME: usize = 8;
+const LONGEST_NAME: usize = 32;
+const MOST_LISTED_CLASSES: usize = 16;
+const GAP_LABEL: &str = " NaN ";
+
+/// A stretch of one row.
+enum Item {
+    Text(String),
+    /// One character wide.
+    Swatch(Paint),
+}
+
+type Row = Vec<Item>;
 
 pub fn add(picture: &mut Picture) {
     let look = picture.look;
-    let Some(scale) = look.scale.filter(|_| !look.is_monochrome && !look.is_anaglyph) else {
+    let Some(scale) = look.scale else { return };
+    let is_colorless = look.is_monochrome || look.is_anaglyph;
+    let viewport = picture.medium.viewport;
+    let [character_width, row_height] = picture.medium.lettering.character;
+    let columns = viewport.width / character_width;
+    let rows = viewport.height / row_height;
+    if rows < FEWEST_ROWS || is_colorless && !scale.is_of_a_field() || picture.eyes.is_empty() {
         return;
+    }
+    let lettering = picture.medium.lettering;
+    let spell = |text: &str| fitted(&lettering.spell(text), LONGEST_NAME);
+    let name = spell(&scale.quantity.name());
+    let legend = if !scale.classes().is_empty() {
+        list(scale, &name, [columns, rows], spell)
+    } else {
+        let wants_ticks = scale.is_of_a_field() && rows >= FEWEST_ROWS_FOR_TICKS;
+        let with_ticks = wants_ticks.then(|| bar_with_ticks(scale, &name, columns)).flatten();
+        with_ticks.unwrap_or_else(|| vec![bar_between_ends(scale, &name, columns)])
     };
+    place(legend, picture);
+}
+
+fn bar(scale: &ValueScale, width: usize) -> impl Iterator<Item = Item> {
+    let last = (width - 1) as f64;
+    (0..width).map(move |step| Item::Swatch(scale.paint(scale.value_at(step as f64 / last))))
+}
+
+fn bar_with_ticks(scale: &ValueScale, name: &str, columns: usize) -> Option<Vec<Row>> {
+    // A space on each side of the name, and one after the bar.
+    let gap_width = if scale.has_gaps { 1 + GAP_LABEL.len() } else { 0 };
+    let room = columns.checked_sub(3 + gap_width)?;
+    let width = LONG_BAR.min(room.checked_sub(name.width().min(SHORTEST_NAME))?);
+    let mut numbers = String::from(" ");
+    for tick in ticks::along(scale, width).filter(|_| width >= SHORT_BAR)? {
+        numbers = format!("{numbers:0$}{1}", 1 + tick.start, tick.text);
+    }
+    let mut upper = vec![Item::Text(format!(" {} ", fitted(name, room - width)))];
+    upper.extend(bar(scale, width));
+    upper.push(Item::Text(" ".into()));
+    if scale.has_gaps {
+        upper.extend([Item::Swatch(Paint::MISSING), Item::Text(GAP_LABEL.into())]);
+    }
+    Some(vec![upper, vec![Item::Text(format!("{numbers} {:gap_width$}", ""))]])
+}
+
+/// Empty if it does not fit. The name gives way first.
+fn bar_between_ends(scale: &ValueScale, name: &str, columns: usize) -> Row {
+    let [low, high] = ticks::ends(scale).map(|end| format!(" {end} "));
+    let Some(room) = columns.checked_sub(low.len() + SHORT_BAR + high.len()) else {
+        return Vec::new();
+    };
+    let mut row = Vec::new();
+    if room > name.width().min(SHORTEST_NAME) {
+        row.push(Item::Text(format!(" {}", fitted(name, room - 1))));
+    }
+    row.push(Item::Text(low));
+    row.extend(bar(scale, SHORT_BAR));
+    row.push(Item::Text(high));
+    row
+}
+
+/// The commonest classes, in at most half the height.
+fn list(
+    scale: &ValueScale,
+    name: &str,
+    [columns, rows]: [usize; 2],
+    spell: impl Fn(&str) -> String,
+) -> Vec<Row> {
+    /// A space, and two swatches.
+    const INDENT: usize = 3;
+    let Quantity::Stored(selection) = &scale.quantity else { return Vec::new() };
+    let classes = scale.classes();
+    let room = (rows / 2 - 1).min(MOST_LISTED_CLASSES);
+    let mut listed: Vec<usize> = (0..classes.len()).collect();
+    listed.sort_by_key(|place| Reverse(classes[*place].count));
+    listed.truncate(if classes.len() > room { room - 1 } else { room });
+    listed.sort_by_key(|place| (classes[*place].label.clone(), *place));
+
+    let name_of = |place: &usize| spell(&class_name(&selection.heading, &classes[*place]));
+    let names: Vec<String> = listed.iter().map(name_of).collect();
+    let rest = classes.len() - listed.len();
+    let ending = (rest > 0).then(|| format!("and {rest} more"));
+    let widths = names.iter().map(|name| INDENT + name.width());
+    let widest = widths.chain([name.width(), ending.as_deref().map_or(0, str::len)]).max();
+    let width = widest.unwrap_or(0).min(columns.saturating_sub(2));
+    if width <= INDENT {
+        return Vec::new();
+    }
+    let padded = |text: &str, width: usize| {
+        let text = fitted(text, width);
+        Item::Text(format!(" {text}{:1$} ", "", width - text.width()))
+    };
+    let mut list = vec![vec![padded(name, width)]];
+    for (place, name) in listed.into_iter().zip(&names) {
+        let swatch = || Item::Swatch(Paint::Class(place as u16));
+        list.push(vec![Item::Text(" ".into()), swatch(), swatch(), padded(name, width - INDENT)]);
+    }
+    list.extend(ending.map(|ending| vec![padded(&ending, width)]));
+    list
+}
+
+/// Each row ends at the right edge, and the last is at the bottom.
+fn place(rows: Vec<Row>, picture: &mut Picture) {
     let viewport = picture.medium.viewport;
     let lettering = picture.medium.lettering;
     let [character_width, height] = lettering.character;
-    let ValueRange { ends, is_exceeded } = scale.range;
-    let spell = |end: usize, sign: &str| {
-        let number = rounded(ends[end], ends[1] - ends[0], SIGNIFICANT_DIGITS);
-        format!(" {}{number} ", if is_exceeded[end] { sign } else { "" })
+    let width_of = |item: &Item| match item {
+        Item::Text(text) => lettering.width_of(text),
+        Item::Swatch(_) => character_width,
     };
-    let low = spell(0, "<");
-    let high = spell(1, ">");
-    let width = lettering.width_of(&low) + SWATCHES * character_width + lettering.width_of(&high);
-    if width > viewport.width || viewport.height < FEWEST_ROWS * height {
-        return;
+    let mut top = viewport.height - rows.len() * height;
+    for row in rows {
+        let mut left = viewport.width.saturating_sub(row.iter().map(width_of).sum());
+        for item in row {
+            let area = Area { left, top, width: width_of(&item), height };
+            left = area.right();
+            match item {
+                _ if area.right() > viewport.width => {}
+                Item::Text(text) => picture.texts.push(Text { area, text, color: None }),
+                Item::Swatch(paint) => {
+                    let color = picture.eyes[0].palette.swatch(paint);
+                    picture.swatches.push(Swatch { area, color, paint });
+                }
+            }
+        }
+        top += height;
     }
-
-    let mut left = viewport.width - width;
-    let mut next_area = |width: usize| {
-        let area = Area { left, top: viewport.height - height, width, height };
-        left += width;
-        area
-    };
-    picture.texts.push(Text { area: next_area(lettering.width_of(&low)), text: low, color: None });
-    for step in 0..SWATCHES {
-        let color = look.background.ramp(step as f32 / (SWATCHES - 1) as f32);
-        picture.swatches.push(Swatch { area: next_area(character_width), color });
-    }
-    picture.texts.push(Text {
-        area: next_area(lettering.width_of(&high)),
-        text: high,
-        color: None,
-    });
 }

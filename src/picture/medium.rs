@@ -17,6 +17,13 @@ pub struct Medium {
     pub lettering: Lettering,
 }
 
+impl Medium {
+    /// Whether it has strokes and no tone.
+    pub fn is_for_a_pen(&self) -> bool {
+        self.draws_strokes && self.surfaces == Surfaces::Stippled
+    }
+}
+
 /// How an output shows faces and crowded clouds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Surfaces {

@@ -2,20 +2,25 @@
 //! only has to draw a [`Picture`] in its own medium.
 
 mod background;
+mod classes;
+mod color_map;
 mod labels;
 mod legend;
 mod medium;
 mod object_colors;
 mod palette;
+mod ticks;
 mod tone;
 
 pub use background::Background;
+pub use classes::class_name;
+pub use color_map::{ColorMap, Coverage};
 pub use medium::{Lettering, Medium, Surfaces, ascii_only};
 pub use object_colors::ObjectColors;
 pub use palette::{ColorBy, Palette, Role};
 pub use tone::{Exposure, standing_out};
 
-use crate::render::{Frame, ValueScale};
+use crate::render::{Frame, Paint, ValueScale};
 use crate::scene::Rgb;
 
 /// How frames are to be coloured.
@@ -32,6 +37,8 @@ pub struct Look<'a> {
     pub saves_bytes: bool,
     /// What the frames' values are of, if they have any.
     pub scale: Option<&'a ValueScale>,
+    pub color_map: ColorMap,
+    pub coverage: Coverage,
     pub object_colors: &'a ObjectColors,
     pub exposure: &'a Exposure,
     /// Whether faces are dim, so that the lines on them stand out.
@@ -79,6 +86,8 @@ pub struct Text {
 pub struct Swatch {
     pub area: Area,
     pub color: Rgb,
+    /// What it stands for, for an output that has no colour.
+    pub paint: Paint,
 }
 
 pub struct Picture<'a> {

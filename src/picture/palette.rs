@@ -1,7 +1,8 @@
 //! The colour of a dot, before any terminal's limits.
 
+use super::color_map::Ramp;
 use super::tone::{Lighting, PLAIN_SURFACE};
-use super::{Background, Look};
+use super::{Background, ColorMap, Look, classes};
 use crate::render::{Dot, Frame, Mark, Paint, Stroke};
 use crate::scene::{Rgb, mix};
 use crate::text::named;
@@ -27,6 +28,8 @@ const LEAST_DEPTH: f32 = 0.25;
 const DRAWN_FACE_STRENGTHS: [f32; 2] = [0.05, 0.5];
 /// In luma. On a darker material, light would show no shape.
 const DARKEST_MATERIAL: f32 = 0.35;
+/// The same for a surface that has no colour, and shows a value by its strength.
+const VALUE_STRENGTHS: [f32; 2] = [0.12, 0.9];
 /// Where there is no value.
 const MISSING: Rgb = [128; 3];
 
@@ -70,6 +73,8 @@ impl Role {
 pub struct Palette<'a> {
     frame: Frame<'a>,
     look: Look<'a>,
+    ramp: Ramp,
+    class_colors: Vec<Rgb>,
     /// The one colour of this eye's frame in an anaglyph.
     filter: Option<Rgb>,
     /// The greatest nearness on the frame, and how much less the least is.
@@ -92,6 +97,8 @@ impl<'a> Palette<'a> {
         Self {
             frame,
             look,
+            ramp: Ramp::new(look.color_map, look.background, look.coverage),
+            class_colors: look.scale.map(classes::colors).unwrap_or_default(),
             filter: look.is_anaglyph.then(|| look.background.anaglyph([eye == 0, eye == 1])),
             nearest,
             depth_spread: (nearest - farthest).max(frame_height * LEAST_DEPTH),
@@ -103,16 +110,16 @@ impl<'a> Palette<'a> {
         if self.filter.is_some() || self.look.is_monochrome {
             return self.filter;
         }
-        let background = self.look.background;
         let stated = match dot.paint {
-            Paint::Value(value) if value.is_nan() => return Some(MISSING),
-            Paint::Value(value) => return Some(background.ramp(value)),
+            Paint::Value(_) | Paint::Class(_) => {
+                return Some(self.mapped(dot.paint, Ramp::stepped));
+            }
             Paint::Color(color) => Some(color),
             Paint::Unstated => None,
         };
         let chosen = match (self.look.color_by, self.frame.object(dot)) {
             (ColorBy::File, _) => return stated,
-            (ColorBy::Depth, Some(_)) => return Some(background.ramp(self.depth_share(dot))),
+            (ColorBy::Depth, Some(_)) => return Some(self.ramp.stepped(self.depth_share(dot))),
             (ColorBy::Object, Some(object)) => Some(self.look.object_colors.of(object)),
             _ => stated,
         };
@@ -124,20 +131,23 @@ impl<'a> Palette<'a> {
     pub fn tone(&self, sample: &Dot) -> Rgb {
         let background = self.look.background;
         let is_face = sample.mark != Mark::Cloud;
-        if is_face && self.look.is_a_drawing || self.filter.is_some() || self.look.is_monochrome {
+        let is_colorless = self.filter.is_some() || self.look.is_monochrome;
+        if let Some(place) = self.place_of(sample.paint).filter(|_| is_colorless) {
+            return self.inked(self.filter, place);
+        }
+        if is_face && self.look.is_a_drawing || is_colorless {
             let [least, greatest] = DRAWN_FACE_STRENGTHS;
             let greatest = if is_face { greatest } else { 1.0 };
             let color = self.color(sample, Role::Plain).unwrap_or(background.foreground());
             let strength = least + (greatest - least) * background.ink_for(sample.brightness());
             return mix(self.look.paper, color, strength);
         }
-        // A cloud's shape shows only by its light.
-        let of_values = if is_face { Lighting::GENTLE } else { Lighting::LIFTED };
+        let of_values = self.lighting_of_values(is_face);
         let (color, lighting) = match (sample.paint, self.look.color_by) {
-            (Paint::Value(value), _) if value.is_nan() => (MISSING, of_values),
-            (Paint::Value(value), _) => (background.smooth_ramp(value), of_values),
+            (Paint::Value(_), _) => (self.mapped(sample.paint, Ramp::smooth), of_values),
+            (Paint::Class(_), _) => (self.mapped(sample.paint, Ramp::smooth), Lighting::SOFT),
             (Paint::Color(color), ColorBy::File) => return color,
-            (_, ColorBy::Depth) => (background.smooth_ramp(self.depth_share(sample)), of_values),
+            (_, ColorBy::Depth) => (self.ramp.smooth(self.depth_share(sample)), of_values),
             (_, ColorBy::Object) => {
                 let object = self.frame.object(sample);
                 let color = object.map(|object| self.look.object_colors.of(object));
@@ -150,6 +160,55 @@ impl<'a> Palette<'a> {
             (Paint::Unstated, _) => (PLAIN_SURFACE, Lighting::STRONG),
         };
         lighting.apply(color, sample.brightness(), background)
+    }
+
+    /// How far along its map a paint is, if it is a field's. NaN where there is no value.
+    #[inline]
+    pub fn place_of(&self, paint: Paint) -> Option<f32> {
+        let scale = self.look.scale.filter(|scale| scale.is_of_a_field())?;
+        matches!(paint, Paint::Value(_) | Paint::Class(_)).then(|| scale.place(paint))
+    }
+
+    /// For the legend.
+    pub(super) fn swatch(&self, paint: Paint) -> Rgb {
+        match self.place_of(paint).filter(|_| self.filter.is_some() || self.look.is_monochrome) {
+            Some(place) => self.inked(None, place),
+            None if self.frame.surface.is_none() => self.mapped(paint, Ramp::stepped),
+            None => {
+                Lighting::NONE.apply(self.mapped(paint, Ramp::smooth), 1.0, self.look.background)
+            }
+        }
+    }
+
+    /// The colour of a value or a class.
+    #[inline]
+    fn mapped(&self, paint: Paint, on_ramp: fn(&Ramp, f32) -> Rgb) -> Rgb {
+        match (paint, self.look.scale) {
+            (Paint::Class(place), _) => self.class_colors[usize::from(place)],
+            (Paint::Value(share), Some(scale)) if !share.is_nan() => {
+                on_ramp(&self.ramp, scale.place(paint))
+            }
+            _ => MISSING,
+        }
+    }
+
+    /// A place on the map, where there is only one ink to show it with.
+    fn inked(&self, ink: Option<Rgb>, place: f32) -> Rgb {
+        let [least, greatest] = VALUE_STRENGTHS;
+        let strength = if place.is_nan() { 0.0 } else { least + (greatest - least) * place };
+        mix(self.look.paper, ink.unwrap_or(self.look.background.foreground()), strength)
+    }
+
+    /// A cloud's shape shows only by its light, and a height can be read from the shape too.
+    #[inline]
+    fn lighting_of_values(&self, is_face: bool) -> Lighting {
+        let is_field = self.look.scale.is_some_and(|scale| scale.is_of_a_field());
+        match (is_field, is_face) {
+            (true, _) if self.ramp.map == ColorMap::Gray => Lighting::FAINT,
+            (_, true) => Lighting::GENTLE,
+            (true, false) => Lighting::MILD,
+            (false, false) => Lighting::LIFTED,
+        }
     }
 
     /// The colour a `share` of the way along a stroke. Only colours that mean something change

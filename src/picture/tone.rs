@@ -29,7 +29,12 @@ impl Lighting {
     /// Where colours have shading of their own.
     pub const SOFT: Self = Self([0.45, 1.2]);
     /// Where a colour must not pass for another value.
-    pub const GENTLE: Self = Self([0.7, 1.05]);
+    pub const GENTLE: Self = Self([0.78, 1.04]);
+    /// Likewise on a cloud, which has no other way to show its shape.
+    pub const MILD: Self = Self([0.6, 1.12]);
+    /// Where lightness is all that tells the values apart.
+    pub const FAINT: Self = Self([0.95, 1.01]);
+    pub const NONE: Self = Self([1.0; 2]);
 
     /// `brightness` is from 0 to 1.
     #[inline]

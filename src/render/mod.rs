@@ -21,6 +21,7 @@ mod pick;
 mod plan;
 mod points;
 mod relief;
+mod scale;
 mod shade;
 mod smooth;
 mod splats;
@@ -31,8 +32,9 @@ mod tests;
 pub use clip::Cut;
 pub use finish::Finish;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
-pub use paint::{Paint, ValueScale};
+pub use paint::Paint;
 pub use pick::{PickArea, pick};
+pub use scale::{Mapping, ValueScale};
 
 use crate::camera::{Pose, Projector};
 use crate::scene::{Part, Parts, Style};

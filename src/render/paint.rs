@@ -1,10 +1,9 @@
 //! What a mark carries from the geometry to the picture: a colour or a value. Either is
 //! interpolated wherever a position is.
 
-use super::RenderRequest;
-use crate::scene::{Color, ColorRange, Colors, Fields, Mesh, Part, Quantity, Rgb, Sampler, mix};
+use super::{RenderRequest, ValueScale};
+use crate::scene::{Color, ColorRange, Colors, Fields, Geometry, Mesh, Part, Rgb, Sampler, mix};
 use crate::space::{Local, Point};
-use crate::survey::ValueRange;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Paint {
@@ -12,9 +11,13 @@ pub enum Paint {
     Color(Rgb),
     /// 0 at the low end of the [`ValueScale`], and 1 at the high end. NaN where there is no value.
     Value(f32),
+    /// A place among the scale's classes.
+    Class(u16),
 }
 
 impl Paint {
+    pub const MISSING: Self = Self::Value(f32::NAN);
+
     /// This paint, a `share` of the way to `other`.
     #[inline]
     pub fn mixed(self, other: Self, share: f32) -> Self {
@@ -22,6 +25,8 @@ impl Paint {
             (Self::Color(from), Self::Color(to)) if from != to => Self::Color(mix(from, to, share)),
             (Self::Value(from), Self::Value(to)) => Self::Value(from + (to - from) * share),
             (Self::Unstated, _) => other,
+            // There is nothing between two classes.
+            (Self::Class(_), _) | (_, Self::Class(_)) if share > 0.5 => other,
             _ => self,
         }
     }
@@ -33,27 +38,7 @@ impl Paint {
             Self::Unstated => (0, 0),
             Self::Color([red, green, blue]) => (1, u32::from_be_bytes([0, red, green, blue])),
             Self::Value(value) => (2, value.to_bits()),
-        }
-    }
-}
-
-/// A quantity to show, between two values.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ValueScale {
-    pub quantity: Quantity,
-    pub range: ValueRange,
-}
-
-impl ValueScale {
-    /// 0 at the low end and 1 at the high one. In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
-    #[inline]
-    fn share(&self, value: f64) -> f32 {
-        let [low, high] = self.range.ends;
-        if high > low {
-            ((value - low) / (high - low)) as f32
-        } else {
-            // One value throughout takes the middle, and NaN stays NaN.
-            (0.5 + value - low) as f32
+            Self::Class(place) => (3, place.into()),
         }
     }
 }
@@ -80,11 +65,14 @@ impl<'a> Painter<'a> {
         on_points: &'a Fields,
         on_cells: Option<&'a Fields>,
     ) -> Self {
-        match request.scale {
-            // What belongs to no object, such as the ground, keeps its own colour.
-            Some(scale) if part.object.is_some() => {
-                Self::Values { sampler: scale.quantity.sampler(part, on_points, on_cells), scale }
-            }
+        // What belongs to no object, such as the ground, keeps its own colour.
+        let scale = request.scale.filter(|_| part.object.is_some());
+        let sampler = scale.map(|scale| scale.quantity.sampler(part, on_points, on_cells));
+        // So do lines and labels without the field, whose colours could hardly pass for values.
+        let is_a_note = matches!(sampler, Some(Sampler::Absent))
+            && matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_));
+        match scale.zip(sampler) {
+            Some((scale, sampler)) if !is_a_note => Self::Values { sampler, scale },
             _ => Self::Colors {
                 on_points: on_points.colors(),
                 on_cells: on_cells.map(Fields::colors).unwrap_or_default(),
@@ -119,9 +107,7 @@ impl<'a> Painter<'a> {
                 let color = on_points.get(point).or(on_cells.get(cell)).or(*fallback);
                 color.map_or(Paint::Unstated, |color| Paint::Color(color.within(*range)))
             }
-            Self::Values { sampler, scale } => {
-                Paint::Value(scale.share(sampler.value(point, cell, position)))
-            }
+            Self::Values { sampler, scale } => scale.paint(sampler.value(point, cell, position)),
         }
     }
 

@@ -1,10 +1,11 @@
 //! Picking: from a place on the frame back to the world.
 
-use super::frame::{Mark, PartIndex};
+use super::frame::{Dot, Mark, PartIndex};
 use super::splats::LARGEST_RADIUS;
-use super::{Finish, RenderRequest, Renderer};
-use crate::scene::{Geometry, Positions};
+use super::{Finish, Paint, RenderRequest, Renderer, ValueScale};
+use crate::scene::{Fields, Geometry, Part, Positions, Quantity, Sampler};
 use crate::space::{Local, Point, ScreenPoint, Vec3, World};
+use crate::survey::ValueRange;
 
 /// In snapping to a vertex, a dot of depth counts for this much of a dot across the frame.
 const DEPTH_WEIGHT: f64 = 0.5;
@@ -19,6 +20,8 @@ pub struct PickArea {
 pub struct Pick {
     pub position: Point<World>,
     pub part: PartIndex,
+    /// Of the request's quantity. NaN if there is none.
+    pub value: f64,
 }
 
 /// What shows at one dot.
@@ -27,6 +30,13 @@ struct Hit {
     point: ScreenPoint,
     part: PartIndex,
     mark: Mark,
+    paint: Paint,
+}
+
+/// A vertex or a point, and its own value if it has one.
+struct Vertex<Space> {
+    position: Point<Space>,
+    value: Option<f64>,
 }
 
 /// What is in a cell, or failing that beside it, since thin things are hard to hit. A vertex near
@@ -36,7 +46,13 @@ pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let closes_clouds = request.crowd.is_some();
     let finish =
         if closes_clouds { Finish::Image { fills_every_face: false } } else { request.finish };
-    renderer.render(&RenderRequest { finish, ..*request });
+    // Between 0 and 1, a paint is the value itself.
+    let unit = ValueRange { ends: [0.0, 1.0], is_exceeded: [false; 2] };
+    let scale = request.scale.map(|scale| match scale.classes() {
+        [] => ValueScale::linear(scale.quantity.clone(), unit),
+        _ => scale.clone(),
+    });
+    renderer.render(&RenderRequest { finish, scale: scale.as_ref(), ..*request });
     let hit =
         best_hit(&renderer, request, cell, 0).or_else(|| best_hit(&renderer, request, cell, 1))?;
     let on_ray = request.pose.camera_to_world(request.projector.unproject(hit.point));
@@ -44,7 +60,13 @@ pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let disc = if hit.mark == Mark::Cloud { LARGEST_RADIUS } else { 0.0 };
     let reach = cell.size[1] as f64 + disc * request.projector.viewport.height as f64;
     let vertex = nearest_vertex(&renderer, request, hit, reach);
-    Some(Pick { position: vertex.unwrap_or(on_ray), part: hit.part })
+    let painted = match (hit.paint, &scale) {
+        (Paint::Value(value), _) => value.into(),
+        (Paint::Class(place), Some(scale)) => scale.classes()[usize::from(place)].value,
+        _ => f64::NAN,
+    };
+    let Vertex { position, value } = vertex.unwrap_or(Vertex { position: on_ray, value: None });
+    Some(Pick { position, part: hit.part, value: value.unwrap_or(painted) })
 }
 
 /// Of the dots within `slack` cells, the one closest to the middle. Lines and points come first.
@@ -74,13 +96,18 @@ fn hit_at(renderer: &Renderer, request: &RenderRequest, index: usize) -> Option<
     let on_surface = renderer.surface.samples().get(index).filter(|_| !marked.is_in_scene());
     let dot = on_surface.copied().unwrap_or(marked);
     let depth = &renderer.depth.merged;
-    let (nearness, part) = if dot.is_in_scene() {
-        (dot.nearness, dot.part)
+    let Dot { nearness, part, paint, .. } = if dot.is_in_scene() {
+        dot
     } else {
-        (depth.nearness[index], depth.facet(index)?.part())
+        depth.facet(index)?.dot(&request.projector, index, depth.nearness[index], Mark::Face)
     };
     let [x, y] = request.projector.viewport.centre(index).map(f64::from);
-    Some(Hit { point: ScreenPoint { x, y, nearness: nearness.into() }, part, mark: dot.mark })
+    Some(Hit {
+        point: ScreenPoint { x, y, nearness: nearness.into() },
+        part,
+        mark: dot.mark,
+        paint,
+    })
 }
 
 /// The visible vertex of the part that was hit that is closest to the hit, within `reach` dots.
@@ -89,14 +116,15 @@ fn nearest_vertex(
     request: &RenderRequest,
     hit: Hit,
     reach: f64,
-) -> Option<Point<World>> {
+) -> Option<Vertex<World>> {
     let projector = &request.projector;
     let part = request.scene.list.iter().chain(request.guides).nth(hit.part.get())?;
     let to_clip = request.world_to_clip().after(&part.to_world);
     let per_dot = f64::from(projector.nearness_per_dot(hit.point.nearness as f32));
     let mut closest = None;
     let mut least_distance = reach;
-    for_each_vertex(&part.geometry, |vertex| {
+    let quantity = request.scale.map(|scale| &scale.quantity);
+    for_each_vertex(part, quantity, |Vertex { position: vertex, value }| {
         let in_clip = to_clip.apply(vertex);
         let seen = projector.divide(in_clip);
         let depth_apart = (seen.nearness - hit.point.nearness) / per_dot * DEPTH_WEIGHT;
@@ -111,26 +139,34 @@ fn nearest_vertex(
             && !renderer.depth.merged.hides(projector, seen.into())
         {
             least_distance = distance;
-            closest = Some(part.to_world.apply(vertex));
+            closest = Some(Vertex { position: part.to_world.apply(vertex), value });
         }
     });
     closest
 }
 
-fn for_each_vertex(geometry: &Geometry, mut visit: impl FnMut(Point<Local>)) {
-    let mut visit_all = |positions: &Positions| {
-        for index in 0..positions.len() {
-            visit(positions.get(index));
+fn for_each_vertex(part: &Part, quantity: Option<&Quantity>, mut visit: impl FnMut(Vertex<Local>)) {
+    let mut visit_all = |count: usize,
+                         position: &dyn Fn(usize) -> Point<Local>,
+                         fields: &Fields| {
+        let sampler = quantity.map(|quantity| quantity.sampler(part, fields, None));
+        let sampler = sampler.filter(|sampler| !matches!(sampler, Sampler::Absent));
+        for row in 0..count {
+            let position = position(row);
+            visit(Vertex { position, value: sampler.map(|it| it.value(row, row, || position)) });
         }
     };
-    match geometry {
-        Geometry::Mesh(mesh) => visit_all(&mesh.positions),
+    let mut visit_positions = |positions: &Positions, fields: &Fields| {
+        visit_all(positions.len(), &|row| positions.get(row), fields);
+    };
+    match &part.geometry {
+        Geometry::Mesh(mesh) => visit_positions(&mesh.positions, &mesh.vertex_fields),
         Geometry::Cloud(cloud) => {
             for cluster in &cloud.clusters {
-                visit_all(&cluster.positions);
+                visit_positions(&cluster.positions, &cluster.fields);
             }
         }
-        Geometry::Lines(lines) => lines.ends().for_each(visit),
-        Geometry::Label(label) => visit(Point::new(label.position)),
+        Geometry::Lines(lines) => visit_all(2 * lines.len(), &|row| lines.end(row), &lines.fields),
+        Geometry::Label(label) => visit_all(1, &|_| Point::new(label.position), &Fields::default()),
     }
 }

@@ -7,7 +7,9 @@ use super::frame::PartIndex;
 use super::layers::Layer;
 use super::*;
 use crate::camera::{Handedness, Lens, Orientation, Projection, Viewport};
-use crate::scene::{Faces, Field, Geometry, Group, Quantity, Scene, Values, Vertices};
+use crate::scene::{
+    Faces, Field, Geometry, Group, Heading, Location, Quantity, Scene, Selection, Values, Vertices,
+};
 use crate::space::{Point, ScreenPoint, Vec3};
 use crate::survey::ValueRange;
 use crate::testing::{direction, position, seeded};
@@ -68,7 +70,8 @@ fn the_worked_line_is_cut_at_the_near_plane() {
 
 #[test]
 fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
-    let named = |name: &str, values: Values| vec![Field { name: name.into(), values }].into();
+    let heading = |name: &str| Heading::new(name.as_bytes(), Location::Points);
+    let named = |name: &str, values: Values| vec![Field::new(heading(name), values)].into();
     let mut vertices = Vertices::default();
     for [x, y] in [[-2.0, -2.0], [2.0, -2.0], [2.0, 2.0], [-2.0, 2.0]] {
         vertices.push(Vec3::new(x, y, 0.0), None);
@@ -84,12 +87,9 @@ fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
     // From so close and so far to one side, a value that was linear on the frame would be far off.
     let request = request(&parts, Vec3::new(2.5, 0.3, 1.5), Projection::Perspective, Style::Shaded);
     let check = |name: &str, range: [f64; 2], expected: fn(Vec3) -> Option<f64>| {
-        let quantity = Quantity::Stored(name.into());
-        assert_eq!(quantity.range(&parts), Some(range));
-        let scale = ValueScale {
-            quantity,
-            range: ValueRange { ends: [range[0], range[1]], is_exceeded: [false; 2] },
-        };
+        let quantity = Quantity::Stored(Selection::whole(&heading(name).into()));
+        let scale =
+            ValueScale::linear(quantity, ValueRange { ends: range, is_exceeded: [false; 2] });
         let dots = dots(&RenderRequest { scale: Some(&scale), ..request });
         assert!(dots.iter().filter(|dot| dot.mark == Mark::Face).count() > 5000);
         for (index, dot) in dots.iter().enumerate().filter(|(_, dot)| dot.mark == Mark::Face) {

@@ -1,113 +1,63 @@
-//! Named values on the points or the cells of some geometry, each kept in its own width.
+//! Stated colours and named values, on the points or the cells of some geometry.
 
-use super::{Color, ColorRange};
+use super::{Color, ColorRange, Heading, Values};
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-/// The name of the field that holds stated colours.
-static COLOR: LazyLock<Arc<str>> = LazyLock::new(|| "color".into());
-
-/// Defines [`Values`], whose numeric variants differ only in their type.
-macro_rules! values {
-    ($($variant:ident($type:ty)),+) => {
-        #[derive(Clone, Debug, PartialEq)]
-        pub enum Values {
-            Colors(Vec<Option<Color>>),
-            $($variant(Vec<$type>),)+
-        }
-
-        $(impl From<Vec<$type>> for Values {
-            fn from(numbers: Vec<$type>) -> Self {
-                Self::$variant(numbers)
-            }
-        })+
-
-        impl Values {
-            fn len(&self) -> usize {
-                match self {
-                    Self::Colors(colors) => colors.len(),
-                    $(Self::$variant(numbers) => numbers.len(),)+
-                }
-            }
-
-            fn bytes(&self) -> usize {
-                match self {
-                    Self::Colors(colors) => size_of_val(&colors[..]),
-                    $(Self::$variant(numbers) => size_of_val(&numbers[..]),)+
-                }
-            }
-
-            /// NaN for a colour, and past the end.
-            #[inline]
-            fn number(&self, index: usize) -> f64 {
-                match self {
-                    Self::Colors(_) => f64::NAN,
-                    $(Self::$variant(numbers) => numbers.get(index).map_or(f64::NAN, |number| *number as f64),)+
-                }
-            }
-
-            /// The values at `indices`. An integer cannot be missing, so then they are widened.
-            fn select(&self, indices: impl Iterator<Item = usize> + Clone) -> Self {
-                match self {
-                    Self::Colors(colors) => {
-                        Self::Colors(indices.map(|index| colors.get(index).copied().flatten()).collect())
-                    }
-                    $(Self::$variant(numbers) if indices.clone().all(|index| index < numbers.len()) => {
-                        Self::$variant(indices.map(|index| numbers[index]).collect())
-                    })+
-                    _ => Self::F64(indices.map(|index| self.number(index)).collect()),
-                }
-            }
-
-            /// Puts `more` at `start`, which is at or past the end. Any gap is missing values.
-            fn append(&mut self, start: usize, more: Self) {
-                match (&mut *self, &more) {
-                    (Self::Colors(colors), Self::Colors(more)) => {
-                        colors.resize(start, None);
-                        colors.extend(more);
-                    }
-                    $((Self::$variant(numbers), Self::$variant(more)) if numbers.len() == start => {
-                        numbers.extend(more);
-                    })+
-                    _ => {
-                        let earlier = (0..start).map(|index| self.number(index));
-                        let later = (0..more.len()).map(|index| more.number(index));
-                        *self = Self::F64(earlier.chain(later).collect());
-                    }
-                }
-            }
-        }
-    };
-}
-values!(
-    I8(i8),
-    U8(u8),
-    I16(i16),
-    U16(u16),
-    I32(i32),
-    U32(u32),
-    I64(i64),
-    U64(u64),
-    F32(f32),
-    F64(f64)
-);
-
-/// One value for each row, where a row is a point or a cell. Rows past its end have none.
-#[derive(Clone, Debug, PartialEq)]
+/// A number or a vector for each row, where a row is a point or a cell. Rows past its end have none.
+#[derive(Clone, Debug)]
 pub struct Field {
-    pub name: Arc<str>,
+    pub heading: Arc<Heading>,
+    /// Row by row.
     pub values: Values,
 }
 
+/// Which number to take from a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Component {
+    /// The number itself, or a vector's length.
+    Whole,
+    /// From 0.
+    Only(usize),
+}
+
 impl Field {
-    /// NaN where there is none.
-    #[inline]
-    pub fn number(&self, row: usize) -> f64 {
-        self.values.number(row)
+    pub fn new(heading: Heading, values: impl Into<Values>) -> Self {
+        Self { heading: Arc::new(heading), values: values.into() }
     }
 
-    pub fn numbers(&self) -> impl Iterator<Item = f64> {
-        (0..self.values.len()).map(|row| self.number(row))
+    pub fn rows(&self) -> usize {
+        self.values.len() / self.heading.components
+    }
+
+    /// NaN where there is none.
+    #[inline]
+    pub fn number(&self, row: usize, component: Component) -> f64 {
+        let components = self.heading.components;
+        let part =
+            |place: usize| self.values.get(row.saturating_mul(components).saturating_add(place));
+        match component {
+            Component::Whole if components == 1 => part(0),
+            Component::Whole => {
+                let length = (0..components).map(|place| part(place).powi(2)).sum::<f64>().sqrt();
+                // The squares of a run that is blowing up overflow long before its values do.
+                if length.is_normal() {
+                    length
+                } else {
+                    (0..components).map(part).fold(0.0, f64::hypot)
+                }
+            }
+            Component::Only(place) if place < components => part(place),
+            Component::Only(_) => f64::NAN,
+        }
+    }
+
+    fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
+        let values = match self.heading.components {
+            1 => self.values.select(rows),
+            count => self.values.select(rows.flat_map(move |row| row * count..(row + 1) * count)),
+        };
+        Self { heading: self.heading.clone(), values }
     }
 }
 
@@ -126,46 +76,42 @@ impl Colors<'_> {
     }
 }
 
-/// All the fields on one set of rows. With none, it costs no memory.
+/// All the colours and fields on one set of rows. With none, it costs no memory.
 #[derive(Clone, Debug, Default)]
 pub struct Fields {
-    list: Vec<Field>,
+    pub list: Vec<Field>,
+    colors: Vec<Option<Color>>,
     /// The widest that any colour here has needed.
     color_range: ColorRange,
 }
 
 impl From<Vec<Field>> for Fields {
-    /// For fields of numbers.
     fn from(list: Vec<Field>) -> Self {
-        Self { list, color_range: ColorRange::Declared }
+        Self { list, ..Self::default() }
     }
 }
 
 impl Fields {
     pub fn is_empty(&self) -> bool {
-        self.list.is_empty()
+        self.list.is_empty() && self.colors.is_empty()
     }
 
     pub fn bytes(&self) -> usize {
-        self.list.iter().map(|field| size_of::<Field>() + field.values.bytes()).sum()
+        let of_field = |field: &Field| size_of::<Field>() + field.values.bytes();
+        size_of_val(&self.colors[..]) + self.list.iter().map(of_field).sum::<usize>()
     }
 
     pub fn color_range(&self) -> ColorRange {
         self.color_range
     }
 
-    /// The field of numbers that has this name.
-    pub fn numbers(&self, name: &str) -> Option<&Field> {
-        self.list.iter().find(|field| *field.name == *name && !is_colors(field))
+    pub fn find(&self, heading: &Heading) -> Option<&Field> {
+        self.list.iter().find(|field| field.heading.matches(heading))
     }
 
     #[inline]
     pub fn colors(&self) -> Colors<'_> {
-        let colors = self.list.iter().find_map(|field| match &field.values {
-            Values::Colors(colors) => Some(Colors(colors)),
-            _ => None,
-        });
-        colors.unwrap_or_default()
+        Colors(&self.colors)
     }
 
     /// Rows must come in rising order.
@@ -173,76 +119,109 @@ impl Fields {
     pub fn set_color(&mut self, row: usize, color: Option<Color>) {
         let Some(stated) = color else { return };
         self.color_range = self.color_range.max(stated.range());
-        for field in &mut self.list {
-            if let Values::Colors(colors) = &mut field.values {
-                if colors.len() != row {
-                    colors.resize(row, None);
-                }
-                colors.push(color);
-                return;
+        if self.colors.len() != row {
+            self.colors.resize(row, None);
+        }
+        self.colors.push(color);
+    }
+
+    /// Rows must come in rising order.
+    #[inline]
+    pub fn set_numbers(&mut self, row: usize, numbers: Numbers) {
+        for (usual_place, (column, number)) in
+            numbers.columns.iter().zip(numbers.values).enumerate()
+        {
+            let is_in_its_usual_place = (self.list.get(usual_place))
+                .is_some_and(|field| Arc::ptr_eq(&field.heading, &column.heading));
+            let place = if is_in_its_usual_place { usual_place } else { self.place_for(column) };
+            let values = &mut self.list[place].values;
+            if values.len() == row {
+                values.push(*number);
+            } else {
+                values.extend(row, &vec![*number].into());
             }
         }
-        let mut colors = vec![None; row + 1];
-        colors[row] = color;
-        self.list.push(Field { name: COLOR.clone(), values: Values::Colors(colors) });
     }
 
     /// The same fields for these rows, in this order.
     pub fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
-        let select = |field: &Field| Field {
-            name: field.name.clone(),
-            values: field.values.select(rows.clone()),
-        };
-        Self { list: self.list.iter().map(select).collect(), color_range: self.color_range }
+        let colored_rows = rows.clone().filter(|_| !self.colors.is_empty());
+        let mut colors: Vec<_> = colored_rows.map(|row| self.colors().get(row)).collect();
+        colors.shrink_to_fit();
+        let list = self.list.iter().map(|field| field.select(rows.clone())).collect();
+        Self { list, colors, color_range: self.color_range }
     }
 
-    /// Adds some of `other`'s rows after the first `start` rows here. Fields are matched by name.
+    /// Adds some of `other`'s rows after the first `start` rows here.
     pub fn append(&mut self, start: usize, other: &Self, rows: Range<usize>) {
+        let other = other.select(rows);
         self.color_range = self.color_range.max(other.color_range);
-        for field in &other.list {
-            let is_same =
-                |own: &Field| own.name == field.name && is_colors(own) == is_colors(field);
-            let place = self.list.iter().position(is_same).unwrap_or_else(|| {
-                self.list
-                    .push(Field { name: field.name.clone(), values: field.values.select(0..0) });
-                self.list.len() - 1
-            });
-            self.list[place].values.append(start, field.values.select(rows.clone()));
+        if !other.colors.is_empty() {
+            self.colors.resize(start, None);
+            self.colors.extend(other.colors);
         }
+        for field in &other.list {
+            let place = self.place_for(field);
+            self.list[place].values.extend(start * field.heading.components, &field.values);
+        }
+    }
+
+    /// With the fields of `other`, which has the same rows, and with its colours if this has none.
+    pub fn beside(mut self, other: Self) -> Self {
+        self.list.extend(other.list);
+        if self.colors.is_empty() { Self { list: self.list, ..other } } else { self }
+    }
+
+    /// Of the field that has this one's heading, which is begun if there is none.
+    #[cold]
+    fn place_for(&mut self, field: &Field) -> usize {
+        let is_same = |own: &Field| Arc::ptr_eq(&own.heading, &field.heading);
+        self.list.iter().position(is_same).unwrap_or_else(|| {
+            self.list.push(field.select(0..0));
+            self.list.len() - 1
+        })
     }
 }
 
-fn is_colors(field: &Field) -> bool {
-    matches!(field.values, Values::Colors(_))
+/// One row's numbers, as a reader finds them.
+#[derive(Clone, Copy, Default)]
+pub struct Numbers<'a> {
+    /// Each is an empty field of one component, which gives the heading and the width.
+    pub columns: &'a [Field],
+    /// One for each column.
+    pub values: &'a [f64],
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scene::Location;
 
-    fn named(name: &str, values: impl Into<Values>) -> Fields {
-        vec![Field { name: name.into(), values: values.into() }].into()
+    fn field(name: &str, values: impl Into<Values>) -> Field {
+        Field::new(Heading::new(name.as_bytes(), Location::Points), values)
     }
 
     #[test]
     fn selecting_and_appending_keep_the_width() {
-        let mut classes = named("class", vec![2u8, 6, 9]).select([2, 0].into_iter());
-        classes.append(2, &named("class", vec![1u8, 5, 7]), 1..3);
-        assert_eq!(classes.numbers("class").unwrap().values, Values::U8(vec![9, 2, 5, 7]));
+        let all = Fields::from(vec![field("class", vec![2u8, 6, 9])]);
+        let mut classes = all.select([2, 0].into_iter());
+        classes.append(2, &all, 1..3);
+        assert_eq!(classes.list[0].values, Values::U8(vec![9, 2, 6, 9]));
         assert_eq!(classes.bytes(), size_of::<Field>() + 4);
-        assert_eq!(Fields::default().bytes(), 0);
+        assert_eq!(Fields::default().select(0..9).bytes(), 0);
     }
 
     #[test]
     fn rows_without_a_field_are_missing_and_not_zero() {
-        let mut fields = named("class", vec![2u8]);
-        fields.append(1, &named("speed", vec![0.5f32]), 0..1);
+        let mut fields = Fields::from(vec![field("class", vec![2u8])]);
+        fields.append(1, &vec![field("speed", vec![0.5f32])].into(), 0..1);
         fields.set_color(2, Some([1, 2, 3].into()));
         let selected = fields.select(0..3);
-        let numbers =
-            |name| [0, 1, 2].map(|row| selected.numbers(name).unwrap().number(row).to_string());
-        assert_eq!(numbers("class"), ["2", "NaN", "NaN"]);
-        assert_eq!(numbers("speed"), ["NaN", "0.5", "NaN"]);
+        let numbers = |place: usize| {
+            [0, 1, 2].map(|row| selected.list[place].number(row, Component::Whole).to_string())
+        };
+        assert_eq!(numbers(0), ["2", "NaN", "NaN"]);
+        assert_eq!(numbers(1), ["NaN", "0.5", "NaN"]);
         assert_eq!([0, 1, 2].map(|row| selected.colors().get(row).is_some()), [false, false, true]);
     }
 }

@@ -9,6 +9,7 @@ mod discs;
 mod field;
 mod flatten;
 mod group;
+mod heading;
 mod hints;
 mod lines;
 mod mesh;
@@ -20,6 +21,7 @@ mod quantity;
 mod runs;
 #[cfg(test)]
 mod tests;
+mod values;
 mod vertices;
 
 pub use animation::{Animation, RoomCheck};
@@ -29,17 +31,17 @@ pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };
 pub use discs::{Disc, Spread};
-#[cfg(test)]
-pub use field::Values;
-pub use field::{Colors, Field, Fields};
+pub use field::{Colors, Component, Field, Fields, Numbers};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
+pub use heading::{Heading, Labels, Location, Meaning, Prominence};
 pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
 pub use mesh::{CornerNormals, Faces, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use parts::{OVERFLOW, Part, Parts};
+pub use parts::{OVERFLOW, Part, Parts, StatedField};
 pub use positions::Positions;
-pub use quantity::{Quantity, Sampler};
+pub use quantity::{Quantity, Sampler, Selection};
+pub use values::Values;
 pub use vertices::Vertices;
 
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Color, ColorRange, Geometry, Object};
+use super::{Color, ColorRange, Field, Geometry, Object};
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Local, Mat3, Transform, Vec3, World};
 
@@ -26,6 +26,14 @@ impl Part {
         let all_fields = self.geometry.fields();
         self.color.is_some() || all_fields.iter().any(|fields| !fields.colors().is_empty())
     }
+}
+
+/// A piece of a field, as its file states it.
+#[derive(Clone, Copy)]
+pub struct StatedField<'a> {
+    pub field: &'a Field,
+    /// For each row, or for none.
+    pub is_hidden: &'a [bool],
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +63,13 @@ impl Parts {
         let mut names: Vec<&str> = outwards.map(|index| &*self.objects[index].name).collect();
         names.reverse();
         names
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = StatedField<'_>> {
+        let all_fields = self.list.iter().flat_map(|part| part.geometry.fields());
+        all_fields
+            .flat_map(|fields| &fields.list)
+            .map(|field| StatedField { field, is_hidden: &[] })
     }
 
     pub fn counts(&self) -> Counts {

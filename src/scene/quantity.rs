@@ -1,17 +1,47 @@
 //! Reading one number off any geometry, whether it is stored in a field or worked out.
 
-use super::{Field, Fields, Part, Parts};
-use crate::space::{Local, Point, Vec3};
+use super::{Component, Field, Fields, Heading, Part};
+use crate::space::{AXIS_NAMES, Local, Point, Vec3};
 use std::sync::Arc;
 
-/// A field of numbers, as the user chooses it.
+/// A number that geometry can be coloured by.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Quantity {
     /// The product of the position and this vector. It follows from the positions, and so takes no
     /// memory.
     Height(Vec3),
-    #[cfg_attr(not(test), expect(dead_code, reason = "no reader keeps numbers yet"))]
-    Stored(Arc<str>),
+    Stored(Selection),
+}
+
+/// One number from each row of a field.
+#[derive(Clone, Debug)]
+pub struct Selection {
+    pub heading: Arc<Heading>,
+    pub component: Component,
+}
+
+impl PartialEq for Selection {
+    fn eq(&self, other: &Self) -> bool {
+        self.heading.matches(&other.heading) && self.component == other.component
+    }
+}
+
+impl Selection {
+    pub fn whole(heading: &Arc<Heading>) -> Self {
+        Self { heading: heading.clone(), component: Component::Whole }
+    }
+
+    /// As `--field` takes it.
+    pub fn name(&self) -> String {
+        let Heading { name, components, .. } = &*self.heading;
+        match self.component {
+            Component::Whole => name.to_string(),
+            Component::Only(axis) if *components <= AXIS_NAMES.len() => {
+                format!("{name}:{}", AXIS_NAMES[axis])
+            }
+            Component::Only(place) => format!("{name}:{}", place + 1),
+        }
+    }
 }
 
 /// A quantity on one mesh, cluster or set of lines.
@@ -22,8 +52,8 @@ pub enum Sampler<'a> {
         gradient: Vec3,
         constant: f64,
     },
-    OnPoints(&'a Field),
-    OnCells(&'a Field),
+    OnPoints(&'a Field, Component),
+    OnCells(&'a Field, Component),
     Absent,
 }
 
@@ -43,31 +73,20 @@ impl Quantity {
                     constant: to_world.shift.dot(up),
                 }
             }
-            Self::Stored(name) => {
-                let at_points = on_points.numbers(name).map(Sampler::OnPoints);
-                let at_cells = || on_cells?.numbers(name).map(Sampler::OnCells);
+            Self::Stored(Selection { heading, component }) => {
+                let at_points =
+                    on_points.find(heading).map(|field| Sampler::OnPoints(field, *component));
+                let at_cells = || Some(Sampler::OnCells(on_cells?.find(heading)?, *component));
                 at_points.or_else(at_cells).unwrap_or(Sampler::Absent)
             }
         }
     }
 
-    /// Its least and greatest finite values, if it has any.
-    pub fn range(&self, parts: &Parts) -> Option<[f64; 2]> {
-        let [least, greatest] = match self {
-            Self::Height(up) => [-parts.reach(&-up), parts.reach(up)],
-            Self::Stored(name) => {
-                let all_fields = parts.list.iter().flat_map(|part| part.geometry.fields());
-                let numbers =
-                    all_fields.filter_map(|fields| fields.numbers(name)).flat_map(Field::numbers);
-                let widen = |[least, greatest]: [f64; 2], number: f64| {
-                    [least.min(number), greatest.max(number)]
-                };
-                numbers
-                    .filter(|number| number.is_finite())
-                    .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
-            }
-        };
-        (least <= greatest).then_some([least, greatest])
+    pub fn name(&self) -> String {
+        match self {
+            Self::Height(_) => "height".into(),
+            Self::Stored(selection) => selection.name(),
+        }
     }
 }
 
@@ -77,8 +96,8 @@ impl Sampler<'_> {
     pub fn value(&self, point: usize, cell: usize, position: impl FnOnce() -> Point<Local>) -> f64 {
         match self {
             Self::Linear { gradient, constant } => gradient.dot(&position()) + constant,
-            Self::OnPoints(field) => field.number(point),
-            Self::OnCells(field) => field.number(cell),
+            Self::OnPoints(field, component) => field.number(point, *component),
+            Self::OnCells(field, component) => field.number(cell, *component),
             Self::Absent => f64::NAN,
         }
     }

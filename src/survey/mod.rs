@@ -11,6 +11,7 @@ mod sample;
 mod sensor;
 mod spread;
 mod stretch;
+mod values;
 
 pub use bulk::Bulk;
 pub use colors::StatedColors;
@@ -19,6 +20,7 @@ pub use room::Room;
 pub use sensor::Sensor;
 pub use spread::ValueRange;
 pub use stretch::{Scaling, Stretch};
+pub use values::{Class, Tally, classes, headings, usual_field, usual_range};
 
 use crate::scene::{Hints, Parts, Units};
 use crate::space::{Bounds, Vec3};

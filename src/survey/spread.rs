@@ -35,6 +35,8 @@ impl Tolerance {
     const MESH: Self = Self { worth: 100.0, ..Self::SCAN };
     /// What a scanner saw through doors and windows trails off without a gap.
     pub const ROOM: Self = Self { trimmed: 0.05, growth: 0.1, worth: 1.5 };
+    /// A field's peak is often what is looked for, so only a few far values may be.
+    pub const FIELD: Self = Self { trimmed: 0.005, growth: 3.0, worth: 5.0 };
     /// A good part of them are the background around the subject.
     const SPLATS: Self = Self { trimmed: 0.15, growth: 0.5, worth: 1.5 };
 

@@ -22,6 +22,7 @@ pub fn text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool)
         return notes.join("  ");
     }
     notes.extend(materials.shortfall.map(String::from));
+    notes.extend(viewer.display().coloring.shortfall());
     let warnings = viewer.content().scene().warnings.len() as u64;
     if warnings > 0 {
         notes.push(format!("{} (i)", counted(warnings, "warning")));

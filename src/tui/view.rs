@@ -79,15 +79,16 @@ impl View {
             return Err(failure);
         }
         if snapshot.scene.root.weight.elements > 0 || arrival != Arrival::Growing {
-            self.open(snapshot);
+            self.open(snapshot)?;
         }
         Ok(())
     }
 
-    fn open(&mut self, snapshot: Snapshot) {
+    fn open(&mut self, snapshot: Snapshot) -> Result<()> {
         let settings = self.config.settings.clone();
         let viewport = settings.display.cells.medium(self.picture_area()).viewport;
         let viewer = self.viewer.insert(Viewer::with(snapshot, settings, viewport));
+        viewer.check().map_err(|error| error.in_source(&self.config.name))?;
         if self.config.recorder.is_some() {
             viewer.start_recording();
         }
@@ -97,6 +98,7 @@ impl View {
         for action in std::mem::take(&mut self.config.keys) {
             self.act(action);
         }
+        Ok(())
     }
 
     /// Writes the movements since the last call, if they are being recorded.

@@ -39,6 +39,9 @@ pub enum DisplayAction {
     NextFill,
     NextGlyphs,
     NextColoring,
+    NextField,
+    PreviousField,
+    NextColorMap,
     ToggleGuides,
 }
 

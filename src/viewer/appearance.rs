@@ -6,9 +6,10 @@ use super::first_view::whole_view;
 use crate::camera::{Orientation, Viewport};
 use crate::picture::Exposure;
 use crate::render::Renderer;
+use crate::scene::{Heading, Selection};
 use crate::space::Vec3;
-use crate::survey::{Crowd, StatedColors};
-use std::sync::OnceLock;
+use crate::survey::{Crowd, StatedColors, headings, usual_field};
+use std::sync::{Arc, OnceLock};
 
 /// About as many dots as a model has in a terminal of 100×28.
 const OUTLINE_VIEWPORT: Viewport = Viewport { width: 144, height: 144, dot_aspect: 1.0 };
@@ -26,6 +27,8 @@ pub struct Findings {
     colors: OnceLock<StatedColors>,
     exposure: OnceLock<Exposure>,
     has_dense_outlines: OnceLock<bool>,
+    headings: OnceLock<Vec<Arc<Heading>>>,
+    usual_field: OnceLock<Option<Selection>>,
 }
 
 impl Findings {
@@ -55,6 +58,24 @@ impl<'a> Appearance<'a> {
 
     pub fn exposure(self) -> &'a Exposure {
         self.findings.exposure.get_or_init(|| Exposure::for_levels(self.colors().levels))
+    }
+
+    /// One for each field.
+    pub fn headings(self) -> &'a [Arc<Heading>] {
+        self.findings.headings.get_or_init(|| headings(self.content.parts()))
+    }
+
+    /// A simulation's result, unless its file gives it colours.
+    pub fn usual_field(self) -> Option<&'a Selection> {
+        let parts = self.content.parts();
+        let has_own_colors = |selection: &Selection| {
+            parts.list.iter().map(|part| part.geometry.fields()).any(|all| {
+                all.iter().any(|fields| fields.find(&selection.heading).is_some())
+                    && all.iter().any(|fields| !fields.colors().is_empty())
+            })
+        };
+        let find = || usual_field(parts, self.headings()).filter(|field| !has_own_colors(field));
+        self.findings.usual_field.get_or_init(find).as_ref()
     }
 
     pub fn has_faces(self) -> bool {

@@ -37,7 +37,7 @@ pub const BINDINGS: &[Binding] = &[
     row("+ -, wheel", "Zoom in, out", &[(Char('+'), Camera(Zoom(Forward))), (Char('='), Camera(Zoom(Forward))), (Char('-'), Camera(Zoom(Back)))]),
     row("drag", "Look around, or roll the trackball; a flick spins it", &[]),
     row("right-drag", "Pan", &[]),
-    row("click", "Show a position and a distance; double click: the new pivot", &[]),
+    row("click", "Show a position, value and distance; double click: new pivot", &[]),
     row("Tab", "Switch between fly and orbit mode", &[(KeyCode::Tab, Camera(NextMode))]),
     row("[ ]", "Smaller, larger step", &[(Char('['), Camera(Step(Down))), (Char(']'), Camera(Step(Up)))]),
     row("9", "Back to the opening view", &[(Char('9'), Camera(OpeningView))]),
@@ -50,6 +50,9 @@ pub const BINDINGS: &[Binding] = &[
     row("p m b g c", "Next projection, style, fill, glyphs, colouring", &[
         (Char('p'), Camera(NextProjection)), (Char('m'), Display(NextStyle)), (Char('b'), Display(NextFill)),
         (Char('g'), Display(NextGlyphs)), (Char('c'), Display(NextColoring)),
+    ]),
+    row("n N C", "Next field, previous field, next colour map", &[
+        (Char('n'), Display(NextField)), (Char('N'), Display(PreviousField)), (Char('C'), Display(NextColorMap)),
     ]),
     row("v x y", "Next stereo mode, axes and grid, up axis", &[
         (Char('v'), Camera(NextStereo)), (Char('x'), Display(ToggleGuides)), (Char('y'), Camera(NextUpAxis)),

@@ -2,6 +2,7 @@
 
 use super::actions::DisplayAction;
 use super::axis_box::AxisBox;
+use super::coloring::{Coloring, FieldSettings};
 use super::content::Content;
 use super::fill::{Circumstances, Materials};
 use super::ground::ground_grid;
@@ -10,12 +11,14 @@ use super::settings::DisplaySettings;
 use super::setup::{EyeView, Setup};
 use crate::camera::{Pose, Stereo};
 use crate::cells::{CELL, Colors};
-use crate::picture::{ColorBy, Look, Medium, ObjectColors, Picture, Surfaces};
+use crate::picture::{
+    ColorBy, Coverage, Look, Medium, ObjectColors, Picture, Surfaces, class_name,
+};
 use crate::render::{Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick};
-use crate::scene::{Part, Quantity, Style};
+use crate::scene::{Part, Quantity, Selection, Style};
 use crate::space::Vec3;
 use crate::survey::Crowd;
-use crate::text::Named;
+use crate::text::{Named, abridged};
 
 /// How much to spend on one picture.
 #[derive(Clone, Copy)]
@@ -38,13 +41,10 @@ struct Ground {
 
 pub struct Display {
     pub settings: DisplaySettings,
+    pub coloring: Coloring,
     ground: Option<Ground>,
     /// The last picture's ground and numbered box.
     guides: Vec<Part>,
-    /// What the last picture's values were of.
-    scale: Option<ValueScale>,
-    /// The scene's revision and the up axis that `scale` was found for.
-    scale_subject: Option<(u64, Vec3)>,
     object_colors: ObjectColors,
     /// If the last picture closed its clouds.
     crowd: Option<Crowd>,
@@ -53,13 +53,12 @@ pub struct Display {
 }
 
 impl Display {
-    pub fn new(settings: DisplaySettings) -> Self {
+    pub fn new(settings: DisplaySettings, field: FieldSettings) -> Self {
         Self {
             settings,
             ground: None,
             guides: Vec::new(),
-            scale: None,
-            scale_subject: None,
+            coloring: Coloring::new(field),
             object_colors: ObjectColors::default(),
             crowd: None,
             renderers: Default::default(),
@@ -80,7 +79,12 @@ impl Display {
             appearance: setup.content.appearance(),
             style: self.style(setup.content),
             is_anaglyph: setup.settings.stereo == Stereo::Anaglyph,
+            shows_a_field: self.field(setup.content).is_some(),
         }
+    }
+
+    pub fn field(&self, content: &Content) -> Option<Selection> {
+        self.coloring.field(content, self.settings.color_by)
     }
 
     /// Returns what to tell the user.
@@ -105,6 +109,11 @@ impl Display {
                 settings.color_by = settings.color_by.next();
                 format!("colour by: {}", settings.color_by.name())
             }
+            DisplayAction::NextField | DisplayAction::PreviousField => {
+                let color_by = std::mem::take(&mut settings.color_by);
+                self.coloring.step(action == DisplayAction::NextField, content, color_by)
+            }
+            DisplayAction::NextColorMap => self.coloring.next_color_map(),
             DisplayAction::ToggleGuides => {
                 let are_shown = !(settings.has_axes && settings.has_grid);
                 settings.has_axes = are_shown;
@@ -130,7 +139,13 @@ impl Display {
                 .extend(AxisBox { content: setup.content, pose, projector, lettering }.parts());
         }
         let settings = self.settings;
-        let style = self.style(setup.content);
+        let scale = self.coloring.scale();
+        let shows_a_field = scale.is_some_and(ValueScale::is_of_a_field);
+        let style = match self.style(setup.content) {
+            // Edges alone would show none of the values between them. A plotter has only its lines.
+            Style::Auto if shows_a_field && !medium.is_for_a_pen() => Style::Shaded,
+            style => style,
+        };
         let appearance = setup.content.appearance();
         let is_stippled = medium.surfaces == Surfaces::Stippled;
         let is_anaglyph = setup.settings.stereo == Stereo::Anaglyph;
@@ -149,7 +164,6 @@ impl Display {
         let crowd = if is_stippled { None } else { appearance.crowd() };
         self.crowd = crowd;
         let guides = &self.guides[..];
-        let scale = self.scale.as_ref();
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
             let request = RenderRequest {
                 scale,
@@ -165,6 +179,9 @@ impl Display {
             };
             (eye.left, renderer.render(&request))
         };
+        let stated_map = self.coloring.settings.color_map;
+        // Height is lit strongly, for which the map's dark end leaves no room.
+        let has_whole_map = shows_a_field && (is_colorful || crowd.is_some());
         let look = Look {
             color_by: settings.color_by,
             background: settings.background,
@@ -173,6 +190,8 @@ impl Display {
             is_anaglyph,
             saves_bytes: effort.saves_bytes,
             scale,
+            color_map: stated_map.unwrap_or_default(),
+            coverage: if has_whole_map { Coverage::Surfaces } else { Coverage::Marks },
             object_colors: &self.object_colors,
             exposure: appearance.exposure(),
             is_a_drawing: has_lines_on_faces && !is_colorful,
@@ -193,6 +212,7 @@ impl Display {
         let parts = setup.content.parts();
         let request = RenderRequest {
             guides: &self.guides,
+            scale: self.coloring.scale().filter(|scale| scale.is_of_a_field()),
             cut: setup.cut_seen_from(pose),
             line_width: self.settings.cells.glyphs.line_width(),
             crowd: self.crowd,
@@ -207,7 +227,8 @@ impl Display {
         if path.len() > 1 && setup.content.scene().formats.len() == 1 {
             path.remove(0);
         }
-        Some(Picked { position: *found.position, name: path.join("/") })
+        let reading = request.scale.map(|scale| reading(scale, found.value));
+        Some(Picked { position: *found.position, name: path.join("/"), reading })
     }
 
     /// Brings up to date what is worked out from the scene.
@@ -226,12 +247,10 @@ impl Display {
         self.guides.clear();
         self.guides.extend(self.ground.iter().map(|ground| ground.part.clone()));
 
-        let subject = self.is_by_height(setup.content).then_some((revision, orientation.up));
-        // An animation's heights change with the time.
-        if subject != self.scale_subject || setup.content.is_animated() {
-            self.scale = subject.and_then(|_| height_scale(setup));
-            self.scale_subject = subject;
-        }
+        let height = || Quantity::Height(setup.content.stretch().stated(&orientation.up));
+        let field = self.field(setup.content).map(Quantity::Stored);
+        self.coloring
+            .prepare(field.or_else(|| self.is_by_height(setup.content).then(height)), setup);
         if self.settings.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);
         }
@@ -250,16 +269,15 @@ impl Display {
     }
 }
 
-/// In the file's own numbers, however the axes are stretched. A room's ends where it is cut open.
-fn height_scale(setup: &Setup) -> Option<ValueScale> {
-    let content = setup.content;
-    let up = setup.orientation().up;
-    let quantity = Quantity::Height(content.stretch().stated(&up));
-    let extremes = quantity.range(content.parts())?;
-    let mut range = content.survey().value_range(|position| position.dot(&up), extremes);
-    if let (Some(room), Some(_)) = (content.survey().room, setup.ceiling_cut()) {
-        range.ends[1] = room.cut;
-        range.is_exceeded[1] = true;
-    }
-    Some(ValueScale { quantity, range })
+/// A field's name, and one of its values.
+fn reading(scale: &ValueScale, value: f64) -> String {
+    const DIGITS: i32 = 5;
+    let [low, high] = scale.range.ends;
+    let class = scale.classes().iter().find(|class| class.value == value);
+    let text = match (&scale.quantity, class) {
+        (Quantity::Stored(selection), Some(class)) => class_name(&selection.heading, class),
+        _ if high > low => abridged(value, value.abs().min(high - low), DIGITS),
+        _ => abridged(value, value.abs(), DIGITS),
+    };
+    format!("{} {text}", scale.quantity.name())
 }

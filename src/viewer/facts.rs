@@ -3,17 +3,20 @@
 use super::Viewer;
 use super::content::Content;
 use crate::camera::{Pose, Projection, Projector, Stereo};
-use crate::picture::ColorBy;
+use crate::picture::{ColorBy, class_name};
+use crate::scene::{Heading, Meaning, Selection};
 use crate::space::{AXIS_NAMES, Bounds, Vec3};
-use crate::survey::Scaling;
-use crate::text::{Named, counted, rounded, rounded_by_axis, rounded_vector};
+use crate::survey::{Scaling, Tally, classes};
+use crate::text::{Named, abridged, counted, rounded, rounded_by_axis, rounded_vector};
 use indexmap::IndexSet;
 use serde_json::{Value, json};
+use std::sync::Arc;
 
 /// Bounds are given to this many digits of the scene's size, which is taken as at least this share
 /// of its coordinates.
 const BOUNDS_DIGITS: i32 = 7;
 const LEAST_BOUNDS_SCALE: f64 = 1e-8;
+const FIELD_DIGITS: i32 = 6;
 /// A vanishing point more dots away than this is as good as none.
 const FARTHEST_VANISHING: f64 = 1e7;
 /// Directions that differ by less are the same, to the digits that the options are given in.
@@ -36,8 +39,59 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "segments": counts.segments,
         "bounds": {"min": list(bounds.min), "max": list(bounds.max)},
         "camera": {"eye": list(content.stretch().stated(&pose.eye())), "forward": list(pose.forward()), "up": list(pose.up())},
+        "fields": content.appearance().headings().iter().map(|it| field_as_json(content, it)).collect::<Value>(),
         "warnings": viewer.warnings(),
     })
+}
+
+fn field_as_json(content: &Content, heading: &Arc<Heading>) -> Value {
+    let tally = Tally::of(content.parts(), &Selection::whole(heading));
+    let labels = labels(content, heading);
+    let extremes = tally.extremes().filter(|_| labels.is_none());
+    let mut field = json!({
+        "name": *heading.name,
+        "on": heading.location.name(),
+        "components": heading.components,
+        "min": extremes.map(|[least, _]| least),
+        "max": extremes.map(|[_, greatest]| greatest),
+        "not_finite": tally.not_finite,
+    });
+    if let Some(labels) = labels {
+        field["labels"] = labels.into();
+    }
+    field
+}
+
+/// In order, if the field is of text.
+fn labels(content: &Content, heading: &Arc<Heading>) -> Option<Vec<String>> {
+    let Meaning::Labels(_) = heading.meaning else { return None };
+    let classes = classes(content.parts(), &Selection::whole(heading)).unwrap_or_default();
+    let mut labels: Vec<String> = classes.iter().map(|class| class_name(heading, class)).collect();
+    labels.sort();
+    Some(labels)
+}
+
+fn about_field(content: &Content, heading: &Arc<Heading>) -> Fact {
+    let tally = Tally::of(content.parts(), &Selection::whole(heading));
+    let values = match (labels(content, heading), tally.extremes()) {
+        (Some(labels), _) => counted(labels.len() as u64, "label"),
+        (None, None) => "no value".into(),
+        (None, Some([least, greatest])) if least == greatest => {
+            format!("{} throughout", abridged(least, least.abs(), FIELD_DIGITS))
+        }
+        (None, Some([least, greatest])) => {
+            let spell = |end: f64| abridged(end, end.abs().min(greatest - least), FIELD_DIGITS);
+            format!("{} to {}", spell(least), spell(greatest))
+        }
+    };
+    let mut text = format!("{}: {values}, on {}", heading.name, heading.location.name());
+    if heading.components > 1 {
+        text += &format!(", the length of {} components", heading.components);
+    }
+    if tally.not_finite > 0 {
+        text += &format!("; {} not finite", counted(tally.not_finite as u64, "value"));
+    }
+    ("field", text)
 }
 
 pub fn about_scene(content: &Content) -> Vec<Fact> {
@@ -57,6 +111,7 @@ pub fn about_scene(content: &Content) -> Vec<Fact> {
         facts.push(("max", rounded_by_axis(&bounds.max, &scales, BOUNDS_DIGITS, ", ")));
         facts.push(("size", rounded_by_axis(&bounds.size(), &scales, BOUNDS_DIGITS, " x ")));
     }
+    facts.extend(content.appearance().headings().iter().map(|it| about_field(content, it)));
     facts
 }
 
@@ -155,6 +210,7 @@ fn display_options(viewer: &Viewer) -> Vec<String> {
     if settings.color_by != ColorBy::Auto {
         options.push(format!("--color-by {}", settings.color_by.name()));
     }
+    options.extend(field_options(viewer));
     if viewer.content().is_animated() {
         options.push(format!("--time {}", rounded(viewer.clock().time(), 1.0, 4)));
     }
@@ -169,6 +225,23 @@ fn display_options(viewer: &Viewer) -> Vec<String> {
     let has_box = viewer.navigator().settings.has_box;
     options.extend(has_box.map(|has_box| if has_box { "--box" } else { "--no-box" }.into()));
     options
+}
+
+fn field_options(viewer: &Viewer) -> Vec<String> {
+    let settings = &viewer.display().coloring.settings;
+    let field = viewer.display().field(viewer.content());
+    let mut options =
+        Vec::from_iter(field.map(|it| format!("--field {}", for_a_shell(&it.name()))));
+    options.extend(settings.range.map(|[low, high]| format!("--range {low},{high}")));
+    options.extend(settings.color_map.map(|map| format!("--colormap {}", map.name())));
+    options.extend(settings.is_log.then(|| "--log".into()));
+    options
+}
+
+/// Quoted if need be, since these options are there to be pasted.
+fn for_a_shell(word: &str) -> String {
+    let is_plain = word.chars().all(|it| it.is_alphanumeric() || "_:./".contains(it));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
 /// What `--scale` must be beside `--eye`, if anything.

@@ -58,6 +58,7 @@ pub struct Circumstances<'a> {
     pub appearance: Appearance<'a>,
     pub style: Style,
     pub is_anaglyph: bool,
+    pub shows_a_field: bool,
 }
 
 impl Circumstances<'_> {
@@ -113,6 +114,7 @@ impl Circumstances<'_> {
     /// Whether colour changes over a mesh, and means something.
     pub fn has_colorful_faces(&self) -> bool {
         match self.settings.color_by {
+            _ if self.shows_a_field => self.appearance.has_faces(),
             ColorBy::Auto | ColorBy::File => self.appearance.colors().vary_on_a_mesh,
             ColorBy::Height => self.appearance.has_faces(),
             ColorBy::Depth | ColorBy::Object => false,

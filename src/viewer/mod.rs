@@ -6,6 +6,7 @@ mod appearance;
 mod axis_box;
 mod bindings;
 mod clock;
+mod coloring;
 mod content;
 mod display;
 pub mod facts;
@@ -27,6 +28,7 @@ mod widget;
 
 pub use actions::{Action, Request};
 pub use bindings::{BINDINGS, action_for, parse_keys};
+pub use coloring::{FieldChoice, FieldSettings};
 pub use content::Snapshot;
 pub use display::Effort;
 pub use fill::{Fill, Material, Materials};
@@ -37,6 +39,7 @@ pub use settings::{
 
 use crate::camera::{Event, Recording, Viewport};
 use crate::cells::{self, ShadedCells};
+use crate::error::Result;
 use crate::picture::{Medium, Picture, Surfaces};
 use actions::CameraAction;
 use clock::Clock;
@@ -111,7 +114,7 @@ impl Viewer {
             navigator: Navigator::new(settings.camera, &content, &clock, viewport),
             content,
             clock,
-            display: Display::new(settings.display),
+            display: Display::new(settings.display, settings.field),
             keyboard: Keyboard::default(),
             pointer: Pointer::default(),
             message: None,
@@ -140,6 +143,11 @@ impl Viewer {
 
     pub(crate) fn setup(&self) -> Setup<'_> {
         self.navigator.setup(&self.content)
+    }
+
+    /// Fails if the settings name something that the scene does not have.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.display.coloring.check(&self.content)
     }
 
     /// What the fill comes to.

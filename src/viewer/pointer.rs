@@ -68,6 +68,8 @@ pub enum Gesture {
 pub struct Picked {
     pub position: Vec3,
     pub name: String,
+    /// The field that is shown, and its value there.
+    pub reading: Option<String>,
 }
 
 impl Pointer {
@@ -109,6 +111,9 @@ impl Pointer {
         let size = pick_size(pose, content);
         let position = content.stretch().stated(&picked.position);
         let mut message = spelled(&position, &size);
+        if let Some(reading) = &picked.reading {
+            message += &format!("  {reading}");
+        }
         if let Some(last) = self.last_pick.replace(position) {
             let scale = size.max().max(position.amax() * LEAST_PICK_SCALE);
             let distance = content.survey().distance(&last, &position);

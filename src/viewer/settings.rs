@@ -1,6 +1,7 @@
 //! What the user has chosen, by options at first and by keys later. `None` leaves a choice to the
 //! world, and then to a default that suits the scene.
 
+use super::coloring::FieldSettings;
 use super::fill::Fill;
 use crate::camera::{Projection, Stereo, View, Window};
 use crate::cells::CellFormat;
@@ -34,6 +35,7 @@ named!(Ceiling { "cut" => Cut, "keep" => Keep });
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub display: DisplaySettings,
+    pub field: FieldSettings,
     pub camera: CameraSettings,
     pub scaling: Option<Scaling>,
     /// What the clock starts at.
