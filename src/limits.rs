@@ -16,6 +16,8 @@ pub const DECOMPRESSION_GRACE: u64 = 128 << 20;
 pub const ELEMENTS: u64 = 1_000_000_000;
 /// Objects and their pieces, counting every copy.
 pub const NODES: u64 = 4_000_000;
+/// Columns or properties of one row that are kept as fields.
+pub const FIELDS: usize = 256;
 pub const NESTING: usize = 256;
 pub const INCLUDE_DEPTH: usize = 32;
 

@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 use crate::input::number::Decimal;
 use crate::limits::{Budget, Weight};
-use crate::scene::{Color, Group, GroupBuilder, Hints};
+use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
 use std::path::PathBuf;
@@ -76,8 +76,18 @@ impl<'a> Sink<'a> {
     /// Adds a point of a cloud, or counts it as left out.
     #[inline]
     pub fn point(&mut self, position: Vec3, color: Option<Color>) -> Result<()> {
+        self.point_with(position, color, Numbers::default())
+    }
+
+    #[inline]
+    pub fn point_with(
+        &mut self,
+        position: Vec3,
+        color: Option<Color>,
+        numbers: Numbers,
+    ) -> Result<()> {
         if is_drawable(&position) {
-            self.geometry.point(position, color);
+            self.geometry.point_with(position, color, numbers);
         } else {
             self.undrawable += 1;
         }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::input::number::number;
-use crate::scene::{Color, ColorRange, Faces, GroupBuilder, Vertices};
+use crate::scene::{Color, ColorRange, Faces, Fields, GroupBuilder, Vertices};
 use crate::sink::Sink;
 use indexmap::IndexMap;
 use std::borrow::Cow;
@@ -20,6 +20,23 @@ pub struct Point {
     pub color: Option<Color>,
 }
 
+impl Segment {
+    fn is_drawable(&self, vertices: &Vertices) -> bool {
+        self.ends.iter().all(|end| vertices.is_drawable(*end))
+    }
+
+    /// A colour that is stated for the segment itself is the more particular.
+    fn colors(&self, vertices: &Vertices) -> [Option<Color>; 2] {
+        self.ends.map(|end| self.color.or(vertices.color(end)))
+    }
+}
+
+impl Point {
+    fn color(&self, vertices: &Vertices) -> Option<Color> {
+        vertices.color(self.vertex).or(self.color)
+    }
+}
+
 /// The faces, segments and points of one object.
 #[derive(Default)]
 pub struct Piece {
@@ -28,6 +45,9 @@ pub struct Piece {
     pub faces: Faces,
     pub segments: Vec<Segment>,
     pub points: Vec<Point>,
+    /// A row for each segment, and for each point.
+    pub segment_fields: Fields,
+    pub point_fields: Fields,
 }
 
 impl Piece {
@@ -36,7 +56,11 @@ impl Piece {
     }
 
     pub fn bytes(&self) -> usize {
-        self.faces.bytes() + size_of_val(&self.segments[..]) + size_of_val(&self.points[..])
+        self.faces.bytes()
+            + size_of_val(&self.segments[..])
+            + size_of_val(&self.points[..])
+            + self.segment_fields.bytes()
+            + self.point_fields.bytes()
     }
 
     /// A segment from each corner to the next.
@@ -58,17 +82,12 @@ impl Piece {
 
     /// Every index must be in range.
     pub fn add_to(self, vertices: Cow<Vertices>, group: &mut GroupBuilder) {
-        for Segment { ends, color } in self.segments {
-            if ends.iter().all(|end| vertices.is_drawable(*end)) {
-                // A colour that is stated for the segment itself is the more particular.
-                let colors = ends.map(|end| color.or(vertices.color(end)));
-                group.segment(ends.map(|end| vertices.position(end)), colors);
-            }
-        }
-        for Point { vertex, color } in self.points {
-            if vertices.is_drawable(vertex) {
-                group.point(vertices.position(vertex), vertices.color(vertex).or(color));
-            }
+        let all_fields = [&vertices.fields, &self.segment_fields, &self.point_fields];
+        if all_fields.iter().all(|fields| fields.list.is_empty()) {
+            self.add_plain_marks(&vertices, group);
+        } else {
+            self.add_segments_with_fields(&vertices, group);
+            self.add_points_with_fields(&vertices, group);
         }
         let meshes = match vertices {
             Cow::Borrowed(vertices) => self.faces.into_meshes(vertices),
@@ -78,12 +97,52 @@ impl Piece {
             group.add(mesh);
         }
     }
+
+    /// They join those of other pieces, in leaves of the usual size.
+    fn add_plain_marks(&self, vertices: &Vertices, group: &mut GroupBuilder) {
+        for segment in self.segments.iter().filter(|segment| segment.is_drawable(vertices)) {
+            group.segment(segment.ends.map(|end| vertices.position(end)), segment.colors(vertices));
+        }
+        for point in self.points.iter().filter(|point| vertices.is_drawable(point.vertex)) {
+            group.point(vertices.position(point.vertex), point.color(vertices));
+        }
+    }
+
+    fn add_segments_with_fields(&self, vertices: &Vertices, group: &mut GroupBuilder) {
+        let segments = self.segments.iter().enumerate();
+        let kept: Vec<_> = segments.filter(|(_, segment)| segment.is_drawable(vertices)).collect();
+        let ends = |place: usize| kept[place].1.ends.map(|end| vertices.position(end));
+        group.segments(kept.len(), ends, |places| {
+            let some = kept[places].iter();
+            let ends = some.clone().flat_map(|(_, segment)| segment.ends.map(|end| end as usize));
+            let own = self.segment_fields.select(some.clone().flat_map(|(row, _)| [*row; 2]));
+            let colors = some.flat_map(|(_, segment)| segment.colors(vertices));
+            vertices.fields.select(ends).beside(own).colored(colors)
+        });
+    }
+
+    fn add_points_with_fields(&self, vertices: &Vertices, group: &mut GroupBuilder) {
+        let points = self.points.iter().enumerate();
+        let kept: Vec<_> = points.filter(|(_, point)| vertices.is_drawable(point.vertex)).collect();
+        let position = |place: usize| vertices.position(kept[place].1.vertex);
+        group.points(kept.len(), position, |places| {
+            let some = kept[places].iter();
+            let of_vertices =
+                vertices.fields.select(some.clone().map(|(_, it)| it.vertex as usize));
+            let own = self.point_fields.select(some.clone().map(|(row, _)| *row));
+            of_vertices.beside(own).colored(some.map(|(_, point)| point.color(vertices)))
+        });
+    }
 }
 
 /// Adds pieces whose indices are all in range. Vertices with nothing to index them are points.
 pub fn add_model(vertices: Vertices, mut pieces: Vec<Piece>, sink: &mut Sink) -> Result<()> {
     pieces.retain(|piece| !piece.is_empty());
-    if pieces.is_empty() {
+    if pieces.is_empty() && !vertices.fields.list.is_empty() {
+        let points =
+            (0..vertices.len() as u32).map(|vertex| Point { vertex, color: None }).collect();
+        pieces.push(Piece { points, ..Piece::default() });
+    } else if pieces.is_empty() {
         for vertex in 0..vertices.len() as u32 {
             sink.point(vertices.position(vertex), vertices.color(vertex))?;
         }

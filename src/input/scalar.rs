@@ -1,5 +1,7 @@
 //! Numbers in binary.
 
+use crate::scene::Values;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
     Little,
@@ -55,6 +57,38 @@ impl Scalar {
             Self::F32 => read!(f32),
             Self::F64 => read!(f64),
         }
+    }
+
+    /// As many as `bytes` holds.
+    pub fn values(self, bytes: &[u8], order: ByteOrder) -> Values {
+        macro_rules! read_all {
+            ($type:ty) => {{
+                let each = bytes.as_chunks().0.iter();
+                Values::from(match order {
+                    ByteOrder::Little => {
+                        each.map(|it| <$type>::from_le_bytes(*it)).collect::<Vec<_>>()
+                    }
+                    ByteOrder::Big => each.map(|it| <$type>::from_be_bytes(*it)).collect(),
+                })
+            }};
+        }
+        match self {
+            Self::I8 => read_all!(i8),
+            Self::U8 => read_all!(u8),
+            Self::I16 => read_all!(i16),
+            Self::U16 => read_all!(u16),
+            Self::I32 => read_all!(i32),
+            Self::U32 => read_all!(u32),
+            Self::I64 => read_all!(i64),
+            Self::U64 => read_all!(u64),
+            Self::F32 => read_all!(f32),
+            Self::F64 => read_all!(f64),
+        }
+    }
+
+    /// An empty list of this type.
+    pub fn no_values(self) -> Values {
+        self.values(&[], ByteOrder::Little)
     }
 
     /// The little-endian value `offset` bytes in.

@@ -3,12 +3,13 @@
 
 use super::cloud::LoosePoint;
 use super::group::Child;
-use super::{Cloud, Color, Faces, Fields, Geometry, Group, Item, Label, Lines, Welder};
+use super::{Cloud, Color, Faces, Fields, Geometry, Group, Item, Label, Lines, Numbers, Welder};
 use crate::limits::Weight;
 use crate::space::Vec3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::mem::take;
+use std::ops::Range;
 use std::sync::Arc;
 
 // Loose elements are packed into leaves of about these sizes: large enough to draw fast, and small
@@ -50,8 +51,14 @@ pub struct GroupBuilder {
 impl GroupBuilder {
     #[inline]
     pub fn point(&mut self, position: Vec3, color: Option<Color>) {
+        self.point_with(position, color, Numbers::default());
+    }
+
+    #[inline]
+    pub fn point_with(&mut self, position: Vec3, color: Option<Color>, numbers: Numbers) {
         let row = self.points.len();
         self.point_fields.set_color(row, color);
+        self.point_fields.set_numbers(row, numbers);
         self.points.push(LoosePoint { position, row });
         if self.points.len() >= POINTS_A_LEAF {
             self.pack_points();
@@ -60,12 +67,52 @@ impl GroupBuilder {
 
     #[inline]
     pub fn segment(&mut self, ends: [Vec3; 2], colors: [Option<Color>; 2]) {
-        let row = 2 * self.segments.len();
-        self.end_fields.set_color(row, colors[0]);
-        self.end_fields.set_color(row + 1, colors[1]);
+        self.segment_with(ends, colors, [Numbers::default(); 2]);
+    }
+
+    #[inline]
+    pub fn segment_with(
+        &mut self,
+        ends: [Vec3; 2],
+        colors: [Option<Color>; 2],
+        numbers: [Numbers; 2],
+    ) {
+        for end in 0..2 {
+            let row = 2 * self.segments.len() + end;
+            self.end_fields.set_color(row, colors[end]);
+            self.end_fields.set_numbers(row, numbers[end]);
+        }
         self.segments.push(ends);
         if self.segments.len() >= SEGMENTS_A_LEAF {
             self.pack_segments();
+        }
+    }
+
+    /// Points whose fields are there already. `fields_of` gives those of some of them.
+    pub fn points(
+        &mut self,
+        count: usize,
+        position: impl Fn(usize) -> Vec3,
+        fields_of: impl Fn(Range<usize>) -> Fields,
+    ) {
+        for leaf in leaves(count, POINTS_A_LEAF) {
+            let loose = |(row, point)| LoosePoint { position: position(point), row };
+            let mut points: Vec<LoosePoint> = leaf.clone().enumerate().map(loose).collect();
+            let cloud = Cloud::new(&mut points, &fields_of(leaf));
+            self.add(Item::Geometry(Geometry::Cloud(Arc::new(cloud))));
+        }
+    }
+
+    /// Likewise segments, whose fields have a row for each end.
+    pub fn segments(
+        &mut self,
+        count: usize,
+        ends: impl Fn(usize) -> [Vec3; 2],
+        fields_of: impl Fn(Range<usize>) -> Fields,
+    ) {
+        for leaf in leaves(count, SEGMENTS_A_LEAF) {
+            let lines = Lines::new(leaf.clone().map(&ends).collect(), fields_of(leaf));
+            self.add(Item::Geometry(Geometry::Lines(Arc::new(lines))));
         }
     }
 
@@ -137,7 +184,9 @@ impl GroupBuilder {
         let elements = self.points.len() + self.segments.len() + triangles;
         let bytes = size_of_val(&self.points[..])
             + size_of_val(&self.segments[..])
-            + size_of_val(&self.corners[..]);
+            + size_of_val(&self.corners[..])
+            + self.point_fields.bytes()
+            + self.end_fields.bytes();
         self.packed + Weight { nodes: 0, elements: elements as u64, bytes: bytes as u64 }
     }
 
@@ -246,4 +295,8 @@ impl GroupBuilder {
             self.add(mesh);
         }
     }
+}
+
+fn leaves(count: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count).step_by(most).map(move |start| start..count.min(start + most))
 }

@@ -166,10 +166,19 @@ impl Fields {
         }
     }
 
-    /// With the fields of `other`, which has the same rows, and with its colours if this has none.
+    /// With the fields of `other` too, which has the same rows.
     pub fn beside(mut self, other: Self) -> Self {
         self.list.extend(other.list);
-        if self.colors.is_empty() { Self { list: self.list, ..other } } else { self }
+        self
+    }
+
+    /// With these colours in place of any that it has.
+    pub fn colored(self, colors: impl Iterator<Item = Option<Color>>) -> Self {
+        let mut fields = Self::from(self.list);
+        for (row, color) in colors.enumerate() {
+            fields.set_color(row, color);
+        }
+        fields
     }
 
     /// Of the field that has this one's heading, which is begun if there is none.
