@@ -6,7 +6,7 @@ use crate::input::buffer::{Input, first_word_is, without_comment, words};
 use crate::input::number::{count, next_number, number};
 use crate::input::scalar::{Scalar, u32_at};
 use crate::limits::{self, check_claim};
-use crate::scene::{Color, Viewpoint};
+use crate::scene::{self, Color, Heading, Location, Numbers, Viewpoint};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::quoted;
@@ -21,6 +21,8 @@ const MOST_UNPACKED_BYTES: usize = i32::MAX as usize;
 const MOST_POINT_BYTES: usize = 1 << 20;
 /// A header has ten keywords. With this many, rows of data are being taken for it.
 const MOST_KEYWORDS: usize = 100;
+/// The name of a field that only takes up room.
+const PADDING: &[u8] = b"_";
 
 pub fn is_first_line(line: &[u8]) -> bool {
     let is_old_version = |word| number(word).is_some_and(|version| version < 1.0);
@@ -55,6 +57,9 @@ fn read_header(input: &mut Input) -> Result<(Layout, Encoding)> {
             let layout = Layout::of(&header).map_err(|error| line.place(error))?;
             let encoding = Encoding::parse(&rest.next().unwrap_or_default());
             return Ok((layout, encoding.map_err(|error| error.on_line(line.number, b""))?));
+        }
+        if keyword == b"fields" || keyword == b"columns" {
+            header.spelled_names = words(line.text).skip(1).map(Word::from).collect();
         }
         header.entries.insert(keyword, rest.collect());
         if header.entries.len() > MOST_KEYWORDS {
@@ -92,6 +97,8 @@ type Word = Vec<u8>;
 #[derive(Default)]
 struct Header {
     entries: HashMap<Word, Vec<Word>>,
+    /// The fields' names, as they stand.
+    spelled_names: Vec<Word>,
 }
 
 impl Header {
@@ -168,12 +175,17 @@ struct Field {
     /// Its place among a point's bytes, and how many it has.
     offset: usize,
     size: usize,
+    /// Which of its values is meant, if it has several.
+    repeat: usize,
 }
 
 struct Layout {
     /// A flat cloud has no z.
     coordinates: [Option<Field>; 3],
     packed_color: Option<Field>,
+    /// The other values, and a column for each.
+    others: Vec<Field>,
+    columns: Vec<scene::Field>,
     point_bytes: usize,
     points: u64,
     viewpoint: Option<Viewpoint>,
@@ -183,6 +195,8 @@ impl Layout {
     fn of(header: &Header) -> Result<Self> {
         let mut coordinates = [None; 3];
         let mut packed_color = None;
+        let mut others = Vec::new();
+        let mut columns = Vec::new();
         let mut word = 0;
         let mut offset = 0;
         for (place, name) in header.field_names().iter().enumerate() {
@@ -192,13 +206,24 @@ impl Layout {
             if repeats == 0 {
                 continue;
             }
-            let field = Field { scalar, word, offset, size: scalar.size() * repeats };
+            let field = Field { scalar, word, offset, size: scalar.size() * repeats, repeat: 0 };
             match &name[..] {
                 b"x" => coordinates[0] = Some(field),
                 b"y" => coordinates[1] = Some(field),
                 b"z" => coordinates[2] = Some(field),
                 b"rgb" | b"rgba" if scalar.size() == size_of::<u32>() => packed_color = Some(field),
-                _ => {}
+                PADDING => {}
+                _ => {
+                    let spelled = header.spelled_names.get(place).unwrap_or(name);
+                    for repeat in 0..repeats.min(limits::FIELDS - others.len()) {
+                        let suffix =
+                            if repeats > 1 { format!("_{}", repeat + 1) } else { String::new() };
+                        let heading =
+                            Heading::new(&[spelled, suffix.as_bytes()].concat(), Location::Points);
+                        columns.push(scene::Field::new(heading, scalar.no_values()));
+                        others.push(Field { repeat, ..field });
+                    }
+                }
             }
             word += repeats;
             offset += field.size;
@@ -213,6 +238,8 @@ impl Layout {
         Ok(Self {
             coordinates,
             packed_color,
+            others,
+            columns,
             point_bytes: offset,
             points: header.points()?,
             viewpoint: header.viewpoint(),
@@ -239,9 +266,17 @@ fn color_from_text(value: f64) -> Option<Color> {
 
 fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let mut whole = 0;
+    let mut values = Vec::new();
     while let Some(line) = input.content_line()? {
         match parse_row(layout, line.text) {
-            Ok((position, color)) => sink.point(position, color)?,
+            Ok((position, color)) => {
+                parse_others(layout, line.text, &mut values);
+                sink.point_with(
+                    position,
+                    color,
+                    Numbers { columns: &layout.columns, values: &values },
+                )?;
+            }
             Err(error) if line.was_cut(&error) => break,
             Err(error) => return Err(line.place(error)),
         }
@@ -264,10 +299,22 @@ fn parse_row(layout: &Layout, text: &[u8]) -> Result<(Vec3, Option<Color>)> {
     Ok((position, color))
 }
 
+/// A row that lacks some of them is still a point.
+fn parse_others(layout: &Layout, text: &[u8], values: &mut Vec<f64>) {
+    let mut rest = words(text).enumerate();
+    let value = |field: &Field| {
+        let word = rest.find(|(place, _)| *place == field.word + field.repeat);
+        word.and_then(|(_, word)| number(word)).unwrap_or(f64::NAN)
+    };
+    values.clear();
+    values.extend(layout.others.iter().map(value));
+}
+
 fn read_binary(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+    let mut values = Vec::new();
     for whole in 0..layout.points {
         let Some(bytes) = input.take(layout.point_bytes)? else { return Ok(whole) };
-        add_binary(layout, bytes, |field| field.offset, sink)?;
+        add_binary(layout, bytes, |field| field.offset, &mut values, sink)?;
     }
     Ok(layout.points)
 }
@@ -276,8 +323,15 @@ fn read_binary(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u6
 fn read_compressed(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let points = layout.points as usize;
     let bytes = decompress(input, points * layout.point_bytes, sink)?;
+    let mut values = Vec::new();
     for point in 0..points {
-        add_binary(layout, &bytes, |field| field.offset * points + point * field.size, sink)?;
+        add_binary(
+            layout,
+            &bytes,
+            |field| field.offset * points + point * field.size,
+            &mut values,
+            sink,
+        )?;
     }
     Ok(layout.points)
 }
@@ -304,16 +358,20 @@ fn decompress(input: &mut Input, needed_bytes: usize, sink: &Sink) -> Result<Vec
     }
 }
 
-/// `start` gives the offset in `bytes` of each of this point's fields.
+/// `start` gives the offset in `bytes` of each of this point's fields. `values` is only memory to work in.
 #[inline]
 fn add_binary(
     layout: &Layout,
     bytes: &[u8],
     start: impl Fn(Field) -> usize,
+    values: &mut Vec<f64>,
     sink: &mut Sink,
 ) -> Result<()> {
-    let value = |field: Field| field.scalar.at(bytes, start(field));
+    let value =
+        |field: Field| field.scalar.at(bytes, start(field) + field.repeat * field.scalar.size());
     let position = Vec3::from_fn(|axis, _| layout.coordinates[axis].map_or(0.0, value));
     let color = layout.packed_color.map(|field| unpack_color(u32_at(bytes, start(field))));
-    sink.point(position, color)
+    values.clear();
+    values.extend(layout.others.iter().copied().map(value));
+    sink.point_with(position, color, Numbers { columns: &layout.columns, values })
 }

@@ -5,7 +5,8 @@ use crate::formats::refusals::PACKED_PLY;
 use crate::input::buffer::{Input, words};
 use crate::input::number::count;
 use crate::input::scalar::{ByteOrder, Scalar};
-use crate::limits::check_claim;
+use crate::limits::{FIELDS, check_claim};
+use crate::scene::{Field, Heading, Location};
 use crate::space::{AXIS_NAMES, Vec3};
 use crate::text::quoted;
 
@@ -80,6 +81,8 @@ pub enum Role {
     Value(Slot),
     /// A list of vertex indices.
     Indices,
+    /// A place among the element's columns.
+    Field(usize),
     Unused,
 }
 
@@ -88,6 +91,8 @@ pub struct Property {
     /// The type of its length, if it is a list.
     pub list: Option<Scalar>,
     pub role: Role,
+    /// As the header spells it.
+    name: Vec<u8>,
 }
 
 pub struct Element {
@@ -96,6 +101,8 @@ pub struct Element {
     pub name: String,
     pub count: u64,
     pub properties: Vec<Property>,
+    /// The properties that are kept as fields.
+    pub columns: Vec<Field>,
 }
 
 impl Element {
@@ -109,6 +116,31 @@ impl Element {
 
     pub fn has_indices(&self) -> bool {
         self.property(Role::Indices).is_some()
+    }
+
+    /// Makes a field of each single value that has no other use.
+    fn keep_fields(&mut self) {
+        let location = if self.kind == Kind::Vertex { Location::Points } else { Location::Cells };
+        let sets: &[&[Slot]] = match self.kind {
+            Kind::Other => return,
+            Kind::Vertex => &[&[Slot::X], &[Slot::Y], &[Slot::Z], &Slot::COLOR, &Slot::SPLAT_COLOR],
+            Kind::Edge => &[&Slot::EDGE_ENDS, &Slot::COLOR],
+            Kind::Face | Kind::Strips => &[&Slot::COLOR],
+        };
+        let mut in_use: Vec<Slot> =
+            sets.iter().filter(|set| self.has_all(set)).flat_map(|set| set.to_vec()).collect();
+        let has_splats = self.has_all(&Slot::SPLAT_COLOR);
+        in_use.extend(has_splats.then_some(Slot::Opacity));
+        for property in self.properties.iter_mut().filter(|property| property.list.is_none()) {
+            let is_in_use = matches!(property.role, Role::Value(slot) if in_use.contains(&slot));
+            // A splat's 45 further terms of colour would take most of the memory, and mean nothing alone.
+            let is_a_harmonic = has_splats && property.name.starts_with(b"f_rest_");
+            if !is_in_use && !is_a_harmonic && self.columns.len() < FIELDS {
+                property.role = Role::Field(self.columns.len());
+                let heading = Heading::new(&property.name, location);
+                self.columns.push(Field::new(heading, property.scalar.no_values()));
+            }
+        }
     }
 
     fn check(&self) -> Result<()> {
@@ -133,11 +165,12 @@ impl Header {
         input.begin_header()?;
         while let Some(line) = input.line()? {
             let lowered = line.text.to_ascii_lowercase();
+            let spelled: Vec<&[u8]> = words(line.text).collect();
             let words: Vec<&[u8]> = words(&lowered).collect();
             if let [b"end_header", ..] = words[..] {
                 return parser.finish().map_err(|error| line.place(error));
             }
-            parser.statement(&words).map_err(|error| line.place(error))?;
+            parser.statement(&words, &spelled).map_err(|error| line.place(error))?;
         }
         Err(Error::new("the PLY header has no `end_header`"))
     }
@@ -151,7 +184,8 @@ struct Parser {
 }
 
 impl Parser {
-    fn statement(&mut self, words: &[&[u8]]) -> Result<()> {
+    /// `words` are in lower case, and `spelled` are the same as they stand.
+    fn statement(&mut self, words: &[&[u8]], spelled: &[&[u8]]) -> Result<()> {
         match *words {
             // The marks of PlayCanvas's packed splats, and of Inria's quantised ones.
             [b"property", _, b"packed_position", ..] | [b"element", b"codebook_centers", ..] => {
@@ -162,7 +196,7 @@ impl Parser {
             [b"property", b"list", length, item, name, ..] => {
                 self.add_property(Some(length), item, name)?;
             }
-            [b"property", scalar, name, ..] => self.add_property(None, scalar, name)?,
+            [b"property", scalar, _, ..] => self.add_property(None, scalar, spelled[2])?,
             [b"format" | b"element" | b"property", ..] => {
                 return Err(Error::new("this header line is incomplete"));
             }
@@ -182,17 +216,18 @@ impl Parser {
         let role = match (list, name) {
             (Some(_), b"vertex_indices" | b"vertex_index") => Role::Indices,
             (Some(_), _) => Role::Unused,
-            (None, _) => Slot::named(name).map_or(Role::Unused, Role::Value),
+            (None, _) => Slot::named(&name.to_ascii_lowercase()).map_or(Role::Unused, Role::Value),
         };
         let is_taken = role != Role::Unused && element.property(role).is_some();
         let role = if is_taken { Role::Unused } else { role };
-        element.properties.push(Property { scalar, list, role });
+        element.properties.push(Property { scalar, list, role, name: name.into() });
         Ok(())
     }
 
-    fn finish(self) -> Result<Header> {
-        for element in &self.elements {
+    fn finish(mut self) -> Result<Header> {
+        for element in &mut self.elements {
             element.check()?;
+            element.keep_fields();
         }
         let encoding = self.encoding.ok_or_else(|| Error::new("the PLY header has no `format`"))?;
         Ok(Header { encoding, elements: self.elements, up: self.up })
@@ -230,7 +265,7 @@ fn parse_element(name: &[u8], stated: &[u8]) -> Result<Element> {
         _ => Kind::Other,
     };
     let count = check_claim(count(stated)?, "element")?;
-    Ok(Element { kind, name: quoted(name), count, properties: Vec::new() })
+    Ok(Element { kind, name: quoted(name), count, properties: Vec::new(), columns: Vec::new() })
 }
 
 fn parse_scalar(name: &[u8]) -> Result<Scalar> {

@@ -10,7 +10,7 @@ use crate::formats::model::{Piece, add_model};
 use crate::input::buffer::{Input, first_word_is};
 use crate::input::number::index;
 use crate::input::scalar::{ByteOrder, Scalar};
-use crate::scene::{Color, ColorRange, Vertices};
+use crate::scene::{Color, ColorRange, Numbers, Vertices};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::Vec3;
 use header::{Element, Encoding, Header, Kind, Role, Slot};
@@ -51,7 +51,7 @@ fn read_element(
     sink: &mut Sink,
 ) -> Result<u64> {
     let mut reader =
-        RowReader { element, coloring: Coloring::of(element), row: Row::default(), model };
+        RowReader { element, coloring: Coloring::of(element), row: Row::of(element), model };
     for rows_read in 0..element.count {
         let is_whole = match encoding {
             Encoding::Binary(order) => reader.read_binary(order, input, sink)?,
@@ -114,21 +114,34 @@ impl RowReader<'_> {
     fn add(&mut self, sink: &mut Sink) -> Result<()> {
         let row = &self.row;
         let color = self.coloring.color(row);
+        let numbers = Numbers { columns: &self.element.columns, values: &row.fields };
+        let model = &mut *self.model;
+        let triangles = model.piece.faces.len();
+        let segments = model.piece.segments.len();
         match self.element.kind {
             Kind::Vertex
-                if self.model.has_splats
+                if model.has_splats
                     && splats::is_nearly_transparent(row.get([Slot::Opacity])[0]) =>
             {
-                self.model.transparent_splats += 1;
-                Ok(())
+                model.transparent_splats += 1;
             }
-            Kind::Vertex => self.model.add_vertex(row.get(Slot::POSITION).into(), color, sink),
-            Kind::Face => self.model.add_face(&row.indices, color),
-            Kind::Strips => self.model.add_strips(&row.indices, color),
-            Kind::Edge if self.element.has_indices() => self.model.add_edges(&row.indices, color),
-            Kind::Edge => self.model.add_edges(&row.get(Slot::EDGE_ENDS), color),
-            Kind::Other => Ok(()),
+            Kind::Vertex => {
+                return model.add_vertex(row.get(Slot::POSITION).into(), color, numbers, sink);
+            }
+            Kind::Face => model.add_face(&row.indices, color)?,
+            Kind::Strips => model.add_strips(&row.indices, color)?,
+            Kind::Edge if self.element.has_indices() => model.add_edges(&row.indices, color)?,
+            Kind::Edge => model.add_edges(&row.get(Slot::EDGE_ENDS), color)?,
+            Kind::Other => {}
         }
+        let piece = &mut model.piece;
+        for triangle in triangles..piece.faces.len() {
+            piece.faces.fields.set_numbers(triangle, numbers);
+        }
+        for segment in segments..piece.segments.len() {
+            piece.segment_fields.set_numbers(segment, numbers);
+        }
+        Ok(())
     }
 }
 
@@ -200,10 +213,17 @@ impl Model {
     }
 
     #[inline]
-    fn add_vertex(&mut self, position: Vec3, color: Option<Color>, sink: &mut Sink) -> Result<()> {
+    fn add_vertex(
+        &mut self,
+        position: Vec3,
+        color: Option<Color>,
+        numbers: Numbers,
+        sink: &mut Sink,
+    ) -> Result<()> {
         if self.is_cloud {
-            return sink.point(position, color);
+            return sink.point_with(position, color, numbers);
         }
+        self.vertices.fields.set_numbers(self.vertices.len(), numbers);
         self.vertices.push(position, color);
         Ok(())
     }

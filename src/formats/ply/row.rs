@@ -12,9 +12,15 @@ pub struct Row {
     /// A slot that the element lacks stays zero.
     values: [f64; Slot::COUNT],
     pub indices: Vec<f64>,
+    /// One for each of the element's columns.
+    pub fields: Vec<f64>,
 }
 
 impl Row {
+    pub fn of(element: &Element) -> Self {
+        Self { fields: vec![0.0; element.columns.len()], ..Self::default() }
+    }
+
     #[inline]
     pub fn get<const COUNT: usize>(&self, slots: [Slot; COUNT]) -> [f64; COUNT] {
         slots.map(|slot| self.values[slot as usize])
@@ -39,6 +45,7 @@ impl Row {
             let Some(field) = rest.split_off(..size) else { return Ok(None) };
             match property.role {
                 Role::Value(slot) => self.values[slot as usize] = scalar.read(field, order),
+                Role::Field(place) => self.fields[place] = scalar.read(field, order),
                 Role::Indices => {
                     let items = field.chunks_exact(scalar.size());
                     self.indices.clear();
@@ -63,6 +70,7 @@ impl Row {
                 let value = next()?;
                 match property.role {
                     Role::Value(slot) => self.values[slot as usize] = value,
+                    Role::Field(place) => self.fields[place] = value,
                     Role::Indices => self.indices.push(value),
                     Role::Unused => {}
                 }
