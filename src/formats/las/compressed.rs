@@ -3,7 +3,7 @@
 
 use super::header::{Header, is_extended_record};
 use super::records::Records;
-use super::{add_point, skip_to_points};
+use super::{PointReader, skip_to_points};
 use crate::error::{Error, Result};
 use crate::formats::read_to_end;
 use crate::input::buffer::Input;
@@ -28,26 +28,38 @@ const MOST_EMPTY_CHUNKS: usize = 1 << 16;
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// Returns how many points were whole.
-pub fn read(header: &Header, records: Records, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+pub fn read(
+    points: PointReader,
+    records: Records,
+    input: &mut Input,
+    sink: &mut Sink,
+) -> Result<u64> {
+    let header = points.header;
     let Some(record) = records.laszip else {
         let cause = "the points are compressed, but no record says how";
         return Err(Error::new(cause).at_byte(input.offset()));
     };
     skip_to_points(header, input)?;
     let data = read_to_end(input, sink)?;
-    let result = guarded(|| decompress(header, &record, data, sink));
+    let result = guarded(|| decompress(points, &record, data, sink));
     result.unwrap_or_else(|| Err(damaged())).map_err(|error| error.at_byte(header.points_start))
 }
 
 /// `data` is all of the file from where the points start.
-fn decompress(header: &Header, laszip_record: &[u8], data: &[u8], sink: &mut Sink) -> Result<u64> {
+fn decompress(
+    points: PointReader,
+    laszip_record: &[u8],
+    data: &[u8],
+    sink: &mut Sink,
+) -> Result<u64> {
+    let header = points.header;
     let vlr = LazVlr::from_buffer(laszip_record).map_err(refused)?;
     let item_bytes: usize = vlr.items().iter().map(|item| usize::from(item.size())).sum();
     if item_bytes != header.record_length {
         return Err(Error::new("the compression record does not match the length of the points"));
     }
     let record = vec![0; header.record_length];
-    let mut decoder = Decoder { header, vlr: &vlr, sink, record, whole: 0 };
+    let mut decoder = Decoder { header, points, vlr: &vlr, sink, record, whole: 0 };
     let layers: Option<usize> = vlr.items().iter().map(layer_count).sum();
 
     // The first LASzip wrote one run of points, with no chunks and no table.
@@ -158,6 +170,7 @@ impl<'a> LayeredChunk<'a> {
 
 struct Decoder<'a, 'b> {
     header: &'a Header,
+    points: PointReader<'a>,
     vlr: &'a LazVlr,
     sink: &'a mut Sink<'b>,
     record: Vec<u8>,
@@ -239,7 +252,7 @@ impl Decoder<'_, '_> {
             if decompressor.decompress_next(&mut self.record).is_err() {
                 return Ok(false);
             }
-            add_point(self.header, &self.record, self.sink)?;
+            self.points.add(&self.record, self.sink)?;
             self.whole += 1;
         }
         Ok(true)

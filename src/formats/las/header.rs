@@ -34,24 +34,39 @@ const COMPRESSED_BIT: u8 = 0x80;
 const FORMAT_BITS: u8 = 0x3f;
 
 #[derive(Clone, Copy)]
-struct PointFormat {
+pub struct PointFormat {
     /// A file may add bytes of its own to each record.
+    pub least_length: usize,
+    pub time_at: Option<usize>,
+    pub color_at: Option<usize>,
+    /// Whether it has room for more classes and returns.
+    pub is_extended: bool,
+}
+
+const fn original(
     least_length: usize,
+    time_at: Option<usize>,
     color_at: Option<usize>,
+) -> PointFormat {
+    PointFormat { least_length, time_at, color_at, is_extended: false }
+}
+
+const fn extended(least_length: usize, color_at: Option<usize>) -> PointFormat {
+    PointFormat { least_length, time_at: Some(22), color_at, is_extended: true }
 }
 
 const POINT_FORMATS: [PointFormat; 11] = [
-    PointFormat { least_length: 20, color_at: None },
-    PointFormat { least_length: 28, color_at: None },
-    PointFormat { least_length: 26, color_at: Some(20) },
-    PointFormat { least_length: 34, color_at: Some(28) },
-    PointFormat { least_length: 57, color_at: None },
-    PointFormat { least_length: 63, color_at: Some(28) },
-    PointFormat { least_length: 30, color_at: None },
-    PointFormat { least_length: 36, color_at: Some(30) },
-    PointFormat { least_length: 38, color_at: Some(30) },
-    PointFormat { least_length: 59, color_at: None },
-    PointFormat { least_length: 67, color_at: Some(30) },
+    original(20, None, None),
+    original(28, Some(20), None),
+    original(26, None, Some(20)),
+    original(34, Some(20), Some(28)),
+    original(57, Some(20), None),
+    original(63, Some(20), Some(28)),
+    extended(30, None),
+    extended(36, Some(30)),
+    extended(38, Some(30)),
+    extended(59, None),
+    extended(67, Some(30)),
 ];
 
 pub struct Header {
@@ -64,8 +79,7 @@ pub struct Header {
     pub count: Option<u64>,
     pub is_compressed: bool,
     pub record_length: usize,
-    /// Where a record has its colour.
-    pub color_at: Option<usize>,
+    pub format: PointFormat,
     pub scale: Vec3,
     pub offset: Vec3,
 }
@@ -108,7 +122,7 @@ impl Header {
             count: point_count(block)?,
             is_compressed: is_compressed(block),
             record_length,
-            color_at: format.color_at,
+            format: *format,
             scale: Scalar::F64.three_at(block, SCALE_AT).into(),
             offset: Scalar::F64.three_at(block, OFFSET_AT).into(),
         })

@@ -1,6 +1,7 @@
 //! LAS and LAZ. The header and records are read by hand because the `las` crate must seek, which a
 //! pipe cannot, and refuses a file that is still being written. The `laz` crate decompresses.
 
+mod attributes;
 mod compressed;
 mod header;
 mod records;
@@ -11,9 +12,10 @@ pub use header::is_compressed;
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
-use crate::scene::{Color, ColorRange, Units};
+use crate::scene::{Color, ColorRange, Numbers, Units};
 use crate::sink::Sink;
 use crate::space::Vec3;
+use attributes::Attributes;
 use header::{EVLR_USER, Header, is_extended_record};
 use records::Records;
 
@@ -23,10 +25,12 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     if records.is_geographic {
         sink.hints.axes.units = Units::Degrees;
     }
+    let attributes = Attributes::of(&header, &records.extra_bytes);
+    let points = PointReader { header: &header, attributes: &attributes, values: Vec::new() };
     let whole = if header.is_compressed {
-        compressed::read(&header, records, input, sink)?
+        compressed::read(points, records, input, sink)?
     } else {
-        read_points(&header, input, sink)?
+        read_points(points, input, sink)?
     };
     match header.count {
         Some(stated) if whole < stated => sink.warn_cut_short(whole, stated, "point"),
@@ -39,7 +43,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 /// Returns how many were whole.
-fn read_points(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+fn read_points(mut points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+    let header = points.header;
     skip_to_points(header, input)?;
     let most = header.count.unwrap_or(u64::MAX);
     let length = header.record_length as u64;
@@ -49,7 +54,7 @@ fn read_points(header: &Header, input: &mut Input, sink: &mut Sink) -> Result<u6
             return Ok(whole);
         }
         let Some(record) = input.take(header.record_length)? else { return Ok(whole) };
-        add_point(header, record, sink)?;
+        points.add(record, sink)?;
     }
     Ok(most)
 }
@@ -70,11 +75,25 @@ fn skip_to_points(header: &Header, input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-#[inline]
-fn add_point(header: &Header, record: &[u8], sink: &mut Sink) -> Result<()> {
-    let steps = Vec3::from(Scalar::I32.three_at(record, 0));
-    let position = steps.component_mul(&header.scale) + header.offset;
-    sink.point(position, header.color_at.and_then(|offset| color(record, offset)))
+/// Turns records into points.
+struct PointReader<'a> {
+    header: &'a Header,
+    attributes: &'a Attributes,
+    /// Only memory to work in.
+    values: Vec<f64>,
+}
+
+impl PointReader<'_> {
+    #[inline]
+    fn add(&mut self, record: &[u8], sink: &mut Sink) -> Result<()> {
+        let header = self.header;
+        let steps = Vec3::from(Scalar::I32.three_at(record, 0));
+        let position = steps.component_mul(&header.scale) + header.offset;
+        let color = header.format.color_at.and_then(|offset| color(record, offset));
+        self.attributes.read(record, &mut self.values);
+        let numbers = Numbers { columns: &self.attributes.columns, values: &self.values };
+        sink.point_with(position, color, numbers)
+    }
 }
 
 #[inline]

@@ -13,6 +13,8 @@ const ID_AT: usize = 18;
 const LENGTH_AT: usize = 20;
 
 const PROJECTION_USER: &[u8] = b"LASF_Projection";
+const SPECIFICATION_USER: &[u8] = b"LASF_Spec";
+const EXTRA_BYTES_ID: u16 = 4;
 const GEO_KEYS_ID: u16 = 34735;
 const WKT_ID: u16 = 2112;
 /// GeoTIFF's keys, and their heading, are each an id, a location, a count and a value, of 16 bits.
@@ -27,6 +29,8 @@ pub struct Records {
     pub laszip: Option<Vec<u8>>,
     /// Whether x and y are longitude and latitude.
     pub is_geographic: bool,
+    /// Describes what the file adds to each point.
+    pub extra_bytes: Vec<u8>,
 }
 
 impl Records {
@@ -39,6 +43,7 @@ impl Records {
             let Some(head) = input.take(HEADER_BYTES)? else { break };
             let is_laszip = head[USER_AT..].starts_with(LazVlr::USER_ID.as_bytes());
             let is_projection = head[USER_AT..].starts_with(PROJECTION_USER);
+            let is_specified = head[USER_AT..].starts_with(SPECIFICATION_USER);
             let id = u16_at(head, ID_AT);
             let length = u64::from(u16_at(head, LENGTH_AT)).min(room);
             let Some(data) = input.take(length as usize)? else { break };
@@ -46,6 +51,7 @@ impl Records {
                 _ if is_laszip => records.laszip = Some(data.to_vec()),
                 GEO_KEYS_ID if is_projection => records.is_geographic |= keys_are_geographic(data),
                 WKT_ID if is_projection => records.is_geographic |= wkt_is_geographic(data),
+                EXTRA_BYTES_ID if is_specified => records.extra_bytes = data.to_vec(),
                 _ => {}
             }
         }

@@ -1,0 +1,150 @@
+//! What a point's record holds beside its position and its colour.
+
+use super::header::Header;
+use crate::input::scalar::Scalar;
+use crate::limits::FIELDS;
+use crate::scene::{Field, Heading, Location, Meaning};
+
+// Where each is, in bytes from the start of a record. Formats 6 to 10 are the extended ones.
+const INTENSITY_AT: usize = 12;
+const RETURNS_AT: usize = 14;
+const CLASS_AT: usize = 15;
+const EXTENDED_CLASS_AT: usize = 16;
+const CLASS_BITS: u32 = 5;
+const RETURN_BITS: u32 = 3;
+const EXTENDED_RETURN_BITS: u32 = 4;
+
+// The description of one extra attribute. Its last three parts have 8 bytes for each component.
+const DESCRIPTOR_BYTES: usize = 192;
+const TYPE_AT: usize = 2;
+const OPTIONS_AT: usize = 3;
+const NAME: std::ops::Range<usize> = 4..36;
+const NO_DATA_AT: usize = 40;
+const SCALE_AT: usize = 112;
+const OFFSET_AT: usize = 136;
+const HAS_NO_DATA: u8 = 1;
+const HAS_SCALE: u8 = 1 << 3;
+const HAS_OFFSET: u8 = 1 << 4;
+/// Types 1 to 10. The next ten are pairs of these, and the ten after those are triples.
+#[rustfmt::skip]
+const EXTRA_TYPES: [Scalar; 10] = [
+    Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::U32,
+    Scalar::I32, Scalar::U64, Scalar::I64, Scalar::F32, Scalar::F64,
+];
+const MOST_COMPONENTS: usize = 3;
+
+/// Where a number is in a record.
+#[derive(Clone, Copy)]
+enum Place {
+    Bits { byte: usize, lowest: u32, count: u32 },
+    Plain { offset: usize, scalar: Scalar },
+    Scaled { offset: usize, scalar: Scalar, no_data: Option<f64>, factor: f64, shift: f64 },
+}
+
+#[derive(Default)]
+pub struct Attributes {
+    pub columns: Vec<Field>,
+    /// One for each column.
+    places: Vec<Place>,
+}
+
+impl Attributes {
+    /// `extra_bytes` is the record that describes what a file adds to its point format.
+    pub fn of(header: &Header, extra_bytes: &[u8]) -> Self {
+        let format = header.format;
+        let heading = |name: &str| Heading::new(name.as_bytes(), Location::Points);
+        let bits = |byte, lowest, count| Place::Bits { byte, lowest, count };
+        let return_bits = if format.is_extended { EXTENDED_RETURN_BITS } else { RETURN_BITS };
+        let class = match format.is_extended {
+            true => bits(EXTENDED_CLASS_AT, 0, u8::BITS),
+            false => bits(CLASS_AT, 0, CLASS_BITS),
+        };
+        let mut attributes = Self::default();
+        attributes
+            .add(heading("intensity"), Place::Plain { offset: INTENSITY_AT, scalar: Scalar::U16 });
+        attributes
+            .add(Heading { meaning: Meaning::LasClasses, ..heading("classification") }, class);
+        attributes.add(heading("return_number"), bits(RETURNS_AT, 0, return_bits));
+        attributes.add(heading("number_of_returns"), bits(RETURNS_AT, return_bits, return_bits));
+        if let Some(offset) = format.time_at {
+            attributes.add(heading("gps_time"), Place::Plain { offset, scalar: Scalar::F64 });
+        }
+        attributes.add_extra(header, extra_bytes);
+        attributes
+    }
+
+    /// Replaces `values` with one for each column.
+    #[inline]
+    pub fn read(&self, record: &[u8], values: &mut Vec<f64>) {
+        values.clear();
+        values.extend(self.places.iter().map(|place| match *place {
+            Place::Bits { byte, lowest, count } => {
+                f64::from(u32::from(record[byte]) >> lowest & ((1 << count) - 1))
+            }
+            Place::Plain { offset, scalar } => scalar.at(record, offset),
+            Place::Scaled { offset, scalar, no_data, factor, shift } => {
+                let raw = scalar.at(record, offset);
+                if Some(raw) == no_data { f64::NAN } else { raw * factor + shift }
+            }
+        }));
+    }
+
+    fn add(&mut self, heading: Heading, place: Place) {
+        let scalar = match place {
+            Place::Bits { .. } => Scalar::U8,
+            Place::Plain { scalar, .. } => scalar,
+            Place::Scaled { .. } => Scalar::F64,
+        };
+        self.columns.push(Field::new(heading, scalar.no_values()));
+        self.places.push(place);
+    }
+
+    /// Up to the first that is of no known type, or that the records have no room for.
+    fn add_extra(&mut self, header: &Header, extra_bytes: &[u8]) {
+        let mut offset = header.format.least_length;
+        for descriptor in extra_bytes.chunks_exact(DESCRIPTOR_BYTES).take(FIELDS) {
+            let Some(code) = usize::from(descriptor[TYPE_AT]).checked_sub(1) else {
+                // Bytes of no type, which are counted in place of the options.
+                offset += usize::from(descriptor[OPTIONS_AT]);
+                continue;
+            };
+            let scalar = EXTRA_TYPES[code % EXTRA_TYPES.len()];
+            let components = code / EXTRA_TYPES.len() + 1;
+            if components > MOST_COMPONENTS
+                || offset + components * scalar.size() > header.record_length
+            {
+                return;
+            }
+            let name = descriptor[NAME].split(|byte| *byte == 0).next().unwrap_or_default();
+            for component in 0..components {
+                let suffix =
+                    if components > 1 { format!("_{}", component + 1) } else { String::new() };
+                let heading = Heading::new(&[name, suffix.as_bytes()].concat(), Location::Points);
+                self.add(heading, extra_place(descriptor, component, offset, scalar));
+                offset += scalar.size();
+            }
+        }
+    }
+}
+
+fn extra_place(descriptor: &[u8], component: usize, offset: usize, scalar: Scalar) -> Place {
+    let options = descriptor[OPTIONS_AT];
+    if options & (HAS_NO_DATA | HAS_SCALE | HAS_OFFSET) == 0 {
+        return Place::Plain { offset, scalar };
+    }
+    let stated = |option: u8, at: usize, scalar: Scalar| {
+        (options & option != 0).then(|| scalar.at(descriptor, at + component * scalar.size()))
+    };
+    let widened = match scalar {
+        Scalar::F32 | Scalar::F64 => Scalar::F64,
+        Scalar::U8 | Scalar::U16 | Scalar::U32 | Scalar::U64 => Scalar::U64,
+        Scalar::I8 | Scalar::I16 | Scalar::I32 | Scalar::I64 => Scalar::I64,
+    };
+    Place::Scaled {
+        offset,
+        scalar,
+        no_data: stated(HAS_NO_DATA, NO_DATA_AT, widened),
+        factor: stated(HAS_SCALE, SCALE_AT, Scalar::F64).unwrap_or(1.0),
+        shift: stated(HAS_OFFSET, OFFSET_AT, Scalar::F64).unwrap_or(0.0),
+    }
+}
