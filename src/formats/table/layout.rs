@@ -4,6 +4,7 @@ use super::axes::{self, Guess};
 use super::cells::{Separator, is_missing, is_text, is_whole};
 use super::colors::{self, Coloring};
 use super::decimal;
+use super::fields::FieldColumns;
 use super::gaps::Spacing;
 use super::header::is_numbering;
 use super::lines::{common_factor, is_content, is_ellipsis};
@@ -44,6 +45,7 @@ pub struct Layout {
     pub axes: Vec<usize>,
     pub meaning: Axes,
     pub coloring: Coloring,
+    pub fields: FieldColumns,
     /// `None` until a coordinate has a mark in it.
     pub decimal: Option<Decimal>,
     /// What every number is to be multiplied by.
@@ -91,6 +93,7 @@ impl Layout {
             most_cells: most_cells(&sample, options),
             has_row_labels: has_row_labels(&sample),
             meaning: meaning::axes(&sample, &names, &axes),
+            fields: FieldColumns::of(&sample, &axes, coloring),
             axes,
             coloring,
             decimal,

@@ -10,6 +10,7 @@ mod brackets;
 mod cells;
 mod colors;
 mod decimal;
+mod fields;
 mod gaps;
 mod header;
 mod layout;

@@ -3,6 +3,7 @@
 use super::cells::{Separator, is_missing};
 use super::colors::Coloring;
 use super::decimal;
+use super::fields::label_number;
 use super::layout::Layout;
 use crate::error::{Error, Result};
 use crate::input::color::color;
@@ -21,6 +22,7 @@ enum Role {
     Unused,
     Axis(usize),
     Channel(usize),
+    Field(usize),
     /// Past the last column that the table may have.
     Empty,
 }
@@ -41,10 +43,13 @@ impl PlainParser {
             Coloring::Channels(columns) => columns,
             Coloring::Css(_) => return None,
         };
-        if layout.decimal == Some(Decimal::Comma) || layout.factor != 1.0 {
+        let fields = &layout.fields;
+        let has_labels = (0..fields.columns.len()).any(|place| fields.labels(place).is_some());
+        if layout.decimal == Some(Decimal::Comma) || layout.factor != 1.0 || has_labels {
             return None;
         }
-        let mut roles = vec![Role::Unused; layout.width];
+        let role_of = |place: &Option<usize>| place.map_or(Role::Unused, Role::Field);
+        let mut roles: Vec<Role> = fields.places.iter().map(role_of).collect();
         for role in roles.iter_mut().skip(layout.most_cells) {
             *role = Role::Empty;
         }
@@ -55,9 +60,9 @@ impl PlainParser {
         Some(Self { separator: layout.separator, roles, has_channels: !channels.is_empty() })
     }
 
-    /// `None` for any line that needs more thought.
+    /// `None` for any line that needs more thought. `values` gets the fields.
     #[inline]
-    pub fn parse(&self, line: &[u8]) -> Option<Point> {
+    pub fn parse(&self, line: &[u8], values: &mut [f64]) -> Option<Point> {
         let mut rest = self.separator.skip_padding(line);
         if !matches!(rest, [b'0'..=b'9' | b'-' | b'+' | b'.', ..]) {
             return None;
@@ -71,6 +76,7 @@ impl PlainParser {
             match *role {
                 Role::Axis(axis) => position[axis] = take_number(&mut rest)?,
                 Role::Channel(channel) => channels[channel] = take_number(&mut rest)?,
+                Role::Field(place) => values[place] = take_number(&mut rest)?,
                 Role::Unused => rest = self.skip_cell(rest)?,
                 Role::Empty => {}
             }
@@ -113,13 +119,18 @@ fn channel_color(channels: [f64; 3]) -> Option<Color> {
     Color::in_open_range(channels, ColorRange::Fractions)
 }
 
-/// Reads any row. A missing coordinate is NaN.
-pub fn parse<'a>(layout: &Layout, cells: impl Iterator<Item = &'a [u8]>) -> Result<Point> {
+/// Reads any row. A missing coordinate is NaN, as is a field in `values` that is not a number.
+pub fn parse<'a>(
+    layout: &Layout,
+    cells: impl Iterator<Item = &'a [u8]>,
+    values: &mut [f64],
+) -> Result<Point> {
     let decimal = layout.decimal.unwrap_or(Decimal::Point);
     let read = |cell: &[u8]| Some(decimal::read(cell, decimal)? * layout.factor);
     let mut point = Point { position: Vec3::zeros(), color: None };
     let mut channels = [f64::NAN; 3];
     let mut count = 0;
+    values.fill(f64::NAN);
     for (column, cell) in cells.enumerate() {
         for (axis, _) in layout.axes.iter().enumerate().filter(|(_, own)| **own == column) {
             point.position[axis] = match read(cell) {
@@ -137,6 +148,12 @@ pub fn parse<'a>(layout: &Layout, cells: impl Iterator<Item = &'a [u8]>) -> Resu
             Coloring::Css(own) if own == column => point.color = color(cell),
             Coloring::Css(_) | Coloring::None => {}
         }
+        if let Some(Some(place)) = layout.fields.places.get(column) {
+            values[*place] = match layout.fields.labels(*place) {
+                Some(labels) => label_number(labels, cell),
+                None => read_field(cell, layout),
+            };
+        }
         if column >= layout.most_cells && !cell.is_empty() {
             return Err(too_many_cells(layout.most_cells));
         }
@@ -151,6 +168,15 @@ pub fn parse<'a>(layout: &Layout, cells: impl Iterator<Item = &'a [u8]>) -> Resu
         point.color = channel_color(channels);
     }
     Ok(point)
+}
+
+/// Where the coordinates have all been whole, a field may be the first to show the decimal mark.
+fn read_field(cell: &[u8], layout: &Layout) -> f64 {
+    let value = match layout.decimal {
+        Some(mark) => decimal::read(cell, mark),
+        None => decimal::read(cell, Decimal::Point).or_else(|| decimal::read(cell, Decimal::Comma)),
+    };
+    value.map_or(f64::NAN, |value| value * layout.factor)
 }
 
 fn too_many_cells(most: usize) -> Error {

@@ -10,6 +10,7 @@ use super::recognize::is_row;
 use crate::error::{Error, Result};
 use crate::input::buffer::Line;
 use crate::input::number::count;
+use crate::scene::Numbers;
 use crate::sink::{Sink, cut_short};
 use crate::space::is_drawable;
 
@@ -35,6 +36,9 @@ pub struct Rows<'a, 'b> {
     plain_parser: Option<PlainParser>,
     preamble_left: usize,
     path: Path,
+    /// The fields of the row that is being read, and of the path's last.
+    values: Vec<f64>,
+    path_values: Vec<f64>,
     rows_read: u64,
     notices: Vec<Notice>,
     has_ended: bool,
@@ -46,6 +50,8 @@ impl<'a, 'b> Rows<'a, 'b> {
             sink,
             plain_parser: PlainParser::new(&layout),
             preamble_left: layout.preamble,
+            values: vec![f64::NAN; layout.fields.columns.len()],
+            path_values: Vec::new(),
             layout,
             path: Path::Ended,
             rows_read: 0,
@@ -87,7 +93,10 @@ impl<'a, 'b> Rows<'a, 'b> {
         if self.layout.decimal.is_none() {
             self.settle_decimal(&record);
         }
-        let plain = self.plain_parser.as_ref().and_then(|parser| parser.parse(record.text));
+        let plain = self
+            .plain_parser
+            .as_ref()
+            .and_then(|parser| parser.parse(record.text, &mut self.values));
         let result = match plain {
             Some(point) => self.add(point),
             None => self.read_unusual(&record),
@@ -140,7 +149,7 @@ impl<'a, 'b> Rows<'a, 'b> {
             self.sink.warn(Error::new("left out a row of totals or averages"));
             return Ok(());
         }
-        let parsed = parser::parse(&self.layout, separator.cells(text));
+        let parsed = parser::parse(&self.layout, separator.cells(text), &mut self.values);
         let is_ragged =
             separator == Separator::Blanks && separator.cells(text).count() != self.layout.width;
         match parsed {
@@ -158,7 +167,10 @@ impl<'a, 'b> Rows<'a, 'b> {
         let may_be_row = self.layout.header.is_some()
             && separator != Separator::Blanks
             && matches!(record.text, [b'#', b'!'..=b'~', ..]);
-        if may_be_row && let Ok(point) = parser::parse(&self.layout, separator.cells(record.text)) {
+        if may_be_row
+            && let Ok(point) =
+                parser::parse(&self.layout, separator.cells(record.text), &mut self.values)
+        {
             return self.add(point);
         }
         if lines::counts_unprinted_rows(record.text) {
@@ -191,7 +203,7 @@ impl<'a, 'b> Rows<'a, 'b> {
     /// A row between blanks that has too few cells or too many. `parsed` is it read from the left.
     fn read_ragged(&mut self, record: &Line, parsed: Result<Point>) -> Result<()> {
         if let Some(cells) = self.layout.spacing.cells(record.text, self.layout.width) {
-            let point = parser::parse(&self.layout, cells.into_iter())?;
+            let point = parser::parse(&self.layout, cells.into_iter(), &mut self.values)?;
             return self.add(point);
         }
         if parsed.is_ok() && record.is_ended && self.may_be_shifted(record.text) {
@@ -245,16 +257,21 @@ impl<'a, 'b> Rows<'a, 'b> {
         self.rows_read += 1;
         if !self.sink.options.connect || !is_drawable(&point.position) {
             self.end_path()?;
-            return self.sink.point(point.position, point.color);
+            let numbers = Numbers { columns: &self.layout.fields.columns, values: &self.values };
+            return self.sink.point_with(point.position, point.color, numbers);
         }
         self.path = match self.path {
             Path::Ended => Path::Begun(point),
             Path::Begun(last) | Path::At(last) => {
                 let ends = [last.position, point.position];
-                self.sink.geometry.segment(ends, [last.color, point.color]);
+                let columns = &self.layout.fields.columns;
+                let numbers =
+                    [&self.path_values, &self.values].map(|values| Numbers { columns, values });
+                self.sink.geometry.segment_with(ends, [last.color, point.color], numbers);
                 Path::At(point)
             }
         };
+        self.path_values.clone_from(&self.values);
         Ok(())
     }
 
@@ -262,7 +279,11 @@ impl<'a, 'b> Rows<'a, 'b> {
     #[inline]
     fn end_path(&mut self) -> Result<()> {
         match std::mem::replace(&mut self.path, Path::Ended) {
-            Path::Begun(point) => self.sink.point(point.position, point.color),
+            Path::Begun(point) => {
+                let numbers =
+                    Numbers { columns: &self.layout.fields.columns, values: &self.path_values };
+                self.sink.point_with(point.position, point.color, numbers)
+            }
             Path::Ended | Path::At(_) => Ok(()),
         }
     }
