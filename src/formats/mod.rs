@@ -3,6 +3,7 @@
 
 mod detect;
 mod gltf;
+mod guard;
 mod las;
 mod model;
 mod obj;
@@ -14,7 +15,7 @@ mod stl;
 mod table;
 
 pub use detect::detect;
-pub use las::is_guarded_panic;
+pub use guard::is_guarded_panic;
 
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;

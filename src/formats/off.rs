@@ -3,11 +3,11 @@
 
 use super::detect::{Verdict, all_content};
 use crate::error::{Error, Result};
-use crate::formats::model::{Piece, add_model, next_color};
+use crate::formats::model::{add_model, next_color};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, index, next_number, number};
 use crate::limits::check_claim;
-use crate::scene::Vertices;
+use crate::scene::{Piece, Vertices};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::Vec3;
 

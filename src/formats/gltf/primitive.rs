@@ -3,8 +3,7 @@
 use super::accessor::Accessors;
 use super::material::BaseColor;
 use crate::error::{Error, Result};
-use crate::formats::model::Piece;
-use crate::scene::{Color, GroupBuilder, Vertices};
+use crate::scene::{Color, GroupBuilder, Piece, Vertices};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use gltf_json::mesh::{Mode, Primitive, Semantic};

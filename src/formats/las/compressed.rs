@@ -5,6 +5,7 @@ use super::header::{Header, is_extended_record};
 use super::records::Records;
 use super::{PointReader, skip_to_points};
 use crate::error::{Error, Result};
+use crate::formats::guard::guarded;
 use crate::formats::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::scalar::{u16_at, u32_at, u64_at};
@@ -15,7 +16,6 @@ use laz::record::{
     LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
 };
 use laz::{DecompressionSelection, LazItem, LazItemType, LazVlr};
-use std::cell::Cell;
 use std::io::Cursor;
 
 /// The chunks come after the offset of the table that lists them.
@@ -257,22 +257,4 @@ impl Decoder<'_, '_> {
         }
         Ok(true)
     }
-}
-
-thread_local! {
-    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether a panic on this thread will be turned into an error, and so should not be reported.
-pub fn is_guarded_panic() -> bool {
-    IS_GUARDED.get()
-}
-
-/// The decompressor indexes its tables by what it decodes, and panics on some damaged data. Then
-/// this gives `None`.
-fn guarded<T>(decompress: impl FnOnce() -> T) -> Option<T> {
-    let was_guarded = IS_GUARDED.replace(true);
-    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(decompress));
-    IS_GUARDED.set(was_guarded);
-    result.ok()
 }

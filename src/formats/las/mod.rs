@@ -6,7 +6,6 @@ mod compressed;
 mod header;
 mod records;
 
-pub use compressed::is_guarded_panic;
 pub use header::is_compressed;
 
 use crate::error::{Error, Result};

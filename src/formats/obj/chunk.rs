@@ -2,12 +2,12 @@
 
 use super::materials::Name;
 use crate::error::{Error, Result};
-use crate::formats::model::{Piece, Point, next_color};
+use crate::formats::model::next_color;
 use crate::input::buffer::{
     Line, UTF8_MARK, name_without_comment, split_line, without_comment, words,
 };
 use crate::input::number::next_number;
-use crate::scene::Color;
+use crate::scene::{Color, Piece, Point};
 use crate::sink::cut_short;
 use crate::space::Vec3;
 use crate::text::{decode, quoted};

@@ -6,10 +6,10 @@ mod chunk;
 mod materials;
 
 use crate::error::Result;
-use crate::formats::model::{Piece, Point, Segment, add_model};
+use crate::formats::model::add_model;
 use crate::input::buffer::{Input, long_line};
 use crate::limits::LINE_BYTES;
-use crate::scene::{Color, Vertices};
+use crate::scene::{Color, Piece, Point, Segment, Vertices};
 use crate::sink::Sink;
 use chunk::{Chunk, Directive, Extent, HighestIndex};
 use indexmap::IndexMap;

@@ -6,11 +6,11 @@ mod row;
 mod splats;
 
 use crate::error::Result;
-use crate::formats::model::{Piece, add_model};
+use crate::formats::model::add_model;
 use crate::input::buffer::{Input, first_word_is};
 use crate::input::number::index;
 use crate::input::scalar::{ByteOrder, Scalar};
-use crate::scene::{Color, ColorRange, Numbers, Vertices};
+use crate::scene::{Color, ColorRange, Numbers, Piece, Vertices};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::Vec3;
 use header::{Element, Encoding, Header, Kind, Role, Slot};

@@ -1,11 +1,11 @@
 //! Binary STL: a title, a count, and a record for each triangle.
 
 use crate::error::{Error, Result};
-use crate::formats::model::{Piece, add_model};
+use crate::formats::model::add_model;
 use crate::input::buffer::{Input, first_bytes};
 use crate::input::scalar::{Scalar, u32_at};
 use crate::limits::check_claim;
-use crate::scene::Welder;
+use crate::scene::{Piece, Welder};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::Vec3;
 use std::ops::Range;

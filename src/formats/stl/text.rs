@@ -1,10 +1,10 @@
 //! Text STL, read word by word, since some writers put a whole facet or a whole file on a line.
 
 use crate::error::{Error, Result};
-use crate::formats::model::{Piece, add_model};
+use crate::formats::model::add_model;
 use crate::input::buffer::{Input, UTF8_MARK, name_without_comment, without_comment, words};
 use crate::input::number::next_number;
-use crate::scene::Welder;
+use crate::scene::{Piece, Welder};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, cut_short};
 use crate::space::Vec3;
 use crate::text::{decode, quoted};
