@@ -1,0 +1,143 @@
+//! All the cells of a mesh: listed one by one, or implied by a grid.
+
+use super::cell::{Cell, Shape};
+
+#[derive(Debug)]
+pub enum Cells {
+    Listed(CellList),
+    Grid(Grid),
+}
+
+impl Default for Cells {
+    fn default() -> Self {
+        Self::Listed(CellList::default())
+    }
+}
+
+impl Cells {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Listed(list) => list.len(),
+            Self::Grid(grid) => grid.cells().iter().product(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Listed(list) => list.bytes(),
+            Self::Grid(_) => 0,
+        }
+    }
+
+    pub fn has_solids(&self) -> bool {
+        match self {
+            Self::Listed(list) => list.shapes.iter().any(|shape| shape.is_solid()),
+            Self::Grid(grid) => grid.is_solid(),
+        }
+    }
+
+    #[inline]
+    pub fn with_cell<T>(&self, index: usize, visit: impl FnOnce(Cell) -> T) -> T {
+        match self {
+            Self::Listed(list) => visit(list.get(index)),
+            Self::Grid(grid) => grid.with_cell(index, visit),
+        }
+    }
+}
+
+/// Every cell that is given to it must have the nodes that its shape needs.
+#[derive(Debug, Default)]
+pub struct CellList {
+    shapes: Vec<Shape>,
+    /// Of each cell's nodes.
+    ends: Vec<usize>,
+    nodes: Vec<u32>,
+}
+
+impl CellList {
+    pub fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.shapes[..]) + size_of_val(&self.ends[..]) + size_of_val(&self.nodes[..])
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Cell<'_> {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        Cell { shape: self.shapes[index], nodes: &self.nodes[start..self.ends[index]] }
+    }
+
+    #[inline]
+    pub fn push(&mut self, shape: Shape, nodes: impl IntoIterator<Item = u32>) {
+        self.shapes.push(shape);
+        self.nodes.extend(nodes);
+        self.ends.push(self.nodes.len());
+    }
+
+    /// `nodes` are the two ends, and then those between them.
+    pub fn push_curve(&mut self, nodes: &[u32]) {
+        let along = nodes[..1].iter().chain(&nodes[2..]).chain(&nodes[1..2]);
+        self.push(Shape::Polyline, along.copied());
+    }
+
+    /// `nodes` are the corners, and then the middle of each edge.
+    pub fn push_curved_polygon(&mut self, nodes: &[u32]) {
+        let (corners, middles) = nodes.split_at(nodes.len() / 2);
+        let next_corners = corners.iter().cycle().skip(1);
+        let around = middles.iter().zip(next_corners).flat_map(|(middle, next)| [*middle, *next]);
+        self.push(Shape::Polygon, around);
+    }
+}
+
+/// Nodes and cells are numbered with the first axis changing fastest.
+#[derive(Clone, Copy, Debug)]
+pub struct Grid {
+    /// Along each axis. With one, the cells are flat that way.
+    pub nodes: [usize; 3],
+}
+
+impl Grid {
+    /// Along each axis.
+    pub fn cells(&self) -> [usize; 3] {
+        self.nodes.map(|nodes| if nodes > 1 { nodes - 1 } else { nodes })
+    }
+
+    pub fn is_solid(&self) -> bool {
+        self.nodes.iter().all(|nodes| *nodes > 1)
+    }
+
+    /// How many faces or segments it is drawn with, if no cell is hidden.
+    pub fn outside(&self) -> usize {
+        let [x, y, z] = self.cells();
+        if self.is_solid() { 2 * (x * y + y * z + z * x) } else { x * y * z }
+    }
+
+    #[inline]
+    fn with_cell<T>(&self, index: usize, visit: impl FnOnce(Cell) -> T) -> T {
+        let [i, j, k] = places(index, self.cells());
+        let strides = [1, self.nodes[0], self.nodes[0] * self.nodes[1]];
+        let first = (i + j * strides[1] + k * strides[2]) as u32;
+        let mut steps =
+            (0..3).filter(|axis| self.nodes[*axis] > 1).map(|axis| strides[axis] as u32);
+        let square = |from: u32, a: u32, b: u32| [from, from + a, from + a + b, from + b];
+        match (steps.next(), steps.next(), steps.next()) {
+            (Some(a), Some(b), Some(c)) => {
+                let nodes = [square(first, a, b), square(first + c, a, b)];
+                visit(Cell { shape: Shape::Hexahedron, nodes: nodes.as_flattened() })
+            }
+            (Some(a), Some(b), None) => {
+                visit(Cell { shape: Shape::Polygon, nodes: &square(first, a, b) })
+            }
+            (Some(a), ..) => visit(Cell { shape: Shape::Polyline, nodes: &[first, first + a] }),
+            (None, ..) => visit(Cell { shape: Shape::Points, nodes: &[first] }),
+        }
+    }
+}
+
+/// Along each axis, of the thing with this number in a block of this size.
+#[inline]
+pub fn places(index: usize, [across, along, _]: [usize; 3]) -> [usize; 3] {
+    [index % across, index / across % along, index / across / along]
+}
