@@ -1,0 +1,128 @@
+//! What is drawn of a data set: the skin of its solids, and its other cells as they are.
+
+use super::cell::{Cell, Shape};
+use super::{Dataset, Nodes, skin};
+use crate::scene::{GroupBuilder, Piece, Vertices};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use std::borrow::Cow;
+
+pub fn add(dataset: &Dataset, group: &mut GroupBuilder) {
+    let mut skin = Marks::of(dataset);
+    skin.piece.is_skin = true;
+    let mut outline = Vec::new();
+    for sides in skin::find(dataset).chunk_by(|a, b| a.cell == b.cell) {
+        dataset.cells.with_cell(sides[0].cell as usize, |cell| {
+            let is_inside_out = signed_volume(cell, &dataset.nodes) < 0.0;
+            for side in sides {
+                cell.outline(side.face as usize, &mut outline);
+                if outline.len() < 3 {
+                    continue;
+                }
+                if is_inside_out {
+                    outline[1..].reverse();
+                }
+                skin.add(side.cell, Cell { shape: Shape::Polygon, nodes: &outline });
+            }
+        });
+    }
+    skin.finish(group);
+
+    let mut others = Marks::of(dataset);
+    if dataset.cells.len() == 0 {
+        let all: Vec<u32> = (0..dataset.nodes.len() as u32).collect();
+        others.add(0, Cell { shape: Shape::Points, nodes: &all });
+    } else if !dataset.is_a_solid_grid() {
+        for index in (0..dataset.cells.len()).filter(|index| !dataset.hides(*index)) {
+            dataset.cells.with_cell(index, |cell| others.add(index as u32, cell));
+        }
+    }
+    others.finish(group);
+}
+
+/// Six times the volume, which is negative if the faces are wound clockwise from outside. Programs
+/// disagree on the winding of some shapes, and a grid's depends on its axes.
+fn signed_volume(cell: Cell, nodes: &Nodes) -> f64 {
+    let mut apex = None;
+    let mut volume = 0.0;
+    cell.for_each_face(|corners| {
+        let Some(first) = corners.first() else { return };
+        let apex = *apex.get_or_insert_with(|| nodes.position(*first));
+        let from_apex = |corner: u32| nodes.position(corner) - apex;
+        for pair in corners[1..].windows(2) {
+            volume += from_apex(*first).dot(&from_apex(pair[0]).cross(&from_apex(pair[1])));
+        }
+    });
+    volume
+}
+
+/// A piece, and the cell that each of its triangles, segments and points is of.
+struct Marks<'a> {
+    dataset: &'a Dataset,
+    piece: Piece,
+    of_triangles: Vec<u32>,
+    of_segments: Vec<u32>,
+    of_points: Vec<u32>,
+    /// Those of a lattice's nodes that are in use, which are all that are ever listed.
+    lattice_nodes: IndexSet<u32, FxBuildHasher>,
+    /// Only memory to work in.
+    renumbered: Vec<u32>,
+}
+
+impl<'a> Marks<'a> {
+    fn of(dataset: &'a Dataset) -> Self {
+        Self {
+            dataset,
+            piece: Piece::default(),
+            of_triangles: Vec::new(),
+            of_segments: Vec::new(),
+            of_points: Vec::new(),
+            lattice_nodes: IndexSet::default(),
+            renumbered: Vec::new(),
+        }
+    }
+
+    /// A solid adds nothing.
+    #[inline]
+    fn add(&mut self, index: u32, Cell { shape, mut nodes }: Cell) {
+        if let Nodes::Lattice(_) = *self.dataset.nodes {
+            self.renumbered.clear();
+            let numbers = nodes.iter().map(|node| self.lattice_nodes.insert_full(*node).0 as u32);
+            self.renumbered.extend(numbers);
+            nodes = &self.renumbered;
+        }
+        let color = self.dataset.cell_fields.colors().get(index as usize);
+        let piece = &mut self.piece;
+        match shape {
+            Shape::Points => nodes.chunks(1).for_each(|point| piece.polygon(point, color)),
+            Shape::Polyline => piece.polyline(nodes, color),
+            Shape::Polygon => piece.polygon(nodes, color),
+            Shape::Strip => piece.faces.push_strip(nodes, color),
+            _ => return,
+        }
+        self.of_triangles.resize(piece.faces.len(), index);
+        self.of_segments.resize(piece.segments.len(), index);
+        self.of_points.resize(piece.points.len(), index);
+    }
+
+    fn finish(mut self, group: &mut GroupBuilder) {
+        let of_cells =
+            |cells: &[u32]| self.dataset.cell_fields.select(cells.iter().map(|it| *it as usize));
+        self.piece.faces.fields = of_cells(&self.of_triangles);
+        self.piece.segment_fields = of_cells(&self.of_segments);
+        self.piece.point_fields = of_cells(&self.of_points);
+        let vertices = match &*self.dataset.nodes {
+            Nodes::Listed(vertices) => Cow::Borrowed(vertices),
+            lattice => {
+                let mut vertices = Vertices::default();
+                for node in &self.lattice_nodes {
+                    vertices.push(lattice.position(*node), None);
+                }
+                vertices.fields =
+                    lattice.fields().select(self.lattice_nodes.iter().map(|it| *it as usize));
+                Cow::Owned(vertices)
+            }
+        };
+        self.piece.add_to(vertices, group);
+    }
+}

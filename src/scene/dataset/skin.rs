@@ -1,0 +1,114 @@
+//! The faces of a solid that belong to one cell only.
+
+use super::Dataset;
+use super::cells::{CellList, Cells, Grid};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+
+const CELLS_A_JOB: usize = 1 << 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Side {
+    pub cell: u32,
+    /// Its place among the cell's faces.
+    pub face: u32,
+}
+
+/// By [`key`].
+type Unpaired = FxHashMap<u64, Side>;
+
+/// In the order of their cells.
+pub fn find(dataset: &Dataset) -> Vec<Side> {
+    match &dataset.cells {
+        Cells::Listed(list) => of_list(dataset, list),
+        Cells::Grid(grid) if grid.is_solid() => of_grid(dataset, grid),
+        Cells::Grid(_) => Vec::new(),
+    }
+}
+
+/// A face is forgotten when its twin comes. Neighbours are mostly listed close together, so few are
+/// ever held.
+fn of_list(dataset: &Dataset, list: &CellList) -> Vec<Side> {
+    let of_job = |start: usize| {
+        let mut unpaired = Unpaired::default();
+        let cells = start..list.len().min(start + CELLS_A_JOB);
+        for cell in cells.filter(|cell| !dataset.hides(*cell)) {
+            let mut face = 0;
+            list.get(cell).for_each_face(|corners| {
+                pair(&mut unpaired, key(corners), Side { cell: cell as u32, face });
+                face += 1;
+            });
+        }
+        unpaired
+    };
+    let merged = |mut unpaired: Unpaired, later: Unpaired| {
+        for (key, side) in later {
+            pair(&mut unpaired, key, side);
+        }
+        unpaired
+    };
+    let starts = (0..list.len()).into_par_iter().step_by(CELLS_A_JOB);
+    let unpaired = starts.map(of_job).reduce_with(merged).unwrap_or_default();
+    let mut sides: Vec<Side> = unpaired.into_values().collect();
+    sides.sort_unstable();
+    sides
+}
+
+#[inline]
+fn pair(unpaired: &mut Unpaired, key: u64, side: Side) {
+    match unpaired.entry(key) {
+        Entry::Occupied(twin) => _ = twin.remove(),
+        Entry::Vacant(place) => _ = place.insert(side),
+    }
+}
+
+/// The same for the same corners in any order, with any of them repeated. Among ten million faces,
+/// two others share one about once in 400,000 meshes.
+#[inline]
+fn key(corners: &[u32]) -> u64 {
+    let mut key = 0u64;
+    let mut before = corners.last();
+    for corner in corners {
+        if before != Some(corner) {
+            key = key.wrapping_add(scrambled(*corner));
+        }
+        before = Some(corner);
+    }
+    key
+}
+
+/// SplitMix64's steps.
+#[inline]
+fn scrambled(node: u32) -> u64 {
+    let mut bits = u64::from(node).wrapping_add(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+fn of_grid(dataset: &Dataset, grid: &Grid) -> Vec<Side> {
+    let size = grid.cells();
+    let strides = [1, size[0], size[0] * size[1]];
+    let mut sides = Vec::new();
+    let mut add_cell = |place: [usize; 3]| {
+        let cell: usize = (0..3).map(|axis| place[axis] * strides[axis]).sum();
+        for axis in (0..3).filter(|_| !dataset.hides(cell)) {
+            let is_first = place[axis] == 0 || dataset.hides(cell - strides[axis]);
+            let is_last = place[axis] + 1 == size[axis] || dataset.hides(cell + strides[axis]);
+            let side = |end: usize| Side { cell: cell as u32, face: (2 * axis + end) as u32 };
+            sides.extend(is_first.then(|| side(0)).into_iter().chain(is_last.then(|| side(1))));
+        }
+    };
+    for k in 0..size[2] {
+        for j in 0..size[1] {
+            let is_inside = (1..size[1] - 1).contains(&j) && (1..size[2] - 1).contains(&k);
+            // Only the two ends of such a row can show.
+            let step = if is_inside && dataset.hidden_cells.is_empty() { size[0] - 1 } else { 1 };
+            for i in (0..size[0]).step_by(step.max(1)) {
+                add_cell([i, j, k]);
+            }
+        }
+    }
+    sides
+}
