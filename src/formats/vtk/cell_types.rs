@@ -1,0 +1,226 @@
+//! From VTK's lists of nodes and its cell types to cells.
+
+use crate::error::{Error, Result};
+use crate::input::number::index;
+use crate::scene::{CellList, Shape, Values};
+use crate::text::counted;
+
+pub const POLY_VERTEX: u8 = 2;
+pub const POLY_LINE: u8 = 4;
+pub const TRIANGLE_STRIP: u8 = 6;
+pub const POLYGON: u8 = 7;
+pub const POLYHEDRON: u8 = 42;
+
+/// How a cell is made from its nodes.
+#[derive(Clone, Copy)]
+enum Recipe {
+    /// Of them all, however many.
+    All(Shape),
+    /// Of the first so many. Any others are on its edges, on its faces or inside it.
+    First(Shape, usize),
+    Reordered(Shape, &'static [usize]),
+    Curve,
+    /// With this many corners, or with half its nodes as corners.
+    CurvedPolygon(Option<usize>),
+    Prism(usize),
+    Polyhedron,
+}
+
+fn recipe(cell_type: u8) -> Option<Recipe> {
+    use Recipe::*;
+    use Shape::{Hexahedron, Points, Polygon, Polyline, Pyramid, Strip, Tetrahedron, Wedge};
+    Some(match cell_type {
+        0 => First(Points, 0),
+        1 | POLY_VERTEX => All(Points),
+        3 | POLY_LINE => All(Polyline),
+        TRIANGLE_STRIP => All(Strip),
+        POLYGON => All(Polygon),
+        // A linear cell, and then its Lagrange and Bézier kin, of which the corners are used.
+        5 | 69 | 76 => First(Polygon, 3),
+        9 | 70 | 77 => First(Polygon, 4),
+        10 | 71 | 78 => First(Tetrahedron, 4),
+        12 | 72 | 79 => First(Hexahedron, 8),
+        13 | 73 | 80 => First(Wedge, 6),
+        14 | 74 | 81 => First(Pyramid, 5),
+        75 => First(Polyline, 2),
+        // The pixel, the voxel, and the pentagonal and hexagonal prisms.
+        8 => Reordered(Polygon, &[0, 1, 3, 2]),
+        11 => Reordered(Hexahedron, &[0, 1, 3, 2, 4, 5, 7, 6]),
+        15 => Prism(5),
+        16 => Prism(6),
+        // Quadratic cells, and then their kin that have more nodes.
+        21 | 35 | 68 => Curve,
+        22 | 34 => CurvedPolygon(Some(3)),
+        23 | 28 => CurvedPolygon(Some(4)),
+        36 => CurvedPolygon(None),
+        24 => First(Tetrahedron, 10),
+        25 | 29 | 33 => First(Hexahedron, 20),
+        26 | 32 => First(Wedge, 15),
+        27 | 37 => First(Pyramid, 13),
+        // Those that are quadratic in one direction only.
+        30 => Reordered(Polygon, &[4, 1, 2, 5, 3, 0]),
+        31 => First(Wedge, 6),
+        POLYHEDRON => Polyhedron,
+        _ => return None,
+    })
+}
+
+/// Lists of numbers, one after another.
+#[derive(Default)]
+pub struct Lists {
+    /// Of each list.
+    ends: Vec<usize>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    /// `ends` may begin with a zero, as they do from version 5, if there is one more than `count`.
+    pub fn by_ends(ends: &Values, items: &Values, count: usize) -> Result<Self> {
+        let skipped = usize::from(ends.len() == count + 1 && ends.get(0) == 0.0);
+        if ends.len() != count + skipped {
+            let stated = counted(count as u64, "cell");
+            return Err(Error::new(format!("there are {} offsets for {stated}", ends.len())));
+        }
+        let mut lists = Self { ends: Vec::with_capacity(count), items: whole_numbers(items)? };
+        let mut start = 0;
+        for end in ends.iter().skip(skipped) {
+            if !(start as f64..=items.len() as f64).contains(&end) {
+                let most = items.len();
+                return Err(Error::new(format!("the offset {end} is not from {start} to {most}")));
+            }
+            start = end as usize;
+            lists.ends.push(start);
+        }
+        Ok(lists)
+    }
+
+    /// Each list comes after its length.
+    pub fn by_lengths(numbers: &Values, count: usize) -> Result<Self> {
+        let numbers = whole_numbers(numbers)?;
+        let mut rest = &numbers[..];
+        let mut lists = Self::default();
+        for found in 0..count {
+            let Some(list) = take_list(&mut rest) else {
+                return Err(Error::new(format!(
+                    "the list holds {found} of {}",
+                    counted(count as u64, "cell")
+                )));
+            };
+            lists.items.extend(list);
+            lists.ends.push(lists.items.len());
+        }
+        Ok(lists)
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, place: usize) -> &[u32] {
+        let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.items[start..self.ends[place]]
+    }
+}
+
+/// Takes a length, and a list of that length.
+fn take_list<'a>(numbers: &mut &'a [u32]) -> Option<&'a [u32]> {
+    let length = *numbers.split_off_first()?;
+    numbers.split_off(..length as usize)
+}
+
+pub fn whole_numbers(values: &Values) -> Result<Vec<u32>> {
+    values.as_indices().map_err(|number| Error::new(format!("{number} is not an index")))
+}
+
+/// Builds the cells of a mesh that has this many nodes.
+pub struct CellBuilder {
+    pub list: CellList,
+    nodes: usize,
+    /// How many are of types that are not known, and one of those.
+    pub unknown: Option<(u64, f64)>,
+}
+
+impl CellBuilder {
+    pub fn new(nodes: usize) -> Self {
+        Self { list: CellList::default(), nodes, unknown: None }
+    }
+
+    /// A polyhedron's `nodes` are its number of faces, and then each face after its length.
+    #[inline]
+    pub fn add(&mut self, cell_type: f64, nodes: &[u32]) -> Result<()> {
+        let known = (f64::from(cell_type as u8) == cell_type).then(|| recipe(cell_type as u8));
+        let recipe = known.flatten().unwrap_or_else(|| {
+            self.unknown.get_or_insert((0, cell_type)).0 += 1;
+            Recipe::All(Shape::Points)
+        });
+        let number = self.list.len();
+        self.follow(recipe, nodes).map_err(|error| error.within(format_args!("cell {number}")))
+    }
+
+    #[inline]
+    fn follow(&mut self, recipe: Recipe, nodes: &[u32]) -> Result<()> {
+        if !matches!(recipe, Recipe::Polyhedron) {
+            self.check(nodes)?;
+        }
+        let first = |count: usize| {
+            nodes.get(..count).ok_or_else(|| {
+                Error::new(format!(
+                    "it has {} of the {count} nodes that its type needs",
+                    nodes.len()
+                ))
+            })
+        };
+        match recipe {
+            Recipe::All(shape) => self.list.push(shape, nodes.iter().copied()),
+            Recipe::First(shape, count) => self.list.push(shape, first(count)?.iter().copied()),
+            Recipe::Reordered(shape, places) => {
+                let nodes = first(places.len())?;
+                self.list.push(shape, places.iter().map(|place| nodes[*place]));
+            }
+            Recipe::Curve => self.list.push_curve(first(nodes.len().max(2))?),
+            Recipe::CurvedPolygon(corners) => {
+                self.list.push_curved_polygon(first(2 * corners.unwrap_or(nodes.len() / 2))?);
+            }
+            Recipe::Prism(sides) => {
+                self.list.push(Shape::Polyhedron, prism_faces(first(2 * sides)?))
+            }
+            Recipe::Polyhedron => self.add_polyhedron(nodes)?,
+        }
+        Ok(())
+    }
+
+    fn add_polyhedron(&mut self, numbers: &[u32]) -> Result<()> {
+        let cut_short = || Error::new("its list of faces ends too soon");
+        let (count, faces) = numbers.split_first().ok_or_else(cut_short)?;
+        let mut rest = faces;
+        for _ in 0..*count {
+            self.check(take_list(&mut rest).ok_or_else(cut_short)?)?;
+        }
+        self.list.push(Shape::Polyhedron, faces[..faces.len() - rest.len()].iter().copied());
+        Ok(())
+    }
+
+    #[inline]
+    fn check(&self, nodes: &[u32]) -> Result<()> {
+        match nodes.iter().find(|node| **node as usize >= self.nodes) {
+            Some(node) => index(f64::from(*node), self.nodes as u64).map(drop),
+            None => Ok(()),
+        }
+    }
+}
+
+/// `nodes` are those of one end, and then those of the other.
+fn prism_faces(nodes: &[u32]) -> Vec<u32> {
+    let (bottom, top) = nodes.split_at(nodes.len() / 2);
+    let sides = bottom.len();
+    let mut faces = vec![sides as u32];
+    faces.extend(bottom.iter().rev());
+    faces.push(sides as u32);
+    faces.extend(top);
+    for from in 0..sides {
+        let to = (from + 1) % sides;
+        faces.extend([4, bottom[from], bottom[to], top[to], top[from]]);
+    }
+    faces
+}
