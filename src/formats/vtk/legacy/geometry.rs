@@ -1,0 +1,180 @@
+//! The points and cells of a legacy file.
+
+use super::arrays::{integers, numbers};
+use super::{next_keyword, read_field_data, unknown_keyword};
+use crate::error::{Error, Result};
+use crate::formats::vtk::cell_types::{
+    CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
+};
+use crate::formats::vtk::data::{self, Data};
+use crate::input::cursor::Cursor;
+use crate::input::scalar::Scalar;
+use crate::scene::{Values, Vertices};
+use crate::sink::Sink;
+use crate::space::{Affine, Mat3, Vec3};
+use crate::text::{counted, quoted};
+
+/// In the order in which polygonal data numbers its cells, wherever they stand in the file.
+const POLYGONAL_CELLS: [(&[u8], u8); 4] = [
+    (b"VERTICES", POLY_VERTEX),
+    (b"LINES", POLY_LINE),
+    (b"POLYGONS", POLYGON),
+    (b"TRIANGLE_STRIPS", TRIANGLE_STRIP),
+];
+
+/// Cells, and where they were stated.
+type Placed<'a> = Option<(Lists, Cursor<'a>)>;
+
+#[derive(Default)]
+struct Stated<'a> {
+    points: Option<Vertices>,
+    polygonal_cells: [Placed<'a>; 4],
+    cells: Placed<'a>,
+    cell_types: Option<Values>,
+    size: Option<[f64; 3]>,
+    first_indices: Vec3,
+    coordinates: [Option<Values>; 3],
+    origin: Vec3,
+    spacing: Option<Vec3>,
+    direction: Option<Mat3>,
+    visibility: Option<Values>,
+}
+
+/// Leaves the cursor at `POINT_DATA`, at `CELL_DATA` or at the end.
+pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Data> {
+    if next_keyword(cursor).as_deref() != Some(b"DATASET") {
+        return Err(Error::new("there is no `DATASET`, and so no geometry"));
+    }
+    let kind = cursor.needed_word("the kind of data set")?;
+    let heading = cursor.clone();
+    let mut stated = Stated::default();
+    while let Some(keyword) = next_keyword(&mut cursor.clone()) {
+        if keyword == b"POINT_DATA" || keyword == b"CELL_DATA" {
+            break;
+        }
+        next_keyword(cursor);
+        stated.read(&keyword, cursor)?;
+    }
+    stated.finish(kind, sink).map_err(|error| heading.place(error))
+}
+
+impl<'a> Stated<'a> {
+    fn read(&mut self, keyword: &[u8], cursor: &mut Cursor<'a>) -> Result<()> {
+        match keyword {
+            b"POINTS" => {
+                self.points = Some(data::points(&numbers(cursor.count("point")?, 3, cursor)?, 3))
+            }
+            b"CELLS" => self.cells = read_cells(cursor)?,
+            b"CELL_TYPES" => self.cell_types = Some(integers(cursor.count("cell")?, cursor)?),
+            b"DIMENSIONS" => self.size = Some(in_text(cursor)?),
+            b"EXTENT" => {
+                let ends: [f64; 6] = in_text(cursor)?;
+                self.first_indices = Vec3::from_fn(|axis, _| ends[2 * axis]);
+                self.size = Some([0, 1, 2].map(|axis| ends[2 * axis + 1] - ends[2 * axis] + 1.0));
+            }
+            b"ORIGIN" => self.origin = in_text(cursor)?.into(),
+            b"SPACING" | b"ASPECT_RATIO" => self.spacing = Some(in_text(cursor)?.into()),
+            b"DIRECTION" => self.direction = Some(Mat3::from_row_slice(&in_text::<9>(cursor)?)),
+            [axis @ b'X'..=b'Z', rest @ ..] if rest == b"_COORDINATES" => {
+                let values = numbers(cursor.count("coordinate")?, 1, cursor)?;
+                self.coordinates[usize::from(axis - b'X')] = Some(values);
+            }
+            b"BLANKING" => self.visibility = Some(numbers(cursor.count("point")?, 1, cursor)?),
+            // It describes the whole data set, such as by its time.
+            b"FIELD" => read_field_data(cursor, |_| Ok(()))?,
+            _ => match POLYGONAL_CELLS.iter().position(|(name, _)| *name == keyword) {
+                Some(place) => self.polygonal_cells[place] = read_cells(cursor)?,
+                None => return Err(unknown_keyword(keyword)),
+            },
+        }
+        Ok(())
+    }
+
+    fn finish(self, kind: &[u8], sink: &Sink) -> Result<Data> {
+        let lacks = |keyword: &str| Error::new(format!("this data set has no `{keyword}`"));
+        let grid = || data::grid(self.size.ok_or_else(|| lacks("DIMENSIONS"))?, sink);
+        let points = self.points.ok_or_else(|| lacks("POINTS"));
+        let mut data = match &kind.to_ascii_uppercase()[..] {
+            b"POLYDATA" => {
+                let points = points?;
+                let mut cells = CellBuilder::new(points.len());
+                for (placed, (_, cell_type)) in self.polygonal_cells.iter().zip(POLYGONAL_CELLS) {
+                    add_cells(placed, |_| cell_type.into(), &mut cells)?;
+                }
+                Data::listed(points, cells, sink)
+            }
+            b"UNSTRUCTURED_GRID" => {
+                let points = points?;
+                let types = self.cell_types.unwrap_or(Scalar::I32.no_values());
+                let count = self.cells.as_ref().map_or(0, |(lists, _)| lists.len());
+                if types.len() != count {
+                    let found = counted(types.len() as u64, "type");
+                    return Err(Error::new(format!(
+                        "`CELLS` has {count}, but `CELL_TYPES` has {found}"
+                    )));
+                }
+                let mut cells = CellBuilder::new(points.len());
+                add_cells(&self.cells, |cell| types.get(cell), &mut cells)?;
+                Data::listed(points, cells, sink)
+            }
+            b"STRUCTURED_GRID" => Data::structured(points?, grid()?)?,
+            b"RECTILINEAR_GRID" => match self.coordinates {
+                [Some(x), Some(y), Some(z)] => Data::rectilinear([x, y, z], grid()?)?,
+                _ => return Err(lacks("X_, Y_ or Z_COORDINATES")),
+            },
+            b"STRUCTURED_POINTS" => {
+                let spacing = Mat3::from_diagonal(&self.spacing.unwrap_or(Vec3::repeat(1.0)));
+                let linear = self.direction.unwrap_or(Mat3::identity()) * spacing;
+                Data::image(self.first_indices, Affine { linear, shift: self.origin }, grid()?)
+            }
+            _ => {
+                return Err(Error::new(format!(
+                    "{} is not a kind of data set that is read",
+                    quoted(kind)
+                )));
+            }
+        };
+        if let Some(visibility) = &self.visibility {
+            data.set_visibility(visibility);
+        }
+        Ok(data)
+    }
+}
+
+/// Numbers that are text even in a binary file.
+fn in_text<const COUNT: usize>(cursor: &mut Cursor) -> Result<[f64; COUNT]> {
+    let order = cursor.order.take();
+    let values = cursor.values(Scalar::F64, COUNT);
+    cursor.order = order;
+    let values = values?;
+    if !values.iter().all(f64::is_finite) {
+        return Err(Error::new("these numbers must be finite"));
+    }
+    Ok(std::array::from_fn(|place| values.get(place)))
+}
+
+fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<Placed<'a>> {
+    let heading = cursor.clone();
+    let count = cursor.count("cell")?;
+    let size = cursor.whole_in_text()?;
+    let lists = if cursor.keyword("OFFSETS") {
+        let ends = numbers(count, 1, cursor)?;
+        if !cursor.keyword("CONNECTIVITY") {
+            return Err(unknown_keyword(cursor.needed_word("`CONNECTIVITY`")?));
+        }
+        Lists::by_ends(&ends, &numbers(size, 1, cursor)?, count.saturating_sub(1))
+    } else {
+        Lists::by_lengths(&integers(size, cursor)?, count)
+    };
+    Ok(Some((lists.map_err(|error| heading.place(error))?, heading)))
+}
+
+fn add_cells(
+    placed: &Placed,
+    type_of: impl Fn(usize) -> f64,
+    cells: &mut CellBuilder,
+) -> Result<()> {
+    let Some((lists, heading)) = placed else { return Ok(()) };
+    let added = (0..lists.len()).try_for_each(|cell| cells.add(type_of(cell), lists.get(cell)));
+    added.map_err(|error| heading.place(error))
+}
