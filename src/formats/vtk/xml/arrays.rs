@@ -1,0 +1,104 @@
+//! From a `DataArray` element to its numbers.
+
+use super::binary::{Compressor, Encoded, Storage};
+use crate::error::{Error, Result};
+use crate::formats::vtk::data::unpack_bits;
+use crate::formats::xml::Element;
+use crate::input::cursor::Cursor;
+use crate::input::scalar::{ByteOrder, Scalar};
+use crate::scene::Values;
+use crate::sink::Sink;
+use crate::text::quoted;
+use std::borrow::Cow;
+
+pub struct Arrays<'a> {
+    storage: Storage,
+    /// What follows the underscore in `AppendedData`.
+    appended: &'a [u8],
+    is_appended_raw: bool,
+}
+
+impl<'a> Arrays<'a> {
+    pub fn of(file: &Element, appended: &'a [u8]) -> Result<Self> {
+        let is = |name: &str, value: &str| {
+            Ok::<_, Error>(file.tag.attribute(name)?.is_some_and(|it| it == value))
+        };
+        let storage = Storage {
+            order: if is("byte_order", "BigEndian")? { ByteOrder::Big } else { ByteOrder::Little },
+            size_type: if is("header_type", "UInt64")? { Scalar::U64 } else { Scalar::U32 },
+            compressor: Compressor::named(&file.tag.attribute("compressor")?.unwrap_or_default())?,
+        };
+        let encoding = file.child("AppendedData").map(|element| element.tag.attribute("encoding"));
+        let is_appended_raw = encoding.transpose()?.flatten().is_none_or(|name| name != "base64");
+        Ok(Self { storage, appended, is_appended_raw })
+    }
+
+    /// For an array that the geometry needs.
+    pub fn numbers(&self, array: &Element, sink: &Sink) -> Result<Values> {
+        let values = self.values(array, 0, sink)?;
+        values.ok_or_else(|| array.place(Error::new("this array must be of numbers")))
+    }
+
+    /// `None` if they are not numbers. An array of bits does not say how many it has, so `bits` does.
+    pub fn values(&self, array: &Element, bits: usize, sink: &Sink) -> Result<Option<Values>> {
+        self.decode(array, bits, sink).map_err(|error| {
+            let name = array.tag.attribute("Name").ok().flatten().unwrap_or_default();
+            array.place(error.within(format_args!("the array {}", quoted(name.as_bytes()))))
+        })
+    }
+
+    fn decode(&self, array: &Element, bits: usize, sink: &Sink) -> Result<Option<Values>> {
+        let type_name: String = array.tag.needed("type")?;
+        let scalar = match type_name.as_str() {
+            "Int8" | "Char" => Scalar::I8,
+            "UInt8" | "Bit" => Scalar::U8,
+            "Int16" => Scalar::I16,
+            "UInt16" => Scalar::U16,
+            "Int32" => Scalar::I32,
+            "UInt32" => Scalar::U32,
+            "Int64" => Scalar::I64,
+            "UInt64" => Scalar::U64,
+            "Float32" => Scalar::F32,
+            "Float64" => Scalar::F64,
+            "String" => return Ok(None),
+            _ => {
+                return Err(Error::new(format!(
+                    "{} is not a VTK type",
+                    quoted(type_name.as_bytes())
+                )));
+            }
+        };
+        let text = array.text.as_bytes().trim_ascii();
+        let unbroken;
+        let encoded =
+            match array.tag.attribute("format")?.map(|it| it.to_ascii_lowercase()).as_deref() {
+                Some("appended") => {
+                    let rest = self.appended.get(array.tag.needed("offset")?..).unwrap_or_default();
+                    if self.is_appended_raw {
+                        Encoded::Raw(rest)
+                    } else {
+                        Encoded::Base64(rest, Vec::new())
+                    }
+                }
+                Some("binary") if !text.is_empty() => {
+                    unbroken = without_blanks(text);
+                    Encoded::Base64(&unbroken, Vec::new())
+                }
+                _ => return Cursor::new(text).remaining_values(scalar).map(Some),
+            };
+        let bytes = self.storage.bytes(encoded, sink)?;
+        let are_bits = type_name == "Bit";
+        Ok(Some(if are_bits {
+            unpack_bits(&bytes, bits)
+        } else {
+            scalar.values(&bytes, self.storage.order)
+        }))
+    }
+}
+
+fn without_blanks(text: &[u8]) -> Cow<'_, [u8]> {
+    match memchr::memchr3(b' ', b'\n', b'\r', text) {
+        Some(_) => text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect(),
+        None => text.into(),
+    }
+}

@@ -1,0 +1,103 @@
+//! VTK's XML files, whose arrays may follow the XML as raw bytes.
+
+mod arrays;
+mod binary;
+mod composite;
+mod piece;
+
+use crate::error::{Error, Result};
+use crate::formats::read_to_end;
+use crate::formats::xml::{Element, Node, Stream, as_text};
+use crate::input::buffer::Input;
+use crate::scene::GroupBuilder;
+use crate::sink::{Sink, cut_short};
+use crate::text::quoted;
+use arrays::Arrays;
+use memchr::memmem;
+use piece::Piece;
+
+const MESHES: [&str; 5] =
+    ["UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData"];
+const COMPOSITES: [&str; 7] = [
+    "vtkMultiBlockDataSet",
+    "vtkMultiPieceDataSet",
+    "vtkPartitionedDataSet",
+    "vtkPartitionedDataSetCollection",
+    "vtkOverlappingAMR",
+    "vtkNonOverlappingAMR",
+    "vtkHierarchicalBoxDataSet",
+];
+
+/// Whether it holds this kind of mesh, or names the pieces of one.
+pub fn is_of(head: &[u8], mesh: &str) -> bool {
+    file_type(head).is_some_and(|own| own == mesh || own.strip_prefix('P') == Some(mesh))
+}
+
+pub fn is_composite(head: &[u8]) -> bool {
+    file_type(head).is_some_and(|own| COMPOSITES.contains(&own.as_str()))
+}
+
+fn file_type(head: &[u8]) -> Option<String> {
+    if !head.trim_ascii_start().starts_with(b"<") {
+        return None;
+    }
+    let text = as_text(head);
+    let mut stream = Stream::new(&text);
+    loop {
+        if let Node::Start(tag) = stream.next().ok()?? {
+            return tag.parsed("type").ok().flatten().filter(|_| tag.name() == "VTKFile");
+        }
+    }
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let (xml, appended) = split(read_to_end(input, sink)?);
+    let text = as_text(xml);
+    let file = Element::parse(&text)?;
+    let kind: String = file.tag.needed("type").map_err(|error| file.place(error))?;
+    let Some(mesh) = file.child(&kind) else { return Err(file.place(file.tag.lacks(&kind))) };
+    if MESHES.contains(&kind.as_str()) {
+        let arrays = Arrays::of(&file, appended).map_err(|error| file.place(error))?;
+        read_pieces(mesh, &arrays, sink)?;
+    } else if COMPOSITES.contains(&kind.as_str())
+        || MESHES.iter().any(|it| kind.strip_prefix('P') == Some(it))
+    {
+        let mut objects = GroupBuilder::default();
+        composite::add_children(mesh, &mut objects, sink)?;
+        sink.geometry = objects;
+    } else {
+        let cause = format!("{} is not a kind of VTK file that is read", quoted(kind.as_bytes()));
+        return Err(file.place(Error::new(cause)));
+    }
+    if !mesh.is_closed {
+        sink.warn(cut_short("cut short: its XML is never closed"));
+    }
+    Ok(())
+}
+
+/// The XML, and the data that is appended to it after an underscore.
+fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
+    let find_from = |start: usize, byte: u8| Some(start + memchr::memchr(byte, &bytes[start..])?);
+    let tag_end = memmem::find(bytes, b"<AppendedData").and_then(|start| find_from(start, b'>'));
+    match tag_end.and_then(|end| find_from(end, b'_')) {
+        Some(mark) => (&bytes[..mark], &bytes[mark + 1..]),
+        None => (bytes, &[]),
+    }
+}
+
+fn read_pieces(mesh: &Element, arrays: &Arrays, sink: &mut Sink) -> Result<()> {
+    for (whole, element) in mesh.all("Piece").enumerate() {
+        let data = match element.is_closed {
+            true => Piece { mesh, element, arrays, sink }.read(),
+            false => Err(element.place(Error::new("cut short within this piece").unfinished())),
+        };
+        match data {
+            Err(error) if error.is_unfinished() && whole > 0 => {
+                sink.warn(error.hint("showing the pieces that are whole"));
+                break;
+            }
+            data => data?.add_to(sink)?,
+        }
+    }
+    Ok(())
+}

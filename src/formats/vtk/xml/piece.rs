@@ -1,0 +1,296 @@
+//! One `Piece` element: a mesh of any kind, and the arrays on it.
+
+use super::arrays::Arrays;
+use crate::error::{Error, Result};
+use crate::formats::vtk::cell_types::{
+    CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP, whole_numbers,
+};
+use crate::formats::vtk::data::{self, Array, Data, Use};
+use crate::formats::xml::Element;
+use crate::scene::{Grid, Location, Values, Vertices};
+use crate::sink::Sink;
+use crate::space::{Affine, Mat3, Vec3};
+use crate::text::counted;
+
+/// In the order in which polygonal data numbers its cells.
+const POLYGONAL_CELLS: [(&str, u8); 4] =
+    [("Verts", POLY_VERTEX), ("Lines", POLY_LINE), ("Polys", POLYGON), ("Strips", TRIANGLE_STRIP)];
+/// The attributes of `PointData` and `CellData` that name an array which is no result.
+const AUXILIARY: [&str; 7] = [
+    "Normals",
+    "TCoords",
+    "Tangents",
+    "GlobalIds",
+    "PedigreeIds",
+    "HigherOrderDegrees",
+    "RationalWeights",
+];
+
+pub struct Piece<'a> {
+    /// The element around it, whose name is the kind of mesh.
+    pub mesh: &'a Element<'a>,
+    pub element: &'a Element<'a>,
+    pub arrays: &'a Arrays<'a>,
+    pub sink: &'a Sink<'a>,
+}
+
+/// The faces of a piece's polyhedra.
+enum Polyhedra {
+    /// Each one's number of faces and then its faces, and where that ends for each cell.
+    Counted { numbers: Vec<u32>, ends: Values, start: usize },
+    /// From version 2.3: the nodes of each face, and the faces of each cell.
+    Indexed { faces: Lists, of_cells: Lists },
+}
+
+impl Piece<'_> {
+    pub fn read(&self) -> Result<Data> {
+        let mut data = self.geometry().map_err(|error| self.element.place(error))?;
+        for (name, location) in [("PointData", Location::Points), ("CellData", Location::Cells)] {
+            for group in self.element.all(name) {
+                for array in group.all("DataArray").chain(group.all("Array")) {
+                    match self.add_array(array, group, location, &mut data) {
+                        Err(error) if error.is_fatal() => return Err(error),
+                        Err(error) => self.sink.warn(array.place(error).hint("it is left out")),
+                        Ok(()) => self.sink.check_bytes(data.bytes())?,
+                    }
+                }
+            }
+        }
+        Ok(data)
+    }
+
+    fn geometry(&self) -> Result<Data> {
+        match self.mesh.tag.name() {
+            "PolyData" => self.polygonal(),
+            "UnstructuredGrid" => self.unstructured(),
+            "StructuredGrid" => {
+                let (_, grid) = self.extent()?;
+                Data::structured(self.points(grid.nodes.iter().product())?, grid)
+            }
+            "RectilinearGrid" => {
+                let arrays: Vec<&Element> = self.child("Coordinates")?.all("DataArray").collect();
+                let [x, y, z] = arrays[..] else {
+                    return Err(Error::new("`Coordinates` needs three arrays"));
+                };
+                Data::rectilinear(
+                    [self.numbers(x)?, self.numbers(y)?, self.numbers(z)?],
+                    self.extent()?.1,
+                )
+            }
+            _ => self.image(),
+        }
+    }
+
+    fn child(&self, name: &str) -> Result<&Element<'_>> {
+        self.element.child(name).ok_or_else(|| self.element.tag.lacks(name))
+    }
+
+    fn numbers(&self, array: &Element) -> Result<Values> {
+        self.arrays.numbers(array, self.sink)
+    }
+
+    /// The array of this name among some cells'.
+    fn named(&self, cells: &Element, name: &str) -> Result<Option<Values>> {
+        let is_it = |array: &&Element| {
+            array
+                .tag
+                .attribute("Name")
+                .is_ok_and(|own| own.is_some_and(|own| own.eq_ignore_ascii_case(name)))
+        };
+        cells.children.iter().find(is_it).map(|array| self.numbers(array)).transpose()
+    }
+
+    fn needed(&self, cells: &Element, name: &str) -> Result<Values> {
+        self.named(cells, name)?.ok_or_else(|| cells.place(cells.tag.lacks(name)))
+    }
+
+    /// `count` is that of the lists, if it is stated.
+    fn lists(
+        &self,
+        cells: &Element,
+        [items, ends]: [&str; 2],
+        count: Option<usize>,
+    ) -> Result<Lists> {
+        let ends = self.needed(cells, ends)?;
+        let lists = Lists::by_ends(&ends, &self.needed(cells, items)?, count.unwrap_or(ends.len()));
+        lists.map_err(|error| cells.place(error))
+    }
+
+    fn count(&self, what: &str) -> Result<usize> {
+        let count: Option<u32> = self.element.tag.parsed(&format!("NumberOf{what}"))?;
+        Ok(count.unwrap_or(0) as usize)
+    }
+
+    fn points(&self, count: usize) -> Result<Vertices> {
+        if count == 0 {
+            return Ok(Vertices::default());
+        }
+        let points = self.child("Points")?;
+        let array = points.children.first().ok_or_else(|| points.tag.lacks("DataArray"))?;
+        let components = array.tag.parsed("NumberOfComponents")?.unwrap_or(3);
+        let coordinates = self.numbers(array)?;
+        if Some(coordinates.len()) != count.checked_mul(components) || components == 0 {
+            let found = counted(coordinates.len() as u64, "coordinate");
+            let stated = counted(count as u64, "point");
+            return Err(array.place(Error::new(format!("there are {found} for {stated}"))));
+        }
+        Ok(data::points(&coordinates, components))
+    }
+
+    /// The indices of its first node, and its size.
+    fn extent(&self) -> Result<(Vec3, Grid)> {
+        let ends: [f64; 6] = match self.element.tag.numbers("Extent")? {
+            Some(ends) => ends,
+            None => self
+                .mesh
+                .tag
+                .numbers("WholeExtent")?
+                .ok_or_else(|| self.element.tag.lacks("Extent"))?,
+        };
+        let size = [0, 1, 2].map(|axis| ends[2 * axis + 1] - ends[2 * axis] + 1.0);
+        Ok((Vec3::from_fn(|axis, _| ends[2 * axis]), data::grid(size, self.sink)?))
+    }
+
+    fn image(&self) -> Result<Data> {
+        let tag = &self.mesh.tag;
+        let placing = || {
+            let spacing = Vec3::from(tag.numbers("Spacing")?.unwrap_or([1.0; 3]));
+            let direction = tag.numbers::<9>("Direction")?.map(|rows| Mat3::from_row_slice(&rows));
+            let linear = direction.unwrap_or(Mat3::identity()) * Mat3::from_diagonal(&spacing);
+            Ok(Affine { linear, shift: tag.numbers("Origin")?.unwrap_or([0.0; 3]).into() })
+        };
+        let (first, grid) = self.extent()?;
+        Ok(Data::image(first, placing().map_err(|error| self.mesh.place(error))?, grid))
+    }
+
+    fn polygonal(&self) -> Result<Data> {
+        let points = self.points(self.count("Points")?)?;
+        let mut cells = CellBuilder::new(points.len());
+        for (name, cell_type) in POLYGONAL_CELLS {
+            let count = self.count(name)?;
+            if count > 0 {
+                let element = self.child(name)?;
+                let lists = self.lists(element, ["connectivity", "offsets"], Some(count))?;
+                let added =
+                    (0..count).try_for_each(|cell| cells.add(cell_type.into(), lists.get(cell)));
+                added.map_err(|error| element.place(error))?;
+            }
+        }
+        Ok(Data::listed(points, cells, self.sink))
+    }
+
+    fn unstructured(&self) -> Result<Data> {
+        let points = self.points(self.count("Points")?)?;
+        let mut cells = CellBuilder::new(points.len());
+        let count = self.count("Cells")?;
+        if count > 0 {
+            let element = self.child("Cells")?;
+            self.add_cells(element, count, &mut cells).map_err(|error| element.place(error))?;
+        }
+        Ok(Data::listed(points, cells, self.sink))
+    }
+
+    fn add_cells(&self, element: &Element, count: usize, cells: &mut CellBuilder) -> Result<()> {
+        let lists = self.lists(element, ["connectivity", "offsets"], Some(count))?;
+        let types = self.needed(element, "types")?;
+        if types.len() != count {
+            let stated = counted(count as u64, "cell");
+            return Err(Error::new(format!("there are {} types for {stated}", types.len())));
+        }
+        let mut polyhedra = None;
+        let mut faces = Vec::new();
+        for (cell, cell_type) in types.iter().enumerate() {
+            if cell_type != f64::from(POLYHEDRON) {
+                cells.add(cell_type, lists.get(cell))?;
+                continue;
+            }
+            let polyhedra = match &mut polyhedra {
+                Some(polyhedra) => polyhedra,
+                None => polyhedra.insert(self.polyhedra(element, count)?),
+            };
+            let fault = || Error::new(format!("the faces of cell {cell} are out of range"));
+            polyhedra.faces_of(cell, &mut faces, self.sink)?.ok_or_else(fault)?;
+            cells.add(cell_type, &faces)?;
+            self.sink.check_bytes(cells.list.bytes())?;
+        }
+        Ok(())
+    }
+
+    fn polyhedra(&self, element: &Element, count: usize) -> Result<Polyhedra> {
+        Ok(match self.named(element, "faces")? {
+            Some(numbers) => Polyhedra::Counted {
+                numbers: whole_numbers(&numbers)?,
+                ends: self.needed(element, "faceoffsets")?,
+                start: 0,
+            },
+            None => Polyhedra::Indexed {
+                faces: self.lists(element, ["face_connectivity", "face_offsets"], None)?,
+                of_cells: self.lists(
+                    element,
+                    ["polyhedron_to_faces", "polyhedron_offsets"],
+                    Some(count),
+                )?,
+            },
+        })
+    }
+
+    fn add_array(
+        &self,
+        array: &Element,
+        group: &Element,
+        location: Location,
+        data: &mut Data,
+    ) -> Result<()> {
+        let name = array.tag.attribute("Name")?.unwrap_or_default();
+        let components: usize = array.tag.parsed("NumberOfComponents")?.unwrap_or(1);
+        let mut usage = Use::Unstated;
+        for attribute in group.tag.attributes() {
+            match attribute? {
+                ("Scalars", named) if named == name => usage = Use::Active,
+                (role, named) if named == name && AUXILIARY.contains(&role) => {
+                    usage = Use::Auxiliary
+                }
+                _ => {}
+            }
+        }
+        match self.arrays.values(
+            array,
+            data.count(location).saturating_mul(components),
+            self.sink,
+        )? {
+            Some(values) => data.add_array(
+                location,
+                Array { name: name.as_bytes().into(), components, values, usage },
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Polyhedra {
+    /// Puts in `list` a cell's number of faces, and then each after its length. Cells must come in
+    /// order. `None` if it refers to what is not there.
+    fn faces_of(&mut self, cell: usize, list: &mut Vec<u32>, sink: &Sink) -> Result<Option<()>> {
+        list.clear();
+        match self {
+            Self::Counted { numbers, ends, start } => {
+                let end = ends.get(cell) as usize;
+                let own = numbers.get(std::mem::replace(start, end)..end);
+                Ok(own.map(|own| list.extend(own)))
+            }
+            Self::Indexed { faces, of_cells } => {
+                list.push(of_cells.get(cell).len() as u32);
+                for face in of_cells.get(cell).iter().map(|face| *face as usize) {
+                    if face >= faces.len() {
+                        return Ok(None);
+                    }
+                    list.push(faces.get(face).len() as u32);
+                    list.extend(faces.get(face));
+                    // A large face may be named any number of times.
+                    sink.check_bytes(size_of_val(&list[..]))?;
+                }
+                Ok(Some(()))
+            }
+        }
+    }
+}
