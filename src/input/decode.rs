@@ -1,7 +1,8 @@
-//! Unwrapping input: gzip, byte-order marks and UTF-16. What comes out is read as bytes, so UTF-8
+//! Unwrapping input: compression, byte-order marks and UTF-16. What comes out is read as bytes, so UTF-8
 //! and Latin-1 need no conversion until a name or a label is shown.
 
 use super::buffer::{Input, UTF8_MARK, first_bytes};
+use super::compression::Compression;
 use super::source::Source;
 use crate::error::Result;
 use crate::limits::{DECOMPRESSED_BYTES, DECOMPRESSION_GRACE, DECOMPRESSION_RATIO};
@@ -9,9 +10,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
-/// A `.gz` is easily compressed again in transit.
-const MOST_GZIP_LAYERS: usize = 2;
+/// A compressed file is easily compressed again in transit.
+const MOST_LAYERS: usize = 2;
 /// UTF-16 with no mark is told from two characters at least, and a line or two at most.
 const LEAST_UTF16_BYTES: usize = 4;
 const MOST_UTF16_BYTES: usize = 200;
@@ -21,10 +21,15 @@ const LEAST_ASCII_PERCENT: usize = 90;
 /// `progress` counts the bytes that `reader` has given.
 pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<Input<'a>> {
     let mut input = Input::new(Box::new(Counted { reader, progress }));
-    for _ in 0..MOST_GZIP_LAYERS {
-        if input.peek(GZIP_MAGIC.len())?.starts_with(GZIP_MAGIC) {
-            let reader = flate2::read::MultiGzDecoder::new(input.into_reader());
-            input = Input::new(Box::new(Inflated { reader, compressed: progress, total: 0 }));
+    for _ in 0..MOST_LAYERS {
+        if let Some(compression) = find_compression(&mut input)? {
+            let reader = compression.decoder(input.into_reader());
+            input = Input::new(Box::new(Inflated {
+                reader,
+                compression,
+                compressed: progress,
+                total: 0,
+            }));
         }
     }
     if let Some(encoding) = utf16_encoding(input.peek(LEAST_UTF16_BYTES)?) {
@@ -36,6 +41,15 @@ pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<I
         input.consume(UTF8_MARK.len());
     }
     Ok(input)
+}
+
+fn find_compression(input: &mut Input) -> Result<Option<Compression>> {
+    for (magic, compression) in Compression::MAGICS {
+        if input.starts_with(magic)? {
+            return Ok(Some(compression));
+        }
+    }
+    Ok(None)
 }
 
 /// A whole text file, such as a flight.
@@ -89,6 +103,7 @@ impl Read for Counted<'_> {
 
 struct Inflated<'a, R> {
     reader: R,
+    compression: Compression,
     compressed: &'a AtomicU64,
     total: u64,
 }
@@ -96,9 +111,10 @@ struct Inflated<'a, R> {
 impl<R: Read> Read for Inflated<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer).map_err(|error| match error.kind() {
-            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                io::Error::other(format!("the gzip data is damaged: {error}"))
-            }
+            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => io::Error::other(format!(
+                "the {} data is damaged: {error}",
+                self.compression.name()
+            )),
             _ => error,
         })?;
         self.total += count as u64;
@@ -114,6 +130,6 @@ fn too_much_inflated() -> io::Error {
     let most_gib = DECOMPRESSED_BYTES >> 30;
     io::Error::other(format!(
         "over the limit on decompressed size: {most_gib} GiB, or {DECOMPRESSION_RATIO} times the \
-         compressed size; unpack it with zcat if it is real"
+         compressed size; unpack it into a pipe if it is real"
     ))
 }
