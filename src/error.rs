@@ -39,6 +39,8 @@ enum Kind {
     TooLarge,
     /// Not to be skipped, even in a live view.
     Fatal,
+    /// It is sound, but has nothing to draw.
+    Empty,
 }
 
 impl Error {
@@ -73,6 +75,25 @@ impl Error {
         self
     }
 
+    pub(crate) fn about_emptiness(mut self) -> Self {
+        self.0.kind = Kind::Empty;
+        self
+    }
+
+    /// Says what part of the input it is about.
+    pub(crate) fn within(mut self, part: impl fmt::Display) -> Self {
+        self.0.cause = format!("{part}: {}", self.0.cause);
+        self
+    }
+
+    pub(crate) fn is_about_emptiness(&self) -> bool {
+        self.0.kind == Kind::Empty
+    }
+
+    pub(crate) fn is_placed(&self) -> bool {
+        self.0.place.is_some() || self.0.source.is_some()
+    }
+
     pub(crate) fn is_unfinished(&self) -> bool {
         self.0.kind == Kind::Unfinished
     }
@@ -87,7 +108,7 @@ impl Error {
 
     /// Places it, unless it has a place already, as one from an included file does.
     pub(crate) fn on_line(mut self, number: u64, text: &[u8]) -> Self {
-        if self.0.place.is_none() && self.0.source.is_none() {
+        if !self.is_placed() {
             self.0.place = Some(Place::Line(number));
             self.0.quote = Some(excerpt(text, LONGEST_QUOTE)).filter(|quote| !quote.is_empty());
         }

@@ -15,6 +15,8 @@ const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 4 << 20;
 /// How much of a binary file a signature may look at: an STL's header and eight triangles.
 pub const HEAD_BYTES: usize = 484;
+/// Room for the comments and declarations that come before the telling words of a text format.
+pub const TEXT_BYTES: usize = 4096;
 /// A stray control character in a label or a comment does not make a file binary. More than this do.
 const MOST_STRAY_CONTROLS: usize = 3;
 /// The start of a line shows its kind, and the rest may be megabytes.
@@ -48,7 +50,7 @@ pub fn detect(
         _ => made_of(LineKind::Row),
     };
     loop {
-        if let Some(format) = by_header(input) {
+        if let Some(format) = by_start(input)?.or_else(|| by_header(input)) {
             return Ok(format);
         }
         let is_binary = has_binary_bytes(head(input));
@@ -138,6 +140,15 @@ fn by_magic(input: &mut Input) -> Result<Found> {
         }
     }
     Ok(None)
+}
+
+fn by_start(input: &mut Input) -> Result<Found> {
+    // The tag that tells comes after a declaration, and perhaps comments.
+    if matches!(input.buffered().trim_ascii_start(), [b'<', b'?' | b'!' | b'V', ..]) {
+        input.peek(TEXT_BYTES)?;
+    }
+    let start = first_bytes(input.buffered(), TEXT_BYTES);
+    Ok(Format::find(|signature| matches!(signature, Signature::Start(passes) if passes(start))))
 }
 
 fn by_header(input: &Input) -> Found {

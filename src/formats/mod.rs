@@ -13,16 +13,19 @@ mod ply;
 mod refusals;
 mod stl;
 mod table;
+mod vtk;
+mod xml;
 
 pub use detect::detect;
 pub use guard::is_guarded_panic;
 
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
+use crate::input::compression::Compression;
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::world;
-use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening};
+use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start};
 use detect::Verdict;
 use refusals::Refusal;
 
@@ -42,6 +45,8 @@ pub struct Format {
 enum Signature {
     /// It begins with these bytes, and its first few hundred pass the test.
     Magic(&'static [u8], fn(&[u8]) -> bool),
+    /// Its first few thousand bytes pass the test, comments and all.
+    Start(fn(&[u8]) -> bool),
     /// Its first line of text passes the test. Binary data may follow.
     Header(fn(&[u8]) -> bool),
     /// It is binary, and its first few hundred bytes pass the test.
@@ -101,6 +106,13 @@ static FORMATS: &[Format] = &[
     Format { names: &["pcd"], signatures: &[Header(pcd::is_first_line)], up: Up::Z, streams: false, read: pcd::read },
     Format { names: &["las"], signatures: &[Magic(b"LASF", |head| !las::is_compressed(head))], up: Up::Z, streams: false, read: las::read },
     Format { names: &["laz"], signatures: &[Magic(b"LASF", las::is_compressed)], up: Up::Z, streams: false, read: las::read },
+    Format { names: &["vtk"], signatures: &[Start(vtk::legacy::is_head)], up: Up::Z, streams: false, read: vtk::legacy::read },
+    Format { names: &["vtu", "pvtu"], signatures: &[Start(|head| vtk::xml::is_of(head, "UnstructuredGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vtp", "pvtp"], signatures: &[Start(|head| vtk::xml::is_of(head, "PolyData"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vts", "pvts"], signatures: &[Start(|head| vtk::xml::is_of(head, "StructuredGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vtr", "pvtr"], signatures: &[Start(|head| vtk::xml::is_of(head, "RectilinearGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vti", "pvti"], signatures: &[Start(|head| vtk::xml::is_of(head, "ImageData"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vtm"], signatures: &[Start(vtk::xml::is_composite)], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: table::read },
 ];
 
@@ -119,10 +131,12 @@ impl Format {
             .find(|format| format.names.iter().any(|name| name.eq_ignore_ascii_case(word)))
     }
 
-    /// What a file's extension names, under any `.gz`.
+    /// What a file's extension names, under any such as `.gz`.
     pub fn of_file(name: &str) -> Extension {
         let name = name.to_ascii_lowercase();
-        let Some((_, extension)) = name.trim_end_matches(".gz").rsplit_once('.') else {
+        let name =
+            Compression::EXTENSIONS.iter().fold(&*name, |name, it| name.trim_end_matches(it));
+        let Some((_, extension)) = name.rsplit_once('.') else {
             return Extension::Unknown;
         };
         match Self::named(extension) {

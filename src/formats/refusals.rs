@@ -1,7 +1,7 @@
 //! The formats that wirefly knows and does not read. Many hold rows of numbers, which would
 //! otherwise be shown as a cloud that looks right and is not.
 
-use super::detect::{Verdict, content, head};
+use super::detect::{TEXT_BYTES, Verdict, content, head};
 use super::stl;
 use crate::error::Error;
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, lines, words};
@@ -39,8 +39,6 @@ enum Sign {
     Zip(&'static str),
 }
 
-/// Room for the comments and declarations that come before the telling words of a text format.
-const TEXT_BYTES: usize = 4096;
 /// A header of keywords and values is no longer.
 const HEADER_LINES: usize = 12;
 
@@ -120,7 +118,7 @@ static REFUSALS: &[Refusal] = &[
     row("a 3MF model", &["3mf"], &[Zip("3D/"), Zip(".model")], EXPORT_MESH),
     row("an AMF model", &["amf"], &[Xml("<amf")], EXPORT_MESH),
 
-    row("a VTK data set", &["vtk", "vtu", "vtp", "vti", "vtr", "vts", "vtm", "pvtu"], &[Prefix(b"# vtk DataFile"), Xml("<VTKFile")], EXPORT_SURFACE),
+    row("a VTK file of a rare kind", &["vtkhdf", "htg", "vtt"], &[Xml("<VTKFile")], "save it as VTU or VTP, as ParaView can"),
     row("a Gmsh mesh", &["msh"], &[Prefix(b"$MeshFormat"), Text(is_old_gmsh)], EXPORT_SURFACE),
     row("a Medit mesh", &["meshb"], &[Text(is_medit)], EXPORT_SURFACE),
     row("an Abaqus model", &[], &[Text(is_abaqus)], EXPORT_SURFACE),
@@ -135,8 +133,6 @@ static REFUSALS: &[Refusal] = &[
 
     row("a ZIP archive", &["zip"], &[Zip("")], UNPACK),
     row("a 7-Zip or RAR archive", &["7z", "rar"], &[Prefix(b"7z\xbc\xaf"), Prefix(b"Rar!\x1a")], UNPACK),
-    row("zstd-compressed data", &["zst"], &[Prefix(b"\x28\xb5\x2f\xfd")], UNPACK),
-    row("xz-compressed data", &["xz"], &[Prefix(b"\xfd7zXZ\0")], UNPACK),
     row("bzip2-compressed data", &["bz2"], &[Magic(b"BZh")], UNPACK),
     row("LZ4-compressed data", &["lz4"], &[Prefix(b"\x04\x22\x4d\x18")], UNPACK),
 ];

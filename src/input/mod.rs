@@ -2,6 +2,8 @@
 
 pub mod buffer;
 pub mod color;
+pub mod compression;
+pub mod cursor;
 pub mod decode;
 pub mod number;
 pub mod scalar;

@@ -149,7 +149,8 @@ impl PartialScene {
             return Some(skipped.clone());
         }
         let last_warning = state.warnings.last().map(Error::headline);
-        Some(Error::new("there is no geometry in the input").or_hint(last_warning))
+        let error = Error::new("there is no geometry in the input");
+        Some(last_warning.map_or(error.clone().about_emptiness(), |warning| error.hint(warning)))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

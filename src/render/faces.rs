@@ -10,10 +10,10 @@ use super::depth::{DepthBuffer, centres_before};
 use super::facet::{RasterPoint, Surfacing};
 use super::layers::Layers;
 use super::paint::Painter;
-use super::plan::{MeshSpan, PlacedMesh, Plan};
+use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
 use crate::camera::Projector;
-use crate::scene::{Mesh, RUN_LENGTH};
-use crate::space::{Clip, Offset, Transform};
+use crate::scene::{Geometry, Mesh, RUN_LENGTH, Sampler};
+use crate::space::{Clip, Offset, Point, ScreenPoint, Transform};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -94,6 +94,26 @@ pub struct Filler<'a> {
     projector: Projector,
     volume: &'a ClipVolume,
     planes: PlaneSet,
+    /// A factor and a shift for each nearness.
+    recess: [f64; 2],
+}
+
+/// A simulation's boundary is often stated twice: as faces of solid cells, and as cells of its own. The
+/// latter are to be seen, unless they lack the field. Whichever is not lies a hair further back.
+fn recess(projector: &Projector, placed: &Placed, painter: &Painter) -> [f64; 2] {
+    /// As a share of the distance, or in a parallel view in dots.
+    const SHARE: f64 = 3e-5;
+    const DOTS: f64 = 0.05;
+    let steps = match &placed.part.geometry {
+        _ if !placed.part.is_of_a_dataset => 0.0,
+        _ if matches!(painter, Painter::Values { sampler: Sampler::Absent, .. }) => 2.0,
+        Geometry::Mesh(mesh) if mesh.is_skin => 1.0,
+        _ => 0.0,
+    };
+    match projector.is_perspective {
+        true => [1.0 - steps * SHARE, 0.0],
+        false => [1.0, -steps * DOTS * f64::from(projector.nearness_per_dot(0.0))],
+    }
 }
 
 impl<'a> Filler<'a> {
@@ -114,6 +134,7 @@ impl<'a> Filler<'a> {
         Self {
             placed,
             mesh,
+            recess: recess(&request.projector, &placed.placed, &painter),
             painter,
             to_clip: placed.offset_to_clip(),
             projector: request.projector,
@@ -126,6 +147,12 @@ impl<'a> Filler<'a> {
         for triangle in triangles {
             self.fill_triangle(depth, triangle);
         }
+    }
+
+    #[inline(always)]
+    fn on_frame(&self, position: Point<Clip>) -> RasterPoint {
+        let seen = self.projector.divide(position);
+        ScreenPoint { nearness: seen.nearness * self.recess[0] + self.recess[1], ..seen }.into()
     }
 
     #[inline]
@@ -150,7 +177,7 @@ impl<'a> Filler<'a> {
         let [a, b, c] = [self.to_clip.apply(a), self.to_clip.apply(b), self.to_clip.apply(c)];
         let outcode = |corner| self.volume.outcode(corner, self.planes).0;
         let codes = [outcode(a), outcode(b), outcode(c)];
-        let on_frame = |corner| RasterPoint::from(self.projector.divide(corner));
+        let on_frame = |corner| self.on_frame(corner);
         if codes == [0; 3] {
             depth.fill([on_frame(a), on_frame(b), on_frame(c)], || self.surfacing(triangle));
             return;
@@ -212,7 +239,7 @@ impl<'a> Filler<'a> {
             let corner = RasterPoint { nearness: f32::NAN, ..RasterPoint::default() };
             return Projected { corner, place: Projected::pack(place, place) };
         }
-        let corner = RasterPoint::from(self.projector.divide(position));
+        let corner = self.on_frame(position);
         let column = centres_before(corner.x, self.projector.viewport.width);
         let row = centres_before(corner.y, self.projector.viewport.height);
         Projected { corner, place: Projected::pack(column as u32, row as u32) }

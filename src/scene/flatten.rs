@@ -1,7 +1,10 @@
 //! From the tree to its parts and objects at one moment.
 
 use super::object::{Object, ObjectId};
-use super::{Animation, Color, ColorRange, Group, GroupTransform, InputInfo, Item, Part, Parts};
+use super::{
+    Animation, Color, ColorRange, Group, GroupTransform, InputInfo, Item, Part, Parts,
+    PlacedDataset,
+};
 use crate::error::Result;
 use crate::limits::{Budget, Weight};
 use crate::space::{Affine, Transform};
@@ -18,6 +21,7 @@ pub fn flatten(root: &Group, seconds: f64) -> Parts {
         object: None,
         first_number: 0,
         input: None,
+        is_of_a_dataset: false,
     };
     walk.visit(root, outermost);
     walk.finish()
@@ -33,6 +37,7 @@ struct Inherited<'a> {
     first_number: u32,
     /// The innermost, where one file includes another.
     input: Option<&'a InputInfo>,
+    is_of_a_dataset: bool,
 }
 
 #[derive(Default)]
@@ -67,6 +72,10 @@ impl Walk {
             context.object = Some(self.add_object(name, &context));
             context.first_number = context.first_number.wrapping_add(1);
         }
+        if let Some(dataset) = &group.dataset {
+            context.is_of_a_dataset = true;
+            self.parts.datasets.push(PlacedDataset { dataset: dataset.clone() });
+        }
         for child in &group.children {
             let first_number = context.first_number.wrapping_add(child.first_number);
             self.visit_item(&child.item, Inherited { first_number, ..context });
@@ -81,6 +90,7 @@ impl Walk {
                 color: context.color,
                 color_range: context.color_range,
                 object: context.object,
+                is_of_a_dataset: context.is_of_a_dataset,
             }),
             Item::Group(group) => self.visit(group, context),
             Item::Animation(animation) => match self.build(animation) {

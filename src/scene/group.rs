@@ -1,6 +1,6 @@
 //! The tree. Its nodes are immutable and shared, so a copy of a shape costs one pointer.
 
-use super::{Animation, Cloud, Color, ColorRange, Fields, Lines, Mesh};
+use super::{Animation, Cloud, Color, ColorRange, Dataset, Fields, Lines, Mesh};
 use crate::limits::{Budget, Weight};
 use crate::space::{Affine, Bounds, Vec3};
 use std::sync::Arc;
@@ -147,6 +147,8 @@ pub struct Group {
     pub transforms: Vec<GroupTransform>,
     pub children: Vec<Child>,
     pub input: Option<Box<InputInfo>>,
+    /// What its leaves were made from.
+    pub dataset: Option<Arc<Dataset>>,
 
     // The rest sums up what is inside, so that nothing need walk the tree for it.
     pub weight: Weight,
@@ -205,6 +207,16 @@ impl Group {
             name: Some(name),
             ..self
         }
+    }
+
+    /// An object under another name.
+    pub fn renamed(&self, name: Arc<str>) -> Self {
+        Self { name: Some(name), ..self.clone() }
+    }
+
+    pub(super) fn drawing(self, dataset: Dataset) -> Self {
+        let weight = self.weight + Weight::of_bytes(dataset.bytes() as u64);
+        Self { dataset: Some(Arc::new(dataset)), weight, ..self }
     }
 
     pub fn colored(self, color: Option<Color>) -> Self {

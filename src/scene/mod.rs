@@ -5,6 +5,7 @@ mod animation;
 mod builder;
 mod cloud;
 mod color;
+mod dataset;
 mod discs;
 mod field;
 mod flatten;
@@ -31,6 +32,7 @@ pub use cloud::{Cloud, Cluster};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };
+pub use dataset::{CellList, Cells, Dataset, Grid, Lattice, Nodes, Shape};
 pub use discs::{Disc, Spread};
 pub use field::{Colors, Component, Field, Fields, Numbers};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
@@ -39,7 +41,7 @@ pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
 pub use mesh::{CornerNormals, Faces, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use parts::{OVERFLOW, Part, Parts, StatedField};
+pub use parts::{OVERFLOW, Part, Parts, PlacedDataset, StatedField};
 pub use piece::{Piece, Point, Segment};
 pub use positions::Positions;
 pub use quantity::{Quantity, Sampler, Selection};

@@ -1,8 +1,10 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Color, ColorRange, Field, Geometry, Object};
+use super::{Color, ColorRange, Dataset, Field, Geometry, Object};
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Local, Mat3, Transform, Vec3, World};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// What to tell the user about [`Parts::overflows`].
 pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
@@ -18,6 +20,13 @@ pub struct Part {
     pub color_range: ColorRange,
     /// The innermost one around it, as an index into [`Parts::objects`].
     pub object: Option<usize>,
+    /// Whether it is drawn for one of [`Parts::datasets`], and has only some of that one's values.
+    pub is_of_a_dataset: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct PlacedDataset {
+    pub dataset: Arc<Dataset>,
 }
 
 impl Part {
@@ -46,6 +55,7 @@ pub struct Counts {
 #[derive(Clone, Debug, Default)]
 pub struct Parts {
     pub list: Vec<Part>,
+    pub datasets: Vec<PlacedDataset>,
     /// Each comes before those inside it.
     pub objects: Vec<Object>,
     /// In world space. Tight, unless they come from [`Scene::loosely_at`](super::Scene::loosely_at).
@@ -65,11 +75,26 @@ impl Parts {
         names
     }
 
+    /// Every value is in one of these, whether or not it is drawn.
     pub fn fields(&self) -> impl Iterator<Item = StatedField<'_>> {
-        let all_fields = self.list.iter().flat_map(|part| part.geometry.fields());
-        all_fields
-            .flat_map(|fields| &fields.list)
-            .map(|field| StatedField { field, is_hidden: &[] })
+        let mut counted_nodes = FxHashSet::default();
+        let of_datasets =
+            self.datasets.iter().flat_map(move |PlacedDataset { dataset, .. }| {
+                let is_new = counted_nodes.insert(Arc::as_ptr(&dataset.nodes));
+                let on_nodes = is_new.then(|| (dataset.nodes.fields(), &dataset.hidden_nodes[..]));
+                on_nodes.into_iter().chain([(&dataset.cell_fields, &dataset.hidden_cells[..])])
+            });
+        let others = self.list.iter().filter(|part| !part.is_of_a_dataset);
+        let of_others =
+            others.flat_map(|part| part.geometry.fields()).map(|fields| (fields, &[][..]));
+        of_datasets.chain(of_others).flat_map(|(fields, is_hidden)| {
+            fields.list.iter().map(move |field| StatedField { field, is_hidden })
+        })
+    }
+
+    /// Of any dimension, as simulations' files state them.
+    pub fn cells(&self) -> u64 {
+        self.datasets.iter().map(|placed| placed.dataset.stated_cells as u64).sum()
     }
 
     pub fn counts(&self) -> Counts {

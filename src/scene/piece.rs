@@ -44,6 +44,8 @@ pub struct Piece {
     /// A row for each segment, and for each point.
     pub segment_fields: Fields,
     pub point_fields: Fields,
+    /// Whether its faces are the outside of solid cells.
+    pub is_skin: bool,
 }
 
 impl Piece {
@@ -89,7 +91,8 @@ impl Piece {
             Cow::Borrowed(vertices) => self.faces.into_meshes(vertices),
             Cow::Owned(vertices) => self.faces.into_meshes_taking(vertices),
         };
-        for mesh in meshes {
+        for mut mesh in meshes {
+            mesh.is_skin = self.is_skin;
             group.add(mesh);
         }
     }

@@ -6,6 +6,20 @@ macro_rules! values {
         values!($($whole($whole_type),)+ $($real($real_type)),+);
 
         impl Values {
+            /// Fails with the first number that is not an index.
+            pub fn as_indices(&self) -> Result<Vec<u32>, f64> {
+                let is_no_index = |number: &f64| f64::from(*number as u32) != *number;
+                match self {
+                    $(Self::$whole(list) if list.iter().all(|it| u32::try_from(i128::from(*it)).is_ok()) => {
+                        Ok(list.iter().map(|it| *it as u32).collect())
+                    })+
+                    _ => match self.iter().find(is_no_index) {
+                        Some(number) => Err(number),
+                        None => Ok(self.iter().map(|number| number as u32).collect()),
+                    },
+                }
+            }
+
             /// An integer cannot be missing or a fraction, so then the list is widened.
             #[inline]
             pub fn push(&mut self, number: f64) {

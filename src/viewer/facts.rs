@@ -37,6 +37,7 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "triangles": counts.triangles,
         "points": counts.points,
         "segments": counts.segments,
+        "cells": content.parts().cells(),
         "bounds": {"min": list(bounds.min), "max": list(bounds.max)},
         "camera": {"eye": list(content.stretch().stated(&pose.eye())), "forward": list(pose.forward()), "up": list(pose.up())},
         "fields": content.appearance().headings().iter().map(|it| field_as_json(content, it)).collect::<Value>(),
@@ -102,6 +103,9 @@ pub fn about_scene(content: &Content) -> Vec<Fact> {
         counted(counts.points, "point"),
     ];
     let mut facts = vec![("format", format_names(content)), ("contents", counts.join(", "))];
+    if !content.parts().datasets.is_empty() {
+        facts.push(("mesh", counted(content.parts().cells(), "cell")));
+    }
     let bounds = content.stated_bounds();
     if !bounds.is_empty() {
         let size = content.stretch().stated_lengths(content.bulk_bounds().size().max());

@@ -45,5 +45,6 @@ pub fn guide(geometry: Geometry) -> Part {
         color: Some(COLOR.into()),
         color_range: ColorRange::Declared,
         object: None,
+        is_of_a_dataset: false,
     }
 }

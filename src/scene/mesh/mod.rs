@@ -34,6 +34,8 @@ pub struct Mesh {
     pub stated_triangles: usize,
     /// Whether this is an arbitrary piece of a larger surface.
     pub is_fragment: bool,
+    /// Whether it is the outside of solid cells.
+    pub is_skin: bool,
     creases: OnceLock<Vec<Crease>>,
     normals: OnceLock<Vec<CornerNormals>>,
     edge_spacing: OnceLock<f64>,
@@ -65,6 +67,7 @@ impl Mesh {
             stated_triangles: faces.len(),
             faces,
             is_fragment: false,
+            is_skin: false,
             creases: OnceLock::new(),
             normals: OnceLock::new(),
             edge_spacing: OnceLock::new(),
