@@ -85,6 +85,12 @@ impl<'a> Cursor<'a> {
         Some(line)
     }
 
+    /// The word that has just been read, and the rest of its line.
+    pub fn line_from(&mut self, word: &'a [u8]) -> &'a [u8] {
+        self.next -= word.len();
+        self.line().unwrap_or_default()
+    }
+
     /// Moves to where an array begins. Binary data is on the line after its keyword.
     pub fn begin_array(&mut self) {
         if self.order.is_some() {

@@ -1,0 +1,146 @@
+//! Gmsh's MSH, versions 2 and 4.1, as text and binary. It is read by hand because the crate for it
+//! knows only binary and text 4.1, and no physical names or data.
+
+mod elements;
+mod mesh;
+mod sections;
+mod views;
+
+use super::read_to_end;
+use crate::error::{Error, Result};
+use crate::input::buffer::{Input, words};
+use crate::input::cursor::Cursor;
+use crate::input::number::number;
+use crate::input::scalar::{ByteOrder, Scalar};
+use crate::sink::Sink;
+use crate::text::{decode, quoted};
+use memchr::memmem;
+use mesh::Mesh;
+use sections::Sections;
+use views::Rows;
+
+const FORMAT: &str = "$MeshFormat";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Version {
+    Two,
+    FourPointOne,
+}
+
+pub fn is_first_line(line: &[u8]) -> bool {
+    words(line).next().is_some_and(|word| {
+        word.eq_ignore_ascii_case(FORMAT.as_bytes()) || word.eq_ignore_ascii_case(b"$Comments")
+    })
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let cursor = &mut Cursor::new(read_to_end(input, sink)?);
+    let mut mesh = Mesh::default();
+    match read_sections(cursor, &mut mesh, sink).map_err(|error| cursor.place(error)) {
+        Err(error) if error.is_unfinished() && mesh.node_tags.len() > 0 => {
+            sink.warn(error.hint("showing what is whole"));
+        }
+        result => result?,
+    }
+    mesh.add_to(sink)
+}
+
+fn read_sections(cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()> {
+    let (version, size) = read_format(cursor)?;
+    while let Some(word) = cursor.word() {
+        // Gmsh too passes over whatever stands between sections.
+        let Some(name) = word.strip_prefix(b"$") else { continue };
+        let mut sections = Sections { cursor, mesh, sink, size };
+        match (&name.to_ascii_lowercase()[..], version) {
+            (b"physicalnames", _) => read_names(cursor, mesh)?,
+            (b"nodes", Version::Two) => sections.old_nodes()?,
+            (b"elements", Version::Two) => sections.old_elements()?,
+            (b"entities", Version::FourPointOne) => sections.entities(false)?,
+            (b"partitionedentities", Version::FourPointOne) => sections.entities(true)?,
+            (b"nodes", Version::FourPointOne) => sections.nodes()?,
+            (b"elements", Version::FourPointOne) => sections.elements()?,
+            (b"nodedata", _) => views::read(Rows::Nodes, cursor, mesh, sink)?,
+            (b"elementdata", _) => views::read(Rows::Elements, cursor, mesh, sink)?,
+            (b"elementnodedata", _) => views::read(Rows::NodesOfElements, cursor, mesh, sink)?,
+            _ => {
+                _ = cursor.take(
+                    memmem::find(cursor.rest(), &[b"$End", name].concat()).unwrap_or(usize::MAX),
+                )?
+            }
+        }
+        end_section(name, cursor)?;
+        sink.check_bytes(mesh.bytes())?;
+    }
+    if mesh.element_tags.len() == 0 {
+        return Err(Error::new("there are no elements, so the file may be cut short").unfinished());
+    }
+    Ok(())
+}
+
+/// The version, and the type of its sizes. It tells the cursor whether numbers are binary.
+fn read_format(cursor: &mut Cursor) -> Result<(Version, Scalar)> {
+    while !cursor.keyword(FORMAT) {
+        if cursor.line().is_none() {
+            let advice = "only Gmsh's `.msh` is read, and not Fluent's or another program's";
+            return Err(Error::new(format!("there is no `{FORMAT}`")).hint(advice));
+        }
+    }
+    let stated = cursor.needed_word("the version")?;
+    let version = match number(stated) {
+        Some(2.0..3.0) => Version::Two,
+        Some(4.1..5.0) => Version::FourPointOne,
+        _ => {
+            let cause = format!("version {} of Gmsh's format is not read", quoted(stated));
+            return Err(
+                Error::new(cause).hint("convert it with `gmsh IN -save -format msh41 -o OUT`")
+            );
+        }
+    };
+    let is_binary = cursor.count("file type")? != 0;
+    let size = if cursor.count("byte")? == size_of::<u32>() { Scalar::U32 } else { Scalar::U64 };
+    if is_binary {
+        cursor.line();
+        cursor.order = Some(match cursor.take(size_of::<u32>())? {
+            [1, 0, 0, 0] => ByteOrder::Little,
+            [0, 0, 0, 1] => ByteOrder::Big,
+            _ => {
+                return Err(Error::new("the header says binary, but the number 1 does not follow"));
+            }
+        });
+    }
+    end_section(b"MeshFormat", cursor)?;
+    Ok((version, size))
+}
+
+fn end_section(name: &[u8], cursor: &mut Cursor) -> Result<()> {
+    let ending = [b"$End", name].concat();
+    let found = cursor.needed_word(&quoted(&ending))?;
+    if found.eq_ignore_ascii_case(&ending) {
+        return Ok(());
+    }
+    let error = Error::new(format!("expected {}, found {}", quoted(&ending), quoted(found)));
+    Err(if ending.starts_with(found) {
+        error.unfinished()
+    } else {
+        error.hint("the section's count may be wrong")
+    })
+}
+
+fn read_names(cursor: &mut Cursor, mesh: &mut Mesh) -> Result<()> {
+    for _ in 0..cursor.count("name")? {
+        let dimension = cursor.count("dimension")?;
+        let tag = cursor.whole_in_text()?;
+        let name = unquoted(cursor.line().unwrap_or_default());
+        if !name.is_empty() {
+            mesh.names.insert((dimension as u8, tag as i64), decode(name).into());
+        }
+    }
+    Ok(())
+}
+
+fn unquoted(text: &[u8]) -> &[u8] {
+    match text.trim_ascii() {
+        [b'"', inside @ .., b'"'] => inside,
+        bare => bare,
+    }
+}

@@ -1,0 +1,169 @@
+//! The sections that hold the mesh, which differ between versions 2 and 4.
+
+use super::elements::ElementType;
+use super::mesh::{Key, Mesh};
+use crate::error::{Error, Result};
+use crate::input::cursor::Cursor;
+use crate::input::scalar::Scalar;
+use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
+use crate::space::Vec3;
+
+pub const INT: Scalar = Scalar::I32;
+pub const DOUBLE: Scalar = Scalar::F64;
+
+pub struct Sections<'a, 'b> {
+    pub cursor: &'b mut Cursor<'a>,
+    pub mesh: &'b mut Mesh,
+    pub sink: &'b Sink<'b>,
+    /// The type of version 4's counts and tags.
+    pub size: Scalar,
+}
+
+impl Sections<'_, '_> {
+    pub fn old_nodes(&mut self) -> Result<()> {
+        let count = self.cursor.count("node")?;
+        self.cursor.begin_array();
+        for _ in 0..count {
+            let tag = self.cursor.whole(INT)?;
+            let position = self.position()?;
+            self.mesh.add_node(tag, position);
+        }
+        Ok(())
+    }
+
+    /// In text each element has its own type and number of tags. In binary a block of them does.
+    pub fn old_elements(&mut self) -> Result<()> {
+        let mut left = self.cursor.count("element")? as u64;
+        self.cursor.begin_array();
+        while left > 0 {
+            let is_text = self.cursor.order.is_none();
+            let first_tag = is_text.then(|| self.cursor.whole(INT)).transpose()?;
+            let element_type = ElementType::numbered(self.cursor.whole(INT)?)?;
+            let count = if is_text { 1 } else { self.cursor.whole(INT)?.min(left) };
+            let tag_count = self.cursor.whole(INT)?;
+            for _ in 0..count {
+                let tag = first_tag.map_or_else(|| self.cursor.whole(INT), Ok)?;
+                let physical = if tag_count > 0 { self.cursor.number(INT)? as i64 } else { 0 };
+                self.skip(INT, tag_count.saturating_sub(1))?;
+                self.element(tag, element_type, &[physical], INT)?;
+            }
+            left -= count;
+        }
+        Ok(())
+    }
+
+    pub fn entities(&mut self, are_partitioned: bool) -> Result<()> {
+        self.cursor.begin_array();
+        if are_partitioned {
+            let _partitions = self.count()?;
+            let ghosts = self.count()?;
+            self.skip(INT, ghosts.saturating_mul(2))?;
+        }
+        let counts = [self.count()?, self.count()?, self.count()?, self.count()?];
+        for (dimension, count) in (0..).zip(counts) {
+            for _ in 0..count {
+                let tag = self.cursor.number(INT)? as i64;
+                let mut parent_dimension = dimension;
+                if are_partitioned {
+                    (parent_dimension, _) = self.key()?;
+                    self.tags()?;
+                }
+                // A point's position, or anything else's box.
+                self.skip(DOUBLE, if dimension == 0 { 3 } else { 6 })?;
+                let physical_tags = self.tags()?;
+                if dimension > 0 {
+                    let _boundary = self.tags()?;
+                }
+                // The wall between two partitions has the tags of the volume that it is in.
+                if parent_dimension == dimension {
+                    self.mesh.entities.insert((dimension, tag), physical_tags);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn nodes(&mut self) -> Result<()> {
+        for _ in 0..self.blocks()? {
+            let (dimension, _) = self.key()?;
+            let is_parametric = self.cursor.whole(INT)? != 0;
+            let count = self.count()?;
+            let tags: Vec<u64> = (0..count).map(|_| self.count()).collect::<Result<_>>()?;
+            for tag in tags {
+                let position = self.position()?;
+                self.skip(DOUBLE, if is_parametric { dimension.into() } else { 0 })?;
+                self.mesh.add_node(tag, position);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn elements(&mut self) -> Result<()> {
+        for _ in 0..self.blocks()? {
+            let entity = self.key()?;
+            let element_type = ElementType::numbered(self.cursor.whole(INT)?)?;
+            let physical_tags = self.mesh.entities.get(&entity).cloned().unwrap_or_default();
+            for _ in 0..self.count()? {
+                let tag = self.count()?;
+                self.element(tag, element_type, &physical_tags, self.size)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads its nodes, which are of the type `node`.
+    #[inline]
+    fn element(
+        &mut self,
+        tag: u64,
+        kind: ElementType,
+        physical_tags: &[i64],
+        node: Scalar,
+    ) -> Result<()> {
+        self.mesh.add_element(tag, kind, physical_tags, || self.cursor.whole(node))?;
+        if physical_tags.len() > 1
+            || (self.mesh.element_tags.len() as u64).is_multiple_of(ROWS_BETWEEN_CHECKS)
+        {
+            self.sink.check_bytes(self.mesh.bytes())?;
+        }
+        Ok(())
+    }
+
+    /// How many there are. The count of their rows and their least and greatest tags are passed over.
+    fn blocks(&mut self) -> Result<u64> {
+        self.cursor.begin_array();
+        let blocks = self.count()?;
+        self.skip(self.size, 3)?;
+        Ok(blocks)
+    }
+
+    #[inline]
+    fn count(&mut self) -> Result<u64> {
+        self.cursor.whole(self.size)
+    }
+
+    fn key(&mut self) -> Result<Key> {
+        match self.cursor.whole(INT)? {
+            dimension @ 0..=3 => Ok((dimension as u8, self.cursor.number(INT)? as i64)),
+            other => Err(Error::new(format!("{other} is not a dimension"))),
+        }
+    }
+
+    fn tags(&mut self) -> Result<Vec<i64>> {
+        (0..self.count()?).map(|_| Ok(self.cursor.number(INT)? as i64)).collect()
+    }
+
+    #[inline]
+    fn position(&mut self) -> Result<Vec3> {
+        Ok(Vec3::new(
+            self.cursor.number(DOUBLE)?,
+            self.cursor.number(DOUBLE)?,
+            self.cursor.number(DOUBLE)?,
+        ))
+    }
+
+    #[inline]
+    fn skip(&mut self, scalar: Scalar, count: u64) -> Result<()> {
+        (0..count).try_for_each(|_| self.cursor.number(scalar).map(drop))
+    }
+}
