@@ -1,0 +1,186 @@
+//! One array, seen as a table: its last axis is the columns, and the others are the rows.
+
+use super::element::ElementType;
+use super::literal::Literal;
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::input::scalar::{u16_at, u32_at};
+use crate::limits::{FIELDS, check_claim};
+
+pub const MAGIC: &[u8] = b"\x93NUMPY";
+/// NumPy itself reads no more than 10,000 unless it is told to.
+const MOST_HEADER_BYTES: usize = 1 << 20;
+
+#[derive(Clone)]
+pub struct Column {
+    /// If the array is of records.
+    pub name: Option<Vec<u8>>,
+    pub element: ElementType,
+    /// Of its first value, in bytes.
+    offset: usize,
+}
+
+pub struct Array {
+    pub shape: Vec<usize>,
+    pub rows: usize,
+    /// The first few hundred, if there are more.
+    pub columns: Vec<Column>,
+    /// How many there are in all.
+    pub width: usize,
+    /// From one row to the next, in bytes.
+    stride: usize,
+    /// Of all its data.
+    pub bytes: usize,
+    /// Whether it is kept column by column, with the first axis changing fastest.
+    is_fortran: bool,
+}
+
+impl Array {
+    /// Leaves `input` at the data.
+    pub fn read_header(input: &mut Input) -> Result<Self> {
+        let offset = input.offset();
+        let cut_short = || Error::new("the array's header is cut short").unfinished();
+        let mut read = || {
+            let start = input.take(MAGIC.len() + 2)?.ok_or_else(cut_short)?;
+            let length = match start.strip_prefix(MAGIC) {
+                Some([1, _]) => input.take(2)?.map(|bytes| usize::from(u16_at(bytes, 0))),
+                Some(_) => input.take(4)?.map(|bytes| u32_at(bytes, 0) as usize),
+                None => return Err(Error::new("there is no NumPy array here")),
+            };
+            let length = length.ok_or_else(cut_short)?.min(MOST_HEADER_BYTES);
+            Self::parse(input.take(length)?.ok_or_else(cut_short)?)
+        };
+        read().map_err(|error| error.at_byte(offset))
+    }
+
+    fn parse(header: &[u8]) -> Result<Self> {
+        let malformed = || Error::new("the array's header is malformed");
+        let header = Literal::parse(header).ok_or_else(malformed)?;
+        let shape = header.get("shape").and_then(Literal::shape).ok_or_else(malformed)?;
+        let is_fortran = header.get("fortran_order") == Some(&Literal::Word(b"True"));
+        let product = |sizes: &[usize]| sizes.iter().copied().fold(1, usize::saturating_mul);
+        let count = product(&shape);
+        let mut array = match header.get("descr").ok_or_else(malformed)? {
+            Literal::Text(spelling) => {
+                let element = ElementType::parse(spelling)?;
+                let (width, rows) = match shape.split_last() {
+                    Some((last, others @ [_, ..])) => (*last, product(others)),
+                    _ => (1, count),
+                };
+                check_claim(rows as u64, "row")?;
+                let row_bytes = width.saturating_mul(element.size);
+                let (stride, step) = if is_fortran {
+                    (element.size, rows * element.size)
+                } else {
+                    (row_bytes, element.size)
+                };
+                let column = |place: usize| Column {
+                    name: None,
+                    element,
+                    offset: place.saturating_mul(step),
+                };
+                let columns = (0..width.min(FIELDS)).map(column).collect();
+                Self {
+                    shape,
+                    rows,
+                    columns,
+                    width,
+                    stride,
+                    bytes: rows.saturating_mul(row_bytes),
+                    is_fortran,
+                }
+            }
+            Literal::Items(fields) => {
+                check_claim(count as u64, "row")?;
+                let (columns, stride) = record_columns(fields)?;
+                let bytes = count.saturating_mul(stride);
+                Self {
+                    shape,
+                    rows: count,
+                    width: columns.len(),
+                    columns,
+                    stride,
+                    bytes,
+                    is_fortran: false,
+                }
+            }
+            Literal::Word(_) => return Err(malformed()),
+        };
+        array.is_fortran &= array.shape.len() > 1;
+        Ok(array)
+    }
+
+    /// With the rows of an array of two axes as its columns.
+    pub fn transposed(self) -> Self {
+        let element = self.columns[0].element;
+        let column = |row: usize| Column { name: None, element, offset: row * self.stride };
+        Self {
+            columns: (0..self.rows).map(column).collect(),
+            rows: self.width,
+            width: self.rows,
+            stride: if self.is_fortran { self.rows * element.size } else { element.size },
+            is_fortran: !self.is_fortran,
+            ..self
+        }
+    }
+
+    /// Whether each row lies in one piece, one after another.
+    pub fn is_in_rows(&self) -> bool {
+        !self.is_fortran
+    }
+
+    pub fn row_bytes(&self) -> usize {
+        self.stride
+    }
+
+    /// How many rows are whole in this much of its data.
+    pub fn whole_rows(&self, bytes: usize) -> usize {
+        match self.is_fortran {
+            _ if bytes >= self.bytes => self.rows,
+            false => bytes / self.stride,
+            true => 0,
+        }
+    }
+
+    /// Rows are numbered as in C, however they are kept, so that arrays of one shape agree.
+    #[inline]
+    pub fn value(&self, data: &[u8], row: usize, column: &Column) -> f64 {
+        let place = match self.shape[..] {
+            [height, width, _] if self.is_fortran => row / width + row % width * height,
+            _ => row,
+        };
+        column.element.read(&data[place * self.stride + column.offset..])
+    }
+
+    pub fn spelled_shape(&self) -> String {
+        let sizes: Vec<String> = self.shape.iter().take(8).map(usize::to_string).collect();
+        format!("({})", sizes.join(", "))
+    }
+}
+
+/// Those that are numbers, and the size of a record. Each field is a name, a type and perhaps a shape.
+fn record_columns(fields: &[Literal]) -> Result<(Vec<Column>, usize)> {
+    let mut columns = Vec::new();
+    let mut offset = 0usize;
+    for field in fields {
+        let nested = || Error::new("records inside records are not read");
+        let Literal::Items(parts) = field else { return Err(nested()) };
+        let [Literal::Text(name), Literal::Text(spelling), rest @ ..] = &parts[..] else {
+            return Err(nested());
+        };
+        let element = ElementType::parse(spelling)?;
+        let shape = rest.first().and_then(Literal::shape).unwrap_or_default();
+        let count = shape.into_iter().fold(1, usize::saturating_mul);
+        for place in (0..count.min(FIELDS - columns.len())).filter(|_| element.scalar().is_some()) {
+            let suffix = if count > 1 { format!("_{}", place + 1) } else { String::new() };
+            let name = Some([name, suffix.as_bytes()].concat());
+            columns.push(Column {
+                name,
+                element,
+                offset: offset.saturating_add(place * element.size),
+            });
+        }
+        offset = offset.saturating_add(count.saturating_mul(element.size));
+    }
+    Ok((columns, offset))
+}
