@@ -1,0 +1,79 @@
+//! NumPy's `.npy` and `.npz`. They are read by hand because the crates for them must be told the type
+//! of the elements, and parse headers without a limit on their depth.
+
+mod array;
+mod element;
+mod literal;
+pub mod npz;
+mod points;
+
+pub use array::MAGIC;
+
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::scene::Numbers;
+use crate::sink::Sink;
+use array::Array;
+use points::{Points, SAMPLE_ROWS};
+
+/// Arrays that are saved one after another are frames, and each replaces the last.
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let mut count = 0;
+    while count == 0 || !input.peek(1)?.is_empty() {
+        let array = match Array::read_header(input) {
+            Err(error) if count > 0 => {
+                sink.warn(error.hint("showing the array before it"));
+                break;
+            }
+            array => array?,
+        };
+        sink.geometry.clear();
+        let is_whole = read_points(Points::of(array, sink)?, input, sink)?;
+        sink.show();
+        count += 1;
+        if !is_whole {
+            break;
+        }
+    }
+    if count > 1 && !sink.is_live() {
+        sink.warn(Error::new(format!(
+            "there are {count} arrays, one after another; showing the last"
+        )));
+    }
+    Ok(())
+}
+
+/// Says whether it was all there. Rows that lie in one piece are never all held at once.
+fn read_points(mut points: Points, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+    let stated = points.array.rows;
+    let rows_at_once = if points.array.is_in_rows() { SAMPLE_ROWS } else { stated };
+    let mut values = Vec::new();
+    let mut whole = 0;
+    while whole < stated {
+        let rows = rows_at_once.min(stated - whole);
+        let bytes = if points.array.is_in_rows() {
+            rows.saturating_mul(points.array.row_bytes())
+        } else {
+            points.array.bytes
+        };
+        while input.buffered().len() < bytes && input.read_more()? {
+            sink.check_bytes(input.buffered().len())?;
+        }
+        let data = input.buffered();
+        let arrived = rows.min(points.array.whole_rows(data.len()));
+        if whole == 0 {
+            points.guess_color(data, arrived);
+        }
+        for row in 0..arrived {
+            let (position, color) = points.read(data, row, &mut values);
+            sink.point_with(position, color, Numbers { columns: &points.fields, values: &values })?;
+        }
+        whole += arrived;
+        if arrived < rows {
+            sink.warn_cut_short(whole as u64, stated as u64, "point");
+            return Ok(false);
+        }
+        input.consume(bytes);
+    }
+    Ok(true)
+}
