@@ -1,0 +1,114 @@
+//! The mesh of one 3MF object.
+
+use super::model::Properties;
+use crate::error::Result;
+use crate::formats::xml::{Tag, parse};
+use crate::input::number::{index, not_a_number, number};
+use crate::scene::{Color, Group, GroupBuilder, Piece, Vertices};
+use crate::sink::Sink;
+use crate::space::{AXIS_NAMES, Vec3};
+use std::borrow::Cow;
+
+pub struct MeshBuilder {
+    vertices: Vertices,
+    /// How many the file has. Any after those are copies that have a colour.
+    stated_vertices: usize,
+    piece: Piece,
+    /// The object's own group of properties, and its colour.
+    group: Option<u32>,
+    color: Option<Color>,
+}
+
+impl MeshBuilder {
+    pub fn of(object: &Tag, properties: &Properties) -> Result<Self> {
+        let group = object.parsed("pid")?;
+        let color = match group {
+            Some(group) => properties.color(group, object.parsed("pindex")?.unwrap_or(0))?,
+            None => None,
+        };
+        Ok(Self {
+            vertices: Vertices::default(),
+            stated_vertices: 0,
+            piece: Piece::default(),
+            group,
+            color,
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.vertices.bytes() + self.piece.bytes()
+    }
+
+    pub fn add_vertex(&mut self, tag: &Tag) -> Result<()> {
+        let mut position = [None; 3];
+        for attribute in tag.attributes() {
+            let (name, value) = attribute?;
+            if let Some(axis) = AXIS_NAMES.iter().position(|own| *own == name) {
+                let word = value.trim().as_bytes();
+                position[axis] = Some(number(word).ok_or_else(|| not_a_number(word))?);
+            }
+        }
+        let [Some(x), Some(y), Some(z)] = position else { return Err(tag.lacks("x, y or z")) };
+        self.vertices.push(Vec3::new(x, y, z), None);
+        self.stated_vertices = self.vertices.len();
+        Ok(())
+    }
+
+    pub fn add_triangle(&mut self, tag: &Tag, properties: &Properties) -> Result<()> {
+        let mut corners = [None; 3];
+        let mut indices = [None; 3];
+        let mut group = self.group;
+        for attribute in tag.attributes() {
+            let (name, value) = attribute?;
+            match name.as_bytes() {
+                [b'v', place @ b'1'..=b'3'] => {
+                    corners[usize::from(place - b'1')] = Some(self.vertex(parse(name, &value)?)?)
+                }
+                [b'p', place @ b'1'..=b'3'] => {
+                    indices[usize::from(place - b'1')] = Some(parse(name, &value)?)
+                }
+                b"pid" => group = Some(parse(name, &value)?),
+                _ => {}
+            }
+        }
+        let [Some(a), Some(b), Some(c)] = corners else { return Err(tag.lacks("v1, v2 or v3")) };
+        let mut corners = [a, b, c];
+        let mut colors = [None; 3];
+        if let (Some(group), Some(first)) = (group, indices[0]) {
+            for (color, index) in colors.iter_mut().zip(indices) {
+                *color = properties.color(group, index.unwrap_or(first))?;
+            }
+        }
+        // A vertex may have another colour in each of its triangles.
+        if colors != [colors[0]; 3] {
+            for (corner, color) in corners.iter_mut().zip(colors) {
+                self.vertices.push(self.vertices.position(*corner), color);
+                *corner = self.vertices.len() as u32 - 1;
+            }
+        }
+        self.piece.faces.push(&corners, colors[0]);
+        Ok(())
+    }
+
+    /// A strut of a lattice is drawn as a line.
+    pub fn add_beam(&mut self, tag: &Tag) -> Result<()> {
+        let ends = [self.vertex(tag.needed("v1")?)?, self.vertex(tag.needed("v2")?)?];
+        self.piece.polyline(&ends, None);
+        Ok(())
+    }
+
+    /// `None` if it is empty.
+    pub fn finish(self, sink: &mut Sink) -> Option<Group> {
+        if self.piece.is_empty() {
+            return None;
+        }
+        sink.count_undrawable(self.vertices.undrawable());
+        let mut group = GroupBuilder::default();
+        self.piece.add_to(Cow::Owned(self.vertices), &mut group);
+        Some(group.finish().colored(self.color))
+    }
+
+    fn vertex(&self, stated: f64) -> Result<u32> {
+        index(stated, self.stated_vertices as u64)
+    }
+}

@@ -1,0 +1,149 @@
+//! 3MF: a ZIP archive of XML model files, whose objects are meshes or are made of other objects.
+
+mod mesh;
+mod model;
+
+use super::archive::Archive;
+use super::read_to_end;
+use super::xml::{Element, as_text};
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::limits::{NESTING, exceeded};
+use crate::scene::{Group, GroupTransform, Item};
+use crate::sink::Sink;
+use crate::text::{decode, quoted};
+use model::{Model, Reference};
+use percent_encoding::percent_decode;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+const RELATIONSHIPS: &str = "_rels/.rels";
+const USUAL_MODEL: &str = "3D/3dmodel.model";
+
+pub fn is_member(name: &[u8]) -> bool {
+    name.ends_with(b".model") || name.starts_with(b"3D/")
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let archive = Archive::new(read_to_end(input, sink)?)?;
+    let names = archive.names().into_iter().map(|name| (normalized(&name), name)).collect();
+    let mut package =
+        Package { archive, names, models: FxHashMap::default(), objects: FxHashMap::default() };
+    let root = package.root(sink)?;
+    let mut items = package.model(&root, sink)?.items.clone();
+    if items.is_empty() {
+        let mut ids: Vec<u32> = package.model(&root, sink)?.objects.keys().copied().collect();
+        ids.sort_unstable();
+        items.extend(ids.into_iter().map(|object| Reference {
+            object,
+            path: None,
+            transform: None,
+        }));
+        sink.warn(Error::new("the model has no items to build").hint("showing every object"));
+    }
+    for item in &items {
+        let group = package.place(item, &root, 0, sink)?;
+        sink.geometry.add(group);
+        sink.check_bytes(0)?;
+    }
+    Ok(())
+}
+
+/// The name of a part, as the archive spells it.
+type Part = Vec<u8>;
+
+/// Parts are named by URIs, in either case.
+fn normalized(name: &[u8]) -> Vec<u8> {
+    let decoded = percent_decode(name).map(|byte| byte.to_ascii_lowercase());
+    decoded.skip_while(|byte| *byte == b'/').collect()
+}
+
+struct Package<'a> {
+    archive: Archive<'a>,
+    /// By their normalized names.
+    names: FxHashMap<Vec<u8>, Part>,
+    models: FxHashMap<Part, Model>,
+    /// Those that have been built. `None` is one that is being built.
+    objects: FxHashMap<(Part, u32), Option<Arc<Group>>>,
+}
+
+impl Package<'_> {
+    fn part(&self, name: &str) -> Result<Part> {
+        let found = self.names.get(&normalized(name.as_bytes())).cloned();
+        found.ok_or_else(|| Error::new(format!("the archive has no {}", quoted(name.as_bytes()))))
+    }
+
+    /// The model file that the package's relationships start from.
+    fn root(&mut self, sink: &Sink) -> Result<Part> {
+        let Ok(part) = self.part(RELATIONSHIPS) else { return self.part(USUAL_MODEL) };
+        let bytes = self.archive.unpack(&part, sink)?;
+        let text = as_text(&bytes);
+        let target = || {
+            for relationship in Element::parse(&text)?.all("Relationship") {
+                if relationship
+                    .tag
+                    .attribute("Type")?
+                    .is_some_and(|kind| kind.ends_with("/3dmodel"))
+                {
+                    return relationship.tag.needed("Target");
+                }
+            }
+            Ok(String::from(USUAL_MODEL))
+        };
+        self.part(&target().map_err(|error| error.within(RELATIONSHIPS))?)
+    }
+
+    fn model(&mut self, part: &Part, sink: &mut Sink) -> Result<&Model> {
+        if !self.models.contains_key(part) {
+            let bytes = self.archive.unpack(part, sink)?;
+            let model =
+                model::read(&as_text(&bytes), sink).map_err(|error| error.within(decode(part)))?;
+            self.models.insert(part.clone(), model);
+        }
+        Ok(&self.models[part])
+    }
+
+    /// A copy of an object that the model file `from` refers to.
+    fn place(
+        &mut self,
+        reference: &Reference,
+        from: &Part,
+        depth: usize,
+        sink: &mut Sink,
+    ) -> Result<Group> {
+        let part = reference.path.as_deref().map_or(Ok(from.clone()), |path| self.part(path))?;
+        let key = (part, reference.object);
+        let copy = match self.objects.get(&key) {
+            Some(Some(object)) if object.depth + depth <= 2 * NESTING => {
+                Group::sharing(Item::Group(object.clone()))
+            }
+            Some(None) => {
+                return Err(Error::new(format!("object {} is a component of itself", key.1)));
+            }
+            None if depth < NESTING => {
+                self.objects.insert(key.clone(), None);
+                let object = Arc::new(self.build(&key.0, key.1, depth, sink)?);
+                self.objects.insert(key, Some(object.clone()));
+                Group::of([Item::Group(object)])
+            }
+            _ => return Err(exceeded(format_args!("{NESTING} objects inside one another"))),
+        };
+        Ok(match reference.transform {
+            Some(transform) => copy.transformed(GroupTransform::Fixed(transform)),
+            None => copy,
+        })
+    }
+
+    fn build(&mut self, part: &Part, id: u32, depth: usize, sink: &mut Sink) -> Result<Group> {
+        let missing = || Error::new(format!("{} has no object {id}", quoted(part)));
+        let object = self.model(part, sink)?.objects.get(&id).ok_or_else(missing)?.clone();
+        let mut items = Vec::from_iter(object.mesh.map(Item::Group));
+        for component in &object.components {
+            items.push(self.place(component, part, depth + 1, sink)?.into());
+        }
+        let group =
+            Group::of(items).named(object.name.unwrap_or_else(|| format!("object{id}").into()));
+        group.weight.check_copies()?;
+        Ok(group)
+    }
+}
