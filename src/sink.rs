@@ -49,6 +49,8 @@ pub struct Sink<'a> {
     /// Whether changes are shown as they arrive, and bad lines skipped.
     is_live: bool,
     published: Weight,
+    /// Of the changes outside the object that is being filled.
+    set_aside: Weight,
     points_read: u64,
     undrawable: u64,
 }
@@ -68,6 +70,7 @@ impl<'a> Sink<'a> {
             budget,
             is_live,
             published: Weight::default(),
+            set_aside: Weight::default(),
             points_read: 0,
             undrawable: 0,
         }
@@ -96,6 +99,21 @@ impl<'a> Sink<'a> {
             self.check_bytes(0)?;
         }
         Ok(())
+    }
+
+    /// Makes an object of what `fill` adds. `name` must be printable.
+    pub fn object(
+        &mut self,
+        name: Arc<str>,
+        fill: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let outer = std::mem::take(&mut self.geometry);
+        self.set_aside = self.set_aside + outer.weight();
+        let result = fill(self);
+        self.set_aside = self.set_aside - outer.weight();
+        let object = std::mem::replace(&mut self.geometry, outer);
+        self.geometry.add(object.finish().named(name));
+        result
     }
 
     /// Counts positions that are left out because they cannot be drawn.
@@ -140,7 +158,7 @@ impl<'a> Sink<'a> {
     pub fn check(&self, held: Weight) -> Result<()> {
         let published = if self.geometry.clears() { Weight::default() } else { self.published };
         let included = Weight::of_bytes(self.host.included_bytes());
-        self.budget.check(published + included + self.geometry.weight() + held)
+        self.budget.check(published + included + self.set_aside + self.geometry.weight() + held)
     }
 
     pub fn check_bytes(&self, held: usize) -> Result<()> {

@@ -1,0 +1,205 @@
+//! E57 scans, by way of the `e57` crate's raw records, which keep every value as it is stated.
+
+use super::guard::guarded;
+use super::read_to_end;
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::input::scalar::Scalar;
+use crate::scene::{Color, ColorRange, Field, Heading, Location, Numbers};
+use crate::sink::Sink;
+use crate::space::{Affine, Vec3};
+use crate::text::{excerpt, printable};
+use e57::{E57Reader, PointCloud, RecordDataType, RecordName, RecordValue};
+use nalgebra::{Quaternion, UnitQuaternion};
+use std::io::Cursor;
+
+/// In characters. The crate's messages quote the file.
+const LONGEST_CAUSE: usize = 160;
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let bytes = read_to_end(input, sink)?;
+    guarded(|| read_scans(bytes, sink))
+        .unwrap_or_else(|| Err(Error::new("the E57 data is damaged")))
+}
+
+fn read_scans(bytes: &[u8], sink: &mut Sink) -> Result<()> {
+    let mut reader = E57Reader::new(Cursor::new(bytes)).map_err(refused)?;
+    for (place, scan) in reader.pointclouds().iter().enumerate().filter(|(_, it)| it.records > 0) {
+        let name = scan.name.as_deref().filter(|name| !name.is_empty()).map(printable);
+        let name = name.unwrap_or_else(|| format!("scan{}", place + 1));
+        let added = sink.object(name.as_str().into(), |sink| {
+            let layout = Layout::of(scan)?;
+            let mut values = Vec::new();
+            for record in reader.pointcloud_raw(scan).map_err(refused)? {
+                layout.add(&record.map_err(refused)?, &mut values, sink)?;
+            }
+            Ok(())
+        });
+        added.map_err(|error| error.within(format_args!("`{name}`")).at_byte(scan.file_offset))?;
+    }
+    Ok(())
+}
+
+fn refused(error: e57::Error) -> Error {
+    let cause = excerpt(error.to_string().as_bytes(), LONGEST_CAUSE);
+    Error::new(format!("the E57 file is cut short or damaged: {cause}"))
+}
+
+/// Some of a record's values by their places, and the one that says if they are invalid.
+struct Values<const COUNT: usize> {
+    places: [usize; COUNT],
+    invalidity: Option<usize>,
+}
+
+struct Layout<'a> {
+    scan: &'a PointCloud,
+    pose: Affine,
+    cartesian: Option<Values<3>>,
+    spherical: Option<Values<3>>,
+    color: Option<Values<3>>,
+    /// The least and the greatest value of a channel, if they are stated.
+    color_limits: Option<[f64; 2]>,
+    /// One for each column.
+    others: Vec<Values<1>>,
+    columns: Vec<Field>,
+}
+
+impl<'a> Layout<'a> {
+    fn of(scan: &'a PointCloud) -> Result<Self> {
+        use RecordName::*;
+        let mut layout = Self {
+            scan,
+            pose: pose(scan),
+            cartesian: find(
+                scan,
+                [CartesianX, CartesianY, CartesianZ],
+                Some(CartesianInvalidState),
+            ),
+            spherical: find(
+                scan,
+                [SphericalRange, SphericalAzimuth, SphericalElevation],
+                Some(SphericalInvalidState),
+            ),
+            color: find(scan, [ColorRed, ColorGreen, ColorBlue], Some(IsColorInvalid)),
+            color_limits: color_limits(scan),
+            others: Vec::new(),
+            columns: Vec::new(),
+        };
+        // The crate would make such records without end, since they take no bytes.
+        let takes_no_bits = scan.prototype.iter().all(|record| match record.data_type {
+            RecordDataType::Integer { min, max }
+            | RecordDataType::ScaledInteger { min, max, .. } => min >= max,
+            _ => false,
+        });
+        if takes_no_bits || layout.cartesian.is_none() && layout.spherical.is_none() {
+            return Err(Error::new("its points have no coordinates"));
+        }
+        for (place, record) in scan.prototype.iter().enumerate() {
+            let (name, invalidity) = match &record.name {
+                Intensity => ("intensity", Some(IsIntensityInvalid)),
+                TimeStamp => ("timeStamp", Some(IsTimeStampInvalid)),
+                ReturnIndex => ("returnIndex", None),
+                Unknown { name, .. } => (name.as_str(), None),
+                _ => continue,
+            };
+            let invalidity = invalidity.and_then(|name| place_of(scan, &name));
+            layout.others.push(Values { places: [place], invalidity });
+            let heading = Heading::new(name.as_bytes(), Location::Points);
+            layout.columns.push(Field::new(heading, narrowest(&record.data_type).no_values()));
+        }
+        Ok(layout)
+    }
+
+    /// `values` is only memory to work in.
+    fn add(&self, record: &[RecordValue], values: &mut Vec<f64>, sink: &mut Sink) -> Result<()> {
+        let from_spherical = |[range, azimuth, elevation]: [f64; 3]| {
+            Vec3::new(
+                elevation.cos() * azimuth.cos(),
+                elevation.cos() * azimuth.sin(),
+                elevation.sin(),
+            ) * range
+        };
+        let cartesian = self.get(record, self.cartesian.as_ref()).map(Vec3::from);
+        // A beam that met nothing is no point, and no fault.
+        let Some(position) =
+            cartesian.or_else(|| self.get(record, self.spherical.as_ref()).map(from_spherical))
+        else {
+            return Ok(());
+        };
+        let color =
+            self.get(record, self.color.as_ref()).and_then(|channels| match self.color_limits {
+                Some([least, greatest]) => {
+                    Color::scaled(channels.map(|it| it - least), greatest - least)
+                }
+                None => Color::in_open_range(channels, ColorRange::Fractions),
+            });
+        values.clear();
+        values.extend(
+            self.others
+                .iter()
+                .map(|it| self.get(record, Some(it)).map_or(f64::NAN, |[value]| value)),
+        );
+        sink.point_with(
+            self.pose.apply(&position),
+            color,
+            Numbers { columns: &self.columns, values },
+        )
+    }
+
+    #[inline]
+    fn get<const COUNT: usize>(
+        &self,
+        record: &[RecordValue],
+        values: Option<&Values<COUNT>>,
+    ) -> Option<[f64; COUNT]> {
+        let number = |place: usize| {
+            record[place].to_f64(&self.scan.prototype[place].data_type).unwrap_or(f64::NAN)
+        };
+        let valid =
+            values.filter(|values| values.invalidity.is_none_or(|place| number(place) == 0.0));
+        valid.map(|values| values.places.map(number))
+    }
+}
+
+fn place_of(scan: &PointCloud, name: &RecordName) -> Option<usize> {
+    scan.prototype.iter().position(|record| record.name == *name)
+}
+
+fn find(
+    scan: &PointCloud,
+    names: [RecordName; 3],
+    invalidity: Option<RecordName>,
+) -> Option<Values<3>> {
+    let [first, second, third] = names.map(|name| place_of(scan, &name));
+    Some(Values {
+        places: [first?, second?, third?],
+        invalidity: invalidity.and_then(|name| place_of(scan, &name)),
+    })
+}
+
+fn pose(scan: &PointCloud) -> Affine {
+    let Some(e57::Transform { rotation: turn, translation: shift }) = &scan.transform else {
+        return Affine::identity();
+    };
+    let turn = UnitQuaternion::try_new(Quaternion::new(turn.w, turn.x, turn.y, turn.z), 0.0);
+    let linear = turn.unwrap_or_default().to_rotation_matrix().into_inner();
+    Affine { linear, shift: Vec3::new(shift.x, shift.y, shift.z) }
+}
+
+fn color_limits(scan: &PointCloud) -> Option<[f64; 2]> {
+    let red = &scan.prototype[place_of(scan, &RecordName::ColorRed)?].data_type;
+    let limits = scan.color_limits.as_ref()?;
+    let least = limits.red_min.as_ref()?.to_f64(red).ok()?;
+    let greatest = limits.red_max.as_ref()?.to_f64(red).ok()?;
+    (least < greatest).then_some([least, greatest])
+}
+
+/// The type that holds all its values.
+fn narrowest(data_type: &RecordDataType) -> Scalar {
+    match *data_type {
+        RecordDataType::Integer { min: 0.., max: ..=0xff } => Scalar::U8,
+        RecordDataType::Integer { min: 0.., max: ..=0xffff } => Scalar::U16,
+        RecordDataType::Single { .. } => Scalar::F32,
+        _ => Scalar::F64,
+    }
+}

@@ -1,0 +1,94 @@
+//! One turn of a car's lidar, as KITTI and nuScenes keep it: nothing but little-endian floats, a few
+//! for each point.
+
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
+use crate::input::scalar::Scalar;
+use crate::scene::{Field, Heading, Location, Numbers};
+use crate::sink::{Sink, cut_short};
+use crate::space::Vec3;
+
+const FLOAT: Scalar = Scalar::F32;
+/// In metres. No lidar sees further, and other bytes taken as floats are mostly far outside this.
+const PLAUSIBLE_SIZES: std::ops::Range<f64> = 1e-12..1e5;
+const GREATEST_INTENSITY: f64 = 255.0;
+/// This many points tell the format where there is no name, and bear it out where there is.
+const TELLING_POINTS: usize = 8;
+const CHECKED_POINTS: usize = 1000;
+
+pub struct Layout {
+    name: &'static str,
+    /// What follows x, y and z.
+    fields: &'static [&'static str],
+}
+
+pub const KITTI: Layout = Layout { name: "KITTI", fields: &["intensity"] };
+pub const NUSCENES: Layout = Layout { name: "nuScenes", fields: &["intensity", "ring"] };
+
+impl Layout {
+    /// With no header, only values that all fit can tell.
+    pub fn is_head(&self, head: &[u8]) -> bool {
+        let fits = |point: &[u8]| {
+            let mut others = floats(point).skip(3);
+            is_plausible(point)
+                && others
+                    .next()
+                    .is_some_and(|intensity| (0.0..=GREATEST_INTENSITY).contains(&intensity))
+                && others.all(|ring| f64::from(ring as u8) == ring)
+        };
+        let points = head.chunks_exact(self.point_bytes());
+        let placed = points.clone().filter(|point| floats(point).take(3).any(|value| value != 0.0));
+        placed.count() >= TELLING_POINTS && points.into_iter().all(fits)
+    }
+
+    pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<()> {
+        let length = self.point_bytes();
+        let first = input.peek(CHECKED_POINTS * length)?.chunks_exact(length).take(CHECKED_POINTS);
+        // A beam that met nothing may be NaN.
+        let known = first.filter(|point| !floats(point).any(f64::is_nan));
+        if 10 * known.clone().filter(|point| !is_plausible(point)).count() > known.count() {
+            let cause = format!(
+                "this is not a {} frame, of {} floats for each point",
+                self.name,
+                3 + self.fields.len()
+            );
+            return Err(Error::new(cause)
+                .at_byte(0)
+                .hint("if it is another format, name that with --format"));
+        }
+        let column = |name: &&str| {
+            Field::new(Heading::new(name.as_bytes(), Location::Points), FLOAT.no_values())
+        };
+        let columns: Vec<Field> = self.fields.iter().map(column).collect();
+        let mut values = Vec::new();
+        while let Some(point) = input.take(length)? {
+            values.clear();
+            values.extend(floats(point).skip(3));
+            sink.point_with(
+                Vec3::from(FLOAT.three_at(point, 0)),
+                None,
+                Numbers { columns: &columns, values: &values },
+            )?;
+        }
+        if !input.buffered().is_empty() {
+            let cause = format!(
+                "cut short, or not a {} frame: its size is no multiple of {length} bytes",
+                self.name
+            );
+            sink.warn(cut_short(cause));
+        }
+        Ok(())
+    }
+
+    fn point_bytes(&self) -> usize {
+        (3 + self.fields.len()) * FLOAT.size()
+    }
+}
+
+fn floats(bytes: &[u8]) -> impl Iterator<Item = f64> {
+    bytes.chunks_exact(FLOAT.size()).map(|float| FLOAT.at(float, 0))
+}
+
+fn is_plausible(point: &[u8]) -> bool {
+    floats(point).all(|value| value == 0.0 || PLAUSIBLE_SIZES.contains(&value.abs()))
+}
