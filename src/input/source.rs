@@ -23,6 +23,7 @@ pub const DEMOS: &[(&str, &str)] = demos!(
     "orbits",
     "knot",
     "ripple",
+    "heat",
     "house",
     "stereo",
     "left-handed",

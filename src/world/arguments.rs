@@ -2,6 +2,7 @@
 //! that depend on the time, so that still and animated statements are parsed alike.
 
 use super::expression::{Expression, Variables};
+use super::names::Names;
 use super::words;
 use crate::error::{Error, Result};
 use crate::input::color::{color, color_names};
@@ -63,13 +64,19 @@ pub struct Arguments<'a> {
     /// How the statement is written, for the hint.
     usage: &'static str,
     pub numbers: &'a mut Numbers,
+    names: &'a Names,
 }
 
 impl<'a> Arguments<'a> {
-    pub fn new(words: &'a [&'a [u8]], usage: &'static str, numbers: &'a mut Numbers) -> Self {
+    pub fn new(
+        words: &'a [&'a [u8]],
+        usage: &'static str,
+        numbers: &'a mut Numbers,
+        names: &'a Names,
+    ) -> Self {
         numbers.values.clear();
         numbers.animated.clear();
-        Self { words, usage, numbers }
+        Self { words, usage, numbers, names }
     }
 
     /// An error whose hint shows how the statement is written.
@@ -97,6 +104,25 @@ impl<'a> Arguments<'a> {
 
     pub fn text(&mut self, what: &str) -> Result<String> {
         self.word(what).map(words::text)
+    }
+
+    /// The next word, as a function of these variables.
+    pub fn expression(&mut self, what: &str, variables: &[&[u8]]) -> Result<Expression> {
+        Expression::parse(self.word(what)?, variables, self.names)
+    }
+
+    /// All the words that are left, as one number that may depend on the time.
+    pub fn remaining_number(&mut self) -> Result<Expression> {
+        let first = self.word("the value")?;
+        let text = [&[first][..], std::mem::take(&mut self.words)].concat().join(&b' ');
+        let expression = Expression::parse(&text, &[], self.names)?;
+        if expression.uses_time() {
+            return Ok(expression);
+        }
+        match expression.value(&Variables::at(0.0), &mut Vec::new()) {
+            value if is_usable(value) => Ok(Expression::constant(value)),
+            _ => Err(not_finite(&text)),
+        }
     }
 
     /// The name that ends the statement.
@@ -184,8 +210,8 @@ impl<'a> Arguments<'a> {
 
     /// The value of an expression. One that uses the time is noted, and is zero for now.
     fn evaluate(&mut self, word: &[u8]) -> Result<f64> {
-        let expression =
-            Expression::parse(word, &[]).map_err(|error| error.or_hint(Some(self.usage_hint())))?;
+        let expression = Expression::parse(word, &[], self.names)
+            .map_err(|error| error.or_hint(Some(self.usage_hint())))?;
         if expression.uses_time() {
             let place = self.numbers.values.len();
             self.numbers.animated.push(AnimatedNumber { place, expression });

@@ -38,6 +38,8 @@ impl Drawing {
             Figure::Label => LABEL_WORDS,
             Figure::Curve => Domain::Curve.words(),
             Figure::Surface => Domain::Surface.words(),
+            // Its field colours it.
+            Figure::Volume => usize::MAX,
         }
     }
 
@@ -55,6 +57,7 @@ impl Drawing {
                 Ok(Self::Label(arguments.text("the text")?.into()))
             }
             Figure::Curve => Ok(Self::Formula(Formula::parse(Domain::Curve, arguments)?.into())),
+            Figure::Volume => Ok(Self::Formula(Formula::parse(Domain::Volume, arguments)?.into())),
             Figure::Surface => {
                 Ok(Self::Formula(Formula::parse(Domain::Surface, arguments)?.into()))
             }

@@ -1,6 +1,7 @@
 //! Arithmetic. It is parsed by hand because the crates for it recurse without a limit, and so
 //! overflow the stack, or bind a minus sign more tightly than a power.
 
+use super::names::Names;
 use crate::error::{Error, Result};
 use crate::input::color::color_names;
 use crate::limits::{NESTING, exceeded};
@@ -57,14 +58,14 @@ const FUNCTIONS: [(&str, Step); 29] = [
 
 pub struct Variables {
     pub seconds: f64,
-    /// Those of a curve or a surface.
-    pub parameters: [f64; 2],
+    /// Those of a curve, a surface or a volume.
+    pub parameters: [f64; 3],
 }
 
 impl Variables {
     /// For an expression that is no part of a curve or a surface.
     pub fn at(seconds: f64) -> Self {
-        Self { seconds, parameters: [0.0; 2] }
+        Self { seconds, parameters: [0.0; 3] }
     }
 }
 
@@ -74,8 +75,8 @@ pub struct Expression(Vec<Step>);
 
 impl Expression {
     /// `names` are the variables of a curve or a surface.
-    pub fn parse(text: &[u8], names: &[&[u8]]) -> Result<Self> {
-        let mut parser = Parser { whole: text, rest: text, names, steps: Vec::new() };
+    pub fn parse(text: &[u8], names: &[&[u8]], named: &Names) -> Result<Self> {
+        let mut parser = Parser { whole: text, rest: text, names, named, steps: Vec::new() };
         parser.sum(0)?;
         match parser.peek() {
             None => Ok(Self(parser.steps)),
@@ -85,6 +86,15 @@ impl Expression {
 
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    /// Worked out now, so that names made of names do not grow.
+    pub fn constant(value: f64) -> Self {
+        Self(vec![Step::Number(value)])
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
     }
 
     pub fn uses_time(&self) -> bool {
@@ -122,6 +132,7 @@ struct Parser<'a> {
     whole: &'a [u8],
     rest: &'a [u8],
     names: &'a [&'a [u8]],
+    named: &'a Names,
     steps: Vec<Step>,
 }
 
@@ -211,7 +222,15 @@ impl<'a> Parser<'a> {
             self.number()?
         } else {
             let name = self.name();
-            if self.eat(b'(') { self.call(name, depth)? } else { self.named_value(name)? }
+            if self.eat(b'(') {
+                self.call(name, depth)?
+            } else if let Some(value) = self.named.get(name).filter(|_| !self.names.contains(&name))
+            {
+                self.steps.extend(&value.0);
+                return Ok(());
+            } else {
+                self.named_value(name)?
+            }
         };
         self.steps.push(step);
         Ok(())
@@ -273,8 +292,12 @@ impl<'a> Parser<'a> {
     }
 }
 
+pub fn is_name(word: &[u8]) -> bool {
+    !word[0].is_ascii_digit() && name_length(word) == word.len()
+}
+
 /// The length of the name at the start of `text`. Bytes above ASCII are letters, so `θ` is a name.
-pub fn name_length(text: &[u8]) -> usize {
+fn name_length(text: &[u8]) -> usize {
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
     text.iter().take_while(|byte| is_in_name(byte)).count()
 }
@@ -322,13 +345,17 @@ mod tests {
             ("mod(-1,x)", 2.0),
             ("1e2+.5", 100.5),
         ];
-        let variables = Variables { seconds: 5.0, parameters: [3.0, 0.0] };
+        let variables = Variables { seconds: 5.0, parameters: [3.0, 0.0, 0.0] };
         for (text, expected) in cases {
-            let expression = Expression::parse(text.as_bytes(), &[b"x"]).unwrap();
+            let expression =
+                Expression::parse(text.as_bytes(), &[b"x"], &Names::default()).unwrap();
             assert_eq!(expression.value(&variables, &mut Vec::new()), expected, "{text}");
         }
         for text in ["1+", "(1", "1)", "2x", "sin(1,2)", "max(1)", "(1,2)", "y", "", "nan"] {
-            assert!(Expression::parse(text.as_bytes(), &[b"x"]).is_err(), "{text}");
+            assert!(
+                Expression::parse(text.as_bytes(), &[b"x"], &Names::default()).is_err(),
+                "{text}"
+            );
         }
     }
 }

@@ -1,13 +1,17 @@
-//! Curves and surfaces: x, y and z as expressions of one variable or of two.
+//! Curves, surfaces and volumes: x, y and z as expressions of one, two or three variables.
 
 use super::arguments::{Arguments, Numbers};
 use super::drawing::{SEGMENT_BYTES, TRIANGLE_BYTES, weight_of};
-use super::expression::{Expression, Variables, name_length};
+use super::expression::{Expression, Variables, is_name};
 use crate::error::{Error, Result};
 use crate::limits::{Weight, exceeded};
-use crate::scene::{Color, Faces, Group, GroupBuilder, Vertices};
+use crate::scene::{
+    Cells, Color, Dataset, Faces, Field, Fields, Grid, Group, GroupBuilder, Heading, Location,
+    Nodes, Prominence, Vertices,
+};
 use crate::space::{Vec3, is_drawable};
 use crate::text::{counted, quoted};
+use std::sync::Arc;
 
 /// This many segments or faces take about a gigabyte.
 const MOST_STEPS: u64 = 20_000_000;
@@ -16,11 +20,14 @@ const MOST_TERMS: u64 = 2_000_000_000;
 /// Each variable has FROM, TO and STEPS among the statement's numbers.
 const RANGE_NUMBERS: usize = 3;
 const STEPS_PLACE: usize = 2;
+/// A position in full precision, and a value.
+const NODE_BYTES: usize = 32;
 
 #[derive(Clone, Copy)]
 pub enum Domain {
     Curve,
     Surface,
+    Volume,
 }
 
 impl Domain {
@@ -28,6 +35,7 @@ impl Domain {
         match self {
             Self::Curve => 1,
             Self::Surface => 2,
+            Self::Volume => 3,
         }
     }
 
@@ -60,6 +68,8 @@ impl Range {
 pub struct Formula {
     domain: Domain,
     coordinates: [Expression; 3],
+    /// A volume's field.
+    field: Option<(Arc<Heading>, Expression)>,
 }
 
 impl Formula {
@@ -74,16 +84,26 @@ impl Formula {
             names.push(name);
             arguments.take_numbers(RANGE_NUMBERS)?;
         }
-        let x = Expression::parse(arguments.word("X")?, &names)?;
-        let y = Expression::parse(arguments.word("Y")?, &names)?;
-        let z = Expression::parse(arguments.word("Z")?, &names)?;
-        let formula = Self { domain, coordinates: [x, y, z] };
+        let x = arguments.expression("X", &names)?;
+        let y = arguments.expression("Y", &names)?;
+        let z = arguments.expression("Z", &names)?;
+        let mut formula = Self { domain, coordinates: [x, y, z], field: None };
+        if let Domain::Volume = domain {
+            let heading =
+                Heading::new(arguments.text("the field's name")?.as_bytes(), Location::Points);
+            let heading = Heading { prominence: Prominence::Result, ..heading };
+            formula.field = Some((heading.into(), arguments.expression("the value", &names)?));
+        }
         formula.check_fixed_steps(arguments.numbers)?;
         Ok(formula)
     }
 
     pub fn uses_time(&self) -> bool {
-        self.coordinates.iter().any(Expression::uses_time)
+        self.expressions().any(Expression::uses_time)
+    }
+
+    fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.coordinates.iter().chain(self.field.iter().map(|(_, value)| value))
     }
 
     pub fn estimate_weight(&self, numbers: &[f64]) -> Result<Weight> {
@@ -91,6 +111,12 @@ impl Formula {
         Ok(match self.domain {
             Domain::Curve => weight_of(steps, SEGMENT_BYTES),
             Domain::Surface => weight_of(2 * steps, TRIANGLE_BYTES),
+            Domain::Volume => {
+                let grid = grid(numbers);
+                let nodes: usize = grid.nodes.iter().product();
+                let bytes = nodes * NODE_BYTES + grid.outside() * Dataset::BYTES_A_FACE;
+                Weight { bytes: bytes as u64, ..weight_of(2 * grid.outside() as u64, 0) }
+            }
         })
     }
 
@@ -112,13 +138,13 @@ impl Formula {
         }
         if total > MOST_STEPS as f64 {
             let most = counted(MOST_STEPS, "step");
-            let limit = format!("{most} in one curve or surface: this has {total:e}");
+            let limit = format!("{most} in one statement: this has {total:e}");
             return Err(exceeded(limit).too_large());
         }
-        let terms: usize = self.coordinates.iter().map(Expression::len).sum();
+        let terms: usize = self.expressions().map(Expression::len).sum();
         if total * terms as f64 > MOST_TERMS as f64 {
             let most = counted(MOST_TERMS, "term");
-            let limit = format!("{most} to work out in one curve or surface");
+            let limit = format!("{most} to work out in one statement");
             return Err(exceeded(limit).too_large());
         }
         Ok(total as u64)
@@ -133,7 +159,7 @@ impl Formula {
     ) {
         let mut stack = Vec::new();
         let mut position = |u: f64, v: f64| {
-            let variables = Variables { seconds, parameters: [u, v] };
+            let variables = Variables { seconds, parameters: [u, v, 0.0] };
             Vec3::from_fn(|axis, _| self.coordinates[axis].value(&variables, &mut stack))
         };
         let first = Range::of(0, numbers);
@@ -143,12 +169,41 @@ impl Formula {
                 let second = Range::of(1, numbers);
                 builder.add(surface(&first, &second, position).colored(color));
             }
+            Domain::Volume => builder.add(self.volume(numbers, seconds).into_group()),
         }
+    }
+
+    /// It lacks the cells in which a position is undefined.
+    fn volume(&self, numbers: &[f64], seconds: f64) -> Dataset {
+        let ranges = [0, 1, 2].map(|variable| Range::of(variable, numbers));
+        let grid = grid(numbers);
+        let mut stack = Vec::new();
+        let mut vertices = Vertices::default();
+        let mut values = Vec::new();
+        for node in 0..grid.nodes.iter().product() {
+            let steps = grid.place_of(node);
+            let parameters = [0, 1, 2].map(|variable| ranges[variable].at(steps[variable] as u32));
+            let mut value =
+                |it: &Expression| it.value(&Variables { seconds, parameters }, &mut stack);
+            vertices.push(Vec3::from_fn(|axis, _| value(&self.coordinates[axis])), None);
+            values.extend(self.field.as_ref().map(|(_, expression)| value(expression)));
+        }
+        let field = self
+            .field
+            .as_ref()
+            .map(|(heading, _)| Field { heading: heading.clone(), values: values.into() });
+        vertices.fields.list.extend(field);
+        let is_undefined =
+            (0..vertices.len() as u32).map(|node| !vertices.is_drawable(node)).collect();
+        let mut dataset =
+            Dataset::new(Nodes::Listed(vertices).into(), Cells::Grid(grid), Fields::default());
+        dataset.hide_nodes(is_undefined);
+        dataset
     }
 }
 
-fn is_name(word: &[u8]) -> bool {
-    !word[0].is_ascii_digit() && name_length(word) == word.len()
+fn grid(numbers: &[f64]) -> Grid {
+    Grid { nodes: [0, 1, 2].map(|variable| Range::of(variable, numbers).steps as usize + 1) }
 }
 
 /// It has a gap wherever it is undefined.

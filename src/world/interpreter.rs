@@ -3,6 +3,7 @@
 use super::animated::AnimatedDrawing;
 use super::arguments::{Arguments, Numbers};
 use super::drawing::{Context, Drawing};
+use super::names::Names;
 use super::statements::{self, Command, Figure, Kind};
 use super::{transforms, viewing};
 use crate::error::{Error, Result};
@@ -37,12 +38,22 @@ struct Block {
     outer_color: Option<Color>,
 }
 
+/// What a statement's arguments are read with.
+#[derive(Default)]
+pub struct Memory {
+    /// Used again for each statement, so that a stream allocates nothing.
+    numbers: Numbers,
+    names: Names,
+}
+
 pub struct Interpreter<'a, 'b> {
     sink: &'a mut Sink<'b>,
     /// The innermost is last.
     open_blocks: Vec<Block>,
     shapes: HashMap<Arc<str>, Arc<Group>>,
     shape_bytes: u64,
+    /// Of the names, which a statement borrows while it is carried out.
+    name_bytes: u64,
     color: Option<Color>,
     has_drawn: bool,
     /// Once `frame` has been used, changes are shown only at the next.
@@ -56,6 +67,7 @@ impl<'a, 'b> Interpreter<'a, 'b> {
             open_blocks: Vec::new(),
             shapes: HashMap::new(),
             shape_bytes: 0,
+            name_bytes: 0,
             color: None,
             has_drawn: false,
             uses_frames: false,
@@ -64,12 +76,22 @@ impl<'a, 'b> Interpreter<'a, 'b> {
 
     /// Carries out the statement that has these words.
     #[inline]
-    pub fn run(&mut self, words: &[&[u8]], line: &Line, numbers: &mut Numbers) -> Result<()> {
+    pub fn run(&mut self, words: &[&[u8]], line: &Line, memory: &mut Memory) -> Result<()> {
         let Some((keyword, rest)) = words.split_first() else { return Ok(()) };
         let statement = statements::find(keyword)?;
-        let arguments = &mut Arguments::new(rest, statement.usage, numbers);
+        let Memory { numbers, names } = memory;
+        names.keep_blocks(self.open_blocks.len());
+        let arguments = &mut Arguments::new(rest, statement.usage, numbers, names);
         match statement.kind {
             Kind::Draw(figure) => self.draw(figure, arguments, line),
+            Kind::Let => {
+                let name = arguments.word("the name")?.to_vec();
+                arguments.keyword("=");
+                let value = arguments.remaining_number()?;
+                names.define(&name, value)?;
+                self.name_bytes = names.bytes() as u64;
+                Ok(())
+            }
             Kind::Move(transform) => {
                 let transform = transforms::parse(transform, arguments)?;
                 self.add_transform(transform, statement.keyword)
@@ -106,7 +128,7 @@ impl<'a, 'b> Interpreter<'a, 'b> {
 
     /// Holds the world to its budget, with `more` that is about to be added.
     pub fn check(&self, more: Weight) -> Result<()> {
-        let mut held = Weight::of_bytes(self.shape_bytes) + more;
+        let mut held = Weight::of_bytes(self.shape_bytes + self.name_bytes) + more;
         for block in &self.open_blocks {
             held = held + block.builder.weight();
         }

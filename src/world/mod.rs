@@ -6,6 +6,7 @@ mod drawing;
 mod expression;
 mod formula;
 mod interpreter;
+mod names;
 mod primitives;
 mod solids;
 mod statements;
@@ -19,8 +20,7 @@ use crate::error::Result;
 use crate::input::buffer::{Input, Line};
 use crate::limits::Weight;
 use crate::sink::Sink;
-use arguments::Numbers;
-use interpreter::Interpreter;
+use interpreter::{Interpreter, Memory};
 
 /// Weighing the scene after each small statement would slow a stream. This many lines add little.
 const LINES_BETWEEN_CHECKS: u64 = 1024;
@@ -30,12 +30,12 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     sink.hints.is_arranged = true;
     let mut interpreter = Interpreter::new(sink);
-    // Both lists are used again for each statement, so that a stream allocates nothing.
-    let mut numbers = Numbers::default();
+    let mut memory = Memory::default();
+    // It is used again for each statement, so that a stream allocates nothing.
     let mut spare_words = Vec::new();
     while let Some(line) = input.line()? {
         let mut words = recycled(spare_words);
-        run_line(&mut interpreter, &line, &mut words, &mut numbers)?;
+        run_line(&mut interpreter, &line, &mut words, &mut memory)?;
         spare_words = recycled(words);
         if input.may_wait() {
             interpreter.pause();
@@ -55,7 +55,7 @@ fn run_line<'a>(
     interpreter: &mut Interpreter,
     line: &Line<'a>,
     words: &mut Vec<&'a [u8]>,
-    numbers: &mut Numbers,
+    memory: &mut Memory,
 ) -> Result<()> {
     let mut rest = line.text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line.text);
     let mut starts_line = true;
@@ -67,7 +67,7 @@ fn run_line<'a>(
                 break;
             }
         }
-        if let Err(error) = interpreter.run(words, line, numbers) {
+        if let Err(error) = interpreter.run(words, line, memory) {
             interpreter.skip(line.place(error))?;
         }
         starts_line = false;

@@ -16,6 +16,7 @@ pub enum Kind {
     Move(Transform),
     View(Setting),
     Structure(Command),
+    Let,
 }
 
 /// The statements that draw.
@@ -25,6 +26,7 @@ pub enum Figure {
     Label,
     Curve,
     Surface,
+    Volume,
 }
 
 /// The figures that are stated by numbers alone.
@@ -88,7 +90,7 @@ const fn primitive(primitive: Primitive) -> Kind {
 
 /// It is searched in order, so the commonest come first.
 #[rustfmt::skip]
-static STATEMENTS: [Statement; 34] = [
+static STATEMENTS: [Statement; 36] = [
     statement("point", primitive(Primitive::Point), "point X Y Z [COLOR]"),
     statement("line", primitive(Primitive::Line), "line X Y Z  X Y Z [X Y Z...] [COLOR]"),
     statement("face", primitive(Primitive::Face), "face X Y Z  X Y Z  X Y Z [X Y Z...] [COLOR]"),
@@ -108,6 +110,8 @@ static STATEMENTS: [Statement; 34] = [
     statement("axes", primitive(Primitive::Axes), "axes LENGTH [COLOR]"),
     statement("curve", Kind::Draw(Figure::Curve), "curve t FROM TO STEPS X Y Z [COLOR]"),
     statement("surface", Kind::Draw(Figure::Surface), "surface u FROM TO STEPS v FROM TO STEPS X Y Z [COLOR]"),
+    statement("volume", Kind::Draw(Figure::Volume), "volume u FROM TO STEPS v FROM TO STEPS w FROM TO STEPS X Y Z \"FIELD\" VALUE"),
+    statement("let", Kind::Let, "let NAME EXPRESSION"),
     statement("model", Kind::Structure(Command::Model), "model \"FILE\" [COLOR]"),
     statement("use", Kind::Structure(Command::Use), "use NAME [COLOR]"),
     statement("shape", Kind::Structure(Command::Shape), "shape NAME"),
