@@ -2,7 +2,7 @@
 //! it needs, since a live stream may pause after its first line.
 
 use super::refusals::Refusal;
-use super::{Extension, FORMATS, Format, LineKind, Signature, table, unknown};
+use super::{Extension, FORMATS, Format, LineKind, Signature, archive, table, unknown};
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, is_binary_byte, lines, words};
 use crate::input::number::number;
@@ -13,6 +13,7 @@ use crate::world;
 /// How far to look through lines that mean nothing, and through comments.
 const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 4 << 20;
+const MOST_ARCHIVE_BYTES: usize = 64 << 20;
 /// How much of a binary file a signature may look at: an STL's header and eight triangles.
 pub const HEAD_BYTES: usize = 484;
 /// Room for the comments and declarations that come before the telling words of a text format.
@@ -42,6 +43,9 @@ pub fn detect(
     options: &ReadOptions,
 ) -> Result<&'static Format> {
     if let Some(format) = by_magic(input)? {
+        return Ok(format);
+    }
+    if let Some(format) = by_members(input)? {
         return Ok(format);
     }
     let expected = match extension {
@@ -142,6 +146,21 @@ fn by_magic(input: &mut Input) -> Result<Found> {
     Ok(None)
 }
 
+/// Pictures and the like may come before the member that tells.
+fn by_members(input: &mut Input) -> Result<Found> {
+    let mut wanted = HEAD_BYTES;
+    while input.starts_with(archive::MAGIC)? && wanted <= MOST_ARCHIVE_BYTES {
+        let by_name =
+            |name| Format::find(|it| matches!(it, Signature::Zip(passes) if passes(name)));
+        let found = archive::names_so_far(input.peek(wanted)?).find_map(by_name);
+        if found.is_some() || input.has_ended() {
+            return Ok(found);
+        }
+        wanted *= 4;
+    }
+    Ok(None)
+}
+
 fn by_start(input: &mut Input) -> Result<Found> {
     // The tag that tells comes after a declaration, and perhaps comments.
     if matches!(input.buffered().trim_ascii_start(), [b'<', b'?' | b'!' | b'V', ..]) {
@@ -169,8 +188,11 @@ fn by_opening(input: &Input, verdict: Verdict) -> Found {
 
 fn by_binary_head(input: &Input, expected: Found) -> Found {
     let head = head(input);
+    let fits =
+        |signature: &Signature| matches!(signature, Signature::Binary(passes) if passes(head));
+    // Bare floats may fit several formats, and then the name decides.
     let found =
-        Format::find(|signature| matches!(signature, Signature::Binary(passes) if passes(head)));
+        expected.filter(|format| format.signatures.iter().any(fits)).or_else(|| Format::find(fits));
     let controls = head.iter().filter(|byte| is_binary_byte(**byte)).count();
     if controls > MOST_STRAY_CONTROLS {
         found.or(expected)
@@ -295,6 +317,8 @@ fn vote(line: &[u8]) -> Option<LineKind> {
         "mtllib" | "usemtl" => Some(LineKind::Obj),
         "o" | "g" | "s" if is_spaced && words(line).count() < WORDS_IN_A_NAMED_ROW => None,
         _ if table::names_axes(line) => Some(LineKind::Row),
+        // These two are followed by a name, so a row may still be called `volume`, or `set`.
+        "let" | "volume" if has_values => table::is_row(line).then_some(LineKind::Row),
         word if world::keywords().any(|keyword| keyword == word) => Some(LineKind::World),
         word if is_spaced && is_nearly_a_keyword(word) => Some(LineKind::World),
         _ => table::is_row(line).then_some(LineKind::Row),
@@ -304,5 +328,6 @@ fn vote(line: &[u8]) -> Option<LineKind> {
 fn is_nearly_a_keyword(word: &str) -> bool {
     word.len() >= SHORTEST_MISTYPED_KEYWORD
         && word.bytes().all(|byte| byte.is_ascii_alphabetic())
-        && suggestion(word, world::keywords()).is_some()
+        && suggestion(word, world::keywords().filter(|it| !["let", "volume"].contains(it)))
+            .is_some()
 }

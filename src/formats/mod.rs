@@ -1,11 +1,16 @@
 //! The file formats, and the one table that lists them. A reader takes bytes from an [`Input`] and
 //! puts geometry in a [`Sink`], and knows nothing of who called it.
 
+mod archive;
 mod detect;
+mod e57;
 mod gltf;
+mod gmsh;
 mod guard;
 mod las;
+mod lidar_frame;
 mod model;
+mod numpy;
 mod obj;
 mod off;
 mod pcd;
@@ -13,6 +18,7 @@ mod ply;
 mod refusals;
 mod stl;
 mod table;
+mod threemf;
 mod vtk;
 mod xml;
 
@@ -25,8 +31,9 @@ use crate::input::compression::Compression;
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::world;
-use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start};
+use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start, Zip};
 use detect::Verdict;
+use lidar_frame::{KITTI, NUSCENES};
 use refusals::Refusal;
 
 #[derive(Debug)]
@@ -45,6 +52,8 @@ pub struct Format {
 enum Signature {
     /// It begins with these bytes, and its first few hundred pass the test.
     Magic(&'static [u8], fn(&[u8]) -> bool),
+    /// It is a ZIP archive, and the name of a member passes the test.
+    Zip(fn(&[u8]) -> bool),
     /// Its first few thousand bytes pass the test, comments and all.
     Start(fn(&[u8]) -> bool),
     /// Its first line of text passes the test. Binary data may follow.
@@ -113,6 +122,13 @@ static FORMATS: &[Format] = &[
     Format { names: &["vtr", "pvtr"], signatures: &[Start(|head| vtk::xml::is_of(head, "RectilinearGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["vti", "pvti"], signatures: &[Start(|head| vtk::xml::is_of(head, "ImageData"))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["vtm"], signatures: &[Start(vtk::xml::is_composite)], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
+    Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
+    Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
+    Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },
+    Format { names: &["e57"], signatures: &[Magic(b"ASTM-E57", |_| true)], up: Up::Z, streams: false, read: e57::read },
+    Format { names: &["nuscenes"], signatures: &[Binary(|head| NUSCENES.is_head(head))], up: Up::Z, streams: false, read: |input, sink| NUSCENES.read(input, sink) },
+    Format { names: &["kitti", "bin"], signatures: &[Binary(|head| KITTI.is_head(head))], up: Up::Z, streams: false, read: |input, sink| KITTI.read(input, sink) },
     Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: table::read },
 ];
 
@@ -139,6 +155,7 @@ impl Format {
         let Some((_, extension)) = name.rsplit_once('.') else {
             return Extension::Unknown;
         };
+        let extension = if name.ends_with(".pcd.bin") { "nuscenes" } else { extension };
         match Self::named(extension) {
             Some(format) => Extension::Read(format),
             None => Refusal::by_extension(extension).map_or(Extension::Unknown, Extension::Refused),

@@ -2,7 +2,7 @@
 //! otherwise be shown as a cloud that looks right and is not.
 
 use super::detect::{TEXT_BYTES, Verdict, content, head};
-use super::stl;
+use super::{archive, stl};
 use crate::error::Error;
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, lines, words};
 use crate::input::number::{count, number};
@@ -68,7 +68,6 @@ pub const PACKED_PLY: Refusal = row("a PLY of compressed splats", &[], &[], EXPO
 #[rustfmt::skip]
 static REFUSALS: &[Refusal] = &[
     row("a PTX scan", &["ptx"], &[Opening(is_ptx)], EXPORT_SCAN),
-    row("an E57 scan", &["e57"], &[Prefix(b"ASTM-E57")], EXPORT_SCAN),
     row("a scanner's own project file", &["rcp", "rcs", "fls", "zfs", "ptg", "rxp"], &[], EXPORT_SCAN),
 
     row("an ESRI ASCII elevation grid", &[], &[Text(is_esri_grid)], EXPORT_GRID),
@@ -115,16 +114,14 @@ static REFUSALS: &[Refusal] = &[
     row("a MagicaVoxel model", &["vox"], &[Magic(b"VOX ")], EXPORT_MESH),
     row("a Draco mesh", &["drc"], &[Prefix(b"DRACO\x01"), Prefix(b"DRACO\x02")], "decode it to PLY or OBJ with draco_decoder"),
     row("a 3D Tiles tile", &["b3dm", "i3dm", "pnts"], &[Magic(b"b3dm"), Magic(b"i3dm"), Magic(b"pnts")], EXPORT_MESH),
-    row("a 3MF model", &["3mf"], &[Zip("3D/"), Zip(".model")], EXPORT_MESH),
     row("an AMF model", &["amf"], &[Xml("<amf")], EXPORT_MESH),
 
     row("a VTK file of a rare kind", &["vtkhdf", "htg", "vtt"], &[Xml("<VTKFile")], "save it as VTU or VTP, as ParaView can"),
-    row("a Gmsh mesh", &["msh"], &[Prefix(b"$MeshFormat"), Text(is_old_gmsh)], EXPORT_SURFACE),
+    row("a Gmsh mesh of version 1", &[], &[Text(is_old_gmsh)], "convert it with `gmsh IN -save -format msh41 -o OUT`"),
     row("a Medit mesh", &["meshb"], &[Text(is_medit)], EXPORT_SURFACE),
     row("an Abaqus model", &[], &[Text(is_abaqus)], EXPORT_SURFACE),
     row("a Nastran model", &["bdf", "nas"], &[], EXPORT_SURFACE),
     row("a PDB structure", &["pdb"], &[Text(is_pdb)], "convert it to XYZ, as Open Babel can"),
-    row("a NumPy array", &["npy", "npz"], &[Prefix(b"\x93NUMPY"), Zip(".npy")], "save it as text with numpy.savetxt"),
     row("an HDF5 or NetCDF file", &["h5", "hdf5", "nc"], &[Prefix(b"\x89HDF"), Prefix(b"CDF\x01"), Prefix(b"CDF\x02")], EXPORT_TABLE),
     row("a Parquet table", &["parquet"], &[Magic(b"PAR1")], EXPORT_TABLE),
     row("a spreadsheet", &["xlsx", "xls", "ods"], &[Zip("xl/")], EXPORT_TABLE),
@@ -197,15 +194,7 @@ impl Sign {
 
 /// Whether it is a ZIP archive, and has `part` in the name of a file that has arrived.
 fn has_zip_entry(bytes: &[u8], part: &str) -> bool {
-    const ENTRY_MAGIC: &[u8] = b"PK\x03\x04";
-    const NAME_LENGTH_AT: usize = 26;
-    const NAME_AT: usize = 30;
-    let is_wanted = |start: usize| {
-        let Some((header, rest)) = bytes[start..].split_at_checked(NAME_AT) else { return false };
-        let name = first_bytes(rest, u16_at(header, NAME_LENGTH_AT).into());
-        memmem::find(name, part.as_bytes()).is_some()
-    };
-    bytes.starts_with(ENTRY_MAGIC) && memmem::find_iter(bytes, ENTRY_MAGIC).any(is_wanted)
+    archive::names_so_far(bytes).any(|name| memmem::find(name, part.as_bytes()).is_some())
 }
 
 /// PTX begins with the grid's columns and rows, the scanner's place and three axes, and a matrix.
@@ -281,7 +270,7 @@ fn is_text_fbx(text: &[u8]) -> bool {
 }
 
 fn is_old_gmsh(text: &[u8]) -> bool {
-    header_lines(text).any(|line| matches!(line, b"$NOD" | b"$MeshFormat"))
+    header_lines(text).any(|line| line == b"$NOD")
 }
 
 fn is_medit(text: &[u8]) -> bool {

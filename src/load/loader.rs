@@ -19,7 +19,8 @@ use std::sync::Arc;
 /// The files that one input has included, shared with those files' own loaders.
 #[derive(Default)]
 pub struct Includes {
-    finished: HashMap<PathBuf, Arc<Group>>,
+    /// Failures too, or files that each name the next twice would take for ever to fail.
+    finished: HashMap<PathBuf, Result<Arc<Group>>>,
     /// The files that wait for one that they include, outermost first. Standard input has no path.
     waiting: Vec<Option<PathBuf>>,
     bytes: u64,
@@ -123,8 +124,8 @@ impl Host for Loader<'_> {
         let own_identity = self.source.path().and_then(|own| own.canonicalize().ok());
 
         let mut includes = self.includes.borrow_mut();
-        if let Some(group) = includes.finished.get(&identity) {
-            return Ok(group.clone());
+        if let Some(outcome) = includes.finished.get(&identity) {
+            return outcome.clone();
         }
         if includes.waiting.iter().chain([&own_identity]).flatten().any(|open| *open == identity) {
             let name = quoted(name.as_bytes());
@@ -143,10 +144,12 @@ impl Host for Loader<'_> {
 
         let mut includes = self.includes.borrow_mut();
         includes.waiting.pop();
-        let group = result?;
-        includes.bytes += group.weight.bytes;
-        includes.finished.insert(identity, group.clone());
-        Ok(group)
+        includes.bytes += result.as_ref().map_or(0, |group| group.weight.bytes);
+        // A live stream may name the file again once it has been mended.
+        if result.is_ok() || !self.scene.is_live() {
+            includes.finished.insert(identity, result.clone());
+        }
+        result
     }
 
     fn included_bytes(&self) -> u64 {

@@ -104,6 +104,11 @@ impl Grid {
         self.nodes.map(|nodes| if nodes > 1 { nodes - 1 } else { nodes })
     }
 
+    /// Along each axis.
+    pub fn place_of(&self, node: usize) -> [usize; 3] {
+        places(node, self.nodes)
+    }
+
     pub fn is_solid(&self) -> bool {
         self.nodes.iter().all(|nodes| *nodes > 1)
     }
