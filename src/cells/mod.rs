@@ -15,7 +15,7 @@ pub use terminal_color::Colors;
 
 use crate::camera::Viewport;
 use crate::picture::{
-    Area, Background, Eye, Lettering, Medium, Picture, Role, Surfaces, standing_out,
+    Area, Background, Eye, Lettering, Medium, Picture, Role, Surfaces, Text, standing_out,
 };
 use crate::render::{Dot, Frame, Mark, Surface};
 use crate::scene::Rgb;
@@ -219,7 +219,7 @@ impl CellPainter<'_> {
                 .set_style(style);
         }
         for text in &picture.texts {
-            self.text(text.area, &text.text, text.color);
+            self.text(text);
         }
     }
 
@@ -264,13 +264,16 @@ impl CellPainter<'_> {
     }
 
     /// On one colour from end to end, which reads better than each cell's own.
-    fn text(&mut self, area: Area, text: &str, color: Option<Rgb>) {
-        let at = self.corner(area);
+    fn text(&mut self, Text { area, text, color, is_of_the_legend }: &Text) {
+        let at = self.corner(*area);
         let width = area.width / CELL[0];
         let first = self.buffer.index_of(at.x, at.y);
         let behind = self.backdrops.get(first..first + width).unwrap_or_default();
         let backdrop = behind.iter().skip(width / 2).chain(behind).find_map(|backdrop| *backdrop);
-        let style = self.style_on(backdrop, color);
+        let style = match backdrop {
+            Some(_) if *is_of_the_legend => self.style_on(None, *color).bg(Color::Reset),
+            _ => self.style_on(backdrop, *color),
+        };
         self.buffer.set_stringn(at.x, at.y, text, width, style);
     }
 

@@ -60,6 +60,8 @@ const FIRST_GREY: u8 = 232;
 const GREYS: u8 = 24;
 /// A colour whose channels are all this close to their mean has no hue worth keeping.
 const GREYISH: u16 = 18;
+/// One whose channels are this far apart is never shown as grey.
+const PLAIN_HUE: u8 = 52;
 /// In 16 colours there is no hue in one that is less saturated than this, or darker than this.
 const LEAST_SATURATION: f32 = 0.2;
 const DARKEST_HUE: u8 = 32;
@@ -97,7 +99,12 @@ fn tone_of_256(rgb: Rgb) -> u8 {
     };
     let step = (((wanted.lightness - 3.0) / 10.0) as u8).min(GREYS - 1);
     let grey = (FIRST_GREY + step, [grey_level(step); 3]);
-    let errors = (0..8).map(corner).chain([grey]).map(|(index, rgb)| (index, wanted.error(rgb)));
+    // On a colour map, a grey would pass for a missing value.
+    let [red, green, blue] = rgb;
+    let has_hue = red.max(green).max(blue) - red.min(green).min(blue) >= PLAIN_HUE;
+    let candidates =
+        (0..8).map(corner).chain([grey]).filter(|(_, [r, g, b])| !has_hue || r != g || g != b);
+    let errors = candidates.map(|(index, rgb)| (index, wanted.error(rgb)));
     errors.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(grey.0, |(index, _)| index)
 }
 

@@ -23,7 +23,12 @@ pub fn add(picture: &mut Picture) {
             }
             taken.push(area);
             let color = eye.palette.color(&anchor.dot, Role::Plain).filter(|_| !is_anaglyph);
-            picture.texts.push(Text { area, text: text.into_owned(), color });
+            picture.texts.push(Text {
+                area,
+                text: text.into_owned(),
+                color,
+                is_of_the_legend: false,
+            });
         }
     }
 }

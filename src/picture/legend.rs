@@ -148,7 +148,9 @@ fn place(rows: Vec<Row>, picture: &mut Picture) {
             left = area.right();
             match item {
                 _ if area.right() > viewport.width => {}
-                Item::Text(text) => picture.texts.push(Text { area, text, color: None }),
+                Item::Text(text) => {
+                    picture.texts.push(Text { area, text, color: None, is_of_the_legend: true })
+                }
                 Item::Swatch(paint) => {
                     let color = picture.eyes[0].palette.swatch(paint);
                     picture.swatches.push(Swatch { area, color, paint });

@@ -79,6 +79,8 @@ pub struct Text {
     pub text: String,
     /// `None` is the foreground colour.
     pub color: Option<Rgb>,
+    /// Whether it lies on the background even over a surface, whose colour would mislead.
+    pub is_of_the_legend: bool,
 }
 
 /// A patch of the legend.

@@ -1,7 +1,7 @@
 //! The colour of a dot, before any terminal's limits.
 
 use super::color_map::Ramp;
-use super::tone::{Lighting, PLAIN_SURFACE};
+use super::tone::{Lighting, PLAIN_SURFACE, with_sheen};
 use super::{Background, ColorMap, Look, classes};
 use crate::render::{Dot, Frame, Mark, Paint, Stroke};
 use crate::scene::{Rgb, mix};
@@ -144,6 +144,10 @@ impl<'a> Palette<'a> {
         }
         let of_values = self.lighting_of_values(is_face);
         let (color, lighting) = match (sample.paint, self.look.color_by) {
+            (Paint::Value(_), _) if is_face && self.ramp.map != ColorMap::Gray => (
+                with_sheen(self.mapped(sample.paint, Ramp::smooth), sample.brightness()),
+                of_values,
+            ),
             (Paint::Value(_), _) => (self.mapped(sample.paint, Ramp::smooth), of_values),
             (Paint::Class(_), _) => (self.mapped(sample.paint, Ramp::smooth), Lighting::SOFT),
             (Paint::Color(color), ColorBy::File) => return color,

@@ -31,7 +31,8 @@ pub fn along(scale: &ValueScale, width: usize) -> Option<Vec<Tick>> {
         let middle = scale.place(scale.paint(value)) * (width - 1) as f32 + 0.5;
         Tick { start: (middle - text.len() as f32 / 2.0).round() as usize, text }
     };
-    let is_clear_of_the_ends = |tick: &Tick| tick.start > low.len() && tick.end() < high_start;
+    let is_clear_of_the_ends =
+        |tick: &Tick| tick.start > low.len() + 1 && tick.end() + 1 < high_start;
     let series = (2..=MOST_STEPS).map(|steps| -> Vec<Tick> {
         round_values(scale, steps).into_iter().map(centred).filter(is_clear_of_the_ends).collect()
     });
@@ -51,10 +52,13 @@ impl Tick {
 
 fn spell(scale: &ValueScale, value: f64) -> String {
     let [low, high] = scale.range.ends;
+    let span = (high - low).min(f64::MAX);
     let size = match scale.mapping {
         _ if high <= low => value.abs(),
-        Mapping::Log => value.min(high - low),
-        _ => (high - low).min(f64::MAX),
+        Mapping::Log => value.min(span),
+        // An end that is small beside the other keeps another digit.
+        _ if scale.is_of_a_field() => value.abs().clamp(span / 10.0, span),
+        _ => span,
     };
     abridged(value, size, SIGNIFICANT_DIGITS)
 }

@@ -29,7 +29,7 @@ impl Lighting {
     /// Where colours have shading of their own.
     pub const SOFT: Self = Self([0.45, 1.2]);
     /// Where a colour must not pass for another value.
-    pub const GENTLE: Self = Self([0.78, 1.04]);
+    pub const GENTLE: Self = Self([0.8, 1.04]);
     /// Likewise on a cloud, which has no other way to show its shape.
     pub const MILD: Self = Self([0.6, 1.12]);
     /// Where lightness is all that tells the values apart.
@@ -43,6 +43,13 @@ impl Lighting {
         let factor = in_shadow + (in_light - in_shadow) * brightness;
         background.readable(scaled(color, factor), SURFACE_CONTRAST)
     }
+}
+
+/// Dimming shows nothing on the dark end of a colour map. A little white does, and is no other value.
+#[inline]
+pub fn with_sheen(color: Rgb, brightness: f32) -> Rgb {
+    const SHEEN: f32 = 0.16;
+    mix(color, [255; 3], SHEEN * brightness * brightness * (1.0 - luma(color)))
 }
 
 /// No channel overflows, so the hue is kept.

@@ -3,9 +3,10 @@
 use super::content::Content;
 use super::setup::{FRAMING_FOV, Setup};
 use crate::camera::{Lens, Orientation, Pose, Projection, Projector, View, Viewport};
-use crate::render::{RenderRequest, Renderer};
-use crate::scene::Style;
+use crate::render::{Finish, RenderRequest, Renderer, ValueScale};
+use crate::scene::{Quantity, Style};
 use crate::space::{Bounds, Mat3, Vec3, rotation};
+use crate::survey::{Tally, ValueRange};
 use std::ops::Range;
 
 /// A scene is flat if one side is no more than this share of the longest.
@@ -18,6 +19,11 @@ const USUAL_SIDE_BIAS: f64 = 1.2;
 const SURVEYED_TRIANGLES: Range<u64> = 100..100_000;
 /// About as many dots as a model has in a small terminal.
 const SURVEY_VIEWPORT: Viewport = Viewport { width: 96, height: 96, dot_aspect: 1.0 };
+
+/// A view shows a field if the values in it deviate by this share of the range.
+const TELLING_DEVIATION: f64 = 0.03;
+/// A view that rises this much for each unit forward can see down a bore.
+const STEEPNESS: f64 = 4.0;
 
 /// A smaller cloud is as clear from one side as from another.
 const FEWEST_SURVEYED_POINTS: usize = 1000;
@@ -39,7 +45,10 @@ pub fn first_direction(setup: &Setup) -> Vec3 {
                 .survey()
                 .sensor
                 .map(|sensor| (sensor.target - sensor.eye).normalize());
-            of_sensor.or_else(|| best_for_a_cloud(setup)).unwrap_or_else(|| best_corner(setup))
+            of_sensor
+                .or_else(|| best_for_a_cloud(setup))
+                .or_else(|| best_for_a_field(setup))
+                .unwrap_or_else(|| best_corner(setup))
         }
     }
 }
@@ -140,6 +149,45 @@ fn best_corner(setup: &Setup) -> Vec3 {
         }
     }
     best
+}
+
+/// The corner, or the view from nearly above or below, that shows the most of a field. `None` unless the usual one shows
+/// next to nothing of it.
+fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
+    let content = setup.content;
+    if content.hints().is_arranged || content.parts().counts().triangles >= SURVEYED_TRIANGLES.end {
+        return None;
+    }
+    let field = content.appearance().usual_field()?;
+    let ends = Tally::of(content.parts(), field).extremes()?;
+    let scale = ValueScale::linear(
+        Quantity::Stored(field.clone()),
+        ValueRange { ends, is_exceeded: [false; 2] },
+    );
+    let orientation = setup.orientation();
+    let mut renderer = Renderer::default();
+    let mut deviation = |forward: &Vec3| {
+        let request = whole_view(content, &orientation, forward, SURVEY_VIEWPORT);
+        let finish = Finish::Image { fills_every_face: true };
+        let frame = renderer.render(&RenderRequest { scale: Some(&scale), finish, ..request });
+        let places = frame.samples().iter().map(|sample| f64::from(scale.place(sample.paint)));
+        let places: Vec<f64> = places.filter(|place| !place.is_nan()).collect();
+        let mean =
+            |power: i32| places.iter().map(|it| it.powi(power)).sum::<f64>() / places.len() as f64;
+        (mean(2) - mean(1).powi(2)).max(0.0).sqrt()
+    };
+    let usual = orientation.three_quarter();
+    if deviation(&usual) >= TELLING_DEVIATION {
+        return None;
+    }
+    let from_below = usual - orientation.up * (2.0 * usual.dot(&orientation.up));
+    let around =
+        |forward: Vec3| [0.0, 90.0, 180.0, 270.0].map(|it| rotation(&orientation.up, it) * forward);
+    let corners = [usual, from_below].into_iter().flat_map(around);
+    let steeply = [1.0, -1.0].map(|side| (usual + orientation.up * side * STEEPNESS).normalize());
+    let best =
+        corners.chain(steeply).map(|it| (it, deviation(&it))).max_by(|a, b| a.1.total_cmp(&b.1));
+    best.filter(|(_, deviation)| *deviation >= TELLING_DEVIATION).map(|(forward, _)| forward)
 }
 
 /// How many dots of outline show, looking along `forward` at the whole scene.

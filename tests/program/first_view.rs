@@ -79,7 +79,7 @@ fn a_stray_does_not_set_the_end_of_the_colour_map() {
     let legend = colored_cells(&print("--color-by height --color truecolor", text));
     let words: String =
         legend.iter().map(|(glyph, _)| glyph.as_str()).filter(|glyph| glyph.is_ascii()).collect();
-    assert_eq!(words, "100>110");
+    assert_eq!(words, "height100>110");
 }
 
 /// A wall two units along `sign` z, as a camera of 40x40 pixels sees it, moved by `place`.
