@@ -30,7 +30,7 @@ Examples:
 #[derive(Parser)]
 #[command(name = "wirefly", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
 pub struct Options {
-    /// Worlds, OBJ, STL, PLY, OFF, glTF, PCD, LAS or tables, perhaps gzipped. - is standard input
+    /// Worlds, meshes, scans, simulations' results, arrays or tables, perhaps compressed. - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "Input")]

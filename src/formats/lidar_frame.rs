@@ -12,9 +12,10 @@ const FLOAT: Scalar = Scalar::F32;
 /// In metres. No lidar sees further, and other bytes taken as floats are mostly far outside this.
 const PLAUSIBLE_SIZES: std::ops::Range<f64> = 1e-12..1e5;
 const GREATEST_INTENSITY: f64 = 255.0;
-/// This many points tell the format where there is no name, and bear it out where there is.
+/// This many points tell the format where there is no name.
 const TELLING_POINTS: usize = 8;
-const CHECKED_POINTS: usize = 1000;
+/// Where there is, one point in this many may be implausible.
+const POINTS_A_STRAY: usize = 10;
 
 pub struct Layout {
     name: &'static str,
@@ -43,25 +44,17 @@ impl Layout {
 
     pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<()> {
         let length = self.point_bytes();
-        let first = input.peek(CHECKED_POINTS * length)?.chunks_exact(length).take(CHECKED_POINTS);
-        // A beam that met nothing may be NaN.
-        let known = first.filter(|point| !floats(point).any(f64::is_nan));
-        if 10 * known.clone().filter(|point| !is_plausible(point)).count() > known.count() {
-            let cause = format!(
-                "this is not a {} frame, of {} floats for each point",
-                self.name,
-                3 + self.fields.len()
-            );
-            return Err(Error::new(cause)
-                .at_byte(0)
-                .hint("if it is another format, name that with --format"));
-        }
         let column = |name: &&str| {
             Field::new(Heading::new(name.as_bytes(), Location::Points), FLOAT.no_values())
         };
         let columns: Vec<Field> = self.fields.iter().map(column).collect();
         let mut values = Vec::new();
+        let mut points = 0;
+        let mut implausible = 0;
         while let Some(point) = input.take(length)? {
+            points += 1;
+            // A beam that met nothing may be NaN.
+            implausible += usize::from(!is_plausible(point) && !floats(point).any(f64::is_nan));
             values.clear();
             values.extend(floats(point).skip(3));
             sink.point_with(
@@ -69,6 +62,12 @@ impl Layout {
                 None,
                 Numbers { columns: &columns, values: &values },
             )?;
+        }
+        if implausible * POINTS_A_STRAY > points {
+            let floats = 3 + self.fields.len();
+            let cause =
+                format!("this is not a {} frame, of {floats} floats for each point", self.name);
+            return Err(Error::new(cause).hint("if it is another format, name that with --format"));
         }
         if !input.buffered().is_empty() {
             let cause = format!(
@@ -90,5 +89,7 @@ fn floats(bytes: &[u8]) -> impl Iterator<Item = f64> {
 }
 
 fn is_plausible(point: &[u8]) -> bool {
-    floats(point).all(|value| value == 0.0 || PLAUSIBLE_SIZES.contains(&value.abs()))
+    let has_an_intensity = floats(point).nth(3).is_some_and(|intensity| intensity >= 0.0);
+    has_an_intensity
+        && floats(point).all(|value| value == 0.0 || PLAUSIBLE_SIZES.contains(&value.abs()))
 }

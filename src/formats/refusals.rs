@@ -118,6 +118,7 @@ static REFUSALS: &[Refusal] = &[
 
     row("a VTK file of a rare kind", &["vtkhdf", "htg", "vtt"], &[Xml("<VTKFile")], "save it as VTU or VTP, as ParaView can"),
     row("a Gmsh mesh of version 1", &[], &[Text(is_old_gmsh)], "convert it with `gmsh IN -save -format msh41 -o OUT`"),
+    row("a Fluent mesh (and not Gmsh's)", &[], &[Prefix(b"(0 \""), Prefix(b"(1 \"")], EXPORT_SURFACE),
     row("a Medit mesh", &["meshb"], &[Text(is_medit)], EXPORT_SURFACE),
     row("an Abaqus model", &[], &[Text(is_abaqus)], EXPORT_SURFACE),
     row("a Nastran model", &["bdf", "nas"], &[], EXPORT_SURFACE),

@@ -41,9 +41,8 @@ fn text_formats_are_refused_though_they_hold_rows_of_numbers() {
         ("<?xml version=\"1.0\"?>\n<COLLADA version=\"1.4.1\">\n", "DAE"),
         ("#VRML V2.0 utf8\nShape { geometry PointSet { coord Coordinate { point [\n", "VRML"),
         ("<?xml version=\"1.0\"?>\n<X3D>\n", "X3D"),
-        ("# vtk DataFile Version 3.0\na\nASCII\nDATASET POLYDATA\nPOINTS 3 float\n", "VTK"),
-        ("<VTKFile type=\"PolyData\">\n", "VTK"),
-        ("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n", "Gmsh"),
+        ("<VTKFile type=\"HyperTreeGrid\">\n", "VTK"),
+        ("$NOD\n3\n", "Gmsh"),
         ("MeshVersionFormatted 1\nDimension 3\nVertices\n3\n", "Medit"),
         ("*Heading\n*Node\n", "Abaqus"),
         ("ATOM      1  N   ALA A   1      11.104   6.134  -6.504  1.00  0.00           N\n", "PDB"),
@@ -60,7 +59,7 @@ fn text_formats_are_refused_though_they_hold_rows_of_numbers() {
 fn binary_formats_are_refused_by_their_first_bytes() {
     let sketchup: Vec<u8> =
         "\u{feff}\u{eff}SketchUp Model".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let cases: [(&[u8], &str); 21] = [
+    let cases: [(&[u8], &str); 16] = [
         (b"Kaydara FBX Binary  \0\x1a\0", "FBX"),
         (b"PXR-USDC\0\x08", "USD"),
         (b"BLENDER-v402REND", "Blender"),
@@ -74,12 +73,7 @@ fn binary_formats_are_refused_by_their_first_bytes() {
         (b"DSRB\x04", "Surfer"),
         (b"NGSP\x02", "compressed splats"),
         (b"\0\x01\0\0\x01\0\0\0\x01\0\0\0\x09\0\0\0\x09", "compressed splats"),
-        (b"ASTM-E57\x01", "E57"),
-        (b"\x93NUMPY\x01", "NumPy"),
-        (b"\x28\xb5\x2f\xfd", "zstd"),
-        (b"\xfd7zXZ\0", "xz"),
         (&zip("scene.usdc"), "USDZ"),
-        (&zip("3D/3dmodel.model"), "3MF"),
         (&zip("means_l.webp"), "compressed splats"),
         (&zip("a.stl"), "ZIP"),
     ];
@@ -113,10 +107,10 @@ fn an_extension_names_what_the_content_does_not() {
     {
         run_file(file, [1, 2, 3, 200].repeat(200), "").refused(&[name, "--format"]);
     }
-    run_file("a.blend", b"\x28\xb5\x2f\xfd\0\0", "").refused(&["Blender"]);
-    run_file("a.3mf", zip("[Content_Types].xml"), "").refused(&["3MF"]);
+    run_file("a.blend", crate::result_samples::zstd(b"\0\0\0\0\0\0"), "").refused(&["Blender"]);
+    run_file("a.xlsx", zip("[Content_Types].xml"), "").refused(&["spreadsheet"]);
     run_file("a.ptx", format!("3\n1\n{ROWS}"), "").refused(&["PTX"]);
-    run_file("a.msh", format!("(0 \"a grid\")\n(10 (\n{ROWS}))\n"), "").refused(&["Gmsh"]);
+    run_file("a.msh", format!("(0 \"a grid\")\n(10 (\n{ROWS}))\n"), "").refused(&["Fluent"]);
 }
 
 #[test]
