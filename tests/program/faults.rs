@@ -28,17 +28,6 @@ fn check(folder: &Path, row: &Value) {
     for (key, expected) in row.as_object().unwrap() {
         match key.as_str() {
             "file" => {}
-            "triangles" | "points" | "segments" => assert_eq!(found[key], *expected, "{key}"),
-            "min" | "max" => {
-                let sides =
-                    [0, 1, 2].map(|axis| vector(&row["max"])[axis] - vector(&row["min"])[axis]);
-                let tolerance = 1e-4 * sides.into_iter().fold(0.0, f64::max);
-                for (found, expected) in
-                    vector(&found["bounds"][key]).into_iter().zip(vector(expected))
-                {
-                    assert!((found - expected).abs() <= tolerance, "{key}: {found}");
-                }
-            }
             "warns" => assert_eq!(found["warnings"][0].is_string(), *expected),
             "colours" => {
                 let spelled = |[red, green, blue]: [u8; 3]| format!("{red};{green};{blue}");
@@ -59,7 +48,35 @@ fn check(folder: &Path, row: &Value) {
                 let path = folder.join(row["file"].as_str().unwrap());
                 assert!(crate::shapes::fills_the_frame("--no-box", std::fs::read(path).unwrap()));
             }
-            _ => panic!("nothing checks {key}"),
+            _ => check_json(key, row, &found),
         }
+    }
+}
+
+/// Holds what `--json` has found against one key of a row.
+pub fn check_json(key: &str, row: &Value, found: &Value) {
+    let expected = &row[key];
+    match key {
+        "triangles" | "points" | "segments" | "cells" => assert_eq!(found[key], *expected, "{key}"),
+        "min" | "max" => {
+            let sides = [0, 1, 2].map(|axis| vector(&row["max"])[axis] - vector(&row["min"])[axis]);
+            let tolerance = 1e-4 * sides.into_iter().fold(0.0, f64::max);
+            for (found, expected) in vector(&found["bounds"][key]).into_iter().zip(vector(expected))
+            {
+                assert!((found - expected).abs() <= tolerance, "{key}: {found}");
+            }
+        }
+        "fields" => {
+            for (name, ends) in expected.as_object().unwrap() {
+                let ends: [f64; 2] = serde_json::from_value(ends.clone()).unwrap();
+                let tolerance = 1e-4 * ends[0].abs().max(ends[1].abs());
+                let found = field_range(found, name);
+                assert!(
+                    (0..2).all(|end| (found[end] - ends[end]).abs() <= tolerance),
+                    "{name}: {found:?}"
+                );
+            }
+        }
+        _ => panic!("nothing checks {key}"),
     }
 }

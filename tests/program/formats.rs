@@ -280,7 +280,7 @@ fn faults_name_their_place_and_claims_are_not_believed() {
     let mut stl = binary_stl();
     stl[80..84].copy_from_slice(&900_000_000u32.to_le_bytes());
     assert_eq!(counts(&info("", stl)), [4, 0, 0]);
-    run("--format obj", gzip(&b"# nothing but comments\n".repeat(40_000)).repeat(400))
+    run("--format obj", gzip(&[&[b'#'; 999][..], b"\n"].concat().repeat(1000)).repeat(400))
         .refused(&["limit on decompressed size"]);
     for junk in [
         &b"Dear reader,\nthis is a letter.\n"[..],

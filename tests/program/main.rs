@@ -7,6 +7,7 @@ mod command_line;
 mod contrast;
 mod exports;
 mod faults;
+mod fields;
 mod fills;
 mod first_view;
 mod flights;
@@ -27,6 +28,8 @@ mod precision;
 #[cfg(unix)]
 mod pty;
 mod refusals;
+mod result_samples;
+mod results;
 mod run;
 mod samples;
 mod shapes;

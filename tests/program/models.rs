@@ -38,26 +38,18 @@ fn every_model_has_the_counts_and_bounds_that_other_tools_found() {
 
 #[test]
 #[ignore = "needs the public models"]
-fn every_scan_has_the_count_and_bounds_that_other_tools_found() {
+fn every_scan_and_result_has_the_counts_bounds_and_fields_that_other_tools_found() {
     let text = std::fs::read_to_string(models().join("expected.jsonl")).unwrap();
-    let rows = text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let scans: Vec<Value> =
-        rows.filter(|row| row["file"].as_str().unwrap().starts_with("scans/")).collect();
-    assert!(scans.len() >= 8);
-    for scan in scans {
-        let name = scan["file"].as_str().unwrap();
+    assert!(text.lines().count() > 80);
+    for row in text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let name = row["file"].as_str().unwrap();
+        println!("{name}");
         let by_name = run_in(&models(), &format!("--info --json {name}"), "").json();
         let piped = info("", std::fs::read(models().join(name)).unwrap());
         for found in [by_name, piped] {
-            assert_eq!(found["points"], scan["points"], "{name}");
-            assert!(!found["warnings"].to_string().contains("cut short"), "{name}");
-            let min = vector(&scan["min"]);
-            let max = vector(&scan["max"]);
-            let longest = (0..3).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
-            let bounds =
-                [vector(&found["bounds"]["min"]), vector(&found["bounds"]["max"])].concat();
-            for (found, expected) in bounds.into_iter().zip([min, max].concat()) {
-                assert!((found - expected).abs() <= 1e-4 * longest, "{name}: {found}");
+            assert!(!found["warnings"].to_string().contains("cut short"));
+            for key in row.as_object().unwrap().keys().filter(|key| *key != "file") {
+                crate::faults::check_json(key, &row, &found);
             }
         }
     }

@@ -108,6 +108,14 @@ pub fn counts(info: &Value) -> [u64; 3] {
     ["triangles", "segments", "points"].map(|name| info[name].as_u64().unwrap())
 }
 
+/// The least and the greatest value of the field with this name.
+#[track_caller]
+pub fn field_range(info: &Value, name: &str) -> [f64; 2] {
+    let field = info["fields"].as_array().unwrap().iter().find(|field| field["name"] == name);
+    let field = field.unwrap_or_else(|| panic!("no {name} in {}", info["fields"]));
+    ["min", "max"].map(|end| field[end].as_f64().unwrap())
+}
+
 #[track_caller]
 pub fn assert_near(found: &Value, expected: [f64; 3]) {
     assert!(
