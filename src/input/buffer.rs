@@ -8,6 +8,8 @@ use std::io::{self, ErrorKind, Read};
 
 /// The least room offered to one read: a pipe's usual capacity.
 const READ_BYTES: usize = 1 << 16;
+/// It starts at this, so that a small input does not pay for clearing it all.
+const FIRST_READ_BYTES: usize = 1 << 13;
 /// How much of an overlong line is handed to its error, which quotes less still.
 const QUOTED_BYTES: usize = 200;
 /// Control-Z, with which DOS programs end a text file.
@@ -148,9 +150,11 @@ impl<'a> Input<'a> {
             self.end -= self.start;
             self.start = 0;
         }
-        if self.buffer.len() < self.end + READ_BYTES {
+        let room =
+            (self.consumed as usize).saturating_add(self.end).clamp(FIRST_READ_BYTES, READ_BYTES);
+        if self.buffer.len() < self.end + room {
             // Growing in proportion keeps the cost of holding a whole file linear.
-            let growth = READ_BYTES + self.end / 4;
+            let growth = room + self.end / 4;
             self.buffer.resize(self.end + growth, 0);
         }
     }
