@@ -106,7 +106,7 @@ fn the_legend_has_the_name_the_ends_and_round_ticks_in_every_output() {
     );
     assert_eq!(
         last_rows(&print(&format!("{FLAT_ON} --log"), across("1e-6", "1e-2")))[1],
-        ["1e-6", "1e-4", "0.01"]
+        ["1e-6", "1e-5", "1e-4", "0.001", "0.01"]
     );
     assert_eq!(last_rows(&print(&format!("{FLAT_ON} --range 0,1"), &input))[1].last(), Some(&">1"));
     for options in
