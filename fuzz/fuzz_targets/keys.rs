@@ -4,6 +4,11 @@
 
 #[path = "../../src/tui/decoder.rs"]
 mod decoder;
+mod graphics {
+    pub use crate::reply::Reply;
+}
+#[path = "../../src/graphics/reply.rs"]
+mod reply;
 mod scene {
     pub type Rgb = [u8; 3];
 }

@@ -6,7 +6,6 @@ use ratatui::layout::Size;
 
 /// Asks whether an image of one pixel would be taken, and shows nothing.
 pub const QUERY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
-pub const ANSWER: &[u8] = b"Gi=31;OK";
 /// These make the 4,096 characters of base64 that a chunk may have.
 const BYTES_A_CHUNK: usize = 3072;
 /// Ids are shared with other programs, which mostly count from 1.

@@ -3,11 +3,13 @@
 mod iterm2;
 mod kitty;
 mod probe;
+mod reply;
 mod sheet;
 mod sixel;
 mod tiles;
 
-pub use probe::{Probe, Reply};
+pub use probe::Probe;
+pub use reply::Reply;
 pub use sheet::Sheet;
 pub use tiles::{Budget, PixelScreen};
 

@@ -1,6 +1,6 @@
 //! Asking a terminal what it can show, and making sense of its answers whenever they come.
 
-use super::{Graphics, GraphicsChoice, Protocol, USUAL_CELL, kitty};
+use super::{Graphics, GraphicsChoice, Protocol, Reply, USUAL_CELL, kitty};
 use crate::export::Quantizer;
 use ratatui::layout::Size;
 use std::ops::RangeInclusive;
@@ -17,26 +17,6 @@ const ERASE_LINE: &str = "\r\x1b[K";
 const PLAUSIBLE_CELL_SIDES: RangeInclusive<u16> = 3..=256;
 /// These answer for themselves, whatever the terminal outside them can do.
 const MULTIPLEXERS: [&str; 2] = ["tmux", "zellij"];
-
-/// An answer to one of the queries. Sizes are in pixels.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Reply {
-    Kitty,
-    /// With its version.
-    Name(String),
-    Cell(Size),
-    SixelColors(usize),
-    LargestSixel(Size),
-    Attributes {
-        has_sixel: bool,
-    },
-}
-
-impl Reply {
-    pub fn of_application_command(text: &[u8]) -> Option<Self> {
-        (text == kitty::ANSWER).then_some(Self::Kitty)
-    }
-}
 
 /// What a terminal has said so far.
 pub struct Probe {
