@@ -6,7 +6,7 @@
 use super::RenderRequest;
 use super::paint::Paint;
 use crate::camera::Projector;
-use crate::space::{Bounds, Clip, Local, Point, Transform, Vec3, World};
+use crate::space::{Bounds, Clip, Cut, Local, Point, Transform, Vec3, World};
 
 /// As many as a [`PlaneSet`] has bits.
 const MOST_PLANES: usize = 8;
@@ -20,25 +20,6 @@ pub struct ClipVertex {
     pub paint: Paint,
 }
 
-/// Removes the points P of the world where normal·P is above `limit`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cut {
-    pub normal: Vec3,
-    pub limit: f64,
-}
-
-impl Cut {
-    pub fn removes(&self, point: Point<World>) -> bool {
-        self.normal.dot(&point) > self.limit
-    }
-
-    fn in_clip_space(&self, world_to_clip: &Transform<World, Clip>) -> Option<Plane> {
-        let to_clip = world_to_clip.affine();
-        let normal = to_clip.linear.try_inverse()?.tr_mul(&self.normal);
-        Some(Plane { normal: -normal, offset: self.limit + normal.dot(&to_clip.shift) })
-    }
-}
-
 /// Keeps the points P where normal·P + offset is not negative.
 #[derive(Clone, Copy)]
 struct Plane {
@@ -47,6 +28,12 @@ struct Plane {
 }
 
 impl Plane {
+    fn of_cut(cut: &Cut, world_to_clip: &Transform<World, Clip>) -> Option<Self> {
+        let to_clip = world_to_clip.affine();
+        let normal = to_clip.linear.try_inverse()?.tr_mul(&cut.normal);
+        Some(Self { normal: -normal, offset: cut.limit + normal.dot(&to_clip.shift) })
+    }
+
     #[inline(always)]
     fn clearance(&self, point: Point<Clip>) -> f64 {
         self.normal.x * point.x + self.normal.y * point.y + self.normal.z * point.z + self.offset
@@ -106,7 +93,8 @@ impl ClipVolume {
     /// Like [`Self::new`], less what the request cuts away.
     pub fn of(request: &RenderRequest, margin: f64) -> Self {
         let mut volume = Self::new(&request.projector, margin);
-        if let Some(plane) = request.cut.and_then(|cut| cut.in_clip_space(&request.world_to_clip()))
+        if let Some(plane) =
+            request.cut.and_then(|cut| Plane::of_cut(&cut, &request.world_to_clip()))
         {
             volume.cuts = PlaneSet(1 << volume.planes.len());
             volume.planes.push(plane);

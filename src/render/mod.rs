@@ -29,7 +29,6 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
-pub use clip::Cut;
 pub use finish::Finish;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
 pub use paint::Paint;
@@ -38,7 +37,7 @@ pub use scale::{Mapping, ValueScale};
 
 use crate::camera::{Pose, Projector};
 use crate::scene::{Part, Parts, Style};
-use crate::space::{Clip, Transform, World};
+use crate::space::{Clip, Cut, Transform, World};
 use crate::survey::Crowd;
 use depth::DepthBuffer;
 use frame::Canvas;

@@ -2,10 +2,12 @@
 
 mod affine;
 mod bounds;
+mod cut;
 mod typed;
 
 pub use affine::Affine;
 pub use bounds::Bounds;
+pub use cut::Cut;
 pub use typed::{Camera, Clip, Local, Offset, Point, ScreenPoint, Transform, World};
 
 use nalgebra::{Matrix3, Vector3};

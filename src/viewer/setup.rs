@@ -8,9 +8,8 @@ use crate::camera::{
     Lens, Orientation, Pose, Projection, Projector, Stereo, Viewport, Waypoint, tour_pose,
 };
 use crate::cells::CELL;
-use crate::render::Cut;
 use crate::scene::StatedCamera;
-use crate::space::{Point, Vec3};
+use crate::space::{Cut, Point, Vec3};
 
 /// A camera that is placed looks around it. One that frames a model uses a longer lens, which
 /// keeps the model's proportions.

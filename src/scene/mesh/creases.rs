@@ -1,6 +1,6 @@
 //! The edges of a mesh that say something about its shape: borders and sharp folds.
 
-use super::{Mesh, Welder};
+use super::{DisjointSets, Mesh, Welder};
 use crate::space::Vec3;
 
 /// Faces that meet at more than 38° make a crease.
@@ -160,29 +160,5 @@ fn sum_along_curves(mesh: &Mesh, welded: &[u32], creases: &mut [Crease]) {
     }
     for (index, crease) in creases.iter_mut().enumerate() {
         crease.prominence = totals[curves.root(index)];
-    }
-}
-
-/// Union-find, with path halving.
-struct DisjointSets {
-    parents: Vec<usize>,
-}
-
-impl DisjointSets {
-    fn new(count: usize) -> Self {
-        Self { parents: (0..count).collect() }
-    }
-
-    fn root(&mut self, mut member: usize) -> usize {
-        while self.parents[member] != member {
-            self.parents[member] = self.parents[self.parents[member]];
-            member = self.parents[member];
-        }
-        member
-    }
-
-    fn join(&mut self, first: usize, second: usize) {
-        let root = self.root(first);
-        self.parents[root] = self.root(second);
     }
 }

@@ -6,10 +6,12 @@ mod creases;
 mod faces;
 mod normals;
 mod polygon;
+mod sets;
 mod weld;
 
 pub use faces::Faces;
 pub use normals::CornerNormals;
+pub use sets::DisjointSets;
 pub use weld::Welder;
 
 use super::{Fields, Positions};
