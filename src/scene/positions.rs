@@ -1,14 +1,17 @@
 //! Compact positions: `f32` offsets from an `f64` origin of their own, so that map coordinates in
 //! the millions keep their millimetres.
 
+use super::vertices::Remainders;
 use crate::space::{Affine, Bounds, Local, Offset, Point, Transform, Vec3, median, narrow, widen};
 use rayon::prelude::*;
 
 /// The origin is the median of this many positions, so that a stray one does not set it.
 const ORIGIN_SAMPLE: usize = 15;
-/// The origin is rounded to this many times the sample's spread. That makes it zero for most
-/// models, keeps round coordinates exact, and costs a few of `f32`'s 24 bits only where it is not.
-const ORIGIN_COARSENESS: f64 = 64.0;
+/// The origin is zero if the positions are within about this many spreads of it, as in most models.
+/// That costs a few of `f32`'s 24 bits.
+const NEAR_ZERO: f64 = 32.0;
+/// Otherwise it is among them, and zero only on an axis where they are within this many.
+const NEAR_ZERO_ON_AN_AXIS: f64 = 4.0;
 /// Detail is kept if it is this many times the rounding error. Filling a terminal, it is then true
 /// to well within a dot.
 pub const PRECISION_MARGIN: f64 = 512.0;
@@ -21,6 +24,8 @@ pub struct Positions {
     offsets: Vec<[f32; 3]>,
     /// What rounding took from each offset. Empty unless there is fine detail far from the origin.
     corrections: Vec<[f32; 3]>,
+    /// What restores a mesh's stated positions, for measuring. Drawing never reads them.
+    remainders: Option<Box<Remainders>>,
     bounds: Bounds,
     worst_error: f64,
 }
@@ -45,7 +50,7 @@ impl Positions {
             let blocks = offsets.par_chunks_mut(POSITIONS_A_THREAD).enumerate();
             blocks.map(round_block).reduce(Rounded::default, Rounded::union)
         };
-        Self { origin, offsets, corrections: Vec::new(), bounds, worst_error }
+        Self { origin, offsets, corrections: Vec::new(), remainders: None, bounds, worst_error }
     }
 
     /// Takes over positions that are rounded already, if [`Self::new`] would put their origin at zero.
@@ -70,7 +75,14 @@ impl Positions {
         let Rounded { bounds, worst_error } =
             blocks.map(measure_block).reduce(Rounded::default, Rounded::union);
         let offsets = std::mem::take(rounded);
-        Some(Self { origin, offsets, corrections: Vec::new(), bounds, worst_error })
+        Some(Self {
+            origin,
+            offsets,
+            corrections: Vec::new(),
+            remainders: None,
+            bounds,
+            worst_error,
+        })
     }
 
     /// What [`Self::taking`] took.
@@ -91,6 +103,34 @@ impl Positions {
         self.corrections = self.offsets.iter().enumerate().map(correction).collect();
     }
 
+    /// Makes [`Self::stated`] exact. `exact` is as it was for [`Self::new`].
+    pub(super) fn remember(&mut self, exact: impl Fn(usize) -> Vec3) {
+        let mut remainders = Remainders::with_room_for(self.len());
+        for index in 0..self.len() {
+            remainders.set(index, &exact(index), self.nearest_floats(index));
+        }
+        self.remember_by(remainders);
+    }
+
+    /// The same after [`Self::taking`], with what was left of the positions that it took.
+    pub(super) fn remember_by(&mut self, remainders: Remainders) {
+        self.remainders = (!remainders.is_empty()).then(|| Box::new(remainders));
+    }
+
+    /// As the input has it, if that was remembered, and otherwise as it is drawn.
+    #[inline]
+    pub fn stated(&self, index: usize) -> Point<Local> {
+        match &self.remainders {
+            Some(remainders) => Point::new(remainders.restore(index, self.nearest_floats(index))),
+            None => self.get(index),
+        }
+    }
+
+    #[inline]
+    fn nearest_floats(&self, index: usize) -> [f32; 3] {
+        narrow(self.origin + widen(self.offsets[index]))
+    }
+
     pub fn has_full_precision(&self) -> bool {
         !self.corrections.is_empty()
     }
@@ -105,7 +145,8 @@ impl Positions {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.offsets[..]) + size_of_val(&self.corrections[..])
+        let of_remainders = self.remainders.as_ref().map_or(0, |remainders| remainders.bytes());
+        size_of_val(&self.offsets[..]) + size_of_val(&self.corrections[..]) + of_remainders
     }
 
     /// Of the positions as they were stated, before any rounding.
@@ -216,6 +257,14 @@ fn choose_origin(count: usize, exact: impl Fn(usize) -> Vec3) -> Vec3 {
     let nearest =
         distances.into_iter().filter(|distance| *distance > 0.0).fold(f64::INFINITY, f64::min);
     let spread = median(&mut distances).max(nearest);
-    let step = (spread * ORIGIN_COARSENESS).log2().ceil().exp2();
-    if step.is_normal() { middle.map(|value| (value / step).round() * step) } else { middle }
+    // A power of two keeps round coordinates exact.
+    let step = spread.log2().ceil().exp2();
+    if !step.is_normal() {
+        return middle;
+    }
+    let steps = middle / step;
+    if steps.amax() < NEAR_ZERO {
+        return Vec3::zeros();
+    }
+    steps.map(|steps| if steps.abs() < NEAR_ZERO_ON_AN_AXIS { 0.0 } else { steps.round() * step })
 }

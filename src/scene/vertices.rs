@@ -29,8 +29,18 @@ pub(super) struct Remainders {
 }
 
 impl Remainders {
+    pub fn with_room_for(count: usize) -> Self {
+        Self { steps: Vec::with_capacity(count), ..Self::default() }
+    }
+
+    /// Whether every position is its `f32`s.
+    pub fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
+    /// Indices must come in rising order.
     #[inline]
-    fn set(&mut self, index: usize, position: &Vec3, rounded: [f32; 3]) {
+    pub fn set(&mut self, index: usize, position: &Vec3, rounded: [f32; 3]) {
         let steps_on = |axis: usize| {
             let beyond = position[axis].to_bits().wrapping_sub(f64::from(rounded[axis]).to_bits());
             i32::try_from(beyond.cast_signed()).unwrap_or(OUT_OF_RANGE)
@@ -62,7 +72,7 @@ impl Remainders {
         Vec3::new(exact(0), exact(1), exact(2))
     }
 
-    fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&self.steps[..]) + self.out_of_range.capacity() * size_of::<(usize, Vec3)>()
     }
 }

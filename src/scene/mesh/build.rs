@@ -38,7 +38,7 @@ impl Faces {
         let may_take = self.len() >= TRIANGLES_A_THREAD && vertices.undrawable() == 0;
         let remainders = &vertices.remainders;
         let restore = |index: usize, rounded: [f32; 3]| remainders.restore(index, rounded);
-        if may_take && let Some(positions) = Positions::taking(&mut vertices.rounded, restore) {
+        if may_take && let Some(mut positions) = Positions::taking(&mut vertices.rounded, restore) {
             let exact =
                 |vertex: u32| restore(vertex as usize, positions.rounded()[vertex as usize]);
             let (uses_all, loses_detail) = rayon::join(
@@ -47,6 +47,7 @@ impl Faces {
             );
             if uses_all && !loses_detail {
                 self.mend_concave(exact);
+                positions.remember_by(vertices.remainders);
                 return vec![Mesh::new(positions, vertices.fields, self)];
             }
             vertices.rounded = positions.into_rounded();
@@ -83,6 +84,9 @@ fn add_meshes(mut faces: Faces, vertices: &Vertices, splits_left: usize, meshes:
         positions.keep_full_precision(|index| exact(index as u32));
     }
     faces.mend_concave(exact);
+    if positions.worst_error() > 0.0 {
+        positions.remember(|index| exact(index as u32));
+    }
     let fields =
         vertices.fields.select((0..count as u32).map(|vertex| old_number(vertex) as usize));
     meshes.push(Mesh::new(positions, fields, faces));
