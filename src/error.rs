@@ -86,6 +86,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn reason(&self) -> &str {
+        &self.0.cause
+    }
+
     pub(crate) fn is_about_emptiness(&self) -> bool {
         self.0.kind == Kind::Empty
     }

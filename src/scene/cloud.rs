@@ -3,8 +3,9 @@
 
 use super::discs::{Discs, LazyDiscs};
 use super::positions::PRECISION_MARGIN;
-use super::{Fields, Positions};
+use super::{Fields, PointSet, Positions};
 use crate::space::{Bounds, Vec3};
+use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -50,6 +51,16 @@ impl Cloud {
         let errors = clusters.iter().map(|cluster| cluster.positions.worst_error());
         let worst_error = errors.fold(0.0, f64::max);
         Self { clusters, bounds, count: points.len(), worst_error }
+    }
+
+    /// A copy with these in place of each cluster's fields.
+    pub(super) fn with_fields(&self, fields_for: impl Fn(PointSet) -> Fields + Sync) -> Self {
+        let copy = |Cluster { positions, fields, .. }: &Cluster| Cluster {
+            positions: positions.clone(),
+            fields: fields_for(PointSet::Stored(positions, fields)),
+            discs: LazyDiscs::default(),
+        };
+        Self { clusters: self.clusters.par_iter().map(copy).collect(), ..*self }
     }
 
     pub fn bytes(&self) -> usize {

@@ -52,7 +52,7 @@ impl Field {
         }
     }
 
-    fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
+    pub fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
         let values = match self.heading.components {
             1 => self.values.select(rows),
             count => self.values.select(rows.flat_map(move |row| row * count..(row + 1) * count)),

@@ -2,8 +2,7 @@
 
 use super::object::{Object, ObjectId};
 use super::{
-    Animation, Color, ColorRange, Group, GroupTransform, InputInfo, Item, Part, Parts,
-    PlacedDataset,
+    Animation, Color, ColorRange, Group, InputInfo, Item, Origin, Part, Parts, PlacedDataset,
 };
 use crate::error::Result;
 use crate::limits::{Budget, Weight};
@@ -13,7 +12,7 @@ use std::sync::Arc;
 
 /// Its bounds are those of the leaves' boxes, so no vertex is visited.
 pub fn flatten(root: &Group, seconds: f64) -> Parts {
-    let mut walk = Walk { seconds, ..Walk::default() };
+    let mut walk = Walk { seconds, is_one_input: root.input.is_some(), ..Walk::default() };
     let outermost = Inherited {
         to_world: Affine::identity(),
         color: None,
@@ -21,7 +20,7 @@ pub fn flatten(root: &Group, seconds: f64) -> Parts {
         object: None,
         first_number: 0,
         input: None,
-        is_of_a_dataset: false,
+        origin: Origin::Stated,
     };
     walk.visit(root, outermost);
     walk.finish()
@@ -37,12 +36,13 @@ struct Inherited<'a> {
     first_number: u32,
     /// The innermost, where one file includes another.
     input: Option<&'a InputInfo>,
-    is_of_a_dataset: bool,
+    origin: Origin,
 }
 
 #[derive(Default)]
 struct Walk {
     seconds: f64,
+    is_one_input: bool,
     parts: Parts,
     /// How many objects so far have had each path.
     namesakes: FxHashMap<ObjectId, u32>,
@@ -54,7 +54,7 @@ struct Walk {
 
 impl Walk {
     fn visit<'a>(&mut self, group: &'a Group, mut context: Inherited<'a>) {
-        let Some(to_world) = self.place(group, context.to_world) else { return };
+        let Some(to_world) = group.placed(context.to_world, self.seconds) else { return };
         if !to_world.is_drawable() {
             self.parts.overflows = true;
             return;
@@ -73,8 +73,14 @@ impl Walk {
             context.first_number = context.first_number.wrapping_add(1);
         }
         if let Some(dataset) = &group.dataset {
-            context.is_of_a_dataset = true;
-            self.parts.datasets.push(PlacedDataset { dataset: dataset.clone() });
+            context.origin = Origin::Dataset;
+            self.parts.datasets.push(PlacedDataset {
+                dataset: dataset.clone(),
+                to_world: Transform::new(to_world),
+                color: context.color,
+                color_range: context.color_range,
+                object: context.object,
+            });
         }
         for child in &group.children {
             let first_number = context.first_number.wrapping_add(child.first_number);
@@ -90,7 +96,7 @@ impl Walk {
                 color: context.color,
                 color_range: context.color_range,
                 object: context.object,
-                is_of_a_dataset: context.is_of_a_dataset,
+                origin: context.origin,
             }),
             Item::Group(group) => self.visit(group, context),
             Item::Animation(animation) => match self.build(animation) {
@@ -103,20 +109,12 @@ impl Walk {
         }
     }
 
-    /// `None` if a transform is undefined at this moment.
-    fn place(&self, group: &Group, mut to_world: Affine) -> Option<Affine> {
-        for transform in group.transforms.iter().rev() {
-            to_world = match transform {
-                GroupTransform::Fixed(inner) => to_world.after(inner),
-                GroupTransform::Moving(inner) => to_world.after(&inner(self.seconds)?),
-            };
-        }
-        Some(to_world)
-    }
-
     fn add_object(&mut self, name: &Arc<str>, context: &Inherited) -> usize {
         let objects = &mut self.parts.objects;
-        let by_path = ObjectId::new(context.object.map(|parent| objects[parent].id), name);
+        // The steps of a series have the same objects, in files of different names.
+        let is_the_input = self.is_one_input && objects.is_empty();
+        let parent = context.object.map(|parent| objects[parent].id);
+        let by_path = ObjectId::new(parent, if is_the_input { "" } else { name });
         let namesakes = self.namesakes.entry(by_path).or_default();
         objects.push(Object {
             id: by_path.repeated(*namesakes),
@@ -124,6 +122,8 @@ impl Walk {
             parent: context.object,
             number: context.first_number,
             bounds: Default::default(),
+            counts: Default::default(),
+            is_hidden: false,
         });
         *namesakes += 1;
         objects.len() - 1
@@ -153,12 +153,16 @@ impl Walk {
     fn finish(self) -> Parts {
         let mut parts = self.parts;
         for part in &parts.list {
-            let bounds = part.geometry.bounds().transformed(part.to_world.affine());
+            let bounds = part.bounds();
             let outer = match part.object {
                 Some(object) => &mut parts.objects[object].bounds,
                 None => &mut parts.bounds,
             };
             *outer = outer.union(bounds);
+        }
+        let counts = parts.counts_by_object();
+        for (object, counts) in parts.objects.iter_mut().zip(counts) {
+            object.counts = counts;
         }
         // Backwards, so that each object is complete before it is added to its parent.
         for index in (0..parts.objects.len()).rev() {

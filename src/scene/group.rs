@@ -219,6 +219,18 @@ impl Group {
         Self { dataset: Some(Arc::new(dataset)), weight, ..self }
     }
 
+    /// From its own space, given the map from the space around it. `None` if a transform is undefined at
+    /// this moment.
+    pub(super) fn placed(&self, mut to_world: Affine, seconds: f64) -> Option<Affine> {
+        for transform in self.transforms.iter().rev() {
+            to_world = match transform {
+                GroupTransform::Fixed(inner) => to_world.after(inner),
+                GroupTransform::Moving(inner) => to_world.after(&inner(seconds)?),
+            };
+        }
+        Some(to_world)
+    }
+
     pub fn colored(self, color: Option<Color>) -> Self {
         Self { color, ..self }
     }

@@ -38,6 +38,8 @@ pub enum Prominence {
     Result,
     /// The one that its file says to show.
     Active,
+    /// One that is in no file, and was worked out on request.
+    Measured,
 }
 
 /// What a field's numbers stand for.
@@ -81,7 +83,16 @@ impl Heading {
 
     /// Whether the two are of one field, perhaps in different files.
     pub fn matches(&self, other: &Self) -> bool {
-        self.location == other.location && self.name == other.name
+        self.identity() == other.identity()
+    }
+
+    /// A file may have a field of its own with the name of one that is measured.
+    pub fn identity(&self) -> (Location, bool, &str) {
+        (self.location, self.is_measured(), &self.name)
+    }
+
+    pub fn is_measured(&self) -> bool {
+        self.prominence == Prominence::Measured
     }
 }
 

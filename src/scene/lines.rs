@@ -19,6 +19,10 @@ impl Lines {
         Self { segments, fields, bounds }
     }
 
+    pub(super) fn with_fields(&self, fields: Fields) -> Self {
+        Self { segments: self.segments.clone(), fields, ..*self }
+    }
+
     pub fn len(&self) -> usize {
         self.segments.len()
     }

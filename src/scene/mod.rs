@@ -18,13 +18,16 @@ mod neighbours;
 mod object;
 mod parts;
 mod piece;
+mod point_set;
 mod positions;
 mod quantity;
+mod remake;
 mod runs;
 #[cfg(test)]
 mod tests;
 mod values;
 mod vertices;
+mod visibility;
 
 pub use animation::{Animation, RoomCheck};
 pub use builder::GroupBuilder;
@@ -32,21 +35,23 @@ pub use cloud::{Cloud, Cluster};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };
-pub use dataset::{CellList, Cells, Dataset, Grid, Lattice, Nodes, Shape};
+pub use dataset::{Cell, CellList, Cells, Dataset, Grid, Lattice, Nodes, Shape};
 pub use discs::{Disc, Spread};
 pub use field::{Colors, Component, Field, Fields, Numbers};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
 pub use heading::{Heading, Labels, Location, Meaning, Prominence};
 pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
-pub use mesh::{CornerNormals, Faces, Mesh, RUN_LENGTH, Welder};
+pub use mesh::{CornerNormals, DisjointSets, Faces, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use parts::{OVERFLOW, Part, Parts, PlacedDataset, StatedField};
+pub use parts::{Counts, OVERFLOW, Origin, Part, Parts, PlacedDataset, StatedField};
 pub use piece::{Piece, Point, Segment};
+pub use point_set::PointSet;
 pub use positions::Positions;
 pub use quantity::{Quantity, Sampler, Selection};
 pub use values::Values;
 pub use vertices::Vertices;
+pub use visibility::{Pattern, Visibility};
 
 use std::sync::Arc;
 

@@ -1,5 +1,6 @@
 //! Objects: the named groups of a scene, once for each copy.
 
+use super::Counts;
 use crate::space::Bounds;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -31,4 +32,8 @@ pub struct Object {
     pub number: u32,
     /// In world space, around the boxes of all that is inside it.
     pub bounds: Bounds,
+    /// Of all that is inside it, hidden or not.
+    pub counts: Counts,
+    /// Whether its own parts are. An object inside it may still be shown.
+    pub is_hidden: bool,
 }

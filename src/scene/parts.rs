@@ -1,9 +1,10 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Color, ColorRange, Dataset, Field, Geometry, Object};
+use super::{Color, ColorRange, Dataset, Field, Geometry, Object, Visibility};
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Local, Mat3, Transform, Vec3, World};
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// What to tell the user about [`Parts::overflows`].
@@ -20,16 +21,34 @@ pub struct Part {
     pub color_range: ColorRange,
     /// The innermost one around it, as an index into [`Parts::objects`].
     pub object: Option<usize>,
-    /// Whether it is drawn for one of [`Parts::datasets`], and has only some of that one's values.
-    pub is_of_a_dataset: bool,
+    pub origin: Origin,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Stated,
+    /// It is drawn for one of [`Parts::datasets`], and has only some of that one's values.
+    Dataset,
+    /// It lies in a section's plane, and is in no scene.
+    Section,
+}
+
+/// A data set, with what a [`Part`] in its place has.
 #[derive(Clone, Debug)]
 pub struct PlacedDataset {
     pub dataset: Arc<Dataset>,
+    pub to_world: Transform<Local, World>,
+    pub color: Option<Color>,
+    pub color_range: ColorRange,
+    pub object: Option<usize>,
 }
 
 impl Part {
+    /// In world space, around its box.
+    pub fn bounds(&self) -> Bounds {
+        self.geometry.bounds().transformed(self.to_world.affine())
+    }
+
     /// Whether any of it has a stated colour.
     pub fn has_colors(&self) -> bool {
         let all_fields = self.geometry.fields();
@@ -50,6 +69,26 @@ pub struct Counts {
     pub triangles: u64,
     pub segments: u64,
     pub points: u64,
+}
+
+impl Counts {
+    fn of(geometry: &Geometry) -> Self {
+        let none = Self::default();
+        match geometry {
+            Geometry::Mesh(mesh) => Self { triangles: mesh.stated_triangles as u64, ..none },
+            Geometry::Cloud(cloud) => Self { points: cloud.count as u64, ..none },
+            Geometry::Lines(lines) => Self { segments: lines.len() as u64, ..none },
+            Geometry::Label(_) => none,
+        }
+    }
+
+    fn plus(self, more: Self) -> Self {
+        Self {
+            triangles: self.triangles + more.triangles,
+            segments: self.segments + more.segments,
+            points: self.points + more.points,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -84,12 +123,22 @@ impl Parts {
                 let on_nodes = is_new.then(|| (dataset.nodes.fields(), &dataset.hidden_nodes[..]));
                 on_nodes.into_iter().chain([(&dataset.cell_fields, &dataset.hidden_cells[..])])
             });
-        let others = self.list.iter().filter(|part| !part.is_of_a_dataset);
-        let of_others =
-            others.flat_map(|part| part.geometry.fields()).map(|fields| (fields, &[][..]));
-        of_datasets.chain(of_others).flat_map(|(fields, is_hidden)| {
+        let of_datasets = of_datasets.flat_map(|(fields, is_hidden)| {
             fields.list.iter().map(move |field| StatedField { field, is_hidden })
-        })
+        });
+        let of_leaves = self.list.iter().flat_map(|part| {
+            let fields = part.geometry.fields().into_iter().flat_map(|fields| &fields.list);
+            fields.filter(|field| part.origin != Origin::Dataset || field.heading.is_measured())
+        });
+        of_datasets.chain(of_leaves.map(|field| StatedField { field, is_hidden: &[] }))
+    }
+
+    /// A test for the faces that a simulation states beside its solids. They mostly lie on a skin, to
+    /// name a boundary, and enclose nothing of their own.
+    pub fn patch_test(&self) -> impl Fn(&Part) -> bool + use<> {
+        let is_skin = |part: &Part| matches!(&part.geometry, Geometry::Mesh(mesh) if mesh.is_skin);
+        let has_solids = self.list.iter().any(is_skin);
+        move |part| has_solids && part.origin == Origin::Dataset && !is_skin(part)
     }
 
     /// Of any dimension, as simulations' files state them.
@@ -98,23 +147,49 @@ impl Parts {
     }
 
     pub fn counts(&self) -> Counts {
-        let mut counts = Counts::default();
+        self.list
+            .iter()
+            .map(|part| Counts::of(&part.geometry))
+            .fold(Counts::default(), Counts::plus)
+    }
+
+    /// For each object, of what is not hidden in it and in those inside it.
+    pub fn counts_by_object(&self) -> Vec<Counts> {
+        let mut all = vec![Counts::default(); self.objects.len()];
         for part in &self.list {
-            match &part.geometry {
-                Geometry::Mesh(mesh) => counts.triangles += mesh.stated_triangles as u64,
-                Geometry::Cloud(cloud) => counts.points += cloud.count as u64,
-                Geometry::Lines(lines) => counts.segments += lines.len() as u64,
-                Geometry::Label(_) => {}
+            if let Some(object) = part.object {
+                all[object] = all[object].plus(Counts::of(&part.geometry));
             }
         }
-        counts
+        for (index, object) in self.objects.iter().enumerate().rev() {
+            if let Some(parent) = object.parent {
+                all[parent] = all[parent].plus(all[index]);
+            }
+        }
+        all
+    }
+
+    /// An object and those inside it.
+    pub fn family(&self, object: usize) -> Range<usize> {
+        let is_inside = |other: &&Object| other.parent.is_some_and(|parent| parent >= object);
+        object..object + 1 + self.objects[object + 1..].iter().take_while(is_inside).count()
+    }
+
+    /// Takes out the parts of the objects that are hidden. The bounds are then loose.
+    pub fn hide(&mut self, visibility: &Visibility) {
+        visibility.mark(&mut self.objects);
+        let is_shown = |object: Option<usize>| object.is_none_or(|it| !self.objects[it].is_hidden);
+        self.list.retain(|part| is_shown(part.object));
+        self.datasets.retain(|placed| is_shown(placed.object));
+        self.bounds = self.list.iter().map(Part::bounds).fold(Bounds::default(), Bounds::union);
     }
 
     /// Multiplies each world coordinate by its factor.
     pub fn stretch(&mut self, factors: &Vec3) {
         let stretch = Affine::about(Mat3::from_diagonal(factors), Vec3::zeros());
-        for part in &mut self.list {
-            part.to_world = Transform::new(stretch.after(part.to_world.affine()));
+        let of_datasets = self.datasets.iter_mut().map(|placed| &mut placed.to_world);
+        for to_world in self.list.iter_mut().map(|part| &mut part.to_world).chain(of_datasets) {
+            *to_world = Transform::new(stretch.after(to_world.affine()));
         }
         let of_objects = self.objects.iter_mut().map(|object| &mut object.bounds);
         for bounds in of_objects.chain([&mut self.bounds]) {

@@ -14,14 +14,16 @@ const ROWS_A_JOB: usize = 1 << 16;
 /// More whole numbers than this are not told apart by their colours.
 const MOST_CLASSES: usize = 1024;
 
-/// One for each field, in the order in which they are stated.
+/// One for each field, in the order in which they are stated, after any that is measured.
 pub fn headings(parts: &Parts) -> Vec<Arc<Heading>> {
     let mut found = IndexMap::new();
     for StatedField { field, .. } in parts.fields() {
         let heading = &field.heading;
-        found.entry((&*heading.name, heading.location)).or_insert(heading);
+        found.entry(heading.identity()).or_insert(heading);
     }
-    found.into_values().cloned().collect()
+    let mut headings: Vec<_> = found.into_values().cloned().collect();
+    headings.sort_by_key(|heading| !heading.is_measured());
+    headings
 }
 
 /// The field to show when none is asked for: an active one, or else the first result. One that has
@@ -104,6 +106,10 @@ pub fn usual_range(
     tally: &Tally,
     is_log: bool,
 ) -> ValueRange {
+    if selection.heading.is_measured() && !is_log {
+        // The few places that differ are what is being looked for.
+        return ValueRange { ends: [0.0, tally.greatest.max(0.0)], is_exceeded: [false; 2] };
+    }
     let stride = tally.finite.div_ceil(SAMPLE_SIZE).max(1);
     let jobs = jobs(parts, selection);
     let sample = jobs.iter().flat_map(|job| job.every(stride)).filter(|value| value.is_finite());

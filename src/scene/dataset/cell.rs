@@ -95,6 +95,21 @@ impl Cell<'_> {
         }
     }
 
+    pub fn faces(&self) -> usize {
+        let mut count = 0;
+        self.for_each_face(|_| count += 1);
+        count
+    }
+
+    /// Visits all its nodes, some at a time. A polyhedron's come once for each face that has them.
+    #[inline]
+    pub fn for_nodes(&self, mut visit: impl FnMut(&[u32])) {
+        match self.shape {
+            Shape::Polyhedron => self.for_each_face(visit),
+            _ => visit(self.nodes),
+        }
+    }
+
     /// The nodes around one face, with those in the middle of its edges. A curved face begins with
     /// one of those, so that a fan from there has no triangle along an edge.
     pub fn outline(&self, face: usize, outline: &mut Vec<u32>) {

@@ -7,11 +7,12 @@ mod drawn;
 mod nodes;
 mod skin;
 
-pub use cell::Shape;
+pub use cell::{Cell, Shape};
 pub use cells::{CellList, Cells, Grid};
 pub use nodes::{Lattice, Nodes};
 
 use super::{Fields, Group, GroupBuilder};
+use crate::space::Vec3;
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -61,15 +62,22 @@ impl Dataset {
         }
         self.hidden_cells.resize(self.cells.len(), false);
         for (index, is_cell_hidden) in self.hidden_cells.iter_mut().enumerate() {
-            let mut check = |nodes: &[u32]| {
+            let check = |nodes: &[u32]| {
                 *is_cell_hidden |= nodes.iter().any(|node| is_hidden[*node as usize]);
             };
-            self.cells.with_cell(index, |cell| match cell.shape {
-                Shape::Polyhedron => cell.for_each_face(check),
-                _ => check(cell.nodes),
-            });
+            self.cells.with_cell(index, |cell| cell.for_nodes(check));
         }
         self.hidden_nodes = is_hidden;
+    }
+
+    /// The mean of a cell's nodes. `None` if the cells were not kept.
+    pub fn middle_of(&self, cell: usize) -> Option<Vec3> {
+        let mut positions = Vec::new();
+        let add = |nodes: &[u32]| positions.extend(nodes.iter().map(|it| self.nodes.position(*it)));
+        if cell < self.cells.len() {
+            self.cells.with_cell(cell, |cell| cell.for_nodes(add));
+        }
+        (!positions.is_empty()).then(|| positions.iter().sum::<Vec3>() / positions.len() as f64)
     }
 
     pub fn into_group(mut self) -> Group {

@@ -2,7 +2,7 @@
 
 use super::{Faces, Mesh};
 use crate::scene::positions::PRECISION_MARGIN;
-use crate::scene::{Positions, Vertices};
+use crate::scene::{Fields, Positions, Vertices};
 use crate::space::{Bounds, Vec3};
 use rayon::prelude::*;
 
@@ -53,6 +53,18 @@ impl Faces {
             vertices.rounded = positions.into_rounded();
         }
         self.into_meshes(&vertices)
+    }
+}
+
+impl Mesh {
+    /// For faces that are triangles already, and whose corners are drawable. `None` if there are none.
+    pub fn of_pieces(mut faces: Faces, positions: &[Vec3], fields: &Fields) -> Option<Self> {
+        if faces.is_empty() {
+            return None;
+        }
+        let used = renumber(&mut faces);
+        let positions = Positions::new(used.len(), |index| positions[used[index] as usize]);
+        Some(Self::new(positions, fields.select(used.iter().map(|row| *row as usize)), faces))
     }
 }
 

@@ -65,6 +65,18 @@ impl Faces {
         }
     }
 
+    /// Adds a triangle of a polygon that has been cut up. Side k runs from corner k to the next.
+    pub fn push_piece(
+        &mut self,
+        corners: [u32; 3],
+        are_sides_own: [bool; 3],
+        color: Option<Color>,
+    ) {
+        let mask = (0..3).map(|side| u8::from(are_sides_own[side]) << side).sum();
+        self.fields.set_color(self.len(), color);
+        self.push_masked(corners, mask);
+    }
+
     /// Adds a triangle strip.
     pub fn push_strip(&mut self, corners: &[u32], color: Option<Color>) {
         for (place, three) in corners.windows(3).enumerate() {

@@ -78,6 +78,15 @@ impl Mesh {
         }
     }
 
+    pub(super) fn with_vertex_fields(&self, fields: Fields) -> Self {
+        Self {
+            stated_triangles: self.stated_triangles,
+            is_fragment: self.is_fragment,
+            is_skin: self.is_skin,
+            ..Self::new(self.positions.clone(), fields, self.faces.clone())
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + self.positions.bytes() + self.vertex_fields.bytes() + self.faces.bytes()
     }

@@ -1,0 +1,69 @@
+//! The positions of any geometry, with the fields on them.
+
+use super::{Field, Fields, Geometry, Lines, Positions};
+use crate::space::{Local, Point};
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub enum PointSet<'a> {
+    /// A mesh's vertices, or a cluster of a cloud.
+    Stored(&'a Positions, &'a Fields),
+    Ends(&'a Lines),
+}
+
+impl<'a> PointSet<'a> {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Stored(positions, _) => positions.len(),
+            Self::Ends(lines) => 2 * lines.len(),
+        }
+    }
+
+    /// As nearly as it was stated as is known.
+    #[inline]
+    pub fn position(&self, row: usize) -> Point<Local> {
+        match self {
+            Self::Stored(positions, _) => positions.stated(row),
+            Self::Ends(lines) => lines.end(row),
+        }
+    }
+
+    pub fn fields(&self) -> &'a Fields {
+        match self {
+            Self::Stored(_, fields) => fields,
+            Self::Ends(lines) => &lines.fields,
+        }
+    }
+}
+
+impl Geometry {
+    /// A label has none.
+    pub fn point_sets(&self) -> Vec<PointSet<'_>> {
+        match self {
+            Self::Mesh(mesh) => vec![PointSet::Stored(&mesh.positions, &mesh.vertex_fields)],
+            Self::Cloud(cloud) => cloud
+                .clusters
+                .iter()
+                .map(|it| PointSet::Stored(&it.positions, &it.fields))
+                .collect(),
+            Self::Lines(lines) => vec![PointSet::Ends(lines)],
+            Self::Label(_) => Vec::new(),
+        }
+    }
+
+    /// A copy with one more field on its points.
+    pub fn with_field(&self, field_for: impl Fn(PointSet) -> Field + Sync) -> Self {
+        let more_fields =
+            |points: PointSet| points.fields().clone().beside(vec![field_for(points)].into());
+        match self {
+            Self::Mesh(mesh) => {
+                Self::Mesh(Arc::new(mesh.with_vertex_fields(more_fields(self.point_sets()[0]))))
+            }
+            Self::Cloud(cloud) => Self::Cloud(Arc::new(cloud.with_fields(more_fields))),
+            Self::Lines(lines) => {
+                Self::Lines(Arc::new(lines.with_fields(more_fields(PointSet::Ends(lines)))))
+            }
+            Self::Label(_) => self.clone(),
+        }
+    }
+}
