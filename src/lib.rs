@@ -44,6 +44,7 @@ mod graphics;
 mod input;
 mod limits;
 mod load;
+mod measure;
 mod picture;
 mod render;
 mod scene;

@@ -1,0 +1,137 @@
+//! From segments to the loops that they make, and from loops to the faces that fill them.
+
+use super::plane::Plane;
+use crate::scene::{Color, Faces};
+use crate::space::{Bounds, Vec3};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct Loop {
+    pub corners: Vec<u32>,
+    /// One of those that it is made of.
+    pub segment: usize,
+}
+
+/// No loop passes a corner twice. What does not close is left out.
+pub fn loops(segments: &[[u32; 2]]) -> Vec<Loop> {
+    let ends = segments.iter().enumerate();
+    let mut ends: Vec<(u32, usize)> =
+        ends.flat_map(|(at, ends)| ends.map(|end| (end, at))).collect();
+    ends.sort_unstable();
+    let mut is_walked = vec![false; segments.len()];
+    let mut loops = Vec::new();
+    let mut path: Vec<u32> = Vec::new();
+    let mut places: FxHashMap<u32, usize> = FxHashMap::default();
+    for first in 0..segments.len() {
+        let mut corner = segments[first][0];
+        let mut next = Some(first).filter(|_| !is_walked[first]);
+        while let Some(segment) = next {
+            is_walked[segment] = true;
+            places.insert(corner, path.len());
+            path.push(corner);
+            corner = segments[segment][usize::from(segments[segment][0] == corner)];
+            if let Some(&place) = places.get(&corner) {
+                let corners = path.split_off(place);
+                corners.iter().for_each(|corner| _ = places.remove(corner));
+                loops.extend((corners.len() >= 3).then_some(Loop { corners, segment }));
+            }
+            let here = ends[ends.partition_point(|(end, _)| *end < corner)..].iter();
+            let mut here = here.take_while(|(end, _)| *end == corner).map(|(_, segment)| *segment);
+            next = here.find(|segment| !is_walked[*segment]);
+        }
+        path.drain(..).for_each(|corner| _ = places.remove(&corner));
+    }
+    loops
+}
+
+/// A loop in the plane's own two coordinates.
+struct Flat<'a> {
+    of: &'a Loop,
+    points: Vec<Vec3>,
+    bounds: Bounds,
+    area: f64,
+}
+
+impl<'a> Flat<'a> {
+    fn new(of: &'a Loop, flattened: impl Fn(u32) -> Vec3) -> Self {
+        let points: Vec<Vec3> = of.corners.iter().map(|corner| flattened(*corner)).collect();
+        let bounds = points.iter().copied().collect();
+        let mut flat = Self { of, points, bounds, area: 0.0 };
+        flat.area = flat.sides().map(|(from, to)| from.cross(to).z).sum::<f64>().abs() / 2.0;
+        flat
+    }
+
+    fn sides(&self) -> impl Iterator<Item = (&Vec3, &Vec3)> {
+        self.points.iter().zip(self.points.iter().cycle().skip(1))
+    }
+
+    /// Loops that only overlap are two solids, and neither is a hole in the other.
+    fn encloses(&self, other: &Self) -> bool {
+        /// This many of its corners stand for all.
+        const TRIED: usize = 8;
+        let mut tried = other.points.iter().step_by(other.points.len().div_ceil(TRIED));
+        self.bounds.encloses(&other.bounds) && tried.all(|point| self.holds(point))
+    }
+
+    fn holds(&self, point: &Vec3) -> bool {
+        let passes_to_the_right = |(from, to): &(&Vec3, &Vec3)| {
+            (from.y > point.y) != (to.y > point.y)
+                && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x
+        };
+        self.sides().filter(passes_to_the_right).count() % 2 == 1
+    }
+}
+
+/// An outer loop, and the loops of its holes.
+pub struct Region<'a>(Vec<Flat<'a>>);
+
+impl<'a> Region<'a> {
+    /// A loop inside an outer one is a hole, and a loop inside a hole is an island. Winding does not count,
+    /// since files get it wrong.
+    pub fn all(loops: &'a [Loop], positions: &[Vec3], plane: &Plane) -> Vec<Self> {
+        let [across, along] = plane.axes();
+        let flattened = |corner: u32| {
+            let offset = positions[corner as usize] - positions[0];
+            Vec3::new(offset.dot(&across), offset.dot(&along), 0.0)
+        };
+        let mut flats: Vec<Flat> = loops.iter().map(|it| Flat::new(it, flattened)).collect();
+        flats.retain(|flat| flat.area > 0.0);
+        flats.sort_by(|a, b| b.area.total_cmp(&a.area));
+        // For each hole, the outer loop that it is in.
+        let mut outers: Vec<Option<usize>> = Vec::new();
+        for (place, flat) in flats.iter().enumerate() {
+            let innermost = flats[..place].iter().rposition(|larger| larger.encloses(flat));
+            outers.push(innermost.filter(|around| outers[*around].is_none()));
+        }
+        let mut regions: Vec<Self> = flats.iter().map(|_| Self(Vec::new())).collect();
+        for (place, flat) in flats.into_iter().enumerate() {
+            regions[outers[place].unwrap_or(place)].0.push(flat);
+        }
+        regions.retain(|region| !region.0.is_empty());
+        regions
+    }
+
+    pub fn outer(&self) -> &Loop {
+        self.0[0].of
+    }
+
+    /// Only the loops' own segments are the faces' sides.
+    pub fn fill(&self, color: Option<Color>, faces: &mut Faces) {
+        let mut corners: Vec<u32> = Vec::new();
+        let mut starts = Vec::new();
+        for flat in &self.0 {
+            starts.push(corners.len());
+            corners.extend(&flat.of.corners);
+        }
+        let points = self.0.iter().flat_map(|flat| &flat.points).map(|point| [point.x, point.y]);
+        let mut indices: Vec<usize> = Vec::new();
+        earcut::Earcut::new().earcut(points, &starts[1..], &mut indices);
+        let (triangles, _) = indices.as_chunks::<3>();
+        // A diagonal is walked once in each direction.
+        let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
+        let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
+        for triangle in triangles {
+            let are_own = sides(triangle).map(|(from, to)| !walked.contains(&(to, from)));
+            faces.push_piece(triangle.map(|place| corners[place]), are_own, color);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! What a plane lays open: the cut faces of solids, the caps of closed meshes, and the outlines of open
+//! ones. Taking away what lies beyond the plane is the renderer's clipping.
+
+mod caps;
+mod loops;
+mod plane;
+mod shells;
+mod solids;
+
+use crate::scene::{Geometry, Mesh, Origin, Part, Parts, Selection};
+use crate::space::Cut;
+use plane::Plane;
+use rustc_hash::FxHashMap;
+use shells::Shells;
+use std::sync::Arc;
+
+/// The one field that a cut face is given.
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    pub selection: &'a Selection,
+    /// Whether there is nothing between two of its values.
+    pub is_of_classes: bool,
+}
+
+/// Finding which shells are closed is the slow part, so they are kept while the plane slides through
+/// them. They go by their meshes' addresses.
+type Known = FxHashMap<Vec<usize>, Arc<Shells>>;
+
+#[derive(Default)]
+pub struct Slicer {
+    known: Known,
+    /// Those of the cut before. What this one does not use is forgotten.
+    earlier: Known,
+}
+
+impl Slicer {
+    /// What is no more than `slack` beyond the plane counts as on it.
+    pub fn slice(
+        &mut self,
+        parts: &Parts,
+        cut: &Cut,
+        slack: f64,
+        shown: Option<Shown>,
+    ) -> Vec<Part> {
+        self.earlier = std::mem::take(&mut self.known);
+        let mut made = Vec::new();
+        for placed in &parts.datasets {
+            let plane = Plane::new(cut, slack, &placed.to_world);
+            made.extend(solids::cut_face(&placed.dataset, &plane, shown).map(|mesh| Part {
+                geometry: Geometry::Mesh(Arc::new(mesh)),
+                to_world: placed.to_world,
+                color: placed.color,
+                color_range: placed.color_range,
+                object: placed.object,
+                origin: Origin::Section,
+            }));
+        }
+        let is_a_patch = parts.patch_test();
+        for alike in parts.list.chunk_by(|a, b| a.to_world == b.to_world) {
+            let plane = Plane::new(cut, slack, &alike[0].to_world);
+            self.slice_surfaces(alike, &plane, &is_a_patch, &mut made);
+        }
+        self.earlier.clear();
+        made
+    }
+
+    /// `parts` are all in one space. A mesh that is open alone may be closed with the other open ones, as
+    /// when a file has one for each material.
+    fn slice_surfaces(
+        &mut self,
+        parts: &[Part],
+        plane: &Plane,
+        is_a_patch: &impl Fn(&Part) -> bool,
+        made: &mut Vec<Part>,
+    ) {
+        let surfaces = || parts.iter().filter_map(Surface::of);
+        let mut cuts_an_open_one = false;
+        for surface in surfaces().filter(|it| plane.passes_through(&it.mesh.positions.bounds())) {
+            let shells = self.shells(&[surface]);
+            if is_a_patch(surface.part) {
+                made.extend(caps::outlines(&shells, &[surface], plane, |_| true));
+            } else if shells.are_all_closed() {
+                made.extend(caps::caps(&shells, &[surface], plane));
+            } else {
+                cuts_an_open_one = true;
+            }
+        }
+        if cuts_an_open_one {
+            let is_open =
+                |it: &Surface| !is_a_patch(it.part) && !self.shells(&[*it]).are_all_closed();
+            let open: Vec<Surface> = surfaces().filter(is_open).collect();
+            let shells = self.shells(&open);
+            made.extend(caps::caps(&shells, &open, plane));
+            made.extend(caps::outlines(&shells, &open, plane, |it| !shells.is_closed(it)));
+        }
+    }
+
+    fn shells(&mut self, surfaces: &[Surface]) -> Arc<Shells> {
+        let addresses = surfaces.iter().map(|it| Arc::as_ptr(it.mesh).addr()).collect();
+        let find = |addresses: &Vec<usize>| {
+            let meshes = || surfaces.iter().map(|it| it.mesh.clone()).collect();
+            self.earlier.remove(addresses).unwrap_or_else(|| Arc::new(Shells::of(meshes())))
+        };
+        self.known.entry(addresses).or_insert_with_key(find).clone()
+    }
+}
+
+/// A mesh that is not the skin of a solid.
+#[derive(Clone, Copy)]
+struct Surface<'a> {
+    part: &'a Part,
+    mesh: &'a Arc<Mesh>,
+}
+
+impl<'a> Surface<'a> {
+    fn of(part: &'a Part) -> Option<Self> {
+        match &part.geometry {
+            Geometry::Mesh(mesh) if !mesh.is_skin => Some(Self { part, mesh }),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! The face that a plane cuts through a data set's solid cells, with a field on it.
+
+use super::Shown;
+use super::loops::{Loop, Region, loops};
+use super::plane::{Crossings, Plane};
+use crate::scene::{Cell, Dataset, Faces, Field, Fields, Mesh, Shape};
+use crate::space::{Vec3, is_drawable};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// Fewer are done sooner on one thread than another could be woken.
+const ROWS_A_JOB: usize = 1 << 14;
+
+/// `None` if the plane passes through no solid.
+pub fn cut_face(dataset: &Dataset, plane: &Plane, shown: Option<Shown>) -> Option<Mesh> {
+    if !dataset.cells.has_solids() {
+        return None;
+    }
+    let nodes = (0..dataset.nodes.len() as u32).into_par_iter().with_min_len(ROWS_A_JOB);
+    let is_beyond: Vec<bool> =
+        nodes.map(|node| plane.is_beyond(&dataset.nodes.position(node))).collect();
+    let is_cut = |index: &usize| {
+        dataset.cells.with_cell(*index, |cell| straddles(cell, &is_beyond))
+            && !dataset.hides(*index)
+    };
+    let cells = (0..dataset.cells.len()).into_par_iter().with_min_len(ROWS_A_JOB);
+    let cut_cells: Vec<usize> = cells.filter(is_cut).collect();
+
+    let mut face =
+        CutFace { dataset, plane, corners: Corners::default(), pieces: Pieces::default() };
+    let mut crossings = Crossings::default();
+    let mut segments = Vec::new();
+    let mut outline = Vec::new();
+    for index in cut_cells {
+        segments.clear();
+        let shape = dataset.cells.with_cell(index, |cell| {
+            for side in 0..cell.faces() {
+                cell.outline(side, &mut outline);
+                crossings.cross(&outline, &is_beyond, &mut segments);
+            }
+            cell.shape
+        });
+        face.add_crossings(&crossings);
+        face.add_cell(index, shape, &segments);
+    }
+    face.finish(shown)
+}
+
+#[inline]
+fn straddles(cell: Cell, is_beyond: &[bool]) -> bool {
+    let mut beyond = 0;
+    let mut all = 0;
+    cell.for_nodes(|nodes| {
+        beyond += nodes.iter().filter(|node| is_beyond[**node as usize]).count();
+        all += nodes.len();
+    });
+    beyond > 0 && beyond < all && cell.shape.is_solid()
+}
+
+/// A place on an edge of a cell.
+#[derive(Clone, Copy)]
+struct Crossing {
+    nodes: [u32; 2],
+    share: f64,
+}
+
+impl Crossing {
+    fn nearer_node(self) -> usize {
+        self.nodes[usize::from(self.share > 0.5)] as usize
+    }
+}
+
+#[derive(Default)]
+struct Corners {
+    crossings: Vec<Crossing>,
+    positions: Vec<Vec3>,
+}
+
+#[derive(Default)]
+struct Pieces {
+    /// The convex loops, and the cell of each.
+    rings: Vec<(Range<usize>, usize)>,
+    ring_corners: Vec<u32>,
+    /// The triangles so far, and the cell of each.
+    faces: Faces,
+    cells: Vec<usize>,
+}
+
+struct CutFace<'a> {
+    dataset: &'a Dataset,
+    plane: &'a Plane,
+    corners: Corners,
+    pieces: Pieces,
+}
+
+impl CutFace<'_> {
+    /// Those that are new.
+    fn add_crossings(&mut self, all: &Crossings) {
+        for &nodes in &all.0[self.corners.crossings.len()..] {
+            let ends @ [kept, removed] = nodes.map(|node| self.dataset.nodes.position(node));
+            let share = self.plane.share(&ends);
+            self.corners.crossings.push(Crossing { nodes, share });
+            self.corners.positions.push(kept + (removed - kept) * share);
+        }
+    }
+
+    fn add_cell(&mut self, cell: usize, shape: Shape, segments: &[[u32; 2]]) {
+        let positions = &self.corners.positions;
+        if !segments.as_flattened().iter().all(|it| is_drawable(&positions[*it as usize])) {
+            return;
+        }
+        let loops = loops(segments);
+        let pieces = &mut self.pieces;
+        // Only a polyhedron is ever far from convex.
+        if shape == Shape::Polyhedron {
+            for region in Region::all(&loops, positions, self.plane) {
+                region.fill(None, &mut pieces.faces);
+            }
+            pieces.cells.resize(pieces.faces.len(), cell);
+            return;
+        }
+        for Loop { corners, .. } in loops {
+            let start = pieces.ring_corners.len();
+            pieces.ring_corners.extend(corners);
+            pieces.rings.push((start..pieces.ring_corners.len(), cell));
+        }
+    }
+
+    /// A loop of more than three corners is a fan about its middle. A diagonal would favour two of its
+    /// corners, and leave a ridge in the colours.
+    fn finish(self, shown: Option<Shown>) -> Option<Mesh> {
+        let Corners { crossings, mut positions } = self.corners;
+        let Pieces { rings, ring_corners, mut faces, mut cells } = self.pieces;
+        let mut fans: Vec<&[u32]> = Vec::new();
+        for (places, cell) in rings {
+            let ring = &ring_corners[places];
+            if let Ok(triangle) = ring.try_into() {
+                faces.push_triangle(triangle);
+            } else {
+                let middle = positions.len() as u32;
+                let sum: Vec3 = ring.iter().map(|corner| positions[*corner as usize]).sum();
+                positions.push(sum / ring.len() as f64);
+                fans.push(ring);
+                for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                    faces.push_piece([*from, *to, middle], [true, false, false], None);
+                }
+            }
+            cells.resize(faces.len(), cell);
+        }
+
+        let middles = fans.iter().map(|ring| crossings[ring[0] as usize]);
+        let nearest: Vec<usize> =
+            crossings.iter().copied().chain(middles).map(Crossing::nearer_node).collect();
+        let on_nodes = self.dataset.nodes.fields();
+        let mut on_corners = picked(on_nodes, shown.filter(|it| it.is_of_classes), &nearest);
+        let amounts = shown.filter(|shown| !shown.is_of_classes);
+        let amounts = amounts.and_then(|shown| on_nodes.find(&shown.selection.heading));
+        on_corners.list.extend(amounts.map(|field| interpolated(field, &crossings, &fans)));
+        faces.fields = picked(&self.dataset.cell_fields, shown, &cells);
+        Mesh::of_pieces(faces, &positions, &on_corners)
+    }
+}
+
+/// The colours and the one field, for these rows.
+fn picked(fields: &Fields, shown: Option<Shown>, rows: &[usize]) -> Fields {
+    let field = shown.and_then(|shown| fields.find(&shown.selection.heading));
+    let field = field.map(|field| field.select(rows.iter().copied()));
+    Fields::from(Vec::from_iter(field)).colored(rows.iter().map(|row| fields.colors().get(*row)))
+}
+
+/// At each crossing, and then in the middle of each fan.
+fn interpolated(field: &Field, crossings: &[Crossing], fans: &[&[u32]]) -> Field {
+    let width = field.heading.components;
+    let mut values: Vec<f64> = Vec::with_capacity((crossings.len() + fans.len()) * width);
+    for Crossing { nodes, share } in crossings {
+        for component in 0..width {
+            let [from, to] = nodes.map(|node| field.values.get(node as usize * width + component));
+            values.push(from * (1.0 - share) + to * share);
+        }
+    }
+    for ring in fans {
+        for component in 0..width {
+            let around = ring.iter().map(|corner| values[*corner as usize * width + component]);
+            values.push(around.map(|value| value / ring.len() as f64).sum());
+        }
+    }
+    Field { heading: field.heading.clone(), values: values.into() }
+}
