@@ -17,7 +17,7 @@ pub use classes::class_name;
 pub use color_map::{ColorMap, Coverage};
 pub use medium::{Lettering, Medium, Surfaces, ascii_only};
 pub use object_colors::ObjectColors;
-pub use palette::{ColorBy, Palette, Role};
+pub use palette::{CHOSEN, ColorBy, Palette, Role};
 pub use tone::{Exposure, standing_out};
 
 use crate::render::{Frame, Paint, ValueScale};
@@ -43,6 +43,8 @@ pub struct Look<'a> {
     pub exposure: &'a Exposure,
     /// Whether faces are dim, so that the lines on them stand out.
     pub is_a_drawing: bool,
+    /// The first and the last of the objects that are picked out.
+    pub chosen: Option<[usize; 2]>,
 }
 
 /// One eye's frame, where it goes, and its colours.

@@ -32,6 +32,8 @@ const DARKEST_MATERIAL: f32 = 0.35;
 const VALUE_STRENGTHS: [f32; 2] = [0.12, 0.9];
 /// Where there is no value.
 const MISSING: Rgb = [128; 3];
+/// For an object that is picked out.
+pub const CHOSEN: Rgb = [255, 150, 30];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ColorBy {
@@ -110,6 +112,9 @@ impl<'a> Palette<'a> {
         if self.filter.is_some() || self.look.is_monochrome {
             return self.filter;
         }
+        if self.is_chosen(dot) {
+            return self.faded(Some(CHOSEN), dot, role);
+        }
         let stated = match dot.paint {
             Paint::Value(_) | Paint::Class(_) => {
                 return Some(self.mapped(dot.paint, Ramp::stepped));
@@ -135,16 +140,19 @@ impl<'a> Palette<'a> {
         if let Some(place) = self.place_of(sample.paint).filter(|_| is_colorless) {
             return self.inked(self.filter, place);
         }
+        let is_cut = self.frame.is_cut(sample);
         if is_face && self.look.is_a_drawing || is_colorless {
             let [least, greatest] = DRAWN_FACE_STRENGTHS;
             let greatest = if is_face { greatest } else { 1.0 };
             let color = self.color(sample, Role::Plain).unwrap_or(background.foreground());
-            let strength = least + (greatest - least) * background.ink_for(sample.brightness());
+            let ink = if is_cut { 1.0 } else { background.ink_for(sample.brightness()) };
+            let strength = least + (greatest - least) * ink;
             return mix(self.look.paper, color, strength);
         }
         let of_values = self.lighting_of_values(is_face);
         let (color, lighting) = match (sample.paint, self.look.color_by) {
-            (Paint::Value(_), _) if is_face && self.ramp.map != ColorMap::Gray => (
+            _ if self.is_chosen(sample) => (CHOSEN, Lighting::SOFT),
+            (Paint::Value(_), _) if is_face && !is_cut && self.ramp.map != ColorMap::Gray => (
                 with_sheen(self.mapped(sample.paint, Ramp::smooth), sample.brightness()),
                 of_values,
             ),
@@ -163,7 +171,16 @@ impl<'a> Palette<'a> {
             },
             (Paint::Unstated, _) => (PLAIN_SURFACE, Lighting::STRONG),
         };
+        let lighting = if is_cut { Lighting::NONE } else { lighting };
         lighting.apply(color, sample.brightness(), background)
+    }
+
+    #[inline]
+    fn is_chosen(&self, dot: &Dot) -> bool {
+        self.look.chosen.is_some_and(|[first, last]| {
+            let object = self.frame.part(dot).and_then(|part| part.object);
+            object.is_some_and(|object| (first..=last).contains(&object))
+        })
     }
 
     /// How far along its map a paint is, if it is a field's. NaN where there is no value.

@@ -50,6 +50,10 @@ impl PlaneSet {
         self.0 == 0
     }
 
+    pub fn among(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
     #[inline(always)]
     fn members(mut self) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
@@ -93,10 +97,9 @@ impl ClipVolume {
     /// Like [`Self::new`], less what the request cuts away.
     pub fn of(request: &RenderRequest, margin: f64) -> Self {
         let mut volume = Self::new(&request.projector, margin);
-        if let Some(plane) =
-            request.cut.and_then(|cut| Plane::of_cut(&cut, &request.world_to_clip()))
-        {
-            volume.cuts = PlaneSet(1 << volume.planes.len());
+        let world_to_clip = request.world_to_clip();
+        for plane in request.cuts().filter_map(|cut| Plane::of_cut(&cut, &world_to_clip)) {
+            volume.cuts.0 |= 1 << volume.planes.len();
             volume.planes.push(plane);
         }
         volume

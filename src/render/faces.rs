@@ -12,7 +12,7 @@ use super::layers::Layers;
 use super::paint::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
 use crate::camera::Projector;
-use crate::scene::{Geometry, Mesh, RUN_LENGTH, Sampler};
+use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};
 use crate::space::{Clip, Offset, Point, ScreenPoint, Transform};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -99,17 +99,23 @@ pub struct Filler<'a> {
 }
 
 /// A simulation's boundary is often stated twice: as faces of solid cells, and as cells of its own. The
-/// latter are to be seen, unless they lack the field. Whichever is not lies a hair further back.
-fn recess(projector: &Projector, placed: &Placed, painter: &Painter) -> [f64; 2] {
+/// latter are to be seen, unless they lack the field. Whichever is not lies a hair further back. So does
+/// any face that might lie in a section's plane, behind the cut face there.
+fn recess(request: &RenderRequest, placed: &Placed, painter: &Painter) -> [f64; 2] {
     /// As a share of the distance, or in a parallel view in dots.
     const SHARE: f64 = 3e-5;
     const DOTS: f64 = 0.05;
-    let steps = match &placed.part.geometry {
-        _ if !placed.part.is_of_a_dataset => 0.0,
+    let projector = &request.projector;
+    let origin = placed.part.origin;
+    let mut steps = match &placed.part.geometry {
+        _ if origin != Origin::Dataset => 0.0,
         _ if matches!(painter, Painter::Values { sampler: Sampler::Absent, .. }) => 2.0,
         Geometry::Mesh(mesh) if mesh.is_skin => 1.0,
         _ => 0.0,
     };
+    if request.section.is_some() && origin != Origin::Section {
+        steps += 1.0;
+    }
     match projector.is_perspective {
         true => [1.0 - steps * SHARE, 0.0],
         false => [1.0, -steps * DOTS * f64::from(projector.nearness_per_dot(0.0))],
@@ -128,13 +134,13 @@ impl<'a> Filler<'a> {
         if !planes.is_empty() {
             let cutting =
                 volume.planes_cutting(&mesh.positions.outer_bounds(), &placed.placed.to_clip);
-            planes = cutting.unwrap_or(volume.all_planes());
+            planes = cutting.map_or(planes, |cutting| cutting.among(planes));
         }
         let painter = Painter::of_mesh(request, placed.placed.part, mesh);
         Self {
             placed,
             mesh,
-            recess: recess(&request.projector, &placed.placed, &painter),
+            recess: recess(request, &placed.placed, &painter),
             painter,
             to_clip: placed.offset_to_clip(),
             projector: request.projector,

@@ -4,7 +4,7 @@
 use super::layers::Layer;
 use super::paint::{Paint, share_in_space};
 use crate::camera::{Projector, Viewport};
-use crate::scene::{Geometry, Object, Parts};
+use crate::scene::{Geometry, Object, Origin, Part, Parts};
 use std::sync::Arc;
 
 /// Which part made a mark: an index into the scene's parts, or else something that is not of it.
@@ -18,6 +18,11 @@ impl PartIndex {
     #[inline]
     pub fn get(self) -> usize {
         self.0 as usize
+    }
+
+    #[inline]
+    pub fn among<'a>(self, scene: &'a Parts, guides: &'a [Part]) -> Option<&'a Part> {
+        scene.list.get(self.get()).or_else(|| guides.get(self.get() - scene.list.len()))
     }
 }
 
@@ -146,6 +151,7 @@ pub struct Frame<'a> {
     /// Whether it was drawn as moving, and lacks some of an exact frame's detail.
     pub is_rough: bool,
     pub(super) scene: &'a Parts,
+    pub(super) guides: &'a [Part],
 }
 
 impl Frame<'_> {
@@ -155,8 +161,18 @@ impl Frame<'_> {
 
     /// `None` for guides and the axis marker.
     pub fn object(&self, dot: &Dot) -> Option<&Object> {
-        let object = self.scene.list.get(dot.part.get())?.object?;
-        Some(&self.scene.objects[object])
+        Some(&self.scene.objects[self.part(dot)?.object?])
+    }
+
+    #[inline]
+    pub fn part(&self, dot: &Dot) -> Option<&Part> {
+        dot.part.among(self.scene, self.guides)
+    }
+
+    /// Whether a dot lies in a section's plane.
+    #[inline]
+    pub fn is_cut(&self, dot: &Dot) -> bool {
+        !self.guides.is_empty() && self.part(dot).is_some_and(|part| part.origin == Origin::Section)
     }
 
     pub fn shows_the_scene(&self) -> bool {
@@ -171,8 +187,7 @@ impl Frame<'_> {
 
     /// Whether a dot is an edge or an outline of a mesh.
     pub fn is_of_a_mesh(&self, dot: &Dot) -> bool {
-        let part = self.scene.list.get(dot.part.get());
-        part.is_some_and(|part| matches!(part.geometry, Geometry::Mesh(_)))
+        self.part(dot).is_some_and(|part| matches!(part.geometry, Geometry::Mesh(_)))
     }
 
     /// What a stroke looks like a `share` of the way along it on the frame.

@@ -2,6 +2,7 @@
 //!
 //! Interactive, printed and exported frames differ only in what becomes of the [`Frame`].
 
+mod callout;
 mod clip;
 mod contour;
 mod depth;
@@ -10,6 +11,7 @@ mod faces;
 mod facet;
 mod finish;
 mod frame;
+mod hatch;
 mod layers;
 mod line_raster;
 mod lines;
@@ -29,6 +31,7 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
+pub use callout::Callout;
 pub use finish::Finish;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
 pub use paint::Paint;
@@ -55,9 +58,15 @@ pub struct RenderRequest<'a> {
     pub style: Style,
     /// What the marks' values are of. Without one they carry the stated colours.
     pub scale: Option<&'a ValueScale>,
-    /// The ground and the numbered box. They are numbered after the scene's parts.
+    /// The ground, the numbered box and what a section lays open. They are numbered after the scene's
+    /// parts.
     pub guides: &'a [Part],
-    pub cut: Option<Cut>,
+    pub ceiling: Option<Cut>,
+    pub section: Option<Cut>,
+    /// Whether a section's faces are hatched, where they show no value.
+    pub hatches: bool,
+    /// For faults, and for the chosen object.
+    pub callouts: [&'a [Callout]; 2],
     pub has_axis_marker: bool,
     /// How many dots wide the finest line is that the output can show: 1 for braille.
     pub line_width: f32,
@@ -94,7 +103,10 @@ impl<'a> RenderRequest<'a> {
             style,
             scale: None,
             guides: &[],
-            cut: None,
+            ceiling: None,
+            section: None,
+            hatches: false,
+            callouts: [&[]; 2],
             has_axis_marker: false,
             line_width: 1.0,
             keeps_strokes: false,
@@ -102,6 +114,10 @@ impl<'a> RenderRequest<'a> {
             finish: Finish::Stipple,
             crowd: None,
         }
+    }
+
+    fn cuts(&self) -> impl Iterator<Item = Cut> {
+        self.ceiling.into_iter().chain(self.section)
     }
 
     fn world_to_clip(&self) -> Transform<World, Clip> {
@@ -147,11 +163,17 @@ impl Renderer {
                 outlined.shade(&projector, depth, canvas);
             }
         }
+        if request.hatches && request.section.is_some() {
+            hatch::draw(request, depth, canvas);
+        }
         if plan.points > 0 {
             let points = points::draw(request, &plan, occluders, &mut self.points);
             self.eye_dome.add_points(request, plan.points, points, canvas);
         }
         points::find_anchors(request, &plan, occluders, &mut self.anchors);
+        for callouts in request.callouts {
+            callout::draw(request, callouts, canvas, &mut self.anchors);
+        }
         if request.has_axis_marker {
             marker::draw(request, canvas, &mut self.anchors);
         }
@@ -163,6 +185,7 @@ impl Renderer {
             strokes: &canvas.strokes,
             is_rough: plan.is_rough || surface.is_some_and(|surface| surface.is_rough),
             scene: request.scene,
+            guides: request.guides,
         }
     }
 

@@ -3,7 +3,7 @@
 use super::frame::{Dot, Mark, PartIndex};
 use super::splats::LARGEST_RADIUS;
 use super::{Finish, Paint, RenderRequest, Renderer, ValueScale};
-use crate::scene::{Fields, Geometry, Part, Positions, Quantity, Sampler};
+use crate::scene::{Geometry, Origin, Part, Quantity, Sampler};
 use crate::space::{Local, Point, ScreenPoint, Vec3, World};
 use crate::survey::ValueRange;
 
@@ -118,7 +118,7 @@ fn nearest_vertex(
     reach: f64,
 ) -> Option<Vertex<World>> {
     let projector = &request.projector;
-    let part = request.scene.list.iter().chain(request.guides).nth(hit.part.get())?;
+    let part = hit.part.among(request.scene, request.guides)?;
     let to_clip = request.world_to_clip().after(&part.to_world);
     let per_dot = f64::from(projector.nearness_per_dot(hit.point.nearness as f32));
     let mut closest = None;
@@ -132,7 +132,8 @@ fn nearest_vertex(
         let is_in_view = || {
             (projector.near..=projector.far).contains(&in_clip.z)
                 && projector.viewport.contains(&seen)
-                && !request.cut.is_some_and(|cut| cut.removes(part.to_world.apply(vertex)))
+                && (part.origin == Origin::Section
+                    || !request.cuts().any(|cut| cut.removes(part.to_world.apply(vertex))))
         };
         if distance < least_distance
             && is_in_view()
@@ -146,27 +147,15 @@ fn nearest_vertex(
 }
 
 fn for_each_vertex(part: &Part, quantity: Option<&Quantity>, mut visit: impl FnMut(Vertex<Local>)) {
-    let mut visit_all = |count: usize,
-                         position: &dyn Fn(usize) -> Point<Local>,
-                         fields: &Fields| {
-        let sampler = quantity.map(|quantity| quantity.sampler(part, fields, None));
+    if let Geometry::Label(label) = &part.geometry {
+        visit(Vertex { position: Point::new(label.position), value: None });
+    }
+    for points in part.geometry.point_sets() {
+        let sampler = quantity.map(|quantity| quantity.sampler(part, points.fields(), None));
         let sampler = sampler.filter(|sampler| !matches!(sampler, Sampler::Absent));
-        for row in 0..count {
-            let position = position(row);
+        for row in 0..points.len() {
+            let position = points.position(row);
             visit(Vertex { position, value: sampler.map(|it| it.value(row, row, || position)) });
         }
-    };
-    let mut visit_positions = |positions: &Positions, fields: &Fields| {
-        visit_all(positions.len(), &|row| positions.get(row), fields);
-    };
-    match &part.geometry {
-        Geometry::Mesh(mesh) => visit_positions(&mesh.positions, &mesh.vertex_fields),
-        Geometry::Cloud(cloud) => {
-            for cluster in &cloud.clusters {
-                visit_positions(&cluster.positions, &cluster.fields);
-            }
-        }
-        Geometry::Lines(lines) => visit_all(2 * lines.len(), &|row| lines.end(row), &lines.fields),
-        Geometry::Label(label) => visit_all(1, &|_| Point::new(label.position), &Fields::default()),
     }
 }

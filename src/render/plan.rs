@@ -5,7 +5,7 @@ use super::frame::PartIndex;
 use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
 use super::{Finish, Quality, RenderRequest};
 use crate::camera::Projector;
-use crate::scene::{Cloud, Cluster, Geometry, Label, Lines, Mesh, Part, RUN_LENGTH, Style};
+use crate::scene::{Cloud, Cluster, Geometry, Label, Lines, Mesh, Origin, Part, RUN_LENGTH, Style};
 use crate::space::{Bounds, Clip, Local, Offset, Point, Transform, Vec3};
 use crate::survey::FEWEST_IN_A_CLOUD;
 use std::ops::Range;
@@ -173,8 +173,10 @@ impl<'a> Plan<'a> {
         for (part, index) in request.scene.list.iter().chain(request.guides).zip(0..) {
             let to_clip = world_to_clip.after(&part.to_world);
             let planes = match part.object {
-                Some(_) => plan.volume.planes_cutting(&part.geometry.outer_bounds(), &to_clip),
-                None => Some(plan.volume.sides()),
+                Some(_) if part.origin != Origin::Section => {
+                    plan.volume.planes_cutting(&part.geometry.outer_bounds(), &to_clip)
+                }
+                _ => Some(plan.volume.sides()),
             };
             let Some(planes) = planes else { continue };
             let placed = Placed { index: PartIndex(index), part, to_clip, planes };
@@ -207,7 +209,7 @@ impl<'a> Plan<'a> {
             }
         }
         let has_wires = !plan.line_jobs.is_empty() || plan.points > 0 || !plan.labels.is_empty();
-        if request.finish == Finish::Cells && !has_wires && !plan.has_outlines {
+        if request.finish == Finish::Cells && !has_wires && !plan.has_outlines && !request.hatches {
             // They would have nothing to hide.
             plan.face_jobs.clear();
         }

@@ -111,7 +111,10 @@ impl Plotter<'_> {
     ) {
         let to_clip = placed.to_clip.after(&positions.to_local());
         let planes = self.volume.planes_cutting(&positions.outer_bounds(), &placed.to_clip);
-        let placed = Placed { planes: planes.unwrap_or(placed.planes), ..*placed };
+        let placed = Placed {
+            planes: planes.map_or(placed.planes, |it| it.among(placed.planes)),
+            ..*placed
+        };
         for (point, face) in points {
             let Some(seen) = self.on_frame(&placed, to_clip.apply(positions.offset(point))) else {
                 continue;

@@ -7,7 +7,7 @@ use super::frame::{Dot, Mark};
 use super::plan::{PlacedMesh, Plan};
 use super::relief::Depths;
 use super::shade::{self, Normal, light, soft_brightness};
-use crate::scene::CornerNormals;
+use crate::scene::{CornerNormals, Origin};
 use crate::space::{Clip, Mat3, Offset, Transform};
 use nalgebra::{Matrix3, Vector3};
 use rayon::prelude::*;
@@ -98,6 +98,7 @@ impl<'a> LitMesh<'a> {
     fn new(request: &RenderRequest, placed: &'a PlacedMesh) -> Self {
         let mesh = placed.mesh;
         let is_smoothed = (placed.style.is_shaded || request.finish.fills_every_face())
+            && placed.placed.part.origin != Origin::Section
             && mesh.faces.len() <= MOST_SMOOTHED_TRIANGLES
             && mesh.edge_spacing() * placed.style.scale >= FINEST_SMOOTHED;
         let to_camera = request.pose.matrix * placed.placed.part.to_world.affine().linear;
@@ -112,7 +113,8 @@ impl<'a> LitMesh<'a> {
 
     fn normals(&self, request: &RenderRequest, facet: &Facet) -> Option<Normals> {
         let is_shaded = self.placed.style.is_shaded && !facet.surfacing.has_edges;
-        if !is_shaded && !request.finish.fills_every_face() {
+        let is_cut = self.placed.placed.part.origin == Origin::Section;
+        if !is_shaded && !is_cut && !request.finish.fills_every_face() {
             return None;
         }
         let corner = facet.corners[0];
