@@ -7,6 +7,7 @@ use crate::space::Vec3;
 pub enum Action {
     Camera(CameraAction),
     Display(DisplayAction),
+    Section(SectionAction),
     Pause,
     Ask(Request),
 }
@@ -43,6 +44,16 @@ pub enum DisplayAction {
     PreviousField,
     NextColorMap,
     ToggleGuides,
+    ToggleFaults,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SectionAction {
+    Next,
+    /// These two change the number that it is spelled with.
+    Lower,
+    Raise,
+    Flip,
 }
 
 /// What only the program around the viewer can do.
@@ -50,6 +61,11 @@ pub enum DisplayAction {
 pub enum Request {
     Help,
     Facts,
+    Objects,
+    /// Of the chosen object.
+    ShowAlone,
+    NextStep,
+    PreviousStep,
     Save,
     Leave,
 }

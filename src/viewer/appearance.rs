@@ -4,6 +4,7 @@
 use super::content::Content;
 use super::first_view::whole_view;
 use crate::camera::{Orientation, Viewport};
+use crate::measure::Deviation;
 use crate::picture::Exposure;
 use crate::render::Renderer;
 use crate::scene::{Heading, Selection};
@@ -29,6 +30,7 @@ pub struct Findings {
     has_dense_outlines: OnceLock<bool>,
     headings: OnceLock<Vec<Arc<Heading>>>,
     usual_field: OnceLock<Option<Selection>>,
+    deviation: OnceLock<Option<Deviation>>,
 }
 
 impl Findings {
@@ -76,6 +78,12 @@ impl<'a> Appearance<'a> {
         };
         let find = || usual_field(parts, self.headings()).filter(|field| !has_own_colors(field));
         self.findings.usual_field.get_or_init(find).as_ref()
+    }
+
+    pub fn deviation(self) -> Option<Deviation> {
+        let is_compared = || self.headings().iter().any(|heading| heading.is_measured());
+        let find = || is_compared().then(|| Deviation::of(self.content.parts())).flatten();
+        *self.findings.deviation.get_or_init(find)
     }
 
     pub fn has_faces(self) -> bool {

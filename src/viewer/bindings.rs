@@ -1,7 +1,7 @@
 //! The one table of keys. It feeds the dispatch, the help panel and the manual page.
 
-use super::actions::Action::{self, Ask, Camera, Display, Pause};
-use super::actions::{CameraAction::*, Direction::*, DisplayAction::*, Request};
+use super::actions::Action::{self, Ask, Camera, Display, Pause, Section};
+use super::actions::{CameraAction::*, Direction::*, DisplayAction::*, Request, SectionAction::*};
 use crate::camera::View;
 use crossterm::event::KeyCode::{self, Char};
 use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
@@ -54,6 +54,17 @@ pub const BINDINGS: &[Binding] = &[
     row("n N C", "Next field, previous field, next colour map", &[
         (Char('n'), Display(NextField)), (Char('N'), Display(PreviousField)), (Char('C'), Display(NextColorMap)),
     ]),
+    row("/ { } \\", "See inside: next section plane; slide it; flip it", &[
+        (Char('/'), Section(Next)), (Char('{'), Section(Lower)), (Char('}'), Section(Raise)), (Char('\\'), Section(Flip)),
+    ]),
+    row("O", "List the objects: Space hides one, Enter shows it alone", &[
+        (Char('O'), Ask(Request::Objects)), (KeyCode::Enter, Ask(Request::ShowAlone)),
+    ]),
+    row("!", "Mark the mesh's holes and other faults", &[(Char('!'), Display(ToggleFaults))]),
+    row(". , PgDn PgUp", "Next, previous step of a series; Space plays them", &[
+        (Char('.'), Ask(Request::NextStep)), (Char(','), Ask(Request::PreviousStep)),
+        (KeyCode::PageDown, Ask(Request::NextStep)), (KeyCode::PageUp, Ask(Request::PreviousStep)),
+    ]),
     row("v x y", "Next stereo mode, axes and grid, up axis", &[
         (Char('v'), Camera(NextStereo)), (Char('x'), Display(ToggleGuides)), (Char('y'), Camera(NextUpAxis)),
     ]),
@@ -75,13 +86,16 @@ pub fn action_for(key: &KeyEvent) -> Option<Action> {
 
 /// The actions for text such as `ww<Left>q`.
 pub fn parse_keys(mut text: &str) -> Result<Vec<Action>, String> {
-    const NAMED: [(&str, KeyCode); 7] = [
+    const NAMED: [(&str, KeyCode); 10] = [
         ("<Left>", KeyCode::Left),
         ("<Right>", KeyCode::Right),
         ("<Up>", KeyCode::Up),
         ("<Down>", KeyCode::Down),
         ("<Tab>", KeyCode::Tab),
         ("<Home>", KeyCode::Home),
+        ("<Enter>", KeyCode::Enter),
+        ("<PageDown>", KeyCode::PageDown),
+        ("<PageUp>", KeyCode::PageUp),
         ("<Space>", Char(' ')),
     ];
     let mut actions = Vec::new();

@@ -38,6 +38,14 @@ pub struct Coloring {
     scale: Option<ValueScale>,
     /// The scene's revision and the quantity that `scale` was found for.
     subject: Option<(u64, Quantity)>,
+    held: Option<Held>,
+}
+
+/// What an earlier step of a series showed, and later ones keep to.
+struct Held {
+    quantity: Quantity,
+    /// `None` for classes, and for one value throughout, as a run often starts with.
+    ends: Option<[f64; 2]>,
 }
 
 impl Coloring {
@@ -60,15 +68,51 @@ impl Coloring {
     /// The field that is shown.
     pub fn field(&self, content: &Content, color_by: ColorBy) -> Option<Selection> {
         let appearance = content.appearance();
+        let is_there =
+            |wanted: &Selection| appearance.headings().iter().any(|it| it.matches(&wanted.heading));
         match &self.settings.choice {
             _ if color_by != ColorBy::Auto => None,
-            FieldChoice::Usual => appearance.usual_field().cloned(),
+            FieldChoice::Usual => match &self.held {
+                Some(Held { quantity: Quantity::Stored(held), .. }) if is_there(held) => {
+                    Some(held.clone())
+                }
+                _ => appearance.usual_field().cloned(),
+            },
             FieldChoice::Named(name) => select(name, appearance.headings()).ok(),
-            FieldChoice::Picked(selection) => {
-                let is_there =
-                    appearance.headings().iter().any(|it| it.matches(&selection.heading));
-                is_there.then(|| selection.clone())
+            FieldChoice::Picked(selection) => is_there(selection).then(|| selection.clone()),
+        }
+    }
+
+    /// Keeps the last picture's field and range for the scenes to come.
+    pub fn hold(&mut self) {
+        if let Some(scale) = &self.scale {
+            let is_a_range = |[low, high]: &[f64; 2]| low < high && scale.classes().is_empty();
+            let ends = Some(scale.range.ends).filter(is_a_range);
+            self.held = Some(Held { quantity: scale.quantity.clone(), ends });
+        }
+    }
+
+    /// Lets the next picture find its own.
+    pub fn release(&mut self) {
+        if self.held.take().is_some() {
+            self.subject = None;
+        }
+    }
+
+    /// Holds a range with room for what was held, and for this scene's own.
+    pub fn widen(&mut self, quantity: Option<Quantity>, setup: &Setup) {
+        let before = self.held.take();
+        self.subject = None;
+        self.prepare(quantity, setup);
+        self.hold();
+        self.subject = None;
+        match (before, &mut self.held) {
+            (Some(before), Some(now)) if before.quantity == now.quantity => {
+                let all = before.ends.into_iter().chain(now.ends);
+                now.ends = all.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             }
+            (Some(before), _) => self.held = Some(before),
+            (None, _) => {}
         }
     }
 
@@ -97,6 +141,7 @@ impl Coloring {
         };
         // It was stated for another field.
         self.settings.range = None;
+        self.release();
         let Some(heading) = turns[next] else {
             self.settings.choice = FieldChoice::Usual;
             return "field: none".into();
@@ -136,15 +181,17 @@ impl Coloring {
 
     fn field_scale(&self, selection: &Selection, parts: &Parts) -> ValueScale {
         let tally = Tally::of(parts, selection);
-        let stated = self.stated_range(tally.extremes().unwrap_or_default());
-        let is_log = self.settings.is_log && (stated.is_some() || tally.has_positive_values());
+        let quantity = Quantity::Stored(selection.clone());
+        let stated = self.stated_range(&quantity, tally.extremes().unwrap_or_default());
+        let is_positive = stated.map_or(tally.has_positive_values(), |range| range.ends[0] > 0.0);
+        let is_log = self.settings.is_log && is_positive;
         let mapping = match stated {
             _ if is_log => Mapping::Log,
             Some(_) => Mapping::Linear,
             None => classes(parts, selection).map_or(Mapping::Linear, Mapping::Classes),
         };
         ValueScale {
-            quantity: Quantity::Stored(selection.clone()),
+            quantity,
             range: stated.unwrap_or_else(|| usual_range(parts, selection, &tally, is_log)),
             mapping,
             has_gaps: tally.not_finite > 0,
@@ -165,14 +212,16 @@ impl Coloring {
             range.ends[1] = room.cut;
             range.is_exceeded[1] = true;
         }
-        let range = self.stated_range(extremes).unwrap_or(range);
+        let range = self.stated_range(quantity, extremes).unwrap_or(range);
         let is_log = self.settings.is_log && range.ends[0] > 0.0;
         let mapping = if is_log { Mapping::Log } else { Mapping::Linear };
         Some(ValueScale { mapping, ..ValueScale::linear(quantity.clone(), range) })
     }
 
-    fn stated_range(&self, [least, greatest]: [f64; 2]) -> Option<ValueRange> {
-        let ends = self.settings.range?;
+    /// By the option, or by an earlier step.
+    fn stated_range(&self, quantity: &Quantity, [least, greatest]: [f64; 2]) -> Option<ValueRange> {
+        let held = self.held.as_ref().filter(|held| held.quantity == *quantity);
+        let ends = self.settings.range.or(held.and_then(|held| held.ends))?;
         Some(ValueRange { ends, is_exceeded: [least < ends[0], greatest > ends[1]] })
     }
 }

@@ -2,10 +2,11 @@
 
 use super::appearance::{Appearance, Findings};
 use crate::error::Error;
-use crate::scene::{Hints, Parts, Scene};
+use crate::scene::{Hints, Parts, Scene, Visibility};
 use crate::space::{Bounds, Vec3};
 use crate::survey::{Bulk, Scaling, Stretch, Survey};
 use crate::text::counted;
+use std::borrow::Cow;
 
 /// A growing plot is stretched afresh only once it is this far out, so that it changes seldom.
 const STRETCH_SLACK: f64 = 1.5;
@@ -23,6 +24,22 @@ impl Snapshot {
         let parts = scene.at(seconds);
         Self { survey: Survey::of(&parts, &scene.hints), parts, scene, seconds }
     }
+
+    fn hiding(mut self, visibility: &Visibility) -> Self {
+        if visibility.can_hide() {
+            self.parts.hide(visibility);
+            self.parts.bounds = self.parts.tight_bounds();
+            self.survey = Survey::of(&self.parts, &self.scene.hints);
+        }
+        self
+    }
+}
+
+/// The same for as long as the parts are.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Moment {
+    revision: u64,
+    seconds: f64,
 }
 
 /// Whether a new scene may be stretched differently from the one before.
@@ -37,6 +54,7 @@ pub enum Restretch {
 /// stated.
 pub struct Content {
     now: Snapshot,
+    visibility: Visibility,
     scaling: Scaling,
     stretch: Stretch,
     /// Counts the scenes that have been shown.
@@ -49,8 +67,10 @@ pub struct Content {
 }
 
 impl Content {
-    pub fn new(snapshot: Snapshot, scaling: Scaling) -> Self {
+    pub fn new(snapshot: Snapshot, scaling: Scaling, visibility: Visibility) -> Self {
+        let snapshot = snapshot.hiding(&visibility);
         let mut content = Self {
+            visibility,
             scaling,
             stretch: snapshot.survey.stretch(scaling, &snapshot.parts.bounds),
             revision: 0,
@@ -66,6 +86,7 @@ impl Content {
 
     /// Returns the old one, which may be slow to free.
     pub fn replace(&mut self, snapshot: Snapshot, restretch: Restretch) -> Snapshot {
+        let snapshot = snapshot.hiding(&self.visibility);
         let suited = snapshot.survey.stretch(self.scaling, &snapshot.parts.bounds);
         let changes_stretch = match restretch {
             Restretch::Never => false,
@@ -90,9 +111,50 @@ impl Content {
             // First, so that two builds of a large animation are never held at once.
             self.now.parts = Parts::default();
             self.now.parts = self.now.scene.loosely_at(seconds);
+            if self.visibility.can_hide() {
+                self.now.parts.hide(&self.visibility);
+            }
             self.now.seconds = seconds;
             self.admit_parts();
         }
+    }
+
+    pub fn visibility(&self) -> &Visibility {
+        &self.visibility
+    }
+
+    pub fn set_visibility(&mut self, visibility: Visibility) {
+        self.visibility = visibility;
+        self.replace(Snapshot::new(self.now.scene.clone(), self.now.seconds), Restretch::Never);
+    }
+
+    /// Less what is hidden, but not stretched. Their bounds are loose.
+    pub fn stated_parts_at(&self, seconds: f64) -> Parts {
+        let mut parts = self.scene().loosely_at(seconds);
+        parts.hide(&self.visibility);
+        parts
+    }
+
+    pub fn stated_parts(&self) -> Cow<'_, Parts> {
+        match self.stretch.is_none() {
+            true => Cow::Borrowed(self.parts()),
+            // Dividing by the stretch would change the last digits.
+            false => Cow::Owned(self.stated_parts_at(self.now.seconds)),
+        }
+    }
+
+    pub fn is_one_input(&self) -> bool {
+        self.scene().formats.len() == 1
+    }
+
+    /// Its path. A lone input's name is left out of it, since that is on the status bar already.
+    pub fn name_of(&self, object: usize) -> String {
+        let path = self.parts().path(object);
+        path[usize::from(path.len() > 1 && self.is_one_input())..].join("/")
+    }
+
+    pub fn moment(&self) -> Moment {
+        Moment { revision: self.revision, seconds: self.now.seconds }
     }
 
     pub fn scene(&self) -> &Scene {
@@ -153,12 +215,7 @@ impl Content {
 
     /// Tight around everything, outliers too.
     pub fn stated_bounds(&self) -> Bounds {
-        if self.stretch.is_none() {
-            self.parts().tight_bounds()
-        } else {
-            // Dividing by the stretch would change the last digits.
-            self.scene().at(self.now.seconds).bounds
-        }
+        self.stated_parts().tight_bounds()
     }
 
     /// Of everything but the outliers.

@@ -2,20 +2,24 @@
 
 use super::actions::DisplayAction;
 use super::axis_box::AxisBox;
-use super::coloring::{Coloring, FieldSettings};
+use super::callouts::{FaultMarks, boxed};
+use super::coloring::Coloring;
 use super::content::Content;
 use super::fill::{Circumstances, Materials};
 use super::ground::ground_grid;
 use super::pointer::Picked;
-use super::settings::DisplaySettings;
+use super::section::Sectioning;
+use super::settings::{DisplaySettings, Settings};
 use super::setup::{EyeView, Setup};
 use crate::camera::{Pose, Stereo};
 use crate::cells::{CELL, Colors};
 use crate::picture::{
     ColorBy, Coverage, Look, Medium, ObjectColors, Picture, Surfaces, class_name,
 };
-use crate::render::{Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick};
-use crate::scene::{Part, Quantity, Selection, Style};
+use crate::render::{
+    Callout, Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick,
+};
+use crate::scene::{ObjectId, Part, Parts, Quantity, Selection, Style};
 use crate::space::Vec3;
 use crate::survey::Crowd;
 use crate::text::{Named, abridged};
@@ -42,8 +46,13 @@ struct Ground {
 pub struct Display {
     pub settings: DisplaySettings,
     pub coloring: Coloring,
+    pub section: Sectioning,
+    pub faults: FaultMarks,
+    /// The object that is picked out, and its box.
+    pub chosen: Option<ObjectId>,
+    chosen_box: Option<Callout>,
     ground: Option<Ground>,
-    /// The last picture's ground and numbered box.
+    /// The last picture's ground, cut faces and numbered box.
     guides: Vec<Part>,
     object_colors: ObjectColors,
     /// If the last picture closed its clouds.
@@ -53,12 +62,16 @@ pub struct Display {
 }
 
 impl Display {
-    pub fn new(settings: DisplaySettings, field: FieldSettings) -> Self {
+    pub fn new(settings: &Settings) -> Self {
         Self {
-            settings,
+            settings: settings.display,
+            section: Sectioning::new(settings.camera.section),
+            faults: FaultMarks::new(settings.marks_faults),
+            chosen: None,
+            chosen_box: None,
             ground: None,
             guides: Vec::new(),
-            coloring: Coloring::new(field),
+            coloring: Coloring::new(settings.field.clone()),
             object_colors: ObjectColors::default(),
             crowd: None,
             renderers: Default::default(),
@@ -87,11 +100,20 @@ impl Display {
         self.coloring.field(content, self.settings.color_by)
     }
 
+    pub fn chosen_among(&self, parts: &Parts) -> Option<usize> {
+        let chosen = self.chosen?;
+        parts.objects.iter().position(|object| object.id == chosen)
+    }
+
     /// Returns what to tell the user.
-    pub fn act(&mut self, action: DisplayAction, content: &Content) -> String {
+    pub fn act(&mut self, action: DisplayAction, content: &Content) -> Option<String> {
         let style = self.style(content);
         let settings = &mut self.settings;
-        match action {
+        Some(match action {
+            DisplayAction::ToggleFaults => {
+                self.faults.are_shown = !self.faults.are_shown;
+                return (!self.faults.are_shown).then(|| "faults not marked".into());
+            }
             DisplayAction::NextStyle => {
                 settings.style = Some(style.next());
                 format!("style: {}", style.next().name())
@@ -120,7 +142,7 @@ impl Display {
                 settings.has_grid = are_shown;
                 format!("axes and grid {}", if are_shown { "on" } else { "off" })
             }
-        }
+        })
     }
 
     /// `setup` must have the medium's viewport.
@@ -132,6 +154,12 @@ impl Display {
         effort: Effort<'a>,
     ) -> Picture<'a> {
         self.prepare(setup, pose);
+        self.faults.prepare(setup.content);
+        let parts = setup.content.parts();
+        // To pick out everything would say nothing.
+        let chosen = self.chosen_among(parts).map(|object| parts.family(object));
+        let chosen = chosen.filter(|family| family.len() < parts.objects.len());
+        self.chosen_box = chosen.as_ref().and_then(|it| boxed(&parts.objects[it.start].bounds));
         if setup.has_box() {
             let projector = setup.projector(pose, 0.0);
             let lettering = medium.lettering;
@@ -164,11 +192,18 @@ impl Display {
         let crowd = if is_stippled { None } else { appearance.crowd() };
         self.crowd = crowd;
         let guides = &self.guides[..];
+        let is_a_drawing = has_lines_on_faces && !is_colorful;
+        let section = self.section.cut(setup.content);
+        let callouts = [self.faults.callouts(), self.chosen_box.as_slice()];
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
             let request = RenderRequest {
                 scale,
                 guides,
-                cut: setup.cut_seen_from(pose),
+                ceiling: setup.cut_seen_from(pose),
+                section,
+                hatches: section.is_some()
+                    && (has_no_tone || is_a_drawing && finish != Finish::Cells),
+                callouts,
                 has_axis_marker: settings.has_axes,
                 line_width: medium.line_width,
                 keeps_strokes: medium.draws_strokes,
@@ -194,7 +229,8 @@ impl Display {
             coverage: if has_whole_map { Coverage::Surfaces } else { Coverage::Marks },
             object_colors: &self.object_colors,
             exposure: appearance.exposure(),
-            is_a_drawing: has_lines_on_faces && !is_colorful,
+            is_a_drawing,
+            chosen: chosen.map(|family| [family.start, family.end - 1]),
         };
         let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
         Picture::new(frames, look, medium)
@@ -213,22 +249,34 @@ impl Display {
         let request = RenderRequest {
             guides: &self.guides,
             scale: self.coloring.scale().filter(|scale| scale.is_of_a_field()),
-            cut: setup.cut_seen_from(pose),
+            ceiling: setup.cut_seen_from(pose),
+            section: self.section.cut(setup.content),
             line_width: self.settings.cells.glyphs.line_width(),
             crowd: self.crowd,
             ..RenderRequest::new(parts, *pose, eye.projector, self.style(setup.content))
         };
         let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
-        let mut path = match parts.list.get(found.part.get()).and_then(|part| part.object) {
-            Some(object) => parts.path(object),
-            None => vec!["grid"],
-        };
-        // With one input, its name is on the status bar already.
-        if path.len() > 1 && setup.content.scene().formats.len() == 1 {
-            path.remove(0);
-        }
+        let object = found.part.among(parts, &self.guides).and_then(|part| part.object);
+        let name = object.map_or("grid".into(), |object| setup.content.name_of(object));
         let reading = request.scale.map(|scale| reading(scale, found.value));
-        Some(Picked { position: *found.position, name: path.join("/"), reading })
+        Some(Picked { position: *found.position, object, name, reading })
+    }
+
+    /// Keeps the field, its range and the section as they are for this scene, for the steps to come.
+    pub fn hold(&mut self, setup: &Setup) {
+        self.coloring.prepare(self.quantity(setup), setup);
+        self.coloring.hold();
+        self.section.pin(setup.content);
+    }
+
+    pub fn widen_range(&mut self, setup: &Setup) {
+        self.coloring.widen(self.quantity(setup), setup);
+    }
+
+    fn quantity(&self, setup: &Setup) -> Option<Quantity> {
+        let height = || Quantity::Height(setup.content.stretch().stated(&setup.orientation().up));
+        let field = self.field(setup.content).map(Quantity::Stored);
+        field.or_else(|| self.is_by_height(setup.content).then(height))
     }
 
     /// Brings up to date what is worked out from the scene.
@@ -247,10 +295,9 @@ impl Display {
         self.guides.clear();
         self.guides.extend(self.ground.iter().map(|ground| ground.part.clone()));
 
-        let height = || Quantity::Height(setup.content.stretch().stated(&orientation.up));
-        let field = self.field(setup.content).map(Quantity::Stored);
-        self.coloring
-            .prepare(field.or_else(|| self.is_by_height(setup.content).then(height)), setup);
+        self.coloring.prepare(self.quantity(setup), setup);
+        self.section.prepare(setup.content, self.coloring.scale());
+        self.guides.extend_from_slice(self.section.parts());
         if self.settings.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);
         }

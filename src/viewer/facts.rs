@@ -2,7 +2,9 @@
 
 use super::Viewer;
 use super::content::Content;
+use super::reports::{about_deviation, deviation_as_json};
 use crate::camera::{Pose, Projection, Projector, Stereo};
+use crate::measure::Peak;
 use crate::picture::{ColorBy, class_name};
 use crate::scene::{Heading, Meaning, Selection};
 use crate::space::{AXIS_NAMES, Bounds, Vec3};
@@ -32,7 +34,7 @@ pub fn as_json(viewer: &Viewer) -> Value {
     let pose = viewer.navigator().pose();
     // Adding zero turns −0 into 0.
     let list = |vector: Vec3| [vector.x + 0.0, vector.y + 0.0, vector.z + 0.0];
-    json!({
+    let mut facts = json!({
         "format": format_names(content),
         "triangles": counts.triangles,
         "points": counts.points,
@@ -42,7 +44,11 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "camera": {"eye": list(content.stretch().stated(&pose.eye())), "forward": list(pose.forward()), "up": list(pose.up())},
         "fields": content.appearance().headings().iter().map(|it| field_as_json(content, it)).collect::<Value>(),
         "warnings": viewer.warnings(),
-    })
+    });
+    if let Some(deviation) = content.appearance().deviation() {
+        facts["compare"] = deviation_as_json(deviation);
+    }
+    facts
 }
 
 fn field_as_json(content: &Content, heading: &Arc<Heading>) -> Value {
@@ -95,7 +101,8 @@ fn about_field(content: &Content, heading: &Arc<Heading>) -> Fact {
     ("field", text)
 }
 
-pub fn about_scene(content: &Content) -> Vec<Fact> {
+pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
+    let content = viewer.content();
     let counts = content.parts().counts();
     let counts = [
         counted(counts.triangles, "triangle"),
@@ -107,15 +114,25 @@ pub fn about_scene(content: &Content) -> Vec<Fact> {
         facts.push(("mesh", counted(content.parts().cells(), "cell")));
     }
     let bounds = content.stated_bounds();
+    let size = content.stretch().stated_lengths(content.bulk_bounds().size().max());
+    let least = content.stretch().shown(&bounds.max).amax() * LEAST_BOUNDS_SCALE;
+    let scales = size.sup(&content.stretch().stated_lengths(least));
     if !bounds.is_empty() {
-        let size = content.stretch().stated_lengths(content.bulk_bounds().size().max());
-        let least = content.stretch().shown(&bounds.max).amax() * LEAST_BOUNDS_SCALE;
-        let scales = size.sup(&content.stretch().stated_lengths(least));
         facts.push(("min", rounded_by_axis(&bounds.min, &scales, BOUNDS_DIGITS, ", ")));
         facts.push(("max", rounded_by_axis(&bounds.max, &scales, BOUNDS_DIGITS, ", ")));
         facts.push(("size", rounded_by_axis(&bounds.size(), &scales, BOUNDS_DIGITS, " x ")));
     }
     facts.extend(content.appearance().headings().iter().map(|it| about_field(content, it)));
+    let amounts =
+        viewer.display().field(content).filter(|it| labels(content, &it.heading).is_none());
+    if let Some(field) = amounts
+        && let Some(Peak { value, position }) = Peak::of(&content.stated_parts(), &field)
+    {
+        let value = abridged(value, value.abs(), FIELD_DIGITS);
+        let position = rounded_by_axis(&position, &scales, FIELD_DIGITS, ", ");
+        facts.push(("highest", format!("{} {value} at ({position})", field.name())));
+    }
+    facts.extend(content.appearance().deviation().map(|it| ("compare", about_deviation(it))));
     facts
 }
 
@@ -215,6 +232,8 @@ fn display_options(viewer: &Viewer) -> Vec<String> {
         options.push(format!("--color-by {}", settings.color_by.name()));
     }
     options.extend(field_options(viewer));
+    let section = viewer.display().section.spelled(viewer.content());
+    options.extend(section.map(|section| format!("--section {section}")));
     if viewer.content().is_animated() {
         options.push(format!("--time {}", rounded(viewer.clock().time(), 1.0, 4)));
     }

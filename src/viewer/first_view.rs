@@ -25,6 +25,11 @@ const TELLING_DEVIATION: f64 = 0.03;
 /// A view that rises this much for each unit forward can see down a bore.
 const STEEPNESS: f64 = 4.0;
 
+/// A face that is turned more than about 72° away shows too little.
+const GLANCING_COSINE: f64 = 0.3;
+/// Cosines that differ by less are the same.
+const ROUNDING: f64 = 1e-9;
+
 /// A smaller cloud is as clear from one side as from another.
 const FEWEST_SURVEYED_POINTS: usize = 1000;
 /// A cloud's cover is counted in a grid of about a terminal's shape, coarse enough for a sample to fill.
@@ -46,11 +51,36 @@ pub fn first_direction(setup: &Setup) -> Vec3 {
                 .sensor
                 .map(|sensor| (sensor.target - sensor.eye).normalize());
             of_sensor
+                .or_else(|| facing_the_section(setup))
                 .or_else(|| best_for_a_cloud(setup))
                 .or_else(|| best_for_a_field(setup))
                 .unwrap_or_else(|| best_corner(setup))
         }
     }
+}
+
+/// The usual three-quarter view, unless that shows a section's face at a glancing angle or not at all.
+/// Then it is the corner that shows the most of it.
+fn facing_the_section(setup: &Setup) -> Option<Vec3> {
+    let normal = setup.settings.section?.shown_normal(setup.content).normalize();
+    let usual = setup.orientation().three_quarter();
+    let squareness = |forward: &Vec3| -forward.dot(&normal);
+    if squareness(&usual) > GLANCING_COSINE {
+        return Some(usual);
+    }
+    // Of equals the last wins, which is to be one from above.
+    let corners: Vec<Vec3> = corners(&setup.orientation()).collect();
+    corners.into_iter().rev().max_by_key(|forward| (squareness(forward) / ROUNDING).round() as i64)
+}
+
+/// The usual three-quarter view from each side, and then from below.
+fn corners(orientation: &Orientation) -> impl Iterator<Item = Vec3> + use<> {
+    let up = orientation.up;
+    let usual = orientation.three_quarter();
+    let from_below = usual - up * (2.0 * usual.dot(&up));
+    let around =
+        move |forward: Vec3| [0.0, 90.0, 180.0, 270.0].map(|it| rotation(&up, it) * forward);
+    [usual, from_below].into_iter().flat_map(around)
 }
 
 /// The view that the options ask for, or that a flat scene needs.
@@ -180,13 +210,11 @@ fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
     if deviation(&usual) >= TELLING_DEVIATION {
         return None;
     }
-    let from_below = usual - orientation.up * (2.0 * usual.dot(&orientation.up));
-    let around =
-        |forward: Vec3| [0.0, 90.0, 180.0, 270.0].map(|it| rotation(&orientation.up, it) * forward);
-    let corners = [usual, from_below].into_iter().flat_map(around);
     let steeply = [1.0, -1.0].map(|side| (usual + orientation.up * side * STEEPNESS).normalize());
-    let best =
-        corners.chain(steeply).map(|it| (it, deviation(&it))).max_by(|a, b| a.1.total_cmp(&b.1));
+    let best = corners(&orientation)
+        .chain(steeply)
+        .map(|it| (it, deviation(&it)))
+        .max_by(|a, b| a.1.total_cmp(&b.1));
     best.filter(|(_, deviation)| *deviation >= TELLING_DEVIATION).map(|(forward, _)| forward)
 }
 

@@ -105,7 +105,8 @@ fn later_moments(setup: &Setup) -> Vec<Parts> {
         return Vec::new();
     }
     let parts_at = |share: f64| {
-        let mut parts = setup.content.scene().at(setup.time + share * duration);
+        let mut parts = setup.content.stated_parts_at(setup.time + share * duration);
+        parts.bounds = parts.tight_bounds();
         parts.stretch(&setup.content.stretch().factors());
         parts
     };

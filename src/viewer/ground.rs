@@ -2,7 +2,7 @@
 
 use super::content::Content;
 use crate::camera::Orientation;
-use crate::scene::{ColorRange, Fields, Geometry, Lines, Part, Rgb};
+use crate::scene::{ColorRange, Fields, Geometry, Lines, Origin, Part, Rgb};
 use crate::space::{Affine, Transform, Vec3};
 use crate::text::round_number;
 use std::sync::Arc;
@@ -45,6 +45,6 @@ pub fn guide(geometry: Geometry) -> Part {
         color: Some(COLOR.into()),
         color_range: ColorRange::Declared,
         object: None,
-        is_of_a_dataset: false,
+        origin: Origin::Stated,
     }
 }

@@ -82,6 +82,11 @@ impl Keyboard {
         None
     }
 
+    /// The next framing is of the bulk, whatever came before.
+    pub fn forget_framing(&mut self) {
+        self.has_just_framed = false;
+    }
+
     /// An undo or a redo. If it crosses a change of the up axis, so does the axis.
     fn retrace(&self, event: Event, navigator: &mut Navigator, content: &Content) {
         let from = *navigator.pose();

@@ -5,6 +5,8 @@ mod actions;
 mod appearance;
 mod axis_box;
 mod bindings;
+mod callouts;
+mod choosing;
 mod clock;
 mod coloring;
 mod content;
@@ -19,6 +21,8 @@ mod keyboard;
 mod navigator;
 mod notices;
 mod pointer;
+pub mod reports;
+mod section;
 mod settings;
 mod setup;
 #[cfg(test)]
@@ -26,13 +30,14 @@ mod tests;
 mod vantage;
 mod widget;
 
-pub use actions::{Action, Request};
+pub use actions::{Action, CameraAction, Direction, Request};
 pub use bindings::{BINDINGS, action_for, parse_keys};
 pub use coloring::{FieldChoice, FieldSettings};
 pub use content::Snapshot;
 pub use display::Effort;
 pub use fill::{Fill, Material, Materials};
 pub use navigator::Arrival;
+pub use section::Section;
 pub use settings::{
     CameraSettings, Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, DisplaySettings, Mode, Settings,
 };
@@ -41,7 +46,7 @@ use crate::camera::{Event, Recording, Viewport};
 use crate::cells::{self, ShadedCells};
 use crate::error::Result;
 use crate::picture::{Medium, Picture, Surfaces};
-use actions::CameraAction;
+use crate::scene::{ObjectId, Visibility};
 use clock::Clock;
 use content::{Content, Restretch};
 use crossterm::event::MouseEvent;
@@ -84,6 +89,8 @@ pub struct Viewer {
     display: Display,
     keyboard: Keyboard,
     pointer: Pointer,
+    /// The object that is shown alone, and what was shown before.
+    alone: Option<(ObjectId, Visibility)>,
     /// What the last action has to say.
     message: Option<String>,
 }
@@ -108,15 +115,20 @@ impl Drawn {
 impl Viewer {
     /// `snapshot` is of the moment that the settings start at.
     pub(crate) fn with(snapshot: Snapshot, settings: Settings, viewport: Viewport) -> Self {
-        let content = Content::new(snapshot, settings.scaling());
+        let mut display = Display::new(&settings);
+        let content = Content::new(snapshot, settings.scaling(), settings.visibility.clone());
         let clock = Clock::starting_at(settings.time);
+        if content.is_animated() {
+            display.section.pin(&content);
+        }
         Self {
             navigator: Navigator::new(settings.camera, &content, &clock, viewport),
             content,
             clock,
-            display: Display::new(settings.display, settings.field),
+            display,
             keyboard: Keyboard::default(),
             pointer: Pointer::default(),
+            alone: None,
             message: None,
         }
     }
@@ -145,8 +157,14 @@ impl Viewer {
         self.navigator.setup(&self.content)
     }
 
-    /// Fails if the settings name something that the scene does not have.
-    pub(crate) fn check(&self) -> Result<()> {
+    /// Fails if the settings name something that the scene does not have. A stream may yet bring an object.
+    pub(crate) fn check(&self, arrival: Arrival) -> Result<()> {
+        if arrival != Arrival::Growing {
+            self.content.visibility().check(&self.content.parts().objects)?;
+        }
+        if self.content.parts().list.is_empty() && self.content.visibility().can_hide() {
+            return Ok(());
+        }
         self.display.coloring.check(&self.content)
     }
 
@@ -168,13 +186,20 @@ impl Viewer {
     }
 
     /// Returns the old scene, which may be slow to free.
-    pub(crate) fn change_scene(&mut self, snapshot: Snapshot, arrival: Arrival) -> Snapshot {
+    pub(crate) fn change_scene(&mut self, snapshot: Snapshot, mut arrival: Arrival) -> Snapshot {
         let seen = self.content.seen();
         let had_size = !seen.is_empty() && seen.radius() > 0.0;
+        match arrival {
+            // The steps so far have been broken or empty.
+            Arrival::Step if !had_size => arrival = Arrival::Complete,
+            Arrival::Step => self.display.hold(&self.navigator.setup(&self.content)),
+            Arrival::Reloaded => self.display.section.pin(&self.content),
+            Arrival::Growing | Arrival::Complete => {}
+        }
         let stretch = self.content.stretch();
         let restretch = match arrival {
             _ if !self.navigator.follows_the_scene() => Restretch::Never,
-            Arrival::Reloaded => Restretch::Never,
+            Arrival::Reloaded | Arrival::Step => Restretch::Never,
             Arrival::Growing => Restretch::IfFarOut,
             Arrival::Complete => Restretch::Always,
         };
@@ -184,6 +209,14 @@ impl Viewer {
             || stretch != self.content.stretch();
         self.navigator.follow_scene(&self.content, arrival, is_fresh);
         old
+    }
+
+    /// Shows a step of a series, and leaves room for it in the frame and in the range of colours.
+    pub(crate) fn make_room_for(&mut self, snapshot: Snapshot) {
+        self.display.hold(&self.navigator.setup(&self.content));
+        self.content.replace(snapshot, Restretch::Never);
+        self.navigator.follow_scene(&self.content, Arrival::Growing, false);
+        self.display.widen_range(&self.navigator.setup(&self.content));
     }
 
     pub(crate) fn start_recording(&mut self) {
@@ -203,7 +236,10 @@ impl Viewer {
     pub(crate) fn act(&mut self, action: Action) {
         self.message = match action {
             Action::Camera(action) => self.steer(action),
-            Action::Display(action) => Some(self.display.act(action, &self.content)),
+            Action::Display(action) => self.display.act(action, &self.content),
+            Action::Section(action) => {
+                self.display.section.act(action, self.navigator.pose(), &self.content)
+            }
             Action::Pause => {
                 self.clock.set_paused(!self.clock.is_paused());
                 None
@@ -215,6 +251,9 @@ impl Viewer {
     fn steer(&mut self, action: CameraAction) -> Option<String> {
         if action.frames_the_scene() {
             self.content.bring_to(self.clock.time());
+        }
+        if action == CameraAction::FrameAll {
+            self.display.coloring.release();
         }
         if action == CameraAction::Spin && self.navigator.spin.is_none() {
             self.clock.set_paused(false);
@@ -240,7 +279,12 @@ impl Viewer {
             Some(picked) if is_double => {
                 self.pointer.centre_on(picked.position, &mut self.navigator, &self.content)
             }
-            Some(picked) => self.pointer.measure(&picked, &pose, &self.content),
+            Some(picked) => {
+                if self.display.chosen.is_some() && picked.object.is_some() {
+                    self.choose(picked.object);
+                }
+                self.pointer.measure(&picked, &pose, &self.content)
+            }
             None => "nothing there".into(),
         }
     }

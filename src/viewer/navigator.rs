@@ -52,6 +52,8 @@ pub enum Arrival {
     Complete,
     /// A file that was saved again. The camera stays.
     Reloaded,
+    /// Another step of a series. The camera stays, and so do the field and its range.
+    Step,
 }
 
 pub struct Navigator {
@@ -200,8 +202,9 @@ impl Navigator {
     /// to go by: it had no size, or other hints.
     pub fn follow_scene(&mut self, content: &Content, arrival: Arrival, is_fresh: bool) {
         match (&self.guide, arrival) {
-            (Guide::Replay { .. } | Guide::User, _) | (Guide::Script, Arrival::Reloaded) => {}
-            (Guide::Framing { .. }, Arrival::Reloaded) => self.guide = Guide::User,
+            (Guide::Replay { .. } | Guide::User, _) => {}
+            (Guide::Script, Arrival::Reloaded | Arrival::Step) => {}
+            (Guide::Framing { .. }, Arrival::Reloaded | Arrival::Step) => self.guide = Guide::User,
             _ if is_fresh => self.place(content),
             (Guide::Script, Arrival::Complete) if self.spin.is_none() => self.place(content),
             (Guide::Script, _) => {}

@@ -7,6 +7,11 @@ use crate::survey::Ambiguity;
 pub fn warnings(viewer: &Viewer) -> Vec<String> {
     let content = viewer.content();
     let mut warnings = content.scene().warnings.clone();
+    if let Err(unmatched) = content.visibility().check(&content.parts().objects) {
+        warnings.push(unmatched.reason().into());
+    } else if content.parts().list.is_empty() && content.visibility().can_hide() {
+        warnings.push("everything is hidden".into());
+    }
     if let Some(outliers) = content.outliers() {
         let remedy =
             if content.is_distorted() { "--scale fit shows" } else { "press 0 twice to frame" };

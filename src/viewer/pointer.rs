@@ -6,7 +6,7 @@ use super::navigator::{Navigator, Spin};
 use super::settings::Mode;
 use crate::camera::{Event, Movement, Pose};
 use crate::cells::CELL;
-use crate::space::{Mat3, Vec3, axis_and_angle};
+use crate::space::{AXIS_NAMES, Mat3, Vec3, axis_and_angle};
 use crate::text::{rounded, rounded_by_axis};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
@@ -67,6 +67,7 @@ pub enum Gesture {
 /// What a click was on.
 pub struct Picked {
     pub position: Vec3,
+    pub object: Option<usize>,
     pub name: String,
     /// The field that is shown, and its value there.
     pub reading: Option<String>,
@@ -117,7 +118,12 @@ impl Pointer {
         if let Some(last) = self.last_pick.replace(position) {
             let scale = size.max().max(position.amax() * LEAST_PICK_SCALE);
             let distance = content.survey().distance(&last, &position);
+            let scales = size.sup(&(position.abs() * LEAST_PICK_SCALE));
+            let apart = position - last;
             message += &format!("  distance {}", rounded(distance, scale, PICK_DIGITS));
+            for (axis, name) in AXIS_NAMES.iter().enumerate() {
+                message += &format!(" d{name} {}", rounded(apart[axis], scales[axis], PICK_DIGITS));
+            }
         }
         format!("{message}  {}", picked.name)
     }

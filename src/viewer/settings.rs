@@ -3,10 +3,11 @@
 
 use super::coloring::FieldSettings;
 use super::fill::Fill;
+use super::section::Section;
 use crate::camera::{Projection, Stereo, View, Window};
 use crate::cells::CellFormat;
 use crate::picture::{Background, ColorBy};
-use crate::scene::{Rgb, Style};
+use crate::scene::{Rgb, Style, Visibility};
 use crate::space::Vec3;
 use crate::survey::Scaling;
 use crate::text::named;
@@ -38,6 +39,8 @@ pub struct Settings {
     pub field: FieldSettings,
     pub camera: CameraSettings,
     pub scaling: Option<Scaling>,
+    pub visibility: Visibility,
+    pub marks_faults: bool,
     /// What the clock starts at.
     pub time: f64,
 }
@@ -97,6 +100,8 @@ pub struct CameraSettings {
     pub spin_rate: f64,
     pub starts_spinning: bool,
     pub ceiling: Option<Ceiling>,
+    /// The one that the view opens with, whose face should show.
+    pub section: Option<Section>,
     /// Whether the numbered box is shown, and so must be in frame.
     pub has_box: Option<bool>,
     /// The first view keeps an animation in frame for this many seconds.
@@ -124,6 +129,7 @@ impl Default for CameraSettings {
             spin_rate: DEFAULT_SPIN_RATE,
             starts_spinning: false,
             ceiling: None,
+            section: None,
             has_box: None,
             framed_for: 0.0,
         }

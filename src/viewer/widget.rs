@@ -47,7 +47,7 @@ impl Viewer {
     }
 
     /// Acts on a key or the mouse as the `wirefly` program does, and says whether it did. Esc and
-    /// the keys for panels and for saving are left to the caller.
+    /// the keys for panels, for steps and for saving are left to the caller.
     pub fn handle_event(&mut self, event: &Event) -> bool {
         match event {
             Event::Key(key) => match action_for(key) {

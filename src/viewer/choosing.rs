@@ -1,0 +1,46 @@
+//! Choosing an object, and hiding it or the rest.
+
+use super::Viewer;
+use super::actions::CameraAction;
+use crate::scene::Visibility;
+
+impl Viewer {
+    /// Its place among the objects, if it is still there.
+    pub(crate) fn chosen(&self) -> Option<usize> {
+        self.display.chosen_among(self.content.parts())
+    }
+
+    pub(crate) fn choose(&mut self, object: Option<usize>) {
+        self.display.chosen = object.map(|object| self.content.parts().objects[object].id);
+        self.message = None;
+    }
+
+    pub(crate) fn hide_or_show(&mut self, object: usize) {
+        let parts = self.content.parts();
+        let family = &parts.objects[parts.family(object)];
+        let mut visibility = self.content.visibility().clone();
+        visibility.set(family, family[0].is_hidden);
+        self.set_visibility(visibility);
+    }
+
+    /// If it is alone already, brings back what was shown before. Either way, frames what there is.
+    pub(crate) fn show_alone(&mut self, object: usize) {
+        let id = self.content.parts().objects[object].id;
+        let (visibility, alone) = match self.alone.take() {
+            Some((earlier, before)) if earlier == id => (before, None),
+            Some((_, before)) => (Visibility::alone(id), Some((id, before))),
+            None => (Visibility::alone(id), Some((id, self.content.visibility().clone()))),
+        };
+        self.alone = alone;
+        self.set_visibility(visibility);
+        self.keyboard.forget_framing();
+        self.steer(CameraAction::FrameAll);
+        self.keyboard.forget_framing();
+    }
+
+    fn set_visibility(&mut self, visibility: Visibility) {
+        self.display.section.pin(&self.content);
+        self.content.set_visibility(visibility);
+        self.message = None;
+    }
+}
