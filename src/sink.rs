@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub columns: Vec<String>,
     pub connect: bool,
     pub decimal: Option<Decimal>,
+    /// Which of a collection's times to read.
+    pub time: Option<f64>,
 }
 
 /// Where a sink's contents go, and where other files come from.

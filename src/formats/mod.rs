@@ -24,6 +24,7 @@ mod xml;
 
 pub use detect::detect;
 pub use guard::is_guarded_panic;
+pub use vtk::xml::collection::times as collection_times;
 
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
@@ -122,6 +123,7 @@ static FORMATS: &[Format] = &[
     Format { names: &["vtr", "pvtr"], signatures: &[Start(|head| vtk::xml::is_of(head, "RectilinearGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["vti", "pvti"], signatures: &[Start(|head| vtk::xml::is_of(head, "ImageData"))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["vtm"], signatures: &[Start(vtk::xml::is_composite)], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["pvd"], signatures: &[Start(|head| vtk::xml::is_of(head, vtk::xml::collection::TYPE))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },

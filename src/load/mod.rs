@@ -1,10 +1,14 @@
 //! From a source to a scene: picks the reader, resolves included files, and publishes the scene as
 //! it grows. A file and a stream differ only in how often it is published.
 
+mod comparer;
 mod loader;
 mod partial;
+mod series;
 
+pub use comparer::Comparer;
 pub use partial::PartialScene;
+pub use series::{Series, Step};
 
 use crate::error::Result;
 use crate::formats::Format;
@@ -22,6 +26,32 @@ pub struct LoadOptions {
     /// In MiB.
     pub max_memory: Option<u64>,
     pub read: ReadOptions,
+}
+
+/// All that is to be read.
+pub struct Inputs {
+    /// Those of one scene, unless there is a series.
+    pub sources: Vec<Source>,
+    pub series: Option<Series>,
+    /// From 1.
+    pub first_step: Option<usize>,
+    pub comparer: Option<Comparer>,
+    pub options: LoadOptions,
+}
+
+impl Inputs {
+    /// With its distance from the reference, if there is one.
+    pub fn compared(&self, scene: Scene) -> Result<Scene> {
+        match &self.comparer {
+            Some(comparer) => comparer.compare(&scene),
+            None => Ok(scene),
+        }
+    }
+
+    /// What the comparison is doing, if anything.
+    pub fn progress(&self) -> Option<String> {
+        self.comparer.as_ref()?.progress()
+    }
 }
 
 /// Reads a source to its end. What it holds, and any warnings, are left in `scene`.

@@ -28,7 +28,18 @@ fn add_child(child: &Element, place: usize, group: &mut GroupBuilder, sink: &Sin
         }
         return Ok(());
     };
-    match sink.include(&file) {
+    add_file(child, &file, name, group, sink)
+}
+
+/// `entry` is what names the file.
+pub fn add_file(
+    entry: &Element,
+    file: &str,
+    name: Option<String>,
+    group: &mut GroupBuilder,
+    sink: &Sink,
+) -> Result<()> {
+    match sink.include(file) {
         Ok(whole) => {
             let named = name.map_or(whole.clone(), |name| whole.renamed(name.into()).into());
             group.add(Group::sharing(Item::Group(named)));
@@ -37,7 +48,7 @@ fn add_child(child: &Element, place: usize, group: &mut GroupBuilder, sink: &Sin
         // A process that has none of the mesh still writes a piece.
         Err(error) if error.is_about_emptiness() => {}
         Err(error) if error.is_fatal() => return Err(error),
-        Err(error) => sink.warn(left_out(child.place(error))),
+        Err(error) => sink.warn(left_out(entry.place(error))),
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod binary;
+pub mod collection;
 mod composite;
 mod piece;
 
@@ -64,6 +65,10 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     {
         let mut objects = GroupBuilder::default();
         composite::add_children(mesh, &mut objects, sink)?;
+        sink.geometry = objects;
+    } else if kind == collection::TYPE {
+        let mut objects = GroupBuilder::default();
+        collection::add_parts(mesh, &mut objects, sink)?;
         sink.geometry = objects;
     } else {
         let cause = format!("{} is not a kind of VTK file that is read", quoted(kind.as_bytes()));
