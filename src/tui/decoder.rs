@@ -118,6 +118,7 @@ impl Decoder {
                 None
             }
             b'\t' => Some(key(KeyCode::Tab)),
+            b'\r' | b'\n' => Some(key(KeyCode::Enter)),
             1..=26 => {
                 let letter = KeyCode::Char(char::from(b'a' + byte - 1));
                 Some(Input::Event(Event::Key(KeyEvent::new(letter, KeyModifiers::CONTROL))))
@@ -191,6 +192,8 @@ fn control_sequence(action: VTAction) -> Option<Input> {
         (None, _, b'R') => return Some(Input::Receipt),
         (None, _, b'n') => return Some(Input::AllReceived),
         (None, [1 | 7], b'~') => return Some(key(KeyCode::Home)),
+        (None, [5], b'~') => return Some(key(KeyCode::PageUp)),
+        (None, [6], b'~') => return Some(key(KeyCode::PageDown)),
         (None, [6, height, width], b't') => Reply::Cell(Size::new(*width, *height)),
         (None, ..) => return cursor_key(last),
         (Some(b'<'), [code, column, row], b'M' | b'm') => {

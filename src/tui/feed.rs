@@ -2,23 +2,19 @@
 //! into a scene, no faster than the view takes them. So no producer can starve the keys, and
 //! nothing queues up.
 
+use super::pager::{Page, Pager};
+use super::watch::{WATCH_INTERVAL, Watched};
 use crate::error::Error;
 use crate::input::source::Source;
-use crate::load::{LoadOptions, PartialScene, load};
+use crate::load::{Inputs, LoadOptions, PartialScene, load};
 use crate::scene::{Geometry, Mesh, Parts, Scene};
 use crate::viewer::{Arrival, Snapshot};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
-/// Files are polled, which unlike change notices works on network mounts and across renames.
-const WATCH_INTERVAL: Duration = Duration::from_millis(200);
-/// A save has finished when nothing changes for this long. A job may write for ever, so after this
-/// many tries the file is read as it is.
-const SETTLE_INTERVAL: Duration = Duration::from_millis(40);
-const SETTLE_TRIES: usize = 25;
 /// No screen shows updates that are closer together.
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(10);
 
@@ -39,6 +35,15 @@ pub struct Status {
     pub failure: Option<Error>,
     /// Why the last reload was not taken.
     pub stale: Option<Error>,
+    /// Which step of a series this is.
+    pub page: Option<Page>,
+}
+
+/// What there is to show.
+struct Gathered {
+    scene: Scene,
+    arrival: Arrival,
+    status: Status,
 }
 
 struct Slot {
@@ -73,41 +78,59 @@ impl Slot {
     }
 }
 
-pub struct Feed(Vec<Arc<Slot>>);
+pub struct Feed {
+    inputs: Arc<Inputs>,
+    /// None for a series.
+    slots: Vec<Arc<Slot>>,
+    pub pager: Option<Pager>,
+}
 
 impl Feed {
     /// `seconds` is the moment that the scenes' parts are worked out for.
     pub fn start(
-        sources: &[Source],
-        options: &LoadOptions,
+        inputs: Arc<Inputs>,
         watches: bool,
         seconds: f64,
         send: impl Fn(Update) + Send + 'static,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let (wake, woken) = mpsc::sync_channel(1);
+        if let Some(series) = &inputs.series {
+            let pager = Pager::start(series, inputs.clone(), watches, move || rouse(&wake))?;
+            let presented = pager.clone();
+            thread::spawn(move || present(|| gather_step(&presented), &woken, seconds, send));
+            return Ok(Self { inputs, slots: Vec::new(), pager: Some(pager) });
+        }
         let start = |source: &Source| {
             let slot = Arc::new(Slot::new(source, wake.clone()));
             let reader =
-                Reader { slot: slot.clone(), options: options.clone(), wake: wake.clone() };
+                Reader { slot: slot.clone(), options: inputs.options.clone(), wake: wake.clone() };
             thread::spawn(move || reader.run(watches));
             slot
         };
-        let slots: Vec<_> = sources.iter().map(start).collect();
-        let presented = slots.clone();
-        thread::spawn(move || present(&presented, &woken, seconds, send));
-        Self(slots)
+        let slots: Vec<_> = inputs.sources.iter().map(start).collect();
+        if watches {
+            let inputs = inputs.clone();
+            thread::spawn(move || watch_the_reference(&inputs, &wake));
+        }
+        let feed = Self { inputs: inputs.clone(), slots: slots.clone(), pager: None };
+        thread::spawn(move || present(|| gather(&slots, &inputs), &woken, seconds, send));
+        Ok(feed)
     }
 
-    /// Bytes read so far, and the total if it is known.
-    pub fn progress(&self) -> (u64, Option<u64>) {
-        let done = self.0.iter().map(|slot| slot.state().partial.bytes_read()).sum();
-        let total = self.0.iter().map(|slot| slot.source.length()).sum();
-        (done, total)
+    /// How far it has got, in words.
+    pub fn progress(&self) -> String {
+        let done = self.slots.iter().map(|slot| slot.state().partial.bytes_read()).sum();
+        let total = self.slots.iter().map(|slot| slot.source.length()).sum();
+        let of_steps = || self.pager.as_ref().map(Pager::progress);
+        self.inputs
+            .progress()
+            .or_else(of_steps)
+            .unwrap_or_else(|| crate::text::progress(done, total))
     }
 
     /// Whether no stream has begun. Its producer may be `ssh`, asking this terminal for a password.
     pub fn awaits_streams(&self) -> bool {
-        let mut streams = self.0.iter().filter(|slot| slot.is_stream).peekable();
+        let mut streams = self.slots.iter().filter(|slot| slot.is_stream).peekable();
         streams.peek().is_some() && streams.all(|slot| slot.state().partial.bytes_read() == 0)
     }
 }
@@ -171,88 +194,32 @@ impl Reader {
     }
 }
 
-/// Files, and how each stood when it was last read.
-#[derive(Default)]
-struct Watched {
-    paths: Vec<PathBuf>,
-    stamps: Vec<Option<Stamp>>,
-}
-
-#[derive(PartialEq)]
-struct Stamp {
-    modified: Option<SystemTime>,
-    created: Option<SystemTime>,
-    length: u64,
-}
-
-impl Watched {
-    fn add(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        for path in paths {
-            if !self.paths.contains(&path) {
-                self.stamps.push(stamp(&path));
-                self.paths.push(path);
-            }
-        }
-    }
-
-    fn wait_for_a_save(&mut self) {
-        while !self.restamp() {
-            thread::sleep(WATCH_INTERVAL);
-        }
-        for _ in 0..SETTLE_TRIES {
-            thread::sleep(SETTLE_INTERVAL);
-            if !self.restamp() {
-                break;
-            }
-        }
-    }
-
-    /// Says whether any has changed.
-    fn restamp(&mut self) -> bool {
-        let now: Vec<_> = self.paths.iter().map(|path| stamp(path)).collect();
-        let has_changed = now != self.stamps;
-        self.stamps = now;
-        has_changed
+fn watch_the_reference(inputs: &Inputs, wake: &SyncSender<()>) {
+    let Some(comparer) = inputs.comparer.as_ref().filter(|it| !it.source.is_stream()) else {
+        return;
+    };
+    let mut watched = Watched::default();
+    watched.add(comparer.source.path().map(PathBuf::from));
+    loop {
+        watched.wait_for_a_save();
+        comparer.forget();
+        rouse(wake);
     }
 }
 
-fn stamp(path: &Path) -> Option<Stamp> {
-    let about = path.metadata().ok()?;
-    Some(Stamp {
-        modified: about.modified().ok(),
-        created: about.created().ok(),
-        length: about.len(),
-    })
-}
-
-fn present(slots: &[Arc<Slot>], woken: &Receiver<()>, seconds: f64, send: impl Fn(Update)) {
+fn present(
+    gather: impl Fn() -> Option<Gathered>,
+    woken: &Receiver<()>,
+    seconds: f64,
+    send: impl Fn(Update),
+) {
     while woken.recv().is_ok() {
         let began = Instant::now();
-        let states: Vec<State> = slots.iter().map(|slot| slot.state().clone()).collect();
-        let status = status_of(&states);
-        // The first view frames all of the files, so it waits for the last of them.
-        let awaits_files = slots
-            .iter()
-            .zip(&states)
-            .any(|(slot, state)| !slot.is_stream && state.outcome.is_none());
-        if awaits_files && status.failure.is_none() {
-            continue;
-        }
-        let scene_of = |state: &State| match &state.outcome {
-            Some(Ok(scene)) => scene.clone(),
-            _ => state.partial.snapshot(),
-        };
-        let snapshot =
-            Snapshot::new(Scene::combine(states.iter().map(scene_of).collect()), seconds);
-        let arrival = if states.iter().any(|state| state.reloads > 0 || state.stale.is_some()) {
-            Arrival::Reloaded
-        } else if status.is_streaming {
-            Arrival::Growing
-        } else {
-            Arrival::Complete
-        };
-        let unprepared =
-            if status.is_streaming { Vec::new() } else { unprepared_meshes(&snapshot.parts) };
+        let Some(Gathered { scene, arrival, status }) = gather() else { continue };
+        let snapshot = Snapshot::new(scene, seconds);
+        let is_passing =
+            status.is_streaming || status.page.as_ref().is_some_and(|it| it.is_passing);
+        let unprepared = if is_passing { Vec::new() } else { unprepared_meshes(&snapshot.parts) };
         let (done, old_scene) = mpsc::channel();
         send(Update { snapshot, arrival, status, done });
         drop(old_scene.recv());
@@ -262,6 +229,42 @@ fn present(slots: &[Arc<Slot>], woken: &Receiver<()>, seconds: f64, send: impl F
         // Resting as long as it worked leaves the loaders at least half of the time.
         thread::sleep(began.elapsed().clamp(SHORTEST_INTERVAL, WATCH_INTERVAL));
     }
+}
+
+fn gather_step(pager: &Pager) -> Option<Gathered> {
+    let (page, scene) = pager.current()?;
+    let status = Status { page: Some(page), ..Status::default() };
+    Some(Gathered { scene, arrival: Arrival::Step, status })
+}
+
+/// `None` while there are files to wait for: the first view frames them all.
+fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
+    let states: Vec<State> = slots.iter().map(|slot| slot.state().clone()).collect();
+    let mut status = status_of(&states);
+    let awaits_files =
+        slots.iter().zip(&states).any(|(slot, state)| !slot.is_stream && state.outcome.is_none());
+    if awaits_files && status.failure.is_none() {
+        return None;
+    }
+    let scene_of = |state: &State| match &state.outcome {
+        Some(Ok(scene)) => scene.clone(),
+        _ => state.partial.snapshot(),
+    };
+    let mut scene = Scene::combine(states.iter().map(scene_of).collect());
+    if status.failure.is_none() {
+        match inputs.compared(scene.clone()) {
+            Ok(compared) => scene = compared,
+            Err(error) => status.failure = Some(error),
+        }
+    }
+    let arrival = if states.iter().any(|state| state.reloads > 0 || state.stale.is_some()) {
+        Arrival::Reloaded
+    } else if status.is_streaming {
+        Arrival::Growing
+    } else {
+        Arrival::Complete
+    };
+    Some(Gathered { scene, arrival, status })
 }
 
 fn status_of(states: &[State]) -> Status {

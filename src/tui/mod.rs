@@ -6,7 +6,9 @@ mod decoder;
 mod feed;
 mod inquiry;
 mod layer;
+mod object_list;
 mod pacer;
+mod pager;
 mod panels;
 mod presenter;
 mod schedule;
@@ -19,8 +21,10 @@ mod status_bar;
 mod system;
 mod terminal;
 mod view;
+mod watch;
 
 pub use inquiry::inquire;
+pub use pager::STEP_TIME;
 pub use size::TerminalSize;
 pub use system::size;
 pub use terminal::abandon;
@@ -30,7 +34,7 @@ use crate::error::Error;
 use crate::export::Recorder;
 use crate::graphics::GraphicsChoice;
 use crate::input::source::Source;
-use crate::load::LoadOptions;
+use crate::load::Inputs;
 use crate::text::counted;
 use crate::viewer::{Action, LARGEST_FRAME, Settings};
 use feed::{Feed, Update};
@@ -87,12 +91,7 @@ enum Signal {
 }
 
 /// Runs until the user quits. Warnings for the restored screen are added to `notes`.
-pub fn run(
-    sources: &[Source],
-    options: &LoadOptions,
-    config: Config,
-    notes: &mut Vec<String>,
-) -> Result<(), Error> {
+pub fn run(inputs: Arc<Inputs>, config: Config, notes: &mut Vec<String>) -> Result<(), Error> {
     let (sender, messages) = mpsc::channel();
     // Raised by every message, so that a slow frame can be given up for it.
     let is_wanted = Arc::new(AtomicBool::new(false));
@@ -103,11 +102,10 @@ pub fn run(
     };
     let forward = send.clone();
     let send_update = move |update| forward(Message::Update(Box::new(update)));
-    let feed = Feed::start(sources, options, config.watches, config.settings.time, send_update);
-    let mut view = View::new(config);
-
-    let is_typed = sources.iter().any(|source| matches!(source, Source::Stdin))
+    let is_typed = inputs.sources.iter().any(|source| matches!(source, Source::Stdin))
         && std::io::stdin().is_terminal();
+    let feed = Feed::start(inputs, config.watches, config.settings.time, send_update)?;
+    let mut view = View::new(config, feed.pager.clone());
     load_quietly(&mut view, &feed, &messages, is_typed)?;
 
     let in_terminal = |error: std::io::Error| Error::from(error).in_source("the terminal");
@@ -161,6 +159,8 @@ fn closing_notes(view: &View) -> Vec<String> {
     if view.status.skipped > 0 {
         notes.push(format!("warning: skipped {}", counted(view.status.skipped, "bad line")));
     }
+    let broken_step = view.status.page.as_ref().and_then(|page| page.error.as_ref());
+    notes.extend(broken_step.map(|error| format!("warning: {error}")));
     if let Some(error) = &view.status.stale {
         notes.push(format!("warning: the last change was not shown: {error}"));
     }

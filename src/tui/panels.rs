@@ -2,6 +2,7 @@
 
 use crate::cells::Glyphs;
 use crate::viewer::facts::{self, Fact};
+use crate::viewer::reports::about_soundness;
 use crate::viewer::{BINDINGS, Viewer};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -65,7 +66,10 @@ impl Panel {
                 BINDINGS.iter().map(|binding| (binding.label, binding.meaning.into())).collect()
             }
             Self::Facts => {
-                let mut entries = facts::about_scene(viewer.content());
+                let mut entries = facts::about_scene(viewer);
+                entries.extend(
+                    viewer.display().faults.soundness().into_iter().flat_map(about_soundness),
+                );
                 entries.extend(facts::about_view(viewer));
                 let warnings = viewer.warnings();
                 entries.extend(warnings.into_iter().map(|warning| ("warning", warning)));
@@ -85,22 +89,15 @@ impl OpenPanel {
         self.has_more = self.page + 1 < pages.len();
 
         let (title, key) = self.panel.title_and_key();
-        let footer = if self.has_more {
-            format!(" {key} for more, Esc closes ")
-        } else {
-            " Esc closes ".into()
+        let footer = match self.has_more {
+            true => format!("{key} for more, Esc closes"),
+            false => "Esc closes".into(),
         };
         let glyphs = viewer.display().settings.cells.glyphs;
-        let borders = if glyphs == Glyphs::Ascii { ASCII_BORDER } else { border::PLAIN };
-        let block =
-            Block::bordered().border_set(borders).title(format!(" {title} ")).title_bottom(footer);
         let width = lines.iter().map(|line| line.width()).max().unwrap_or(0) as u16;
         let frame =
-            Rect::new(area.x, area.y, width + FRAME_COLUMNS, shown.len() as u16 + FRAME_ROWS)
-                .intersection(area);
-        let inner = block.inner(frame);
-        Clear.render(frame, buffer);
-        block.render(frame, buffer);
+            Rect::new(area.x, area.y, width + FRAME_COLUMNS, shown.len() as u16 + FRAME_ROWS);
+        let inner = framed(title, &footer, glyphs, frame.intersection(area), buffer);
         if inner.width > 1 {
             for (line, row) in shown.iter().zip(inner.rows()) {
                 buffer.set_stringn(
@@ -113,6 +110,17 @@ impl OpenPanel {
             }
         }
     }
+}
+
+/// Draws an empty panel, and returns its inside.
+pub fn framed(title: &str, footer: &str, glyphs: Glyphs, area: Rect, buffer: &mut Buffer) -> Rect {
+    let borders = if glyphs == Glyphs::Ascii { ASCII_BORDER } else { border::PLAIN };
+    let block = Block::bordered().border_set(borders).title(format!(" {title} "));
+    let block = block.title_bottom(format!(" {footer} "));
+    let inner = block.inner(area);
+    Clear.render(area, buffer);
+    block.render(area, buffer);
+    inner
 }
 
 /// Each entry's heading, and its text wrapped beside it.

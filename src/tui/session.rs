@@ -128,8 +128,7 @@ impl<'a> Session<'a> {
 
     fn work(&mut self, job: Job) -> io::Result<()> {
         if self.view.viewer.is_none() {
-            let (done, total) = self.feed.progress();
-            self.view.progress = crate::text::progress(done, total);
+            self.view.progress = self.feed.progress();
         }
         self.sender.work(job, self.view, self.is_wanted, &mut self.terminal)
     }

@@ -1,26 +1,41 @@
 //! The status bar.
 
 use super::feed::Status;
+use super::pager::Page;
 use crate::cells::Glyphs;
 use crate::scene::OVERFLOW;
-use crate::text::{Named, counted};
-use crate::viewer::{Material, Viewer};
+use crate::text::{Named, abridged, counted, grouped};
+use crate::viewer::{Material, Viewer, reports};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
+use ratatui::widgets::{Clear, Widget};
+use unicode_width::UnicodeWidthStr;
 
 /// From the longest. How to quit is the last thing to be squeezed out.
 const HINTS: [&str; 2] = ["  ? help  Esc quit ", "? Esc"];
 
-/// What there is to say about a view, the most pressing first.
-pub fn text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool) -> String {
-    let mut notes = troubles(viewer, status, shows_the_scene);
+/// Between two notes.
+const GAP: &str = "  ";
+
+/// What there is to say about a view, the most pressing first. `wanted` is the step that the keys have
+/// got to.
+pub fn text(
+    viewer: &Viewer,
+    name: &str,
+    status: &Status,
+    wanted: Option<usize>,
+    shows_the_scene: bool,
+) -> String {
+    let mut notes = Vec::from_iter(status.page.as_ref().map(|page| about_step(page, wanted)));
+    notes.extend(troubles(viewer, status, shows_the_scene));
     let materials = viewer.materials();
     if let Some(message) = viewer.message() {
         notes.push(message.into());
         notes.extend(materials.shortfall.map(String::from));
-        return notes.join("  ");
+        return notes.join(GAP);
     }
+    notes.extend(findings(viewer));
     notes.extend(materials.shortfall.map(String::from));
     notes.extend(viewer.display().coloring.shortfall());
     let warnings = viewer.content().scene().warnings.len() as u64;
@@ -48,11 +63,45 @@ pub fn text(viewer: &Viewer, name: &str, status: &Status, shows_the_scene: bool)
     if materials.at_rest != Material::Dots {
         notes.push(materials.at_rest.name().into());
     }
-    notes.join("  ")
+    notes.join(GAP)
+}
+
+fn about_step(page: &Page, wanted: Option<usize>) -> String {
+    let shown = format!("step {}/{} {}", page.place + 1, page.count, page.name);
+    match wanted.filter(|wanted| *wanted != page.place) {
+        _ if page.is_passing => format!("{shown}{GAP}playing"),
+        Some(wanted) => format!("{shown}{GAP}loading {}", wanted + 1),
+        None => shown,
+    }
+}
+
+/// What the user has asked to see, and what came of it.
+fn findings(viewer: &Viewer) -> Vec<String> {
+    const DIGITS: i32 = 3;
+    let content = viewer.content();
+    let display = viewer.display();
+    let mut notes = Vec::from_iter(display.faults.soundness().map(reports::verdict));
+    if let Some(plane) = display.section.spelled(content) {
+        notes.push(format!("section {plane}"));
+        notes.extend(display.section.values().map(|[least, greatest]| {
+            let spread = if greatest > least { greatest - least } else { greatest.abs() };
+            let spell = |end: f64| abridged(end, spread, DIGITS);
+            format!("{} to {} on it", spell(least), spell(greatest))
+        }));
+    }
+    notes.extend(content.appearance().deviation().map(reports::about_deviation_briefly));
+    let hidden = content.parts().objects.iter().filter(|object| object.is_hidden).count();
+    if hidden > 0 {
+        notes.push(format!("{} hidden (O)", grouped(hidden as u64)));
+    }
+    notes
 }
 
 fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<String> {
     let parts = viewer.content().parts();
+    if let Some(error) = status.page.as_ref().and_then(|page| page.error.as_ref()) {
+        return vec![error.summary()];
+    }
     let mut notes = Vec::new();
     if let Some(error) =
         status.failure.as_ref().or(status.stale.as_ref()).or(parts.failure.as_ref())
@@ -66,13 +115,30 @@ fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<Stri
         notes.push(OVERFLOW.into());
     }
     if !shows_the_scene {
-        let is_empty = parts.bounds.is_empty();
-        notes.push(
-            if is_empty { "the scene is empty" } else { "nothing in view: 0 frames everything" }
-                .into(),
-        );
+        let cause = match parts.bounds.is_empty() {
+            true if parts.objects.iter().any(|object| object.is_hidden) => "everything is hidden",
+            true => "the scene is empty",
+            false => "nothing in view: 0 frames everything",
+        };
+        notes.push(cause.into());
     }
     notes
+}
+
+/// Like [`draw`], but the notes that do not fit go on the row above, over the picture.
+pub fn draw_whole(text: &str, glyphs: Glyphs, area: Rect, buffer: &mut Buffer) {
+    let room = usize::from(area.width).saturating_sub(HINTS[0].len() + 1);
+    let mut gaps = text.rmatch_indices(GAP).map(|(gap, _)| gap);
+    let last_gap = gaps.find(|gap| text[..*gap].width() <= room);
+    let Some(gap) = last_gap.filter(|_| text.width() > room && area.y > 0) else {
+        return draw(text, glyphs, area, buffer);
+    };
+    draw(&text[..gap], glyphs, area, buffer);
+    let rest = format!(" {} ", glyphs.spell(text[gap..].trim_start()));
+    let style = Style::reset().add_modifier(Modifier::REVERSED);
+    let above = Rect { y: area.y - 1, width: area.width.min(rest.width() as u16), ..area };
+    Clear.render(above, buffer);
+    buffer.set_stringn(above.x, above.y, rest, above.width.into(), style);
 }
 
 /// `area` is one row.

@@ -4,6 +4,8 @@
 use super::Config;
 use super::feed::{Status, Update};
 use super::layer::Layer;
+use super::object_list::ObjectList;
+use super::pager::Pager;
 use super::panels::{OpenPanel, Panel};
 use super::schedule::Activity;
 use super::status_bar;
@@ -46,10 +48,12 @@ pub struct View {
     pub progress: String,
     graphics: Option<Graphics>,
     panel: Option<OpenPanel>,
+    list: Option<ObjectList>,
+    pager: Option<Pager>,
 }
 
 impl View {
-    pub fn new(config: Config) -> Self {
+    pub fn new(config: Config, pager: Option<Pager>) -> Self {
         Self {
             config,
             viewer: None,
@@ -58,12 +62,20 @@ impl View {
             progress: String::new(),
             graphics: None,
             panel: None,
+            list: None,
+            pager,
         }
     }
 
     /// All but the last row, which is the status bar's.
-    fn picture_area(&self) -> Rect {
+    fn main_area(&self) -> Rect {
         Rect { height: self.area.height.saturating_sub(1), ..self.area }
+    }
+
+    /// What the list of objects leaves of that.
+    fn picture_area(&self) -> Rect {
+        let taken = if self.list.is_some() { ObjectList::width(self.area) } else { 0 };
+        Rect { width: self.area.width - taken, ..self.main_area() }
     }
 
     /// Fails if the input turns out bad before any of it has been seen.
@@ -79,16 +91,19 @@ impl View {
             return Err(failure);
         }
         if snapshot.scene.root.weight.elements > 0 || arrival != Arrival::Growing {
-            self.open(snapshot)?;
+            self.open(snapshot, arrival)?;
         }
         Ok(())
     }
 
-    fn open(&mut self, snapshot: Snapshot) -> Result<()> {
+    fn open(&mut self, snapshot: Snapshot, arrival: Arrival) -> Result<()> {
         let settings = self.config.settings.clone();
         let viewport = settings.display.cells.medium(self.picture_area()).viewport;
         let viewer = self.viewer.insert(Viewer::with(snapshot, settings, viewport));
-        viewer.check().map_err(|error| error.in_source(&self.config.name))?;
+        // A broken step has nothing to check the names against.
+        if self.status.page.as_ref().is_none_or(|page| page.error.is_none()) {
+            viewer.check(arrival).map_err(|error| error.in_source(&self.config.name))?;
+        }
         if self.config.recorder.is_some() {
             viewer.start_recording();
         }
@@ -118,10 +133,14 @@ impl View {
             }
             Event::Mouse(mouse) => {
                 let Some(viewer) = &mut self.viewer else { return Response::Unchanged };
-                let pose = *viewer.navigator().pose();
+                if self.list.as_ref().is_some_and(|list| list.mouse(mouse, viewer)) {
+                    return Response::Changed;
+                }
+                let looks = |viewer: &Viewer| (*viewer.navigator().pose(), viewer.display().chosen);
+                let before = looks(viewer);
                 match viewer.mouse(mouse) {
                     false => Response::Unchanged,
-                    true if *viewer.navigator().pose() == pose => Response::Retouched,
+                    true if looks(viewer) == before => Response::Retouched,
                     true => Response::Changed,
                 }
             }
@@ -129,17 +148,44 @@ impl View {
         }
     }
 
-    fn act(&mut self, action: Action) -> Response {
+    fn act(&mut self, mut action: Action) -> Response {
         if action == Action::Ask(Request::Leave) {
-            return if self.panel.take().is_some() { Response::Retouched } else { Response::Quit };
+            match (self.panel.take(), &self.list) {
+                (Some(_), _) => return Response::Retouched,
+                (None, Some(_)) => action = Action::Ask(Request::Objects),
+                (None, None) => return Response::Quit,
+            }
         }
         let Some(viewer) = &mut self.viewer else {
             // Typed during the load, and kept for when it ends.
             self.config.keys.push(action);
             return Response::Changed;
         };
+        if self.list.as_ref().is_some_and(|list| list.act(action, viewer)) {
+            return Response::Changed;
+        }
+        if let (Action::Pause, Some(pager)) = (action, &self.pager) {
+            pager.play_or_stop();
+            return Response::Retouched;
+        }
         viewer.act(action);
         match action {
+            Action::Ask(Request::Objects) => {
+                viewer.choose(None);
+                self.panel = None;
+                self.list = self.list.is_none().then(|| ObjectList::open(viewer));
+                return Response::Changed;
+            }
+            Action::Ask(request @ (Request::NextStep | Request::PreviousStep)) => {
+                let is_forward = request == Request::NextStep;
+                match &self.pager {
+                    Some(pager) if pager.turn(if is_forward { 1 } else { -1 }) => {}
+                    Some(_) if is_forward => viewer.set_message("the last step".into()),
+                    Some(_) => viewer.set_message("the first step".into()),
+                    None => viewer.set_message("there are no steps: see --each".into()),
+                }
+            }
+            Action::Ask(Request::ShowAlone) => {}
             Action::Ask(Request::Help) => self.panel = Panel::Help.after(self.panel),
             Action::Ask(Request::Facts) => self.panel = Panel::Facts.after(self.panel),
             Action::Ask(Request::Save) => {
@@ -165,7 +211,7 @@ impl View {
 
     /// Says whether the picture must be drawn again. The window must have its new size.
     pub fn set_graphics(&mut self, graphics: Option<Graphics>) -> bool {
-        let cells = self.picture_area().as_size();
+        let cells = self.main_area().as_size();
         let graphics = graphics.filter(|graphics| graphics.picture_size(cells).is_some());
         let aspect = graphics.filter(|_| !self.config.has_stated_aspect).map(|it| it.cell_aspect());
         self.adjust_display(|settings| {
@@ -212,18 +258,31 @@ impl View {
     pub fn overlaid(&mut self, layer: &Layer) -> Buffer {
         let mut buffer = layer.cells.clone();
         let picture = self.picture_area();
+        let main = self.main_area();
         let bar = Rect { y: picture.height, height: 1, ..self.area };
         let Some(viewer) = &mut self.viewer else {
             let text = format!("loading {}: {}", self.config.name, self.progress);
             status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, &mut buffer);
             return buffer;
         };
+        if let Some(list) = &mut self.list {
+            let beside = Rect { x: picture.width, width: main.width - picture.width, ..main };
+            list.draw(viewer, beside, &mut buffer);
+        }
         if let Some(panel) = &mut self.panel {
-            panel.draw(viewer, picture, &mut buffer);
+            panel.draw(viewer, main, &mut buffer);
         }
         let shows_the_scene = layer.drawn.shows_the_scene || picture.is_empty();
-        let text = status_bar::text(viewer, &self.config.name, &self.status, shows_the_scene);
-        status_bar::draw(&text, viewer.display().settings.cells.glyphs, bar, &mut buffer);
+        let wanted = self.pager.as_ref().map(Pager::wanted);
+        let text =
+            status_bar::text(viewer, &self.config.name, &self.status, wanted, shows_the_scene);
+        let is_broken = self.status.page.as_ref().is_some_and(|page| page.error.is_some());
+        let glyphs = viewer.display().settings.cells.glyphs;
+        if is_broken || viewer.message().is_some() {
+            status_bar::draw_whole(&text, glyphs, bar, &mut buffer);
+        } else {
+            status_bar::draw(&text, glyphs, bar, &mut buffer);
+        }
         buffer
     }
 }

@@ -1,0 +1,240 @@
+//! Paging through a series. One thread reads the step that is wanted and then its two neighbours, and no
+//! others are kept. One more plays the steps, and one looks out for new ones.
+
+use super::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
+use crate::error::{Error, Result};
+use crate::load::{Inputs, PartialScene, Series, Step};
+use crate::scene::Scene;
+use std::collections::HashSet;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+/// How long each step is shown for while they play, once it has been read.
+pub const STEP_TIME: Duration = Duration::from_millis(200);
+
+/// A step as it is shown.
+#[derive(Clone)]
+pub struct Page {
+    /// From 0.
+    pub place: usize,
+    pub count: usize,
+    pub name: String,
+    /// Why it is empty.
+    pub error: Option<Error>,
+    /// Whether the steps are playing, so that it will soon be gone.
+    pub is_passing: bool,
+}
+
+#[derive(Clone)]
+pub struct Pager(Arc<Shared>);
+
+struct Shared {
+    state: Mutex<State>,
+    changed: Condvar,
+    /// Says that [`Pager::current`] may have something new.
+    announce: Box<dyn Fn() + Send + Sync>,
+}
+
+#[derive(Default)]
+struct State {
+    steps: Vec<Step>,
+    wanted: usize,
+    loaded: Vec<Loaded>,
+    /// The step that is being read, and how far that has got.
+    reading: Option<(Step, Arc<PartialScene>)>,
+    is_playing: bool,
+    /// Whether the view moves on to a new step: until the user goes to one that is not the last.
+    follows: bool,
+}
+
+struct Loaded {
+    step: Step,
+    outcome: Result<Scene>,
+    files: Watched,
+}
+
+impl State {
+    fn find(&self, place: usize) -> Option<&Loaded> {
+        let step = self.steps.get(place)?;
+        self.loaded.iter().find(|loaded| loaded.step == *step)
+    }
+
+    /// From the most pressing.
+    fn places_to_keep(&self) -> impl Iterator<Item = usize> {
+        let places = [Some(self.wanted), Some(self.wanted + 1), self.wanted.checked_sub(1)];
+        places.into_iter().flatten().filter(|place| *place < self.steps.len())
+    }
+
+    fn last(&self) -> usize {
+        self.steps.len().saturating_sub(1)
+    }
+}
+
+impl Pager {
+    /// With `watches`, there need be no step yet.
+    pub fn start(
+        series: &Series,
+        inputs: Arc<Inputs>,
+        watches: bool,
+        announce: impl Fn() + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let steps = series.steps(&inputs.options)?;
+        let wanted = match inputs.first_step {
+            None if watches => 0,
+            number => series.place_of(number.unwrap_or(1), steps.len())?,
+        };
+        let follows = inputs.first_step.is_none_or(|number| number == steps.len());
+        let state = Mutex::new(State { steps, wanted, follows, ..State::default() });
+        let pager =
+            Self(Arc::new(Shared { state, changed: Condvar::new(), announce: Box::new(announce) }));
+        if watches {
+            let (pager, series, inputs) = (pager.clone(), series.clone(), inputs.clone());
+            thread::spawn(move || pager.watch(&series, &inputs));
+        }
+        let reader = pager.clone();
+        thread::spawn(move || reader.read(&inputs));
+        let player = pager.clone();
+        thread::spawn(move || player.play());
+        Ok(pager)
+    }
+
+    /// The step that is wanted, once it has been read.
+    pub fn current(&self) -> Option<(Page, Scene)> {
+        let state = self.state();
+        let Loaded { step, outcome, .. } = state.find(state.wanted)?;
+        let page = Page {
+            place: state.wanted,
+            count: state.steps.len(),
+            name: step.name(),
+            error: outcome.as_ref().err().cloned(),
+            is_passing: state.is_playing,
+        };
+        Some((page, outcome.clone().unwrap_or_default()))
+    }
+
+    pub fn wanted(&self) -> usize {
+        self.state().wanted
+    }
+
+    pub fn progress(&self) -> String {
+        match &self.state().reading {
+            Some((step, partial)) => {
+                crate::text::progress(partial.bytes_read(), step.source().length())
+            }
+            None => "waiting for the first step".into(),
+        }
+    }
+
+    /// Says whether there was a step that way.
+    pub fn turn(&self, by: isize) -> bool {
+        let mut state = self.state();
+        let place = state.wanted.saturating_add_signed(by).min(state.last());
+        let has_moved = place != state.wanted;
+        state.is_playing = false;
+        state.follows = place == state.last();
+        self.go_to(place, state);
+        has_moved
+    }
+
+    /// From the last step, it plays from the first.
+    pub fn play_or_stop(&self) {
+        let mut state = self.state();
+        state.is_playing = !state.is_playing;
+        let place = if state.is_playing && state.wanted == state.last() { 0 } else { state.wanted };
+        state.follows = false;
+        self.go_to(place, state);
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn wait_until(&self, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+        let waited = self.0.changed.wait_while(self.state(), |state| !is_ready(state));
+        waited.unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn go_to(&self, place: usize, mut state: MutexGuard<State>) {
+        state.wanted = place;
+        drop(state);
+        self.0.changed.notify_all();
+        (self.0.announce)();
+    }
+
+    fn read(&self, inputs: &Inputs) {
+        let missing = |state: &State| state.places_to_keep().find(|it| state.find(*it).is_none());
+        loop {
+            let mut state = self.wait_until(|state| missing(state).is_some());
+            let Some(step) = missing(&state).map(|place| state.steps[place].clone()) else {
+                continue;
+            };
+            let kept: Vec<Step> =
+                state.places_to_keep().map(|it| state.steps[it].clone()).collect();
+            let far: Vec<Loaded> =
+                state.loaded.extract_if(.., |it| !kept.contains(&it.step)).collect();
+            let partial = Arc::new(PartialScene::default());
+            state.reading = Some((step.clone(), partial.clone()));
+            // They may be slow to free, and keys need the state.
+            drop(state);
+            drop(far);
+
+            let mut files = Watched::default();
+            files.add([step.path.clone()]);
+            let outcome = step.load(&inputs.options, &partial).and_then(|it| inputs.compared(it));
+            files.add(partial.neighbours());
+
+            let mut state = self.state();
+            let is_wanted = state.steps.get(state.wanted) == Some(&step);
+            state.reading = None;
+            state.loaded.push(Loaded { step, outcome, files });
+            self.0.changed.notify_all();
+            if is_wanted {
+                (self.0.announce)();
+            }
+        }
+    }
+
+    fn play(&self) {
+        loop {
+            let shown = self.wait_until(|it| it.is_playing && it.find(it.wanted).is_some()).wanted;
+            thread::sleep(STEP_TIME);
+            let mut state = self.state();
+            if state.is_playing && state.wanted == shown {
+                let next = state.last().min(shown + 1);
+                state.is_playing = next < state.last();
+                state.follows = !state.is_playing;
+                self.go_to(next, state);
+            }
+        }
+    }
+
+    fn watch(&self, series: &Series, inputs: &Inputs) {
+        let mut newcomers: Vec<(Step, Option<Stamp>)> = Vec::new();
+        loop {
+            thread::sleep(WATCH_INTERVAL);
+            // A collection that is being rewritten cannot be read for a moment.
+            let Ok(mut steps) = series.steps(&inputs.options) else { continue };
+            let known: HashSet<Step> = self.state().steps.iter().cloned().collect();
+            let new = steps.iter().filter(|step| !known.contains(step));
+            let stamped = new.map(|step| (step.clone(), stamp(&step.path))).collect();
+            let before = std::mem::replace(&mut newcomers, stamped);
+            // A file that is still growing is no step yet.
+            let is_settled =
+                |step: &Step| newcomers.iter().any(|now| now.0 == *step && before.contains(now));
+            steps.retain(|step| known.contains(step) || is_settled(step));
+            let newest = steps.iter().rposition(|step| !known.contains(step));
+
+            let mut state = self.state();
+            let changed: Vec<Loaded> =
+                state.loaded.extract_if(.., |it| it.files.restamp()).collect();
+            if steps.is_empty() || steps == state.steps && changed.is_empty() {
+                continue;
+            }
+            let same = steps.iter().position(|step| Some(step) == state.steps.get(state.wanted));
+            let place = newest.filter(|_| state.follows).or(same).unwrap_or(state.wanted);
+            state.steps = steps;
+            self.go_to(place.min(state.last()), state);
+        }
+    }
+}

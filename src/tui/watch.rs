@@ -1,0 +1,66 @@
+//! Noticing that files have changed.
+
+use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::{Duration, SystemTime};
+
+/// Files are polled, which unlike change notices works on network mounts and across renames.
+pub const WATCH_INTERVAL: Duration = Duration::from_millis(200);
+/// A save has finished when nothing changes for this long. A job may write for ever, so after this
+/// many tries the file is read as it is.
+const SETTLE_INTERVAL: Duration = Duration::from_millis(40);
+const SETTLE_TRIES: usize = 25;
+
+/// Files, and how each stood when it was last read.
+#[derive(Default)]
+pub struct Watched {
+    paths: Vec<PathBuf>,
+    stamps: Vec<Option<Stamp>>,
+}
+
+#[derive(PartialEq)]
+pub struct Stamp {
+    modified: Option<SystemTime>,
+    created: Option<SystemTime>,
+    length: u64,
+}
+
+impl Watched {
+    pub fn add(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        for path in paths {
+            if !self.paths.contains(&path) {
+                self.stamps.push(stamp(&path));
+                self.paths.push(path);
+            }
+        }
+    }
+
+    pub fn wait_for_a_save(&mut self) {
+        while !self.restamp() {
+            thread::sleep(WATCH_INTERVAL);
+        }
+        for _ in 0..SETTLE_TRIES {
+            thread::sleep(SETTLE_INTERVAL);
+            if !self.restamp() {
+                break;
+            }
+        }
+    }
+
+    /// Says whether any has changed.
+    pub fn restamp(&mut self) -> bool {
+        let now: Vec<_> = self.paths.iter().map(|path| stamp(path)).collect();
+        let has_changed = now != self.stamps;
+        self.stamps = now;
+        has_changed
+    }
+}
+
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    let about = path.metadata().ok()?;
+    Some(Stamp {
+        modified: about.modified().ok(),
+        created: about.created().ok(),
+        length: about.len(),
+    })
+}
