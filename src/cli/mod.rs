@@ -2,10 +2,13 @@
 
 mod batch;
 mod environment;
+mod film;
 mod options;
 mod pixels;
 mod plan;
 mod progress;
+mod reading;
+mod report;
 mod values;
 
 use crate::camera::Recording;
@@ -27,6 +30,15 @@ use std::process::ExitCode;
 const VIEW_FRAMES_A_SECOND: u32 = 60;
 /// What Rust exits with after a panic on the main thread.
 const PANIC_STATUS: i32 = 101;
+/// For a mesh that fails `--check`.
+const FAULTY_STATUS: u8 = 3;
+
+/// How a run that had no error came out.
+#[derive(Default)]
+struct Outcome {
+    printed: Vec<u8>,
+    is_faulty: bool,
+}
 
 /// Runs the `wirefly` program on this process's arguments. It replaces the panic hook with one
 /// that restores the terminal.
@@ -42,27 +54,31 @@ pub fn main() -> ExitCode {
     }));
 
     let mut notes = Vec::new();
-    let result = run(&Options::parse(), &mut notes).and_then(|printed| {
-        match io::stdout().write_all(&printed) {
+    let result = run(&Options::parse(), &mut notes).and_then(|outcome| {
+        match io::stdout().write_all(&outcome.printed) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Error::from(error).in_source("standard output"))
             }
-            _ => Ok(()),
+            _ => Ok(outcome.is_faulty),
         }
     });
     for note in notes.into_iter().chain(result.as_ref().err().map(Error::to_string)) {
         // `eprintln!` would panic on a terminal that has gone.
         let _ = writeln!(io::stderr(), "wirefly: {note}");
     }
-    if result.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    match result {
+        Ok(false) => ExitCode::SUCCESS,
+        Ok(true) => ExitCode::from(FAULTY_STATUS),
+        Err(_) => ExitCode::FAILURE,
+    }
 }
 
-/// Returns what to print. Warnings are added to `notes`.
-fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
-    let mut printed = Vec::new();
+/// Warnings are added to `notes`.
+fn run(options: &Options, notes: &mut Vec<String>) -> Result<Outcome, Error> {
+    let mut outcome = Outcome::default();
     if let Some(shell) = options.output.completions {
-        clap_complete::generate(shell, &mut Options::command(), "wirefly", &mut printed);
-        return Ok(printed);
+        clap_complete::generate(shell, &mut Options::command(), "wirefly", &mut outcome.printed);
+        return Ok(outcome);
     }
     if options.output.man {
         let keys: String = crate::viewer::BINDINGS
@@ -72,8 +88,8 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
         let command = Options::command();
         let closing =
             format!("{}\n\nKeys:{keys}", command.get_after_help().cloned().unwrap_or_default());
-        clap_mangen::Man::new(command.after_help(closing)).render(&mut printed)?;
-        return Ok(printed);
+        clap_mangen::Man::new(command.after_help(closing)).render(&mut outcome.printed)?;
+        return Ok(outcome);
     }
 
     let mut plan = Plan::new(options).unwrap_or_else(|fault| {
@@ -87,7 +103,7 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
     }
     let recorder = options.moving.record.as_deref().map(Recorder::new).transpose()?;
     if plan.target != Target::View {
-        return batch::run(options, plan, replay, recorder, notes).map(String::into_bytes);
+        return batch::run(options, plan, replay, recorder, notes);
     }
     let config = tui::Config {
         name: plan.name(),
@@ -103,7 +119,7 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Vec<u8>, Error> {
         has_stated_aspect: options.frame.cell_aspect.is_some(),
         watches: options.input.watch,
     };
-    tui::run(&plan.sources, &plan.load, config, notes).map(|()| printed)
+    tui::run(plan.inputs, config, notes).map(|()| outcome)
 }
 
 fn read_flight(path: &Path, notes: &mut Vec<String>) -> Result<Recording, Error> {

@@ -11,7 +11,7 @@ use crate::picture::{Background, ColorBy, ColorMap};
 use crate::scene::Style;
 use crate::space::Vec3;
 use crate::survey::Scaling;
-use crate::viewer::{Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, Fill, Mode};
+use crate::viewer::{Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, Fill, Mode, Section};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 use ratatui::layout::Size;
@@ -39,6 +39,8 @@ pub struct Options {
     pub frame: Frame,
     #[command(flatten, next_help_heading = "Drawing")]
     pub drawing: Drawing,
+    #[command(flatten, next_help_heading = "Looking closer")]
+    pub closer: Closer,
     #[command(flatten, next_help_heading = "Camera")]
     pub camera: Camera,
     #[command(flatten, next_help_heading = "Moving")]
@@ -61,7 +63,7 @@ pub struct Input {
     /// Join a table's rows into paths, broken at blank lines
     #[arg(long)]
     pub connect: bool,
-    /// Reload the files when they change, and keep the camera
+    /// Reload the files when they change, and keep the camera; follow a series as it grows
     #[arg(long)]
     pub watch: bool,
     /// Open a built-in world
@@ -96,7 +98,7 @@ pub struct Frame {
     /// A cell's height over its width [default: what the terminal reports, else 2]
     #[arg(long, value_name = "A", value_parser = within(0.1..=10.0))]
     pub cell_aspect: Option<f64>,
-    /// The most frames a second [default: 60, or 20 in a GIF]
+    /// The most frames a second [default: 60, or 20 in a GIF, or 5 steps]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub fps: Option<u32>,
 }
@@ -142,6 +144,34 @@ pub struct Drawing {
     /// Whether a scan of a room loses its ceiling when seen from above [default: cut, unless --eye is given]
     #[arg(long, value_name = "WHAT", value_parser = choice::<Ceiling>())]
     pub ceiling: Option<Ceiling>,
+}
+
+#[derive(Args)]
+pub struct Closer {
+    /// Cut away what lies beyond a plane: x=2 removes x > 2, -x=2 removes x < 2, and X,Y,Z=D has any normal
+    #[arg(long, value_name = "AXIS[=VALUE]", allow_hyphen_values = true, value_parser = values::section)]
+    pub section: Option<Section>,
+    /// Print the tree of named objects, with their counts
+    #[arg(long)]
+    pub objects: bool,
+    /// Leave out the objects with this name on their path; * stands for any text
+    #[arg(long, value_name = "NAME")]
+    pub hide: Vec<String>,
+    /// Show only the objects with this name on their path
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
+    /// Report a mesh's faults; the status is 3 if it has open, non-manifold or flipped edges
+    #[arg(long)]
+    pub check: bool,
+    /// Colour by the distance to the nearest place on another file
+    #[arg(long, value_name = "REFERENCE")]
+    pub compare: Option<PathBuf>,
+    /// Page through the files as steps, as with a folder or a .pvd
+    #[arg(long, requires = "files")]
+    pub each: bool,
+    /// The step to start at, from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub at: Option<u32>,
 }
 
 #[derive(Args)]
@@ -204,7 +234,7 @@ pub struct Moving {
     /// Degrees a second of a spin
     #[arg(long, value_name = "DEG", allow_negative_numbers = true, default_value_t = DEFAULT_SPIN_RATE, value_parser = values::number)]
     pub spin_rate: f64,
-    /// Act as if these were typed first, as in 'ww<Left>q'. Also <Right> <Up> <Down> <Tab> <Home> <Space>
+    /// Act as if these were typed first, as in 'ww<Left>q'. Also <Right> <Up> <Down> <Tab> <Home> <Space> <Enter> <PageDown> <PageUp>
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub keys: Option<String>,
     /// Save the movements to a file
@@ -229,7 +259,7 @@ pub struct Output {
     /// A picture's size in pixels [default: 1280x960, 640x480 for a GIF, or a printed frame's]
     #[arg(long, value_name = "WxH", value_parser = values::pixels)]
     pub image_size: Option<Size>,
-    /// A GIF's length [default: the whole replay, tour or turn, else 6]
+    /// A GIF's length [default: the whole series, replay, tour or turn, else 6]
     #[arg(long, value_name = "SECONDS", requires = "file", value_parser = within(0.01..=600.0))]
     pub duration: Option<f64>,
     /// Describe the input instead of drawing it

@@ -7,8 +7,10 @@ use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
 use crate::export::Kind;
 use crate::graphics::GraphicsChoice;
 use crate::input::source::{DEMOS, Source};
-use crate::load::LoadOptions;
+use crate::load::{Comparer, Inputs, LoadOptions, Series};
+use crate::measure::DISTANCE;
 use crate::picture::{Background, ColorBy};
+use crate::scene::{Pattern, Visibility};
 use crate::sink::ReadOptions;
 use crate::text::Named;
 use crate::tui::TerminalSize;
@@ -20,6 +22,7 @@ use ratatui::layout::Size;
 use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// Some programs report a made-up size in pixels, which gives a cell that no font has.
 const PLAUSIBLE_CELL_ASPECTS: RangeInclusive<f64> = 1.4..=3.0;
@@ -31,14 +34,15 @@ pub enum Target {
     View,
     Print,
     Info,
+    /// Only what `--objects` and `--check` have to say.
+    Report,
     Json,
     File(PathBuf, Kind),
 }
 
 pub struct Plan {
     pub target: Target,
-    pub sources: Vec<Source>,
-    pub load: LoadOptions,
+    pub inputs: Arc<Inputs>,
     pub settings: Settings,
     pub keys: Vec<Action>,
     /// In cells, for all but the view, which follows the terminal.
@@ -57,26 +61,33 @@ impl Plan {
             Some(path) => Target::File(path.clone(), kind_of(path)?),
             None if options.output.json => Target::Json,
             None if options.output.info => Target::Info,
-            None if options.frame.print || !is_terminal || environment.is_dumb() => Target::Print,
+            None if options.frame.print => Target::Print,
+            None if options.closer.objects || options.closer.check => Target::Report,
+            None if !is_terminal || environment.is_dumb() => Target::Print,
             None => Target::View,
         };
-        let sources = sources(options)?;
-        check(options, &sources, &target)?;
+        let inputs = inputs(options)?;
+        check(options, &inputs, &target)?;
 
         let terminal = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
+        let patterns = |names: &[String]| names.iter().map(|name| Pattern::new(name)).collect();
         let settings = Settings {
             display: display_settings(options, &environment, &target, terminal),
             field: field_settings(options),
             camera: camera_settings(options),
             scaling: options.drawing.scale,
+            visibility: Visibility::new(
+                patterns(&options.closer.hide),
+                patterns(&options.closer.only),
+            ),
+            marks_faults: options.closer.check,
             time: options.moving.time.unwrap_or(0.0),
         };
         let keys = options.moving.keys.as_deref().unwrap_or_default();
         Ok(Self {
             graphics: graphics(options, &environment, &target, settings.display.cells.colors),
             target,
-            sources,
-            load: load_options(options)?,
+            inputs: Arc::new(inputs),
             settings,
             keys: parse_keys(keys).map_err(|cause| format!("--keys: {cause}"))?,
             size: options.frame.size.unwrap_or(terminal.cells_within(LARGEST_FRAME)),
@@ -86,7 +97,7 @@ impl Plan {
     }
 
     pub fn name(&self) -> String {
-        match &self.sources[..] {
+        match &self.inputs.sources[..] {
             [only] => only.short_name(),
             several => format!("{} files", several.len()),
         }
@@ -172,8 +183,13 @@ fn display_settings(
 
 fn field_settings(options: &Options) -> FieldSettings {
     let drawing = &options.drawing;
+    let of_comparison = options.closer.compare.as_ref().map(|_| DISTANCE.into());
     FieldSettings {
-        choice: drawing.field.clone().map_or(FieldChoice::Usual, FieldChoice::Named),
+        choice: drawing
+            .field
+            .clone()
+            .or(of_comparison)
+            .map_or(FieldChoice::Usual, FieldChoice::Named),
         range: drawing.range,
         color_map: drawing.colormap,
         is_log: drawing.log,
@@ -201,6 +217,7 @@ fn camera_settings(options: &Options) -> CameraSettings {
         spin_rate: moving.spin_rate,
         starts_spinning: moving.spin,
         ceiling: drawing.ceiling,
+        section: options.closer.section,
         has_box: (drawing.has_box || drawing.no_box).then_some(drawing.has_box),
         framed_for: 0.0,
     }
@@ -213,7 +230,7 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
     if !matches!(columns.len(), 0 | 2 | 3) {
         return Err("--columns needs two or three columns, as A,B,C".into());
     }
-    let read = ReadOptions { columns, connect: input.connect, decimal: input.decimal };
+    let read = ReadOptions { columns, connect: input.connect, decimal: input.decimal, time: None };
     Ok(LoadOptions { format: input.format, max_memory: input.max_memory, read })
 }
 
@@ -224,37 +241,64 @@ fn kind_of(path: &Path) -> Result<Kind, String> {
     })
 }
 
-fn sources(options: &Options) -> Result<Vec<Source>, String> {
+fn inputs(options: &Options) -> Result<Inputs, String> {
+    let load = load_options(options)?;
+    let seconds = options.moving.time.unwrap_or(0.0);
+    let reference = options.closer.compare.as_ref().map(file_or_stdin);
+    Ok(Inputs {
+        sources: sources(options),
+        series: Series::of(&options.files, options.closer.each),
+        first_step: options.closer.at.map(|number| number as usize),
+        comparer: reference.map(|source| Comparer::new(source, &load, seconds)),
+        options: load,
+    })
+}
+
+fn file_or_stdin(path: &PathBuf) -> Source {
+    if path == "-" { Source::Stdin } else { Source::File(path.clone()) }
+}
+
+fn sources(options: &Options) -> Vec<Source> {
     let demo = |(name, text): &(&'static str, &'static str)| Source::Demo(name, text);
     let named =
         DEMOS.iter().filter(|(name, _)| Some(*name) == options.input.demo.as_deref()).map(demo);
-    let files = options
-        .files
-        .iter()
-        .map(|path| if path == "-" { Source::Stdin } else { Source::File(path.clone()) });
-    let sources: Vec<Source> = named.chain(files).collect();
-    match sources.iter().filter(|source| matches!(source, Source::Stdin)).count() {
-        2.. => Err("standard input can be read only once".into()),
-        _ if !sources.is_empty() => Ok(sources),
-        _ => Ok(vec![if io::stdin().is_terminal() { demo(&DEMOS[0]) } else { Source::Stdin }]),
+    let sources: Vec<Source> = named.chain(options.files.iter().map(file_or_stdin)).collect();
+    match sources.is_empty() {
+        true => vec![if io::stdin().is_terminal() { demo(&DEMOS[0]) } else { Source::Stdin }],
+        false => sources,
     }
 }
 
 /// Options that are each valid, but not together.
-fn check(options: &Options, sources: &[Source], target: &Target) -> Result<(), String> {
+fn check(options: &Options, inputs: &Inputs, target: &Target) -> Result<(), String> {
+    let sources = &inputs.sources;
+    let is_stdin = |source: &&Source| matches!(source, Source::Stdin);
+    let reference = inputs.comparer.as_ref().map(|comparer| &comparer.source);
     let camera = &options.camera;
     let is_an_input = |path: &PathBuf| {
-        let mut inputs = options.files.iter().chain(&options.moving.replay);
+        let mut inputs =
+            options.files.iter().chain(&options.moving.replay).chain(&options.closer.compare);
         path.canonicalize().is_ok_and(|path| {
             inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path))
         })
     };
     let fault = match target {
+        _ if sources.iter().chain(reference).filter(is_stdin).count() > 1 => {
+            "standard input can be read only once"
+        }
+        _ if options.closer.each && sources.iter().any(|source| is_stdin(&source)) => {
+            "--each needs files, and standard input is none"
+        }
+        _ if inputs.first_step.is_some() && inputs.series.is_none() => {
+            "--at needs steps: --each, a folder or a .pvd"
+        }
         Target::File(path, _) if is_an_input(path) => "--output would replace an input",
         _ if options.moving.record.as_ref().is_some_and(is_an_input) => {
             "--record would replace an input"
         }
-        Target::View | Target::Info | Target::Json if options.output.image_size.is_some() => {
+        Target::View | Target::Info | Target::Report | Target::Json
+            if options.output.image_size.is_some() =>
+        {
             IMAGE_SIZE_ALONE
         }
         Target::Print

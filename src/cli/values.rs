@@ -5,7 +5,7 @@ use crate::formats::Format;
 use crate::space::{MAX_COORDINATE, Vec3};
 use crate::survey::Scaling;
 use crate::text::Named;
-use crate::viewer::LARGEST_FRAME;
+use crate::viewer::{LARGEST_FRAME, Section};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ratatui::layout::Size;
 use std::ops::RangeInclusive;
@@ -99,12 +99,26 @@ pub fn vector(text: &str) -> Parsed<Vec3> {
 }
 
 pub fn direction(text: &str) -> Parsed<Vec3> {
+    axis_or_vector(text).map(|direction| direction.normalize())
+}
+
+pub fn section(text: &str) -> Parsed<Section> {
+    let (axis, value) = text.split_once('=').map_or((text, None), |(axis, it)| (axis, Some(it)));
+    let direction = axis_or_vector(axis)?;
+    // After an axis's name comes a coordinate, whichever side is removed.
+    let sign = if axis.contains(',') { 1.0 } else { direction.sum() };
+    let limit = value.map(number).transpose()?.map(|value| value * sign);
+    Ok(Section { direction, limit })
+}
+
+/// It has a length.
+fn axis_or_vector(text: &str) -> Parsed<Vec3> {
     let (sign, name) =
         text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |name| (-1.0, name));
     match ["x", "y", "z"].iter().position(|axis| axis.eq_ignore_ascii_case(name)) {
         Some(axis) => Ok(Vec3::ith(axis, sign)),
-        None => Vec3::from(numbers::<3>(text, "x, y, z, -x, -y, -z or X,Y,Z")?)
-            .try_normalize(0.0)
+        None => Some(Vec3::from(numbers::<3>(text, "x, y, z, -x, -y, -z or X,Y,Z")?))
+            .filter(|direction| direction.norm() > 0.0)
             .ok_or_else(|| "it has no length".into()),
     }
 }

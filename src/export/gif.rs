@@ -30,6 +30,12 @@ impl Timing {
             delay: delay as u16,
         }
     }
+
+    /// Each is shown for about this many seconds.
+    pub fn of_frames(frames: usize, seconds: f64) -> Self {
+        let delay = (seconds * TICKS_A_SECOND).round().max(SHORTEST_DELAY) as u16;
+        Self { frames, step: Duration::from_secs_f64(f64::from(delay) / TICKS_A_SECOND), delay }
+    }
 }
 
 pub struct GifWriter {
