@@ -11,7 +11,7 @@ const PROFILE_STEPS: usize = 12;
 
 /// Radius 1, with poles on z.
 pub static SPHERE: LazyLock<Item> = LazyLock::new(|| {
-    let profile = arc(180.0).map(|(sin, cos)| Ring { radius: sin, z: cos });
+    let profile = arc(180.0).map(|(sin, cos)| Ring { radius: sin, z: -cos });
     revolve(&profile, Ends::Open).into()
 });
 /// Radius 1, from z = 0 to z = 1.
@@ -77,9 +77,13 @@ fn revolve(profile: &[Ring], ends: Ends) -> Mesh {
         }
     }
     if ends == Ends::Capped {
-        for ring in profile.iter().filter(|ring| ring.radius > 0.0) {
-            let cap: [u32; STEPS_AROUND] =
+        for (place, ring) in profile.iter().enumerate().filter(|(_, ring)| ring.radius > 0.0) {
+            let mut cap: [u32; STEPS_AROUND] =
                 std::array::from_fn(|step| welder.index(ring.point(step)));
+            // The base faces down.
+            if place == 0 {
+                cap.reverse();
+            }
             faces.push(&cap, None);
         }
     }
