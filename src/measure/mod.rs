@@ -13,4 +13,4 @@ pub use deviation::{DISTANCE, Deviation, Progress, compared};
 pub use nearest::Reference;
 pub use peak::Peak;
 pub use section::{Shown, Slicer};
-pub use soundness::{FaultKind, Soundness};
+pub use soundness::{Fault, FaultKind, Soundness};

@@ -18,6 +18,17 @@ pub enum FaultKind {
     Degenerate,
 }
 
+impl FaultKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hole => "hole",
+            Self::NonManifold => "non-manifold",
+            Self::Flipped => "flipped",
+            Self::Degenerate => "degenerate",
+        }
+    }
+}
+
 /// A connected run of faulty edges, or a degenerate triangle.
 pub struct Fault {
     pub kind: FaultKind,

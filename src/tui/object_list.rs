@@ -25,11 +25,14 @@ pub struct ObjectList {
 }
 
 impl ObjectList {
-    /// It opens at the first object that is not the whole scene.
+    /// It opens at the object that is shown alone, or else at the first that is a part of the scene.
     pub fn open(viewer: &mut Viewer) -> Self {
-        let list = Self::default();
-        list.move_by(viewer.content().is_one_input().into(), viewer);
-        list
+        let content = viewer.content();
+        let mut parts =
+            content.parts().objects.iter().enumerate().skip(content.is_one_input().into());
+        let first = parts.find(|(_, object)| object.counts != Counts::default());
+        choose_nearest(viewer.shown_alone().or(first.map(|(place, _)| place)).unwrap_or(0), viewer);
+        Self::default()
     }
 
     pub fn width(window: Rect) -> u16 {
@@ -74,7 +77,13 @@ impl ObjectList {
         let chosen = viewer.chosen();
         let count = parts.objects.len();
         let title = format!("Objects {}/{count}", chosen.map_or(0, |chosen| chosen + 1));
-        self.rows = framed(&title, "Space hides, Enter alone, Esc closes", glyphs, area, buffer);
+        let is_alone = chosen.is_some() && chosen == viewer.shown_alone();
+        let footer = if is_alone {
+            "Enter brings back the rest"
+        } else {
+            "Space hides, Enter alone, Esc closes"
+        };
+        self.rows = framed(&title, footer, glyphs, area, buffer);
         let height = usize::from(self.rows.height);
         if let Some(chosen) = chosen {
             self.top = self.top.min(chosen).max((chosen + 1).saturating_sub(height));

@@ -146,6 +146,10 @@ pub fn draw(text: &str, glyphs: Glyphs, area: Rect, buffer: &mut Buffer) {
     let style = Style::new().add_modifier(Modifier::REVERSED);
     let width = usize::from(area.width);
     let hint = HINTS.into_iter().find(|hint| hint.len() <= width).unwrap_or_default();
+    // A note that does not fit is left out whole, unless it is the only one.
+    let ends = text.match_indices(GAP).map(|(gap, _)| gap).chain([text.len()]);
+    let end = ends.take_while(|end| text[..*end].width() + hint.len() < width).last();
+    let text = &text[..end.unwrap_or(text.len())];
     buffer.set_string(area.x, area.y, format!("{hint:>width$}"), style);
     buffer.set_stringn(
         area.x,

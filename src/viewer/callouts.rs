@@ -37,20 +37,23 @@ impl FaultMarks {
         let shown = |ends: &[Vec3; 2]| ends.map(|end| Point::new(content.stretch().shown(&end)));
         self.callouts.clear();
         for fault in &soundness.faults {
-            let (name, color) = looks(fault.kind);
             let segments = fault.edges.iter().map(shown).collect();
-            self.callouts.push(Callout { segments, color, name: Some(name) });
+            self.callouts.push(Callout {
+                segments,
+                color: color_of(fault.kind),
+                name: Some(fault.kind.name()),
+            });
         }
         self.found = Some((content.moment(), soundness));
     }
 }
 
-fn looks(kind: FaultKind) -> (&'static str, Rgb) {
+fn color_of(kind: FaultKind) -> Rgb {
     match kind {
-        FaultKind::Hole => ("hole", [255, 60, 50]),
-        FaultKind::NonManifold => ("non-manifold", [255, 70, 255]),
-        FaultKind::Flipped => ("flipped", [255, 210, 0]),
-        FaultKind::Degenerate => ("degenerate", [0, 210, 255]),
+        FaultKind::Hole => [255, 60, 50],
+        FaultKind::NonManifold => [255, 70, 255],
+        FaultKind::Flipped => [255, 210, 0],
+        FaultKind::Degenerate => [0, 210, 255],
     }
 }
 

@@ -10,6 +10,11 @@ impl Viewer {
         self.display.chosen_among(self.content.parts())
     }
 
+    pub(crate) fn shown_alone(&self) -> Option<usize> {
+        let (id, _) = self.alone.as_ref()?;
+        self.content.parts().objects.iter().position(|object| object.id == *id)
+    }
+
     pub(crate) fn choose(&mut self, object: Option<usize>) {
         self.display.chosen = object.map(|object| self.content.parts().objects[object].id);
         self.message = None;

@@ -2,14 +2,16 @@
 
 use super::content::Content;
 use super::facts::Fact;
-use crate::measure::{Deviation, FaultKind, Soundness};
+use crate::measure::{Deviation, Fault, FaultKind, Soundness};
 use crate::scene::{Counts, Parts};
-use crate::text::{abridged, counted};
+use crate::space::Bounds;
+use crate::text::{abridged, counted, rounded_vector};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 const DIGITS: i32 = 6;
 const BRIEF_DIGITS: i32 = 3;
+const LISTED_FAULTS: usize = 8;
 /// In columns. A longer name pushes its own counts along, and nobody else's.
 const WIDEST_NAMES: usize = 48;
 
@@ -80,7 +82,7 @@ pub fn about_soundness(soundness: &Soundness) -> Vec<Fact> {
         Some(volume) => abridged(volume, volume, DIGITS),
         None => "none, since it has faulty edges".into(),
     };
-    vec![
+    let mut facts = vec![
         ("check", verdict(soundness)),
         (
             "shells",
@@ -92,7 +94,18 @@ pub fn about_soundness(soundness: &Soundness) -> Vec<Fact> {
         ("faces", counted(soundness.count(FaultKind::Degenerate), "degenerate triangle")),
         ("area", abridged(soundness.area, soundness.area, DIGITS)),
         ("volume", volume),
-    ]
+    ];
+    facts.extend(soundness.faults.iter().take(LISTED_FAULTS).map(about_fault));
+    facts
+}
+
+fn about_fault(fault: &Fault) -> Fact {
+    let bounds: Bounds = fault.edges.as_flattened().iter().copied().collect();
+    let size = bounds.size().max();
+    let scale = if size > 0.0 { size } else { bounds.max.amax() };
+    let place = rounded_vector(&bounds.centre(), scale, BRIEF_DIGITS, ", ");
+    let across = abridged(size, size, BRIEF_DIGITS);
+    ("fault", format!("{} at ({place}), {across} across", fault.kind.name()))
 }
 
 /// How many faults there are, in a few words.
