@@ -33,7 +33,7 @@ fn a_wrong_command_line_is_status_two() {
         "--eye 1,1,1 --look-at 1,1,1",
         "--frustum 1,0,0,1",
         "--keys <Nope>",
-        "--keys !",
+        "--keys %",
         "--style x",
         "--demo x",
         "--fps 0",

@@ -4,6 +4,7 @@ mod blocks;
 mod camera;
 mod colors;
 mod command_line;
+mod comparisons;
 mod contrast;
 mod exports;
 mod faults;
@@ -21,6 +22,7 @@ mod manual;
 mod meshes;
 mod models;
 mod mutations;
+mod objects;
 mod pixels;
 #[cfg(unix)]
 mod pixels_in_view;
@@ -32,7 +34,10 @@ mod result_samples;
 mod results;
 mod run;
 mod samples;
+mod sections;
+mod series;
 mod shapes;
+mod soundness;
 #[cfg(unix)]
 mod ssh;
 mod stretching;

@@ -4,7 +4,7 @@ use crate::run::*;
 use serde_json::Value;
 use std::path::PathBuf;
 
-fn models() -> PathBuf {
+pub fn models() -> PathBuf {
     std::env::var_os("WIREFLY_MODELS").expect("WIREFLY_MODELS names the folder of models").into()
 }
 

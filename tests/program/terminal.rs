@@ -152,7 +152,7 @@ fn an_idle_view_sends_nothing_and_each_frame_is_synchronized() {
     pty.wait_for_frame("--keys w", CUBE);
     sleep(A_WHILE);
     let sent = pty.emulator().output.len();
-    pty.send("!");
+    pty.send("%");
     sleep(A_WHILE);
     let emulator = pty.emulator();
     assert_eq!(emulator.output.len(), sent);

@@ -14,7 +14,7 @@ fn each_built_in_world_is_its_file_and_looks_as_it_did() {
         insta::assert_snapshot!(name, frame);
         count += 1;
     }
-    assert_eq!(count, 10);
+    assert_eq!(count, 11);
     insta::assert_snapshot!("house in ascii", print("--demo house --glyphs ascii", ""));
     insta::assert_snapshot!("knot in blocks", print("--demo knot --glyphs blocks", ""));
 }
