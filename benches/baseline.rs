@@ -5,7 +5,7 @@
 mod support;
 
 use support::figures::{Figures, measure};
-use support::inputs::Mesh;
+use support::inputs::{Folder, Mesh};
 use support::{WIREFLY, median};
 
 /// The builds take turns this many times, so that a change in the machine's pace falls on both.
@@ -17,13 +17,9 @@ fn main() {
         return;
     };
     let model = Mesh::from_argument();
-    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let folder = Folder::new();
     let inputs = [("mesh.obj", model.split_to(1.1e6).obj()), ("cloud.ply", model.cloud(2_000_000))];
-    let paths = inputs.map(|(name, bytes)| {
-        let path = folder.path().join(name);
-        std::fs::write(&path, bytes).unwrap();
-        (name, path.to_string_lossy().into_owned())
-    });
+    let paths = inputs.map(|(name, bytes)| (name, folder.save(name, bytes)));
 
     println!(
         "| Input | Figure | Baseline | This build | Change |\n| --- | --- | --- | --- | --- |"

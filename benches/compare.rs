@@ -9,7 +9,7 @@ use std::io::Write;
 use std::process::Command;
 use std::time::{Duration, Instant};
 use support::figures::{Figures, RUNS, measure};
-use support::inputs::Mesh;
+use support::inputs::{Folder, Mesh};
 use support::pty::{FRAME_END, Watched};
 use support::{WIREFLY, median};
 
@@ -23,12 +23,8 @@ fn main() {
     println!("The demo is on screen {start_up:.1} ms after launch.\n");
 
     let model = Mesh::from_argument();
-    let folder = tempfile::tempdir_in(SCRATCH).unwrap();
-    let save = |name: &str, bytes: Vec<u8>| {
-        let path = folder.path().join(name);
-        std::fs::write(&path, bytes).unwrap();
-        path.to_string_lossy().into_owned()
-    };
+    let folder = Folder::new();
+    let save = |name: &str, bytes: Vec<u8>| folder.save(name, bytes);
 
     let mesh = model.split_to(1.1e6);
     let path = save("mesh.obj", mesh.obj());

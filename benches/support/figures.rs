@@ -1,7 +1,8 @@
 //! The three figures that every comparison gives.
 
 use super::median;
-use super::pty::{FRAME_END, Watched};
+use super::pty::{FRAME_END, Watched, peak_mib};
+use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -44,4 +45,45 @@ pub fn turning(program: &str, path: &str, options: &[&str], settling: Duration) 
     watched.next_frame();
     std::thread::sleep(settling);
     watched
+}
+
+/// From a key to the end of the first frame that answers it. The view must be at rest, and is left so.
+pub fn key_milliseconds(watched: &Watched, key: &str) -> f64 {
+    const REST: Duration = Duration::from_millis(600);
+    let pressed = Instant::now();
+    watched.keys.lock().unwrap().write_all(key.as_bytes()).unwrap();
+    let answered = watched.next_frame();
+    while watched.frames.recv_timeout(REST).is_ok() {}
+    (answered - pressed).as_secs_f64() * 1000.0
+}
+
+/// A program from its launch to its exit.
+pub struct Run {
+    pub milliseconds: f64,
+    /// As last seen, at most a millisecond before the exit.
+    pub peak_mib: f64,
+}
+
+impl Run {
+    /// The run of the median time.
+    pub fn median_of(program: &str, arguments: &[&str]) -> Self {
+        let mut runs: Vec<Self> = (0..RUNS).map(|_| Self::of(program, arguments)).collect();
+        runs.sort_by(|a, b| a.milliseconds.total_cmp(&b.milliseconds));
+        runs.swap_remove(RUNS / 2)
+    }
+
+    fn of(program: &str, arguments: &[&str]) -> Self {
+        /// `--check` says so of a mesh with holes.
+        const FAULTY_STATUS: i32 = 3;
+        let start = Instant::now();
+        let mut child =
+            Command::new(program).args(arguments).stdout(Stdio::null()).spawn().unwrap();
+        let mut peak = 0.0;
+        while child.try_wait().unwrap().is_none() {
+            peak = peak_mib(child.id()).unwrap_or(peak);
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        assert!(matches!(child.wait().unwrap().code(), Some(0 | FAULTY_STATUS)));
+        Self { milliseconds: start.elapsed().as_secs_f64() * 1000.0, peak_mib: peak }
+    }
 }

@@ -119,11 +119,7 @@ impl Mesh {
             ["float x", "float y", "float z", "uchar red", "uchar green", "uchar blue"]
                 .join("\nproperty ");
         let mut out = format!("ply\nformat binary_little_endian 1.0\nelement vertex {points}\nproperty {properties}\nend_header\n").into_bytes();
-        let mut state = 1u64;
-        let mut random = || {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            (state >> 11) as f64 / (1u64 << 53) as f64
-        };
+        let mut random = random_numbers();
         for _ in 0..points {
             let triangle = (random() * self.triangles.len() as f64) as usize;
             let ([a, b, c], u, v) = (
@@ -137,4 +133,112 @@ impl Mesh {
         }
         out
     }
+}
+
+/// Where inputs are kept while they are measured.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+    }
+
+    /// Returns the file's path.
+    pub fn save(&self, name: &str, bytes: Vec<u8>) -> String {
+        let path = self.0.path().join(name);
+        std::fs::write(&path, bytes).unwrap();
+        path.to_string_lossy().into_owned()
+    }
+}
+
+/// From 0 to 1, and the same in every run.
+fn random_numbers() -> impl FnMut() -> f64 {
+    let mut state = 1u64;
+    move || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
+/// A world with a statement for each of many places, which fill a cube with one to each unit of volume.
+fn scattered(count: usize, statement: impl Fn(usize, String) -> String) -> Vec<u8> {
+    let side = (count as f64).cbrt();
+    let mut random = random_numbers();
+    let mut place = || [(); 3].map(|()| format!("{:.3}", side * random())).join(" ");
+    (0..count).map(|number| statement(number, place())).collect::<String>().into()
+}
+
+pub fn named_boxes(count: usize) -> Vec<u8> {
+    scattered(count, |number, place| format!("object b{number}; box {place} 0.4 0.4 0.4; end\n"))
+}
+
+pub fn spheres(count: usize) -> Vec<u8> {
+    scattered(count, |_, place| format!("sphere {place} 0.25\n"))
+}
+
+/// A VTU of `side`³ cells with a field, in zlib blocks as VTK writes them.
+pub fn hexahedra(side: usize) -> Vec<u8> {
+    const HEXAHEDRON: u8 = 12;
+    const CORNERS: [[usize; 3]; 8] =
+        [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
+    let places = |side: usize| {
+        (0..side.pow(3)).map(move |it| [it % side, it / side % side, it / side / side])
+    };
+    let position = |place: [usize; 3]| {
+        let [x, y, z] = place.map(|step| step as f32 / side as f32);
+        [x + 0.1 * (3.0 * y).sin(), y + 0.1 * (4.0 * z).sin(), z + 0.1 * (2.0 * x).sin()]
+    };
+    let heat = |[x, y, z]: [f32; 3]| (7.0 * x).sin() * (5.0 * y).cos() + z;
+    let nodes = |[x, y, z]: [usize; 3]| {
+        CORNERS.map(|[i, j, k]| (x + i + (side + 1) * (y + j + (side + 1) * (z + k))) as i64)
+    };
+    let cells = side.pow(3);
+    let mut appended = Vec::new();
+    let mut array = |attributes: &str, bytes: Vec<u8>| {
+        let offset = appended.len();
+        appended.extend(zlib_blocks(&bytes));
+        format!("<DataArray {attributes} format=\"appended\" offset=\"{offset}\"/>")
+    };
+    let positions = || places(side + 1).map(position);
+    let field = array(
+        r#"type="Float32" Name="heat""#,
+        positions().map(heat).flat_map(f32::to_le_bytes).collect(),
+    );
+    let points = array(
+        r#"type="Float32" NumberOfComponents="3""#,
+        positions().flatten().flat_map(f32::to_le_bytes).collect(),
+    );
+    let topology = [
+        array(
+            r#"type="Int64" Name="connectivity""#,
+            places(side).flat_map(nodes).flat_map(i64::to_le_bytes).collect(),
+        ),
+        array(
+            r#"type="Int64" Name="offsets""#,
+            (1..=cells as i64).flat_map(|it| (8 * it).to_le_bytes()).collect(),
+        ),
+        array(r#"type="UInt8" Name="types""#, vec![HEXAHEDRON; cells]),
+    ];
+    let head = format!(
+        r#"<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian" compressor="vtkZLibDataCompressor">
+<UnstructuredGrid><Piece NumberOfPoints="{}" NumberOfCells="{cells}">
+<PointData Scalars="heat">{field}</PointData><Points>{points}</Points><Cells>{}</Cells>
+</Piece></UnstructuredGrid><AppendedData encoding="raw">_"#,
+        (side + 1).pow(3),
+        topology.concat()
+    );
+    [head.as_bytes(), &appended, b"</AppendedData></VTKFile>"].concat()
+}
+
+fn zlib_blocks(bytes: &[u8]) -> Vec<u8> {
+    const BLOCK_BYTES: usize = 1 << 15;
+    let compressed = |block: &[u8]| {
+        let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::new(5));
+        encoder.write_all(block).unwrap();
+        encoder.finish().unwrap()
+    };
+    let blocks: Vec<Vec<u8>> = bytes.chunks(BLOCK_BYTES).map(compressed).collect();
+    let sizes = [blocks.len(), BLOCK_BYTES, bytes.len() % BLOCK_BYTES];
+    let header = sizes.into_iter().chain(blocks.iter().map(Vec::len));
+    header.flat_map(|size| (size as u32).to_le_bytes()).chain(blocks.concat()).collect()
 }

@@ -46,10 +46,7 @@ impl Process {
     }
 
     pub fn peak_mib(&self) -> f64 {
-        let status = self.proc_file("status");
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-        let kib: f64 = peak.split_whitespace().next().unwrap().parse().unwrap();
-        kib / 1024.0
+        peak_mib(self.child.process_id().unwrap()).unwrap()
     }
 
     /// The CPU time of every thread, including those that have ended, in whole clock ticks.
@@ -63,6 +60,14 @@ impl Process {
         let times = after_name.split_whitespace().skip(FIELDS_BEFORE_TIMES).take(2);
         CLOCK_TICK * times.map(|ticks| ticks.parse::<u32>().unwrap()).sum()
     }
+}
+
+/// The most that a process has had resident. `None` once it has ended.
+pub fn peak_mib(id: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let kib: f64 = peak.split_whitespace().next()?.parse().ok()?;
+    Some(kib / 1024.0)
 }
 
 impl Drop for Process {
