@@ -12,9 +12,11 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
     Full,
-    /// To save bytes: stipple is left as it was, and a cell whose character is right keeps its old
-    /// colour. The next full update then has little to mend.
-    LinesOnly,
+    /// To save bytes: stipple is left as it was, and so is a cell that is wrong only in its colour or in
+    /// so many dots. The next full update then has little to mend.
+    Sketch {
+        wrong_dots: u32,
+    },
 }
 
 /// Stands for a cell that only an image has written, or will, or whose update was cut off. No
@@ -22,6 +24,10 @@ pub enum Detail {
 const NOT_TEXT: &str = "\0";
 /// Fewer cells than this are shorter as spaces than as a code that erases them.
 const SHORTEST_ERASURE: usize = 6;
+
+const BLANK_BRAILLE: u32 = 0x2800;
+/// Whether a line feed keeps the column. Windows' console adds a return.
+const FEEDS_LINES: bool = cfg!(unix);
 
 pub(super) fn leave_to_pixels(cell: &mut Cell) {
     cell.set_symbol(NOT_TEXT);
@@ -71,9 +77,16 @@ pub struct Screen {
     /// Which of its cells hold only stipple.
     is_stipple: Vec<bool>,
     changes: Vec<Change>,
+    /// Whether they are written row by row. A multiplexer passes them on so, and ours is then the best
+    /// guess at what it sends.
+    keeps_rows: bool,
 }
 
 impl Screen {
+    pub fn new(keeps_rows: bool) -> Self {
+        Self { keeps_rows, ..Self::default() }
+    }
+
     /// Makes the next update clear the terminal and draw everything.
     pub fn forget(&mut self) {
         self.shown = Buffer::default();
@@ -174,7 +187,10 @@ impl Screen {
             }
             Some(from) if to - from == 1 => out.write_str("\x1b[C"),
             Some(from) => write!(out, "\x1b[{}C", to - from),
-            None => write!(out, "\x1b[{};{}H", to / width + 1, column + 1),
+            None => match pen.cursor.filter(|from| FEEDS_LINES && from / width + 1 == to / width) {
+                Some(from) => out.write_str(&down_and_across(from % width, column)),
+                None => write!(out, "\x1b[{};{}H", to / width + 1, column + 1),
+            },
         };
     }
 
@@ -192,15 +208,30 @@ impl Screen {
             let end = shown.len().min(index + columns(wanted));
             let is_stipple = shaded_cells.holds(index, wanted);
             let was_stipple = std::mem::replace(&mut self.is_stipple[index], is_stipple);
-            let is_left_out = is_stipple && !is_full;
-            let cell = if is_left_out { &blank } else { wanted };
             let old = &shown[index];
-            let is_color_right = old.fg == cell.fg || !is_full || cell.symbol() == " ";
-            let is_right = old.symbol() == cell.symbol()
-                && old.modifier == cell.modifier
-                && old.bg == cell.bg
-                && is_color_right;
-            let may_stay = is_right || is_left_out && was_stipple;
+            let is_color_right = old.fg == wanted.fg || !is_full || wanted.symbol() == " ";
+            let is_symbol_right = match detail {
+                _ if old.symbol() == wanted.symbol() => true,
+                Detail::Full => false,
+                Detail::Sketch { .. } if is_stipple && (was_stipple || old.symbol() == " ") => true,
+                // What is left of a line that has gone would be litter.
+                Detail::Sketch { .. } if is_stipple || wanted.symbol() == " " => false,
+                Detail::Sketch { wrong_dots } => {
+                    let most = if old.symbol() == " " || was_stipple {
+                        wrong_dots / 2
+                    } else {
+                        wrong_dots
+                    };
+                    dots_between(old, wanted).is_some_and(|dots| dots <= most)
+                }
+            };
+            let may_stay = is_symbol_right
+                && is_color_right
+                && old.modifier == wanted.modifier
+                && old.bg == wanted.bg;
+            // The first sketch after a surface has the most to erase, and the least room for stipple.
+            let cell =
+                if is_stipple && !is_full && old.bg != Color::Reset { &blank } else { wanted };
             if is_left_to_pixels(wanted) {
                 if index < spoiled_until {
                     self.lose_track_of(index..end);
@@ -238,7 +269,7 @@ impl Screen {
         let is_colored = cell.fg != Color::Reset || cell.bg != Color::Reset;
         let color = color_number(cell.fg);
         let group = match self.changes.last().map(|last| last.group) {
-            _ if has_surface && is_colored => Group::Surface,
+            _ if self.keeps_rows || has_surface && is_colored => Group::Surface,
             // A space has no colour, so it goes with the cell before it.
             Some(group @ (Group::Plain { .. } | Group::Surface)) if is_space => group,
             _ if is_reversed(cell) => Group::Reversed { color },
@@ -246,6 +277,26 @@ impl Screen {
         };
         self.changes.push(Change { group, index, length: 1 });
     }
+}
+
+/// From one column to another in the next row.
+fn down_and_across(from: usize, to: usize) -> String {
+    /// Backspaces are shorter than a code, up to this many.
+    const BACKSPACES: usize = 3;
+    match from.checked_sub(to) {
+        Some(back @ ..=BACKSPACES) => format!("\n{}", "\x08".repeat(back)),
+        Some(back) => format!("\n\x1b[{back}D"),
+        None => format!("\n\x1b[{}C", to - from),
+    }
+}
+
+/// How many dots differ, if both are braille or blank.
+fn dots_between(one: &Cell, other: &Cell) -> Option<u32> {
+    let dots = |cell: &Cell| match cell.symbol().chars().next()? {
+        ' ' => Some(0),
+        glyph => u8::try_from(u32::from(glyph).checked_sub(BLANK_BRAILLE)?).ok(),
+    };
+    Some((dots(one)? ^ dots(other)?).count_ones())
 }
 
 /// A different number for each colour. The default, which needs no code, comes first.

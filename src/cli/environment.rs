@@ -2,11 +2,15 @@
 
 use crate::cells::{Colors, Glyphs};
 use crate::picture::Background;
+use crate::tui::{Link, Multiplexer};
 use std::collections::HashMap;
 use std::ffi::OsString;
+use std::process::Command;
 
 /// Terminals that have truecolor have one of these in their names.
 const TRUECOLOR_NAMES: [&str; 6] = ["direct", "kitty", "alacritty", "foot", "wezterm", "ghostty"];
+
+const SSH_VARIABLES: [&str; 3] = ["SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"];
 
 /// The variables' values are in lower case, and none is empty.
 pub struct Environment(HashMap<String, String>);
@@ -60,6 +64,18 @@ impl Environment {
             || ["tmux", "screen"].into_iter().any(is_named)
     }
 
+    /// `most_kbit` is from `--bandwidth`.
+    pub fn link(&self, most_kbit: Option<u32>) -> Link {
+        let multiplexer = match (self.get("TMUX"), self.get("STY")) {
+            (Some(_), _) => Some(Multiplexer::Tmux),
+            (None, Some(_)) => Some(Multiplexer::Screen),
+            (None, None) => None,
+        };
+        let is_remote = SSH_VARIABLES.iter().any(|name| self.get(name).is_some())
+            || multiplexer == Some(Multiplexer::Tmux) && is_tmux_attached_by_ssh();
+        Link { multiplexer, is_remote, most_kbit }
+    }
+
     pub fn glyphs(&self) -> Glyphs {
         // SSH often drops the locale, and nearly every terminal is UTF-8.
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name));
@@ -95,6 +111,12 @@ impl Environment {
             _ => Background::Dark,
         }
     }
+}
+
+/// A pane's own variables are those of when it was opened, but its session's follow each attachment.
+fn is_tmux_attached_by_ssh() -> bool {
+    let answer = Command::new("tmux").args(["show-environment", SSH_VARIABLES[0]]).output();
+    answer.is_ok_and(|answer| answer.stdout.starts_with(SSH_VARIABLES[0].as_bytes()))
 }
 
 #[cfg(test)]

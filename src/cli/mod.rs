@@ -113,6 +113,7 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Outcome, Error> {
         recorder,
         size: options.frame.size,
         frames_a_second: options.frame.fps.unwrap_or(VIEW_FRAMES_A_SECOND),
+        link: environment::Environment::of_process().link(options.frame.bandwidth),
         uses_mouse: plan.uses_mouse,
         asks_background: plan.asks_background,
         graphics: plan.graphics,

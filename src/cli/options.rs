@@ -101,6 +101,9 @@ pub struct Frame {
     /// The most frames a second [default: 60, or 20 in a GIF, or 5 steps]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub fps: Option<u32>,
+    /// The most kilobits to send in a second [default: what the link carries, or 256 where a far multiplexer hides it]
+    #[arg(long, value_name = "KBIT", value_parser = clap::value_parser!(u32).range(1..))]
+    pub bandwidth: Option<u32>,
 }
 
 #[derive(Args)]

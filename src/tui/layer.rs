@@ -37,7 +37,6 @@ impl Layer {
         material: Material,
         effort: Effort,
     ) {
-        self.detail = if effort.saves_bytes { Detail::LinesOnly } else { Detail::Full };
         self.drawn = viewer.draw(area, &mut self.cells, &mut self.shaded_cells, material, effort);
     }
 

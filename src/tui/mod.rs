@@ -6,6 +6,7 @@ mod decoder;
 mod feed;
 mod inquiry;
 mod layer;
+mod link;
 mod object_list;
 mod pacer;
 mod pager;
@@ -24,6 +25,7 @@ mod view;
 mod watch;
 
 pub use inquiry::inquire;
+pub use link::{Link, Multiplexer};
 pub use pager::STEP_TIME;
 pub use size::TerminalSize;
 pub use system::size;
@@ -62,6 +64,7 @@ pub struct Config {
     /// The most of the terminal to use.
     pub size: Option<Size>,
     pub frames_a_second: u32,
+    pub link: Link,
     pub uses_mouse: bool,
     pub asks_background: bool,
     pub graphics: GraphicsChoice,

@@ -3,23 +3,32 @@
 //! A write to SSH returns long before the bytes arrive. So each frame ends with a query, and its
 //! reply is the frame's receipt. Receipts limit the frames in flight, and their timing gives the
 //! link's speed, from which the next frame is timed to leave just as the link falls free.
+//!
+//! A far multiplexer can pass the query on, but gives the reply to whichever pane the user is in. So
+//! through one, queries are sent only just after a key. Otherwise the output keeps to a rate.
 
+use super::link::{Cap, Link};
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-/// Asks for the cursor's position, which every terminal since the VT100 answers.
-const RECEIPT_QUERY: &str = "\x1b[6n";
 /// Asks for the terminal's status. Its different answer settles every query before it.
 const STATUS_QUERY: &str = "\x1b[5n";
-const MOST_IN_FLIGHT: usize = 2;
+/// Two keep a link busy, unless its round trip is longer than a frame.
+const IN_FLIGHT_NEARBY: usize = 2;
+const IN_FLIGHT_AFAR: usize = 3;
+/// The user is taken to be in this pane for so long after a key, and after the start.
+const PRESENCE: Duration = Duration::from_millis(400);
+const FIRST_PRESENCE: Duration = Duration::from_millis(1500);
+/// Without receipts to put it right, a measured speed is trusted only so far, and after so many bytes.
+const UNCHECKED_SHARE: f64 = 0.75;
+const FEWEST_TRUSTED_BYTES: f64 = 3000.0;
 /// A terminal that has answered nothing by now is taken to be mute...
 const MUTE_AFTER: Duration = Duration::from_millis(1000);
 /// ...and until then gets a frame this often, without a query.
 const UNSURE_INTERVAL: Duration = Duration::from_millis(100);
 /// A terminal that has stopped answering gets a frame this often.
 const STALLED_INTERVAL: Duration = Duration::from_secs(2);
-/// A piece of a picture should take the link no longer than this, in seconds. Two are in flight, so
-/// a key waits for twice as long at most.
+/// A piece of a picture should take the link no longer than this, in seconds.
 pub const PIECE_SECONDS: f64 = 0.15;
 /// In bytes. The first is sent before anything is known of the link.
 const FIRST_PIECE: usize = 4000;
@@ -41,6 +50,11 @@ const LONGEST_TIMED: f64 = 1.0;
 const SHORTEST_TIMED: Duration = Duration::from_millis(30);
 
 pub struct Pacer {
+    link: Link,
+    present_until: Instant,
+    /// The one that the last frame was sent under, and when it allows the next.
+    cap: Option<Cap>,
+    allowance_free: Instant,
     /// When each unanswered query left, and the bytes that went before it.
     in_flight: VecDeque<(Instant, usize)>,
     started: Instant,
@@ -57,8 +71,12 @@ pub struct Pacer {
 }
 
 impl Pacer {
-    pub fn new(now: Instant) -> Self {
+    pub fn new(link: Link, now: Instant) -> Self {
         Self {
+            link,
+            present_until: now + FIRST_PRESENCE,
+            cap: link.stated_cap(),
+            allowance_free: now,
             in_flight: VecDeque::new(),
             started: now,
             last_frame: now,
@@ -74,28 +92,59 @@ impl Pacer {
 
     /// The earliest moment for the next frame, unless a receipt comes first.
     pub fn next_frame(&self) -> Instant {
-        match (self.in_flight.len(), self.last_receipt) {
-            (0, _) => self.last_frame,
-            (..MOST_IN_FLIGHT, _) => self.link_free,
-            (_, Some(_)) => self.last_frame + STALLED_INTERVAL,
-            (_, None) => (self.last_frame + UNSURE_INTERVAL).min(self.started + MUTE_AFTER),
-        }
+        let by_receipts = match self.last_receipt {
+            _ if self.in_flight.is_empty() => self.last_frame,
+            _ if self.has_room() => self.link_free,
+            Some(_) => self.last_frame + STALLED_INTERVAL,
+            None if self.link.is_hidden() => self.last_frame,
+            None => (self.last_frame + UNSURE_INTERVAL).min(self.started + MUTE_AFTER),
+        };
+        let by_cap = self.cap.and_then(|cap| self.allowance_free.checked_sub(cap.burst));
+        by_receipts.max(by_cap.unwrap_or(by_receipts))
+    }
+
+    /// A key or the mouse has shown that the user is in this pane.
+    pub fn note_presence(&mut self, now: Instant) {
+        self.present_until = self.present_until.max(now + PRESENCE);
     }
 
     /// Notes a frame that is about to be written, and appends its query.
     pub fn send(&mut self, frame: &mut String, now: Instant) {
         self.last_frame = now;
-        if self.in_flight.len() < MOST_IN_FLIGHT && super::system::HEARS_REPLIES {
-            frame.push_str(RECEIPT_QUERY);
+        let is_hidden = self.link.is_hidden();
+        // Their replies went to another pane, or the queries nowhere.
+        self.in_flight.retain(|(sent, _)| !is_hidden || now < *sent + STALLED_INTERVAL);
+        let may_ask = super::system::HEARS_REPLIES && (!is_hidden || now < self.present_until);
+        if may_ask && self.has_room() {
+            frame.push_str(self.link.receipt_query());
             self.in_flight.push_back((now, frame.len()));
-            self.link_free = self.link_free.max(now)
-                + Duration::from_secs_f64(
-                    (frame.len() as f64 * self.seconds_a_byte()).min(LONGEST_TIMED),
-                );
-        } else if self.last_receipt.is_some() && !self.awaits_status {
+        } else if self.last_receipt.is_some() && !self.awaits_status && !is_hidden {
             self.awaits_status = true;
             frame.push_str(STATUS_QUERY);
         }
+        let bytes = frame.len() as f64;
+        let carrying = (bytes * self.measured_seconds_a_byte()).min(LONGEST_TIMED);
+        self.link_free = self.link_free.max(now) + Duration::from_secs_f64(carrying);
+        self.cap = self.link.stated_cap().or(self.cap_for_want_of_receipts(may_ask));
+        let allowed = bytes * self.cap.map_or(0.0, |cap| cap.seconds_a_byte);
+        self.allowance_free = self.allowance_free.max(now) + Duration::from_secs_f64(allowed);
+    }
+
+    fn cap_for_want_of_receipts(&self, may_ask: bool) -> Option<Cap> {
+        let has_receipts = may_ask && self.last_receipt.is_some();
+        if has_receipts || !self.link.is_hidden() {
+            return None;
+        }
+        if self.bytes_carried < FEWEST_TRUSTED_BYTES {
+            return Some(self.link.careful_cap());
+        }
+        let seconds_a_byte = self.measured_seconds_a_byte() / UNCHECKED_SHARE;
+        Some(Cap { seconds_a_byte, burst: Duration::ZERO })
+    }
+
+    fn has_room(&self) -> bool {
+        let is_afar = self.round_trip >= NEARBY && self.bytes_carried > 0.0;
+        self.in_flight.len() < if is_afar { IN_FLIGHT_AFAR } else { IN_FLIGHT_NEARBY }
     }
 
     pub fn receipt(&mut self, now: Instant) {
@@ -111,8 +160,11 @@ impl Pacer {
         }
         self.largest_carried = self.largest_carried.max(bytes);
         self.last_receipt = Some(now);
-        if self.in_flight.is_empty() {
-            self.link_free = now;
+        // What is still in flight was sent behind this frame, which left the link a round trip ago.
+        self.link_free = now.checked_sub(self.round_trip).unwrap_or(now);
+        for (sent, bytes) in &self.in_flight {
+            let carrying = (*bytes as f64 * self.measured_seconds_a_byte()).min(LONGEST_TIMED);
+            self.link_free = self.link_free.max(*sent) + Duration::from_secs_f64(carrying);
         }
     }
 
@@ -121,19 +173,24 @@ impl Pacer {
         self.awaits_status = false;
     }
 
-    /// Zero until it has been measured.
+    /// Zero while nothing is known.
     pub fn seconds_a_byte(&self) -> f64 {
+        self.measured_seconds_a_byte().max(self.cap.map_or(0.0, |cap| cap.seconds_a_byte))
+    }
+
+    fn measured_seconds_a_byte(&self) -> f64 {
         self.seconds_carrying / self.bytes_carried.max(FEWEST_TIMED_BYTES)
     }
 
     /// The most bytes to send at once, of a picture that can be sent in pieces.
     pub fn piece(&self, now: Instant) -> usize {
-        let is_mute = self.last_receipt.is_none() && now >= self.started + MUTE_AFTER;
-        if is_mute || !super::system::HEARS_REPLIES {
-            return usize::MAX;
-        }
+        let may_yet_answer = self.cap.is_none() && now < self.started + MUTE_AFTER;
+        let has_receipts = self.last_receipt.is_some() || may_yet_answer;
         let growth = if self.round_trip < NEARBY { GROWTH_NEARBY } else { GROWTH };
-        let proven = FIRST_PIECE.max(self.largest_carried * growth);
+        let proven = match has_receipts && super::system::HEARS_REPLIES {
+            true => FIRST_PIECE.max(self.largest_carried * growth),
+            false => usize::MAX,
+        };
         ((PIECE_SECONDS / self.seconds_a_byte()) as usize).clamp(SMALLEST_PIECE, proven)
     }
 
@@ -152,6 +209,7 @@ impl Pacer {
 mod tests {
     use super::*;
 
+    const RECEIPT_QUERY: &str = "\x1b[6n";
     const MILLISECOND: Duration = Duration::from_millis(1);
 
     fn send(pacer: &mut Pacer, bytes: usize, now: Instant) -> String {
@@ -163,7 +221,7 @@ mod tests {
     #[test]
     fn a_slow_link_is_kept_busy_and_its_queue_short() {
         let start = Instant::now();
-        let mut pacer = Pacer::new(start);
+        let mut pacer = Pacer::new(Link::default(), start);
         let mut receipts = VecDeque::new();
         let mut link_free = start;
         let mut frames = 0;
@@ -190,7 +248,7 @@ mod tests {
     fn pieces_grow_to_what_the_link_carries_in_their_time() {
         for bytes_a_millisecond in [8, 32, 1000] {
             let mut now = Instant::now();
-            let mut pacer = Pacer::new(now);
+            let mut pacer = Pacer::new(Link::default(), now);
             let mut bytes = 0;
             for _ in 0..12 {
                 send(&mut pacer, bytes, now);
@@ -205,7 +263,7 @@ mod tests {
     #[test]
     fn a_mute_terminal_is_asked_twice_and_then_not_held_back() {
         let start = Instant::now();
-        let mut pacer = Pacer::new(start);
+        let mut pacer = Pacer::new(Link::default(), start);
         let queries: String =
             (0..20).map(|tick| send(&mut pacer, 100, start + UNSURE_INTERVAL * tick)).collect();
         assert_eq!(queries, RECEIPT_QUERY.repeat(2));
@@ -213,9 +271,26 @@ mod tests {
     }
 
     #[test]
+    fn through_a_multiplexer_it_asks_only_while_the_user_is_there() {
+        let start = Instant::now();
+        let multiplexer = Some(crate::tui::Multiplexer::Screen);
+        let mut pacer = Pacer::new(Link { multiplexer, is_remote: true, most_kbit: None }, start);
+        let at = |milliseconds: u32| start + MILLISECOND * milliseconds;
+        assert_eq!(send(&mut pacer, 0, start), "\x1bP\x1b[6n\x1b\\");
+        pacer.receipt(at(80));
+        // It takes 300 ms more, so the link carries 20 bytes a millisecond.
+        send(&mut pacer, 6000, at(100));
+        pacer.receipt(at(480));
+        assert_eq!(send(&mut pacer, 3000, at(5000)), "");
+        assert!((at(5190)..at(5210)).contains(&pacer.next_frame()));
+        pacer.note_presence(at(6000));
+        assert_ne!(send(&mut pacer, 0, at(6000)), "");
+    }
+
+    #[test]
     fn lost_receipts_are_settled_by_a_status_query() {
         let start = Instant::now();
-        let mut pacer = Pacer::new(start);
+        let mut pacer = Pacer::new(Link::default(), start);
         send(&mut pacer, 0, start);
         pacer.receipt(start);
         send(&mut pacer, 0, start);

@@ -6,13 +6,16 @@ use crate::graphics::{Budget, PixelScreen, Sheet};
 use ratatui::buffer::Buffer;
 use std::io;
 
-#[derive(Default)]
 pub struct Presenter {
     text: Screen,
     pixels: PixelScreen,
 }
 
 impl Presenter {
+    pub fn new(is_multiplexed: bool) -> Self {
+        Self { text: Screen::new(is_multiplexed), pixels: PixelScreen::default() }
+    }
+
     /// Makes the next piece clear the terminal and begin again.
     pub fn forget(&mut self) {
         self.text.forget();

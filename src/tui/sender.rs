@@ -2,6 +2,7 @@
 
 use super::costs::Costs;
 use super::layer::Layer;
+use super::link::Link;
 use super::pacer::Pacer;
 use super::presenter::Presenter;
 use super::schedule::{Activity, Job, Outlook, Schedule, Stage};
@@ -29,12 +30,12 @@ pub struct Sender {
 }
 
 impl Sender {
-    pub fn new(frames_a_second: u32, now: Instant) -> Self {
+    pub fn new(frames_a_second: u32, link: Link, now: Instant) -> Self {
         Self {
             schedule: Schedule::new(frames_a_second, now),
-            pacer: Pacer::new(now),
+            pacer: Pacer::new(link, now),
             costs: Costs::default(),
-            presenter: Presenter::default(),
+            presenter: Presenter::new(link.multiplexer.is_some()),
             layer: Layer::blank(Rect::ZERO),
             queries: String::new(),
         }
@@ -77,7 +78,10 @@ impl Sender {
             Job::Draw(Stage::Exact) => (materials.text, at_rest),
             Job::Draw(Stage::Sharp) => (Material::Pixels, at_rest),
         };
-        let layer = view.draw(material, effort)?;
+        let mut layer = view.draw(material, effort)?;
+        if effort.saves_bytes {
+            layer.detail = self.costs.sketch();
+        }
         if effort.quality.is_given_up() {
             return Ok(());
         }
@@ -92,6 +96,7 @@ impl Sender {
         let bytes = self.send_piece(view, terminal)?;
         if bytes > 0 {
             self.costs.note(material, self.layer.detail, bytes);
+            self.costs.adjust_sketch(self.layer.detail, bytes as f64 * self.pacer.seconds_a_byte());
         }
         Ok(())
     }

@@ -48,7 +48,7 @@ impl<'a> Session<'a> {
     ) -> io::Result<Self> {
         let mut terminal = Terminal::open(view.config.uses_mouse)?;
         let now = Instant::now();
-        let mut sender = Sender::new(view.config.frames_a_second, now);
+        let mut sender = Sender::new(view.config.frames_a_second, view.config.link, now);
         let probe = Probe::new(view.config.graphics);
         // The first queries go alone, to time the round trip. Nothing waits for the answers.
         let mut queries = String::new();
@@ -186,6 +186,9 @@ impl<'a> Session<'a> {
     }
 
     fn take(&mut self, input: Input, now: Instant) -> ControlFlow<Ending> {
+        if matches!(input, Input::Event(_)) {
+            self.sender.pacer.note_presence(now);
+        }
         match input {
             Input::Receipt => self.sender.pacer.receipt(now),
             Input::AllReceived => self.sender.pacer.all_received(),
