@@ -1,6 +1,6 @@
 //! An arrow key held over a slow link: 256 kbit/s and an 80 ms round trip, at 160x48. Linux only.
 //!
-//! `cargo bench --bench link -- [MODEL]`, with `WIREFLY_CASE` to choose cases by name.
+//! `cargo bench --bench link -- [MODEL]`, with `WIREFLY_CASE` to choose cases by their names, between commas.
 //!
 //! Like SSH, the near end of the relay takes all that the
 //! program writes, at once. The far end is a terminal that gets it late and slowly.
@@ -9,6 +9,7 @@ mod support;
 
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
+use std::path::Path;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{sleep, spawn};
@@ -21,17 +22,26 @@ const KEY_REPEAT: Duration = Duration::from_millis(33);
 const HOLDS: u32 = 3;
 /// After this long without a frame the picture is at rest.
 const QUIET: Duration = Duration::from_millis(1200);
-const CASES: [(&str, &str); 4] = [
-    ("dots", "--fill dots"),
-    ("cells", "--fill cells"),
-    ("kitty", "--fill pixels --graphics kitty"),
-    ("sixel", "--fill pixels --graphics sixel"),
+/// Each is a name, and a command in which `VIEW` stands for the program and the model.
+const CASES: [(&str, &str); 10] = [
+    ("dots", "VIEW --fill dots"),
+    ("cells", "VIEW --fill cells"),
+    ("kitty", "VIEW --fill pixels --graphics kitty"),
+    ("sixel", "VIEW --fill pixels --graphics sixel"),
+    ("tmux", "TMUX VIEW"),
+    ("tmux with passthrough", "TMUX VIEW \\; set -g allow-passthrough on"),
+    ("tmux at 200 kbit/s", "TMUX VIEW --bandwidth 200"),
+    ("tmux in cells", "TMUX VIEW --fill cells"),
+    ("screen", "SCREEN VIEW"),
+    ("screen in cells", "SCREEN VIEW --fill cells"),
 ];
 
 #[derive(Default)]
 struct Log {
-    /// When each frame had reached the terminal.
-    frames: Vec<Instant>,
+    /// A multiplexer does not pass on where frames end, so it has none.
+    frames: usize,
+    /// When output last reached the terminal.
+    last_arrival: Option<Instant>,
     bytes: usize,
     longest_queue: Duration,
 }
@@ -67,8 +77,9 @@ fn connect(process: &Process, log: &Arc<Mutex<Log>>) -> Sender<(Instant, Vec<u8>
     let terminal = delayed(move |bytes| {
         let mut log = seen.lock().unwrap();
         log.bytes += bytes.len();
+        log.last_arrival = Some(Instant::now());
         for &byte in bytes {
-            log.frames.extend(ends.feed(byte).then(Instant::now));
+            log.frames += usize::from(ends.feed(byte));
             if queries.feed(byte) {
                 let _ = replies.send((Instant::now() + ONE_WAY, RECEIPT.into()));
             }
@@ -96,7 +107,7 @@ fn hold(keyboard: &Sender<(Instant, Vec<u8>)>, log: &Mutex<Log>, presses: u32) -
         press();
     }
     let held = began.elapsed();
-    let (frames, bytes) = log.lock().map(|log| (log.frames.len(), log.bytes)).unwrap();
+    let (frames, bytes) = log.lock().map(|log| (log.frames, log.bytes)).unwrap();
     let released = Instant::now();
     let lag = wait_for_rest(log) - released;
 
@@ -104,24 +115,36 @@ fn hold(keyboard: &Sender<(Instant, Vec<u8>)>, log: &Mutex<Log>, presses: u32) -
     sleep(lag / 2);
     press();
     wait_for_rest(log);
+    let rate = |count: usize| count as f64 / held.as_secs_f64();
     format!(
-        "{:.1} | {} | {:.2} s | {:.2} s",
-        frames as f64 / held.as_secs_f64(),
-        bytes / frames,
+        "{} | {:.0} | {:.2} s | {:.2} s",
+        if frames > 0 { format!("{:.1}", rate(frames)) } else { String::new() },
+        rate(bytes) * 8.0 / 1000.0,
         log.lock().unwrap().longest_queue.as_secs_f64(),
         lag.as_secs_f64()
     )
 }
 
-/// Returns when the last frame came.
+/// Returns when the last output came.
 fn wait_for_rest(log: &Mutex<Log>) -> Instant {
     loop {
         sleep(QUIET / 4);
-        let last = log.lock().unwrap().frames.last().copied();
+        let last = log.lock().unwrap().last_arrival;
         if let Some(last) = last.filter(|last| last.elapsed() > QUIET) {
             return last;
         }
     }
+}
+
+/// As SSH would. A multiplexer has a server of its own, and none of the user's settings.
+fn launch(command: &str, model: &str, sockets: &Path) -> Process {
+    let command = command
+        .replace("TMUX", r#"tmux -S "$2/tmux" -f /dev/null start \; set -g status-right '' \; new"#)
+        .replace("SCREEN", r#"env SCREENDIR="$2/screen" screen -U -c /dev/null"#)
+        .replace("VIEW", r#""$0" "$1""#);
+    let script =
+        format!("unset TMUX STY; export SSH_CONNECTION='127.0.0.1 1 127.0.0.1 22'; exec {command}");
+    Process::launch("sh", &["-c", &script, support::WIREFLY, model, sockets.to_str().unwrap()])
 }
 
 fn main() {
@@ -129,11 +152,12 @@ fn main() {
     std::fs::write(&generated, support::inputs::Mesh::generated(56).obj()).unwrap();
     let model = support::argument().unwrap_or_else(|| generated.path().to_string_lossy().into());
     let only = std::env::var("WIREFLY_CASE").unwrap_or_default();
-    println!("| Case | Frames a second | Bytes a frame | Most queued | Final picture |");
+    println!("| Case | Frames a second | kbit/s | Most queued | Final picture |");
     println!("| --- | --- | --- | --- | --- |");
-    for (case, options) in CASES.into_iter().filter(|(case, _)| case.contains(&only)) {
-        let arguments: Vec<&str> = options.split(' ').chain([&*model]).collect();
-        let process = Process::launch(support::WIREFLY, &arguments);
+    let is_wanted = |case: &str| only.is_empty() || only.split(',').any(|name| name == case);
+    for (case, command) in CASES.into_iter().filter(|(case, _)| is_wanted(case)) {
+        let sockets = tempfile::tempdir().unwrap();
+        let process = launch(command, &model, sockets.path());
         let log = Arc::default();
         let keyboard = connect(&process, &log);
         wait_for_rest(&log);
@@ -150,5 +174,8 @@ fn main() {
         let cpu = (process.cpu_time() - cpu_before).as_millis();
         let tick = CLOCK_TICK.as_millis();
         println!("| {case}, idle for 3 s | | {bytes} | | {cpu} ms of CPU, in steps of {tick} |");
+        // A multiplexer would outlive its terminal.
+        keyboard.send((Instant::now(), b"\x03".into())).unwrap();
+        sleep(QUIET);
     }
 }
