@@ -13,10 +13,16 @@ use vtparse::{CollectingVTActor, CsiParam, VTAction, VTParser};
 
 const ESC: u8 = 0x1b;
 const BEL: u8 = 0x07;
+const BACKSPACE: u8 = 0x08;
+const DELETE: u8 = 0x7f;
+/// Ctrl-C, Ctrl-Z and Ctrl-Backslash, which work wherever they come.
+const URGENT: [u8; 3] = [0x03, 0x1a, 0x1c];
 /// Of a longer string only this many bytes are kept. The rest are still not keys.
 const LONGEST_STRING: usize = 256;
 /// Among a terminal's attributes.
 const SIXEL_ATTRIBUTE: u16 = 4;
+const PASTE_START: u16 = 200;
+const PASTE_END: u16 = 201;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
@@ -34,6 +40,8 @@ enum State {
     #[default]
     Ground,
     Escape,
+    /// Two of them: Esc and then something else, or how rxvt begins Alt with an arrow.
+    Escapes,
     /// An ESC that has ended a string, and so is not a key.
     Terminator,
     /// After `ESC O`.
@@ -59,6 +67,9 @@ pub struct Decoder {
     parser: VTParser,
     /// What the parser has made of the sequence so far.
     actions: CollectingVTActor,
+    /// Whether a lone ESC came just before the sequence. Before a key it is Alt, and otherwise Esc.
+    follows_escape: bool,
+    is_pasting: bool,
 }
 
 impl Default for Decoder {
@@ -67,48 +78,75 @@ impl Default for Decoder {
             state: State::Ground,
             parser: VTParser::new(),
             actions: CollectingVTActor::default(),
+            follows_escape: false,
+            is_pasting: false,
         }
     }
 }
 
 impl Decoder {
+    /// A paste comes as an empty [`Event::Paste`], and none of its text as keys.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
-        bytes.iter().flat_map(|byte| self.advance(*byte)).flatten().collect()
+        let mut inputs = Vec::new();
+        for byte in bytes {
+            let was_pasting = self.is_pasting;
+            let decoded = self.advance(*byte).into_iter().flatten();
+            inputs.extend(decoded.filter(|it| !was_pasting || !matches!(it, Input::Event(_))));
+        }
+        inputs
     }
 
     /// Whether there is a lone ESC, which is the Esc key only if nothing follows it soon.
     pub fn holds_escape(&self) -> bool {
-        self.state == State::Escape
+        !self.is_pasting && matches!(self.state, State::Escape | State::Escapes)
     }
 
     pub fn is_waiting(&self) -> bool {
-        self.state != State::Ground
+        self.state != State::Ground || self.is_pasting
     }
 
-    /// Stops waiting for the rest of a sequence.
-    pub fn give_up(&mut self) -> Option<Input> {
-        (std::mem::take(&mut self.state) == State::Escape).then(|| key(KeyCode::Esc))
+    /// Stops waiting for the rest of a sequence or a paste.
+    pub fn give_up(&mut self) -> Vec<Input> {
+        let escapes = match self.state {
+            State::Escape if !self.is_pasting => 1,
+            State::Escapes if !self.is_pasting => 2,
+            _ => 0,
+        };
+        *self = Self::default();
+        vec![key(KeyCode::Esc); escapes]
     }
 
-    /// What the byte ends, and then what it is by itself.
+    /// An Esc that the byte shows to have been one, and then what the byte ends or is.
     fn advance(&mut self, byte: u8) -> [Option<Input>; 2] {
         let is_control = byte < b' ';
+        let mut is_after_esc = false;
         let input = match (std::mem::take(&mut self.state), byte) {
             (State::String { .. }, ESC | BEL) => {
                 self.state = if byte == ESC { State::Terminator } else { State::Ground };
                 self.parser.parse(b"\x1b\\", &mut self.actions);
                 string(std::mem::take(&mut self.actions).into_vec())
             }
-            (State::Escape, _) if is_control => return [Some(key(KeyCode::Esc)), self.begin(byte)],
-            // A control key cuts a sequence short, so that Ctrl-C always works.
-            (state, _) if is_control || state == State::Ground => self.begin(byte),
-            (State::Escape | State::Terminator, _) => {
+            (state @ (State::Escape | State::Escapes), _) if !URGENT.contains(&byte) => {
+                self.follows_escape = state == State::Escapes && matches!(byte, b'[' | b'O');
+                is_after_esc = state == State::Escapes && !self.follows_escape;
                 self.introduce(byte);
                 None
             }
-            (state, _) => self.proceed(state, byte),
+            // A control key cuts a sequence short, so that Ctrl-C always works.
+            (state, _) if is_control || state == State::Ground => self.begin(byte),
+            (State::Terminator, _) => {
+                self.follows_escape = false;
+                self.introduce(byte);
+                None
+            }
+            (state, _) => {
+                let input = self.proceed(state, byte);
+                let is_key = matches!(input, None | Some(Input::Event(Event::Key(_))));
+                is_after_esc = self.follows_escape && !is_key;
+                input
+            }
         };
-        [input, None]
+        [is_after_esc.then(|| key(KeyCode::Esc)), input]
     }
 
     fn begin(&mut self, byte: u8) -> Option<Input> {
@@ -119,8 +157,9 @@ impl Decoder {
             }
             b'\t' => Some(key(KeyCode::Tab)),
             b'\r' | b'\n' => Some(key(KeyCode::Enter)),
-            1..=26 => {
-                let letter = KeyCode::Char(char::from(b'a' + byte - 1));
+            BACKSPACE | DELETE => Some(key(KeyCode::Backspace)),
+            1..=0x1c => {
+                let letter = KeyCode::Char(char::from(b'@' + byte).to_ascii_lowercase());
                 Some(Input::Event(Event::Key(KeyEvent::new(letter, KeyModifiers::CONTROL))))
             }
             b' '..=b'~' => Some(key(KeyCode::Char(char::from(byte)))),
@@ -131,6 +170,7 @@ impl Decoder {
     /// Takes the byte after an ESC.
     fn introduce(&mut self, byte: u8) {
         self.state = match byte {
+            ESC => State::Escapes,
             b'O' => State::CursorKey,
             b'[' => State::Bracket,
             b']' | b'P' | b'_' => State::String { length: 0 },
@@ -146,6 +186,7 @@ impl Decoder {
     fn proceed(&mut self, state: State, byte: u8) -> Option<Input> {
         self.state = match (state, byte) {
             (State::CursorKey, _) => return cursor_key(byte),
+            (State::FunctionKey, b'A') => return Some(key(KeyCode::F(1))),
             (State::Bracket, b'[') => State::FunctionKey,
             (State::Bracket, b'M') => State::Mouse { code: None, column: None },
             (State::Mouse { code: None, .. }, _) => State::Mouse { code: Some(byte), column: None },
@@ -154,7 +195,8 @@ impl Decoder {
             (State::Bracket | State::ControlSequence, ..=b'~') => {
                 self.parser.parse_byte(byte, &mut self.actions);
                 if self.parser.is_ground() {
-                    return control_sequence(std::mem::take(&mut self.actions).into_vec().pop()?);
+                    let sequence = std::mem::take(&mut self.actions).into_vec().pop()?;
+                    return control_sequence(sequence, &mut self.is_pasting);
                 }
                 State::ControlSequence
             }
@@ -176,11 +218,18 @@ fn key(code: KeyCode) -> Input {
 }
 
 fn cursor_key(letter: u8) -> Option<Input> {
-    let codes = [KeyCode::Up, KeyCode::Down, KeyCode::Right, KeyCode::Left, KeyCode::Home];
-    b"ABCDH".iter().position(|known| *known == letter).map(|place| key(codes[place]))
+    Some(key(match letter {
+        b'A' => KeyCode::Up,
+        b'B' => KeyCode::Down,
+        b'C' => KeyCode::Right,
+        b'D' => KeyCode::Left,
+        b'H' => KeyCode::Home,
+        b'P' => KeyCode::F(1),
+        _ => return None,
+    }))
 }
 
-fn control_sequence(action: VTAction) -> Option<Input> {
+fn control_sequence(action: VTAction, is_pasting: &mut bool) -> Option<Input> {
     let VTAction::CsiDispatch { params, byte: last, .. } = action else { return None };
     let marker = match params.first() {
         Some(CsiParam::P(marker @ b'<'..=b'?')) => Some(*marker),
@@ -194,6 +243,11 @@ fn control_sequence(action: VTAction) -> Option<Input> {
         (None, [1 | 7], b'~') => return Some(key(KeyCode::Home)),
         (None, [5], b'~') => return Some(key(KeyCode::PageUp)),
         (None, [6], b'~') => return Some(key(KeyCode::PageDown)),
+        (None, [11], b'~') => return Some(key(KeyCode::F(1))),
+        (None, &[bracket @ (PASTE_START | PASTE_END)], b'~') => {
+            *is_pasting = bracket == PASTE_START;
+            return is_pasting.then(|| Input::Event(Event::Paste(String::new())));
+        }
         (None, [6, height, width], b't') => Reply::Cell(Size::new(*width, *height)),
         (None, ..) => return cursor_key(last),
         (Some(b'<'), [code, column, row], b'M' | b'm') => {
@@ -274,7 +328,7 @@ mod tests {
 
     #[test]
     fn sequences_mean_the_same_wherever_they_are_cut() {
-        let bytes = b"w\x1b[D\x1b[12;80R\x1bOA\x1b]11;rgb:ffff/8000/0\x1b\\\x1b[15~\x1b[<64;3;4M\x1b[0n\x1b\x1b[1;2C";
+        let bytes = b"w\x1b[D\x1b[12;80R\x1bOA\x1b]11;rgb:ffff/8000/0\x1b\\\x1b[15~\x1b[<64;3;4M\x1b\x1b[0n\x1b[1;2C";
         let wheel = MouseEvent {
             kind: MouseEventKind::ScrollUp,
             column: 2,
@@ -288,8 +342,8 @@ mod tests {
             key(KeyCode::Up),
             Input::Background([255, 128, 0]),
             Input::Event(Event::Mouse(wheel)),
-            Input::AllReceived,
             key(KeyCode::Esc),
+            Input::AllReceived,
             key(KeyCode::Right),
         ];
         assert_decoded(bytes, &expected);
@@ -332,9 +386,22 @@ mod tests {
     }
 
     #[test]
+    fn alt_is_never_esc() {
+        let bytes = b"\x1bq\x1b\r\x1b\t\x1b\x7f\x1b\x1b[3~\x1b\x1b[D\x1b\x1bOA\x1b[0n";
+        assert_decoded(bytes, &[key(KeyCode::Left), key(KeyCode::Up), Input::AllReceived]);
+    }
+
+    #[test]
+    fn a_paste_holds_no_keys_but_may_hold_a_reply() {
+        let bytes = b"\x1b[200~tt\x03\x1b[1;1R\x1b]w\x1b\x1b[201~w";
+        let paste = Input::Event(Event::Paste(String::new()));
+        assert_decoded(bytes, &[paste, Input::Receipt, key(KeyCode::Char('w'))]);
+    }
+
+    #[test]
     fn ctrl_c_works_inside_a_sequence_that_never_ends() {
         let ctrl_c = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL);
-        for begun in ["\x1b[1;", "\x1b]11", "\x1bP", "\x1b_G", "\x1b[M ", "\x1bO"] {
+        for begun in ["\x1b", "\x1b[1;", "\x1b]11", "\x1bP", "\x1b_G", "\x1b[M ", "\x1bO"] {
             let expected = [Input::Event(Event::Key(ctrl_c)), key(KeyCode::Left)];
             assert_decoded(format!("{begun}\x03\x1b[D").as_bytes(), &expected);
         }

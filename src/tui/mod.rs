@@ -12,6 +12,7 @@ mod pacer;
 mod pager;
 mod panels;
 mod presenter;
+mod prompt;
 mod schedule;
 mod sender;
 mod session;

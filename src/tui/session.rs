@@ -111,10 +111,10 @@ impl<'a> Session<'a> {
                 self.receive(message, now)?;
             }
         }
-        if self.sequence_due().is_some_and(|due| due <= now)
-            && let Some(input) = self.decoder.give_up()
-        {
-            self.take(input, now)?;
+        if self.sequence_due().is_some_and(|due| due <= now) {
+            for input in self.decoder.give_up() {
+                self.take(input, now)?;
+            }
         }
         let now = Instant::now();
         if let Some((_, job)) = self.sender.next(self.view, now).filter(|(due, _)| *due <= now)

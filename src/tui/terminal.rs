@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The alternate screen, no cursor, and no wrapping, so that the last cell cannot scroll.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l";
+const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+/// No cursor, no wrapping, so that the last cell cannot scroll, and brackets round pasted text.
+const MODES: &str = "\x1b[?25l\x1b[?7l\x1b[?2004h";
 /// Buttons and drags, in SGR form. crossterm's own command also asks for every bare movement of
 /// the pointer, which would fill a slow link.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 /// It clears first, for terminals that have no alternate screen to leave.
-const LEAVE: &str =
-    "\x1b[?2026l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[0m\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l";
+const LEAVE: &str = "\x1b[?2026l\x1b[?2004l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[0m\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l";
 
 static HOLDS_SCREEN: AtomicBool = AtomicBool::new(false);
 /// What takes away the images on the screen.
@@ -33,8 +33,8 @@ impl Terminal {
 
     pub fn enter(&mut self) -> io::Result<()> {
         system::enter_raw_mode()?;
-        HOLDS_SCREEN.store(true, Ordering::SeqCst);
-        self.write(&[ENTER, if self.uses_mouse { MOUSE } else { "" }].concat())
+        let screen = if HOLDS_SCREEN.swap(true, Ordering::SeqCst) { "" } else { ALTERNATE_SCREEN };
+        self.write(&[screen, MODES, if self.uses_mouse { MOUSE } else { "" }].concat())
     }
 
     /// In one write, unless the terminal takes less.

@@ -7,8 +7,10 @@ use super::layer::Layer;
 use super::object_list::ObjectList;
 use super::pager::Pager;
 use super::panels::{OpenPanel, Panel};
+use super::prompt::{Answer, Prompt};
 use super::schedule::Activity;
 use super::status_bar;
+use crate::cells::Glyphs;
 use crate::error::{Error, Result};
 use crate::export;
 use crate::graphics::Graphics;
@@ -17,7 +19,7 @@ use crate::viewer::{
     Action, Arrival, DisplaySettings, Effort, Material, Materials, Request, Snapshot, Viewer,
     action_for,
 };
-use crossterm::event::Event;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::io;
@@ -49,6 +51,7 @@ pub struct View {
     graphics: Option<Graphics>,
     panel: Option<OpenPanel>,
     list: Option<ObjectList>,
+    prompt: Option<Prompt>,
     pager: Option<Pager>,
 }
 
@@ -63,6 +66,7 @@ impl View {
             graphics: None,
             panel: None,
             list: None,
+            prompt: None,
             pager,
         }
     }
@@ -128,9 +132,8 @@ impl View {
 
     pub fn handle(&mut self, event: &Event) -> Response {
         match event {
-            Event::Key(key) => {
-                action_for(key).map_or(Response::Unchanged, |action| self.act(action))
-            }
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
+            Event::Paste(_) => self.tell("pasted text is ignored"),
             Event::Mouse(mouse) => {
                 let Some(viewer) = &mut self.viewer else { return Response::Unchanged };
                 if self.list.as_ref().is_some_and(|list| list.mouse(mouse, viewer)) {
@@ -146,6 +149,35 @@ impl View {
             }
             _ => Response::Unchanged,
         }
+    }
+
+    fn press(&mut self, key: &KeyEvent) -> Response {
+        if let Some(mut prompt) = self.prompt.take() {
+            match prompt.press(key.code) {
+                Answer::Unfinished => self.prompt = Some(prompt),
+                Answer::Withdrawn => {}
+                Answer::Unknown => return self.tell(":q is the only command"),
+                Answer::Quit => return Response::Quit,
+            }
+            return Response::Retouched;
+        }
+        match key.code {
+            KeyCode::Char(':') => {
+                self.prompt = Some(Prompt::default());
+                Response::Retouched
+            }
+            KeyCode::Char('q') if self.panel.is_some() || self.list.is_some() => {
+                self.act(Action::Ask(Request::Leave))
+            }
+            _ => action_for(key).map_or(Response::Unchanged, |action| self.act(action)),
+        }
+    }
+
+    fn tell(&mut self, message: &str) -> Response {
+        if let Some(viewer) = &mut self.viewer {
+            viewer.set_message(message.into());
+        }
+        Response::Retouched
     }
 
     fn act(&mut self, mut action: Action) -> Response {
@@ -259,31 +291,39 @@ impl View {
         let mut buffer = layer.cells.clone();
         let picture = self.picture_area();
         let main = self.main_area();
-        let bar = Rect { y: picture.height, height: 1, ..self.area };
-        let Some(viewer) = &mut self.viewer else {
-            let text = format!("loading {}: {}", self.config.name, self.progress);
-            status_bar::draw(&text, self.config.settings.display.cells.glyphs, bar, &mut buffer);
-            return buffer;
-        };
-        if let Some(list) = &mut self.list {
+        if let (Some(list), Some(viewer)) = (&mut self.list, &self.viewer) {
             let beside = Rect { x: picture.width, width: main.width - picture.width, ..main };
             list.draw(viewer, beside, &mut buffer);
         }
-        if let Some(panel) = &mut self.panel {
+        if let (Some(panel), Some(viewer)) = (&mut self.panel, &self.viewer) {
             panel.draw(viewer, main, &mut buffer);
         }
-        let shows_the_scene = layer.drawn.shows_the_scene || picture.is_empty();
-        let wanted = self.pager.as_ref().map(Pager::wanted);
-        let text =
-            status_bar::text(viewer, &self.config.name, &self.status, wanted, shows_the_scene);
-        let is_broken = self.status.page.as_ref().is_some_and(|page| page.error.is_some());
-        let glyphs = viewer.display().settings.cells.glyphs;
-        if is_broken || viewer.message().is_some() {
-            status_bar::draw_whole(&text, glyphs, bar, &mut buffer);
-        } else {
-            status_bar::draw(&text, glyphs, bar, &mut buffer);
-        }
+        self.draw_status_bar(layer.drawn.shows_the_scene || picture.is_empty(), &mut buffer);
         buffer
+    }
+
+    fn glyphs(&self) -> Glyphs {
+        let of_viewer = self.viewer.as_ref().map(|viewer| &viewer.display().settings);
+        of_viewer.unwrap_or(&self.config.settings.display).cells.glyphs
+    }
+
+    fn draw_status_bar(&self, shows_the_scene: bool, buffer: &mut Buffer) {
+        let bar = Rect { y: self.main_area().height, height: 1, ..self.area };
+        let name = &self.config.name;
+        let text = match (&self.prompt, &self.viewer) {
+            (Some(prompt), _) => prompt.text(),
+            (None, None) => format!("loading {name}: {}", self.progress),
+            (None, Some(viewer)) => {
+                let wanted = self.pager.as_ref().map(Pager::wanted);
+                status_bar::text(viewer, name, &self.status, wanted, shows_the_scene)
+            }
+        };
+        let is_broken = self.status.page.as_ref().is_some_and(|page| page.error.is_some());
+        if is_broken || self.viewer.as_ref().is_some_and(|viewer| viewer.message().is_some()) {
+            status_bar::draw_whole(&text, self.glyphs(), bar, buffer);
+        } else {
+            status_bar::draw(&text, self.glyphs(), bar, buffer);
+        }
     }
 }
 

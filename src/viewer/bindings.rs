@@ -71,8 +71,10 @@ pub const BINDINGS: &[Binding] = &[
     ]),
     row("Space, o", "Pause or play; spin", &[(Char(' '), Pause), (Char('o'), Camera(Spin))]),
     row("t", "Save this view as a PNG in the current folder", &[(Char('t'), Ask(Request::Save))]),
-    row("i ?", "Facts, such as where a field is highest; help", &[(Char('i'), Ask(Request::Facts)), (Char('?'), Ask(Request::Help))]),
-    row("Esc, Ctrl-C", "Quit; Esc closes a panel first", &[(KeyCode::Esc, Ask(Request::Leave))]),
+    row("i; ?, F1", "Facts, such as where a field is highest; help", &[
+        (Char('i'), Ask(Request::Facts)), (Char('?'), Ask(Request::Help)), (KeyCode::F(1), Ask(Request::Help)),
+    ]),
+    row("Esc, Ctrl-C, :q", "Quit; Esc closes a panel first", &[(KeyCode::Esc, Ask(Request::Leave))]),
 ];
 
 pub fn action_for(key: &KeyEvent) -> Option<Action> {
