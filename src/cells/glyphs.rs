@@ -5,6 +5,7 @@ use crate::picture::{Background, ascii_only};
 use crate::render::{Dot, Frame, Mark, Paint, ValueScale};
 use crate::text::named;
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 /// The characters that a picture is drawn with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -141,4 +142,27 @@ fn quadrants(dots: &CellDots) -> char {
         bits |= usize::from(dot.mark.is_solid()) << (2 * half + side);
     }
     QUADRANTS[bits]
+}
+
+/// The ASCII that is most like a braille character, if this is one.
+pub fn stroke_like(braille: char) -> Option<char> {
+    /// By the height of a level line, in half rows from the top.
+    const LEVELS: [char; 7] = ['`', '\'', '-', '-', '-', '.', '_'];
+    const CROWD: u32 = 6;
+    let bits = u8::try_from(u32::from(braille).checked_sub(BLANK_BRAILLE)?).ok()?;
+    let mut lit = (0..BRAILLE_BITS.len()).filter(|dot| BRAILLE_BITS[*dot] & u32::from(bits) != 0);
+    let first = lit.next()?;
+    let last = lit.next_back().unwrap_or(first);
+    let [top, bottom] = [first, last].map(|dot| dot / CELL[0]);
+    // Stipple beside a level line would otherwise make it look steep.
+    let is_full = |row: &[u32]| row.iter().all(|bit| bit & u32::from(bits) != 0);
+    let full_row = BRAILLE_BITS.chunks(CELL[0]).position(is_full);
+    Some(match (first % CELL[0]).cmp(&(last % CELL[0])) {
+        _ if bits.count_ones() >= CROWD => '=',
+        _ if bottom - top < 2 => LEVELS[top + bottom],
+        _ if let Some(row) = full_row => LEVELS[2 * row],
+        Ordering::Less => '\\',
+        Ordering::Equal => '|',
+        Ordering::Greater => '/',
+    })
 }

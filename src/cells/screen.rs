@@ -2,6 +2,7 @@
 
 use super::ShadedCells;
 use super::ansi::{Brush, columns, is_reversed, is_simple, named_code};
+use super::glyphs::stroke_like;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 use ratatui::style::Color;
@@ -12,11 +13,11 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
     Full,
-    /// To save bytes: stipple is left as it was, and so is a cell that is wrong only in its colour or in
-    /// so many dots. The next full update then has little to mend.
-    Sketch {
-        wrong_dots: u32,
-    },
+    /// To save bytes: stipple is left as it was, and a cell whose character is right keeps its old
+    /// colour. The next full update then has little to mend.
+    LinesOnly,
+    /// To save more: lines are in ASCII, at a third of the bytes, and there is no stipple.
+    PlainLines,
 }
 
 /// Stands for a cell that only an image has written, or will, or whose update was cut off. No
@@ -25,7 +26,6 @@ const NOT_TEXT: &str = "\0";
 /// Fewer cells than this are shorter as spaces than as a code that erases them.
 const SHORTEST_ERASURE: usize = 6;
 
-const BLANK_BRAILLE: u32 = 0x2800;
 /// Whether a line feed keeps the column. Windows' console adds a return.
 const FEEDS_LINES: bool = cfg!(unix);
 
@@ -209,29 +209,22 @@ impl Screen {
             let is_stipple = shaded_cells.holds(index, wanted);
             let was_stipple = std::mem::replace(&mut self.is_stipple[index], is_stipple);
             let old = &shown[index];
-            let is_color_right = old.fg == wanted.fg || !is_full || wanted.symbol() == " ";
-            let is_symbol_right = match detail {
-                _ if old.symbol() == wanted.symbol() => true,
-                Detail::Full => false,
-                Detail::Sketch { .. } if is_stipple && (was_stipple || old.symbol() == " ") => true,
-                // What is left of a line that has gone would be litter.
-                Detail::Sketch { .. } if is_stipple || wanted.symbol() == " " => false,
-                Detail::Sketch { wrong_dots } => {
-                    let most = if old.symbol() == " " || was_stipple {
-                        wrong_dots / 2
-                    } else {
-                        wrong_dots
-                    };
-                    dots_between(old, wanted).is_some_and(|dots| dots <= most)
-                }
+            let is_plain = detail == Detail::PlainLines;
+            let is_left_out = is_stipple && !is_full;
+            let plain = (is_plain && old.symbol() != wanted.symbol()).then(|| in_ascii(wanted));
+            let cell = match &plain {
+                // The first after a surface has the most to erase, and the least room for stipple.
+                _ if is_left_out && (is_plain || old.bg != Color::Reset) => &blank,
+                Some(Some(plain)) => plain,
+                _ => wanted,
             };
+            let is_color_right = old.fg == cell.fg || !is_full || cell.symbol() == " ";
+            let keeps_stipple = is_left_out && !is_plain && (was_stipple || old.symbol() == " ");
+            let is_symbol_right = old.symbol() == cell.symbol() || keeps_stipple;
             let may_stay = is_symbol_right
                 && is_color_right
-                && old.modifier == wanted.modifier
-                && old.bg == wanted.bg;
-            // The first sketch after a surface has the most to erase, and the least room for stipple.
-            let cell =
-                if is_stipple && !is_full && old.bg != Color::Reset { &blank } else { wanted };
+                && old.modifier == cell.modifier
+                && old.bg == cell.bg;
             if is_left_to_pixels(wanted) {
                 if index < spoiled_until {
                     self.lose_track_of(index..end);
@@ -290,13 +283,12 @@ fn down_and_across(from: usize, to: usize) -> String {
     }
 }
 
-/// How many dots differ, if both are braille or blank.
-fn dots_between(one: &Cell, other: &Cell) -> Option<u32> {
-    let dots = |cell: &Cell| match cell.symbol().chars().next()? {
-        ' ' => Some(0),
-        glyph => u8::try_from(u32::from(glyph).checked_sub(BLANK_BRAILLE)?).ok(),
-    };
-    Some((dots(one)? ^ dots(other)?).count_ones())
+/// `None` unless it is braille.
+fn in_ascii(cell: &Cell) -> Option<Cell> {
+    let stroke = stroke_like(cell.symbol().chars().next()?)?;
+    let mut plain = cell.clone();
+    plain.set_char(stroke);
+    Some(plain)
 }
 
 /// A different number for each colour. The default, which needs no code, comes first.

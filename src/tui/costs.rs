@@ -5,11 +5,9 @@ use crate::cells::Detail;
 use crate::viewer::{Material, Materials};
 
 /// A moving frame in dots should take the link no longer than this, in seconds.
-const DOTS_SECONDS: f64 = 0.06;
-/// A sketch gets rougher, by this many dots in a cell at most, until it is as quick. It gets finer again
-/// once it takes this share of the time.
-const MOST_WRONG_DOTS: u32 = 3;
-const FINER_SHARE: f64 = 0.6;
+const DOTS_SECONDS: f64 = 0.07;
+/// Lines go back from ASCII to braille once they take this share of that time.
+const BRAILLE_SHARE: f64 = 0.4;
 /// A picture that takes longer than this to send, in seconds, gets a rough one first.
 const PREVIEW_SECONDS: f64 = 0.5;
 /// A material that has been given up must cost this share of the limit to be taken up again.
@@ -29,7 +27,7 @@ pub struct Costs {
     dots: usize,
     cells: usize,
     pixels: usize,
-    wrong_dots: u32,
+    are_lines_plain: bool,
     last_noted: Option<Material>,
     last_moved_in: Option<Material>,
 }
@@ -44,7 +42,7 @@ impl Costs {
             Material::Pixels => &mut self.pixels,
         };
         *cost = match detail {
-            Detail::Sketch { .. } => {
+            Detail::LinesOnly | Detail::PlainLines => {
                 ((*cost as f64 * FULL_FRAME_MEMORY) as usize).max(bytes * FULL_TO_LINES)
             }
             Detail::Full if material == Material::Dots => bytes.max(*cost / 2),
@@ -54,17 +52,17 @@ impl Costs {
         };
     }
 
+    /// How to send a moving frame that must save bytes.
     pub fn sketch(&self) -> Detail {
-        Detail::Sketch { wrong_dots: self.wrong_dots }
+        if self.are_lines_plain { Detail::PlainLines } else { Detail::LinesOnly }
     }
 
     /// `seconds` is how long a frame of this detail takes the link.
     pub fn adjust_sketch(&mut self, detail: Detail, seconds: f64) {
-        let Detail::Sketch { wrong_dots } = detail else { return };
-        if seconds > DOTS_SECONDS {
-            self.wrong_dots = MOST_WRONG_DOTS.min(wrong_dots + 1);
-        } else if seconds < FINER_SHARE * DOTS_SECONDS {
-            self.wrong_dots = wrong_dots.saturating_sub(1);
+        match detail {
+            Detail::Full => {}
+            Detail::LinesOnly => self.are_lines_plain = seconds > DOTS_SECONDS,
+            Detail::PlainLines => self.are_lines_plain = seconds > BRAILLE_SHARE * DOTS_SECONDS,
         }
     }
 

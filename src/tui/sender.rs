@@ -8,6 +8,7 @@ use super::presenter::Presenter;
 use super::schedule::{Activity, Job, Outlook, Schedule, Stage};
 use super::terminal::{self, Terminal};
 use super::view::View;
+use crate::cells::Detail;
 use crate::graphics::Budget;
 use crate::render::Quality;
 use crate::viewer::{Effort, Material};
@@ -80,7 +81,9 @@ impl Sender {
         };
         let mut layer = view.draw(material, effort)?;
         if effort.saves_bytes {
-            layer.detail = self.costs.sketch();
+            // A stand-in at rest is seen for long, and a cloud's tone is lost in strokes.
+            let may_be_plain = self.is_moving(view) && !view.shows_a_cloud();
+            layer.detail = if may_be_plain { self.costs.sketch() } else { Detail::LinesOnly };
         }
         if effort.quality.is_given_up() {
             return Ok(());
@@ -101,13 +104,16 @@ impl Sender {
         Ok(())
     }
 
+    fn is_moving(&self, view: &View) -> bool {
+        self.schedule.is_in_motion() || view.activity() == Activity::Animating
+    }
+
     fn plan_rough(&mut self, view: &View) -> (Material, Effort<'static>) {
         let materials = view.materials();
         let seconds_a_byte = self.pacer.seconds_a_byte();
         let material = self.costs.choose_for_moving(materials, seconds_a_byte);
-        let is_in_motion = self.schedule.is_in_motion() || view.activity() == Activity::Animating;
         let saves_bytes = match materials.at_rest {
-            Material::Dots => is_in_motion && self.costs.are_dots_slow(seconds_a_byte),
+            Material::Dots => self.is_moving(view) && self.costs.are_dots_slow(seconds_a_byte),
             _ => material == Material::Dots,
         };
         (material, Effort { quality: Quality::Moving, saves_bytes })
@@ -115,9 +121,11 @@ impl Sender {
 
     /// Returns about how many bytes the layer had left, before this piece.
     fn send_piece(&mut self, view: &mut View, terminal: &mut Terminal) -> io::Result<usize> {
-        // A picture in dots is small, and half of one is of no use.
+        // Half of a picture in dots is of no use, unless it is a slow one that mends a sketch.
+        let mends_slowly = self.layer.detail == Detail::Full
+            && self.costs.are_dots_slow(self.pacer.seconds_a_byte());
         let bytes = match view.materials().at_rest {
-            Material::Dots => usize::MAX,
+            Material::Dots if !mends_slowly => usize::MAX,
             _ => self.pacer.piece(Instant::now()),
         };
         let budget = Budget { bytes, seconds_a_byte: self.pacer.seconds_a_byte() };
