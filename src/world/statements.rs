@@ -142,8 +142,41 @@ pub fn find(word: &[u8]) -> Result<&'static Statement> {
         .ok_or_else(|| unknown(word))
 }
 
+/// Statements, and what other programs call them.
+#[rustfmt::skip]
+const OTHER_NAMES: &[(&str, &[&str])] = &[
+    ("box", &["cube", "cuboid", "block"]),
+    ("sphere", &["ball"]),
+    ("torus", &["ring", "donut"]),
+    ("cylinder", &["tube", "pipe", "rod"]),
+    ("point", &["dot", "vertex", "particle"]),
+    ("line", &["segment", "edge", "polyline", "path"]),
+    ("face", &["triangle", "tri", "quad", "polygon", "square", "rect", "rectangle", "plane"]),
+    ("curve", &["circle", "arc", "spline", "plot"]),
+    ("arrow", &["vector", "ray"]),
+    ("label", &["text", "title"]),
+    ("object", &["group", "begin"]),
+    ("model", &["include", "import", "load", "mesh"]),
+    ("shape", &["define", "def"]),
+    ("use", &["instance", "copy"]),
+    ("let", &["set", "var", "const"]),
+    ("delete", &["remove", "erase"]),
+    ("clear", &["reset"]),
+    ("frame", &["flush", "draw"]),
+    ("translate", &["move", "offset", "position"]),
+    ("rotate", &["turn", "spin"]),
+    ("camera", &["eye", "view", "look", "lookat"]),
+];
+
 #[cold]
 fn unknown(word: &[u8]) -> Error {
-    let hint = suggestion(&String::from_utf8_lossy(word), keywords());
+    let is_the_word = |name: &&str| word.eq_ignore_ascii_case(name.as_bytes());
+    let meant = OTHER_NAMES.iter().find(|(_, names)| names.iter().any(is_the_word));
+    let hint = match meant.and_then(|(keyword, _)| find(keyword.as_bytes()).ok()) {
+        Some(Statement { keyword, usage, .. }) => {
+            Some(format!("did you mean `{keyword}`? It is written `{usage}`"))
+        }
+        None => suggestion(&String::from_utf8_lossy(word), keywords()),
+    };
     Error::new(format!("unknown statement {}", quoted(word))).or_hint(hint)
 }
