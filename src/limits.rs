@@ -1,6 +1,7 @@
 //! How much input may ask for. `docs/formats.md` and `docs/worlds.md` state these to users.
 
 use crate::error::{Error, Result};
+use crate::memory::LIMIT;
 use crate::text::counted;
 
 const MIB: u64 = 1 << 20;
@@ -90,13 +91,18 @@ impl std::ops::Sub for Weight {
 pub struct Budget {
     most_mib: u64,
     is_live: bool,
+    /// Whether it is what the system leaves room for.
+    is_imposed: bool,
 }
 
 impl Budget {
     /// `stated_mib` is from `--max-memory`.
     pub fn new(stated_mib: Option<u64>, is_live: bool) -> Self {
         let usual = if is_live { LIVE_MEMORY_MIB } else { MEMORY_MIB };
-        Self { most_mib: stated_mib.unwrap_or(usual), is_live }
+        // The other half is for reading and drawing it.
+        let imposed = LIMIT.map(|limit| limit / 2 / MIB).filter(|mib| *mib < usual);
+        let is_imposed = stated_mib.is_none() && imposed.is_some();
+        Self { most_mib: stated_mib.or(imposed).unwrap_or(usual), is_live, is_imposed }
     }
 
     pub fn check(self, total: Weight) -> Result<()> {
@@ -106,7 +112,9 @@ impl Budget {
         }
         let advice =
             if self.is_live { "replace or `clear` what is old, or raise" } else { "raise" };
-        let error = exceeded(format_args!("{} MiB of geometry", self.most_mib));
+        let origin =
+            if self.is_imposed { ", half of the memory that this process may use" } else { "" };
+        let error = exceeded(format_args!("{} MiB of geometry{origin}", self.most_mib));
         Err(error.hint(format!("{advice} the limit with --max-memory MIB")))
     }
 }
