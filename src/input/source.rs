@@ -1,13 +1,15 @@
 //! Where bytes come from.
 
 use crate::error::{Error, Result};
-use crate::text::{excerpt, printable};
+use crate::text::{excerpt, fitted, printable};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// In characters. A path that a file names may be of any length.
 const LONGEST_QUOTED_PATH: usize = 200;
+/// In columns. It shares the status bar.
+const LONGEST_COMMAND: usize = 24;
 
 macro_rules! demos {
     ($($name:literal),+) => {
@@ -38,6 +40,8 @@ pub enum Source {
     Demo(&'static str, &'static str),
     /// A reader that the caller holds.
     Named(String),
+    /// The same, of what a shell command prints.
+    Command(String),
 }
 
 impl Source {
@@ -47,6 +51,7 @@ impl Source {
             Self::Stdin => "<stdin>".into(),
             Self::Demo(name, _) => (*name).into(),
             Self::Named(name) => printable(name),
+            Self::Command(command) => format!("`{}`", fitted(&printable(command), LONGEST_COMMAND)),
         }
     }
 
@@ -60,13 +65,13 @@ impl Source {
         }
     }
 
-    /// Whether it may go on arriving: standard input, or a FIFO.
+    /// Whether it may go on arriving: standard input, a FIFO or a command's output.
     pub fn is_stream(&self) -> bool {
         match self {
             Self::File(path) => {
                 path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
             }
-            Self::Stdin => true,
+            Self::Stdin | Self::Command(_) => true,
             _ => false,
         }
     }
@@ -81,7 +86,7 @@ impl Source {
             Self::File(path) => Box::new(File::open(path)?),
             Self::Stdin => Box::new(std::io::stdin()),
             Self::Demo(_, text) => Box::new(text.as_bytes()),
-            Self::Named(_) => Box::new(std::io::empty()),
+            Self::Named(_) | Self::Command(_) => Box::new(std::io::empty()),
         })
     }
 

@@ -1,7 +1,7 @@
 //! Running a format's reader on one input, and on the files that it includes.
 
 use super::partial::Opened;
-use super::{LoadOptions, PartialScene};
+use super::{Entry, LoadOptions, PartialScene};
 use crate::error::{Error, Result};
 use crate::formats::{self, Format};
 use crate::input::decode;
@@ -77,7 +77,11 @@ impl Loader<'_> {
 
     fn load_included(&self, path: PathBuf) -> Result<Arc<Group>> {
         let scene = PartialScene::default();
-        let options = LoadOptions { max_memory: self.options.max_memory, ..LoadOptions::default() };
+        let options = LoadOptions {
+            max_memory: self.options.max_memory,
+            log: self.options.log.clone(),
+            ..LoadOptions::default()
+        };
         let source = Source::File(path);
         let loader =
             Loader { source: &source, options: &options, scene: &scene, includes: self.includes };
@@ -96,11 +100,15 @@ impl Loader<'_> {
 
 impl Host for Loader<'_> {
     fn warn(&self, warning: Error) {
-        self.scene.add_warning(self.named(warning));
+        let warning = self.named(warning);
+        self.options.log.add(Entry::Warning(warning.clone()));
+        self.scene.add_warning(warning);
     }
 
     fn skip(&self, error: Error) {
-        self.scene.add_skipped(self.named(error));
+        let error = self.named(error);
+        self.options.log.add(Entry::Skipped(error.clone()));
+        self.scene.add_skipped(error);
     }
 
     fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight {

@@ -3,10 +3,12 @@
 
 mod comparer;
 mod loader;
+mod log;
 mod partial;
 mod series;
 
 pub use comparer::Comparer;
+pub use log::{Entry, Log};
 pub use partial::PartialScene;
 pub use series::{Series, Step};
 
@@ -26,6 +28,7 @@ pub struct LoadOptions {
     /// In MiB.
     pub max_memory: Option<u64>,
     pub read: ReadOptions,
+    pub log: Log,
 }
 
 /// All that is to be read.
@@ -56,7 +59,18 @@ impl Inputs {
 
 /// Reads a source to its end. What it holds, and any warnings, are left in `scene`.
 pub fn load(source: &Source, options: &LoadOptions, scene: &PartialScene) -> Result<()> {
-    Loader { source, options, scene, includes: &RefCell::default() }.load()
+    let loader = Loader { source, options, scene, includes: &RefCell::default() };
+    loader.load().inspect_err(|error| options.log.add(Entry::Failure(error.clone())))
+}
+
+/// Like [`load`], for a source that the caller has opened. A failure is the caller's to log.
+pub fn load_from(
+    reader: impl Read,
+    source: &Source,
+    options: &LoadOptions,
+    scene: &PartialScene,
+) -> Result<()> {
+    Loader { source, options, scene, includes: &RefCell::default() }.load_from(Box::new(reader))
 }
 
 impl Scene {
@@ -81,13 +95,7 @@ impl Scene {
     /// ```
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
         let scene = PartialScene::default();
-        let loader = Loader {
-            source: &Source::Named(name.into()),
-            options: &LoadOptions::default(),
-            scene: &scene,
-            includes: &RefCell::default(),
-        };
-        loader.load_from(Box::new(reader))?;
+        load_from(reader, &Source::Named(name.into()), &LoadOptions::default(), &scene)?;
         Ok(scene.snapshot())
     }
 }

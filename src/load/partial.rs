@@ -52,6 +52,10 @@ impl PartialScene {
         self.bytes_read.load(Ordering::Relaxed)
     }
 
+    pub fn has_had_geometry(&self) -> bool {
+        self.state().has_had_geometry
+    }
+
     /// How many bad lines were skipped, and the first few.
     pub fn skipped(&self) -> (u64, Vec<Error>) {
         let state = self.state();

@@ -61,6 +61,7 @@ pub enum SectionAction {
 pub enum Request {
     Help,
     Facts,
+    Log,
     Objects,
     /// Of the chosen object.
     ShowAlone,

@@ -69,10 +69,11 @@ pub const BINDINGS: &[Binding] = &[
     row("v x y", "Next stereo mode, axes and grid, up axis", &[
         (Char('v'), Camera(NextStereo)), (Char('x'), Display(ToggleGuides)), (Char('y'), Camera(NextUpAxis)),
     ]),
-    row("Space, o", "Pause or play; spin", &[(Char(' '), Pause), (Char('o'), Camera(Spin))]),
+    row("Space, o", "Pause or play, or freeze a live stream; spin", &[(Char(' '), Pause), (Char('o'), Camera(Spin))]),
     row("t", "Save this view as a PNG in the current folder", &[(Char('t'), Ask(Request::Save))]),
-    row("i; ?, F1", "Facts, such as where a field is highest; help", &[
-        (Char('i'), Ask(Request::Facts)), (Char('?'), Ask(Request::Help)), (KeyCode::F(1), Ask(Request::Help)),
+    row("i L ? F1", "Facts, such as where a field is highest; the log; help", &[
+        (Char('i'), Ask(Request::Facts)), (Char('L'), Ask(Request::Log)),
+        (Char('?'), Ask(Request::Help)), (KeyCode::F(1), Ask(Request::Help)),
     ]),
     row("Esc, Ctrl-C, :q", "Quit; Esc closes a panel first", &[(KeyCode::Esc, Ask(Request::Leave))]),
 ];

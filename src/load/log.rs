@@ -1,0 +1,121 @@
+//! The newest of everything that went wrong in reading, and of what a producer had to say.
+
+use crate::error::Error;
+use crate::text::{decode, fitted};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+const MOST_ENTRIES: usize = 1000;
+/// In bytes. Of a producer's longer line only the start is kept.
+const LONGEST_LINE: usize = 1000;
+
+/// Its copies share the entries.
+#[derive(Clone, Debug, Default)]
+pub struct Log(Arc<Mutex<Entries>>);
+
+#[derive(Debug, Default)]
+pub struct Entries {
+    pub newest: VecDeque<Entry>,
+    /// How many came before those.
+    pub dropped: u64,
+    /// A producer's line so far, and whether the next character starts it afresh.
+    line: Vec<u8>,
+    has_returned: bool,
+    /// How many lines the present run has written.
+    pub said: u64,
+}
+
+#[derive(Debug)]
+pub enum Entry {
+    Warning(Error),
+    Skipped(Error),
+    Failure(Error),
+    /// A line of a producer's standard error.
+    Said(String),
+    /// That a producer has begun or ended.
+    Event(String),
+}
+
+impl Entry {
+    /// Printable, but for its line ends.
+    pub fn text(&self) -> String {
+        match self {
+            Self::Warning(warning) => format!("warning: {}", warning.summary()),
+            Self::Skipped(error) => format!("skipped: {error}"),
+            Self::Failure(error) => format!("error: {error}"),
+            Self::Said(line) => line.clone(),
+            Self::Event(event) => format!("[{event}]"),
+        }
+    }
+}
+
+impl Log {
+    pub fn entries(&self) -> MutexGuard<'_, Entries> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn add(&self, entry: Entry) {
+        self.entries().add(entry);
+    }
+}
+
+impl Entries {
+    fn add(&mut self, entry: Entry) {
+        if self.newest.len() == MOST_ENTRIES {
+            self.newest.pop_front();
+            self.dropped += 1;
+        }
+        self.newest.push_back(entry);
+    }
+
+    /// Takes a piece of a producer's standard error. A progress bar, which rewrites its line after a
+    /// carriage return, stays one line.
+    pub fn hear(&mut self, bytes: &[u8]) {
+        for byte in bytes {
+            match byte {
+                b'\n' => self.end_line(),
+                b'\r' => self.has_returned = true,
+                _ if std::mem::take(&mut self.has_returned) => self.line = vec![*byte],
+                _ if self.line.len() < LONGEST_LINE => self.line.push(*byte),
+                _ => {}
+            }
+        }
+    }
+
+    /// The line that the producer is still writing.
+    pub fn unfinished(&self) -> Option<String> {
+        (!self.line.is_empty()).then(|| self.line_text())
+    }
+
+    /// Notes that a run has begun or ended.
+    pub fn announce(&mut self, event: String) {
+        if !self.line.is_empty() {
+            self.end_line();
+        }
+        self.add(Entry::Event(event));
+    }
+
+    /// At most so many of the present run's last lines.
+    pub fn last_said(&self, most: usize) -> Vec<String> {
+        let said = self.newest.iter().rev().filter(|entry| matches!(entry, Entry::Said(_)));
+        let finished = said.take(self.said as usize).map(Entry::text);
+        let mut lines: Vec<_> = self.unfinished().into_iter().chain(finished).take(most).collect();
+        lines.reverse();
+        lines
+    }
+
+    fn end_line(&mut self) {
+        self.add(Entry::Said(self.line_text()));
+        self.line.clear();
+        self.said += 1;
+    }
+
+    fn line_text(&self) -> String {
+        // The cut may have fallen inside a character.
+        let whole = match std::str::from_utf8(&self.line) {
+            Err(error) if error.error_len().is_none() => &self.line[..error.valid_up_to()],
+            _ => &self.line,
+        };
+        fitted(&decode(whole), LONGEST_LINE - 1)
+    }
+}

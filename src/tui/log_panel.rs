@@ -1,0 +1,123 @@
+//! The log, over the picture. It follows the newest entry until it is scrolled back.
+
+use super::panels::framed;
+use crate::cells::Glyphs;
+use crate::load::{Entry, Log};
+use crate::text::grouped;
+use crate::viewer::{Action, CameraAction, Direction, Request};
+use crossterm::event::{MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+const ROWS_A_NOTCH: isize = 3;
+/// The border, and a space on each side.
+const FRAME: Margin = Margin::new(2, 1);
+
+#[derive(Default)]
+pub struct LogPanel {
+    /// The rows as they were last drawn. They are kept as they are while it is scrolled back.
+    rows: Vec<String>,
+    rows_below: usize,
+    inside: Rect,
+}
+
+impl LogPanel {
+    /// Says whether the action was the panel's.
+    pub fn act(&mut self, action: Action) -> bool {
+        let page = self.inside.height as isize;
+        self.scroll_back(match action {
+            Action::Camera(CameraAction::Turn(Direction::Up)) => 1,
+            Action::Camera(CameraAction::Turn(Direction::Down)) => -1,
+            Action::Camera(CameraAction::FrameAll) => isize::MAX,
+            Action::Ask(Request::PreviousStep) => page,
+            Action::Ask(Request::NextStep) => -page,
+            _ => return false,
+        });
+        true
+    }
+
+    /// Says whether the event was the panel's.
+    pub fn mouse(&mut self, event: &MouseEvent) -> bool {
+        self.scroll_back(match event.kind {
+            MouseEventKind::ScrollUp => ROWS_A_NOTCH,
+            MouseEventKind::ScrollDown => -ROWS_A_NOTCH,
+            _ => return false,
+        });
+        true
+    }
+
+    fn scroll_back(&mut self, rows: isize) {
+        let most = self.rows.len().saturating_sub(self.inside.height.into());
+        self.rows_below = self.rows_below.saturating_add_signed(rows).min(most);
+    }
+
+    /// `warnings` are those about the scene as it is shown.
+    pub fn draw(
+        &mut self,
+        log: &Log,
+        warnings: Vec<String>,
+        glyphs: Glyphs,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) {
+        let inside = area.inner(FRAME);
+        if self.rows_below == 0 || inside != self.inside {
+            let texts = texts(log, warnings);
+            let lines = texts.iter().flat_map(|text| text.split('\n'));
+            self.rows =
+                lines.flat_map(|line| folded(&glyphs.spell(line), inside.width.into())).collect();
+            self.inside = inside;
+            self.scroll_back(0);
+        }
+        let end = self.rows.len() - self.rows_below;
+        let shown = &self.rows[end.saturating_sub(inside.height.into())..end];
+        let footer = match (self.rows_below, shown.len() < self.rows.len()) {
+            (0, false) => "Esc closes".into(),
+            (0, true) => "Up for earlier, Esc closes".into(),
+            (below, _) => format!("{} more below, Esc closes", grouped(below as u64)),
+        };
+        let height = area.height.min(shown.len() as u16 + 2 * FRAME.vertical);
+        framed("Log", &footer, glyphs, Rect { height, ..area }, buffer);
+        for (text, row) in shown.iter().zip(inside.rows()) {
+            buffer.set_stringn(row.x, row.y, text, row.width.into(), Style::new());
+        }
+    }
+}
+
+fn texts(log: &Log, warnings: Vec<String>) -> Vec<String> {
+    let entries = log.entries();
+    let dropped = (entries.dropped > 0)
+        .then(|| format!("[{} earlier entries were dropped]", grouped(entries.dropped)));
+    let logged: Vec<String> = dropped
+        .into_iter()
+        .chain(entries.newest.iter().map(Entry::text))
+        .chain(entries.unfinished())
+        .collect();
+    let warnings = warnings.into_iter().map(|warning| format!("warning: {warning}"));
+    let mut texts: Vec<String> = warnings.filter(|warning| !logged.contains(warning)).collect();
+    texts.extend(logged);
+    if texts.is_empty() {
+        texts.push("Nothing has gone wrong.".into());
+    }
+    texts
+}
+
+/// Breaks a line where the row ends, as a terminal would, so that a traceback keeps its columns.
+fn folded(line: &str, width: usize) -> Vec<String> {
+    let mut rows = Vec::new();
+    let mut row = String::new();
+    let mut taken = 0;
+    for grapheme in line.graphemes(true) {
+        if taken > 0 && taken + grapheme.width() > width {
+            rows.push(std::mem::take(&mut row));
+            taken = 0;
+        }
+        row += grapheme;
+        taken += grapheme.width();
+    }
+    rows.push(row);
+    rows
+}
