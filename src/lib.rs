@@ -27,7 +27,7 @@
 //! keys ─▶ actions ─▶ events ─▶ camera ───────────────┘                      └─▶ export ─▶ graphics
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 // The program uses more of each module than the widget does.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -45,7 +45,10 @@ mod input;
 mod limits;
 mod load;
 mod measure;
+mod memory;
 mod picture;
+#[cfg(feature = "cli")]
+mod producer;
 mod render;
 mod scene;
 mod sink;

@@ -1,10 +1,12 @@
 //! Reading for a run that is not interactive: to the end, and with progress shown meanwhile.
 
 use super::progress::{self, Progress};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::source::Source;
-use crate::load::{Inputs, PartialScene, Step, load};
+use crate::load::{Inputs, LoadOptions, PartialScene, Step, load, load_from};
+use crate::producer::{self, Listeners};
 use crate::scene::Scene;
+use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
 
 pub struct Reading<'a> {
@@ -33,7 +35,11 @@ impl<'a> Reading<'a> {
             None => {
                 let of_source = |source: &Source| {
                     read(source, |partial| {
-                        load(source, options, partial).map(|()| partial.snapshot())
+                        match source {
+                            Source::Command(command) => run(command, source, options, partial)?,
+                            _ => load(source, options, partial)?,
+                        }
+                        Ok(partial.snapshot())
                     })
                 };
                 Scene::combine(self.inputs.sources.iter().map(of_source).collect::<Result<_>>()?)
@@ -51,6 +57,26 @@ impl<'a> Reading<'a> {
         self.place = place.unwrap_or(self.place);
         place.is_some()
     }
+}
+
+/// With no view to spoil, its standard error is ours. If it fails, its output is not to be trusted.
+fn run(
+    command: &str,
+    source: &Source,
+    options: &LoadOptions,
+    partial: &PartialScene,
+) -> Result<()> {
+    let listeners = Listeners {
+        errors: Box::new(|mut errors| _ = io::copy(&mut errors, &mut io::stderr())),
+        exit: Box::new(drop),
+    };
+    let outcome = producer::start(command, listeners).map_err(Error::from).and_then(|mut run| {
+        load_from(&mut run.output, source, options, partial).map_err(|error| run.blame(error))?;
+        // A format may end before the output does.
+        io::copy(&mut run.output, &mut io::sink())?;
+        run.wait().filter(|exit| !exit.is_success()).map_or(Ok(()), |exit| Err(exit.as_error()))
+    });
+    outcome.map_err(|error| error.in_source(&source.name()))
 }
 
 fn read(source: &Source, load: impl FnOnce(&PartialScene) -> Result<Scene>) -> Result<Scene> {

@@ -2,16 +2,20 @@
 //! into a scene, no faster than the view takes them. So no producer can starve the keys, and
 //! nothing queues up.
 
+use super::Config;
 use super::pager::{Page, Pager};
+use super::runner::Runner;
+use super::slot::{Reader, Slot, State, rouse};
 use super::watch::{WATCH_INTERVAL, Watched};
 use crate::error::Error;
 use crate::input::source::Source;
-use crate::load::{Inputs, LoadOptions, PartialScene, load};
+use crate::load::Inputs;
+use crate::producer::Exit;
 use crate::scene::{Geometry, Mesh, Parts, Scene};
 use crate::viewer::{Arrival, Snapshot};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -37,6 +41,8 @@ pub struct Status {
     pub stale: Option<Error>,
     /// Which step of a series this is.
     pub page: Option<Page>,
+    /// How the producer ended.
+    pub exit: Option<Exit>,
 }
 
 /// What there is to show.
@@ -44,38 +50,6 @@ struct Gathered {
     scene: Scene,
     arrival: Arrival,
     status: Status,
-}
-
-struct Slot {
-    source: Source,
-    is_stream: bool,
-    state: Mutex<State>,
-}
-
-#[derive(Clone)]
-struct State {
-    partial: Arc<PartialScene>,
-    /// `None` while it is still being read.
-    outcome: Option<Result<Scene, Error>>,
-    reloads: u64,
-    stale: Option<Error>,
-}
-
-impl Slot {
-    fn new(source: &Source, wake: SyncSender<()>) -> Self {
-        let is_stream = source.is_stream();
-        let partial = if is_stream {
-            PartialScene::live(move || rouse(&wake))
-        } else {
-            PartialScene::default()
-        };
-        let state = State { partial: Arc::new(partial), outcome: None, reloads: 0, stale: None };
-        Self { source: source.clone(), is_stream, state: Mutex::new(state) }
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
-    }
 }
 
 pub struct Feed {
@@ -86,13 +60,15 @@ pub struct Feed {
 }
 
 impl Feed {
-    /// `seconds` is the moment that the scenes' parts are worked out for.
+    /// `logged` is called when the producer has written to the log.
     pub fn start(
         inputs: Arc<Inputs>,
-        watches: bool,
-        seconds: f64,
+        config: &Config,
         send: impl Fn(Update) + Send + 'static,
+        logged: impl Fn() + Clone + Send + 'static,
     ) -> Result<Self, Error> {
+        let watches = config.watches;
+        let seconds = config.settings.time;
         let (wake, woken) = mpsc::sync_channel(1);
         if let Some(series) = &inputs.series {
             let pager = Pager::start(series, inputs.clone(), watches, move || rouse(&wake))?;
@@ -104,7 +80,13 @@ impl Feed {
             let slot = Arc::new(Slot::new(source, wake.clone()));
             let reader =
                 Reader { slot: slot.clone(), options: inputs.options.clone(), wake: wake.clone() };
-            thread::spawn(move || reader.run(watches));
+            if let Source::Command(command) = source {
+                let runner = Runner { reader, command: command.clone(), logged: logged.clone() };
+                let ingredients = config.ingredients.clone();
+                thread::spawn(move || runner.run(ingredients));
+            } else {
+                thread::spawn(move || reader.run(watches));
+            }
             slot
         };
         let slots: Vec<_> = inputs.sources.iter().map(start).collect();
@@ -128,69 +110,17 @@ impl Feed {
             .unwrap_or_else(|| crate::text::progress(done, total))
     }
 
-    /// Whether no stream has begun. Its producer may be `ssh`, asking this terminal for a password.
+    /// As it is now, which a frozen view has not been told.
+    pub fn status(&self) -> Status {
+        status_of(&self.slots.iter().map(|slot| slot.state().clone()).collect::<Vec<_>>())
+    }
+
+    /// Whether no pipe has begun. Its producer may be `ssh`, asking this terminal for a password.
     pub fn awaits_streams(&self) -> bool {
-        let mut streams = self.slots.iter().filter(|slot| slot.is_stream).peekable();
+        let is_piped =
+            |slot: &&Arc<Slot>| slot.is_stream && !matches!(slot.source, Source::Command(_));
+        let mut streams = self.slots.iter().filter(is_piped).peekable();
         streams.peek().is_some() && streams.all(|slot| slot.state().partial.bytes_read() == 0)
-    }
-}
-
-/// Tells the presenter that something has changed. If it has been told already, once is enough.
-fn rouse(wake: &SyncSender<()>) {
-    let _ = wake.try_send(());
-}
-
-/// The thread for one source.
-struct Reader {
-    slot: Arc<Slot>,
-    options: LoadOptions,
-    wake: SyncSender<()>,
-}
-
-impl Reader {
-    fn run(&self, watches: bool) {
-        let own_path = self.slot.source.path().filter(|_| watches && !self.slot.is_stream);
-        let mut watched = Watched::default();
-        watched.add(own_path.map(PathBuf::from));
-
-        let partial = self.slot.state().partial.clone();
-        let outcome = self.read(&partial);
-        self.slot.state().outcome = Some(outcome);
-        rouse(&self.wake);
-        if own_path.is_none() {
-            return;
-        }
-        watched.add(partial.neighbours());
-        drop(partial);
-        loop {
-            watched.wait_for_a_save();
-            watched.add(self.reload());
-        }
-    }
-
-    fn read(&self, partial: &PartialScene) -> Result<Scene, Error> {
-        load(&self.slot.source, &self.options, partial).map(|()| partial.snapshot())
-    }
-
-    /// Returns the files that the new version names.
-    fn reload(&self) -> Vec<PathBuf> {
-        let partial = Arc::new(PartialScene::default());
-        let outcome = self.read(&partial);
-        let neighbours = partial.neighbours();
-        let mut state = self.slot.state();
-        match outcome {
-            Ok(scene) => {
-                *state = State {
-                    partial,
-                    outcome: Some(Ok(scene)),
-                    reloads: state.reloads + 1,
-                    stale: None,
-                }
-            }
-            Err(error) => state.stale = Some(error),
-        }
-        rouse(&self.wake);
-        neighbours
     }
 }
 
@@ -246,20 +176,20 @@ fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
     if awaits_files && status.failure.is_none() {
         return None;
     }
-    let scene_of = |state: &State| match &state.outcome {
-        Some(Ok(scene)) => scene.clone(),
-        _ => state.partial.snapshot(),
-    };
-    let mut scene = Scene::combine(states.iter().map(scene_of).collect());
+    let mut scene = Scene::combine(states.iter().map(State::scene).collect());
     if status.failure.is_none() {
         match inputs.compared(scene.clone()) {
             Ok(compared) => scene = compared,
             Err(error) => status.failure = Some(error),
         }
     }
-    let arrival = if states.iter().any(|state| state.reloads > 0 || state.stale.is_some()) {
+    let has_reloaded = |state: &State| match state.outcome {
+        Some(_) => state.reloads > 0 || state.stale.is_some(),
+        None => state.reloads > 0,
+    };
+    let arrival = if states.iter().any(has_reloaded) {
         Arrival::Reloaded
-    } else if status.is_streaming {
+    } else if states.iter().any(|state| state.outcome.is_none()) {
         Arrival::Growing
     } else {
         Arrival::Complete
@@ -269,11 +199,12 @@ fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
 
 fn status_of(states: &[State]) -> Status {
     let mut status = Status::default();
-    for State { partial, outcome, stale, .. } in states {
+    for State { partial, outcome, stale, exit, .. } in states {
         let (skipped, first_skipped) = partial.skipped();
         status.skipped += skipped;
         status.first_skipped.extend(first_skipped);
-        status.is_streaming |= outcome.is_none();
+        status.is_streaming |= outcome.is_none() && stale.is_none();
+        status.exit = status.exit.or(*exit);
         if let Some(Err(error)) = outcome {
             status.failure.get_or_insert_with(|| error.clone());
         }

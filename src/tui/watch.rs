@@ -35,16 +35,23 @@ impl Watched {
         }
     }
 
-    pub fn wait_for_a_save(&mut self) {
-        while !self.restamp() {
-            thread::sleep(WATCH_INTERVAL);
-        }
+    /// Returns the file that changed first.
+    pub fn wait_for_a_save(&mut self) -> PathBuf {
+        let saved = loop {
+            let mut files = self.paths.iter().zip(&self.stamps);
+            match files.find(|(path, known)| stamp(path) != **known) {
+                Some((path, _)) => break path.clone(),
+                None => thread::sleep(WATCH_INTERVAL),
+            }
+        };
+        self.restamp();
         for _ in 0..SETTLE_TRIES {
             thread::sleep(SETTLE_INTERVAL);
             if !self.restamp() {
                 break;
             }
         }
+        saved
     }
 
     /// Says whether any has changed.

@@ -1,0 +1,34 @@
+//! The files whose saving runs the command of `--exec` again.
+
+use super::options::Options;
+use std::path::PathBuf;
+
+const OPERATORS: [char; 7] = [';', '|', '&', '<', '>', '(', ')'];
+/// What follows one of these is written by the command.
+const BEFORE_OUTPUTS: [&str; 3] = [">", "-o", "--output"];
+
+/// The FILEs, or else those that the command names. None without `--watch`.
+pub fn ingredients(options: &Options) -> Vec<PathBuf> {
+    match options.input.exec.as_deref().filter(|_| options.input.watch) {
+        Some(command) if options.files.is_empty() => named_in(command),
+        Some(_) => options.files.clone(),
+        None => Vec::new(),
+    }
+}
+
+/// A file that the command writes would run it again for ever. So one that looks like an output is left
+/// out, as is one that is named twice: written, and then read.
+fn named_in(command: &str) -> Vec<PathBuf> {
+    let spaced = OPERATORS.iter().fold(command.to_string(), |text, operator| {
+        text.replace(*operator, &format!(" {operator} "))
+    });
+    let words = shell_words::split(&spaced).unwrap_or_default();
+    // A value may be joined to its option.
+    let words: Vec<&str> = words.iter().flat_map(|word| word.splitn(2, '=')).collect();
+    let is_an_input = |(place, word): &(usize, &&str)| {
+        let is_written = words[..*place].last().is_some_and(|it| BEFORE_OUTPUTS.contains(it));
+        !is_written && words.iter().filter(|other| other == word).count() == 1
+    };
+    let inputs = words.iter().enumerate().filter(is_an_input);
+    inputs.map(|(_, word)| PathBuf::from(word)).filter(|path| path.is_file()).collect()
+}

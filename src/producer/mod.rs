@@ -1,0 +1,168 @@
+//! The command of `--exec`. One runs at a time, and it is kept where every way out of the program can
+//! reach it.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "portable.rs")]
+mod system;
+
+use crate::error::Error;
+use std::fmt;
+use std::io;
+use std::process::{Child, ChildStderr, ChildStdout, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+/// A producer that closes its output and then fails has done so within this time.
+const LAST_WORDS: Duration = Duration::from_millis(500);
+
+static CURRENT: Mutex<Current> = Mutex::new(Current { child: None, is_closed: false });
+
+struct Current {
+    child: Option<Child>,
+    is_closed: bool,
+}
+
+fn current() -> MutexGuard<'static, Current> {
+    CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// How a run came to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(unix), expect(dead_code))]
+pub enum Exit {
+    Status(i32),
+    Signal(i32),
+    /// It tried to use the terminal, as for a password, and would have waited for ever.
+    WantedTerminal,
+}
+
+impl Exit {
+    pub fn is_success(self) -> bool {
+        self == Self::Status(0)
+    }
+
+    pub fn as_error(self) -> Error {
+        let hint = "use a pipe, as in `producer | wirefly`, so that it can ask";
+        Error::new(self.to_string()).or_hint((self == Self::WantedTerminal).then(|| hint.into()))
+    }
+}
+
+impl fmt::Display for Exit {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Status(status) => write!(formatter, "exited with status {status}"),
+            Self::Signal(number) => write!(formatter, "was killed by signal {number}"),
+            Self::WantedTerminal => formatter.write_str("needs the terminal"),
+        }
+    }
+}
+
+pub struct Run {
+    pub output: Output,
+    exit: Receiver<Exit>,
+}
+
+impl Run {
+    /// `None` if it was ended from here.
+    pub fn wait(&self) -> Option<Exit> {
+        self.exit.recv().ok()
+    }
+
+    /// What to report when the output could not be read. If it had come to its end, a failed run is
+    /// the likelier cause.
+    pub fn blame(&self, error: Error) -> Error {
+        let exit = self.output.has_ended.then(|| self.exit.recv_timeout(LAST_WORDS).ok()).flatten();
+        exit.filter(|exit| !exit.is_success()).map_or(error, Exit::as_error)
+    }
+}
+
+/// Who hears of a run, each on a thread of its own.
+pub struct Listeners {
+    /// Reads its standard error to the end.
+    pub errors: Box<dyn FnOnce(ChildStderr) + Send>,
+    /// Is not called for a run that is ended from here.
+    pub exit: Box<dyn FnOnce(Exit) + Send>,
+}
+
+/// Runs a command in a shell, in place of the one before.
+pub fn start(command: &str, listeners: Listeners) -> io::Result<Run> {
+    end();
+    let mut current = current();
+    if current.is_closed {
+        return Err(io::ErrorKind::Interrupted.into());
+    }
+    let mut shell = system::shell(command);
+    shell.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let child = current.child.insert(shell.spawn()?);
+    let (pipe, errors) =
+        child.stdout.take().zip(child.stderr.take()).ok_or(io::ErrorKind::BrokenPipe)?;
+    let (is_speaking, has_spoken) = mpsc::channel::<()>();
+    thread::spawn(move || {
+        (listeners.errors)(errors);
+        drop(is_speaking);
+    });
+    let id = child.id();
+    let (tell, exit) = mpsc::channel();
+    thread::spawn(move || {
+        let Some(exit) = system::wait(id).filter(|_| is_current(id)) else { return };
+        // A child that it leaves behind may hold the pipe open.
+        let _ = has_spoken.recv_timeout(LAST_WORDS / 2);
+        (listeners.exit)(exit);
+        let _ = tell.send(exit);
+        if exit == Exit::WantedTerminal && is_current(id) {
+            end();
+        }
+    });
+    Ok(Run { output: Output { pipe, has_ended: false }, exit })
+}
+
+fn is_current(id: u32) -> bool {
+    current().child.as_ref().is_some_and(|child| child.id() == id)
+}
+
+/// A run's output, which remembers whether it has been read to its end.
+pub struct Output {
+    pipe: ChildStdout,
+    has_ended: bool,
+}
+
+impl io::Read for Output {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.pipe.read(buffer)?;
+        self.has_ended |= count == 0 && !buffer.is_empty();
+        Ok(count)
+    }
+}
+
+/// Ends the run and its children.
+pub fn end() {
+    // The lock is held throughout, so that whoever quits waits until this is done.
+    let mut current = current();
+    if let Some(child) = current.child.take() {
+        system::end(child);
+    }
+}
+
+/// Ends the run, and lets no other start.
+pub fn close() {
+    current().is_closed = true;
+    end();
+}
+
+/// The run stops and goes on with the program, as it would in a pipeline.
+#[cfg(unix)]
+pub fn set_stopped(is_stopped: bool) {
+    if let Some(child) = &current().child {
+        system::set_stopped(child, is_stopped);
+    }
+}
+
+/// For when there is no memory or time to wait with.
+#[cfg(unix)]
+pub fn end_at_once() {
+    if let Ok(Some(child)) = CURRENT.try_lock().as_ref().map(|current| &current.child) {
+        system::kill(child);
+    }
+}

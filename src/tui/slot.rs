@@ -1,0 +1,116 @@
+//! What has been read of one source, and the thread that reads it.
+
+use super::watch::Watched;
+use crate::error::Error;
+use crate::input::source::Source;
+use crate::load::{LoadOptions, PartialScene, load};
+use crate::producer::Exit;
+use crate::scene::Scene;
+use std::path::PathBuf;
+use std::sync::mpsc::SyncSender;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+pub struct Slot {
+    pub source: Source,
+    pub is_stream: bool,
+    state: Mutex<State>,
+}
+
+#[derive(Clone, Default)]
+pub struct State {
+    pub partial: Arc<PartialScene>,
+    /// `None` while it is still being read.
+    pub outcome: Option<Result<Scene, Error>>,
+    pub reloads: u64,
+    pub stale: Option<Error>,
+    /// What a producer's earlier run left, to show until this one has something.
+    pub earlier: Option<Scene>,
+    pub exit: Option<Exit>,
+}
+
+impl State {
+    pub fn scene(&self) -> Scene {
+        match (&self.outcome, &self.earlier) {
+            (Some(Ok(scene)), _) => scene.clone(),
+            (_, Some(earlier)) if !self.partial.has_had_geometry() => earlier.clone(),
+            _ => self.partial.snapshot(),
+        }
+    }
+}
+
+impl Slot {
+    pub fn new(source: &Source, wake: SyncSender<()>) -> Self {
+        let is_stream = source.is_stream();
+        let partial = if is_stream {
+            PartialScene::live(move || rouse(&wake))
+        } else {
+            PartialScene::default()
+        };
+        let state = State { partial: Arc::new(partial), ..State::default() };
+        Self { source: source.clone(), is_stream, state: Mutex::new(state) }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+}
+
+/// Tells the presenter that something has changed. If it has been told already, once is enough.
+pub fn rouse(wake: &SyncSender<()>) {
+    let _ = wake.try_send(());
+}
+
+/// The thread for one source.
+#[derive(Clone)]
+pub struct Reader {
+    pub slot: Arc<Slot>,
+    pub options: LoadOptions,
+    pub wake: SyncSender<()>,
+}
+
+impl Reader {
+    pub fn run(&self, watches: bool) {
+        let own_path = self.slot.source.path().filter(|_| watches && !self.slot.is_stream);
+        let mut watched = Watched::default();
+        watched.add(own_path.map(PathBuf::from));
+
+        let partial = self.slot.state().partial.clone();
+        let outcome = self.read(&partial);
+        self.slot.state().outcome = Some(outcome);
+        rouse(&self.wake);
+        if own_path.is_none() {
+            return;
+        }
+        watched.add(partial.neighbours());
+        drop(partial);
+        loop {
+            watched.wait_for_a_save();
+            watched.add(self.reload());
+        }
+    }
+
+    fn read(&self, partial: &PartialScene) -> Result<Scene, Error> {
+        load(&self.slot.source, &self.options, partial).map(|()| partial.snapshot())
+    }
+
+    /// Returns the files that the new version names.
+    fn reload(&self) -> Vec<PathBuf> {
+        let partial = Arc::new(PartialScene::default());
+        let outcome = self.read(&partial);
+        let neighbours = partial.neighbours();
+        let mut state = self.slot.state();
+        match outcome {
+            Ok(scene) => {
+                *state = State {
+                    partial,
+                    outcome: Some(Ok(scene)),
+                    reloads: state.reloads + 1,
+                    ..State::default()
+                }
+            }
+            Err(error) => state.stale = Some(error),
+        }
+        rouse(&self.wake);
+        neighbours
+    }
+}
