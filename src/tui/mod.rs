@@ -7,16 +7,22 @@ mod feed;
 mod inquiry;
 mod layer;
 mod link;
+mod log_panel;
 mod object_list;
 mod pacer;
 mod pager;
 mod panels;
 mod presenter;
 mod prompt;
+mod runner;
 mod schedule;
 mod sender;
 mod session;
+#[cfg_attr(unix, path = "unix_signals.rs")]
+#[cfg_attr(not(unix), path = "no_signals.rs")]
+mod signals;
 mod size;
+mod slot;
 mod status_bar;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "portable.rs")]
@@ -28,6 +34,7 @@ mod watch;
 pub use inquiry::inquire;
 pub use link::{Link, Multiplexer};
 pub use pager::STEP_TIME;
+pub use signals::catch_aborts;
 pub use size::TerminalSize;
 pub use system::size;
 pub use terminal::abandon;
@@ -43,7 +50,8 @@ use crate::viewer::{Action, LARGEST_FRAME, Settings};
 use feed::{Feed, Update};
 use ratatui::layout::{Rect, Size};
 use session::Session;
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
@@ -53,6 +61,8 @@ use view::View;
 /// A quick load, or a quick error, comes before the screen is taken over.
 const QUIET_LOAD: Duration = Duration::from_millis(120);
 const STREAM_POLL: Duration = Duration::from_millis(40);
+/// Of a producer's, to print at the end. With the notes after them they fill a small terminal.
+const LAST_LINES: usize = 18;
 const BACKGROUND_QUERY: &str = "\x1b]11;?\x1b\\";
 
 pub struct Config {
@@ -71,6 +81,28 @@ pub struct Config {
     pub graphics: GraphicsChoice,
     pub has_stated_aspect: bool,
     pub watches: bool,
+    /// The files whose saving runs the producer again.
+    pub ingredients: Vec<PathBuf>,
+}
+
+/// How the process is to end, once its last words are written.
+#[derive(Clone, Copy, Default)]
+pub enum Ending {
+    #[default]
+    Quit,
+    Signal(i32),
+    Interrupt,
+}
+
+impl Ending {
+    /// Returns only from `Quit`.
+    pub fn carry_out(self) {
+        match self {
+            Self::Quit => {}
+            Self::Signal(number) => signals::end_by(number),
+            Self::Interrupt => signals::interrupt(),
+        }
+    }
 }
 
 enum Message {
@@ -81,6 +113,8 @@ enum Message {
     Event(crossterm::event::Event),
     Signal(Signal),
     Update(Box<Update>),
+    /// The producer has written to the log.
+    Logged,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,45 +123,68 @@ enum Signal {
     Resized,
     Suspend,
     Continued,
+    /// A suspension is over, or was refused for want of a shell to end it.
+    Resumed,
     End(i32),
     /// The terminal has hung up.
     Gone,
 }
 
-/// Runs until the user quits. Warnings for the restored screen are added to `notes`.
-pub fn run(inputs: Arc<Inputs>, config: Config, notes: &mut Vec<String>) -> Result<(), Error> {
+/// For a run without a view. Signals reach its producer, as they would in a pipeline.
+pub fn pass_signals_on() -> io::Result<()> {
+    signals::listen_to_suspensions(drop)?;
+    signals::listen(drop)
+}
+
+/// Runs until the user quits. Warnings for the restored screen are added to `notes`. No other thread may
+/// have been started.
+pub fn run(inputs: Arc<Inputs>, config: Config, notes: &mut Vec<String>) -> Result<Ending, Error> {
+    let in_terminal = |error: io::Error| Error::from(error).in_source("the terminal");
     let (sender, messages) = mpsc::channel();
-    // Raised by every message, so that a slow frame can be given up for it.
+    let of_log = sender.clone();
+    // Raised by every other message, so that a slow frame can be given up for it.
     let is_wanted = Arc::new(AtomicBool::new(false));
     let flag = is_wanted.clone();
     let send = move |message| {
         flag.store(true, Ordering::Relaxed);
         let _ = sender.send(message);
     };
+    signals::wait_for_the_terminal();
+    signals::listen_to_suspensions(send.clone()).map_err(in_terminal)?;
+    signals::listen(send.clone()).map_err(in_terminal)?;
+    crate::memory::fit_threads()?;
+
     let forward = send.clone();
     let send_update = move |update| forward(Message::Update(Box::new(update)));
     let is_typed = inputs.sources.iter().any(|source| matches!(source, Source::Stdin))
-        && std::io::stdin().is_terminal();
-    let feed = Feed::start(inputs, config.watches, config.settings.time, send_update)?;
-    let mut view = View::new(config, feed.pager.clone());
-    load_quietly(&mut view, &feed, &messages, is_typed)?;
-
-    let in_terminal = |error: std::io::Error| Error::from(error).in_source("the terminal");
-    system::listen_to_signals(send.clone()).map_err(in_terminal)?;
-    let mut session = Session::open(&mut view, &feed, messages, &is_wanted).map_err(in_terminal)?;
-    system::listen_to_keys(send).map_err(in_terminal)?;
-    // Lets a test see that a panic restores the terminal. Release builds do not have it.
-    debug_assert!(std::env::var_os("WIREFLY_PANIC").is_none());
-    let ending = session.run();
-    session.close();
-
-    notes.extend(closing_notes(&view));
-    if let Some(signal) = ending? {
-        system::end_by(signal);
+        && io::stdin().is_terminal();
+    let log = inputs.options.log.clone();
+    let feed = Feed::start(inputs, &config, send_update, move || _ = of_log.send(Message::Logged))?;
+    let mut view = View::new(config, feed.pager.clone(), log);
+    let ending = load_quietly(&mut view, &feed, &messages, is_typed).and_then(|()| {
+        signals::wait_for_the_terminal();
+        let mut session =
+            Session::open(&mut view, &feed, messages, &is_wanted).map_err(in_terminal)?;
+        system::listen_to_keys(send).map_err(in_terminal)?;
+        // Lets a test see that a panic restores the terminal. Release builds do not have it.
+        debug_assert!(std::env::var_os("WIREFLY_PANIC").is_none());
+        let ending = session.run();
+        session.close();
+        ending
+    });
+    if view.is_frozen {
+        view.status = feed.status();
+    }
+    notes.extend(last_words(&view));
+    if view.viewer.is_some() || ending.is_ok() {
+        notes.extend(closing_notes(&view));
     }
     let outgrown =
         view.viewer.as_ref().and_then(|viewer| viewer.content().first_failure().cloned());
-    view.status.failure.or(outgrown).map_or(Ok(()), Err)
+    match (ending?, view.status.failure.or(outgrown)) {
+        (Ending::Quit, Some(failure)) => Err(failure),
+        (ending, _) => Ok(ending),
+    }
 }
 
 /// Takes in updates for as long as the terminal should be left alone. A world that `is_typed` at
@@ -155,6 +212,12 @@ fn load_quietly(
     }
 }
 
+/// The end of what the producer wrote to the log.
+fn last_words(view: &View) -> Option<String> {
+    let lines = view.log.entries().last_said(LAST_LINES);
+    (!lines.is_empty()).then(|| format!("{} said:\n{}", view.config.name, lines.join("\n")))
+}
+
 /// What to leave on the restored screen.
 fn closing_notes(view: &View) -> Vec<String> {
     let warnings = view.viewer.iter().flat_map(|viewer| viewer.warnings());
@@ -167,6 +230,8 @@ fn closing_notes(view: &View) -> Vec<String> {
     notes.extend(broken_step.map(|error| format!("warning: {error}")));
     if let Some(error) = &view.status.stale {
         notes.push(format!("warning: the last change was not shown: {error}"));
+    } else if let Some(exit) = view.status.exit.filter(|exit| !exit.is_success()) {
+        notes.push(format!("warning: {}", exit.as_error().in_source(&view.config.name)));
     }
     notes
 }

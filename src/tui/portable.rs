@@ -1,4 +1,4 @@
-//! The same services as on Unix, through crossterm alone: no signals, and no pacing by replies.
+//! The same services as on Unix, through crossterm alone, with no pacing by replies.
 
 use super::{Message, Signal, TerminalSize};
 use crossterm::event::{self, Event};
@@ -10,6 +10,10 @@ pub const HEARS_REPLIES: bool = false;
 
 pub fn output() -> io::Result<Box<dyn Write>> {
     Ok(Box::new(io::stdout()))
+}
+
+pub fn write_plainly(text: &str) {
+    let _ = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
 }
 
 pub fn size() -> TerminalSize {
@@ -48,13 +52,3 @@ pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()>
     });
     Ok(())
 }
-
-pub fn listen_to_signals(_: impl Fn(Message) + Send + 'static) -> io::Result<()> {
-    Ok(())
-}
-
-pub fn end_by(_: i32) {}
-
-pub fn ask_to_suspend() {}
-
-pub fn stop() {}

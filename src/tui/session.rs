@@ -6,7 +6,7 @@ use super::schedule::{Activity, Job};
 use super::sender::Sender;
 use super::terminal::{self, Terminal};
 use super::view::{Response, View};
-use super::{BACKGROUND_QUERY, Message, Signal, system};
+use super::{BACKGROUND_QUERY, Ending, Message, Signal, signals, system};
 use crate::error::Error;
 use crate::graphics::Probe;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
@@ -21,9 +21,10 @@ const ESCAPE_WAIT: Duration = Duration::from_millis(80);
 const SEQUENCE_WAIT: Duration = Duration::from_millis(1000);
 /// After this many a frame is drawn, so that a flood of input cannot hold the picture still.
 const MOST_MESSAGES_A_STEP: usize = 1000;
+/// A job that is continued in the background may have been sent a signal to end just before.
+const FATE_WAIT: Duration = Duration::from_millis(150);
 
-/// The signal to die of, if that is why it ended.
-type Ending = Result<Option<i32>, Error>;
+type Outcome = Result<Ending, Error>;
 
 pub struct Session<'a> {
     view: &'a mut View,
@@ -37,6 +38,8 @@ pub struct Session<'a> {
     last_bytes: Instant,
     last_tick: Instant,
     is_gone: bool,
+    /// Acted on once the replies that came with the key have been counted.
+    wants_to_suspend: bool,
 }
 
 impl<'a> Session<'a> {
@@ -70,12 +73,13 @@ impl<'a> Session<'a> {
             last_bytes: now,
             last_tick: now,
             is_gone: false,
+            wants_to_suspend: false,
         };
         session.fit_to_terminal();
         Ok(session)
     }
 
-    pub fn run(&mut self) -> Ending {
+    pub fn run(&mut self) -> Outcome {
         loop {
             let flow = self.step();
             self.view.record()?;
@@ -85,7 +89,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn step(&mut self) -> ControlFlow<Ending> {
+    fn step(&mut self) -> ControlFlow<Outcome> {
         let was_animating = self.view.activity() == Activity::Animating;
         let job_due = self.sender.next(self.view, Instant::now()).map(|(due, _)| due);
         let first = match job_due.into_iter().chain(self.sequence_due()).min() {
@@ -111,6 +115,9 @@ impl<'a> Session<'a> {
                 self.receive(message, now)?;
             }
         }
+        if std::mem::take(&mut self.wants_to_suspend) {
+            return self.suspend(signals::suspend_job);
+        }
         if self.sequence_due().is_some_and(|due| due <= now) {
             for input in self.decoder.give_up() {
                 self.take(input, now)?;
@@ -121,7 +128,7 @@ impl<'a> Session<'a> {
             && self.work(job).is_err()
         {
             self.is_gone = true;
-            return Break(Ok(None));
+            return Break(Ok(Ending::Quit));
         }
         Continue(())
     }
@@ -144,7 +151,7 @@ impl<'a> Session<'a> {
         self.decoder.is_waiting().then(|| self.last_bytes + wait)
     }
 
-    fn receive(&mut self, message: Message, now: Instant) -> ControlFlow<Ending> {
+    fn receive(&mut self, message: Message, now: Instant) -> ControlFlow<Outcome> {
         match message {
             Message::Bytes(bytes, read) => {
                 self.last_bytes = read;
@@ -160,32 +167,85 @@ impl<'a> Session<'a> {
             }
             Message::Event(event) => return self.take(Input::Event(event), now),
             Message::Update(update) => match self.view.update(*update) {
+                Ok(()) if self.view.is_frozen => {}
                 Ok(()) => self.sender.schedule.change(now),
                 Err(error) => return Break(Err(error)),
             },
-            Message::Signal(Signal::End(number)) => return Break(Ok(Some(number))),
+            Message::Signal(Signal::End(number)) => return Break(Ok(Ending::Signal(number))),
             Message::Signal(Signal::Gone) => {
                 self.is_gone = true;
-                return Break(Ok(None));
+                return Break(Ok(Ending::Quit));
             }
-            Message::Signal(Signal::Suspend) => {
-                self.give_back();
-                system::stop();
-                self.last_tick = Instant::now();
-            }
-            Message::Signal(signal @ (Signal::Continued | Signal::Resized)) => {
-                if signal == Signal::Continued && self.terminal.enter().is_err() {
-                    return Break(Ok(None));
-                }
-                self.fit_to_terminal();
-                self.sender.begin_again(self.probe.queries_after_resizing());
-                self.sender.schedule.change(now);
-            }
+            Message::Logged => self.sender.schedule.retouch(),
+            Message::Signal(Signal::Suspend) => return self.suspend(signals::suspend),
+            Message::Signal(Signal::Continued) => return self.resume(),
+            Message::Signal(Signal::Resized) => self.draw_afresh(),
+            Message::Signal(Signal::Resumed) => {}
         }
         Continue(())
     }
 
-    fn take(&mut self, input: Input, now: Instant) -> ControlFlow<Ending> {
+    fn draw_afresh(&mut self) {
+        self.fit_to_terminal();
+        self.sender.begin_again(self.probe.queries_after_resizing());
+        self.sender.schedule.change(Instant::now());
+    }
+
+    /// The terminal is given back first, or a script's shell would stop, and its parent take over.
+    fn suspend(&mut self, stop: fn()) -> ControlFlow<Outcome> {
+        if cfg!(not(unix)) {
+            return Continue(());
+        }
+        self.give_back()?;
+        stop();
+        while let Ok(message) = self.messages.recv() {
+            match message {
+                Message::Signal(Signal::Resumed) => break,
+                message => self.receive_while_away(message)?,
+            }
+        }
+        self.resume()
+    }
+
+    fn resume(&mut self) -> ControlFlow<Outcome> {
+        while signals::is_in_background() {
+            let deadline = Instant::now() + FATE_WAIT;
+            while let Some(message) = self.message_by(deadline) {
+                self.receive_while_away(message)?;
+            }
+            if signals::is_in_background() {
+                signals::stop_for_the_terminal();
+            }
+        }
+        if self.terminal.enter().is_err() {
+            return Break(Ok(Ending::Quit));
+        }
+        self.last_tick = Instant::now();
+        self.sender.pacer.note_presence(self.last_tick);
+        self.draw_afresh();
+        Continue(())
+    }
+
+    fn message_by(&self, deadline: Instant) -> Option<Message> {
+        self.messages.recv_timeout(deadline.checked_duration_since(Instant::now())?).ok()
+    }
+
+    /// Takes in only what does not need the screen.
+    fn receive_while_away(&mut self, message: Message) -> ControlFlow<Outcome> {
+        match message {
+            Message::Bytes(bytes, read) => {
+                let inputs = self.decoder.feed(&bytes);
+                let mut replies = inputs.into_iter().filter(|it| !matches!(it, Input::Event(_)));
+                replies.try_for_each(|reply| self.take(reply, read))
+            }
+            Message::Update(_) | Message::Signal(Signal::End(_) | Signal::Gone) => {
+                self.receive(message, Instant::now())
+            }
+            _ => Continue(()),
+        }
+    }
+
+    fn take(&mut self, input: Input, now: Instant) -> ControlFlow<Outcome> {
         if matches!(input, Input::Event(_)) {
             self.sender.pacer.note_presence(now);
         }
@@ -208,16 +268,18 @@ impl<'a> Session<'a> {
                 modifiers: KeyModifiers::CONTROL,
                 ..
             })) => match letter {
-                'c' => return Break(Ok(None)),
-                'z' => system::ask_to_suspend(),
+                'c' => return Break(Ok(Ending::Quit)),
+                '\\' => return Break(Ok(Ending::Interrupt)),
+                'z' => self.wants_to_suspend = true,
                 'l' => self.sender.begin_again(String::new()),
                 _ => {}
             },
             Input::Event(event) => match self.view.handle(&event) {
                 Response::Changed => self.sender.schedule.change(now),
                 Response::Retouched => self.sender.schedule.retouch(),
+                Response::Chosen => self.sender.schedule.retouch_first(),
                 Response::Unchanged => {}
-                Response::Quit => return Break(Ok(None)),
+                Response::Quit => return Break(Ok(Ending::Quit)),
             },
         }
         Continue(())
@@ -225,31 +287,25 @@ impl<'a> Session<'a> {
 
     /// Restores the terminal, once the replies on their way have been read: the shell would take
     /// them for typing.
-    fn give_back(&mut self) {
+    fn give_back(&mut self) -> ControlFlow<Outcome> {
         terminal::leave_screen();
+        let mut flow = Continue(());
         while let Some(due) = self.sender.pacer.replies_due().filter(|_| !self.is_gone) {
-            match self.messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
-                Ok(Message::Bytes(bytes, read)) => {
-                    for input in self.decoder.feed(&bytes) {
-                        // Keys come too late now, and a reply never ends the run.
-                        if !matches!(input, Input::Event(_)) {
-                            let _ = self.take(input, read);
-                        }
-                    }
-                }
-                Ok(Message::Update(update)) => {
-                    if let Err(error) = self.view.update(*update) {
-                        self.view.status.failure = Some(error);
-                    }
-                }
-                Ok(Message::Signal(Signal::Gone)) | Err(_) => break,
-                Ok(_) => {}
+            let Some(message) = self.message_by(due) else { break };
+            let next = self.receive_while_away(message);
+            if flow.is_continue() {
+                flow = next;
             }
         }
         terminal::restore();
+        flow
     }
 
     pub fn close(mut self) {
-        self.give_back();
+        if terminal::is_held()
+            && let Break(Err(error)) = self.give_back()
+        {
+            self.view.status.failure = Some(error);
+        }
     }
 }

@@ -14,6 +14,7 @@ const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 /// It clears first, for terminals that have no alternate screen to leave.
 const LEAVE: &str = "\x1b[?2026l\x1b[?2004l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[0m\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l";
 
+static IS_HELD: AtomicBool = AtomicBool::new(false);
 static HOLDS_SCREEN: AtomicBool = AtomicBool::new(false);
 /// What takes away the images on the screen.
 static IMAGE_REMOVAL: Mutex<String> = Mutex::new(String::new());
@@ -32,6 +33,7 @@ impl Terminal {
     }
 
     pub fn enter(&mut self) -> io::Result<()> {
+        IS_HELD.store(true, Ordering::SeqCst);
         system::enter_raw_mode()?;
         let screen = if HOLDS_SCREEN.swap(true, Ordering::SeqCst) { "" } else { ALTERNATE_SCREEN };
         self.write(&[screen, MODES, if self.uses_mouse { MOUSE } else { "" }].concat())
@@ -39,6 +41,10 @@ impl Terminal {
 
     /// In one write, unless the terminal takes less.
     pub fn write(&mut self, text: &str) -> io::Result<()> {
+        // Another thread has abandoned it, and is about to end the program.
+        if !HOLDS_SCREEN.load(Ordering::SeqCst) {
+            return Ok(());
+        }
         self.output.write_all(text.as_bytes())?;
         self.output.flush()
     }
@@ -56,20 +62,24 @@ pub fn set_image_removal(removal: String) {
     }
 }
 
+/// Whether anything is left to restore.
+pub fn is_held() -> bool {
+    IS_HELD.load(Ordering::SeqCst)
+}
+
+/// It needs no memory, and nor do the two below.
 pub fn leave_screen() {
     if HOLDS_SCREEN.swap(false, Ordering::SeqCst) {
-        let removal = IMAGE_REMOVAL.lock().map(|removal| removal.clone()).unwrap_or_default();
-        let farewell = removal + LEAVE;
-        // A terminal that has gone needs no restoring.
-        let _ = system::output().and_then(|mut output| {
-            output.write_all(farewell.as_bytes()).and_then(|()| output.flush())
-        });
+        if let Ok(removal) = IMAGE_REMOVAL.try_lock() {
+            system::write_plainly(&removal);
+        }
+        system::write_plainly(LEAVE);
     }
 }
 
-/// For a panic, after which nobody is left to count replies. The pause lets the reader take them.
+/// For a panic or an abort, after which nobody is left to count replies. The pause lets the reader take them.
 pub fn abandon() {
-    if HOLDS_SCREEN.load(Ordering::SeqCst) {
+    if is_held() {
         leave_screen();
         std::thread::sleep(std::time::Duration::from_millis(300));
     }
@@ -81,4 +91,5 @@ pub fn restore() {
     // The modes first: they can be set even while writes are blocked.
     system::leave_raw_mode();
     leave_screen();
+    IS_HELD.store(false, Ordering::SeqCst);
 }

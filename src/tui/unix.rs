@@ -1,4 +1,4 @@
-//! The terminal's modes, its input and the process's signals, on Unix.
+//! The terminal's modes and its input, on Unix.
 //!
 //! crossterm's reader is not used here. It spins once the terminal is gone, takes the first byte of
 //! a delayed arrow key for Esc, and keeps to itself the replies that pace the frames.
@@ -6,25 +6,37 @@
 use super::{Message, Signal, TerminalSize};
 use ratatui::layout::Size;
 use rustix::event::{self, PollFd, PollFlags, Timespec};
+use rustix::io::Errno;
 use rustix::termios::{self, OptionalActions, Termios};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGWINCH};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
-use std::sync::Mutex;
+use std::sync::{Condvar, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 /// Whether replies to queries reach the program.
 pub const HEARS_REPLIES: bool = true;
-/// How long the main thread has to end cleanly after a signal, before it is done for it.
-const PATIENCE: Duration = Duration::from_millis(1200);
 
+/// Present in raw mode.
 static USUAL_MODES: Mutex<Option<Termios>> = Mutex::new(None);
+static BECAME_RAW: Condvar = Condvar::new();
 
 /// Standard output without its line buffer and its lock.
 pub fn output() -> io::Result<Box<dyn Write>> {
     Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
+}
+
+/// Like a write to [`output`], but it needs no memory.
+pub fn write_plainly(text: &str) {
+    let mut bytes = text.as_bytes();
+    while !bytes.is_empty() {
+        match rustix::io::retry_on_intr(|| rustix::io::write(rustix::stdio::stdout(), bytes)) {
+            Ok(count @ 1..) => bytes = &bytes[count..],
+            // A terminal that has gone needs no restoring.
+            _ => return,
+        }
+    }
 }
 
 pub fn size() -> TerminalSize {
@@ -41,7 +53,9 @@ pub fn enter_raw_mode() -> io::Result<()> {
         usual.get_or_insert(modes.clone());
     }
     modes.make_raw();
-    Ok(termios::tcsetattr(io::stdout(), OptionalActions::Now, &modes)?)
+    termios::tcsetattr(io::stdout(), OptionalActions::Now, &modes)?;
+    BECAME_RAW.notify_all();
+    Ok(())
 }
 
 pub fn leave_raw_mode() {
@@ -77,12 +91,27 @@ pub fn read_by(deadline: Instant) -> io::Result<Vec<u8>> {
     Ok(bytes[..count].to_vec())
 }
 
+/// Returns when there is something to read, and it is ours. A read that waited through a suspension
+/// would take the shell's keys, or stop the job again as soon as it was told to end.
+fn wait_for_our_keys(keys: &File) {
+    loop {
+        if event::poll(&mut [PollFd::new(keys, PollFlags::IN)], None) == Err(Errno::INTR) {
+            continue;
+        }
+        match USUAL_MODES.lock() {
+            Ok(usual) if usual.is_none() => drop(BECAME_RAW.wait(usual)),
+            _ => return,
+        }
+    }
+}
+
 /// Passes on what is typed.
 pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
     let mut keys = keyboard()?;
     thread::spawn(move || {
         let mut bytes = [0; 1024];
         loop {
+            wait_for_our_keys(&keys);
             match keys.read(&mut bytes) {
                 Ok(count @ 1..) => send(Message::Bytes(bytes[..count].to_vec(), Instant::now())),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -95,44 +124,4 @@ pub fn listen_to_keys(send: impl Fn(Message) + Send + 'static) -> io::Result<()>
         }
     });
     Ok(())
-}
-
-pub fn listen_to_signals(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new([
-        SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH,
-    ])?;
-    thread::spawn(move || {
-        for number in &mut signals {
-            let signal = match number {
-                SIGWINCH => Signal::Resized,
-                SIGTSTP => Signal::Suspend,
-                SIGCONT => Signal::Continued,
-                _ => Signal::End(number),
-            };
-            send(Message::Signal(signal));
-            if signal == Signal::End(number) {
-                // The main thread may be stuck writing to a terminal that reads nothing.
-                thread::sleep(PATIENCE);
-                thread::spawn(super::terminal::restore);
-                thread::sleep(PATIENCE / 8);
-                end_by(number);
-            }
-        }
-    });
-    Ok(())
-}
-
-/// Dies of a signal, so that the shell sees which.
-pub fn end_by(signal: i32) {
-    let _ = signal_hook::low_level::emulate_default_handler(signal);
-}
-
-/// For Ctrl-Z, which raw mode delivers as a byte: the whole pipeline stops, as it would have.
-pub fn ask_to_suspend() {
-    let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
-}
-
-/// Returns when the process is continued.
-pub fn stop() {
-    let _ = signal_hook::low_level::raise(SIGSTOP);
 }

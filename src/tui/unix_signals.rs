@@ -1,0 +1,122 @@
+//! Signals and job control, on Unix.
+
+use super::{Message, Signal, terminal};
+use crate::memory;
+use crate::producer;
+use nix::sys::signal::Signal::{SIGTSTP, SIGTTOU};
+use nix::sys::signal::{self, SigSet};
+use rustix::process;
+use rustix::termios;
+use signal_hook::consts::{SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+use std::io;
+use std::thread;
+use std::time::Duration;
+
+/// How long the main thread has to end cleanly after a signal, before it is done for it.
+const PATIENCE: Duration = Duration::from_millis(1200);
+
+/// Must be called before any thread starts, since each inherits the mask.
+///
+/// SIGTSTP keeps its default action, and is only held back until the terminal has been restored. Where no
+/// shell could resume the job, the kernel then drops it. SIGSTOP from a handler would hang there.
+pub fn listen_to_suspensions(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    let suspension = SigSet::from(SIGTSTP);
+    suspension.thread_block()?;
+    thread::spawn(move || {
+        while suspension.wait().is_ok() {
+            if terminal::is_held() {
+                send(Message::Signal(Signal::Suspend));
+                continue;
+            }
+            producer::set_stopped(true);
+            let _ = suspension.thread_unblock();
+            let _ = signal::raise(SIGTSTP);
+            let _ = suspension.thread_block();
+            producer::set_stopped(false);
+            send(Message::Signal(Signal::Resumed));
+        }
+    });
+    Ok(())
+}
+
+pub fn listen(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGCONT, SIGWINCH])?;
+    thread::spawn(move || {
+        for number in &mut signals {
+            let signal = match number {
+                SIGWINCH => Signal::Resized,
+                SIGCONT => Signal::Continued,
+                _ if !terminal::is_held() => return end_by(number),
+                _ => Signal::End(number),
+            };
+            send(Message::Signal(signal));
+            if signal == Signal::End(number) {
+                // The main thread may be stuck writing to a terminal that reads nothing.
+                thread::sleep(PATIENCE);
+                thread::spawn(terminal::restore);
+                thread::sleep(PATIENCE / 8);
+                end_by(number);
+            }
+        }
+    });
+    Ok(())
+}
+
+/// Dies of a signal, so that the shell sees which.
+pub fn end_by(signal: i32) {
+    producer::close();
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
+}
+
+/// Does what Ctrl-C would outside raw mode. A script leaves its loop only if it is signalled too.
+pub fn interrupt() {
+    let _ = process::kill_current_process_group(process::Signal::INT);
+    end_by(SIGINT);
+}
+
+/// For Ctrl-Z, which raw mode delivers as a byte: the whole pipeline or script stops, as it would have.
+pub fn suspend_job() {
+    let _ = process::kill_current_process_group(process::Signal::TSTP);
+}
+
+pub fn suspend() {
+    let _ = process::kill_process(process::getpid(), process::Signal::TSTP);
+}
+
+pub fn is_in_background() -> bool {
+    termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != process::getpgrp())
+}
+
+/// Stops as any job does that needs the terminal while another has it.
+pub fn stop_for_the_terminal() {
+    let _ = signal::raise(SIGTTOU);
+}
+
+/// The same, but only if the job is in the background, and until it is not.
+pub fn wait_for_the_terminal() {
+    if is_in_background() {
+        let _ = termios::tcdrain(io::stdout());
+    }
+}
+
+/// Rust aborts when it is refused memory, which no hook or destructor sees.
+#[expect(
+    unsafe_code,
+    reason = "only a signal handler runs between a refused allocation and the end"
+)]
+pub fn catch_aborts() {
+    let last_rites = || {
+        let is_out_of_memory = memory::was_refused();
+        terminal::abandon();
+        producer::end_at_once();
+        if is_out_of_memory {
+            let _ = rustix::io::write(rustix::stdio::stderr(), memory::EXHAUSTED.as_bytes());
+            signal_hook::low_level::exit(1);
+        }
+        let _ = signal_hook::low_level::emulate_default_handler(SIGABRT);
+    };
+    // SAFETY: the handler allocates nothing and cannot panic. Its locks guard only code that does not
+    // allocate, or are merely tried, so the thread that aborted cannot be holding one that it waits for.
+    let _ = unsafe { signal_hook::low_level::register(SIGABRT, last_rites) };
+}
