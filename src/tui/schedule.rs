@@ -58,6 +58,8 @@ pub struct Outlook {
 pub struct Schedule {
     layer: Stage,
     is_stale: bool,
+    /// Whether it is good enough to stay until an exact one is ready.
+    is_dated: bool,
     is_sent: bool,
     /// The best that has been sent whole since the view last changed.
     shown: Option<Stage>,
@@ -73,6 +75,7 @@ impl Schedule {
         Self {
             layer: Stage::Rough,
             is_stale: true,
+            is_dated: false,
             is_sent: true,
             shown: None,
             changes: [None; 2],
@@ -102,6 +105,12 @@ impl Schedule {
         self.is_sent &= self.is_stale;
     }
 
+    /// The picture has changed too, but so little that what lies over it should not wait.
+    pub fn retouch_first(&mut self) {
+        self.retouch();
+        self.is_dated = true;
+    }
+
     /// A rough drawing of a light scene may come out at a later stage than was asked for.
     pub fn drawn(&mut self, stage: Stage, began: Instant) {
         // Keeping to the beat, unless it has fallen behind, makes the rate exact.
@@ -109,6 +118,7 @@ impl Schedule {
         self.next_drawing = if is_on_the_beat { self.next_drawing } else { began } + self.interval;
         self.layer = stage;
         self.is_stale = false;
+        self.is_dated = false;
     }
 
     pub fn sent(&mut self, is_all: bool) {
@@ -134,6 +144,7 @@ impl Schedule {
             Stage::Rough if !self.is_sent && is_slow && self.shown.is_none() => draw(Stage::Rough),
             layer if !self.is_sent && layer > wanted => draw(wanted),
             _ if !self.is_sent => Some((outlook.link_free, Job::Send)),
+            _ if self.is_dated => draw(wanted),
             layer if layer < outlook.goal => Some((drawing.max(rest), Job::Draw(wanted))),
             _ if outlook.activity == Activity::Loading => {
                 Some((drawing.max(self.next_drawing + PROGRESS_INTERVAL), Job::Draw(wanted)))

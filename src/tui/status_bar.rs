@@ -4,7 +4,7 @@ use super::feed::Status;
 use super::pager::Page;
 use crate::cells::Glyphs;
 use crate::scene::OVERFLOW;
-use crate::text::{Named, abridged, counted, grouped};
+use crate::text::{Named, abridged, counted, grouped, printable};
 use crate::viewer::{Material, Viewer, reports};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -18,15 +18,32 @@ const HINTS: [&str; 2] = ["  ? help  Esc quit ", "? Esc"];
 /// Between two notes.
 const GAP: &str = "  ";
 
-/// What there is to say about a view, the most pressing first. `wanted` is the step that the keys have
-/// got to.
-pub fn text(
-    viewer: &Viewer,
-    name: &str,
-    status: &Status,
-    wanted: Option<usize>,
-    shows_the_scene: bool,
-) -> String {
+/// How the input stands.
+#[derive(Clone, Copy)]
+pub struct FeedState<'a> {
+    pub status: &'a Status,
+    /// The step that the keys have got to.
+    pub wanted: Option<usize>,
+    /// How many lines the producer has written to the log.
+    pub said: u64,
+    pub is_frozen: bool,
+}
+
+pub fn text_without_a_scene(name: &str, progress: &str, feed: FeedState) -> String {
+    let state = match &feed.status.stale {
+        Some(error) => printable(error.reason()),
+        None => format!("loading {name}: {progress}"),
+    };
+    [state].into_iter().chain(messages(feed)).collect::<Vec<_>>().join(GAP)
+}
+
+fn messages(feed: FeedState) -> Option<String> {
+    (feed.said > 0).then(|| format!("{} (L)", counted(feed.said, "message")))
+}
+
+/// What there is to say about a view, the most pressing first.
+pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool) -> String {
+    let FeedState { status, wanted, .. } = feed;
     let mut notes = Vec::from_iter(status.page.as_ref().map(|page| about_step(page, wanted)));
     notes.extend(troubles(viewer, status, shows_the_scene));
     let materials = viewer.materials();
@@ -35,7 +52,12 @@ pub fn text(
         notes.extend(materials.shortfall.map(String::from));
         return notes.join(GAP);
     }
+    if feed.is_frozen {
+        notes.push("frozen: Space catches up".into());
+    }
     notes.extend(findings(viewer));
+    notes.extend(status.exit.filter(|exit| exit.is_success()).map(|exit| exit.to_string()));
+    notes.extend(messages(feed));
     notes.extend(materials.shortfall.map(String::from));
     notes.extend(viewer.display().coloring.shortfall());
     let warnings = viewer.content().scene().warnings.len() as u64;
@@ -52,7 +74,7 @@ pub fn text(
     if viewer.clock().is_paused() {
         notes.push("paused".into());
     }
-    if status.is_streaming {
+    if status.is_streaming && !feed.is_frozen {
         notes.push("live".into());
     }
     let setup = viewer.setup();
@@ -107,9 +129,11 @@ fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<Stri
         status.failure.as_ref().or(status.stale.as_ref()).or(parts.failure.as_ref())
     {
         notes.push(error.summary());
+    } else if let Some(exit) = status.exit.filter(|exit| !exit.is_success()) {
+        notes.push(format!("the producer {exit}"));
     }
     if status.skipped > 0 {
-        notes.push(format!("{} skipped", counted(status.skipped, "bad line")));
+        notes.push(format!("{} skipped (L)", counted(status.skipped, "bad line")));
     }
     if parts.overflows {
         notes.push(OVERFLOW.into());

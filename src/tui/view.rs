@@ -4,16 +4,18 @@
 use super::Config;
 use super::feed::{Status, Update};
 use super::layer::Layer;
+use super::log_panel::LogPanel;
 use super::object_list::ObjectList;
 use super::pager::Pager;
 use super::panels::{OpenPanel, Panel};
 use super::prompt::{Answer, Prompt};
 use super::schedule::Activity;
-use super::status_bar;
+use super::status_bar::{self, FeedState};
 use crate::cells::Glyphs;
 use crate::error::{Error, Result};
 use crate::export;
 use crate::graphics::Graphics;
+use crate::load::Log;
 use crate::scene::Rgb;
 use crate::viewer::{
     Action, Arrival, DisplaySettings, Effort, Material, Materials, Request, Snapshot, Viewer,
@@ -36,6 +38,8 @@ pub enum Response {
     Unchanged,
     /// Only a panel or the status bar has changed.
     Retouched,
+    /// So has the object that is marked.
+    Chosen,
     Changed,
     Quit,
 }
@@ -48,7 +52,13 @@ pub struct View {
     pub area: Rect,
     /// How far the load has got, until there is a viewer.
     pub progress: String,
+    pub log: Log,
+    /// Whether a stream's updates are kept from the picture.
+    pub is_frozen: bool,
+    /// The one that came meanwhile. The feed sends no other until it is taken, and loses nothing.
+    held: Option<Update>,
     graphics: Option<Graphics>,
+    log_panel: Option<LogPanel>,
     panel: Option<OpenPanel>,
     list: Option<ObjectList>,
     prompt: Option<Prompt>,
@@ -56,14 +66,18 @@ pub struct View {
 }
 
 impl View {
-    pub fn new(config: Config, pager: Option<Pager>) -> Self {
+    pub fn new(config: Config, pager: Option<Pager>, log: Log) -> Self {
         Self {
             config,
             viewer: None,
             status: Status::default(),
             area: Rect::ZERO,
             progress: String::new(),
+            log,
+            is_frozen: false,
+            held: None,
             graphics: None,
+            log_panel: None,
             panel: None,
             list: None,
             prompt: None,
@@ -84,6 +98,10 @@ impl View {
 
     /// Fails if the input turns out bad before any of it has been seen.
     pub fn update(&mut self, update: Update) -> Result<()> {
+        if self.is_frozen {
+            self.held = Some(update);
+            return Ok(());
+        }
         let Update { snapshot, arrival, status, done } = update;
         self.status = status;
         if let Some(viewer) = &mut self.viewer {
@@ -135,9 +153,12 @@ impl View {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
             Event::Paste(_) => self.tell("pasted text is ignored"),
             Event::Mouse(mouse) => {
+                if self.log_panel.as_mut().is_some_and(|panel| panel.mouse(mouse)) {
+                    return Response::Retouched;
+                }
                 let Some(viewer) = &mut self.viewer else { return Response::Unchanged };
                 if self.list.as_ref().is_some_and(|list| list.mouse(mouse, viewer)) {
-                    return Response::Changed;
+                    return Response::Chosen;
                 }
                 let looks = |viewer: &Viewer| (*viewer.navigator().pose(), viewer.display().chosen);
                 let before = looks(viewer);
@@ -166,10 +187,32 @@ impl View {
                 self.prompt = Some(Prompt::default());
                 Response::Retouched
             }
-            KeyCode::Char('q') if self.panel.is_some() || self.list.is_some() => {
+            KeyCode::Char('q') if self.has_panel() || self.list.is_some() => {
                 self.act(Action::Ask(Request::Leave))
             }
-            _ => action_for(key).map_or(Response::Unchanged, |action| self.act(action)),
+            _ => {
+                let was_paused = self.is_paused();
+                let response = action_for(key).map_or(Response::Unchanged, |it| self.act(it));
+                if self.is_paused() != was_paused {
+                    self.set_frozen(!was_paused && self.status.is_streaming);
+                }
+                response
+            }
+        }
+    }
+
+    fn has_panel(&self) -> bool {
+        self.panel.is_some() || self.log_panel.is_some()
+    }
+
+    fn is_paused(&self) -> bool {
+        self.viewer.as_ref().is_some_and(|viewer| viewer.clock().is_paused())
+    }
+
+    fn set_frozen(&mut self, is_frozen: bool) {
+        self.is_frozen = is_frozen;
+        if let Some(Err(error)) = self.held.take().map(|update| self.update(update)) {
+            self.status.failure = Some(error);
         }
     }
 
@@ -181,12 +224,24 @@ impl View {
     }
 
     fn act(&mut self, mut action: Action) -> Response {
-        if action == Action::Ask(Request::Leave) {
-            match (self.panel.take(), &self.list) {
-                (Some(_), _) => return Response::Retouched,
-                (None, Some(_)) => action = Action::Ask(Request::Objects),
-                (None, None) => return Response::Quit,
+        match action {
+            Action::Ask(Request::Leave) if self.has_panel() => {
+                self.panel = None;
+                self.log_panel = None;
+                return Response::Retouched;
             }
+            Action::Ask(Request::Leave) if self.list.is_none() => return Response::Quit,
+            Action::Ask(Request::Leave) => action = Action::Ask(Request::Objects),
+            Action::Ask(Request::Log) => {
+                self.panel = None;
+                self.log_panel = self.log_panel.is_none().then(LogPanel::default);
+                return Response::Retouched;
+            }
+            Action::Ask(Request::Help | Request::Facts | Request::Objects) => self.log_panel = None,
+            _ if self.log_panel.as_mut().is_some_and(|panel| panel.act(action)) => {
+                return Response::Retouched;
+            }
+            _ => {}
         }
         let Some(viewer) = &mut self.viewer else {
             // Typed during the load, and kept for when it ends.
@@ -194,7 +249,8 @@ impl View {
             return Response::Changed;
         };
         if self.list.as_ref().is_some_and(|list| list.act(action, viewer)) {
-            return Response::Changed;
+            let hides = matches!(action, Action::Pause | Action::Ask(Request::ShowAlone));
+            return if hides { Response::Changed } else { Response::Chosen };
         }
         if let (Action::Pause, Some(pager)) = (action, &self.pager) {
             pager.play_or_stop();
@@ -265,8 +321,16 @@ impl View {
         self.viewer.as_ref().map_or(Materials::DOTS, Viewer::materials)
     }
 
+    /// Whether any input is mostly points.
+    pub fn shows_a_cloud(&self) -> bool {
+        let objects = self.viewer.iter().flat_map(|viewer| &viewer.content().parts().objects);
+        let mut inputs = objects.filter(|object| object.parent.is_none()).map(|input| input.counts);
+        inputs.any(|counts| counts.points > counts.triangles + counts.segments)
+    }
+
     pub fn activity(&self) -> Activity {
         match &self.viewer {
+            None if self.status.stale.is_some() => Activity::Still,
             None => Activity::Loading,
             Some(viewer) if viewer.is_animating() => Activity::Animating,
             Some(_) => Activity::Still,
@@ -298,6 +362,11 @@ impl View {
         if let (Some(panel), Some(viewer)) = (&mut self.panel, &self.viewer) {
             panel.draw(viewer, main, &mut buffer);
         }
+        let glyphs = self.glyphs();
+        if let Some(panel) = &mut self.log_panel {
+            let warnings = self.viewer.iter().flat_map(Viewer::warnings).collect();
+            panel.draw(&self.log, warnings, glyphs, main, &mut buffer);
+        }
         self.draw_status_bar(layer.drawn.shows_the_scene || picture.is_empty(), &mut buffer);
         buffer
     }
@@ -310,13 +379,16 @@ impl View {
     fn draw_status_bar(&self, shows_the_scene: bool, buffer: &mut Buffer) {
         let bar = Rect { y: self.main_area().height, height: 1, ..self.area };
         let name = &self.config.name;
+        let feed = FeedState {
+            status: &self.status,
+            wanted: self.pager.as_ref().map(Pager::wanted),
+            said: self.log.entries().said,
+            is_frozen: self.is_frozen,
+        };
         let text = match (&self.prompt, &self.viewer) {
             (Some(prompt), _) => prompt.text(),
-            (None, None) => format!("loading {name}: {}", self.progress),
-            (None, Some(viewer)) => {
-                let wanted = self.pager.as_ref().map(Pager::wanted);
-                status_bar::text(viewer, name, &self.status, wanted, shows_the_scene)
-            }
+            (None, None) => status_bar::text_without_a_scene(name, &self.progress, feed),
+            (None, Some(viewer)) => status_bar::text(viewer, name, feed, shows_the_scene),
         };
         let is_broken = self.status.page.as_ref().is_some_and(|page| page.error.is_some());
         if is_broken || self.viewer.as_ref().is_some_and(|viewer| viewer.message().is_some()) {
