@@ -113,7 +113,7 @@ pub fn run(
     // The process is about to end, which frees a large scene faster than this could.
     std::mem::forget(viewer);
     let is_faulty = soundness.is_some_and(|soundness| !soundness.is_sound());
-    Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty })
+    Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty, ..Outcome::default() })
 }
 
 /// Fails only if every step from here on is broken.

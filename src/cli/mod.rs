@@ -1,8 +1,11 @@
 //! The program: options in, an exit status out.
 
 mod batch;
+mod defaults;
 mod environment;
 mod film;
+mod guesses;
+mod ingredients;
 mod options;
 mod pixels;
 mod plan;
@@ -17,9 +20,12 @@ use crate::export::Recorder;
 use crate::formats::is_guarded_panic;
 use crate::input::decode::read_text;
 use crate::input::source::Source;
+use crate::memory;
+use crate::producer;
 use crate::survey::{Scaling, Stretch};
 use crate::tui;
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
+use defaults::Defaults;
 use options::Options;
 use plan::{Plan, Target};
 use std::io::{self, Write};
@@ -38,43 +44,65 @@ const FAULTY_STATUS: u8 = 3;
 struct Outcome {
     printed: Vec<u8>,
     is_faulty: bool,
+    ending: tui::Ending,
 }
 
-/// Runs the `wirefly` program on this process's arguments. It replaces the panic hook with one
-/// that restores the terminal.
+/// Runs the `wirefly` program on this process's arguments. It replaces the panic hook, and on Unix
+/// handles signals, so that the terminal is always restored.
 pub fn main() -> ExitCode {
-    let report_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !is_guarded_panic() {
-            tui::abandon();
-            report_panic(panic);
-            // Other threads would go on waiting for this one.
-            std::process::exit(PANIC_STATUS);
-        }
-    }));
-
+    catch_panics();
+    tui::catch_aborts();
+    let (options, defaults) = defaults::parse();
     let mut notes = Vec::new();
-    let result = run(&Options::parse(), &mut notes).and_then(|outcome| {
-        match io::stdout().write_all(&outcome.printed) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::from(error).in_source("standard output"))
-            }
-            _ => Ok(outcome.is_faulty),
+    let result = run(&options, &defaults, &mut notes);
+    producer::close();
+    let result = result.and_then(|outcome| match io::stdout().write_all(&outcome.printed) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::from(error).in_source("standard output"))
         }
+        _ => Ok(outcome),
     });
-    for note in notes.into_iter().chain(result.as_ref().err().map(Error::to_string)) {
+    if let Err(error) = &result {
+        let error = match guesses::about_script(&options) {
+            Some(hint) => error.clone().hint(hint),
+            None => error.clone(),
+        };
+        notes.push(error.to_string());
+        notes.extend(defaults.blame(error.reason()));
+    }
+    for note in notes {
         // `eprintln!` would panic on a terminal that has gone.
         let _ = writeln!(io::stderr(), "wirefly: {note}");
     }
-    match result {
-        Ok(false) => ExitCode::SUCCESS,
-        Ok(true) => ExitCode::from(FAULTY_STATUS),
-        Err(_) => ExitCode::FAILURE,
-    }
+    let Ok(outcome) = result else { return ExitCode::FAILURE };
+    outcome.ending.carry_out();
+    if outcome.is_faulty { ExitCode::from(FAULTY_STATUS) } else { ExitCode::SUCCESS }
+}
+
+fn catch_panics() {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if is_guarded_panic() {
+            return;
+        }
+        // The standard library panics when a thread is refused its stack.
+        let is_out_of_memory =
+            panic.payload_as_str().is_some_and(|text| text.starts_with("failed to spawn thread"));
+        tui::abandon();
+        #[cfg(unix)]
+        producer::end_at_once();
+        // Other threads would go on waiting for this one.
+        if is_out_of_memory {
+            let _ = io::stderr().write_all(memory::EXHAUSTED.as_bytes());
+            std::process::exit(1);
+        }
+        report_panic(panic);
+        std::process::exit(PANIC_STATUS);
+    }));
 }
 
 /// Warnings are added to `notes`.
-fn run(options: &Options, notes: &mut Vec<String>) -> Result<Outcome, Error> {
+fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
     if let Some(shell) = options.output.completions {
         clap_complete::generate(shell, &mut Options::command(), "wirefly", &mut outcome.printed);
@@ -93,8 +121,17 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Outcome, Error> {
     }
 
     let mut plan = Plan::new(options).unwrap_or_else(|fault| {
+        let origin = defaults.blame(&fault).map(|origin| format!(" ({origin})"));
+        let fault = fault + &origin.unwrap_or_default();
         Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
     });
+    if !options.closer.each {
+        options
+            .files
+            .iter()
+            .chain(&options.closer.compare)
+            .try_for_each(|it| guesses::check(it))?;
+    }
     let replay =
         options.moving.replay.as_deref().map(|path| read_flight(path, notes)).transpose()?;
     if let Some(recording) = &replay {
@@ -103,6 +140,10 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Outcome, Error> {
     }
     let recorder = options.moving.record.as_deref().map(Recorder::new).transpose()?;
     if plan.target != Target::View {
+        if options.input.exec.is_some() {
+            tui::pass_signals_on()?;
+        }
+        memory::fit_threads()?;
         return batch::run(options, plan, replay, recorder, notes);
     }
     let config = tui::Config {
@@ -119,8 +160,9 @@ fn run(options: &Options, notes: &mut Vec<String>) -> Result<Outcome, Error> {
         graphics: plan.graphics,
         has_stated_aspect: options.frame.cell_aspect.is_some(),
         watches: options.input.watch,
+        ingredients: ingredients::ingredients(options),
     };
-    tui::run(plan.inputs, config, notes).map(|()| outcome)
+    tui::run(plan.inputs, config, notes).map(|ending| Outcome { ending, ..outcome })
 }
 
 fn read_flight(path: &Path, notes: &mut Vec<String>) -> Result<Recording, Error> {

@@ -24,7 +24,9 @@ Examples:
   ./simulation | wirefly                   watch geometry as it arrives
   wirefly scan.ply --print                 one frame, then exit
   wirefly part.obj --view iso -o part.svg  a drawing without its hidden lines
-  ssh -t host 'wirefly job/mesh.ply'       look at a file on another machine";
+  ssh -t host 'wirefly job/mesh.ply'       look at a file on another machine
+
+WIREFLY_OPTIONS holds default options, which the command line overrides.";
 
 /// A 3D viewer for the terminal: meshes, point clouds and live geometry, in braille or ASCII.
 #[derive(Parser)]
@@ -63,6 +65,9 @@ pub struct Input {
     /// Join a table's rows into paths, broken at blank lines
     #[arg(long)]
     pub connect: bool,
+    /// Show what a shell command prints; its standard error goes to the log. With --watch it runs again when a FILE, or else a file that it names, is saved
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["demo", "each"])]
+    pub exec: Option<String>,
     /// Reload the files when they change, and keep the camera; follow a series as it grows
     #[arg(long)]
     pub watch: bool,
@@ -70,7 +75,7 @@ pub struct Input {
     #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with = "files", default_missing_value = DEMOS[0].0,
         value_parser = PossibleValuesParser::new(DEMOS.iter().map(|(name, _)| *name)))]
     pub demo: Option<String>,
-    /// The most geometry to hold for one input [default: 8192, or 1024 for a live stream]
+    /// The most geometry to hold for one input [default: 8192, or 1024 for a live stream, or half of what the system allows]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
     pub max_memory: Option<u64>,
 }

@@ -1,6 +1,7 @@
 //! What the options and the environment come to: what to read, how to show it, and where.
 
 use super::environment::Environment;
+use super::ingredients::ingredients;
 use super::options::Options;
 use super::values::Auto;
 use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
@@ -231,7 +232,12 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
         return Err("--columns needs two or three columns, as A,B,C".into());
     }
     let read = ReadOptions { columns, connect: input.connect, decimal: input.decimal, time: None };
-    Ok(LoadOptions { format: input.format, max_memory: input.max_memory, read })
+    Ok(LoadOptions {
+        format: input.format,
+        max_memory: input.max_memory,
+        read,
+        ..LoadOptions::default()
+    })
 }
 
 fn kind_of(path: &Path) -> Result<Kind, String> {
@@ -247,7 +253,8 @@ fn inputs(options: &Options) -> Result<Inputs, String> {
     let reference = options.closer.compare.as_ref().map(file_or_stdin);
     Ok(Inputs {
         sources: sources(options),
-        series: Series::of(&options.files, options.closer.each),
+        series: Series::of(&options.files, options.closer.each)
+            .filter(|_| options.input.exec.is_none()),
         first_step: options.closer.at.map(|number| number as usize),
         comparer: reference.map(|source| Comparer::new(source, &load, seconds)),
         options: load,
@@ -259,6 +266,9 @@ fn file_or_stdin(path: &PathBuf) -> Source {
 }
 
 fn sources(options: &Options) -> Vec<Source> {
+    if let Some(command) = &options.input.exec {
+        return vec![Source::Command(command.clone())];
+    }
     let demo = |(name, text): &(&'static str, &'static str)| Source::Demo(name, text);
     let named =
         DEMOS.iter().filter(|(name, _)| Some(*name) == options.input.demo.as_deref()).map(demo);
@@ -282,12 +292,16 @@ fn check(options: &Options, inputs: &Inputs, target: &Target) -> Result<(), Stri
             inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path))
         })
     };
+    let runs_a_command = options.input.exec.is_some();
     let fault = match target {
         _ if sources.iter().chain(reference).filter(is_stdin).count() > 1 => {
             "standard input can be read only once"
         }
         _ if options.closer.each && sources.iter().any(|source| is_stdin(&source)) => {
             "--each needs files, and standard input is none"
+        }
+        _ if runs_a_command && !options.files.is_empty() && !options.input.watch => {
+            "with --exec the command's output is the input, and a FILE is only for --watch"
         }
         _ if inputs.first_step.is_some() && inputs.series.is_none() => {
             "--at needs steps: --each, a folder or a .pvd"
@@ -316,7 +330,13 @@ fn check(options: &Options, inputs: &Inputs, target: &Target) -> Result<(), Stri
             "--near must be less than --far"
         }
         Target::View
+            if runs_a_command && options.input.watch && ingredients(options).is_empty() =>
+        {
+            "--watch finds no input file in the command; name it as a FILE"
+        }
+        Target::View
             if options.input.watch
+                && !runs_a_command
                 && !sources.iter().any(|source| matches!(source, Source::File(_))) =>
         {
             "--watch needs a FILE"

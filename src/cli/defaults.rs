@@ -1,0 +1,101 @@
+//! `WIREFLY_OPTIONS`: options that hold unless the command line says otherwise.
+
+use super::options::Options;
+use crate::text::printable;
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{Arg, ArgMatches, Command, CommandFactory, Parser};
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+const VARIABLE: &str = "WIREFLY_OPTIONS";
+/// What clap exits with after a mistake in the options.
+const USAGE_STATUS: i32 = 2;
+/// Pairs of which one would quietly win over the other, though they may be given together.
+const RIVALS: [[&str; 2]; 4] =
+    [["field", "color_by"], ["field", "compare"], ["view", "eye"], ["fov", "frustum"]];
+
+/// The variable's options that are in force, each as `--name` or `--name=value`.
+pub struct Defaults(Vec<String>);
+
+impl Defaults {
+    /// If a complaint is about one of them, where it came from.
+    pub fn blame(&self, complaint: &str) -> Option<String> {
+        let is_named = |option: &&String| match option.split_once('=') {
+            Some((name, value)) => {
+                complaint.contains(name) || complaint.contains(&format!("`{value}`"))
+            }
+            None => complaint.contains(*option),
+        };
+        let culprit = self.0.iter().find(is_named)?;
+        Some(format!("{} is from {VARIABLE}", printable(culprit)))
+    }
+}
+
+/// Exits after a mistake, or after help.
+pub fn parse() -> (Options, Defaults) {
+    let mut command = Options::command();
+    let given = command.get_matches_mut();
+    let defaults = read(&command, &given).unwrap_or_else(|mistake| {
+        let _ = writeln!(io::stderr(), "error: in {VARIABLE}: {mistake}");
+        std::process::exit(USAGE_STATUS)
+    });
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let after_the_name = arguments.len().min(1);
+    arguments.splice(after_the_name..after_the_name, defaults.0.iter().map(OsString::from));
+    (Options::parse_from(arguments), defaults)
+}
+
+fn read(command: &Command, given: &ArgMatches) -> Result<Defaults, String> {
+    let Some(text) = std::env::var_os(VARIABLE) else { return Ok(Defaults(Vec::new())) };
+    let text = text.to_str().ok_or("it is not UTF-8")?;
+    let words = shell_words::split(text).map_err(|error| error.to_string())?;
+    let stated =
+        Options::command().no_binary_name(true).try_get_matches_from(words).map_err(cause)?;
+    let mut options = Vec::new();
+    for argument in arguments_in(&stated, command) {
+        let values = stated.get_raw(argument.get_id().as_str()).into_iter().flatten();
+        let mut values = values.map(|value| value.to_string_lossy());
+        let Some(name) = argument.get_long() else {
+            let file = printable(&values.next().unwrap_or_default());
+            return Err(format!("`{file}` is not an option"));
+        };
+        if arguments_in(given, command).any(|own| overrides(own, argument, command)) {
+            continue;
+        }
+        if argument.get_action().takes_values() {
+            options.extend(values.map(|value| format!("--{name}={value}")));
+        } else {
+            options.push(format!("--{name}"));
+        }
+    }
+    Ok(Defaults(options))
+}
+
+fn arguments_in<'a>(matches: &ArgMatches, command: &'a Command) -> impl Iterator<Item = &'a Arg> {
+    let is_there =
+        |id: &clap::Id| matches.value_source(id.as_str()) == Some(ValueSource::CommandLine);
+    let ids: Vec<&clap::Id> = matches.ids().filter(|id| is_there(id)).collect();
+    command.get_arguments().filter(move |argument| ids.contains(&argument.get_id()))
+}
+
+fn overrides(own: &Arg, default: &Arg, command: &Command) -> bool {
+    let conflicts = |one, other| command.get_arg_conflicts_with(one).contains(&other);
+    let ids = [own, default].map(|argument| argument.get_id().as_str());
+    own == default
+        || conflicts(own, default)
+        || conflicts(default, own)
+        || RIVALS.iter().any(|rivals| ids.iter().all(|id| rivals.contains(id)))
+}
+
+/// clap's words, less its heading and its advice on the command line.
+fn cause(error: clap::Error) -> String {
+    if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
+        return "--help and --version cannot be defaults".into();
+    }
+    let text = error.to_string();
+    let lines = text.trim_start_matches("error: ").lines();
+    let lines =
+        lines.take_while(|line| !line.starts_with("Usage") && !line.starts_with("For more"));
+    lines.filter(|line| !line.is_empty()).map(printable).collect::<Vec<_>>().join("\n")
+}

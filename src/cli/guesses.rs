@@ -1,0 +1,95 @@
+//! What was probably meant by a FILE that is not there, or is not geometry.
+
+use super::options::Options;
+use crate::error::{Error, Result};
+use crate::input::source::{DEMOS, Source};
+use crate::text::suggestion;
+use std::io::ErrorKind;
+use std::path::Path;
+
+/// Extensions, and what runs such a file.
+const SCRIPTS: [(&str, &str); 7] = [
+    ("py", "python3"),
+    ("sh", "sh"),
+    ("awk", "awk -f"),
+    ("jl", "julia"),
+    ("js", "node"),
+    ("pl", "perl"),
+    ("rb", "ruby"),
+];
+/// A larger folder is not searched to its end for a similar name.
+const MOST_NEIGHBOURS: usize = 10_000;
+
+/// Fails for a missing file that there is a hint for.
+pub fn check(path: &Path) -> Result<()> {
+    match path.symlink_metadata() {
+        Err(error) if error.kind() == ErrorKind::NotFound && path != "-" => {
+            let Some(hint) = instead_of(path) else { return Ok(()) };
+            Err(Error::from(error).hint(hint).in_source(&Source::File(path.into()).name()))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn instead_of(path: &Path) -> Option<String> {
+    let word = path.to_str()?;
+    let demos = || DEMOS.iter().map(|(name, _)| *name);
+    let stem = word.strip_suffix(".world").unwrap_or(word);
+    if let Some(demo) = demos().find(|name| name.eq_ignore_ascii_case(stem)) {
+        return Some(format!("for the built-in world, run `wirefly --demo {demo}`"));
+    }
+    let quoted = shell_words::quote(word);
+    match word.split_once(':') {
+        Some((_, rest)) if rest.starts_with("//") => {
+            return Some(format!("wirefly fetches nothing; try `curl -sL {quoted} | wirefly`"));
+        }
+        // One letter is a drive.
+        Some((host, file)) if host.len() > 1 && !host.contains(['/', ' ']) && !file.is_empty() => {
+            return Some(format!(
+                "for a file on another machine, run `ssh -t {host} wirefly {file}`"
+            ));
+        }
+        _ => {}
+    }
+    let program = word.split_once(' ').map(|(program, _)| program);
+    let is_a_command = program.is_some_and(|program| {
+        program.starts_with("./") || SCRIPTS.iter().any(|(_, known)| known.starts_with(program))
+    });
+    match word {
+        "help" | "version" | "man" | "demo" => Some(format!("did you mean `--{word}`?")),
+        "info" | "print" | "check" | "watch" | "compare" => {
+            Some(format!("there are no subcommands; did you mean `--{word}`?"))
+        }
+        "view" | "open" | "show" => Some("there are no subcommands; run `wirefly FILE`".into()),
+        _ if word.contains(['*', '?']) => {
+            Some("the shell found no file for the pattern, or it was quoted".into())
+        }
+        _ if is_a_command => {
+            Some(format!("to show a command's output, run `wirefly --exec {quoted}`"))
+        }
+        _ => similar_file(path),
+    }
+}
+
+/// One beside it with nearly its name, or with its name and an extension.
+fn similar_file(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_str()?;
+    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let entries = folder.read_dir().ok()?.take(MOST_NEIGHBOURS);
+    let names: Vec<String> =
+        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let extends =
+        |other: &&String| other.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'));
+    let extended =
+        names.iter().filter(extends).min().map(|other| format!("did you mean `{other}`?"));
+    extended.or_else(|| suggestion(name, names.iter().map(String::as_str)))
+}
+
+/// For a program that was given in place of its output.
+pub fn about_script(options: &Options) -> Option<String> {
+    let [path] = &options.files[..] else { return None };
+    let extension = path.extension().filter(|_| path.is_file() && options.input.exec.is_none())?;
+    let (_, interpreter) = SCRIPTS.iter().find(|(known, _)| extension == *known)?;
+    let command = format!("{interpreter} {}", shell_words::quote(path.to_str()?));
+    Some(format!("to show what it prints, run `wirefly --exec {}`", shell_words::quote(&command)))
+}
