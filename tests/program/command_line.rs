@@ -46,7 +46,7 @@ fn a_wrong_command_line_is_status_two() {
         assert_eq!((refusal.status, refusal.out.as_str()), (Some(2), ""), "{arguments}");
     }
     run("no-such.obj", "").refused(&["wirefly: no-such.obj: No such file"]);
-    run("src", "").refused(&["wirefly: src: "]);
+    run_in(folder(&[]).path(), ".", "").refused(&["wirefly: .: there is no geometry in it"]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod colors;
 mod command_line;
 mod comparisons;
 mod contrast;
+mod defaults;
 mod exports;
 mod faults;
 mod fields;
@@ -14,19 +15,28 @@ mod first_view;
 mod flights;
 mod formats;
 mod gltf;
+mod guesses;
 mod images;
 mod lidar;
 #[cfg(unix)]
 mod live;
+#[cfg(unix)]
+mod manners;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod meshes;
 mod models;
+#[cfg(unix)]
+mod multiplexers;
 mod mutations;
 mod objects;
 mod pixels;
 #[cfg(unix)]
 mod pixels_in_view;
 mod precision;
+#[cfg(unix)]
+mod producers;
 #[cfg(unix)]
 mod pty;
 mod refusals;

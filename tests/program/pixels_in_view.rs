@@ -83,8 +83,7 @@ fn cells_sharpen_to_pixels_under_panels_and_clicks_and_leave_nothing_behind() {
 
         pty.send("?");
         wait_for_display(&pty, "help with nothing over it", |display| {
-            display.text().contains("Back to the opening view")
-                && display.image_at([300, 200]).is_none()
+            display.text().contains("the opening view") && display.image_at([300, 200]).is_none()
         });
         pty.send(ESC);
         wait_for_flag(&pty);
@@ -135,8 +134,7 @@ fn a_slow_link_moves_in_dots_and_sharpens_in_small_pieces() {
     const LARGEST_PIECE: usize = 7000;
     const KEY_REPEAT: Duration = Duration::from_millis(33);
     let cloud = table("", &sheet(80, |u, v| [9.0 * u, 9.0 * v, 2.0 * hill(u, v)]));
-    let view =
-        "--eye 20,-9,14 --look-at 4.5,4.5,0 --background dark --mode orbit --color truecolor";
+    let view = "--eye 20,-9,14 --look-at 4.5,4.5,0 --fov 24 --background dark --mode orbit --color truecolor";
     let exported = format!("{view} --keys hhhhhhhhhhhh --image-size 640x368");
     let expected = Image::of_png(&export("hill.png", &exported, &cloud));
     let is_sharp = |display: &Display| {

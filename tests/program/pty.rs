@@ -262,6 +262,14 @@ impl Pty {
             && !run(format!("ps -o stat= -p {pid}")).stdout.trim_ascii().starts_with(b"Z")
     }
 
+    /// Whether the command that was `noted` is stopped.
+    pub fn is_stopped(&self) -> bool {
+        let pid = std::fs::read_to_string(self.path("pid")).unwrap_or_default();
+        let state =
+            std::process::Command::new("ps").args(["-o", "stat=", "-p", pid.trim()]).output();
+        state.unwrap().stdout.trim_ascii().starts_with(b"T")
+    }
+
     /// Closes the terminal's side, without making the program draw.
     pub fn hang_up(&mut self) {
         self.emulator().keys = None;
@@ -285,6 +293,7 @@ impl Pty {
         assert!(!screen.alternate_screen(), "the alternate screen is on");
         assert!(!screen.hide_cursor(), "the cursor is hidden");
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert!(!screen.bracketed_paste(), "bracketed paste is on");
         assert!(emulator.wraps(), "autowrap is off");
     }
 

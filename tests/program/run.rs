@@ -9,9 +9,12 @@ use std::process::{Command, Stdio};
 
 pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
 pub const CUBE: &str = "box 0 0 0 2 2 2\n";
-/// What the program reads about the terminal, which must not leak in from whoever runs the tests.
-pub const TERMINAL_VARIABLES: [&str; 9] =
-    ["TERM", "COLORTERM", "NO_COLOR", "COLORFGBG", "LANG", "LC_ALL", "LC_CTYPE", "STY", "TMUX"];
+/// What the program reads from its environment, which must not leak in from whoever runs the tests.
+#[rustfmt::skip]
+pub const TERMINAL_VARIABLES: [&str; 13] = [
+    "TERM", "COLORTERM", "NO_COLOR", "COLORFGBG", "LANG", "LC_ALL", "LC_CTYPE", "STY", "TMUX",
+    "SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY", "WIREFLY_OPTIONS",
+];
 
 pub type Dots = BTreeSet<(i32, i32)>;
 
@@ -36,13 +39,17 @@ pub fn run_with_file_limit(folder: &Path, arguments: &str, input: impl AsRef<[u8
     run_command(command, folder, arguments, input)
 }
 
-fn run_command(
+pub fn run_command(
     mut command: Command,
     folder: &Path,
     arguments: &str,
     input: impl AsRef<[u8]>,
 ) -> Run {
-    TERMINAL_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
+    for name in TERMINAL_VARIABLES {
+        if command.get_envs().all(|(set, _)| set != name) {
+            command.env_remove(name);
+        }
+    }
     command.args(arguments.split_whitespace()).current_dir(folder);
     let mut child = command
         .stdin(Stdio::piped())

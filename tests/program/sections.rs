@@ -64,8 +64,9 @@ fn a_closed_mesh_is_capped_in_its_colour_and_its_holes_stay_open() {
 
     let hollow = "object a; box 0 0 0 30 30 30 red; box 0 0 0 10 10 10 red; end";
     let at = colors("--section z=0 --style shaded", hollow);
-    assert_eq!(at(10.0, 0.0), Some(RED));
-    assert_ne!(at(0.0, 0.0), Some(RED), "the cavity's floor is lit");
+    // Pure red is lightened a little, to stand out from black.
+    assert!(difference(at(10.0, 0.0).unwrap(), RED) < 25);
+    assert_ne!(at(0.0, 0.0), at(10.0, 0.0), "the cavity's floor is lit");
 }
 
 #[test]
@@ -131,7 +132,7 @@ fn the_keys_turn_slide_and_flip_the_plane_that_the_status_bar_spells() {
 fn the_status_bar_and_a_click_give_the_values_on_the_cut() {
     let pty = Pty::viewing(&format!("echo '{SOLID}' | wirefly {FLAT_ON} --section z=4"));
     pty.wait_for("72 to 152 on it");
-    pty.send(&click(50, 11));
+    pty.send(&click(50, 9));
     let screen = pty.wait_for(")  f ");
     let numbers = screen.lines().last().unwrap().split([' ', ',', '(', ')']);
     let numbers: Vec<f64> = numbers.filter_map(|word| word.parse().ok()).collect();

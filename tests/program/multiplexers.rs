@@ -1,0 +1,79 @@
+//! The real tmux and GNU screen, on the far side of what looks like SSH. What counts is what they send.
+
+use crate::pty::{A_WHILE, Pty};
+use crate::run::CUBE;
+use std::thread::sleep;
+use std::time::Instant;
+
+const AFAR: &str = "SSH_CONNECTION='127.0.0.1 1 127.0.0.1 22'";
+/// Nearly every cell changes in every frame.
+const BUSY: &str = "wirefly --demo knot --style wire --spin --spin-rate 200";
+const RECEIPT_QUERY: &str = "\x1b[6n";
+/// 256 kbit/s.
+const CAREFUL_BYTES_A_SECOND: f64 = 32_000.0;
+
+fn in_tmux(command: &str) -> String {
+    format!("tmux -u -S socket -f /dev/null new '{command}' \\; set status off")
+}
+
+fn in_screen(command: &str) -> String {
+    format!("SCREENDIR=$PWD/sockets screen -U -c /dev/null {command}")
+}
+
+fn quit(pty: &Pty) {
+    pty.send("\x03");
+    pty.wait_for("status 0");
+}
+
+/// How far the output is ahead of a link of this speed, in seconds.
+fn backlog(pty: &Pty, began: Instant, bytes_a_second: f64) -> f64 {
+    let sent = pty.emulator().output.len();
+    sent as f64 / bytes_a_second - began.elapsed().as_secs_f64()
+}
+
+#[test]
+#[ignore = "needs tmux and screen"]
+fn without_receipts_a_far_multiplexer_keeps_to_the_careful_or_the_stated_rate() {
+    let cases = [
+        (in_tmux(BUSY), CAREFUL_BYTES_A_SECOND, 1.5),
+        (in_screen(BUSY), CAREFUL_BYTES_A_SECOND, 1.5),
+        (in_tmux(&format!("{BUSY} --bandwidth 100")), CAREFUL_BYTES_A_SECOND / 2.0, 0.5),
+    ];
+    for (command, bytes_a_second, most_seconds) in cases {
+        let began = Instant::now();
+        let pty = Pty::with(&format!("{AFAR} {command}"), false);
+        pty.wait_for_picture();
+        sleep(6 * A_WHILE);
+        let backlog = backlog(&pty, began, bytes_a_second);
+        quit(&pty);
+        assert!(backlog < most_seconds, "{backlog} s behind in {command}");
+    }
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_local_tmux_is_not_slowed() {
+    let pty = Pty::viewing(&in_tmux(BUSY));
+    let began = Instant::now();
+    pty.wait("more than the careful rate", |_| backlog(&pty, began, CAREFUL_BYTES_A_SECOND) > 2.0);
+    quit(&pty);
+}
+
+#[test]
+#[ignore = "needs tmux and screen"]
+fn receipts_come_from_the_terminal_outside_where_they_can() {
+    let view = "wirefly cube.world --glyphs braille";
+    for command in [in_tmux(view) + " \\; set -g allow-passthrough on", in_screen(view)] {
+        let pty = Pty::viewing(&format!("{AFAR} {command}"));
+        for count in 1..=6 {
+            pty.send("h");
+            pty.wait_for_frame(&format!("--keys {}", "h".repeat(count)), CUBE);
+        }
+        // Only two are asked unless the answers get back.
+        pty.wait("queries", |_| {
+            pty.send("h");
+            pty.emulator().count(RECEIPT_QUERY) > 8
+        });
+        quit(&pty);
+    }
+}
