@@ -1,4 +1,4 @@
-//! Sections, faults, comparisons and the list of objects, each at two sizes:
+//! Solids, sections, faults, comparisons and the list of objects, each at several sizes:
 //! `cargo bench --bench closer -- [MODEL.obj]`. Linux only.
 
 mod support;
@@ -28,8 +28,9 @@ fn main() {
         let time = median(keys.iter().map(|key| key_milliseconds(&watched, key)).collect());
         println!("| {work} | {size} | {time:.0} ms | {:.0} MiB |", watched.process.peak_mib());
     };
-    for side in [46, 100] {
+    for side in [46, 100, 215] {
         let path = folder.save("cells.vtu", hexahedra(side));
+        run("A zlib VTU printed, in hexahedra", side.pow(3), &[&path, "--print"]);
         let watched = viewing(&[&path, "--section", "3,2,1"]);
         press("A step of the section, in hexahedra", side.pow(3), watched, &["}"; 9]);
     }
