@@ -15,6 +15,7 @@ const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const LEAVE: &str = "\x1b[?2026l\x1b[?2004l\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[0m\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l";
 
 static IS_HELD: AtomicBool = AtomicBool::new(false);
+static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
 static HOLDS_SCREEN: AtomicBool = AtomicBool::new(false);
 /// What takes away the images on the screen.
 static IMAGE_REMOVAL: Mutex<String> = Mutex::new(String::new());
@@ -42,7 +43,7 @@ impl Terminal {
     /// In one write, unless the terminal takes less.
     pub fn write(&mut self, text: &str) -> io::Result<()> {
         // Another thread has abandoned it, and is about to end the program.
-        if !HOLDS_SCREEN.load(Ordering::SeqCst) {
+        if IS_ABANDONED.load(Ordering::SeqCst) || !HOLDS_SCREEN.load(Ordering::SeqCst) {
             return Ok(());
         }
         self.output.write_all(text.as_bytes())?;
@@ -77,10 +78,11 @@ pub fn leave_screen() {
     }
 }
 
-/// For a panic or an abort, after which nobody is left to count replies. The pause lets the reader take them.
+/// For a panic or an abort, after which nobody is left to count replies. The pause lets the reader take
+/// them, and what other failing threads print meanwhile goes with the screen.
 pub fn abandon() {
+    IS_ABANDONED.store(true, Ordering::SeqCst);
     if is_held() {
-        leave_screen();
         std::thread::sleep(std::time::Duration::from_millis(300));
     }
     restore();

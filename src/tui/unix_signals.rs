@@ -3,12 +3,13 @@
 use super::{Message, Signal, terminal};
 use crate::memory;
 use crate::producer;
-use nix::sys::signal::Signal::{SIGTSTP, SIGTTOU};
+use nix::sys::signal::Signal::SIGTSTP;
 use nix::sys::signal::{self, SigSet};
 use rustix::process;
 use rustix::termios;
 use signal_hook::consts::{SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
@@ -88,9 +89,10 @@ pub fn is_in_background() -> bool {
     termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != process::getpgrp())
 }
 
-/// Stops as any job does that needs the terminal while another has it.
+/// Stops as any job does that needs the terminal while another has it. All of it must stop, or the shell
+/// takes it to be running, and `fg` does not continue it.
 pub fn stop_for_the_terminal() {
-    let _ = signal::raise(SIGTTOU);
+    let _ = process::kill_current_process_group(process::Signal::TTOU);
 }
 
 /// The same, but only if the job is in the background, and until it is not.
@@ -106,8 +108,13 @@ pub fn wait_for_the_terminal() {
     reason = "only a signal handler runs between a refused allocation and the end"
 )]
 pub fn catch_aborts() {
+    static HAS_ABORTED: AtomicBool = AtomicBool::new(false);
     let last_rites = || {
         let is_out_of_memory = memory::was_refused();
+        // Several threads may run out together, and one of them is enough to end the program.
+        while HAS_ABORTED.swap(true, Ordering::SeqCst) {
+            thread::sleep(PATIENCE);
+        }
         terminal::abandon();
         producer::end_at_once();
         if is_out_of_memory {

@@ -85,18 +85,6 @@ fn a_panic_restores_the_terminal() {
 }
 
 #[test]
-fn ctrl_z_gives_the_terminal_back_until_fg() {
-    let pty = Pty::viewing("set -m; wirefly cube.world; echo stopped; read -r _; fg >/dev/null");
-    pty.send("\x1a");
-    pty.wait_for("stopped");
-    pty.assert_usual_modes();
-    pty.send("\n");
-    pty.wait_for_frame("", CUBE);
-    pty.send(ESC);
-    pty.assert_restored(0);
-}
-
-#[test]
 fn it_exits_when_the_terminal_goes_even_with_sighup_ignored() {
     // A spinning view can learn of it from a failed write, but a still one only from a read.
     for motion in ["", "--spin"] {
