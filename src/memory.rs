@@ -8,8 +8,9 @@ use std::sync::LazyLock;
 pub const EXHAUSTED: &str = "wirefly: out of memory
   hint: `ulimit -v` shows this shell's limit; a compute node, or a smaller file, may have room
 ";
-/// glibc sets aside 64 MiB of addresses for each thread, which should stay a small part of them.
-const ADDRESSES_A_THREAD: u64 = 512 << 20;
+/// Under a limit on addresses there is one worker, and one of glibc's arenas, for so many bytes of it.
+const ADDRESSES_A_THREAD: u64 = 64 << 20;
+const ADDRESSES_AN_ARENA: u64 = 1 << 30;
 /// Each limit's name in `/proc/self/limits`, for `ulimit -v` and `ulimit -d`.
 const PROCESS_LIMITS: [&str; 2] = ["Max address space", "Max data size"];
 
@@ -46,6 +47,24 @@ fn group_limit(groups: &str, mount: &Path) -> Option<u64> {
     };
     groups.lines().filter_map(of_line).min()
 }
+
+/// Must be called before any thread starts.
+#[cfg(all(feature = "cli", target_os = "linux", target_env = "gnu"))]
+#[expect(
+    unsafe_code,
+    reason = "glibc reserves 64 MiB of addresses for each thread's arena, so a teapot needed 600 MB"
+)]
+pub fn fit_arenas() {
+    use nix::libc::{M_ARENA_MAX, mallopt};
+    if let Some(limit) = process_limit() {
+        let arenas = (limit / ADDRESSES_AN_ARENA).clamp(1, u8::MAX.into());
+        // SAFETY: it takes two integers, and only sets one of the allocator's parameters.
+        unsafe { mallopt(M_ARENA_MAX, arenas as i32) };
+    }
+}
+
+#[cfg(not(all(feature = "cli", target_os = "linux", target_env = "gnu")))]
+pub fn fit_arenas() {}
 
 /// Under a limit on addresses, starts no more workers than it has room for.
 pub fn fit_threads() -> Result<()> {

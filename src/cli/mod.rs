@@ -50,6 +50,7 @@ struct Outcome {
 /// Runs the `wirefly` program on this process's arguments. It replaces the panic hook, and on Unix
 /// handles signals, so that the terminal is always restored.
 pub fn main() -> ExitCode {
+    memory::fit_arenas();
     catch_panics();
     tui::catch_aborts();
     let (options, defaults) = defaults::parse();

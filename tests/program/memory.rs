@@ -2,7 +2,7 @@
 
 use crate::pty::Pty;
 
-/// In KiB. The program itself needs about a third of it.
+/// In KiB.
 const LIMIT: &str = "ulimit -v 600000";
 /// Lines without end.
 const FLOOD: &str = "yes 'line 0 0 0 1 1 1 2 0 0 3 1 1 4 0 0 5 1 1 6 0 0 7 1 1 8 0 0 9 1 1'";
@@ -25,7 +25,8 @@ fn running_out_is_a_message_and_a_clean_terminal() {
 }
 
 #[test]
-fn a_small_scene_opens_within_the_limit() {
-    let pty = Pty::viewing(&format!("({LIMIT}; wirefly cube.world)"));
-    pty.wait_for_frame("", crate::run::CUBE);
+fn threads_leave_room_to_save_a_picture() {
+    let pty = Pty::viewing("(ulimit -v 400000; wirefly cube.world)");
+    pty.send("t");
+    pty.wait_for("saved wirefly-1.png");
 }
