@@ -1,5 +1,6 @@
 //! `WIREFLY_OPTIONS`: options that hold unless the command line says otherwise.
 
+use super::ingredients::ingredients;
 use super::options::Options;
 use crate::text::printable;
 use clap::error::ErrorKind;
@@ -43,7 +44,12 @@ pub fn parse() -> (Options, Defaults) {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let after_the_name = arguments.len().min(1);
     arguments.splice(after_the_name..after_the_name, defaults.0.iter().map(OsString::from));
-    (Options::parse_from(arguments), defaults)
+    let mut options = Options::parse_from(arguments);
+    // As a default it means "whenever there is something to watch".
+    let has_files = options.files.iter().any(|file| file != "-");
+    options.input.watch &=
+        given.get_flag("watch") || has_files || !ingredients(&options).is_empty();
+    (options, defaults)
 }
 
 fn read(command: &Command, given: &ArgMatches) -> Result<Defaults, String> {

@@ -60,12 +60,18 @@ fn instead_of(path: &Path) -> Option<String> {
         "info" | "print" | "check" | "watch" | "compare" => {
             Some(format!("there are no subcommands; did you mean `--{word}`?"))
         }
+        "convert" | "export" | "render" => {
+            Some("there are no subcommands; `-o FILE` writes a picture, but no model".into())
+        }
         "view" | "open" | "show" => Some("there are no subcommands; run `wirefly FILE`".into()),
         _ if word.contains(['*', '?']) => {
             Some("the shell found no file for the pattern, or it was quoted".into())
         }
         _ if is_a_command => {
             Some(format!("to show a command's output, run `wirefly --exec {quoted}`"))
+        }
+        _ if [".png", ".svg", ".gif"].iter().any(|picture| word.ends_with(picture)) => {
+            Some(format!("to write a picture, say `-o {quoted}`"))
         }
         _ => similar_file(path),
     }

@@ -301,7 +301,7 @@ fn check(options: &Options, inputs: &Inputs, target: &Target) -> Result<(), Stri
             "--each needs files, and standard input is none"
         }
         _ if runs_a_command && !options.files.is_empty() && !options.input.watch => {
-            "with --exec the command's output is the input, and a FILE is only for --watch"
+            "--exec takes its whole command in quotes, and a FILE beside it is only for --watch"
         }
         _ if inputs.first_step.is_some() && inputs.series.is_none() => {
             "--at needs steps: --each, a folder or a .pvd"

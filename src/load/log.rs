@@ -116,6 +116,20 @@ impl Entries {
             Err(error) if error.error_len().is_none() => &self.line[..error.valid_up_to()],
             _ => &self.line,
         };
-        fitted(&decode(whole), LONGEST_LINE - 1)
+        fitted(&decode(&without_colors(whole)), LONGEST_LINE - 1)
     }
+}
+
+/// Some programs colour their messages even in a pipe, and the codes would be litter.
+fn without_colors(mut line: &[u8]) -> Vec<u8> {
+    let mut plain = Vec::new();
+    while let [first, rest @ ..] = line {
+        let after_code = line.strip_prefix(b"\x1b[").and_then(|code| {
+            let end = code.iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
+            code[end..].strip_prefix(b"m")
+        });
+        plain.extend(after_code.is_none().then_some(first));
+        line = after_code.unwrap_or(rest);
+    }
+    plain
 }

@@ -126,6 +126,8 @@ impl Decoder {
                 self.parser.parse(b"\x1b\\", &mut self.actions);
                 string(std::mem::take(&mut self.actions).into_vec())
             }
+            // As in vi, where the Esc before `:q` is a habit.
+            (State::Escape, b':') => self.begin(byte),
             (state @ (State::Escape | State::Escapes), _) if !URGENT.contains(&byte) => {
                 self.follows_escape = state == State::Escapes && matches!(byte, b'[' | b'O');
                 is_after_esc = state == State::Escapes && !self.follows_escape;

@@ -101,7 +101,11 @@ impl Feed {
 
     /// How far it has got, in words.
     pub fn progress(&self) -> String {
-        let done = self.slots.iter().map(|slot| slot.state().partial.bytes_read()).sum();
+        let done: u64 = self.slots.iter().map(|slot| slot.state().partial.bytes_read()).sum();
+        let is_run = |slot: &Arc<Slot>| matches!(slot.source, Source::Command(_));
+        if done == 0 && self.slots.iter().any(is_run) {
+            return "no output yet; does it flush?".into();
+        }
         let total = self.slots.iter().map(|slot| slot.source.length()).sum();
         let of_steps = || self.pager.as_ref().map(Pager::progress);
         self.inputs

@@ -31,7 +31,7 @@ pub struct FeedState<'a> {
 
 pub fn text_without_a_scene(name: &str, progress: &str, feed: FeedState) -> String {
     let state = match &feed.status.stale {
-        Some(error) => printable(error.reason()),
+        Some(error) => format!("{}{GAP}waiting for a save", printable(error.reason())),
         None => format!("loading {name}: {progress}"),
     };
     [state].into_iter().chain(messages(feed)).collect::<Vec<_>>().join(GAP)

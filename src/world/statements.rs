@@ -176,6 +176,9 @@ fn unknown(word: &[u8]) -> Error {
         Some(Statement { keyword, usage, .. }) => {
             Some(format!("did you mean `{keyword}`? It is written `{usage}`"))
         }
+        None if [b"//", b"/*", b"--"].iter().any(|mark| word.starts_with(*mark)) => {
+            Some("a comment begins with `#`".into())
+        }
         None => suggestion(&String::from_utf8_lossy(word), keywords()),
     };
     Error::new(format!("unknown statement {}", quoted(word))).or_hint(hint)

@@ -12,6 +12,11 @@ fn other_programs_words_suggest_the_statement() {
 }
 
 #[test]
+fn another_languages_comment_suggests_ours() {
+    run("", format!("{CUBE}// a note\n")).refused(&["a comment begins with `#`"]);
+}
+
+#[test]
 fn a_file_that_is_not_there_suggests_what_was_meant() {
     let files = folder(&[("scans/bunny.obj", b"v 0 0 0"), ("make.py", b"import numpy\n")]);
     let guesses = [
@@ -23,6 +28,7 @@ fn a_file_that_is_not_there_suggests_what_was_meant() {
         ("*.stl", "pattern"),
         ("cluster:job/mesh.ply", "ssh -t cluster wirefly job/mesh.ply"),
         ("https://example.org/a.ply", "curl"),
+        ("scans/bunny.obj out.png", "`-o out.png`"),
         ("make.py", "--exec 'python3 make.py'"),
     ];
     for (arguments, hint) in guesses {

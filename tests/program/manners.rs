@@ -50,8 +50,10 @@ fn a_job_begun_in_the_background_can_be_killed() {
 }
 
 #[test]
-fn a_script_or_a_pipeline_is_suspended_whole_with_the_terminal_restored() {
-    for job in ["sh -c 'wirefly cube.world; exit'", "cat cube.world | wirefly"] {
+fn a_command_a_script_or_a_pipeline_is_suspended_whole_with_the_terminal_restored() {
+    for job in
+        ["wirefly cube.world", "sh -c 'wirefly cube.world; exit'", "cat cube.world | wirefly"]
+    {
         let pty = Pty::viewing(&format!("set -m; {job}; echo stopped; read -r _; fg >/dev/null"));
         pty.send(CTRL_Z);
         pty.wait_for("stopped");
@@ -61,6 +63,21 @@ fn a_script_or_a_pipeline_is_suspended_whole_with_the_terminal_restored() {
         pty.send(ESC);
         pty.assert_restored(0);
     }
+}
+
+#[test]
+fn a_pipeline_that_was_sent_to_the_background_comes_back() {
+    let job = "{ cat cube.world; sleep 60; } | wirefly";
+    let pty = Pty::run("HISTFILE= bash --norc -i");
+    pty.send(&format!("{job}\n"));
+    pty.wait_for_picture();
+    pty.send(CTRL_Z);
+    pty.wait_for("Stopped");
+    pty.send("bg; sleep 1; echo waited$?\n");
+    pty.wait_for("waited0");
+    pty.send("fg\n");
+    pty.wait_for_frame("", CUBE);
+    pty.send(CTRL_BACKSLASH);
 }
 
 #[test]
@@ -76,6 +93,11 @@ fn ctrl_backslash_stops_a_loop_and_the_other_keys_go_on_to_the_next() {
         pty.assert_restored(130);
         assert!(!pty.path("d.world").exists());
     }
+}
+
+#[test]
+fn a_default_of_watching_does_not_stop_a_pipe() {
+    Pty::run("cat cube.world | WIREFLY_OPTIONS=--watch wirefly").wait_for_frame("", CUBE);
 }
 
 #[test]
@@ -120,7 +142,7 @@ fn colon_q_quits_and_never_flies() {
     let pty = Pty::viewing("wirefly cube.world");
     pty.send(":ws\r");
     pty.wait_for(":q is the only command");
-    pty.send(":w\x7fq");
+    pty.send("\x1b:w\x7fq");
     pty.wait_for(":q  (");
     pty.wait_for_frame("", CUBE);
     pty.send("\r");

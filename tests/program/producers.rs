@@ -24,7 +24,7 @@ fn printed_by(command: &str, arguments: &str) -> Run {
 #[test]
 fn a_traceback_goes_to_the_log_and_is_printed_at_the_end() {
     let script = r"cat cube.world
-        printf 'Traceback:\n  \033[2Jline 3\n10%%\r90%%\nValueError' >&2; exit 3";
+        printf 'Traceback:\n  \033[2Jline 3\n10%%\r90%%\n\033[1;31mValue\033[0mError' >&2; exit 3";
     let pty = producing(script, "wirefly --exec 'sh make.sh'");
     pty.wait_for("exited with status 3");
     pty.wait_for_frame("", CUBE);
