@@ -26,7 +26,7 @@ fn running_out_is_a_message_and_a_clean_terminal() {
 
 #[test]
 fn threads_leave_room_to_save_a_picture() {
-    let pty = Pty::viewing("(ulimit -v 400000; wirefly cube.world)");
+    let pty = Pty::viewing("(ulimit -v 300000; wirefly --demo knot)");
     pty.send("t");
     pty.wait_for("saved wirefly-1.png");
 }
