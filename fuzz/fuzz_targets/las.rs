@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wirefly_fuzz::read("input.las", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wirefly_fuzz::read("las", bytes));

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wirefly_fuzz::read("input.msh", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wirefly_fuzz::read("msh", bytes));

@@ -1,22 +1,32 @@
 //! What every format's target checks.
 
-use wirefly::Scene;
+use wirefly::{Error, Scene};
 
-/// Reads `bytes`. Nothing may panic, and no control character may get through. Drawing costs a
-/// hundred times as much, and is left to the seeded tests.
-pub fn read(name: &str, bytes: &[u8]) {
+/// Reads `bytes` as the format with this name. Left to tell the format, a target would spend most of
+/// its time on damaged signatures.
+pub fn read(format: &str, bytes: &[u8]) {
+    check(|| Scene::read_as(format, bytes));
+}
+
+pub fn detect_and_read(bytes: &[u8]) {
+    check(|| Scene::read("input", bytes));
+}
+
+/// Nothing may panic, and no control character may get through. Drawing costs a hundred times as much,
+/// and is left to the seeded tests.
+fn check(read: impl FnOnce() -> Result<Scene, Error>) {
     // libFuzzer's hook aborts even on a panic that wirefly catches. One that escapes still aborts.
     static HOOK: std::sync::Once = std::sync::Once::new();
     HOOK.call_once(|| std::panic::set_hook(Box::new(|panic| eprintln!("{panic}"))));
 
-    let said = match Scene::read(name, bytes) {
+    let said = match read() {
         Ok(scene) => scene.warnings().concat(),
         Err(error) => error.to_string().replace('\n', ""),
     };
     assert!(!said.contains(char::is_control));
 }
 
-/// Reads `bytes` as the one member of a ZIP archive, whose checksum would stop most changes to it.
+/// Reads `bytes` as the one member of a 3MF archive, whose checksum would stop most changes to it.
 pub fn read_member(name: &str, bytes: &[u8]) {
     use std::io::Write;
     let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
@@ -24,5 +34,5 @@ pub fn read_member(name: &str, bytes: &[u8]) {
         zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     writer.start_file(name, stored).unwrap();
     writer.write_all(bytes).unwrap();
-    read("input", &writer.finish().unwrap().into_inner());
+    read("3mf", &writer.finish().unwrap().into_inner());
 }

@@ -99,3 +99,21 @@ impl Scene {
         Ok(scene.snapshot())
     }
 }
+
+#[cfg(fuzzing)]
+impl Scene {
+    /// For the fuzz targets alone, which are each for one format.
+    pub fn read_as(format: &str, bytes: &[u8]) -> Result<Self> {
+        /// A few bytes may rightly ask for a grid that takes many seconds to build.
+        const FUZZED_MIB: u64 = 16;
+        let format = Format::named(format).expect("a target names a format");
+        let options = LoadOptions {
+            format: Some(format),
+            max_memory: Some(FUZZED_MIB),
+            ..LoadOptions::default()
+        };
+        let scene = PartialScene::default();
+        load_from(bytes, &Source::Named("input".into()), &options, &scene)?;
+        Ok(scene.snapshot())
+    }
+}
