@@ -29,6 +29,7 @@ pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<I
                 compression,
                 compressed: progress,
                 total: 0,
+                failure: None,
             }));
         }
     }
@@ -106,10 +107,24 @@ struct Inflated<'a, R> {
     compression: Compression,
     compressed: &'a AtomicU64,
     total: u64,
+    /// A decoder that has failed is in no state to go on, and may panic if it is asked to.
+    failure: Option<(io::ErrorKind, String)>,
 }
 
 impl<R: Read> Read for Inflated<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some((kind, cause)) = &self.failure {
+            return Err(io::Error::new(*kind, cause.clone()));
+        }
+        let outcome = self.inflate(buffer);
+        let failure = outcome.as_ref().err().filter(|it| it.kind() != io::ErrorKind::Interrupted);
+        self.failure = failure.map(|error| (error.kind(), error.to_string()));
+        outcome
+    }
+}
+
+impl<R: Read> Inflated<'_, R> {
+    fn inflate(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => io::Error::other(format!(
                 "the {} data is damaged: {error}",

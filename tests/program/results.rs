@@ -54,6 +54,23 @@ fn zstd_and_xz_may_be_joined_cut_short_or_damaged() {
 }
 
 #[test]
+fn a_decoder_that_has_failed_is_not_read_again() {
+    /// Damaged zstd around more zstd, as the fuzzer made it.
+    const NESTED: &str = "28b52ffd000000000059000028b52ffd0000fd0000007228b52ffd0000fd000000726f1f6f1f8b08009b9b9b65\
+        6464641f28b52f5808340000000064ddb52ffd0000fd000000ffffffffffffffffffffffffffffffffffffffff\
+        ffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffff726b000002007049000006da00\
+        4d4d4d4d4d4d4d4d4d4d4d4d4d1f8b084d00005b000000000000000300009b8c6b9b9b9b9b0000";
+    let byte = |at| u8::from_str_radix(&NESTED[at..at + 2], 16).unwrap();
+    let bytes: Vec<u8> = (0..NESTED.len()).step_by(2).map(byte).collect();
+    run("--info", bytes).refused(&["zstd", "damaged"]);
+}
+
+#[test]
+fn a_million_blank_lines_are_no_gmsh() {
+    run("--format msh", "\n".repeat(1_000_000)).refused(&["there is no `$MeshFormat`"]);
+}
+
+#[test]
 fn a_solid_is_drawn_by_its_skin_with_its_own_edges() {
     let found = info("", two_cubes(""));
     assert_eq!((counts(&found), &found["cells"]), ([20, 0, 0], &json!(2)));
