@@ -33,6 +33,12 @@ fn header(format: u8, count: u64) -> Vec<u8> {
 fn record(format: u8, number: i32) -> Vec<u8> {
     let mut record = [number, 2 * number, -number].map(i32::to_le_bytes).concat();
     record.resize(RECORD_LENGTHS[usize::from(format)], 0);
+    let time_at = match format {
+        0 | 2 => return record,
+        ..6 => 20,
+        _ => 22,
+    };
+    put(&mut record, time_at, &f64::from(number).sqrt().to_le_bytes());
     record
 }
 
@@ -162,6 +168,34 @@ fn no_damage_to_the_chunks_or_their_table_is_a_panic() {
             _ = wirefly::Scene::read("damaged", &file[..]);
         }
     }
+}
+
+#[test]
+fn an_erased_stretch_does_not_overflow_the_stack() {
+    for format in [1, 6] {
+        let whole = laz(format, &[3000]);
+        let table = table_start(&whole);
+        // Flash memory reads so where it has been erased.
+        for from in
+            (points_start(&whole) + 8..table).step_by((table / 40).max(1)).chain([table - 60])
+        {
+            let mut file = whole.clone();
+            file[from..table].fill(0xff);
+            let status = run("--info", file).status;
+            assert!(matches!(status, Some(0 | 1)), "format {format} from {from}: {status:?}");
+        }
+    }
+}
+
+#[test]
+fn an_item_of_the_wrong_size_is_refused() {
+    /// The record ends with each item's type, size and version.
+    const LAST_BUT_ONE_ITEM: usize = 12;
+    const RGB14: u8 = 11;
+    let mut file = laz(7, &[4]);
+    let at = points_start(&file) - LAST_BUT_ONE_ITEM;
+    file[at] = RGB14;
+    run("", file).refused(&["the compression record does not match"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 use super::header::{Header, is_extended_record};
 use super::records::Records;
+use super::recursion::{Shallow, switches_endlessly};
 use super::{PointReader, skip_to_points};
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
@@ -25,6 +26,8 @@ const TABLE_COUNT_AT: usize = 4;
 const TABLE_HEADER_BYTES: usize = 8;
 /// A chunk holds at least one whole record, but writers leave a few that are empty.
 const MOST_EMPTY_CHUNKS: usize = 1 << 16;
+/// Of a point's nine layers, the last.
+const TIME_LAYER: usize = 8;
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// Returns how many points were whole.
@@ -55,7 +58,7 @@ fn decompress(
     let header = points.header;
     let vlr = LazVlr::from_buffer(laszip_record).map_err(refused)?;
     let item_bytes: usize = vlr.items().iter().map(|item| usize::from(item.size())).sum();
-    if item_bytes != header.record_length {
+    if item_bytes != header.record_length || !vlr.items().iter().all(has_its_size) {
         return Err(Error::new("the compression record does not match the length of the points"));
     }
     let record = vec![0; header.record_length];
@@ -138,6 +141,20 @@ impl<'a> Table<'a> {
     }
 }
 
+/// The crate reads an item's true size whatever is stated, and would then take other bytes for the
+/// sizes of the layers than those that were checked.
+fn has_its_size(item: &LazItem) -> bool {
+    let size = match item.item_type() {
+        LazItemType::Point10 => 20,
+        LazItemType::Point14 => 30,
+        LazItemType::GpsTime | LazItemType::RGBNIR14 => 8,
+        LazItemType::RGB12 | LazItemType::RGB14 => 6,
+        LazItemType::WavePacket13 | LazItemType::WavePacket14 => 29,
+        LazItemType::Byte(count) | LazItemType::Byte14(count) => count,
+    };
+    item.size() == size
+}
+
 /// How many layers an item of formats 6 to 10 is compressed in. The older items have none.
 fn layer_count(item: &LazItem) -> Option<usize> {
     match item.item_type() {
@@ -152,6 +169,7 @@ fn layer_count(item: &LazItem) -> Option<usize> {
 /// A chunk of formats 6 to 10 that is all there.
 struct LayeredChunk<'a> {
     bytes: &'a [u8],
+    times: &'a [u8],
     points: u64,
 }
 
@@ -161,10 +179,14 @@ impl<'a> LayeredChunk<'a> {
         let sizes_at = record_length + WORD_BYTES;
         let layers_at = sizes_at + layers * WORD_BYTES;
         let sizes = data.get(sizes_at..layers_at)?.chunks(WORD_BYTES);
-        let length =
-            sizes.map(|size| u32_at(size, 0) as usize).fold(layers_at, usize::saturating_add);
+        let start_of = |layer: usize| {
+            let before = sizes.clone().take(layer).map(|size| u32_at(size, 0) as usize);
+            before.fold(layers_at, usize::saturating_add)
+        };
+        let bytes = data.get(..start_of(layers))?;
+        let times = &bytes[start_of(TIME_LAYER)..start_of(TIME_LAYER + 1)];
         let points = u64::from(u32_at(data, record_length));
-        (points > 0).then_some(Self { bytes: data.get(..length)?, points })
+        (points > 0).then_some(Self { bytes, times, points })
     }
 }
 
@@ -230,6 +252,9 @@ impl Decoder<'_, '_> {
     }
 
     fn layered(&mut self, chunk: &LayeredChunk) -> Result<()> {
+        if switches_endlessly(chunk.times) {
+            return Err(damaged());
+        }
         let decompressor = LayeredPointRecordDecompressor::new(Cursor::new(chunk.bytes));
         let points = chunk.points.min(self.vlr.chunk_size().into());
         if self.decode(decompressor, points)? { Ok(()) } else { Err(damaged()) }
@@ -237,7 +262,7 @@ impl Decoder<'_, '_> {
 
     /// Moves `bytes` past the chunk. False if they end first.
     fn pointwise(&mut self, bytes: &mut &[u8], points: u64) -> Result<bool> {
-        self.decode(SequentialPointRecordDecompressor::new(bytes), points)
+        self.decode(SequentialPointRecordDecompressor::new(Shallow::new(bytes)), points)
     }
 
     /// False if the data ends first.

@@ -5,6 +5,7 @@ mod attributes;
 mod compressed;
 mod header;
 mod records;
+mod recursion;
 
 pub use header::is_compressed;
 

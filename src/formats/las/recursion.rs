@@ -1,0 +1,42 @@
+//! The `laz` crate calls itself each time that a point's time switches sequence. Sound data does so once,
+//! but a stretch of 0xff reads as endless switching, and no guard can catch a stack's overflow.
+
+use std::io::{self, Read};
+
+/// In bytes. A sound point needs a small part of this, even unoptimised.
+const DEEPEST_STACK: usize = 64 << 10;
+/// By chance, one place in 2⁵⁶ begins so.
+const ENDLESS_SWITCHING: [u8; 7] = [0xff; 7];
+
+/// A reader that fails when it is called from too far down the stack.
+pub struct Shallow<R> {
+    reader: R,
+    top: usize,
+}
+
+impl<R> Shallow<R> {
+    pub fn new(reader: R) -> Self {
+        Self { reader, top: stack_position() }
+    }
+}
+
+impl<R: Read> Read for Shallow<R> {
+    #[inline]
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if stack_position().abs_diff(self.top) > DEEPEST_STACK {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        self.reader.read(buffer)
+    }
+}
+
+#[inline]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+/// For a layer of times, which the crate copies and so reads without [`Shallow`].
+pub fn switches_endlessly(times: &[u8]) -> bool {
+    memchr::memmem::find(times, &ENDLESS_SWITCHING).is_some()
+}
