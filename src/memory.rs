@@ -1,16 +1,14 @@
 //! How much memory the system lets this process have. Only Linux says.
 
 use crate::error::{Error, Result};
-use std::io;
 use std::path::Path;
 use std::sync::LazyLock;
 
 pub const EXHAUSTED: &str = "wirefly: out of memory
   hint: `ulimit -v` shows this shell's limit; a compute node, or a smaller file, may have room
 ";
-/// Under a limit on addresses there is one worker, and one of glibc's arenas, for so many bytes of it.
+/// Under a limit on addresses there is one worker for so many bytes of it.
 const ADDRESSES_A_THREAD: u64 = 64 << 20;
-const ADDRESSES_AN_ARENA: u64 = 1 << 30;
 /// Each limit's name in `/proc/self/limits`, for `ulimit -v` and `ulimit -d`.
 const PROCESS_LIMITS: [&str; 2] = ["Max address space", "Max data size"];
 
@@ -56,6 +54,7 @@ fn group_limit(groups: &str, mount: &Path) -> Option<u64> {
 )]
 pub fn fit_arenas() {
     use nix::libc::{M_ARENA_MAX, mallopt};
+    const ADDRESSES_AN_ARENA: u64 = 1 << 30;
     if let Some(limit) = process_limit() {
         let arenas = (limit / ADDRESSES_AN_ARENA).clamp(1, u8::MAX.into());
         // SAFETY: it takes two integers, and only sets one of the allocator's parameters.
@@ -79,8 +78,9 @@ pub fn fit_threads() -> Result<()> {
 }
 
 /// Whether the last thing that the system refused this thread was memory.
+#[cfg(unix)]
 pub fn was_refused() -> bool {
-    io::Error::last_os_error().kind() == io::ErrorKind::OutOfMemory
+    std::io::Error::last_os_error().kind() == std::io::ErrorKind::OutOfMemory
 }
 
 #[cfg(test)]
