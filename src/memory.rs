@@ -10,12 +10,14 @@ pub const EXHAUSTED: &str = "wirefly: out of memory
 /// Under a limit on addresses there is one worker for so many bytes of it.
 const ADDRESSES_A_THREAD: u64 = 64 << 20;
 /// Each limit's name in `/proc/self/limits`, for `ulimit -v` and `ulimit -d`.
-const PROCESS_LIMITS: [&str; 2] = ["Max address space", "Max data size"];
+const LIMIT_NAMES: [&str; 2] = ["Max address space", "Max data size"];
+
+static PROCESS_LIMIT: LazyLock<Option<u64>> = LazyLock::new(process_limit);
 
 /// In bytes: the least of the process's limits and those of its control groups.
 pub static LIMIT: LazyLock<Option<u64>> = LazyLock::new(|| {
     let of_groups = group_limit(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"));
-    process_limit().into_iter().chain(of_groups).min()
+    PROCESS_LIMIT.into_iter().chain(of_groups).min()
 });
 
 fn read(path: impl AsRef<Path>) -> String {
@@ -24,7 +26,7 @@ fn read(path: impl AsRef<Path>) -> String {
 
 fn process_limit() -> Option<u64> {
     let soft_limit = |line: &str| {
-        let limits = PROCESS_LIMITS.iter().find_map(|name| line.strip_prefix(name))?;
+        let limits = LIMIT_NAMES.iter().find_map(|name| line.strip_prefix(name))?;
         limits.split_whitespace().next()?.parse().ok()
     };
     read("/proc/self/limits").lines().filter_map(soft_limit).min()
@@ -55,7 +57,7 @@ fn group_limit(groups: &str, mount: &Path) -> Option<u64> {
 pub fn fit_arenas() {
     use nix::libc::{M_ARENA_MAX, mallopt};
     const ADDRESSES_AN_ARENA: u64 = 1 << 30;
-    if let Some(limit) = process_limit() {
+    if let Some(limit) = *PROCESS_LIMIT {
         let arenas = (limit / ADDRESSES_AN_ARENA).clamp(1, u8::MAX.into());
         // SAFETY: it takes two integers, and only sets one of the allocator's parameters.
         unsafe { mallopt(M_ARENA_MAX, arenas as i32) };
@@ -67,7 +69,7 @@ pub fn fit_arenas() {}
 
 /// Under a limit on addresses, starts no more workers than it has room for.
 pub fn fit_threads() -> Result<()> {
-    let Some(limit) = process_limit().filter(|_| std::env::var_os("RAYON_NUM_THREADS").is_none())
+    let Some(limit) = PROCESS_LIMIT.filter(|_| std::env::var_os("RAYON_NUM_THREADS").is_none())
     else {
         return Ok(());
     };

@@ -5,7 +5,7 @@ use super::options::Options;
 use crate::text::printable;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
-use clap::{Arg, ArgMatches, Command, CommandFactory, Parser};
+use clap::{Arg, ArgMatches, Command, CommandFactory, FromArgMatches, Parser};
 use std::ffi::OsString;
 use std::io::{self, Write};
 
@@ -41,6 +41,10 @@ pub fn parse() -> (Options, Defaults) {
         let _ = writeln!(io::stderr(), "error: in {VARIABLE}: {mistake}");
         std::process::exit(USAGE_STATUS)
     });
+    if defaults.0.is_empty() {
+        let options = Options::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
+        return (options, defaults);
+    }
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let after_the_name = arguments.len().min(1);
     arguments.splice(after_the_name..after_the_name, defaults.0.iter().map(OsString::from));

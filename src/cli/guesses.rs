@@ -33,9 +33,8 @@ pub fn check(path: &Path) -> Result<()> {
 
 fn instead_of(path: &Path) -> Option<String> {
     let word = path.to_str()?;
-    let demos = || DEMOS.iter().map(|(name, _)| *name);
     let stem = word.strip_suffix(".world").unwrap_or(word);
-    if let Some(demo) = demos().find(|name| name.eq_ignore_ascii_case(stem)) {
+    if let Some((demo, _)) = DEMOS.iter().find(|(name, _)| name.eq_ignore_ascii_case(stem)) {
         return Some(format!("for the built-in world, run `wirefly --demo {demo}`"));
     }
     let quoted = shell_words::quote(word);

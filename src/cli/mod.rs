@@ -155,13 +155,13 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         recorder,
         size: options.frame.size,
         frames_a_second: options.frame.fps.unwrap_or(VIEW_FRAMES_A_SECOND),
-        link: environment::Environment::of_process().link(options.frame.bandwidth),
+        link: plan.link,
         uses_mouse: plan.uses_mouse,
         asks_background: plan.asks_background,
         graphics: plan.graphics,
         has_stated_aspect: options.frame.cell_aspect.is_some(),
         watches: options.input.watch,
-        ingredients: ingredients::ingredients(options),
+        ingredients: plan.ingredients,
     };
     tui::run(plan.inputs, config, notes).map(|ending| Outcome { ending, ..outcome })
 }

@@ -14,7 +14,7 @@ use crate::picture::{Background, ColorBy};
 use crate::scene::{Pattern, Visibility};
 use crate::sink::ReadOptions;
 use crate::text::Named;
-use crate::tui::TerminalSize;
+use crate::tui::{Link, TerminalSize};
 use crate::viewer::{
     Action, CameraSettings, DisplaySettings, FieldChoice, FieldSettings, Fill, LARGEST_FRAME,
     Settings, parse_keys,
@@ -51,6 +51,9 @@ pub struct Plan {
     pub asks_background: bool,
     pub graphics: GraphicsChoice,
     pub uses_mouse: bool,
+    pub link: Link,
+    /// The files whose saving runs the producer again.
+    pub ingredients: Vec<PathBuf>,
 }
 
 impl Plan {
@@ -68,7 +71,13 @@ impl Plan {
             None => Target::View,
         };
         let inputs = inputs(options)?;
-        check(options, &inputs, &target)?;
+        let ingredients = ingredients(options);
+        check(options, &inputs, &ingredients, &target)?;
+        // Finding out may mean running tmux, which only the view is worth.
+        let link = match target {
+            Target::View => environment.link(options.frame.bandwidth),
+            _ => Link::default(),
+        };
 
         let terminal = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
         let patterns = |names: &[String]| names.iter().map(|name| Pattern::new(name)).collect();
@@ -92,6 +101,8 @@ impl Plan {
             settings,
             keys: parse_keys(keys).map_err(|cause| format!("--keys: {cause}"))?,
             size: options.frame.size.unwrap_or(terminal.cells_within(LARGEST_FRAME)),
+            link,
+            ingredients,
             uses_mouse: !options.moving.no_mouse && environment.allows_mouse(),
             asks_background: options.frame.background == Auto::Detected && !environment.is_basic(),
         })
@@ -280,7 +291,12 @@ fn sources(options: &Options) -> Vec<Source> {
 }
 
 /// Options that are each valid, but not together.
-fn check(options: &Options, inputs: &Inputs, target: &Target) -> Result<(), String> {
+fn check(
+    options: &Options,
+    inputs: &Inputs,
+    ingredients: &[PathBuf],
+    target: &Target,
+) -> Result<(), String> {
     let sources = &inputs.sources;
     let is_stdin = |source: &&Source| matches!(source, Source::Stdin);
     let reference = inputs.comparer.as_ref().map(|comparer| &comparer.source);
@@ -329,9 +345,7 @@ fn check(options: &Options, inputs: &Inputs, target: &Target) -> Result<(), Stri
         _ if camera.near.zip(camera.far).is_some_and(|(near, far)| near >= far) => {
             "--near must be less than --far"
         }
-        Target::View
-            if runs_a_command && options.input.watch && ingredients(options).is_empty() =>
-        {
+        Target::View if runs_a_command && options.input.watch && ingredients.is_empty() => {
             "--watch finds no input file in the command; name it as a FILE"
         }
         Target::View
