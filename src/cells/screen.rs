@@ -188,7 +188,7 @@ impl Screen {
             Some(from) if to - from == 1 => out.write_str("\x1b[C"),
             Some(from) => write!(out, "\x1b[{}C", to - from),
             None => match pen.cursor.filter(|from| FEEDS_LINES && from / width + 1 == to / width) {
-                Some(from) => out.write_str(&down_and_across(from % width, column)),
+                Some(from) => write_down_and_across(from % width, column, out),
                 None => write!(out, "\x1b[{};{}H", to / width + 1, column + 1),
             },
         };
@@ -198,6 +198,7 @@ impl Screen {
     fn take_changes(&mut self, next: &Buffer, shaded_cells: &ShadedCells, detail: Detail) {
         self.changes.clear();
         let is_full = detail == Detail::Full;
+        let is_plain = detail == Detail::PlainLines;
         let has_surface = next.content.iter().any(|cell| cell.bg != Color::Reset);
         let blank = Cell::EMPTY;
         // The cells before this were held by a wide character that has gone, and must be written.
@@ -209,15 +210,12 @@ impl Screen {
             let is_stipple = shaded_cells.holds(index, wanted);
             let was_stipple = std::mem::replace(&mut self.is_stipple[index], is_stipple);
             let old = &shown[index];
-            let is_plain = detail == Detail::PlainLines;
             let is_left_out = is_stipple && !is_full;
-            let plain = (is_plain && old.symbol() != wanted.symbol()).then(|| in_ascii(wanted));
-            let cell = match &plain {
-                // The first after a surface has the most to erase, and the least room for stipple.
-                _ if is_left_out && (is_plain || old.bg != Color::Reset) => &blank,
-                Some(Some(plain)) => plain,
-                _ => wanted,
-            };
+            let needs_a_stroke = is_plain && old.symbol() != wanted.symbol();
+            let stroke = if needs_a_stroke { in_ascii(wanted) } else { None };
+            // The first after a surface has the most to erase, and the least room for stipple.
+            let is_erased = is_left_out && (is_plain || old.bg != Color::Reset);
+            let cell = if is_erased { &blank } else { stroke.as_ref().unwrap_or(wanted) };
             let is_color_right = old.fg == cell.fg || !is_full || cell.symbol() == " ";
             let keeps_stipple = is_left_out && !is_plain && (was_stipple || old.symbol() == " ");
             let is_symbol_right = old.symbol() == cell.symbol() || keeps_stipple;
@@ -273,13 +271,13 @@ impl Screen {
 }
 
 /// From one column to another in the next row.
-fn down_and_across(from: usize, to: usize) -> String {
+fn write_down_and_across(from: usize, to: usize, out: &mut String) -> std::fmt::Result {
     /// Backspaces are shorter than a code, up to this many.
-    const BACKSPACES: usize = 3;
+    const BACKSPACES: &str = "\x08\x08\x08";
     match from.checked_sub(to) {
-        Some(back @ ..=BACKSPACES) => format!("\n{}", "\x08".repeat(back)),
-        Some(back) => format!("\n\x1b[{back}D"),
-        None => format!("\n\x1b[{}C", to - from),
+        Some(back) if back <= BACKSPACES.len() => write!(out, "\n{}", &BACKSPACES[..back]),
+        Some(back) => write!(out, "\n\x1b[{back}D"),
+        None => write!(out, "\n\x1b[{}C", to - from),
     }
 }
 

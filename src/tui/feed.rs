@@ -116,7 +116,7 @@ impl Feed {
 
     /// As it is now, which a frozen view has not been told.
     pub fn status(&self) -> Status {
-        status_of(&self.slots.iter().map(|slot| slot.state().clone()).collect::<Vec<_>>())
+        status_of(&states_of(&self.slots))
     }
 
     /// Whether no pipe has begun. Its producer may be `ssh`, asking this terminal for a password.
@@ -173,7 +173,7 @@ fn gather_step(pager: &Pager) -> Option<Gathered> {
 
 /// `None` while there are files to wait for: the first view frames them all.
 fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
-    let states: Vec<State> = slots.iter().map(|slot| slot.state().clone()).collect();
+    let states = states_of(slots);
     let mut status = status_of(&states);
     let awaits_files =
         slots.iter().zip(&states).any(|(slot, state)| !slot.is_stream && state.outcome.is_none());
@@ -187,10 +187,9 @@ fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
             Err(error) => status.failure = Some(error),
         }
     }
-    let has_reloaded = |state: &State| match state.outcome {
-        Some(_) => state.reloads > 0 || state.stale.is_some(),
-        None => state.reloads > 0,
-    };
+    // A producer's first run may fail before there has been a scene to reload.
+    let has_reloaded =
+        |state: &State| state.reloads > 0 || state.outcome.is_some() && state.stale.is_some();
     let arrival = if states.iter().any(has_reloaded) {
         Arrival::Reloaded
     } else if states.iter().any(|state| state.outcome.is_none()) {
@@ -199,6 +198,10 @@ fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
         Arrival::Complete
     };
     Some(Gathered { scene, arrival, status })
+}
+
+fn states_of(slots: &[Arc<Slot>]) -> Vec<State> {
+    slots.iter().map(|slot| slot.state().clone()).collect()
 }
 
 fn status_of(states: &[State]) -> Status {

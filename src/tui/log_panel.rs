@@ -1,6 +1,6 @@
 //! The log, over the picture. It follows the newest entry until it is scrolled back.
 
-use super::panels::framed;
+use super::panels::{ROWS_A_NOTCH, framed};
 use crate::cells::Glyphs;
 use crate::load::{Entry, Log};
 use crate::text::grouped;
@@ -12,7 +12,6 @@ use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-const ROWS_A_NOTCH: isize = 3;
 /// The border, and a space on each side.
 const FRAME: Margin = Margin::new(2, 1);
 

@@ -1,6 +1,6 @@
 //! The list of objects, beside the picture. Only the rows that show are ever made.
 
-use super::panels::framed;
+use super::panels::{ROWS_A_NOTCH, framed};
 use crate::scene::{Counts, Parts};
 use crate::text::{fitted, grouped};
 use crate::viewer::{Action, CameraAction, Direction, Request, Viewer};
@@ -14,7 +14,6 @@ use unicode_width::UnicodeWidthStr;
 const WIDTH: u16 = 44;
 /// A deeper object is indented no further, or there would be no room for its name.
 const DEEPEST_INDENT: usize = 8;
-const ROWS_A_NOTCH: isize = 3;
 
 #[derive(Default)]
 pub struct ObjectList {

@@ -122,11 +122,9 @@ impl Pacer {
             self.awaits_status = true;
             frame.push_str(STATUS_QUERY);
         }
-        let bytes = frame.len() as f64;
-        let carrying = (bytes * self.measured_seconds_a_byte()).min(LONGEST_TIMED);
-        self.link_free = self.link_free.max(now) + Duration::from_secs_f64(carrying);
+        self.link_free = self.link_free.max(now) + self.time_to_carry(frame.len());
         self.cap = self.link.stated_cap().or(self.cap_for_want_of_receipts(may_ask));
-        let allowed = bytes * self.cap.map_or(0.0, |cap| cap.seconds_a_byte);
+        let allowed = frame.len() as f64 * self.capped_seconds_a_byte();
         self.allowance_free = self.allowance_free.max(now) + Duration::from_secs_f64(allowed);
     }
 
@@ -163,8 +161,7 @@ impl Pacer {
         // What is still in flight was sent behind this frame, which left the link a round trip ago.
         self.link_free = now.checked_sub(self.round_trip).unwrap_or(now);
         for (sent, bytes) in &self.in_flight {
-            let carrying = (*bytes as f64 * self.measured_seconds_a_byte()).min(LONGEST_TIMED);
-            self.link_free = self.link_free.max(*sent) + Duration::from_secs_f64(carrying);
+            self.link_free = self.link_free.max(*sent) + self.time_to_carry(*bytes);
         }
     }
 
@@ -175,7 +172,15 @@ impl Pacer {
 
     /// Zero while nothing is known.
     pub fn seconds_a_byte(&self) -> f64 {
-        self.measured_seconds_a_byte().max(self.cap.map_or(0.0, |cap| cap.seconds_a_byte))
+        self.measured_seconds_a_byte().max(self.capped_seconds_a_byte())
+    }
+
+    fn capped_seconds_a_byte(&self) -> f64 {
+        self.cap.map_or(0.0, |cap| cap.seconds_a_byte)
+    }
+
+    fn time_to_carry(&self, bytes: usize) -> Duration {
+        Duration::from_secs_f64((bytes as f64 * self.measured_seconds_a_byte()).min(LONGEST_TIMED))
     }
 
     fn measured_seconds_a_byte(&self) -> f64 {

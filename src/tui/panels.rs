@@ -27,6 +27,8 @@ const FRAME_COLUMNS: u16 = 4;
 const FRAME_ROWS: u16 = 2;
 /// With its heading, a line of this much text fits in 80 columns.
 const WIDEST_TEXT: usize = 62;
+/// How far the wheel scrolls a list.
+pub const ROWS_A_NOTCH: isize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Panel {
