@@ -254,20 +254,13 @@ impl Pty {
     /// Sends a signal to the command that was `noted`, and says whether it is still there.
     pub fn signal(&self, name: &str) -> bool {
         let pid = std::fs::read_to_string(self.path("pid")).unwrap();
-        let run = |script: String| {
-            std::process::Command::new("sh").args(["-c", &script]).output().unwrap()
-        };
         // An orphan that has ended may never be reaped in a container.
-        run(format!("kill -{name} {pid}")).status.success()
-            && !run(format!("ps -o stat= -p {pid}")).stdout.trim_ascii().starts_with(b"Z")
+        shell(&format!("kill -{name} {pid}")).status.success() && state_of(&pid) != Some('Z')
     }
 
     /// Whether the command that was `noted` is stopped.
     pub fn is_stopped(&self) -> bool {
-        let pid = std::fs::read_to_string(self.path("pid")).unwrap_or_default();
-        let state =
-            std::process::Command::new("ps").args(["-o", "stat=", "-p", pid.trim()]).output();
-        state.unwrap().stdout.trim_ascii().starts_with(b"T")
+        std::fs::read_to_string(self.path("pid")).is_ok_and(|pid| state_of(&pid) == Some('T'))
     }
 
     /// Closes the terminal's side, without making the program draw.
@@ -314,6 +307,19 @@ impl Drop for Pty {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+fn shell(script: &str) -> std::process::Output {
+    std::process::Command::new("sh").args(["-c", script]).output().unwrap()
+}
+
+/// The letter for a process's state. A small Linux system may have no `ps`.
+fn state_of(pid: &str) -> Option<char> {
+    let state = match std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())) {
+        Ok(stat) => stat.rsplit_once(')')?.1.to_string(),
+        Err(_) => String::from_utf8(shell(&format!("ps -o stat= -p {pid}")).stdout).ok()?,
+    };
+    state.trim_start().chars().next()
 }
 
 pub fn mouse(code: u8, column: u16, row: u16, is_down: bool) -> String {
