@@ -58,6 +58,7 @@ pub fn key_milliseconds(watched: &Watched, key: &str) -> f64 {
 }
 
 /// A program from its launch to its exit.
+#[derive(Clone, Copy)]
 pub struct Run {
     pub milliseconds: f64,
     /// As last seen, at most a millisecond before the exit.

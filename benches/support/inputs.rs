@@ -152,7 +152,7 @@ impl Folder {
 }
 
 /// From 0 to 1, and the same in every run.
-fn random_numbers() -> impl FnMut() -> f64 {
+pub fn random_numbers() -> impl FnMut() -> f64 {
     let mut state = 1u64;
     move || {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);

@@ -5,7 +5,9 @@
 
 pub mod figures;
 pub mod inputs;
+pub mod peer;
 pub mod pty;
+pub mod survey;
 
 pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
 
