@@ -27,6 +27,18 @@ pub struct Level {
     /// The side of the grid's cells, about the size of the detail that is lost.
     pub cell: f64,
     pub mesh: Mesh,
+    pub coarsening: Coarsening,
+}
+
+/// How a level differs from its mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coarsening {
+    /// By anything that is smaller than a cell.
+    Clustered,
+    /// It is the same round solid, in facets that are a cell wide.
+    Ball,
+    /// Likewise, but only around z. Along z it loses nothing.
+    Tube,
 }
 
 pub fn levels(mesh: &Mesh) -> Vec<Level> {
@@ -44,7 +56,7 @@ pub fn levels(mesh: &Mesh) -> Vec<Level> {
             cluster(finer, cell).filter(|coarser| coarser.faces.len() < most_triangles)
         {
             coarser.prepare_runs();
-            levels.push(Level { cell, mesh: coarser });
+            levels.push(Level { cell, mesh: coarser, coarsening: Coarsening::Clustered });
         }
         cell *= CELL_GROWTH;
     }

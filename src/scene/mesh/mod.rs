@@ -9,6 +9,7 @@ mod polygon;
 mod sets;
 mod weld;
 
+pub use coarse::{Coarsening, Level};
 pub use faces::Faces;
 pub use normals::CornerNormals;
 pub use sets::DisjointSets;
@@ -16,7 +17,6 @@ pub use weld::Welder;
 
 use super::{Fields, Positions};
 use crate::space::{Bounds, Offset, Point};
-use coarse::Level;
 use creases::Crease;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -85,6 +85,11 @@ impl Mesh {
             is_skin: self.is_skin,
             ..Self::new(self.positions.clone(), fields, self.faces.clone())
         }
+    }
+
+    /// With coarser copies that were made along with it, from fine to coarse.
+    pub fn with_levels(self, levels: Vec<Level>) -> Self {
+        Self { levels: levels.into(), ..self }
     }
 
     pub fn bytes(&self) -> usize {
@@ -175,7 +180,7 @@ impl Mesh {
         self.runs.get().map(Vec::as_slice)
     }
 
-    /// From fine to coarse. Empty until they are prepared, and for a small mesh.
+    /// From fine to coarse. Empty until they are prepared, and for most small meshes.
     pub fn levels(&self) -> &[Level] {
         self.levels.get().map_or(&[], Vec::as_slice)
     }
