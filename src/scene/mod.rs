@@ -11,6 +11,7 @@ mod field;
 mod flatten;
 mod group;
 mod heading;
+mod hierarchy;
 mod hints;
 mod lines;
 mod mesh;
@@ -40,9 +41,10 @@ pub use discs::{Disc, Spread};
 pub use field::{Colors, Component, Field, Fields, Numbers};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
 pub use heading::{Heading, Labels, Location, Meaning, Prominence};
+pub use hierarchy::{Bunch, Hierarchy, Member};
 pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
-pub use mesh::{CornerNormals, DisjointSets, Faces, Mesh, RUN_LENGTH, Welder};
+pub use mesh::{Coarsening, CornerNormals, DisjointSets, Faces, Level, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
 pub use parts::{Counts, OVERFLOW, Origin, Part, Parts, PlacedDataset, StatedField};
 pub use piece::{Piece, Point, Segment};
@@ -72,8 +74,9 @@ impl Scene {
     }
 
     pub(crate) fn at(&self, seconds: f64) -> Parts {
-        let parts = self.loosely_at(seconds);
-        Parts { bounds: parts.tight_bounds(), ..parts }
+        let mut parts = self.loosely_at(seconds);
+        parts.bounds = parts.tight_bounds();
+        parts
     }
 
     /// With bounds from the leaves' boxes, so that a turning mesh's vertices are never visited.

@@ -1,11 +1,11 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Color, ColorRange, Dataset, Field, Geometry, Object, Visibility};
+use super::{Color, ColorRange, Dataset, Field, Geometry, Hierarchy, Object, Visibility};
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Local, Mat3, Transform, Vec3, World};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// What to tell the user about [`Parts::overflows`].
 pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
@@ -103,9 +103,25 @@ pub struct Parts {
     pub overflows: bool,
     /// Why an animation was left out: at this moment it is over a limit.
     pub failure: Option<Error>,
+    /// How many of the objects are hidden.
+    pub hidden: usize,
+    // Each frame needs these, and they would cost it a pass over the list.
+    counts: OnceLock<Counts>,
+    hierarchy: OnceLock<Option<Hierarchy>>,
 }
 
 impl Parts {
+    /// Some parts that are in no scene.
+    pub fn of(list: Vec<Part>) -> Self {
+        Self { list, ..Self::default() }
+    }
+
+    /// `None` unless there are very many meshes. The first call uses every core, so it must not come
+    /// from a parallel job.
+    pub fn hierarchy(&self) -> Option<&Hierarchy> {
+        self.hierarchy.get_or_init(|| Hierarchy::of(&self.list)).as_ref()
+    }
+
     /// The names of the objects around one, outermost first, and then its own.
     pub fn path(&self, object: usize) -> Vec<&str> {
         let outwards = std::iter::successors(Some(object), |inner| self.objects[*inner].parent);
@@ -147,10 +163,8 @@ impl Parts {
     }
 
     pub fn counts(&self) -> Counts {
-        self.list
-            .iter()
-            .map(|part| Counts::of(&part.geometry))
-            .fold(Counts::default(), Counts::plus)
+        let each = self.list.iter().map(|part| Counts::of(&part.geometry));
+        *self.counts.get_or_init(|| each.fold(Counts::default(), Counts::plus))
     }
 
     /// For each object, of what is not hidden in it and in those inside it.
@@ -181,6 +195,9 @@ impl Parts {
         let is_shown = |object: Option<usize>| object.is_none_or(|it| !self.objects[it].is_hidden);
         self.list.retain(|part| is_shown(part.object));
         self.datasets.retain(|placed| is_shown(placed.object));
+        self.hidden = self.objects.iter().filter(|object| object.is_hidden).count();
+        self.counts.take();
+        self.hierarchy.take();
         self.bounds = self.list.iter().map(Part::bounds).fold(Bounds::default(), Bounds::union);
     }
 
@@ -191,6 +208,7 @@ impl Parts {
         for to_world in self.list.iter_mut().map(|part| &mut part.to_world).chain(of_datasets) {
             *to_world = Transform::new(stretch.after(to_world.affine()));
         }
+        self.hierarchy.take();
         let of_objects = self.objects.iter_mut().map(|object| &mut object.bounds);
         for bounds in of_objects.chain([&mut self.bounds]) {
             *bounds = bounds.scaled(factors);

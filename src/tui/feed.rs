@@ -151,6 +151,8 @@ fn present(
         let began = Instant::now();
         let Some(Gathered { scene, arrival, status }) = gather() else { continue };
         let snapshot = Snapshot::new(scene, seconds);
+        // Here, and not in the first frame, so that a stream's updates keep no key waiting.
+        snapshot.parts.hierarchy();
         let is_passing =
             status.is_streaming || status.page.as_ref().is_some_and(|it| it.is_passing);
         let unprepared = if is_passing { Vec::new() } else { unprepared_meshes(&snapshot.parts) };

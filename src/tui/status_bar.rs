@@ -112,7 +112,7 @@ fn findings(viewer: &Viewer) -> Vec<String> {
         }));
     }
     notes.extend(content.appearance().deviation().map(reports::about_deviation_briefly));
-    let hidden = content.parts().objects.iter().filter(|object| object.is_hidden).count();
+    let hidden = content.parts().hidden;
     if hidden > 0 {
         notes.push(format!("{} hidden (O)", grouped(hidden as u64)));
     }
@@ -140,7 +140,7 @@ fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<Stri
     }
     if !shows_the_scene {
         let cause = match parts.bounds.is_empty() {
-            true if parts.objects.iter().any(|object| object.is_hidden) => "everything is hidden",
+            true if parts.hidden > 0 => "everything is hidden",
             true => "the scene is empty",
             false => "nothing in view: 0 frames everything",
         };

@@ -177,7 +177,7 @@ impl Sectioning {
             return;
         }
         let list = self.slicer.slice(content.parts(), &cut, section.slack(content), shown);
-        let made = Parts { list, ..Parts::default() };
+        let made = Parts::of(list);
         let amounts = shown.filter(|shown| !shown.is_of_classes);
         self.values = amounts.and_then(|shown| Tally::of(&made, shown.selection).extremes());
         self.parts = made.list;
