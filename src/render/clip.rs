@@ -6,7 +6,7 @@
 use super::RenderRequest;
 use super::paint::Paint;
 use crate::camera::Projector;
-use crate::space::{Bounds, Clip, Cut, Local, Point, Transform, Vec3, World};
+use crate::space::{Affine, Bounds, Clip, Cut, Local, Point, Transform, Vec3, World};
 
 /// As many as a [`PlaneSet`] has bits.
 const MOST_PLANES: usize = 8;
@@ -71,6 +71,8 @@ pub struct ClipVolume {
     near: f64,
     /// Those that are no side of the frame, and do not apply to guides.
     cuts: PlaneSet,
+    /// The four that are the frame's border.
+    border: PlaneSet,
 }
 
 impl ClipVolume {
@@ -91,7 +93,8 @@ impl ClipVolume {
             side(-Vec3::y(), viewport.height as f64 + margin),
         ];
         planes.retain(|plane| plane.offset.is_finite());
-        Self { planes, near, cuts: PlaneSet::default() }
+        let border = PlaneSet(0b1111 << (planes.len() - 4));
+        Self { planes, near, cuts: PlaneSet::default(), border }
     }
 
     /// Like [`Self::new`], less what the request cuts away.
@@ -108,6 +111,10 @@ impl ClipVolume {
     /// The planes for what is never cut away.
     pub fn sides(&self) -> PlaneSet {
         PlaneSet(self.all_planes().0 & !self.cuts.0)
+    }
+
+    pub fn all_but_the_border(&self) -> PlaneSet {
+        PlaneSet(self.all_planes().0 & !self.border.0)
     }
 
     pub fn all_planes(&self) -> PlaneSet {
@@ -211,6 +218,29 @@ impl ClipVolume {
             position: Point::new(position),
             paint: from.paint.mixed(to.paint, share as f32),
         }
+    }
+}
+
+/// A volume's planes in another space, where their clearances are distances.
+pub struct BallTest {
+    planes: Vec<Plane>,
+}
+
+impl BallTest {
+    pub fn new(volume: &ClipVolume, to_clip: &Affine) -> Self {
+        let moved = |plane: &Plane| {
+            let normal = to_clip.linear.tr_mul(&plane.normal);
+            let offset = plane.clearance(Point::new(to_clip.shift));
+            Plane { normal: normal / normal.norm(), offset: offset / normal.norm() }
+        };
+        Self { planes: volume.planes.iter().map(moved).collect() }
+    }
+
+    /// False if a ball is wholly outside one of `planes`.
+    #[inline]
+    pub fn may_show(&self, centre: &Vec3, radius: f32, planes: PlaneSet) -> bool {
+        let mut planes = planes.members().map(|plane| &self.planes[plane]);
+        !planes.any(|plane| plane.normal.dot(centre) + plane.offset < -f64::from(radius))
     }
 }
 

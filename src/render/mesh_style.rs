@@ -10,7 +10,7 @@ const READABLE_SPACING: f64 = 4.2;
 /// A mesh is seen up close when its radius is this many times the frame's longer side.
 const CLOSE_UP: f64 = 0.85;
 /// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
-const SLENDER: f64 = 2.0;
+pub const SLENDER: f64 = 2.0;
 /// Past this many triangles, creases are found on the frame and not from the mesh.
 pub const MOST_FOR_CREASES: usize = 200_000;
 /// A box has one crease for each triangle. With this many, creases say all that there is to say,
@@ -55,10 +55,8 @@ impl MeshStyle {
             Style::Outline | Style::Shaded | Style::Points => Edges::None,
             Style::Auto => readable_edges(request, mesh, &size),
         };
-        // In cells, tone shows what an outline would.
-        let is_tone_alone = matches!(request.finish, Finish::Cells | Finish::Samples { .. })
-            && request.style == Style::Shaded;
-        let is_outlined = edges != Edges::All && request.style != Style::Points && !is_tone_alone;
+        let is_outlined =
+            edges != Edges::All && request.style != Style::Points && !request.is_tone_alone();
         let wants_shading = match request.style {
             Style::Shaded => true,
             Style::Auto => is_outlined && !is_all_creases(mesh),

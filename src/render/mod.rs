@@ -25,7 +25,9 @@ mod points;
 mod relief;
 mod scale;
 mod shade;
+mod sieve;
 mod smooth;
+mod specks;
 mod splats;
 mod surface;
 #[cfg(test)]
@@ -120,6 +122,16 @@ impl<'a> RenderRequest<'a> {
         self.ceiling.into_iter().chain(self.section)
     }
 
+    /// Whether meshes hide what is behind them.
+    fn has_faces(&self) -> bool {
+        !matches!(self.style, Style::Wire | Style::Points)
+    }
+
+    /// Whether meshes show by their tone, with no lines on them.
+    fn is_tone_alone(&self) -> bool {
+        matches!(self.finish, Finish::Cells | Finish::Samples { .. }) && self.style == Style::Shaded
+    }
+
     fn world_to_clip(&self) -> Transform<World, Clip> {
         self.projector.to_clip.after(&self.pose.world_to_camera())
     }
@@ -135,6 +147,7 @@ pub struct Renderer {
     depth: Layers<DepthBuffer>,
     marks: Layers<Canvas>,
     points: Layers<Canvas>,
+    specks: Layers<Canvas>,
     projected: Vec<faces::Projected>,
     outlined: shade::Outlined,
     contours: contour::Contours,
@@ -149,12 +162,15 @@ impl Renderer {
         let projector = request.projector;
         let plan = Plan::new(request);
         let depth = faces::fill(request, &plan, &mut self.depth, &mut self.projected);
+        let has_specks = !plan.specks.bunches.is_empty();
+        let specks = has_specks.then(|| specks::draw(request, &plan, &mut self.specks));
         let surface = match request.finish {
             Finish::Stipple | Finish::Samples { .. } => None,
-            Finish::Image { .. } => Some(self.surface.draw(request, &plan, depth)),
+            Finish::Image { .. } => Some(self.surface.draw(request, &plan, depth, specks)),
             Finish::Cells => Some(self.surface.draw_finer(request)),
         };
-        let occluders = Occluders { depth, surface };
+        let occluders =
+            Occluders { depth, surface, specks: specks.filter(|_| request.has_faces()) };
         let canvas = lines::draw(request, &plan, occluders, &mut self.marks);
         if plan.has_outlines {
             let outlined = self.outlined.sample(&projector, &plan, depth);
@@ -162,6 +178,11 @@ impl Renderer {
             if surface.is_none() {
                 outlined.shade(&projector, depth, canvas);
             }
+        }
+        // In cells, tone shows them.
+        if let Some(specks) = specks.filter(|_| !request.is_tone_alone()) {
+            let is_wanted = |mark: Mark| surface.is_none() || mark.is_solid();
+            specks::add(request, specks, depth, &mut canvas.dots, is_wanted);
         }
         if request.hatches && request.section.is_some() {
             hatch::draw(request, depth, canvas);

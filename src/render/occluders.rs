@@ -2,22 +2,25 @@
 
 use super::depth::DepthBuffer;
 use super::facet::RasterPoint;
-use super::frame::{Mark, Surface};
-use crate::camera::Projector;
+use super::frame::{Canvas, Mark, Surface};
+use crate::camera::{Projector, Viewport};
 
 /// A scan is noisy, so what lies on it may be this many dots behind its surface.
 const CLOUD_THICKNESS: f32 = 3.0;
+/// A line that ends in a speck may be this many dots behind its centre.
+const SPECK_THICKNESS: f32 = 1.0;
 
 #[derive(Clone, Copy)]
 pub struct Occluders<'a> {
     pub depth: &'a DepthBuffer,
     /// For its closed clouds. Its faces are those of `depth`, which knows them exactly.
     pub surface: Option<Surface<'a>>,
+    pub specks: Option<&'a Canvas>,
 }
 
 impl<'a> Occluders<'a> {
     pub fn faces(depth: &'a DepthBuffer) -> Self {
-        Self { depth, surface: None }
+        Self { depth, surface: None, specks: None }
     }
 
     #[inline]
@@ -28,6 +31,13 @@ impl<'a> Occluders<'a> {
             sample.mark == Mark::Cloud
                 && lead > CLOUD_THICKNESS * projector.nearness_per_dot(sample.nearness)
         });
-        is_behind_a_cloud || self.depth.hides(projector, point)
+        let is_behind_a_speck = self.specks.is_some_and(|specks| {
+            let Viewport { width, height, .. } = projector.viewport;
+            let row = (point.y as usize).min(height - 1);
+            let speck = specks.dots[row * width + (point.x as usize).min(width - 1)];
+            speck.nearness - point.nearness
+                > SPECK_THICKNESS * projector.nearness_per_dot(point.nearness)
+        });
+        is_behind_a_cloud || is_behind_a_speck || self.depth.hides(projector, point)
     }
 }

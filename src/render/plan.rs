@@ -3,9 +3,12 @@
 use super::clip::{ClipVolume, PlaneSet};
 use super::frame::PartIndex;
 use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
+use super::sieve::{Specks, sift};
 use super::{Finish, Quality, RenderRequest};
 use crate::camera::Projector;
-use crate::scene::{Cloud, Cluster, Geometry, Label, Lines, Mesh, Origin, Part, RUN_LENGTH, Style};
+use crate::scene::{
+    Cloud, Cluster, Coarsening, Geometry, Label, Lines, Mesh, Origin, Part, RUN_LENGTH, Style,
+};
 use crate::space::{Bounds, Clip, Local, Offset, Point, Transform, Vec3};
 use crate::survey::FEWEST_IN_A_CLOUD;
 use std::ops::Range;
@@ -14,6 +17,8 @@ use std::ops::Range;
 const MOVING_CELL: f64 = 3.2;
 /// ...and more, to keep to this many triangles, segments or points for each dot.
 const MOVING_ELEMENTS_A_DOT: usize = 4;
+/// A solid's facets may be this many dots wide in an exact frame: none is then a dot from the true ones.
+const EXACT_FACET: f64 = 2.0;
 /// A smaller frame is allowed as much as one of this many dots, about 140x36 cells: that much
 /// takes only a few milliseconds anyway.
 const FEWEST_BUDGETED_DOTS: usize = 40_000;
@@ -125,6 +130,7 @@ pub struct Plan<'a> {
     pub point_jobs: Vec<PointJob<'a>>,
     /// The points that are closed into a surface.
     pub splat_jobs: Vec<ClusterSample<'a>>,
+    pub specks: Specks<'a>,
     pub has_outlines: bool,
     /// How many are in view, before any thinning.
     pub points: usize,
@@ -170,7 +176,18 @@ impl<'a> Plan<'a> {
         let allowance = Allowance::of(request);
         let world_to_clip = request.world_to_clip();
         let mut line_cost = 0;
-        for (part, index) in request.scene.list.iter().chain(request.guides).zip(0..) {
+        let count = request.scene.list.len() as u32;
+        let places = match request.scene.hierarchy() {
+            Some(hierarchy) => {
+                let (specks, places) = sift(request, &plan.volume, hierarchy);
+                plan.is_rough = specks.are_rough();
+                plan.specks = specks;
+                places
+            }
+            None => (0..count).collect(),
+        };
+        let of_scene = places.into_iter().map(|place| (&request.scene.list[place as usize], place));
+        for (part, index) in of_scene.chain(request.guides.iter().zip(count..)) {
             let to_clip = world_to_clip.after(&part.to_world);
             let planes = match part.object {
                 Some(_) if part.origin != Origin::Section => {
@@ -212,6 +229,9 @@ impl<'a> Plan<'a> {
         if request.finish == Finish::Cells && !has_wires && !plan.has_outlines && !request.hatches {
             // They would have nothing to hide.
             plan.face_jobs.clear();
+            if request.style == Style::Shaded {
+                plan.specks.bunches.clear();
+            }
         }
         plan
     }
@@ -245,6 +265,9 @@ impl<'a> Plan<'a> {
                 style.scale / request.finish.grain() as f64,
                 allowance.elements,
             ));
+            self.is_rough |= style.is_coarse();
+        } else if request.scene.hierarchy().is_some() {
+            style = style.with_level(faithful_level(&request.projector, &placed, whole));
         }
         let mesh = style.mesh(whole);
         let number = self.meshes.len();
@@ -255,7 +278,6 @@ impl<'a> Plan<'a> {
                 range: start..range.end.min(start + JOB_LENGTH),
             })
         };
-        self.is_rough |= style.is_coarse();
         self.meshes.push(PlacedMesh { placed, mesh, style });
 
         if request.style == Style::Points {
@@ -350,6 +372,21 @@ impl<'a> Plan<'a> {
         }
         self.others.push(placed);
     }
+}
+
+/// The coarsest copy of a round solid that differs from it by less than a dot.
+fn faithful_level(projector: &Projector, placed: &Placed, whole: &Mesh) -> Option<usize> {
+    let levels = whole.levels();
+    let scales = placed.part.to_world.affine().axis_scales();
+    let growth = match levels.first()?.coarsening {
+        Coarsening::Clustered => return None,
+        Coarsening::Ball => scales.max(),
+        Coarsening::Tube => scales.xy().max(),
+    };
+    let bounds = whole.positions.bounds();
+    let depths = placed.to_clip.corners(&bounds).map(|corner| corner.z);
+    let scale = growth * projector.dots_per_unit(depths.fold(f64::INFINITY, f64::min));
+    levels.iter().rposition(|level| level.cell * scale <= EXACT_FACET)
 }
 
 /// Whether a box within a part may be in view.

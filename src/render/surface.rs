@@ -1,14 +1,13 @@
 //! A frame's surface: faces in smooth light, and crowded clouds closed and lit.
 
 use super::depth::DepthBuffer;
-use super::frame::{Canvas, Dot, Surface};
+use super::frame::{Canvas, Dot, Mark, Surface};
 use super::layers::Layers;
 use super::occluders::Occluders;
 use super::plan::{Plan, is_hurried};
 use super::relief::Relief;
 use super::smooth::SmoothLight;
-use super::{Finish, RenderRequest, faces, lines, splats};
-use crate::scene::Style;
+use super::{Finish, RenderRequest, faces, lines, specks, splats};
 
 /// On each axis. A cell then has 4×8 samples, which is enough for every eighth of its height.
 const SAMPLES_A_DOT: usize = 2;
@@ -19,6 +18,7 @@ const MOST_SPLIT_DOTS: usize = 1 << 21;
 pub struct SurfaceRenderer {
     depth: Layers<DepthBuffer>,
     projected: Vec<faces::Projected>,
+    specks: Layers<Canvas>,
     painter: SurfacePainter,
 }
 
@@ -41,9 +41,10 @@ impl SurfaceRenderer {
         request: &RenderRequest,
         plan: &Plan,
         depth: &DepthBuffer,
+        specks: Option<&Canvas>,
     ) -> Surface<'_> {
         self.painter.canvas.begin(request);
-        self.painter.paint(request, plan, depth, 1)
+        self.painter.paint(request, plan, depth, specks, 1)
     }
 
     /// With several samples for each dot, from a plan and faces of its own.
@@ -52,7 +53,6 @@ impl SurfaceRenderer {
         let is_hurried = is_hurried(request);
         let samples_a_dot = if is_huge || is_hurried { 1 } else { SAMPLES_A_DOT };
         let finish = Finish::Samples { a_dot: samples_a_dot };
-        let has_no_surface = matches!(request.style, Style::Wire | Style::Points);
         let finer = &RenderRequest {
             projector: request.projector.magnified(samples_a_dot),
             style: finish.style_for(request.style),
@@ -60,12 +60,14 @@ impl SurfaceRenderer {
             finish,
             ..*request
         };
-        let mut plan = if has_no_surface { Plan::default() } else { Plan::new(finer) };
+        let mut plan = if request.has_faces() { Plan::new(finer) } else { Plan::default() };
         plan.is_rough |= is_hurried;
         let depth = faces::fill(finer, &plan, &mut self.depth, &mut self.projected);
         // The only lines in this plan are those of meshes too slender for their faces to show.
         lines::draw(finer, &plan, Occluders::faces(depth), &mut self.painter.canvas);
-        self.painter.paint(finer, &plan, depth, samples_a_dot)
+        let has_specks = !plan.specks.bunches.is_empty();
+        let specks = has_specks.then(|| specks::draw(finer, &plan, &mut self.specks));
+        self.painter.paint(finer, &plan, depth, specks, samples_a_dot)
     }
 }
 
@@ -75,6 +77,7 @@ impl SurfacePainter {
         request: &RenderRequest,
         plan: &Plan,
         depth: &DepthBuffer,
+        specks: Option<&Canvas>,
         samples_a_dot: usize,
     ) -> Surface<'_> {
         let has_clouds = !plan.splat_jobs.is_empty();
@@ -83,6 +86,11 @@ impl SurfacePainter {
             self.relief.close_and_light(request, &mut self.canvas.merged.dots);
         }
         let samples = &mut self.canvas.merged.dots;
+        if let Some(specks) = specks {
+            // An image has the solid ones among its dots.
+            let is_wanted = |mark: Mark| request.finish.is_samples() || !mark.is_solid();
+            specks::add(request, specks, depth, samples, is_wanted);
+        }
         if !plan.face_jobs.is_empty() {
             self.light.draw(request, plan, depth, samples);
         }

@@ -18,6 +18,7 @@ use proptest::prelude::*;
 const VIEWPORT: Viewport = Viewport { width: 80, height: 40, dot_aspect: 1.0 };
 const LENS: Lens =
     Lens { projection: Projection::Perspective, fov: 90.0, window: None, near: 1.0, far: 50.0 };
+const RED: Paint = Paint::Color([255, 0, 0]);
 const DENSE: &str =
     "surface u 0 2*pi 220 v 0 2*pi 120 (3+cos(v))*cos(u) (3+cos(v))*sin(u) sin(v)+0.2*sin(9*u) red";
 
@@ -157,6 +158,98 @@ fn a_moving_frame_draws_fewer_triangles_over_nearly_the_same_dots() {
     let covers = |renderer: &Renderer, index: usize| renderer.depth.merged.facet(index).is_some();
     let differing = (0..160 * 96).filter(|index| covers(&exact, *index) != covers(&moving, *index));
     assert!(differing.count() * 20 < exact.outlined.covered.len());
+}
+
+/// 2,400 solids in a shallow slab, from far under a dot to several dots wide as [`request`] sees them.
+fn many_solids() -> Parts {
+    let statement = |number: usize| {
+        let spread = |step: f64| (number as f64 * step).fract() - 0.5;
+        let [x, y, z] = [150.0 * spread(0.754_877), 90.0 * spread(0.569_840), 20.0 * spread(0.318)];
+        let radius = if number.is_multiple_of(7) {
+            2.0 + 2.0 * spread(0.41)
+        } else {
+            0.3 + 0.5 * spread(0.41)
+        };
+        match number % 3 {
+            0 => format!("sphere {x} {y} {z} {radius} red\n"),
+            1 => format!("object b{number}; box {x} {y} {z} {radius} {radius} {radius} red; end\n"),
+            _ => {
+                format!("cylinder {x} {y} {z} {} {y} {z} {} red\n", x + 3.0 * radius, radius / 2.0)
+            }
+        }
+    };
+    parts(&(0..2400).map(statement).collect::<String>())
+}
+
+/// How many of the dots that are lit in one frame have none that is lit within a dot in the other.
+fn strays(frame: &[Dot], other: &[Dot], viewport: Viewport) -> usize {
+    let is_lit = |dots: &[Dot], index: usize| dots[index].mark != Mark::Empty;
+    let is_matched = |index: &usize| viewport.around(*index, 1).any(|dot| is_lit(other, dot.index));
+    (0..frame.len()).filter(|index| is_lit(frame, *index) && !is_matched(index)).count()
+}
+
+#[test]
+fn very_many_solids_are_drawn_to_within_a_dot_with_few_triangles() {
+    let parts = many_solids();
+    let nothing = Parts::default();
+    for projection in [Projection::Perspective, Projection::Orthographic] {
+        for style in [Style::Wire, Style::Hidden, Style::Auto] {
+            let tuned = request(&parts, Vec3::new(10.0, 20.0, 170.0), projection, style);
+            // Guides are in no hierarchy, so each is drawn whole.
+            let plain = RenderRequest { scene: &nothing, guides: &parts.list, ..tuned };
+            let [plain_plan, tuned_plan] = [&plain, &tuned].map(Plan::new);
+            let triangles =
+                |plan: &Plan| plan.meshes.iter().map(|it| it.mesh.faces.len()).sum::<usize>();
+            assert!(triangles(&tuned_plan) * 10 < triangles(&plain_plan));
+            assert!(!tuned_plan.is_rough);
+
+            let viewport = tuned.projector.viewport;
+            let [plain, tuned] = [&plain, &tuned].map(dots);
+            assert!(tuned.iter().all(|dot| dot.mark == Mark::Empty || dot.paint == RED));
+            assert!(plain.iter().filter(|dot| dot.mark != Mark::Empty).count() > 3000);
+            assert_eq!(
+                [strays(&plain, &tuned, viewport), strays(&tuned, &plain, viewport)],
+                [0, 0]
+            );
+        }
+    }
+}
+
+#[test]
+fn specks_hide_the_lines_behind_them_and_are_cut_by_a_section() {
+    let sphere = |number: usize| format!("sphere {} {} 0 0.6 red\n", number % 60, number / 60);
+    let wall: String = (0..3600).map(sphere).collect();
+    let parts = parts(&(wall + "line 10 30 -9  50 30 -9 blue"));
+    let mut seen =
+        request(&parts, Vec3::new(0.0, 0.0, 200.0), Projection::Orthographic, Style::Auto);
+    seen.finish = Finish::Cells;
+    let lines = |request: &RenderRequest| {
+        dots(request).iter().filter(|dot| matches!(dot.mark, Mark::Line(_))).count()
+    };
+    assert_eq!(lines(&seen), 0);
+    let cut = RenderRequest { section: Some(Cut { normal: Vec3::x(), limit: 30.0 }), ..seen };
+    let surface =
+        Renderer::default().render(&cut).samples().iter().filter(|it| it.is_in_scene()).count();
+    let whole =
+        Renderer::default().render(&seen).samples().iter().filter(|it| it.is_in_scene()).count();
+    assert!((surface as f64 / whole as f64 - 31.0 / 60.0).abs() < 0.03);
+    let behind =
+        request(&parts, Vec3::new(0.0, 0.0, -200.0), Projection::Orthographic, Style::Auto);
+    // The line's 40 units, at 96 dots to 400·tan 20°.
+    assert!((26..=28).contains(&lines(&RenderRequest { finish: Finish::Cells, ..behind })));
+}
+
+#[test]
+fn a_moving_frame_of_very_many_solids_covers_nearly_the_same_dots() {
+    let parts = many_solids();
+    let exact =
+        request(&parts, Vec3::new(10.0, 20.0, 115.0), Projection::Perspective, Style::Hidden);
+    let moving = RenderRequest { quality: Quality::Moving, ..exact };
+    let plan = Plan::new(&moving);
+    assert!(plan.is_rough && plan.meshes.len() < Plan::new(&exact).meshes.len());
+    let viewport = exact.projector.viewport;
+    let [exact, moving] = [&exact, &moving].map(dots);
+    assert!(strays(&exact, &moving, viewport) + strays(&moving, &exact, viewport) < 100);
 }
 
 proptest! {

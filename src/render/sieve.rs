@@ -1,0 +1,116 @@
+//! Which of a scene's very many meshes are large enough on the frame to be drawn as meshes. The rest
+//! are specks.
+
+use super::clip::{BallTest, ClipVolume, PlaneSet};
+use super::mesh_style::SLENDER;
+use super::{Quality, RenderRequest};
+use crate::camera::Projector;
+use crate::scene::{Bunch, Hierarchy, Member};
+use crate::space::{Affine, Transform};
+
+/// Drawing a mesh costs about as much as this many triangles, before any of its own.
+const TRIANGLES_A_MESH: usize = 60;
+/// A moving frame makes specks of meshes up to each of these lengths, in dots, until those that are left
+/// cost no more than this many triangles. The longer a speck, the more it shows that it is one.
+const MOVING_LIMITS: [(usize, usize); 2] = [(6, 30_000), (LONGEST_SPECK, 300_000)];
+const LONGEST_SPECK: usize = 16;
+/// Lengths on the frame are tallied in this many steps to a dot.
+const STEPS_A_DOT: usize = 4;
+
+/// The meshes in view that are not drawn as meshes.
+#[derive(Default)]
+pub struct Specks<'a> {
+    /// Each with the planes that cut it.
+    pub bunches: Vec<(&'a Bunch, PlaneSet)>,
+    /// In dots. Only the members that are shorter are specks.
+    pub limit: f32,
+}
+
+impl Specks<'_> {
+    /// Whether any may differ from its mesh by more than a dot.
+    pub fn are_rough(&self) -> bool {
+        self.limit > SLENDER as f32
+    }
+}
+
+/// Measures members on the frame.
+pub struct Gauge {
+    pub projector: Projector,
+    pub world_to_clip: Affine,
+}
+
+impl Gauge {
+    pub fn new(request: &RenderRequest) -> Self {
+        Self { projector: request.projector, world_to_clip: *request.world_to_clip().affine() }
+    }
+
+    /// In dots, as if it were wholly at its nearest. `depth` is that of its centre.
+    #[inline(always)]
+    pub fn length(&self, member: &Member, depth: f64) -> f32 {
+        member.length * self.projector.dots_per_unit(depth - f64::from(member.reach)) as f32
+    }
+
+    fn longest_in(&self, bunch: &Bunch) -> f32 {
+        bunch.longest * self.projector.dots_per_unit(self.least_depth(bunch)) as f32
+    }
+
+    fn least_depth(&self, bunch: &Bunch) -> f64 {
+        let towards_eye = -self.world_to_clip.linear.row(2).transpose();
+        self.world_to_clip.shift.z - bunch.bounds.reach(&towards_eye)
+    }
+}
+
+/// Returns the specks, and the places of the parts that may be in view and are none, in order.
+pub fn sift<'a>(
+    request: &RenderRequest,
+    volume: &ClipVolume,
+    hierarchy: &'a Hierarchy,
+) -> (Specks<'a>, Vec<u32>) {
+    let gauge = Gauge::new(request);
+    let to_clip = Transform::new(gauge.world_to_clip);
+    let in_view = |bunch: &'a Bunch| Some((bunch, volume.planes_cutting(&bunch.bounds, &to_clip)?));
+    let mut bunches: Vec<_> = hierarchy.bunches.iter().filter_map(in_view).collect();
+    // Nearest first, so that most specks fail the depth test at once.
+    bunches.sort_unstable_by(|a, b| gauge.least_depth(a.0).total_cmp(&gauge.least_depth(b.0)));
+
+    let ball_test = BallTest::new(volume, &gauge.world_to_clip);
+    let mut larger: Vec<(f32, &Member)> = Vec::new();
+    // A hair of slack, so that rounding cannot leave a member in neither list.
+    let may_have_larger = |bunch: &Bunch| gauge.longest_in(bunch) * 1.01 >= SLENDER as f32;
+    for (bunch, planes) in bunches.iter().filter(|(bunch, _)| may_have_larger(bunch)) {
+        for member in &bunch.members {
+            let length = gauge.length(member, gauge.world_to_clip.apply(&member.centre).z);
+            if length >= SLENDER as f32 && ball_test.may_show(&member.centre, member.reach, *planes)
+            {
+                larger.push((length, member));
+            }
+        }
+    }
+    let limit = match request.quality {
+        Quality::Moving => moving_limit(&larger, request.finish.grain() as f32),
+        Quality::Exact | Quality::Interruptible(_) => SLENDER as f32,
+    };
+    let meshes =
+        larger.iter().filter(|(length, _)| *length >= limit).map(|(_, member)| member.part);
+    let mut places: Vec<u32> = meshes.chain(hierarchy.others.iter().copied()).collect();
+    places.sort_unstable();
+    (Specks { bunches, limit }, places)
+}
+
+/// The length below which a moving frame makes specks. `grain` is how many of the frame's dots count as one.
+fn moving_limit(members: &[(f32, &Member)], grain: f32) -> f32 {
+    const LAST_STEP: usize = LONGEST_SPECK * STEPS_A_DOT;
+    let mut costs = [0; LAST_STEP + 1];
+    for (length, member) in members {
+        let dots = length / grain;
+        let most_triangles = if member.can_coarsen { (dots * dots) as u32 } else { u32::MAX };
+        let step = ((dots * STEPS_A_DOT as f32) as usize).min(LAST_STEP);
+        costs[step] += TRIANGLES_A_MESH + member.triangles.min(most_triangles) as usize;
+    }
+    let first_kept = |(longest, most_triangles): (usize, usize)| {
+        let is_affordable = |step: &usize| costs[*step..].iter().sum::<usize>() <= most_triangles;
+        (0..longest * STEPS_A_DOT).find(is_affordable).unwrap_or(longest * STEPS_A_DOT)
+    };
+    let step = MOVING_LIMITS.into_iter().map(first_kept).max().unwrap_or(0);
+    (step as f32 / STEPS_A_DOT as f32 * grain).max(SLENDER as f32)
+}
