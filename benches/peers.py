@@ -50,17 +50,17 @@ def time_vtk(path: str) -> float:
 
 
 def time_f3d(path: str) -> float:
-    """Draws a turning frame in software, into memory."""
+    """Draws a turning frame in software. It is neither read back nor encoded."""
     import f3d
 
     engine = f3d.Engine.create_osmesa()
     engine.scene.add(path)
     engine.window.size = FRAME_SIZE
-    engine.window.render_to_image()
+    engine.window.render()
 
     def turn() -> None:
         engine.window.camera.azimuth(DEGREES_A_FRAME)
-        engine.window.render_to_image()
+        engine.window.render()
 
     return median_milliseconds(turn, FRAMES)
 
