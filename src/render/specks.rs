@@ -2,7 +2,7 @@
 //! they cover. In a moving frame, larger ones are lit balls and rods.
 
 use super::depth::{DepthBuffer, centres_before};
-use super::facet::RasterPoint;
+use super::facet::{RasterPoint, most};
 use super::frame::{Canvas, Dot, Mark, PartIndex};
 use super::layers::Layers;
 use super::mesh_style::SLENDER;
@@ -43,7 +43,7 @@ pub fn draw<'a>(
             }
             let speck = Speck::new(&gauge.projector, member, centre);
             if length < SLENDER as f32 {
-                speck.draw_solid(&gauge.projector.viewport, canvas);
+                speck.draw_solid(&gauge.projector.viewport, length, canvas);
             } else {
                 speck.draw_lit(request, spine_on_frame(&gauge, member, centre), canvas);
             }
@@ -100,6 +100,8 @@ struct Speck {
     y: f32,
     /// In dots' heights.
     radius: f32,
+    /// To its farthest corner.
+    reach: f32,
     solid: Dot,
 }
 
@@ -108,23 +110,29 @@ impl Speck {
     fn new(projector: &Projector, member: &Member, centre: Point<Clip>) -> Self {
         let RasterPoint { x, y, nearness } = projector.divide(centre).into();
         let paint = member.color.map_or(Paint::Unstated, Paint::Color);
+        let scale = projector.dots_per_unit(centre.z) as f32;
         Self {
             x,
             y,
-            radius: member.width / 2.0 * projector.dots_per_unit(centre.z) as f32,
+            reach: member.reach * scale,
+            radius: member.width / 2.0 * scale,
             solid: Dot::unlit(nearness, paint, PartIndex(member.part), Mark::Point),
         }
     }
 
     /// Lights the dot that it is in, and any beside that whose centre it covers. It must be under
-    /// two dots wide.
+    /// two dots long.
     #[inline(always)]
-    fn draw_solid(&self, viewport: &Viewport, canvas: &mut Canvas) {
+    fn draw_solid(&self, viewport: &Viewport, length: f32, canvas: &mut Canvas) {
         let Viewport { width, height, .. } = *viewport;
-        if !((0.0..width as f32).contains(&self.x) & (0.0..height as f32).contains(&self.y)) {
+        let touches = |position: f32, limit: usize| {
+            (-length / 2.0..limit as f32 + length / 2.0).contains(&position)
+        };
+        if !(touches(self.x, width) & touches(self.y, height)) {
             return;
         }
-        let [column, row] = [self.x as u32 as usize, self.y as u32 as usize];
+        let column = (self.x as u32 as usize).min(width - 1);
+        let row = (self.y as u32 as usize).min(height - 1);
         // The next dot on each axis, and the square of the distance to its centre and to the own one's.
         let beside = |position: f32, own: usize, limit: usize| {
             let off_centre = position - own as f32 - 0.5;
@@ -140,8 +148,10 @@ impl Speck {
             (next_row * width + column, across_to_own + down_to_next),
             (next_row * width + next_column, across_to_next + down_to_next),
         ];
+        // Large enough that each of its corners is in a dot that is lit, or beside one.
+        let radius = most(self.radius, self.reach - 0.5);
         for (index, squared_distance) in candidates {
-            let is_covered = squared_distance <= self.radius * self.radius;
+            let is_covered = squared_distance <= radius * radius;
             // Not `&&`: one branch is foreseen better than two.
             if is_covered & (self.solid.nearness >= canvas.dots[index].nearness) {
                 canvas.plot(index, self.solid);
