@@ -3,6 +3,7 @@
 
 use super::RenderRequest;
 use super::clip::{ClipVertex, ClipVolume, PlaneSet};
+use super::cover::Cover;
 use super::frame::Canvas;
 use super::layers::Layers;
 use super::line_raster::{LineEnd, LineRasterizer};
@@ -14,6 +15,10 @@ use std::ops::Range;
 
 /// A crease shorter than this many line widths would be a speck.
 const SHORTEST_CREASE: f32 = 4.5;
+/// With more dots than this for each triangle or segment, finding the [`Cover`] costs more than it saves.
+const DOTS_A_COVERED_ELEMENT: usize = 16;
+/// Drawing a segment, or a triangle's edges, costs at least as much as this many points.
+const POINTS_AN_ELEMENT: usize = 4;
 
 pub fn draw<'a>(
     request: &RenderRequest,
@@ -22,8 +27,13 @@ pub fn draw<'a>(
     layers: &'a mut Layers<Canvas>,
 ) -> &'a mut Canvas {
     layers.begin(request);
-    let elements = plan.line_jobs.iter().map(LineJob::len).sum();
-    layers.draw(request, &plan.line_jobs, elements, |canvas, job| {
+    let elements: usize = plan.line_jobs.iter().map(LineJob::len).sum();
+    let is_worth_covering = elements > request.projector.viewport.dots() / DOTS_A_COVERED_ELEMENT;
+    let cover = (is_worth_covering && !occluders.depth.facets().is_empty())
+        .then(|| Cover::new(&request.projector, occluders.depth));
+    // Strokes are listed in order of drawing, which should not vary from run to run.
+    let to_share = if request.keeps_strokes { 0 } else { elements * POINTS_AN_ELEMENT };
+    layers.draw(request, &plan.line_jobs, to_share, |canvas, job| {
         let placed = match job {
             LineJob::Edges(span) | LineJob::Creases(span) => &plan.meshes[span.mesh].placed,
             LineJob::Segments { placed, .. } => &plan.others[*placed],
@@ -32,6 +42,7 @@ pub fn draw<'a>(
             request,
             volume: &plan.volume,
             planes: placed.planes,
+            cover: cover.as_ref(),
             rasterizer: LineRasterizer::new(request, occluders, canvas, placed.index),
         };
         match job {
@@ -47,6 +58,7 @@ struct SegmentDrawer<'a> {
     request: &'a RenderRequest<'a>,
     volume: &'a ClipVolume,
     planes: PlaneSet,
+    cover: Option<&'a Cover>,
     rasterizer: LineRasterizer<'a>,
 }
 
@@ -62,11 +74,13 @@ impl SegmentDrawer<'_> {
         }
     }
 
-    /// An edge between two faces is drawn for each. That costs less than finding which are shared.
+    /// An edge between two faces is drawn for each, which costs less than finding which are shared. A
+    /// coarser copy is small and is drawn again and again, so there they are found.
     fn edges(&mut self, placed: &PlacedMesh, triangles: Range<usize>) {
         let PlacedMesh { mesh, style, .. } = placed;
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);
         let to_clip = placed.offset_to_clip();
+        let first_sides = style.is_coarse().then(|| mesh.first_sides());
         for triangle in triangles {
             if !style.has_edges(&self.request.projector, &to_clip, mesh, triangle) {
                 continue;
@@ -77,7 +91,8 @@ impl SegmentDrawer<'_> {
             };
             let [a, b, c] = mesh.faces.triangles()[triangle];
             let corners = [corner(a), corner(b), corner(c)];
-            for from in mesh.faces.sides(triangle) {
+            let is_first = |from: &usize| first_sides.is_none_or(|all| all[triangle][*from]);
+            for from in mesh.faces.sides(triangle).filter(is_first) {
                 self.segment([corners[from], corners[(from + 1) % 3]]);
             }
         }
@@ -114,6 +129,9 @@ impl SegmentDrawer<'_> {
             paint: end.paint,
         };
         let ends = [on_frame(from), on_frame(to)];
-        self.rasterizer.draw(ends);
+        let positions = [ends[0].position, ends[1].position];
+        if !self.cover.is_some_and(|cover| cover.hides(&self.request.projector, positions)) {
+            self.rasterizer.draw(ends);
+        }
     }
 }

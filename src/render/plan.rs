@@ -22,6 +22,9 @@ const EXACT_FACET: f64 = 2.0;
 /// A smaller frame is allowed as much as one of this many dots, about 140x36 cells: that much
 /// takes only a few milliseconds anyway.
 const FEWEST_BUDGETED_DOTS: usize = 40_000;
+/// What a triangle costs, without its edges and with them.
+const POINTS_A_TRIANGLE: u64 = 2;
+const POINTS_A_WIRED_TRIANGLE: u64 = 8;
 /// Drawing this many dots of a line costs about as much as setting one up.
 const DOTS_A_SEGMENT: usize = 8;
 /// A set of fewer lines is a drawing, which is never thinned.
@@ -155,10 +158,11 @@ impl Allowance {
         let dots = request.projector.viewport.dots() / request.finish.grain().pow(2);
         let elements = dots.max(FEWEST_BUDGETED_DOTS) * MOVING_ELEMENTS_A_DOT;
         let counts = request.scene.counts();
+        let has_edges = matches!(request.style, Style::Wire | Style::Hidden);
+        let triangle_cost = if has_edges { POINTS_A_WIRED_TRIANGLE } else { POINTS_A_TRIANGLE };
         Self {
             elements,
-            // A triangle costs about two points.
-            coarsens_meshes: counts.triangles > elements as u64 / 2,
+            coarsens_meshes: counts.triangles * triangle_cost > elements as u64,
             thins_clouds: counts.points > elements as u64,
         }
     }

@@ -4,7 +4,7 @@
 use super::{Faces, Mesh};
 use crate::scene::Positions;
 use crate::space::Vec3;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A mesh this small is drawn as it is.
 pub const SMALL: usize = 20_000;
@@ -19,6 +19,8 @@ const FEWEST_CELLS_ACROSS: f64 = 8.0;
 const CELL_GROWTH: f64 = 1.6;
 /// A level that keeps more than this share of the triangles is not worth its memory.
 const MOST_KEPT: f64 = 0.75;
+/// Twins are dropped only from a copy of a mesh of no more triangles, since finding them takes memory.
+const MOST_SIFTED: usize = 250_000;
 /// A cell's place on each axis takes a third of a 64-bit key.
 const KEY_BITS: u32 = 21;
 
@@ -100,9 +102,15 @@ fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
 
     let mut faces = Faces::default();
     let mut face_rows: Vec<u32> = Vec::new();
+    let mut kept = FxHashSet::default();
+    // Where the surface folds within a cell, two triangles become the same.
+    let mut is_new = |mut corners: [u32; 3]| {
+        corners.sort_unstable();
+        mesh.faces.len() > MOST_SIFTED || kept.insert(corners)
+    };
     for (corners, row) in mesh.faces.triangles.iter().zip(0..) {
         let [a, b, c] = corners.map(&mut merge);
-        if a != b && b != c && c != a {
+        if a != b && b != c && c != a && is_new([a, b, c]) {
             faces.push_triangle([a, b, c]);
             if !mesh.faces.fields.is_empty() {
                 face_rows.push(row);

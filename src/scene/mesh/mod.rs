@@ -18,6 +18,7 @@ pub use weld::Welder;
 use super::{Fields, Positions};
 use crate::space::{Bounds, Offset, Point};
 use creases::Crease;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -41,6 +42,7 @@ pub struct Mesh {
     creases: OnceLock<Vec<Crease>>,
     normals: OnceLock<Vec<CornerNormals>>,
     edge_spacing: OnceLock<f64>,
+    first_sides: OnceLock<Box<[[bool; 3]]>>,
     runs: OnceLock<Vec<Run>>,
     levels: OnceLock<Vec<Level>>,
 }
@@ -73,6 +75,7 @@ impl Mesh {
             creases: OnceLock::new(),
             normals: OnceLock::new(),
             edge_spacing: OnceLock::new(),
+            first_sides: OnceLock::new(),
             runs: OnceLock::new(),
             levels: OnceLock::new(),
         }
@@ -111,6 +114,18 @@ impl Mesh {
     /// Borders and sharp folds.
     pub fn creases(&self) -> &[Crease] {
         self.creases.get_or_init(|| creases::find(self))
+    }
+
+    /// For each side of each triangle, whether no earlier triangle has that edge.
+    pub fn first_sides(&self) -> &[[bool; 3]] {
+        self.first_sides.get_or_init(|| {
+            let mut seen = FxHashSet::default();
+            let of_triangle = |corners: &[u32; 3]| {
+                let edges = [0, 1, 2].map(|from| [corners[from], corners[(from + 1) % 3]]);
+                edges.map(|[a, b]| seen.insert((a.min(b), a.max(b))))
+            };
+            self.faces.triangles.iter().map(of_triangle).collect()
+        })
     }
 
     /// For smooth light. The first call uses every core, so it must not come from a parallel job.
