@@ -22,7 +22,7 @@ pub struct ClipVertex {
 
 /// Keeps the points P where normal·P + offset is not negative.
 #[derive(Clone, Copy)]
-struct Plane {
+pub struct Plane {
     normal: Vec3,
     offset: f64,
 }
@@ -35,7 +35,7 @@ impl Plane {
     }
 
     #[inline(always)]
-    fn clearance(&self, point: Point<Clip>) -> f64 {
+    pub fn clearance(&self, point: Point<Clip>) -> f64 {
         self.normal.x * point.x + self.normal.y * point.y + self.normal.z * point.z + self.offset
     }
 }
@@ -119,6 +119,12 @@ impl ClipVolume {
 
     pub fn all_planes(&self) -> PlaneSet {
         PlaneSet(((1u16 << self.planes.len()) - 1) as u8)
+    }
+
+    /// Each after the set that has just it.
+    #[inline(always)]
+    pub fn planes_among(&self, planes: PlaneSet) -> impl Iterator<Item = (PlaneSet, Plane)> {
+        planes.members().map(|plane| (PlaneSet(1 << plane), self.planes[plane]))
     }
 
     /// Those of `planes` that a point is outside.

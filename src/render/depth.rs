@@ -1,15 +1,16 @@
 //! The depth of faces. Each dot remembers the triangle that is nearest at its centre, so that a line
 //! is tested against the real plane at its real position, and needs no bias to show on its own face.
 
-use super::facet::{Facet, ROUNDING, RasterPoint, Surfacing, weights};
+use super::facet::{Facet, LANES, ROUNDING, RasterPoint, Surfacing, centres_inside, least, most};
 use super::layers::Layer;
 use crate::camera::{Projector, Viewport};
+use fearless_simd::{Level, Simd, dispatch};
 use std::ops::Range;
 
-/// Across more columns than this, finding each row's span costs less than testing every dot.
-const NARROW_COLUMNS: usize = 4;
 /// How far, in dots, to look for the sliver or the sharp corner that hides a point at a silhouette.
 const SLIVER_REACH: usize = 2;
+/// Buffers are merged in stretches of this many dots, so that a tie slows only one.
+const DOTS_A_MERGE: usize = 256;
 
 #[derive(Default)]
 pub struct DepthBuffer {
@@ -33,15 +34,44 @@ impl Layer for DepthBuffer {
     }
 
     fn merge(&mut self, other: &Self) {
-        for index in 0..self.nearness.len() {
-            if let Some(facet) = other.facet(index) {
-                self.offer(index, other.nearness[index], facet, &mut None);
+        let first = self.facets.len() as u32;
+        self.facets.extend(&other.facets);
+        let level = Level::new();
+        for start in (0..self.nearness.len()).step_by(DOTS_A_MERGE) {
+            let dots = start..self.nearness.len().min(start + DOTS_A_MERGE);
+            if !dispatch!(level, _simd => self.take_nearer(other, first, dots.clone())) {
+                continue;
+            }
+            for index in dots {
+                if let Some(owner) = other.owner(index) {
+                    let mut stored = Some(first + owner as u32);
+                    self.offer(index, other.nearness[index], &other.facets[owner], &mut stored);
+                }
             }
         }
     }
 }
 
 impl DepthBuffer {
+    /// Takes the dots where `other` is nearer, whose facets are here from `first` on. If they tie
+    /// anywhere it says so, and takes none. Its loops have no branches, so that they are vectorised.
+    #[inline(always)]
+    fn take_nearer(&mut self, other: &Self, first: u32, dots: Range<usize>) -> bool {
+        let held = &mut self.nearness[dots.clone()];
+        let offered = &other.nearness[dots.clone()];
+        let is_a_tie =
+            |(held, offered): (&f32, &f32)| (held == offered) & (*offered > f32::NEG_INFINITY);
+        if held.iter().zip(offered).map(is_a_tie).fold(false, |any, is_tie| any | is_tie) {
+            return true;
+        }
+        let owners = self.owners[dots.clone()].iter_mut().zip(&other.owners[dots]);
+        for ((held, offered), (owner, other_owner)) in held.iter_mut().zip(offered).zip(owners) {
+            *owner = if *offered > *held { first.wrapping_add(*other_owner) } else { *owner };
+            *held = most(*offered, *held);
+        }
+        false
+    }
+
     #[inline]
     pub fn facet(&self, index: usize) -> Option<&Facet> {
         let has_face = self.nearness[index] > f32::NEG_INFINITY;
@@ -61,8 +91,13 @@ impl DepthBuffer {
 
     /// Fills the dots whose centres are in the triangle, or on its border. `surfacing` is asked
     /// only if the triangle may show.
-    #[inline]
-    pub fn fill(&mut self, [a, b, c]: [RasterPoint; 3], surfacing: impl Fn() -> Surfacing) {
+    #[inline(always)]
+    pub fn fill<S: Simd>(
+        &mut self,
+        simd: S,
+        [a, b, c]: [RasterPoint; 3],
+        surfacing: impl Fn() -> Surfacing,
+    ) {
         let columns = centres_within(a.x, b.x, c.x, self.width);
         let rows = centres_within(a.y, b.y, c.y, self.height);
         let normal = (b.widened() - a.widened()).cross(&(c.widened() - a.widened()));
@@ -82,26 +117,31 @@ impl DepthBuffer {
         };
         let farthest = least(least(a.nearness, b.nearness), c.nearness);
         let nearest = most(most(a.nearness, b.nearness), c.nearness);
-        let is_narrow = columns.len() <= NARROW_COLUMNS;
-
         let mut facet = None;
         let mut stored = None;
+        // Across more columns, finding each row's span costs less than testing every dot.
+        let is_narrow = columns.len() <= LANES;
         for row in rows {
-            let y = row as f32 + 0.5;
+            let y = centre(row);
             let span = if is_narrow { columns.clone() } else { row_span(&corners, y, &columns) };
-            for column in span {
-                let index = row * self.width + column;
-                let x = column as f32 + 0.5;
-                if self.nearness[index] > nearest {
-                    continue;
+            for start in span.clone().step_by(LANES) {
+                let mut lanes: u32 = (1 << (span.end - start).min(LANES)) - 1;
+                if is_narrow {
+                    lanes &= centres_inside(simd, &corners, start, y);
                 }
-                if is_narrow && weights(&corners, x, y).iter().any(|area| *area < 0.0) {
-                    continue;
+                while lanes != 0 {
+                    let column = start + lanes.trailing_zeros() as usize;
+                    lanes &= lanes - 1;
+                    let index = row * self.width + column;
+                    if self.nearness[index] > nearest {
+                        continue;
+                    }
+                    let facet = facet.get_or_insert_with(new_facet);
+                    // A sliver's gradient is huge, and so is its rounding.
+                    let nearness =
+                        least(most(facet.nearness_at(centre(column), y), farthest), nearest);
+                    self.offer(index, nearness, facet, &mut stored);
                 }
-                let facet = facet.get_or_insert_with(new_facet);
-                // A sliver's gradient is huge, and so is its rounding.
-                let nearness = least(most(facet.nearness_at(x, y), farthest), nearest);
-                self.offer(index, nearness, facet, &mut stored);
             }
         }
     }
@@ -137,30 +177,31 @@ impl DepthBuffer {
         };
 
         let around = self.centres_around(x, y);
-        let mut are_all_in_front = true;
-        let mut is_on_a_face = false;
+        let mut leads = [f32::NEG_INFINITY; 4];
         let mut has_faces_around = false;
-        for index in around {
-            are_all_in_front &= self.nearness[index] > nearness + per_dot;
+        for (index, own_lead) in around.into_iter().zip(&mut leads) {
             let Some(facet) = self.facet(index) else { continue };
             has_faces_around = true;
-            let lead = lead(facet);
-            if lead >= -1.0 && facet.contains(x, y) {
-                if lead > 1.0 {
-                    return true;
-                }
-                is_on_a_face = true;
+            *own_lead = lead(facet);
+            if *own_lead > 1.0 && facet.contains(x, y) {
+                return true;
             }
-        }
-        if is_on_a_face || !has_faces_around {
-            return false;
         }
         // The triangle over this point may be too small to hold any dot's centre. Then the surface
         // around it decides.
+        let are_all_in_front =
+            around.iter().all(|index| self.nearness[*index] > nearness + per_dot);
         let is_at_silhouette =
             around.iter().any(|index| self.nearness[*index] < nearness - per_dot);
-        if are_all_in_front || !is_at_silhouette {
-            return are_all_in_front;
+        let is_on_a_face = || {
+            let level = around.iter().zip(leads).filter(|(_, lead)| lead.abs() <= 1.0);
+            level.filter_map(|(index, _)| self.facet(*index)).any(|facet| facet.contains(x, y))
+        };
+        if !has_faces_around || !(are_all_in_front || is_at_silhouette) || is_on_a_face() {
+            return false;
+        }
+        if are_all_in_front {
+            return true;
         }
         // At a silhouette it may be a sliver or a sharp corner, which holds a centre further off.
         let own = (y as usize).min(self.height - 1) * self.width + (x as usize).min(self.width - 1);
@@ -181,15 +222,10 @@ impl DepthBuffer {
     }
 }
 
-// Plain comparisons are one instruction each; `f32::min` pays for its NaN rules.
+/// Of a column or a row.
 #[inline(always)]
-fn least(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn most(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
+fn centre(place: usize) -> f32 {
+    place as u32 as f32 + 0.5
 }
 
 /// How many of the first `limit` dots on an axis have their centre at or before `position`.

@@ -5,6 +5,7 @@
 //! the triangles that span one.
 
 use super::RenderRequest;
+use super::batch::BatchProjector;
 use super::clip::{ClipVertex, ClipVolume, PlaneSet};
 use super::depth::{DepthBuffer, centres_before};
 use super::facet::{RasterPoint, Surfacing};
@@ -14,6 +15,7 @@ use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
 use crate::camera::Projector;
 use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};
 use crate::space::{Clip, Offset, Point, ScreenPoint, Transform};
+use fearless_simd::{Level, Simd, dispatch};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -42,7 +44,8 @@ pub fn fill<'a>(
             let filler = filler_for(&jobs[0]);
             filler.project(jobs, projected);
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
-                filler.fill_tuned(depth, job.range.clone(), projected);
+                let triangles = job.range.clone();
+                dispatch!(Level::new(), simd => filler.fill_tuned(simd, depth, triangles, projected));
             });
         } else {
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
@@ -150,14 +153,18 @@ impl<'a> Filler<'a> {
     }
 
     pub fn fill_plain(&self, depth: &mut DepthBuffer, triangles: Range<usize>) {
-        for triangle in triangles {
-            self.fill_triangle(depth, triangle);
-        }
+        dispatch!(Level::new(), simd => for triangle in triangles {
+            self.fill_triangle(simd, depth, triangle);
+        });
     }
 
     #[inline(always)]
     fn on_frame(&self, position: Point<Clip>) -> RasterPoint {
-        let seen = self.projector.divide(position);
+        self.recessed(self.projector.divide(position))
+    }
+
+    #[inline(always)]
+    fn recessed(&self, seen: ScreenPoint) -> RasterPoint {
         ScreenPoint { nearness: seen.nearness * self.recess[0] + self.recess[1], ..seen }.into()
     }
 
@@ -178,14 +185,15 @@ impl<'a> Filler<'a> {
         }
     }
 
-    fn fill_triangle(&self, depth: &mut DepthBuffer, triangle: usize) {
+    #[inline(always)]
+    fn fill_triangle<S: Simd>(&self, simd: S, depth: &mut DepthBuffer, triangle: usize) {
         let [a, b, c] = self.mesh.corners(triangle);
         let [a, b, c] = [self.to_clip.apply(a), self.to_clip.apply(b), self.to_clip.apply(c)];
         let outcode = |corner| self.volume.outcode(corner, self.planes).0;
         let codes = [outcode(a), outcode(b), outcode(c)];
         let on_frame = |corner| self.on_frame(corner);
         if codes == [0; 3] {
-            depth.fill([on_frame(a), on_frame(b), on_frame(c)], || self.surfacing(triangle));
+            depth.fill(simd, [on_frame(a), on_frame(b), on_frame(c)], || self.surfacing(triangle));
             return;
         }
         if codes[0] & codes[1] & codes[2] != 0 {
@@ -199,7 +207,7 @@ impl<'a> Filler<'a> {
         for next in 2..corners.len() {
             let piece = [corners[0], corners[next - 1], corners[next]];
             let surfacing = || Surfacing { paints: piece.map(|corner| corner.paint), ..whole };
-            depth.fill(piece.map(|corner| on_frame(corner.position)), surfacing);
+            depth.fill(simd, piece.map(|corner| on_frame(corner.position)), surfacing);
         }
     }
 
@@ -220,12 +228,20 @@ impl<'a> Filler<'a> {
                 .flat_map(runs_of)
                 .any(|run| run.vertices.start < vertices.end && vertices.start < run.vertices.end)
         };
+        let batches = BatchProjector {
+            to_clip: self.to_clip,
+            projector: &self.projector,
+            volume: self.volume,
+            planes: self.planes,
+            level: Level::new(),
+        };
         let project_block = |(block, projected): (usize, &mut [Projected])| {
             let start = block * VERTICES_A_BLOCK;
-            if is_used(start..start + projected.len()) {
-                for (vertex, index) in projected.iter_mut().zip(start..) {
-                    *vertex = self.projected(index);
-                }
+            let vertices = start..start + projected.len();
+            if is_used(vertices.clone()) {
+                batches.for_each(&self.mesh.positions, vertices, |vertex, outcode, seen| {
+                    projected[vertex - start] = self.projected(outcode, seen);
+                });
             }
         };
         let projected = &mut projected[..count];
@@ -237,22 +253,22 @@ impl<'a> Filler<'a> {
     }
 
     #[inline(always)]
-    fn projected(&self, vertex: usize) -> Projected {
-        let position = self.to_clip.apply(self.mesh.positions.offset(vertex));
-        let outcode = self.volume.outcode(position, self.planes);
+    fn projected(&self, outcode: PlaneSet, seen: ScreenPoint) -> Projected {
         if !outcode.is_empty() {
             let place = Projected::OUTSIDE | u32::from(outcode.0);
             let corner = RasterPoint { nearness: f32::NAN, ..RasterPoint::default() };
             return Projected { corner, place: Projected::pack(place, place) };
         }
-        let corner = self.on_frame(position);
+        let corner = self.recessed(seen);
         let column = centres_before(corner.x, self.projector.viewport.width);
         let row = centres_before(corner.y, self.projector.viewport.height);
         Projected { corner, place: Projected::pack(column as u32, row as u32) }
     }
 
-    fn fill_tuned(
+    #[inline(always)]
+    fn fill_tuned<S: Simd>(
         &self,
+        simd: S,
         depth: &mut DepthBuffer,
         triangles: Range<usize>,
         projected: &[Projected],
@@ -269,9 +285,9 @@ impl<'a> Filler<'a> {
             let needs_clipping =
                 (a.corner.nearness + b.corner.nearness + c.corner.nearness).is_nan();
             if needs_clipping {
-                self.fill_triangle(depth, triangle);
+                self.fill_plain(depth, triangle..triangle + 1);
             } else {
-                depth.fill([a.corner, b.corner, c.corner], || self.surfacing(triangle));
+                depth.fill(simd, [a.corner, b.corner, c.corner], || self.surfacing(triangle));
             }
         }
     }

@@ -4,9 +4,13 @@ use super::frame::{Dot, Mark, PartIndex};
 use super::paint::Paint;
 use crate::camera::Projector;
 use crate::space::{ScreenPoint, Vec3};
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
 
 /// How far, in dots, rounding may have moved a point across the frame or in depth.
 pub const ROUNDING: f32 = 2e-3;
+/// How many dots of a row are tested at once.
+pub const LANES: usize = 8;
 
 /// A [`ScreenPoint`] in the precision that the buffers keep.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,6 +65,13 @@ impl Facet {
     pub fn nearness_at(&self, x: f32, y: f32) -> f32 {
         let first = self.corners[0];
         first.nearness + self.gradient[0] * (x - first.x) + self.gradient[1] * (y - first.y)
+    }
+
+    /// The least nearness of its corners.
+    #[inline]
+    pub fn farthest(&self) -> f32 {
+        let [a, b, c] = self.corners;
+        least(least(a.nearness, b.nearness), c.nearness)
     }
 
     /// To within rounding.
@@ -120,4 +131,35 @@ pub fn weights([a, b, c]: &[RasterPoint; 3], x: f32, y: f32) -> [f64; 3] {
     let cross = |from: [f64; 2], to: [f64; 2]| from[0] * to[1] - from[1] * to[0];
     let [a, b, c] = [from_point(a), from_point(b), from_point(c)];
     [cross(b, c), cross(c, a), cross(a, b)]
+}
+
+/// A bit for each of [`LANES`] dots from `column` on, which is set if its centre has no negative
+/// [`weights`].
+#[inline(always)]
+pub fn centres_inside<S: Simd>(simd: S, corners: &[RasterPoint; 3], column: usize, y: f32) -> u32 {
+    const CENTRES: [f64; LANES] = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
+    let x = f64x8::from_slice(simd, &CENTRES) + f64::from(column as u32);
+    // Written out, since a closure would not be compiled for the chosen instructions.
+    let [a, b, c] = corners;
+    let a_across = f64x8::splat(simd, a.x.into()) - x;
+    let b_across = f64x8::splat(simd, b.x.into()) - x;
+    let c_across = f64x8::splat(simd, c.x.into()) - x;
+    let a_down = f64::from(a.y) - f64::from(y);
+    let b_down = f64::from(b.y) - f64::from(y);
+    let c_down = f64::from(c.y) - f64::from(y);
+    let inside = (b_across * c_down).simd_ge(c_across * b_down)
+        & (c_across * a_down).simd_ge(a_across * c_down)
+        & (a_across * b_down).simd_ge(b_across * a_down);
+    inside.to_bitmask() as u32
+}
+
+// Plain comparisons are one instruction each; `f32::min` pays for its NaN rules.
+#[inline(always)]
+pub fn least(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+pub fn most(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
 }

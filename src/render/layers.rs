@@ -29,7 +29,7 @@ impl<L: Layer> Layers<L> {
         self.spares_in_use = 0;
     }
 
-    /// Runs every job. `elements` is about how many things they draw in all.
+    /// Runs every job. `elements` is about how many things they draw in all. With few, they run in order.
     pub fn draw<J: Sync>(
         &mut self,
         request: &RenderRequest,
@@ -46,8 +46,7 @@ impl<L: Layer> Layers<L> {
                 draw(layer, job);
             }
         };
-        // Strokes are listed in order of drawing, which should not vary from run to run.
-        if elements < WORTH_SHARING || request.keeps_strokes {
+        if elements < WORTH_SHARING {
             work(&mut self.merged);
             return;
         }

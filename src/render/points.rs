@@ -1,16 +1,19 @@
 //! Points, vertices and the anchors of labels.
 
 use super::RenderRequest;
+use super::batch::BatchProjector;
 use super::clip::ClipVolume;
 use super::facet::RasterPoint;
-use super::frame::{Anchor, Canvas, Dot, Mark};
+use super::frame::{Anchor, Canvas, Dot, Mark, PartIndex};
 use super::layers::Layers;
 use super::occluders::Occluders;
-use super::paint::Painter;
+use super::paint::{Paint, Painter};
 use super::plan::{ClusterSample, Placed, Plan, PointJob};
 use crate::camera::Projector;
 use crate::scene::{Fields, Positions};
 use crate::space::{Clip, Point, ScreenPoint};
+use fearless_simd::Level;
+use std::ops::Range;
 
 /// For a point that is no face's corner. Its painter has no fields on faces to look this up in.
 const NO_FACE: usize = 0;
@@ -29,33 +32,32 @@ pub fn draw<'a>(
         PointJob::Cluster(ClusterSample { placed, cluster, count }) => {
             let placed = &plan.others[*placed];
             let painter = Painter::new(request, placed.part, &cluster.fields, None);
-            plotter.plot(
-                canvas,
-                placed,
-                &cluster.positions,
-                painter,
-                (0..*count).map(|point| (point, NO_FACE)),
-            );
+            plotter.plot_run(canvas, placed, &cluster.positions, &painter, 0..*count);
         }
         PointJob::Vertices(span) => {
             let own = &plan.meshes[span.mesh];
             let painter = Painter::of_mesh(request, own.placed.part, own.mesh);
-            let vertices = span.range.clone().map(|vertex| (vertex, NO_FACE));
-            plotter.plot(canvas, &own.placed, &own.mesh.positions, painter, vertices);
+            plotter.plot_run(
+                canvas,
+                &own.placed,
+                &own.mesh.positions,
+                &painter,
+                span.range.clone(),
+            );
         }
         PointJob::Corners(span) => {
             let own = &plan.meshes[span.mesh];
             let painter = Painter::of_mesh(request, own.placed.part, own.mesh);
-            let corners_of = |triangle: usize| {
-                own.mesh.faces.triangles()[triangle].map(|vertex| (vertex as usize, triangle))
-            };
-            plotter.plot(
-                canvas,
-                &own.placed,
-                &own.mesh.positions,
-                painter,
-                span.range.clone().flat_map(corners_of),
-            );
+            let to_clip = own.offset_to_clip();
+            for triangle in span.range.clone() {
+                for vertex in own.mesh.faces.triangles()[triangle] {
+                    let position = to_clip.apply(own.mesh.vertex(vertex));
+                    if let Some(seen) = plotter.on_frame(&own.placed, position) {
+                        let paint = || painter.at_vertex(own.mesh, vertex, triangle);
+                        plotter.plot(canvas, seen, own.placed.index, paint);
+                    }
+                }
+            }
         }
     });
     layers.finish()
@@ -99,37 +101,48 @@ struct Plotter<'a> {
 }
 
 impl Plotter<'_> {
-    /// `points` gives each one's index, and that of the face whose corner it is.
-    #[inline]
-    fn plot(
+    fn plot_run(
         &self,
         canvas: &mut Canvas,
         placed: &Placed,
         positions: &Positions,
-        painter: Painter,
-        points: impl Iterator<Item = (usize, usize)>,
+        painter: &Painter,
+        points: Range<usize>,
     ) {
-        let to_clip = placed.to_clip.after(&positions.to_local());
         let planes = self.volume.planes_cutting(&positions.outer_bounds(), &placed.to_clip);
-        let placed = Placed {
+        let batches = BatchProjector {
+            to_clip: placed.to_clip.after(&positions.to_local()),
+            projector: &self.projector,
+            volume: self.volume,
             planes: planes.map_or(placed.planes, |it| it.among(placed.planes)),
-            ..*placed
+            level: Level::new(),
         };
-        for (point, face) in points {
-            let Some(seen) = self.on_frame(&placed, to_clip.apply(positions.offset(point))) else {
-                continue;
-            };
-            // By way of `u32`, which a processor converts to faster than to `usize`.
-            let column = seen.x as u32 as usize;
-            let row = seen.y as u32 as usize;
-            let index = row * self.projector.viewport.width + column;
-            let seen = RasterPoint::from(seen);
-            if seen.nearness >= canvas.dots[index].nearness
-                && !self.occluders.hide(&self.projector, seen)
-            {
-                let paint = painter.paint(point, face, || positions.get(point));
-                canvas.plot(index, Dot::unlit(seen.nearness, paint, placed.index, Mark::Point));
+        batches.for_each(positions, points, |point, outcode, seen| {
+            if outcode.is_empty() & self.projector.viewport.contains(&seen) {
+                let paint = || painter.paint(point, NO_FACE, || positions.get(point));
+                self.plot(canvas, seen, placed.index, paint);
             }
+        });
+    }
+
+    /// The point must be on the frame.
+    #[inline(always)]
+    fn plot(
+        &self,
+        canvas: &mut Canvas,
+        seen: ScreenPoint,
+        part: PartIndex,
+        paint: impl FnOnce() -> Paint,
+    ) {
+        // By way of `u32`, which a processor converts to faster than to `usize`.
+        let column = seen.x as u32 as usize;
+        let row = seen.y as u32 as usize;
+        let index = row * self.projector.viewport.width + column;
+        let seen = RasterPoint::from(seen);
+        if seen.nearness >= canvas.dots[index].nearness
+            && !self.occluders.hide(&self.projector, seen)
+        {
+            canvas.plot(index, Dot::unlit(seen.nearness, paint(), part, Mark::Point));
         }
     }
 

@@ -1,8 +1,11 @@
 //! Properties of the core that are out of reach of the program's own tests.
 
+use super::batch::BatchProjector;
 use super::clip::{ClipVertex, ClipVolume};
+use super::cover::Cover;
 use super::depth::DepthBuffer;
 use super::faces::{Filler, GUARD_BAND, triangles_in};
+use super::facet::{LANES, RasterPoint, centres_inside, weights};
 use super::frame::PartIndex;
 use super::layers::Layer;
 use super::*;
@@ -13,6 +16,7 @@ use crate::scene::{
 use crate::space::{Point, ScreenPoint, Vec3};
 use crate::survey::ValueRange;
 use crate::testing::{direction, position, seeded};
+use fearless_simd::{Level, dispatch};
 use proptest::prelude::*;
 
 const VIEWPORT: Viewport = Viewport { width: 80, height: 40, dot_aspect: 1.0 };
@@ -141,6 +145,64 @@ fn the_tuned_path_draws_the_plain_paths_dots_on_any_number_of_threads() {
 }
 
 #[test]
+fn every_set_of_vector_instructions_projects_to_the_plain_paths_bits() {
+    let parts = parts(DENSE);
+    let Geometry::Mesh(mesh) = &parts.list[0].geometry else { panic!("a surface is a mesh") };
+    for projection in [Projection::Perspective, Projection::Cabinet] {
+        let request = request(&parts, Vec3::new(3.2, 0.4, 2.0), projection, Style::Auto);
+        let to_clip = request
+            .world_to_clip()
+            .after(&parts.list[0].to_world)
+            .after(&mesh.positions.to_local());
+        let volume = ClipVolume::of(&request, 0.0);
+        let planes = volume.all_planes();
+        for level in [Level::baseline(), Level::new()] {
+            let batches = BatchProjector {
+                to_clip,
+                projector: &request.projector,
+                volume: &volume,
+                planes,
+                level,
+            };
+            let mut outside_and_inside = [0, 0];
+            batches.for_each(&mesh.positions, 3..mesh.positions.len(), |vertex, outcode, seen| {
+                let plain = to_clip.apply(mesh.vertex(vertex as u32));
+                assert_eq!(
+                    (outcode, seen),
+                    (volume.outcode(plain, planes), request.projector.divide(plain))
+                );
+                outside_and_inside[usize::from(outcode.is_empty())] += 1;
+            });
+            assert!(outside_and_inside.iter().all(|count| *count > 1000));
+            assert_eq!(outside_and_inside.iter().sum::<usize>(), mesh.positions.len() - 3);
+        }
+    }
+}
+
+#[test]
+fn what_the_cover_drops_is_hidden_at_every_dot() {
+    let parts = parts(DENSE);
+    let Geometry::Mesh(mesh) = &parts.list[0].geometry else { panic!("a surface is a mesh") };
+    let request =
+        request(&parts, Vec3::new(2.0, 6.0, 11.0), Projection::Perspective, Style::Hidden);
+    let mut renderer = Renderer::default();
+    renderer.render(&request);
+    let (projector, depth) = (&request.projector, &renderer.depth.merged);
+    let cover = Cover::new(projector, depth);
+    let to_clip = Plan::new(&request).meshes[0].offset_to_clip();
+    let mut dropped = 0;
+    for triangle in 0..mesh.faces.len() {
+        let [from, to, _] = mesh.corners(triangle).map(|corner| to_clip.apply(corner));
+        if cover.hides(projector, [from, to].map(|end| projector.divide(end))) {
+            dropped += 1;
+            let places = [0.0, 0.5, 1.0].map(|share| projector.divide(from.towards(to, share)));
+            assert!(places.into_iter().all(|place| depth.hides(projector, place.into())));
+        }
+    }
+    assert!(dropped * 3 > mesh.faces.len());
+}
+
+#[test]
 fn a_moving_frame_draws_fewer_triangles_over_nearly_the_same_dots() {
     let parts = parts(&DENSE.replace("220", "700").replace("120", "300"));
     let Geometry::Mesh(mesh) = &parts.list[0].geometry else { panic!("a surface is a mesh") };
@@ -160,11 +222,11 @@ fn a_moving_frame_draws_fewer_triangles_over_nearly_the_same_dots() {
     assert!(differing.count() * 20 < exact.outlined.covered.len());
 }
 
-/// 2,400 solids in a shallow slab, from far under a dot to several dots wide as [`request`] sees them.
-fn many_solids() -> Parts {
+/// In a shallow slab, from far under a dot to several dots wide as [`request`] sees them.
+fn many_solids(count: usize) -> Parts {
     let statement = |number: usize| {
         let spread = |step: f64| (number as f64 * step).fract() - 0.5;
-        let [x, y, z] = [150.0 * spread(0.754_877), 90.0 * spread(0.569_840), 20.0 * spread(0.318)];
+        let [x, y, z] = [150.0 * spread(0.754_877), 90.0 * spread(0.569_840), 20.0 * spread(0.371)];
         let radius = if number.is_multiple_of(7) {
             2.0 + 2.0 * spread(0.41)
         } else {
@@ -178,7 +240,7 @@ fn many_solids() -> Parts {
             }
         }
     };
-    parts(&(0..2400).map(statement).collect::<String>())
+    parts(&(0..count).map(statement).collect::<String>())
 }
 
 /// How many of the dots that are lit in one frame have none that is lit within a dot in the other.
@@ -190,7 +252,7 @@ fn strays(frame: &[Dot], other: &[Dot], viewport: Viewport) -> usize {
 
 #[test]
 fn very_many_solids_are_drawn_to_within_a_dot_with_few_triangles() {
-    let parts = many_solids();
+    let parts = many_solids(2400);
     let nothing = Parts::default();
     for projection in [Projection::Perspective, Projection::Orthographic] {
         for style in [Style::Wire, Style::Hidden, Style::Auto] {
@@ -241,7 +303,7 @@ fn specks_hide_the_lines_behind_them_and_are_cut_by_a_section() {
 
 #[test]
 fn a_moving_frame_of_very_many_solids_covers_nearly_the_same_dots() {
-    let parts = many_solids();
+    let parts = many_solids(9000);
     let exact =
         request(&parts, Vec3::new(10.0, 20.0, 115.0), Projection::Perspective, Style::Hidden);
     let moving = RenderRequest { quality: Quality::Moving, ..exact };
@@ -267,6 +329,20 @@ proptest! {
             let clearance = (at.z - 1.0).min(50.0 - at.z).min(2.0 * at.z - at.x.abs()).min(at.z - at.y.abs());
             let is_kept = kept.is_some_and(|[first, last]| (first - 1e-12..=last + 1e-12).contains(&share));
             prop_assert!(clearance.abs() < 1e-6 || is_kept == (clearance > 0.0));
+        }
+    }
+
+    #[test]
+    fn every_set_of_vector_instructions_finds_the_plain_paths_dots_in_a_triangle(
+        corners in prop::array::uniform3((0..64u8, 0..16u8)), row in 0..4usize,
+    ) {
+        // In quarters of a dot, so that sides often pass through centres.
+        let corners = corners.map(|(x, y)| RasterPoint { x: f32::from(x) / 4.0, y: f32::from(y) / 4.0, nearness: 1.0 });
+        let y = row as f32 + 0.5;
+        let is_inside = |lane: usize| weights(&corners, (5 + lane) as f32 + 0.5, y).iter().all(|area| *area >= 0.0);
+        let plain: u32 = (0..LANES).map(|lane| u32::from(is_inside(lane)) << lane).sum();
+        for level in [Level::baseline(), Level::new()] {
+            prop_assert_eq!(dispatch!(level, simd => centres_inside(simd, &corners, 5, y)), plain);
         }
     }
 

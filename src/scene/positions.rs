@@ -85,8 +85,8 @@ impl Positions {
         })
     }
 
-    /// What [`Self::taking`] took.
-    pub(super) fn rounded(&self) -> &[[f32; 3]] {
+    /// The offsets, less any corrections.
+    pub fn rounded(&self) -> &[[f32; 3]] {
         &self.offsets
     }
 
