@@ -38,12 +38,18 @@ pub fn append(lines: &mut Vec<Polyline>, [from, to]: [[f32; 2]; 2]) {
     }
 }
 
-/// Every outline, in pieces of one colour.
-pub fn contours(frame: &Frame, color: impl Fn(&Dot) -> Rgb) -> Vec<(Polyline, Rgb)> {
-    let mut is_waiting: Vec<bool> =
-        frame.dots.iter().map(|dot| matches!(dot.mark, Mark::Contour(_))).collect();
+/// Every outline, in pieces of one colour. `marked` lists the dots that have any mark.
+pub fn contours(
+    frame: &Frame,
+    marked: &[usize],
+    color: impl Fn(&Dot) -> Rgb,
+) -> Vec<(Polyline, Rgb)> {
+    let mut is_waiting = vec![false; frame.dots.len()];
+    for &index in marked {
+        is_waiting[index] = matches!(frame.dots[index].mark, Mark::Contour(_));
+    }
     let mut pieces = Vec::new();
-    for start in 0..is_waiting.len() {
+    for &start in marked {
         if !is_waiting[start] {
             continue;
         }

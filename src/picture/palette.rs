@@ -87,13 +87,7 @@ pub struct Palette<'a> {
 impl<'a> Palette<'a> {
     /// `eye` is 0 for the first frame of a picture, and 1 for a second.
     pub(super) fn new(frame: Frame<'a>, look: Look<'a>, eye: usize) -> Self {
-        let mut nearest = f32::MIN;
-        let mut farthest = f32::MAX;
-        for dot in frame.dots.iter().chain(frame.samples()).filter(|dot| dot.is_in_scene()) {
-            // Plain comparisons: `f32::max` pays for its NaN rules.
-            nearest = if dot.nearness > nearest { dot.nearness } else { nearest };
-            farthest = if dot.nearness < farthest { dot.nearness } else { farthest };
-        }
+        let [farthest, nearest] = frame.nearness_range();
         let frame_height =
             frame.projector.nearness_per_dot(nearest) * frame.viewport().height as f32;
         Self {

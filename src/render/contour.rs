@@ -5,6 +5,7 @@
 //! counts only where it joins strong evidence, and what is left too short is dropped as a speck.
 
 use super::RenderRequest;
+use super::bands::map_bands;
 use super::depth::DepthBuffer;
 use super::facet::Facet;
 use super::frame::{Canvas, Mark, Slope};
@@ -54,15 +55,18 @@ impl Contours {
     ) {
         let projector = &request.projector;
         let viewport = &projector.viewport;
-        self.evidence.clear();
         self.evidence.resize(viewport.dots(), Evidence::None);
         let detector =
             Detector { projector, line_width: request.line_width, outlined, depth, canvas };
-        for &index in &outlined.covered {
-            if !detector.is_smooth(index) {
-                self.evidence[index] = detector.evidence(index);
+        map_bands(&mut self.evidence, |first, band| {
+            band.fill(Evidence::None);
+            let before = |end: usize| outlined.covered.partition_point(|index| *index < end);
+            for &index in &outlined.covered[before(first)..before(first + band.len())] {
+                if !detector.is_smooth(index) {
+                    band[index - first] = detector.evidence(index);
+                }
             }
-        }
+        });
         self.kept.clear();
         for &index in &outlined.covered {
             if matches!(self.evidence[index], Evidence::Strong | Evidence::Skyline) {

@@ -1,6 +1,8 @@
 //! A frame: for each dot its depth, its object, its light, and a colour or a value. The nearest
 //! mark wins, whatever the order of drawing.
 
+use super::bands::{refill, scan_bands};
+use super::facet::{least, most};
 use super::layers::Layer;
 use super::paint::{Paint, share_in_space};
 use crate::camera::{Projector, Viewport};
@@ -180,6 +182,35 @@ impl Frame<'_> {
         self.samples().iter().chain(self.dots).chain(anchors).any(Dot::is_in_scene)
     }
 
+    /// The least and the greatest nearness of the scene on it.
+    pub fn nearness_range(&self) -> [f32; 2] {
+        let widened = |[low, high]: [f32; 2], [other_low, other_high]: [f32; 2]| {
+            [least(low, other_low), most(high, other_high)]
+        };
+        let empty = [f32::MAX, f32::MIN];
+        let of_band = |_, dots: &[Dot]| {
+            dots.iter()
+                .filter(|dot| dot.is_in_scene())
+                .map(|dot| [dot.nearness; 2])
+                .fold(empty, widened)
+        };
+        let bands =
+            [self.dots, self.samples()].into_iter().flat_map(|dots| scan_bands(dots, of_band));
+        bands.fold(empty, widened)
+    }
+
+    /// The indices of the dots that have a mark, in order.
+    pub fn marked(&self) -> Vec<usize> {
+        let of_band = |first: usize, dots: &[Dot]| -> Vec<usize> {
+            (first..)
+                .zip(dots)
+                .filter(|(_, dot)| dot.mark != Mark::Empty)
+                .map(|(index, _)| index)
+                .collect()
+        };
+        scan_bands(self.dots, of_band).concat()
+    }
+
     /// Those of the surface, if there is one.
     pub fn samples(&self) -> &[Dot] {
         self.surface.map_or(&[], |surface| surface.samples)
@@ -218,8 +249,7 @@ impl Canvas {
 
 impl Layer for Canvas {
     fn reset(&mut self, viewport: &Viewport) {
-        self.dots.clear();
-        self.dots.resize(viewport.dots(), Dot::EMPTY);
+        refill(&mut self.dots, viewport.dots(), Dot::EMPTY);
         self.strokes.clear();
     }
 

@@ -2,9 +2,12 @@
 //!
 //! Interactive, printed and exported frames differ only in what becomes of the [`Frame`].
 
+mod bands;
+mod batch;
 mod callout;
 mod clip;
 mod contour;
+mod cover;
 mod depth;
 mod eye_dome;
 mod faces;

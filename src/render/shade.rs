@@ -1,7 +1,8 @@
 //! The visible surface of outlined parts, dot by dot, and the light on it.
 
+use super::bands::map_bands;
 use super::depth::DepthBuffer;
-use super::facet::Facet;
+use super::facet::{Facet, RasterPoint};
 use super::frame::{Canvas, Dot, Mark, PartIndex};
 use super::mesh_style::MeshStyle;
 use super::plan::Plan;
@@ -50,24 +51,34 @@ pub struct Outlined {
 
 impl Outlined {
     pub fn sample(&mut self, projector: &Projector, plan: &Plan, depth: &DepthBuffer) -> &Self {
-        for index in self.covered.drain(..) {
-            self.samples[index] = Sample::default();
-        }
         self.samples.resize(depth.nearness.len(), Sample::default());
-        // Neighbouring dots are mostly of one part, whose style is then looked up once.
-        let mut latest: Option<(PartIndex, &MeshStyle)> = None;
-        for (index, nearness) in depth.nearness.iter().enumerate() {
-            let Some(facet) = depth.facet(index) else { continue };
-            let style = match latest {
-                Some((part, style)) if part == facet.part() => style,
-                _ => latest.insert((facet.part(), plan.style_of(facet.part()))).1,
-            };
-            if style.is_outlined && !facet.surfacing.has_edges {
-                let normal = normal(projector, facet, projector.viewport.centre(index), *nearness);
-                self.samples[index] = Sample { normal, is_shaded: style.is_shaded };
-                self.covered.push(index);
+        let of_band = |first: usize, samples: &mut [Sample]| {
+            let mut covered = Vec::new();
+            // Neighbouring dots are mostly of one facet, and nearly all of one part.
+            let mut latest_style: Option<(PartIndex, &MeshStyle)> = None;
+            let mut latest: Option<(usize, Option<Sample>)> = None;
+            for (index, sample) in (first..).zip(samples) {
+                *sample = Sample::default();
+                let Some(owner) = depth.owner(index) else { continue };
+                if latest.is_none_or(|(known, _)| known != owner) {
+                    let facet = &depth.facets()[owner];
+                    let style = match latest_style {
+                        Some((part, style)) if part == facet.part() => style,
+                        _ => latest_style.insert((facet.part(), plan.style_of(facet.part()))).1,
+                    };
+                    let is_outlined = style.is_outlined && !facet.surfacing.has_edges;
+                    let of_facet =
+                        || Sample { normal: normal(projector, facet), is_shaded: style.is_shaded };
+                    latest = Some((owner, is_outlined.then(of_facet)));
+                }
+                if let Some((_, Some(outlined))) = latest {
+                    *sample = outlined;
+                    covered.push(index);
+                }
             }
-        }
+            covered
+        };
+        self.covered = map_bands(&mut self.samples, of_band).concat();
         self
     }
 
@@ -95,8 +106,9 @@ impl Outlined {
 }
 
 /// The facet's plane is gx·px + gy·py + c = nearness. Multiplied by w, that is linear in camera
-/// space, and its coefficients are the normal. `nearness` is the facet's at `[x, y]`.
-pub fn normal(projector: &Projector, facet: &Facet, [x, y]: [f32; 2], nearness: f32) -> Normal {
+/// space, and its coefficients are the normal.
+pub fn normal(projector: &Projector, facet: &Facet) -> Normal {
+    let RasterPoint { x, y, nearness } = facet.corners[0];
     let to_clip = &projector.to_clip.affine().linear;
     let across = f64::from(facet.gradient[0]);
     let down = f64::from(facet.gradient[1]);

@@ -44,9 +44,15 @@ impl SmoothLight {
     ) {
         let meshes: Vec<LitMesh> =
             plan.meshes.iter().map(|mesh| LitMesh::new(request, mesh)).collect();
-        let normals_of =
-            |facet: &Facet| meshes[plan.place_of(facet.part())].normals(request, facet);
-        depth.facets().par_iter().map(normals_of).collect_into_vec(&mut self.normals);
+        // Many were the nearest only until another was drawn.
+        let mut are_seen = vec![false; depth.facets().len()];
+        for owner in (0..samples.len()).filter_map(|index| depth.owner(index)) {
+            are_seen[owner] = true;
+        }
+        let normals_of = |(facet, is_seen): (&Facet, bool)| {
+            is_seen.then(|| meshes[plan.place_of(facet.part())].normals(request, facet)).flatten()
+        };
+        depth.facets().par_iter().zip(are_seen).map(normals_of).collect_into_vec(&mut self.normals);
 
         let projector = &request.projector;
         let width = projector.viewport.width;
@@ -119,7 +125,7 @@ impl<'a> LitMesh<'a> {
         }
         let corner = facet.corners[0];
         let origin = [corner.x, corner.y];
-        let flat = shade::normal(&request.projector, facet, origin, corner.nearness);
+        let flat = shade::normal(&request.projector, facet);
         let smooth = self.interpolated(request, facet.surfacing.triangle as usize, origin, &flat);
         let constant = || Matrix3::from_columns(&[Normal::zeros(), Normal::zeros(), flat]);
         Some(Normals { from_steps: smooth.unwrap_or_else(constant), origin })
@@ -135,17 +141,20 @@ impl<'a> LitMesh<'a> {
         flat: &Normal,
     ) -> Option<Matrix3<f32>> {
         let normals = self.normals.get(triangle)?;
-        let corners = self.placed.mesh.corners(triangle).map(|corner| {
+        let homogeneous = |corner| {
             let seen = self.to_clip.apply(corner);
             let w = if request.projector.is_perspective { seen.z } else { 1.0 };
             Vector3::new(seen.x - f64::from(left) * w, seen.y - f64::from(top) * w, w)
-        });
-        let weights = Mat3::from_columns(&corners).try_inverse()?;
-        let at_corners = [0, 1, 2].map(|corner| {
+        };
+        let normal_at = |corner: usize| {
             let normal = (self.normals_to_camera * normals.get(corner)).normalize();
             normal * normal.dot(&flat.cast()).signum()
-        });
-        let from_steps = Mat3::from_columns(&at_corners) * weights;
+        };
+        // Written out, because `array::map` is not reliably inlined.
+        let [a, b, c] = self.placed.mesh.corners(triangle);
+        let weights =
+            Mat3::from_columns(&[homogeneous(a), homogeneous(b), homogeneous(c)]).try_inverse()?;
+        let from_steps = Mat3::from_columns(&[normal_at(0), normal_at(1), normal_at(2)]) * weights;
         let from_steps = (from_steps / from_steps.amax()).cast::<f32>();
         from_steps.iter().all(|entry| entry.is_finite()).then_some(from_steps)
     }
