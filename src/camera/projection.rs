@@ -150,12 +150,22 @@ impl Projector {
 
     /// The same view, with each dot split in `factor` on both axes. Nearness is the same in both.
     pub fn magnified(&self, factor: usize) -> Self {
-        let scale = Vec3::new(factor as f64, factor as f64, 1.0);
-        let magnify = Affine::about(Mat3::from_diagonal(&scale), Vec3::zeros());
+        self.resized(factor as f64)
+    }
+
+    /// The opposite. Any dots that are left over at the right and at the bottom are lost.
+    pub fn reduced(&self, factor: usize) -> Self {
+        self.resized((factor as f64).recip())
+    }
+
+    fn resized(&self, factor: f64) -> Self {
+        let resize =
+            Affine::about(Mat3::from_diagonal(&Vec3::new(factor, factor, 1.0)), Vec3::zeros());
         let Viewport { width, height, dot_aspect } = self.viewport;
+        let [width, height] = [width, height].map(|side| (side as f64 * factor) as usize);
         Self {
-            to_clip: Transform::new(magnify.after(self.to_clip.affine())),
-            viewport: Viewport { width: width * factor, height: height * factor, dot_aspect },
+            to_clip: Transform::new(resize.after(self.to_clip.affine())),
+            viewport: Viewport { width, height, dot_aspect },
             ..*self
         }
     }

@@ -65,6 +65,7 @@ impl CellFormat {
                 dot_aspect: self.aspect / USUAL_CELL_ASPECT,
             },
             line_width: self.glyphs.line_width(),
+            coarseness: 1,
             draws_strokes: false,
             surfaces: Surfaces::Stippled,
             lettering: Lettering {

@@ -36,6 +36,7 @@ pub fn medium(width: usize, height: usize) -> Medium {
     Medium {
         viewport: Viewport { width, height, dot_aspect: 1.0 },
         line_width: (USUAL_LINE_WIDTH * scale).max(THINNEST_LINE),
+        coarseness: 1,
         draws_strokes: true,
         surfaces: Surfaces::InPixels,
         // A line of text has a dot of space above it and one below.
@@ -95,8 +96,9 @@ impl Drawing {
         for eye in &picture.eyes {
             drawing.add_surface(eye);
             drawing.add_strokes(eye);
-            drawing.add_contours(eye);
-            drawing.add_dots(eye);
+            let marked = eye.frame.marked();
+            drawing.add_contours(eye, &marked);
+            drawing.add_dots(eye, &marked);
         }
         drawing
     }
@@ -115,20 +117,25 @@ impl Drawing {
 
     fn add_surface(&mut self, eye: &Eye) {
         let Some(surface) = eye.frame.surface else { return };
-        let rows = self.pixels.par_chunks_mut(self.medium.viewport.width);
-        rows.zip(surface.samples.par_chunks(surface.viewport.width)).for_each(
-            |(pixels, samples)| {
-                for (pixel, sample) in pixels[eye.left..].iter_mut().zip(samples) {
-                    if sample.mark == Mark::Empty {
-                        continue;
-                    }
+        let width = self.medium.viewport.width;
+        let bands = self.pixels.par_chunks_mut(width * eye.coarseness);
+        bands.zip(surface.samples.par_chunks(surface.viewport.width)).for_each(
+            |(band, samples)| {
+                for (column, sample) in
+                    samples.iter().enumerate().filter(|(_, it)| it.mark != Mark::Empty)
+                {
                     let tone = eye.palette.tone(sample);
+                    let first = eye.left + column * eye.coarseness;
                     // In an anaglyph the other eye may have been here already.
-                    *pixel = match (self.is_anaglyph, self.background) {
+                    let held = band[first];
+                    let color = match (self.is_anaglyph, self.background) {
                         (false, _) => tone,
-                        (true, Background::Dark) => [0, 1, 2].map(|at| tone[at].max(pixel[at])),
-                        (true, Background::Light) => [0, 1, 2].map(|at| tone[at].min(pixel[at])),
+                        (true, Background::Dark) => [0, 1, 2].map(|at| tone[at].max(held[at])),
+                        (true, Background::Light) => [0, 1, 2].map(|at| tone[at].min(held[at])),
                     };
+                    for row in 0..eye.coarseness {
+                        band[row * width + first..][..eye.coarseness].fill(color);
+                    }
                 }
             },
         );
@@ -173,8 +180,8 @@ impl Drawing {
         }
     }
 
-    fn add_contours(&mut self, eye: &Eye) {
-        let contours = trace::contours(&eye.frame, |dot| {
+    fn add_contours(&mut self, eye: &Eye, marked: &[usize]) {
+        let contours = trace::contours(&eye.frame, marked, |dot| {
             self.line_color(eye, dot, eye.palette.color(dot, Role::Line))
         });
         for (contour, color) in contours {
@@ -183,8 +190,9 @@ impl Drawing {
         }
     }
 
-    fn add_dots(&mut self, eye: &Eye) {
-        for (index, dot) in eye.frame.dots.iter().enumerate() {
+    fn add_dots(&mut self, eye: &Eye, marked: &[usize]) {
+        for &index in marked {
+            let dot = &eye.frame.dots[index];
             let position = || placed(eye, eye.frame.viewport().centre(index));
             match dot.mark {
                 Mark::Point => {
@@ -207,6 +215,7 @@ impl Drawing {
 }
 
 /// From one eye's frame to the whole image.
-fn placed(eye: &Eye, [x, y]: [f32; 2]) -> [f32; 2] {
+fn placed(eye: &Eye, position: [f32; 2]) -> [f32; 2] {
+    let [x, y] = eye.enlarged(position);
     [x + eye.left as f32, y]
 }

@@ -35,17 +35,19 @@ pub fn add(picture: &mut Picture) {
 
 fn area_for(anchor: &Anchor, width: usize, eye: &Eye, lettering: &Lettering) -> Area {
     let viewport = eye.frame.viewport();
-    let width = width.min(viewport.width);
-    let height = lettering.character[1].min(viewport.height);
+    let [frame_width, frame_height] =
+        [viewport.width, viewport.height].map(|side| side * eye.coarseness);
+    let position = eye.enlarged(anchor.position);
+    let width = width.min(frame_width);
+    let height = lettering.character[1].min(frame_height);
     let start = |axis: usize, length: usize, limit: usize| {
         let step = lettering.step[axis];
-        let centred =
-            (anchor.position[axis] as usize / step).saturating_sub(length / step / 2) * step;
+        let centred = (position[axis] as usize / step).saturating_sub(length / step / 2) * step;
         centred.min(limit - length)
     };
     Area {
-        left: eye.left + start(0, width, viewport.width),
-        top: start(1, height, viewport.height),
+        left: eye.left + start(0, width, frame_width),
+        top: start(1, height, frame_height),
         width,
         height,
     }

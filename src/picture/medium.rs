@@ -11,6 +11,8 @@ pub struct Medium {
     pub viewport: Viewport,
     /// How many dots wide the finest line is that it can show.
     pub line_width: f32,
+    /// How many of its dots, on each axis, one of a frame's stands for. It is 1 unless there is a hurry.
+    pub coarseness: usize,
     /// Whether it draws lines from their exact ends, and not dot by dot.
     pub draws_strokes: bool,
     pub surfaces: Surfaces,

@@ -53,6 +53,15 @@ pub struct Eye<'a> {
     /// The column of dots where it begins.
     pub left: usize,
     pub palette: Palette<'a>,
+    /// That of the medium.
+    pub coarseness: usize,
+}
+
+impl Eye<'_> {
+    /// From the frame's dots to the medium's, counted from [`Self::left`].
+    pub fn enlarged(&self, position: [f32; 2]) -> [f32; 2] {
+        position.map(|along| along * self.coarseness as f32)
+    }
 }
 
 /// A rectangle of the picture, in dots from its top left.
@@ -115,6 +124,7 @@ impl<'a> Picture<'a> {
             frame,
             left,
             palette: Palette::new(frame, look, number),
+            coarseness: medium.coarseness,
         };
         let eyes = frames.into_iter().enumerate().map(eye).collect();
         let mut picture = Self { medium, look, eyes, texts: Vec::new(), swatches: Vec::new() };

@@ -4,10 +4,16 @@ use crate::cells::{self, Detail, ShadedCells};
 use crate::export::{self, Drawing};
 use crate::graphics::{Graphics, Sheet};
 use crate::picture::Lettering;
+use crate::render::Quality;
 use crate::viewer::{Drawn, Effort, Material, Viewer};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::io;
+
+/// With more triangles and points, a moving picture's surfaces are worked out for squares of this many
+/// pixels a side. Its lines are still drawn finely.
+const MOST_DRAWN_FINELY: u64 = 50_000;
+const MOVING_COARSENESS: usize = 2;
 
 pub struct Layer {
     pub detail: Detail,
@@ -57,6 +63,13 @@ impl Layer {
         medium.lettering = Lettering { character: cell, step: cell, ..in_cells.lettering };
         // The same shape as in cells, even if --cell-aspect is wrong, so that a click hits what it is on.
         medium.viewport.dot_aspect = format.aspect / graphics.cell_aspect();
+        let counts = viewer.content().parts().counts();
+        let is_heavy = counts.triangles + counts.points > MOST_DRAWN_FINELY;
+        // With fewer, half of a picture for two eyes could have no dots.
+        let has_room = medium.viewport.width.min(medium.viewport.height) >= 2 * MOVING_COARSENESS;
+        if is_heavy && has_room && matches!(effort.quality, Quality::Moving) {
+            medium.coarseness = MOVING_COARSENESS;
+        }
 
         let picture = viewer.picture(medium, effort);
         if effort.quality.is_given_up() {

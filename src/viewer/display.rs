@@ -196,6 +196,7 @@ impl Display {
         let section = self.section.cut(setup.content);
         let callouts = [self.faults.callouts(), self.chosen_box.as_slice()];
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
+            let projector = eye.projector.reduced(medium.coarseness);
             let request = RenderRequest {
                 scale,
                 guides,
@@ -205,12 +206,12 @@ impl Display {
                     && (has_no_tone || is_a_drawing && finish != Finish::Cells),
                 callouts,
                 has_axis_marker: settings.has_axes,
-                line_width: medium.line_width,
+                line_width: (medium.line_width / medium.coarseness as f32).max(1.0),
                 keeps_strokes: medium.draws_strokes,
                 quality: effort.quality,
                 finish,
                 crowd,
-                ..RenderRequest::new(setup.content.parts(), *pose, eye.projector, style)
+                ..RenderRequest::new(setup.content.parts(), *pose, projector, style)
             };
             (eye.left, renderer.render(&request))
         };

@@ -107,7 +107,9 @@ impl Drawn {
     pub(crate) fn of(picture: &Picture) -> Self {
         Self {
             shows_the_scene: picture.eyes.iter().any(|eye| eye.frame.shows_the_scene()),
-            is_rough: picture.look.saves_bytes || picture.eyes.iter().any(|eye| eye.frame.is_rough),
+            is_rough: picture.look.saves_bytes
+                || picture.medium.coarseness > 1
+                || picture.eyes.iter().any(|eye| eye.frame.is_rough),
         }
     }
 }
