@@ -7,8 +7,8 @@ use crate::camera::{Projector, Viewport};
 
 /// A scan is noisy, so what lies on it may be this many dots behind its surface.
 const CLOUD_THICKNESS: f32 = 3.0;
-/// A line that ends in a speck may be this many dots behind its centre.
-const SPECK_THICKNESS: f32 = 1.0;
+/// A line that ends in a speck may be this many dots behind its front.
+const SPECK_THICKNESS: f32 = 2.0;
 
 #[derive(Clone, Copy)]
 pub struct Occluders<'a> {

@@ -43,7 +43,7 @@ pub fn draw<'a>(
             }
             let speck = Speck::new(&gauge.projector, member, centre);
             if length < SLENDER as f32 {
-                speck.draw_solid(&gauge.projector.viewport, length, canvas);
+                speck.draw_solid(&gauge.projector, length, canvas);
             } else {
                 speck.draw_lit(request, spine_on_frame(&gauge, member, centre), canvas);
             }
@@ -123,8 +123,8 @@ impl Speck {
     /// Lights the dot that it is in, and any beside that whose centre it covers. It must be under
     /// two dots long.
     #[inline(always)]
-    fn draw_solid(&self, viewport: &Viewport, length: f32, canvas: &mut Canvas) {
-        let Viewport { width, height, .. } = *viewport;
+    fn draw_solid(&self, projector: &Projector, length: f32, canvas: &mut Canvas) {
+        let Viewport { width, height, .. } = projector.viewport;
         let touches = |position: f32, limit: usize| {
             (-length / 2.0..limit as f32 + length / 2.0).contains(&position)
         };
@@ -150,11 +150,14 @@ impl Speck {
         ];
         // Large enough that each of its corners is in a dot that is lit, or beside one.
         let radius = most(self.radius, self.reach - 0.5);
+        // Its front, which shows even if its centre is sunk in a face.
+        let bulge = self.reach * projector.nearness_per_dot(self.solid.nearness);
+        let dot = Dot { nearness: self.solid.nearness + bulge, ..self.solid };
         for (index, squared_distance) in candidates {
             let is_covered = squared_distance <= radius * radius;
             // Not `&&`: one branch is foreseen better than two.
-            if is_covered & (self.solid.nearness >= canvas.dots[index].nearness) {
-                canvas.plot(index, self.solid);
+            if is_covered & (dot.nearness >= canvas.dots[index].nearness) {
+                canvas.plot(index, dot);
             }
         }
     }
