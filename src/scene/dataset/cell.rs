@@ -75,7 +75,7 @@ pub struct Cell<'a> {
 
 impl Cell<'_> {
     /// Visits the corners of each face. Only a solid has faces.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_face(&self, mut visit: impl FnMut(&[u32])) {
         if let Some(layout) = self.shape.layout() {
             let node = |place: usize| self.nodes[place];

@@ -4,6 +4,7 @@ use super::cell::{Cell, Shape};
 use super::{Dataset, Nodes, skin};
 use crate::scene::{GroupBuilder, Piece, Vertices};
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use std::borrow::Cow;
 
@@ -11,9 +12,16 @@ pub fn add(dataset: &Dataset, group: &mut GroupBuilder) {
     let mut skin = Marks::of(dataset);
     skin.piece.is_skin = true;
     let mut outline = Vec::new();
-    for sides in skin::find(dataset).chunk_by(|a, b| a.cell == b.cell) {
+    let all_sides = skin::find(dataset);
+    let is_inside_out = |sides: &[skin::Side]| {
+        dataset
+            .cells
+            .with_cell(sides[0].cell as usize, |cell| signed_volume(cell, &dataset.nodes) < 0.0)
+    };
+    let by_cell: Vec<_> = all_sides.chunk_by(|a, b| a.cell == b.cell).collect();
+    let windings: Vec<bool> = by_cell.par_iter().copied().map(is_inside_out).collect();
+    for (sides, is_inside_out) in by_cell.into_iter().zip(windings) {
         dataset.cells.with_cell(sides[0].cell as usize, |cell| {
-            let is_inside_out = signed_volume(cell, &dataset.nodes) < 0.0;
             for side in sides {
                 cell.outline(side.face as usize, &mut outline);
                 if outline.len() < 3 {
@@ -33,7 +41,10 @@ pub fn add(dataset: &Dataset, group: &mut GroupBuilder) {
         let all: Vec<u32> = (0..dataset.nodes.len() as u32).collect();
         others.add(0, Cell { shape: Shape::Points, nodes: &all });
     } else if !dataset.is_a_solid_grid() {
-        for index in (0..dataset.cells.len()).filter(|index| !dataset.hides(*index)) {
+        let is_drawn = |index: &usize| {
+            !dataset.hides(*index) && !dataset.cells.with_cell(*index, |cell| cell.shape.is_solid())
+        };
+        for index in (0..dataset.cells.len()).filter(is_drawn) {
             dataset.cells.with_cell(index, |cell| others.add(index as u32, cell));
         }
     }
@@ -49,8 +60,11 @@ fn signed_volume(cell: Cell, nodes: &Nodes) -> f64 {
         let Some(first) = corners.first() else { return };
         let apex = *apex.get_or_insert_with(|| nodes.position(*first));
         let from_apex = |corner: u32| nodes.position(corner) - apex;
-        for pair in corners[1..].windows(2) {
-            volume += from_apex(*first).dot(&from_apex(pair[0]).cross(&from_apex(pair[1])));
+        let mut around = corners.iter().copied().map(from_apex);
+        let (Some(hub), Some(mut before)) = (around.next(), around.next()) else { return };
+        for next in around {
+            volume += hub.dot(&before.cross(&next));
+            before = next;
         }
     });
     volume

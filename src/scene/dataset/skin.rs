@@ -5,8 +5,11 @@ use super::cells::{CellList, Cells, Grid};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 const CELLS_A_JOB: usize = 1 << 16;
+/// In [`Leftovers`]. Few meshes have more nodes than this for each cell.
+const PLACES_A_CELL: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Side {
@@ -27,16 +30,57 @@ pub fn find(dataset: &Dataset) -> Vec<Side> {
     }
 }
 
-/// A face is forgotten when its twin comes. Neighbours are mostly listed close together, so few are
-/// ever held.
+/// The exclusive or of the keys of the faces that each node is the least of. Twins cancel, so only at
+/// a node of the skin is anything left. Nodes may share a place, where there are many for so few cells.
+struct Leftovers(Vec<AtomicU64>);
+
+impl Leftovers {
+    fn of(dataset: &Dataset, list: &CellList) -> Self {
+        let places = dataset.nodes.len().min(PLACES_A_CELL * list.len()).next_power_of_two();
+        let leftovers = Self((0..places).into_par_iter().map(|_| AtomicU64::new(0)).collect());
+        let cells = (0..list.len()).into_par_iter().with_min_len(CELLS_A_JOB);
+        cells.filter(|cell| !dataset.hides(*cell)).for_each(|cell| {
+            list.get(cell).for_each_face(|corners| {
+                leftovers.at(least(corners)).fetch_xor(key(corners), Ordering::Relaxed);
+            });
+        });
+        leftovers
+    }
+
+    #[inline]
+    fn at(&self, node: u32) -> &AtomicU64 {
+        &self.0[node as usize & (self.0.len() - 1)]
+    }
+
+    #[inline]
+    fn has_any(&self, node: u32) -> bool {
+        self.at(node).load(Ordering::Relaxed) != 0
+    }
+}
+
+#[inline]
+fn least(corners: &[u32]) -> u32 {
+    corners.iter().copied().min().unwrap_or(0)
+}
+
+/// Only the few faces at a node with something left over are paired one by one.
 fn of_list(dataset: &Dataset, list: &CellList) -> Vec<Side> {
+    if !dataset.cells.has_solids() {
+        return Vec::new();
+    }
+    let leftovers = Leftovers::of(dataset, list);
     let of_job = |start: usize| {
         let mut unpaired = Unpaired::default();
-        let cells = start..list.len().min(start + CELLS_A_JOB);
-        for cell in cells.filter(|cell| !dataset.hides(*cell)) {
+        let is_near_the_skin = |cell: &usize| {
+            !dataset.hides(*cell)
+                && list.get(*cell).nodes.iter().any(|node| leftovers.has_any(*node))
+        };
+        for cell in (start..list.len().min(start + CELLS_A_JOB)).filter(is_near_the_skin) {
             let mut face = 0;
             list.get(cell).for_each_face(|corners| {
-                pair(&mut unpaired, key(corners), Side { cell: cell as u32, face });
+                if leftovers.has_any(least(corners)) {
+                    pair(&mut unpaired, key(corners), Side { cell: cell as u32, face });
+                }
                 face += 1;
             });
         }
@@ -65,7 +109,7 @@ fn pair(unpaired: &mut Unpaired, key: u64, side: Side) {
 
 /// The same for the same corners in any order, with any of them repeated. Among ten million faces,
 /// two others share one about once in 400,000 meshes.
-#[inline]
+#[inline(always)]
 fn key(corners: &[u32]) -> u64 {
     let mut key = 0u64;
     let mut before = corners.last();

@@ -2,6 +2,7 @@
 
 use super::{DisjointSets, Mesh, Welder};
 use crate::space::Vec3;
+use rayon::prelude::*;
 
 /// Faces that meet at more than 38° make a crease.
 pub const CREASE_COSINE: f64 = 0.788;
@@ -89,7 +90,7 @@ fn sorted_sides(mesh: &Mesh, welded: &[u32]) -> Vec<Side> {
             }
         }
     }
-    sides.sort_unstable();
+    sides.par_sort_unstable();
     sides
 }
 

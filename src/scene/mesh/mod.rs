@@ -111,7 +111,7 @@ impl Mesh {
         [self.vertex(a), self.vertex(b), self.vertex(c)]
     }
 
-    /// Borders and sharp folds.
+    /// Borders and sharp folds. The first call uses every core, so it must not come from a parallel job.
     pub fn creases(&self) -> &[Crease] {
         self.creases.get_or_init(|| creases::find(self))
     }
