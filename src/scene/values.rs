@@ -7,10 +7,14 @@ macro_rules! values {
 
         impl Values {
             /// Fails with the first number that is not an index.
-            pub fn as_indices(&self) -> Result<Vec<u32>, f64> {
+            pub fn into_indices(self) -> Result<Vec<u32>, f64> {
+                if let Self::U32(list) = self {
+                    return Ok(list);
+                }
                 let is_no_index = |number: &f64| f64::from(*number as u32) != *number;
-                match self {
-                    $(Self::$whole(list) if list.iter().all(|it| u32::try_from(i128::from(*it)).is_ok()) => {
+                match &self {
+                    // A fold has no early way out, and so is vectorised.
+                    $(Self::$whole(list) if list.iter().fold(true, |all, it| all & u32::try_from(i128::from(*it)).is_ok()) => {
                         Ok(list.iter().map(|it| *it as u32).collect())
                     })+
                     _ => match self.iter().find(is_no_index) {

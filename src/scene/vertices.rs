@@ -4,7 +4,7 @@
 //! take them over without a copy.
 
 use super::{Color, Fields};
-use crate::space::{Vec3, is_drawable, narrow};
+use crate::space::{Vec3, is_drawable, narrow, widen};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, Default)]
@@ -74,6 +74,13 @@ impl Remainders {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.steps[..]) + self.out_of_range.capacity() * size_of::<(usize, Vec3)>()
+    }
+}
+
+impl From<Vec<[f32; 3]>> for Vertices {
+    fn from(rounded: Vec<[f32; 3]>) -> Self {
+        let undrawable = rounded.iter().filter(|position| !is_drawable(&widen(**position))).count();
+        Self { rounded, undrawable: undrawable as u64, ..Self::default() }
     }
 }
 

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::input::number::index;
 use crate::scene::{CellList, Shape, Values};
 use crate::text::counted;
+use rayon::prelude::*;
 
 pub const POLY_VERTEX: u8 = 2;
 pub const POLY_LINE: u8 = 4;
@@ -24,6 +25,11 @@ enum Recipe {
     CurvedPolygon(Option<usize>),
     Prism(usize),
     Polyhedron,
+}
+
+#[inline]
+fn recipe_for(stated: f64) -> Option<Recipe> {
+    recipe(stated as u8).filter(|_| f64::from(stated as u8) == stated)
 }
 
 fn recipe(cell_type: u8) -> Option<Recipe> {
@@ -75,17 +81,17 @@ pub struct Lists {
 
 impl Lists {
     /// `ends` may begin with a zero, as they do from version 5, if there is one more than `count`.
-    pub fn by_ends(ends: &Values, items: &Values, count: usize) -> Result<Self> {
+    pub fn by_ends(ends: &Values, items: Values, count: usize) -> Result<Self> {
         let skipped = usize::from(ends.len() == count + 1 && ends.get(0) == 0.0);
         if ends.len() != count + skipped {
             let stated = counted(count as u64, "cell");
             return Err(Error::new(format!("there are {} offsets for {stated}", ends.len())));
         }
         let mut lists = Self { ends: Vec::with_capacity(count), items: whole_numbers(items)? };
+        let most = lists.items.len();
         let mut start = 0;
         for end in ends.iter().skip(skipped) {
-            if !(start as f64..=items.len() as f64).contains(&end) {
-                let most = items.len();
+            if !(start as f64..=most as f64).contains(&end) {
                 return Err(Error::new(format!("the offset {end} is not from {start} to {most}")));
             }
             start = end as usize;
@@ -95,7 +101,7 @@ impl Lists {
     }
 
     /// Each list comes after its length.
-    pub fn by_lengths(numbers: &Values, count: usize) -> Result<Self> {
+    pub fn by_lengths(numbers: Values, count: usize) -> Result<Self> {
         let numbers = whole_numbers(numbers)?;
         let mut rest = &numbers[..];
         let mut lists = Self::default();
@@ -129,8 +135,8 @@ fn take_list<'a>(numbers: &mut &'a [u32]) -> Option<&'a [u32]> {
     numbers.split_off(..length as usize)
 }
 
-pub fn whole_numbers(values: &Values) -> Result<Vec<u32>> {
-    values.as_indices().map_err(|number| Error::new(format!("{number} is not an index")))
+pub fn whole_numbers(values: Values) -> Result<Vec<u32>> {
+    values.into_indices().map_err(|number| Error::new(format!("{number} is not an index")))
 }
 
 /// Builds the cells of a mesh that has this many nodes.
@@ -146,11 +152,30 @@ impl CellBuilder {
         Self { list: CellList::default(), nodes, unknown: None }
     }
 
+    /// Makes the lists the cells without a copy, if there are none yet and each list is a sound cell as it
+    /// stands. Otherwise it gives them back.
+    pub fn take_over(&mut self, types: &Values, lists: Lists) -> Option<Lists> {
+        let shape_of = |cell: usize| match recipe_for(types.get(cell))? {
+            Recipe::All(shape) => Some(shape),
+            Recipe::First(shape, count) if count == lists.get(cell).len() => Some(shape),
+            _ => None,
+        };
+        let is_in_range = |node: u32| (node as usize) < self.nodes;
+        let is_sound =
+            self.list.len() == 0 && lists.items.iter().copied().max().is_none_or(is_in_range);
+        let Some(shapes) =
+            is_sound.then(|| (0..lists.len()).into_par_iter().map(shape_of).collect()).flatten()
+        else {
+            return Some(lists);
+        };
+        self.list = CellList::new(shapes, lists.ends, lists.items);
+        None
+    }
+
     /// A polyhedron's `nodes` are its number of faces, and then each face after its length.
     #[inline]
     pub fn add(&mut self, cell_type: f64, nodes: &[u32]) -> Result<()> {
-        let known = (f64::from(cell_type as u8) == cell_type).then(|| recipe(cell_type as u8));
-        let recipe = known.flatten().unwrap_or_else(|| {
+        let recipe = recipe_for(cell_type).unwrap_or_else(|| {
             self.unknown.get_or_insert((0, cell_type)).0 += 1;
             Recipe::All(Shape::Points)
         });

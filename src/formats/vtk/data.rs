@@ -185,6 +185,11 @@ pub fn grid(size: [f64; 3], sink: &Sink) -> Result<Grid> {
 
 /// With fewer than three components, the others are zero.
 pub fn points(coordinates: &Values, components: usize) -> Vertices {
+    if let (Values::F32(floats), 3) = (coordinates, components)
+        && let (positions, []) = floats.as_chunks()
+    {
+        return positions.to_vec().into();
+    }
     let mut vertices = Vertices::default();
     for first in (0..coordinates.len()).step_by(components) {
         let coordinate =

@@ -55,6 +55,11 @@ pub struct CellList {
 }
 
 impl CellList {
+    /// `ends` has, for each shape, where its nodes end.
+    pub fn new(shapes: Vec<Shape>, ends: Vec<usize>, nodes: Vec<u32>) -> Self {
+        Self { shapes, ends, nodes }
+    }
+
     pub fn len(&self) -> usize {
         self.shapes.len()
     }

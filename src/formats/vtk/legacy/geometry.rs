@@ -162,9 +162,9 @@ fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<Placed<'a>> {
         if !cursor.keyword("CONNECTIVITY") {
             return Err(unknown_keyword(cursor.needed_word("`CONNECTIVITY`")?));
         }
-        Lists::by_ends(&ends, &numbers(size, 1, cursor)?, count.saturating_sub(1))
+        Lists::by_ends(&ends, numbers(size, 1, cursor)?, count.saturating_sub(1))
     } else {
-        Lists::by_lengths(&integers(size, cursor)?, count)
+        Lists::by_lengths(integers(size, cursor)?, count)
     };
     Ok(Some((lists.map_err(|error| heading.place(error))?, heading)))
 }

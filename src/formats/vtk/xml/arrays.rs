@@ -11,6 +11,16 @@ use crate::sink::Sink;
 use crate::text::quoted;
 use std::borrow::Cow;
 
+/// What an array is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Coordinates,
+    /// They may come in another width than is stated.
+    Indices,
+    /// This many, since an array of bits does not say how many it has.
+    Values(usize),
+}
+
 pub struct Arrays<'a> {
     storage: Storage,
     /// What follows the underscore in `AppendedData`.
@@ -34,20 +44,20 @@ impl<'a> Arrays<'a> {
     }
 
     /// For an array that the geometry needs.
-    pub fn numbers(&self, array: &Element, sink: &Sink) -> Result<Values> {
-        let values = self.values(array, 0, sink)?;
+    pub fn numbers(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Values> {
+        let values = self.values(array, wanted, sink)?;
         values.ok_or_else(|| array.place(Error::new("this array must be of numbers")))
     }
 
-    /// `None` if they are not numbers. An array of bits does not say how many it has, so `bits` does.
-    pub fn values(&self, array: &Element, bits: usize, sink: &Sink) -> Result<Option<Values>> {
-        self.decode(array, bits, sink).map_err(|error| {
+    /// `None` if they are not numbers.
+    pub fn values(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Option<Values>> {
+        self.decode(array, wanted, sink).map_err(|error| {
             let name = array.tag.attribute("Name").ok().flatten().unwrap_or_default();
             array.place(error.within(format_args!("the array {}", quoted(name.as_bytes()))))
         })
     }
 
-    fn decode(&self, array: &Element, bits: usize, sink: &Sink) -> Result<Option<Values>> {
+    fn decode(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Option<Values>> {
         let type_name: String = array.tag.needed("type")?;
         let scalar = match type_name.as_str() {
             "Int8" | "Char" => Scalar::I8,
@@ -86,13 +96,42 @@ impl<'a> Arrays<'a> {
                 }
                 _ => return Cursor::new(text).remaining_values(scalar).map(Some),
             };
-        let bytes = self.storage.bytes(encoded, sink)?;
         let are_bits = type_name == "Bit";
-        Ok(Some(if are_bits {
-            unpack_bits(&bytes, bits)
-        } else {
-            scalar.values(&bytes, self.storage.order)
+        if !are_bits && let Some(values) = self.quickly(encoded.clone(), scalar, wanted, sink) {
+            return Ok(Some(values));
+        }
+        let bytes = self.storage.bytes(encoded, sink)?;
+        Ok(Some(match wanted {
+            _ if !are_bits => scalar.values(&bytes, self.storage.order),
+            Wanted::Values(count) => unpack_bits(&bytes, count),
+            Wanted::Coordinates | Wanted::Indices => unpack_bits(&bytes, 0),
         }))
+    }
+
+    /// The kinds of array that take most of a load's time.
+    fn quickly(
+        &self,
+        encoded: Encoded,
+        scalar: Scalar,
+        wanted: Wanted,
+        sink: &Sink,
+    ) -> Option<Values> {
+        macro_rules! as_stated {
+            ($variant:ident) => {{
+                let unwrap =
+                    |values| if let Values::$variant(list) = values { Some(list) } else { None };
+                self.storage.converted(encoded, scalar, sink, unwrap).map(Values::from)
+            }};
+        }
+        match (wanted, scalar) {
+            (Wanted::Indices, _) => self
+                .storage
+                .converted(encoded, scalar, sink, |it| it.into_indices().ok())
+                .map(Values::from),
+            (_, Scalar::F32) => as_stated!(F32),
+            (_, Scalar::F64) => as_stated!(F64),
+            _ => None,
+        }
     }
 }
 

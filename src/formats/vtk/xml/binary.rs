@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::input::scalar::{ByteOrder, Scalar};
+use crate::scene::Values;
 use crate::sink::Sink;
 use crate::text::quoted;
 use base64::Engine;
@@ -53,6 +54,7 @@ impl Compressor {
 }
 
 /// The bytes from the start of an array on.
+#[derive(Clone)]
 pub enum Encoded<'a> {
     Raw(&'a [u8]),
     /// With what has been decoded and not yet taken.
@@ -83,6 +85,22 @@ impl<'a> Encoded<'a> {
     }
 }
 
+/// A compressed array.
+struct Blocks<'a> {
+    packed: Cow<'a, [u8]>,
+    packed_sizes: Vec<usize>,
+    /// Unpacked, of each but the last, and of all.
+    usual_size: usize,
+    total: usize,
+}
+
+impl Blocks<'_> {
+    fn each(&self) -> Vec<&[u8]> {
+        let mut rest = &self.packed[..];
+        self.packed_sizes.iter().filter_map(|size| rest.split_off(..*size)).collect()
+    }
+}
+
 /// How all the arrays of one file are stored.
 #[derive(Clone, Copy)]
 pub struct Storage {
@@ -96,32 +114,63 @@ impl Storage {
     pub fn bytes<'a>(&self, mut encoded: Encoded<'a>, sink: &Sink) -> Result<Cow<'a, [u8]>> {
         let first = self.sizes(&mut encoded, 1)?[0];
         let Some(compressor) = self.compressor else { return encoded.take(first) };
-        let blocks = first;
-        let stated = self.sizes(&mut encoded, blocks.saturating_add(2))?;
-        let (usual_size, packed_sizes) = (stated[0], &stated[2..]);
+        let blocks = self.blocks(first, &mut encoded)?;
+        // The numbers are a second copy.
+        sink.check_bytes(blocks.total.saturating_mul(2))?;
+        let mut unpacked = vec![0; blocks.total];
+        let pairs = unpacked.par_chunks_mut(blocks.usual_size).zip(blocks.each());
+        if !pairs.all(|(unpacked, block)| compressor.unpack(block, unpacked)) {
+            return Err(Error::new("its compressed data is damaged"));
+        }
+        Ok(unpacked.into())
+    }
+
+    /// A quicker way to a compressed array's numbers, which converts each block while it is still in the
+    /// cache. `None` if it is not compressed, is at fault, or has a block that `convert` refuses.
+    pub fn converted<T: Copy + Default + Send>(
+        &self,
+        mut encoded: Encoded,
+        scalar: Scalar,
+        sink: &Sink,
+        convert: impl Fn(Values) -> Option<Vec<T>> + Sync,
+    ) -> Option<Vec<T>> {
+        let compressor = self.compressor?;
+        let count = self.sizes(&mut encoded, 1).ok()?[0];
+        let blocks = self.blocks(count, &mut encoded).ok()?;
+        let size = scalar.size();
+        if !blocks.usual_size.is_multiple_of(size) || !blocks.total.is_multiple_of(size) {
+            return None;
+        }
+        let count = blocks.total / size;
+        sink.check_bytes(blocks.total.saturating_add(count.saturating_mul(size_of::<T>()))).ok()?;
+        let mut all = vec![T::default(); count];
+        let of_block = |unpacked: &mut Vec<u8>, (numbers, block): (&mut [T], &[u8])| {
+            unpacked.resize(numbers.len() * size, 0);
+            compressor.unpack(block, unpacked).then_some(())?;
+            numbers.copy_from_slice(&convert(scalar.values(unpacked, self.order))?);
+            Some(())
+        };
+        let pairs = all.par_chunks_mut(blocks.usual_size / size).zip(blocks.each());
+        pairs.try_for_each_init(Vec::new, of_block)?;
+        Some(all)
+    }
+
+    fn blocks<'a>(&self, count: usize, encoded: &mut Encoded<'a>) -> Result<Blocks<'a>> {
+        let mut stated = self.sizes(encoded, count.saturating_add(2))?;
+        let packed_sizes = stated.split_off(2);
+        let usual_size = stated[0];
         let last_size = if stated[1] == 0 { usual_size } else { stated[1] };
-        if blocks == 0 {
-            return Ok(Cow::default());
+        if count == 0 {
+            return Ok(Blocks { packed: Cow::default(), packed_sizes, usual_size: 1, total: 0 });
         }
         let packed = encoded.take(packed_sizes.iter().copied().fold(0, usize::saturating_add))?;
-        let total = usual_size.saturating_mul(blocks - 1).saturating_add(last_size);
+        let total = usual_size.saturating_mul(count - 1).saturating_add(last_size);
         if !(1..=usual_size).contains(&last_size)
             || total > packed.len().saturating_mul(BEST_COMPRESSION)
         {
             return Err(Error::new("its compressed blocks have sizes that cannot be"));
         }
-        // The numbers are a second copy.
-        sink.check_bytes(total.saturating_mul(2))?;
-
-        let mut rest = &packed[..];
-        let blocks: Vec<&[u8]> =
-            packed_sizes.iter().filter_map(|size| rest.split_off(..*size)).collect();
-        let mut unpacked = vec![0; total];
-        let pairs = unpacked.par_chunks_mut(usual_size).zip(blocks);
-        if !pairs.all(|(unpacked, block)| compressor.unpack(block, unpacked)) {
-            return Err(Error::new("its compressed data is damaged"));
-        }
-        Ok(unpacked.into())
+        Ok(Blocks { packed, packed_sizes, usual_size, total })
     }
 
     fn sizes(&self, encoded: &mut Encoded, count: usize) -> Result<Vec<usize>> {

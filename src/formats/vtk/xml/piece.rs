@@ -1,6 +1,6 @@
 //! One `Piece` element: a mesh of any kind, and the arrays on it.
 
-use super::arrays::Arrays;
+use super::arrays::{Arrays, Wanted};
 use crate::error::{Error, Result};
 use crate::formats::vtk::cell_types::{
     CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP, whole_numbers,
@@ -86,7 +86,7 @@ impl Piece<'_> {
     }
 
     fn numbers(&self, array: &Element) -> Result<Values> {
-        self.arrays.numbers(array, self.sink)
+        self.arrays.numbers(array, Wanted::Coordinates, self.sink)
     }
 
     /// The array of this name among some cells'.
@@ -97,7 +97,12 @@ impl Piece<'_> {
                 .attribute("Name")
                 .is_ok_and(|own| own.is_some_and(|own| own.eq_ignore_ascii_case(name)))
         };
-        cells.children.iter().find(is_it).map(|array| self.numbers(array)).transpose()
+        cells
+            .children
+            .iter()
+            .find(is_it)
+            .map(|array| self.arrays.numbers(array, Wanted::Indices, self.sink))
+            .transpose()
     }
 
     fn needed(&self, cells: &Element, name: &str) -> Result<Values> {
@@ -112,7 +117,7 @@ impl Piece<'_> {
         count: Option<usize>,
     ) -> Result<Lists> {
         let ends = self.needed(cells, ends)?;
-        let lists = Lists::by_ends(&ends, &self.needed(cells, items)?, count.unwrap_or(ends.len()));
+        let lists = Lists::by_ends(&ends, self.needed(cells, items)?, count.unwrap_or(ends.len()));
         lists.map_err(|error| cells.place(error))
     }
 
@@ -197,6 +202,7 @@ impl Piece<'_> {
             let stated = counted(count as u64, "cell");
             return Err(Error::new(format!("there are {} types for {stated}", types.len())));
         }
+        let Some(lists) = cells.take_over(&types, lists) else { return Ok(()) };
         let mut polyhedra = None;
         let mut faces = Vec::new();
         for (cell, cell_type) in types.iter().enumerate() {
@@ -219,7 +225,7 @@ impl Piece<'_> {
     fn polyhedra(&self, element: &Element, count: usize) -> Result<Polyhedra> {
         Ok(match self.named(element, "faces")? {
             Some(numbers) => Polyhedra::Counted {
-                numbers: whole_numbers(&numbers)?,
+                numbers: whole_numbers(numbers)?,
                 ends: self.needed(element, "faceoffsets")?,
                 start: 0,
             },
@@ -255,7 +261,7 @@ impl Piece<'_> {
         }
         match self.arrays.values(
             array,
-            data.count(location).saturating_mul(components),
+            Wanted::Values(data.count(location).saturating_mul(components)),
             self.sink,
         )? {
             Some(values) => data.add_array(
