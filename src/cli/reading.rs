@@ -83,7 +83,7 @@ fn read(source: &Source, load: impl FnOnce(&PartialScene) -> Result<Scene>) -> R
     let partial = PartialScene::default();
     // Until bytes come, the producer may be using the terminal to ask for a password.
     let describe = || {
-        let done = crate::text::progress(partial.bytes_read(), source.length());
+        let done = crate::text::progress(partial.bytes_done(), source.length());
         (partial.bytes_read() > 0).then(|| format!("reading {}: {done}", source.short_name()))
     };
     with_progress(describe, || load(&partial))

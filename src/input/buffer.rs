@@ -40,6 +40,7 @@ pub struct Input<'a> {
     /// Lines are known to end in a carriage return alone, so a line feed never belongs to one.
     has_bare_returns: bool,
     state: State,
+    is_verbatim: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -74,7 +75,18 @@ impl<'a> Input<'a> {
             after_return: false,
             has_bare_returns: false,
             state: State::Open,
+            is_verbatim: false,
         }
+    }
+
+    /// For the bytes of a source, just as it has them.
+    pub fn verbatim(reader: Box<dyn Read + 'a>) -> Self {
+        Self { is_verbatim: true, ..Self::new(reader) }
+    }
+
+    /// Whether an offset here is the same in the source.
+    pub fn is_verbatim(&self) -> bool {
+        self.is_verbatim
     }
 
     pub fn into_reader(self) -> impl Read + use<'a> {
@@ -204,6 +216,12 @@ impl<'a> Input<'a> {
         }
         self.consume(count);
         Ok(Some(&self.buffer[self.start - count..self.start]))
+    }
+
+    /// Up to `most` rows of one length, or as many as are whole. `None` if there is none.
+    pub fn take_rows(&mut self, row_bytes: usize, most: usize) -> Result<Option<Vec<u8>>> {
+        let rows = (self.peek(most * row_bytes)?.len() / row_bytes).min(most);
+        Ok(self.take(rows * row_bytes)?.filter(|_| rows > 0).map(<[u8]>::to_vec))
     }
 
     /// Passes over bytes without keeping them. False if the input ends first.

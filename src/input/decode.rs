@@ -20,7 +20,7 @@ const LEAST_ASCII_PERCENT: usize = 90;
 
 /// `progress` counts the bytes that `reader` has given.
 pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<Input<'a>> {
-    let mut input = Input::new(Box::new(Counted { reader, progress }));
+    let mut input = Input::verbatim(Box::new(Counted { reader, progress }));
     for _ in 0..MOST_LAYERS {
         if let Some(compression) = find_compression(&mut input)? {
             let reader = compression.decoder(input.into_reader());

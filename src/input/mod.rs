@@ -7,4 +7,5 @@ pub mod cursor;
 pub mod decode;
 pub mod number;
 pub mod scalar;
+pub mod seekable;
 pub mod source;

@@ -1,6 +1,7 @@
 //! Numbers in binary.
 
 use crate::scene::Values;
+use std::slice::ChunksExact;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
@@ -20,6 +21,24 @@ pub enum Scalar {
     U64,
     F32,
     F64,
+}
+
+/// Expands a macro with the Rust type of a scalar.
+macro_rules! by_type {
+    ($scalar:expr, $expand:ident) => {
+        match $scalar {
+            Scalar::I8 => $expand!(i8),
+            Scalar::U8 => $expand!(u8),
+            Scalar::I16 => $expand!(i16),
+            Scalar::U16 => $expand!(u16),
+            Scalar::I32 => $expand!(i32),
+            Scalar::U32 => $expand!(u32),
+            Scalar::I64 => $expand!(i64),
+            Scalar::U64 => $expand!(u64),
+            Scalar::F32 => $expand!(f32),
+            Scalar::F64 => $expand!(f64),
+        }
+    };
 }
 
 impl Scalar {
@@ -45,18 +64,7 @@ impl Scalar {
                 }
             }};
         }
-        match self {
-            Self::I8 => read!(i8),
-            Self::U8 => read!(u8),
-            Self::I16 => read!(i16),
-            Self::U16 => read!(u16),
-            Self::I32 => read!(i32),
-            Self::U32 => read!(u32),
-            Self::I64 => read!(i64),
-            Self::U64 => read!(u64),
-            Self::F32 => read!(f32),
-            Self::F64 => read!(f64),
-        }
+        by_type!(self, read)
     }
 
     /// As many as `bytes` holds.
@@ -72,18 +80,20 @@ impl Scalar {
                 })
             }};
         }
-        match self {
-            Self::I8 => read_all!(i8),
-            Self::U8 => read_all!(u8),
-            Self::I16 => read_all!(i16),
-            Self::U16 => read_all!(u16),
-            Self::I32 => read_all!(i32),
-            Self::U32 => read_all!(u32),
-            Self::I64 => read_all!(i64),
-            Self::U64 => read_all!(u64),
-            Self::F32 => read_all!(f32),
-            Self::F64 => read_all!(f64),
+        by_type!(self, read_all)
+    }
+
+    /// The little-endian value `offset` bytes into each row, which must hold one.
+    pub fn column(self, rows: ChunksExact<u8>, offset: usize) -> Values {
+        macro_rules! read_each {
+            ($type:ty) => {
+                Values::from(
+                    rows.map(|row| <$type>::from_le_bytes(array_at(row, offset)))
+                        .collect::<Vec<_>>(),
+                )
+            };
         }
+        by_type!(self, read_each)
     }
 
     /// An empty list of this type.
@@ -100,7 +110,9 @@ impl Scalar {
     /// Three little-endian values in a row.
     #[inline(always)]
     pub fn three_at(self, bytes: &[u8], offset: usize) -> [f64; 3] {
-        [0, 1, 2].map(|place| self.at(bytes, offset + place * self.size()))
+        // Written out, because `array::map` is not reliably inlined.
+        let size = self.size();
+        [self.at(bytes, offset), self.at(bytes, offset + size), self.at(bytes, offset + 2 * size)]
     }
 }
 

@@ -5,10 +5,11 @@ use super::{Entry, LoadOptions, PartialScene};
 use crate::error::{Error, Result};
 use crate::formats::{self, Format};
 use crate::input::decode;
+use crate::input::seekable::Seekable;
 use crate::input::source::{Source, check_plain};
 use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
 use crate::scene::{Group, GroupBuilder, Hints, InputInfo};
-use crate::sink::{Host, Sink, cut_short};
+use crate::sink::{Extent, Host, Sink, cut_short};
 use crate::text::quoted;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -162,5 +163,21 @@ impl Host for Loader<'_> {
 
     fn included_bytes(&self) -> u64 {
         self.includes.borrow().bytes
+    }
+
+    fn wants_previews(&self) -> bool {
+        self.options.previews && self.scene.is_watched()
+    }
+
+    fn preview(&self, geometry: Group, hints: &Hints, extent: Extent) {
+        self.scene.set_preview(geometry, hints, extent);
+    }
+
+    fn seekable(&self) -> Option<Seekable> {
+        Seekable::open(self.source.path()?)
+    }
+
+    fn note_share_done(&self, share: f64) {
+        self.scene.note_share_done(share);
     }
 }

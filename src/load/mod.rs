@@ -6,6 +6,8 @@ mod loader;
 mod log;
 mod partial;
 mod series;
+#[cfg(test)]
+mod tests;
 
 pub use comparer::Comparer;
 pub use log::{Entry, Log};
@@ -29,6 +31,8 @@ pub struct LoadOptions {
     pub max_memory: Option<u64>,
     pub read: ReadOptions,
     pub log: Log,
+    /// Whether a scene that is watched is to have previews.
+    pub previews: bool,
 }
 
 /// All that is to be read.

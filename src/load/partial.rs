@@ -2,7 +2,8 @@
 
 use crate::error::Error;
 use crate::limits::Weight;
-use crate::scene::{GroupBuilder, Hints, InputInfo, Scene};
+use crate::scene::{Group, GroupBuilder, Hints, InputInfo, Scene};
+use crate::sink::Extent;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -16,8 +17,12 @@ const MOST_NEIGHBOURS: usize = 1000;
 pub struct PartialScene {
     state: Mutex<State>,
     bytes_read: AtomicU64,
-    /// Present for a live view. Called after each change.
+    /// The bits of the share of those bytes that have yet to be worked on.
+    share_left: AtomicU64,
+    preview: Mutex<Option<(Scene, Extent)>>,
+    /// Present if a view is watching. Called after each change.
     on_change: Option<Box<dyn Fn() + Send + Sync>>,
+    is_live: bool,
 }
 
 /// What is known once the format is.
@@ -27,6 +32,14 @@ pub(super) struct Opened {
     pub name: Arc<str>,
     pub format: &'static str,
     pub input: InputInfo,
+}
+
+impl Opened {
+    fn scene(self, geometry: Group, hints: Hints) -> Scene {
+        let mut root = geometry.named(self.name);
+        root.input = Some(Box::new(self.input));
+        Scene { root: Arc::new(root), hints, formats: vec![self.format], warnings: Vec::new() }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -45,7 +58,27 @@ struct State {
 impl PartialScene {
     /// One in which worlds and tables appear as they arrive, less their bad lines.
     pub fn live(on_change: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { is_live: true, ..Self::watched(on_change) }
+    }
+
+    /// One that is empty until it is whole, but may have previews.
+    pub fn watched(on_change: impl Fn() + Send + Sync + 'static) -> Self {
         Self { on_change: Some(Box::new(on_change)), ..Self::default() }
+    }
+
+    /// As many as stand for how far the load has got.
+    pub fn bytes_done(&self) -> u64 {
+        let share_left = f64::from_bits(self.share_left.load(Ordering::Relaxed));
+        (self.bytes_read() as f64 * (1.0 - share_left)) as u64
+    }
+
+    pub fn preview(&self) -> Option<(Scene, Extent)> {
+        self.locked_preview().clone()
+    }
+
+    /// Frees it, once there is something better to show.
+    pub fn drop_preview(&self) {
+        self.locked_preview().take();
     }
 
     pub fn bytes_read(&self) -> u64 {
@@ -70,18 +103,27 @@ impl PartialScene {
         // Packing the copy is the slow part, and the loader need not wait for it.
         let state = self.state().clone();
         let Some(opened) = state.opened else { return Scene::default() };
-        let mut root = state.root.finish().named(opened.name);
-        root.input = Some(Box::new(opened.input));
-        Scene {
-            root: Arc::new(root),
-            hints: state.hints,
-            formats: vec![opened.format],
-            warnings: state.warnings.iter().map(Error::summary).collect(),
-        }
+        let warnings = state.warnings.iter().map(Error::summary).collect();
+        Scene { warnings, ..opened.scene(state.root.finish(), state.hints) }
     }
 
     pub(super) fn is_live(&self) -> bool {
+        self.is_live
+    }
+
+    pub(super) fn is_watched(&self) -> bool {
         self.on_change.is_some()
+    }
+
+    pub(super) fn set_preview(&self, geometry: Group, hints: &Hints, extent: Extent) {
+        let opened = self.state().opened.clone();
+        *self.locked_preview() =
+            opened.map(|opened| (opened.scene(geometry, hints.clone()), extent));
+        self.notify();
+    }
+
+    pub(super) fn note_share_done(&self, share: f64) {
+        self.share_left.store((1.0 - share).to_bits(), Ordering::Relaxed);
     }
 
     pub(super) fn progress(&self) -> &AtomicU64 {
@@ -159,6 +201,10 @@ impl PartialScene {
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn locked_preview(&self) -> MutexGuard<'_, Option<(Scene, Extent)>> {
+        self.preview.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn notify(&self) {

@@ -145,8 +145,10 @@ impl Fields {
 
     /// The same fields for these rows, in this order.
     pub fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
-        let colored_rows = rows.clone().filter(|_| !self.colors.is_empty());
-        let mut colors: Vec<_> = colored_rows.map(|row| self.colors().get(row)).collect();
+        let mut colors = Vec::new();
+        if !self.colors.is_empty() {
+            colors.extend(rows.clone().map(|row| self.colors().get(row)));
+        }
         colors.shrink_to_fit();
         let list = self.list.iter().map(|field| field.select(rows.clone())).collect();
         Self { list, colors, color_range: self.color_range }

@@ -32,7 +32,7 @@ mod visibility;
 
 pub use animation::{Animation, RoomCheck};
 pub use builder::GroupBuilder;
-pub use cloud::{Cloud, Cluster};
+pub use cloud::{Cloud, Cluster, LoosePoint};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };

@@ -1,12 +1,20 @@
 //! What a reader is handed: somewhere to put geometry, a budget, diagnostics, and a way to open the
 //! files beside its own. Whoever runs the reader provides the rest, as a [`Host`].
 
+mod batches;
+mod previews;
+
+pub use batches::{Batch, rows_a_piece};
+pub use previews::{Extent, sample_size};
+
 use crate::error::{Error, Result};
 use crate::input::number::Decimal;
+use crate::input::seekable::Seekable;
 use crate::limits::{Budget, Weight};
 use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
+use previews::Timing;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -39,6 +47,13 @@ pub trait Host {
     fn include(&self, name: &str) -> Result<Arc<Group>>;
     /// The memory that included files hold.
     fn included_bytes(&self) -> u64;
+    /// Whether someone is waiting who could look at a preview.
+    fn wants_previews(&self) -> bool;
+    fn preview(&self, geometry: Group, hints: &Hints, extent: Extent);
+    /// The input once more, if it is a plain file.
+    fn seekable(&self) -> Option<Seekable>;
+    /// Notes how much of the work on the bytes that have been read is done, from 0 to 1.
+    fn note_share_done(&self, share: f64);
 }
 
 pub struct Sink<'a> {
@@ -51,8 +66,13 @@ pub struct Sink<'a> {
     /// Whether changes are shown as they arrive, and bad lines skipped.
     is_live: bool,
     published: Weight,
-    /// Of the changes outside the object that is being filled.
-    set_aside: Weight,
+    /// The changes outside the object that is being filled, and their weight.
+    set_aside: Vec<GroupBuilder>,
+    weight_aside: Weight,
+    /// `None` unless what has come so far is to be previewed.
+    timing: Option<Timing>,
+    /// A sample's warnings would be wrong, or told twice.
+    is_muted: bool,
     points_read: u64,
     undrawable: u64,
 }
@@ -72,7 +92,10 @@ impl<'a> Sink<'a> {
             budget,
             is_live,
             published: Weight::default(),
-            set_aside: Weight::default(),
+            set_aside: Vec::new(),
+            weight_aside: Weight::default(),
+            timing: (host.wants_previews() && !is_live).then(Timing::from_now),
+            is_muted: false,
             points_read: 0,
             undrawable: 0,
         }
@@ -99,6 +122,7 @@ impl<'a> Sink<'a> {
         self.points_read += 1;
         if self.points_read.is_multiple_of(ROWS_BETWEEN_CHECKS) {
             self.check_bytes(0)?;
+            self.preview_if_due();
         }
         Ok(())
     }
@@ -110,9 +134,12 @@ impl<'a> Sink<'a> {
         fill: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let outer = std::mem::take(&mut self.geometry);
-        self.set_aside = self.set_aside + outer.weight();
+        let weight = outer.weight();
+        self.weight_aside = self.weight_aside + weight;
+        self.set_aside.push(outer);
         let result = fill(self);
-        self.set_aside = self.set_aside - outer.weight();
+        self.weight_aside = self.weight_aside - weight;
+        let outer = self.set_aside.pop().unwrap_or_default();
         let object = std::mem::replace(&mut self.geometry, outer);
         self.geometry.add(object.finish().named(name));
         result
@@ -139,7 +166,16 @@ impl<'a> Sink<'a> {
     }
 
     pub fn warn(&self, warning: Error) {
-        self.host.warn(warning);
+        if !self.is_muted {
+            self.host.warn(warning);
+        }
+    }
+
+    /// For a reader that takes in all its bytes before it works on them. `share` is from 0 to 1.
+    pub fn note_share_done(&self, share: f64) {
+        if !self.is_muted {
+            self.host.note_share_done(share);
+        }
     }
 
     pub fn warn_cut_short(&self, whole: u64, stated: u64, what: &str) {
@@ -160,7 +196,7 @@ impl<'a> Sink<'a> {
     pub fn check(&self, held: Weight) -> Result<()> {
         let published = if self.geometry.clears() { Weight::default() } else { self.published };
         let included = Weight::of_bytes(self.host.included_bytes());
-        self.budget.check(published + included + self.set_aside + self.geometry.weight() + held)
+        self.budget.check(published + included + self.weight_aside + self.geometry.weight() + held)
     }
 
     pub fn check_bytes(&self, held: usize) -> Result<()> {
@@ -177,10 +213,12 @@ impl<'a> Sink<'a> {
         self.host.include(name)
     }
 
-    /// Lets a live view see the changes so far.
+    /// Lets a view see the changes so far: at once if it is live, and otherwise now and then.
     pub fn show(&mut self) {
         if self.is_live {
             self.publish();
+        } else {
+            self.preview_if_due();
         }
     }
 

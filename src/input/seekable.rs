@@ -1,0 +1,71 @@
+//! Bytes from places that are spread across a file.
+
+use crate::error::Result;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::Path;
+
+/// Enough places to show a scan's whole extent, and few enough seeks for a disk that spins.
+const PLACES: u64 = 512;
+
+pub struct Seekable {
+    file: File,
+    pub length: u64,
+}
+
+impl Seekable {
+    /// `None` unless it is a plain file.
+    pub fn open(path: &Path) -> Option<Self> {
+        let length = path.metadata().ok().filter(|metadata| metadata.is_file())?.len();
+        Some(Self { file: File::open(path).ok()?, length })
+    }
+
+    /// Fewer, where the file ends first.
+    pub fn bytes(&mut self, start: u64, count: u64) -> Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(count.min(self.length.saturating_sub(start)) as usize);
+        self.file.seek(SeekFrom::Start(start))?;
+        self.file.by_ref().take(count).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// About `wanted` of the `count` rows that begin at `start`, or of as many as there are.
+    pub fn rows(
+        &mut self,
+        start: u64,
+        row_bytes: usize,
+        count: u64,
+        wanted: u64,
+    ) -> Result<Vec<u8>> {
+        let row_bytes = row_bytes as u64;
+        let count = count.min(self.length.saturating_sub(start) / row_bytes);
+        let run = wanted.min(count) / PLACES;
+        let mut rows = Vec::new();
+        for first in places(count - run) {
+            rows.extend(self.bytes(start + first * row_bytes, run * row_bytes)?);
+        }
+        rows.truncate(rows.len() - rows.len() % row_bytes as usize);
+        Ok(rows)
+    }
+
+    /// The whole lines in about `wanted` of the bytes from `start` on. A line must begin there.
+    pub fn lines(&mut self, start: u64, wanted: u64) -> Result<Vec<u8>> {
+        let run = wanted / PLACES;
+        let mut lines = Vec::new();
+        for offset in places(self.length.saturating_sub(start + run)) {
+            let bytes = self.bytes(start + offset, run)?;
+            let after = |ending: Option<usize>| ending.map_or(0, |at| at + 1);
+            let first = if offset == 0 { 0 } else { after(memchr::memchr(b'\n', &bytes)) };
+            lines.extend(&bytes[first..after(memchr::memrchr(b'\n', &bytes))]);
+        }
+        Ok(lines)
+    }
+}
+
+/// From 0 to `last`. Each but the ends is moved by an irrational share of a step, so that they keep no
+/// time with a scanner's sweeps.
+fn places(last: u64) -> impl Iterator<Item = u64> {
+    const GOLDEN_SECTION: f64 = 0.618_033_988_749_895;
+    let steps = |place: u64| place as f64 + (place as f64 * GOLDEN_SECTION).fract() / 2.0;
+    (0..PLACES)
+        .map(move |place| ((steps(place) / (PLACES - 1) as f64 * last as f64) as u64).min(last))
+}

@@ -1,0 +1,121 @@
+//! Reading a large cloud on all cores. The reader cuts its bytes into pieces, each piece becomes a
+//! leaf on some other thread, and the leaves are added in order.
+
+use super::Sink;
+use crate::error::{Error, Result};
+use crate::scene::{Cloud, Fields, Geometry, Item, LoosePoint};
+use crate::space::{Vec3, is_drawable};
+use std::collections::VecDeque;
+use std::sync::{Arc, mpsc};
+
+/// A piece has this many points, unless that would be more than this many bytes.
+const POINTS_A_PIECE: usize = 1 << 17;
+const BYTES_A_PIECE: usize = 8 << 20;
+/// Enough that no thread waits for the reader, and few enough to take little memory.
+const PIECES_A_THREAD: usize = 2;
+
+/// How many rows of this length make a piece.
+pub fn rows_a_piece(row_bytes: usize) -> usize {
+    (BYTES_A_PIECE / row_bytes).clamp(1, POINTS_A_PIECE)
+}
+
+/// The points of one piece.
+#[derive(Default)]
+pub struct Batch {
+    points: Vec<LoosePoint>,
+    /// A row for each point that has been pushed.
+    pub fields: Fields,
+    rows: usize,
+}
+
+/// A batch, ready to add.
+struct Leaf {
+    cloud: Option<Cloud>,
+    undrawable: usize,
+}
+
+impl Batch {
+    pub fn with_room_for(points: usize) -> Self {
+        Self { points: Vec::with_capacity(points), ..Self::default() }
+    }
+
+    /// Returns its row.
+    #[inline]
+    pub fn push(&mut self, position: Vec3) -> usize {
+        let row = self.rows;
+        if is_drawable(&position) {
+            self.points.push(LoosePoint { position, row });
+        }
+        self.rows += 1;
+        row
+    }
+
+    fn into_leaf(mut self) -> Leaf {
+        let cloud = (!self.points.is_empty()).then(|| Cloud::new(&mut self.points, &self.fields));
+        Leaf { cloud, undrawable: self.rows - self.points.len() }
+    }
+}
+
+impl Sink<'_> {
+    pub fn add_batch(&mut self, batch: Batch) -> Result<()> {
+        self.add_leaf(batch.into_leaf())
+    }
+
+    /// Adds the points of each piece that `next` gives, until it gives none. `next` runs on this thread,
+    /// and `decode` on any.
+    pub fn add_batches<Piece: Send>(
+        &mut self,
+        mut next: impl FnMut(&Self) -> Result<Option<Piece>>,
+        decode: impl Fn(Piece) -> Result<Batch> + Sync,
+    ) -> Result<()> {
+        let Some(first) = next(self)? else { return Ok(()) };
+        let second = next(self)?;
+        // Threads of its own, or a view's frames would queue behind the pieces.
+        let start_pool =
+            || rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
+        let pool = second.as_ref().and_then(|_| start_pool().ok());
+        let mut begun = [Some(first), second].into_iter();
+        let mut next = |sink: &Self| begun.next().map_or_else(|| next(sink), Ok);
+        let Some(pool) = pool else {
+            while let Some(piece) = next(self)? {
+                self.add_batch(decode(piece)?)?;
+            }
+            return Ok(());
+        };
+
+        let decode = &decode;
+        pool.in_place_scope_fifo(|scope| {
+            let mut pending = VecDeque::new();
+            while let Some(piece) = next(self)? {
+                let (sender, leaf) = mpsc::channel();
+                scope.spawn_fifo(move |_| _ = sender.send(decode(piece).map(Batch::into_leaf)));
+                pending.push_back(leaf);
+                while let Some(Ok(leaf)) = pending.front().map(mpsc::Receiver::try_recv) {
+                    pending.pop_front();
+                    self.add_leaf(leaf?)?;
+                }
+                let is_full = pending.len() > PIECES_A_THREAD * pool.current_num_threads();
+                if let Some(leaf) = pending.pop_front_if(|_| is_full) {
+                    self.await_leaf(&leaf)?;
+                }
+            }
+            pending.iter().try_for_each(|leaf| self.await_leaf(leaf))
+        })
+    }
+
+    fn await_leaf(&mut self, leaf: &mpsc::Receiver<Result<Leaf>>) -> Result<()> {
+        // Its thread has panicked, which the scope passes on.
+        let lost = |_| Error::new("a thread that was reading has stopped");
+        self.add_leaf(leaf.recv().map_err(lost)??)
+    }
+
+    fn add_leaf(&mut self, leaf: Leaf) -> Result<()> {
+        self.count_undrawable(leaf.undrawable as u64);
+        if let Some(cloud) = leaf.cloud {
+            self.geometry.add(Item::Geometry(Geometry::Cloud(Arc::new(cloud))));
+        }
+        self.check_bytes(0)?;
+        self.preview_if_due();
+        Ok(())
+    }
+}
