@@ -3,7 +3,9 @@
 use super::header::Header;
 use crate::input::scalar::Scalar;
 use crate::limits::FIELDS;
-use crate::scene::{Field, Heading, Location, Meaning};
+use crate::scene::{Field, Heading, Location, Meaning, Values};
+use std::slice::ChunksExact;
+use std::sync::Arc;
 
 // Where each is, in bytes from the start of a record. Formats 6 to 10 are the extended ones.
 const INTENSITY_AT: usize = 12;
@@ -41,11 +43,26 @@ enum Place {
     Scaled { offset: usize, scalar: Scalar, no_data: Option<f64>, factor: f64, shift: f64 },
 }
 
+impl Place {
+    fn values(self, records: ChunksExact<u8>) -> Values {
+        match self {
+            Self::Bits { byte, lowest, count } => {
+                let mask = u8::MAX >> (u8::BITS - count);
+                Values::U8(records.map(|record| record[byte] >> lowest & mask).collect())
+            }
+            Self::Plain { offset, scalar } => scalar.column(records, offset),
+            Self::Scaled { offset, scalar, no_data, factor, shift } => {
+                let scaled =
+                    |raw: f64| if Some(raw) == no_data { f64::NAN } else { raw * factor + shift };
+                Values::F64(records.map(|record| scaled(scalar.at(record, offset))).collect())
+            }
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Attributes {
-    pub columns: Vec<Field>,
-    /// One for each column.
-    places: Vec<Place>,
+    columns: Vec<(Arc<Heading>, Place)>,
 }
 
 impl Attributes {
@@ -73,30 +90,17 @@ impl Attributes {
         attributes
     }
 
-    /// Replaces `values` with one for each column.
-    #[inline]
-    pub fn read(&self, record: &[u8], values: &mut Vec<f64>) {
-        values.clear();
-        values.extend(self.places.iter().map(|place| match *place {
-            Place::Bits { byte, lowest, count } => {
-                f64::from(u32::from(record[byte]) >> lowest & ((1 << count) - 1))
-            }
-            Place::Plain { offset, scalar } => scalar.at(record, offset),
-            Place::Scaled { offset, scalar, no_data, factor, shift } => {
-                let raw = scalar.at(record, offset);
-                if Some(raw) == no_data { f64::NAN } else { raw * factor + shift }
-            }
-        }));
+    /// With a row for each record.
+    pub fn fields(&self, records: ChunksExact<u8>) -> Vec<Field> {
+        let field = |(heading, place): &(Arc<Heading>, Place)| Field {
+            heading: heading.clone(),
+            values: place.values(records.clone()),
+        };
+        self.columns.iter().map(field).collect()
     }
 
     fn add(&mut self, heading: Heading, place: Place) {
-        let scalar = match place {
-            Place::Bits { .. } => Scalar::U8,
-            Place::Plain { scalar, .. } => scalar,
-            Place::Scaled { .. } => Scalar::F64,
-        };
-        self.columns.push(Field::new(heading, scalar.no_values()));
-        self.places.push(place);
+        self.columns.push((heading.into(), place));
     }
 
     /// Up to the first that is of no known type, or that the records have no room for.

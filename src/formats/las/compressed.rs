@@ -1,6 +1,6 @@
-//! LAZ: points that are compressed in chunks, each of which can be decoded alone. The chunks are
-//! found here and not by the `laz` crate, which allocates whatever a table or a chunk claims.
+//! LAZ: points that are compressed in chunks, each of which can be decoded alone.
 
+use super::chunks::{Entry, LayeredChunk, TABLE_OFFSET_BYTES, Table, has_its_size, layer_count};
 use super::header::{Header, is_extended_record};
 use super::records::Records;
 use super::recursion::{Shallow, switches_endlessly};
@@ -9,26 +9,25 @@ use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
 use crate::formats::read_to_end;
 use crate::input::buffer::Input;
-use crate::input::scalar::{u16_at, u32_at, u64_at};
+use crate::input::scalar::u16_at;
+use crate::input::seekable::Seekable;
 use crate::limits::ELEMENTS;
-use crate::sink::Sink;
-use laz::laszip::{ChunkTable, CompressorType};
+use crate::sink::{Batch, Sink, rows_a_piece, sample_size};
+use laz::laszip::CompressorType;
 use laz::record::{
     LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
 };
-use laz::{DecompressionSelection, LazItem, LazItemType, LazVlr};
+use laz::{DecompressionSelection, LazVlr};
+use rayon::prelude::*;
 use std::io::Cursor;
+use std::ops::Range;
 
-/// The chunks come after the offset of the table that lists them.
-const TABLE_OFFSET_BYTES: usize = size_of::<u64>();
-/// The table begins with its version and its number of chunks.
-const TABLE_COUNT_AT: usize = 4;
-const TABLE_HEADER_BYTES: usize = 8;
-/// A chunk holds at least one whole record, but writers leave a few that are empty.
-const MOST_EMPTY_CHUNKS: usize = 1 << 16;
-/// Of a point's nine layers, the last.
-const TIME_LAYER: usize = 8;
-const WORD_BYTES: usize = size_of::<u32>();
+/// About how much of a load is taking in the bytes, for its progress.
+const READING_SHARE: f64 = 0.1;
+/// A sample has the first points of up to this many chunks.
+const MOST_SAMPLED_CHUNKS: usize = 200;
+/// A chunk of more than this many pieces is not held whole, and so is decoded on the reader's thread.
+const MOST_PIECES_A_CHUNK: usize = 8;
 
 /// Returns how many points were whole.
 pub fn read(
@@ -42,53 +41,17 @@ pub fn read(
         let cause = "the points are compressed, but no record says how";
         return Err(Error::new(cause).at_byte(input.offset()));
     };
+    let placed = |error: Error| error.at_byte(header.points_start);
+    let decoder = guarded(|| Decoder::new(points, &record))
+        .unwrap_or_else(|| Err(damaged()))
+        .map_err(placed)?;
     skip_to_points(header, input)?;
+    if let Some(wanted) = header.count.and_then(sample_size) {
+        sink.sample(input, |file, sink| sink.add_batch(decoder.sample(file, wanted)?));
+    }
+    sink.note_share_done(READING_SHARE);
     let data = read_to_end(input, sink)?;
-    let result = guarded(|| decompress(points, &record, data, sink));
-    result.unwrap_or_else(|| Err(damaged())).map_err(|error| error.at_byte(header.points_start))
-}
-
-/// `data` is all of the file from where the points start.
-fn decompress(
-    points: PointReader,
-    laszip_record: &[u8],
-    data: &[u8],
-    sink: &mut Sink,
-) -> Result<u64> {
-    let header = points.header;
-    let vlr = LazVlr::from_buffer(laszip_record).map_err(refused)?;
-    let item_bytes: usize = vlr.items().iter().map(|item| usize::from(item.size())).sum();
-    if item_bytes != header.record_length || !vlr.items().iter().all(has_its_size) {
-        return Err(Error::new("the compression record does not match the length of the points"));
-    }
-    let record = vec![0; header.record_length];
-    let mut decoder = Decoder { header, points, vlr: &vlr, sink, record, whole: 0 };
-    let layers: Option<usize> = vlr.items().iter().map(layer_count).sum();
-
-    // The first LASzip wrote one run of points, with no chunks and no table.
-    let is_one_run = u16_at(laszip_record, 0) == CompressorType::PointWise as u16;
-    if is_one_run {
-        decoder.pointwise(&mut before_extended_records(header, data), ELEMENTS)?;
-        return Ok(decoder.whole);
-    }
-    let table = Table::find(header, &vlr, data);
-    let chunks = match &table {
-        Some(table) => table.chunks,
-        None => before_extended_records(header, data).get(TABLE_OFFSET_BYTES..).unwrap_or_default(),
-    };
-    match (table, layers) {
-        (Some(table), _) if vlr.uses_variable_size_chunks() => decoder.listed(&table, layers)?,
-        (_, Some(layers)) => decoder.layered_in_turn(chunks, layers)?,
-        (None, None) if vlr.uses_variable_size_chunks() => {
-            let cause =
-                "the table of chunks is missing or damaged, and no point can be found without it";
-            return Err(Error::new(cause).hint("the file may be cut short"));
-        }
-        // In a finished file only the header says where the last chunk ends.
-        (Some(_), None) if header.count.is_none() => {}
-        (_, None) => decoder.pointwise_in_turn(chunks)?,
-    }
-    Ok(decoder.whole)
+    decoder.read(data, sink).map_err(placed)
 }
 
 fn refused(error: laz::LasZipError) -> Error {
@@ -107,179 +70,268 @@ fn before_extended_records<'a>(header: &Header, data: &'a [u8]) -> &'a [u8] {
     }
 }
 
-/// A table of chunks whose lengths add up to just the bytes that come before it.
-struct Table<'a> {
-    entries: ChunkTable,
-    chunks: &'a [u8],
+fn part_of(data: &[u8], range: Range<u64>) -> Option<&[u8]> {
+    data.get(usize::try_from(range.start).ok()?..usize::try_from(range.end).ok()?)
 }
 
-impl<'a> Table<'a> {
-    fn find(header: &Header, vlr: &LazVlr, data: &'a [u8]) -> Option<Self> {
-        // A writer that cannot seek puts the table's offset at the very end instead.
-        let offsets = [data.first_chunk::<TABLE_OFFSET_BYTES>()?, data.last_chunk()?];
-        offsets.into_iter().find_map(|offset| {
-            let start = u64_at(offset, 0).checked_sub(header.points_start)?;
-            let (before, table) = data.split_at_checked(usize::try_from(start).ok()?)?;
-            Self::parse(table, before.get(TABLE_OFFSET_BYTES..)?, vlr)
-        })
-    }
-
-    fn parse(table: &[u8], chunks: &'a [u8], vlr: &LazVlr) -> Option<Self> {
-        let count = u32_at(table.get(..TABLE_HEADER_BYTES)?, TABLE_COUNT_AT) as usize;
-        if count > chunks.len() / vlr.items_size() as usize + MOST_EMPTY_CHUNKS {
-            return None;
-        }
-        let read = || ChunkTable::read(&mut Cursor::new(table), vlr.uses_variable_size_chunks());
-        let entries = guarded(read)?.ok()?;
-        let lengths = entries.as_ref().iter().map(|entry| entry.byte_count);
-        (lengths.fold(0, u64::saturating_add) == chunks.len() as u64)
-            .then_some(Self { entries, chunks })
-    }
-
-    fn points(&self) -> u64 {
-        self.entries.as_ref().iter().map(|entry| entry.point_count).fold(0, u64::saturating_add)
-    }
-}
-
-/// The crate reads an item's true size whatever is stated, and would then take other bytes for the
-/// sizes of the layers than those that were checked.
-fn has_its_size(item: &LazItem) -> bool {
-    let size = match item.item_type() {
-        LazItemType::Point10 => 20,
-        LazItemType::Point14 => 30,
-        LazItemType::GpsTime | LazItemType::RGBNIR14 => 8,
-        LazItemType::RGB12 | LazItemType::RGB14 => 6,
-        LazItemType::WavePacket13 | LazItemType::WavePacket14 => 29,
-        LazItemType::Byte(count) | LazItemType::Byte14(count) => count,
-    };
-    item.size() == size
-}
-
-/// How many layers an item of formats 6 to 10 is compressed in. The older items have none.
-fn layer_count(item: &LazItem) -> Option<usize> {
-    match item.item_type() {
-        LazItemType::Point14 => Some(9),
-        LazItemType::RGB14 | LazItemType::WavePacket14 => Some(1),
-        LazItemType::RGBNIR14 => Some(2),
-        LazItemType::Byte14(count) => Some(usize::from(count)),
-        _ => None,
-    }
-}
-
-/// A chunk of formats 6 to 10 that is all there.
-struct LayeredChunk<'a> {
+/// A chunk whose extent is known, and how many of its points to take.
+#[derive(Clone, Copy)]
+struct Chunk<'a> {
     bytes: &'a [u8],
-    times: &'a [u8],
     points: u64,
 }
 
-impl<'a> LayeredChunk<'a> {
-    /// A chunk is its first point, its count, the size of each layer, and then the layers.
-    fn first_in(data: &'a [u8], record_length: usize, layers: usize) -> Option<Self> {
-        let sizes_at = record_length + WORD_BYTES;
-        let layers_at = sizes_at + layers * WORD_BYTES;
-        let sizes = data.get(sizes_at..layers_at)?.chunks(WORD_BYTES);
-        let start_of = |layer: usize| {
-            let before = sizes.clone().take(layer).map(|size| u32_at(size, 0) as usize);
-            before.fold(layers_at, usize::saturating_add)
-        };
-        let bytes = data.get(..start_of(layers))?;
-        let times = &bytes[start_of(TIME_LAYER)..start_of(TIME_LAYER + 1)];
-        let points = u64::from(u32_at(data, record_length));
-        (points > 0).then_some(Self { bytes, times, points })
-    }
-}
-
-struct Decoder<'a, 'b> {
-    header: &'a Header,
+struct Decoder<'a> {
     points: PointReader<'a>,
-    vlr: &'a LazVlr,
-    sink: &'a mut Sink<'b>,
-    record: Vec<u8>,
-    whole: u64,
+    vlr: LazVlr,
+    /// `None` for formats 0 to 5, which are compressed point by point.
+    layers: Option<usize>,
+    /// The first LASzip wrote one run of points, with no chunks and no table.
+    is_one_run: bool,
 }
 
-impl Decoder<'_, '_> {
-    fn points_left(&self) -> u64 {
-        self.header.count.unwrap_or(ELEMENTS) - self.whole
+impl<'a> Decoder<'a> {
+    fn new(points: PointReader<'a>, laszip_record: &[u8]) -> Result<Self> {
+        let vlr = LazVlr::from_buffer(laszip_record).map_err(refused)?;
+        let item_bytes: usize = vlr.items().iter().map(|item| usize::from(item.size())).sum();
+        if item_bytes != points.header.record_length || !vlr.items().iter().all(has_its_size) {
+            return Err(Error::new(
+                "the compression record does not match the length of the points",
+            ));
+        }
+        let layers = vlr.items().iter().map(layer_count).sum();
+        let is_one_run = u16_at(laszip_record, 0) == CompressorType::PointWise as u16;
+        Ok(Self { points, vlr, layers, is_one_run })
     }
 
-    /// Chunks of varying size, as their table lists them.
-    fn listed(&mut self, table: &Table, layers: Option<usize>) -> Result<()> {
+    /// `data` is all of the file from where the points start. Returns how many points were whole.
+    fn read(&self, data: &[u8], sink: &mut Sink) -> Result<u64> {
+        let header = self.points.header;
+        if self.is_one_run {
+            return self.in_turn(before_extended_records(header, data), ELEMENTS, sink);
+        }
+        let table = Table::find(header, &self.vlr, data.len() as u64, |it| {
+            part_of(data, it).map(Into::into)
+        });
+        let end = table
+            .as_ref()
+            .map_or(before_extended_records(header, data).len(), |it| it.start as usize);
+        let all_chunks = data.get(TABLE_OFFSET_BYTES..end).unwrap_or_default();
+        let do_sizes_vary = self.vlr.uses_variable_size_chunks();
+        let chunks = match (table, self.layers) {
+            (Some(table), _) if do_sizes_vary => self.listed(&table, data)?,
+            (_, Some(layers)) => self.layered_in_turn(all_chunks, layers),
+            (None, None) if do_sizes_vary => {
+                let cause = "the table of chunks is missing or damaged, and no point can be found without it";
+                return Err(Error::new(cause).hint("the file may be cut short"));
+            }
+            // In a finished file only the header says where the last chunk ends.
+            (Some(_), None) if header.count.is_none() => Vec::new(),
+            (Some(table), None) if self.agrees_with(&table) => self.listed(&table, data)?,
+            (_, None) => return self.in_turn(all_chunks, self.vlr.chunk_size().into(), sink),
+        };
+        self.read_chunks(chunks, sink)
+    }
+
+    /// Whether a table lists as many chunks of the usual size as the header's points fill.
+    fn agrees_with(&self, table: &Table) -> bool {
+        let size = u64::from(self.vlr.chunk_size());
+        let filled =
+            self.points.header.count.filter(|_| size > 0).map(|count| count.div_ceil(size));
+        filled == Some(table.entries.len() as u64)
+    }
+
+    /// The chunks that a table lists.
+    fn listed<'d>(&self, table: &Table, data: &'d [u8]) -> Result<Vec<Chunk<'d>>> {
+        let do_sizes_vary = self.vlr.uses_variable_size_chunks();
         // Layered chunks count their own points. For the others the header is the only check.
-        if layers.is_none() && self.header.count.is_some_and(|count| count != table.points()) {
+        let is_miscounted = self.points.header.count.is_some_and(|count| count != table.points());
+        if do_sizes_vary && self.layers.is_none() && is_miscounted {
             return Err(Error::new(
                 "the table of chunks and the header count different numbers of points",
             ));
         }
-        let mut rest = table.chunks;
-        for entry in table.entries.as_ref() {
-            let mut bytes = rest.split_off(..entry.byte_count as usize).ok_or_else(damaged)?;
-            if entry.point_count == 0 {
-                continue;
+        let chunk = |entry: &Entry| self.chunk(part_of(data, entry.bytes.clone())?, entry);
+        let filled = table.entries.iter().filter(|entry| !do_sizes_vary || entry.points > 0);
+        filled.map(|entry| chunk(entry).ok_or_else(damaged)).collect()
+    }
+
+    fn chunk<'d>(&self, bytes: &'d [u8], entry: &Entry) -> Option<Chunk<'d>> {
+        let usual = u64::from(self.vlr.chunk_size());
+        let points = match self.layers {
+            Some(layers) => {
+                LayeredChunk::first_in(bytes, self.points.header.record_length, layers)?.points
             }
-            if let Some(layers) = layers {
-                let chunk = LayeredChunk::first_in(bytes, self.header.record_length, layers);
-                self.layered(&chunk.ok_or_else(damaged)?)?;
-            } else if !self.pointwise(&mut bytes, entry.point_count)? {
-                return Err(damaged());
-            }
-        }
-        Ok(())
+            None if self.vlr.uses_variable_size_chunks() => entry.points,
+            None => usual,
+        };
+        Some(Chunk { bytes, points: points.min(usual) })
     }
 
     /// Chunks of formats 6 to 10, each of which says where it ends.
-    fn layered_in_turn(&mut self, mut rest: &[u8], layers: usize) -> Result<()> {
-        let usual_points = u64::from(self.vlr.chunk_size());
-        while self.points_left() > 0
-            && let Some(chunk) = LayeredChunk::first_in(rest, self.header.record_length, layers)
+    fn layered_in_turn<'d>(&self, mut rest: &'d [u8], layers: usize) -> Vec<Chunk<'d>> {
+        let usual = u64::from(self.vlr.chunk_size());
+        let mut chunks = Vec::new();
+        while let Some(chunk) =
+            LayeredChunk::first_in(rest, self.points.header.record_length, layers)
         {
-            self.layered(&chunk)?;
+            chunks.push(Chunk { bytes: chunk.bytes, points: chunk.points.min(usual) });
             rest = &rest[chunk.bytes.len()..];
-            let is_last = chunk.points != usual_points && !self.vlr.uses_variable_size_chunks();
+            let is_last = chunk.points != usual && !self.vlr.uses_variable_size_chunks();
             if is_last {
                 break;
             }
         }
-        Ok(())
+        chunks
     }
 
-    /// Chunks of formats 0 to 5 that are all of one size, each beginning where the last ends.
-    fn pointwise_in_turn(&mut self, mut rest: &[u8]) -> Result<()> {
-        let points = u64::from(self.vlr.chunk_size());
-        while self.points_left() > 0 && self.pointwise(&mut rest, points)? {}
-        Ok(())
-    }
-
-    fn layered(&mut self, chunk: &LayeredChunk) -> Result<()> {
-        if switches_endlessly(chunk.times) {
-            return Err(damaged());
+    /// Takes no more points than the header counts, and returns how many.
+    fn read_chunks(&self, mut chunks: Vec<Chunk>, sink: &mut Sink) -> Result<u64> {
+        let most = self.points.header.count.unwrap_or(ELEMENTS);
+        let mut total = 0;
+        for chunk in &mut chunks {
+            chunk.points = chunk.points.min(most - total);
+            total += chunk.points;
         }
-        let decompressor = LayeredPointRecordDecompressor::new(Cursor::new(chunk.bytes));
-        let points = chunk.points.min(self.vlr.chunk_size().into());
-        if self.decode(decompressor, points)? { Ok(()) } else { Err(damaged()) }
-    }
-
-    /// Moves `bytes` past the chunk. False if they end first.
-    fn pointwise(&mut self, bytes: &mut &[u8], points: u64) -> Result<bool> {
-        self.decode(SequentialPointRecordDecompressor::new(Shallow::new(bytes)), points)
-    }
-
-    /// False if the data ends first.
-    fn decode<R>(
-        &mut self,
-        mut decompressor: impl RecordDecompressor<R>,
-        points: u64,
-    ) -> Result<bool> {
-        decompressor.set_fields_from(self.vlr.items()).map_err(refused)?;
-        decompressor.set_selection(DecompressionSelection::all());
-        for _ in 0..points.min(self.points_left()) {
-            if decompressor.decompress_next(&mut self.record).is_err() {
-                return Ok(false);
+        chunks.retain(|chunk| chunk.points > 0);
+        let most_held = (MOST_PIECES_A_CHUNK * self.piece_length()) as u64;
+        if chunks.iter().any(|chunk| chunk.points > most_held) {
+            for chunk in chunks {
+                self.decode(chunk, |records| sink.add_batch(self.points.batch(records)))?;
             }
-            self.points.add(&self.record, self.sink)?;
-            self.whole += 1;
+            return Ok(total);
         }
-        Ok(true)
+        let mut waiting = chunks.into_iter();
+        let mut begun = 0;
+        let next = |sink: &Sink| {
+            sink.note_share_done(
+                READING_SHARE + (1.0 - READING_SHARE) * begun as f64 / total.max(1) as f64,
+            );
+            Ok(waiting.next().inspect(|chunk| begun += chunk.points))
+        };
+        sink.add_batches(next, |chunk| Ok(self.points.batch(&self.records(chunk)?)))?;
+        Ok(total)
+    }
+
+    /// The first few points of chunks from across the file.
+    fn sample(&self, file: &mut Seekable, wanted: u64) -> Result<Batch> {
+        let header = self.points.header;
+        let length = file.length.saturating_sub(header.points_start);
+        let mut fetch = |range: Range<u64>| {
+            file.bytes(header.points_start + range.start, range.end - range.start)
+        };
+        let table =
+            Table::find(header, &self.vlr, length, |range| fetch(range).ok().map(Into::into));
+        let entries = table.ok_or_else(damaged)?.entries;
+        let count = entries.len().min(MOST_SAMPLED_CHUNKS);
+        let each = wanted / count.max(1) as u64;
+        let mut chosen = Vec::new();
+        for entry in
+            (0..count).map(|place| &entries[place * (entries.len() - 1) / (count - 1).max(1)])
+        {
+            let Range { start, end } = entry.bytes;
+            // Point by point, the first few are in the first bytes.
+            let enough = if self.layers.is_some() {
+                end
+            } else {
+                start + each * header.record_length as u64
+            };
+            chosen.push((fetch(start..end.min(enough))?, entry));
+        }
+        // One that fails is most likely the last, which may have fewer points.
+        let first_records = |(bytes, entry): &(Vec<u8>, &Entry)| {
+            let chunk = self.chunk(bytes, entry)?;
+            self.records(Chunk { points: chunk.points.min(each), ..chunk }).ok()
+        };
+        Ok(self
+            .points
+            .batch(&chosen.par_iter().filter_map(first_records).collect::<Vec<_>>().concat()))
+    }
+
+    /// Chunks of formats 0 to 5 that have `points_each`, and each begin where the last ends. Returns
+    /// how many points were whole.
+    fn in_turn(&self, mut rest: &[u8], points_each: u64, sink: &mut Sink) -> Result<u64> {
+        let most = self.points.header.count.unwrap_or(ELEMENTS);
+        let mut whole = 0;
+        loop {
+            let wanted = points_each.min(most - whole);
+            let decompressor = SequentialPointRecordDecompressor::new(Shallow::new(&mut rest));
+            let found = self
+                .run(decompressor, wanted, |records| sink.add_batch(self.points.batch(records)))?;
+            whole += found;
+            sink.note_share_done(READING_SHARE.max(whole as f64 / most as f64));
+            if found < wanted || wanted == 0 {
+                return Ok(whole);
+            }
+        }
+    }
+
+    fn records(&self, chunk: Chunk) -> Result<Vec<u8>> {
+        let mut all = Vec::new();
+        self.decode(chunk, |records| {
+            all.extend(records);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    /// Gives `take` the records, a piece at a time. Fails unless they are all there.
+    fn decode(&self, chunk: Chunk, take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let found = match self.layers {
+            Some(layers) => {
+                let layered =
+                    LayeredChunk::first_in(chunk.bytes, self.points.header.record_length, layers);
+                let layered =
+                    layered.filter(|it| !switches_endlessly(it.times)).ok_or_else(damaged)?;
+                self.run(
+                    LayeredPointRecordDecompressor::new(Cursor::new(layered.bytes)),
+                    chunk.points,
+                    take,
+                )?
+            }
+            None => {
+                let mut bytes = chunk.bytes;
+                self.run(
+                    SequentialPointRecordDecompressor::new(Shallow::new(&mut bytes)),
+                    chunk.points,
+                    take,
+                )?
+            }
+        };
+        if found == chunk.points { Ok(()) } else { Err(damaged()) }
+    }
+
+    /// Returns how many records there were, which is fewer if the data ends first.
+    fn run<R>(
+        &self,
+        mut decompressor: impl RecordDecompressor<R>,
+        wanted: u64,
+        mut take: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<u64> {
+        let length = self.points.header.record_length;
+        let set_up = guarded(|| decompressor.set_fields_from(self.vlr.items()));
+        set_up.ok_or_else(damaged)?.map_err(refused)?;
+        decompressor.set_selection(DecompressionSelection::all());
+        let mut records = Vec::new();
+        let mut found = 0;
+        while found < wanted {
+            let piece = (wanted - found).min(self.piece_length() as u64) as usize;
+            records.resize(piece * length, 0);
+            let decode_piece = || {
+                let each = records.chunks_exact_mut(length);
+                each.map_while(|record| decompressor.decompress_next(record).ok()).count()
+            };
+            let whole = guarded(decode_piece).ok_or_else(damaged)?;
+            take(&records[..whole * length])?;
+            found += whole as u64;
+            if whole < piece {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
+    fn piece_length(&self) -> usize {
+        rows_a_piece(self.points.header.record_length)
     }
 }

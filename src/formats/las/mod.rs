@@ -2,6 +2,7 @@
 //! pipe cannot, and refuses a file that is still being written. The `laz` crate decompresses.
 
 mod attributes;
+mod chunks;
 mod compressed;
 mod header;
 mod records;
@@ -12,8 +13,8 @@ pub use header::is_compressed;
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
-use crate::scene::{Color, ColorRange, Numbers, Units};
-use crate::sink::Sink;
+use crate::scene::{Color, ColorRange, Units};
+use crate::sink::{Batch, Sink, rows_a_piece, sample_size};
 use crate::space::Vec3;
 use attributes::Attributes;
 use header::{EVLR_USER, Header, is_extended_record};
@@ -26,7 +27,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         sink.hints.axes.units = Units::Degrees;
     }
     let attributes = Attributes::of(&header, &records.extra_bytes);
-    let points = PointReader { header: &header, attributes: &attributes, values: Vec::new() };
+    let points = PointReader { header: &header, attributes: &attributes };
     let whole = if header.is_compressed {
         compressed::read(points, records, input, sink)?
     } else {
@@ -43,20 +44,30 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 /// Returns how many were whole.
-fn read_points(mut points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+fn read_points(points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let header = points.header;
+    let length = header.record_length;
     skip_to_points(header, input)?;
     let most = header.count.unwrap_or(u64::MAX);
-    let length = header.record_length as u64;
-    let with_room = header.points_room.map(|room| room / length);
-    for whole in 0..most {
-        if Some(whole) == with_room && is_at_extended_records(header, input)? {
-            return Ok(whole);
-        }
-        let Some(record) = input.take(header.record_length)? else { return Ok(whole) };
-        points.add(record, sink)?;
+    if let Some(wanted) = header.count.and_then(sample_size) {
+        sink.sample(input, |file, sink| {
+            sink.add_batch(points.batch(&file.rows(input.offset(), length, most, wanted)?))
+        });
     }
-    Ok(most)
+    let with_room = header.points_room.map_or(u64::MAX, |room| room / length as u64);
+    let mut whole = 0;
+    let next = |_: &Sink| {
+        if whole == with_room && is_at_extended_records(header, input)? {
+            return Ok(None);
+        }
+        let end = if whole < with_room { most.min(with_room) } else { most };
+        let records =
+            input.take_rows(length, (end - whole).min(rows_a_piece(length) as u64) as usize)?;
+        whole += records.as_ref().map_or(0, |records| records.len() / length) as u64;
+        Ok(records)
+    };
+    sink.add_batches(next, |records| Ok(points.batch(&records)))?;
+    Ok(whole)
 }
 
 /// Whether the points end here, where the header leaves no room for another.
@@ -76,23 +87,26 @@ fn skip_to_points(header: &Header, input: &mut Input) -> Result<()> {
 }
 
 /// Turns records into points.
+#[derive(Clone, Copy)]
 struct PointReader<'a> {
     header: &'a Header,
     attributes: &'a Attributes,
-    /// Only memory to work in.
-    values: Vec<f64>,
 }
 
 impl PointReader<'_> {
-    #[inline]
-    fn add(&mut self, record: &[u8], sink: &mut Sink) -> Result<()> {
+    fn batch(&self, records: &[u8]) -> Batch {
         let header = self.header;
-        let steps = Vec3::from(Scalar::I32.three_at(record, 0));
-        let position = steps.component_mul(&header.scale) + header.offset;
-        let color = header.format.color_at.and_then(|offset| color(record, offset));
-        self.attributes.read(record, &mut self.values);
-        let numbers = Numbers { columns: &self.attributes.columns, values: &self.values };
-        sink.point_with(position, color, numbers)
+        let records = records.chunks_exact(header.record_length);
+        let mut batch = Batch::with_room_for(records.len());
+        batch.fields = self.attributes.fields(records.clone()).into();
+        for record in records {
+            let steps = Vec3::from(Scalar::I32.three_at(record, 0));
+            let row = batch.push(steps.component_mul(&header.scale) + header.offset);
+            batch
+                .fields
+                .set_color(row, header.format.color_at.and_then(|offset| color(record, offset)));
+        }
+        batch
     }
 }
 

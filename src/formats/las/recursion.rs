@@ -18,15 +18,28 @@ impl<R> Shallow<R> {
     pub fn new(reader: R) -> Self {
         Self { reader, top: stack_position() }
     }
+
+    #[inline]
+    fn check(&self) -> io::Result<()> {
+        if stack_position().abs_diff(self.top) > DEEPEST_STACK {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        Ok(())
+    }
 }
 
 impl<R: Read> Read for Shallow<R> {
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if stack_position().abs_diff(self.top) > DEEPEST_STACK {
-            return Err(io::ErrorKind::InvalidData.into());
-        }
+        self.check()?;
         self.reader.read(buffer)
+    }
+
+    /// The decoder takes each byte by this, and the usual loop around `read` is slow.
+    #[inline]
+    fn read_exact(&mut self, buffer: &mut [u8]) -> io::Result<()> {
+        self.check()?;
+        self.reader.read_exact(buffer)
     }
 }
 
