@@ -1,6 +1,7 @@
 //! PLY, as text and in both byte orders. It is read by hand because the crates for it build a map
 //! for each row, which is far too slow for a scan, and refuse headers that real writers produce.
 
+mod cloud;
 mod header;
 mod row;
 mod splats;
@@ -50,6 +51,13 @@ fn read_element(
     input: &mut Input,
     sink: &mut Sink,
 ) -> Result<u64> {
+    if let (Encoding::Binary(order), Kind::Vertex, true) = (encoding, element.kind, model.is_cloud)
+        && let Some(cloud) = cloud::Rows::of(element, order, model.has_splats)
+    {
+        let whole = cloud.read(input, sink)?;
+        model.transparent_splats += cloud.transparent_splats();
+        return Ok(whole);
+    }
     let mut reader =
         RowReader { element, coloring: Coloring::of(element), row: Row::of(element), model };
     for rows_read in 0..element.count {
@@ -119,11 +127,8 @@ impl RowReader<'_> {
         let triangles = model.piece.faces.len();
         let segments = model.piece.segments.len();
         match self.element.kind {
-            Kind::Vertex
-                if model.has_splats
-                    && splats::is_nearly_transparent(row.get([Slot::Opacity])[0]) =>
-            {
-                model.transparent_splats += 1;
+            Kind::Vertex if model.has_splats && row.is_nearly_transparent() => {
+                model.transparent_splats += 1
             }
             Kind::Vertex => {
                 return model.add_vertex(row.get(Slot::POSITION).into(), color, numbers, sink);

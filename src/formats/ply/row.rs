@@ -26,6 +26,12 @@ impl Row {
         slots.map(|slot| self.values[slot as usize])
     }
 
+    /// For a splat.
+    #[inline]
+    pub fn is_nearly_transparent(&self) -> bool {
+        super::splats::is_nearly_transparent(self.values[Slot::Opacity as usize])
+    }
+
     /// Returns the row's length, or `None` if `bytes` ends within it.
     #[inline]
     pub fn read_binary(

@@ -31,7 +31,7 @@ pub use recognize::{is_convincing, is_row, names_axes, starts_with_count};
 use crate::error::{Error, Result};
 use crate::input::buffer::{self, Input};
 use crate::input::number::count;
-use crate::sink::Sink;
+use crate::sink::{Sink, sample_size};
 use layout::Layout;
 use lines::is_content;
 use records::Records;
@@ -41,6 +41,9 @@ use rows::Rows;
 const SAMPLE_LINES: usize = 200;
 /// The sample is held in memory, and studied again whenever more of it arrives.
 const MOST_SAMPLE_BYTES: usize = 4 << 20;
+/// For a preview, which must guess a file's rows from its length. Text is slow to read, so it has fewer.
+const USUAL_ROW_BYTES: u64 = 40;
+const MOST_SAMPLED_ROWS: u64 = 200_000;
 
 enum Contents {
     Molecule,
@@ -48,6 +51,19 @@ enum Contents {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    // Lines from here and there would be joined by segments that the file does not have.
+    if !sink.options.connect {
+        sink.sample(input, |file, sink| {
+            let Some(rows) = sample_size(file.length / USUAL_ROW_BYTES) else { return Ok(()) };
+            let lines =
+                file.lines(input.offset(), rows.min(MOST_SAMPLED_ROWS) * USUAL_ROW_BYTES)?;
+            read_all(&mut Input::new(Box::new(&lines[..])), sink)
+        });
+    }
+    read_all(input, sink)
+}
+
+fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
     loop {
         match study(input, sink)? {
             Some(Contents::Molecule) => return molecule::read(input, sink),

@@ -1,0 +1,83 @@
+//! A binary cloud whose rows are all of one length, which can be sampled and read on all cores.
+
+use super::header::{Element, Slot};
+use super::row::Row;
+use super::{Coloring, splats};
+use crate::error::Result;
+use crate::input::buffer::Input;
+use crate::input::scalar::ByteOrder;
+use crate::scene::Numbers;
+use crate::sink::{Batch, Sink, rows_a_piece, sample_size};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+pub struct Rows<'a> {
+    element: &'a Element,
+    order: ByteOrder,
+    row_bytes: usize,
+    are_splats: bool,
+    transparent_splats: AtomicU64,
+}
+
+impl<'a> Rows<'a> {
+    /// `None` if a row has a list.
+    pub fn of(element: &'a Element, order: ByteOrder, are_splats: bool) -> Option<Self> {
+        let sizes = element.properties.iter().map(|it| it.list.is_none().then(|| it.scalar.size()));
+        let row_bytes = sizes.sum::<Option<usize>>()?;
+        Some(Self { element, order, row_bytes, are_splats, transparent_splats: AtomicU64::new(0) })
+    }
+
+    /// Returns how many rows were whole.
+    pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+        let count = self.element.count;
+        if let Some(wanted) = sample_size(count) {
+            sink.sample(input, |file, sink| {
+                if self.are_splats {
+                    splats::finish(0, sink);
+                }
+                sink.add_batch(self.batch(&file.rows(
+                    input.offset(),
+                    self.row_bytes,
+                    count,
+                    wanted,
+                )?)?)
+            });
+            self.transparent_splats.store(0, Ordering::Relaxed);
+        }
+        let mut whole = 0;
+        let next = |_: &Sink| {
+            let most = (count - whole).min(rows_a_piece(self.row_bytes) as u64);
+            let rows = input.take_rows(self.row_bytes, most as usize)?;
+            whole += rows.as_ref().map_or(0, |rows| rows.len() / self.row_bytes) as u64;
+            Ok(rows)
+        };
+        sink.add_batches(next, |rows| self.batch(&rows))?;
+        Ok(whole)
+    }
+
+    /// How many have been left out.
+    pub fn transparent_splats(&self) -> u64 {
+        self.transparent_splats.load(Ordering::Relaxed)
+    }
+
+    fn batch(&self, rows: &[u8]) -> Result<Batch> {
+        let element = self.element;
+        let coloring = Coloring::of(element);
+        let mut row = Row::of(element);
+        let mut batch = Batch::with_room_for(rows.len() / self.row_bytes);
+        let mut transparent = 0;
+        for bytes in rows.chunks_exact(self.row_bytes) {
+            row.read_binary(element, bytes, self.order)?;
+            if self.are_splats && row.is_nearly_transparent() {
+                transparent += 1;
+                continue;
+            }
+            let place = batch.push(row.get(Slot::POSITION).into());
+            batch.fields.set_color(place, coloring.color(&row));
+            batch
+                .fields
+                .set_numbers(place, Numbers { columns: &element.columns, values: &row.fields });
+        }
+        self.transparent_splats.fetch_add(transparent, Ordering::Relaxed);
+        Ok(batch)
+    }
+}
