@@ -9,9 +9,10 @@ use super::slot::{Reader, Slot, State, rouse};
 use super::watch::{WATCH_INTERVAL, Watched};
 use crate::error::Error;
 use crate::input::source::Source;
-use crate::load::Inputs;
+use crate::load::{Inputs, LoadOptions};
 use crate::producer::Exit;
 use crate::scene::{Geometry, Mesh, Parts, Scene};
+use crate::sink::Extent;
 use crate::viewer::{Arrival, Snapshot};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -33,6 +34,8 @@ pub struct Update {
 #[derive(Clone, Default)]
 pub struct Status {
     pub is_streaming: bool,
+    /// What is shown, while it is not yet the whole of an input.
+    pub preview: Option<Extent>,
     pub skipped: u64,
     pub first_skipped: Vec<Error>,
     /// What stopped a source from being read.
@@ -76,10 +79,17 @@ impl Feed {
             thread::spawn(move || present(|| gather_step(&presented), &woken, seconds, send));
             return Ok(Self { inputs, slots: Vec::new(), pager: Some(pager) });
         }
+        // These act on the scene as it opens, and must not depend on how soon that is.
+        let is_scripted =
+            !config.keys.is_empty() || config.replay.is_some() || config.recorder.is_some();
+        let options = LoadOptions {
+            previews: !is_scripted && inputs.comparer.is_none(),
+            ..inputs.options.clone()
+        };
         let start = |source: &Source| {
             let slot = Arc::new(Slot::new(source, wake.clone()));
             let reader =
-                Reader { slot: slot.clone(), options: inputs.options.clone(), wake: wake.clone() };
+                Reader { slot: slot.clone(), options: options.clone(), wake: wake.clone() };
             if let Source::Command(command) = source {
                 let runner = Runner { reader, command: command.clone(), logged: logged.clone() };
                 let ingredients = config.ingredients.clone();
@@ -101,7 +111,7 @@ impl Feed {
 
     /// How far it has got, in words.
     pub fn progress(&self) -> String {
-        let done: u64 = self.slots.iter().map(|slot| slot.state().partial.bytes_read()).sum();
+        let done: u64 = self.slots.iter().map(|slot| slot.state().partial.bytes_done()).sum();
         let is_run = |slot: &Arc<Slot>| matches!(slot.source, Source::Command(_));
         if done == 0 && self.slots.iter().any(is_run) {
             return "no output yet; does it flush?".into();
@@ -153,8 +163,9 @@ fn present(
         let snapshot = Snapshot::new(scene, seconds);
         // Here, and not in the first frame, so that a stream's updates keep no key waiting.
         snapshot.parts.hierarchy();
-        let is_passing =
-            status.is_streaming || status.page.as_ref().is_some_and(|it| it.is_passing);
+        let is_passing = status.is_streaming
+            || status.preview.is_some()
+            || status.page.as_ref().is_some_and(|it| it.is_passing);
         let unprepared = if is_passing { Vec::new() } else { unprepared_meshes(&snapshot.parts) };
         let (done, old_scene) = mpsc::channel();
         send(Update { snapshot, arrival, status, done });
@@ -173,12 +184,13 @@ fn gather_step(pager: &Pager) -> Option<Gathered> {
     Some(Gathered { scene, arrival: Arrival::Step, status })
 }
 
-/// `None` while there are files to wait for: the first view frames them all.
+/// `None` while there are files with nothing to show: the first view frames them all.
 fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
     let states = states_of(slots);
     let mut status = status_of(&states);
+    let is_awaited = |state: &State| state.outcome.is_none() && state.preview().is_none();
     let awaits_files =
-        slots.iter().zip(&states).any(|(slot, state)| !slot.is_stream && state.outcome.is_none());
+        slots.iter().zip(&states).any(|(slot, state)| !slot.is_stream && is_awaited(state));
     if awaits_files && status.failure.is_none() {
         return None;
     }
@@ -208,11 +220,13 @@ fn states_of(slots: &[Arc<Slot>]) -> Vec<State> {
 
 fn status_of(states: &[State]) -> Status {
     let mut status = Status::default();
-    for State { partial, outcome, stale, exit, .. } in states {
+    for state @ State { partial, outcome, stale, exit, .. } in states {
+        let preview = state.preview().map(|(_, extent)| extent);
+        status.preview = status.preview.or(preview);
         let (skipped, first_skipped) = partial.skipped();
         status.skipped += skipped;
         status.first_skipped.extend(first_skipped);
-        status.is_streaming |= outcome.is_none() && stale.is_none();
+        status.is_streaming |= outcome.is_none() && stale.is_none() && preview.is_none();
         status.exit = status.exit.or(*exit);
         if let Some(Err(error)) = outcome {
             status.failure.get_or_insert_with(|| error.clone());

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 const SHORTEST_REST: Duration = Duration::from_millis(40);
 /// Changes closer together than this are one motion.
 const MOTION: Duration = Duration::from_millis(200);
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+pub const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {

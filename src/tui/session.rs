@@ -2,7 +2,7 @@
 
 use super::decoder::{Decoder, Input};
 use super::feed::Feed;
-use super::schedule::{Activity, Job};
+use super::schedule::{Activity, Job, PROGRESS_INTERVAL};
 use super::sender::Sender;
 use super::terminal::{self, Terminal};
 use super::view::{Response, View};
@@ -92,7 +92,8 @@ impl<'a> Session<'a> {
     fn step(&mut self) -> ControlFlow<Outcome> {
         let was_animating = self.view.activity() == Activity::Animating;
         let job_due = self.sender.next(self.view, Instant::now()).map(|(due, _)| due);
-        let first = match job_due.into_iter().chain(self.sequence_due()).min() {
+        let progress_due = self.view.shows_a_preview().then(|| self.last_tick + PROGRESS_INTERVAL);
+        let first = match job_due.into_iter().chain(self.sequence_due()).chain(progress_due).min() {
             Some(wake) => {
                 self.messages.recv_timeout(wake.saturating_duration_since(Instant::now())).ok()
             }
@@ -106,6 +107,9 @@ impl<'a> Session<'a> {
         self.last_tick = now;
         if was_animating {
             self.sender.schedule.change(now);
+        }
+        if progress_due.is_some_and(|due| due <= now) {
+            self.sender.schedule.retouch();
         }
         if let Some(message) = first {
             self.receive(message, now)?;
@@ -134,7 +138,7 @@ impl<'a> Session<'a> {
     }
 
     fn work(&mut self, job: Job) -> io::Result<()> {
-        if self.view.viewer.is_none() {
+        if self.view.viewer.is_none() || self.view.shows_a_preview() {
             self.view.progress = self.feed.progress();
         }
         self.sender.work(job, self.view, self.is_wanted, &mut self.terminal)

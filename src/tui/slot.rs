@@ -6,6 +6,7 @@ use crate::input::source::Source;
 use crate::load::{LoadOptions, PartialScene, load};
 use crate::producer::Exit;
 use crate::scene::Scene;
+use crate::sink::Extent;
 use std::path::PathBuf;
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -29,11 +30,16 @@ pub struct State {
 }
 
 impl State {
+    /// What is shown for it while it loads, if anything.
+    pub fn preview(&self) -> Option<(Scene, Extent)> {
+        self.partial.preview().filter(|_| self.outcome.is_none() && self.earlier.is_none())
+    }
+
     pub fn scene(&self) -> Scene {
         match (&self.outcome, &self.earlier) {
             (Some(Ok(scene)), _) => scene.clone(),
             (_, Some(earlier)) if !self.partial.has_had_geometry() => earlier.clone(),
-            _ => self.partial.snapshot(),
+            _ => self.preview().map_or_else(|| self.partial.snapshot(), |(scene, _)| scene),
         }
     }
 }
@@ -41,10 +47,11 @@ impl State {
 impl Slot {
     pub fn new(source: &Source, wake: SyncSender<()>) -> Self {
         let is_stream = source.is_stream();
+        let on_change = move || rouse(&wake);
         let partial = if is_stream {
-            PartialScene::live(move || rouse(&wake))
+            PartialScene::live(on_change)
         } else {
-            PartialScene::default()
+            PartialScene::watched(on_change)
         };
         let state = State { partial: Arc::new(partial), ..State::default() };
         Self { source: source.clone(), is_stream, state: Mutex::new(state) }
@@ -77,6 +84,7 @@ impl Reader {
         let partial = self.slot.state().partial.clone();
         let outcome = self.read(&partial);
         self.slot.state().outcome = Some(outcome);
+        partial.drop_preview();
         rouse(&self.wake);
         if own_path.is_none() {
             return;

@@ -4,6 +4,7 @@ use super::feed::Status;
 use super::pager::Page;
 use crate::cells::Glyphs;
 use crate::scene::OVERFLOW;
+use crate::sink::Extent;
 use crate::text::{Named, abridged, counted, grouped, printable};
 use crate::viewer::{Material, Viewer, reports};
 use ratatui::buffer::Buffer;
@@ -22,6 +23,8 @@ const GAP: &str = "  ";
 #[derive(Clone, Copy)]
 pub struct FeedState<'a> {
     pub status: &'a Status,
+    /// How far a load has got.
+    pub progress: &'a str,
     /// The step that the keys have got to.
     pub wanted: Option<usize>,
     /// How many lines the producer has written to the log.
@@ -29,10 +32,10 @@ pub struct FeedState<'a> {
     pub is_frozen: bool,
 }
 
-pub fn text_without_a_scene(name: &str, progress: &str, feed: FeedState) -> String {
+pub fn text_without_a_scene(name: &str, feed: FeedState) -> String {
     let state = match &feed.status.stale {
         Some(error) => format!("{}{GAP}waiting for a save", printable(error.reason())),
-        None => format!("loading {name}: {progress}"),
+        None => format!("loading {name}: {}", feed.progress),
     };
     [state].into_iter().chain(messages(feed)).collect::<Vec<_>>().join(GAP)
 }
@@ -45,6 +48,10 @@ fn messages(feed: FeedState) -> Option<String> {
 pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool) -> String {
     let FeedState { status, wanted, .. } = feed;
     let mut notes = Vec::from_iter(status.page.as_ref().map(|page| about_step(page, wanted)));
+    notes.extend(status.preview.map(|extent| match extent {
+        Extent::Sample => format!("a sample, loading: {}", feed.progress),
+        Extent::SoFar => format!("loading: {}", feed.progress),
+    }));
     notes.extend(troubles(viewer, status, shows_the_scene));
     let materials = viewer.materials();
     if let Some(message) = viewer.message() {

@@ -50,7 +50,7 @@ pub struct View {
     pub viewer: Option<Viewer>,
     pub status: Status,
     pub area: Rect,
-    /// How far the load has got, until there is a viewer.
+    /// How far the load has got, until it is whole.
     pub progress: String,
     pub log: Log,
     /// Whether a stream's updates are kept from the picture.
@@ -96,34 +96,43 @@ impl View {
         Rect { width: self.area.width - taken, ..self.main_area() }
     }
 
-    /// Fails if the input turns out bad before any of it has been seen.
+    /// Fails if the input turns out bad before any of it has been seen, a preview aside.
     pub fn update(&mut self, update: Update) -> Result<()> {
         if self.is_frozen {
             self.held = Some(update);
             return Ok(());
         }
         let Update { snapshot, arrival, status, done } = update;
-        self.status = status;
+        let was_a_preview = std::mem::replace(&mut self.status, status).preview.is_some();
+        if self.viewer.is_none() || was_a_preview {
+            let failure = self.status.failure.take().or(snapshot.parts.failure.clone());
+            failure.map_or(Ok(()), Err)?;
+        }
+        let is_a_preview = self.status.preview.is_some();
         if let Some(viewer) = &mut self.viewer {
             // Nobody is listening once the feed has ended.
             let _ = done.send(viewer.change_scene(snapshot, arrival));
-            return Ok(());
-        }
-        if let Some(failure) = self.status.failure.take().or(snapshot.parts.failure.clone()) {
-            return Err(failure);
-        }
-        if snapshot.scene.root.weight.elements > 0 || arrival != Arrival::Growing {
+            if was_a_preview && !is_a_preview {
+                viewer.check(arrival).map_err(|error| error.in_source(&self.config.name))?;
+            }
+        } else if snapshot.scene.root.weight.elements > 0 || arrival != Arrival::Growing {
             self.open(snapshot, arrival)?;
         }
         Ok(())
+    }
+
+    /// Whether there is progress to tell beside a picture.
+    pub fn shows_a_preview(&self) -> bool {
+        self.viewer.is_some() && self.status.preview.is_some()
     }
 
     fn open(&mut self, snapshot: Snapshot, arrival: Arrival) -> Result<()> {
         let settings = self.config.settings.clone();
         let viewport = settings.display.cells.medium(self.picture_area()).viewport;
         let viewer = self.viewer.insert(Viewer::with(snapshot, settings, viewport));
-        // A broken step has nothing to check the names against.
-        if self.status.page.as_ref().is_none_or(|page| page.error.is_none()) {
+        // A broken step has nothing to check the names against, and a preview may lack some.
+        let is_broken = self.status.page.as_ref().is_some_and(|page| page.error.is_some());
+        if !is_broken && self.status.preview.is_none() {
             viewer.check(arrival).map_err(|error| error.in_source(&self.config.name))?;
         }
         if self.config.recorder.is_some() {
@@ -381,13 +390,14 @@ impl View {
         let name = &self.config.name;
         let feed = FeedState {
             status: &self.status,
+            progress: &self.progress,
             wanted: self.pager.as_ref().map(Pager::wanted),
             said: self.log.entries().said,
             is_frozen: self.is_frozen,
         };
         let text = match (&self.prompt, &self.viewer) {
             (Some(prompt), _) => prompt.text(),
-            (None, None) => status_bar::text_without_a_scene(name, &self.progress, feed),
+            (None, None) => status_bar::text_without_a_scene(name, feed),
             (None, Some(viewer)) => status_bar::text(viewer, name, feed, shows_the_scene),
         };
         let is_broken = self.status.page.as_ref().is_some_and(|page| page.error.is_some());

@@ -36,6 +36,8 @@ mod pixels;
 mod pixels_in_view;
 mod precision;
 #[cfg(unix)]
+mod previews;
+#[cfg(unix)]
 mod producers;
 #[cfg(unix)]
 mod pty;
