@@ -10,12 +10,9 @@ use crate::space::{Affine, Transform};
 
 /// Drawing a mesh costs about as much as this many triangles, before any of its own.
 const TRIANGLES_A_MESH: usize = 60;
-/// A moving frame makes specks of meshes up to each of these lengths, in dots, until those that are left
-/// cost no more than this many triangles. The longer a speck, the more it shows that it is one.
-const MOVING_LIMITS: [(usize, usize); 2] = [(6, 30_000), (LONGEST_SPECK, 300_000)];
-const LONGEST_SPECK: usize = 16;
-/// Lengths on the frame are tallied in this many steps to a dot.
-const STEPS_A_DOT: usize = 4;
+/// A moving frame makes specks of the meshes under each length in turn, in dots, if it would otherwise cost
+/// more than this many triangles. The longer a speck, the more it shows that it is one.
+const MOVING_LIMITS: [(f32, usize); 2] = [(6.0, 30_000), (16.0, 300_000)];
 
 /// The meshes in view that are not drawn as meshes.
 #[derive(Default)]
@@ -99,18 +96,17 @@ pub fn sift<'a>(
 
 /// The length below which a moving frame makes specks. `grain` is how many of the frame's dots count as one.
 fn moving_limit(members: &[(f32, &Member)], grain: f32) -> f32 {
-    const LAST_STEP: usize = LONGEST_SPECK * STEPS_A_DOT;
-    let mut costs = [0; LAST_STEP + 1];
-    for (length, member) in members {
-        let dots = length / grain;
-        let most_triangles = if member.can_coarsen { (dots * dots) as u32 } else { u32::MAX };
-        let step = ((dots * STEPS_A_DOT as f32) as usize).min(LAST_STEP);
-        costs[step] += TRIANGLES_A_MESH + member.triangles.min(most_triangles) as usize;
-    }
-    let first_kept = |(longest, most_triangles): (usize, usize)| {
-        let is_affordable = |step: &usize| costs[*step..].iter().sum::<usize>() <= most_triangles;
-        (0..longest * STEPS_A_DOT).find(is_affordable).unwrap_or(longest * STEPS_A_DOT)
+    let cost = |(length, member): &(f32, &Member)| {
+        let most_triangles =
+            if member.can_coarsen { (length / grain).powi(2) as u32 } else { u32::MAX };
+        TRIANGLES_A_MESH + member.triangles.min(most_triangles) as usize
     };
-    let step = MOVING_LIMITS.into_iter().map(first_kept).max().unwrap_or(0);
-    (step as f32 / STEPS_A_DOT as f32 * grain).max(SLENDER as f32)
+    let mut limit = SLENDER as f32;
+    for (longer, most_triangles) in MOVING_LIMITS {
+        let meshes = members.iter().filter(|(length, _)| *length >= limit);
+        if meshes.map(cost).sum::<usize>() > most_triangles {
+            limit = longer * grain;
+        }
+    }
+    limit
 }
