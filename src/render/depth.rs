@@ -9,6 +9,9 @@ use std::ops::Range;
 
 /// How far, in dots, to look for the sliver or the sharp corner that hides a point at a silhouette.
 const SLIVER_REACH: usize = 2;
+/// The facets are first tidied once there is one for this many dots, and at least this many.
+const DOTS_A_FACET: usize = 4;
+const FEWEST_TIDIED: usize = 1 << 16;
 /// Buffers are merged in stretches of this many dots, so that a tie slows only one.
 const DOTS_A_MERGE: usize = 256;
 
@@ -21,6 +24,8 @@ pub struct DepthBuffer {
     /// Indices into `facets`, meaningful only where there is a face.
     owners: Vec<u32>,
     facets: Vec<Facet>,
+    /// How many facets there may be before those that no longer show are dropped.
+    most_facets: usize,
 }
 
 impl Layer for DepthBuffer {
@@ -31,6 +36,7 @@ impl Layer for DepthBuffer {
         self.nearness.resize(viewport.dots(), f32::NEG_INFINITY);
         self.owners.resize(viewport.dots(), 0);
         self.facets.clear();
+        self.most_facets = (viewport.dots() / DOTS_A_FACET).max(FEWEST_TIDIED);
     }
 
     fn merge(&mut self, other: &Self) {
@@ -78,7 +84,29 @@ impl DepthBuffer {
         has_face.then(|| &self.facets[self.owners[index] as usize])
     }
 
-    /// Every triangle that was the nearest somewhere when it was drawn.
+    /// Drops the facets that no longer show, if there are many. Otherwise memory would grow with how
+    /// many faces lie one behind another.
+    pub fn tidy(&mut self) {
+        const UNSEEN: u32 = u32::MAX;
+        if self.facets.len() <= self.most_facets {
+            return;
+        }
+        let mut kept = Vec::new();
+        let mut new_places = vec![UNSEEN; self.facets.len()];
+        for index in 0..self.owners.len() {
+            let Some(owner) = self.owner(index) else { continue };
+            if new_places[owner] == UNSEEN {
+                new_places[owner] = kept.len() as u32;
+                kept.push(self.facets[owner]);
+            }
+            self.owners[index] = new_places[owner];
+        }
+        self.most_facets = self.most_facets.max(2 * kept.len());
+        self.facets.clear();
+        self.facets.extend(kept);
+    }
+
+    /// The triangles that show, and some that were the nearest somewhere when they were drawn.
     pub fn facets(&self) -> &[Facet] {
         &self.facets
     }

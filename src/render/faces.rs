@@ -44,11 +44,13 @@ pub fn fill<'a>(
             let filler = filler_for(&jobs[0]);
             filler.project(jobs, projected);
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
+                depth.tidy();
                 let triangles = job.range.clone();
                 dispatch!(Level::new(), simd => filler.fill_tuned(simd, depth, triangles, projected));
             });
         } else {
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
+                depth.tidy();
                 filler_for(job).fill_plain(depth, job.range.clone());
             });
         }

@@ -278,6 +278,27 @@ fn very_many_solids_are_drawn_to_within_a_dot_with_few_triangles() {
 }
 
 #[test]
+fn faces_that_lie_one_behind_another_take_no_more_memory() {
+    // From far to near, so that each is the nearest when it is drawn.
+    let sheet = |number: usize| {
+        format!("object s{number}; surface u -3 3 30 v -3 3 30 u v {number}/100; end\n")
+    };
+    let [stack, front] =
+        [0..200, 199..200].map(|numbers| parts(&numbers.map(sheet).collect::<String>()));
+    let [stack, front] = [&stack, &front].map(|parts| {
+        let mut renderer = Renderer::default();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        let seen = request(parts, Vec3::z() * 12.0, Projection::Orthographic, Style::Outline);
+        pool.install(|| _ = renderer.render(&seen));
+        renderer.depth.merged
+    });
+    assert!(front.facets().len() * 200 > 300_000 && stack.facets().len() < 70_000);
+    let corners =
+        |depth: &DepthBuffer, index| depth.facet(index).map(|it| it.corners.map(|at| [at.x, at.y]));
+    assert!((0..160 * 96).all(|index| corners(&stack, index) == corners(&front, index)));
+}
+
+#[test]
 fn specks_hide_the_lines_behind_them_and_are_cut_by_a_section() {
     let sphere = |number: usize| format!("sphere {} {} 0 0.6 red\n", number % 60, number / 60);
     let wall: String = (0..3600).map(sphere).collect();
