@@ -12,6 +12,9 @@ use support::figures::{Figures, RUNS, measure};
 use support::inputs::{Folder, Mesh};
 use support::pty::{FRAME_END, Watched};
 use support::{WIREFLY, median};
+use wirefly::crossterm::event::{Event, KeyCode};
+use wirefly::ratatui::{buffer::Buffer, layout::Rect, widgets::Widget};
+use wirefly::{Scene, Style, Viewer};
 
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
@@ -41,6 +44,13 @@ fn main() {
     };
     row("First picture", "ms", peer.first_ms, own.first_ms);
     row("A frame while turning", "ms", peer.frame_ms, own.frame_ms);
+    row("The same, exact", "ms", peer.frame_ms, exact_frame(&path, Style::Auto));
+    row(
+        "The same, exact and with every edge",
+        "ms",
+        peer.frame_ms,
+        exact_frame(&path, Style::Wire),
+    );
     row("Peak memory", "MiB", peer.peak_mib, own.peak_mib);
 
     println!(
@@ -77,6 +87,21 @@ fn main() {
 
 fn first_picture(watched: &Watched) -> f64 {
     (watched.next_frame() - watched.process.launched).as_secs_f64() * 1000.0
+}
+
+/// The widget's, which is always exact. It is drawn into a buffer, and not sent to a terminal.
+fn exact_frame(path: &str, style: Style) -> f64 {
+    const FRAMES: usize = 25;
+    let mut viewer = Viewer::new(Scene::open(path).unwrap());
+    viewer.set_style(style);
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 160, 48));
+    let frame = |_| {
+        let start = Instant::now();
+        viewer.handle_event(&Event::Key(KeyCode::Left.into()));
+        viewer.render(buffer.area, &mut buffer);
+        start.elapsed().as_secs_f64() * 1000.0
+    };
+    median((0..FRAMES).map(frame).collect())
 }
 
 fn measure_peer(path: &str) -> Figures {
