@@ -220,8 +220,17 @@ impl<'a> Input<'a> {
 
     /// Up to `most` rows of one length, or as many as are whole. `None` if there is none.
     pub fn take_rows(&mut self, row_bytes: usize, most: usize) -> Result<Option<Vec<u8>>> {
-        let rows = (self.peek(most * row_bytes)?.len() / row_bytes).min(most);
-        Ok(self.take(rows * row_bytes)?.filter(|_| rows > 0).map(<[u8]>::to_vec))
+        let wanted = most * row_bytes;
+        let mut rows = Vec::new();
+        // A few at a time, so that they are not held here as well.
+        while rows.len() < wanted && self.peek(row_bytes)?.len() >= row_bytes {
+            let whole = self.buffered().len() / row_bytes * row_bytes;
+            let taken = whole.min(wanted - rows.len());
+            rows.reserve_exact(wanted - rows.len());
+            rows.extend(&self.buffered()[..taken]);
+            self.consume(taken);
+        }
+        Ok(Some(rows).filter(|rows| !rows.is_empty()))
     }
 
     /// Passes over bytes without keeping them. False if the input ends first.

@@ -89,6 +89,38 @@ fn a_large_cloud_is_first_sampled_from_end_to_end_and_is_then_whole() {
 }
 
 #[test]
+fn a_huge_mesh_is_sampled_by_its_vertices_and_a_smaller_one_is_not() {
+    const HUGE: u64 = 1 << 27;
+    let corners = || positions().map(|position| position.map(f32::to_le_bytes).concat());
+    let header = "ply\nformat binary_little_endian 1.0\nelement vertex 640000\nproperty float x\n\
+        property float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n";
+    let face = [3, 0, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0];
+    let ply: Vec<u8> = header.bytes().chain(corners().flatten()).chain(face).collect();
+    let record = |corner: Vec<u8>| [&[0; 12][..], &corner, &[0; 26]].concat();
+    let stl =
+        [vec![0; 80], (POINTS as u32).to_le_bytes().into(), corners().flat_map(record).collect()]
+            .concat();
+    for (name, bytes) in [("mesh.ply", ply), ("mesh.stl", stl)] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        std::fs::write(&path, bytes).unwrap();
+        let sample = || {
+            let scene = PartialScene::watched(|| {});
+            let options = LoadOptions { previews: true, ..LoadOptions::default() };
+            load(&Source::File(path.clone()), &options, &scene).unwrap();
+            scene.preview().map(|(sample, _)| sample.at(0.0))
+        };
+        assert!(sample().is_none());
+        // What follows the geometry is not read, so a hole makes the file huge at no cost.
+        std::fs::File::options().write(true).open(&path).unwrap().set_len(HUGE).unwrap();
+        let parts = sample().expect(name);
+        assert!(
+            parts.counts().points > 150_000 && parts.bounds.max == Vec3::new(799.0, 799.0, 6.0)
+        );
+    }
+}
+
+#[test]
 fn nothing_is_sampled_unless_it_is_wanted_or_from_compressed_bytes() {
     assert!(loaded(&ply(), false).preview().is_none());
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -99,11 +131,15 @@ fn nothing_is_sampled_unless_it_is_wanted_or_from_compressed_bytes() {
 
 #[test]
 fn a_large_cloud_that_is_cut_short_keeps_its_whole_points() {
-    let bytes = ply();
+    // It claims enough to be read on all cores.
+    let mut bytes = ply();
+    let count_at = memchr::memmem::find(&bytes, b"640000").unwrap();
+    bytes.splice(count_at..count_at, *b"9");
     let scene = loaded(&bytes[..bytes.len() - 12 * 200_000 - 5], true).snapshot();
-    assert_eq!(scene.at(0.0).counts().points as usize, POINTS - 200_001);
+    let parts = scene.at(0.0);
+    assert_eq!((parts.counts().points, parts.bounds.max), (439_999, Vec3::new(799.0, 549.0, 6.0)));
     assert!(
-        scene.warnings()[0].contains("cut short after 439999 of 640,000"),
+        scene.warnings()[0].contains("cut short after 439999 of 9,640,000"),
         "{:?}",
         scene.warnings()
     );

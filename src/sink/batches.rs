@@ -11,8 +11,22 @@ use std::sync::{Arc, mpsc};
 /// A piece has this many points, unless that would be more than this many bytes.
 const POINTS_A_PIECE: usize = 1 << 17;
 const BYTES_A_PIECE: usize = 8 << 20;
-/// Enough that no thread waits for the reader, and few enough to take little memory.
-const PIECES_A_THREAD: usize = 2;
+/// With fewer plain rows, the pieces that threads would hold cost more memory than their time is worth.
+const FEWEST_SHARED_ROWS: u64 = 8_000_000;
+
+/// Which threads decode a cloud's pieces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Threads {
+    Own,
+    All,
+}
+
+impl Threads {
+    /// For this many rows that are not compressed.
+    pub fn for_rows(count: u64) -> Self {
+        if count < FEWEST_SHARED_ROWS { Self::Own } else { Self::All }
+    }
+}
 
 /// How many rows of this length make a piece.
 pub fn rows_a_piece(row_bytes: usize) -> usize {
@@ -65,17 +79,14 @@ impl Sink<'_> {
     /// and `decode` on any.
     pub fn add_batches<Piece: Send>(
         &mut self,
+        threads: Threads,
         mut next: impl FnMut(&Self) -> Result<Option<Piece>>,
         decode: impl Fn(Piece) -> Result<Batch> + Sync,
     ) -> Result<()> {
-        let Some(first) = next(self)? else { return Ok(()) };
-        let second = next(self)?;
         // Threads of its own, or a view's frames would queue behind the pieces.
         let start_pool =
             || rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
-        let pool = second.as_ref().and_then(|_| start_pool().ok());
-        let mut begun = [Some(first), second].into_iter();
-        let mut next = |sink: &Self| begun.next().map_or_else(|| next(sink), Ok);
+        let pool = (threads == Threads::All).then(start_pool).and_then(|pool| pool.ok());
         let Some(pool) = pool else {
             while let Some(piece) = next(self)? {
                 self.add_batch(decode(piece)?)?;
@@ -94,7 +105,7 @@ impl Sink<'_> {
                     pending.pop_front();
                     self.add_leaf(leaf?)?;
                 }
-                let is_full = pending.len() > PIECES_A_THREAD * pool.current_num_threads();
+                let is_full = pending.len() > pool.current_num_threads();
                 if let Some(leaf) = pending.pop_front_if(|_| is_full) {
                     self.await_leaf(&leaf)?;
                 }

@@ -4,7 +4,7 @@
 mod batches;
 mod previews;
 
-pub use batches::{Batch, rows_a_piece};
+pub use batches::{Batch, Threads, rows_a_piece};
 pub use previews::{Extent, sample_size};
 
 use crate::error::{Error, Result};
@@ -225,10 +225,7 @@ impl<'a> Sink<'a> {
     /// Publishes what is left, at the end of the input.
     pub fn finish(mut self) -> Result<()> {
         if self.undrawable > 0 {
-            let points = counted(self.undrawable, "point");
-            self.warn(Error::new(format!(
-                "left out {points} with a coordinate that is missing, not finite or beyond 1e30"
-            )));
+            self.warn(undrawable(self.undrawable));
         }
         self.geometry.close_cloud();
         self.check_bytes(0)?;
@@ -244,4 +241,12 @@ impl<'a> Sink<'a> {
 /// The warning for a file that ends early, as one does that is still being written.
 pub fn cut_short(cause: impl Into<String>) -> Error {
     Error::new(cause).hint("showing what is whole")
+}
+
+/// The warning for this many positions that cannot be drawn.
+pub fn undrawable(count: u64) -> Error {
+    let points = counted(count, "point");
+    Error::new(format!(
+        "left out {points} with a coordinate that is missing, not finite or beyond 1e30"
+    ))
 }

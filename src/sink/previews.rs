@@ -18,6 +18,9 @@ const FEWEST_SAMPLED_POINTS: u64 = 500_000;
 /// A sample has one point in this many, up to a number that fills any terminal.
 const POINTS_FOR_EACH_SAMPLED: u64 = 20;
 const MOST_IN_A_SAMPLE: u64 = 400_000;
+/// A mesh's sample is only points, so it is worth showing only if the mesh will be a while.
+const LEAST_SAMPLED_MESH_BYTES: u64 = 128 << 20;
+const VERTICES_IN_A_SAMPLE: u64 = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
@@ -63,6 +66,18 @@ impl Sink<'_> {
             self.host.preview(inner.geometry.finish(), &inner.hints, Extent::Sample);
             self.timing = None;
         }
+    }
+
+    /// Likewise for a mesh. `read` is told about how many of its vertices to give as points.
+    pub fn sample_vertices(
+        &mut self,
+        input: &Input,
+        read: impl FnOnce(&mut Seekable, u64, &mut Sink) -> Result<()>,
+    ) {
+        self.sample(input, |file, sink| match file.length {
+            ..LEAST_SAMPLED_MESH_BYTES => Ok(()),
+            _ => read(file, VERTICES_IN_A_SAMPLE, sink),
+        });
     }
 
     pub(super) fn preview_if_due(&mut self) {

@@ -12,7 +12,7 @@ use crate::input::buffer::Input;
 use crate::input::scalar::u16_at;
 use crate::input::seekable::Seekable;
 use crate::limits::ELEMENTS;
-use crate::sink::{Batch, Sink, rows_a_piece, sample_size};
+use crate::sink::{Batch, Sink, Threads, rows_a_piece, sample_size};
 use laz::laszip::CompressorType;
 use laz::record::{
     LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
@@ -201,6 +201,7 @@ impl<'a> Decoder<'a> {
             }
             return Ok(total);
         }
+        let threads = if chunks.len() > 1 { Threads::All } else { Threads::Own };
         let mut waiting = chunks.into_iter();
         let mut begun = 0;
         let next = |sink: &Sink| {
@@ -209,7 +210,7 @@ impl<'a> Decoder<'a> {
             );
             Ok(waiting.next().inspect(|chunk| begun += chunk.points))
         };
-        sink.add_batches(next, |chunk| Ok(self.points.batch(&self.records(chunk)?)))?;
+        sink.add_batches(threads, next, |chunk| Ok(self.points.batch(&self.records(chunk)?)))?;
         Ok(total)
     }
 
@@ -311,7 +312,14 @@ impl<'a> Decoder<'a> {
         let length = self.points.header.record_length;
         let set_up = guarded(|| decompressor.set_fields_from(self.vlr.items()));
         set_up.ok_or_else(damaged)?.map_err(refused)?;
-        decompressor.set_selection(DecompressionSelection::all());
+        // Formats 6 to 10 have these in layers of their own, and they are no fields.
+        let unused = DecompressionSelection::FLAGS
+            | DecompressionSelection::SCAN_ANGLE
+            | DecompressionSelection::USER_DATA
+            | DecompressionSelection::POINT_SOURCE_ID
+            | DecompressionSelection::NIR
+            | DecompressionSelection::WAVEPACKET;
+        decompressor.set_selection(DecompressionSelection(DecompressionSelection::ALL & !unused));
         let mut records = Vec::new();
         let mut found = 0;
         while found < wanted {

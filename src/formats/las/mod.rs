@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
 use crate::scene::{Color, ColorRange, Units};
-use crate::sink::{Batch, Sink, rows_a_piece, sample_size};
+use crate::sink::{Batch, Sink, Threads, rows_a_piece, sample_size};
 use crate::space::Vec3;
 use attributes::Attributes;
 use header::{EVLR_USER, Header, is_extended_record};
@@ -66,7 +66,9 @@ fn read_points(points: PointReader, input: &mut Input, sink: &mut Sink) -> Resul
         whole += records.as_ref().map_or(0, |records| records.len() / length) as u64;
         Ok(records)
     };
-    sink.add_batches(next, |records| Ok(points.batch(&records)))?;
+    sink.add_batches(Threads::for_rows(header.count.unwrap_or(0)), next, |records| {
+        Ok(points.batch(&records))
+    })?;
     Ok(whole)
 }
 

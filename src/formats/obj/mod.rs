@@ -7,7 +7,7 @@ mod materials;
 
 use crate::error::Result;
 use crate::formats::model::add_model;
-use crate::input::buffer::{Input, long_line};
+use crate::input::buffer::{Input, first_word_is, lines, long_line};
 use crate::limits::LINE_BYTES;
 use crate::scene::{Color, Piece, Point, Segment, Vertices};
 use crate::sink::Sink;
@@ -23,6 +23,8 @@ const CHUNK_BYTES: usize = 1 << 17;
 const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
 /// How far back from a line ending to look, through blanks, for the `\` that continues the line.
 const MOST_TRAILING_BLANKS: usize = 64;
+/// Its own line, and those of two faces.
+const USUAL_BYTES_A_VERTEX: u64 = 80;
 
 #[derive(Default)]
 struct Reader {
@@ -36,6 +38,15 @@ struct Reader {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    sink.sample_vertices(input, |file, wanted, sink| {
+        let text = file.lines(input.offset(), wanted * USUAL_BYTES_A_VERTEX)?;
+        let vertices: Vec<&[u8]> = lines(&text).filter(|line| first_word_is(line, "v")).collect();
+        read_all(&mut Input::new(Box::new(&vertices.join(&b'\n')[..])), sink)
+    });
+    read_all(input, sink)
+}
+
+fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut reader = Reader::default();
     let mut chunks = Vec::new();
     loop {

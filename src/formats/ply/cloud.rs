@@ -1,4 +1,4 @@
-//! A binary cloud whose rows are all of one length, which can be sampled and read on all cores.
+//! Binary vertices whose rows are all of one length. They can be sampled, and as a cloud read on all cores.
 
 use super::header::{Element, Slot};
 use super::row::Row;
@@ -6,8 +6,9 @@ use super::{Coloring, splats};
 use crate::error::Result;
 use crate::input::buffer::Input;
 use crate::input::scalar::ByteOrder;
+use crate::input::seekable::Seekable;
 use crate::scene::Numbers;
-use crate::sink::{Batch, Sink, rows_a_piece, sample_size};
+use crate::sink::{Batch, Sink, Threads, rows_a_piece};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub struct Rows<'a> {
@@ -26,23 +27,10 @@ impl<'a> Rows<'a> {
         Some(Self { element, order, row_bytes, are_splats, transparent_splats: AtomicU64::new(0) })
     }
 
-    /// Returns how many rows were whole.
+    /// On all cores. Returns how many rows were whole.
     pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<u64> {
         let count = self.element.count;
-        if let Some(wanted) = sample_size(count) {
-            sink.sample(input, |file, sink| {
-                if self.are_splats {
-                    splats::finish(0, sink);
-                }
-                sink.add_batch(self.batch(&file.rows(
-                    input.offset(),
-                    self.row_bytes,
-                    count,
-                    wanted,
-                )?)?)
-            });
-            self.transparent_splats.store(0, Ordering::Relaxed);
-        }
+        self.transparent_splats.store(0, Ordering::Relaxed);
         let mut whole = 0;
         let next = |_: &Sink| {
             let most = (count - whole).min(rows_a_piece(self.row_bytes) as u64);
@@ -50,8 +38,27 @@ impl<'a> Rows<'a> {
             whole += rows.as_ref().map_or(0, |rows| rows.len() / self.row_bytes) as u64;
             Ok(rows)
         };
-        sink.add_batches(next, |rows| self.batch(&rows))?;
+        sink.add_batches(Threads::All, next, |rows| self.batch(&rows))?;
         Ok(whole)
+    }
+
+    /// The rows begin at `start`.
+    pub fn sample(
+        &self,
+        file: &mut Seekable,
+        start: u64,
+        wanted: u64,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        if self.are_splats {
+            splats::finish(0, sink);
+        }
+        sink.add_batch(self.batch(&file.rows(
+            start,
+            self.row_bytes,
+            self.element.count,
+            wanted,
+        )?)?)
     }
 
     /// How many have been left out.

@@ -12,7 +12,7 @@ use crate::input::buffer::{Input, first_word_is};
 use crate::input::number::index;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::scene::{Color, ColorRange, Numbers, Piece, Vertices};
-use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
+use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, Threads, sample_size};
 use crate::space::Vec3;
 use header::{Element, Encoding, Header, Kind, Role, Slot};
 use row::Row;
@@ -51,12 +51,21 @@ fn read_element(
     input: &mut Input,
     sink: &mut Sink,
 ) -> Result<u64> {
-    if let (Encoding::Binary(order), Kind::Vertex, true) = (encoding, element.kind, model.is_cloud)
-        && let Some(cloud) = cloud::Rows::of(element, order, model.has_splats)
+    if let (Encoding::Binary(order), Kind::Vertex) = (encoding, element.kind)
+        && let Some(rows) = cloud::Rows::of(element, order, model.has_splats)
     {
-        let whole = cloud.read(input, sink)?;
-        model.transparent_splats += cloud.transparent_splats();
-        return Ok(whole);
+        let sample =
+            |file: &mut _, wanted, sink: &mut Sink| rows.sample(file, input.offset(), wanted, sink);
+        match sample_size(element.count) {
+            _ if !model.is_cloud => sink.sample_vertices(input, sample),
+            Some(wanted) => sink.sample(input, |file, sink| sample(file, wanted, sink)),
+            None => {}
+        }
+        if model.is_cloud && Threads::for_rows(element.count) == Threads::All {
+            let whole = rows.read(input, sink)?;
+            model.transparent_splats += rows.transparent_splats();
+            return Ok(whole);
+        }
     }
     let mut reader =
         RowReader { element, coloring: Coloring::of(element), row: Row::of(element), model };

@@ -77,6 +77,13 @@ fn corners(record: &[u8]) -> [[f64; 3]; 3] {
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let stated = read_count(input)?;
+    sink.sample_vertices(input, |file, wanted, sink| {
+        let records =
+            file.rows(input.offset(), RECORD_BYTES, stated.unwrap_or(u64::MAX), wanted)?;
+        records
+            .chunks_exact(RECORD_BYTES)
+            .try_for_each(|record| sink.point(corners(record)[0].into(), None))
+    });
     let mut welder = Welder::default();
     let mut piece = Piece::default();
     let mut whole = 0;
