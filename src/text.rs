@@ -79,10 +79,15 @@ pub fn grouped(count: u64) -> String {
 pub fn progress(done: u64, total: Option<u64>) -> String {
     match total {
         Some(total @ 1..) => {
-            format!("{}% of {} MB", done.min(total) * 100 / total, total.div_ceil(1_000_000))
+            format!("{}% of {}", done.min(total) * 100 / total, megabytes(total))
         }
         _ => format!("{} MB", done / 1_000_000),
     }
+}
+
+/// Rounded up.
+pub fn megabytes(bytes: u64) -> String {
+    format!("{} MB", bytes.div_ceil(1_000_000))
 }
 
 /// `value` with `digits` significant digits of `scale`, and no trailing zeros.

@@ -89,7 +89,7 @@ pub fn run(
     }
     let picture = match &plan.target {
         Target::Json | Target::Info | Target::Report => String::new(),
-        Target::Print | Target::View => match printer {
+        Target::Print | Target::Preview | Target::View => match printer {
             Some(printer) => printer.print(&mut viewer)?,
             None => frame_text(&mut viewer, plan.size, notes),
         },
@@ -156,7 +156,7 @@ fn medium(options: &Options, plan: &Plan) -> Medium {
     if is_stippled { Medium { surfaces: Surfaces::Stippled, ..medium } } else { medium }
 }
 
-fn frame_text(viewer: &mut Viewer, size: Size, notes: &mut Vec<String>) -> String {
+pub fn frame_text(viewer: &mut Viewer, size: Size, notes: &mut Vec<String>) -> String {
     let area = Rect::from(size);
     let mut buffer = Buffer::empty(area);
     let materials = viewer.materials();

@@ -9,6 +9,7 @@ mod ingredients;
 mod options;
 mod pixels;
 mod plan;
+mod preview;
 mod progress;
 mod reading;
 mod report;
@@ -63,7 +64,9 @@ pub fn main() -> ExitCode {
         }
         _ => Ok(outcome),
     });
-    if let Err(error) = &result {
+    if let (Err(error), true) = (&result, options.frame.preview) {
+        notes.push(preview::briefly(error));
+    } else if let Err(error) = &result {
         let error = match guesses::about_script(&options) {
             Some(hint) => error.clone().hint(hint),
             None => error.clone(),
@@ -126,6 +129,10 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         let fault = fault + &origin.unwrap_or_default();
         Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
     });
+    if plan.target == Target::Preview {
+        memory::fit_threads()?;
+        return Ok(Outcome { printed: preview::run(plan)?.into_bytes(), ..outcome });
+    }
     if !options.closer.each {
         options
             .files

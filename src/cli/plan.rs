@@ -34,6 +34,7 @@ const IMAGE_SIZE_ALONE: &str = "--image-size needs --output, or --print --fill p
 pub enum Target {
     View,
     Print,
+    Preview,
     Info,
     /// Only what `--objects` and `--check` have to say.
     Report,
@@ -65,6 +66,7 @@ impl Plan {
             Some(path) => Target::File(path.clone(), kind_of(path)?),
             None if options.output.json => Target::Json,
             None if options.output.info => Target::Info,
+            None if options.frame.preview => Target::Preview,
             None if options.frame.print => Target::Print,
             None if options.closer.objects || options.closer.check => Target::Report,
             None if !is_terminal || environment.is_dumb() => Target::Print,
@@ -156,9 +158,11 @@ fn display_settings(
     terminal: TerminalSize,
 ) -> DisplaySettings {
     let Options { frame, drawing, .. } = options;
-    // Pixels in a pipe are on their way to a terminal.
+    // Pixels and previews in a pipe are on their way to a terminal.
     let prints_pixels = drawing.fill == Fill::Pixels && frame.graphics.stated().is_some();
-    let wants_color = (io::stdout().is_terminal() || prints_pixels) && environment.wants_color();
+    let is_for_a_terminal =
+        io::stdout().is_terminal() || prints_pixels || *target == Target::Preview;
+    let wants_color = is_for_a_terminal && environment.wants_color();
     let colors = match (frame.color, target.kind()) {
         (Auto::Chosen(colors), _) => colors,
         (Auto::Detected, Some(Kind::Text)) => Colors::Never,
@@ -319,6 +323,7 @@ fn check(
         _ if runs_a_command && !options.files.is_empty() && !options.input.watch => {
             "--exec takes its whole command in quotes, and a FILE beside it is only for --watch"
         }
+        Target::Preview if sources.len() > 1 => "--preview takes one FILE",
         _ if inputs.first_step.is_some() && inputs.series.is_none() => {
             "--at needs steps: --each, a folder or a .pvd"
         }
@@ -326,7 +331,7 @@ fn check(
         _ if options.moving.record.as_ref().is_some_and(is_an_input) => {
             "--record would replace an input"
         }
-        Target::View | Target::Info | Target::Report | Target::Json
+        Target::View | Target::Preview | Target::Info | Target::Report | Target::Json
             if options.output.image_size.is_some() =>
         {
             IMAGE_SIZE_ALONE

@@ -1,6 +1,7 @@
-//! An input that is slow to load is shown meanwhile.
+//! An input that is slow to load is shown meanwhile, and `--preview` waits for none.
 
 use crate::pty::{ESC, Pty};
+use crate::run::{folder, print, run_in};
 use std::io::Write;
 use std::thread::sleep;
 use std::time::Duration;
@@ -63,4 +64,41 @@ fn a_fault_or_a_missing_field_after_a_preview_still_ends_the_run() {
         previewing(&pty).write_all(rest.as_bytes()).unwrap();
         assert!(pty.assert_restored(1).contains(said));
     }
+}
+
+#[test]
+fn a_preview_is_the_printed_frame_in_colour_with_a_caption() {
+    let world = "box 0 0 0 1 1 1 red; point 2 0 0";
+    let frame = print("--size 40x11 --color always", world);
+    assert!(frame.contains('\x1b'));
+    assert_eq!(print("--preview --size 40x12", world), frame + "12 triangles, 1 point\n");
+    assert_eq!(print("--preview --size 40x1", world), "12 triangles, 1 point\n");
+}
+
+#[test]
+fn a_preview_of_what_is_no_geometry_is_one_short_line() {
+    let files = folder(&[
+        ("notes.txt", b"Dear all,\nthe run is done.\n"),
+        ("a.bin2", &[1, 2, 0, 3, 255, 7, 0, 0]),
+    ]);
+    for name in ["notes.txt", "a.bin2", "missing"] {
+        let refusal = run_in(files.path(), &format!("--preview {name}"), "");
+        assert_eq!((refusal.status, &*refusal.out), (Some(1), ""));
+        assert!(refusal.errors.starts_with(&format!("wirefly: {name}")), "{}", refusal.errors);
+        assert!(
+            refusal.errors.lines().count() == 1 && refusal.errors.len() < 80,
+            "{}",
+            refusal.errors
+        );
+    }
+}
+
+#[test]
+fn a_preview_does_not_wait_for_the_end_of_its_input() {
+    // Nothing ever opens the other end.
+    let pty = Pty::run("wirefly --preview pipe; read -r _");
+    pty.wait_for("too large or too slow to preview");
+
+    let pty = Pty::run("yes '1 2 3 \n4 6 5' | wirefly --preview --size 60x9; read -r _");
+    pty.wait_for("the start of it");
 }

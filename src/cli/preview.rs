@@ -1,0 +1,105 @@
+//! `--preview`: a frame for a file manager's pane. The cursor will soon move on, so it shows what can be
+//! had in about a second, and says little.
+
+use super::batch::frame_text;
+use super::plan::Plan;
+use super::reading::Reading;
+use crate::error::{Error, Result};
+use crate::load::{Inputs, LoadOptions, PartialScene, load};
+use crate::scene::{Counts, Scene};
+use crate::sink::Extent;
+use crate::text::{counted, fitted, megabytes};
+use crate::viewer::{Arrival, Snapshot, Viewer};
+use ratatui::layout::Size;
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+const LONGEST_READ: Duration = Duration::from_millis(800);
+/// A few lines can ask for a thousand million triangles.
+const LONGEST_DRAWING: Duration = Duration::from_millis(1200);
+const TOO_SLOW: &str = "too large or too slow to preview";
+
+/// The frame, and a caption on its last row. Whatever is still at work when it returns ends with the process.
+pub fn run(plan: Plan) -> Result<String> {
+    let name = plan.name();
+    let columns = usize::from(plan.size.width);
+    let caption = |text: &str| fitted(text, columns) + "\n";
+    let Some((scene, extent)) = read(plan.inputs.clone())? else { return Ok(caption(TOO_SLOW)) };
+    let length = plan.inputs.sources[0].length().map_or("it".into(), megabytes);
+
+    let (sender, drawn) = mpsc::channel();
+    thread::spawn(move || _ = sender.send(draw(scene, extent.is_none(), plan)));
+    let Ok(drawn) = drawn.recv_timeout(LONGEST_DRAWING) else { return Ok(caption(TOO_SLOW)) };
+    let (frame, contents) = drawn.map_err(|error| error.in_source(&name))?;
+    let text = match extent {
+        None => contents,
+        Some(Extent::Sample) => format!("a sample of {length}"),
+        Some(Extent::SoFar) => format!("the start of {length}"),
+    };
+    Ok(frame + &caption(&text))
+}
+
+/// On one line, and without any list of what would have been right.
+pub fn briefly(error: &Error) -> String {
+    let headline = error.headline();
+    let list_start = error.reason().find("; ").and_then(|_| headline.rfind("; "));
+    headline[..list_start.unwrap_or(headline.len())].into()
+}
+
+/// The scene, and how much of the input it is, if not all. `None` if there is nothing in time.
+fn read(inputs: Arc<Inputs>) -> Result<Option<(Scene, Option<Extent>)>> {
+    let deadline = Instant::now() + LONGEST_READ;
+    let (sender, outcomes) = mpsc::channel();
+    let of_previews = sender.clone();
+    let partial = Arc::new(PartialScene::watched(move || _ = of_previews.send(None)));
+    let filled = partial.clone();
+    thread::spawn(move || _ = sender.send(Some(read_whole(&inputs, &filled))));
+
+    let preview = || partial.preview().map(|(scene, extent)| (scene, Some(extent)));
+    while let Ok(outcome) =
+        outcomes.recv_timeout(deadline.saturating_duration_since(Instant::now()))
+    {
+        match (outcome, preview()) {
+            (Some(whole), _) => return Ok(Some((whole?, None))),
+            (None, sample @ Some((_, Some(Extent::Sample)))) => return Ok(sample),
+            (None, _) => {}
+        }
+    }
+    Ok(preview())
+}
+
+/// Of a series, one step.
+fn read_whole(inputs: &Inputs, partial: &PartialScene) -> Result<Scene> {
+    let options = LoadOptions { previews: true, ..inputs.options.clone() };
+    let reading = Reading::new(inputs)?;
+    match reading.steps.get(reading.place) {
+        Some(step) => step.load(&options, partial),
+        None => load(&inputs.sources[0], &options, partial).map(|()| partial.snapshot()),
+    }
+}
+
+/// Returns the frame, and what is in it in words.
+fn draw(scene: Scene, is_whole: bool, plan: Plan) -> Result<(String, String)> {
+    let size = Size { height: plan.size.height - 1, ..plan.size };
+    let snapshot = Snapshot::new(scene, plan.settings.time);
+    snapshot.parts.failure.clone().map_or(Ok(()), Err)?;
+    let viewport = plan.settings.display.cells.medium(size.into()).viewport;
+    let mut viewer = Viewer::with(snapshot, plan.settings, viewport);
+    if is_whole {
+        viewer.check(Arrival::Complete)?;
+    }
+    let Counts { triangles, segments, points } = viewer.content().parts().counts();
+    let warnings = viewer.warnings().len() as u64;
+    let counts =
+        [(triangles, "triangle"), (segments, "segment"), (points, "point"), (warnings, "warning")];
+    let words: Vec<String> = counts
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, noun)| counted(count, noun))
+        .collect();
+    let frame = frame_text(&mut viewer, size, &mut Vec::new());
+    // The process is about to end, which frees a large scene faster than this could.
+    std::mem::forget(viewer);
+    Ok((frame, words.join(", ")))
+}
