@@ -1,7 +1,7 @@
 //! `WIREFLY_OPTIONS`: options that hold unless the command line says otherwise.
 
 use super::ingredients::ingredients;
-use super::options::Options;
+use super::options::{BRIEF_HELP, Options};
 use crate::text::printable;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
@@ -36,7 +36,15 @@ impl Defaults {
 /// Exits after a mistake, or after help.
 pub fn parse() -> (Options, Defaults) {
     let mut command = Options::command();
-    let given = command.get_matches_mut();
+    let given = command.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| {
+        if error.kind() == ErrorKind::DisplayHelp
+            && std::env::args_os().all(|word| word != "--help")
+        {
+            let _ = io::stdout().write_all(BRIEF_HELP.as_bytes());
+            std::process::exit(0);
+        }
+        error.exit()
+    });
     let defaults = read(&command, &given).unwrap_or_else(|mistake| {
         let _ = writeln!(io::stderr(), "error: in {VARIABLE}: {mistake}");
         std::process::exit(USAGE_STATUS)

@@ -28,13 +28,62 @@ Examples:
 
 WIREFLY_OPTIONS holds default options, which the command line overrides.";
 
-/// A 3D viewer for the terminal: meshes, point clouds and live geometry, in braille or ASCII.
+/// For `-h`. It fits a terminal of 80x48.
+pub const BRIEF_HELP: &str = "\
+A 3D viewer for the terminal: meshes, scans, results and live geometry
+
+Usage: wirefly [OPTIONS] [FILE]...
+
+  wirefly                       fly through a built-in world
+  wirefly model.stl             look around; ? lists the keys, Esc quits
+  ./simulation | wirefly        watch geometry as it arrives
+  ssh -t host wirefly scan.laz  look at a file on another machine
+
+Input:
+  --demo [NAME]           A built-in world, such as city, heat or knot
+  --watch                 Reload the files when they change
+  --exec COMMAND          Show what a shell command prints
+  --each                  Page through the files as steps
+  --columns A,B,C         Which columns of a table are x, y and z
+  --connect               Join a table's rows into paths
+
+Drawing:
+  --style NAME            auto, wire, hidden, outline, shaded or points
+  --fill NAME             auto, dots, cells or pixels
+  --field NAME            Colour by a field; --info lists them
+  --color DEPTH           auto, always, truecolor, 256, 16 or never
+  --view NAME             front, back, left, right, top, bottom or iso
+  --up AXIS               x, y, z, -x, -y or -z
+  --spin                  Turn the scene like a turntable
+
+Looking closer:
+  --section AXIS[=VALUE]  Cut away what lies beyond a plane, as in x=2
+  --objects               Print the tree of named objects
+  --only NAME             Show only these objects; --hide leaves them out
+  --check                 Report a mesh's faults, with status 3
+  --compare REFERENCE     Colour by the distance to another file
+
+Output:
+  --print                 Print one frame and exit
+  --preview               The same within a second, for a file manager
+  --size COLSxROWS        The frame's size in cells
+  -o, --output FILE       Write a .txt, .ans, .png, .svg or .gif
+  --info, --json          Describe the input instead of drawing it
+
+--help lists every option, and --man prints the manual page.
+";
+
+/// A 3D viewer for the terminal: meshes, scans, simulations' results and live geometry.
 #[derive(Parser)]
 #[command(name = "wirefly", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
+#[command(disable_help_flag = true)]
 pub struct Options {
     /// Worlds, meshes, scans, simulations' results, arrays or tables, perhaps compressed. - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Print this; -h prints only the common options
+    #[arg(short, long, action = clap::ArgAction::Help)]
+    help: Option<bool>,
     #[command(flatten, next_help_heading = "Input")]
     pub input: Input,
     #[command(flatten, next_help_heading = "Frame")]
@@ -85,6 +134,9 @@ pub struct Frame {
     /// Print one frame and exit, even on a terminal
     #[arg(long)]
     pub print: bool,
+    /// Like --print, for a file manager: in colour, with a caption, and within about a second however large the file
+    #[arg(long, conflicts_with_all = ["exec", "each", "compare", "check", "objects", "info", "json", "file", "replay", "record", "keys"])]
+    pub preview: bool,
     /// The frame's size in cells [default: the terminal's, else 80x24]
     #[arg(long, value_name = "COLSxROWS", value_parser = values::cells)]
     pub size: Option<Size>,
@@ -190,7 +242,7 @@ pub struct Camera {
     /// What it looks at, which is also the pivot
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
     pub look_at: Option<Vec3>,
-    /// x, y, z, -x, -y, -z or X,Y,Z [default: z for STL, PCD, LAS and tables, otherwise y]
+    /// x, y, z, -x, -y, -z or X,Y,Z [default: y for worlds, OBJ, PLY, OFF and glTF, otherwise z]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = values::direction)]
     pub up: Option<Vec3>,
     /// Look from a standard direction

@@ -97,3 +97,23 @@ fn help_completions_and_the_manual_page_list_the_options() {
             .all(|text| print("--man", "").contains(text))
     );
 }
+
+#[test]
+fn the_brief_help_fits_a_terminal_and_names_only_real_options() {
+    let [brief, whole] = ["-h", "--help"].map(|option| print(option, ""));
+    assert!(brief.lines().count() <= 48 && brief.lines().all(|line| line.len() <= 80));
+    assert!(whole.contains("--eye-separation") && !brief.contains("--eye-separation"));
+    let options: Vec<&str> =
+        brief.split([' ', ',', '\n']).filter(|word| word.starts_with("--")).collect();
+    assert!(options.len() > 20);
+    for option in options {
+        assert!(whole.split_whitespace().any(|word| word == option), "{option}");
+    }
+    for line in brief.lines().filter(|line| line.contains(" auto, ") || line.contains(" front, ")) {
+        let mut words = line.split([' ', ',']).filter(|word| !["", "or"].contains(word));
+        let option = words.next().unwrap();
+        for value in words.skip(1) {
+            assert_eq!(run(&format!("{option} {value}"), CUBE).status, Some(0), "{option} {value}");
+        }
+    }
+}
