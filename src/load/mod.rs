@@ -1,6 +1,7 @@
 //! From a source to a scene: picks the reader, resolves included files, and publishes the scene as
 //! it grows. A file and a stream differ only in how often it is published.
 
+mod builder;
 mod comparer;
 mod loader;
 mod log;
@@ -9,6 +10,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
+pub use builder::SceneBuilder;
 pub use comparer::Comparer;
 pub use log::{Entry, Log};
 pub use partial::PartialScene;

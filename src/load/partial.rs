@@ -35,7 +35,7 @@ pub(super) struct Opened {
 }
 
 impl Opened {
-    fn scene(self, geometry: Group, hints: Hints) -> Scene {
+    pub(super) fn scene(self, geometry: Group, hints: Hints) -> Scene {
         let mut root = geometry.named(self.name);
         root.input = Some(Box::new(self.input));
         Scene { root: Arc::new(root), hints, formats: vec![self.format], warnings: Vec::new() }
