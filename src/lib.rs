@@ -1,6 +1,7 @@
 //! A 3D viewer for the terminal, as a program and as a [ratatui] widget.
 //!
-//! Read a [`Scene`], give it to a [`Viewer`], pass that your events, and render it:
+//! Read a [`Scene`] or build one with a [`SceneBuilder`], give it to a [`Viewer`], pass that your
+//! events, and render it:
 //!
 //! ```
 //! use wirefly::ratatui::{buffer::Buffer, layout::Rect, widgets::Widget};
@@ -28,6 +29,7 @@
 //! ```
 
 #![deny(unsafe_code)]
+#![warn(missing_docs)]
 // The program uses more of each module than the widget does.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -66,9 +68,10 @@ pub use cells::{Colors, Glyphs};
 #[cfg(feature = "cli")]
 pub use cli::main;
 pub use error::Error;
+pub use load::SceneBuilder;
 pub use picture::Background;
 pub use scene::{Scene, Style};
-pub use viewer::{Fill, Viewer};
+pub use viewer::{Camera, Fill, Pick, Plane, Viewer};
 
 /// The versions of these that [`Viewer`] is built for.
 pub use {crossterm, ratatui};

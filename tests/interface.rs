@@ -12,6 +12,7 @@ use wirefly::ratatui::layout::Rect;
 use wirefly::ratatui::style::Color;
 use wirefly::ratatui::widgets::Widget;
 use wirefly::{Background, Colors, Error, Fill, Glyphs, Scene, Style, Viewer};
+use wirefly::{Camera, Pick, Plane, SceneBuilder};
 
 const AREA: Rect = Rect::new(0, 0, 41, 13);
 
@@ -141,4 +142,122 @@ fn a_viewer_draws_dots_until_it_is_given_a_fill() {
     });
     assert_eq!(are_filled, [true, false, true, true]);
     assert_eq!(Fill::default(), Fill::Dots);
+}
+
+/// A square from −1 to 1 in z = 0, a line above it, and a point to its right.
+fn built() -> SceneBuilder {
+    let points: [[f32; 3]; 7] = [
+        [-1., -1., 0.],
+        [1., -1., 0.],
+        [1., 1., 0.],
+        [-1., 1., 0.],
+        [-1., 2., 0.],
+        [1., 2., 0.],
+        [3., 0., 0.],
+    ];
+    SceneBuilder::new(&points)
+        .triangles(&[[0, 1, 2], [0, 2, 3]])
+        .lines(&[[4, 5]])
+        .point_field("heat", &points.map(|[x, _, _]| 10.0 * x))
+        .triangle_field("load", &[7, 9])
+}
+
+const FROM_THE_FRONT: Camera =
+    Camera { eye: [0.0, 0.0, 10.0], target: [0.0; 3], up: [0.0, 1.0, 0.0] };
+
+/// What is at a place in z = 0, as seen [`FROM_THE_FRONT`] with the usual field of 30°.
+fn pick_at(viewer: &mut Viewer, x: f64, y: f64) -> Option<Pick> {
+    let rows_a_unit = f64::from(AREA.height) / 2.0 / (10.0 * 15f64.to_radians().tan());
+    let column = f64::from(AREA.width) / 2.0 + 2.0 * rows_a_unit * x;
+    viewer.pick(column as u16, (f64::from(AREA.height) / 2.0 - rows_a_unit * y) as u16)
+}
+
+#[test]
+fn a_scene_from_slices_is_the_scene_from_its_text() {
+    let points =
+        [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [0.0, 3.0, 0.0], [0.0, 0.0, 2.0], [3.0, 3.0, 1.0]];
+    let builder: SceneBuilder = SceneBuilder::new(&points).triangles(&[[0, 1, 2]]).lines(&[[0, 3]]);
+    let slices = builder.colors(&[[255, 0, 0]; 5]).up([0.0, 0.0, 2.0]).build("slices").unwrap();
+    let text = scene("up z; color red; face 0 0 0 4 0 0 0 3 0; line 0 0 0 0 0 2; point 3 3 1");
+    assert_eq!(drawn(&mut Viewer::new(slices)), drawn(&mut Viewer::new(text)));
+}
+
+#[test]
+fn slices_that_do_not_agree_are_refused() {
+    let refusals = [
+        (built().triangles(&[[0, 1, 7]]), "triangle 2: "),
+        (built().lines(&[[9, 0]]), "line 1: "),
+        (built().colors(&[[0; 3]]), "1 colour for 7 points"),
+        (built().point_field("p", &[1.0]), "the field `p`: 1 value for 7 points"),
+        (built().triangle_field("t", &[1u8; 3]), "the field `t`: 3 values for 2 triangles"),
+        (built().up([0.0; 3]), "up has no direction"),
+    ];
+    for (builder, cause) in refusals {
+        let error: Error = builder.build("mine").unwrap_err();
+        assert!(error.to_string().starts_with(&format!("mine: {cause}")), "{error}");
+    }
+    let holed = SceneBuilder::new(&[[0.0; 3], [1.0; 3], [f64::NAN; 3]])
+        .triangles(&[[0, 1, 2]])
+        .lines(&[[0, 1]]);
+    assert!(holed.build("mine").unwrap().warnings()[0].starts_with("mine: left out 1 point"));
+    let empty = SceneBuilder::new::<f64>(&[]).build("mine").unwrap();
+    assert_eq!(symbols(&drawn(&mut Viewer::new(empty))).trim(), "");
+}
+
+#[test]
+fn a_pick_has_its_position_and_the_chosen_fields_value() {
+    let mut viewer = Viewer::new(built().build("mine").unwrap());
+    assert_eq!(viewer.pick(20, 6), None);
+    viewer.set_camera(FROM_THE_FRONT).unwrap();
+    drawn(&mut viewer);
+    let Pick { position, object, value, .. } = pick_at(&mut viewer, 3.0, 0.0).unwrap();
+    assert_eq!((position, &*object, value), ([3.0, 0.0, 0.0], "mine", Some(30.0)));
+    let inside = pick_at(&mut viewer, 0.5, 0.0).unwrap();
+    assert!((inside.value.unwrap() - 10.0 * inside.position[0]).abs() < 1e-3);
+    assert_eq!((pick_at(&mut viewer, -3.0, 0.0), viewer.pick(500, 0)), (None, None));
+
+    viewer.set_field(Some("load")).unwrap();
+    assert!(viewer.set_field(Some("speed")).unwrap_err().to_string().contains("heat, load"));
+    viewer.set_scene(built().build("mine").unwrap());
+    let values = [(0.5, 0.0), (-0.5, 0.0), (3.0, 0.0)]
+        .map(|(x, y)| pick_at(&mut viewer, x, y).unwrap().value);
+    assert_eq!(values, [Some(7.0), Some(9.0), None]);
+    viewer.set_field(None).unwrap();
+    assert_eq!(pick_at(&mut viewer, 3.0, 0.0).unwrap().value, Some(30.0));
+}
+
+#[test]
+fn a_section_removes_the_side_that_its_normal_points_to() {
+    let mut viewer = Viewer::new(built().build("mine").unwrap());
+    viewer.set_camera(FROM_THE_FRONT).unwrap();
+    let whole = drawn(&mut viewer);
+    viewer.set_section(Some(Plane { point: [2.0, 5.0, 5.0], normal: [4.0, 0.0, 0.0] })).unwrap();
+    assert!(viewer.set_section(Some(Plane { point: [0.0; 3], normal: [0.0; 3] })).is_err());
+    assert_eq!([0.5, 3.0].map(|x| pick_at(&mut viewer, x, 0.0).is_some()), [true, false]);
+    viewer.set_section(None).unwrap();
+    assert_eq!(drawn(&mut viewer), whole);
+}
+
+#[test]
+fn the_camera_is_read_and_set() {
+    let mut viewer = Viewer::new(scene("box 0 0 0 1 2 3"));
+    viewer.handle_event(&Event::Key(KeyCode::Char('q').into()));
+    let before = drawn(&mut viewer);
+    let saved: Camera = viewer.camera();
+
+    viewer
+        .set_camera(Camera { eye: [9.0, 1.0, 0.0], target: [0.0, 1.0, 0.0], up: [1.0, 0.0, 2.0] })
+        .unwrap();
+    let Camera { eye, target, up } = viewer.camera();
+    assert_eq!([eye, target, up], [[9.0, 1.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]);
+    for bad in [
+        Camera { target: eye, eye, up },
+        Camera { eye: [f64::NAN; 3], target, up },
+        Camera { eye, target, up: [0.0; 3] },
+    ] {
+        assert!(viewer.set_camera(bad).is_err());
+    }
+    assert_eq!(viewer.camera().eye, eye);
+    viewer.set_camera(saved).unwrap();
+    assert_eq!(drawn(&mut viewer), before);
 }

@@ -9,10 +9,14 @@ use ratatui::style::Color;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Colors {
+    /// 24 bits.
     #[default]
     True,
+    /// xterm's palette of 256.
     Indexed256,
+    /// The sixteen that have names.
     Ansi16,
+    /// Only the terminal's foreground.
     Never,
 }
 named!(Colors { "truecolor" => True, "256" => Indexed256, "16" => Ansi16, "never" => Never });

@@ -7,8 +7,10 @@ use crate::text::named;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Background {
+    /// Black, or near it.
     #[default]
     Dark,
+    /// White, or near it.
     Light,
 }
 named!(Background { "dark" => Dark, "light" => Light });

@@ -65,6 +65,14 @@ impl Coloring {
         }
     }
 
+    /// Changes nothing if there is no such field. `None` is the usual colours.
+    pub fn choose(&mut self, name: Option<&str>, content: &Content) -> Result<()> {
+        name.map(|name| select(name, content.appearance().headings())).transpose()?;
+        self.settings.choice =
+            name.map_or(FieldChoice::Usual, |name| FieldChoice::Named(name.into()));
+        Ok(())
+    }
+
     /// The field that is shown.
     pub fn field(&self, content: &Content, color_by: ColorBy) -> Option<Selection> {
         let appearance = content.appearance();

@@ -260,7 +260,7 @@ impl Display {
         let object = found.part.among(parts, &self.guides).and_then(|part| part.object);
         let name = object.map_or("grid".into(), |object| setup.content.name_of(object));
         let reading = request.scale.map(|scale| reading(scale, found.value));
-        Some(Picked { position: *found.position, object, name, reading })
+        Some(Picked { position: *found.position, object, name, reading, value: found.value })
     }
 
     /// Keeps the field, its range and the section as they are for this scene, for the steps to come.

@@ -10,6 +10,7 @@ mod choosing;
 mod clock;
 mod coloring;
 mod content;
+mod control;
 mod display;
 pub mod facts;
 mod fill;
@@ -34,6 +35,7 @@ pub use actions::{Action, CameraAction, Direction, Request};
 pub use bindings::{BINDINGS, action_for, parse_keys};
 pub use coloring::{FieldChoice, FieldSettings};
 pub use content::Snapshot;
+pub use control::{Camera, Pick, Plane};
 pub use display::Effort;
 pub use fill::{Fill, Material, Materials};
 pub use navigator::Arrival;
@@ -53,7 +55,7 @@ use crossterm::event::MouseEvent;
 use display::Display;
 use keyboard::Keyboard;
 use navigator::Navigator;
-use pointer::{Gesture, Pointer};
+use pointer::{Gesture, Picked, Pointer};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use setup::Setup;
@@ -274,10 +276,14 @@ impl Viewer {
         true
     }
 
-    fn click(&mut self, dot: [usize; 2], is_double: bool) -> String {
+    /// What is in the cell whose top left dot this is.
+    fn pick_at(&mut self, dot: [usize; 2]) -> Option<Picked> {
         self.content.bring_to(self.clock.time());
-        let pose = *self.navigator.pose();
-        match self.display.pick(&self.navigator.setup(&self.content), &pose, dot) {
+        self.display.pick(&self.navigator.setup(&self.content), self.navigator.pose(), dot)
+    }
+
+    fn click(&mut self, dot: [usize; 2], is_double: bool) -> String {
+        match self.pick_at(dot) {
             Some(picked) if is_double => {
                 self.pointer.centre_on(picked.position, &mut self.navigator, &self.content)
             }
@@ -285,7 +291,7 @@ impl Viewer {
                 if self.display.chosen.is_some() && picked.object.is_some() {
                     self.choose(picked.object);
                 }
-                self.pointer.measure(&picked, &pose, &self.content)
+                self.pointer.measure(&picked, self.navigator.pose(), &self.content)
             }
             None => "nothing there".into(),
         }

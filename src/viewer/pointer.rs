@@ -71,6 +71,8 @@ pub struct Picked {
     pub name: String,
     /// The field that is shown, and its value there.
     pub reading: Option<String>,
+    /// NaN if there is none.
+    pub value: f64,
 }
 
 impl Pointer {
