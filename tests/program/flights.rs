@@ -58,3 +58,13 @@ fn bad_flights_are_refused_and_other_files_are_not_replaced() {
         ["precious", FLIGHT]
     );
 }
+
+/// That sample is as release 0.2.0 wrote flights among stretched axes, and must never be edited.
+#[test]
+fn a_flight_of_release_0_2_replays_with_its_scale() {
+    let eye = |arguments: &str| {
+        info(&format!("--replay tests/samples/release-0.2.flight {arguments}"), CUBE)["camera"]["eye"].take()
+    };
+    assert_near(&eye("--time 0"), [0.0, 2.0, 10.0]);
+    assert_near(&eye(""), [0.0, 3.0, 5.0]);
+}

@@ -219,3 +219,13 @@ fn a_world_with_every_statement_of_the_first_version_opens() {
     assert_eq!(counts(&found), [1 + 12 + 528 + 576 + 92 + 46 + 8 + 12, 1 + 3 + 5 + 6 + 3 + 8, 2]);
     assert_near(&found["camera"]["eye"], [0.0, 2.0, 9.0]);
 }
+
+/// This sample is as release 0.2.0 read it, and must never be edited.
+#[test]
+fn a_world_with_the_statements_of_release_0_2_opens() {
+    let found = info("tests/samples/release-0.2.world --time 5", "");
+    // Two triangles for each outer face of 2×3×1 cells.
+    assert_eq!(counts(&found), [2 * 2 * (2 * 3 + 3 + 2), 0, 1]);
+    assert_bounds(&found, [0.0, 0.0, -1.0], [2.0, 3.0, 1.0]);
+    assert_eq!(field_range(&found, "heat"), [5.0, 28.0]);
+}
