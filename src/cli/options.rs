@@ -65,7 +65,7 @@ Looking closer:
 
 Output:
   --print                 Print one frame and exit
-  --preview               The same within a second, for a file manager
+  --preview               The same, but always quick, for a file manager
   --size COLSxROWS        The frame's size in cells
   -o, --output FILE       Write a .txt, .ans, .png, .svg or .gif
   --info, --json          Describe the input instead of drawing it
@@ -134,7 +134,7 @@ pub struct Frame {
     /// Print one frame and exit, even on a terminal
     #[arg(long)]
     pub print: bool,
-    /// Like --print, for a file manager: in colour, with a caption, and within about a second however large the file
+    /// Like --print, for a file manager: in colour, with a caption, and quick however large the file
     #[arg(long, conflicts_with_all = ["exec", "each", "compare", "check", "objects", "info", "json", "file", "replay", "record", "keys"])]
     pub preview: bool,
     /// The frame's size in cells [default: the terminal's, else 80x24]

@@ -15,7 +15,9 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const LONGEST_READ: Duration = Duration::from_millis(800);
+/// After the first, the start of the input will do. After the second, there is no picture.
+const USUAL_READ: Duration = Duration::from_millis(700);
+const LONGEST_READ: Duration = Duration::from_millis(1500);
 /// A few lines can ask for a thousand million triangles.
 const LONGEST_DRAWING: Duration = Duration::from_millis(1200);
 const TOO_SLOW: &str = "too large or too slow to preview";
@@ -49,7 +51,7 @@ pub fn briefly(error: &Error) -> String {
 
 /// The scene, and how much of the input it is, if not all. `None` if there is nothing in time.
 fn read(inputs: Arc<Inputs>) -> Result<Option<(Scene, Option<Extent>)>> {
-    let deadline = Instant::now() + LONGEST_READ;
+    let began = Instant::now();
     let (sender, outcomes) = mpsc::channel();
     let of_previews = sender.clone();
     let partial = Arc::new(PartialScene::watched(move || _ = of_previews.send(None)));
@@ -57,9 +59,10 @@ fn read(inputs: Arc<Inputs>) -> Result<Option<(Scene, Option<Extent>)>> {
     thread::spawn(move || _ = sender.send(Some(read_whole(&inputs, &filled))));
 
     let preview = || partial.preview().map(|(scene, extent)| (scene, Some(extent)));
-    while let Ok(outcome) =
-        outcomes.recv_timeout(deadline.saturating_duration_since(Instant::now()))
-    {
+    let time_left = || {
+        if preview().is_some() { USUAL_READ } else { LONGEST_READ }.saturating_sub(began.elapsed())
+    };
+    while let Ok(outcome) = outcomes.recv_timeout(time_left()) {
         match (outcome, preview()) {
             (Some(whole), _) => return Ok(Some((whole?, None))),
             (None, sample @ Some((_, Some(Extent::Sample)))) => return Ok(sample),

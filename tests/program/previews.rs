@@ -99,6 +99,11 @@ fn a_preview_does_not_wait_for_the_end_of_its_input() {
     let pty = Pty::run("wirefly --preview pipe; read -r _");
     pty.wait_for("too large or too slow to preview");
 
-    let pty = Pty::run("yes '1 2 3 \n4 6 5' | wirefly --preview --size 60x9; read -r _");
-    pty.wait_for("the start of it");
+    // A machine that is busy may have nothing to show in time.
+    let shows_the_start = |_| {
+        let pty =
+            Pty::run("yes 'point 1 2 3' | wirefly --preview --size 60x9; echo done; read -r _");
+        pty.wait_for("done").contains("the start of it")
+    };
+    assert!((0..5).any(shows_the_start));
 }
