@@ -10,7 +10,7 @@ const THROUGH_SCREEN: &str = "\x1bP\x1b[6n\x1b\\";
 /// A multiplexer redraws in its own way, which takes up to about this many bytes for each of ours.
 const REDRAWN: f64 = 1.3;
 /// For a link that cannot be measured.
-const CAREFUL_KBIT: u32 = 256;
+pub const CAREFUL_KBIT: u32 = 256;
 const CAREFUL_BURST: Duration = Duration::from_millis(500);
 const BYTES_A_KBIT: f64 = 125.0;
 

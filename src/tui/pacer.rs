@@ -103,6 +103,11 @@ impl Pacer {
         by_receipts.max(by_cap.unwrap_or(by_receipts))
     }
 
+    /// Whether it keeps to the careful rate, for want of any way to measure the link.
+    pub fn is_guessing(&self) -> bool {
+        self.cap.is_some() && self.link.most_kbit.is_none() && self.last_receipt.is_none()
+    }
+
     /// A key or the mouse has shown that the user is in this pane.
     pub fn note_presence(&mut self, now: Instant) {
         self.present_until = self.present_until.max(now + PRESENCE);

@@ -130,6 +130,7 @@ impl Sender {
         };
         let budget = Budget { bytes, seconds_a_byte: self.pacer.seconds_a_byte() };
         let mut output = std::mem::take(&mut self.queries) + BEGIN_SYNCHRONIZED;
+        view.is_link_guessed = self.pacer.is_guessing();
         let cells = view.overlaid(&self.layer);
         let bytes_left = self.presenter.piece(&self.layer, cells, budget, &mut output)?;
         self.schedule.sent(bytes_left == 0);

@@ -1,6 +1,7 @@
 //! The status bar.
 
 use super::feed::Status;
+use super::link::CAREFUL_KBIT;
 use super::pager::Page;
 use crate::cells::Glyphs;
 use crate::scene::OVERFLOW;
@@ -30,6 +31,7 @@ pub struct FeedState<'a> {
     /// How many lines the producer has written to the log.
     pub said: u64,
     pub is_frozen: bool,
+    pub is_link_guessed: bool,
 }
 
 pub fn text_without_a_scene(name: &str, feed: FeedState) -> String {
@@ -83,6 +85,10 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
     }
     if status.is_streaming && !feed.is_frozen {
         notes.push("live".into());
+    }
+    // It is why tone gives way to dots while the view moves.
+    if feed.is_link_guessed && materials.at_rest != Material::Dots {
+        notes.push(format!("--bandwidth {CAREFUL_KBIT}"));
     }
     let setup = viewer.setup();
     let style = viewer.display().style(viewer.content());

@@ -55,6 +55,8 @@ pub struct View {
     pub log: Log,
     /// Whether a stream's updates are kept from the picture.
     pub is_frozen: bool,
+    /// Whether output keeps to a careful rate, since the link cannot be measured.
+    pub is_link_guessed: bool,
     /// The one that came meanwhile. The feed sends no other until it is taken, and loses nothing.
     held: Option<Update>,
     graphics: Option<Graphics>,
@@ -75,6 +77,7 @@ impl View {
             progress: String::new(),
             log,
             is_frozen: false,
+            is_link_guessed: false,
             held: None,
             graphics: None,
             log_panel: None,
@@ -394,6 +397,7 @@ impl View {
             wanted: self.pager.as_ref().map(Pager::wanted),
             said: self.log.entries().said,
             is_frozen: self.is_frozen,
+            is_link_guessed: self.is_link_guessed,
         };
         let text = match (&self.prompt, &self.viewer) {
             (Some(prompt), _) => prompt.text(),

@@ -150,8 +150,8 @@ pub fn about_view(viewer: &Viewer) -> Vec<Fact> {
     let step = length(viewer.navigator().step(), 3);
     let planes = format!("near {}, far {}", length(lens.near, 3), length(lens.far, 3));
     vec![
-        ("T", rounded_vector(&pose.offset, pose.distance, 5, ", ")),
-        ("M", row(0, "right")),
+        ("camera T", rounded_vector(&pose.offset, pose.distance, 5, ", ")),
+        ("camera M", row(0, "right")),
         ("", row(1, "up")),
         ("", row(2, "forward")),
         ("pivot", format!("{} ahead; a step is {step}", length(pose.distance, 4))),

@@ -77,3 +77,18 @@ fn receipts_come_from_the_terminal_outside_where_they_can() {
         quit(&pty);
     }
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_rate_that_is_only_guessed_is_told() {
+    for (options, is_told) in [("", true), ("--bandwidth 9000", false)] {
+        let command = in_tmux(&format!("wirefly cube.world --fill cells {options}"));
+        let pty = Pty::with(&format!("{AFAR} {command}"), false);
+        pty.wait_for_picture();
+        pty.send("h");
+        pty.wait("the bar", |screen| {
+            screen.contains("cube.world") && screen.contains("--bandwidth 256") == is_told
+        });
+        quit(&pty);
+    }
+}
