@@ -232,3 +232,11 @@ fn cells_come_through_tmux() {
     pty.send("\x03");
     pty.wait_for("status 0");
 }
+
+#[test]
+fn a_heavy_scene_that_moves_has_its_pixels_in_the_same_places() {
+    // Many copies of a face that is out of view. The spin is too slow to shift a pixel.
+    let heavy = flag() + "v 900 0 0\nv 901 0 0\nv 900 1 0\n" + &"f -3 -2 -1\n".repeat(60_000);
+    let script = format!("wirefly input {VIEW} --fill pixels --spin --spin-rate 1e-9");
+    wait_for_flag(&with_input(KITTY, &heavy, &script));
+}
