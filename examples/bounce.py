@@ -14,7 +14,7 @@ STEP, RADIUS, WALL, GRAVITY = 1 / 30, 0.8, 4, 9.8
 # End quietly when the viewer quits.
 signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 
-balls = {
+balls: dict[str, tuple[list[float], list[float]]] = {
     "tomato": ([-2, 6, 0], [2.1, 0, 1.3]),
     "gold": ([1, 4, 2], [-1.4, 0, 2.2]),
     "skyblue": ([2, 5, -2], [1.1, 0, -1.7]),
