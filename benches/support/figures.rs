@@ -29,7 +29,9 @@ pub fn measure(program: &str, path: &str) -> Figures {
         start.elapsed().as_secs_f64() * 1000.0
     };
     let first_ms = median((0..RUNS).map(print).collect());
-    let watched = turning(program, path, &IN_DOTS, Duration::from_secs_f64(first_ms / 1000.0));
+    // The first frame may be a sample, and the coarser copies take about as long again as the load.
+    let watched =
+        turning(program, path, &IN_DOTS, Duration::from_secs_f64(3.0 * first_ms / 1000.0));
     Figures {
         first_ms,
         frame_ms: watched.frame_milliseconds(),

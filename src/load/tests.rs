@@ -22,6 +22,14 @@ fn ply() -> Vec<u8> {
     header.bytes().chain(positions().flatten().flat_map(f32::to_le_bytes)).collect()
 }
 
+/// It claims enough points to be sampled, and to be read on all cores.
+fn overstated_ply() -> Vec<u8> {
+    let mut bytes = ply();
+    let count_at = memchr::memmem::find(&bytes, b"640000").unwrap();
+    bytes.splice(count_at..count_at, *b"9");
+    bytes
+}
+
 fn table() -> Vec<u8> {
     let rows = positions().map(|[x, y, z]| format!("{x:.9},{y:.9},{z:.9}\n"));
     std::iter::once("x,y,z\n".into()).chain(rows).collect::<String>().into()
@@ -52,13 +60,8 @@ fn loaded(bytes: &[u8], previews: bool) -> PartialScene {
 
 #[test]
 fn a_large_cloud_is_first_sampled_from_end_to_end_and_is_then_whole() {
-    let files = [
-        ("ply", ply()),
-        ("table", table()),
-        ("las", las(1, false)),
-        ("laz", las(1, true)),
-        ("laz", las(6, true)),
-    ];
+    let files =
+        [("table", table()), ("las", las(1, false)), ("laz", las(1, true)), ("laz", las(6, true))];
     for (format, bytes) in files {
         let scene = loaded(&bytes, true);
         let (sample, extent) = scene.preview().expect(format);
@@ -122,20 +125,20 @@ fn a_huge_mesh_is_sampled_by_its_vertices_and_a_smaller_one_is_not() {
 
 #[test]
 fn nothing_is_sampled_unless_it_is_wanted_or_from_compressed_bytes() {
-    assert!(loaded(&ply(), false).preview().is_none());
+    assert!(loaded(&overstated_ply(), false).preview().is_none());
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    std::io::Write::write_all(&mut gzip, &ply()).unwrap();
+    std::io::Write::write_all(&mut gzip, &overstated_ply()).unwrap();
     let preview = loaded(&gzip.finish().unwrap(), true).preview();
     assert!(preview.is_none_or(|(_, extent)| extent == Extent::SoFar));
 }
 
 #[test]
 fn a_large_cloud_that_is_cut_short_keeps_its_whole_points() {
-    // It claims enough to be read on all cores.
-    let mut bytes = ply();
-    let count_at = memchr::memmem::find(&bytes, b"640000").unwrap();
-    bytes.splice(count_at..count_at, *b"9");
-    let scene = loaded(&bytes[..bytes.len() - 12 * 200_000 - 5], true).snapshot();
+    let bytes = overstated_ply();
+    let loaded = loaded(&bytes[..bytes.len() - 12 * 200_000 - 5], true);
+    let (sample, _) = loaded.preview().unwrap();
+    let scene = loaded.snapshot();
+    assert_eq!(sample.at(0.0).bounds, scene.at(0.0).bounds);
     let parts = scene.at(0.0);
     assert_eq!((parts.counts().points, parts.bounds.max), (439_999, Vec3::new(799.0, 549.0, 6.0)));
     assert!(

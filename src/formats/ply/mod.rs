@@ -19,6 +19,8 @@ use row::Row;
 
 /// The index that ends one triangle strip and begins the next: -1, signed or not.
 const RESTART_INDICES: [f64; 2] = [-1.0, u32::MAX as f64];
+/// Binary rows are so quick to read that the sample of a smaller cloud would only flash by.
+const FEWEST_SAMPLED_ROWS: u64 = 4_000_000;
 
 pub fn is_first_line(line: &[u8]) -> bool {
     first_word_is(line, "ply")
@@ -56,7 +58,7 @@ fn read_element(
     {
         let sample =
             |file: &mut _, wanted, sink: &mut Sink| rows.sample(file, input.offset(), wanted, sink);
-        match sample_size(element.count) {
+        match sample_size(element.count).filter(|_| element.count >= FEWEST_SAMPLED_ROWS) {
             _ if !model.is_cloud => sink.sample_vertices(input, sample),
             Some(wanted) => sink.sample(input, |file, sink| sample(file, wanted, sink)),
             None => {}
