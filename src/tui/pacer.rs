@@ -271,6 +271,26 @@ mod tests {
     }
 
     #[test]
+    fn a_frame_is_not_charged_for_its_wait_behind_the_others_in_flight() {
+        let start = Instant::now();
+        let at = |milliseconds: u32| start + MILLISECOND * milliseconds;
+        let mut pacer = Pacer::new(Link::default(), start);
+        send(&mut pacer, 0, start);
+        pacer.receipt(at(80));
+        send(&mut pacer, 3200, at(100));
+        pacer.receipt(at(280));
+        // At 32 bytes a millisecond, three frames that leave together arrive 100 ms apart.
+        for _ in 0..IN_FLIGHT_AFAR {
+            assert_eq!(send(&mut pacer, 3200, at(300)), RECEIPT_QUERY);
+        }
+        for arrival in [480, 580, 680] {
+            pacer.receipt(at(arrival));
+            let bytes_a_millisecond = 1e-3 / pacer.seconds_a_byte();
+            assert!((31.0..35.0).contains(&bytes_a_millisecond), "{bytes_a_millisecond}");
+        }
+    }
+
+    #[test]
     fn a_mute_terminal_is_asked_twice_and_then_not_held_back() {
         let start = Instant::now();
         let mut pacer = Pacer::new(Link::default(), start);

@@ -90,3 +90,17 @@ fn a_movement_key_takes_over_from_a_tour() {
     viewer.advance(Duration::from_secs(2));
     assert_eq!((*viewer.navigator.pose(), viewer.is_animating()), (taken, false));
 }
+
+#[test]
+fn a_pick_does_not_snap_to_a_vertex_that_a_face_hides() {
+    // One mesh has a wide square at z = 0, and a small triangle just behind its middle.
+    let corners = "v -9 -9 0\nv 9 -9 0\nv 9 9 0\nv -9 9 0\nv 0 0 -0.5\nv 0.3 0 -0.5\nv 0 0.3 -0.5";
+    let mut viewer = viewer(&format!("{corners}\nf 1 2 3 4\nf 5 6 7\n"));
+    let mut depth_from = |z: f64| {
+        let camera = Camera { eye: [0.0, 0.0, z], target: [0.0; 3], up: [0.0, 1.0, 0.0] };
+        viewer.set_camera(camera).unwrap();
+        viewer.pick(40, 11).unwrap().position[2]
+    };
+    assert!(depth_from(30.0).abs() < 1e-3);
+    assert_eq!(depth_from(-30.0), -0.5);
+}

@@ -102,3 +102,14 @@ fn the_distance_is_shown_with_its_legend_and_a_bad_reference_is_named() {
     run_in(files.path(), "a.world --compare empty.world", "").refused(&["empty.world"]);
     run_in(files.path(), "a.world --compare gone.stl", "").refused(&["gone.stl"]);
 }
+
+#[test]
+fn every_point_of_a_large_mesh_and_a_large_cloud_has_its_own_distance() {
+    const SIDE: u32 = 100;
+    let ground = "face -9 -9 0 9 -9 0 0 9 0";
+    let points = sheet(SIDE, |u, v| [u, v, 1.0 + u / 100.0 + v]);
+    let heights: Vec<f64> = points.iter().map(|point| point[2]).collect();
+    assert_of(deviation(&ply("", &points), ground), &heights, 1e-6);
+    let mesh = format!("surface u 0 1 {0} v 0 1 {0} u v (1+u/100+v)", SIDE - 1);
+    assert_of(deviation(&mesh, ground), &heights, 1e-6);
+}

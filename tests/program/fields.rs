@@ -292,3 +292,21 @@ fn a_volume_is_a_solid_with_a_field() {
     assert_eq!(field_range(&found, "sum"), [0.0, 6.0]);
     assert!(print("--demo heat", "").contains("temperature"));
 }
+
+#[test]
+fn each_swatch_of_a_legend_has_the_colour_that_its_class_is_drawn_in() {
+    // The order of the rows, of the names and of the counts all differ.
+    let classes = [("pine", -30, 1), ("ash", -20, 3), ("oak", -10, 2), ("elm", 0, 4)];
+    let rows = classes.map(|(name, x, count)| format!("{x}.5,21,0,{name}\n").repeat(count));
+    let options = format!("{FLAT_ON} --field tree --color truecolor --style points");
+    let frame = print(&options, format!("x,y,z,tree\n{}", rows.concat()));
+    let blocks = Blocks::of(&frame);
+    let text: Vec<String> = blocks.0.rows(0, 80).collect();
+    for (name, x, _) in classes {
+        let row = text.iter().position(|row| row.contains(name)).unwrap();
+        let column = text[row].split(name).next().unwrap().chars().count();
+        let swatch = blocks.at((column - 2) * 8, row * 16 + 8).unwrap();
+        let place = if x < 0 { 40 + x - 1 } else { 40 };
+        assert!(difference(swatch, color_at(&frame, place as u16, 1)) < 8, "{name}");
+    }
+}

@@ -312,3 +312,20 @@ fn an_e57_has_every_scan_in_its_pose() {
     assert_eq!(field_range(&found, "intensity"), [5.0, 9.0]);
     run("", &e57()[..1500]).refused(&["cut short"]);
 }
+
+#[test]
+fn an_images_direction_is_read_row_by_row() {
+    // The grid's first axis points along y, its second along z, and its third along x.
+    let direction = "0 0 1 1 0 0 0 1 0";
+    let extent = "0 1 0 2 0 3";
+    let xml = format!(
+        "<VTKFile type='ImageData'><ImageData WholeExtent='{extent}' Origin='5 0 0' \
+         Spacing='1 10 100' Direction='{direction}'><Piece Extent='{extent}'/></ImageData></VTKFile>"
+    );
+    let text = legacy(&format!(
+        "STRUCTURED_POINTS; DIMENSIONS 2 3 4; ORIGIN 5 0 0; SPACING 1 10 100; DIRECTION {direction}"
+    ));
+    for input in [xml, text] {
+        assert_bounds(&info("", input), [5.0, 0.0, 0.0], [305.0, 1.0, 20.0]);
+    }
+}

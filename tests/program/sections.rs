@@ -139,3 +139,26 @@ fn the_status_bar_and_a_click_give_the_values_on_the_cut() {
     let [x, y, z, value] = numbers[..4] else { panic!("{screen}") };
     assert!(z == 4.0 && (100.0 + x + 2.0 * y + 3.0 * z - value).abs() < 0.3, "{screen}");
 }
+
+/// Makes a cube of side 20 into a slab of 40 by 20 by 10, whose long side dips by 30°.
+const TURNED_AND_SCALED: &str = "scale 2 1 0.5; rotate 30 y";
+
+#[test]
+fn the_cap_of_a_turned_and_unevenly_scaled_mesh_lies_in_the_plane() {
+    let world = format!("object a; box 0 0 0 20 20 20 red; {TURNED_AND_SCALED}; end");
+    let at = colors("--section z=0 --style shaded --color-by file", &world);
+    // The plane leaves the slab through its wide faces, at x = ±5 / sin 30°.
+    assert_eq!([at(-9.0, 8.0), at(9.0, -8.0)], [Some(RED); 2]);
+    assert_eq!(at(-11.5, 0.0), None);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_cut_face_of_a_turned_and_unevenly_scaled_solid_lies_in_the_plane() {
+    // The field is each node's z in the world, plus 100.
+    let field = "(100+0.5*w*cos(pi/6)-2*u*sin(pi/6)+3)";
+    let solid = format!("volume u -10 10 2 v -10 10 2 w -10 10 2 u v w \"f\" {field}");
+    let world = format!("object a; {solid}; {TURNED_AND_SCALED}; translate 5 0 3; end");
+    let pty = Pty::viewing(&format!("echo '{world}' | wirefly {FLAT_ON} --section z=1"));
+    pty.wait_for("101 to 101 on it");
+}

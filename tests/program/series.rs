@@ -109,3 +109,28 @@ fn a_watched_folder_is_followed_as_it_grows() {
         pty.wait_for_frame(FLAT_ON, &step(8 * number));
     }
 }
+
+#[test]
+fn a_gifs_colour_range_and_frame_fit_a_peak_in_any_step() {
+    let solid = |size: u32| format!("volume x 0 {size} 1 y 0 1 1 z 0 1 1 x y z \"f\" (x*x)\n");
+    let gif = |sizes: [u32; 3], options: &str| {
+        let steps = sizes.map(solid);
+        let names = ["job/1.world", "job/2.world", "job/3.world"];
+        let files = folder(&[0, 1, 2].map(|step| (names[step], steps[step].as_bytes())));
+        run_in(files.path(), &format!("job -o a.gif --image-size 320x240 {options}"), "").printed();
+        std::fs::read(files.path().join("a.gif")).unwrap()
+    };
+    let legend = |bytes: Vec<u8>| {
+        let mut options = gif::DecodeOptions::new();
+        options.set_color_output(gif::ColorOutput::RGBA);
+        let mut decoder = options.read_info(&bytes[..]).unwrap();
+        let pixels = &decoder.read_next_frame().unwrap().unwrap().buffer;
+        // The last rows hold the legend's numbers, which are light on dark.
+        pixels[4 * 320 * 232..].chunks(4).map(|pixel| pixel[0] > 128).collect::<Vec<_>>()
+    };
+    let expected = legend(gif([2, 2, 2], "--range 0,9"));
+    assert_ne!(legend(gif([2, 2, 2], "")), expected);
+    for sizes in [[3, 2, 1], [1, 3, 2], [2, 1, 3]] {
+        assert!(legend(gif(sizes, "")) == expected, "{sizes:?}");
+    }
+}
