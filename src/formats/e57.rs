@@ -5,7 +5,7 @@ use super::read_to_end;
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
-use crate::scene::{Color, ColorRange, Field, Heading, Location, Numbers};
+use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Numbers};
 use crate::sink::Sink;
 use crate::space::{Affine, Vec3};
 use crate::text::{excerpt, printable};
@@ -104,8 +104,8 @@ impl<'a> Layout<'a> {
             };
             let invalidity = invalidity.and_then(|name| place_of(scan, &name));
             layout.others.push(Values { places: [place], invalidity });
-            let heading = Heading::new(name.as_bytes(), Location::Points);
-            layout.columns.push(Field::new(heading, narrowest(&record.data_type).no_values()));
+            let info = FieldInfo::new(name.as_bytes(), Location::Points);
+            layout.columns.push(Field::new(info, narrowest(&record.data_type).no_values()));
         }
         Ok(layout)
     }

@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
-use crate::scene::{Field, Heading, Location, Numbers};
+use crate::scene::{Field, FieldInfo, Location, Numbers};
 use crate::sink::{Sink, cut_short};
 use crate::space::Vec3;
 
@@ -45,7 +45,7 @@ impl Layout {
     pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<()> {
         let length = self.point_bytes();
         let column = |name: &&str| {
-            Field::new(Heading::new(name.as_bytes(), Location::Points), FLOAT.no_values())
+            Field::new(FieldInfo::new(name.as_bytes(), Location::Points), FLOAT.no_values())
         };
         let columns: Vec<Field> = self.fields.iter().map(column).collect();
         let mut values = Vec::new();

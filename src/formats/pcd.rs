@@ -6,7 +6,7 @@ use crate::input::buffer::{Input, first_word_is, without_comment, words};
 use crate::input::number::{count, next_number, number};
 use crate::input::scalar::{Scalar, u32_at};
 use crate::limits::{self, check_claim};
-use crate::scene::{self, Color, Heading, Location, Numbers, Viewpoint};
+use crate::scene::{self, Color, FieldInfo, Location, Numbers, Viewpoint};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::quoted;
@@ -218,9 +218,11 @@ impl Layout {
                     for repeat in 0..repeats.min(limits::FIELDS - others.len()) {
                         let suffix =
                             if repeats > 1 { format!("_{}", repeat + 1) } else { String::new() };
-                        let heading =
-                            Heading::new(&[spelled, suffix.as_bytes()].concat(), Location::Points);
-                        columns.push(scene::Field::new(heading, scalar.no_values()));
+                        let info = FieldInfo::new(
+                            &[spelled, suffix.as_bytes()].concat(),
+                            Location::Points,
+                        );
+                        columns.push(scene::Field::new(info, scalar.no_values()));
                         others.push(Field { repeat, ..field });
                     }
                 }

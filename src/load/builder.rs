@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::input::number::index;
 use crate::limits::Budget;
 use crate::scene::{
-    Color, Field, GroupBuilder, Heading, Hints, InputInfo, Location, Piece, Point, Scene, Units,
+    Color, Field, FieldInfo, GroupBuilder, Hints, InputInfo, Location, Piece, Point, Scene, Units,
     Vertices,
 };
 use crate::sink::undrawable;
@@ -113,8 +113,8 @@ impl SceneBuilder {
 
     fn field<T: Copy + Into<f64>>(mut self, name: &str, location: Location, values: &[T]) -> Self {
         let values: Vec<f64> = values.iter().copied().map(Into::into).collect();
-        let field = Field::new(Heading::of_result(name.as_bytes(), location, 1), values);
-        self.fields.retain(|other| other.heading.name != field.heading.name);
+        let field = Field::new(FieldInfo::of_result(name.as_bytes(), location, 1), values);
+        self.fields.retain(|other| other.info.name != field.info.name);
         self.fields.push(field);
         self
     }
@@ -127,12 +127,12 @@ impl SceneBuilder {
             check_count(colors.len(), "colour", points, "point")?;
         }
         for field in &self.fields {
-            let (count, noun) = match field.heading.location {
+            let (count, noun) = match field.info.location {
                 Location::Points => (points, "point"),
                 Location::Cells => (self.triangles.len(), "triangle"),
             };
             let within =
-                |error: Error| error.within(format_args!("the field `{}`", field.heading.name));
+                |error: Error| error.within(format_args!("the field `{}`", field.info.name));
             check_count(field.rows(), "value", count, noun).map_err(within)?;
         }
         match self.up {
@@ -162,7 +162,7 @@ impl SceneBuilder {
             vertices.fields.set_color(row, Some(Color::from(color)));
         }
         for field in self.fields {
-            match field.heading.location {
+            match field.info.location {
                 Location::Points => vertices.fields.list.push(field),
                 Location::Cells => piece.faces.fields.list.push(field),
             }

@@ -77,8 +77,7 @@ fn a_large_cloud_is_first_sampled_from_end_to_end_and_is_then_whole() {
         assert_eq!(parts.counts(), Counts { points: POINTS as u64, ..Counts::default() });
         let mut are_seen = vec![false; POINTS];
         for points in parts.list.iter().flat_map(|part| part.geometry.point_sets()) {
-            let times =
-                points.fields().list.iter().find(|field| &*field.heading.name == "gps_time");
+            let times = points.fields().list.iter().find(|field| &*field.info.name == "gps_time");
             assert_eq!(times.is_some(), format.starts_with("la"));
             for row in 0..points.len() {
                 let position: Vec3 = points.position(row).map(f64::round);

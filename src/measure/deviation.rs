@@ -4,7 +4,7 @@ use super::Reference;
 use crate::error::Result;
 use crate::limits::{Budget, Weight};
 use crate::scene::{
-    Field, Geometry, Heading, Item, Location, Parts, PointSet, Prominence, Scene, StatedField,
+    Field, FieldInfo, Geometry, Item, Location, Parts, PointSet, Prominence, Scene, StatedField,
 };
 use crate::space::Affine;
 use rayon::prelude::*;
@@ -53,11 +53,11 @@ pub fn compared(
     progress.done.store(0, Relaxed);
     progress.total.store(points as u64, Relaxed);
 
-    let heading = Heading::new(DISTANCE.as_bytes(), Location::Points);
-    let heading = Arc::new(Heading { prominence: Prominence::Measured, ..heading });
+    let info = FieldInfo::new(DISTANCE.as_bytes(), Location::Points);
+    let info = Arc::new(FieldInfo { prominence: Prominence::Distance, ..info });
     let measured = |geometry: &Geometry, to_world: &Affine| {
         geometry.with_field(|points| Field {
-            heading: heading.clone(),
+            info: info.clone(),
             values: distances(points, to_world, reference, progress).into(),
         })
     };
@@ -97,8 +97,7 @@ impl Deviation {
         let mut max = 0.0f64;
         let mut sum = 0.0;
         let mut sum_of_squares = 0.0;
-        for StatedField { field, .. } in parts.fields().filter(|it| it.field.heading.is_measured())
-        {
+        for StatedField { field, .. } in parts.fields().filter(|it| it.field.info.is_distance()) {
             for distance in field.values.iter() {
                 count += 1.0;
                 max = max.max(distance);

@@ -21,7 +21,7 @@ impl Peak {
 
     fn of_dataset(placed: &PlacedDataset, selection: &Selection) -> Option<Self> {
         let dataset = &placed.dataset;
-        let (value, position) = if selection.heading.location == Location::Points {
+        let (value, position) = if selection.info.location == Location::Points {
             let (value, node) = highest(dataset.nodes.fields(), &dataset.hidden_nodes, selection)?;
             (value, dataset.nodes.position(node as u32))
         } else {
@@ -52,7 +52,7 @@ impl Peak {
 
 /// The value and its row.
 fn highest(fields: &Fields, is_hidden: &[bool], selection: &Selection) -> Option<(f64, usize)> {
-    let field = fields.find(&selection.heading)?;
+    let field = fields.find(&selection.info)?;
     let shown = (0..field.rows()).filter(|row| is_hidden.get(*row) != Some(&true));
     let values = shown.map(|row| (field.number(row, selection.component), row));
     values.filter(|(value, _)| value.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0))

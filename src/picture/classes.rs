@@ -1,7 +1,7 @@
 //! The colours and names of classes.
 
 use crate::render::ValueScale;
-use crate::scene::{DISTINCT_COLORS, Heading, Meaning, Quantity, Rgb, distinct_color};
+use crate::scene::{DISTINCT_COLORS, FieldInfo, Meaning, Quantity, Rgb, distinct_color};
 use crate::survey::Class;
 
 /// The names are those of LAS 1.4. Classes 8 and 12, which it reserves, have those of LAS 1.2.
@@ -28,7 +28,7 @@ pub fn colors(scale: &ValueScale) -> Vec<Rgb> {
     // Small numbers keep their colours from file to file, and while a stream adds others.
     let are_small =
         classes.iter().all(|class| (0.0..DISTINCT_COLORS as f64).contains(&class.value));
-    let color = |(place, class): (usize, &Class)| match las_class(&selection.heading, class.value) {
+    let color = |(place, class): (usize, &Class)| match las_class(&selection.info, class.value) {
         Some((_, color)) => color,
         None if are_small => numbered_color(class.value as usize),
         None => numbered_color(place),
@@ -37,16 +37,16 @@ pub fn colors(scale: &ValueScale) -> Vec<Rgb> {
 }
 
 /// Its number and its usual name, or its label.
-pub fn class_name(heading: &Heading, class: &Class) -> String {
-    match (&class.label, las_class(heading, class.value)) {
+pub fn class_name(info: &FieldInfo, class: &Class) -> String {
+    match (&class.label, las_class(info, class.value)) {
         (Some(label), _) => label.to_string(),
         (None, Some((name, _))) => format!("{} {name}", class.value),
         (None, None) => class.value.to_string(),
     }
 }
 
-fn las_class(heading: &Heading, value: f64) -> Option<(&'static str, Rgb)> {
-    let is_las = matches!(heading.meaning, Meaning::LasClasses);
+fn las_class(info: &FieldInfo, value: f64) -> Option<(&'static str, Rgb)> {
+    let is_las = matches!(info.meaning, Meaning::LasClasses);
     LAS_CLASSES.get(value as usize).copied().filter(|_| is_las)
 }
 

@@ -108,7 +108,7 @@ fn list(
     listed.truncate(if classes.len() > room { room - 1 } else { room });
     listed.sort_by_key(|place| (classes[*place].label.clone(), *place));
 
-    let name_of = |place: &usize| spell(&class_name(&selection.heading, &classes[*place]));
+    let name_of = |place: &usize| spell(&class_name(&selection.info, &classes[*place]));
     let names: Vec<String> = listed.iter().map(name_of).collect();
     let rest = classes.len() - listed.len();
     let ending = (rest > 0).then(|| format!("and {rest} more"));

@@ -151,7 +151,7 @@ struct Detector<'a> {
 
 /// One of the four ways from a dot to a neighbour.
 #[derive(Clone, Copy)]
-struct Heading {
+struct FieldInfo {
     /// 0 is across and 1 is down.
     axis: usize,
     sign: isize,
@@ -181,12 +181,12 @@ impl Detector<'_> {
         if self.has_crease(index, facet) {
             return Evidence::None;
         }
-        let towards = |axis, sign| self.evidence_towards(index, facet, Heading { axis, sign });
+        let towards = |axis, sign| self.evidence_towards(index, facet, FieldInfo { axis, sign });
         towards(0, -1).max(towards(0, 1)).max(towards(1, -1)).max(towards(1, 1))
     }
 
     #[inline]
-    fn evidence_towards(&self, index: usize, facet: &Facet, heading: Heading) -> Evidence {
+    fn evidence_towards(&self, index: usize, facet: &Facet, heading: FieldInfo) -> Evidence {
         let step = |count: isize| self.step(index, heading, count);
         // A crease along the outline has lit one dot of the pair already.
         let Some(next) = step(1).filter(|next| !self.has_crease(*next, facet)) else {
@@ -229,7 +229,7 @@ impl Detector<'_> {
 
     /// The dot `count` steps away, if that is on the frame.
     #[inline]
-    fn step(&self, index: usize, heading: Heading, count: isize) -> Option<usize> {
+    fn step(&self, index: usize, heading: FieldInfo, count: isize) -> Option<usize> {
         let Viewport { width, height, .. } = self.projector.viewport;
         let distance = heading.sign * count;
         if heading.axis == 0 {

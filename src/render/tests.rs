@@ -11,7 +11,8 @@ use super::layers::Layer;
 use super::*;
 use crate::camera::{Handedness, Lens, Orientation, Projection, Viewport};
 use crate::scene::{
-    Faces, Field, Geometry, Group, Heading, Location, Quantity, Scene, Selection, Values, Vertices,
+    Faces, Field, FieldInfo, Geometry, Group, Location, Quantity, Scene, Selection, Values,
+    Vertices,
 };
 use crate::space::{Point, ScreenPoint, Vec3};
 use crate::survey::ValueRange;
@@ -75,8 +76,8 @@ fn the_worked_line_is_cut_at_the_near_plane() {
 
 #[test]
 fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
-    let heading = |name: &str| Heading::new(name.as_bytes(), Location::Points);
-    let named = |name: &str, values: Values| vec![Field::new(heading(name), values)].into();
+    let info = |name: &str| FieldInfo::new(name.as_bytes(), Location::Points);
+    let named = |name: &str, values: Values| vec![Field::new(info(name), values)].into();
     let mut vertices = Vertices::default();
     for [x, y] in [[-2.0, -2.0], [2.0, -2.0], [2.0, 2.0], [-2.0, 2.0]] {
         vertices.push(Vec3::new(x, y, 0.0), None);
@@ -92,7 +93,7 @@ fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
     // From so close and so far to one side, a value that was linear on the frame would be far off.
     let request = request(&parts, Vec3::new(2.5, 0.3, 1.5), Projection::Perspective, Style::Shaded);
     let check = |name: &str, range: [f64; 2], expected: fn(Vec3) -> Option<f64>| {
-        let quantity = Quantity::Stored(Selection::whole(&heading(name).into()));
+        let quantity = Quantity::Stored(Selection::whole(&info(name).into()));
         let scale =
             ValueScale::linear(quantity, ValueRange { ends: range, is_exceeded: [false; 2] });
         let dots = dots(&RenderRequest { scale: Some(&scale), ..request });

@@ -1,13 +1,13 @@
 //! Stated colours and named values, on the points or the cells of some geometry.
 
-use super::{Color, ColorRange, Heading, Values};
+use super::{Color, ColorRange, FieldInfo, Values};
 use std::ops::Range;
 use std::sync::Arc;
 
 /// A number or a vector for each row, where a row is a point or a cell. Rows past its end have none.
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub heading: Arc<Heading>,
+    pub info: Arc<FieldInfo>,
     /// Row by row.
     pub values: Values,
 }
@@ -22,18 +22,18 @@ pub enum Component {
 }
 
 impl Field {
-    pub fn new(heading: Heading, values: impl Into<Values>) -> Self {
-        Self { heading: Arc::new(heading), values: values.into() }
+    pub fn new(info: FieldInfo, values: impl Into<Values>) -> Self {
+        Self { info: Arc::new(info), values: values.into() }
     }
 
     pub fn rows(&self) -> usize {
-        self.values.len() / self.heading.components
+        self.values.len() / self.info.components
     }
 
     /// NaN where there is none.
     #[inline]
     pub fn number(&self, row: usize, component: Component) -> f64 {
-        let components = self.heading.components;
+        let components = self.info.components;
         let part =
             |place: usize| self.values.get(row.saturating_mul(components).saturating_add(place));
         match component {
@@ -53,11 +53,11 @@ impl Field {
     }
 
     pub fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
-        let values = match self.heading.components {
+        let values = match self.info.components {
             1 => self.values.select(rows),
             count => self.values.select(rows.flat_map(move |row| row * count..(row + 1) * count)),
         };
-        Self { heading: self.heading.clone(), values }
+        Self { info: self.info.clone(), values }
     }
 }
 
@@ -105,8 +105,8 @@ impl Fields {
         self.color_range
     }
 
-    pub fn find(&self, heading: &Heading) -> Option<&Field> {
-        self.list.iter().find(|field| field.heading.matches(heading))
+    pub fn find(&self, info: &FieldInfo) -> Option<&Field> {
+        self.list.iter().find(|field| field.info.matches(info))
     }
 
     #[inline]
@@ -132,7 +132,7 @@ impl Fields {
             numbers.columns.iter().zip(numbers.values).enumerate()
         {
             let is_in_its_usual_place = (self.list.get(usual_place))
-                .is_some_and(|field| Arc::ptr_eq(&field.heading, &column.heading));
+                .is_some_and(|field| Arc::ptr_eq(&field.info, &column.info));
             let place = if is_in_its_usual_place { usual_place } else { self.place_for(column) };
             let values = &mut self.list[place].values;
             if values.len() == row {
@@ -164,7 +164,7 @@ impl Fields {
         }
         for field in &other.list {
             let place = self.place_for(field);
-            self.list[place].values.extend(start * field.heading.components, &field.values);
+            self.list[place].values.extend(start * field.info.components, &field.values);
         }
     }
 
@@ -186,7 +186,7 @@ impl Fields {
     /// Of the field that has this one's heading, which is begun if there is none.
     #[cold]
     fn place_for(&mut self, field: &Field) -> usize {
-        let is_same = |own: &Field| Arc::ptr_eq(&own.heading, &field.heading);
+        let is_same = |own: &Field| Arc::ptr_eq(&own.info, &field.info);
         self.list.iter().position(is_same).unwrap_or_else(|| {
             self.list.push(field.select(0..0));
             self.list.len() - 1
@@ -209,7 +209,7 @@ mod tests {
     use crate::scene::Location;
 
     fn field(name: &str, values: impl Into<Values>) -> Field {
-        Field::new(Heading::new(name.as_bytes(), Location::Points), values)
+        Field::new(FieldInfo::new(name.as_bytes(), Location::Points), values)
     }
 
     #[test]

@@ -144,7 +144,7 @@ impl Parts {
         });
         let of_leaves = self.list.iter().flat_map(|part| {
             let fields = part.geometry.fields().into_iter().flat_map(|fields| &fields.list);
-            fields.filter(|field| part.origin != Origin::Dataset || field.heading.is_measured())
+            fields.filter(|field| part.origin != Origin::Dataset || field.info.is_distance())
         });
         of_datasets.chain(of_leaves.map(|field| StatedField { field, is_hidden: &[] }))
     }

@@ -1,6 +1,6 @@
 //! Reading one number off any geometry, whether it is stored in a field or worked out.
 
-use super::{Component, Field, Fields, Heading, Part};
+use super::{Component, Field, FieldInfo, Fields, Part};
 use crate::space::{AXIS_NAMES, Local, Point, Vec3};
 use std::sync::Arc;
 
@@ -16,24 +16,24 @@ pub enum Quantity {
 /// One number from each row of a field.
 #[derive(Clone, Debug)]
 pub struct Selection {
-    pub heading: Arc<Heading>,
+    pub info: Arc<FieldInfo>,
     pub component: Component,
 }
 
 impl PartialEq for Selection {
     fn eq(&self, other: &Self) -> bool {
-        self.heading.matches(&other.heading) && self.component == other.component
+        self.info.matches(&other.info) && self.component == other.component
     }
 }
 
 impl Selection {
-    pub fn whole(heading: &Arc<Heading>) -> Self {
-        Self { heading: heading.clone(), component: Component::Whole }
+    pub fn whole(info: &Arc<FieldInfo>) -> Self {
+        Self { info: info.clone(), component: Component::Whole }
     }
 
     /// As `--field` takes it.
     pub fn name(&self) -> String {
-        let Heading { name, components, .. } = &*self.heading;
+        let FieldInfo { name, components, .. } = &*self.info;
         match self.component {
             Component::Whole => name.to_string(),
             Component::Only(axis) if *components <= AXIS_NAMES.len() => {
@@ -73,10 +73,10 @@ impl Quantity {
                     constant: to_world.shift.dot(up),
                 }
             }
-            Self::Stored(Selection { heading, component }) => {
+            Self::Stored(Selection { info, component }) => {
                 let at_points =
-                    on_points.find(heading).map(|field| Sampler::OnPoints(field, *component));
-                let at_cells = || Some(Sampler::OnCells(on_cells?.find(heading)?, *component));
+                    on_points.find(info).map(|field| Sampler::OnPoints(field, *component));
+                let at_cells = || Some(Sampler::OnCells(on_cells?.find(info)?, *component));
                 at_points.or_else(at_cells).unwrap_or(Sampler::Absent)
             }
         }

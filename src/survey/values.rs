@@ -1,7 +1,7 @@
 //! What values a field has, over a whole scene.
 
 use super::spread::{Tolerance, ValueRange};
-use crate::scene::{Component, Heading, Meaning, Parts, Prominence, Selection, StatedField};
+use crate::scene::{Component, FieldInfo, Meaning, Parts, Prominence, Selection, StatedField};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -15,21 +15,22 @@ const ROWS_A_JOB: usize = 1 << 16;
 const MOST_CLASSES: usize = 1024;
 
 /// One for each field, in the order in which they are stated, after any that is measured.
-pub fn headings(parts: &Parts) -> Vec<Arc<Heading>> {
+pub fn field_infos(parts: &Parts) -> Vec<Arc<FieldInfo>> {
     let mut found = IndexMap::new();
     for StatedField { field, .. } in parts.fields() {
-        let heading = &field.heading;
-        found.entry(heading.identity()).or_insert(heading);
+        let info = &field.info;
+        found.entry(info.identity()).or_insert(info);
     }
-    let mut headings: Vec<_> = found.into_values().cloned().collect();
-    headings.sort_by_key(|heading| !heading.is_measured());
-    headings
+    let mut field_infos: Vec<_> = found.into_values().cloned().collect();
+    field_infos.sort_by_key(|info| !info.is_distance());
+    field_infos
 }
 
 /// The field to show when none is asked for: an active one, or else the first result. One that has
 /// a single value throughout shows nothing.
-pub fn usual_field(parts: &Parts, headings: &[Arc<Heading>]) -> Option<Selection> {
-    let of_prominence = |prominence| headings.iter().filter(move |it| it.prominence == prominence);
+pub fn usual_field(parts: &Parts, field_infos: &[Arc<FieldInfo>]) -> Option<Selection> {
+    let of_prominence =
+        |prominence| field_infos.iter().filter(move |it| it.prominence == prominence);
     let candidates = [Prominence::Active, Prominence::Result].into_iter().flat_map(of_prominence);
     candidates.map(Selection::whole).find(|selection| Tally::of(parts, selection).tells_anything())
 }
@@ -106,7 +107,7 @@ pub fn usual_range(
     tally: &Tally,
     is_log: bool,
 ) -> ValueRange {
-    if selection.heading.is_measured() && !is_log {
+    if selection.info.is_distance() && !is_log {
         // The few places that differ are what is being looked for.
         return ValueRange { ends: [0.0, tally.greatest.max(0.0)], is_exceeded: [false; 2] };
     }
@@ -137,8 +138,8 @@ pub struct Class {
 /// From the least value. `None` unless the field is of classes.
 pub fn classes(parts: &Parts, selection: &Selection) -> Option<Vec<Class>> {
     type Counts = FxHashMap<i64, usize>;
-    let heading = &selection.heading;
-    if matches!(heading.meaning, Meaning::Amounts) || heading.components > 1 {
+    let info = &selection.info;
+    if matches!(info.meaning, Meaning::Amounts) || info.components > 1 {
         return None;
     }
     let add = |mut counts: Counts, (value, count): (f64, usize)| {
@@ -156,7 +157,7 @@ pub fn classes(parts: &Parts, selection: &Selection) -> Option<Vec<Class>> {
     let counts = jobs.par_iter().map(of_job).try_reduce(Counts::default, merged)?;
     let class = |(value, count): (i64, usize)| {
         let value = value as f64;
-        let label = jobs.iter().find_map(|job| match &job.stated.field.heading.meaning {
+        let label = jobs.iter().find_map(|job| match &job.stated.field.info.meaning {
             Meaning::Labels(labels) => labels.label_of(value),
             _ => None,
         });
@@ -188,7 +189,7 @@ impl Job<'_> {
 
 fn jobs<'a>(parts: &'a Parts, selection: &Selection) -> Vec<Job<'a>> {
     let mut jobs = Vec::new();
-    for stated in parts.fields().filter(|it| it.field.heading.matches(&selection.heading)) {
+    for stated in parts.fields().filter(|it| it.field.info.matches(&selection.info)) {
         let rows = stated.field.rows();
         jobs.extend((0..rows).step_by(ROWS_A_JOB).map(|start| Job {
             stated,

@@ -7,9 +7,9 @@ use crate::camera::{Orientation, Viewport};
 use crate::measure::Deviation;
 use crate::picture::Exposure;
 use crate::render::Renderer;
-use crate::scene::{Heading, Selection};
+use crate::scene::{FieldInfo, Selection};
 use crate::space::Vec3;
-use crate::survey::{Crowd, StatedColors, headings, usual_field};
+use crate::survey::{Crowd, StatedColors, field_infos, usual_field};
 use std::sync::{Arc, OnceLock};
 
 /// About as many dots as a model has in a terminal of 100×28.
@@ -28,7 +28,7 @@ pub struct Findings {
     colors: OnceLock<StatedColors>,
     exposure: OnceLock<Exposure>,
     has_dense_outlines: OnceLock<bool>,
-    headings: OnceLock<Vec<Arc<Heading>>>,
+    field_infos: OnceLock<Vec<Arc<FieldInfo>>>,
     usual_field: OnceLock<Option<Selection>>,
     deviation: OnceLock<Option<Deviation>>,
 }
@@ -63,8 +63,8 @@ impl<'a> Appearance<'a> {
     }
 
     /// One for each field.
-    pub fn headings(self) -> &'a [Arc<Heading>] {
-        self.findings.headings.get_or_init(|| headings(self.content.parts()))
+    pub fn field_infos(self) -> &'a [Arc<FieldInfo>] {
+        self.findings.field_infos.get_or_init(|| field_infos(self.content.parts()))
     }
 
     /// A simulation's result, unless its file gives it colours.
@@ -72,16 +72,16 @@ impl<'a> Appearance<'a> {
         let parts = self.content.parts();
         let has_own_colors = |selection: &Selection| {
             parts.list.iter().map(|part| part.geometry.fields()).any(|all| {
-                all.iter().any(|fields| fields.find(&selection.heading).is_some())
+                all.iter().any(|fields| fields.find(&selection.info).is_some())
                     && all.iter().any(|fields| !fields.colors().is_empty())
             })
         };
-        let find = || usual_field(parts, self.headings()).filter(|field| !has_own_colors(field));
+        let find = || usual_field(parts, self.field_infos()).filter(|field| !has_own_colors(field));
         self.findings.usual_field.get_or_init(find).as_ref()
     }
 
     pub fn deviation(self) -> Option<Deviation> {
-        let is_compared = || self.headings().iter().any(|heading| heading.is_measured());
+        let is_compared = || self.field_infos().iter().any(|info| info.is_distance());
         let find = || is_compared().then(|| Deviation::of(self.content.parts())).flatten();
         *self.findings.deviation.get_or_init(find)
     }

@@ -5,7 +5,7 @@ use super::setup::Setup;
 use crate::error::{Error, Result};
 use crate::picture::{ColorBy, ColorMap};
 use crate::render::{Mapping, ValueScale};
-use crate::scene::{Component, Heading, Parts, Quantity, Selection};
+use crate::scene::{Component, FieldInfo, Parts, Quantity, Selection};
 use crate::space::AXIS_NAMES;
 use crate::survey::{Tally, ValueRange, classes, usual_range};
 use crate::text::{Named, counted, excerpt, quoted, suggestion};
@@ -60,14 +60,14 @@ impl Coloring {
     /// Fails if the field that was asked for is not there.
     pub fn check(&self, content: &Content) -> Result<()> {
         match &self.settings.choice {
-            FieldChoice::Named(name) => select(name, content.appearance().headings()).map(drop),
+            FieldChoice::Named(name) => select(name, content.appearance().field_infos()).map(drop),
             FieldChoice::Usual | FieldChoice::Picked(_) => Ok(()),
         }
     }
 
     /// Changes nothing if there is no such field. `None` is the usual colours.
     pub fn choose(&mut self, name: Option<&str>, content: &Content) -> Result<()> {
-        name.map(|name| select(name, content.appearance().headings())).transpose()?;
+        name.map(|name| select(name, content.appearance().field_infos())).transpose()?;
         self.settings.choice =
             name.map_or(FieldChoice::Usual, |name| FieldChoice::Named(name.into()));
         Ok(())
@@ -77,7 +77,7 @@ impl Coloring {
     pub fn field(&self, content: &Content, color_by: ColorBy) -> Option<Selection> {
         let appearance = content.appearance();
         let is_there =
-            |wanted: &Selection| appearance.headings().iter().any(|it| it.matches(&wanted.heading));
+            |wanted: &Selection| appearance.field_infos().iter().any(|it| it.matches(&wanted.info));
         match &self.settings.choice {
             _ if color_by != ColorBy::Auto => None,
             FieldChoice::Usual => match &self.held {
@@ -86,7 +86,7 @@ impl Coloring {
                 }
                 _ => appearance.usual_field().cloned(),
             },
-            FieldChoice::Named(name) => select(name, appearance.headings()).ok(),
+            FieldChoice::Named(name) => select(name, appearance.field_infos()).ok(),
             FieldChoice::Picked(selection) => is_there(selection).then(|| selection.clone()),
         }
     }
@@ -128,8 +128,8 @@ impl Coloring {
     /// too, if they are no field.
     pub fn step(&mut self, is_forward: bool, content: &Content, color_by: ColorBy) -> String {
         let appearance = content.appearance();
-        let mut turns: Vec<Option<&Arc<Heading>>> =
-            appearance.headings().iter().map(Some).collect();
+        let mut turns: Vec<Option<&Arc<FieldInfo>>> =
+            appearance.field_infos().iter().map(Some).collect();
         if turns.is_empty() {
             return "there are no fields".into();
         }
@@ -138,8 +138,8 @@ impl Coloring {
             turns.push(None);
         }
         let shown = self.field(content, color_by);
-        let is_shown = |turn: &Option<&Arc<Heading>>| {
-            turn.zip(shown.as_ref()).is_some_and(|(heading, shown)| heading.matches(&shown.heading))
+        let is_shown = |turn: &Option<&Arc<FieldInfo>>| {
+            turn.zip(shown.as_ref()).is_some_and(|(info, shown)| info.matches(&shown.info))
         };
         let next = match (turns.iter().position(is_shown), is_forward) {
             (Some(place), true) => (place + 1) % turns.len(),
@@ -150,12 +150,12 @@ impl Coloring {
         // It was stated for another field.
         self.settings.range = None;
         self.release();
-        let Some(heading) = turns[next] else {
+        let Some(info) = turns[next] else {
             self.settings.choice = FieldChoice::Usual;
             return "field: none".into();
         };
-        self.settings.choice = FieldChoice::Picked(Selection::whole(heading));
-        format!("field {} of {count}: {}, on {}", next + 1, heading.name, heading.location.name())
+        self.settings.choice = FieldChoice::Picked(Selection::whole(info));
+        format!("field {} of {count}: {}, on {}", next + 1, info.name, info.location.name())
     }
 
     pub fn next_color_map(&mut self) -> String {
@@ -235,34 +235,32 @@ impl Coloring {
 }
 
 /// `text` is `NAME[:COMPONENT]`. A name may have a colon of its own.
-fn select(text: &str, headings: &[Arc<Heading>]) -> Result<Selection> {
+fn select(text: &str, field_infos: &[Arc<FieldInfo>]) -> Result<Selection> {
     let find = |name: &str| {
-        let exact = headings.iter().find(|heading| *heading.name == *name);
-        exact.or_else(|| headings.iter().find(|heading| heading.name.eq_ignore_ascii_case(name)))
+        let exact = field_infos.iter().find(|info| *info.name == *name);
+        exact.or_else(|| field_infos.iter().find(|info| info.name.eq_ignore_ascii_case(name)))
     };
-    if let Some(heading) = find(text) {
-        return Ok(Selection::whole(heading));
+    if let Some(info) = find(text) {
+        return Ok(Selection::whole(info));
     }
     let (name, component) = text.rsplit_once(':').unwrap_or((text, ""));
-    let heading = find(name).ok_or_else(|| unknown_field(text, headings))?;
+    let info = find(name).ok_or_else(|| unknown_field(text, field_infos))?;
     let by_axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(component));
     let by_number = || component.parse::<usize>().ok()?.checked_sub(1);
-    match by_axis.or_else(by_number).filter(|place| *place < heading.components) {
-        Some(place) => {
-            Ok(Selection { heading: heading.clone(), component: Component::Only(place) })
-        }
+    match by_axis.or_else(by_number).filter(|place| *place < info.components) {
+        Some(place) => Ok(Selection { info: info.clone(), component: Component::Only(place) }),
         None => {
-            let components = counted(heading.components as u64, "component");
+            let components = counted(info.components as u64, "component");
             let wanted = quoted(component.as_bytes());
-            let cause = format!("`{}` has {components}, and none is {wanted}", heading.name);
+            let cause = format!("`{}` has {components}, and none is {wanted}", info.name);
             Err(Error::new(cause).hint("a component is x, y, z or a number from 1"))
         }
     }
 }
 
-fn unknown_field(name: &str, headings: &[Arc<Heading>]) -> Error {
+fn unknown_field(name: &str, field_infos: &[Arc<FieldInfo>]) -> Error {
     let wanted = quoted(name.as_bytes());
-    let names: Vec<&str> = headings.iter().map(|heading| &*heading.name).collect();
+    let names: Vec<&str> = field_infos.iter().map(|info| &*info.name).collect();
     if names.is_empty() {
         return Error::new(format!("there is no field {wanted}, nor any other"));
     }

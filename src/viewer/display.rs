@@ -323,7 +323,7 @@ fn reading(scale: &ValueScale, value: f64) -> String {
     let [low, high] = scale.range.ends;
     let class = scale.classes().iter().find(|class| class.value == value);
     let text = match (&scale.quantity, class) {
-        (Quantity::Stored(selection), Some(class)) => class_name(&selection.heading, class),
+        (Quantity::Stored(selection), Some(class)) => class_name(&selection.info, class),
         _ if high > low => abridged(value, value.abs().min(high - low), DIGITS),
         _ => abridged(value, value.abs(), DIGITS),
     };

@@ -6,7 +6,7 @@ use super::reports::{about_deviation, deviation_as_json};
 use crate::camera::{Pose, Projection, Projector, Stereo};
 use crate::measure::Peak;
 use crate::picture::{ColorBy, class_name};
-use crate::scene::{Heading, Meaning, Selection};
+use crate::scene::{FieldInfo, Meaning, Selection};
 use crate::space::{AXIS_NAMES, Bounds, Vec3};
 use crate::survey::{Scaling, Tally, classes};
 use crate::text::{Named, abridged, counted, rounded, rounded_by_axis, rounded_vector};
@@ -42,7 +42,7 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "cells": content.parts().cells(),
         "bounds": {"min": list(bounds.min), "max": list(bounds.max)},
         "camera": {"eye": list(content.stretch().stated(&pose.eye())), "forward": list(pose.forward()), "up": list(pose.up())},
-        "fields": content.appearance().headings().iter().map(|it| field_as_json(content, it)).collect::<Value>(),
+        "fields": content.appearance().field_infos().iter().map(|it| field_as_json(content, it)).collect::<Value>(),
         "warnings": viewer.warnings(),
     });
     if let Some(deviation) = content.appearance().deviation() {
@@ -51,14 +51,14 @@ pub fn as_json(viewer: &Viewer) -> Value {
     facts
 }
 
-fn field_as_json(content: &Content, heading: &Arc<Heading>) -> Value {
-    let tally = Tally::of(content.parts(), &Selection::whole(heading));
-    let labels = labels(content, heading);
+fn field_as_json(content: &Content, info: &Arc<FieldInfo>) -> Value {
+    let tally = Tally::of(content.parts(), &Selection::whole(info));
+    let labels = labels(content, info);
     let extremes = tally.extremes().filter(|_| labels.is_none());
     let mut field = json!({
-        "name": *heading.name,
-        "on": heading.location.name(),
-        "components": heading.components,
+        "name": *info.name,
+        "on": info.location.name(),
+        "components": info.components,
         "min": extremes.map(|[least, _]| least),
         "max": extremes.map(|[_, greatest]| greatest),
         "not_finite": tally.not_finite,
@@ -70,17 +70,17 @@ fn field_as_json(content: &Content, heading: &Arc<Heading>) -> Value {
 }
 
 /// In order, if the field is of text.
-fn labels(content: &Content, heading: &Arc<Heading>) -> Option<Vec<String>> {
-    let Meaning::Labels(_) = heading.meaning else { return None };
-    let classes = classes(content.parts(), &Selection::whole(heading)).unwrap_or_default();
-    let mut labels: Vec<String> = classes.iter().map(|class| class_name(heading, class)).collect();
+fn labels(content: &Content, info: &Arc<FieldInfo>) -> Option<Vec<String>> {
+    let Meaning::Labels(_) = info.meaning else { return None };
+    let classes = classes(content.parts(), &Selection::whole(info)).unwrap_or_default();
+    let mut labels: Vec<String> = classes.iter().map(|class| class_name(info, class)).collect();
     labels.sort();
     Some(labels)
 }
 
-fn about_field(content: &Content, heading: &Arc<Heading>) -> Fact {
-    let tally = Tally::of(content.parts(), &Selection::whole(heading));
-    let values = match (labels(content, heading), tally.extremes()) {
+fn about_field(content: &Content, info: &Arc<FieldInfo>) -> Fact {
+    let tally = Tally::of(content.parts(), &Selection::whole(info));
+    let values = match (labels(content, info), tally.extremes()) {
         (Some(labels), _) => counted(labels.len() as u64, "label"),
         (None, None) => "no value".into(),
         (None, Some([least, greatest])) if least == greatest => {
@@ -91,9 +91,9 @@ fn about_field(content: &Content, heading: &Arc<Heading>) -> Fact {
             format!("{} to {}", spell(least), spell(greatest))
         }
     };
-    let mut text = format!("{}: {values}, on {}", heading.name, heading.location.name());
-    if heading.components > 1 {
-        text += &format!(", the length of {} components", heading.components);
+    let mut text = format!("{}: {values}, on {}", info.name, info.location.name());
+    if info.components > 1 {
+        text += &format!(", the length of {} components", info.components);
     }
     if tally.not_finite > 0 {
         text += &format!("; {} not finite", counted(tally.not_finite as u64, "value"));
@@ -122,9 +122,8 @@ pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
         facts.push(("max", rounded_by_axis(&bounds.max, &scales, BOUNDS_DIGITS, ", ")));
         facts.push(("size", rounded_by_axis(&bounds.size(), &scales, BOUNDS_DIGITS, " x ")));
     }
-    facts.extend(content.appearance().headings().iter().map(|it| about_field(content, it)));
-    let amounts =
-        viewer.display().field(content).filter(|it| labels(content, &it.heading).is_none());
+    facts.extend(content.appearance().field_infos().iter().map(|it| about_field(content, it)));
+    let amounts = viewer.display().field(content).filter(|it| labels(content, &it.info).is_none());
     if let Some(field) = amounts
         && let Some(Peak { value, position }) = Peak::of(&content.stated_parts(), &field)
     {

@@ -6,7 +6,7 @@ use super::expression::{Expression, Variables, is_name};
 use crate::error::{Error, Result};
 use crate::limits::{Weight, exceeded};
 use crate::scene::{
-    Cells, Color, Dataset, Faces, Field, Fields, Grid, Group, GroupBuilder, Heading, Location,
+    Cells, Color, Dataset, Faces, Field, FieldInfo, Fields, Grid, Group, GroupBuilder, Location,
     Nodes, Prominence, Vertices,
 };
 use crate::space::{Vec3, is_drawable};
@@ -69,7 +69,7 @@ pub struct Formula {
     domain: Domain,
     coordinates: [Expression; 3],
     /// A volume's field.
-    field: Option<(Arc<Heading>, Expression)>,
+    field: Option<(Arc<FieldInfo>, Expression)>,
 }
 
 impl Formula {
@@ -89,10 +89,10 @@ impl Formula {
         let z = arguments.expression("Z", &names)?;
         let mut formula = Self { domain, coordinates: [x, y, z], field: None };
         if let Domain::Volume = domain {
-            let heading =
-                Heading::new(arguments.text("the field's name")?.as_bytes(), Location::Points);
-            let heading = Heading { prominence: Prominence::Result, ..heading };
-            formula.field = Some((heading.into(), arguments.expression("the value", &names)?));
+            let info =
+                FieldInfo::new(arguments.text("the field's name")?.as_bytes(), Location::Points);
+            let info = FieldInfo { prominence: Prominence::Result, ..info };
+            formula.field = Some((info.into(), arguments.expression("the value", &names)?));
         }
         formula.check_fixed_steps(arguments.numbers)?;
         Ok(formula)
@@ -191,7 +191,7 @@ impl Formula {
         let field = self
             .field
             .as_ref()
-            .map(|(heading, _)| Field { heading: heading.clone(), values: values.into() });
+            .map(|(info, _)| Field { info: info.clone(), values: values.into() });
         vertices.fields.list.extend(field);
         let is_undefined =
             (0..vertices.len() as u32).map(|node| !vertices.is_drawable(node)).collect();

@@ -127,7 +127,7 @@ impl Mesh {
     pub fn add_to(mut self, sink: &mut Sink) -> Result<()> {
         sink.count_undrawable(self.vertices.undrawable());
         let (on_nodes, on_elements): (Vec<Field>, Vec<Field>) =
-            self.fields.into_iter().partition(|field| field.heading.location == Location::Points);
+            self.fields.into_iter().partition(|field| field.info.location == Location::Points);
         let on_elements = Fields::from(on_elements);
         self.vertices.fields = on_nodes.into();
         let nodes = Arc::new(Nodes::Listed(self.vertices));

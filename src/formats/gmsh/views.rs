@@ -5,7 +5,7 @@ use super::sections::{DOUBLE, INT};
 use super::unquoted;
 use crate::error::{Error, Result};
 use crate::input::cursor::Cursor;
-use crate::scene::{Field, Heading, Location, Values};
+use crate::scene::{Field, FieldInfo, Location, Values};
 use crate::sink::Sink;
 
 /// Gmsh has scalars, vectors and tensors of 9. Other programs write a few more.
@@ -26,10 +26,10 @@ pub fn read(rows: Rows, cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Re
         Rows::Nodes => (Location::Points, &mesh.node_tags),
         Rows::Elements | Rows::NodesOfElements => (Location::Cells, &mesh.element_tags),
     };
-    let heading = Heading::of_result(name, location, components);
+    let info = FieldInfo::of_result(name, location, components);
     let length = numbering.len() * components;
     sink.check_bytes(mesh.bytes() + length * size_of::<f64>())?;
-    let earlier = mesh.fields.iter().position(|field| field.heading.matches(&heading));
+    let earlier = mesh.fields.iter().position(|field| field.info.matches(&info));
     let mut values = match earlier.map(|place| mesh.fields.remove(place).values) {
         Some(Values::F64(values)) if values.len() == length => values,
         _ => vec![f64::NAN; length],
@@ -53,7 +53,7 @@ pub fn read(rows: Rows, cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Re
     });
     // Half of one time over half of another would be no state that ever was.
     if result.is_ok() {
-        mesh.fields.insert(earlier.unwrap_or(mesh.fields.len()), Field::new(heading, values));
+        mesh.fields.insert(earlier.unwrap_or(mesh.fields.len()), Field::new(info, values));
     }
     result
 }

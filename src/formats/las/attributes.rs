@@ -3,7 +3,7 @@
 use super::header::Header;
 use crate::input::scalar::Scalar;
 use crate::limits::FIELDS;
-use crate::scene::{Field, Heading, Location, Meaning, Values};
+use crate::scene::{Field, FieldInfo, Location, Meaning, Values};
 use std::slice::ChunksExact;
 use std::sync::Arc;
 
@@ -62,14 +62,14 @@ impl Place {
 
 #[derive(Default)]
 pub struct Attributes {
-    columns: Vec<(Arc<Heading>, Place)>,
+    columns: Vec<(Arc<FieldInfo>, Place)>,
 }
 
 impl Attributes {
     /// `extra_bytes` is the record that describes what a file adds to its point format.
     pub fn of(header: &Header, extra_bytes: &[u8]) -> Self {
         let format = header.format;
-        let heading = |name: &str| Heading::new(name.as_bytes(), Location::Points);
+        let info = |name: &str| FieldInfo::new(name.as_bytes(), Location::Points);
         let bits = |byte, lowest, count| Place::Bits { byte, lowest, count };
         let return_bits = if format.is_extended { EXTENDED_RETURN_BITS } else { RETURN_BITS };
         let class = match format.is_extended {
@@ -78,13 +78,12 @@ impl Attributes {
         };
         let mut attributes = Self::default();
         attributes
-            .add(heading("intensity"), Place::Plain { offset: INTENSITY_AT, scalar: Scalar::U16 });
-        attributes
-            .add(Heading { meaning: Meaning::LasClasses, ..heading("classification") }, class);
-        attributes.add(heading("return_number"), bits(RETURNS_AT, 0, return_bits));
-        attributes.add(heading("number_of_returns"), bits(RETURNS_AT, return_bits, return_bits));
+            .add(info("intensity"), Place::Plain { offset: INTENSITY_AT, scalar: Scalar::U16 });
+        attributes.add(FieldInfo { meaning: Meaning::LasClasses, ..info("classification") }, class);
+        attributes.add(info("return_number"), bits(RETURNS_AT, 0, return_bits));
+        attributes.add(info("number_of_returns"), bits(RETURNS_AT, return_bits, return_bits));
         if let Some(offset) = format.time_at {
-            attributes.add(heading("gps_time"), Place::Plain { offset, scalar: Scalar::F64 });
+            attributes.add(info("gps_time"), Place::Plain { offset, scalar: Scalar::F64 });
         }
         attributes.add_extra(header, extra_bytes);
         attributes
@@ -92,15 +91,15 @@ impl Attributes {
 
     /// With a row for each record.
     pub fn fields(&self, records: ChunksExact<u8>) -> Vec<Field> {
-        let field = |(heading, place): &(Arc<Heading>, Place)| Field {
-            heading: heading.clone(),
+        let field = |(info, place): &(Arc<FieldInfo>, Place)| Field {
+            info: info.clone(),
             values: place.values(records.clone()),
         };
         self.columns.iter().map(field).collect()
     }
 
-    fn add(&mut self, heading: Heading, place: Place) {
-        self.columns.push((heading.into(), place));
+    fn add(&mut self, info: FieldInfo, place: Place) {
+        self.columns.push((info.into(), place));
     }
 
     /// Up to the first that is of no known type, or that the records have no room for.
@@ -123,8 +122,8 @@ impl Attributes {
             for component in 0..components {
                 let suffix =
                     if components > 1 { format!("_{}", component + 1) } else { String::new() };
-                let heading = Heading::new(&[name, suffix.as_bytes()].concat(), Location::Points);
-                self.add(heading, extra_place(descriptor, component, offset, scalar));
+                let info = FieldInfo::new(&[name, suffix.as_bytes()].concat(), Location::Points);
+                self.add(info, extra_place(descriptor, component, offset, scalar));
                 offset += scalar.size();
             }
         }

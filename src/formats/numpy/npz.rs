@@ -9,7 +9,8 @@ use crate::formats::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::number::index;
 use crate::scene::{
-    Color, ColorRange, Component, Field, Fields, Heading, Location, Numbers, Piece, Units, Vertices,
+    Color, ColorRange, Component, Field, FieldInfo, Fields, Location, Numbers, Piece, Units,
+    Vertices,
 };
 use crate::sink::Sink;
 use crate::space::{AXIS_NAMES, Vec3};
@@ -70,7 +71,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         let on_points = member.as_field(vertices.len(), Location::Points);
         let on_cells = || member.as_field(faces.as_ref()?.array.rows, Location::Cells);
         match on_points.or_else(on_cells) {
-            Some(field) if field.heading.location == Location::Points => {
+            Some(field) if field.info.location == Location::Points => {
                 add_field(field, &mut vertices.fields)
             }
             Some(field) => add_field(field, &mut on_faces),
@@ -124,11 +125,11 @@ fn take_coordinates(members: &mut Vec<Member>) -> Option<Vertices> {
     let find = |name: &str| members.iter().find(|member| member.name.eq_ignore_ascii_case(name));
     let count = find("x")?.array.shape.iter().copied().fold(1, usize::saturating_mul);
     let fields = AXIS_NAMES.iter().map_while(|name| find(name)?.as_field(count, Location::Points));
-    let axes: Vec<Field> = fields.take_while(|field| field.heading.components == 1).collect();
+    let axes: Vec<Field> = fields.take_while(|field| field.info.components == 1).collect();
     if axes.len() < 2 {
         return None;
     }
-    members.retain(|member| axes.iter().all(|axis| *axis.heading.name != member.name));
+    members.retain(|member| axes.iter().all(|axis| *axis.info.name != member.name));
     let mut vertices = Vertices::default();
     for row in 0..count {
         vertices.push(
@@ -154,8 +155,8 @@ fn take_likeliest(members: &mut Vec<Member>, faults: &mut Vec<Error>) -> Result<
 }
 
 fn add_field(field: Field, fields: &mut Fields) {
-    let is_named_so = COLOR_NAMES.iter().any(|name| field.heading.name.eq_ignore_ascii_case(name));
-    if !is_named_so || !matches!(field.heading.components, 3 | 4) {
+    let is_named_so = COLOR_NAMES.iter().any(|name| field.info.name.eq_ignore_ascii_case(name));
+    if !is_named_so || !matches!(field.info.components, 3 | 4) {
         return fields.list.push(field);
     }
     let color = |row| {
@@ -216,7 +217,7 @@ impl Member {
             }
         }
         Some(Field::new(
-            Heading { components, ..Heading::new(self.name.as_bytes(), location) },
+            FieldInfo { components, ..FieldInfo::new(self.name.as_bytes(), location) },
             values,
         ))
     }

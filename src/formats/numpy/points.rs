@@ -2,7 +2,7 @@
 
 use super::array::{Array, Column};
 use crate::error::{Error, Result};
-use crate::scene::{Color, ColorRange, Field, Heading, Location, Units};
+use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Units};
 use crate::sink::Sink;
 use crate::space::{AXIS_NAMES, Vec3};
 
@@ -54,7 +54,7 @@ impl Points {
         let field = |place: &usize| {
             let Column { name, element, .. } = &array.columns[*place];
             let name = name.clone().unwrap_or_else(|| format!("column{}", place + 1).into());
-            Some(Field::new(Heading::new(&name, Location::Points), element.scalar()?.no_values()))
+            Some(Field::new(FieldInfo::new(&name, Location::Points), element.scalar()?.no_values()))
         };
         let column = |place: usize| array.columns[place].clone();
         Ok(Self {

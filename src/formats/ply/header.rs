@@ -6,7 +6,7 @@ use crate::input::buffer::{Input, words};
 use crate::input::number::count;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::limits::{FIELDS, check_claim};
-use crate::scene::{Field, Heading, Location};
+use crate::scene::{Field, FieldInfo, Location};
 use crate::space::{AXIS_NAMES, Vec3};
 use crate::text::quoted;
 
@@ -137,8 +137,8 @@ impl Element {
             let is_a_harmonic = has_splats && property.name.starts_with(b"f_rest_");
             if !is_in_use && !is_a_harmonic && self.columns.len() < FIELDS {
                 property.role = Role::Field(self.columns.len());
-                let heading = Heading::new(&property.name, location);
-                self.columns.push(Field::new(heading, property.scalar.no_values()));
+                let info = FieldInfo::new(&property.name, location);
+                self.columns.push(Field::new(info, property.scalar.no_values()));
             }
         }
     }

@@ -70,9 +70,9 @@ fn unknown_column(choice: &str, sample: &Sample) -> Error {
 pub fn numeric_columns(sample: &Sample, names: &[Name]) -> Vec<usize> {
     let is_mostly_numbers = |column: &usize| 2 * sample.values(*column).len() >= sample.rows.len();
     let mut numeric: Vec<usize> = (0..sample.width).filter(is_mostly_numbers).collect();
-    let is_measured = |column: &usize| !names.get(*column).is_some_and(Name::is_row_number);
-    if numeric.iter().filter(|column| is_measured(column)).count() >= 2 {
-        numeric.retain(is_measured);
+    let is_distance = |column: &usize| !names.get(*column).is_some_and(Name::is_row_number);
+    if numeric.iter().filter(|column| is_distance(column)).count() >= 2 {
+        numeric.retain(is_distance);
     }
     if numeric.len() >= 3 {
         return numeric;
@@ -83,7 +83,7 @@ pub fn numeric_columns(sample: &Sample, names: &[Name]) -> Vec<usize> {
         let is_marked = sample.cells(*column).any(|cell| !cell.is_empty());
         let may_be_numeric =
             !sample.values(*column).is_empty() || (is_marked && between.contains(column));
-        is_measured(column) && may_be_numeric && !sample.cells(*column).any(is_text)
+        is_distance(column) && may_be_numeric && !sample.cells(*column).any(is_text)
     };
     (0..sample.width).filter(|column| numeric.contains(column) || is_sparse(column)).collect()
 }

@@ -4,7 +4,7 @@ use super::cells::{is_missing, is_text};
 use super::colors::Coloring;
 use super::sample::Sample;
 use crate::limits::FIELDS;
-use crate::scene::{Field, Heading, Labels, Location, Meaning};
+use crate::scene::{Field, FieldInfo, Labels, Location, Meaning};
 use std::collections::HashSet;
 
 /// A column of words is of classes if it has at most this many, each twice or more on average.
@@ -27,9 +27,8 @@ impl FieldColumns {
         let mut kept = Self::default();
         for column in 0..sample.width {
             let is_free = !axes.contains(&column) && !colors.contains(&column);
-            let heading =
-                (is_free && kept.columns.len() < FIELDS).then(|| kept.heading(sample, column));
-            let field = heading.flatten().map(|heading| Field::new(heading, Vec::<f64>::new()));
+            let info = (is_free && kept.columns.len() < FIELDS).then(|| kept.info(sample, column));
+            let field = info.flatten().map(|info| Field::new(info, Vec::<f64>::new()));
             kept.places.push(field.is_some().then_some(kept.columns.len()));
             kept.columns.extend(field);
         }
@@ -38,29 +37,29 @@ impl FieldColumns {
 
     /// The words of a column of classes.
     pub fn labels(&self, place: usize) -> Option<&Labels> {
-        match &self.columns[place].heading.meaning {
+        match &self.columns[place].info.meaning {
             Meaning::Labels(labels) => Some(labels),
             _ => None,
         }
     }
 
     /// `None` for a column of names or of notes, and for one that is not there.
-    fn heading(&self, sample: &Sample, column: usize) -> Option<Heading> {
-        let is_taken = |name: &str| self.columns.iter().any(|other| *other.heading.name == *name);
+    fn info(&self, sample: &Sample, column: usize) -> Option<FieldInfo> {
+        let is_taken = |name: &str| self.columns.iter().any(|other| *other.info.name == *name);
         let stated = sample.headings.get(column).filter(|_| sample.is_named);
         let stated = stated.filter(|name| !name.is_empty() && !is_taken(name));
         let name = stated.cloned().unwrap_or_else(|| format!("column{}", column + 1));
-        let heading = Heading::new(name.as_bytes(), Location::Points);
+        let info = FieldInfo::new(name.as_bytes(), Location::Points);
 
         let words: Vec<&[u8]> = sample.cells(column).filter(|cell| is_text(cell)).collect();
         if words.len() <= sample.values(column).len() {
             let is_marked = sample.cells(column).any(|cell| !cell.is_empty());
-            return (stated.is_some() || is_marked).then_some(heading);
+            return (stated.is_some() || is_marked).then_some(info);
         }
         let distinct = words.iter().collect::<HashSet<_>>().len();
         let repeats = distinct <= MOST_SAMPLED_LABELS && 2 * distinct <= words.len();
-        let is_of_classes = repeats || matches!(heading.meaning, Meaning::Classes);
-        is_of_classes.then(|| Heading { meaning: Meaning::Labels(Labels::default()), ..heading })
+        let is_of_classes = repeats || matches!(info.meaning, Meaning::Classes);
+        is_of_classes.then(|| FieldInfo { meaning: Meaning::Labels(Labels::default()), ..info })
     }
 }
 

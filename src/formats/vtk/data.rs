@@ -4,7 +4,7 @@ use super::cell_types::CellBuilder;
 use crate::error::{Error, Result};
 use crate::limits::check_claim;
 use crate::scene::{
-    Cells, Color, Component, Dataset, Field, Fields, Grid, Heading, Lattice, Location, Nodes,
+    Cells, Color, Component, Dataset, Field, FieldInfo, Fields, Grid, Lattice, Location, Nodes,
     Prominence, Values, Vertices,
 };
 use crate::sink::Sink;
@@ -146,18 +146,18 @@ impl Data {
 
     fn add_field(&mut self, location: Location, Array { name, components, values, usage }: Array) {
         let name = if name.is_empty() { b"unnamed" } else { &name[..] };
-        let mut heading = Heading::of_result(name, location, components);
-        let lowered = heading.name.to_ascii_lowercase();
+        let mut info = FieldInfo::of_result(name, location, components);
+        let lowered = info.name.to_ascii_lowercase();
         // VTK itself shows such bytes as colours, and not through a map.
         let are_colors = matches!((&values, components), (Values::U8(_), 3 | 4))
             && (usage == Use::Active || lowered.starts_with("rgb") || lowered.starts_with("color"));
-        heading.prominence = match usage {
+        info.prominence = match usage {
             _ if are_colors || matches!(&*lowered, "normals" | "tcoords") => Prominence::OnRequest,
             Use::Active => Prominence::Active,
             Use::Auxiliary => Prominence::OnRequest,
-            Use::Unstated => heading.prominence,
+            Use::Unstated => info.prominence,
         };
-        let field = Field::new(heading, values);
+        let field = Field::new(info, values);
         let fields = match location {
             Location::Points => self.nodes.fields_mut(),
             Location::Cells => &mut self.cell_fields,
@@ -169,7 +169,7 @@ impl Data {
             }
         }
         // Of two with one name, VTK keeps the later.
-        fields.list.retain(|other| other.heading.name != field.heading.name);
+        fields.list.retain(|other| other.info.name != field.info.name);
         fields.list.push(field);
     }
 }

@@ -154,7 +154,7 @@ impl CutFace<'_> {
         let on_nodes = self.dataset.nodes.fields();
         let mut on_corners = picked(on_nodes, shown.filter(|it| it.is_of_classes), &nearest);
         let amounts = shown.filter(|shown| !shown.is_of_classes);
-        let amounts = amounts.and_then(|shown| on_nodes.find(&shown.selection.heading));
+        let amounts = amounts.and_then(|shown| on_nodes.find(&shown.selection.info));
         on_corners.list.extend(amounts.map(|field| interpolated(field, &crossings, &fans)));
         faces.fields = picked(&self.dataset.cell_fields, shown, &cells);
         Mesh::of_pieces(faces, &positions, &on_corners)
@@ -163,14 +163,14 @@ impl CutFace<'_> {
 
 /// The colours and the one field, for these rows.
 fn picked(fields: &Fields, shown: Option<Shown>, rows: &[usize]) -> Fields {
-    let field = shown.and_then(|shown| fields.find(&shown.selection.heading));
+    let field = shown.and_then(|shown| fields.find(&shown.selection.info));
     let field = field.map(|field| field.select(rows.iter().copied()));
     Fields::from(Vec::from_iter(field)).colored(rows.iter().map(|row| fields.colors().get(*row)))
 }
 
 /// At each crossing, and then in the middle of each fan.
 fn interpolated(field: &Field, crossings: &[Crossing], fans: &[&[u32]]) -> Field {
-    let width = field.heading.components;
+    let width = field.info.components;
     let mut values: Vec<f64> = Vec::with_capacity((crossings.len() + fans.len()) * width);
     for Crossing { nodes, share } in crossings {
         for component in 0..width {
@@ -184,5 +184,5 @@ fn interpolated(field: &Field, crossings: &[Crossing], fans: &[&[u32]]) -> Field
             values.push(around.map(|value| value / ring.len() as f64).sum());
         }
     }
-    Field { heading: field.heading.clone(), values: values.into() }
+    Field { info: field.info.clone(), values: values.into() }
 }

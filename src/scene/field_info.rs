@@ -38,8 +38,8 @@ pub enum Prominence {
     Result,
     /// The one that its file says to show.
     Active,
-    /// One that is in no file, and was worked out on request.
-    Measured,
+    /// The distance that `--compare` adds, which is in no file.
+    Distance,
 }
 
 /// What a field's numbers stand for.
@@ -53,7 +53,7 @@ pub enum Meaning {
 }
 
 #[derive(Debug)]
-pub struct Heading {
+pub struct FieldInfo {
     /// Printable text.
     pub name: Arc<str>,
     pub location: Location,
@@ -63,7 +63,7 @@ pub struct Heading {
     pub meaning: Meaning,
 }
 
-impl Heading {
+impl FieldInfo {
     /// For one number a row, of a field with this name in a file.
     pub fn new(name: &[u8], location: Location) -> Self {
         let name: Arc<str> = excerpt(name, LONGEST_NAME).into();
@@ -74,11 +74,11 @@ impl Heading {
 
     /// As a result of a simulation, unless its name says that it only numbers things.
     pub fn of_result(name: &[u8], location: Location, components: usize) -> Self {
-        let heading = Self::new(name, location);
-        let is_id = heading.name.starts_with("vtk")
-            || words(&heading.name).last().is_some_and(|word| ID_WORDS.contains(&word.as_str()));
+        let info = Self::new(name, location);
+        let is_id = info.name.starts_with("vtk")
+            || words(&info.name).last().is_some_and(|word| ID_WORDS.contains(&word.as_str()));
         let prominence = if is_id { Prominence::OnRequest } else { Prominence::Result };
-        Self { components, prominence, ..heading }
+        Self { components, prominence, ..info }
     }
 
     /// Whether the two are of one field, perhaps in different files.
@@ -86,13 +86,13 @@ impl Heading {
         self.identity() == other.identity()
     }
 
-    /// A file may have a field of its own with the name of one that is measured.
+    /// A file may have a field of its own that is called `distance`.
     pub fn identity(&self) -> (Location, bool, &str) {
-        (self.location, self.is_measured(), &self.name)
+        (self.location, self.is_distance(), &self.name)
     }
 
-    pub fn is_measured(&self) -> bool {
-        self.prominence == Prominence::Measured
+    pub fn is_distance(&self) -> bool {
+        self.prominence == Prominence::Distance
     }
 }
 
