@@ -1,8 +1,8 @@
 //! The runs that read to the end and then print, describe or export.
 
+use super::invocation::{Invocation, Target};
 use super::options::Options;
 use super::pixels::PixelPrinter;
-use super::plan::{Plan, Target};
 use super::reading::Reading;
 use super::report::Report;
 use super::{Outcome, film};
@@ -10,7 +10,7 @@ use crate::camera::Recording;
 use crate::cells::{ShadedCells, buffer_text};
 use crate::error::{Error, Result};
 use crate::export::{self, Kind, Recorder};
-use crate::measure::Soundness;
+use crate::measure::MeshCheck;
 use crate::picture::{Medium, Surfaces};
 use crate::scene::{OVERFLOW, Scene};
 use crate::viewer::{Action, Arrival, Effort, Request, Snapshot, Viewer, reports};
@@ -25,31 +25,32 @@ const GIF_SIZE: Size = Size::new(640, 480);
 /// Warnings are added to `notes`.
 pub fn run(
     options: &Options,
-    mut plan: Plan,
+    mut invocation: Invocation,
     replay: Option<Recording>,
     recorder: Option<Recorder>,
     notes: &mut Vec<String>,
 ) -> Result<Outcome> {
-    let inputs = plan.inputs.clone();
+    let inputs = invocation.inputs.clone();
     let mut reading = Reading::new(&inputs)?;
-    let plays_steps = plan.target.kind() == Some(Kind::Gif) && reading.steps.len() > 1;
+    let plays_steps = invocation.target.kind() == Some(Kind::Gif) && reading.steps.len() > 1;
     let scene =
         if plays_steps { first_whole_step(&mut reading, notes)? } else { reading.scene()? };
 
-    if plan.target.kind() == Some(Kind::Gif) {
-        let camera = &mut plan.settings.camera;
+    if invocation.target.kind() == Some(Kind::Gif) {
+        let camera = &mut invocation.settings.camera;
         camera.starts_spinning |= film::is_still(&scene) && replay.is_none() && !plays_steps;
         camera.framed_for = options.output.duration.unwrap_or(film::ANIMATION_SECONDS);
     } else if let (None, Some(replay)) = (options.moving.time, &replay) {
-        plan.settings.time = replay.duration();
+        invocation.settings.time = replay.duration();
     }
-    let seconds = plan.settings.time;
+    let seconds = invocation.settings.time;
     let snapshot = snapshot_of(scene, seconds, notes)?;
 
-    let printer = PixelPrinter::find(options, &mut plan)?;
-    let medium = printer.as_ref().map_or_else(|| medium(options, &plan), |printer| printer.medium);
-    let name = plan.name();
-    let mut viewer = Viewer::with(snapshot, plan.settings, medium.viewport);
+    let printer = PixelPrinter::find(options, &mut invocation)?;
+    let medium =
+        printer.as_ref().map_or_else(|| medium(options, &invocation), |printer| printer.medium);
+    let name = invocation.name();
+    let mut viewer = Viewer::with(snapshot, invocation.settings, medium.viewport);
     viewer.check(Arrival::Complete).map_err(|error| error.in_source(&name))?;
     note_warnings(&viewer, notes);
     if recorder.is_some() {
@@ -58,7 +59,7 @@ pub fn run(
     if let Some(recording) = replay {
         viewer.replay(recording);
     }
-    for action in plan.keys {
+    for action in invocation.keys {
         viewer.act(action);
         let has_turned = match action {
             Action::Ask(Request::NextStep) => reading.turn(1),
@@ -74,28 +75,31 @@ pub fn run(
         recorder.write(&viewer.take_events(), viewer.content().stretch())?;
     }
 
-    let soundness = options.closer.check.then(|| Soundness::of(&viewer.content().stated_parts()));
+    let mesh_check = options.closer.check.then(|| MeshCheck::of(&viewer.content().stated_parts()));
     let report =
-        Report { options, viewer: &viewer, reading: &reading, soundness: soundness.as_ref() };
-    let report = if plan.target == Target::Json { report.as_json() } else { report.as_text() };
-    if soundness.is_some() && reading.steps.len() > 1 {
+        Report { options, viewer: &viewer, reading: &reading, mesh_check: mesh_check.as_ref() };
+    let report =
+        if invocation.target == Target::Json { report.as_json() } else { report.as_text() };
+    if mesh_check.is_some() && reading.steps.len() > 1 {
         notes.push(format!(
             "warning: only step {} is checked; --at picks another",
             reading.place + 1
         ));
     }
-    if !matches!(plan.target, Target::Json | Target::Info) && !plays_steps {
+    if !matches!(invocation.target, Target::Json | Target::Info) && !plays_steps {
         notes.extend(viewer.content().appearance().deviation().map(reports::about_deviation));
     }
-    let picture = match &plan.target {
+    let picture = match &invocation.target {
         Target::Json | Target::Info | Target::Report => String::new(),
         Target::Print | Target::Preview | Target::View => match printer {
             Some(printer) => printer.print(&mut viewer)?,
-            None => frame_text(&mut viewer, plan.size, notes),
+            None => frame_text(&mut viewer, invocation.size, notes),
         },
         Target::File(path, kind) => {
             let saved = match kind {
-                Kind::Text | Kind::Ansi => Ok(frame_text(&mut viewer, plan.size, notes).into()),
+                Kind::Text | Kind::Ansi => {
+                    Ok(frame_text(&mut viewer, invocation.size, notes).into())
+                }
                 Kind::Svg => Ok(export::svg(&viewer.picture(medium, Effort::FULL)).into()),
                 Kind::Png => {
                     export::png(&viewer.picture(medium, Effort::FULL)).map_err(Error::from)
@@ -112,7 +116,7 @@ pub fn run(
     notes.extend(viewer.display().coloring.shortfall().map(|cause| format!("warning: {cause}")));
     // The process is about to end, which frees a large scene faster than this could.
     std::mem::forget(viewer);
-    let is_faulty = soundness.is_some_and(|soundness| !soundness.is_sound());
+    let is_faulty = mesh_check.is_some_and(|mesh_check| !mesh_check.is_sound());
     Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty, ..Outcome::default() })
 }
 
@@ -143,16 +147,16 @@ fn note_warnings(viewer: &Viewer, notes: &mut Vec<String>) {
     notes.extend(new);
 }
 
-fn medium(options: &Options, plan: &Plan) -> Medium {
-    let usual = match plan.target.kind() {
+fn medium(options: &Options, invocation: &Invocation) -> Medium {
+    let usual = match invocation.target.kind() {
         Some(Kind::Png | Kind::Svg) => IMAGE_SIZE,
         Some(Kind::Gif) => GIF_SIZE,
-        _ => return plan.settings.display.cells.medium(plan.size.into()),
+        _ => return invocation.settings.display.cells.medium(invocation.size.into()),
     };
     let size = options.output.image_size.unwrap_or(usual);
     let medium = export::medium(size.width.into(), size.height.into());
     // An SVG has only strokes, for a pen to follow.
-    let is_stippled = plan.target.kind() == Some(Kind::Svg);
+    let is_stippled = invocation.target.kind() == Some(Kind::Svg);
     if is_stippled { Medium { surfaces: Surfaces::Stippled, ..medium } } else { medium }
 }
 

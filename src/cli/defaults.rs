@@ -1,6 +1,6 @@
 //! `WIREFLY_OPTIONS`: options that hold unless the command line says otherwise.
 
-use super::ingredients::ingredients;
+use super::dependencies::dependencies;
 use super::options::{BRIEF_HELP, Options};
 use crate::text::printable;
 use clap::error::ErrorKind;
@@ -60,7 +60,7 @@ pub fn parse() -> (Options, Defaults) {
     // As a default it means "whenever there is something to watch".
     let has_files = options.files.iter().any(|file| file != "-");
     options.input.watch &=
-        given.get_flag("watch") || has_files || !ingredients(&options).is_empty();
+        given.get_flag("watch") || has_files || !dependencies(&options).is_empty();
     (options, defaults)
 }
 

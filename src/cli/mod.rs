@@ -2,13 +2,13 @@
 
 mod batch;
 mod defaults;
+mod dependencies;
 mod environment;
 mod film;
 mod guesses;
-mod ingredients;
+mod invocation;
 mod options;
 mod pixels;
-mod plan;
 mod preview;
 mod progress;
 mod reading;
@@ -27,8 +27,8 @@ use crate::survey::{Scaling, Stretch};
 use crate::tui;
 use clap::CommandFactory;
 use defaults::Defaults;
+use invocation::{Invocation, Target};
 use options::Options;
-use plan::{Plan, Target};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -124,14 +124,14 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         return Ok(outcome);
     }
 
-    let mut plan = Plan::new(options).unwrap_or_else(|fault| {
+    let mut invocation = Invocation::new(options).unwrap_or_else(|fault| {
         let origin = defaults.blame(&fault).map(|origin| format!(" ({origin})"));
         let fault = fault + &origin.unwrap_or_default();
         Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
     });
-    if plan.target == Target::Preview {
+    if invocation.target == Target::Preview {
         memory::fit_threads()?;
-        return Ok(Outcome { printed: preview::run(plan)?.into_bytes(), ..outcome });
+        return Ok(Outcome { printed: preview::run(invocation)?.into_bytes(), ..outcome });
     }
     if !options.closer.each {
         options
@@ -144,33 +144,33 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         options.moving.replay.as_deref().map(|path| read_flight(path, notes)).transpose()?;
     if let Some(recording) = &replay {
         let stretch = recording.scale.map(Stretch::by).unwrap_or_default();
-        plan.settings.scaling.get_or_insert(Scaling::Exactly(stretch));
+        invocation.settings.scaling.get_or_insert(Scaling::Exactly(stretch));
     }
     let recorder = options.moving.record.as_deref().map(Recorder::new).transpose()?;
-    if plan.target != Target::View {
+    if invocation.target != Target::View {
         if options.input.exec.is_some() {
             tui::pass_signals_on()?;
         }
         memory::fit_threads()?;
-        return batch::run(options, plan, replay, recorder, notes);
+        return batch::run(options, invocation, replay, recorder, notes);
     }
     let config = tui::Config {
-        name: plan.name(),
-        settings: plan.settings,
-        keys: plan.keys,
+        name: invocation.name(),
+        settings: invocation.settings,
+        keys: invocation.keys,
         replay,
         recorder,
         size: options.frame.size,
         frames_a_second: options.frame.fps.unwrap_or(VIEW_FRAMES_A_SECOND),
-        link: plan.link,
-        uses_mouse: plan.uses_mouse,
-        asks_background: plan.asks_background,
-        graphics: plan.graphics,
+        link: invocation.link,
+        uses_mouse: invocation.uses_mouse,
+        asks_background: invocation.asks_background,
+        graphics: invocation.graphics,
         has_stated_aspect: options.frame.cell_aspect.is_some(),
         watches: options.input.watch,
-        ingredients: plan.ingredients,
+        dependencies: invocation.dependencies,
     };
-    tui::run(plan.inputs, config, notes).map(|ending| Outcome { ending, ..outcome })
+    tui::run(invocation.inputs, config, notes).map(|ending| Outcome { ending, ..outcome })
 }
 
 fn read_flight(path: &Path, notes: &mut Vec<String>) -> Result<Recording, Error> {

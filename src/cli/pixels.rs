@@ -1,7 +1,7 @@
 //! Printing a picture in pixels, into the scrollback.
 
+use super::invocation::Invocation;
 use super::options::Options;
-use super::plan::Plan;
 use crate::error::{Error, Result};
 use crate::export::{self, Drawing};
 use crate::graphics::{Graphics, GraphicsChoice, Probe};
@@ -17,25 +17,27 @@ pub struct PixelPrinter {
 
 impl PixelPrinter {
     /// `None` if there are no graphics to print with. What the terminal says goes into the plan.
-    pub fn find(options: &Options, plan: &mut Plan) -> Result<Option<Self>> {
-        let graphics = if plan.graphics == GraphicsChoice::Auto {
-            let answers = tui::inquire(plan.asks_background);
+    pub fn find(options: &Options, invocation: &mut Invocation) -> Result<Option<Self>> {
+        let graphics = if invocation.graphics == GraphicsChoice::Auto {
+            let answers = tui::inquire(invocation.asks_background);
             if let Some(paper) = answers.background {
-                plan.settings.display.set_paper(paper);
+                invocation.settings.display.set_paper(paper);
             }
             answers.graphics
         } else {
-            Probe::new(plan.graphics).graphics(tui::size().cell())
+            Probe::new(invocation.graphics).graphics(tui::size().cell())
         };
         let Some(graphics) = graphics else { return Ok(None) };
-        plan.settings.display.has_graphics = true;
+        invocation.settings.display.has_graphics = true;
         let size =
-            options.output.image_size.or(graphics.picture_size(plan.size)).ok_or_else(|| {
-                Error::new(format!(
-                    "{} cells are too many for pixels: give --image-size",
-                    plan.size
-                ))
-            })?;
+            options.output.image_size.or(graphics.picture_size(invocation.size)).ok_or_else(
+                || {
+                    Error::new(format!(
+                        "{} cells are too many for pixels: give --image-size",
+                        invocation.size
+                    ))
+                },
+            )?;
         // The terminal would cut off the rest.
         let Size { width, height } = graphics.largest;
         let medium = export::medium(size.width.min(width).into(), size.height.min(height).into());

@@ -2,7 +2,7 @@
 //! had in about a second, and says little.
 
 use super::batch::frame_text;
-use super::plan::Plan;
+use super::invocation::Invocation;
 use super::reading::Reading;
 use crate::error::{Error, Result};
 use crate::load::{Inputs, LoadOptions, PartialScene, load};
@@ -23,15 +23,17 @@ const LONGEST_DRAWING: Duration = Duration::from_millis(1200);
 const TOO_SLOW: &str = "too large or too slow to preview";
 
 /// The frame, and a caption on its last row. Whatever is still at work when it returns ends with the process.
-pub fn run(plan: Plan) -> Result<String> {
-    let name = plan.name();
-    let columns = usize::from(plan.size.width);
+pub fn run(invocation: Invocation) -> Result<String> {
+    let name = invocation.name();
+    let columns = usize::from(invocation.size.width);
     let caption = |text: &str| fitted(text, columns) + "\n";
-    let Some((scene, extent)) = read(plan.inputs.clone())? else { return Ok(caption(TOO_SLOW)) };
-    let length = plan.inputs.sources[0].length().map_or("it".into(), megabytes);
+    let Some((scene, extent)) = read(invocation.inputs.clone())? else {
+        return Ok(caption(TOO_SLOW));
+    };
+    let length = invocation.inputs.sources[0].length().map_or("it".into(), megabytes);
 
     let (sender, drawn) = mpsc::channel();
-    thread::spawn(move || _ = sender.send(draw(scene, extent.is_none(), plan)));
+    thread::spawn(move || _ = sender.send(draw(scene, extent.is_none(), invocation)));
     let Ok(drawn) = drawn.recv_timeout(LONGEST_DRAWING) else { return Ok(caption(TOO_SLOW)) };
     let (frame, contents) = drawn.map_err(|error| error.in_source(&name))?;
     let text = match extent {
@@ -83,12 +85,12 @@ fn read_whole(inputs: &Inputs, partial: &PartialScene) -> Result<Scene> {
 }
 
 /// Returns the frame, and what is in it in words.
-fn draw(scene: Scene, is_whole: bool, plan: Plan) -> Result<(String, String)> {
-    let size = Size { height: plan.size.height - 1, ..plan.size };
-    let snapshot = Snapshot::new(scene, plan.settings.time);
+fn draw(scene: Scene, is_whole: bool, invocation: Invocation) -> Result<(String, String)> {
+    let size = Size { height: invocation.size.height - 1, ..invocation.size };
+    let snapshot = Snapshot::new(scene, invocation.settings.time);
     snapshot.parts.failure.clone().map_or(Ok(()), Err)?;
-    let viewport = plan.settings.display.cells.medium(size.into()).viewport;
-    let mut viewer = Viewer::with(snapshot, plan.settings, viewport);
+    let viewport = invocation.settings.display.cells.medium(size.into()).viewport;
+    let mut viewer = Viewer::with(snapshot, invocation.settings, viewport);
     if is_whole {
         viewer.check(Arrival::Complete)?;
     }

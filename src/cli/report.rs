@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::reading::Reading;
-use crate::measure::Soundness;
+use crate::measure::MeshCheck;
 use crate::viewer::facts::{self, Fact};
 use crate::viewer::{Viewer, reports};
 
@@ -11,7 +11,7 @@ pub struct Report<'a> {
     pub viewer: &'a Viewer,
     pub reading: &'a Reading<'a>,
     /// With `--check`.
-    pub soundness: Option<&'a Soundness>,
+    pub mesh_check: Option<&'a MeshCheck>,
 }
 
 impl Report<'_> {
@@ -23,8 +23,8 @@ impl Report<'_> {
         if self.options.closer.objects {
             facts["objects"] = reports::objects_as_json(self.viewer.content());
         }
-        if let Some(soundness) = self.soundness {
-            facts["check"] = reports::soundness_as_json(soundness);
+        if let Some(mesh_check) = self.mesh_check {
+            facts["check"] = reports::mesh_check_as_json(mesh_check);
         }
         format!("{facts:#}\n")
     }
@@ -36,7 +36,7 @@ impl Report<'_> {
         if self.options.output.info {
             facts.extend(facts::about_scene(self.viewer));
         }
-        facts.extend(self.soundness.into_iter().flat_map(reports::about_soundness));
+        facts.extend(self.mesh_check.into_iter().flat_map(reports::about_mesh_check));
         if let Some(step) = steps.get(*place).filter(|_| !facts.is_empty()) {
             facts.insert(0, ("step", format!("{} of {}: {}", place + 1, steps.len(), step.name())));
         }

@@ -3,14 +3,14 @@
 
 mod deviation;
 mod edges;
+mod mesh_check;
 mod nearest;
 mod peak;
 mod section;
-mod soundness;
 mod welded;
 
 pub use deviation::{DISTANCE, Deviation, Progress, compared};
+pub use mesh_check::{Fault, FaultKind, MeshCheck};
 pub use nearest::Reference;
 pub use peak::Peak;
 pub use section::{Shown, Slicer};
-pub use soundness::{Fault, FaultKind, Soundness};

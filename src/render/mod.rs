@@ -46,7 +46,7 @@ pub use scale::{Mapping, ValueScale};
 use crate::camera::{Pose, Projector};
 use crate::scene::{Part, Parts, Style};
 use crate::space::{Clip, Cut, Transform, World};
-use crate::survey::Crowd;
+use crate::survey::DenseCloud;
 use depth::DepthBuffer;
 use frame::Canvas;
 use layers::Layers;
@@ -80,7 +80,7 @@ pub struct RenderRequest<'a> {
     pub quality: Quality<'a>,
     pub finish: Finish,
     /// If crowded clouds are to be closed into a surface.
-    pub crowd: Option<Crowd>,
+    pub dense_cloud: Option<DenseCloud>,
 }
 
 #[derive(Clone, Copy)]
@@ -117,7 +117,7 @@ impl<'a> RenderRequest<'a> {
             keeps_strokes: false,
             quality: Quality::Exact,
             finish: Finish::Stipple,
-            crowd: None,
+            dense_cloud: None,
         }
     }
 

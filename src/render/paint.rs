@@ -2,7 +2,7 @@
 //! interpolated wherever a position is.
 
 use super::{RenderRequest, ValueScale};
-use crate::scene::{Color, ColorRange, Colors, Fields, Geometry, Mesh, Part, Rgb, Sampler, mix};
+use crate::scene::{Color, ColorRange, Fields, Geometry, Mesh, Part, Rgb, RowColors, Sampler, mix};
 use crate::space::{Local, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,9 +46,9 @@ impl Paint {
 /// Gives the paint at each point of one mesh, cluster or set of lines.
 #[derive(Clone, Copy)]
 pub enum Painter<'a> {
-    Colors {
-        on_points: Colors<'a>,
-        on_cells: Colors<'a>,
+    RowColors {
+        on_points: RowColors<'a>,
+        on_cells: RowColors<'a>,
         fallback: Option<Color>,
         range: ColorRange,
     },
@@ -73,7 +73,7 @@ impl<'a> Painter<'a> {
             && matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_));
         match scale.zip(sampler) {
             Some((scale, sampler)) if !is_a_note => Self::Values { sampler, scale },
-            _ => Self::Colors {
+            _ => Self::RowColors {
                 on_points: on_points.colors(),
                 on_cells: on_cells.map(Fields::colors).unwrap_or_default(),
                 fallback: part.color,
@@ -88,7 +88,7 @@ impl<'a> Painter<'a> {
 
     /// With a colour that comes before its part's.
     pub fn or_colored(mut self, color: Option<Color>) -> Self {
-        if let Self::Colors { fallback, .. } = &mut self {
+        if let Self::RowColors { fallback, .. } = &mut self {
             *fallback = color.or(*fallback);
         }
         self
@@ -103,7 +103,7 @@ impl<'a> Painter<'a> {
         position: impl FnOnce() -> Point<Local>,
     ) -> Paint {
         match self {
-            Self::Colors { on_points, on_cells, fallback, range } => {
+            Self::RowColors { on_points, on_cells, fallback, range } => {
                 let color = on_points.get(point).or(on_cells.get(cell)).or(*fallback);
                 color.map_or(Paint::Unstated, |color| Paint::Color(color.within(*range)))
             }

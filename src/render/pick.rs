@@ -43,7 +43,7 @@ struct Vertex<Space> {
 /// there is preferred: its position is true, and not rounded to a dot.
 pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let mut renderer = Renderer::default();
-    let closes_clouds = request.crowd.is_some();
+    let closes_clouds = request.dense_cloud.is_some();
     let finish =
         if closes_clouds { Finish::Image { fills_every_face: false } } else { request.finish };
     // Between 0 and 1, a paint is the value itself.

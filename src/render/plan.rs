@@ -170,7 +170,7 @@ impl Allowance {
 
 /// Whether a frame is moving, and has more surface than it can draw finely in time.
 pub fn is_hurried(request: &RenderRequest) -> bool {
-    let has_discs = request.crowd.is_some() && matches!(request.quality, Quality::Moving);
+    let has_discs = request.dense_cloud.is_some() && matches!(request.quality, Quality::Moving);
     has_discs || Allowance::of(request).coarsens_meshes
 }
 
@@ -344,7 +344,7 @@ impl<'a> Plan<'a> {
         cloud: &'a Cloud,
         allowance: &Allowance,
     ) {
-        let is_closed = request.crowd.is_some()
+        let is_closed = request.dense_cloud.is_some()
             && request.finish != Finish::Stipple
             && !matches!(request.style, Style::Wire | Style::Points)
             && cloud.count >= FEWEST_IN_A_CLOUD;

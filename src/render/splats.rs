@@ -49,7 +49,7 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
     // Fewer points must each cover more.
     let growth = (positions.len() as f64 / job.count.max(1) as f64).sqrt();
     // Other clouds fill the gaps between this one's points.
-    let crowding = (request.crowd.map_or(1, |crowd| crowd.layers) as f64).sqrt();
+    let crowding = (request.dense_cloud.map_or(1, |dense_cloud| dense_cloud.layers) as f64).sqrt();
     let spacing = job.cluster.spacing(&stretch) / crowding * greatest_scale(projector, placed, job);
     let discs = (spacing > CLOSED_SPACING).then(|| job.cluster.discs(&stretch));
     let shaper = discs.as_ref().map(|discs| {
@@ -59,7 +59,8 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
             projector,
             to_clip: to_clip.affine().linear * unscale,
             world_size,
-            widest: request.crowd.map_or(0.0, |crowd| crowd.widest_gap) / world_size,
+            widest: request.dense_cloud.map_or(0.0, |dense_cloud| dense_cloud.widest_gap)
+                / world_size,
             crowding,
             growth,
         }

@@ -63,9 +63,9 @@ impl Field {
 
 /// The stated colour of each row, if it has one.
 #[derive(Clone, Copy, Default)]
-pub struct Colors<'a>(&'a [Option<Color>]);
+pub struct RowColors<'a>(&'a [Option<Color>]);
 
-impl Colors<'_> {
+impl RowColors<'_> {
     pub fn is_empty(self) -> bool {
         self.0.iter().all(Option::is_none)
     }
@@ -110,8 +110,8 @@ impl Fields {
     }
 
     #[inline]
-    pub fn colors(&self) -> Colors<'_> {
-        Colors(&self.colors)
+    pub fn colors(&self) -> RowColors<'_> {
+        RowColors(&self.colors)
     }
 
     /// Rows must come in rising order.

@@ -38,7 +38,7 @@ pub use color::{
 };
 pub use dataset::{Cell, CellList, Cells, Dataset, Grid, Lattice, Nodes, Shape};
 pub use discs::{Disc, Spread};
-pub use field::{Colors, Component, Field, Fields, Numbers};
+pub use field::{Component, Field, Fields, Numbers, RowColors};
 pub use field_info::{FieldInfo, Labels, Location, Meaning, Prominence};
 pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
 pub use hierarchy::{Bunch, Hierarchy, Member};

@@ -1,6 +1,6 @@
 //! What the stated colours are like: whether they vary over a surface, and how dark they are.
 
-use crate::scene::{Colors, Geometry, Part, Parts, Rgb};
+use crate::scene::{Geometry, Part, Parts, Rgb, RowColors};
 use rustc_hash::FxHashSet;
 
 /// About this many rows of each mesh or cloud stand for it, in at most this many of them.
@@ -43,7 +43,7 @@ impl StatedColors {
 
 /// A sample of a part's colours. It is empty if they are only those of its materials.
 fn varying_colors(part: &Part) -> Vec<Rgb> {
-    let sample = |colors: Colors, rows: usize, wanted: usize| -> Vec<Rgb> {
+    let sample = |colors: RowColors, rows: usize, wanted: usize| -> Vec<Rgb> {
         let rows = (0..rows).step_by(rows.div_ceil(wanted.max(1)).max(1));
         rows.filter_map(|row| colors.get(row)).map(|color| color.within(part.color_range)).collect()
     };

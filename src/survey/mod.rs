@@ -4,7 +4,7 @@
 
 mod bulk;
 mod colors;
-mod crowd;
+mod dense_cloud;
 mod footprint;
 mod room;
 mod sample;
@@ -15,7 +15,7 @@ mod values;
 
 pub use bulk::Bulk;
 pub use colors::StatedColors;
-pub use crowd::{Crowd, FEWEST_IN_A_CLOUD};
+pub use dense_cloud::{DenseCloud, FEWEST_IN_A_CLOUD};
 pub use room::Room;
 pub use sensor::Sensor;
 pub use spread::ValueRange;

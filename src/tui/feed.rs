@@ -5,7 +5,7 @@
 use super::Config;
 use super::pager::{Page, Pager};
 use super::runner::Runner;
-use super::slot::{Reader, Slot, State, rouse};
+use super::slot::{Reader, Slot, State, notify};
 use super::watch::{WATCH_INTERVAL, Watched};
 use crate::error::Error;
 use crate::input::source::Source;
@@ -74,7 +74,7 @@ impl Feed {
         let seconds = config.settings.time;
         let (wake, woken) = mpsc::sync_channel(1);
         if let Some(series) = &inputs.series {
-            let pager = Pager::start(series, inputs.clone(), watches, move || rouse(&wake))?;
+            let pager = Pager::start(series, inputs.clone(), watches, move || notify(&wake))?;
             let presented = pager.clone();
             thread::spawn(move || present(|| gather_step(&presented), &woken, seconds, send));
             return Ok(Self { inputs, slots: Vec::new(), pager: Some(pager) });
@@ -92,8 +92,8 @@ impl Feed {
                 Reader { slot: slot.clone(), options: options.clone(), wake: wake.clone() };
             if let Source::Command(command) = source {
                 let runner = Runner { reader, command: command.clone(), logged: logged.clone() };
-                let ingredients = config.ingredients.clone();
-                thread::spawn(move || runner.run(ingredients));
+                let dependencies = config.dependencies.clone();
+                thread::spawn(move || runner.run(dependencies));
             } else {
                 thread::spawn(move || reader.run(watches));
             }
@@ -147,7 +147,7 @@ fn watch_the_reference(inputs: &Inputs, wake: &SyncSender<()>) {
     loop {
         watched.wait_for_a_save();
         comparer.forget();
-        rouse(wake);
+        notify(wake);
     }
 }
 

@@ -82,7 +82,7 @@ pub struct Config {
     pub has_stated_aspect: bool,
     pub watches: bool,
     /// The files whose saving runs the producer again.
-    pub ingredients: Vec<PathBuf>,
+    pub dependencies: Vec<PathBuf>,
 }
 
 /// How the process is to end, once its last words are written.

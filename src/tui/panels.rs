@@ -2,7 +2,7 @@
 
 use crate::cells::Glyphs;
 use crate::viewer::facts::{self, Fact};
-use crate::viewer::reports::about_soundness;
+use crate::viewer::reports::about_mesh_check;
 use crate::viewer::{BINDINGS, Viewer};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -70,7 +70,7 @@ impl Panel {
             Self::Facts => {
                 let mut entries = facts::about_scene(viewer);
                 entries.extend(
-                    viewer.display().faults.soundness().into_iter().flat_map(about_soundness),
+                    viewer.display().faults.mesh_check().into_iter().flat_map(about_mesh_check),
                 );
                 entries.extend(facts::about_view(viewer));
                 let warnings = viewer.warnings();

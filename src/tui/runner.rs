@@ -1,6 +1,6 @@
 //! Running the producer for the view, and again whenever one of its files is saved.
 
-use super::slot::{Reader, State, rouse};
+use super::slot::{Reader, State, notify};
 use super::watch::Watched;
 use crate::error::Error;
 use crate::load::{Entry, Log, PartialScene, load_from};
@@ -25,11 +25,11 @@ pub struct Runner<Logged> {
 }
 
 impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
-    /// `ingredients` are the files to watch.
-    pub fn run(&self, ingredients: Vec<PathBuf>) {
-        let watches = !ingredients.is_empty();
+    /// `dependencies` are the files to watch.
+    pub fn run(&self, dependencies: Vec<PathBuf>) {
+        let watches = !dependencies.is_empty();
         let mut watched = Watched::default();
-        watched.add(ingredients);
+        watched.add(dependencies);
         self.start(watches);
         if !watches {
             return;
@@ -55,12 +55,12 @@ impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
         let mut state = self.reader.slot.state();
         let has_a_picture = state.earlier.is_some() || state.partial.has_had_geometry();
         *state = State {
-            partial: Arc::new(PartialScene::live(move || rouse(&wake))),
+            partial: Arc::new(PartialScene::live(move || notify(&wake))),
             earlier: has_a_picture.then(|| state.scene()),
             reloads: state.reloads + u64::from(has_a_picture),
             ..State::default()
         };
-        rouse(&self.reader.wake);
+        notify(&self.reader.wake);
     }
 
     fn start(&self, watches: bool) {
@@ -113,7 +113,7 @@ impl Report {
         let mut state = self.reader.slot.state();
         if Arc::ptr_eq(&state.partial, &self.partial) {
             change(&mut state, &self.reader.options.log);
-            rouse(&self.reader.wake);
+            notify(&self.reader.wake);
         }
     }
 }

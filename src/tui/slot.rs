@@ -47,7 +47,7 @@ impl State {
 impl Slot {
     pub fn new(source: &Source, wake: SyncSender<()>) -> Self {
         let is_stream = source.is_stream();
-        let on_change = move || rouse(&wake);
+        let on_change = move || notify(&wake);
         let partial = if is_stream {
             PartialScene::live(on_change)
         } else {
@@ -63,7 +63,7 @@ impl Slot {
 }
 
 /// Tells the presenter that something has changed. If it has been told already, once is enough.
-pub fn rouse(wake: &SyncSender<()>) {
+pub fn notify(wake: &SyncSender<()>) {
     let _ = wake.try_send(());
 }
 
@@ -85,7 +85,7 @@ impl Reader {
         let outcome = self.read(&partial);
         self.slot.state().outcome = Some(outcome);
         partial.drop_preview();
-        rouse(&self.wake);
+        notify(&self.wake);
         if own_path.is_none() {
             return;
         }
@@ -118,7 +118,7 @@ impl Reader {
             }
             Err(error) => state.stale = Some(error),
         }
-        rouse(&self.wake);
+        notify(&self.wake);
         neighbours
     }
 }

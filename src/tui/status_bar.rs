@@ -64,7 +64,7 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
     if feed.is_frozen {
         notes.push("frozen: Space catches up".into());
     }
-    notes.extend(findings(viewer));
+    notes.extend(results(viewer));
     notes.extend(status.exit.filter(|exit| exit.is_success()).map(|exit| exit.to_string()));
     notes.extend(messages(feed));
     notes.extend(materials.shortfall.map(String::from));
@@ -111,11 +111,11 @@ fn about_step(page: &Page, wanted: Option<usize>) -> String {
 }
 
 /// What the user has asked to see, and what came of it.
-fn findings(viewer: &Viewer) -> Vec<String> {
+fn results(viewer: &Viewer) -> Vec<String> {
     const DIGITS: i32 = 3;
     let content = viewer.content();
     let display = viewer.display();
-    let mut notes = Vec::from_iter(display.faults.soundness().map(reports::verdict));
+    let mut notes = Vec::from_iter(display.faults.mesh_check().map(reports::verdict));
     if let Some(plane) = display.section.spelled(content) {
         notes.push(format!("section {plane}"));
         notes.extend(display.section.values().map(|[least, greatest]| {

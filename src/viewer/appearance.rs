@@ -9,7 +9,7 @@ use crate::picture::Exposure;
 use crate::render::Renderer;
 use crate::scene::{FieldInfo, Selection};
 use crate::space::Vec3;
-use crate::survey::{Crowd, StatedColors, field_infos, usual_field};
+use crate::survey::{DenseCloud, StatedColors, field_infos, usual_field};
 use std::sync::{Arc, OnceLock};
 
 /// About as many dots as a model has in a terminal of 100×28.
@@ -22,9 +22,9 @@ const DENSE_SHARE: f64 = 0.15;
 
 /// What has been worked out for one scene.
 #[derive(Default)]
-pub struct Findings {
-    was_crowded: bool,
-    crowd: OnceLock<Option<Crowd>>,
+pub struct AppearanceCache {
+    was_dense: bool,
+    dense_cloud: OnceLock<Option<DenseCloud>>,
     colors: OnceLock<StatedColors>,
     exposure: OnceLock<Exposure>,
     has_dense_outlines: OnceLock<bool>,
@@ -33,38 +33,38 @@ pub struct Findings {
     deviation: OnceLock<Option<Deviation>>,
 }
 
-impl Findings {
+impl AppearanceCache {
     /// For the scene that follows this one.
     pub fn for_the_next(&self) -> Self {
-        let was_crowded = self.crowd.get().map_or(self.was_crowded, Option::is_some);
-        Self { was_crowded, ..Self::default() }
+        let was_dense = self.dense_cloud.get().map_or(self.was_dense, Option::is_some);
+        Self { was_dense, ..Self::default() }
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Appearance<'a> {
     pub content: &'a Content,
-    pub findings: &'a Findings,
+    pub cache: &'a AppearanceCache,
 }
 
 impl<'a> Appearance<'a> {
-    pub fn crowd(self) -> Option<Crowd> {
-        let Self { content, findings } = self;
-        let find = || Crowd::find(content.parts(), &content.bulk_bounds(), findings.was_crowded);
-        *findings.crowd.get_or_init(find)
+    pub fn dense_cloud(self) -> Option<DenseCloud> {
+        let Self { content, cache } = self;
+        let find = || DenseCloud::find(content.parts(), &content.bulk_bounds(), cache.was_dense);
+        *cache.dense_cloud.get_or_init(find)
     }
 
     pub fn colors(self) -> StatedColors {
-        *self.findings.colors.get_or_init(|| StatedColors::of(self.content.parts()))
+        *self.cache.colors.get_or_init(|| StatedColors::of(self.content.parts()))
     }
 
     pub fn exposure(self) -> &'a Exposure {
-        self.findings.exposure.get_or_init(|| Exposure::for_levels(self.colors().levels))
+        self.cache.exposure.get_or_init(|| Exposure::for_levels(self.colors().levels))
     }
 
     /// One for each field.
     pub fn field_infos(self) -> &'a [Arc<FieldInfo>] {
-        self.findings.field_infos.get_or_init(|| field_infos(self.content.parts()))
+        self.cache.field_infos.get_or_init(|| field_infos(self.content.parts()))
     }
 
     /// A simulation's result, unless its file gives it colours.
@@ -77,13 +77,13 @@ impl<'a> Appearance<'a> {
             })
         };
         let find = || usual_field(parts, self.field_infos()).filter(|field| !has_own_colors(field));
-        self.findings.usual_field.get_or_init(find).as_ref()
+        self.cache.usual_field.get_or_init(find).as_ref()
     }
 
     pub fn deviation(self) -> Option<Deviation> {
         let is_compared = || self.field_infos().iter().any(|info| info.is_distance());
         let find = || is_compared().then(|| Deviation::of(self.content.parts())).flatten();
-        *self.findings.deviation.get_or_init(find)
+        *self.cache.deviation.get_or_init(find)
     }
 
     pub fn has_faces(self) -> bool {
@@ -92,7 +92,7 @@ impl<'a> Appearance<'a> {
 
     /// A world is a drawing, whose author has chosen its lines.
     pub fn has_dense_outlines(self) -> bool {
-        *self.findings.has_dense_outlines.get_or_init(|| {
+        *self.cache.has_dense_outlines.get_or_init(|| {
             !self.content.hints().is_arranged
                 && self.has_faces()
                 && self.merged_share() > DENSE_SHARE

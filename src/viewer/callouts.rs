@@ -1,7 +1,7 @@
 //! What is pointed out over the picture: a mesh's faults, and the box of the chosen object.
 
 use super::content::{Content, Moment};
-use crate::measure::{FaultKind, Soundness};
+use crate::measure::{FaultKind, MeshCheck};
 use crate::picture::CHOSEN;
 use crate::render::Callout;
 use crate::scene::Rgb;
@@ -11,7 +11,7 @@ use crate::space::{Bounds, Point, Vec3};
 pub struct FaultMarks {
     pub are_shown: bool,
     callouts: Vec<Callout>,
-    found: Option<(Moment, Soundness)>,
+    found: Option<(Moment, MeshCheck)>,
 }
 
 impl FaultMarks {
@@ -20,8 +20,8 @@ impl FaultMarks {
     }
 
     /// As of the last [`Self::prepare`], and only while they are shown.
-    pub fn soundness(&self) -> Option<&Soundness> {
-        self.found.as_ref().filter(|_| self.are_shown).map(|(_, soundness)| soundness)
+    pub fn mesh_check(&self) -> Option<&MeshCheck> {
+        self.found.as_ref().filter(|_| self.are_shown).map(|(_, mesh_check)| mesh_check)
     }
 
     pub fn callouts(&self) -> &[Callout] {
@@ -33,10 +33,10 @@ impl FaultMarks {
         if !self.are_shown || is_known {
             return;
         }
-        let soundness = Soundness::of(&content.stated_parts());
+        let mesh_check = MeshCheck::of(&content.stated_parts());
         let shown = |ends: &[Vec3; 2]| ends.map(|end| Point::new(content.stretch().shown(&end)));
         self.callouts.clear();
-        for fault in &soundness.faults {
+        for fault in &mesh_check.faults {
             let segments = fault.edges.iter().map(shown).collect();
             self.callouts.push(Callout {
                 segments,
@@ -44,7 +44,7 @@ impl FaultMarks {
                 name: Some(fault.kind.name()),
             });
         }
-        self.found = Some((content.moment(), soundness));
+        self.found = Some((content.moment(), mesh_check));
     }
 }
 

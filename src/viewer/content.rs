@@ -1,6 +1,6 @@
 //! What is being looked at: a scene, and its parts at one moment, with their axes as they are shown.
 
-use super::appearance::{Appearance, Findings};
+use super::appearance::{Appearance, AppearanceCache};
 use crate::error::Error;
 use crate::scene::{Hints, Parts, Scene, Visibility};
 use crate::space::{Bounds, Vec3};
@@ -63,7 +63,7 @@ pub struct Content {
     seen: Bounds,
     /// The first time that an animation was over a limit.
     first_failure: Option<Error>,
-    findings: Findings,
+    cache: AppearanceCache,
 }
 
 impl Content {
@@ -76,7 +76,7 @@ impl Content {
             revision: 0,
             seen: Bounds::default(),
             first_failure: None,
-            findings: Findings::default(),
+            cache: AppearanceCache::default(),
             now: snapshot,
         };
         content.admit_parts();
@@ -99,7 +99,7 @@ impl Content {
         }
         let old = std::mem::replace(&mut self.now, snapshot);
         self.revision += 1;
-        self.findings = self.findings.for_the_next();
+        self.cache = self.cache.for_the_next();
         self.admit_parts();
         self.seen = self.seen.union(self.bulk_bounds());
         old
@@ -175,7 +175,7 @@ impl Content {
     }
 
     pub fn appearance(&self) -> Appearance<'_> {
-        Appearance { content: self, findings: &self.findings }
+        Appearance { content: self, cache: &self.cache }
     }
 
     pub fn stretch(&self) -> Stretch {

@@ -5,7 +5,7 @@ use super::axis_box::AxisBox;
 use super::callouts::{FaultMarks, boxed};
 use super::coloring::Coloring;
 use super::content::Content;
-use super::fill::{Circumstances, Materials};
+use super::fill::{FillContext, Materials};
 use super::ground::ground_grid;
 use super::pointer::Picked;
 use super::section::Sectioning;
@@ -21,7 +21,7 @@ use crate::render::{
 };
 use crate::scene::{ObjectId, Part, Parts, Quantity, Selection, Style};
 use crate::space::Vec3;
-use crate::survey::Crowd;
+use crate::survey::DenseCloud;
 use crate::text::{Named, abridged};
 
 /// How much to spend on one picture.
@@ -56,7 +56,7 @@ pub struct Display {
     guides: Vec<Part>,
     object_colors: ObjectColors,
     /// If the last picture closed its clouds.
-    crowd: Option<Crowd>,
+    dense_cloud: Option<DenseCloud>,
     /// One for each eye.
     renderers: [Renderer; 2],
 }
@@ -73,7 +73,7 @@ impl Display {
             guides: Vec::new(),
             coloring: Coloring::new(settings.field.clone()),
             object_colors: ObjectColors::default(),
-            crowd: None,
+            dense_cloud: None,
             renderers: Default::default(),
         }
     }
@@ -83,11 +83,11 @@ impl Display {
     }
 
     pub fn materials(&self, setup: &Setup) -> Materials {
-        self.circumstances(setup).materials()
+        self.fill_context(setup).materials()
     }
 
-    fn circumstances<'a>(&'a self, setup: &Setup<'a>) -> Circumstances<'a> {
-        Circumstances {
+    fn fill_context<'a>(&'a self, setup: &Setup<'a>) -> FillContext<'a> {
+        FillContext {
             settings: &self.settings,
             appearance: setup.content.appearance(),
             style: self.style(setup.content),
@@ -181,7 +181,7 @@ impl Display {
         let has_no_tone = is_stippled || is_anaglyph || is_monochrome;
         let is_colorful = !has_no_tone
             && !matches!(style, Style::Wire | Style::Points)
-            && self.circumstances(setup).has_colorful_faces();
+            && self.fill_context(setup).has_colorful_faces();
         let finish = match medium.surfaces {
             Surfaces::Stippled => Finish::Stipple,
             Surfaces::InCells => Finish::Cells,
@@ -189,8 +189,8 @@ impl Display {
         };
         let has_lines_on_faces =
             finish != Finish::Cells || matches!(style, Style::Hidden | Style::Outline);
-        let crowd = if is_stippled { None } else { appearance.crowd() };
-        self.crowd = crowd;
+        let dense_cloud = if is_stippled { None } else { appearance.dense_cloud() };
+        self.dense_cloud = dense_cloud;
         let guides = &self.guides[..];
         let is_a_drawing = has_lines_on_faces && !is_colorful;
         let section = self.section.cut(setup.content);
@@ -210,14 +210,14 @@ impl Display {
                 keeps_strokes: medium.draws_strokes,
                 quality: effort.quality,
                 finish,
-                crowd,
+                dense_cloud,
                 ..RenderRequest::new(setup.content.parts(), *pose, projector, style)
             };
             (eye.left, renderer.render(&request))
         };
         let stated_map = self.coloring.settings.color_map;
         // Height is lit strongly, for which the map's dark end leaves no room.
-        let has_whole_map = shows_a_field && (is_colorful || crowd.is_some());
+        let has_whole_map = shows_a_field && (is_colorful || dense_cloud.is_some());
         let look = Look {
             color_by: settings.color_by,
             background: settings.background,
@@ -253,7 +253,7 @@ impl Display {
             ceiling: setup.cut_seen_from(pose),
             section: self.section.cut(setup.content),
             line_width: self.settings.cells.glyphs.line_width(),
-            crowd: self.crowd,
+            dense_cloud: self.dense_cloud,
             ..RenderRequest::new(parts, *pose, eye.projector, self.style(setup.content))
         };
         let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
@@ -310,7 +310,7 @@ impl Display {
             ColorBy::Height => true,
             // Anything else in the scene that has a colour of its own should keep it.
             ColorBy::Auto if self.settings.cells.colors != Colors::Never => {
-                appearance.crowd().is_some() && !appearance.colors().are_stated
+                appearance.dense_cloud().is_some() && !appearance.colors().are_stated
             }
             _ => false,
         }

@@ -53,7 +53,7 @@ impl Materials {
 }
 
 /// What decides them.
-pub struct Circumstances<'a> {
+pub struct FillContext<'a> {
     pub settings: &'a DisplaySettings,
     pub appearance: Appearance<'a>,
     pub style: Style,
@@ -61,7 +61,7 @@ pub struct Circumstances<'a> {
     pub shows_a_field: bool,
 }
 
-impl Circumstances<'_> {
+impl FillContext<'_> {
     pub fn materials(&self) -> Materials {
         let settings = self.settings;
         let obstacle = match settings.cells.colors.can_show_tone() {
@@ -101,7 +101,8 @@ impl Circumstances<'_> {
         if settings.has_stated_glyphs || settings.cells.glyphs == Glyphs::Ascii {
             return false;
         }
-        let has_color_to_show = || self.appearance.crowd().is_some() || self.has_colorful_faces();
+        let has_color_to_show =
+            || self.appearance.dense_cloud().is_some() || self.has_colorful_faces();
         match self.style {
             Style::Wire | Style::Points => false,
             Style::Hidden | Style::Outline => has_color_to_show(),

@@ -2,7 +2,7 @@
 
 use super::content::Content;
 use super::facts::Fact;
-use crate::measure::{Deviation, Fault, FaultKind, Soundness};
+use crate::measure::{Deviation, Fault, FaultKind, MeshCheck};
 use crate::scene::{Counts, Parts};
 use crate::space::Bounds;
 use crate::text::{abridged, counted, rounded_vector};
@@ -56,46 +56,46 @@ pub fn objects_as_json(content: &Content) -> Value {
     shown_objects(parts).into_iter().filter(is_listed).map(entry).collect()
 }
 
-pub fn soundness_as_json(soundness: &Soundness) -> Value {
+pub fn mesh_check_as_json(mesh_check: &MeshCheck) -> Value {
     json!({
-        "shells": soundness.shells,
-        "holes": soundness.count(FaultKind::Hole),
-        "open_edges": soundness.edges(FaultKind::Hole),
-        "non_manifold_edges": soundness.edges(FaultKind::NonManifold),
-        "flipped_edges": soundness.edges(FaultKind::Flipped),
-        "degenerate_triangles": soundness.count(FaultKind::Degenerate),
-        "area": soundness.area,
-        "volume": soundness.volume(),
+        "shells": mesh_check.shells,
+        "holes": mesh_check.count(FaultKind::Hole),
+        "open_edges": mesh_check.edges(FaultKind::Hole),
+        "non_manifold_edges": mesh_check.edges(FaultKind::NonManifold),
+        "flipped_edges": mesh_check.edges(FaultKind::Flipped),
+        "degenerate_triangles": mesh_check.count(FaultKind::Degenerate),
+        "area": mesh_check.area,
+        "volume": mesh_check.volume(),
     })
 }
 
-pub fn about_soundness(soundness: &Soundness) -> Vec<Fact> {
+pub fn about_mesh_check(mesh_check: &MeshCheck) -> Vec<Fact> {
     let edges = [
-        counted(soundness.edges(FaultKind::Hole), "open edge"),
-        counted(soundness.edges(FaultKind::NonManifold), "non-manifold edge"),
-        counted(soundness.edges(FaultKind::Flipped), "flipped edge"),
+        counted(mesh_check.edges(FaultKind::Hole), "open edge"),
+        counted(mesh_check.edges(FaultKind::NonManifold), "non-manifold edge"),
+        counted(mesh_check.edges(FaultKind::Flipped), "flipped edge"),
     ];
-    let volume = match soundness.volume() {
-        Some(volume) if soundness.is_inside_out() => {
+    let volume = match mesh_check.volume() {
+        Some(volume) if mesh_check.is_inside_out() => {
             format!("{}, but its faces are wound inside out", abridged(volume, volume, DIGITS))
         }
         Some(volume) => abridged(volume, volume, DIGITS),
         None => "none, since it has faulty edges".into(),
     };
     let mut facts = vec![
-        ("check", verdict(soundness)),
+        ("check", verdict(mesh_check)),
         (
             "shells",
-            counted(soundness.shells, "shell")
+            counted(mesh_check.shells, "shell")
                 + ", "
-                + &counted(soundness.count(FaultKind::Hole), "hole"),
+                + &counted(mesh_check.count(FaultKind::Hole), "hole"),
         ),
         ("edges", edges.join(", ")),
-        ("faces", counted(soundness.count(FaultKind::Degenerate), "degenerate triangle")),
-        ("area", abridged(soundness.area, soundness.area, DIGITS)),
+        ("faces", counted(mesh_check.count(FaultKind::Degenerate), "degenerate triangle")),
+        ("area", abridged(mesh_check.area, mesh_check.area, DIGITS)),
         ("volume", volume),
     ];
-    facts.extend(soundness.faults.iter().take(LISTED_FAULTS).map(about_fault));
+    facts.extend(mesh_check.faults.iter().take(LISTED_FAULTS).map(about_fault));
     facts
 }
 
@@ -109,17 +109,17 @@ fn about_fault(fault: &Fault) -> Fact {
 }
 
 /// How many faults there are, in a few words.
-pub fn verdict(soundness: &Soundness) -> String {
+pub fn verdict(mesh_check: &MeshCheck) -> String {
     let faults = some_of(&[
-        (soundness.count(FaultKind::Hole), "hole"),
-        (soundness.edges(FaultKind::NonManifold), "non-manifold edge"),
-        (soundness.edges(FaultKind::Flipped), "flipped edge"),
-        (soundness.count(FaultKind::Degenerate), "degenerate triangle"),
+        (mesh_check.count(FaultKind::Hole), "hole"),
+        (mesh_check.edges(FaultKind::NonManifold), "non-manifold edge"),
+        (mesh_check.edges(FaultKind::Flipped), "flipped edge"),
+        (mesh_check.count(FaultKind::Degenerate), "degenerate triangle"),
     ]);
-    match (faults.is_empty(), soundness.shells) {
+    match (faults.is_empty(), mesh_check.shells) {
         (true, 0) => "no faces to check".into(),
         (true, _) => "watertight: no faults".into(),
-        (false, 1..) if soundness.is_sound() => format!("watertight, but for {faults}"),
+        (false, 1..) if mesh_check.is_sound() => format!("watertight, but for {faults}"),
         (false, _) => faults,
     }
 }

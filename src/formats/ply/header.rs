@@ -77,7 +77,7 @@ impl Slot {
 
 /// What a property is read for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum PropertyUse {
     Value(Slot),
     /// A list of vertex indices.
     Indices,
@@ -90,7 +90,7 @@ pub struct Property {
     pub scalar: Scalar,
     /// The type of its length, if it is a list.
     pub list: Option<Scalar>,
-    pub role: Role,
+    pub role: PropertyUse,
     /// As the header spells it.
     name: Vec<u8>,
 }
@@ -106,16 +106,16 @@ pub struct Element {
 }
 
 impl Element {
-    pub fn property(&self, role: Role) -> Option<&Property> {
+    pub fn property(&self, role: PropertyUse) -> Option<&Property> {
         self.properties.iter().find(|property| property.role == role)
     }
 
     pub fn has_all(&self, slots: &[Slot]) -> bool {
-        slots.iter().all(|slot| self.property(Role::Value(*slot)).is_some())
+        slots.iter().all(|slot| self.property(PropertyUse::Value(*slot)).is_some())
     }
 
     pub fn has_indices(&self) -> bool {
-        self.property(Role::Indices).is_some()
+        self.property(PropertyUse::Indices).is_some()
     }
 
     /// Makes a field of each single value that has no other use.
@@ -132,11 +132,12 @@ impl Element {
         let has_splats = self.has_all(&Slot::SPLAT_COLOR);
         in_use.extend(has_splats.then_some(Slot::Opacity));
         for property in self.properties.iter_mut().filter(|property| property.list.is_none()) {
-            let is_in_use = matches!(property.role, Role::Value(slot) if in_use.contains(&slot));
+            let is_in_use =
+                matches!(property.role, PropertyUse::Value(slot) if in_use.contains(&slot));
             // A splat's 45 further terms of colour would take most of the memory, and mean nothing alone.
             let is_a_harmonic = has_splats && property.name.starts_with(b"f_rest_");
             if !is_in_use && !is_a_harmonic && self.columns.len() < FIELDS {
-                property.role = Role::Field(self.columns.len());
+                property.role = PropertyUse::Field(self.columns.len());
                 let info = FieldInfo::new(&property.name, location);
                 self.columns.push(Field::new(info, property.scalar.no_values()));
             }
@@ -214,12 +215,13 @@ impl Parser {
         let scalar = parse_scalar(scalar)?;
         let list = length.map(parse_scalar).transpose()?;
         let role = match (list, name) {
-            (Some(_), b"vertex_indices" | b"vertex_index") => Role::Indices,
-            (Some(_), _) => Role::Unused,
-            (None, _) => Slot::named(&name.to_ascii_lowercase()).map_or(Role::Unused, Role::Value),
+            (Some(_), b"vertex_indices" | b"vertex_index") => PropertyUse::Indices,
+            (Some(_), _) => PropertyUse::Unused,
+            (None, _) => Slot::named(&name.to_ascii_lowercase())
+                .map_or(PropertyUse::Unused, PropertyUse::Value),
         };
-        let is_taken = role != Role::Unused && element.property(role).is_some();
-        let role = if is_taken { Role::Unused } else { role };
+        let is_taken = role != PropertyUse::Unused && element.property(role).is_some();
+        let role = if is_taken { PropertyUse::Unused } else { role };
         element.properties.push(Property { scalar, list, role, name: name.into() });
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::input::scalar::{ByteOrder, Scalar};
 use crate::scene::{Color, ColorRange, Numbers, Piece, Vertices};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, Threads, sample_size};
 use crate::space::Vec3;
-use header::{Element, Encoding, Header, Kind, Role, Slot};
+use header::{Element, Encoding, Header, Kind, PropertyUse, Slot};
 use row::Row;
 
 /// The index that ends one triangle strip and begins the next: -1, signed or not.
@@ -179,7 +179,7 @@ impl Coloring {
         if !element.has_all(&Slot::COLOR) {
             return Self::None;
         }
-        match element.property(Role::Value(Slot::Red)).map(|red| red.scalar) {
+        match element.property(PropertyUse::Value(Slot::Red)).map(|red| red.scalar) {
             Some(Scalar::F32 | Scalar::F64) => Self::Open(ColorRange::Fractions),
             // Some writers put values up to 255 in 16 bits.
             Some(Scalar::U16) => Self::Open(ColorRange::Bytes),

@@ -1,6 +1,6 @@
 //! The wanted values of one row, from bytes or from text.
 
-use super::header::{Element, Kind, Role, Slot};
+use super::header::{Element, Kind, PropertyUse, Slot};
 use crate::error::{Error, Result};
 use crate::input::buffer::words;
 use crate::input::number::next_number;
@@ -50,14 +50,14 @@ impl Row {
             }
             let Some(field) = rest.split_off(..size) else { return Ok(None) };
             match property.role {
-                Role::Value(slot) => self.values[slot as usize] = scalar.read(field, order),
-                Role::Field(place) => self.fields[place] = scalar.read(field, order),
-                Role::Indices => {
+                PropertyUse::Value(slot) => self.values[slot as usize] = scalar.read(field, order),
+                PropertyUse::Field(place) => self.fields[place] = scalar.read(field, order),
+                PropertyUse::Indices => {
                     let items = field.chunks_exact(scalar.size());
                     self.indices.clear();
                     self.indices.extend(items.map(|item| scalar.read(item, order)));
                 }
-                Role::Unused => {}
+                PropertyUse::Unused => {}
             }
         }
         Ok(Some(bytes.len() - rest.len()))
@@ -75,10 +75,10 @@ impl Row {
             for _ in 0..length {
                 let value = next()?;
                 match property.role {
-                    Role::Value(slot) => self.values[slot as usize] = value,
-                    Role::Field(place) => self.fields[place] = value,
-                    Role::Indices => self.indices.push(value),
-                    Role::Unused => {}
+                    PropertyUse::Value(slot) => self.values[slot as usize] = value,
+                    PropertyUse::Field(place) => self.fields[place] = value,
+                    PropertyUse::Indices => self.indices.push(value),
+                    PropertyUse::Unused => {}
                 }
             }
         }

@@ -18,7 +18,7 @@ pub struct Point {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum ColumnUse {
     Unused,
     Axis(usize),
     Channel(usize),
@@ -31,7 +31,7 @@ enum Role {
 pub struct PlainParser {
     separator: Separator,
     /// One for each column.
-    roles: Vec<Role>,
+    roles: Vec<ColumnUse>,
     has_channels: bool,
 }
 
@@ -48,14 +48,14 @@ impl PlainParser {
         if layout.decimal == Some(Decimal::Comma) || layout.factor != 1.0 || has_labels {
             return None;
         }
-        let role_of = |place: &Option<usize>| place.map_or(Role::Unused, Role::Field);
-        let mut roles: Vec<Role> = fields.places.iter().map(role_of).collect();
+        let role_of = |place: &Option<usize>| place.map_or(ColumnUse::Unused, ColumnUse::Field);
+        let mut roles: Vec<ColumnUse> = fields.places.iter().map(role_of).collect();
         for role in roles.iter_mut().skip(layout.most_cells) {
-            *role = Role::Empty;
+            *role = ColumnUse::Empty;
         }
-        let axes = layout.axes.iter().zip((0..).map(Role::Axis));
-        for (column, role) in axes.chain(channels.iter().zip((0..).map(Role::Channel))) {
-            *roles.get_mut(*column).filter(|role| **role == Role::Unused)? = role;
+        let axes = layout.axes.iter().zip((0..).map(ColumnUse::Axis));
+        for (column, role) in axes.chain(channels.iter().zip((0..).map(ColumnUse::Channel))) {
+            *roles.get_mut(*column).filter(|role| **role == ColumnUse::Unused)? = role;
         }
         Some(Self { separator: layout.separator, roles, has_channels: !channels.is_empty() })
     }
@@ -74,11 +74,11 @@ impl PlainParser {
                 rest = self.skip_separator(rest)?;
             }
             match *role {
-                Role::Axis(axis) => position[axis] = take_number(&mut rest)?,
-                Role::Channel(channel) => channels[channel] = take_number(&mut rest)?,
-                Role::Field(place) => values[place] = take_number(&mut rest)?,
-                Role::Unused => rest = self.skip_cell(rest)?,
-                Role::Empty => {}
+                ColumnUse::Axis(axis) => position[axis] = take_number(&mut rest)?,
+                ColumnUse::Channel(channel) => channels[channel] = take_number(&mut rest)?,
+                ColumnUse::Field(place) => values[place] = take_number(&mut rest)?,
+                ColumnUse::Unused => rest = self.skip_cell(rest)?,
+                ColumnUse::Empty => {}
             }
         }
         if !self.separator.skip_padding(rest).is_empty() {

@@ -8,7 +8,7 @@ const OPERATORS: [char; 7] = [';', '|', '&', '<', '>', '(', ')'];
 const BEFORE_OUTPUTS: [&str; 3] = [">", "-o", "--output"];
 
 /// The FILEs, or else those that the command names. None without `--watch`.
-pub fn ingredients(options: &Options) -> Vec<PathBuf> {
+pub fn dependencies(options: &Options) -> Vec<PathBuf> {
     match options.input.exec.as_deref().filter(|_| options.input.watch) {
         Some(command) if options.files.is_empty() => named_in(command),
         Some(_) => options.files.clone(),

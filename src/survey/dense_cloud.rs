@@ -27,7 +27,7 @@ const FLAT_SHARE: f64 = 1e-6;
 const NEARLY_ALL: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Crowd {
+pub struct DenseCloud {
     /// In world space. A point that is further than this from its neighbours stays a point.
     pub widest_gap: f64,
     /// How many clouds sample the same surfaces. Points are packed into clouds as they arrive, so
@@ -35,12 +35,12 @@ pub struct Crowd {
     pub layers: usize,
 }
 
-impl Crowd {
+impl DenseCloud {
     /// `bulk` holds all but the outliers. A stream that `was_crowded` stays so with half the
     /// points, so that its picture does not keep changing kind.
-    pub fn find(parts: &Parts, bulk: &Bounds, was_crowded: bool) -> Option<Self> {
+    pub fn find(parts: &Parts, bulk: &Bounds, was_dense: bool) -> Option<Self> {
         let count: usize = clouds(parts).map(|(_, cloud)| cloud.count).sum();
-        let counted = if was_crowded { 2 * count } else { count };
+        let counted = if was_dense { 2 * count } else { count };
         let size = bulk.size().max();
         if counted < FEWEST_ON_A_SURFACE || !size.is_normal() {
             return None;
@@ -58,10 +58,10 @@ impl Crowd {
         let share = |is_so: fn(&Spread) -> bool| {
             probes.iter().filter(|probe| is_so(&probe.spread)).count() as f32 / probes.len() as f32
         };
-        let is_crowded = !probes.is_empty()
+        let is_dense = !probes.is_empty()
             && share(Spread::is_a_line) < MOSTLY_LINES
             && (counted >= FEWEST_IN_A_VOLUME || share(Spread::is_a_sheet) >= MOSTLY_SHEETS);
-        if !is_crowded {
+        if !is_dense {
             return None;
         }
         // On a surface, gaps shrink with the root of the number of points.
@@ -152,7 +152,7 @@ mod tests {
             group.point(Vec3::new(x, y, (x * x + y * y) / 4000.0), None);
         }
         let parts = Scene { root: group.finish().into(), ..Scene::default() }.at(0.0);
-        Crowd::find(&parts, &parts.bounds, false).unwrap().layers
+        DenseCloud::find(&parts, &parts.bounds, false).unwrap().layers
     }
 
     #[test]

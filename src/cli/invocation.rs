@@ -1,7 +1,7 @@
 //! What the options and the environment come to: what to read, how to show it, and where.
 
+use super::dependencies::dependencies;
 use super::environment::Environment;
-use super::ingredients::ingredients;
 use super::options::Options;
 use super::values::Auto;
 use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
@@ -42,7 +42,7 @@ pub enum Target {
     File(PathBuf, Kind),
 }
 
-pub struct Plan {
+pub struct Invocation {
     pub target: Target,
     pub inputs: Arc<Inputs>,
     pub settings: Settings,
@@ -54,10 +54,10 @@ pub struct Plan {
     pub uses_mouse: bool,
     pub link: Link,
     /// The files whose saving runs the producer again.
-    pub ingredients: Vec<PathBuf>,
+    pub dependencies: Vec<PathBuf>,
 }
 
-impl Plan {
+impl Invocation {
     /// Fails with what is wrong with the command line.
     pub fn new(options: &Options) -> Result<Self, String> {
         let environment = Environment::of_process();
@@ -73,8 +73,8 @@ impl Plan {
             None => Target::View,
         };
         let inputs = inputs(options)?;
-        let ingredients = ingredients(options);
-        check(options, &inputs, &ingredients, &target)?;
+        let dependencies = dependencies(options);
+        check(options, &inputs, &dependencies, &target)?;
         // Finding out may mean running tmux, which only the view is worth.
         let link = match target {
             Target::View => environment.link(options.frame.bandwidth),
@@ -104,7 +104,7 @@ impl Plan {
             keys: parse_keys(keys).map_err(|cause| format!("--keys: {cause}"))?,
             size: options.frame.size.unwrap_or(terminal.cells_within(LARGEST_FRAME)),
             link,
-            ingredients,
+            dependencies,
             uses_mouse: !options.moving.no_mouse && environment.allows_mouse(),
             asks_background: options.frame.background == Auto::Detected && !environment.is_basic(),
         })
@@ -298,7 +298,7 @@ fn sources(options: &Options) -> Vec<Source> {
 fn check(
     options: &Options,
     inputs: &Inputs,
-    ingredients: &[PathBuf],
+    dependencies: &[PathBuf],
     target: &Target,
 ) -> Result<(), String> {
     let sources = &inputs.sources;
@@ -350,7 +350,7 @@ fn check(
         _ if camera.near.zip(camera.far).is_some_and(|(near, far)| near >= far) => {
             "--near must be less than --far"
         }
-        Target::View if runs_a_command && options.input.watch && ingredients.is_empty() => {
+        Target::View if runs_a_command && options.input.watch && dependencies.is_empty() => {
             "--watch finds no input file in the command; name it as a FILE"
         }
         Target::View

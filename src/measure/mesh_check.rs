@@ -36,7 +36,7 @@ pub struct Fault {
 }
 
 #[derive(Default)]
-pub struct Soundness {
+pub struct MeshCheck {
     pub shells: u64,
     pub faults: Vec<Fault>,
     pub area: f64,
@@ -44,23 +44,23 @@ pub struct Soundness {
     signed_volume: f64,
 }
 
-impl Soundness {
+impl MeshCheck {
     /// All the faces are one mesh, but for the skins of solids. Those of two neighbours would share a wall.
     pub fn of(parts: &Parts) -> Self {
-        let mut soundness = Self::default();
+        let mut mesh_check = Self::default();
         let mut surfaces = Vec::new();
         let is_a_patch = parts.patch_test();
         for part in parts.list.iter().filter(|part| !is_a_patch(part)) {
             let Geometry::Mesh(mesh) = &part.geometry else { continue };
             let placed = (&**mesh, *part.to_world.affine());
             if mesh.is_skin {
-                soundness.add(&[placed]);
+                mesh_check.add(&[placed]);
             } else {
                 surfaces.push(placed);
             }
         }
-        soundness.add(&surfaces);
-        soundness
+        mesh_check.add(&surfaces);
+        mesh_check
     }
 
     /// How many runs or triangles there are of this kind.
