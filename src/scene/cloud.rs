@@ -3,7 +3,7 @@
 
 use super::discs::{Discs, LazyDiscs};
 use super::positions::PRECISION_MARGIN;
-use super::{Fields, PointSet, Positions};
+use super::{Fields, Positions};
 use crate::space::{Bounds, Vec3};
 use rayon::prelude::*;
 use std::cmp::Ordering;
@@ -54,10 +54,13 @@ impl Cloud {
     }
 
     /// A copy with these in place of each cluster's fields.
-    pub(super) fn with_fields(&self, fields_for: impl Fn(PointSet) -> Fields + Sync) -> Self {
+    pub(super) fn with_fields(
+        &self,
+        fields_for: impl Fn(&Positions, &Fields) -> Fields + Sync,
+    ) -> Self {
         let copy = |Cluster { positions, fields, .. }: &Cluster| Cluster {
             positions: positions.clone(),
-            fields: fields_for(PointSet::Stored(positions, fields)),
+            fields: fields_for(positions, fields),
             discs: LazyDiscs::default(),
         };
         Self { clusters: self.clusters.par_iter().map(copy).collect(), ..*self }

@@ -1,80 +1,11 @@
 //! The tree. Its nodes are immutable and shared, so a copy of a shape costs one pointer.
 
-use super::{Animation, Cloud, Color, ColorRange, Dataset, Fields, Lines, Mesh};
+use super::geometry::NODE_BYTES;
+use super::{Color, ColorRange, Dataset, Geometry, Mesh};
+use crate::error::Result;
 use crate::limits::{Budget, Weight};
-use crate::space::{Affine, Bounds, Vec3};
-use std::sync::Arc;
-
-/// What a node costs beyond its vertices and indices, allocator overhead included.
-const NODE_BYTES: u64 = 400;
-
-#[derive(Debug)]
-pub struct Label {
-    pub position: Vec3,
-    /// Printable text.
-    pub text: Arc<str>,
-    pub color: Option<Color>,
-}
-
-/// A leaf of the tree.
-#[derive(Clone, Debug)]
-pub enum Geometry {
-    Mesh(Arc<Mesh>),
-    Cloud(Arc<Cloud>),
-    Lines(Arc<Lines>),
-    Label(Arc<Label>),
-}
-
-impl Geometry {
-    /// Those on its points and on its cells.
-    pub fn fields(&self) -> Vec<&Fields> {
-        match self {
-            Self::Mesh(mesh) => vec![&mesh.vertex_fields, &mesh.faces.fields],
-            Self::Cloud(cloud) => cloud.clusters.iter().map(|cluster| &cluster.fields).collect(),
-            Self::Lines(lines) => vec![&lines.fields],
-            Self::Label(_) => Vec::new(),
-        }
-    }
-
-    pub fn bounds(&self) -> Bounds {
-        match self {
-            Self::Mesh(mesh) => mesh.positions.bounds(),
-            Self::Cloud(cloud) => cloud.bounds,
-            Self::Lines(lines) => lines.bounds,
-            Self::Label(label) => Bounds { min: label.position, max: label.position },
-        }
-    }
-
-    /// A box that holds it as it is drawn, with its positions rounded.
-    pub fn outer_bounds(&self) -> Bounds {
-        match self {
-            Self::Mesh(mesh) => mesh.positions.outer_bounds(),
-            Self::Cloud(cloud) => cloud.bounds.grown(cloud.worst_error),
-            Self::Lines(_) | Self::Label(_) => self.bounds(),
-        }
-    }
-
-    fn weight(&self) -> Weight {
-        let (elements, bytes) = match self {
-            Self::Mesh(mesh) => (mesh.faces.len(), mesh.bytes()),
-            Self::Cloud(cloud) => (cloud.count, cloud.bytes()),
-            Self::Lines(lines) => (lines.len(), lines.bytes()),
-            Self::Label(label) => (1, label.text.len()),
-        };
-        Weight { nodes: 1, elements: elements as u64, bytes: bytes as u64 + NODE_BYTES }
-    }
-
-    fn color_range(&self) -> ColorRange {
-        match self {
-            Self::Mesh(mesh) => {
-                mesh.vertex_fields.color_range().max(mesh.faces.fields.color_range())
-            }
-            Self::Cloud(cloud) => cloud.clusters[0].fields.color_range(),
-            Self::Lines(lines) => lines.fields.color_range(),
-            Self::Label(_) => ColorRange::Declared,
-        }
-    }
-}
+use crate::space::Affine;
+use std::sync::{Arc, Mutex, PoisonError};
 
 #[derive(Clone)]
 pub enum Item {
@@ -239,5 +170,45 @@ impl Group {
         self.is_animated |= matches!(transform, GroupTransform::Moving(_));
         self.transforms.push(transform);
         self
+    }
+}
+
+/// Refuses a weight that there is no room for. It is asked before anything large is built.
+pub type RoomCheck<'a> = &'a dyn Fn(Weight) -> Result<()>;
+
+type Build = dyn Fn(f64, RoomCheck) -> Result<Group> + Send + Sync;
+
+/// Geometry whose very shape depends on the time.
+pub struct Animation {
+    build: Box<Build>,
+    weight: Weight,
+    /// Copies of a shape all ask for the same moment, so it is built once.
+    latest: Mutex<Option<(f64, Arc<Group>)>>,
+}
+
+impl Animation {
+    /// `weight` is what it was counted as when it was read. At another moment it may be more.
+    pub fn new(
+        weight: Weight,
+        build: impl Fn(f64, RoomCheck) -> Result<Group> + Send + Sync + 'static,
+    ) -> Self {
+        Self { build: Box::new(build), weight, latest: Mutex::new(None) }
+    }
+
+    pub fn weight(&self) -> Weight {
+        self.weight
+    }
+
+    pub fn at(&self, seconds: f64, has_room: RoomCheck) -> Result<Arc<Group>> {
+        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((built_for, group)) = &*latest
+            && *built_for == seconds
+        {
+            return Ok(group.clone());
+        }
+        *latest = None;
+        let group = Arc::new((self.build)(seconds, has_room)?);
+        *latest = Some((seconds, group.clone()));
+        Ok(group)
     }
 }

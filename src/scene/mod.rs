@@ -1,7 +1,6 @@
 //! What there is to see: a tree of objects, whose leaves are meshes, clouds, lines and labels, each
 //! with its fields.
 
-mod animation;
 mod builder;
 mod cloud;
 mod color;
@@ -10,6 +9,7 @@ mod discs;
 mod field;
 mod field_info;
 mod flatten;
+mod geometry;
 mod group;
 mod hierarchy;
 mod hints;
@@ -17,6 +17,7 @@ mod lines;
 mod mesh;
 mod neighbours;
 mod object;
+mod part;
 mod parts;
 mod piece;
 mod point_set;
@@ -30,7 +31,6 @@ mod values;
 mod vertices;
 mod visibility;
 
-pub use animation::{Animation, RoomCheck};
 pub use builder::GroupBuilder;
 pub use cloud::{Cloud, Cluster, LoosePoint};
 pub use color::{
@@ -40,13 +40,15 @@ pub use dataset::{Cell, CellList, Cells, Dataset, Grid, Lattice, Nodes, Shape};
 pub use discs::{Disc, Spread};
 pub use field::{Component, Field, Fields, Numbers, RowColors};
 pub use field_info::{FieldInfo, Labels, Location, Meaning, Prominence};
-pub use group::{Geometry, Group, GroupTransform, InputInfo, Item, Label};
+pub use geometry::{Geometry, Label};
+pub use group::{Animation, Group, GroupTransform, InputInfo, Item, RoomCheck};
 pub use hierarchy::{Bunch, Hierarchy, Member};
 pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
 pub use mesh::{Coarsening, CornerNormals, DisjointSets, Faces, Level, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use parts::{Counts, OVERFLOW, Origin, Part, Parts, PlacedDataset, StatedField};
+pub use part::{Counts, Origin, Part, PlacedDataset};
+pub use parts::{OVERFLOW, Parts, StatedField};
 pub use piece::{Piece, Point, Segment};
 pub use point_set::PointSet;
 pub use positions::Positions;

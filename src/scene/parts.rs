@@ -1,8 +1,8 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Color, ColorRange, Dataset, Field, Geometry, Hierarchy, Object, Visibility};
+use super::{Counts, Field, Geometry, Hierarchy, Object, Origin, Part, PlacedDataset, Visibility};
 use crate::error::Error;
-use crate::space::{Affine, Bounds, Local, Mat3, Transform, Vec3, World};
+use crate::space::{Affine, Bounds, Mat3, Transform, Vec3};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -10,85 +10,12 @@ use std::sync::{Arc, OnceLock};
 /// What to tell the user about [`Parts::overflows`].
 pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
 
-/// A leaf, where one copy of it stands.
-#[derive(Clone, Debug)]
-pub struct Part {
-    pub geometry: Geometry,
-    pub to_world: Transform<Local, World>,
-    /// For whatever in it states no colour.
-    pub color: Option<Color>,
-    /// That of the file that it came from.
-    pub color_range: ColorRange,
-    /// The innermost one around it, as an index into [`Parts::objects`].
-    pub object: Option<usize>,
-    pub origin: Origin,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Stated,
-    /// It is drawn for one of [`Parts::datasets`], and has only some of that one's values.
-    Dataset,
-    /// It lies in a section's plane, and is in no scene.
-    Section,
-}
-
-/// A data set, with what a [`Part`] in its place has.
-#[derive(Clone, Debug)]
-pub struct PlacedDataset {
-    pub dataset: Arc<Dataset>,
-    pub to_world: Transform<Local, World>,
-    pub color: Option<Color>,
-    pub color_range: ColorRange,
-    pub object: Option<usize>,
-}
-
-impl Part {
-    /// In world space, around its box.
-    pub fn bounds(&self) -> Bounds {
-        self.geometry.bounds().transformed(self.to_world.affine())
-    }
-
-    /// Whether any of it has a stated colour.
-    pub fn has_colors(&self) -> bool {
-        let all_fields = self.geometry.fields();
-        self.color.is_some() || all_fields.iter().any(|fields| !fields.colors().is_empty())
-    }
-}
-
 /// A piece of a field, as its file states it.
 #[derive(Clone, Copy)]
 pub struct StatedField<'a> {
     pub field: &'a Field,
     /// For each row, or for none.
     pub is_hidden: &'a [bool],
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Counts {
-    pub triangles: u64,
-    pub segments: u64,
-    pub points: u64,
-}
-
-impl Counts {
-    fn of(geometry: &Geometry) -> Self {
-        let none = Self::default();
-        match geometry {
-            Geometry::Mesh(mesh) => Self { triangles: mesh.stated_triangles as u64, ..none },
-            Geometry::Cloud(cloud) => Self { points: cloud.count as u64, ..none },
-            Geometry::Lines(lines) => Self { segments: lines.len() as u64, ..none },
-            Geometry::Label(_) => none,
-        }
-    }
-
-    fn plus(self, more: Self) -> Self {
-        Self {
-            triangles: self.triangles + more.triangles,
-            segments: self.segments + more.segments,
-            points: self.points + more.points,
-        }
-    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -59,7 +59,12 @@ impl Geometry {
             Self::Mesh(mesh) => {
                 Self::Mesh(Arc::new(mesh.with_vertex_fields(more_fields(self.point_sets()[0]))))
             }
-            Self::Cloud(cloud) => Self::Cloud(Arc::new(cloud.with_fields(more_fields))),
+            Self::Cloud(cloud) => {
+                let of_cluster = |positions: &Positions, fields: &Fields| {
+                    more_fields(PointSet::Stored(positions, fields))
+                };
+                Self::Cloud(Arc::new(cloud.with_fields(of_cluster)))
+            }
             Self::Lines(lines) => {
                 Self::Lines(Arc::new(lines.with_fields(more_fields(PointSet::Ends(lines)))))
             }
