@@ -40,13 +40,13 @@ mod cli;
 mod error;
 #[cfg(feature = "cli")]
 mod export;
+mod filter;
 mod formats;
 #[cfg(feature = "cli")]
 mod graphics;
 mod input;
 mod limits;
 mod load;
-mod measure;
 mod memory;
 mod picture;
 #[cfg(feature = "cli")]

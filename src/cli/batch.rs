@@ -10,7 +10,7 @@ use crate::camera::Recording;
 use crate::cells::{ShadedCells, buffer_text};
 use crate::error::{Error, Result};
 use crate::export::{self, Kind, Recorder};
-use crate::measure::MeshCheck;
+use crate::filter::MeshCheck;
 use crate::picture::{Medium, Surfaces};
 use crate::scene::{OVERFLOW, Scene};
 use crate::viewer::{Action, Arrival, Effort, Request, Snapshot, Viewer, reports};

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::reading::Reading;
-use crate::measure::MeshCheck;
+use crate::filter::MeshCheck;
 use crate::viewer::facts::{self, Fact};
 use crate::viewer::{Viewer, reports};
 

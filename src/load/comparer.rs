@@ -2,9 +2,9 @@
 
 use super::{LoadOptions, PartialScene, load};
 use crate::error::{Error, Result};
+use crate::filter::{Progress, Reference, compared};
 use crate::input::source::Source;
 use crate::limits::{Budget, Weight};
-use crate::measure::{Progress, Reference, compared};
 use crate::scene::{Counts, Scene};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

@@ -4,7 +4,7 @@
 use super::content::Content;
 use super::first_view::whole_view;
 use crate::camera::{Orientation, Viewport};
-use crate::measure::Deviation;
+use crate::filter::Deviation;
 use crate::picture::Exposure;
 use crate::render::Renderer;
 use crate::scene::{FieldInfo, Selection};

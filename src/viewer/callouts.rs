@@ -1,7 +1,7 @@
 //! What is pointed out over the picture: a mesh's faults, and the box of the chosen object.
 
 use super::content::{Content, Moment};
-use crate::measure::{FaultKind, MeshCheck};
+use crate::filter::{FaultKind, MeshCheck};
 use crate::picture::CHOSEN;
 use crate::render::Callout;
 use crate::scene::Rgb;

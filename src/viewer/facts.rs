@@ -4,7 +4,7 @@ use super::Viewer;
 use super::content::Content;
 use super::reports::{about_deviation, deviation_as_json};
 use crate::camera::{Pose, Projection, Projector, Stereo};
-use crate::measure::Peak;
+use crate::filter::Peak;
 use crate::picture::{ColorBy, class_name};
 use crate::scene::{FieldInfo, Meaning, Selection};
 use crate::space::{AXIS_NAMES, Bounds, Vec3};

@@ -2,7 +2,7 @@
 
 use super::content::Content;
 use super::facts::Fact;
-use crate::measure::{Deviation, Fault, FaultKind, MeshCheck};
+use crate::filter::{Deviation, Fault, FaultKind, MeshCheck};
 use crate::scene::{Counts, Parts};
 use crate::space::Bounds;
 use crate::text::{abridged, counted, rounded_vector};

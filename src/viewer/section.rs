@@ -3,7 +3,7 @@
 use super::actions::SectionAction;
 use super::content::{Content, Moment};
 use crate::camera::Pose;
-use crate::measure::{Shown, Slicer};
+use crate::filter::{Shown, Slicer};
 use crate::render::ValueScale;
 use crate::scene::{Part, Parts, Quantity, Selection};
 use crate::space::{AXIS_NAMES, Cut, Vec3};

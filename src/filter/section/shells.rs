@@ -1,7 +1,7 @@
 //! Which triangles of some meshes belong to a closed shell, and so have an inside to cap.
 
-use crate::measure::edges::{self, Side};
-use crate::measure::welded::Welded;
+use crate::filter::edges::{self, Side};
+use crate::filter::welded::Welded;
 use crate::scene::Mesh;
 use crate::space::Affine;
 use std::sync::Arc;
