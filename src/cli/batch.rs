@@ -44,7 +44,8 @@ pub fn run(
         invocation.settings.time = replay.duration();
     }
     let seconds = invocation.settings.time;
-    let snapshot = snapshot_of(scene, seconds, notes)?;
+    let reference = Snapshot::reference_of(&inputs, seconds);
+    let snapshot = snapshot_of(scene, seconds, reference.clone(), notes)?;
 
     let printer = PixelPrinter::find(options, &mut invocation)?;
     let medium =
@@ -67,7 +68,10 @@ pub fn run(
             _ => false,
         };
         if has_turned {
-            viewer.change_scene(snapshot_of(reading.scene()?, seconds, notes)?, Arrival::Step);
+            viewer.change_scene(
+                snapshot_of(reading.scene()?, seconds, reference.clone(), notes)?,
+                Arrival::Step,
+            );
             note_warnings(&viewer, notes);
         }
     }
@@ -75,7 +79,11 @@ pub fn run(
         recorder.write(&viewer.take_events(), viewer.content().stretch())?;
     }
 
-    let mesh_check = options.closer.check.then(|| MeshCheck::of(&viewer.content().stated_parts()));
+    let mesh_check = options
+        .closer
+        .check
+        .then(|| MeshCheck::of(&viewer.content().stated_parts(), &Default::default()).ok())
+        .flatten();
     let report =
         Report { options, viewer: &viewer, reading: &reading, mesh_check: mesh_check.as_ref() };
     let report =
@@ -130,8 +138,13 @@ fn first_whole_step(reading: &mut Reading, notes: &mut Vec<String>) -> Result<Sc
     }
 }
 
-fn snapshot_of(scene: Scene, seconds: f64, notes: &mut Vec<String>) -> Result<Snapshot> {
-    let snapshot = Snapshot::new(scene, seconds);
+fn snapshot_of(
+    scene: Scene,
+    seconds: f64,
+    reference: Option<std::sync::Arc<crate::filter::Reference>>,
+    notes: &mut Vec<String>,
+) -> Result<Snapshot> {
+    let snapshot = Snapshot::compared(scene, seconds, reference);
     if let Some(failure) = snapshot.parts.failure {
         return Err(failure);
     }

@@ -30,11 +30,12 @@ pub fn of_steps(
 ) -> Result<Vec<u8>> {
     let places = reading.place..reading.steps.len();
     let seconds = viewer.clock().start();
+    let reference = viewer.content().reference();
     let mut progress = Progress::new();
     let mut snapshot_of = |place: usize, title: &str| {
         progress.show_bar(title, (place - places.start) as f64 / places.len() as f64);
         reading.place = place;
-        reading.scene().map(|scene| Snapshot::new(scene, seconds))
+        reading.scene().map(|scene| Snapshot::compared(scene, seconds, reference.clone()))
     };
     // Nobody can press a key to make room later, so every step is read once beforehand.
     let mut whole = Vec::new();

@@ -9,7 +9,7 @@ use crate::export::Kind;
 use crate::filter::DISTANCE;
 use crate::graphics::GraphicsChoice;
 use crate::input::source::{DEMOS, Source};
-use crate::load::{Comparer, Inputs, LoadOptions, Series};
+use crate::load::{Inputs, LoadOptions, Series};
 use crate::picture::{Background, ColorBy};
 use crate::scene::{Pattern, Visibility};
 use crate::sink::ReadOptions;
@@ -264,14 +264,13 @@ fn kind_of(path: &Path) -> Result<Kind, String> {
 
 fn inputs(options: &Options) -> Result<Inputs, String> {
     let load = load_options(options)?;
-    let seconds = options.moving.time.unwrap_or(0.0);
     let reference = options.closer.compare.as_ref().map(file_or_stdin);
     Ok(Inputs {
         sources: sources(options),
         series: Series::of(&options.files, options.closer.each)
             .filter(|_| options.input.exec.is_none()),
         first_step: options.closer.at.map(|number| number as usize),
-        comparer: reference.map(|source| Comparer::new(source, &load, seconds)),
+        reference,
         options: load,
     })
 }
@@ -303,7 +302,7 @@ fn check(
 ) -> Result<(), String> {
     let sources = &inputs.sources;
     let is_stdin = |source: &&Source| matches!(source, Source::Stdin);
-    let reference = inputs.comparer.as_ref().map(|comparer| &comparer.source);
+    let reference = inputs.reference.as_ref();
     let camera = &options.camera;
     let is_an_input = |path: &PathBuf| {
         let mut inputs =

@@ -45,10 +45,7 @@ impl<'a> Reading<'a> {
                 Scene::combine(self.inputs.sources.iter().map(of_source).collect::<Result<_>>()?)
             }
         };
-        if self.inputs.comparer.is_none() {
-            return Ok(scene);
-        }
-        with_progress(|| self.inputs.progress(), || self.inputs.compared(scene))
+        Ok(scene)
     }
 
     /// Says whether there was a step that way.

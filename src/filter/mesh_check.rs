@@ -1,6 +1,7 @@
 //! Whether a mesh would print or mesh: its faults, its area and its volume.
 
 use super::edges::{self, Side};
+use super::job::{Job, Outcome};
 use super::welded::Welded;
 use crate::scene::{DisjointSets, Geometry, Mesh, Parts};
 use crate::space::{Affine, Vec3};
@@ -46,7 +47,8 @@ pub struct MeshCheck {
 
 impl MeshCheck {
     /// All the faces are one mesh, but for the skins of solids. Those of two neighbours would share a wall.
-    pub fn of(parts: &Parts) -> Self {
+    pub fn of(parts: &Parts, job: &Job) -> Outcome<Self> {
+        job.begin("checking the mesh", 0);
         let mut mesh_check = Self::default();
         let mut surfaces = Vec::new();
         let is_a_patch = parts.patch_test();
@@ -54,13 +56,13 @@ impl MeshCheck {
             let Geometry::Mesh(mesh) = &part.geometry else { continue };
             let placed = (&**mesh, *part.to_world.affine());
             if mesh.is_skin {
-                mesh_check.add(&[placed]);
+                mesh_check.add(&[placed], job)?;
             } else {
                 surfaces.push(placed);
             }
         }
-        mesh_check.add(&surfaces);
-        mesh_check
+        mesh_check.add(&surfaces, job)?;
+        Ok(mesh_check)
     }
 
     /// How many runs or triangles there are of this kind.
@@ -89,9 +91,11 @@ impl MeshCheck {
         self.faults.iter().filter(move |fault| fault.kind == kind)
     }
 
-    fn add(&mut self, meshes: &[(&Mesh, Affine)]) {
+    fn add(&mut self, meshes: &[(&Mesh, Affine)], job: &Job) -> Outcome {
         let welded = Welded::of(meshes);
+        job.check()?;
         let is_kept = self.add_triangles(&welded, meshes);
+        job.check()?;
         let mut faulty = Vec::new();
         let note = |ends, sides: &[Side]| faulty.extend(fault_of(sides).map(|kind| (kind, ends)));
         let mut shells = edges::walk(&welded, |triangle| is_kept[triangle], note);
@@ -102,6 +106,7 @@ impl MeshCheck {
             let runs = runs(&of_kind.collect::<Vec<_>>(), &welded.positions);
             self.faults.extend(runs.map(|edges| Fault { kind, edges }));
         }
+        Ok(())
     }
 
     /// Adds up their areas and volumes. Returns for each whether it is kept, and not set aside.

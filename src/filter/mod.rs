@@ -1,16 +1,22 @@
-//! What can be worked out from geometry: whether a mesh is sound, what a plane cuts through, how far
-//! it is from a reference, and where a field is highest.
+//! Geometry and numbers that are derived from a scene's parts: skins, distances, sections and faults.
+//!
+//! A filter that can be slow takes a [`Job`], through which it reports its progress and is cancelled.
 
-mod deviation;
+mod distance;
 mod edges;
+mod job;
 mod mesh_check;
 mod nearest;
 mod peak;
+mod reference;
 mod section;
+mod skin;
 mod welded;
 
-pub use deviation::{DISTANCE, Deviation, Progress, compared};
+pub use distance::{DISTANCE, Deviation, add_distances};
+pub use job::{Job, Outcome, Stop};
 pub use mesh_check::{Fault, FaultKind, MeshCheck};
-pub use nearest::Reference;
 pub use peak::Peak;
+pub use reference::Reference;
 pub use section::{Shown, Slicer};
+pub use skin::Skins;

@@ -50,11 +50,11 @@ impl Shape {
 }
 
 /// Faces, lines and points, indexed by where they are.
-pub struct Reference {
+pub struct SpatialIndex {
     trees: Vec<RTree<Shape>>,
 }
 
-impl Reference {
+impl SpatialIndex {
     /// About what each face, segment and point costs, at the peak.
     pub const BYTES_A_SHAPE: u64 = 200;
 
@@ -69,7 +69,7 @@ impl Reference {
     }
 
     pub(super) fn search(&self) -> Search<'_> {
-        Search { reference: self, latest: None, waiting: Vec::new() }
+        Search { index: self, latest: None, waiting: Vec::new() }
     }
 }
 
@@ -108,7 +108,7 @@ fn trees(shapes: &mut [Shape], most: usize) -> Vec<RTree<Shape>> {
 /// A run of queries. Each starts from the shape that was nearest in the one before, which rules out
 /// most of every tree at once. `rstar`'s own search cannot be given such a start.
 pub(super) struct Search<'a> {
-    reference: &'a Reference,
+    index: &'a SpatialIndex,
     latest: Option<&'a Shape>,
     /// Each with the squared distance to its box. The next to try is the last.
     waiting: Vec<(f64, &'a ParentNode<Shape>)>,
@@ -118,7 +118,7 @@ impl Search<'_> {
     pub fn distance(&mut self, point: &Vec3) -> f64 {
         let mut least = self.latest.map_or(f64::INFINITY, |shape| shape.squared_distance(point));
         let to_box = |envelope: AABB<[f64; 3]>| envelope.distance_2(&(*point).into());
-        let roots = self.reference.trees.iter().map(RTree::root);
+        let roots = self.index.trees.iter().map(RTree::root);
         self.waiting.extend(roots.map(|root| (to_box(root.envelope()), root)));
         let mut sorted = 0;
         loop {

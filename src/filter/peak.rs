@@ -31,7 +31,6 @@ impl Peak {
         Some(Self { value, position: *placed.to_world.apply(Point::new(position)) })
     }
 
-    /// A data set without solids keeps no cells, so its faces answer for them.
     fn of_leaf(part: &Part, selection: &Selection) -> Vec<Self> {
         let peak = |value, at: Point<Local>| Self { value, position: *part.to_world.apply(at) };
         let mut peaks = Vec::new();

@@ -2,7 +2,6 @@
 //! it grows. A file and a stream differ only in how often it is published.
 
 mod builder;
-mod comparer;
 mod loader;
 mod log;
 mod partial;
@@ -11,7 +10,6 @@ mod series;
 mod tests;
 
 pub use builder::SceneBuilder;
-pub use comparer::Comparer;
 pub use log::{Entry, Log};
 pub use partial::PartialScene;
 pub use series::{Series, Step};
@@ -39,28 +37,14 @@ pub struct LoadOptions {
 
 /// All that is to be read.
 pub struct Inputs {
-    /// Those of one scene, unless there is a series.
+    /// The sources of one scene. They are not used if there is a series.
     pub sources: Vec<Source>,
     pub series: Option<Series>,
     /// From 1.
     pub first_step: Option<usize>,
-    pub comparer: Option<Comparer>,
+    /// The file that `--compare` names.
+    pub reference: Option<Source>,
     pub options: LoadOptions,
-}
-
-impl Inputs {
-    /// With its distance from the reference, if there is one.
-    pub fn compared(&self, scene: Scene) -> Result<Scene> {
-        match &self.comparer {
-            Some(comparer) => comparer.compare(&scene),
-            None => Ok(scene),
-        }
-    }
-
-    /// What the comparison is doing, if anything.
-    pub fn progress(&self) -> Option<String> {
-        self.comparer.as_ref()?.progress()
-    }
 }
 
 /// Reads a source to its end. What it holds, and any warnings, are left in `scene`.

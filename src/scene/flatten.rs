@@ -1,6 +1,7 @@
 //! From the tree to its parts and objects at one moment.
 
 use super::object::{Object, ObjectId};
+use super::part::Spending;
 use super::{
     Animation, Color, ColorRange, Group, InputInfo, Item, Origin, Part, Parts, PlacedDataset,
 };
@@ -20,10 +21,10 @@ pub fn flatten(root: &Group, seconds: f64) -> Parts {
         object: None,
         first_number: 0,
         input: None,
-        origin: Origin::Stated,
     };
     walk.visit(root, outermost);
-    walk.finish()
+    walk.parts.sum_up();
+    walk.parts
 }
 
 /// What a group takes from those around it.
@@ -36,7 +37,6 @@ struct Inherited<'a> {
     first_number: u32,
     /// The innermost, where one file includes another.
     input: Option<&'a InputInfo>,
-    origin: Origin,
 }
 
 #[derive(Default)]
@@ -48,6 +48,8 @@ struct Walk {
     namesakes: FxHashMap<ObjectId, u32>,
     /// The outermost input's budget, and its weight with the animations so far as they are now.
     spending: Option<(Budget, Weight)>,
+    /// The outermost input, as it was read.
+    input: Option<Arc<Spending>>,
     /// The animations whose memory has been counted. Their other copies share it.
     counted: FxHashSet<*const Animation>,
 }
@@ -64,6 +66,8 @@ impl Walk {
         if let Some(input) = &group.input {
             if context.input.is_none() {
                 self.spending = Some((input.budget, group.weight));
+                let InputInfo { source, budget } = (**input).clone();
+                self.input = Some(Arc::new(Spending { source, budget, weight: group.weight }));
             }
             context.input = Some(input);
             context.color_range = group.color_range;
@@ -71,16 +75,6 @@ impl Walk {
         if let Some(name) = &group.name {
             context.object = Some(self.add_object(name, &context));
             context.first_number = context.first_number.wrapping_add(1);
-        }
-        if let Some(dataset) = &group.dataset {
-            context.origin = Origin::Dataset;
-            self.parts.datasets.push(PlacedDataset {
-                dataset: dataset.clone(),
-                to_world: Transform::new(to_world),
-                color: context.color,
-                color_range: context.color_range,
-                object: context.object,
-            });
         }
         for child in &group.children {
             let first_number = context.first_number.wrapping_add(child.first_number);
@@ -96,7 +90,16 @@ impl Walk {
                 color: context.color,
                 color_range: context.color_range,
                 object: context.object,
-                origin: context.origin,
+                origin: Origin::Stated,
+            }),
+            Item::Dataset(dataset) => self.parts.datasets.push(PlacedDataset {
+                dataset: dataset.clone(),
+                to_world: Transform::new(context.to_world),
+                color: context.color,
+                color_range: context.color_range,
+                object: context.object,
+                place: self.parts.list.len(),
+                input: self.input.clone(),
             }),
             Item::Group(group) => self.visit(group, context),
             Item::Animation(animation) => match self.build(animation) {
@@ -148,31 +151,5 @@ impl Walk {
             self.counted.insert(identity);
         }
         Ok(group)
-    }
-
-    fn finish(self) -> Parts {
-        let mut parts = self.parts;
-        for part in &parts.list {
-            let bounds = part.bounds();
-            let outer = match part.object {
-                Some(object) => &mut parts.objects[object].bounds,
-                None => &mut parts.bounds,
-            };
-            *outer = outer.union(bounds);
-        }
-        let counts = parts.counts_by_object();
-        for (object, counts) in parts.objects.iter_mut().zip(counts) {
-            object.counts = counts;
-        }
-        // Backwards, so that each object is complete before it is added to its parent.
-        for index in (0..parts.objects.len()).rev() {
-            let Object { parent, bounds, .. } = parts.objects[index];
-            let outer = match parent {
-                Some(parent) => &mut parts.objects[parent].bounds,
-                None => &mut parts.bounds,
-            };
-            *outer = outer.union(bounds);
-        }
-        parts
     }
 }

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 #[derive(Clone)]
 pub enum Item {
     Geometry(Geometry),
+    Dataset(Arc<Dataset>),
     Group(Arc<Group>),
     Animation(Arc<Animation>),
 }
@@ -17,6 +18,12 @@ pub enum Item {
 impl From<Group> for Item {
     fn from(group: Group) -> Self {
         Self::Group(Arc::new(group))
+    }
+}
+
+impl From<Dataset> for Item {
+    fn from(dataset: Dataset) -> Self {
+        Self::Dataset(Arc::new(dataset))
     }
 }
 
@@ -30,6 +37,7 @@ impl Item {
     pub fn weight(&self) -> Weight {
         match self {
             Self::Geometry(geometry) => geometry.weight(),
+            Self::Dataset(dataset) => dataset.weight(),
             Self::Group(group) => group.weight,
             Self::Animation(animation) => animation.weight(),
         }
@@ -39,7 +47,7 @@ impl Item {
     pub(super) fn numbers(&self) -> u32 {
         match self {
             Self::Group(group) => group.numbers,
-            Self::Geometry(_) | Self::Animation(_) => 0,
+            Self::Geometry(_) | Self::Dataset(_) | Self::Animation(_) => 0,
         }
     }
 }
@@ -78,8 +86,6 @@ pub struct Group {
     pub transforms: Vec<GroupTransform>,
     pub children: Vec<Child>,
     pub input: Option<Box<InputInfo>>,
-    /// What its leaves were made from.
-    pub dataset: Option<Arc<Dataset>>,
 
     // The rest sums up what is inside, so that nothing need walk the tree for it.
     pub weight: Weight,
@@ -114,6 +120,9 @@ impl Group {
                     group.is_animated |= inner.is_animated;
                     group.color_range = group.color_range.max(inner.color_range);
                 }
+                Item::Dataset(dataset) => {
+                    group.color_range = group.color_range.max(dataset.color_range());
+                }
                 Item::Animation(_) => group.is_animated = true,
                 Item::Geometry(geometry) => {
                     group.color_range = group.color_range.max(geometry.color_range());
@@ -143,11 +152,6 @@ impl Group {
     /// An object under another name.
     pub fn renamed(&self, name: Arc<str>) -> Self {
         Self { name: Some(name), ..self.clone() }
-    }
-
-    pub(super) fn drawing(self, dataset: Dataset) -> Self {
-        let weight = self.weight + Weight::of_bytes(dataset.bytes() as u64);
-        Self { dataset: Some(Arc::new(dataset)), weight, ..self }
     }
 
     /// From its own space, given the map from the space around it. `None` if a transform is undefined at

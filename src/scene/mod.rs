@@ -23,7 +23,6 @@ mod piece;
 mod point_set;
 mod positions;
 mod quantity;
-mod remake;
 mod runs;
 #[cfg(test)]
 mod tests;
@@ -75,6 +74,7 @@ impl Scene {
         &self.warnings
     }
 
+    #[cfg(test)]
     pub(crate) fn at(&self, seconds: f64) -> Parts {
         let mut parts = self.loosely_at(seconds);
         parts.bounds = parts.tight_bounds();

@@ -1,6 +1,7 @@
 //! One leaf or data set, placed in the world.
 
 use super::{Color, ColorRange, Dataset, Geometry};
+use crate::limits::{Budget, Weight};
 use crate::space::{Bounds, Local, Transform, World};
 use std::sync::Arc;
 
@@ -35,6 +36,26 @@ pub struct PlacedDataset {
     pub color: Option<Color>,
     pub color_range: ColorRange,
     pub object: Option<usize>,
+    /// The place among the parts at which it was stated.
+    pub place: usize,
+    pub input: Option<Arc<Spending>>,
+}
+
+/// What one input may use, and what it has used.
+#[derive(Debug)]
+pub struct Spending {
+    /// The input's name, for errors.
+    pub source: String,
+    pub budget: Budget,
+    pub weight: Weight,
+}
+
+impl PlacedDataset {
+    /// Places a leaf that was made from the data set.
+    pub fn part(&self, geometry: Geometry, origin: Origin) -> Part {
+        let Self { to_world, color, color_range, object, .. } = *self;
+        Part { geometry, to_world, color, color_range, object, origin }
+    }
 }
 
 impl Part {

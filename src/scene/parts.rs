@@ -116,6 +116,47 @@ impl Parts {
         object..object + 1 + self.objects[object + 1..].iter().take_while(is_inside).count()
     }
 
+    /// Puts each new part before the one that is now at its place. The places must be in rising order.
+    pub fn insert(&mut self, added: Vec<(usize, Part)>) {
+        let mut added = added.into_iter().peekable();
+        let mut list = Vec::with_capacity(self.list.len() + added.len());
+        for (place, stated) in self.list.drain(..).enumerate() {
+            while let Some((_, part)) = added.next_if(|(own, _)| *own == place) {
+                list.push(part);
+            }
+            list.push(stated);
+        }
+        list.extend(added.map(|(_, part)| part));
+        self.list = list;
+        self.counts.take();
+        self.hierarchy.take();
+        self.sum_up();
+    }
+
+    /// Works out each object's counts, and loose bounds for it and for the whole.
+    pub(super) fn sum_up(&mut self) {
+        for part in &self.list {
+            let outer = match part.object {
+                Some(object) => &mut self.objects[object].bounds,
+                None => &mut self.bounds,
+            };
+            *outer = outer.union(part.bounds());
+        }
+        let counts = self.counts_by_object();
+        for (object, counts) in self.objects.iter_mut().zip(counts) {
+            object.counts = counts;
+        }
+        // Going backwards completes each object before it is added to its parent.
+        for index in (0..self.objects.len()).rev() {
+            let Object { parent, bounds, .. } = self.objects[index];
+            let outer = match parent {
+                Some(parent) => &mut self.objects[parent].bounds,
+                None => &mut self.bounds,
+            };
+            *outer = outer.union(bounds);
+        }
+    }
+
     /// Takes out the parts of the objects that are hidden. The bounds are then loose.
     pub fn hide(&mut self, visibility: &Visibility) {
         visibility.mark(&mut self.objects);

@@ -56,7 +56,6 @@ struct Gathered {
 }
 
 pub struct Feed {
-    inputs: Arc<Inputs>,
     /// None for a series.
     slots: Vec<Arc<Slot>>,
     pub pager: Option<Pager>,
@@ -72,18 +71,21 @@ impl Feed {
     ) -> Result<Self, Error> {
         let watches = config.watches;
         let seconds = config.settings.time;
+        let reference = Arc::new(std::sync::Mutex::new(Snapshot::reference_of(&inputs, seconds)));
         let (wake, woken) = mpsc::sync_channel(1);
         if let Some(series) = &inputs.series {
             let pager = Pager::start(series, inputs.clone(), watches, move || notify(&wake))?;
             let presented = pager.clone();
-            thread::spawn(move || present(|| gather_step(&presented), &woken, seconds, send));
-            return Ok(Self { inputs, slots: Vec::new(), pager: Some(pager) });
+            thread::spawn(move || {
+                present(|| gather_step(&presented), &woken, seconds, &reference, send)
+            });
+            return Ok(Self { slots: Vec::new(), pager: Some(pager) });
         }
         // These act on the scene as it opens, and must not depend on how soon that is.
         let is_scripted =
             !config.keys.is_empty() || config.replay.is_some() || config.recorder.is_some();
         let options = LoadOptions {
-            previews: !is_scripted && inputs.comparer.is_none(),
+            previews: !is_scripted && inputs.reference.is_none(),
             ..inputs.options.clone()
         };
         let start = |source: &Source| {
@@ -102,10 +104,11 @@ impl Feed {
         let slots: Vec<_> = inputs.sources.iter().map(start).collect();
         if watches {
             let inputs = inputs.clone();
-            thread::spawn(move || watch_the_reference(&inputs, &wake));
+            let reference = reference.clone();
+            thread::spawn(move || watch_the_reference(&inputs, &reference, &wake));
         }
-        let feed = Self { inputs: inputs.clone(), slots: slots.clone(), pager: None };
-        thread::spawn(move || present(|| gather(&slots, &inputs), &woken, seconds, send));
+        let feed = Self { slots: slots.clone(), pager: None };
+        thread::spawn(move || present(|| gather(&slots), &woken, seconds, &reference, send));
         Ok(feed)
     }
 
@@ -118,10 +121,7 @@ impl Feed {
         }
         let total = self.slots.iter().map(|slot| slot.source.length()).sum();
         let of_steps = || self.pager.as_ref().map(Pager::progress);
-        self.inputs
-            .progress()
-            .or_else(of_steps)
-            .unwrap_or_else(|| crate::text::progress(done, total))
+        of_steps().unwrap_or_else(|| crate::text::progress(done, total))
     }
 
     /// As it is now, which a frozen view has not been told.
@@ -138,15 +138,18 @@ impl Feed {
     }
 }
 
-fn watch_the_reference(inputs: &Inputs, wake: &SyncSender<()>) {
-    let Some(comparer) = inputs.comparer.as_ref().filter(|it| !it.source.is_stream()) else {
+type SharedReference = Arc<std::sync::Mutex<Option<Arc<crate::filter::Reference>>>>;
+
+fn watch_the_reference(inputs: &Inputs, reference: &SharedReference, wake: &SyncSender<()>) {
+    let Some(source) = inputs.reference.as_ref().filter(|it| !it.is_stream()) else {
         return;
     };
     let mut watched = Watched::default();
-    watched.add(comparer.source.path().map(PathBuf::from));
+    watched.add(source.path().map(PathBuf::from));
     loop {
         watched.wait_for_a_save();
-        comparer.forget();
+        let mut reference = reference.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        *reference = reference.as_ref().map(|old| Arc::new(old.reopened()));
         notify(wake);
     }
 }
@@ -155,12 +158,14 @@ fn present(
     gather: impl Fn() -> Option<Gathered>,
     woken: &Receiver<()>,
     seconds: f64,
+    reference: &SharedReference,
     send: impl Fn(Update),
 ) {
     while woken.recv().is_ok() {
         let began = Instant::now();
         let Some(Gathered { scene, arrival, status }) = gather() else { continue };
-        let snapshot = Snapshot::new(scene, seconds);
+        let reference = reference.lock().ok().and_then(|it| it.clone());
+        let snapshot = Snapshot::compared(scene, seconds, reference);
         // Here, and not in the first frame, so that a stream's updates keep no key waiting.
         snapshot.parts.hierarchy();
         let is_passing = status.is_streaming
@@ -185,22 +190,16 @@ fn gather_step(pager: &Pager) -> Option<Gathered> {
 }
 
 /// `None` while there are files with nothing to show: the first view frames them all.
-fn gather(slots: &[Arc<Slot>], inputs: &Inputs) -> Option<Gathered> {
+fn gather(slots: &[Arc<Slot>]) -> Option<Gathered> {
     let states = states_of(slots);
-    let mut status = status_of(&states);
+    let status = status_of(&states);
     let is_awaited = |state: &State| state.outcome.is_none() && state.preview().is_none();
     let awaits_files =
         slots.iter().zip(&states).any(|(slot, state)| !slot.is_stream && is_awaited(state));
     if awaits_files && status.failure.is_none() {
         return None;
     }
-    let mut scene = Scene::combine(states.iter().map(State::scene).collect());
-    if status.failure.is_none() {
-        match inputs.compared(scene.clone()) {
-            Ok(compared) => scene = compared,
-            Err(error) => status.failure = Some(error),
-        }
-    }
+    let scene = Scene::combine(states.iter().map(State::scene).collect());
     // A producer's first run may fail before there has been a scene to reload.
     let has_reloaded =
         |state: &State| state.reloads > 0 || state.outcome.is_some() && state.stale.is_some();

@@ -181,7 +181,7 @@ impl Pager {
 
             let mut files = Watched::default();
             files.add([step.path.clone()]);
-            let outcome = step.load(&inputs.options, &partial).and_then(|it| inputs.compared(it));
+            let outcome = step.load(&inputs.options, &partial);
             files.add(partial.neighbours());
 
             let mut state = self.state();

@@ -33,7 +33,9 @@ impl FaultMarks {
         if !self.are_shown || is_known {
             return;
         }
-        let mesh_check = MeshCheck::of(&content.stated_parts());
+        let Ok(mesh_check) = MeshCheck::of(&content.stated_parts(), &Default::default()) else {
+            return;
+        };
         let shown = |ends: &[Vec3; 2]| ends.map(|end| Point::new(content.stretch().shown(&end)));
         self.callouts.clear();
         for fault in &mesh_check.faults {

@@ -2,11 +2,13 @@
 
 use super::appearance::{Appearance, AppearanceCache};
 use crate::error::Error;
+use crate::filter::{Job, Reference, Skins, Stop, add_distances};
 use crate::scene::{Hints, Parts, Scene, Visibility};
 use crate::space::{Bounds, Vec3};
 use crate::survey::{Bulk, Scaling, Stretch, Survey};
 use crate::text::counted;
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// A growing plot is stretched afresh only once it is this far out, so that it changes seldom.
 const STRETCH_SLACK: f64 = 1.5;
@@ -17,12 +19,40 @@ pub struct Snapshot {
     pub parts: Parts,
     survey: Survey,
     seconds: f64,
+    reference: Option<Arc<Reference>>,
 }
 
 impl Snapshot {
     pub fn new(scene: Scene, seconds: f64) -> Self {
-        let parts = scene.at(seconds);
-        Self { survey: Survey::of(&parts, &scene.hints), parts, scene, seconds }
+        Self::compared(scene, seconds, None)
+    }
+
+    pub fn reference_of(inputs: &crate::load::Inputs, seconds: f64) -> Option<Arc<Reference>> {
+        inputs.reference.clone().map(|it| Arc::new(Reference::new(it, &inputs.options, seconds)))
+    }
+
+    pub fn compared(scene: Scene, seconds: f64, reference: Option<Arc<Reference>>) -> Self {
+        let mut snapshot =
+            Self { survey: Survey::default(), parts: Parts::default(), scene, seconds, reference };
+        snapshot.parts = snapshot.filtered_at(seconds);
+        snapshot.parts.bounds = snapshot.parts.tight_bounds();
+        Self { survey: Survey::of(&snapshot.parts, &snapshot.scene.hints), ..snapshot }
+    }
+
+    fn filtered_at(&self, seconds: f64) -> Parts {
+        let mut parts = self.scene.loosely_at(seconds);
+        let job = Job::default();
+        let outcome =
+            Skins::default().add_to(&mut parts, &job).and_then(|()| match &self.reference {
+                Some(reference) => {
+                    add_distances(&mut parts.list, &Vec3::repeat(1.0), reference, &job)
+                }
+                None => Ok(()),
+            });
+        if let Err(Stop::Failed(error)) = outcome {
+            parts.failure = Some(error);
+        }
+        parts
     }
 
     fn hiding(mut self, visibility: &Visibility) -> Self {
@@ -110,7 +140,7 @@ impl Content {
         if self.is_animated() && self.now.seconds != seconds {
             // First, so that two builds of a large animation are never held at once.
             self.now.parts = Parts::default();
-            self.now.parts = self.now.scene.loosely_at(seconds);
+            self.now.parts = self.now.filtered_at(seconds);
             if self.visibility.can_hide() {
                 self.now.parts.hide(&self.visibility);
             }
@@ -119,18 +149,25 @@ impl Content {
         }
     }
 
+    pub fn reference(&self) -> Option<Arc<Reference>> {
+        self.now.reference.clone()
+    }
+
     pub fn visibility(&self) -> &Visibility {
         &self.visibility
     }
 
     pub fn set_visibility(&mut self, visibility: Visibility) {
         self.visibility = visibility;
-        self.replace(Snapshot::new(self.now.scene.clone(), self.now.seconds), Restretch::Never);
+        self.replace(
+            Snapshot::compared(self.now.scene.clone(), self.now.seconds, self.reference()),
+            Restretch::Never,
+        );
     }
 
     /// Less what is hidden, but not stretched. Their bounds are loose.
     pub fn stated_parts_at(&self, seconds: f64) -> Parts {
-        let mut parts = self.scene().loosely_at(seconds);
+        let mut parts = self.now.filtered_at(seconds);
         parts.hide(&self.visibility);
         parts
     }
@@ -193,7 +230,7 @@ impl Content {
     }
 
     pub fn is_animated(&self) -> bool {
-        self.now.scene.root.is_animated
+        self.now.scene.root.is_animated && self.now.reference.is_none()
     }
 
     pub fn revision(&self) -> u64 {

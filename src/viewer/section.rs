@@ -176,7 +176,10 @@ impl Sectioning {
         if subject == self.made_for {
             return;
         }
-        let list = self.slicer.slice(content.parts(), &cut, section.slack(content), shown);
+        let list = self
+            .slicer
+            .slice(content.parts(), &cut, section.slack(content), shown, &Default::default())
+            .unwrap_or_default();
         let made = Parts::of(list);
         let amounts = shown.filter(|shown| !shown.is_of_classes);
         self.values = amounts.and_then(|shown| Tally::of(&made, shown.selection).extremes());

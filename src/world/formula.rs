@@ -169,7 +169,7 @@ impl Formula {
                 let second = Range::of(1, numbers);
                 builder.add(surface(&first, &second, position).colored(color));
             }
-            Domain::Volume => builder.add(self.volume(numbers, seconds).into_group()),
+            Domain::Volume => builder.add(self.volume(numbers, seconds)),
         }
     }
 

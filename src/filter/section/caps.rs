@@ -1,12 +1,27 @@
 //! Where a plane passes through meshes: caps for the closed ones, and outlines for the rest.
 
-use super::Surface;
 use super::loops::{Region, loops};
 use super::plane::{Crossings, Plane};
 use super::shells::Shells;
 use crate::scene::{Color, Faces, Fields, Geometry, Lines, Mesh, Origin, Part};
 use crate::space::Vec3;
 use std::sync::Arc;
+
+/// A mesh that is not the skin of a solid.
+#[derive(Clone, Copy)]
+pub struct Surface<'a> {
+    pub part: &'a Part,
+    pub mesh: &'a Arc<Mesh>,
+}
+
+impl<'a> Surface<'a> {
+    pub fn of(part: &'a Part) -> Option<Self> {
+        match &part.geometry {
+            Geometry::Mesh(mesh) if !mesh.is_skin => Some(Self { part, mesh }),
+            _ => None,
+        }
+    }
+}
 
 /// The segments along which a plane crosses some triangles.
 struct Trace {

@@ -7,20 +7,16 @@ mod plane;
 mod shells;
 mod solids;
 
-use crate::scene::{Geometry, Mesh, Origin, Part, Parts, Selection};
+pub use solids::Shown;
+
+use super::job::{Job, Outcome};
+use crate::scene::{Geometry, Origin, Part, Parts, PlacedDataset};
 use crate::space::Cut;
+use caps::Surface;
 use plane::Plane;
 use rustc_hash::FxHashMap;
 use shells::Shells;
 use std::sync::Arc;
-
-/// The one field that a cut face is given.
-#[derive(Clone, Copy)]
-pub struct Shown<'a> {
-    pub selection: &'a Selection,
-    /// Whether there is nothing between two of its values.
-    pub is_of_classes: bool,
-}
 
 /// Finding which shells are closed is the slow part, so they are kept while the plane slides through
 /// them. They go by their meshes' addresses.
@@ -29,7 +25,7 @@ type Known = FxHashMap<Vec<usize>, Arc<Shells>>;
 #[derive(Default)]
 pub struct Slicer {
     known: Known,
-    /// Those of the cut before. What this one does not use is forgotten.
+    /// The shells of the cut before. Those that this cut does not use are forgotten.
     earlier: Known,
 }
 
@@ -41,27 +37,25 @@ impl Slicer {
         cut: &Cut,
         slack: f64,
         shown: Option<Shown>,
-    ) -> Vec<Part> {
-        self.earlier = std::mem::take(&mut self.known);
+        job: &Job,
+    ) -> Outcome<Vec<Part>> {
+        self.earlier.extend(self.known.drain());
+        let rows = |placed: &PlacedDataset| placed.dataset.nodes.len() + placed.dataset.cells.len();
+        job.begin("cutting", parts.datasets.iter().map(rows).sum());
         let mut made = Vec::new();
         for placed in &parts.datasets {
             let plane = Plane::new(cut, slack, &placed.to_world);
-            made.extend(solids::cut_face(&placed.dataset, &plane, shown).map(|mesh| Part {
-                geometry: Geometry::Mesh(Arc::new(mesh)),
-                to_world: placed.to_world,
-                color: placed.color,
-                color_range: placed.color_range,
-                object: placed.object,
-                origin: Origin::Section,
-            }));
+            let face = solids::cut_face(&placed.dataset, &plane, shown, job)?;
+            made.extend(face.map(|it| placed.part(Geometry::Mesh(Arc::new(it)), Origin::Section)));
         }
         let is_a_patch = parts.patch_test();
         for alike in parts.list.chunk_by(|a, b| a.to_world == b.to_world) {
             let plane = Plane::new(cut, slack, &alike[0].to_world);
             self.slice_surfaces(alike, &plane, &is_a_patch, &mut made);
+            job.check()?;
         }
         self.earlier.clear();
-        made
+        Ok(made)
     }
 
     /// `parts` are all in one space. A mesh that is open alone may be closed with the other open ones, as
@@ -102,21 +96,5 @@ impl Slicer {
             self.earlier.remove(addresses).unwrap_or_else(|| Arc::new(Shells::of(meshes())))
         };
         self.known.entry(addresses).or_insert_with_key(find).clone()
-    }
-}
-
-/// A mesh that is not the skin of a solid.
-#[derive(Clone, Copy)]
-struct Surface<'a> {
-    part: &'a Part,
-    mesh: &'a Arc<Mesh>,
-}
-
-impl<'a> Surface<'a> {
-    fn of(part: &'a Part) -> Option<Self> {
-        match &part.geometry {
-            Geometry::Mesh(mesh) if !mesh.is_skin => Some(Self { part, mesh }),
-            _ => None,
-        }
     }
 }

@@ -1,37 +1,61 @@
 //! The face that a plane cuts through a data set's solid cells, with a field on it.
 
-use super::Shown;
 use super::loops::{Loop, Region, loops};
 use super::plane::{Crossings, Plane};
-use crate::scene::{Cell, Dataset, Faces, Field, Fields, Mesh, Shape};
+use crate::filter::job::{Job, Outcome};
+use crate::scene::{Cell, Dataset, Faces, Field, Fields, Mesh, Selection, Shape};
 use crate::space::{Vec3, is_drawable};
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// Fewer are done sooner on one thread than another could be woken.
-const ROWS_A_JOB: usize = 1 << 14;
+/// Nodes and cells are taken in chunks of this many. Fewer are done sooner on one thread than another
+/// could be woken.
+const ROWS_A_CHUNK: usize = 1 << 14;
 
-/// `None` if the plane passes through no solid.
-pub fn cut_face(dataset: &Dataset, plane: &Plane, shown: Option<Shown>) -> Option<Mesh> {
+/// The one field that a cut face is given.
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    pub selection: &'a Selection,
+    /// Whether there is nothing between two of its values.
+    pub is_of_classes: bool,
+}
+
+/// Returns `None` if the plane passes through no solid.
+pub fn cut_face(
+    dataset: &Dataset,
+    plane: &Plane,
+    shown: Option<Shown>,
+    job: &Job,
+) -> Outcome<Option<Mesh>> {
     if !dataset.cells.has_solids() {
-        return None;
+        return Ok(None);
     }
-    let nodes = (0..dataset.nodes.len() as u32).into_par_iter().with_min_len(ROWS_A_JOB);
-    let is_beyond: Vec<bool> =
-        nodes.map(|node| plane.is_beyond(&dataset.nodes.position(node))).collect();
+    let mut is_beyond = vec![false; dataset.nodes.len()];
+    is_beyond.par_chunks_mut(ROWS_A_CHUNK).enumerate().try_for_each(|(chunk, sides)| {
+        for (side, node) in sides.iter_mut().zip(chunk * ROWS_A_CHUNK..) {
+            *side = plane.is_beyond(&dataset.nodes.position(node as u32));
+        }
+        job.advance(sides.len())
+    })?;
     let is_cut = |index: &usize| {
         dataset.cells.with_cell(*index, |cell| straddles(cell, &is_beyond))
             && !dataset.hides(*index)
     };
-    let cells = (0..dataset.cells.len()).into_par_iter().with_min_len(ROWS_A_JOB);
-    let cut_cells: Vec<usize> = cells.filter(is_cut).collect();
+    let cut_in_chunk = |start: usize| -> Outcome<Vec<usize>> {
+        let chunk = start..dataset.cells.len().min(start + ROWS_A_CHUNK);
+        job.advance(chunk.len())?;
+        Ok(chunk.filter(is_cut).collect())
+    };
+    let starts = (0..dataset.cells.len()).into_par_iter().step_by(ROWS_A_CHUNK);
+    let cut_cells: Vec<Vec<usize>> = starts.map(cut_in_chunk).collect::<Outcome<_>>()?;
 
     let mut face =
         CutFace { dataset, plane, corners: Corners::default(), pieces: Pieces::default() };
     let mut crossings = Crossings::default();
     let mut segments = Vec::new();
     let mut outline = Vec::new();
-    for index in cut_cells {
+    for index in cut_cells.into_iter().flatten() {
+        job.check()?;
         segments.clear();
         let shape = dataset.cells.with_cell(index, |cell| {
             for side in 0..cell.faces() {
@@ -43,7 +67,7 @@ pub fn cut_face(dataset: &Dataset, plane: &Plane, shown: Option<Shown>) -> Optio
         face.add_crossings(&crossings);
         face.add_cell(index, shape, &segments);
     }
-    face.finish(shown)
+    Ok(face.finish(shown))
 }
 
 #[inline]
@@ -94,7 +118,7 @@ struct CutFace<'a> {
 }
 
 impl CutFace<'_> {
-    /// Those that are new.
+    /// Adds the crossings that the face does not have yet.
     fn add_crossings(&mut self, all: &Crossings) {
         for &nodes in &all.0[self.corners.crossings.len()..] {
             let ends @ [kept, removed] = nodes.map(|node| self.dataset.nodes.position(node));

@@ -2,7 +2,9 @@
 
 use super::elements::ElementType;
 use crate::error::{Error, Result};
-use crate::scene::{CellList, Cells, Component, Dataset, Field, Fields, Location, Nodes, Vertices};
+use crate::scene::{
+    CellList, Cells, Component, Dataset, Field, Fields, Group, Location, Nodes, Vertices,
+};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use indexmap::IndexMap;
@@ -134,6 +136,7 @@ impl Mesh {
         if self.groups.is_empty() {
             self.groups.insert((0, 0), PhysicalGroup::default());
         }
+        let mut owns_nodes = true;
         for (key @ (dimension, tag), PhysicalGroup { elements, own }) in self.groups {
             let places = elements.iter().map(|element| *element as usize);
             let mut cells = CellList::default();
@@ -146,7 +149,8 @@ impl Mesh {
                 (0..it.rows()).any(|row| !it.number(row, Component::Only(0)).is_nan())
             });
             let dataset = Dataset::new(nodes.clone(), Cells::Listed(cells), fields);
-            let group = Dataset { stated_cells: own, ..dataset }.into_group();
+            let group = Group::of([Dataset { stated_cells: own, owns_nodes, ..dataset }.into()]);
+            owns_nodes = false;
             let unnamed = || format!("{}{tag}", GROUP_KINDS[usize::from(dimension)]).into();
             let name = (tag != 0).then(|| self.names.get(&key).cloned().unwrap_or_else(unnamed));
             sink.geometry.add(match name {

@@ -140,7 +140,7 @@ impl Data {
         let mut dataset = Dataset::new(Arc::new(self.nodes), self.cells, self.cell_fields);
         dataset.hidden_cells = self.hidden_cells;
         dataset.hide_nodes(self.hidden_nodes);
-        sink.geometry.add(dataset.into_group());
+        sink.geometry.add(dataset);
         sink.check_bytes(0)
     }
 

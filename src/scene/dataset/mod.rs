@@ -1,17 +1,16 @@
-//! A simulation's mesh, whole: its nodes, its cells and the fields on both. It is drawn by way of
-//! ordinary leaves, and is kept beside them for what they do not show.
+//! A simulation's mesh, whole: its nodes, its cells and the fields on both. Filters turn it into
+//! leaves that can be drawn.
 
 mod cell;
 mod cells;
-mod drawn;
 mod nodes;
-mod skin;
 
 pub use cell::{Cell, Shape};
 pub use cells::{CellList, Cells, Grid};
 pub use nodes::{Lattice, Nodes};
 
-use super::{Fields, Group, GroupBuilder};
+use super::{ColorRange, Fields};
+use crate::limits::Weight;
 use crate::space::Vec3;
 use std::sync::Arc;
 
@@ -19,6 +18,8 @@ use std::sync::Arc;
 pub struct Dataset {
     /// Several data sets of one file may share them.
     pub nodes: Arc<Nodes>,
+    /// Whether the memory of the nodes counts against this data set, and not against another.
+    pub owns_nodes: bool,
     /// Every node in them must be in range. With none, the nodes are drawn as points.
     pub cells: Cells,
     pub cell_fields: Fields,
@@ -36,6 +37,7 @@ impl Dataset {
     pub fn new(nodes: Arc<Nodes>, cells: Cells, cell_fields: Fields) -> Self {
         Self {
             nodes,
+            owns_nodes: true,
             stated_cells: cells.len(),
             cells,
             cell_fields,
@@ -44,10 +46,24 @@ impl Dataset {
         }
     }
 
-    /// Shared nodes count for the first that holds them.
     pub fn bytes(&self) -> usize {
-        let of_nodes = if Arc::strong_count(&self.nodes) > 2 { 0 } else { self.nodes.bytes() };
+        let of_nodes = if self.owns_nodes { self.nodes.bytes() } else { 0 };
         of_nodes + self.cells.bytes() + self.cell_fields.bytes() + self.hidden_cells.len()
+    }
+
+    /// Returns its memory, and an estimate of the elements that it will be drawn with.
+    pub fn weight(&self) -> Weight {
+        let elements = match &self.cells {
+            cells if cells.len() == 0 => self.nodes.len(),
+            _ if !self.hidden_cells.is_empty() && !self.hidden_cells.contains(&false) => 0,
+            Cells::Grid(grid) => grid.outside(),
+            Cells::Listed(list) => list.len(),
+        };
+        Weight { nodes: 1, elements: elements as u64, bytes: self.bytes() as u64 }
+    }
+
+    pub(super) fn color_range(&self) -> ColorRange {
+        self.nodes.fields().color_range().max(self.cell_fields.color_range())
     }
 
     #[inline]
@@ -70,7 +86,7 @@ impl Dataset {
         self.hidden_nodes = is_hidden;
     }
 
-    /// The mean of a cell's nodes. `None` if the cells were not kept.
+    /// Returns the mean of a cell's nodes, if it has any.
     pub fn middle_of(&self, cell: usize) -> Option<Vec3> {
         let mut positions = Vec::new();
         let add = |nodes: &[u32]| positions.extend(nodes.iter().map(|it| self.nodes.position(*it)));
@@ -80,17 +96,31 @@ impl Dataset {
         (!positions.is_empty()).then(|| positions.iter().sum::<Vec3>() / positions.len() as f64)
     }
 
-    pub fn into_group(mut self) -> Group {
-        let mut leaves = GroupBuilder::default();
-        drawn::add(&self, &mut leaves);
-        if !self.cells.has_solids() {
-            // The leaves are all that there is to them.
-            self.cells = Cells::default();
-        }
-        leaves.finish().drawing(self)
+    /// Returns the volume within a cell's corners. It is negative if the faces are wound clockwise from
+    /// outside, and zero for a cell that is no solid.
+    pub fn signed_volume(&self, cell: usize) -> f64 {
+        let mut apex = None;
+        let mut volume = 0.0;
+        let add_pyramid = |corners: &[u32]| {
+            let Some(last) = corners.last() else { return };
+            let mut before = self.nodes.position(*last);
+            let apex = *apex.get_or_insert(before);
+            let mut sum = Vec3::zeros();
+            let mut twice_area = Vec3::zeros();
+            for corner in corners {
+                let next = self.nodes.position(*corner);
+                sum += next - apex;
+                twice_area += (before - apex).cross(&(next - apex));
+                before = next;
+            }
+            // A fan about the face's middle is the same for both cells that share a warped face.
+            volume += sum.dot(&twice_area) / (6.0 * corners.len() as f64);
+        };
+        self.cells.with_cell(cell, |cell| cell.for_each_face(add_pyramid));
+        volume
     }
 
-    fn is_a_solid_grid(&self) -> bool {
+    pub fn is_a_solid_grid(&self) -> bool {
         matches!(&self.cells, Cells::Grid(grid) if grid.is_solid())
     }
 }

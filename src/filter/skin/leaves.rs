@@ -1,23 +1,33 @@
 //! What is drawn of a data set: the skin of its solids, and its other cells as they are.
 
-use super::cell::{Cell, Shape};
-use super::{Dataset, Nodes, skin};
-use crate::scene::{GroupBuilder, Piece, Vertices};
+use super::boundary::{self, Side};
+use crate::filter::job::{Job, Outcome};
+use crate::scene::{Cell, Dataset, Geometry, GroupBuilder, Item, Nodes, Piece, Shape, Vertices};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use std::borrow::Cow;
 
-pub fn add(dataset: &Dataset, group: &mut GroupBuilder) {
-    let mut skin = Marks::of(dataset);
+pub fn of(dataset: &Dataset, job: &Job) -> Outcome<Vec<Geometry>> {
+    let mut group = GroupBuilder::default();
+    let sides = boundary::find(dataset);
+    job.check()?;
+    add_skin(dataset, &sides, &mut group);
+    job.check()?;
+    add_other_cells(dataset, &mut group);
+    let leaves = group.finish().children.into_iter().filter_map(|child| match child.item {
+        Item::Geometry(leaf) => Some(leaf),
+        _ => None,
+    });
+    Ok(leaves.collect())
+}
+
+fn add_skin(dataset: &Dataset, all_sides: &[Side], group: &mut GroupBuilder) {
+    let mut skin = CellPiece::of(dataset);
     skin.piece.is_skin = true;
     let mut outline = Vec::new();
-    let all_sides = skin::find(dataset);
-    let is_inside_out = |sides: &[skin::Side]| {
-        dataset
-            .cells
-            .with_cell(sides[0].cell as usize, |cell| signed_volume(cell, &dataset.nodes) < 0.0)
-    };
+    // Programs disagree on the winding of some shapes, and a grid's depends on its axes.
+    let is_inside_out = |sides: &[Side]| dataset.signed_volume(sides[0].cell as usize) < 0.0;
     let by_cell: Vec<_> = all_sides.chunk_by(|a, b| a.cell == b.cell).collect();
     let windings: Vec<bool> = by_cell.par_iter().copied().map(is_inside_out).collect();
     for (sides, is_inside_out) in by_cell.into_iter().zip(windings) {
@@ -35,8 +45,10 @@ pub fn add(dataset: &Dataset, group: &mut GroupBuilder) {
         });
     }
     skin.finish(group);
+}
 
-    let mut others = Marks::of(dataset);
+fn add_other_cells(dataset: &Dataset, group: &mut GroupBuilder) {
+    let mut others = CellPiece::of(dataset);
     if dataset.cells.len() == 0 {
         let all: Vec<u32> = (0..dataset.nodes.len() as u32).collect();
         others.add(0, Cell { shape: Shape::Points, nodes: &all });
@@ -51,27 +63,8 @@ pub fn add(dataset: &Dataset, group: &mut GroupBuilder) {
     others.finish(group);
 }
 
-/// Six times the volume, which is negative if the faces are wound clockwise from outside. Programs
-/// disagree on the winding of some shapes, and a grid's depends on its axes.
-fn signed_volume(cell: Cell, nodes: &Nodes) -> f64 {
-    let mut apex = None;
-    let mut volume = 0.0;
-    cell.for_each_face(|corners| {
-        let Some(first) = corners.first() else { return };
-        let apex = *apex.get_or_insert_with(|| nodes.position(*first));
-        let from_apex = |corner: u32| nodes.position(corner) - apex;
-        let mut around = corners.iter().copied().map(from_apex);
-        let (Some(hub), Some(mut before)) = (around.next(), around.next()) else { return };
-        for next in around {
-            volume += hub.dot(&before.cross(&next));
-            before = next;
-        }
-    });
-    volume
-}
-
 /// A piece, and the cell that each of its triangles, segments and points is of.
-struct Marks<'a> {
+struct CellPiece<'a> {
     dataset: &'a Dataset,
     piece: Piece,
     of_triangles: Vec<u32>,
@@ -83,7 +76,7 @@ struct Marks<'a> {
     renumbered: Vec<u32>,
 }
 
-impl<'a> Marks<'a> {
+impl<'a> CellPiece<'a> {
     fn of(dataset: &'a Dataset) -> Self {
         Self {
             dataset,

@@ -1,7 +1,6 @@
 //! The faces of a solid that belong to one cell only.
 
-use super::Dataset;
-use super::cells::{CellList, Cells, Grid};
+use crate::scene::{CellList, Cells, Dataset, Grid};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
