@@ -88,10 +88,11 @@ impl Invocation {
             field: field_settings(options),
             camera: camera_settings(options),
             scaling: options.drawing.scale,
-            visibility: Visibility::new(
-                patterns(&options.closer.hide),
-                patterns(&options.closer.only),
-            ),
+            visibility: Visibility {
+                hide: patterns(&options.closer.hide),
+                only: patterns(&options.closer.only),
+                show: Vec::new(),
+            },
             marks_faults: options.closer.check,
             time: options.moving.time.unwrap_or(0.0),
         };

@@ -114,14 +114,15 @@ impl Walk {
 
     fn add_object(&mut self, name: &Arc<str>, context: &Inherited) -> usize {
         let objects = &mut self.parts.objects;
-        // The steps of a series have the same objects, in files of different names.
         let is_the_input = self.is_one_input && objects.is_empty();
         let parent = context.object.map(|parent| objects[parent].id);
-        let by_path = ObjectId::new(parent, if is_the_input { "" } else { name });
+        let by_path =
+            if is_the_input { ObjectId::lone_input() } else { ObjectId::new(parent, name) };
         let namesakes = self.namesakes.entry(by_path).or_default();
         objects.push(Object {
             id: by_path.repeated(*namesakes),
             name: name.clone(),
+            earlier_namesakes: *namesakes,
             parent: context.object,
             number: context.first_number,
             bounds: Default::default(),

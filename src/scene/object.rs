@@ -16,7 +16,13 @@ impl ObjectId {
         Self(FxBuildHasher.hash_one((parent, name)))
     }
 
-    /// For an object that comes after `earlier` others with the same path.
+    /// Returns the id of a scene's only input. The steps of a series have the same objects in files of
+    /// different names, so its name is no part of it.
+    pub(super) fn lone_input() -> Self {
+        Self::new(None, "")
+    }
+
+    /// Returns the id for an object that comes after `earlier` others with the same path.
     pub(super) fn repeated(self, earlier: u32) -> Self {
         if earlier == 0 { self } else { Self(FxBuildHasher.hash_one((earlier, self))) }
     }
@@ -26,6 +32,8 @@ impl ObjectId {
 pub struct Object {
     pub id: ObjectId,
     pub name: Arc<str>,
+    /// How many objects before it have the same path.
+    pub earlier_namesakes: u32,
     /// An index into the same list of objects, which comes before this one.
     pub parent: Option<usize>,
     /// Its place in the order that the input stated its objects, deleted ones included.

@@ -22,19 +22,21 @@ impl Viewer {
 
     pub(crate) fn hide_or_show(&mut self, object: usize) {
         let parts = self.content.parts();
-        let family = &parts.objects[parts.family(object)];
         let mut visibility = self.content.visibility().clone();
-        visibility.set(family, family[0].is_hidden);
+        visibility.toggle(&parts.objects, parts.family(object));
         self.set_visibility(visibility);
     }
 
     /// If it is alone already, brings back what was shown before. Either way, frames what there is.
     pub(crate) fn show_alone(&mut self, object: usize) {
-        let id = self.content.parts().objects[object].id;
+        let objects = &self.content.parts().objects;
+        let id = objects[object].id;
         let (visibility, alone) = match self.alone.take() {
             Some((earlier, before)) if earlier == id => (before, None),
-            Some((_, before)) => (Visibility::alone(id), Some((id, before))),
-            None => (Visibility::alone(id), Some((id, self.content.visibility().clone()))),
+            Some((_, before)) => (Visibility::alone(objects, object), Some((id, before))),
+            None => {
+                (Visibility::alone(objects, object), Some((id, self.content.visibility().clone())))
+            }
         };
         self.alone = alone;
         self.set_visibility(visibility);
