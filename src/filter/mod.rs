@@ -11,6 +11,7 @@ mod peak;
 mod reference;
 mod section;
 mod skin;
+mod totals;
 mod welded;
 
 pub use distance::{DISTANCE, Deviation, add_distances};
@@ -20,3 +21,4 @@ pub use peak::Peak;
 pub use reference::Reference;
 pub use section::{Shown, Slicer};
 pub use skin::Skins;
+pub use totals::Totals;
