@@ -40,6 +40,7 @@ mod cli;
 mod error;
 #[cfg(feature = "cli")]
 mod export;
+mod file;
 mod filter;
 mod formats;
 #[cfg(feature = "cli")]

@@ -183,5 +183,5 @@ pub fn frame_text(viewer: &mut Viewer, size: Size, notes: &mut Vec<String>) -> S
 }
 
 fn save(path: &Path, bytes: Result<Vec<u8>>) -> Result<()> {
-    Ok(export::write_whole(path, &bytes?)?)
+    Ok(crate::file::write_whole(path, &bytes?)?)
 }

@@ -1,7 +1,6 @@
 //! A picture, or a flight, as a file. A picture is made whole in memory before it is written.
 
 mod drawing;
-mod file;
 mod flight;
 mod gif;
 mod image;
@@ -11,7 +10,6 @@ mod svg;
 mod trace;
 
 pub use drawing::{Drawing, medium};
-pub use file::{write_numbered_png, write_whole};
 pub use flight::Recorder;
 pub use gif::{GifWriter, Timing};
 pub use image::{Image, Packing};

@@ -420,5 +420,5 @@ fn save_view(viewer: &mut Viewer) -> io::Result<PathBuf> {
         ((shape * SAVED_HEIGHT as f64) as usize).clamp(*SAVED_WIDTHS.start(), *SAVED_WIDTHS.end());
     let bytes = export::png(&viewer.picture(export::medium(width, SAVED_HEIGHT), Effort::FULL));
     viewer.display_mut().free_buffers();
-    export::write_numbered_png(&bytes?)
+    crate::file::write_numbered_png(&bytes?)
 }
