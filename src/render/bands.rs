@@ -5,7 +5,8 @@ use rayon::prelude::*;
 /// A terminal's frame of dots is about one band, and is done before another thread could be woken.
 const DOTS_A_BAND: usize = 1 << 16;
 
-/// `work` takes the index of a band's first dot, and its values. The results are in order.
+/// Runs `work` on each band, and returns the results in order. `work` takes the index of the band's
+/// first dot, and the band's values.
 pub fn map_bands<T: Send, R: Send>(
     values: &mut [T],
     work: impl Fn(usize, &mut [T]) -> R + Sync,
@@ -14,7 +15,7 @@ pub fn map_bands<T: Send, R: Send>(
     bands.map(|(band, values)| work(band * DOTS_A_BAND, values)).collect()
 }
 
-/// The same, for work that only reads.
+/// Runs `work` on each band as [`map_bands`] does, but only reads the values.
 pub fn scan_bands<T: Sync, R: Send>(
     values: &[T],
     work: impl Fn(usize, &[T]) -> R + Sync,
@@ -23,7 +24,7 @@ pub fn scan_bands<T: Sync, R: Send>(
     bands.map(|(band, values)| work(band * DOTS_A_BAND, values)).collect()
 }
 
-/// Makes `values` this many copies of one.
+/// Replaces `values` with `count` copies of `value`.
 pub fn refill<T: Copy + Send + Sync>(values: &mut Vec<T>, count: usize, value: T) {
     values.resize(count, value);
     map_bands(values, |_, values| values.fill(value));

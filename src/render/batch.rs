@@ -12,7 +12,7 @@ use crate::space::{Clip, Offset, Point, ScreenPoint, Transform, Vec3, widen};
 use fearless_simd::{Level, dispatch};
 use std::ops::Range;
 
-/// A batch of this many stays in the nearest cache.
+/// The number of positions in a batch. A batch of this length stays in the nearest cache.
 const BATCH_LENGTH: usize = 128;
 
 #[derive(Clone, Copy)]
@@ -20,12 +20,12 @@ pub struct BatchProjector<'a> {
     pub to_clip: Transform<Offset, Clip>,
     pub projector: &'a Projector,
     pub volume: &'a ClipVolume,
-    /// Those to test against.
+    /// The planes of the volume that each position is tested against.
     pub planes: PlaneSet,
     pub level: Level,
 }
 
-/// Coordinate by coordinate, which is what vector instructions need.
+/// A batch of positions, stored coordinate by coordinate as vector instructions need.
 struct Batch {
     x: [f64; BATCH_LENGTH],
     y: [f64; BATCH_LENGTH],
@@ -69,7 +69,7 @@ impl BatchProjector<'_> {
         }
     }
 
-    /// Leaves the nearness in `z`.
+    /// Projects the positions at `indices` into `batch`, and leaves each one's nearness in `z`.
     fn project(&self, positions: &Positions, indices: Range<usize>, batch: &mut Batch) {
         dispatch!(self.level, _simd => self.project_inline(positions, indices, batch));
     }

@@ -11,16 +11,18 @@ use crate::scene::Rgb;
 use crate::space::{Bounds, Point, ScreenPoint, Vec3, World};
 use std::f64::consts::TAU;
 
-/// In front of any scene, and behind the axis marker.
+/// The nearness of a callout, which is in front of any scene and behind the axis marker.
 const NEARNESS: f64 = f32::MAX as f64 / 8.0;
-/// As a share of the frame's height, and at least this many line widths.
+/// A ring's radius, as a share of the frame's height.
 const RING_RADIUS: f64 = 1.0 / 30.0;
+/// The least radius of a ring, in line widths.
 const LEAST_RING_RADIUS: f64 = 4.5;
 const RING_SIDES: u32 = 24;
-/// In radii, from the middle of the ring.
+/// The distance from the middle of a ring to its name, in radii.
 const NAME_DISTANCE: f64 = 1.7;
-/// With more in view, the rings and then the names would hide what they point at.
+/// The most callouts in view that still get rings. More rings would hide what they point at.
 const MOST_RINGS: usize = 100;
+/// The most callouts in view that still get names. More names would hide what they point at.
 const MOST_NAMES: usize = 12;
 
 pub struct Callout {
@@ -90,7 +92,7 @@ pub fn draw(
     }
 }
 
-/// Or on its border, to within rounding.
+/// Returns whether a position is on the frame or on its border, to within rounding.
 fn is_on_the_frame(request: &RenderRequest, at: &Vec3) -> bool {
     let viewport = request.projector.viewport;
     let is_within = |value: f64, length: usize| (-0.5..length as f64 + 0.5).contains(&value);

@@ -8,7 +8,7 @@ use super::paint::Paint;
 use crate::camera::Projector;
 use crate::space::{Affine, Bounds, Clip, Cut, Local, Point, Transform, Vec3, World};
 
-/// As many as a [`PlaneSet`] has bits.
+/// The most planes in a volume, which is the number of bits in a [`PlaneSet`].
 const MOST_PLANES: usize = 8;
 /// Each plane adds at most one corner to a convex polygon.
 const MOST_CORNERS: usize = 3 + MOST_PLANES;
@@ -20,7 +20,7 @@ pub struct ClipVertex {
     pub paint: Paint,
 }
 
-/// Keeps the points P where normal·P + offset is not negative.
+/// A plane that keeps the points P where normal·P + offset is not negative.
 #[derive(Clone, Copy)]
 pub struct Plane {
     normal: Vec3,
@@ -69,14 +69,15 @@ pub struct ClipVolume {
     /// The near plane is first, so that the others cut only what is in front of the eye.
     planes: Vec<Plane>,
     near: f64,
-    /// Those that are no side of the frame, and do not apply to guides.
+    /// The planes that cut the scene open. They are no side of the frame, and do not apply to
+    /// guides.
     cuts: PlaneSet,
-    /// The four that are the frame's border.
+    /// The four planes that are the frame's border.
     border: PlaneSet,
 }
 
 impl ClipVolume {
-    /// The frame, and `margin` dots beyond each side.
+    /// Creates the volume that covers the frame, and `margin` dots beyond each side.
     pub fn new(projector: &Projector, margin: f64) -> Self {
         let Projector { is_perspective, near, far, viewport, .. } = *projector;
         // A side of the frame is where x or y is some number of dots times w.
@@ -97,7 +98,7 @@ impl ClipVolume {
         Self { planes, near, cuts: PlaneSet::default(), border }
     }
 
-    /// Like [`Self::new`], less what the request cuts away.
+    /// Creates the volume of [`Self::new`], less what the request cuts away.
     pub fn of(request: &RenderRequest, margin: f64) -> Self {
         let mut volume = Self::new(&request.projector, margin);
         let world_to_clip = request.world_to_clip();
@@ -108,7 +109,7 @@ impl ClipVolume {
         volume
     }
 
-    /// The planes for what is never cut away.
+    /// Returns the planes that apply to geometry that is never cut away.
     pub fn sides(&self) -> PlaneSet {
         PlaneSet(self.all_planes().0 & !self.cuts.0)
     }
@@ -121,13 +122,13 @@ impl ClipVolume {
         PlaneSet(((1u16 << self.planes.len()) - 1) as u8)
     }
 
-    /// Each after the set that has just it.
+    /// Returns each of `planes`, paired with the set that holds only that plane.
     #[inline(always)]
     pub fn planes_among(&self, planes: PlaneSet) -> impl Iterator<Item = (PlaneSet, Plane)> {
         planes.members().map(|plane| (PlaneSet(1 << plane), self.planes[plane]))
     }
 
-    /// Those of `planes` that a point is outside.
+    /// Returns the set of `planes` that a point is outside.
     #[inline(always)]
     pub fn outcode(&self, point: Point<Clip>, planes: PlaneSet) -> PlaneSet {
         let mut code = 0;
@@ -137,8 +138,8 @@ impl ClipVolume {
         PlaneSet(code)
     }
 
-    /// The planes that cut a box, which are all that what is in it need be tested against. `None`
-    /// if it is wholly outside one.
+    /// Returns the planes that cut a box, or `None` if the box is wholly outside a plane. The box's
+    /// contents need be tested against no others.
     pub fn planes_cutting(
         &self,
         bounds: &Bounds,
@@ -147,7 +148,7 @@ impl ClipVolume {
         let to_clip = to_clip.affine();
         let mut cutting = 0;
         for (number, plane) in self.planes.iter().enumerate() {
-            // The same plane in the box's own space, where the box's reach is quick to find.
+            // The plane is moved into the box's own space, where the box's reach is quick to find.
             let normal = to_clip.linear.tr_mul(&plane.normal);
             let offset = plane.clearance(Point::new(to_clip.shift));
             if offset + bounds.reach(&normal) < 0.0 {
@@ -158,7 +159,7 @@ impl ClipVolume {
         Some(PlaneSet(cutting))
     }
 
-    /// The visible part of a segment.
+    /// Returns the visible part of a segment, if it has one.
     #[inline]
     pub fn clip_segment(
         &self,
@@ -184,7 +185,7 @@ impl ClipVolume {
         Some(ends)
     }
 
-    /// The visible part of a triangle, by Sutherland and Hodgman's method.
+    /// Returns the visible part of a triangle, by Sutherland and Hodgman's method.
     pub fn clip_triangle(&self, triangle: [ClipVertex; 3], planes: PlaneSet) -> Polygon {
         let mut polygon = Polygon { corners: [triangle[0]; MOST_CORNERS], count: 0 };
         for corner in triangle {
@@ -209,9 +210,10 @@ impl ClipVolume {
         polygon
     }
 
-    /// Where the segment from `inside` to `outside` meets a plane.
+    /// Returns where the segment from `inside` to `outside` meets a plane.
     fn crossing(&self, plane: &Plane, inside: ClipVertex, outside: ClipVertex) -> ClipVertex {
-        // Measured from the end closer to the plane, so that a far end costs no precision.
+        // The crossing is measured from the end closer to the plane, so that a far end costs no
+        // precision.
         let is_inside_closer =
             plane.clearance(inside.position) < -plane.clearance(outside.position);
         let [from, to] = if is_inside_closer { [inside, outside] } else { [outside, inside] };
@@ -242,7 +244,7 @@ impl BallTest {
         Self { planes: volume.planes.iter().map(moved).collect() }
     }
 
-    /// False if a ball is wholly outside one of `planes`.
+    /// Returns false if a ball is wholly outside one of `planes`.
     #[inline]
     pub fn may_show(&self, centre: &Vec3, radius: f32, planes: PlaneSet) -> bool {
         let mut planes = planes.members().map(|plane| &self.planes[plane]);
@@ -250,7 +252,7 @@ impl BallTest {
     }
 }
 
-/// Convex, and kept off the heap.
+/// A convex polygon, which is kept off the heap.
 #[derive(Clone, Copy)]
 pub struct Polygon {
     corners: [ClipVertex; MOST_CORNERS],

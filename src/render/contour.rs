@@ -13,17 +13,21 @@ use super::shade::{Normal, Outlined};
 use crate::camera::{Projector, Viewport};
 use std::mem::replace;
 
-/// Jumps in depth, in line widths, beyond what the slopes on either side explain.
+/// The least jump in depth that is faint evidence of an outline. It is in line widths, beyond what
+/// the slopes on either side explain.
 const FAINT_JUMP: f32 = 0.9;
+/// The least jump in depth that is strong evidence, measured in the same way.
 const STRONG_JUMP: f32 = 3.0;
-/// A surface falls away steeply just before its silhouette. Only this much of that is believed.
+/// The steepest slope that may explain a jump, in dots of depth for each dot. It is limited because
+/// a surface falls away steeply just before its silhouette.
 const STEEPEST_RIM: f32 = 2.0;
-/// A fold turns by more than 38°, between stretches that turn by less than 14°.
+/// The cosine of 38°. A fold turns by more than that angle, between two flat stretches.
 const FOLD_COSINE: f32 = 0.788;
+/// The cosine of 14°. A flat stretch turns by less than that angle.
 const FLAT_COSINE: f32 = 0.97;
-/// In line widths.
+/// The length of the shortest curve that is kept, in line widths.
 const SHORTEST_CURVE: f32 = 6.0;
-/// A curve's slope is that of its dots within this many.
+/// The distance, in dots, within which a curve's dots decide its slope.
 const SLOPE_REACH: usize = 2;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,9 +36,9 @@ enum Evidence {
     None,
     Faint,
     Strong,
-    /// Against the background. Never dropped, so a distant object does not vanish.
+    /// An edge against the background. It is never dropped, so a distant object does not vanish.
     Skyline,
-    /// Accepted as part of an outline.
+    /// A dot that has been accepted as part of an outline.
     Kept,
 }
 
@@ -111,7 +115,8 @@ impl Contours {
         }
     }
 
-    /// Whether a dot only squares off a diagonal step, which makes a curve look two dots wide.
+    /// Returns whether a dot only squares off a diagonal step, which makes a curve look two dots
+    /// wide.
     fn is_elbow(&self, viewport: &Viewport, index: usize) -> bool {
         let mut lit = [[false; 3]; 3];
         for other in viewport.around(index, 1) {
@@ -124,7 +129,8 @@ impl Contours {
         })
     }
 
-    /// The main axis of the outline's dots nearby. Doubling the angles makes opposites agree.
+    /// Returns the main axis of the outline's dots nearby. Doubling the angles makes opposites
+    /// agree.
     fn slope(&self, viewport: &Viewport, index: usize) -> Slope {
         let mut doubled_cos = 0;
         let mut doubled_sin = 0;
@@ -140,7 +146,7 @@ impl Contours {
     }
 }
 
-/// Reads the signs of an outline from the buffers.
+/// A reader of the signs of an outline in the buffers.
 struct Detector<'a> {
     projector: &'a Projector,
     line_width: f32,
@@ -152,13 +158,14 @@ struct Detector<'a> {
 /// One of the four ways from a dot to a neighbour.
 #[derive(Clone, Copy)]
 struct FieldInfo {
-    /// 0 is across and 1 is down.
+    /// The axis of the step: 0 is across and 1 is down.
     axis: usize,
     sign: isize,
 }
 
 impl Detector<'_> {
-    /// A quick test that spares most dots the rest: nothing around them jumps or turns.
+    /// Returns whether nothing around a dot jumps or turns. This quick test spares most dots the
+    /// slower ones.
     #[inline]
     fn is_smooth(&self, index: usize) -> bool {
         let width = self.projector.viewport.width;
@@ -174,8 +181,8 @@ impl Detector<'_> {
             && agrees(index + width)
     }
 
-    /// The strongest sign that an outline passes between a dot and one of its four neighbours, on
-    /// this dot's side.
+    /// Returns the strongest sign that an outline passes between a dot and one of its four
+    /// neighbours, on this dot's side.
     fn evidence(&self, index: usize) -> Evidence {
         let Some(facet) = self.depth.facet(index) else { return Evidence::None };
         if self.has_crease(index, facet) {
@@ -227,7 +234,7 @@ impl Detector<'_> {
         if meets_another && !is_marked || is_fold { Evidence::Strong } else { Evidence::None }
     }
 
-    /// The dot `count` steps away, if that is on the frame.
+    /// Returns the dot `count` steps away, if that is on the frame.
     #[inline]
     fn step(&self, index: usize, heading: FieldInfo, count: isize) -> Option<usize> {
         let Viewport { width, height, .. } = self.projector.viewport;
@@ -248,7 +255,7 @@ impl Detector<'_> {
         matches!(dot.mark, Mark::Line(_)) && dot.part == facet.part()
     }
 
-    /// Of the angle between the surface's normals at two dots.
+    /// Returns the cosine of the angle between the surface's normals at two dots.
     #[inline]
     fn cosine(&self, a: usize, b: usize) -> f32 {
         self.outlined.samples[a].normal.dot(&self.outlined.samples[b].normal)

@@ -1,21 +1,24 @@
-//! How near the faces are, at the least, over each small tile of the frame. Half of a closed mesh's edges
-//! are well behind them, and are dropped whole instead of dot by dot.
+//! A coarse depth buffer, which holds the least nearness of the faces over each small tile of the
+//! frame. Half of a closed mesh's edges are well behind the faces, and are dropped whole instead of
+//! dot by dot.
 
 use super::depth::DepthBuffer;
 use crate::camera::Projector;
 use crate::space::ScreenPoint;
 
-/// In dots.
+/// The side of a tile, in dots.
 const TILE_SIDE: usize = 2;
 /// A line that spans more tiles than this on an axis is left to the test of each dot.
 const MOST_TILES_ACROSS: usize = 4;
-/// In dots of depth. One is what [`DepthBuffer::hides`] needs, and the other is room for rounding.
+/// The least distance behind the faces at which a line is dropped, in dots of depth.
+/// [`DepthBuffer::hides`] needs one dot, and the other is room for rounding.
 const LEAST_LEAD: f32 = 2.0;
 
 pub struct Cover {
     columns: usize,
     rows: usize,
-    /// Of the farthest corner of any triangle that shows in a tile. Negative infinity if a dot has none.
+    /// For each tile, the nearness of the farthest corner of any triangle that shows in it. It is
+    /// negative infinity if one of the tile's dots has no face.
     nearness: Vec<f32>,
 }
 
@@ -37,7 +40,7 @@ impl Cover {
         Self { columns, rows, nearness }
     }
 
-    /// True only if faces hide every point of a segment on the frame.
+    /// Returns true only if faces hide every point of a segment on the frame.
     #[inline]
     pub fn hides(&self, projector: &Projector, [from, to]: [ScreenPoint; 2]) -> bool {
         // A point is judged by the dots whose centres surround it.

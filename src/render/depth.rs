@@ -7,10 +7,12 @@ use crate::camera::{Projector, Viewport};
 use fearless_simd::{Level, Simd, dispatch};
 use std::ops::Range;
 
-/// How far, in dots, to look for the sliver or the sharp corner that hides a point at a silhouette.
+/// The distance, in dots, to search for the sliver or the sharp corner that hides a point at a
+/// silhouette.
 const SLIVER_REACH: usize = 2;
-/// The facets are first tidied once there is one for this many dots, and at least this many.
+/// The facets are first compacted once there is one for this many dots.
 const DOTS_A_FACET: usize = 4;
+/// The fewest facets that are worth compacting.
 const FEWEST_TIDIED: usize = 1 << 16;
 /// Buffers are merged in stretches of this many dots, so that a tie slows only one.
 const DOTS_A_MERGE: usize = 256;
@@ -19,12 +21,12 @@ const DOTS_A_MERGE: usize = 256;
 pub struct DepthBuffer {
     width: usize,
     height: usize,
-    /// Negative infinity where there is no face.
+    /// The nearness at each dot, which is negative infinity where there is no face.
     pub nearness: Vec<f32>,
-    /// Indices into `facets`, meaningful only where there is a face.
+    /// Each dot's index into `facets`, which is meaningful only where there is a face.
     owners: Vec<u32>,
     facets: Vec<Facet>,
-    /// How many facets there may be before those that no longer show are dropped.
+    /// The most facets that are kept before the ones that no longer show are dropped.
     most_facets: usize,
 }
 
@@ -59,8 +61,9 @@ impl Layer for DepthBuffer {
 }
 
 impl DepthBuffer {
-    /// Takes the dots where `other` is nearer, whose facets are here from `first` on. If they tie
-    /// anywhere it says so, and takes none. Its loops have no branches, so that they are vectorised.
+    /// Takes the dots where `other` is nearer, whose facets are stored here from `first` on. If the
+    /// buffers tie anywhere, it takes no dot and returns true. Its loops have no branches, so that
+    /// they are vectorised.
     #[inline(always)]
     fn take_nearer(&mut self, other: &Self, first: u32, dots: Range<usize>) -> bool {
         let held = &mut self.nearness[dots.clone()];
@@ -106,12 +109,13 @@ impl DepthBuffer {
         self.facets.extend(kept);
     }
 
-    /// The triangles that show, and some that were the nearest somewhere when they were drawn.
+    /// Returns the triangles that show, and some that were the nearest somewhere when they were
+    /// drawn.
     pub fn facets(&self) -> &[Facet] {
         &self.facets
     }
 
-    /// The place in [`Self::facets`] of the one at a dot.
+    /// Returns the index in [`Self::facets`] of the facet that shows at a dot.
     #[inline]
     pub fn owner(&self, index: usize) -> Option<usize> {
         (self.nearness[index] > f32::NEG_INFINITY).then(|| self.owners[index] as usize)
@@ -174,7 +178,8 @@ impl DepthBuffer {
         }
     }
 
-    /// `stored` is the facet's place in the list, which it gets when it first wins a dot.
+    /// Gives a dot to a facet, if the facet is the nearest there. `stored` is the facet's place in
+    /// the list, which it gets when it first wins a dot.
     #[inline(always)]
     fn offer(&mut self, index: usize, nearness: f32, facet: &Facet, stored: &mut Option<u32>) {
         let held = self.nearness[index];
@@ -189,7 +194,7 @@ impl DepthBuffer {
         }
     }
 
-    /// Whether faces hide a point on the frame.
+    /// Returns whether faces hide a point on the frame.
     #[inline]
     pub fn hides(&self, projector: &Projector, point: RasterPoint) -> bool {
         if self.facets.is_empty() {
@@ -197,7 +202,8 @@ impl DepthBuffer {
         }
         let RasterPoint { x, y, nearness } = point;
         let per_dot = projector.nearness_per_dot(nearness);
-        // How far in front of the point a facet's plane is, where 1 is all that rounding could do.
+        // A facet's lead is how far in front of the point its plane is. Rounding could give a lead
+        // of 1 at most.
         let lead = |facet: &Facet| {
             let slope = facet.gradient[0].abs() + facet.gradient[1].abs();
             let tolerance = (per_dot + slope) * ROUNDING + nearness.abs() * 4.0 * f32::EPSILON;
@@ -239,7 +245,7 @@ impl DepthBuffer {
             .any(|facet| lead(facet) > 1.0 && facet.contains(x, y))
     }
 
-    /// The four dots whose centres surround a position.
+    /// Returns the four dots whose centres surround a position.
     #[inline(always)]
     fn centres_around(&self, x: f32, y: f32) -> [usize; 4] {
         let left = ((x - 0.5) as usize).min(self.width - 1);
@@ -250,25 +256,26 @@ impl DepthBuffer {
     }
 }
 
-/// Of a column or a row.
+/// Returns the coordinate of the centre of a column or a row.
 #[inline(always)]
 fn centre(place: usize) -> f32 {
     place as u32 as f32 + 0.5
 }
 
-/// How many of the first `limit` dots on an axis have their centre at or before `position`.
+/// Returns how many of the first `limit` dots on an axis have their centre at or before `position`.
 #[inline(always)]
 pub fn centres_before(position: f32, limit: usize) -> usize {
     ((position + 0.5) as u32 as usize).min(limit)
 }
 
-/// The dots on an axis whose centres lie between the least and the greatest of three positions.
+/// Returns the dots on an axis whose centres lie between the least and the greatest of three
+/// positions.
 #[inline(always)]
 fn centres_within(a: f32, b: f32, c: f32, limit: usize) -> Range<usize> {
     centres_before(least(least(a, b), c), limit)..centres_before(most(most(a, b), c), limit)
 }
 
-/// The columns whose centres at height `y` are inside a triangle of positive area.
+/// Returns the columns whose centres at height `y` are inside a triangle of positive area.
 fn row_span(corners: &[RasterPoint; 3], y: f32, columns: &Range<usize>) -> Range<usize> {
     /// A hair of overlap leaves no crack between neighbours.
     const OVERLAP: f64 = 1e-9;

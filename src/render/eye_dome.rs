@@ -1,6 +1,7 @@
 //! Making a dense cloud readable. Drawn point by point it would be a solid blob, so where points
-//! crowd they are treated as a surface: near ones hide far ones, and it is lit by its slope and by
-//! eye-dome lighting, which darkens a dot by how far its neighbours stand in front of it.
+//! are dense they are treated as a surface. Near points hide far ones, and the surface is lit by
+//! its slope and by eye-dome lighting, which darkens a dot by how far its neighbours stand in front
+//! of it.
 
 use super::frame::{Canvas, Dot, Mark, Slope};
 use super::shade::{Normal, brightness, light};
@@ -10,21 +11,24 @@ use crate::scene::Style;
 
 /// A cloud with fewer points in view is always drawn point by point.
 const FEWEST_FOR_A_SURFACE: usize = 3000;
-/// Points crowd where this many of the 5×5 dots around have one.
+/// Points are dense enough for a surface where this many of the 5×5 dots around have one.
 const CROWD: u8 = 13;
-/// With this many they are not yet a surface, but are enough to hide what is behind them.
+/// Where this many of the 5×5 dots have a point, the points are not yet a surface, but they hide
+/// what is behind them.
 const ENOUGH_TO_HIDE: u8 = 8;
 /// A point this many dots behind the surface that its neighbours make is hidden by it.
 const THICKNESS: f32 = 5.0;
-/// A neighbour casts a shadow once it stands this many dots in front, and its fullest at this many
-/// more. Less is only the surface's own slope.
+/// A neighbour casts a shadow once it stands this many dots in front. A smaller rise is only the
+/// surface's own slope.
 const SHADOW_START: f32 = 3.0;
+/// The further rise, in dots, at which a neighbour's shadow is fullest.
 const SHADOW_SPAN: f32 = 6.0;
-/// How much each dot of such a rise darkens.
+/// The darkening for each dot of a rise that casts a shadow.
 const SHADOW_STRENGTH: f32 = 0.5;
-/// The neighbours that light is judged from, and the sum of their squared steps on each axis.
+/// The steps to the neighbours that light is judged from.
 const LIGHT_STEPS: [(isize, isize); 8] =
     [(-2, 0), (2, 0), (0, -2), (0, 2), (-1, -1), (1, -1), (-1, 1), (1, 1)];
+/// The sum of the squares of [`LIGHT_STEPS`] on each axis.
 const SQUARED_STEPS: f32 = 12.0;
 /// The buffers have a border of empty dots, so that no neighbour needs a bounds check of its own.
 const BORDER: usize = 2;
@@ -35,7 +39,7 @@ pub struct EyeDome {
     stride: usize,
     /// The nearness of the surface that the points make.
     surface: Vec<f32>,
-    /// How many dots around each have a point.
+    /// For each dot, the number of dots around it that have a point.
     crowding: Vec<u8>,
     spare_surface: Vec<f32>,
     spare_crowding: Vec<u8>,
@@ -71,7 +75,7 @@ impl EyeDome {
         }
     }
 
-    /// What shows in one dot: its own point, a piece of surface, or nothing.
+    /// Returns what shows in one dot: its own point, a piece of surface, or nothing.
     #[inline]
     fn dot_at(
         &self,
@@ -114,8 +118,9 @@ impl EyeDome {
         })
     }
 
-    /// Counts the points around each dot, and closes the gaps between near points: the nearest of
-    /// each 3×3, then the farthest of those, which fills holes and leaves slopes and rims alone.
+    /// Counts the points around each dot, and closes the gaps between near points. It takes the
+    /// nearest of each 3×3 and then the farthest of those, which fills holes and leaves slopes and
+    /// rims alone.
     fn find_surface(&mut self, points: &Canvas, viewport: &Viewport) {
         self.stride = viewport.width + 2 * BORDER;
         self.surface.clear();
@@ -150,14 +155,15 @@ struct Relief<'a> {
 }
 
 impl Relief<'_> {
-    /// How many dots further back the surface is at a neighbour. Infinite where there is none.
+    /// Returns how many dots further back the surface is at a neighbour, or infinity where there is
+    /// no surface.
     #[inline]
     fn drop(&self, across: isize, down: isize) -> f32 {
         let other = self.padded.wrapping_add_signed(down * self.dome.stride as isize + across);
         (self.dome.surface[self.padded] - self.dome.surface[other]) / self.per_dot
     }
 
-    /// Whether the surface ends here: against nothing, or against something well behind it.
+    /// Returns whether the surface ends here: against nothing, or against something well behind it.
     fn is_rim(&self) -> bool {
         [(1, 0), (-1, 0), (0, 1), (0, -1)].into_iter().any(|(across, down)| {
             let drop = self.drop(across, down);
@@ -171,7 +177,8 @@ impl Relief<'_> {
         })
     }
 
-    /// At right angles to the way that the surface falls off.
+    /// Returns the slope of the rim, which is at right angles to the way that the surface falls
+    /// off.
     fn rim_slope(&self) -> Slope {
         let reach = BORDER as isize;
         let mut off_across = 0;
@@ -198,7 +205,7 @@ impl Relief<'_> {
             rightwards += rise.clamp(-THICKNESS, THICKNESS) * across as f32;
             downwards += rise.clamp(-THICKNESS, THICKNESS) * down as f32;
         }
-        // These are the slopes by least squares.
+        // The normal comes from the slopes that fit best by least squares.
         let normal = Normal::new(-rightwards / SQUARED_STEPS, downwards / SQUARED_STEPS, -1.0);
         brightness(&normal.normalize()) / (1.0 + shadow * SHADOW_STRENGTH)
     }

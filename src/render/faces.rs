@@ -25,7 +25,8 @@ pub const GUARD_BAND: f64 = 1000.0;
 const WORTH_TUNING: usize = 4000;
 /// Vertices are projected, or passed over as out of view, in blocks of this many.
 const VERTICES_A_BLOCK: usize = 4096;
-/// Fewer blocks are done sooner than another thread could be woken.
+/// The fewest blocks that are shared among threads. Fewer are done sooner than another thread could
+/// be woken.
 const BLOCKS_WORTH_SHARING: usize = 16;
 
 pub fn fill<'a>(
@@ -65,15 +66,16 @@ pub fn triangles_in(jobs: &[MeshSpan]) -> usize {
 /// A vertex as the tuned path notes it.
 #[derive(Clone, Copy, Default)]
 pub struct Projected {
-    /// The nearness is NaN if the vertex is outside the volume, so that its triangles need clipping.
+    /// The vertex on the frame. Its nearness is NaN if it is outside the volume, so that its
+    /// triangles need clipping.
     corner: RasterPoint,
-    /// The column and the row of dot centres that it falls before, in 16 bits each. Outside the
-    /// volume both are instead its outcode, above [`Self::OUTSIDE`].
+    /// The column and the row of dot centres that the vertex falls before, in 16 bits each. Outside
+    /// the volume both are instead its outcode, above [`Self::OUTSIDE`].
     place: u32,
 }
 
 impl Projected {
-    /// Greater than any column or row.
+    /// A value that is greater than any column or row.
     const OUTSIDE: u32 = 0xff00;
     const ROW_BITS: u32 = 16;
 
@@ -82,11 +84,12 @@ impl Projected {
         column << Self::ROW_BITS | row
     }
 
-    /// False if they are all in one column or one row, or all outside the same planes.
+    /// Returns false if the three vertices are all in one column or one row, or all outside the
+    /// same planes.
     #[inline(always)]
     fn may_span_a_centre(a: &Self, b: &Self, c: &Self) -> bool {
         let differences = (a.place ^ b.place) | (a.place ^ c.place);
-        // Not `&&`: one branch is foreseen better than two.
+        // This uses `&` and not `&&`, because one branch is predicted better than two.
         (differences >> Self::ROW_BITS != 0) & (differences << Self::ROW_BITS != 0)
     }
 }
@@ -99,16 +102,18 @@ pub struct Filler<'a> {
     projector: Projector,
     volume: &'a ClipVolume,
     planes: PlaneSet,
-    /// A factor and a shift for each nearness.
+    /// The factor and the shift that are applied to each nearness.
     recess: [f64; 2],
 }
 
-/// A simulation's boundary is often stated twice: as faces of solid cells, and as cells of its own. The
-/// latter are to be seen, unless they lack the field. Whichever is not lies a hair further back. So does
-/// any face that might lie in a section's plane, behind the cut face there.
+/// Returns the factor and the shift of nearness that put a part a hair further back. A simulation's
+/// boundary is often stated twice: as faces of solid cells, and as cells of its own. The latter
+/// should be seen, unless they lack the field, so the other copy is moved back. So is any face that
+/// might lie in a section's plane, which puts it behind the cut face there.
 fn recess(request: &RenderRequest, placed: &Placed, painter: &Painter) -> [f64; 2] {
-    /// As a share of the distance, or in a parallel view in dots.
+    /// One step back in perspective, as a share of the distance.
     const SHARE: f64 = 3e-5;
+    /// One step back in a parallel view, in dots.
     const DOTS: f64 = 0.05;
     let projector = &request.projector;
     let origin = placed.part.origin;
@@ -128,7 +133,7 @@ fn recess(request: &RenderRequest, placed: &Placed, painter: &Painter) -> [f64; 
 }
 
 impl<'a> Filler<'a> {
-    /// `volume` includes the guard band.
+    /// Creates a filler for one mesh. `volume` must include the guard band.
     pub fn new(
         request: &RenderRequest<'a>,
         volume: &'a ClipVolume,

@@ -7,9 +7,9 @@ use crate::space::{ScreenPoint, Vec3};
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-/// How far, in dots, rounding may have moved a point across the frame or in depth.
+/// The farthest that rounding may have moved a point across the frame or in depth, in dots.
 pub const ROUNDING: f32 = 2e-3;
-/// How many dots of a row are tested at once.
+/// The number of dots of a row that are tested at once.
 pub const LANES: usize = 8;
 
 /// A [`ScreenPoint`] in the precision that the buffers keep.
@@ -34,21 +34,21 @@ impl RasterPoint {
     }
 }
 
-/// What a triangle looks like.
+/// The attributes of a triangle other than its position.
 #[derive(Clone, Copy, Debug)]
 pub struct Surfacing {
-    /// One for each corner.
+    /// The paint at each corner.
     pub paints: [Paint; 3],
     pub part: PartIndex,
-    /// Which of the part's it is, or is a piece of.
+    /// The index of the part's triangle that this is, or is a piece of.
     pub triangle: u32,
-    /// Whether it is drawn by its edges, and so wants no outline or shading.
+    /// Whether the triangle is drawn by its edges, and so wants no outline or shading.
     pub has_edges: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Facet {
-    /// In the order that gives a positive area.
+    /// The corners, in the order that gives a positive area.
     pub corners: [RasterPoint; 3],
     /// The change in nearness for one dot to the right, and one down.
     pub gradient: [f32; 2],
@@ -67,14 +67,14 @@ impl Facet {
         first.nearness + self.gradient[0] * (x - first.x) + self.gradient[1] * (y - first.y)
     }
 
-    /// The least nearness of its corners.
+    /// Returns the least nearness of the corners.
     #[inline]
     pub fn farthest(&self) -> f32 {
         let [a, b, c] = self.corners;
         least(least(a.nearness, b.nearness), c.nearness)
     }
 
-    /// To within rounding.
+    /// Returns whether a position is inside the triangle, to within rounding.
     #[inline]
     pub fn contains(&self, x: f32, y: f32) -> bool {
         let areas = weights(&self.corners, x, y);
@@ -86,7 +86,7 @@ impl Facet {
         })
     }
 
-    /// An unlit mark for the dot at `index`, where this is the nearest face.
+    /// Returns an unlit mark for the dot at `index`, where this facet is the nearest face.
     #[inline]
     pub fn dot(&self, projector: &Projector, index: usize, nearness: f32, mark: Mark) -> Dot {
         Dot::unlit(nearness, self.paint_at(projector, index), self.part(), mark)
@@ -121,8 +121,8 @@ impl Facet {
     }
 }
 
-/// For each corner, twice the signed area of the point and the opposite side. Two triangles
-/// get exact opposites for their shared side, so no dot falls between them.
+/// Returns, for each corner, twice the signed area of the point and the opposite side. Two
+/// triangles get exact opposites for their shared side, so no dot falls between them.
 #[inline(always)]
 pub fn weights([a, b, c]: &[RasterPoint; 3], x: f32, y: f32) -> [f64; 3] {
     let from_point = |corner: &RasterPoint| {
@@ -133,13 +133,13 @@ pub fn weights([a, b, c]: &[RasterPoint; 3], x: f32, y: f32) -> [f64; 3] {
     [cross(b, c), cross(c, a), cross(a, b)]
 }
 
-/// A bit for each of [`LANES`] dots from `column` on, which is set if its centre has no negative
-/// [`weights`].
+/// Returns a bit for each of [`LANES`] dots from `column` on, which is set if the dot's centre has
+/// no negative [`weights`].
 #[inline(always)]
 pub fn centres_inside<S: Simd>(simd: S, corners: &[RasterPoint; 3], column: usize, y: f32) -> u32 {
     const CENTRES: [f64; LANES] = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
     let x = f64x8::from_slice(simd, &CENTRES) + f64::from(column as u32);
-    // Written out, since a closure would not be compiled for the chosen instructions.
+    // This is written out, since a closure would not be compiled for the chosen instructions.
     let [a, b, c] = corners;
     let a_across = f64x8::splat(simd, a.x.into()) - x;
     let b_across = f64x8::splat(simd, b.x.into()) - x;

@@ -1,4 +1,4 @@
-//! What a frame is for, which decides what becomes of faces and of crowded points.
+//! What a frame is for, which decides what becomes of faces and of dense clouds.
 
 use crate::scene::Style;
 
@@ -8,8 +8,8 @@ pub enum Finish {
     Stipple,
     /// Every face is in a surface of finer samples. The dots have only the wires over it.
     Cells,
-    /// As [`Self::Cells`], with a sample for each dot. Unless `fills_every_face`, the surface has
-    /// only the faces that would be stippled, as in a drawing.
+    /// Faces are in a surface that has one sample for each dot. Unless `fills_every_face`, the
+    /// surface has only the faces that would be stippled, as in a drawing.
     Image { fills_every_face: bool },
     /// The renderer's own pass for the surface of [`Self::Cells`].
     Samples { a_dot: usize },
@@ -24,8 +24,8 @@ impl Finish {
         matches!(self, Self::Samples { .. })
     }
 
-    /// How many of the frame's dots across are as large as the least detail that is worth its time
-    /// while moving.
+    /// Returns the width, in the frame's dots, of the least detail that is worth its time while
+    /// moving.
     pub(super) fn grain(self) -> usize {
         match self {
             Self::Stipple | Self::Cells => 1,
@@ -34,7 +34,8 @@ impl Finish {
         }
     }
 
-    /// A filled surface shows its own shape, and needs no edges unless they are asked for.
+    /// Returns the style to draw in. A filled surface shows its own shape, and needs no edges
+    /// unless they are asked for.
     pub(super) fn style_for(self, style: Style) -> Style {
         match (self, style) {
             (Self::Samples { .. }, Style::Hidden | Style::Outline) => Style::Shaded,

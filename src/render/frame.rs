@@ -9,12 +9,13 @@ use crate::camera::{Projector, Viewport};
 use crate::scene::{Geometry, Object, Origin, Part, Parts};
 use std::sync::Arc;
 
-/// Which part made a mark: an index into the scene's parts, or else something that is not of it.
+/// The part that made a mark, as an index into the scene's parts. Guides and overlays have indices
+/// past the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PartIndex(pub(super) u32);
 
 impl PartIndex {
-    /// For marks that belong to the screen, such as the axis marker.
+    /// The index for marks that belong to the screen, such as the axis marker.
     pub const OVERLAY: Self = Self(u32::MAX);
 
     #[inline]
@@ -39,7 +40,7 @@ impl Slope {
     }
 }
 
-/// What put a dot there. Outputs coarser than braille choose their glyphs by it.
+/// The kind of thing that put a dot there. Outputs coarser than braille choose their glyphs by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     Empty,
@@ -54,7 +55,7 @@ pub enum Mark {
 }
 
 impl Mark {
-    /// Whether the dot is simply on, as against empty or a tone.
+    /// Returns whether the dot is simply on, as against empty or a tone.
     #[inline]
     pub fn is_solid(self) -> bool {
         matches!(self, Self::Contour(_) | Self::Line(_) | Self::Point)
@@ -67,7 +68,7 @@ pub struct Dot {
     pub paint: Paint,
     pub part: PartIndex,
     pub mark: Mark,
-    /// From 0 in shadow to 255 in full light. Solid marks are not lit, and have 255.
+    /// The light, from 0 in shadow to 255 in full light. Solid marks are not lit, and have 255.
     pub light: u8,
 }
 
@@ -80,7 +81,7 @@ impl Dot {
         Self { nearness, paint, part, mark, light: u8::MAX }
     }
 
-    /// The light, from 0 to 1.
+    /// Returns the light, from 0 to 1.
     #[inline]
     pub fn brightness(&self) -> f32 {
         f32::from(self.light) / f32::from(u8::MAX)
@@ -91,7 +92,8 @@ impl Dot {
         self.mark != Mark::Empty && self.part != PartIndex::OVERLAY
     }
 
-    /// Ties go by what the dots look like, so that order cannot matter.
+    /// Returns whether this dot wins over `other`. Ties go by what the dots look like, so that
+    /// order cannot matter.
     #[inline]
     pub fn beats(&self, other: &Self) -> bool {
         let looks = |dot: &Self| (dot.paint.rank(), dot.mark, dot.light, dot.part);
@@ -104,7 +106,7 @@ impl Dot {
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke {
     pub ends: [[f32; 2]; 2],
-    /// What it looks like at each end.
+    /// The line's appearance at each end.
     pub dots: [Dot; 2],
 }
 
@@ -120,16 +122,16 @@ pub struct Anchor {
 /// be a surface is there as solid marks.
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
-    /// Row by row from the top left.
+    /// The samples, row by row from the top left.
     pub samples: &'a [Dot],
     pub viewport: Viewport,
-    /// On each axis.
+    /// The number of samples for each dot, on each axis.
     pub samples_a_dot: usize,
     pub(super) is_rough: bool,
 }
 
 impl Surface<'_> {
-    /// The sample at a position on the frame.
+    /// Returns the sample at a position on the frame.
     #[inline]
     pub fn at(&self, x: f32, y: f32) -> &Dot {
         let scale = self.samples_a_dot as f32;
@@ -142,15 +144,15 @@ impl Surface<'_> {
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub projector: Projector,
-    /// Row by row from the top left.
+    /// The dots, row by row from the top left.
     pub dots: &'a [Dot],
-    /// Without one, lit faces and clouds are among the dots.
+    /// The surface under the dots. Without one, lit faces and clouds are among the dots.
     pub surface: Option<Surface<'a>>,
-    /// Nearest first.
+    /// The labels in view, nearest first.
     pub anchors: &'a [Anchor],
-    /// Empty unless they were asked for.
+    /// The visible lines. The list is empty unless the request asked for strokes.
     pub strokes: &'a [Stroke],
-    /// Whether it was drawn as moving, and lacks some of an exact frame's detail.
+    /// Whether the frame was drawn as moving, and lacks some of an exact frame's detail.
     pub is_rough: bool,
     pub(super) scene: &'a Parts,
     pub(super) guides: &'a [Part],
@@ -161,7 +163,7 @@ impl Frame<'_> {
         self.projector.viewport
     }
 
-    /// `None` for guides and the axis marker.
+    /// Returns the object that drew a dot, or `None` for guides and the axis marker.
     pub fn object(&self, dot: &Dot) -> Option<&Object> {
         Some(&self.scene.objects[self.part(dot)?.object?])
     }
@@ -171,7 +173,7 @@ impl Frame<'_> {
         dot.part.among(self.scene, self.guides)
     }
 
-    /// Whether a dot lies in a section's plane.
+    /// Returns whether a dot lies in a section's plane.
     #[inline]
     pub fn is_cut(&self, dot: &Dot) -> bool {
         !self.guides.is_empty() && self.part(dot).is_some_and(|part| part.origin == Origin::Section)
@@ -182,7 +184,7 @@ impl Frame<'_> {
         self.samples().iter().chain(self.dots).chain(anchors).any(Dot::is_in_scene)
     }
 
-    /// The least and the greatest nearness of the scene on it.
+    /// Returns the least and the greatest nearness of the scene on the frame.
     pub fn nearness_range(&self) -> [f32; 2] {
         let widened = |[low, high]: [f32; 2], [other_low, other_high]: [f32; 2]| {
             [least(low, other_low), most(high, other_high)]
@@ -199,7 +201,7 @@ impl Frame<'_> {
         bands.fold(empty, widened)
     }
 
-    /// The indices of the dots that have a mark, in order.
+    /// Returns the indices of the dots that have a mark, in order.
     pub fn marked(&self) -> Vec<usize> {
         let of_band = |first: usize, dots: &[Dot]| -> Vec<usize> {
             (first..)
@@ -211,17 +213,17 @@ impl Frame<'_> {
         scan_bands(self.dots, of_band).concat()
     }
 
-    /// Those of the surface, if there is one.
+    /// Returns the surface's samples, or none if there is no surface.
     pub fn samples(&self) -> &[Dot] {
         self.surface.map_or(&[], |surface| surface.samples)
     }
 
-    /// Whether a dot is an edge or an outline of a mesh.
+    /// Returns whether a dot is an edge or an outline of a mesh.
     pub fn is_of_a_mesh(&self, dot: &Dot) -> bool {
         self.part(dot).is_some_and(|part| matches!(part.geometry, Geometry::Mesh(_)))
     }
 
-    /// What a stroke looks like a `share` of the way along it on the frame.
+    /// Returns what a stroke looks like a `share` of the way along it on the frame.
     pub fn dot_along(&self, stroke: &Stroke, share: f32) -> Dot {
         let [from, to] = stroke.dots;
         let in_space =

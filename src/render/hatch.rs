@@ -7,7 +7,7 @@ use super::frame::{Canvas, Dot, Mark, Slope, Stroke};
 use super::paint::Paint;
 use crate::scene::Origin;
 
-/// In line widths, along a row.
+/// The distance between hatch lines along a row, in line widths.
 const SPACING: f32 = 4.0;
 const RISING: Mark = Mark::Line(Slope(45));
 
@@ -36,7 +36,7 @@ pub fn draw(request: &RenderRequest, depth: &DepthBuffer, canvas: &mut Canvas) {
     }
 }
 
-/// The mark for a dot, if it is on a cut face that has no value of a field to show.
+/// Returns the mark for a dot, if it is on a cut face that has no value of a field to show.
 fn hatched(request: &RenderRequest, depth: &DepthBuffer, index: usize) -> Option<Dot> {
     let facet = depth.facet(index)?;
     facet.part().among(request.scene, request.guides).filter(|it| it.origin == Origin::Section)?;

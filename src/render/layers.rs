@@ -29,7 +29,8 @@ impl<L: Layer> Layers<L> {
         self.spares_in_use = 0;
     }
 
-    /// Runs every job. `elements` is about how many things they draw in all. With few, they run in order.
+    /// Runs every job. `elements` is about how many things the jobs draw in all. With few elements,
+    /// the jobs run in order.
     pub fn draw<J: Sync>(
         &mut self,
         request: &RenderRequest,

@@ -10,8 +10,8 @@ use crate::camera::Projector;
 use crate::space::ScreenPoint;
 use std::ops::Range;
 
-/// A hidden line shows for an instant where it meets a visible corner. A piece of a line that is
-/// shorter than this many dots is taken for that.
+/// The length of the shortest piece of a line that is kept, in dots. A hidden line shows for an
+/// instant where it meets a visible corner, and a shorter piece is taken for that.
 const SHORTEST_STROKE: f64 = 1.5;
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ pub struct LineRasterizer<'a> {
 struct Walk {
     from: LineEnd,
     to: LineEnd,
-    /// Worked out only once a dot of it shows.
+    /// The line's slope, which is worked out only once a dot of the line shows.
     slope: Option<Slope>,
     /// The stretch that has been visible so far, if strokes are kept.
     visible: Option<Range<f64>>,
@@ -50,7 +50,7 @@ impl Walk {
         }
     }
 
-    /// Across and down.
+    /// Returns the step from one end to the other, across and down.
     #[inline]
     fn step(&self) -> [f64; 2] {
         [self.to.position.x - self.from.position.x, self.to.position.y - self.from.position.y]
@@ -73,7 +73,7 @@ impl<'a> LineRasterizer<'a> {
         }
     }
 
-    /// The ends must be on the frame, or on its border.
+    /// Draws a line. Its ends must be on the frame, or on the frame's border.
     pub fn draw(&mut self, [mut from, mut to]: [LineEnd; 2]) {
         let is_steep =
             (to.position.y - from.position.y).abs() > (to.position.x - from.position.x).abs();

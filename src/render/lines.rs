@@ -74,8 +74,9 @@ impl SegmentDrawer<'_> {
         }
     }
 
-    /// An edge between two faces is drawn for each, which costs less than finding which are shared. A
-    /// coarser copy is small and is drawn again and again, so there they are found.
+    /// Draws the edges of some triangles. An edge between two faces is drawn for each, which costs
+    /// less than finding which are shared. A coarser copy is small and is drawn again and again, so
+    /// there the shared edges are found.
     fn edges(&mut self, placed: &PlacedMesh, triangles: Range<usize>) {
         let PlacedMesh { mesh, style, .. } = placed;
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);

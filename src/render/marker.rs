@@ -9,18 +9,20 @@ use super::paint::Paint;
 use crate::scene::AXIS_COLORS;
 use crate::space::{AXIS_NAMES, ScreenPoint, Vec3};
 
-/// An arm is this share of the frame's height, and at least two rows of cells.
+/// An arm's length, as a share of the frame's height.
 const ARM_SHARE: f64 = 1.0 / 12.0;
+/// The least length of an arm in dots, which is two rows of cells.
 const SHORTEST_ARM: f64 = 8.0;
-/// In arms: where the names are, and the room that the marker needs around its centre.
+/// The distance from the marker's centre to each name, in arms.
 const NAME_DISTANCE: f64 = 1.4;
+/// The room that the marker needs around its centre, in arms.
 const CLEARANCE: f64 = 1.5;
 /// An oblique projection lengthens some directions. An arm grows by no more than this.
 const LONGEST_ARM: f64 = 1.2;
 /// The marker is left out unless the frame is this many times its clearance.
 const LEAST_ROOM: f64 = 3.0;
 
-/// Draws in the bottom left, if there is room.
+/// Draws the marker in the bottom left, if there is room.
 pub fn draw(request: &RenderRequest, canvas: &mut Canvas, anchors: &mut Vec<Anchor>) {
     let viewport = request.projector.viewport;
     let height = viewport.height as f64;
@@ -35,7 +37,7 @@ pub fn draw(request: &RenderRequest, canvas: &mut Canvas, anchors: &mut Vec<Anch
     for axis in 0..3 {
         let in_camera = request.pose.matrix.column(axis).into_owned();
         let on_frame = direction_on_frame(request, &in_camera);
-        // In front of any scene, and still ordered among themselves.
+        // The arms are in front of any scene, and are still ordered among themselves.
         let nearness = f64::from(f32::MAX) * (0.5 - in_camera.z / 4.0);
         let at = |arms: f64| ScreenPoint {
             x: clearance * viewport.dot_aspect + on_frame.x * arm * arms,
@@ -54,7 +56,8 @@ pub fn draw(request: &RenderRequest, canvas: &mut Canvas, anchors: &mut Vec<Anch
     }
 }
 
-/// Its x is across and its y is down. In perspective it is as at the middle of the frame.
+/// Returns a direction as the frame shows it, with x across and y down. In perspective it is as
+/// seen at the middle of the frame.
 fn direction_on_frame(request: &RenderRequest, in_camera: &Vec3) -> Vec3 {
     let projector = &request.projector;
     if projector.is_perspective {

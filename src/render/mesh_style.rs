@@ -5,16 +5,18 @@ use crate::camera::Projector;
 use crate::scene::{Mesh, Part, Style};
 use crate::space::{Clip, Offset, Point, Transform, Vec3};
 
-/// Edges are readable when they would light no more than one dot in this many.
+/// Edges are readable when they would light no more than one dot in this many, which is about a
+/// quarter of the dots on a surface that faces the eye. Closer edges merge into a blob.
 const READABLE_SPACING: f64 = 4.2;
 /// A mesh is seen up close when its radius is this many times the frame's longer side.
 const CLOSE_UP: f64 = 0.85;
 /// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
 pub const SLENDER: f64 = 2.0;
-/// Past this many triangles, creases are found on the frame and not from the mesh.
+/// The most triangles in a mesh whose creases are drawn as exact lines. Finding creases sorts every
+/// edge, so a larger mesh has them found on the frame, where short ones may be missed.
 pub const MOST_FOR_CREASES: usize = 200_000;
-/// A box has one crease for each triangle. With this many, creases say all that there is to say,
-/// and a stipple would only clutter them.
+/// The creases for each triangle at which a mesh gets no stipple. A box has one for each triangle.
+/// With so many, creases say all that there is to say, and a stipple would only clutter them.
 const ALL_CREASES: f64 = 0.8;
 /// A mesh's near side is taken to be this many radii in front of its centre: a ball's is 0.58,
 /// since the radius is its box's.
@@ -24,12 +26,13 @@ const INSIDE_RADII: f64 = 0.1;
 /// A mesh is judged whole as if from no closer than this many radii, where it about fills the view.
 const WHOLE_VIEW_RADII: f64 = 1.2;
 
-/// Which of a mesh's triangles have their edges drawn. The rest get the outline.
+/// The triangles of a mesh that have their edges drawn. The rest get the outline.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edges {
     None,
     All,
-    /// Those whose edge spacing, times the dots for a unit of length, is at least this.
+    /// The triangles whose edge spacing, times the dots for a unit of length, is at least this
+    /// number.
     Spaced(f64),
 }
 
@@ -38,9 +41,9 @@ pub struct MeshStyle {
     pub edges: Edges,
     pub is_outlined: bool,
     pub is_shaded: bool,
-    /// Dots for each unit of the mesh's own length, where it is nearest the eye.
+    /// The dots for each unit of the mesh's own length, where the mesh is nearest the eye.
     pub scale: f64,
-    /// Which coarser copy stands in for the mesh.
+    /// The index of the coarser copy that stands in for the mesh.
     level: Option<usize>,
 }
 
@@ -78,7 +81,7 @@ impl MeshStyle {
         self.level.is_some()
     }
 
-    /// The mesh itself, or the copy that stands in for it.
+    /// Returns the mesh itself, or the copy that stands in for it.
     pub fn mesh<'a>(&self, whole: &'a Mesh) -> &'a Mesh {
         self.level.map_or(whole, |level| &whole.levels()[level].mesh)
     }
@@ -98,15 +101,15 @@ impl MeshStyle {
     }
 }
 
-/// Lengths are in world space.
+/// A mesh's size and its distance from the eye. Lengths are in world space.
 struct SizeInView {
-    /// How much the part's transform stretches it.
+    /// The factor by which the part's transform stretches the mesh.
     growth: f64,
     radius: f64,
-    /// The second longest side of its box.
+    /// The second longest side of the mesh's box.
     width: f64,
-    /// To its centre. Unlike depth, it stays the same as the camera turns or circles, and so the
-    /// style does too.
+    /// The distance from the eye to the mesh's centre. Unlike depth, it stays the same as the
+    /// camera turns or circles, and so the style does too.
     distance: f64,
 }
 

@@ -61,7 +61,7 @@ pub struct RenderRequest<'a> {
     pub pose: Pose,
     pub projector: Projector,
     pub style: Style,
-    /// What the marks' values are of. Without one they carry the stated colours.
+    /// The scale of the marks' values. Without one, marks carry the stated colours.
     pub scale: Option<&'a ValueScale>,
     /// The ground, the numbered box and what a section lays open. They are numbered after the scene's
     /// parts.
@@ -70,25 +70,25 @@ pub struct RenderRequest<'a> {
     pub section: Option<Cut>,
     /// Whether a section's faces are hatched, where they show no value.
     pub hatches: bool,
-    /// For faults, and for the chosen object.
+    /// The callouts for faults, and the callouts for the chosen object.
     pub callouts: [&'a [Callout]; 2],
     pub has_axis_marker: bool,
-    /// How many dots wide the finest line is that the output can show: 1 for braille.
+    /// The width of the finest line that the output can show, in dots. It is 1 for braille.
     pub line_width: f32,
     /// Whether every visible line is also kept as a [`Stroke`].
     pub keeps_strokes: bool,
     pub quality: Quality<'a>,
     pub finish: Finish,
-    /// If crowded clouds are to be closed into a surface.
+    /// The scene's dense cloud, if its points are to be closed into a surface.
     pub dense_cloud: Option<DenseCloud>,
 }
 
 #[derive(Clone, Copy)]
 pub enum Quality<'a> {
     Exact,
-    /// Exact, but given up half done if the flag is raised.
+    /// An exact frame that is given up half done if the flag is raised.
     Interruptible(&'a AtomicBool),
-    /// With no more detail than the frame can show, so that the cost follows the screen.
+    /// A frame with no more detail than it can show, so that the cost follows the screen.
     Moving,
 }
 
@@ -99,7 +99,8 @@ impl Quality<'_> {
 }
 
 impl<'a> RenderRequest<'a> {
-    /// For an exact frame in braille's dots, in the stated colours and with nothing added.
+    /// Creates a request for an exact frame in braille's dots, in the stated colours and with
+    /// nothing added.
     pub fn new(scene: &'a Parts, pose: Pose, projector: Projector, style: Style) -> Self {
         Self {
             scene,
@@ -125,12 +126,12 @@ impl<'a> RenderRequest<'a> {
         self.ceiling.into_iter().chain(self.section)
     }
 
-    /// Whether meshes hide what is behind them.
+    /// Returns whether meshes hide what is behind them.
     fn has_faces(&self) -> bool {
         !matches!(self.style, Style::Wire | Style::Points)
     }
 
-    /// Whether meshes show by their tone, with no lines on them.
+    /// Returns whether meshes show by their tone, with no lines on them.
     fn is_tone_alone(&self) -> bool {
         matches!(self.finish, Finish::Cells | Finish::Samples { .. }) && self.style == Style::Shaded
     }
@@ -144,7 +145,7 @@ impl<'a> RenderRequest<'a> {
     }
 }
 
-/// Keeps its buffers from one frame to the next.
+/// The renderer, which keeps its buffers from one frame to the next.
 #[derive(Default)]
 pub struct Renderer {
     depth: Layers<DepthBuffer>,
@@ -182,7 +183,7 @@ impl Renderer {
                 outlined.shade(&projector, depth, canvas);
             }
         }
-        // In cells, tone shows them.
+        // Where meshes show by tone alone, the surface shows the specks.
         if let Some(specks) = specks.filter(|_| !request.is_tone_alone()) {
             let is_wanted = |mark: Mark| surface.is_none() || mark.is_solid();
             specks::add(request, specks, depth, &mut canvas.dots, is_wanted);
@@ -213,7 +214,7 @@ impl Renderer {
         }
     }
 
-    /// In the last frame.
+    /// Returns the number of dots that faces covered in the last frame.
     pub fn dots_on_faces(&self) -> usize {
         let depth = &self.depth.merged;
         (0..depth.nearness.len()).filter_map(|index| depth.owner(index)).count()

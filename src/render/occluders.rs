@@ -13,7 +13,8 @@ const SPECK_THICKNESS: f32 = 2.0;
 #[derive(Clone, Copy)]
 pub struct Occluders<'a> {
     pub depth: &'a DepthBuffer,
-    /// For its closed clouds. Its faces are those of `depth`, which knows them exactly.
+    /// The surface, which is used only for its closed clouds. Its faces are also in `depth`, which
+    /// knows them exactly.
     pub surface: Option<Surface<'a>>,
     pub specks: Option<&'a Canvas>,
 }

@@ -9,7 +9,8 @@ use crate::space::{Local, Point};
 pub enum Paint {
     Unstated,
     Color(Rgb),
-    /// 0 at the low end of the [`ValueScale`], and 1 at the high end. NaN where there is no value.
+    /// A value, which is 0 at the low end of the [`ValueScale`] and 1 at the high end. It is NaN
+    /// where there is no value.
     Value(f32),
     /// A place among the scale's classes.
     Class(u16),
@@ -18,7 +19,7 @@ pub enum Paint {
 impl Paint {
     pub const MISSING: Self = Self::Value(f32::NAN);
 
-    /// This paint, a `share` of the way to `other`.
+    /// Returns the paint that is a `share` of the way from this one to `other`.
     #[inline]
     pub fn mixed(self, other: Self, share: f32) -> Self {
         match (self, other) {
@@ -31,7 +32,7 @@ impl Paint {
         }
     }
 
-    /// An order for settling ties in depth.
+    /// Returns a key that orders paints, for settling ties in depth.
     #[inline]
     pub fn rank(self) -> (u8, u32) {
         match self {
@@ -43,7 +44,7 @@ impl Paint {
     }
 }
 
-/// Gives the paint at each point of one mesh, cluster or set of lines.
+/// The source of the paint at each point of one mesh, cluster or set of lines.
 #[derive(Clone, Copy)]
 pub enum Painter<'a> {
     RowColors {
@@ -68,7 +69,7 @@ impl<'a> Painter<'a> {
         // What belongs to no object, such as the ground, keeps its own colour.
         let scale = request.scale.filter(|_| part.object.is_some());
         let sampler = scale.map(|scale| scale.quantity.sampler(part, on_points, on_cells));
-        // So do lines and labels without the field, whose colours could hardly pass for values.
+        // Lines and labels without the field keep theirs too, which could hardly pass for values.
         let is_a_note = matches!(sampler, Some(Sampler::Absent))
             && matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_));
         match scale.zip(sampler) {
@@ -86,7 +87,7 @@ impl<'a> Painter<'a> {
         Self::new(request, part, &mesh.vertex_fields, Some(&mesh.faces.fields))
     }
 
-    /// With a colour that comes before its part's.
+    /// Returns this painter with `color`, if there is one, in place of its part's colour.
     pub fn or_colored(mut self, color: Option<Color>) -> Self {
         if let Self::RowColors { fallback, .. } = &mut self {
             *fallback = color.or(*fallback);
@@ -94,7 +95,7 @@ impl<'a> Painter<'a> {
         self
     }
 
-    /// The paint at a point, as a corner of one cell.
+    /// Returns the paint at a point, as a corner of one cell.
     #[inline]
     pub fn paint(
         &self,
@@ -117,8 +118,9 @@ impl<'a> Painter<'a> {
     }
 }
 
-/// How far along a line in space the point is that lies `share` of the way along its image, given
-/// the nearness of its ends. In perspective the far half of a line takes less than half its image.
+/// Returns how far along a line in space the point is that lies `share` of the way along its image,
+/// given the nearness of its ends. In perspective the far half of a line takes less than half its
+/// image.
 #[inline]
 pub fn share_in_space(share: f32, [from, to]: [f32; 2], is_perspective: bool) -> f32 {
     if is_perspective { share * to / (from + (to - from) * share) } else { share }

@@ -20,11 +20,11 @@ pub struct PickArea {
 pub struct Pick {
     pub position: Point<World>,
     pub part: PartIndex,
-    /// Of the request's quantity. NaN if there is none.
+    /// The value of the request's quantity there, or NaN if there is none.
     pub value: f64,
 }
 
-/// What shows at one dot.
+/// The thing that shows at one dot.
 #[derive(Clone, Copy)]
 struct Hit {
     point: ScreenPoint,
@@ -39,14 +39,14 @@ struct Vertex<Space> {
     value: Option<f64>,
 }
 
-/// What is in a cell, or failing that beside it, since thin things are hard to hit. A vertex near
-/// there is preferred: its position is true, and not rounded to a dot.
+/// Returns what is in a cell, or failing that beside it, since thin things are hard to hit. A
+/// vertex near there is preferred: its position is true, and not rounded to a dot.
 pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     let mut renderer = Renderer::default();
     let closes_clouds = request.dense_cloud.is_some();
     let finish =
         if closes_clouds { Finish::Image { fills_every_face: false } } else { request.finish };
-    // Between 0 and 1, a paint is the value itself.
+    // On a scale from 0 to 1, a paint is the value itself.
     let unit = ValueRange { ends: [0.0, 1.0], is_exceeded: [false; 2] };
     let scale = request.scale.map(|scale| match scale.classes() {
         [] => ValueScale::linear(scale.quantity.clone(), unit),
@@ -69,7 +69,8 @@ pub fn pick(request: &RenderRequest, cell: PickArea) -> Option<Pick> {
     Some(Pick { position, part: hit.part, value: value.unwrap_or(painted) })
 }
 
-/// Of the dots within `slack` cells, the one closest to the middle. Lines and points come first.
+/// Returns the hit that is closest to the cell's middle, among the dots within `slack` cells. Lines
+/// and points come first.
 fn best_hit(
     renderer: &Renderer,
     request: &RenderRequest,
@@ -110,7 +111,8 @@ fn hit_at(renderer: &Renderer, request: &RenderRequest, index: usize) -> Option<
     })
 }
 
-/// The visible vertex of the part that was hit that is closest to the hit, within `reach` dots.
+/// Returns the visible vertex of the part that was hit that is closest to the hit, within `reach`
+/// dots.
 fn nearest_vertex(
     renderer: &Renderer,
     request: &RenderRequest,

@@ -13,23 +13,27 @@ use crate::space::{Bounds, Clip, Local, Offset, Point, Transform, Vec3};
 use crate::survey::FEWEST_IN_A_CLOUD;
 use std::ops::Range;
 
-/// A moving frame may lose detail of this many dots...
+/// The size of the detail that a moving frame may always lose, in dots.
 const MOVING_CELL: f64 = 3.2;
-/// ...and more, to keep to this many triangles, segments or points for each dot.
+/// The most triangles, segments or points that a moving frame draws for each dot. It loses more
+/// detail if it must, to keep to this number.
 const MOVING_ELEMENTS_A_DOT: usize = 4;
-/// A solid's facets may be this many dots wide in an exact frame: none is then a dot from the true ones.
+/// The greatest width of a round solid's facets in an exact frame, in dots. No facet is then a dot
+/// from the true ones.
 const EXACT_FACET: f64 = 2.0;
 /// A smaller frame is allowed as much as one of this many dots, about 140x36 cells: that much
 /// takes only a few milliseconds anyway.
 const FEWEST_BUDGETED_DOTS: usize = 40_000;
-/// What a triangle costs, without its edges and with them.
+/// The cost of a triangle without its edges, counted in points.
 const POINTS_A_TRIANGLE: u64 = 2;
+/// The cost of a triangle with its edges, counted in points.
 const POINTS_A_WIRED_TRIANGLE: u64 = 8;
 /// Drawing this many dots of a line costs about as much as setting one up.
 const DOTS_A_SEGMENT: usize = 8;
 /// A set of fewer lines is a drawing, which is never thinned.
 const FEWEST_THINNED_SEGMENTS: usize = 256;
-/// Long enough to be worth handing to a thread, and short enough to share out evenly.
+/// The number of elements in a job. It is enough to be worth handing to a thread, and few enough to
+/// share out evenly.
 const JOB_LENGTH: usize = 8 * RUN_LENGTH;
 
 /// One part that is in view.
@@ -38,14 +42,14 @@ pub struct Placed<'a> {
     pub index: PartIndex,
     pub part: &'a Part,
     pub to_clip: Transform<Local, Clip>,
-    /// The planes of the view volume that cut it.
+    /// The planes of the view volume that cut the part.
     pub planes: PlaneSet,
 }
 
 #[derive(Clone, Copy)]
 pub struct PlacedMesh<'a> {
     pub placed: Placed<'a>,
-    /// The part's own, or a coarser copy.
+    /// The part's own mesh, or a coarser copy.
     pub mesh: &'a Mesh,
     pub style: MeshStyle,
 }
@@ -66,7 +70,7 @@ pub struct MeshSpan {
 pub enum LineJob<'a> {
     Edges(MeshSpan),
     Creases(MeshSpan),
-    /// One of [`Plan::others`].
+    /// The segments of one of [`Plan::others`].
     Segments {
         placed: usize,
         lines: &'a Lines,
@@ -123,9 +127,9 @@ impl PointJob<'_> {
 #[derive(Default)]
 pub struct Plan<'a> {
     pub volume: ClipVolume,
-    /// In the order of their parts.
+    /// The meshes in view, in the order of their parts.
     pub meshes: Vec<PlacedMesh<'a>>,
-    /// The clouds and lines.
+    /// The clouds and lines in view.
     pub others: Vec<Placed<'a>>,
     pub labels: Vec<(Placed<'a>, &'a Label)>,
     pub face_jobs: Vec<MeshSpan>,
@@ -135,7 +139,7 @@ pub struct Plan<'a> {
     pub splat_jobs: Vec<ClusterSample<'a>>,
     pub specks: Specks<'a>,
     pub has_outlines: bool,
-    /// How many are in view, before any thinning.
+    /// The number of points in view, before any thinning.
     pub points: usize,
     /// Whether any detail is left out.
     pub is_rough: bool,
@@ -143,7 +147,7 @@ pub struct Plan<'a> {
     segment_stride: usize,
 }
 
-/// How much a frame may draw, and whether the scene has more than that.
+/// The most that a frame may draw, and whether the scene has more than that.
 struct Allowance {
     elements: usize,
     coarsens_meshes: bool,
@@ -168,7 +172,7 @@ impl Allowance {
     }
 }
 
-/// Whether a frame is moving, and has more surface than it can draw finely in time.
+/// Returns whether a frame is moving, and has more surface than it can draw finely in time.
 pub fn is_hurried(request: &RenderRequest) -> bool {
     let has_discs = request.dense_cloud.is_some() && matches!(request.quality, Quality::Moving);
     has_discs || Allowance::of(request).coarsens_meshes
@@ -231,7 +235,7 @@ impl<'a> Plan<'a> {
         }
         let has_wires = !plan.line_jobs.is_empty() || plan.points > 0 || !plan.labels.is_empty();
         if request.finish == Finish::Cells && !has_wires && !plan.has_outlines && !request.hatches {
-            // They would have nothing to hide.
+            // The faces would have nothing to hide.
             plan.face_jobs.clear();
             if request.style == Style::Shaded {
                 plan.specks.bunches.clear();
@@ -240,12 +244,12 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    /// One in how many of these segments to draw.
+    /// Returns the stride for these segments: one in that many is drawn.
     pub fn stride_of(&self, lines: &Lines) -> usize {
         if lines.len() < FEWEST_THINNED_SEGMENTS { 1 } else { self.segment_stride }
     }
 
-    /// The place in [`Self::meshes`] of a mesh that is in view.
+    /// Returns the place in [`Self::meshes`] of a mesh that is in view.
     pub fn place_of(&self, part: PartIndex) -> usize {
         self.meshes.partition_point(|mesh| mesh.placed.index < part)
     }
@@ -293,7 +297,7 @@ impl<'a> Plan<'a> {
             return;
         }
         if is_smaller_than_a_dot(&request.projector, &placed, mesh) {
-            // Its first triangle is enough to light that dot.
+            // The mesh's first triangle is enough to light that dot.
             if style.edges != Edges::None || request.finish != Finish::Cells {
                 self.line_jobs.extend(spans(0..1).map(LineJob::Edges));
             }
@@ -313,7 +317,8 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The coarsest copy that is fine enough, or else the finest that is within `most_triangles`.
+    /// Returns the coarsest copy that is fine enough, or else the finest that is within
+    /// `most_triangles`.
     fn choose_level(
         &self,
         placed: &Placed,
@@ -378,7 +383,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The coarsest copy of a round solid that differs from it by less than a dot.
+/// Returns the coarsest copy of a round solid that differs from it by less than a dot.
 fn faithful_level(projector: &Projector, placed: &Placed, whole: &Mesh) -> Option<usize> {
     let levels = whole.levels();
     let scales = placed.part.to_world.affine().axis_scales();
@@ -393,7 +398,7 @@ fn faithful_level(projector: &Projector, placed: &Placed, whole: &Mesh) -> Optio
     levels.iter().rposition(|level| level.cell * scale <= EXACT_FACET)
 }
 
-/// Whether a box within a part may be in view.
+/// Returns whether a box within a part may be in view.
 fn is_in_view(volume: &ClipVolume, placed: &Placed, bounds: &Bounds) -> bool {
     placed.planes.is_empty() || volume.planes_cutting(bounds, &placed.to_clip).is_some()
 }
@@ -422,7 +427,8 @@ fn is_smaller_than_a_dot(projector: &Projector, placed: &Placed, mesh: &Mesh) ->
     size * projector.dots_per_unit(least_depth) < 1.0
 }
 
-/// In short segments. The first one's length stands for them all.
+/// Returns the cost of drawing some lines, counted in short segments. The first segment's length
+/// stands for them all.
 fn cost_of_lines(projector: &Projector, placed: &Placed, lines: &Lines) -> usize {
     let length = (placed.part.to_world.affine().linear * (lines.end(1) - lines.end(0))).norm();
     let depth =
@@ -431,7 +437,7 @@ fn cost_of_lines(projector: &Projector, placed: &Placed, lines: &Lines) -> usize
     lines.len() * (1 + dots.min(projector.viewport.width) / DOTS_A_SEGMENT)
 }
 
-/// The area of the rectangle around a box on the frame.
+/// Returns the area of the rectangle around a box on the frame.
 fn dots_covered(projector: &Projector, bounds: &Bounds, to_clip: &Transform<Local, Clip>) -> f64 {
     let mut on_frame = Bounds::default();
     for corner in to_clip.corners(bounds) {

@@ -15,7 +15,8 @@ use crate::space::{Clip, Point, ScreenPoint};
 use fearless_simd::Level;
 use std::ops::Range;
 
-/// For a point that is no face's corner. Its painter has no fields on faces to look this up in.
+/// The face index for a point that is no face's corner. Its painter has no fields on faces to look
+/// the index up in.
 const NO_FACE: usize = 0;
 
 /// Returns a canvas of its own, with the nearest point in each dot.
@@ -125,7 +126,7 @@ impl Plotter<'_> {
         });
     }
 
-    /// The point must be on the frame.
+    /// Plots a point, unless it is hidden. The point must be on the frame.
     #[inline(always)]
     fn plot(
         &self,
@@ -134,7 +135,8 @@ impl Plotter<'_> {
         part: PartIndex,
         paint: impl FnOnce() -> Paint,
     ) {
-        // By way of `u32`, which a processor converts to faster than to `usize`.
+        // The conversion goes by way of `u32`, which a processor converts to faster than to
+        // `usize`.
         let column = seen.x as u32 as usize;
         let row = seen.y as u32 as usize;
         let index = row * self.projector.viewport.width + column;
@@ -146,7 +148,7 @@ impl Plotter<'_> {
         }
     }
 
-    /// Where a point is on the frame, if it is in view.
+    /// Returns where a point is on the frame, if it is in view.
     #[inline(always)]
     fn on_frame(&self, placed: &Placed, point: Point<Clip>) -> Option<ScreenPoint> {
         if !self.volume.outcode(point, placed.planes).is_empty() {

@@ -7,7 +7,8 @@ use super::shade::{Normal, light, soft_brightness};
 use crate::camera::Projector;
 use rayon::prelude::*;
 
-/// A sample this many behind the surface that its neighbours make is seen through a pinhole.
+/// A sample that is this many samples behind the surface that its neighbours make is seen through a
+/// pinhole.
 const THICKNESS: f32 = 4.0;
 /// Slopes are judged over this share of the frame's height, so that a scan's noise looks alike at
 /// any size.
@@ -16,9 +17,10 @@ const REACH_SHARE: f32 = 1.0 / 200.0;
 const STEEPEST: f32 = 5.0;
 /// A step casts its fullest shadow when it is this many times as high as its neighbour is far.
 const FULL_SHADOW: f32 = 8.0;
-/// A lesser one is only the roughness of a surface.
+/// A step that is less than this many times as high as its neighbour is far casts no shadow. It is
+/// only the roughness of a surface.
 const NO_SHADOW: f32 = 0.7;
-/// How fast the light fades with the overhang.
+/// The rate at which the light fades with the overhang.
 const SHADOW_STRENGTH: f32 = 6.0;
 /// A wider shadow, of this many reaches, makes larger things stand out from the ground.
 const WIDE_REACHES: usize = 3;
@@ -54,8 +56,8 @@ impl Relief {
         });
     }
 
-    /// The nearest of each 3×3 and then the farthest of those, which fills holes and leaves slopes
-    /// and rims alone.
+    /// Takes the nearest of each 3×3 and then the farthest of those, which fills holes and leaves
+    /// slopes and rims alone.
     fn close(&mut self, width: usize) {
         let nearer = |a: f32, b: f32| if b > a { b } else { a };
         let farther = |a: f32, b: f32| if b < a { b } else { a };
@@ -113,7 +115,7 @@ fn spread(
 pub struct Depths<'a> {
     projector: &'a Projector,
     nearness: &'a [f32],
-    /// How many samples away a neighbour is.
+    /// The distance to a neighbour, in samples.
     reach: usize,
 }
 
@@ -124,7 +126,8 @@ impl<'a> Depths<'a> {
         Self { projector, nearness, reach }
     }
 
-    /// From 0 on a plane or a ridge, to 1 at the foot of high steps all around.
+    /// Returns how far a sample is overhung, from 0 on a plane or a ridge to 1 at the foot of high
+    /// steps all around.
     #[inline]
     pub fn overhang(&self, column: usize, row: usize) -> f32 {
         overhang(&self.rises(column, row, self.reach))
@@ -136,7 +139,8 @@ impl<'a> Depths<'a> {
         let wide = self.rises(column, row, WIDE_REACHES * self.reach);
         let [across, down, falling, rising] = near.map(slope);
         let [wide_across, wide_down, ..] = wide.map(slope);
-        // By least squares over the diagonals too, with the wider slopes to calm the noise.
+        // The slopes are fitted by least squares over the diagonals too, and the wider slopes calm
+        // the noise.
         let rightwards = (across + falling + rising + wide_across) / 4.0;
         let downwards = (down + falling - rising + wide_down) / 4.0;
         let normal = Normal::new(-rightwards, downwards, -1.0).normalize();
@@ -144,9 +148,9 @@ impl<'a> Depths<'a> {
         soft_brightness(&normal) / (1.0 + SHADOW_STRENGTH * shadow)
     }
 
-    /// How far the neighbours before and after stand in front of a sample, for each sample that they
-    /// are away: across, down, and on the falling and the rising diagonal. It is negative infinity
-    /// where there is nothing.
+    /// Returns how far the neighbours before and after stand in front of a sample, for each sample
+    /// that they are away. The four pairs are across, down, and on the falling and the rising
+    /// diagonal. A rise is negative infinity where there is nothing.
     #[inline(always)]
     fn rises(&self, column: usize, row: usize, reach: usize) -> [[f32; 2]; 4] {
         let width = self.projector.viewport.width;
@@ -167,20 +171,22 @@ impl<'a> Depths<'a> {
     }
 }
 
-/// From the rises before and after. A side that steps to another thing is left out.
+/// Returns the slope that the rises before and after make. A side that steps to another thing is
+/// left out.
 #[inline(always)]
 fn slope([before, after]: [f32; 2]) -> f32 {
     match (before.abs() < STEEPEST, after.abs() < STEEPEST) {
         (true, true) => (after - before) / 2.0,
         (true, false) => -before,
         (false, true) => after,
-        // Steep on both sides, and the same way, is a surface seen nearly edge on.
+        // A surface that is steep on both sides, and the same way, is seen nearly edge on.
         (false, false) if before * after < 0.0 => STEEPEST.copysign(after),
         (false, false) => 0.0,
     }
 }
 
-/// On a plane the rises before and after cancel, however steep it is.
+/// Returns the overhang that four pairs of rises make. On a plane the rises before and after
+/// cancel, however steep it is.
 #[inline(always)]
 fn overhang(rises: &[[f32; 2]; 4]) -> f32 {
     let of_pair = |[before, after]: &[f32; 2]| (before + after - NO_SHADOW).clamp(0.0, FULL_SHADOW);

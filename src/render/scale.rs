@@ -20,9 +20,9 @@ pub struct ValueScale {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mapping {
     Linear,
-    /// Both ends are positive.
+    /// A logarithmic map. Both ends of the range are positive.
     Log,
-    /// From the least value.
+    /// A colour for each class. The classes are in rising order of value.
     Classes(Vec<Class>),
 }
 
@@ -42,7 +42,8 @@ impl ValueScale {
         }
     }
 
-    /// In `f64` until here, since map coordinates differ only in digits that `f32` lacks.
+    /// Returns the paint for a value. Values stay `f64` until here, since map coordinates differ
+    /// only in digits that `f32` lacks.
     #[inline]
     pub fn paint(&self, value: f64) -> Paint {
         let [low, high] = self.range.ends;
@@ -51,18 +52,18 @@ impl ValueScale {
             Mapping::Classes(classes) => classes
                 .binary_search_by(|class| class.value.total_cmp(&(value + 0.0)))
                 .map_or(Paint::MISSING, |place| Paint::Class(place as u16)),
-            // One value throughout takes the middle.
+            // A quantity with one value throughout takes the middle of the map.
             _ if high <= low => Paint::Value(0.5),
             _ => {
-                // Halved, so that no difference overflows.
+                // The terms are halved, so that no difference overflows.
                 let share = (value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0);
                 Paint::Value(share.clamp(-FARTHEST_SHARE, FARTHEST_SHARE) as f32)
             }
         }
     }
 
-    /// How far along the map a paint is, from 0 to 1, or NaN if it has no value. A logarithm is taken
-    /// only here, so that it is the value that is interpolated.
+    /// Returns how far along the map a paint is, from 0 to 1, or NaN if it has no value. A
+    /// logarithm is taken only here, so that it is the value that is interpolated.
     #[inline]
     pub fn place(&self, paint: Paint) -> f32 {
         let [low, high] = self.range.ends;
@@ -77,7 +78,7 @@ impl ValueScale {
         }
     }
 
-    /// The value that is this far along a map that is not of classes.
+    /// Returns the value at a place on the map. The map must not be of classes.
     pub fn value_at(&self, place: f64) -> f64 {
         let [low, high] = self.range.ends;
         match self.mapping {

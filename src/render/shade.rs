@@ -9,19 +9,19 @@ use super::plan::Plan;
 use crate::camera::Projector;
 use nalgebra::Vector3;
 
-/// In camera space, on the viewer's side.
+/// A normal in camera space, on the viewer's side.
 pub type Normal = Vector3<f32>;
 
-/// Above, to the left of and behind the viewer.
+/// The direction of the light, which is above, to the left of and behind the viewer.
 const TOWARDS_LIGHT: Normal = Normal::new(-0.50, 0.62, -0.605);
 
-/// From 0 to 1, for a unit normal.
+/// Returns the brightness for a unit normal, from 0 to 1.
 pub fn brightness(normal: &Normal) -> f32 {
     normal.dot(&TOWARDS_LIGHT).max(0.0)
 }
 
-/// Likewise, for a filled surface. A lamp at the eye, and a wrap past the edge of the shadow, leave
-/// no two slopes looking alike.
+/// Returns the brightness of a filled surface for a unit normal, from 0 to 1. A lamp at the eye,
+/// and a wrap past the edge of the shadow, leave no two slopes looking alike.
 #[inline]
 pub fn soft_brightness(normal: &Normal) -> f32 {
     const WRAP: f32 = 0.35;
@@ -30,14 +30,14 @@ pub fn soft_brightness(normal: &Normal) -> f32 {
     key * key * (1.0 - FROM_THE_EYE) + normal.z.abs() * FROM_THE_EYE
 }
 
-/// A brightness as a dot keeps it.
+/// Converts a brightness to the byte that a dot keeps.
 pub fn light(brightness: f32) -> u8 {
     (brightness * f32::from(u8::MAX)) as u8
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Sample {
-    /// Zero where no outline is wanted.
+    /// The surface's normal, or zero where no outline is wanted.
     pub normal: Normal,
     is_shaded: bool,
 }
@@ -105,8 +105,8 @@ impl Outlined {
     }
 }
 
-/// The facet's plane is gx·px + gy·py + c = nearness. Multiplied by w, that is linear in camera
-/// space, and its coefficients are the normal.
+/// Returns a facet's unit normal. The facet's plane is gx·px + gy·py + c = nearness. Multiplied by
+/// w, that is linear in camera space, and its coefficients are the normal.
 pub fn normal(projector: &Projector, facet: &Facet) -> Normal {
     let RasterPoint { x, y, nearness } = facet.corners[0];
     let to_clip = &projector.to_clip.affine().linear;

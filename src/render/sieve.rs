@@ -1,5 +1,5 @@
-//! Which of a scene's very many meshes are large enough on the frame to be drawn as meshes. The rest
-//! are specks.
+//! Culling a scene of very many meshes, and finding which of them are large enough on the frame to
+//! be drawn as meshes. The rest are specks.
 
 use super::clip::{BallTest, ClipVolume, PlaneSet};
 use super::mesh_style::SLENDER;
@@ -10,27 +10,28 @@ use crate::space::{Affine, Transform};
 
 /// Drawing a mesh costs about as much as this many triangles, before any of its own.
 const TRIANGLES_A_MESH: usize = 60;
-/// A moving frame makes specks of the meshes under each length in turn, in dots, if it would otherwise cost
-/// more than this many triangles. The longer a speck, the more it shows that it is one.
+/// Pairs of a length in dots and a number of triangles. For each pair in turn, a moving frame makes
+/// specks of the meshes under that length, if it would otherwise cost more than that many
+/// triangles. The longer a speck is, the more it shows that it is one.
 const MOVING_LIMITS: [(f32, usize); 2] = [(6.0, 30_000), (16.0, 300_000)];
 
 /// The meshes in view that are not drawn as meshes.
 #[derive(Default)]
 pub struct Specks<'a> {
-    /// Each with the planes that cut it.
+    /// The bunches in view, each with the planes that cut it.
     pub bunches: Vec<(&'a Bunch, PlaneSet)>,
-    /// In dots. Only the members that are shorter are specks.
+    /// The length, in dots, under which a member is a speck.
     pub limit: f32,
 }
 
 impl Specks<'_> {
-    /// Whether any may differ from its mesh by more than a dot.
+    /// Returns whether any speck may differ from its mesh by more than a dot.
     pub fn are_rough(&self) -> bool {
         self.limit > SLENDER as f32
     }
 }
 
-/// Measures members on the frame.
+/// A measurer of members' lengths on the frame.
 pub struct Gauge {
     pub projector: Projector,
     pub world_to_clip: Affine,
@@ -41,7 +42,8 @@ impl Gauge {
         Self { projector: request.projector, world_to_clip: *request.world_to_clip().affine() }
     }
 
-    /// In dots, as if it were wholly at its nearest. `depth` is that of its centre.
+    /// Returns a member's length in dots, as if it were wholly at its nearest point. `depth` is the
+    /// depth of its centre.
     #[inline(always)]
     pub fn length(&self, member: &Member, depth: f64) -> f32 {
         member.length * self.projector.dots_per_unit(depth - f64::from(member.reach)) as f32
@@ -57,7 +59,7 @@ impl Gauge {
     }
 }
 
-/// Returns the specks, and the places of the parts that may be in view and are none, in order.
+/// Returns the specks, and the sorted indices of the other parts that may be in view.
 pub fn sift<'a>(
     request: &RenderRequest,
     volume: &ClipVolume,
@@ -67,12 +69,12 @@ pub fn sift<'a>(
     let to_clip = Transform::new(gauge.world_to_clip);
     let in_view = |bunch: &'a Bunch| Some((bunch, volume.planes_cutting(&bunch.bounds, &to_clip)?));
     let mut bunches: Vec<_> = hierarchy.bunches.iter().filter_map(in_view).collect();
-    // Nearest first, so that most specks fail the depth test at once.
+    // The nearest bunches come first, so that most specks fail the depth test at once.
     bunches.sort_unstable_by(|a, b| gauge.least_depth(a.0).total_cmp(&gauge.least_depth(b.0)));
 
     let ball_test = BallTest::new(volume, &gauge.world_to_clip);
     let mut larger: Vec<(f32, &Member)> = Vec::new();
-    // A hair of slack, so that rounding cannot leave a member in neither list.
+    // The test has a hair of slack, so that rounding cannot leave a member in neither list.
     let may_have_larger = |bunch: &Bunch| gauge.longest_in(bunch) * 1.01 >= SLENDER as f32;
     for (bunch, planes) in bunches.iter().filter(|(bunch, _)| may_have_larger(bunch)) {
         for member in &bunch.members {
@@ -94,7 +96,8 @@ pub fn sift<'a>(
     (Specks { bunches, limit }, places)
 }
 
-/// The length below which a moving frame makes specks. `grain` is how many of the frame's dots count as one.
+/// Returns the length below which a moving frame makes specks. `grain` is how many of the frame's
+/// dots count as one.
 fn moving_limit(members: &[(f32, &Member)], grain: f32) -> f32 {
     let cost = |(length, member): &(f32, &Member)| {
         let most_triangles =

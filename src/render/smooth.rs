@@ -21,14 +21,14 @@ const CREVICE_SHADOW: f32 = 0.7;
 
 #[derive(Default)]
 pub struct SmoothLight {
-    /// One for each of the depth buffer's facets. `None` for one that is left bare.
+    /// The normals of each of the depth buffer's facets, or `None` for a facet that is left bare.
     normals: Vec<Option<Normals>>,
 }
 
 /// A facet's normal at each place on it, before it is made a unit long.
 #[derive(Clone, Copy)]
 struct Normals {
-    /// Times the steps across and down from `origin`, and 1.
+    /// The matrix that gives the normal from (across, down, 1), where the steps are from `origin`.
     from_steps: Matrix3<f32>,
     origin: [f32; 2],
 }
@@ -44,7 +44,7 @@ impl SmoothLight {
     ) {
         let meshes: Vec<LitMesh> =
             plan.meshes.iter().map(|mesh| LitMesh::new(request, mesh)).collect();
-        // Many were the nearest only until another was drawn.
+        // Many facets were the nearest only until another was drawn.
         let mut are_seen = vec![false; depth.facets().len()];
         for owner in (0..samples.len()).filter_map(|index| depth.owner(index)) {
             are_seen[owner] = true;
@@ -93,10 +93,11 @@ impl Normals {
 
 struct LitMesh<'a> {
     placed: &'a PlacedMesh<'a>,
-    /// Empty if it is lit face by face.
+    /// The normals at each triangle's corners. The list is empty if the mesh is lit face by face.
     normals: &'a [CornerNormals],
     to_clip: Transform<Offset, Clip>,
-    /// Takes a triangle's normal to that of the same triangle in camera space, with its winding.
+    /// The map from a triangle's normal to the normal of the same triangle in camera space, with
+    /// its winding.
     normals_to_camera: Mat3,
 }
 
@@ -131,8 +132,9 @@ impl<'a> LitMesh<'a> {
         Some(Normals { from_steps: smooth.unwrap_or_else(constant), origin })
     }
 
-    /// By homogeneous barycentric coordinates, which hold in perspective and for a clipped piece.
-    /// `flat` is the triangle's own normal, on the viewer's side.
+    /// Returns the matrix that interpolates a triangle's corner normals. It uses homogeneous
+    /// barycentric coordinates, which hold in perspective and for a clipped piece. `flat` is the
+    /// triangle's own normal, on the viewer's side.
     fn interpolated(
         &self,
         request: &RenderRequest,
@@ -150,7 +152,7 @@ impl<'a> LitMesh<'a> {
             let normal = (self.normals_to_camera * normals.get(corner)).normalize();
             normal * normal.dot(&flat.cast()).signum()
         };
-        // Written out, because `array::map` is not reliably inlined.
+        // This is written out, because `array::map` is not reliably inlined.
         let [a, b, c] = self.placed.mesh.corners(triangle);
         let weights =
             Mat3::from_columns(&[homogeneous(a), homogeneous(b), homogeneous(c)]).try_inverse()?;

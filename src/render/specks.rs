@@ -1,5 +1,5 @@
-//! Meshes that are too small on the frame to be worth their triangles. The least are the dots that
-//! they cover. In a moving frame, larger ones are lit balls and rods.
+//! Meshes that are too small on the frame to be worth their triangles. The smallest are drawn as
+//! the dots that they cover. In a moving frame, larger ones are lit balls and rods.
 
 use super::depth::{DepthBuffer, centres_before};
 use super::facet::{RasterPoint, most};
@@ -17,9 +17,9 @@ use crate::space::{Clip, Point, widen};
 use nalgebra::Vector2;
 use std::ops::Range;
 
-/// In dots. A thinner rod could pass between the centres of dots.
+/// The least radius of a lit speck, in dots. A thinner rod could pass between the centres of dots.
 const LEAST_RADIUS: f32 = 0.5;
-/// In dots. In a stipple, this much of a ball's edge is its outline.
+/// The width of a ball's outline in a stipple, in dots.
 const RIM: f32 = 0.7;
 
 /// Returns a canvas of its own, with the nearest speck in each dot, in its stated colour.
@@ -33,7 +33,7 @@ pub fn draw<'a>(
     let bunches = &plan.specks.bunches;
     let members = bunches.iter().map(|(bunch, _)| bunch.members.len()).sum();
     layers.draw(request, bunches, members, |canvas, (bunch, planes)| {
-        // One that is past a side of the frame may still reach in.
+        // A member whose centre is past a side of the frame may still reach in.
         let planes = planes.among(plan.volume.all_but_the_border());
         for member in &bunch.members {
             let centre = Point::new(gauge.world_to_clip.apply(&member.centre));
@@ -75,14 +75,14 @@ pub fn add(
     }
 }
 
-/// That of the mesh's first corner.
+/// Returns the paint at the first corner of a part's mesh.
 fn value_of(request: &RenderRequest, part: PartIndex) -> Paint {
     let part = &request.scene.list[part.get()];
     let Geometry::Mesh(mesh) = &part.geometry else { return Paint::Unstated };
     Painter::of_mesh(request, part, mesh).at_vertex(mesh, mesh.faces.triangles()[0][0], 0)
 }
 
-/// From a member's centre to that of one end, in dots' heights.
+/// Returns the step on the frame from a member's centre to the centre of one end, in dots' heights.
 fn spine_on_frame(gauge: &Gauge, member: &Member, centre: Point<Clip>) -> Vector2<f32> {
     if member.spine == [0.0; 3] {
         return Vector2::zeros();
@@ -95,12 +95,12 @@ fn spine_on_frame(gauge: &Gauge, member: &Member, centre: Point<Clip>) -> Vector
 }
 
 struct Speck {
-    /// Its centre on the frame.
+    /// The position of the speck's centre on the frame.
     x: f32,
     y: f32,
-    /// In dots' heights.
+    /// The radius, in dots' heights.
     radius: f32,
-    /// To its farthest corner.
+    /// The distance from the centre to the farthest corner, in dots' heights.
     reach: f32,
     solid: Dot,
 }
@@ -120,8 +120,8 @@ impl Speck {
         }
     }
 
-    /// Lights the dot that it is in, and any beside that whose centre it covers. It must be under
-    /// two dots long.
+    /// Lights the dot that the speck is in, and any dot beside that whose centre it covers. The
+    /// speck must be under two dots long.
     #[inline(always)]
     fn draw_solid(&self, projector: &Projector, length: f32, canvas: &mut Canvas) {
         let Viewport { width, height, .. } = projector.viewport;
@@ -133,7 +133,8 @@ impl Speck {
         }
         let column = (self.x as u32 as usize).min(width - 1);
         let row = (self.y as u32 as usize).min(height - 1);
-        // The next dot on each axis, and the square of the distance to its centre and to the own one's.
+        // On one axis, this gives the next dot and the squared distances to its centre and to the
+        // own dot's.
         let beside = |position: f32, own: usize, limit: usize| {
             let off_centre = position - own as f32 - 0.5;
             let next =
@@ -148,21 +149,23 @@ impl Speck {
             (next_row * width + column, across_to_own + down_to_next),
             (next_row * width + next_column, across_to_next + down_to_next),
         ];
-        // Large enough that each of its corners is in a dot that is lit, or beside one.
+        // The radius is large enough that each corner of the mesh is in a dot that is lit, or
+        // beside one.
         let radius = most(self.radius, self.reach - 0.5);
-        // Its front, which shows even if its centre is sunk in a face.
+        // The dots take the depth of the speck's front, which shows even if its centre is sunk in a
+        // face.
         let bulge = self.reach * projector.nearness_per_dot(self.solid.nearness);
         let dot = Dot { nearness: self.solid.nearness + bulge, ..self.solid };
         for (index, squared_distance) in candidates {
             let is_covered = squared_distance <= radius * radius;
-            // Not `&&`: one branch is foreseen better than two.
+            // This uses `&` and not `&&`, because one branch is predicted better than two.
             if is_covered & (dot.nearness >= canvas.dots[index].nearness) {
                 canvas.plot(index, dot);
             }
         }
     }
 
-    /// As a rod with round ends, which with no spine is a ball.
+    /// Draws the speck as a lit rod with round ends. With no spine, that is a ball.
     fn draw_lit(&self, request: &RenderRequest, spine: Vector2<f32>, canvas: &mut Canvas) {
         let Viewport { width, height, dot_aspect } = request.projector.viewport;
         let aspect = dot_aspect as f32;
@@ -195,7 +198,7 @@ impl Speck {
     }
 }
 
-/// `normal` is as long as the radius.
+/// Returns one dot of a ball or a rod, in its light. `normal` is as long as the radius.
 #[inline(always)]
 fn lit(request: &RenderRequest, solid: Dot, normal: Normal, radius: f32) -> Dot {
     let is_stippled = request.finish == Finish::Stipple;
@@ -207,7 +210,8 @@ fn lit(request: &RenderRequest, solid: Dot, normal: Normal, radius: f32) -> Dot 
     Dot { mark: Mark::Face, light: light(lamp(&(normal / radius))), ..solid }
 }
 
-/// Those of the first `limit` dots on an axis whose centres are within `reach` of a position.
+/// Returns the dots on an axis, among the first `limit`, whose centres are within `reach` of a
+/// position.
 #[inline(always)]
 fn centres_within(position: f32, reach: f32, limit: usize) -> Range<usize> {
     centres_before(position - reach, limit)..centres_before(position + reach, limit)

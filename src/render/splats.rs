@@ -1,4 +1,4 @@
-//! A crowded cloud's points as discs that reach their neighbours, so that nothing shows between.
+//! A dense cloud's points as discs that reach their neighbours, so that nothing shows between.
 
 use super::RenderRequest;
 use super::depth::centres_before;
@@ -18,7 +18,7 @@ const CLOSED_SPACING: f64 = 0.9;
 const SMALLEST_RADIUS: f64 = 0.8;
 /// A radius is at most this share of the frame's height. From closer, the discs come apart.
 pub const LARGEST_RADIUS: f64 = 0.06;
-/// A disc seen edge on is still this many samples thick, squared.
+/// The square of the thickness, in samples, that a disc still has when it is seen edge on.
 const LEAST_VARIANCE: f64 = 0.3;
 /// A disc's rim is this many radii behind its plane, so that each sample goes to the nearest point.
 const DOME: f64 = 0.2;
@@ -97,14 +97,14 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
     }
 }
 
-/// Samples for a unit of length in world space, where a cluster is nearest.
+/// Returns the samples for a unit of length in world space, where a cluster is nearest.
 fn greatest_scale(projector: &Projector, placed: &Placed, job: &ClusterSample) -> f64 {
     let bounds = job.cluster.positions.bounds();
     let corners = placed.to_clip.corners(&bounds);
     projector.dots_per_unit(corners.map(|corner| corner.z).fold(f64::INFINITY, f64::min))
 }
 
-/// What a point covers on the frame.
+/// The area that a point covers on the frame.
 #[derive(Clone, Copy)]
 enum Footprint {
     Sample(Mark),
@@ -112,7 +112,7 @@ enum Footprint {
 }
 
 impl Footprint {
-    /// Facing the eye.
+    /// Returns the footprint of a disc that faces the eye.
     fn round(radius: f64) -> Self {
         /// Thinned points are at most about a sample apart, wherever their box overstates it.
         const LARGEST: f64 = 1.5;
@@ -124,16 +124,16 @@ impl Footprint {
     }
 }
 
-/// Projects one cluster's discs.
+/// A projector of one cluster's discs.
 struct Shaper<'a> {
     projector: &'a Projector,
-    /// From the space that the discs are in.
+    /// The linear map to clip space from the space that the discs are in.
     to_clip: Mat3,
-    /// A unit of that space, in world space.
+    /// The length in world space of a unit of the discs' space.
     world_size: f64,
     /// The largest radius that is drawn.
     widest: f64,
-    /// How many times too wide the discs are.
+    /// The factor by which the discs are too wide, because other clouds fill the gaps between them.
     crowding: f64,
     growth: f64,
 }
@@ -156,7 +156,7 @@ impl Shaper<'_> {
         }
         let per_sample = f64::from(projector.nearness_per_dot(centre.nearness as f32));
         if normal == Vec3::zeros() {
-            // With no plane to lie in, it is a ball.
+            // A point with no plane to lie in is a ball.
             let covariance = Matrix2::identity() * samples * samples;
             return Footprint::Ellipse(Ellipse::new(
                 covariance,
@@ -166,7 +166,7 @@ impl Shaper<'_> {
         }
         let first = normal.cross(&Vec3::ith(normal.iamin(), 1.0)).normalize() * (samples / scale);
         let radii = self.to_clip * Matrix3x2::from_columns(&[first, normal.cross(&first)]);
-        // How position and nearness on the frame change along each radius.
+        // These rows say how position and nearness on the frame change along each radius.
         let mut on_frame: Matrix2<f64> = radii.fixed_rows::<2>(0).into();
         let depths = radii.row(2);
         if projector.is_perspective {
@@ -184,16 +184,17 @@ impl Shaper<'_> {
 struct Ellipse {
     /// The form's coefficients of across², across·down and down².
     form: [f32; 3],
-    /// Half its width and half its height.
+    /// Half the ellipse's width and half its height.
     reach: [f32; 2],
     /// The change in nearness for a step across, and one down.
     gradient: [f32; 2],
-    /// How much less near its rim is than its plane.
+    /// The nearness by which the rim lies behind the disc's plane.
     sag: f32,
 }
 
 impl Ellipse {
-    /// `tilt` is the covariance of the steps with nearness.
+    /// Creates an ellipse from the covariance of its steps. `tilt` is the covariance of the steps
+    /// with nearness.
     #[inline]
     fn new(covariance: Matrix2<f64>, tilt: Vector2<f64>, sag: f64) -> Self {
         let form = covariance.try_inverse().unwrap_or_else(Matrix2::identity);

@@ -1,4 +1,4 @@
-//! A frame's surface: faces in smooth light, and crowded clouds closed and lit.
+//! A frame's surface: faces in smooth light, and dense clouds closed and lit.
 
 use super::depth::DepthBuffer;
 use super::frame::{Canvas, Dot, Mark, Surface};
@@ -9,7 +9,8 @@ use super::relief::Relief;
 use super::smooth::SmoothLight;
 use super::{Finish, RenderRequest, faces, lines, specks, splats};
 
-/// On each axis. A cell then has 4×8 samples, which is enough for every eighth of its height.
+/// The samples for each dot, on each axis. A cell then has 4×8 samples, which is enough for every
+/// eighth of its height.
 const SAMPLES_A_DOT: usize = 2;
 /// A frame with more dots gets one sample for each, to stay within memory.
 const MOST_SPLIT_DOTS: usize = 1 << 21;
@@ -30,12 +31,12 @@ struct SurfacePainter {
 }
 
 impl SurfaceRenderer {
-    /// Of the last surface. Empty if there has been none.
+    /// Returns the samples of the last surface, or none if there has been no surface.
     pub fn samples(&self) -> &[Dot] {
         &self.painter.canvas.merged.dots
     }
 
-    /// With a sample for each dot.
+    /// Draws a surface with one sample for each dot.
     pub fn draw(
         &mut self,
         request: &RenderRequest,
@@ -47,7 +48,7 @@ impl SurfaceRenderer {
         self.painter.paint(request, plan, depth, specks, 1)
     }
 
-    /// With several samples for each dot, from a plan and faces of its own.
+    /// Draws a surface with several samples for each dot, from a plan and faces of its own.
     pub fn draw_finer(&mut self, request: &RenderRequest) -> Surface<'_> {
         let is_huge = request.projector.viewport.dots() > MOST_SPLIT_DOTS;
         let is_hurried = is_hurried(request);
@@ -87,7 +88,7 @@ impl SurfacePainter {
         }
         let samples = &mut self.canvas.merged.dots;
         if let Some(specks) = specks {
-            // An image has the solid ones among its dots.
+            // An image has the solid specks among its dots.
             let is_wanted = |mark: Mark| request.finish.is_samples() || !mark.is_solid();
             specks::add(request, specks, depth, samples, is_wanted);
         }

@@ -49,7 +49,7 @@ fn dots(request: &RenderRequest) -> Vec<Dot> {
     Renderer::default().render(request).dots.iter().map(without_part).collect()
 }
 
-/// The visible part of a segment in camera space, whose value runs from 0 to 1.
+/// Returns the visible part of a segment in camera space, whose value runs from 0 to 1.
 fn clipped(projector: &Projector, ends: [Vec3; 2]) -> Option<[ClipVertex; 2]> {
     let volume = ClipVolume::new(projector, 0.0);
     let vertex = |end: usize| ClipVertex {
@@ -223,7 +223,8 @@ fn a_moving_frame_draws_fewer_triangles_over_nearly_the_same_dots() {
     assert!(differing.count() * 20 < exact.outlined.covered.len());
 }
 
-/// In a shallow slab, from far under a dot to several dots wide as [`request`] sees them.
+/// Returns solids in a shallow slab, from far under a dot to several dots wide as [`request`] sees
+/// them.
 fn many_solids(count: usize) -> Parts {
     let statement = |number: usize| {
         let spread = |step: f64| (number as f64 * step).fract() - 0.5;
@@ -244,7 +245,8 @@ fn many_solids(count: usize) -> Parts {
     parts(&(0..count).map(statement).collect::<String>())
 }
 
-/// How many of the dots that are lit in one frame have none that is lit within a dot in the other.
+/// Returns how many of the dots that are lit in one frame have none that is lit within a dot in the
+/// other.
 fn strays(frame: &[Dot], other: &[Dot], viewport: Viewport) -> usize {
     let is_lit = |dots: &[Dot], index: usize| dots[index].mark != Mark::Empty;
     let is_matched = |index: &usize| viewport.around(*index, 1).any(|dot| is_lit(other, dot.index));
@@ -280,7 +282,7 @@ fn very_many_solids_are_drawn_to_within_a_dot_with_few_triangles() {
 
 #[test]
 fn faces_that_lie_one_behind_another_take_no_more_memory() {
-    // From far to near, so that each is the nearest when it is drawn.
+    // The sheets go from far to near, so that each is the nearest when it is drawn.
     let sheet = |number: usize| {
         format!("object s{number}; surface u -3 3 30 v -3 3 30 u v {number}/100; end\n")
     };
@@ -319,7 +321,7 @@ fn specks_hide_the_lines_behind_them_and_are_cut_by_a_section() {
     assert!((surface as f64 / whole as f64 - 31.0 / 60.0).abs() < 0.03);
     let behind =
         request(&parts, Vec3::new(0.0, 0.0, -200.0), Projection::Orthographic, Style::Auto);
-    // The line's 40 units, at 96 dots to 400·tan 20°.
+    // The line is 40 units long, and 96 dots span 400·tan 20° units.
     assert!((26..=28).contains(&lines(&RenderRequest { finish: Finish::Cells, ..behind })));
 }
 
@@ -358,7 +360,7 @@ proptest! {
     fn every_set_of_vector_instructions_finds_the_plain_paths_dots_in_a_triangle(
         corners in prop::array::uniform3((0..64u8, 0..16u8)), row in 0..4usize,
     ) {
-        // In quarters of a dot, so that sides often pass through centres.
+        // The corners are in quarters of a dot, so that sides often pass through centres.
         let corners = corners.map(|(x, y)| RasterPoint { x: f32::from(x) / 4.0, y: f32::from(y) / 4.0, nearness: 1.0 });
         let y = row as f32 + 0.5;
         let is_inside = |lane: usize| weights(&corners, (5 + lane) as f32 + 0.5, y).iter().all(|area| *area >= 0.0);
@@ -418,7 +420,8 @@ proptest! {
     }
 }
 
-/// On a coarse lattice, so that things often coincide and ties must be settled.
+/// Generates statements on a coarse lattice, so that things often coincide and ties must be
+/// settled.
 fn statements() -> impl Strategy<Value = Vec<String>> {
     let kinds = prop::sample::select(&[("point", 3), ("line", 6), ("face", 9)][..]);
     let statement = (
