@@ -15,7 +15,7 @@ pub(super) struct Brush {
     reversed: bool,
 }
 
-/// What is added to a foreground's code to make the background's.
+/// The offset from a foreground's code to the code for each layer.
 const FOREGROUND: u8 = 0;
 const BACKGROUND: u8 = 10;
 
@@ -50,7 +50,7 @@ impl Brush {
         out.push_str(cell.symbol());
     }
 
-    /// Whether a space would look as this cell's background does.
+    /// Returns whether a space would look as this cell's background does.
     pub(super) fn has_paper_of(&self, cell: &Cell) -> bool {
         is_reversed(cell) == self.reversed && cell.bg == self.background
     }
@@ -94,7 +94,8 @@ pub(super) fn named_code(color: Color) -> usize {
     code(normal, 30).or(code(bright, 90)).unwrap_or(39)
 }
 
-/// Whether a symbol is ASCII, braille, a block or a box line, whose width no terminal doubts.
+/// Returns whether a symbol is ASCII, braille, a block or a box line, whose width no terminal
+/// doubts.
 #[inline]
 pub(super) fn is_simple(symbol: &str) -> bool {
     matches!(symbol.as_bytes(), [_] | [0xe2, 0x94..=0x96 | 0xa0..=0xa3, _])
@@ -105,7 +106,7 @@ pub(super) fn columns(cell: &Cell) -> usize {
     if is_simple(cell.symbol()) { 1 } else { cell.symbol().width().max(1) }
 }
 
-/// Every row, each ended by a newline and with the colours reset.
+/// Returns every row of a buffer as text, each ended by a newline and with the colours reset.
 pub fn buffer_text(buffer: &Buffer) -> String {
     let mut out = String::new();
     let mut brush = Brush::default();

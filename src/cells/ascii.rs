@@ -6,7 +6,7 @@ use crate::render::{Frame, Mark, Slope};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
     Level,
-    /// Too shallow for a slash: it climbs through `_.-'` instead.
+    /// A slope that is too shallow for a slash. It climbs through `_.-'` instead.
     Gentle,
     Rising,
     Falling,
@@ -14,7 +14,8 @@ enum Direction {
 }
 use Direction::{Falling, Gentle, Level, Rising, Upright};
 
-/// `None` for a point. A slash in a cell twice as tall as wide stands at 63°.
+/// Returns the direction of a line's mark, or `None` for a point. A slash in a cell twice as tall
+/// as wide stands at 63°.
 fn direction(mark: Mark) -> Option<Direction> {
     let (Mark::Line(Slope(degrees)) | Mark::Contour(Slope(degrees))) = mark else { return None };
     Some(match degrees {
@@ -29,7 +30,7 @@ fn direction(mark: Mark) -> Option<Direction> {
 /// The dots of a cell that run one way.
 struct Presence {
     count: usize,
-    /// From 0 at the top of the cell to 3 at the bottom.
+    /// The mean row of the dots, from 0 at the top of the cell to 3 at the bottom.
     mean_row: f32,
 }
 

@@ -3,7 +3,7 @@
 use crate::scene::Rgb;
 use std::sync::LazyLock;
 
-/// A cell's samples across and down.
+/// The number of a cell's samples across and down.
 pub const COLUMNS: usize = 4;
 pub const ROWS: usize = 8;
 pub const SAMPLES: usize = COLUMNS * ROWS;
@@ -42,7 +42,7 @@ const fn split(ink: Mask, glyph: char, opposite: Option<char>) -> Split {
     Split { ink, glyph, opposite }
 }
 
-/// In the order of [`Sums::of_splits`].
+/// The splits to try, in the order of [`Sums::of_splits`].
 const SPLITS: [Split; 15] = [
     split(lower(1), '▁', None),
     split(lower(2), '▂', None),
@@ -61,7 +61,7 @@ const SPLITS: [Split; 15] = [
     split(UPPER_LEFT | LOWER_RIGHT, '▚', Some('▞')),
 ];
 
-/// What a cell shows of the surface.
+/// The block that a cell shows of the surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Block {
     Empty,
@@ -71,7 +71,7 @@ pub enum Block {
         ink: Rgb,
         paper: Rgb,
     },
-    /// At a silhouette. The rest of the cell is the terminal's own background.
+    /// A block at a silhouette. The rest of the cell is the terminal's own background.
     Partial {
         glyph: char,
         color: Rgb,
@@ -81,12 +81,12 @@ pub enum Block {
 
 pub struct CellSamples {
     pub colors: [Rgb; SAMPLES],
-    /// Which have a colour.
+    /// The samples that have a colour.
     pub covered: Mask,
 }
 
 impl CellSamples {
-    /// The colour to put behind a wire or a label, if the surface covers most of the cell.
+    /// Returns the colour to put behind a wire or a label, if the surface covers most of the cell.
     pub fn backdrop(&self) -> Option<Rgb> {
         (self.covered.count_ones() as usize * 2 > SAMPLES).then(|| self.mean(self.covered))
     }
@@ -122,7 +122,8 @@ impl CellSamples {
         Self { colors: std::array::from_fn(color), covered: Mask::MAX }
     }
 
-    /// Error is judged on the colours as they are encoded, which is close to how they are seen.
+    /// Returns the best block for a cell that is wholly covered. Error is judged on the colours as
+    /// they are encoded, which is close to how they are seen.
     fn fit_inside(&self) -> Block {
         let sums = Sums::of(&self.colors);
         // Splitting saves n₁n₂/n times the squared distance between the two sides' means.
@@ -145,7 +146,7 @@ impl CellSamples {
         }
     }
 
-    /// In linear light. The mask must not be empty.
+    /// Returns the mean colour under a mask, in linear light. The mask must not be empty.
     fn mean(&self, mask: Mask) -> Rgb {
         let gamma = &*GAMMA;
         let mut sum = [0; 3];
@@ -171,7 +172,7 @@ fn plus(a: Sum, b: Sum) -> Sum {
 /// Sums of colours, from which every split's follows.
 struct Sums {
     rows: [Sum; ROWS],
-    /// Of the upper half, and of the lower.
+    /// The sum of each column in the upper half, and in the lower half.
     columns: [[Sum; COLUMNS]; 2],
     total: Sum,
 }
@@ -190,7 +191,7 @@ impl Sums {
         Self { rows, columns, total: rows.into_iter().fold([0; 3], plus) }
     }
 
-    /// Under the ink of each of [`SPLITS`].
+    /// Returns the sum of the colours under the ink of each of [`SPLITS`].
     fn of_splits(&self) -> impl Iterator<Item = Sum> {
         let running = |total: &mut Sum, next: Sum| {
             *total = plus(*total, next);
@@ -219,7 +220,8 @@ struct Gamma {
 }
 
 static GAMMA: LazyLock<Gamma> = LazyLock::new(|| {
-    /// Enough steps of linear light to tell the darkest colours apart.
+    /// The level of white in linear light, which leaves enough steps to tell the darkest colours
+    /// apart.
     const WHITE: u16 = 4095;
     let linear = |value: usize| match value as f64 / 255.0 {
         dark @ ..=0.04045 => dark / 12.92,

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Glyphs {
-    /// Eight dots a cell.
+    /// Braille patterns, which have eight dots a cell.
     #[default]
     Braille,
     /// Quarter blocks for lines, and shade blocks for surfaces.
@@ -22,7 +22,7 @@ pub enum Glyphs {
 named!(Glyphs { "braille" => Braille, "blocks" => Blocks, "ascii" => Ascii });
 
 impl Glyphs {
-    /// How many dots wide the finest line is that these can show.
+    /// Returns the width of the finest line that these glyphs can show, in dots.
     pub(crate) fn line_width(self) -> f32 {
         match self {
             Self::Braille => 1.0,
@@ -31,7 +31,7 @@ impl Glyphs {
         }
     }
 
-    /// Text as a terminal that needs these can show it.
+    /// Returns text as a terminal that needs these glyphs can show it.
     pub(crate) fn spell(self, text: &str) -> Cow<'_, str> {
         if self == Self::Ascii { ascii_only(text) } else { text.into() }
     }
@@ -40,7 +40,7 @@ impl Glyphs {
 const BLANK_BRAILLE: u32 = 0x2800;
 /// The bit for each dot of a cell, row by row.
 const BRAILLE_BITS: [u32; 8] = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
-/// By a bit for each quarter, row by row.
+/// The quadrant characters, indexed by a bit for each quarter, row by row.
 const QUADRANTS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
 /// Bayer's matrix, in sixteenths. It is fixed to the screen, so a turning model changes few cells.
@@ -52,19 +52,20 @@ const ASCII_SHADES: [(f32, char); 5] =
 
 /// The share of dots that are lit at each end of a field's map, where there is no colour.
 const VALUE_COVERS: [f32; 2] = [0.09, 0.82];
-/// And where there is, from shadow to full light. No face may be bare, or its colour would not show.
+/// The share of dots that are lit from shadow to full light, where a field is shown in colour. No
+/// face may be bare, or its colour would not show.
 const COLORED_COVERS: [f32; 2] = [0.4, 0.75];
 
 pub struct GlyphChooser<'a> {
     pub glyphs: Glyphs,
     pub background: Background,
-    /// Of a field, if one is shown.
+    /// The scale of the field that is shown, if there is one.
     pub scale: Option<&'a ValueScale>,
     pub has_color: bool,
 }
 
 impl GlyphChooser<'_> {
-    /// A cell of the legend.
+    /// Returns the character for a cell of the legend.
     pub fn swatch(&self, frame: &Frame, paint: Paint, place: Place) -> char {
         match self.glyphs {
             _ if !self.has_color => {
@@ -101,9 +102,9 @@ impl GlyphChooser<'_> {
         shades.iter().find(|(least, _)| cover >= *least).map_or(' ', |(_, glyph)| *glyph)
     }
 
-    /// The share of dots to light for a dot's light. The curves were fitted by eye. A face stays
-    /// well under half, so that its outline stands out, and is bare at one end. A cloud has no
-    /// lines inside it, so it may be denser, and is never quite bare.
+    /// Returns the share of dots to light for a dot's light. The curves were fitted by eye. A face
+    /// stays well under half, so that its outline stands out, and is bare at one end. A cloud has
+    /// no lines inside it, so it may be denser, and is never quite bare.
     fn cover(&self, dot: &Dot) -> f32 {
         let ink = self.background.ink_for(dot.brightness());
         let between = |[least, most]: [f32; 2], share: f32| least + (most - least) * share;
@@ -112,7 +113,7 @@ impl GlyphChooser<'_> {
                 if self.has_color {
                     between(COLORED_COVERS, ink)
                 } else {
-                    // Where there is no value, it is bare.
+                    // A dot that has no value is bare.
                     between(VALUE_COVERS, scale.place(dot.paint)).max(0.0)
                 }
             }
@@ -125,7 +126,7 @@ impl GlyphChooser<'_> {
     }
 }
 
-/// The cover above which one of a cell's dots is lit.
+/// Returns the cover above which one of a cell's dots is lit.
 fn dither_threshold(place: Place, dot: usize) -> f32 {
     const LEVELS: f32 = 16.0;
     // The matrix is two cells wide.
@@ -144,9 +145,9 @@ fn quadrants(dots: &CellDots) -> char {
     QUADRANTS[bits]
 }
 
-/// The ASCII that is most like a braille character, if this is one.
+/// Returns the ASCII that is most like a braille character, if this is one.
 pub fn stroke_like(braille: char) -> Option<char> {
-    /// By the height of a level line, in half rows from the top.
+    /// The character for each height of a level line, in half rows from the top.
     const LEVELS: [char; 7] = ['`', '\'', '-', '-', '-', '.', '_'];
     const CROWD: u32 = 6;
     let bits = u8::try_from(u32::from(braille).checked_sub(BLANK_BRAILLE)?).ok()?;

@@ -41,7 +41,7 @@ struct Place {
     row: usize,
 }
 
-/// What the terminal can show.
+/// The glyphs and colours that the terminal can show, and the shape of its cells.
 #[derive(Clone, Copy, Debug)]
 pub struct CellFormat {
     pub glyphs: Glyphs,
@@ -86,7 +86,7 @@ impl ShadedCells {
         self.0.clear();
     }
 
-    /// Whether a cell is still that stipple, and not text that was drawn over it.
+    /// Returns whether a cell is still that stipple, and not text that was drawn over it.
     #[inline]
     fn holds(&self, index: usize, cell: &Cell) -> bool {
         self.0.get(index).copied().flatten().is_some_and(|glyph| cell.symbol().starts_with(glyph))
@@ -193,7 +193,7 @@ impl CellPainter<'_> {
         }
     }
 
-    /// For a mark of this colour, over the surface if there is one.
+    /// Returns the style for a mark of this colour, over the surface if there is one.
     fn style_on(&self, backdrop: Option<Rgb>, color: Option<Rgb>) -> Style {
         let style = Style::new().remove_modifier(Modifier::REVERSED);
         let Some(backdrop) = backdrop else { return style.fg(self.show(color)) };
@@ -243,7 +243,8 @@ impl CellPainter<'_> {
         }
     }
 
-    /// A cell has one colour, so it shows both eyes' dots in the colour for the eyes that see it.
+    /// Draws both eyes' dots. A cell has one colour, so it takes the colour for the eyes that see
+    /// it.
     fn anaglyph(&mut self, left: &Frame, right: &Frame) {
         for place in places(left) {
             let left_dots = cell_dots(left, place);
@@ -264,7 +265,7 @@ impl CellPainter<'_> {
         }
     }
 
-    /// On one colour from end to end, which reads better than each cell's own.
+    /// Writes text on one colour from end to end, which reads better than each cell's own.
     fn text(&mut self, Text { area, text, color, is_of_the_legend }: &Text) {
         let at = self.corner(*area);
         let width = area.width / CELL[0];
@@ -297,7 +298,7 @@ fn places(frame: &Frame) -> impl Iterator<Item = Place> + use<> {
     (0..rows).flat_map(move |row| (0..columns).map(move |column| Place { column, row }))
 }
 
-/// The index of a cell's top left dot.
+/// Returns the index of a cell's top left dot.
 fn first_dot(frame: &Frame, place: Place) -> usize {
     place.row * CELL[1] * frame.viewport().width + place.column * CELL[0]
 }
@@ -316,7 +317,8 @@ fn is_blank(frame: &Frame, place: Place) -> bool {
     })
 }
 
-/// The dot whose colour a cell takes: the nearest, and of a line sooner than of shading.
+/// Returns the dot whose colour a cell takes, which is the nearest. A line's dot comes before any
+/// dot of shading.
 fn leading_dot(dots: &CellDots) -> Dot {
     let mut lead = &Dot::EMPTY;
     for dot in dots {

@@ -9,18 +9,19 @@ use ratatui::style::Color;
 use std::fmt::Write;
 use std::ops::Range;
 
-/// How much of a picture an update sends.
+/// The amount of a picture that an update sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
     Full,
-    /// To save bytes: stipple is left as it was, and a cell whose character is right keeps its old
-    /// colour. The next full update then has little to mend.
+    /// An update that saves bytes. Stipple is left as it was, and a cell whose character is right
+    /// keeps its old colour. The next full update then has little to mend.
     LinesOnly,
-    /// To save more: lines are in ASCII, at a third of the bytes, and there is no stipple.
+    /// An update that saves more bytes. Lines are in ASCII, at a third of the bytes, and there is
+    /// no stipple.
     PlainLines,
 }
 
-/// Stands for a cell that only an image has written, or will, or whose update was cut off. No
+/// The symbol of a cell that only an image has written, or will, or whose update was cut off. No
 /// terminal is ever sent it.
 const NOT_TEXT: &str = "\0";
 /// Fewer cells than this are shorter as spaces than as a code that erases them.
@@ -38,23 +39,25 @@ pub fn is_left_to_pixels(cell: &Cell) -> bool {
     cell.symbol() == NOT_TEXT
 }
 
-/// Changes are written in this order.
+/// A kind of change. Changes are written in the order of these groups.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
-    /// Of what a surface or an image has left behind.
+    /// The erasure of what a surface or an image has left behind.
     Erasure,
-    /// All of one colour, then all of the next: moving the cursor costs far less than a colour.
+    /// The cells of one colour, which are written together: moving the cursor costs far less than a
+    /// colour.
     Plain {
         color: u32,
     },
     Reversed {
         color: u32,
     },
-    /// Row by row, since hardly two of its cells have the same pair of colours.
+    /// The cells of a surface. They are written row by row, since hardly two have the same pair of
+    /// colours.
     Surface,
 }
 
-/// Cells to write. Only an erasure has more than one.
+/// A run of cells to write. Only an erasure has more than one cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Change {
     group: Group,
@@ -62,7 +65,7 @@ struct Change {
     length: usize,
 }
 
-/// How far an update has got.
+/// The terminal's attributes and cursor, part of the way through an update.
 #[derive(Clone, Copy, Default)]
 struct Pen {
     brush: Brush,
@@ -70,15 +73,15 @@ struct Pen {
     cursor: Option<usize>,
 }
 
-/// What a terminal is showing.
+/// The cells that a terminal is showing.
 #[derive(Default)]
 pub struct Screen {
     shown: Buffer,
-    /// Which of its cells hold only stipple.
+    /// For each cell, whether it holds only stipple.
     is_stipple: Vec<bool>,
     changes: Vec<Change>,
-    /// Whether they are written row by row. A multiplexer passes them on so, and ours is then the best
-    /// guess at what it sends.
+    /// Whether changes are written row by row. A multiplexer passes them on in that order, so the
+    /// count of bytes here is then the best guess at what it sends.
     keeps_rows: bool,
 }
 
@@ -92,7 +95,8 @@ impl Screen {
         self.shown = Buffer::default();
     }
 
-    /// If not, an update to it begins by clearing the terminal.
+    /// Returns whether the screen is as large as `next`. If it is not, an update begins by clearing
+    /// the terminal.
     pub fn has_size_of(&self, next: &Buffer) -> bool {
         self.shown.area == next.area
     }
@@ -213,7 +217,8 @@ impl Screen {
             let is_left_out = is_stipple && !is_full;
             let needs_a_stroke = is_plain && old.symbol() != wanted.symbol();
             let stroke = if needs_a_stroke { in_ascii(wanted) } else { None };
-            // The first after a surface has the most to erase, and the least room for stipple.
+            // The first frame after a surface has the most to erase, and the least room for
+            // stipple.
             let is_erased = is_left_out && (is_plain || old.bg != Color::Reset);
             let cell = if is_erased { &blank } else { stroke.as_ref().unwrap_or(wanted) };
             let is_color_right = old.fg == cell.fg || !is_full || cell.symbol() == " ";
@@ -270,7 +275,7 @@ impl Screen {
     }
 }
 
-/// From one column to another in the next row.
+/// Appends the move from one column to another in the next row.
 fn write_down_and_across(from: usize, to: usize, out: &mut String) -> std::fmt::Result {
     /// Backspaces are shorter than a code, up to this many.
     const BACKSPACES: &str = "\x08\x08\x08";
@@ -281,7 +286,7 @@ fn write_down_and_across(from: usize, to: usize, out: &mut String) -> std::fmt::
     }
 }
 
-/// `None` unless it is braille.
+/// Returns a braille cell with the most similar ASCII in its place, or `None` for any other cell.
 fn in_ascii(cell: &Cell) -> Option<Cell> {
     let stroke = stroke_like(cell.symbol().chars().next()?)?;
     let mut plain = cell.clone();
@@ -289,7 +294,7 @@ fn in_ascii(cell: &Cell) -> Option<Cell> {
     Some(plain)
 }
 
-/// A different number for each colour. The default, which needs no code, comes first.
+/// Returns a different number for each colour. The default, which needs no code, comes first.
 fn color_number(color: Color) -> u32 {
     match color {
         Color::Reset => 0,
@@ -308,7 +313,7 @@ mod tests {
 
     const AREA: Rect = Rect::new(0, 0, 12, 3);
 
-    /// Its text, its colour, and its background if it has one.
+    /// A row's text, its colour, and its background if it has one.
     type Row = (String, u8, Option<u8>);
 
     fn rows() -> impl Strategy<Value = Vec<Row>> {

@@ -10,14 +10,14 @@ use rayon::prelude::*;
 #[derive(Clone, Copy)]
 pub struct FittedCell {
     pub block: Block,
-    /// For whatever is written over the cell.
+    /// The colour behind whatever is written over the cell.
     pub backdrop: Option<Rgb>,
-    /// Whether it has marks that are no surface: a stray point, or a slender mesh's edge.
+    /// Whether the cell has marks that are no surface: a stray point, or a slender mesh's edge.
     has_marks: bool,
     has_surface: bool,
 }
 
-/// Row by row.
+/// The fitted cells of a frame, row by row.
 pub struct FittedCells {
     pub list: Vec<FittedCell>,
     columns: usize,
@@ -34,8 +34,8 @@ impl FittedCells {
         Self { list: list.collect(), columns }
     }
 
-    /// Whether a cell with no block has something to show as dots. Surface that no element fits
-    /// is, unless it is only the fringe of a filled cell beside it.
+    /// Returns whether a cell with no block has something to show as dots. Surface that no element
+    /// fits is shown so, unless it is only the fringe of a filled cell beside it.
     pub fn needs_dots(&self, index: usize) -> bool {
         let is_filled =
             |other: usize| self.list.get(other).is_some_and(|cell| cell.backdrop.is_some());
@@ -70,7 +70,7 @@ fn fit(eye: &Eye, surface: &Surface, place: Place, glyphs: Glyphs) -> FittedCell
     FittedCell { block, backdrop, has_marks, has_surface: samples.covered != 0 }
 }
 
-/// What the surface has in a cell, as points in its dots.
+/// Returns what the surface has in a cell, as points in the cell's dots.
 pub fn as_dots(surface: &Surface, place: Place) -> CellDots {
     let mut dots = [Dot::EMPTY; 8];
     for (number, sample) in samples_of(surface, place) {
@@ -84,7 +84,8 @@ pub fn as_dots(surface: &Surface, place: Place) -> CellDots {
     dots
 }
 
-/// The steps from the first of a cell's samples that one of the surface's stands for, to each.
+/// Returns the offsets of the cell's samples that one sample of the surface stands for, counted
+/// from the first of them.
 fn spanned(surface: &Surface) -> &'static [usize] {
     match surface.samples_a_dot {
         1 => &[0, 1, blocks::COLUMNS, blocks::COLUMNS + 1],
@@ -92,7 +93,8 @@ fn spanned(surface: &Surface) -> &'static [usize] {
     }
 }
 
-/// Row by row, each with the number of the first of the cell's samples that it stands for.
+/// Returns the surface's samples in a cell, row by row. Each is paired with the number of the first
+/// of the cell's samples that it stands for.
 #[inline]
 fn samples_of<'a>(surface: &Surface<'a>, place: Place) -> impl Iterator<Item = (usize, &'a Dot)> {
     let Surface { samples, viewport, samples_a_dot, .. } = *surface;

@@ -5,16 +5,16 @@ use crate::scene::{Rgb, distance};
 use crate::text::named;
 use ratatui::style::Color;
 
-/// How many colours the terminal has.
+/// The colours that the terminal has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Colors {
-    /// 24 bits.
+    /// Any colour of 24 bits.
     #[default]
     True,
     /// xterm's palette of 256.
     Indexed256,
-    /// The sixteen that have names.
+    /// The sixteen colours that have names.
     Ansi16,
     /// Only the terminal's foreground.
     Never,
@@ -31,12 +31,12 @@ impl Colors {
         }
     }
 
-    /// Whether there are enough for a lit surface.
+    /// Returns whether there are enough colours for a lit surface.
     pub(crate) fn can_show_tone(self) -> bool {
         matches!(self, Self::True | Self::Indexed256)
     }
 
-    /// For a surface.
+    /// Returns the terminal's colour for the tone of a surface.
     #[inline]
     pub(super) fn show_tone(self, [red, green, blue]: Rgb) -> Color {
         match self {
@@ -45,7 +45,8 @@ impl Colors {
         }
     }
 
-    /// For an anaglyph's four colours, which must not be traded for more readable ones.
+    /// Returns the terminal's colour for one of an anaglyph's four, which must not be traded for
+    /// more readable ones.
     pub(super) fn show_pure(self, rgb: Rgb) -> Color {
         match (self, rgb) {
             (Self::Ansi16, [255, 0, 0]) => Color::LightRed,
@@ -64,10 +65,11 @@ const FIRST_GREY: u8 = 232;
 const GREYS: u8 = 24;
 /// A colour whose channels are all this close to their mean has no hue worth keeping.
 const GREYISH: u16 = 18;
-/// One whose channels are this far apart is never shown as grey.
+/// A colour whose channels are this far apart is never shown as grey.
 const PLAIN_HUE: u8 = 52;
-/// In 16 colours there is no hue in one that is less saturated than this, or darker than this.
+/// In 16 colours, a colour that is less saturated than this has no hue.
 const LEAST_SATURATION: f32 = 0.2;
+/// In 16 colours, a colour whose brightest channel is below this has no hue.
 const DARKEST_HUE: u8 = 32;
 
 fn grey_level(step: u8) -> u8 {
@@ -91,8 +93,8 @@ fn nearest_of_256(rgb: Rgb) -> u8 {
     }
 }
 
-/// The best of the cube's corners around a colour, and of the nearest grey. Lightness shows the
-/// shape, and so counts for more than saturation does.
+/// Returns the best of the cube's corners around a colour, and of the nearest grey. Lightness shows
+/// the shape, and so counts for more than saturation does.
 fn tone_of_256(rgb: Rgb) -> u8 {
     let wanted = Opponents::of(rgb);
     let below = rgb.map(|value| CUBE_LEVELS[1..5].partition_point(|level| *level <= value));
@@ -123,7 +125,8 @@ impl Opponents {
     /// An error across the hue counts this much extra: brown may go to grey, but not to a mottle
     /// of pink and olive.
     const HUE_WEIGHT: f32 = 1.2;
-    /// The cube's colours are all strong. Without this, muted ones would all go to grey.
+    /// The factor by which a colour's chroma is raised before it is matched. The cube's colours are
+    /// all strong, so muted ones would otherwise all go to grey.
     const CHROMA_BOOST: f32 = 1.4;
 
     fn of(rgb: Rgb) -> Self {
@@ -146,8 +149,9 @@ impl Opponents {
     }
 }
 
-/// Themes differ too much for distances to mean anything, but they keep the hues. Greys take the
-/// foreground, which is the one colour sure to be readable.
+/// Returns the named colour that has the nearest hue. Themes differ too much for distances to mean
+/// anything, but they keep the hues. Greys take the foreground, which is the one colour sure to be
+/// readable.
 fn by_hue(rgb: Rgb, background: Background) -> Color {
     let least = rgb[0].min(rgb[1]).min(rgb[2]);
     let most = rgb[0].max(rgb[1]).max(rgb[2]);

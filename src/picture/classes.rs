@@ -4,7 +4,8 @@ use crate::render::ValueScale;
 use crate::scene::{DISTINCT_COLORS, FieldInfo, Meaning, Quantity, Rgb, distinct_color};
 use crate::survey::Class;
 
-/// The names are those of LAS 1.4. Classes 8 and 12, which it reserves, have those of LAS 1.2.
+/// The name and the colour of each class of LAS 1.4. Classes 8 and 12, which it reserves, have the
+/// names of LAS 1.2.
 #[rustfmt::skip]
 const LAS_CLASSES: [(&str, Rgb); 23] = [
     ("never classified", [150, 160, 185]), ("unclassified", [200, 205, 215]), ("ground", [176, 122, 62]),
@@ -21,7 +22,7 @@ const GOLDEN_TURN: f32 = 0.381_966;
 const LIGHTNESSES: [f32; 3] = [0.72, 0.4, 0.56];
 const SATURATION: f32 = 0.7;
 
-/// One for each of the scale's classes.
+/// Returns a colour for each of the scale's classes.
 pub fn colors(scale: &ValueScale) -> Vec<Rgb> {
     let Quantity::Stored(selection) = &scale.quantity else { return Vec::new() };
     let classes = scale.classes();
@@ -36,7 +37,7 @@ pub fn colors(scale: &ValueScale) -> Vec<Rgb> {
     classes.iter().enumerate().map(color).collect()
 }
 
-/// Its number and its usual name, or its label.
+/// Returns a class's label if it has one, and otherwise its number and any usual name.
 pub fn class_name(info: &FieldInfo, class: &Class) -> String {
     match (&class.label, las_class(info, class.value)) {
         (Some(label), _) => label.to_string(),
@@ -51,7 +52,7 @@ fn las_class(info: &FieldInfo, value: f64) -> Option<(&'static str, Rgb)> {
 }
 
 fn numbered_color(number: usize) -> Rgb {
-    /// In place of the grey one, which would pass for a missing value.
+    /// The colour that replaces the series' grey, which would pass for a missing value.
     const GOLD: Rgb = [250, 226, 110];
     if number < DISTINCT_COLORS {
         let color @ [red, green, blue] = distinct_color(number);

@@ -4,11 +4,12 @@ use super::Background;
 use crate::scene::{Rgb, mix};
 use crate::text::named;
 
-/// Enough for a surface to show no bands.
+/// The number of colours in a ramp, which is enough for a surface to show no bands.
 const SMOOTH_COLORS: usize = 256;
-/// Lines and dots have this many. Few shades mean few colour codes, which matters on a slow link.
+/// The number of colours that lines and dots use. Few shades mean few colour codes, which matters
+/// on a slow link.
 const STEPPED_COLORS: usize = 16;
-/// Evenly spaced along Kenneth Moreland's diverging map.
+/// Colours that are evenly spaced along Kenneth Moreland's diverging map.
 #[rustfmt::skip]
 const COOL_TO_WARM: [Rgb; 9] = [
     [59, 76, 192], [98, 130, 234], [141, 176, 254], [184, 208, 249], [221, 221, 221],
@@ -28,7 +29,7 @@ named!(ColorMap {
     "viridis" => Viridis, "turbo" => Turbo, "inferno" => Inferno, "coolwarm" => Coolwarm, "gray" => Gray,
 });
 
-/// How much of the picture a colour will cover, which decides how far it must stand out.
+/// The amount of the picture that a colour will cover, which decides how far it must stand out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
     Marks,
@@ -50,7 +51,7 @@ impl ColorMap {
         }
     }
 
-    /// Without the end that would sink into the background.
+    /// Returns the stretch of the map to use, without the end that would sink into the background.
     fn span(self, background: Background, coverage: Coverage) -> [f64; 2] {
         match (self, background, coverage) {
             (Self::Viridis | Self::Inferno | Self::Gray, Background::Dark, Coverage::Marks) => {

@@ -53,7 +53,7 @@ fn area_for(anchor: &Anchor, width: usize, eye: &Eye, lettering: &Lettering) -> 
     }
 }
 
-/// Whether two areas overlap, or are side by side without a space between them.
+/// Returns whether two areas overlap, or are side by side without a space between them.
 fn touches(a: &Area, b: &Area, lettering: &Lettering) -> bool {
     let space = lettering.character[0];
     let is_level = a.top < b.bottom() && b.top < a.bottom();

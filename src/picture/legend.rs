@@ -7,11 +7,14 @@ use crate::text::fitted;
 use std::cmp::Reverse;
 use unicode_width::UnicodeWidthStr;
 
-/// In characters: a bar with ticks under it, and one between its ends.
+/// The length of a bar with ticks under it, in characters.
 const LONG_BAR: usize = 32;
+/// The length of a bar that stands between its two end values, in characters.
 const SHORT_BAR: usize = 12;
-/// In a picture with fewer rows of text, a legend of one row, or of two, would cover too much.
+/// The fewest rows of text in a picture that has a legend. In a smaller one it would cover too
+/// much.
 const FEWEST_ROWS: usize = 4;
+/// The fewest rows of text in a picture whose legend takes a second row for ticks.
 const FEWEST_ROWS_FOR_TICKS: usize = 8;
 /// A name is cut to no fewer characters for the sake of the ticks.
 const SHORTEST_NAME: usize = 8;
@@ -22,7 +25,7 @@ const GAP_LABEL: &str = " NaN ";
 /// A stretch of one row.
 enum Item {
     Text(String),
-    /// One character wide.
+    /// A patch of colour, one character wide.
     Swatch(Paint),
 }
 
@@ -58,7 +61,7 @@ fn bar(scale: &ValueScale, width: usize) -> impl Iterator<Item = Item> {
 }
 
 fn bar_with_ticks(scale: &ValueScale, name: &str, columns: usize) -> Option<Vec<Row>> {
-    // A space on each side of the name, and one after the bar.
+    // The row has a space on each side of the name, and one after the bar.
     let gap_width = if scale.has_gaps { 1 + GAP_LABEL.len() } else { 0 };
     let room = columns.checked_sub(3 + gap_width)?;
     let width = LONG_BAR.min(room.checked_sub(name.width().min(SHORTEST_NAME))?);
@@ -75,7 +78,8 @@ fn bar_with_ticks(scale: &ValueScale, name: &str, columns: usize) -> Option<Vec<
     Some(vec![upper, vec![Item::Text(format!("{numbers} {:gap_width$}", ""))]])
 }
 
-/// Empty if it does not fit. The name gives way first.
+/// Returns a row with a short bar between its end values, or an empty row if that does not fit. The
+/// name gives way first.
 fn bar_between_ends(scale: &ValueScale, name: &str, columns: usize) -> Row {
     let [low, high] = ticks::ends(scale).map(|end| format!(" {end} "));
     let Some(room) = columns.checked_sub(low.len() + SHORT_BAR + high.len()) else {
@@ -91,14 +95,14 @@ fn bar_between_ends(scale: &ValueScale, name: &str, columns: usize) -> Row {
     row
 }
 
-/// The commonest classes, in at most half the height.
+/// Returns a list of the commonest classes, in at most half the height.
 fn list(
     scale: &ValueScale,
     name: &str,
     [columns, rows]: [usize; 2],
     spell: impl Fn(&str) -> String,
 ) -> Vec<Row> {
-    /// A space, and two swatches.
+    /// The width of a space and two swatches.
     const INDENT: usize = 3;
     let Quantity::Stored(selection) = &scale.quantity else { return Vec::new() };
     let classes = scale.classes();
@@ -131,7 +135,7 @@ fn list(
     list
 }
 
-/// Each row ends at the right edge, and the last is at the bottom.
+/// Adds the rows to the picture. Each row ends at the right edge, and the last is at the bottom.
 fn place(rows: Vec<Row>, picture: &mut Picture) {
     let viewport = picture.medium.viewport;
     let lettering = picture.medium.lettering;

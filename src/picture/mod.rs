@@ -23,19 +23,20 @@ pub use tone::{Exposure, standing_out};
 use crate::render::{Frame, Paint, ValueScale};
 use crate::scene::Rgb;
 
-/// How frames are to be coloured.
+/// The settings by which frames are coloured.
 #[derive(Clone, Copy)]
 pub struct Look<'a> {
     pub color_by: ColorBy,
     pub background: Background,
-    /// The background's very colour, as far as it is known.
+    /// The background's exact colour, as far as it is known.
     pub paper: Rgb,
     pub is_monochrome: bool,
     /// Whether the two eyes' frames lie over each other, for red and cyan glasses.
     pub is_anaglyph: bool,
-    /// Rounds a cloud's colours to a few, so that a slow link carries fewer colour codes.
+    /// Whether a cloud's colours are rounded to a few, so that a slow link carries fewer colour
+    /// codes.
     pub saves_bytes: bool,
-    /// What the frames' values are of, if they have any.
+    /// The scale of the frames' values, if they have any.
     pub scale: Option<&'a ValueScale>,
     pub color_map: ColorMap,
     pub coverage: Coverage,
@@ -50,15 +51,15 @@ pub struct Look<'a> {
 /// One eye's frame, where it goes, and its colours.
 pub struct Eye<'a> {
     pub frame: Frame<'a>,
-    /// The column of dots where it begins.
+    /// The column of dots where the frame begins.
     pub left: usize,
     pub palette: Palette<'a>,
-    /// That of the medium.
+    /// A copy of [`Medium::coarseness`].
     pub coarseness: usize,
 }
 
 impl Eye<'_> {
-    /// From the frame's dots to the medium's, counted from [`Self::left`].
+    /// Converts a position from the frame's dots to the medium's, counted from [`Self::left`].
     pub fn enlarged(&self, position: [f32; 2]) -> [f32; 2] {
         position.map(|along| along * self.coarseness as f32)
     }
@@ -88,9 +89,9 @@ impl Area {
 pub struct Text {
     pub area: Area,
     pub text: String,
-    /// `None` is the foreground colour.
+    /// The text's colour, or `None` for the foreground colour.
     pub color: Option<Rgb>,
-    /// Whether it lies on the background even over a surface, whose colour would mislead.
+    /// Whether the text lies on the background even over a surface, whose colour would mislead.
     pub is_of_the_legend: bool,
 }
 
@@ -99,14 +100,15 @@ pub struct Text {
 pub struct Swatch {
     pub area: Area,
     pub color: Rgb,
-    /// What it stands for, for an output that has no colour.
+    /// The paint that the patch stands for, for an output that has no colour.
     pub paint: Paint,
 }
 
 pub struct Picture<'a> {
     pub medium: Medium,
     pub look: Look<'a>,
-    /// The left eye's comes first in an anaglyph. There is none if there is no room.
+    /// The eyes' frames. The left eye's comes first in an anaglyph. The list is empty if there is
+    /// no room.
     pub eyes: Vec<Eye<'a>>,
     /// The legend's numbers and the labels. No two overlap.
     pub texts: Vec<Text>,
@@ -114,7 +116,7 @@ pub struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
-    /// Each frame comes after the column of dots where it begins.
+    /// Creates a picture from frames, each paired with the column of dots where it begins.
     pub fn new(
         frames: impl IntoIterator<Item = (usize, Frame<'a>)>,
         look: Look<'a>,

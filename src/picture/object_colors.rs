@@ -8,7 +8,7 @@ const MOST_ABSENT: usize = 1024;
 
 #[derive(Default)]
 pub struct ObjectColors {
-    /// Each is below [`DISTINCT_COLORS`].
+    /// The number of each object's colour, which is below [`DISTINCT_COLORS`].
     chosen: FxHashMap<ObjectId, u8>,
 }
 

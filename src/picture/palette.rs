@@ -7,10 +7,10 @@ use crate::render::{Dot, Frame, Mark, Paint, Stroke};
 use crate::scene::{Rgb, mix};
 use crate::text::named;
 
-/// How far a line fades towards the background, in each quarter of the scene's depth. Few distinct
-/// shades mean few colour codes, which matters on a slow link.
+/// The share by which a line fades towards the background, in each quarter of the scene's depth.
+/// Few distinct shades mean few colour codes, which matters on a slow link.
 const LINE_FADES: [f32; 4] = [0.0, 0.0, 0.14, 0.28];
-/// Just short of their number, so that the farthest thing has the last.
+/// A factor just short of the number of [`LINE_FADES`], so that the farthest thing has the last.
 const LAST_FADE: f32 = 3.99;
 /// A stipple is dimmer than the outline around it, and a cloud a little dimmer than its rim.
 const STIPPLE_FADE: f32 = 0.42;
@@ -19,20 +19,21 @@ const CLOUD_FADE: f32 = 0.28;
 /// ones on black.
 const CONTRAST_ON_DARK: f32 = 0.33;
 const CONTRAST_ON_LIGHT: f32 = 0.46;
-/// A colour has this much more before it fades, so that the fading still shows.
+/// The extra contrast that a colour has before it fades, so that the fading still shows.
 const ROOM_TO_FADE: f32 = 0.1;
 /// A scene less deep than this share of the frame's height is taken to be that deep: its depth is
 /// not worth showing.
 const LEAST_DEPTH: f32 = 0.25;
 /// The least and the greatest share of its colour that a drawing's face lays over the background.
 const DRAWN_FACE_STRENGTHS: [f32; 2] = [0.05, 0.5];
-/// In luma. On a darker material, light would show no shape.
+/// The least luma of a material. On a darker one, light would show no shape.
 const DARKEST_MATERIAL: f32 = 0.35;
-/// The same for a surface that has no colour, and shows a value by its strength.
+/// The least and the greatest share of ink on a surface that has no colour, and shows a value by
+/// its strength.
 const VALUE_STRENGTHS: [f32; 2] = [0.12, 0.9];
-/// Where there is no value.
+/// The colour where there is no value.
 const MISSING: Rgb = [128; 3];
-/// For an object that is picked out.
+/// The colour of an object that is picked out.
 pub const CHOSEN: Rgb = [255, 150, 30];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,13 +44,13 @@ pub enum ColorBy {
     /// The stated colours exactly.
     File,
     Depth,
-    /// Along the up axis. It reaches the palette as [`Paint::Value`].
+    /// The height along the up axis. It reaches the palette as [`Paint::Value`].
     Height,
     Object,
 }
 named!(ColorBy { "auto" => Auto, "file" => File, "depth" => Depth, "height" => Height, "object" => Object });
 
-/// How a dot is shown, which decides how much its colour fades.
+/// The way that a dot is shown, which decides how much its colour fades.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Line,
@@ -57,12 +58,12 @@ pub enum Role {
     Stipple,
     /// A dense cloud's inside, as scattered dots.
     CloudStipple,
-    /// Never faded: text, and surfaces that the output lights for itself.
+    /// A mark that never fades: text, or a surface that the output lights for itself.
     Plain,
 }
 
 impl Role {
-    /// In an output that has only dots.
+    /// Returns a mark's role in an output that has only dots.
     pub fn of(mark: Mark) -> Self {
         match mark {
             Mark::Face => Self::Stipple,
@@ -79,13 +80,15 @@ pub struct Palette<'a> {
     class_colors: Vec<Rgb>,
     /// The one colour of this eye's frame in an anaglyph.
     filter: Option<Rgb>,
-    /// The greatest nearness on the frame, and how much less the least is.
+    /// The greatest nearness on the frame.
     nearest: f32,
+    /// The span of nearness over which colours fade.
     depth_spread: f32,
 }
 
 impl<'a> Palette<'a> {
-    /// `eye` is 0 for the first frame of a picture, and 1 for a second.
+    /// Creates the palette for one frame. `eye` is 0 for the first frame of a picture, and 1 for a
+    /// second.
     pub(super) fn new(frame: Frame<'a>, look: Look<'a>, eye: usize) -> Self {
         let [farthest, nearest] = frame.nearness_range();
         let frame_height =
@@ -101,7 +104,7 @@ impl<'a> Palette<'a> {
         }
     }
 
-    /// `None` is the foreground colour.
+    /// Returns a dot's colour, or `None` for the foreground colour.
     pub fn color(&self, dot: &Dot, role: Role) -> Option<Rgb> {
         if self.filter.is_some() || self.look.is_monochrome {
             return self.filter;
@@ -125,7 +128,7 @@ impl<'a> Palette<'a> {
         self.faded(chosen, dot, role)
     }
 
-    /// The colour of a sample of the surface, in its light.
+    /// Returns the colour of a sample of the surface, in its light.
     #[inline]
     pub fn tone(&self, sample: &Dot) -> Rgb {
         let background = self.look.background;
@@ -177,14 +180,15 @@ impl<'a> Palette<'a> {
         })
     }
 
-    /// How far along its map a paint is, if it is a field's. NaN where there is no value.
+    /// Returns how far along its map a paint is, if it is a field's. The place is NaN where there
+    /// is no value.
     #[inline]
     pub fn place_of(&self, paint: Paint) -> Option<f32> {
         let scale = self.look.scale.filter(|scale| scale.is_of_a_field())?;
         matches!(paint, Paint::Value(_) | Paint::Class(_)).then(|| scale.place(paint))
     }
 
-    /// For the legend.
+    /// Returns the colour that shows a paint in the legend.
     pub(super) fn swatch(&self, paint: Paint) -> Rgb {
         match self.place_of(paint).filter(|_| self.filter.is_some() || self.look.is_monochrome) {
             Some(place) => self.inked(None, place),
@@ -195,7 +199,7 @@ impl<'a> Palette<'a> {
         }
     }
 
-    /// The colour of a value or a class.
+    /// Returns the colour of a value or a class.
     #[inline]
     fn mapped(&self, paint: Paint, on_ramp: fn(&Ramp, f32) -> Rgb) -> Rgb {
         match (paint, self.look.scale) {
@@ -207,14 +211,15 @@ impl<'a> Palette<'a> {
         }
     }
 
-    /// A place on the map, where there is only one ink to show it with.
+    /// Returns the colour for a place on the map, where there is only one ink to show it with.
     fn inked(&self, ink: Option<Rgb>, place: f32) -> Rgb {
         let [least, greatest] = VALUE_STRENGTHS;
         let strength = if place.is_nan() { 0.0 } else { least + (greatest - least) * place };
         mix(self.look.paper, ink.unwrap_or(self.look.background.foreground()), strength)
     }
 
-    /// A cloud's shape shows only by its light, and a height can be read from the shape too.
+    /// Returns the lighting for a surface that is coloured by a map. A cloud's shape shows only by
+    /// its light, and a height can be read from the shape too.
     #[inline]
     fn lighting_of_values(&self, is_face: bool) -> Lighting {
         let is_field = self.look.scale.is_some_and(|scale| scale.is_of_a_field());
@@ -226,8 +231,9 @@ impl<'a> Palette<'a> {
         }
     }
 
-    /// The colour a `share` of the way along a stroke. Only colours that mean something change
-    /// along it. It fades as its middle does, so that a plain line stays one stroke of a pen.
+    /// Returns the colour a `share` of the way along a stroke. Only colours that mean something
+    /// change along it. It fades as its middle does, so that a plain line stays one stroke of a
+    /// pen.
     pub fn color_along(&self, stroke: &Stroke, share: f32) -> Option<Rgb> {
         let mut dot = self.frame.dot_along(stroke, share);
         if self.look.color_by != ColorBy::Depth {
@@ -236,12 +242,14 @@ impl<'a> Palette<'a> {
         self.color(&dot, Role::Line)
     }
 
-    /// From 0 at the nearest thing on the frame to 1 at the farthest.
+    /// Returns how far back a dot is, from 0 at the nearest thing on the frame to 1 at the
+    /// farthest.
     fn remoteness(&self, dot: &Dot) -> f32 {
         ((self.nearest - dot.nearness) / self.depth_spread).clamp(0.0, 1.0)
     }
 
-    /// The nearest things get the end of the ramp that stands out most.
+    /// Returns a dot's place on the ramp by depth. The nearest things get the end that stands out
+    /// most.
     fn depth_share(&self, dot: &Dot) -> f32 {
         self.look.background.ink_for(1.0 - self.remoteness(dot))
     }
@@ -270,7 +278,7 @@ impl<'a> Palette<'a> {
     }
 }
 
-/// Each channel goes to the middle of its quarter.
+/// Rounds a colour to one of 64, by moving each channel to the middle of its quarter.
 fn one_of_64(color: Rgb) -> Rgb {
     color.map(|channel| channel / 64 * 64 + 32)
 }

@@ -13,7 +13,7 @@ pub struct Tick {
     pub text: String,
 }
 
-/// An end with outliers beyond it is marked `<` or `>`.
+/// Returns the text for each end of the scale. An end with outliers beyond it is marked `<` or `>`.
 pub fn ends(scale: &ValueScale) -> [String; 2] {
     [(0, "<"), (1, ">")].map(|(end, sign)| {
         let sign = if scale.range.is_exceeded[end] { sign } else { "" };
@@ -21,8 +21,8 @@ pub fn ends(scale: &ValueScale) -> [String; 2] {
     })
 }
 
-/// The ends of a bar of `width` characters, and as many round values as fit between them. `None` if
-/// not even the ends fit.
+/// Returns the ticks for a bar of `width` characters: its ends, and as many round values as fit
+/// between them. Returns `None` if not even the ends fit.
 pub fn along(scale: &ValueScale, width: usize) -> Option<Vec<Tick>> {
     let [low, high] = ends(scale);
     let high_start = width.checked_sub(high.len()).filter(|start| *start > low.len())?;
@@ -63,7 +63,7 @@ fn spell(scale: &ValueScale, value: f64) -> String {
     abridged(value, size, SIGNIFICANT_DIGITS)
 }
 
-/// From the least, about `steps` to the whole map.
+/// Returns round values in rising order, about `steps` of them to the whole map.
 fn round_values(scale: &ValueScale, steps: u32) -> Vec<f64> {
     let multiples = |[low, high]: [f64; 2], step: f64| {
         let first = (low / step).ceil();
