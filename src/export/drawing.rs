@@ -17,8 +17,9 @@ const THINNEST_LINE: f32 = 1.2;
 /// The built-in font's characters are this many dots square, and each dot is whole pixels.
 pub const FONT_SIZE: usize = 8;
 const USUAL_FONT_DOT: f32 = 2.0;
-/// With this many points or more they are as wide as a line. With fewer they grow, up to a limit.
+/// With this many points or more, each is as wide as a line. With fewer they grow.
 const MANY_POINTS: f32 = 3600.0;
+/// The greatest width of a point, in line widths.
 const LARGEST_POINT: f32 = 2.5;
 /// The least and the greatest share of a dense cloud's pixels that ask for ink.
 const CLOUD_STRENGTHS: [f32; 2] = [0.2, 1.0];
@@ -29,7 +30,7 @@ const GRADIENT_STEP: f32 = 3.0;
 /// Strokes whose ends agree to within this fraction of a pixel are the same.
 const SAME_PLACE: f32 = 1.0 / 8.0;
 
-/// For an image of this many pixels, each of which is one dot.
+/// Returns the medium for an image of this many pixels, each of which is one dot.
 pub fn medium(width: usize, height: usize) -> Medium {
     let scale = width.min(height) as f32 / USUAL_SIDE;
     let font_dot = (USUAL_FONT_DOT * scale).round().max(1.0) as usize;
@@ -52,11 +53,12 @@ pub fn medium(width: usize, height: usize) -> Medium {
 pub struct Tone {
     pub position: [f32; 2],
     pub color: Rgb,
-    /// How much of the colour to lay over the background.
+    /// The share of the colour to lay over the background.
     pub strength: f32,
 }
 
-/// Unlike a [`Picture`] it borrows nothing, so it can be painted on another thread.
+/// A picture that is ready to be painted. Unlike a [`Picture`] it borrows nothing, so it can be
+/// painted on another thread.
 pub struct Drawing {
     pub medium: Medium,
     pub background: Background,
@@ -66,7 +68,7 @@ pub struct Drawing {
     has_colorful_faces: bool,
     /// Whether colours combine where they overlap, instead of covering one another.
     pub is_anaglyph: bool,
-    /// The background and the surfaces, row by row. Empty for an output that stipples.
+    /// The background and the surfaces, row by row. The list is empty for an output that stipples.
     pub pixels: Vec<Rgb>,
     pub lines: IndexMap<Rgb, Vec<Polyline>>,
     pub points: IndexMap<Rgb, Vec<[f32; 2]>>,
@@ -103,14 +105,15 @@ impl Drawing {
         drawing
     }
 
-    /// A few points must be large to be seen, and many must be small to be told apart.
+    /// Returns the width of a point. A few points must be large to be seen, and many must be small
+    /// to be told apart.
     pub fn point_size(&self) -> f32 {
         let points: usize = self.points.values().map(Vec::len).sum();
         let count = points + self.tones.len();
         self.medium.line_width * (MANY_POINTS / count as f32).sqrt().clamp(1.0, LARGEST_POINT)
     }
 
-    /// The colour that a palette's answer stands for.
+    /// Returns the colour that a palette's answer stands for.
     pub fn or_foreground(&self, color: Option<Rgb>) -> Rgb {
         color.unwrap_or(self.background.foreground())
     }
@@ -141,7 +144,8 @@ impl Drawing {
         );
     }
 
-    /// A mesh's line has the same paint as its faces, so where those are in full colour it is darker.
+    /// Returns a line's colour. A mesh's line has the same paint as its faces, so where those are
+    /// in full colour it is darker.
     fn line_color(&self, eye: &Eye, dot: &Dot, color: Option<Rgb>) -> Rgb {
         let color = self.or_foreground(color);
         let is_on_its_own_color = self.has_colorful_faces && eye.frame.is_of_a_mesh(dot);
@@ -158,7 +162,7 @@ impl Drawing {
         }
     }
 
-    /// Adds it in pieces of one colour.
+    /// Adds a stroke in pieces of one colour.
     fn add_stroke(&mut self, eye: &Eye, stroke: &Stroke) {
         let [from, to] = stroke.ends;
         let color_at = |share: f32| eye.palette.color_along(stroke, share);
@@ -214,7 +218,7 @@ impl Drawing {
     }
 }
 
-/// From one eye's frame to the whole image.
+/// Converts a position from one eye's frame to the whole image.
 fn placed(eye: &Eye, position: [f32; 2]) -> [f32; 2] {
     let [x, y] = eye.enlarged(position);
     [x + eye.left as f32, y]

@@ -7,19 +7,21 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-/// How a flight of any version begins.
+/// The bytes that a flight of any version begins with.
 const SIGNATURE: &[u8] = b"wirefly flight";
 
 pub struct Recorder {
     path: PathBuf,
-    /// Made with the first event, so that a run that fails to load keeps an earlier flight.
+    /// The file, which is made with the first event, so that a run that fails to load keeps an
+    /// earlier flight.
     file: Option<File>,
-    /// What the file last said.
+    /// The stretch that the file last stated.
     stretch: Stretch,
 }
 
 impl Recorder {
-    /// Refuses to replace anything but a flight: `--record model.obj` is an easy slip.
+    /// Creates a recorder. It refuses to replace anything but a flight: `--record model.obj` is an
+    /// easy slip.
     pub fn new(path: &Path) -> Result<Self> {
         let start = first_bytes(path).map_err(|error| placed(error.into(), path))?;
         if !SIGNATURE.starts_with(&start) {
@@ -29,7 +31,7 @@ impl Recorder {
         Ok(Self { path: path.into(), file: None, stretch: Stretch::NONE })
     }
 
-    /// Each event comes after its time in seconds.
+    /// Appends events, each paired with its time in seconds.
     pub fn write(&mut self, events: &[(f64, Event)], stretch: Stretch) -> Result<()> {
         if events.is_empty() {
             return Ok(());
@@ -54,7 +56,7 @@ impl Recorder {
     }
 }
 
-/// As many as a signature has. None, if there is no such file.
+/// Returns as many of a file's first bytes as a signature has, or none if there is no such file.
 fn first_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if path.is_file() {

@@ -11,11 +11,12 @@ const FRAMES_A_BATCH: usize = 8;
 const TICKS_A_SECOND: f64 = 100.0;
 const SHORTEST_DELAY: f64 = 2.0;
 
-/// How a loop is cut into frames.
+/// The way that a loop is cut into frames.
 #[derive(Clone, Copy)]
 pub struct Timing {
     pub frames: usize,
-    /// The last frame is one step short of the end, which in a loop is the first frame again.
+    /// The time between frames. The last frame is one step short of the end, which in a loop is the
+    /// first frame again.
     pub step: Duration,
     delay: u16,
 }
@@ -31,7 +32,7 @@ impl Timing {
         }
     }
 
-    /// Each is shown for about this many seconds.
+    /// Creates the timing for `frames` frames, each of which is shown for about `seconds`.
     pub fn of_frames(frames: usize, seconds: f64) -> Self {
         let delay = (seconds * TICKS_A_SECOND).round().max(SHORTEST_DELAY) as u16;
         Self { frames, step: Duration::from_secs_f64(f64::from(delay) / TICKS_A_SECOND), delay }

@@ -10,13 +10,13 @@ use std::io;
 pub struct Image {
     pub width: usize,
     pub height: usize,
-    /// Row by row.
+    /// The pixels, row by row.
     pub pixels: Vec<Rgb>,
     /// The colour where there is nothing.
     pub paper: Rgb,
 }
 
-/// Whether time or bytes are the dearer. Neither loses anything.
+/// A choice between saving time and saving bytes. Neither packing loses anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
     Quick,
@@ -38,7 +38,7 @@ impl Image {
         self.png_with_holes(packing, &[])
     }
 
-    /// It is transparent in the holes.
+    /// Encodes the image as a PNG that is transparent in the holes.
     pub fn png_with_holes(&self, packing: Packing, holes: &[Area]) -> io::Result<Vec<u8>> {
         // One colour stands for transparency, which is a quarter less to compress than alpha. A pixel
         // that has it becomes paper, which is one step away.
@@ -62,8 +62,8 @@ impl Image {
         })
     }
 
-    /// About a third of the size, with just those of the palette's colours that it uses. The palette
-    /// must leave room for one more, which is that of the holes.
+    /// Encodes the image as a PNG with just the palette's colours that it uses, at about a third of
+    /// the size. The palette must leave room for one more colour, which marks the holes.
     pub fn png_in_palette(&self, quantizer: &Quantizer, holes: &[Area]) -> io::Result<Vec<u8>> {
         const HOLE: u8 = 0;
         let mut used = IndexSet::new();
@@ -75,7 +75,7 @@ impl Image {
             encoder.set_color(png::ColorType::Indexed);
             encoder.set_palette(self.paper.into_iter().chain(palette).collect::<Vec<u8>>());
             if !holes.is_empty() {
-                // The opacity of the first colour.
+                // This sets the opacity of the first colour.
                 encoder.set_trns(vec![0]);
             }
             // Differences between indices mean nothing.
@@ -83,7 +83,7 @@ impl Image {
         })
     }
 
-    /// `values` has one for each pixel.
+    /// Sets `values`, which has one entry for each pixel, to `value` within each area.
     fn fill<T: Copy>(&self, values: &mut [T], areas: &[Area], value: T) {
         for area in areas {
             for row in values.chunks_mut(self.width).skip(area.top).take(area.height) {

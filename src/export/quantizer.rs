@@ -8,11 +8,14 @@ use quantette::color_map::IndexedColorMap;
 use quantette::deps::palette::Srgb;
 use quantette::wu::{BinnerU8x3, WuU8x3, WuU8x3ColorMap};
 
-/// For each channel. With fewer, smooth light on one colour would show bands.
+/// The number of the histogram's bins for each channel. With fewer, smooth light on one colour
+/// would show bands.
 const BINS: usize = 64;
 const FEWEST_COLORS: usize = 8;
-/// Squared distances. The mean is about one step of sixel's, a hundredth, in each channel.
+/// The greatest mean error that a palette may have, as a squared distance. It is about one step of
+/// sixel's, a hundredth, in each channel.
 const MEAN_ERROR: u32 = 3 * 3 * 3;
+/// The greatest error that any sampled pixel may have, as a squared distance.
 const GREATEST_ERROR: u32 = 3 * 24 * 24;
 /// At an edge an error cannot be seen, if its square is this many times smaller than the step's.
 const MASKING: u32 = 25;
@@ -22,9 +25,9 @@ const SAMPLE: usize = 20_000;
 type ColorMap = WuU8x3ColorMap<Srgb<u8>, BINS, BINS, BINS>;
 
 pub struct Quantizer {
-    /// The paper comes first, and is exact.
+    /// The colours. The paper comes first, and is exact.
     palette: Vec<Rgb>,
-    /// For the other colours. `None` if there is none.
+    /// The map to the colours other than the paper, or `None` if the image has no others.
     map: Option<ColorMap>,
 }
 
@@ -32,7 +35,8 @@ impl Quantizer {
     pub const MOST_COLORS: usize = 256;
     pub const PAPER: u8 = 0;
 
-    /// With no more colours than it needs, since fewer make longer runs.
+    /// Fits a palette to an image. It has no more colours than it needs, since fewer make longer
+    /// runs.
     pub fn fitted_to(image: &Image, most_colors: usize) -> Self {
         let inked = image.pixels.iter().filter(|pixel| **pixel != image.paper);
         let inked: Vec<Srgb<u8>> = inked.map(|pixel| Srgb::from(*pixel)).collect();
@@ -56,7 +60,8 @@ impl Quantizer {
         Self { palette: [paper].into_iter().chain(others).collect(), map }
     }
 
-    /// Each colour of the sample comes after the one on its left.
+    /// Returns whether the palette shows a sample well enough. Each entry is a pixel's left
+    /// neighbour, and then the pixel.
     fn is_close_enough(&self, sample: &[[Rgb; 2]]) -> bool {
         let mut total = 0;
         for [left, color] in sample {

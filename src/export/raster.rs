@@ -96,7 +96,8 @@ impl Raster<'_> {
         }
     }
 
-    /// In a built-in font, on a patch of background, since a bare server may have no fonts.
+    /// Draws text on a patch of background. The font is built in, since a bare server may have no
+    /// fonts.
     fn text(&mut self, text: &Text) {
         let lettering = self.drawing.medium.lettering;
         let dot = lettering.character[0] / FONT_SIZE;
@@ -147,7 +148,8 @@ fn opaque([red, green, blue]: Rgb) -> Paint<'static> {
     paint
 }
 
-/// A byte for each row, whose lowest bit is on the left. What the font lacks is a question mark.
+/// Returns a character's bitmap: a byte for each row, whose lowest bit is on the left. A character
+/// that the font lacks becomes a question mark.
 fn bitmap(grapheme: &str) -> [u8; FONT_SIZE] {
     let character = grapheme.chars().next().unwrap_or(' ');
     let known =

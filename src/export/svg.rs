@@ -64,7 +64,8 @@ impl Svg<'_> {
         Ok(())
     }
 
-    /// Each is a stroke too short to be more than its round ends. A dense cloud is stippled.
+    /// Writes each point as a stroke too short to be more than its round ends. A dense cloud is
+    /// stippled.
     fn points(&self, out: &mut Formatter) -> fmt::Result {
         let mut points = self.0.points.clone();
         for (tone, number) in self.0.tones.iter().zip(0u32..) {
@@ -92,7 +93,7 @@ impl Svg<'_> {
         Ok(())
     }
 
-    /// Each is one broad stroke.
+    /// Writes each swatch as one broad stroke.
     fn swatches(&self, out: &mut Formatter) -> fmt::Result {
         for swatch in &self.0.swatches {
             let area = swatch.area;

@@ -10,11 +10,12 @@ pub type Polyline = Vec<[f32; 2]>;
 const TOLERANCE: f32 = 0.25;
 /// Ends this close, in dots, are one point.
 const SAME_POINT: f32 = 0.01;
-/// Enough to average away the longest stair steps that the eye notices.
+/// The number of passes that is enough to average away the longest stair steps that the eye
+/// notices.
 const SMOOTHING_PASSES: usize = 6;
 /// A chain's last few dots are always beside its end, and are not something that it has met.
 const TAIL_LENGTH: usize = 3;
-/// Sides before corners, so that a walk skips no dot.
+/// The steps to a dot's neighbours. Sides come before corners, so that a walk skips no dot.
 const NEIGHBOURS: [(isize, isize); 8] =
     [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
 
@@ -38,7 +39,7 @@ pub fn append(lines: &mut Vec<Polyline>, [from, to]: [[f32; 2]; 2]) {
     }
 }
 
-/// Every outline, in pieces of one colour. `marked` lists the dots that have any mark.
+/// Returns every outline, in pieces of one colour. `marked` lists the dots that have any mark.
 pub fn contours(
     frame: &Frame,
     marked: &[usize],
@@ -79,7 +80,7 @@ fn chain_through(start: usize, frame: &Frame, is_waiting: &mut [bool]) -> Vec<us
             is_waiting[next] = false;
             chain.push(next);
         }
-        // Reach over to whatever it ends against, which closes loops and joins creases.
+        // The chain reaches over to whatever it ends against, which closes loops and joins creases.
         let tail = &chain[chain.len().saturating_sub(TAIL_LENGTH)..];
         let met = beside_end(&chain)
             .find(|next| frame.dots[*next].mark.is_solid() && !tail.contains(next));

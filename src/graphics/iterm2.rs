@@ -8,12 +8,13 @@ pub fn print(png: &[u8], out: &mut String) {
     transmit("", png, out);
 }
 
-/// Stretched over exactly these cells, from the cursor.
+/// Appends an image that is stretched over exactly these cells, from the cursor.
 pub fn place(png: &[u8], Size { width, height }: Size, out: &mut String) {
     transmit(&format!(";width={width};height={height};preserveAspectRatio=0"), png, out);
 }
 
-/// Without `inline=1` the terminal would save it as a download.
+/// Appends the sequence that sends an image. Without `inline=1` the terminal would save it as a
+/// download.
 fn transmit(arguments: &str, png: &[u8], out: &mut String) {
     *out += &format!("\x1b]1337;File=inline=1;size={}{arguments}:", png.len());
     STANDARD.encode_string(png, out);

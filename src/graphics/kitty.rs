@@ -4,19 +4,19 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use ratatui::layout::Size;
 
-/// Asks whether an image of one pixel would be taken, and shows nothing.
+/// A query that asks whether an image of one pixel would be taken. It shows nothing.
 pub const QUERY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
-/// These make the 4,096 characters of base64 that a chunk may have.
+/// The bytes that make the 4,096 characters of base64 that a chunk may have.
 const BYTES_A_CHUNK: usize = 3072;
 /// Ids are shared with other programs, which mostly count from 1.
 const FIRST_ID: usize = 7_700_001;
 
-/// Where an image goes, from the cursor.
+/// The place where an image goes, from the cursor.
 pub struct Placement {
-    /// The image that had this slot is replaced in one step.
+    /// The image's slot. The image that had this slot is replaced in one step.
     pub slot: usize,
-    /// It lies over the text, and over images that have a lower one. With an image under its text,
-    /// kitty 0.26 can draw every cell's background in the wrong colour.
+    /// The image's level. It lies over the text, and over images of a lower level. With an image
+    /// under its text, kitty 0.26 can draw every cell's background in the wrong colour.
     pub level: u32,
     pub cells: Size,
 }
@@ -32,7 +32,7 @@ pub fn place(png: &[u8], placement: &Placement, out: &mut String) {
     transmit(&format!(",i={id},p=1,c={width},r={height},z={z},C=1"), png, out);
 }
 
-/// The capital frees its data too.
+/// Appends the command that deletes a slot's image. The capital in `d=I` frees its data too.
 pub fn delete(slot: usize, out: &mut String) {
     *out += &format!("\x1b_Ga=d,d=I,i={},q=2\x1b\\", FIRST_ID + slot);
 }

@@ -18,9 +18,10 @@ use crate::text::named;
 use ratatui::layout::Size;
 use std::io;
 
-/// In pixels, for where nothing says how large a cell is.
+/// The size of a cell in pixels, for where nothing says how large a cell is.
 pub const USUAL_CELL: Size = Size::new(8, 16);
-/// A larger picture would take seconds and gigabytes. An 8K screen has twice as many.
+/// The most pixels in a picture. A larger one would take seconds and gigabytes. An 8K screen has
+/// twice as many.
 const MOST_PIXELS: usize = 16 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub enum Protocol {
     Iterm2,
 }
 
-/// What the user has said about the terminal's graphics.
+/// The user's choice about the terminal's graphics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GraphicsChoice {
     Auto,
@@ -54,23 +55,24 @@ impl GraphicsChoice {
     }
 }
 
-/// How to show pixels on one terminal. Sizes are in pixels.
+/// The way to show pixels on one terminal. Sizes are in pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Graphics {
     pub protocol: Protocol,
     pub cell: Size,
-    /// Of one image.
+    /// The greatest size of one image.
     pub largest: Size,
     pub palette_size: usize,
 }
 
 impl Graphics {
-    /// A cell's height over its width.
+    /// Returns a cell's height over its width.
     pub fn cell_aspect(&self) -> f64 {
         f64::from(self.cell.height) / f64::from(self.cell.width)
     }
 
-    /// Of a picture that covers these cells, unless it is too large to draw.
+    /// Returns the size of a picture that covers these cells, or `None` if it is empty or too large
+    /// to draw.
     pub fn picture_size(&self, cells: Size) -> Option<Size> {
         let width = cells.width.checked_mul(self.cell.width)?;
         let height = cells.height.checked_mul(self.cell.height)?;
@@ -78,7 +80,8 @@ impl Graphics {
         (1..=MOST_PIXELS).contains(&pixels).then_some(Size::new(width, height))
     }
 
-    /// The whole image where the cursor is, to stay in the scrollback, and then a new line.
+    /// Returns the bytes that show a whole image where the cursor is, to stay in the scrollback,
+    /// and then a new line.
     pub fn print(&self, image: &Image) -> io::Result<String> {
         let mut out = String::new();
         match self.protocol {

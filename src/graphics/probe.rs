@@ -9,22 +9,24 @@ const NAME_QUERY: &str = "\x1b[>0q";
 const CELL_QUERY: &str = "\x1b[16t";
 const SIXEL_COLORS_QUERY: &str = "\x1b[?1;1;0S";
 const LARGEST_SIXEL_QUERY: &str = "\x1b[?2;1;0S";
-/// Every terminal answers this, so it goes last, and its answer says that no other will come.
+/// The query for the terminal's attributes. Every terminal answers it, so it goes last, and its
+/// answer says that no other will come.
 const ATTRIBUTES_QUERY: &str = "\x1b[c";
-/// A terminal that does not know kitty's kind of sequence prints it.
+/// The code that erases the line. A terminal that does not know kitty's kind of sequence prints it.
 const ERASE_LINE: &str = "\r\x1b[K";
-/// In pixels. Some programs report a size that no font has.
+/// The believable lengths of a cell's side, in pixels. Some programs report a size that no font
+/// has.
 const PLAUSIBLE_CELL_SIDES: RangeInclusive<u16> = 3..=256;
-/// These answer for themselves, whatever the terminal outside them can do.
+/// The programs that answer for themselves, whatever the terminal outside them can do.
 const MULTIPLEXERS: [&str; 2] = ["tmux", "zellij"];
 
-/// What a terminal has said so far.
+/// The answers that a terminal has given so far.
 pub struct Probe {
     choice: GraphicsChoice,
     has_kitty: bool,
-    /// `None` until the last answer.
+    /// Whether the terminal has sixel. It is `None` until the last answer.
     has_sixel: Option<bool>,
-    /// In lower case.
+    /// The terminal's name, in lower case.
     name: String,
     cell: Option<Size>,
     sixel_colors: usize,
@@ -62,7 +64,8 @@ impl Probe {
         queries.concat()
     }
 
-    /// The font may have changed, and xterm's largest image follows its window.
+    /// Returns the queries to repeat after a resize. The font may have changed, and xterm's largest
+    /// image follows its window.
     pub fn queries_after_resizing(&self) -> String {
         match self.protocol().filter(|_| self.cell.is_some()) {
             None => String::new(),
@@ -87,12 +90,14 @@ impl Probe {
         self.has_sixel.is_some()
     }
 
-    /// `reported_cell` is the size that the tty gives, for a terminal that does not answer with one.
+    /// Returns how to show pixels, if the terminal can. `reported_cell` is the size that the tty
+    /// gives, for a terminal that does not answer with one.
     pub fn graphics(&self, reported_cell: Option<Size>) -> Option<Graphics> {
         let protocol = self.protocol()?;
         let cell = self.cell.or(reported_cell.filter(is_plausible));
         let is_sixel = protocol == Protocol::Sixel;
-        // The other two are stretched to their cells.
+        // Only sixel needs the cell's size, since the other protocols stretch an image to its
+        // cells.
         if is_sixel && cell.is_none() && self.choice == GraphicsChoice::Auto {
             return None;
         }
@@ -113,11 +118,11 @@ impl Probe {
         let is_named = |name: &str| self.name.starts_with(name);
         match () {
             () if MULTIPLEXERS.into_iter().any(is_named) => None,
-            // It may answer kitty's query too, but has only part of that protocol.
+            // WezTerm may answer kitty's query too, but has only part of that protocol.
             () if is_named("wezterm") => Some(Protocol::Iterm2),
             () if self.has_kitty => Some(Protocol::Kitty),
             () if is_named("iterm2") => Some(Protocol::Iterm2),
-            // VS Code's terminal. It has both kinds of image, or neither, by a setting.
+            // VS Code's terminal is xterm.js. It has both kinds of image, or neither, by a setting.
             () if is_named("xterm.js") && has_sixel => Some(Protocol::Iterm2),
             () => has_sixel.then_some(Protocol::Sixel),
         }

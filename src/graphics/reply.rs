@@ -2,14 +2,14 @@
 
 use ratatui::layout::Size;
 
-/// To the query in `kitty`.
+/// The answer to the query in `kitty`.
 const KITTY_ANSWER: &[u8] = b"Gi=31;OK";
 
 /// An answer to one of the queries. Sizes are in pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
     Kitty,
-    /// With its version.
+    /// The terminal's name, with its version.
     Name(String),
     Cell(Size),
     SixelColors(usize),

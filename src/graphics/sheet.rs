@@ -10,12 +10,12 @@ use std::hash::Hasher;
 use std::io;
 use std::sync::OnceLock;
 
-/// In bytes a second. Below the first a PNG has a palette, and above the second it is sent sooner
-/// than it could be compressed well.
+/// The speed, in bytes a second, below which a PNG has a palette.
 const SLOW_LINK: f64 = 250e3;
+/// The speed, in bytes a second, above which a PNG is sent sooner than it could be compressed well.
 const FAST_LINK: f64 = 4e6;
 
-/// What there is to know about one cell's pixels.
+/// A summary of one cell's pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Patch {
     pub hash: u64,
@@ -24,16 +24,16 @@ pub(super) struct Patch {
 
 pub struct Sheet {
     pub(super) graphics: Graphics,
-    /// In cells, from the terminal's top left.
+    /// The cells that the image covers, from the terminal's top left.
     pub(super) area: Rect,
     image: Image,
-    /// Row by row.
+    /// The patch of each cell, row by row.
     patches: Vec<Patch>,
     quantizer: OnceLock<Quantizer>,
 }
 
 impl Sheet {
-    /// The image must be a whole number of cells.
+    /// Creates a sheet from an image, which must be a whole number of cells wide and tall.
     pub fn new(image: Image, graphics: Graphics) -> Self {
         let columns = image.width / usize::from(graphics.cell.width);
         let rows = image.height / usize::from(graphics.cell.height);
@@ -45,7 +45,8 @@ impl Sheet {
         sheet
     }
 
-    /// Whether images lie over the text, which stays as it was. Otherwise a cell holds whichever came last.
+    /// Returns whether images lie over the text, which stays as it was. Otherwise a cell holds
+    /// whichever came last.
     pub fn keeps_text_apart(&self) -> bool {
         self.graphics.protocol == Protocol::Kitty
     }
@@ -58,7 +59,7 @@ impl Sheet {
         self.patches[self.index_of(at)]
     }
 
-    /// With holes for the cells that have text.
+    /// Encodes a tile as a PNG, with holes for the cells that have text.
     pub(super) fn png(
         &self,
         tile: Rect,
@@ -75,7 +76,8 @@ impl Sheet {
         }
     }
 
-    /// With holes for the cells that have text, which would otherwise blink.
+    /// Appends a tile as sixel, with holes for the cells that have text, which would otherwise
+    /// blink.
     pub(super) fn sixel(&self, tile: Rect, has_text: impl Fn(Position) -> bool, out: &mut String) {
         let cell = self.graphics.cell;
         let holes: Vec<bool> = tile.positions().map(has_text).collect();
@@ -86,7 +88,7 @@ impl Sheet {
         sixel::write(&self.image.cropped(self.pixels_of(tile)), self.quantizer(), is_drawn, out);
     }
 
-    /// One for all the tiles, so that no seams show.
+    /// Returns the quantizer. All the tiles share it, so that no seams show.
     fn quantizer(&self) -> &Quantizer {
         self.quantizer.get_or_init(|| Quantizer::fitted_to(&self.image, self.graphics.palette_size))
     }

@@ -1,13 +1,13 @@
 //! DEC's sixel images.
 //!
-//! Written here because the crates that encode sixel fit a palette of their own to each image. The
-//! tiles of one picture must share theirs, or the seams between them would show.
+//! The encoder is written here because the crates that encode sixel fit a palette of their own to
+//! each image. The tiles of one picture must share theirs, or the seams between them would show.
 
 use crate::export::{Image, Quantizer};
 use rayon::prelude::*;
 use std::fmt::Write;
 
-/// Square pixels, and those that are not drawn keep what they had.
+/// The start of an image. It asks for square pixels, and for undrawn pixels to keep what they had.
 const BEGIN: &str = "\x1bP9;1;0q";
 const END: &str = "\x1b\\";
 const BAND_HEIGHT: usize = 6;
@@ -30,7 +30,7 @@ struct Band {
     colors: Vec<usize>,
 }
 
-/// `is_drawn` takes a pixel's x and y.
+/// Appends an image as sixel. `is_drawn` takes a pixel's x and y, and says whether to draw it.
 pub fn write(
     image: &Image,
     quantizer: &Quantizer,
@@ -67,7 +67,7 @@ fn percent(channel: u8) -> u32 {
     (u32::from(channel) * 100 + 127) / 255
 }
 
-/// One pass from left to right for each of its colours.
+/// Encodes a band, in one pass from left to right for each of its colours.
 fn band(columns: impl Iterator<Item = [Option<u8>; BAND_HEIGHT]>) -> Band {
     let mut band = Band { text: String::new(), colors: Vec::new() };
     for (color, runs) in runs_by_color(columns).iter().enumerate() {

@@ -8,16 +8,16 @@ use std::io;
 
 /// A tile is a whole number of strips tall. Squarish tiles compress better than single rows do.
 const STRIP_ROWS: u16 = 3;
-/// What a cell of bare paper costs, as a share of what one with something in it does.
+/// The cost of a cell of bare paper, as a share of the cost of a cell with something in it.
 const PAPER_WEIGHT: f64 = 0.01;
-/// The guess before any tile has been encoded.
+/// The bytes for each pixel that are assumed before any tile has been encoded.
 const USUAL_BYTES_A_PIXEL: f64 = 1.0;
 /// A tile is planned to fill this much of its budget, since its size is only a guess.
 const PLANNED_SHARE: f64 = 0.85;
 /// With less than this share of the budget left, another tile is not worth its header.
 const LEAST_SHARE: f64 = 0.4;
 
-/// What a link can take at once.
+/// The amount that a link can take at once.
 #[derive(Clone, Copy)]
 pub struct Budget {
     pub bytes: usize,
@@ -30,29 +30,29 @@ impl Budget {
     }
 }
 
-/// What a cell shows, or should.
+/// The content that a cell shows, or should show.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Content {
     #[default]
     Unknown,
     Text,
-    /// Their hash.
+    /// Pixels that have this hash.
     Pixels(u64),
 }
 
 #[derive(Default)]
 pub struct PixelScreen {
-    /// For each cell of the sheet, row by row.
+    /// The content of each cell of the sheet, row by row.
     shown: Vec<Content>,
     images: KittyImages,
-    /// Of the last tile that had much in it.
+    /// The bytes for each pixel of the last tile that had much in it.
     bytes_a_pixel: Option<f64>,
 }
 
-/// What an update did.
+/// The outcome of an update.
 pub struct Progress {
     pub tiles: Vec<Rect>,
-    /// An estimate, which is zero only if everything has been sent.
+    /// An estimate of the bytes still to send, which is zero only if everything has been sent.
     pub bytes_left: usize,
 }
 
@@ -67,7 +67,7 @@ impl Wanted<'_> {
         self.contents[self.sheet.index_of(at)] == Content::Text
     }
 
-    /// In pixels that have something in them.
+    /// Returns the cost of sending some cells, counted in pixels that have something in them.
     fn weight(&self, cells: impl Iterator<Item = Position>) -> f64 {
         let is_bare = |at: Position| self.sheet.patch(at).is_paper || self.has_text(at);
         let cells: f64 = cells.map(|at| if is_bare(at) { PAPER_WEIGHT } else { 1.0 }).sum();
@@ -83,7 +83,7 @@ impl PixelScreen {
         self.shown.clear();
     }
 
-    /// What deletes every image that text would not replace.
+    /// Returns the commands that delete every image that text would not replace.
     pub fn removal(&self) -> String {
         let mut out = String::new();
         for slot in 0..self.images.slots.len() {
@@ -92,7 +92,7 @@ impl PixelScreen {
         out
     }
 
-    /// Whether a cell has its pixels of this sheet.
+    /// Returns whether a cell has its pixels of this sheet.
     pub fn shows(&self, sheet: &Sheet, at: Position) -> bool {
         self.shown.get(sheet.index_of(at)) == Some(&Content::Pixels(sheet.patch(at).hash))
     }
@@ -175,8 +175,8 @@ impl PixelScreen {
         Ok(None)
     }
 
-    /// The stale cells from the top, in as many whole strips as weigh no more than is allowed, or
-    /// else in part of one.
+    /// Returns the next tile to send. It covers the stale cells from the top, in as many whole
+    /// strips as weigh no more than is allowed, or else in part of one strip.
     fn next_tile(&self, wanted: &Wanted, allowance: f64) -> Option<Rect> {
         let Sheet { area, graphics, .. } = wanted.sheet;
         let fits = |tile: &Rect| {
@@ -237,7 +237,7 @@ impl PixelScreen {
 /// The images that a terminal with kitty's protocol holds. They pile up unless they are deleted.
 #[derive(Default)]
 struct KittyImages {
-    /// `None` is a slot that is free again.
+    /// The image in each slot, or `None` for a slot that is free again.
     slots: Vec<Option<KittyImage>>,
     /// For each cell, the slot of the image on top.
     on_top: Vec<Option<usize>>,
@@ -246,12 +246,13 @@ struct KittyImages {
 
 struct KittyImage {
     tile: Rect,
-    /// The cells in which it has no hole.
+    /// The cells in which the image has no hole.
     covered: Vec<usize>,
 }
 
 impl KittyImages {
-    /// In the slot of an image that it would hide, if there is one.
+    /// Returns the placement for a tile. It takes the slot of an image that it would hide, if there
+    /// is one.
     fn placement(&self, tile: Rect) -> Placement {
         let is_hidden = |slot: &Option<KittyImage>| {
             slot.as_ref().is_some_and(|old| old.tile.union(tile) == tile)
