@@ -14,7 +14,7 @@ const ROUNDING_SHARE: f64 = 1e-13;
 const POINT_DISTANCE_SHARE: f64 = 1e-6;
 
 pub struct Framing<'a> {
-    /// The greatest value of direction·P over the scene.
+    /// A function that gives the greatest value of direction·P over the scene.
     pub reach: &'a dyn Fn(&Vec3) -> f64,
     pub lens: Lens,
     pub viewport: Viewport,
@@ -23,7 +23,8 @@ pub struct Framing<'a> {
 }
 
 impl Framing<'_> {
-    /// The closest pose with this M that shows everything. Its pivot is as deep as `centre`.
+    /// Returns the closest pose with this matrix that shows everything. Its pivot is as deep as
+    /// `centre`.
     pub fn tight(&self, matrix: Mat3, centre: Vec3) -> Pose {
         // Sliding sideways by half the difference makes opposite sides touch together.
         let slide = |axis| {
@@ -34,7 +35,7 @@ impl Framing<'_> {
         Pose::around(matrix, pivot, self.distance(&matrix, &pivot))
     }
 
-    /// How far from `pivot` the eye must stand to see everything.
+    /// Returns how far from `pivot` the eye must stand to see everything.
     pub fn distance(&self, matrix: &Mat3, pivot: &Vec3) -> f64 {
         let needed = |axis| {
             let (low, high) = self.sides(matrix, pivot, axis);
@@ -51,13 +52,13 @@ impl Framing<'_> {
         }
     }
 
-    /// Half of the filled width (axis 0) or height (axis 1), at a distance of one.
+    /// Returns half of the filled width (axis 0) or height (axis 1), at a distance of one.
     fn slope(&self, axis: usize) -> f64 {
         let shape = self.viewport.shape();
         (self.lens.fov / 2.0).to_radians().tan() * self.fill * if axis == 0 { shape } else { 1.0 }
     }
 
-    /// The half-widths, at the pivot's depth, that the low and the high side each need.
+    /// Returns the half-widths, at the pivot's depth, that the low and the high side each need.
     fn sides(&self, matrix: &Mat3, pivot: &Vec3, axis: usize) -> (f64, f64) {
         let side = |sign: f64| {
             let per_z = match self.lens.projection.shear() {

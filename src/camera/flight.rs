@@ -7,7 +7,7 @@ const CHECKPOINT_EVERY: usize = 256;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
-    /// Forgets the past and starts from this pose.
+    /// A fresh start from this pose, which forgets the past.
     Start(Box<Pose>),
     Move(Movement),
     /// More of the last gesture, such as a drag or a spin, which is undone as one.
@@ -20,7 +20,7 @@ pub enum Event {
 pub struct Flight {
     /// Each movement, and whether it continues the one before.
     movements: Vec<(Movement, bool)>,
-    /// How many of them are in force. The rest wait for a redo.
+    /// The number of movements that are in force. The rest wait for a redo.
     done: usize,
     /// The pose after 0, `CHECKPOINT_EVERY`, ... movements.
     checkpoints: Vec<Pose>,

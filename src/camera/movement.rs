@@ -3,7 +3,8 @@
 use super::Pose;
 use crate::space::{MAX_COORDINATE, Vec3, rotation};
 
-/// Far enough to see the largest scene as a speck, and well within the range of `f32`.
+/// The greatest distance to the pivot. It is far enough to see the largest scene as a speck, and
+/// well within the range of `f32`.
 const FARTHEST_PIVOT: f64 = MAX_COORDINATE * 1e3;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,7 +20,7 @@ pub enum Movement {
         axis: Vec3,
         degrees: f64,
     },
-    /// Multiplies the distance to the pivot.
+    /// A factor that multiplies the distance to the pivot.
     Zoom(f64),
     /// A jump, such as to a standard view.
     Place(Box<Pose>),
@@ -63,7 +64,8 @@ impl Movement {
         Self::Turn { axis: Vec3::z(), degrees }
     }
 
-    /// A drag between two screen positions, in ball radii from the pivot, with y up.
+    /// Returns the orbit for a drag between two screen positions, which are in ball radii from the
+    /// pivot, with y up.
     pub fn trackball(from: [f64; 2], to: [f64; 2], speed: f64) -> Option<Self> {
         let from = on_ball(from);
         let to = on_ball(to);
@@ -73,8 +75,8 @@ impl Movement {
     }
 }
 
-/// The side of the ball that faces the eye. Past 45° it gives way to a hyperbolic sheet, so that a
-/// drag across the rim has no jump.
+/// Returns the point under a position, on the side of the ball that faces the eye. Past 45° the
+/// ball gives way to a hyperbolic sheet, so that a drag across the rim has no jump.
 fn on_ball([x, y]: [f64; 2]) -> Vec3 {
     let squared = x * x + y * y;
     let height = if squared <= 0.5 { (1.0 - squared).sqrt() } else { 0.5 / squared.sqrt() };

@@ -30,19 +30,20 @@ named!(View {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orientation {
     pub handedness: Handedness,
-    /// A unit vector.
+    /// The unit vector that points up.
     pub up: Vec3,
 }
 
 impl Orientation {
-    /// The two level directions: towards the `right` view's eye, and towards the `front` view's.
+    /// Returns the two level directions: towards the `right` view's eye, and towards the `front`
+    /// view's.
     pub fn ground(&self) -> (Vec3, Vec3) {
         let hint = if self.up.x.abs() > 0.9 { Vec3::z() } else { Vec3::x() };
         let side = (hint - self.up * hint.dot(&self.up)).normalize();
         (side, side.cross(&self.up))
     }
 
-    /// The unit vector that a standard view looks along.
+    /// Returns the unit vector that a standard view looks along.
     pub fn forward(&self, view: View) -> Vec3 {
         let (side, front) = self.ground();
         match view {
@@ -56,13 +57,15 @@ impl Orientation {
         }
     }
 
-    /// The first view: off every diagonal, so that the edges of a box do not line up.
+    /// Returns the direction of the first view. It is off every diagonal, so that the edges of a
+    /// box do not line up.
     pub fn three_quarter(&self) -> Vec3 {
         let (side, front) = self.ground();
         -(side * 0.5 + front * 0.87 + self.up * 0.5).normalize()
     }
 
-    /// The rows of M for a camera that looks along the unit vector `forward`.
+    /// Returns the first two rows of the pose's matrix, for a camera that looks along the unit
+    /// vector `forward`.
     pub(super) fn right_and_up(&self, forward: &Vec3) -> (Vec3, Vec3) {
         // Straight up or down, the hint is the one that pitching from the front view would give.
         let pitched = self.ground().1 * forward.dot(&self.up).signum();

@@ -8,18 +8,20 @@ const PIVOT_FLOOR: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
-    /// M. Its rows are right, up and forward. Its determinant is −1 in a right-handed world.
+    /// The matrix M. Its rows are right, up and forward. Its determinant is −1 in a right-handed
+    /// world.
     pub matrix: Mat3,
-    /// T.
+    /// The translation T.
     pub offset: Vec3,
-    /// D: the pivot is at (0, 0, D) in camera space.
+    /// The distance D to the pivot, which is at (0, 0, D) in camera space.
     pub distance: f64,
-    /// The least that D may become.
+    /// The least that the distance to the pivot may become.
     pub floor: f64,
 }
 
 impl Pose {
-    /// A camera at `eye` whose pivot is `target`. If they coincide, it faces the front.
+    /// Creates the pose of a camera at `eye` whose pivot is `target`. If they coincide, it faces
+    /// the front.
     pub fn looking(eye: Vec3, target: Vec3, orientation: &Orientation) -> Self {
         let (forward, distance) = match (target - eye).try_normalize(0.0) {
             Some(forward) => (forward, (target - eye).norm()),
@@ -28,7 +30,7 @@ impl Pose {
         Self::placed(Self::facing(&forward, orientation), eye, distance)
     }
 
-    /// M for a level camera that looks along the unit vector `forward`.
+    /// Returns the matrix M for a level camera that looks along the unit vector `forward`.
     pub fn facing(forward: &Vec3, orientation: &Orientation) -> Mat3 {
         let (right, up) = orientation.right_and_up(forward);
         Mat3::from_rows(&[right.transpose(), up.transpose(), forward.transpose()])
@@ -66,19 +68,21 @@ impl Pose {
         self.matrix.row(2).transpose()
     }
 
-    /// M turned a `share` of the way to `other`. M may mirror; the rotation between them cannot.
+    /// Returns the matrix M, turned a `share` of the way to `other`'s. M may mirror; the rotation
+    /// between the two cannot.
     pub fn turned_towards(&self, other: &Self, share: f64) -> Mat3 {
         let (axis, degrees) = axis_and_angle(&(other.matrix * self.matrix.transpose()));
         rotation(&axis, degrees * share) * self.matrix
     }
 
-    /// T ← Tᵢ + T. Flying forward closes on the pivot, until the floor pushes it ahead.
+    /// Applies a translation: T ← Tᵢ + T. Flying forward closes on the pivot, until the floor
+    /// pushes it ahead.
     pub(super) fn translate(&mut self, by: &Vec3) {
         self.offset += by;
         self.distance = (self.distance + by.z).max(self.floor);
     }
 
-    /// T ← Mᵢ·T and M ← Mᵢ·M.
+    /// Applies a rotation: T ← Mᵢ·T and M ← Mᵢ·M.
     pub(super) fn rotate(&mut self, by: &Mat3) {
         self.offset = by * self.offset;
         let turned = by * self.matrix;

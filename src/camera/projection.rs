@@ -11,7 +11,7 @@ pub enum Projection {
     #[default]
     Perspective,
     Orthographic,
-    /// Orthographic. Choosing it also turns the camera to a diagonal of the axes.
+    /// An orthographic projection. Choosing it also turns the camera to a diagonal of the axes.
     Isometric,
     Cavalier,
     Cabinet,
@@ -26,7 +26,8 @@ named!(Projection {
 });
 
 impl Projection {
-    /// How far a point slides right and up for each unit of depth. `None` for perspective.
+    /// Returns how far a point slides right and up for each unit of depth, or `None` for
+    /// perspective.
     pub fn shear(self) -> Option<[f64; 2]> {
         let (factor, degrees) = match self {
             Self::Perspective => return None,
@@ -39,7 +40,7 @@ impl Projection {
         Some([factor * cos, factor * sin])
     }
 
-    /// Its name, or for a general oblique projection just that.
+    /// Returns the projection's name, which is just "oblique" for a general oblique one.
     pub fn kind(self) -> &'static str {
         if matches!(self, Self::Oblique { .. }) { "oblique" } else { self.name() }
     }
@@ -75,7 +76,7 @@ pub struct Window {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lens {
     pub projection: Projection,
-    /// Vertical, in degrees.
+    /// The vertical field of view, in degrees.
     pub fov: f64,
     /// A window, and the distance of the plane that it lies on.
     pub window: Option<(Window, f64)>,
@@ -91,16 +92,16 @@ pub struct Projector {
     pub near: f64,
     pub far: f64,
     pub viewport: Viewport,
-    /// From the eye to the pivot: D in `docs/geometry.md`.
+    /// The distance from the eye to the pivot, which is D in `docs/geometry.md`.
     distance: f64,
 }
 
-/// How a lens spreads the view over the frame.
+/// The scale and the centre with which a lens spreads the view over the frame.
 struct Spread {
-    /// Dots for each unit of x/z and y/z in perspective, and of x and y otherwise.
+    /// The dots for each unit of x/z and y/z in perspective, and of x and y otherwise.
     across: f64,
     down: f64,
-    /// Where the camera's axis meets the frame.
+    /// The place where the camera's axis meets the frame.
     centre: [f64; 2],
 }
 
@@ -116,7 +117,7 @@ impl Spread {
             let centre = [-window.left * across, window.top * down];
             return Self { across: across * plane, down: down * plane, centre };
         }
-        // The cotangent of half the angle, in the form that is exact at 90°.
+        // The cotangent of half the angle is written in the form that is exact at 90°.
         let (sin, cos) = sin_cos_degrees(lens.fov);
         let focal_length = height / 2.0 * (1.0 + cos) / sin;
         let down = if is_parallel { focal_length / distance } else { focal_length };
@@ -125,8 +126,8 @@ impl Spread {
 }
 
 impl Projector {
-    /// `eye_shift` is how far this eye stands to the right. Both eyes agree at `distance`.
-    /// `docs/geometry.md` has the formulas.
+    /// Creates the projector for an eye that stands `eye_shift` to the right. Both eyes agree at
+    /// `distance`. `docs/geometry.md` has the formulas.
     pub fn new(lens: &Lens, viewport: Viewport, distance: f64, eye_shift: f64) -> Self {
         let Spread { across, down, centre } = Spread::of(lens, viewport, distance);
         let parallax = eye_shift / distance;
@@ -148,12 +149,14 @@ impl Projector {
         }
     }
 
-    /// The same view, with each dot split in `factor` on both axes. Nearness is the same in both.
+    /// Returns the same view, with each dot split in `factor` on both axes. Nearness is the same in
+    /// both.
     pub fn magnified(&self, factor: usize) -> Self {
         self.resized(factor as f64)
     }
 
-    /// The opposite. Any dots that are left over at the right and at the bottom are lost.
+    /// Returns the same view, with `factor` dots joined into one on both axes. Any dots that are
+    /// left over at the right and at the bottom are lost.
     pub fn reduced(&self, factor: usize) -> Self {
         self.resized((factor as f64).recip())
     }
@@ -170,7 +173,8 @@ impl Projector {
         }
     }
 
-    /// In perspective the point must be in front of the eye.
+    /// Returns a point's position on the frame. In perspective the point must be in front of the
+    /// eye.
     #[inline(always)]
     pub fn divide(&self, point: Point<Clip>) -> ScreenPoint {
         if self.is_perspective {
@@ -180,7 +184,7 @@ impl Projector {
         }
     }
 
-    /// The z that has this nearness.
+    /// Returns the z that has this nearness.
     #[inline]
     pub fn depth(&self, nearness: f64) -> f64 {
         if self.is_perspective { 1.0 / nearness } else { (1.0 - nearness) * self.distance }
@@ -196,19 +200,20 @@ impl Projector {
         Point::new(Vec3::new(x, y, z))
     }
 
-    /// In dots. In a parallel projection, it is over the distance to the pivot.
+    /// Returns the focal length in dots. In a parallel projection, it is divided by the distance to
+    /// the pivot.
     #[inline]
     pub fn focal_length(&self) -> f64 {
         -self.to_clip.affine().linear.m22
     }
 
-    /// How many dots tall a unit length is at depth `z`.
+    /// Returns how many dots tall a unit length is at depth `z`.
     #[inline]
     pub fn dots_per_unit(&self, z: f64) -> f64 {
         self.focal_length() / if self.is_perspective { z.max(self.near) } else { 1.0 }
     }
 
-    /// The change in nearness over a depth of one dot's height.
+    /// Returns the change in nearness over a depth of one dot's height.
     #[inline]
     pub fn nearness_per_dot(&self, nearness: f32) -> f32 {
         let scale = self.focal_length();
@@ -219,7 +224,7 @@ impl Projector {
         }
     }
 
-    /// Where lines along a camera-space direction meet on the frame, if they do.
+    /// Returns where lines along a camera-space direction meet on the frame, if they do.
     pub fn vanishing_point(&self, direction: &Vec3) -> Option<[f64; 2]> {
         let clip = self.to_clip.affine().linear * direction;
         (self.is_perspective && clip.z.abs() > 1e-9).then(|| [clip.x / clip.z, clip.y / clip.z])

@@ -5,16 +5,16 @@ use super::{Event, Movement, Pose};
 use crate::space::{Mat3, Vec3};
 
 pub const FLIGHT_HEADER: &str = "wirefly flight 1";
-/// Begins the line that says how the axes were stretched, which the poses depend on. It is a
-/// comment, so that the format is still the first.
+/// The start of the line that says how the axes were stretched, which the poses depend on. The line
+/// is a comment, so that the format is still version 1.
 const SCALE_COMMENT: &str = "# scale ";
 
-/// With its newline.
+/// Returns the line that states the axes' stretch, with its newline.
 pub fn scale_line(factors: &Vec3) -> String {
     format!("{SCALE_COMMENT}{}\n", joined(factors.iter()))
 }
 
-/// The line for an event at `seconds` from the start, with its newline.
+/// Returns the line for an event at `seconds` from the start, with its newline.
 pub fn flight_line(seconds: f64, event: &Event) -> String {
     let words = match event {
         Event::Start(pose) => format!("start {}", pose_words(pose)),
@@ -48,16 +48,16 @@ fn joined<'a>(numbers: impl Iterator<Item = &'a f64>) -> String {
 
 #[derive(Clone, Debug)]
 pub struct Recording {
-    /// In order of time. The first is a [`Event::Start`].
+    /// The events, in order of time. The first is an [`Event::Start`].
     pub events: Vec<(f64, Event)>,
     /// Whether an unfinished last line was left out.
     pub cut_short: bool,
-    /// What each axis was multiplied by, if they were stretched.
+    /// The factor that each axis was multiplied by, if the axes were stretched.
     pub scale: Option<Vec3>,
 }
 
 impl Recording {
-    /// Fails with the number of the bad line and the cause.
+    /// Parses a flight, or fails with the number of the bad line and the cause.
     pub fn parse(text: &str) -> Result<Self, (usize, String)> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let scale = text.split_inclusive('\n').filter_map(parse_scale).next_back();
@@ -112,7 +112,8 @@ fn content(line: &str) -> String {
     line.split('#').next().unwrap_or("").trim().to_ascii_lowercase()
 }
 
-/// Any other comment is the user's own.
+/// Returns the factors that a line states, if it is a scale comment. Any other comment is the
+/// user's own.
 fn parse_scale(line: &str) -> Option<Vec3> {
     let words = line.strip_prefix(SCALE_COMMENT)?.strip_suffix('\n')?.split_whitespace();
     let factors = Vec3::from(numbers::<3>(&words.collect::<Vec<_>>()).ok()?);

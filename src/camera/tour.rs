@@ -3,9 +3,10 @@
 use super::{Orientation, Pose};
 use crate::space::Vec3;
 
-/// A leg's line of sight is checked at this many places. Its level part must never be less than
-/// this share of its length at the ends.
+/// The number of places at which a leg's line of sight is checked.
 const SIGHT_CHECKS: u32 = 32;
+/// The least that the level part of a line of sight may be, as a share of its length at the leg's
+/// ends.
 const LEAST_LEVEL_SIGHT: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,8 +16,8 @@ pub struct Waypoint {
     pub target: Vec3,
 }
 
-/// The pose at `seconds`. `waypoints` is not empty, and is in order of time. The tour rests at
-/// its ends, unless it finishes where it began: then it repeats without a pause.
+/// Returns the pose at `seconds`. `waypoints` is not empty, and is in order of time. The tour rests
+/// at its ends, unless it finishes where it began: then it repeats without a pause.
 pub fn tour_pose(waypoints: &[Waypoint], seconds: f64, orientation: &Orientation) -> Pose {
     let pose_of = |stop: &Waypoint| Pose::looking(stop.eye, stop.target, orientation);
     let first = &waypoints[0];
@@ -63,12 +64,13 @@ struct Tour<'a> {
 }
 
 impl Tour<'_> {
-    /// The length in seconds of the leg that ends at waypoint `end`.
+    /// Returns the length in seconds of the leg that ends at waypoint `end`.
     fn span(&self, end: usize) -> f64 {
         self.waypoints[end].seconds - self.waypoints[end - 1].seconds
     }
 
-    /// A cubic Hermite curve with Catmull-Rom velocities, on the leg that ends at `end`.
+    /// Returns a point of a cubic Hermite curve with Catmull-Rom velocities, on the leg that ends
+    /// at `end`.
     fn spline(&self, end: usize, share: f64, value: impl Fn(&Waypoint) -> Vec3) -> Vec3 {
         let last = self.waypoints.len() - 1;
         let at = |index: usize| value(&self.waypoints[index]);

@@ -19,7 +19,7 @@ pub struct Neighbour {
 }
 
 impl Viewport {
-    /// Its width over its height, as it is seen.
+    /// Returns the frame's width over its height, as it is seen.
     pub fn shape(&self) -> f64 {
         self.width.max(1) as f64 / (self.height.max(1) as f64 * self.dot_aspect)
     }
@@ -30,11 +30,11 @@ impl Viewport {
 
     #[inline(always)]
     pub fn contains(&self, point: &ScreenPoint) -> bool {
-        // Not `&&`: one branch is foreseen better than two.
+        // This uses `&` and not `&&`, because one branch is predicted better than two.
         (0.0..self.width as f64).contains(&point.x) & (0.0..self.height as f64).contains(&point.y)
     }
 
-    /// A dot's column and row.
+    /// Returns a dot's column and row.
     #[inline(always)]
     fn place(&self, index: usize) -> [usize; 2] {
         // Dividing is much faster in 32 bits.
@@ -49,7 +49,8 @@ impl Viewport {
         [column as f32 + 0.5, row as f32 + 0.5]
     }
 
-    /// The dots to the left, to the right, above and below. Past the border it is the dot itself.
+    /// Returns the dots to the left, to the right, above and below. Past the border, the dot itself
+    /// stands in.
     #[inline]
     pub fn beside(&self, index: usize) -> [usize; 4] {
         let [column, row] = self.place(index);
@@ -61,7 +62,7 @@ impl Viewport {
         ]
     }
 
-    /// The dots within `reach` of one on both axes, itself included.
+    /// Returns the dots within `reach` of a dot on both axes, itself included.
     #[inline]
     pub fn around(&self, index: usize, reach: usize) -> impl Iterator<Item = Neighbour> + use<> {
         let Self { width, height, .. } = *self;

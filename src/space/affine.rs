@@ -18,7 +18,7 @@ impl Affine {
         Self { linear: Mat3::identity(), shift }
     }
 
-    /// `linear`, acting about `centre` instead of the origin.
+    /// Returns the map that applies `linear` about `centre` instead of the origin.
     pub fn about(linear: Mat3, centre: Vec3) -> Self {
         Self { linear, shift: centre - linear * centre }
     }
@@ -27,7 +27,7 @@ impl Affine {
     pub fn apply(&self, position: &Vec3) -> Vec3 {
         let Self { linear: m, shift } = self;
         let [x, y, z] = (*position).into();
-        // Written out, so that it is inlined and vectorised in the loops over vertices.
+        // This is written out, so that it is inlined and vectorised in the loops over vertices.
         Vec3::new(
             m.m11 * x + m.m12 * y + m.m13 * z + shift.x,
             m.m21 * x + m.m22 * y + m.m23 * z + shift.y,
@@ -35,7 +35,7 @@ impl Affine {
         )
     }
 
-    /// `first`, then this map.
+    /// Returns the map that applies `first`, and then this one.
     pub fn after(&self, first: &Self) -> Self {
         Self { linear: self.linear * first.linear, shift: self.apply(&first.shift) }
     }
@@ -44,12 +44,12 @@ impl Affine {
         is_drawable(&self.shift) && self.linear.iter().all(|value| value.abs() <= MAX_COORDINATE)
     }
 
-    /// How much a length along each axis grows.
+    /// Returns how much a length along each axis grows.
     pub fn axis_scales(&self) -> Vec3 {
         Vec3::from_fn(|axis, _| self.linear.column(axis).norm())
     }
 
-    /// How much a typical length grows: the middle one of the three axes' factors.
+    /// Returns how much a typical length grows: the middle one of the three axes' factors.
     pub fn typical_scale(&self) -> f64 {
         let [a, b, c] = self.axis_scales().into();
         a.max(b).min(a.min(b).max(c))

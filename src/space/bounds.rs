@@ -28,7 +28,8 @@ impl FromIterator<Vec3> for Bounds {
 impl Bounds {
     #[inline]
     pub fn include(&mut self, position: &Vec3) {
-        // Plain comparisons: `f64::min` pays for its NaN rules in the loaders' inner loops.
+        // These are plain comparisons, because `f64::min` pays for its NaN rules in the loaders'
+        // inner loops.
         for axis in 0..3 {
             let value = position[axis];
             self.min[axis] = if value < self.min[axis] { value } else { self.min[axis] };
@@ -44,13 +45,13 @@ impl Bounds {
         Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
     }
 
-    /// With each coordinate multiplied by its factor.
+    /// Returns the box with each coordinate multiplied by its factor.
     pub fn scaled(self, factors: &Vec3) -> Self {
         let ends = [self.min, self.max].map(|end| end.component_mul(factors));
         if self.is_empty() { self } else { ends.into_iter().collect() }
     }
 
-    /// The box around where this one goes.
+    /// Returns the axis-aligned box around this one's image under `map`.
     pub fn transformed(self, map: &Affine) -> Self {
         let centre = map.apply(&self.centre());
         let half = map.linear.abs() * self.size() / 2.0;
@@ -90,7 +91,7 @@ impl Bounds {
         self.size().norm() / 2.0
     }
 
-    /// The greatest value of direction·P in the box.
+    /// Returns the greatest value of direction·P in the box.
     pub fn reach(&self, direction: &Vec3) -> f64 {
         let along = |axis: usize| {
             direction[axis] * if direction[axis] > 0.0 { self.max[axis] } else { self.min[axis] }

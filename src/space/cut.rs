@@ -2,7 +2,7 @@
 
 use super::{Point, Vec3, World};
 
-/// Removes the points P where normal·P is above `limit`.
+/// A cut that removes the points P where normal·P is above `limit`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cut {
     pub normal: Vec3,

@@ -20,16 +20,17 @@ pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 /// Vertices are stored as `f32` offsets, so coordinates must stay well inside that type's range.
 pub const MAX_COORDINATE: f64 = 1e30;
 
-/// In degrees. Longitudes run to 180 either way, or from 0 to 360.
+/// The greatest longitude, in degrees. Longitudes run to 180 either way, or from 0 to 360.
 pub const MOST_LONGITUDE: f64 = 360.0;
 pub const MOST_LATITUDE: f64 = 90.0;
 
-/// The upper of the two, if there is an even number. It reorders them, and there must be one.
+/// Returns the median, which is the upper of the middle two in an even number of values. It
+/// reorders the values, and there must be at least one.
 pub fn median(values: &mut [f64]) -> f64 {
     *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
 }
 
-/// Whether a position can be drawn. NaN and infinity fail the comparison too.
+/// Returns whether a position can be drawn. NaN and infinity fail the comparison too.
 #[inline]
 pub fn is_drawable(position: &Vec3) -> bool {
     position.iter().all(|value| value.abs() <= MAX_COORDINATE)
@@ -45,14 +46,15 @@ pub fn narrow(offset: Vec3) -> [f32; 3] {
     [offset.x as f32, offset.y as f32, offset.z as f32]
 }
 
-/// The rotation by `degrees` about a unit `axis`: R = I + sin θ·J + (1 − cos θ)·J².
+/// Returns the rotation by `degrees` about a unit `axis`: R = I + sin θ·J + (1 − cos θ)·J².
 pub fn rotation(axis: &Vec3, degrees: f64) -> Mat3 {
     let (sin, cos) = sin_cos_degrees(degrees);
     let cross = axis.cross_matrix();
     Mat3::identity() + cross * sin + cross * cross * (1.0 - cos)
 }
 
-/// Exact at right angles, so that a quarter turn leaves round numbers round.
+/// Returns the sine and the cosine of an angle. They are exact at right angles, so that a quarter
+/// turn leaves round numbers round.
 pub fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
     match degrees.rem_euclid(360.0) {
         90.0 => (1.0, 0.0),
@@ -62,7 +64,7 @@ pub fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
     }
 }
 
-/// The unit axis and the angle, from 0 to 180 degrees, of a rotation matrix.
+/// Returns the unit axis and the angle, from 0 to 180 degrees, of a rotation matrix.
 pub fn axis_and_angle(rotation: &Mat3) -> (Vec3, f64) {
     // The quaternion is read from the largest diagonal term, which stays accurate at 0° and 180°.
     let turn = nalgebra::Rotation3::from_matrix_unchecked(*rotation);
@@ -72,7 +74,7 @@ pub fn axis_and_angle(rotation: &Mat3) -> (Vec3, f64) {
     (along.try_normalize(0.0).unwrap_or_else(Vec3::y), degrees)
 }
 
-/// Some unit vector at right angles to `direction`, which must not be zero.
+/// Returns some unit vector at right angles to `direction`, which must not be zero.
 pub fn perpendicular(direction: &Vec3) -> Vec3 {
     direction.cross(&Vec3::ith(direction.iamin(), 1.0)).normalize()
 }

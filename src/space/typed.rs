@@ -9,23 +9,23 @@
 use super::{Affine, Bounds, Vec3};
 use std::marker::PhantomData;
 
-/// From a mesh's or a cluster's own origin, where `f32` is precise enough.
+/// The space of offsets from a mesh's or a cluster's own origin, where `f32` is precise enough.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Offset {}
 
-/// The numbers in the file, before the transforms of the groups around them.
+/// The space of the numbers in the file, before the transforms of the groups around them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Local {}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum World {}
 
-/// The eye is the origin, with x to the right, y up and z forward.
+/// The space whose origin is the eye, with x to the right, y up and z forward.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Camera {}
 
-/// (px·w, py·w, z), where (px, py) is the position on the frame, and w is z in perspective and 1
-/// otherwise. It is affine in camera space, so lines and faces are clipped here.
+/// The space of (px·w, py·w, z), where (px, py) is the position on the frame, and w is z in
+/// perspective and 1 otherwise. It is affine in camera space, so lines and faces are clipped here.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Clip {}
 
@@ -53,7 +53,7 @@ impl<Space> Point<Space> {
         self.0
     }
 
-    /// The point a `share` of the way to `other`.
+    /// Returns the point a `share` of the way to `other`.
     #[inline]
     pub fn towards(self, other: Self, share: f64) -> Self {
         Self::new(self.0 + (other.0 - self.0) * share)
@@ -96,12 +96,12 @@ impl<From, To> Transform<From, To> {
         Point::new(self.0.apply(&point.0))
     }
 
-    /// `first`, then this.
+    /// Returns the transform that applies `first`, and then this one.
     pub fn after<Before>(&self, first: &Transform<Before, From>) -> Transform<Before, To> {
         Transform::new(self.0.after(&first.0))
     }
 
-    /// Where the corners of a box in the first space go.
+    /// Returns where the corners of a box in the first space go.
     pub fn corners(&self, bounds: &Bounds) -> impl Iterator<Item = Point<To>> {
         bounds.corners().map(|corner| self.apply(Point::new(corner)))
     }
