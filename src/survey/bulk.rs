@@ -7,16 +7,16 @@ use crate::space::{Bounds, Vec3};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bulk {
-    /// Whatever is outside is an outlier.
+    /// The box outside which a point is an outlier.
     fence: Bounds,
-    /// Tight around the rest.
+    /// The tight box around the points that are no outliers.
     pub bounds: Bounds,
     pub outliers: u64,
 }
 
 impl Bulk {
-    /// `None` if leaving out the outliers would gain too little. Sizes are judged as they would be
-    /// shown, with `stretch`.
+    /// Finds the bulk, or returns `None` if leaving out the outliers would gain too little. Sizes
+    /// are judged as they would be shown, with `stretch`.
     pub(super) fn find(
         parts: &Parts,
         sample: &[Vec3],
@@ -59,8 +59,8 @@ impl Bulk {
         bulk
     }
 
-    /// Whether the outliers lie together, as a second thing does. Noise is scattered, and a number
-    /// that stands for "no data" is the same in every row.
+    /// Returns whether the outliers lie together, as a second thing does. Noise is scattered, and a
+    /// number that stands for "no data" is the same in every row.
     pub(super) fn leaves_out_a_thing(&self, sample: &[Vec3], stretch: &Stretch) -> bool {
         /// A second thing is at most this many times the size of the first.
         const LARGEST_THING: f64 = 3.0;
@@ -86,7 +86,7 @@ impl Bulk {
         }
     }
 
-    /// The greatest value of direction·P over those of `parts` that are no outliers.
+    /// Returns the greatest value of direction·P over the points of `parts` that are no outliers.
     pub fn reach(&self, parts: &Parts, direction: &Vec3) -> f64 {
         let mut greatest = f64::NEG_INFINITY;
         for run in parts.runs() {
@@ -103,7 +103,7 @@ fn fence_around(sample: &[Vec3], stretch: &Stretch, tolerance: Tolerance) -> Opt
     let spread_on =
         |axis: usize| Spread::new(sample.iter().map(|point| point[axis]).collect(), tolerance);
     let spreads = [0, 1, 2].map(spread_on);
-    // One size for all axes, so that a mast on a wide plain is not far from it.
+    // All axes use one size, so that a mast on a wide plain is not far from it.
     let size = stretch.longest_side(&Vec3::from_fn(|axis, _| spreads[axis].core_size()));
     let sizes = stretch.stated_lengths(size);
     let fences = [0, 1, 2].map(|axis| spreads[axis].fence(sizes[axis]));

@@ -3,8 +3,9 @@
 use crate::scene::{Geometry, Part, Parts, Rgb, RowColors};
 use rustc_hash::FxHashSet;
 
-/// About this many rows of each mesh or cloud stand for it, in at most this many of them.
+/// About this many rows of each mesh or cloud stand for it.
 const SAMPLED_ROWS: usize = 1024;
+/// The most parts whose colours are sampled.
 const SAMPLED_PARTS: usize = 256;
 /// Faces in more colours than this are a picture, and not a few materials.
 const MOST_MATERIALS: usize = 32;
@@ -17,8 +18,8 @@ pub struct StatedColors {
     pub are_stated: bool,
     /// Whether a mesh's colour changes from vertex to vertex, or from face to face.
     pub vary_on_a_mesh: bool,
-    /// The brightest channel of the median colour, and of nearly the brightest, among those that
-    /// vary over a mesh or a cloud.
+    /// The brightest channel of the median colour, and of nearly the brightest colour. Only colours
+    /// that vary over a mesh or a cloud count.
     pub levels: Option<[u8; 2]>,
 }
 
@@ -41,7 +42,7 @@ impl StatedColors {
     }
 }
 
-/// A sample of a part's colours. It is empty if they are only those of its materials.
+/// Returns a sample of a part's colours. It is empty if they are only the colours of its materials.
 fn varying_colors(part: &Part) -> Vec<Rgb> {
     let sample = |colors: RowColors, rows: usize, wanted: usize| -> Vec<Rgb> {
         let rows = (0..rows).step_by(rows.div_ceil(wanted.max(1)).max(1));

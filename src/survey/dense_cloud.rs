@@ -4,40 +4,47 @@ use crate::scene::{Cloud, Cluster, Geometry, Part, Parts, Spread};
 use crate::space::{Bounds, Vec3, median};
 use nalgebra::Vector3;
 
-/// Fewer points are always shown one by one. This many are a crowd if they lie on surfaces...
+/// The fewest points that are a dense cloud, if they lie on surfaces. Fewer are always shown one by
+/// one.
 const FEWEST_ON_A_SURFACE: usize = 3000;
-/// ...and this many are one even if they fill a volume.
+/// The fewest points that are a dense cloud even if they fill a volume.
 const FEWEST_IN_A_VOLUME: usize = 20_000;
-/// A smaller cloud beside a crowded one marks places, and stays points.
+/// The fewest points in a cloud that joins the surface. A smaller cloud beside a dense one marks
+/// places, and stays points.
 pub const FEWEST_IN_A_CLOUD: usize = 256;
 const SAMPLE_SIZE: usize = 2048;
-/// Around this many of the sample's points, the shape of this many neighbours is judged.
+/// The number of the sample's points around which the shape is judged.
 const PROBES: usize = 128;
+/// The number of neighbours whose shape is judged at each probe.
 const NEIGHBOURS: usize = 13;
-/// The share of probes that must find a sheet for surfaces, or a line for a curve.
+/// The share of probes that must find a sheet, for the points to lie on surfaces.
 const MOSTLY_SHEETS: f32 = 0.4;
+/// The share of probes that must find a line, for the points to lie on a curve.
 const MOSTLY_LINES: f32 = 0.6;
-/// Gaps are closed up to this share of the scene's size, or this many times the usual gap.
+/// Gaps are closed up to this share of the scene's size.
 const GAP_SHARE: f64 = 1.0 / 40.0;
+/// Gaps are also closed up to this many times the usual gap.
 const USUAL_GAPS: f64 = 2.0;
 /// Points with no colours, and a side thinner than this share of the longest, are a scatter plot.
 const FLAT_SHARE: f64 = 1e-6;
-/// A cloud is spread over the whole scene if this share of the probes lie in its clusters. Clouds
-/// are layers of one surface if those that are so hold this share of the points.
+/// A cloud is spread over the whole scene if this share of the probes lie in its clusters. Such
+/// clouds are layers of one surface if they hold this share of the points.
 const NEARLY_ALL: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DenseCloud {
-    /// In world space. A point that is further than this from its neighbours stays a point.
+    /// The widest gap that is closed, in world space. A point that is further than this from its
+    /// neighbours stays a point.
     pub widest_gap: f64,
-    /// How many clouds sample the same surfaces. Points are packed into clouds as they arrive, so
-    /// it is 1 if they arrived place by place, and more if they arrived in no order.
+    /// The number of clouds that sample the same surfaces. Points are packed into clouds as they
+    /// arrive, so it is 1 if they arrived place by place, and more if they arrived in no order.
     pub layers: usize,
 }
 
 impl DenseCloud {
-    /// `bulk` holds all but the outliers. A stream that `was_crowded` stays so with half the
-    /// points, so that its picture does not keep changing kind.
+    /// Returns the scene's dense cloud, if it has one. `bulk` holds all but the outliers. A stream
+    /// that `was_dense` stays so with half the points, so that its picture does not keep changing
+    /// kind.
     pub fn find(parts: &Parts, bulk: &Bounds, was_dense: bool) -> Option<Self> {
         let count: usize = clouds(parts).map(|(_, cloud)| cloud.count).sum();
         let counted = if was_dense { 2 * count } else { count };
@@ -74,7 +81,8 @@ impl DenseCloud {
     }
 }
 
-/// Of `count` points in all.
+/// Returns how many clouds sample the same surfaces. `count` is the number of points in all the
+/// clouds.
 fn count_layers(parts: &Parts, sample: &[Vec3], count: usize) -> usize {
     let probes: Vec<&Vec3> = sample.iter().step_by(sample.len().div_ceil(PROBES)).collect();
     let is_widespread = |(part, cloud): &(&Part, &Cloud)| {
@@ -100,7 +108,7 @@ fn clouds(parts: &Parts) -> impl Iterator<Item = (&Part, &Cloud)> {
     })
 }
 
-/// Of `count` points in all.
+/// Returns an even sample of the clouds, which have `count` points in all.
 fn sample(parts: &Parts, count: usize) -> impl Iterator<Item = Vec3> {
     let stride = count.div_ceil(SAMPLE_SIZE);
     let clusters = clouds(parts)
@@ -117,7 +125,7 @@ fn sample(parts: &Parts, count: usize) -> impl Iterator<Item = Vec3> {
 /// The neighbours of one point of the sample.
 struct Probe {
     spread: Spread,
-    /// The distance to the last of them.
+    /// The distance to the farthest neighbour.
     reach: f64,
 }
 
@@ -141,7 +149,8 @@ mod tests {
     use super::*;
     use crate::scene::{GroupBuilder, Scene};
 
-    /// Of a bowl that is sampled on a grid of 768 × 512, in the order of multiples of `stride`.
+    /// Returns the layers of a bowl that is sampled on a grid of 768 × 512, in the order of
+    /// multiples of `stride`.
     fn layers(stride: usize) -> usize {
         const POINTS: usize = 768 * 512;
         let mut group = GroupBuilder::default();

@@ -3,11 +3,13 @@
 use crate::space::{Bounds, Vec3};
 use std::ops::RangeInclusive;
 
-/// The plan has about this many points a square, and this many squares each way.
+/// The plan has about this many points in each square.
 const POINTS_A_SQUARE: usize = 3;
+/// The fewest and the most squares that the plan has each way.
 const SQUARES: RangeInclusive<usize> = 3..=10;
-/// A surface has points in this share of the squares, and a tile of a map in this.
+/// A surface has points in at least this share of the squares.
 const SURFACE_COVER: f64 = 0.6;
+/// A tile of a map has points in at least this share of the squares.
 const TILE_COVER: f64 = 0.9;
 /// In an average square, a surface rises by at most this share of its whole height.
 const SURFACE_RISE: f64 = 0.4;
@@ -36,12 +38,12 @@ impl Footprint {
         }
     }
 
-    /// Whether z is a function of x and y.
+    /// Returns whether z is a function of x and y.
     pub fn is_a_surface(&self) -> bool {
         self.cover >= SURFACE_COVER && self.rise <= SURFACE_RISE
     }
 
-    /// Whether it is a surface that fills its rectangle.
+    /// Returns whether the points are a surface that fills its rectangle.
     pub fn is_a_tile(&self) -> bool {
         self.is_a_surface() && self.cover >= TILE_COVER
     }

@@ -27,39 +27,43 @@ use crate::space::{Bounds, Vec3};
 use footprint::Footprint;
 use spread::Tolerance;
 
-/// Map coordinates are at least this large on both level axes, and this many times the thing's size.
+/// Map coordinates are at least this large on both level axes.
 const LEAST_MAP_COORDINATE: f64 = 1e4;
+/// Map coordinates are at least this many times the size of the thing that they place.
 const MAP_REMOTENESS: f64 = 10.0;
-/// A tile is a terrain if it has this many points, and is this many times as wide as it is tall.
+/// The fewest points in a tile that is taken for a terrain.
 const FEWEST_TERRAIN_POINTS: usize = 1000;
+/// A terrain is more than this many times as wide as it is tall.
 const TERRAIN_FLATNESS: f64 = 2.5;
-/// A thing this many times as long as it is wide is under a dot wide in a small terminal.
+/// A thing this many times as long as it is wide is under a dot wide in a small terminal, so a
+/// warning suggests stretching it.
 const LINE_THINNESS: f64 = 300.0;
 
-/// What the user should be told about the axes.
+/// A doubt about the axes that the user should be told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ambiguity {
-    /// By their numbers alone.
+    /// The coordinates were taken for degrees by their numbers alone.
     TakenForDegrees,
     /// A table that is a line as it stands, and not surely a plot.
     TakenForAShape,
     SplitByMeridian,
 }
 
-/// All in the file's own coordinates.
+/// The guesses about a scene. They are all in the file's own coordinates.
 #[derive(Default)]
 pub struct Survey {
-    /// Positions taken evenly from everything. Empty for a world, whose author has arranged it.
+    /// Positions taken evenly from everything. The list is empty for a world, whose author has
+    /// arranged it.
     sample: Vec<Vec3>,
     /// Whether most positions are those of points and lines, and not of faces.
     is_cloud: bool,
     tolerance: Tolerance,
-    /// What makes degrees metres, and depths heights.
+    /// The stretch that makes degrees metres, and depths heights.
     true_proportion: Stretch,
     pub ambiguity: Option<Ambiguity>,
-    /// What makes a plot a cube.
+    /// The stretch that makes a plot a cube.
     plot: Option<Stretch>,
-    /// `None` unless there are outliers.
+    /// The scene less its outliers, or `None` if it has no outliers.
     pub bulk: Option<Bulk>,
     pub sensor: Option<Sensor>,
     pub room: Option<Room>,
@@ -99,17 +103,18 @@ impl Survey {
         survey
     }
 
-    /// The sampled positions of a cloud, outliers aside. There are none for anything else.
+    /// Returns the sampled positions of a cloud, outliers aside. There are none for anything else.
     pub fn cloud_points(&self) -> impl Iterator<Item = &Vec3> {
         self.points().filter(|_| self.is_cloud)
     }
 
-    /// The ends of a colour map, for a value that each position has and whose extremes are known.
+    /// Returns the ends of a colour map, for a value that each position has and whose extremes are
+    /// known.
     pub fn value_range(&self, value: impl Fn(&Vec3) -> f64, extremes: [f64; 2]) -> ValueRange {
         ValueRange::of(self.sample.iter().map(value).collect(), extremes, self.tolerance)
     }
 
-    /// `bounds` are the scene's.
+    /// Returns the stretch that `scaling` asks for, in a scene that has these `bounds`.
     pub fn stretch(&self, scaling: Scaling, bounds: &Bounds) -> Stretch {
         match scaling {
             Scaling::Auto => self.plot.unwrap_or(self.true_proportion),
@@ -122,13 +127,13 @@ impl Survey {
         }
     }
 
-    /// Whether things look longer one way than they are.
+    /// Returns whether things look longer one way than they are.
     pub fn distorts(&self, stretch: &Stretch) -> bool {
         let is_even = |factors: Vec3| factors.amin() == factors.amax();
         !is_even(stretch.factors()) && !is_even(self.true_proportion.stated(&stretch.factors()))
     }
 
-    /// The distance between two positions. Between two in degrees it is in metres.
+    /// Returns the distance between two positions. Between two in degrees it is in metres.
     pub fn distance(&self, from: &Vec3, to: &Vec3) -> f64 {
         self.true_proportion.shown(&(to - from)).norm()
     }
@@ -176,7 +181,7 @@ impl Survey {
         }
     }
 
-    /// Whether it is shown as it is stated, and then has no width to speak of.
+    /// Returns whether the scene is shown as it is stated, and then has no width to speak of.
     fn is_a_line(&self) -> bool {
         let bounds: Bounds = self.points().copied().collect();
         let mut sides: [f64; 3] = bounds.size().into();
@@ -189,7 +194,8 @@ impl Survey {
             && !is_on_a_map(&bounds)
     }
 
-    /// Surveyors have z up, whatever the format's habit.
+    /// Returns the up axis that the scene's shape shows. Surveyors have z up, whatever the format's
+    /// habit.
     fn guess_up(&self, hints: &Hints) -> Option<Vec3> {
         if let Some(sensor) = &self.sensor {
             return Some(sensor.up);
@@ -210,14 +216,15 @@ impl Survey {
     }
 }
 
-/// A room's walls can pass for its floor and ceiling, so of y and z the shorter is taken for up.
+/// Returns the room that the sample shows, if any. A room's walls can pass for its floor and
+/// ceiling, so of y and z the shorter is taken for up.
 fn find_room(sample: &[Vec3], hints: &Hints) -> Option<Room> {
     let rooms = [2, 1].into_iter().filter_map(|axis| Room::find(sample, axis));
     let is_allowed = |room: &Room| hints.up.is_none_or(|up| up == room.up());
     rooms.filter(is_allowed).min_by(|a, b| a.height.total_cmp(&b.height))
 }
 
-/// Whether x and y are eastings and northings, and z is a height.
+/// Returns whether x and y are eastings and northings, and z is a height.
 fn is_on_a_map(bounds: &Bounds) -> bool {
     let centre = bounds.centre().abs();
     let least = centre.x.min(centre.y);

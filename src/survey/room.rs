@@ -3,13 +3,15 @@
 use crate::space::{Bounds, Vec3};
 
 const FEWEST_POINTS: usize = 2000;
-/// In metres, and so in any smaller unit. A model that has been scaled to a unit box is no room.
+/// The least height of a room. It holds in metres, and so in any smaller unit. A model that has
+/// been scaled to a unit box is no room.
 const LEAST_HEIGHT: f64 = 2.0;
 /// This share of the points at the top and at the bottom may be strays, such as reflections.
 const STRAY_SHARE: f64 = 0.01;
 /// The floor and the ceiling are each within this share of the height from its ends.
 const SLAB_SHARE: f64 = 0.12;
-/// Each has at least this many times the points of an average layer between them.
+/// The floor and the ceiling each have at least this many times the points of an average layer
+/// between them.
 const SLAB_DENSITY: f64 = 1.25;
 /// Half of the ceiling's points are within this share of the height of one another. A dome's are not.
 const CEILING_FLATNESS: f64 = 0.035;
@@ -17,12 +19,13 @@ const CEILING_FLATNESS: f64 = 0.035;
 const LEAST_BETWEEN: f64 = 0.1;
 /// The walls are where all but this share of the ceiling's points end.
 const BEYOND_WALLS: f64 = 0.02;
-/// It is at least this many times as long as it is tall, which a crate is not, and this many as
-/// wide, which a van is not.
+/// A room is at least this many times as long as it is tall, which a crate is not.
 const LEAST_LENGTH: f64 = 1.25;
+/// A room is at least this many times as wide as it is tall, which a van is not.
 const LEAST_WIDTH: f64 = 1.05;
-/// On a plan of this many squares each way, floor and ceiling must both cover this share.
+/// The number of squares each way on the plan where floor and ceiling are compared.
 const PLAN_SQUARES: usize = 8;
+/// The share of the plan's squares that both floor and ceiling must cover.
 const LEAST_COVERED: f64 = 0.4;
 /// The cut is this share of the height below the ceiling: under its lamps, and through the doors.
 const CUT_SHARE: f64 = 0.3;
@@ -32,7 +35,7 @@ pub struct Room {
     /// The axis that is up.
     pub axis: usize,
     pub height: f64,
-    /// Above this coordinate on it is the ceiling.
+    /// The coordinate on the up axis above which the ceiling is cut away.
     pub cut: f64,
 }
 
@@ -56,7 +59,7 @@ impl Room {
     }
 }
 
-/// `points` are in order of z.
+/// Returns whether `points`, which are in order of z, have a room's shape.
 fn is_room(points: &[Vec3], height: f64) -> bool {
     if height < LEAST_HEIGHT {
         return false;
@@ -91,7 +94,7 @@ fn walls_around(ceiling: &[Vec3]) -> Bounds {
     walls
 }
 
-/// Whether the ceiling lies over the floor.
+/// Returns whether the ceiling lies over the floor.
 fn is_covered(walls: &Bounds, floor: &[Vec3], ceiling: &[Vec3]) -> bool {
     let plan_of = |points: &[Vec3]| {
         let mut plan = [[false; PLAN_SQUARES]; PLAN_SQUARES];

@@ -3,18 +3,20 @@
 use crate::scene::{Geometry, Parts};
 use crate::space::{Bounds, Vec3};
 
-/// Enough to place a hundredth of the points, and few enough to sort for every update of a stream.
+/// The size of the sample. It is enough to place a hundredth of the points, and few enough to sort
+/// for every update of a stream.
 const SAMPLE_SIZE: usize = 4096;
 /// A position this near the origin, as a share of the largest coordinate, was rounded from it.
 const NULL_SHARE: f64 = 1e-7;
 /// The origin marks a missing position if the rest lie this many times their own size from it.
 const NULL_REMOTENESS: f64 = 20.0;
-/// So few positions have no size of their own to judge that by.
+/// The fewest other positions beside which the origin may be taken for a missing one. Fewer have no
+/// size of their own to judge by.
 const FEWEST_BESIDE_NULLS: usize = 4;
 
 pub fn evenly(parts: &Parts) -> Vec<Vec3> {
     let total: usize = parts.runs().map(|run| run.len()).sum();
-    // Odd, so that both ends of segments are taken.
+    // The stride is odd, so that both ends of segments are taken.
     let stride = if total > SAMPLE_SIZE { (total / SAMPLE_SIZE) | 1 } else { 1 };
     let mut sample = Vec::with_capacity(total / stride + 1);
     let mut next = 0;
@@ -28,7 +30,7 @@ pub fn evenly(parts: &Parts) -> Vec<Vec3> {
     sample
 }
 
-/// Whether points and lines have more positions than faces do.
+/// Returns whether points and lines have more positions than faces do.
 pub fn is_mostly_loose(parts: &Parts) -> bool {
     let counts = parts.counts();
     let vertices = parts.list.iter().map(|part| match &part.geometry {
@@ -48,7 +50,7 @@ pub fn without_null_rows(sample: Vec<Vec3>) -> Vec<Vec3> {
     }
     let rest: Vec<Vec3> = sample.iter().filter(|point| !is_null(point)).copied().collect();
     let bounds: Bounds = rest.iter().copied().collect();
-    // Heights are left out of it, since they may be in other units.
+    // Heights are left out of the size, since they may be in other units.
     let size = bounds.size().xy().max();
     let is_remote = size > 0.0 && bounds.centre().xy().amax() > NULL_REMOTENESS * size;
     if rest.len() >= FEWEST_BESIDE_NULLS && is_remote { rest } else { sample }

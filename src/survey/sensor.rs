@@ -5,27 +5,31 @@ use crate::space::{Vec3, median};
 
 /// A camera has at least this share of its points within 65° of its axis. A lidar has not.
 const LEAST_SHARE_AHEAD: f64 = 0.95;
+/// The cosine of 65°, which is the widest angle from a camera's axis at which a point counts as
+/// ahead.
 const AHEAD_COSINE: f64 = 0.42;
-/// Fewer points make no picture.
+/// The fewest points that a camera's picture may have. Fewer make no picture.
 const FEWEST_POINTS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sensor {
     pub eye: Vec3,
-    /// In the middle of its picture, at the median depth.
+    /// The point in the middle of the sensor's picture, at the median depth.
     pub target: Vec3,
     pub up: Vec3,
-    /// Half of its picture's width and height, at a distance of one.
+    /// Half the width and half the height of the sensor's picture, at a distance of one.
     pub half_size: [f64; 2],
 }
 
 impl Sensor {
-    /// Some programs write points in the world, and others as the sensor at `viewpoint` saw them.
+    /// Returns the depth camera that took the sample, if one did. Some programs write points in the
+    /// world, and others as the sensor at `viewpoint` saw them, so both are tried.
     pub(super) fn find(sample: &[Vec3], viewpoint: &Viewpoint) -> Option<Self> {
         Self::at(sample, viewpoint).or_else(|| Self::at(sample, &Viewpoint::OWN_FRAME))
     }
 
-    /// It looks along +z with y down, as in OpenCV, or along −z with y up, as in OpenGL.
+    /// Returns the camera at `viewpoint`, if the points lie ahead of it. It looks along +z with y
+    /// down, as in OpenCV, or along −z with y up, as in OpenGL.
     fn at(sample: &[Vec3], viewpoint: &Viewpoint) -> Option<Self> {
         // A pixel with no depth is sometimes written at the eye.
         let rays = sample.iter().map(|point| viewpoint.axes.tr_mul(&(point - viewpoint.position)));

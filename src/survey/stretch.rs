@@ -6,42 +6,51 @@ use super::spread::{Tolerance, ValueRange};
 use crate::scene::{Hints, Units};
 use crate::space::{Bounds, MAX_COORDINATE, MOST_LATITUDE, MOST_LONGITUDE, Vec3, median};
 
-/// The WGS 84 ellipsoid: its radius at the equator in metres, and its eccentricity squared.
+/// The WGS 84 ellipsoid's radius at the equator, in metres.
 const EARTH_RADIUS: f64 = 6_378_137.0;
+/// The square of the WGS 84 ellipsoid's eccentricity.
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
-/// At the pole itself a degree of longitude has no length.
+/// The highest latitude that the scale is taken at. At the pole itself a degree of longitude has no
+/// length.
 const HIGHEST_LATITUDE: f64 = 89.9;
-/// Unnamed degrees lie this many times their width from 0°, 0° if they are ground, and this many
-/// if they are a track, which a mast or a borehole could pass for.
+/// Ground in unnamed degrees lies at least this many times its width from 0°, 0°.
 const GROUND_REMOTENESS: f64 = 15.0;
+/// A track in unnamed degrees lies at least this many times its width from 0°, 0°. It must be
+/// further off than ground, because a mast or a borehole could pass for it.
 const TRACK_REMOTENESS: f64 = 200.0;
-/// As they stand they are this many times as tall as wide. In metres they are no steeper than this,
-/// and no taller than the mountains.
+/// Unnamed degrees are at least this many times as tall as they are wide, as they stand. Heights in
+/// metres beside widths in degrees make a needle of any ground.
 const NEEDLE: f64 = 30.0;
+/// Once they are in metres, unnamed degrees are less than this many times as tall as they are wide.
 const STEEPEST_GROUND: f64 = 2.0;
+/// Unnamed degrees span less than this height in metres, since no mountain is taller.
 const HIGHEST_GROUND: f64 = 9000.0;
 
 /// A side this share of its coordinates, or less, is only their rounding.
 const ROUNDING_SHARE: f64 = 1e-12;
 /// A side this share of the longest, or less, may be the rounding of a flat thing that was turned.
 const FLAT_SHARE: f64 = 1e-12;
-/// Fewer rows say too little about what they are.
+/// The fewest rows that may be a plot, or unnamed degrees. Fewer say too little about what they
+/// are.
 pub const FEWEST_PLOT_ROWS: usize = 8;
-/// A table is a plot if its longest side is this many times its shortest, and its columns are named
-/// as something other than places, or there are only two...
+/// A table of quantities is a plot if its longest side is this many times its shortest. Such a
+/// table has only two columns, or names them as something other than places, so its sides need not
+/// be in one unit.
 const UNLIKE_QUANTITIES: f64 = 20.0;
-/// ...or if it is a surface this many times as tall as it is wide...
+/// A table of unknown units is a plot if it is a surface this many times as tall as it is wide. No
+/// ground is so steep.
 const TALLER_THAN_ANY_GROUND: f64 = 30.0;
-/// ...or if it is this many times as long as it is wide.
+/// A table of unknown units is a plot if it is this many times as long as it is wide. No real thing
+/// is so thin.
 const LONGER_THAN_ANY_THING: f64 = 10_000.0;
 
-/// What the user asks for.
+/// The scaling of the axes that the user asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scaling {
     Auto,
-    /// Makes the bounds a cube.
+    /// A scaling that makes the bounds a cube.
     Fit,
-    /// On top of turning degrees into metres.
+    /// A factor for each axis, on top of turning degrees into metres.
     Times(Vec3),
     Exactly(Stretch),
 }
@@ -64,12 +73,14 @@ impl Default for Stretch {
 impl Stretch {
     pub const NONE: Self = Self(Vec3::new(1.0, 1.0, 1.0));
 
-    /// A negative factor mirrors its axis. None may be zero.
+    /// Creates a stretch from its factors. A negative factor mirrors its axis. No factor may be
+    /// zero.
     pub fn by(factors: Vec3) -> Self {
         Self(factors.map(|factor| factor.clamp(-MAX_COORDINATE, MAX_COORDINATE)))
     }
 
-    /// Makes each side as long as the longest. One with no length is left so.
+    /// Returns the stretch that makes each side as long as the longest. A side with no length is
+    /// left so.
     pub(super) fn fitting(size: &Vec3) -> Self {
         let longest = size.max();
         Self::by(size.map(|side| {
@@ -97,24 +108,24 @@ impl Stretch {
         stated.scaled(&self.0)
     }
 
-    /// The longest side of a box, as it is shown.
+    /// Returns the longest side of a box, as it is shown.
     pub fn longest_side(&self, stated_size: &Vec3) -> f64 {
         self.shown(stated_size).amax()
     }
 
-    /// A length that is shown, in the numbers of each axis.
+    /// Converts a length that is shown to the file's numbers on each axis.
     pub fn stated_lengths(&self, shown: f64) -> Vec3 {
         self.stated(&Vec3::repeat(shown)).abs()
     }
 
-    /// The most that any factor of one is greater than the other's.
+    /// Returns the greatest ratio between a factor of one stretch and the same factor of the other.
     pub fn ratio_to(&self, other: &Self) -> f64 {
         self.stated(&other.0).amax().max(other.stated(&self.0).amax())
     }
 }
 
-/// Whether points that are not said to be in degrees can hardly be anything else: a small patch far
-/// from 0°, which is a needle as it stands and a plausible piece of ground in metres.
+/// Returns whether points that are not said to be in degrees can hardly be anything else: a small
+/// patch far from 0°, which is a needle as it stands and a plausible piece of ground in metres.
 pub fn looks_like_degrees(sample: &[Vec3], hints: &Hints) -> bool {
     if matches!(hints.axes.units, Units::Degrees | Units::Quantities)
         || sample.len() < FEWEST_PLOT_ROWS
@@ -136,7 +147,7 @@ pub fn looks_like_degrees(sample: &[Vec3], hints: &Hints) -> bool {
         && place.max() > remoteness() * width
 }
 
-/// Whether longitudes lie near both ends of their range, and none in its middle half.
+/// Returns whether longitudes lie near both ends of their range, and none in its middle half.
 pub fn spans_the_meridian(sample: &[Vec3]) -> bool {
     let limit = MOST_LONGITUDE / 4.0;
     let east = sample.iter().filter(|point| point.x > limit).count();
@@ -144,7 +155,8 @@ pub fn spans_the_meridian(sample: &[Vec3]) -> bool {
     east > 0 && west > 0 && east + west == sample.len()
 }
 
-/// Metres for each degree, at the middle latitude. There must be a sample.
+/// Returns the stretch that gives metres for each degree, at the middle latitude. The sample must
+/// not be empty.
 pub fn metres_for_degrees(sample: &[Vec3], hints: &Hints) -> Stretch {
     let mut latitudes: Vec<f64> = sample.iter().map(|point| point.y).collect();
     let latitude = median(&mut latitudes).abs();
@@ -163,7 +175,7 @@ pub fn metres_for_degrees(sample: &[Vec3], hints: &Hints) -> Stretch {
     ))
 }
 
-/// What makes a table a cube, if its axes are too unlike for it to be a shape.
+/// Returns the stretch that makes a table a cube, if its axes are too unlike for it to be a shape.
 pub fn for_plot(sample: &[Vec3], bounds: &Bounds, hints: &Hints) -> Option<Stretch> {
     let units = hints.axes.units;
     if units == Units::Lengths || sample.len() < FEWEST_PLOT_ROWS {

@@ -14,7 +14,8 @@ const ROWS_A_JOB: usize = 1 << 16;
 /// More whole numbers than this are not told apart by their colours.
 const MOST_CLASSES: usize = 1024;
 
-/// One for each field, in the order in which they are stated, after any that is measured.
+/// Returns the metadata of each field, in the order in which the fields are stated. A measured
+/// distance comes first.
 pub fn field_infos(parts: &Parts) -> Vec<Arc<FieldInfo>> {
     let mut found = IndexMap::new();
     for StatedField { field, .. } in parts.fields() {
@@ -26,8 +27,8 @@ pub fn field_infos(parts: &Parts) -> Vec<Arc<FieldInfo>> {
     field_infos
 }
 
-/// The field to show when none is asked for: an active one, or else the first result. One that has
-/// a single value throughout shows nothing.
+/// Returns the field to show when none is asked for: an active one, or else the first result. A
+/// field that has a single value throughout shows nothing, and is passed over.
 pub fn usual_field(parts: &Parts, field_infos: &[Arc<FieldInfo>]) -> Option<Selection> {
     let of_prominence =
         |prominence| field_infos.iter().filter(move |it| it.prominence == prominence);
@@ -35,7 +36,7 @@ pub fn usual_field(parts: &Parts, field_infos: &[Arc<FieldInfo>]) -> Option<Sele
     candidates.map(Selection::whole).find(|selection| Tally::of(parts, selection).tells_anything())
 }
 
-/// Exact, over every value.
+/// A field's extremes and counts, which are exact over every value.
 #[derive(Clone, Copy, Debug)]
 pub struct Tally {
     least: f64,
@@ -59,7 +60,7 @@ impl Tally {
         jobs(parts, selection).par_iter().map(of_job).reduce(|| Self::EMPTY, Self::merged)
     }
 
-    /// The least and the greatest finite value.
+    /// Returns the least and the greatest finite value.
     pub fn extremes(&self) -> Option<[f64; 2]> {
         (self.finite > 0).then_some([self.least, self.greatest])
     }
@@ -79,7 +80,7 @@ impl Tally {
             return self;
         }
         self.finite += 1;
-        // Plain comparisons: `f64::min` pays for its NaN rules.
+        // These are plain comparisons, because `f64::min` pays for its NaN rules.
         self.least = if value < self.least { value } else { self.least };
         self.greatest = if value > self.greatest { value } else { self.greatest };
         if value > 0.0 && value < self.least_positive {
@@ -99,8 +100,8 @@ impl Tally {
     }
 }
 
-/// The ends of a colour map for a field, less a few far outliers. A logarithmic one needs a positive
-/// value, and takes the others for outliers.
+/// Returns the ends of a colour map for a field, less a few far outliers. A logarithmic map needs a
+/// positive value, and takes the values that are not positive for outliers.
 pub fn usual_range(
     parts: &Parts,
     selection: &Selection,
@@ -131,11 +132,11 @@ pub fn usual_range(
 pub struct Class {
     pub value: f64,
     pub count: usize,
-    /// Its word, if the field is of text.
+    /// The class's word, if the field is of text.
     pub label: Option<Arc<str>>,
 }
 
-/// From the least value. `None` unless the field is of classes.
+/// Returns a field's classes in rising order of value, or `None` if the field is not of classes.
 pub fn classes(parts: &Parts, selection: &Selection) -> Option<Vec<Class>> {
     type Counts = FxHashMap<i64, usize>;
     let info = &selection.info;
