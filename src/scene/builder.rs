@@ -24,7 +24,7 @@ struct LooseFace {
     color: Option<Color>,
 }
 
-/// Every position given to it must be drawable.
+/// A group under construction. Every position given to it must be drawable.
 #[derive(Clone, Default)]
 pub struct GroupBuilder {
     points: Vec<LoosePoint>,
@@ -40,11 +40,12 @@ pub struct GroupBuilder {
     /// The children that can be replaced or removed by name.
     objects: IndexMap<Arc<str>, Child, FxBuildHasher>,
     next_number: u32,
-    /// Of the children and the objects.
+    /// The weight of the children and the objects.
     packed: Weight,
 
-    /// Whether the builder that absorbs this one must first remove everything, or these objects.
+    /// Whether the builder that absorbs this one must first remove everything.
     clears: bool,
+    /// The objects that the builder that absorbs this one must first remove.
     removals: FxHashSet<Arc<str>>,
 }
 
@@ -88,7 +89,8 @@ impl GroupBuilder {
         }
     }
 
-    /// Points whose fields are there already. `fields_of` gives those of some of them.
+    /// Adds points whose fields are there already. `fields_of` gives the fields of a range of the
+    /// points.
     pub fn points(
         &mut self,
         count: usize,
@@ -103,7 +105,8 @@ impl GroupBuilder {
         }
     }
 
-    /// Likewise segments, whose fields have a row for each end.
+    /// Adds segments whose fields are there already. `fields_of` gives the fields of a range of the
+    /// segments, with a row for each end.
     pub fn segments(
         &mut self,
         count: usize,
@@ -116,7 +119,7 @@ impl GroupBuilder {
         }
     }
 
-    /// A polygon of at least three corners.
+    /// Adds a polygon of at least three corners.
     pub fn face(&mut self, corners: &[Vec3], color: Option<Color>) {
         self.corners.extend(corners);
         self.faces.push(LooseFace { corners: corners.len(), color });
@@ -126,7 +129,7 @@ impl GroupBuilder {
         }
     }
 
-    /// `text` must be printable.
+    /// Adds a label, whose `text` must be printable.
     pub fn label(&mut self, position: Vec3, text: Arc<str>, color: Option<Color>) {
         self.add(Item::Geometry(Geometry::Label(Arc::new(Label { position, text, color }))));
     }
@@ -174,7 +177,7 @@ impl GroupBuilder {
         self.objects.contains_key(name)
     }
 
-    /// Whether absorbing this would change nothing.
+    /// Returns whether absorbing this would change nothing.
     pub fn is_idle(&self) -> bool {
         !self.clears && self.removals.is_empty() && self.weight() == Weight::default()
     }

@@ -5,10 +5,10 @@ pub type Rgb = [u8; 3];
 /// Red, green and blue for x, y and z.
 pub const AXIS_COLORS: [Rgb; 3] = [[235, 80, 80], [80, 200, 90], [90, 140, 255]];
 
-/// How many colours [`distinct_color`] has before it repeats.
+/// The number of colours that [`distinct_color`] has before it repeats.
 pub const DISTINCT_COLORS: usize = colorous::CATEGORY10.len();
 
-/// One of a series of colours that are easy to tell apart.
+/// Returns one of a series of colours that are easy to tell apart.
 pub fn distinct_color(number: usize) -> Rgb {
     colorous::CATEGORY10[number % DISTINCT_COLORS].into_array()
 }
@@ -23,16 +23,16 @@ pub fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
     [channel(0), channel(1), channel(2)]
 }
 
-/// Squared, over the three channels.
+/// Returns the squared distance between two colours, over the three channels.
 pub fn distance(from: Rgb, to: Rgb) -> u32 {
     (0..3).map(|channel| u32::from(from[channel].abs_diff(to[channel])).pow(2)).sum()
 }
 
-/// What stands for a full channel in a file. Many formats leave that open, and then it is the
-/// narrowest range that holds every colour in the file.
+/// The number that stands for a full channel in a file. Many formats leave that open, and then it
+/// is the narrowest range that holds every colour in the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ColorRange {
-    /// The format says, so no other colour has any bearing.
+    /// The format declares the range, so no other colour has any bearing.
     #[default]
     Declared,
     Fractions,
@@ -81,7 +81,8 @@ impl From<Rgb> for Color {
 }
 
 impl Color {
-    /// From channels that run from 0 to `full`. `None` if one is not a number.
+    /// Creates a colour from channels that run from 0 to `full`. Returns `None` if a channel is not
+    /// a number.
     #[inline]
     pub fn scaled(channels: [f64; 3], full: f64) -> Option<Self> {
         if channels.iter().any(|value| value.is_nan()) {
@@ -91,7 +92,8 @@ impl Color {
         Some([byte(0), byte(1), byte(2)].into())
     }
 
-    /// From channels whose range is `narrowest`, or a wider one that the file leaves unsaid.
+    /// Creates a colour from channels whose range is `narrowest`, or a wider one that the file
+    /// leaves unsaid.
     #[inline]
     pub fn in_open_range(channels: [f64; 3], narrowest: ColorRange) -> Option<Self> {
         let greatest = channels[0].max(channels[1]).max(channels[2]);
@@ -106,7 +108,7 @@ impl Color {
         self.range
     }
 
-    /// What this is in a file whose widest colour needs `file_range`.
+    /// Returns this colour's channels in a file whose widest colour needs `file_range`.
     #[inline]
     pub fn within(self, file_range: ColorRange) -> Rgb {
         if self.range == ColorRange::Declared || self.range >= file_range {

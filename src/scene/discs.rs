@@ -9,13 +9,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// A disc is fitted to this many points, its own among them.
 const NEIGHBOURS: usize = 13;
-/// A scanner's points may be so much closer along its lines than across them that those all lie on
-/// one line. Then it is fitted to the first of these numbers that takes in another.
+/// The larger numbers of neighbours to try. A scanner's points may be so much closer along its
+/// lines than across them that the nearest all lie on one line. Then a disc is fitted to the first
+/// of these numbers that takes in another line.
 const MORE_NEIGHBOURS: [usize; 2] = [26, 52];
-/// The radius, as a share of the distance to the last of them. Of a surface that is sampled at
-/// random, exp(−12 × 0.75²) is then left bare, which is a thousandth.
+/// A disc's radius, as a share of the distance to its farthest neighbour. Of a surface that is
+/// sampled at random, exp(−12 × 0.75²) is then left bare, which is a thousandth.
 const RADIUS_SHARE: f32 = 0.75;
-/// Foliage has no surface to close, and full discs would only swell it.
+/// The same share for a rough heap of points. Foliage has no surface to close, and full discs would
+/// only swell it.
 const ROUGH_RADIUS_SHARE: f32 = 0.36;
 /// Neighbours are a rough heap once they are this thick for their width, in variance.
 const ROUGH: f32 = 0.35;
@@ -24,16 +26,17 @@ const STRAY_REACH: f32 = 1.8;
 /// Discs are fitted again if the axes' proportions have changed by this factor.
 const RESCALING: f64 = 1.3;
 
-/// In offsets that have been multiplied by [`Discs::scale`].
+/// One point's disc, in offsets that have been multiplied by [`Discs::scale`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Disc {
-    /// Zero for a stray point.
+    /// The radius, which is zero for a stray point.
     pub radius: f32,
     normal: [i8; 3],
 }
 
 impl Disc {
-    /// About a unit long, on either side. Zero where the neighbours lie along a line, or in a heap.
+    /// Returns the normal, which is about a unit long and may be on either side. It is zero where
+    /// the neighbours lie along a line, or in a heap.
     #[inline]
     pub fn normal(&self) -> Vec3 {
         Vec3::from(self.normal.map(f64::from)) / f64::from(i8::MAX)
@@ -42,7 +45,7 @@ impl Disc {
 
 #[derive(Debug)]
 pub struct Discs {
-    /// What makes a cluster's offsets true to the proportions that it is shown in.
+    /// The factors that make a cluster's offsets true to the proportions that it is shown in.
     pub scale: Vec3,
     pub list: Vec<Disc>,
 }
@@ -52,7 +55,8 @@ pub struct Discs {
 pub struct LazyDiscs(Mutex<Option<Arc<Discs>>>);
 
 impl LazyDiscs {
-    /// `stretch` is the length that a unit along each axis is shown at.
+    /// Returns the discs, and fits them first if need be. `stretch` is the length that a unit along
+    /// each axis is shown at.
     pub fn get(&self, positions: &Positions, stretch: &Vec3) -> Arc<Discs> {
         let size = positions.bounds().size().component_mul(stretch).max();
         // A cluster one unit across keeps squared distances within `f32`.
@@ -100,7 +104,7 @@ fn fit(positions: &Positions, scale: &Vec3) -> Vec<Disc> {
 /// A point's neighbours.
 struct Patch {
     spread: Spread,
-    /// The distance to the last of them.
+    /// The distance to the farthest neighbour.
     reach: f32,
 }
 
@@ -125,18 +129,18 @@ impl Patch {
     }
 }
 
-/// How a few points lie, by their principal components.
+/// The principal components of a few points, which say how the points lie.
 pub struct Spread {
-    /// From the least.
+    /// The variance along each component, from the least to the greatest.
     pub variances: [f32; 3],
-    /// The unit direction of the least.
+    /// The unit direction of the least variance.
     thinnest: Vector3<f32>,
 }
 
 impl Spread {
     /// Points lie along a line if their variance across it is under this share of that along it.
     const LINE: f32 = 0.02;
-    /// Enough for any matrix of this size that converges at all.
+    /// A number of iterations that is enough for any matrix of this size that converges at all.
     const MOST_ITERATIONS: usize = 30;
 
     pub fn of(points: &[Vector3<f32>]) -> Self {
@@ -164,7 +168,7 @@ impl Spread {
 mod tests {
     use super::*;
 
-    /// A square grid with this spacing in the plane x = 0, and one point far off it.
+    /// Returns a square grid with this spacing in the plane x = 0, and one point far off it.
     fn grid_and_a_stray(spacing: f64) -> Positions {
         Positions::new(401, |index| match index {
             400 => Vec3::new(15.0, 10.0, 10.0) * spacing,

@@ -8,16 +8,16 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Field {
     pub info: Arc<FieldInfo>,
-    /// Row by row.
+    /// The numbers, row by row.
     pub values: Values,
 }
 
-/// Which number to take from a row.
+/// The number to take from a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Component {
     /// The number itself, or a vector's length.
     Whole,
-    /// From 0.
+    /// One component of a vector, counted from 0.
     Only(usize),
 }
 
@@ -30,7 +30,7 @@ impl Field {
         self.values.len() / self.info.components
     }
 
-    /// NaN where there is none.
+    /// Returns a row's number, or NaN if it has none.
     #[inline]
     pub fn number(&self, row: usize, component: Component) -> f64 {
         let components = self.info.components;
@@ -81,7 +81,7 @@ impl RowColors<'_> {
 pub struct Fields {
     pub list: Vec<Field>,
     colors: Vec<Option<Color>>,
-    /// The widest that any colour here has needed.
+    /// The widest range that any colour here has needed.
     color_range: ColorRange,
 }
 
@@ -114,7 +114,7 @@ impl Fields {
         RowColors(&self.colors)
     }
 
-    /// Rows must come in rising order.
+    /// Sets a row's colour. Rows must come in rising order.
     #[inline]
     pub fn set_color(&mut self, row: usize, color: Option<Color>) {
         let Some(stated) = color else { return };
@@ -125,7 +125,7 @@ impl Fields {
         self.colors.push(color);
     }
 
-    /// Rows must come in rising order.
+    /// Sets a row's numbers. Rows must come in rising order.
     #[inline]
     pub fn set_numbers(&mut self, row: usize, numbers: Numbers) {
         for (usual_place, (column, number)) in
@@ -143,7 +143,7 @@ impl Fields {
         }
     }
 
-    /// The same fields for these rows, in this order.
+    /// Returns the same fields for these rows, in this order.
     pub fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
         let mut colors = Vec::new();
         if !self.colors.is_empty() {
@@ -168,13 +168,13 @@ impl Fields {
         }
     }
 
-    /// With the fields of `other` too, which has the same rows.
+    /// Returns these fields together with the fields of `other`, which has the same rows.
     pub fn beside(mut self, other: Self) -> Self {
         self.list.extend(other.list);
         self
     }
 
-    /// With these colours in place of any that it has.
+    /// Returns these fields with `colors` in place of any colours that they have.
     pub fn colored(self, colors: impl Iterator<Item = Option<Color>>) -> Self {
         let mut fields = Self::from(self.list);
         for (row, color) in colors.enumerate() {
@@ -183,7 +183,8 @@ impl Fields {
         fields
     }
 
-    /// Of the field that has this one's heading, which is begun if there is none.
+    /// Returns the index of the field that shares `field`'s [`FieldInfo`], and begins that field if
+    /// there is none.
     #[cold]
     fn place_for(&mut self, field: &Field) -> usize {
         let is_same = |own: &Field| Arc::ptr_eq(&own.info, &field.info);
@@ -197,9 +198,10 @@ impl Fields {
 /// One row's numbers, as a reader finds them.
 #[derive(Clone, Copy, Default)]
 pub struct Numbers<'a> {
-    /// Each is an empty field of one component, which gives the heading and the width.
+    /// An empty field of one component for each column, which gives its [`FieldInfo`] and its
+    /// width.
     pub columns: &'a [Field],
-    /// One for each column.
+    /// The number in each column.
     pub values: &'a [f64],
 }
 

@@ -5,8 +5,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// In characters.
+/// The greatest length of a field's name, in characters.
 const LONGEST_NAME: usize = 120;
+/// The greatest length of a label, in characters.
 const LONGEST_LABEL: usize = 40;
 /// With more labels than this, a column is not of classes after all, and the rest are missing.
 const MOST_LABELS: usize = 1024;
@@ -36,17 +37,17 @@ pub enum Prominence {
     OnRequest,
     /// A result of a simulation.
     Result,
-    /// The one that its file says to show.
+    /// The field that its file says to show.
     Active,
     /// The distance that `--compare` adds, which is in no file.
     Distance,
 }
 
-/// What a field's numbers stand for.
+/// The kind of thing that a field's numbers stand for.
 #[derive(Debug)]
 pub enum Meaning {
     Amounts,
-    /// As long as they are whole numbers, and few.
+    /// Classes, as long as the numbers are whole and few.
     Classes,
     LasClasses,
     Labels(Labels),
@@ -54,17 +55,17 @@ pub enum Meaning {
 
 #[derive(Debug)]
 pub struct FieldInfo {
-    /// Printable text.
+    /// The field's name, which is printable text.
     pub name: Arc<str>,
     pub location: Location,
-    /// At least 1.
+    /// The number of values in each row, which is at least 1.
     pub components: usize,
     pub prominence: Prominence,
     pub meaning: Meaning,
 }
 
 impl FieldInfo {
-    /// For one number a row, of a field with this name in a file.
+    /// Describes a field of one number a row, which has this name in a file.
     pub fn new(name: &[u8], location: Location) -> Self {
         let name: Arc<str> = excerpt(name, LONGEST_NAME).into();
         let is_of_classes = words(&name).iter().any(|word| CLASS_WORDS.contains(&word.as_str()));
@@ -72,7 +73,8 @@ impl FieldInfo {
         Self { name, location, components: 1, prominence: Prominence::OnRequest, meaning }
     }
 
-    /// As a result of a simulation, unless its name says that it only numbers things.
+    /// Describes a field as a result of a simulation, unless its name says that it only numbers
+    /// things.
     pub fn of_result(name: &[u8], location: Location, components: usize) -> Self {
         let info = Self::new(name, location);
         let is_id = info.name.starts_with("vtk")
@@ -81,12 +83,13 @@ impl FieldInfo {
         Self { components, prominence, ..info }
     }
 
-    /// Whether the two are of one field, perhaps in different files.
+    /// Returns whether the two describe one field, perhaps in different files.
     pub fn matches(&self, other: &Self) -> bool {
         self.identity() == other.identity()
     }
 
-    /// A file may have a field of its own that is called `distance`.
+    /// Returns what tells this field from others. The name is not enough, since a file may have a
+    /// field of its own that is called `distance`.
     pub fn identity(&self) -> (Location, bool, &str) {
         (self.location, self.is_distance(), &self.name)
     }
@@ -96,7 +99,7 @@ impl FieldInfo {
     }
 }
 
-/// In lower case. `GlobalNodeId` and `global_node_id` have the same three.
+/// Splits a name into words in lower case. `GlobalNodeId` and `global_node_id` have the same three.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut is_after_lower_case = false;
@@ -116,7 +119,8 @@ fn words(name: &str) -> Vec<String> {
 pub struct Labels(Mutex<FxHashMap<u64, Arc<str>>>);
 
 impl Labels {
-    /// NaN if there is no room for another.
+    /// Returns the number that stands for a label, or NaN if the label is new and there is no room
+    /// for another.
     pub fn number_of(&self, label: &[u8]) -> f64 {
         let number = FxBuildHasher.hash_one(label) & ((1 << LABEL_BITS) - 1);
         let mut known = self.known();

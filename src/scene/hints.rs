@@ -5,7 +5,7 @@ use crate::space::{AXIS_NAMES, Mat3, Vec3};
 use crate::text::named;
 use std::sync::Arc;
 
-/// How faces are drawn. Lines and points stated as such are drawn in every style.
+/// The way that faces are drawn. Lines and points stated as such are drawn in every style.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {
@@ -20,7 +20,7 @@ pub enum Style {
     Outline,
     /// The outline, and a stipple from the light.
     Shaded,
-    /// Vertices.
+    /// The vertices alone.
     Points,
 }
 named!(Style {
@@ -34,7 +34,7 @@ pub struct StatedCamera {
     pub target: Vec3,
     pub up: Option<Vec3>,
     pub fov: Option<f64>,
-    /// False if `target` gives only the direction.
+    /// Whether `target` is the pivot. If it is not, it gives only the direction.
     pub has_pivot: bool,
 }
 
@@ -48,7 +48,7 @@ impl PartialEq for CameraPath {
     }
 }
 
-/// What the coordinates measure.
+/// The kind of thing that the coordinates measure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Units {
     #[default]
@@ -66,9 +66,9 @@ pub struct Axes {
     pub units: Units,
     /// Whether z grows downward from a map.
     pub is_depth: bool,
-    /// Beside degrees, if heights are not in metres.
+    /// The metres in a unit of height, where x and y are degrees and heights are not in metres.
     pub metres_a_height: Option<f64>,
-    /// Printable text.
+    /// The name of each axis, which is printable text.
     pub names: [Option<Arc<str>>; 3],
 }
 
@@ -78,29 +78,29 @@ impl Axes {
     }
 }
 
-/// Where a scan was taken from.
+/// The place that a scan was taken from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewpoint {
     pub position: Vec3,
-    /// Its columns are the sensor's x, y and z.
+    /// The matrix whose columns are the sensor's x, y and z.
     pub axes: Mat3,
 }
 
 impl Viewpoint {
-    /// That of points that are given as the sensor saw them.
+    /// The viewpoint of points that are given as the sensor saw them.
     pub const OWN_FRAME: Self = Self {
         position: Vec3::new(0.0, 0.0, 0.0),
         axes: Mat3::new(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0),
     };
 }
 
-/// Options override all of these.
+/// The input's advice on how to look at it. Options override all of it.
 #[derive(Clone, Default, PartialEq)]
 pub struct Hints {
     pub handedness: Option<Handedness>,
     pub up: Option<Vec3>,
     pub axes: Axes,
-    /// Only for what may be a depth camera's picture.
+    /// The sensor's viewpoint, which is given only for what may be a depth camera's picture.
     pub viewpoint: Option<Viewpoint>,
     pub has_splats: bool,
     pub camera: Option<StatedCamera>,
@@ -108,7 +108,8 @@ pub struct Hints {
     pub waypoints: Arc<Vec<Waypoint>>,
     pub projection: Option<Projection>,
     pub style: Option<Style>,
-    /// Whether its author chose which side is the front and which is the ground, as in a world.
+    /// Whether the input's author chose which side is the front and which is the ground, as in a
+    /// world.
     pub is_arranged: bool,
 }
 

@@ -31,7 +31,7 @@ impl Lines {
         size_of_val(&self.segments[..]) + self.fields.bytes()
     }
 
-    /// The end that has this row of the fields.
+    /// Returns the end that has this row of the fields.
     #[inline]
     pub fn end(&self, row: usize) -> Point<Local> {
         Point::new(self.segments.as_flattened()[row])

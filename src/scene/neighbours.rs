@@ -8,7 +8,8 @@ use nalgebra::Vector3;
 /// Distances are worked out for this many points at a time, which the compiler vectorises.
 const BATCH: usize = 16;
 
-/// Its squared distance and then its place, so that the nearer is the lesser.
+/// A neighbour's squared distance and then its place, packed so that the nearer neighbour is the
+/// lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Neighbour(u64);
 
@@ -34,12 +35,12 @@ impl Neighbour {
 pub struct Sweep {
     coordinates: [Vec<f32>; 3],
     axis: usize,
-    /// For each point that it was made from. Points that coincide share one.
+    /// The place of each point that the sweep was made from. Points that coincide share one place.
     pub places: Vec<usize>,
 }
 
 impl Sweep {
-    /// The points must be finite.
+    /// Sorts the points, which must be finite, along their longest side.
     pub fn new(points: &[Vector3<f32>]) -> Self {
         let low = points.iter().fold(Vector3::repeat(f32::MAX), |low, point| low.inf(point));
         let high = points.iter().fold(Vector3::repeat(f32::MIN), |high, point| high.sup(point));
@@ -71,7 +72,8 @@ impl Sweep {
         Vector3::from_fn(|axis, _| self.coordinates[axis][place])
     }
 
-    /// From the nearest, which is the point itself. There must be that many.
+    /// Returns a point's `COUNT` nearest neighbours in order, beginning with the point itself. The
+    /// sweep must have that many points.
     pub fn nearest<const COUNT: usize>(&self, place: usize) -> [Neighbour; COUNT] {
         let along = &self.coordinates[self.axis];
         let centre = self.point(place);
@@ -107,7 +109,8 @@ impl Sweep {
     }
 }
 
-/// Into a sorted list, whose last is dropped. It has no branches to mispredict.
+/// Inserts a neighbour into a sorted list, and drops the list's last. It has no branches to
+/// mispredict.
 #[inline]
 fn insert<const COUNT: usize>(nearest: &mut [Neighbour; COUNT], mut new: Neighbour) {
     for kept in nearest {

@@ -21,7 +21,8 @@ impl Segment {
         self.ends.iter().all(|end| vertices.is_drawable(*end))
     }
 
-    /// A colour that is stated for the segment itself is the more particular.
+    /// Returns the colour at each end. The segment's own colour is more particular than its
+    /// vertices', and so comes first.
     fn colors(&self, vertices: &Vertices) -> [Option<Color>; 2] {
         self.ends.map(|end| self.color.or(vertices.color(end)))
     }
@@ -36,15 +37,17 @@ impl Point {
 /// The faces, segments and points of one object.
 #[derive(Default)]
 pub struct Piece {
-    /// Its name, after that of any object around it. Empty for what belongs to the file itself.
+    /// The object's name, after the names of any objects around it. The path is empty for what
+    /// belongs to the file itself.
     pub path: Vec<Arc<str>>,
     pub faces: Faces,
     pub segments: Vec<Segment>,
     pub points: Vec<Point>,
-    /// A row for each segment, and for each point.
+    /// The segments' fields, with a row for each segment.
     pub segment_fields: Fields,
+    /// The points' fields, with a row for each point.
     pub point_fields: Fields,
-    /// Whether its faces are the outside of solid cells.
+    /// Whether the piece's faces are the outside of solid cells.
     pub is_skin: bool,
 }
 
@@ -61,14 +64,14 @@ impl Piece {
             + self.point_fields.bytes()
     }
 
-    /// A segment from each corner to the next.
+    /// Adds a segment from each corner to the next.
     pub fn polyline(&mut self, corners: &[u32], color: Option<Color>) {
         for ends in corners.windows(2) {
             self.segments.push(Segment { ends: [ends[0], ends[1]], color });
         }
     }
 
-    /// A face, or with fewer corners a segment or a point.
+    /// Adds a face, or with fewer than three corners a segment or a point.
     #[inline]
     pub fn polygon(&mut self, corners: &[u32], color: Option<Color>) {
         match corners {
@@ -78,7 +81,7 @@ impl Piece {
         }
     }
 
-    /// Every index must be in range.
+    /// Adds the piece's geometry to a group. Every index must be in range.
     pub fn add_to(self, vertices: Cow<Vertices>, group: &mut GroupBuilder) {
         let all_fields = [&vertices.fields, &self.segment_fields, &self.point_fields];
         if all_fields.iter().all(|fields| fields.list.is_empty()) {
@@ -97,7 +100,8 @@ impl Piece {
         }
     }
 
-    /// They join those of other pieces, in leaves of the usual size.
+    /// Adds segments and points that have no fields. They join the marks of other pieces, in leaves
+    /// of the usual size.
     fn add_plain_marks(&self, vertices: &Vertices, group: &mut GroupBuilder) {
         for segment in self.segments.iter().filter(|segment| segment.is_drawable(vertices)) {
             group.segment(segment.ends.map(|end| vertices.position(end)), segment.colors(vertices));

@@ -10,28 +10,33 @@ const ORIGIN_SAMPLE: usize = 15;
 /// The origin is zero if the positions are within about this many spreads of it, as in most models.
 /// That costs a few of `f32`'s 24 bits.
 const NEAR_ZERO: f64 = 32.0;
-/// Otherwise it is among them, and zero only on an axis where they are within this many.
+/// An origin that is not zero lies among the positions. It is still zero on an axis where they are
+/// within this many spreads of zero.
 const NEAR_ZERO_ON_AN_AXIS: f64 = 4.0;
 /// Detail is kept if it is this many times the rounding error. Filling a terminal, it is then true
 /// to well within a dot.
 pub const PRECISION_MARGIN: f64 = 512.0;
-/// Fewer are done sooner on one thread than another could be woken.
+/// The fewest positions that are shared among threads. Fewer are done sooner on one thread than
+/// another could be woken.
 const POSITIONS_A_THREAD: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub struct Positions {
     origin: Vec3,
     offsets: Vec<[f32; 3]>,
-    /// What rounding took from each offset. Empty unless there is fine detail far from the origin.
+    /// The part of each offset that rounding took. The list is empty unless there is fine detail
+    /// far from the origin.
     corrections: Vec<[f32; 3]>,
-    /// What restores a mesh's stated positions, for measuring. Drawing never reads them.
+    /// The remainders that restore a mesh's stated positions, for measuring. Drawing never reads
+    /// them.
     remainders: Option<Box<Remainders>>,
     bounds: Bounds,
     worst_error: f64,
 }
 
 impl Positions {
-    /// `exact` gives each of `count` positions. They must be drawable, and there must be one.
+    /// Stores `count` positions, which `exact` gives. They must be drawable, and there must be at
+    /// least one.
     pub fn new(count: usize, exact: impl Fn(usize) -> Vec3 + Sync) -> Self {
         let origin = choose_origin(count, &exact);
         let mut offsets = vec![[0.0; 3]; count];
@@ -85,7 +90,7 @@ impl Positions {
         })
     }
 
-    /// The offsets, less any corrections.
+    /// Returns the offsets, less any corrections.
     pub fn rounded(&self) -> &[[f32; 3]] {
         &self.offsets
     }
@@ -112,12 +117,14 @@ impl Positions {
         self.remember_by(remainders);
     }
 
-    /// The same after [`Self::taking`], with what was left of the positions that it took.
+    /// Makes [`Self::stated`] exact after [`Self::taking`], given the remainders of the positions
+    /// that it took.
     pub(super) fn remember_by(&mut self, remainders: Remainders) {
         self.remainders = (!remainders.is_empty()).then(|| Box::new(remainders));
     }
 
-    /// As the input has it, if that was remembered, and otherwise as it is drawn.
+    /// Returns a position as the input has it, if that was remembered, and otherwise as it is
+    /// drawn.
     #[inline]
     pub fn stated(&self, index: usize) -> Point<Local> {
         match &self.remainders {
@@ -135,7 +142,7 @@ impl Positions {
         !self.corrections.is_empty()
     }
 
-    /// No position was moved further than this by rounding it to an offset.
+    /// Returns the farthest that any position was moved by rounding it to an offset.
     pub fn worst_error(&self) -> f64 {
         self.worst_error
     }
@@ -149,12 +156,12 @@ impl Positions {
         size_of_val(&self.offsets[..]) + size_of_val(&self.corrections[..]) + of_remainders
     }
 
-    /// Of the positions as they were stated, before any rounding.
+    /// Returns the box around the positions as they were stated, before any rounding.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
 
-    /// A box that is sure to hold every rounded position.
+    /// Returns a box that is sure to hold every rounded position.
     pub fn outer_bounds(&self) -> Bounds {
         self.bounds.grown(self.worst_error)
     }
@@ -177,17 +184,17 @@ impl Positions {
         Point::new(self.origin + *self.offset(index))
     }
 
-    /// The most that two positions differ on any axis, once they are rounded.
+    /// Returns the most that two positions differ on any axis, once they are rounded.
     #[inline(always)]
     pub fn rough_distance(&self, first: usize, second: usize) -> f32 {
         let [x, y, z] = self.offsets[first];
         let [other_x, other_y, other_z] = self.offsets[second];
-        // Plain comparisons: `f32::max` pays for its NaN rules.
+        // These are plain comparisons, because `f32::max` pays for its NaN rules.
         let greater = |a: f32, b: f32| if a > b { a } else { b };
         greater(greater((x - other_x).abs(), (y - other_y).abs()), (z - other_z).abs())
     }
 
-    /// The greatest value of direction·P.
+    /// Returns the greatest value of direction·P.
     pub fn reach(&self, direction: &Vec3) -> f64 {
         let greatest = if self.has_full_precision() {
             let along = (0..self.len()).map(|index| self.offset(index).dot(direction));
@@ -203,7 +210,7 @@ impl Positions {
 }
 
 fn reach_of(offsets: &[[f32; 3]], direction: &Vec3) -> f64 {
-    /// With several maxima, no comparison waits for the one before.
+    /// The number of maxima that are kept. With several, no comparison waits for the one before.
     const LANES: usize = 4;
     let mut greatest = [f64::NEG_INFINITY; LANES];
     let mut include = |lane: usize, [x, y, z]: [f32; 3]| {
@@ -223,7 +230,7 @@ fn reach_of(offsets: &[[f32; 3]], direction: &Vec3) -> f64 {
     greatest.into_iter().fold(f64::NEG_INFINITY, f64::max)
 }
 
-/// What is learnt while positions are rounded to offsets.
+/// The bounds and the error that are found while positions are rounded to offsets.
 #[derive(Default)]
 struct Rounded {
     bounds: Bounds,

@@ -31,7 +31,7 @@ impl Selection {
         Self { info: info.clone(), component: Component::Whole }
     }
 
-    /// As `--field` takes it.
+    /// Returns the selection's name, as `--field` takes it.
     pub fn name(&self) -> String {
         let FieldInfo { name, components, .. } = &*self.info;
         match self.component {
@@ -47,7 +47,7 @@ impl Selection {
 /// A quantity on one mesh, cluster or set of lines.
 #[derive(Clone, Copy)]
 pub enum Sampler<'a> {
-    /// gradient·P + constant, for P in local space.
+    /// The value gradient·P + constant, for P in local space.
     Linear {
         gradient: Vec3,
         constant: f64,
@@ -58,7 +58,8 @@ pub enum Sampler<'a> {
 }
 
 impl Quantity {
-    /// `on_points` and `on_cells` are the fields of some of `part`'s geometry.
+    /// Returns a sampler for some of `part`'s geometry, whose fields are `on_points` and
+    /// `on_cells`.
     pub fn sampler<'a>(
         &self,
         part: &Part,
@@ -91,7 +92,7 @@ impl Quantity {
 }
 
 impl Sampler<'_> {
-    /// The value at a point, as a corner of one cell. NaN where there is none.
+    /// Returns the value at a point, as a corner of one cell, or NaN where there is none.
     #[inline]
     pub fn value(&self, point: usize, cell: usize, position: impl FnOnce() -> Point<Local>) -> f64 {
         match self {

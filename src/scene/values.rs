@@ -6,7 +6,7 @@ macro_rules! values {
         values!($($whole($whole_type),)+ $($real($real_type)),+);
 
         impl Values {
-            /// Fails with the first number that is not an index.
+            /// Converts the values to indices, or fails with the first number that is not an index.
             pub fn into_indices(self) -> Result<Vec<u32>, f64> {
                 if let Self::U32(list) = self {
                     return Ok(list);
@@ -24,7 +24,8 @@ macro_rules! values {
                 }
             }
 
-            /// An integer cannot be missing or a fraction, so then the list is widened.
+            /// Appends a number. An integer cannot be missing or a fraction, so the list is widened
+            /// for a number that does not fit.
             #[inline]
             pub fn push(&mut self, number: f64) {
                 match self {
@@ -63,7 +64,7 @@ macro_rules! values {
                 }
             }
 
-            /// NaN past the end.
+            /// Returns the value at `index`, or NaN past the end.
             #[inline]
             pub fn get(&self, index: usize) -> f64 {
                 match self {
@@ -71,7 +72,8 @@ macro_rules! values {
                 }
             }
 
-            /// The values at `indices`. If any is past the end, they are widened to hold a NaN.
+            /// Returns the values at `indices`. If any is past the end, they are widened to hold a
+            /// NaN.
             pub fn select(&self, indices: impl Iterator<Item = usize> + Clone) -> Self {
                 match self {
                     $(Self::$variant(list) if indices.clone().all(|index| index < list.len()) => {

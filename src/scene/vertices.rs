@@ -9,20 +9,22 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, Default)]
 pub struct Vertices {
-    /// One that cannot be drawn keeps its place, since others are found by number.
+    /// The nearest `f32`s to each vertex. A vertex that cannot be drawn keeps its place, since
+    /// others are found by number.
     pub(super) rounded: Vec<[f32; 3]>,
     pub(super) remainders: Remainders,
     pub fields: Fields,
     undrawable: u64,
 }
 
-/// In place of a remainder. No true one is so large, with only 2^29 `f64`s between two `f32`s.
+/// The marker that replaces a remainder that is out of range. No true remainder is so large, with
+/// only 2^29 `f64`s between two `f32`s.
 const OUT_OF_RANGE: i32 = i32::MIN;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Remainders {
-    /// For each coordinate, how many `f64`s it lies beyond its `f32`. They end at the last that is
-    /// not zero, so a file of `f32`s has none.
+    /// For each coordinate, the number of `f64`s that it lies beyond its `f32`. The list ends at
+    /// the last entry that is not zero, so a file of `f32`s has none.
     steps: Vec<[i32; 3]>,
     /// The positions with a coordinate that is too large or too small for an `f32`.
     out_of_range: FxHashMap<usize, Vec3>,
@@ -33,12 +35,12 @@ impl Remainders {
         Self { steps: Vec::with_capacity(count), ..Self::default() }
     }
 
-    /// Whether every position is its `f32`s.
+    /// Returns whether every position is its `f32`s.
     pub fn is_empty(&self) -> bool {
         self.steps.is_empty()
     }
 
-    /// Indices must come in rising order.
+    /// Records what a position's `rounded` coordinates lack. Indices must come in rising order.
     #[inline]
     pub fn set(&mut self, index: usize, position: &Vec3, rounded: [f32; 3]) {
         let steps_on = |axis: usize| {
@@ -102,7 +104,7 @@ impl Vertices {
         size_of_val(&self.rounded[..]) + self.remainders.bytes() + self.fields.bytes()
     }
 
-    /// How many are not finite, or are out of range.
+    /// Returns the number of vertices that are not finite, or are out of range.
     pub fn undrawable(&self) -> u64 {
         self.undrawable
     }

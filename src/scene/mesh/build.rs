@@ -12,12 +12,14 @@ const GAP_BINS: usize = 64;
 const MOST_SPLITS_DEEP: usize = 10;
 /// A table renumbers much faster than a search, unless the indices are this few and far apart.
 const SPARSE_SPAN: usize = 16;
-/// Fewer triangles are checked sooner on one thread than another could be woken.
+/// The fewest triangles that are shared among threads. Fewer are checked sooner on one thread than
+/// another could be woken.
 const TRIANGLES_A_THREAD: usize = 1 << 16;
 
 impl Faces {
-    /// Every index must be in range. Faces with an undrawable corner are left out, as are unused
-    /// vertices. There is one mesh, unless small things lie too far apart to share an origin.
+    /// Builds meshes from the faces, whose every index must be in range. Faces with an undrawable
+    /// corner are left out, as are unused vertices. There is one mesh, unless small things lie too
+    /// far apart to share an origin.
     pub fn into_meshes(mut self, vertices: &Vertices) -> Vec<Mesh> {
         let stated = self.len();
         if vertices.undrawable() > 0 {
@@ -32,8 +34,8 @@ impl Faces {
         meshes
     }
 
-    /// Like [`Self::into_meshes`], but a large mesh that can use the vertices as they are takes them
-    /// over, which saves a copy at the peak of a load.
+    /// Builds meshes as [`Self::into_meshes`] does, but a large mesh that can use the vertices as
+    /// they are takes them over. That saves a copy at the peak of a load.
     pub fn into_meshes_taking(mut self, mut vertices: Vertices) -> Vec<Mesh> {
         let may_take = self.len() >= TRIANGLES_A_THREAD && vertices.undrawable() == 0;
         let remainders = &vertices.remainders;
@@ -57,7 +59,8 @@ impl Faces {
 }
 
 impl Mesh {
-    /// For faces that are triangles already, and whose corners are drawable. `None` if there are none.
+    /// Builds a mesh from faces that are triangles already, and whose corners are drawable. Returns
+    /// `None` if there are no faces.
     pub fn of_pieces(mut faces: Faces, positions: &[Vec3], fields: &Fields) -> Option<Self> {
         if faces.is_empty() {
             return None;
@@ -145,7 +148,7 @@ fn renumber(faces: &mut Faces) -> Vec<u32> {
     used
 }
 
-/// Whether rounding to offsets has bent any triangle out of shape.
+/// Returns whether rounding to offsets has bent any triangle out of shape.
 fn loses_detail(faces: &Faces, positions: &Positions, exact: impl Fn(u32) -> Vec3 + Sync) -> bool {
     let safe_size = (positions.worst_error() * PRECISION_MARGIN) as f32;
     let is_bent = |&[a, b, c]: &[u32; 3]| {
@@ -155,7 +158,7 @@ fn loses_detail(faces: &Faces, positions: &Positions, exact: impl Fn(u32) -> Vec
     };
     let has_bent = |triangles: &[[u32; 3]]| {
         for triangle @ [a, b, _] in triangles {
-            // Most are cleared by one side, which is quick to measure.
+            // Most triangles are cleared by one side, which is quick to measure.
             if positions.rough_distance(*a as usize, *b as usize) < safe_size && is_bent(triangle) {
                 return true;
             }
@@ -171,7 +174,7 @@ fn loses_detail(faces: &Faces, positions: &Positions, exact: impl Fn(u32) -> Vec
     }
 }
 
-/// An axis, and a place on it that has faces on both sides and none across it.
+/// Returns an axis, and a place on it that has faces on both sides and none across it.
 fn find_gap(faces: &Faces, bounds: &Bounds, exact: impl Fn(u32) -> Vec3) -> Option<(usize, f64)> {
     let axis = bounds.size().imax();
     let bin_width = bounds.size()[axis] / GAP_BINS as f64;

@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A mesh this small is drawn as it is.
 pub const SMALL: usize = 20_000;
-/// The first cell is this many edge spacings wide, which is about three edges...
+/// The width of the first level's cells, in edge spacings. It is about three edges.
 const FIRST_CELL_SPACINGS: f64 = 8.0;
-/// ...within these numbers of cells across. A finer grid would serve only close views, where most
-/// of the mesh is culled anyway.
+/// The fewest and the most cells across the first level. A finer grid would serve only close views,
+/// where most of the mesh is culled anyway.
 const FIRST_CELLS_ACROSS: [f64; 2] = [64.0, 500.0];
 /// With fewer cells across than this, the shape is lost.
 const FEWEST_CELLS_ACROSS: f64 = 8.0;
@@ -19,7 +19,8 @@ const FEWEST_CELLS_ACROSS: f64 = 8.0;
 const CELL_GROWTH: f64 = 1.6;
 /// A level that keeps more than this share of the triangles is not worth its memory.
 const MOST_KEPT: f64 = 0.75;
-/// Twins are dropped only from a copy of a mesh of no more triangles, since finding them takes memory.
+/// The most triangles in a mesh whose copy has its duplicate triangles dropped. Finding them takes
+/// memory.
 const MOST_SIFTED: usize = 250_000;
 /// A cell's place on each axis takes a third of a 64-bit key.
 const KEY_BITS: u32 = 21;
@@ -32,14 +33,15 @@ pub struct Level {
     pub coarsening: Coarsening,
 }
 
-/// How a level differs from its mesh.
+/// The way that a level differs from its mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coarsening {
-    /// By anything that is smaller than a cell.
+    /// The level has lost any detail that is smaller than a cell.
     Clustered,
-    /// It is the same round solid, in facets that are a cell wide.
+    /// The level is the same round solid, in facets that are a cell wide.
     Ball,
-    /// Likewise, but only around z. Along z it loses nothing.
+    /// The level is the same round solid, in facets that are a cell wide around z. Along z it loses
+    /// nothing.
     Tube,
 }
 
@@ -67,14 +69,15 @@ pub fn levels(mesh: &Mesh) -> Vec<Level> {
 
 /// The vertices in one cell of the grid.
 struct Cell {
-    /// From the grid's corner.
+    /// The sum of the vertices' offsets from the grid's corner.
     sum: Vec3,
     count: u32,
-    /// The one whose fields stand for them all.
+    /// The vertex whose fields stand for all in the cell.
     first_vertex: u32,
 }
 
-/// `None` if every triangle collapses.
+/// Returns a copy of a mesh on a grid whose cells have this `side`, or `None` if every triangle
+/// collapses.
 fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
     const UNSEEN: u32 = u32::MAX;
     let corner = mesh.positions.bounds().min;

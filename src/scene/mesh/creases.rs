@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 /// Faces that meet at more than 38° make a crease.
 pub const CREASE_COSINE: f64 = 0.788;
-/// A fold of more than 70° is taken as meant, however short...
+/// A fold of more than 70° is taken as meant, however short it is.
 const CORNER_COSINE: f64 = 0.342;
-/// ...and a gentler one counts for this much of its length.
+/// A fold that is gentler than a corner counts for this share of its length.
 const GENTLE_WEIGHT: f64 = 0.4;
 /// Creases that meet within 50° of a straight line belong to one curve.
 const CURVE_COSINE: f64 = 0.64;
@@ -18,32 +18,33 @@ const MOST_AT_A_JOINT: usize = 4;
 const MOST_FACES_AN_EDGE: usize = 8;
 /// Vertices are one if they are within this share of the mesh's size: about one rounding of `f32`.
 const WELD_SHARE: f64 = 1e-7;
-/// A face is flat, and has no direction, if it is this many times as long as it is wide.
+/// A face has no direction from an edge if its width there is under this share of its length.
 const NO_WIDTH: f64 = 1e-6;
+/// A face has no area if the sine of its first angle is under this value.
 const NO_AREA: f64 = 1e-5;
 const SAME_DIRECTION_COSINE: f64 = 1.0 - 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Crease {
     pub ends: [u32; 2],
-    /// One of the triangles that it bounds.
+    /// One of the triangles that the crease bounds.
     pub triangle: u32,
-    /// The length of the whole curve that it is part of, less for a gentle fold. A crease is
-    /// worth drawing when this is several dots.
+    /// The length of the whole curve that the crease is part of, less for a gentle fold. A crease
+    /// is worth drawing when this is several dots.
     pub prominence: f32,
 }
 
-/// One triangle's side. Sorting brings together those on the same edge.
+/// One triangle's side. Sorting brings together the sides that lie on the same edge.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Side {
-    /// Its welded ends, the lower in the high half.
+    /// The side's welded ends, with the lower one in the high half.
     edge: u64,
     triangle: u32,
     first_corner: u8,
 }
 
 impl Side {
-    /// Its two ends, and then the triangle's third vertex.
+    /// Returns the side's two ends, and then the triangle's third vertex.
     fn vertices(self, mesh: &Mesh) -> [u32; 3] {
         let corners = mesh.faces.triangles[self.triangle as usize];
         [0, 1, 2].map(|step| corners[usize::from(self.first_corner + step) % 3])
@@ -67,8 +68,9 @@ pub fn find(mesh: &Mesh) -> Vec<Crease> {
     creases
 }
 
-/// A number for each vertex's place. Files repeat a position at seams in texture or normal, and a
-/// closed formula comes back to its start only to within rounding. Neither is a border.
+/// Returns a number for each vertex, which vertices in the same place share. Files repeat a
+/// position at seams in texture or normal, and a closed formula comes back to its start only to
+/// within rounding. Neither is a border.
 pub fn weld(mesh: &Mesh) -> Vec<u32> {
     let share =
         if mesh.positions.has_full_precision() { WELD_SHARE * WELD_SHARE } else { WELD_SHARE };
@@ -94,7 +96,7 @@ fn sorted_sides(mesh: &Mesh, welded: &[u32]) -> Vec<Side> {
     sides
 }
 
-/// The cosine of the fold at an edge: 1 where it is flat, and −1 at a border.
+/// Returns the cosine of the fold at an edge: 1 where it is flat, and −1 at a border.
 fn flatness(mesh: &Mesh, shared: &[Side], wings: &mut Vec<Vec3>) -> f64 {
     let [from, to, _] = shared[0].vertices(mesh);
     let along = (mesh.vertex(to) - mesh.vertex(from)).normalize();
@@ -130,7 +132,7 @@ fn has_area(mesh: &Mesh, side: &Side) -> bool {
 struct Tip {
     welded_vertex: u32,
     crease: usize,
-    /// From this end to the other.
+    /// The direction from this end to the other.
     direction: Vec3,
 }
 

@@ -14,9 +14,10 @@ const ALL_SIDES: u8 = 0b111;
 #[derive(Clone, Debug, Default)]
 pub struct Faces {
     pub(super) triangles: Vec<[u32; 3]>,
-    /// A row for each triangle.
+    /// The faces' fields, with a row for each triangle.
     pub fields: Fields,
-    /// Triangles past the end of this have all their sides.
+    /// The mask of each triangle's own sides. Triangles past the end of the list have all their
+    /// sides.
     masks: Vec<u8>,
 }
 
@@ -38,7 +39,8 @@ impl Faces {
         &self.triangles
     }
 
-    /// The corners from which a side of the polygon, and not a diagonal, runs to the next corner.
+    /// Returns the corners from which a side of the polygon, and not a diagonal, runs to the next
+    /// corner.
     #[inline]
     pub fn sides(&self, triangle: usize) -> impl Iterator<Item = usize> + use<> {
         let mask = self.mask(triangle);
@@ -104,7 +106,7 @@ impl Faces {
         self.fields = Fields::default();
     }
 
-    /// The polygons for whose vertices `keep` is true.
+    /// Returns the polygons for whose vertices `keep` is true.
     pub(super) fn filter(&self, keep: impl Fn(u32) -> bool) -> Self {
         let mut kept = Self::default();
         let mut rows = Vec::new();
@@ -161,7 +163,7 @@ impl Faces {
         self.triangles.push(corners);
     }
 
-    /// The triangles of the fan that begins at `start`.
+    /// Returns the triangles of the fan that begins at `start`.
     fn fan(&self, start: usize) -> Range<usize> {
         let last = (start..self.len()).find(|index| self.mask(*index) & CLOSING_SIDE != 0);
         start..last.map_or(self.len(), |last| last + 1)

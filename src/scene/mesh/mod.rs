@@ -29,15 +29,16 @@ const SPACING_SAMPLE: usize = 2048;
 
 #[derive(Debug)]
 pub struct Mesh {
-    /// Of the vertices, which are all used.
+    /// The positions of the vertices, which are all used.
     pub positions: Positions,
     pub vertex_fields: Fields,
     pub faces: Faces,
-    /// n − 2 for each face of n corners in the input, whether or not it can be drawn.
+    /// The input's count of triangles: n − 2 for each face of n corners, whether or not it can be
+    /// drawn.
     pub stated_triangles: usize,
-    /// Whether this is an arbitrary piece of a larger surface.
+    /// Whether the mesh is an arbitrary piece of a larger surface.
     pub is_fragment: bool,
-    /// Whether it is the outside of solid cells.
+    /// Whether the mesh is the outside of solid cells.
     pub is_skin: bool,
     creases: OnceLock<Vec<Crease>>,
     normals: OnceLock<Vec<CornerNormals>>,
@@ -49,16 +50,16 @@ pub struct Mesh {
 
 #[derive(Debug)]
 pub struct Run {
-    /// In local space.
+    /// The box around the run's triangles, in local space.
     pub bounds: Bounds,
-    /// Spans the indices that its triangles use.
+    /// The range that spans the indices that the run's triangles use.
     pub vertices: Range<usize>,
 }
 
-/// How crowded one triangle's edges are.
+/// The density of one triangle's edges.
 #[derive(Clone, Copy)]
 pub struct Crowding {
-    /// Its share of [`Mesh::edge_spacing`].
+    /// The triangle's share of [`Mesh::edge_spacing`].
     pub spacing: f64,
     pub edge_length: f64,
 }
@@ -90,7 +91,7 @@ impl Mesh {
         }
     }
 
-    /// With coarser copies that were made along with it, from fine to coarse.
+    /// Returns the mesh with coarser copies that were made along with it, from fine to coarse.
     pub fn with_levels(self, levels: Vec<Level>) -> Self {
         Self { levels: levels.into(), ..self }
     }
@@ -106,17 +107,19 @@ impl Mesh {
 
     #[inline]
     pub fn corners(&self, triangle: usize) -> [Point<Offset>; 3] {
-        // Written out, because `array::map` is not reliably inlined and this is the hottest path.
+        // This is written out, because `array::map` is not reliably inlined and this is the hottest
+        // path.
         let [a, b, c] = self.faces.triangles[triangle];
         [self.vertex(a), self.vertex(b), self.vertex(c)]
     }
 
-    /// Borders and sharp folds. The first call uses every core, so it must not come from a parallel job.
+    /// Returns the borders and sharp folds. The first call uses every core, so it must not come
+    /// from a parallel job.
     pub fn creases(&self) -> &[Crease] {
         self.creases.get_or_init(|| creases::find(self))
     }
 
-    /// For each side of each triangle, whether no earlier triangle has that edge.
+    /// Returns, for each side of each triangle, whether no earlier triangle has that edge.
     pub fn first_sides(&self) -> &[[bool; 3]] {
         self.first_sides.get_or_init(|| {
             let mut seen = FxHashSet::default();
@@ -128,18 +131,19 @@ impl Mesh {
         })
     }
 
-    /// For smooth light. The first call uses every core, so it must not come from a parallel job.
+    /// Returns the normals for smooth light. The first call uses every core, so it must not come
+    /// from a parallel job.
     pub fn normals(&self) -> &[CornerNormals] {
         self.normals.get_or_init(|| normals::find(self))
     }
 
-    /// Surface area for each unit of edge length, where most of the edges are: drawn at `s` dots
-    /// a unit, edges light about one dot in `s` times this.
+    /// Returns the surface area for each unit of edge length, where most of the edges are. Drawn at
+    /// `s` dots a unit, edges light about one dot in `s` times this.
     pub fn edge_spacing(&self) -> f64 {
         *self.edge_spacing.get_or_init(|| self.median_spacing())
     }
 
-    /// The median by edge length, over a sample of the triangles.
+    /// Returns the median spacing, weighted by edge length, over a sample of the triangles.
     fn median_spacing(&self) -> f64 {
         // An odd stride takes both halves of four-sided faces.
         let stride = (self.faces.len() / SPACING_SAMPLE) | 1;
@@ -190,12 +194,13 @@ impl Mesh {
         self.faces.len() > coarse::SMALL && self.levels.get().is_none()
     }
 
-    /// One for each [`RUN_LENGTH`] triangles, once they are prepared.
+    /// Returns a run for each [`RUN_LENGTH`] triangles, once the runs are prepared.
     pub fn runs(&self) -> Option<&[Run]> {
         self.runs.get().map(Vec::as_slice)
     }
 
-    /// From fine to coarse. Empty until they are prepared, and for most small meshes.
+    /// Returns the coarser copies, from fine to coarse. There are none until they are prepared, and
+    /// none for most small meshes.
     pub fn levels(&self) -> &[Level] {
         self.levels.get().map_or(&[], Vec::as_slice)
     }

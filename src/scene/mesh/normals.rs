@@ -7,7 +7,8 @@ use crate::space::Vec3;
 use nalgebra::Vector3;
 use rayon::prelude::*;
 
-/// At the hub of a larger fan, each face keeps its own normal: comparing them all would be slow.
+/// The most faces at a vertex whose normals are averaged. At the hub of a larger fan, each face
+/// keeps its own normal: comparing them all would be slow.
 const MOST_FACES_A_VERTEX: usize = 256;
 
 /// Unit normals in 16 bits an axis, on the side that the triangle's winding gives.
@@ -40,7 +41,7 @@ pub fn find(mesh: &Mesh) -> Vec<CornerNormals> {
         for corner in fan.iter().filter(|_| fan.len() <= MOST_FACES_A_VERTEX) {
             let other = &faces[*corner as usize / 3];
             let cosine = other.normal.dot(&own.normal);
-            // Either sign, since a file's windings need not agree.
+            // Either sign counts, since a file's windings need not agree.
             if cosine.abs() >= CREASE_COSINE as f32 {
                 sum += other.normal * other.angles[*corner as usize % 3].copysign(cosine);
             }
@@ -68,13 +69,14 @@ fn face(mesh: &Mesh, triangle: usize) -> Face {
 
 /// The corners at each vertex. Corner `c` is of triangle `c / 3`.
 struct Fans {
-    /// Where each vertex's corners begin, and then where the last one's end.
+    /// The index at which each vertex's corners begin, and then the index at which the last one's
+    /// end.
     starts: Vec<u32>,
     corners: Vec<u32>,
 }
 
 impl Fans {
-    /// By a counting sort of each corner's vertex.
+    /// Groups the corners by a counting sort of each corner's vertex.
     fn of(vertices: impl Iterator<Item = u32> + Clone) -> Self {
         let count = vertices.clone().max().map_or(0, |last| last as usize + 1);
         let mut starts = vec![0; count + 1];

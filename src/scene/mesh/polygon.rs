@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 /// The pieces' outline must match the polygon's to within this share of its length.
 const OUTLINE_TOLERANCE: f64 = 1e-6;
 
-/// Triangles over the corners, each with the mask of its sides that lie on the outline. `None`
-/// where a fan from the first corner is right, or where the outline crosses itself and nothing is.
+/// Cuts a concave polygon into triangles, each with the mask of its sides that lie on the outline.
+/// Returns `None` where a fan from the first corner is right, or where the outline crosses itself
+/// and no cut is right.
 pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<([usize; 3], u8)>> {
     let first = corners[0];
     let fan_normals =
