@@ -6,18 +6,20 @@ use crate::text::counted;
 
 const MIB: u64 = 1 << 20;
 pub const LINE_BYTES: usize = 16 << 20;
-/// Geometry held for one input, unless `--max-memory` says otherwise.
+/// The most geometry that is held for one input, in MiB, unless `--max-memory` says otherwise.
 const MEMORY_MIB: u64 = 8192;
 const LIVE_MEMORY_MIB: u64 = 1024;
 pub const DECOMPRESSED_BYTES: u64 = 64 << 30;
-/// Geometry shrinks by about ten to one. Far beyond that, after this much, is a bomb.
+/// The greatest ratio of decompressed to compressed bytes. Geometry shrinks by about ten to one, so
+/// input that goes far beyond that is a bomb.
 pub const DECOMPRESSION_RATIO: u64 = 200;
+/// The number of decompressed bytes after which the ratio is checked.
 pub const DECOMPRESSION_GRACE: u64 = 128 << 20;
-/// Triangles, segments and points, counting every copy.
+/// The most triangles, segments and points, counting every copy.
 pub const ELEMENTS: u64 = 1_000_000_000;
-/// Objects and their pieces, counting every copy.
+/// The most objects and pieces of objects, counting every copy.
 pub const NODES: u64 = 4_000_000;
-/// Columns or properties of one row that are kept as fields.
+/// The most columns or properties of one row that are kept as fields.
 pub const FIELDS: usize = 256;
 pub const NESTING: usize = 256;
 pub const INCLUDE_DEPTH: usize = 32;
@@ -26,7 +28,7 @@ pub fn exceeded(what: impl std::fmt::Display) -> Error {
     Error::new(format!("over the limit of {what}")).fatal()
 }
 
-/// A count from a header, which is only ever a reason to refuse and never to allocate.
+/// Checks a count from a header, which is only ever a reason to refuse and never to allocate.
 pub fn check_claim(count: u64, what: &str) -> Result<u64> {
     if count > ELEMENTS {
         let claimed = counted(count, what);
@@ -39,11 +41,11 @@ pub fn check_claim(count: u64, what: &str) -> Result<u64> {
 /// The size of some geometry, in each of the ways that are limited.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Weight {
-    /// Groups and leaves, once for each copy.
+    /// The number of groups and leaves, counting each copy.
     pub nodes: u64,
-    /// Triangles, segments, points and labels, once for each copy.
+    /// The number of triangles, segments, points and labels, counting each copy.
     pub elements: u64,
-    /// Memory, in which copies count only as nodes.
+    /// The memory in bytes, in which copies count only as nodes.
     pub bytes: u64,
 }
 
@@ -86,20 +88,20 @@ impl std::ops::Sub for Weight {
     }
 }
 
-/// How much geometry one input may hold.
+/// The amount of geometry that one input may hold.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     most_mib: u64,
     is_live: bool,
-    /// Whether it is what the system leaves room for.
+    /// Whether the limit comes from the memory that the system allows.
     is_imposed: bool,
 }
 
 impl Budget {
-    /// `stated_mib` is from `--max-memory`.
+    /// Creates the budget for one input. `stated_mib` is from `--max-memory`.
     pub fn new(stated_mib: Option<u64>, is_live: bool) -> Self {
         let usual = if is_live { LIVE_MEMORY_MIB } else { MEMORY_MIB };
-        // The other half is for reading and drawing it.
+        // Geometry may take half of the memory. The other half is for reading and drawing it.
         let imposed = LIMIT.map(|limit| limit / 2 / MIB).filter(|mib| *mib < usual);
         let is_imposed = stated_mib.is_none() && imposed.is_some();
         Self { most_mib: stated_mib.or(imposed).unwrap_or(usual), is_live, is_imposed }

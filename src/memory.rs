@@ -14,7 +14,8 @@ const LIMIT_NAMES: [&str; 2] = ["Max address space", "Max data size"];
 
 static PROCESS_LIMIT: LazyLock<Option<u64>> = LazyLock::new(process_limit);
 
-/// In bytes: the least of the process's limits and those of its control groups.
+/// The memory that the process may have, in bytes: the least of its own limits and its control
+/// groups' limits.
 pub static LIMIT: LazyLock<Option<u64>> = LazyLock::new(|| {
     let of_groups = group_limit(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"));
     PROCESS_LIMIT.into_iter().chain(of_groups).min()
@@ -32,7 +33,8 @@ fn process_limit() -> Option<u64> {
     read("/proc/self/limits").lines().filter_map(soft_limit).min()
 }
 
-/// `groups` has a line `ID:CONTROLLERS:PATH` for each hierarchy. A group is bound by those above it too.
+/// Returns the least limit of the process's control groups. `groups` has a line
+/// `ID:CONTROLLERS:PATH` for each hierarchy. A group is bound by the groups above it too.
 fn group_limit(groups: &str, mount: &Path) -> Option<u64> {
     let of_line = |line: &str| {
         let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
@@ -48,7 +50,8 @@ fn group_limit(groups: &str, mount: &Path) -> Option<u64> {
     groups.lines().filter_map(of_line).min()
 }
 
-/// Must be called before any thread starts.
+/// Limits glibc's arenas to what a limit on addresses has room for. It must be called before any
+/// thread starts.
 #[cfg(all(feature = "cli", target_os = "linux", target_env = "gnu"))]
 #[expect(
     unsafe_code,
@@ -67,7 +70,7 @@ pub fn fit_arenas() {
 #[cfg(not(all(feature = "cli", target_os = "linux", target_env = "gnu")))]
 pub fn fit_arenas() {}
 
-/// Under a limit on addresses, starts no more workers than it has room for.
+/// Starts no more workers than a limit on addresses has room for, if there is such a limit.
 pub fn fit_threads() -> Result<()> {
     let Some(limit) = PROCESS_LIMIT.filter(|_| std::env::var_os("RAYON_NUM_THREADS").is_none())
     else {
@@ -79,7 +82,7 @@ pub fn fit_threads() -> Result<()> {
     pool.map_err(|error| Error::new(error.to_string()).in_source("starting threads"))
 }
 
-/// Whether the last thing that the system refused this thread was memory.
+/// Returns whether the last thing that the system refused this thread was memory.
 #[cfg(unix)]
 pub fn was_refused() -> bool {
     std::io::Error::last_os_error().kind() == std::io::ErrorKind::OutOfMemory

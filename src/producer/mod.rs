@@ -28,13 +28,13 @@ fn current() -> MutexGuard<'static, Current> {
     CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// How a run came to its end.
+/// The way that a run came to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(unix), expect(dead_code))]
 pub enum Exit {
     Status(i32),
     Signal(i32),
-    /// It tried to use the terminal, as for a password, and would have waited for ever.
+    /// The run tried to use the terminal, as for a password, and would have waited for ever.
     WantedTerminal,
 }
 
@@ -65,24 +65,24 @@ pub struct Run {
 }
 
 impl Run {
-    /// `None` if it was ended from here.
+    /// Waits for the run to exit. Returns `None` if this program ended it.
     pub fn wait(&self) -> Option<Exit> {
         self.exit.recv().ok()
     }
 
-    /// What to report when the output could not be read. If it had come to its end, a failed run is
-    /// the likelier cause.
+    /// Returns the error to report when the output could not be read. If the output had come to its
+    /// end, a failed run is the likelier cause.
     pub fn blame(&self, error: Error) -> Error {
         let exit = self.output.has_ended.then(|| self.exit.recv_timeout(LAST_WORDS).ok()).flatten();
         exit.filter(|exit| !exit.is_success()).map_or(error, Exit::as_error)
     }
 }
 
-/// Who hears of a run, each on a thread of its own.
+/// The callbacks that hear of a run, each on a thread of its own.
 pub struct Listeners {
-    /// Reads its standard error to the end.
+    /// The callback that reads the run's standard error to the end.
     pub errors: Box<dyn FnOnce(ChildStderr) + Send>,
-    /// Is not called for a run that is ended from here.
+    /// The callback for the run's exit. It is not called for a run that this program ends.
     pub exit: Box<dyn FnOnce(Exit) + Send>,
 }
 
@@ -107,7 +107,7 @@ pub fn start(command: &str, listeners: Listeners) -> io::Result<Run> {
     let (tell, exit) = mpsc::channel();
     thread::spawn(move || {
         let Some(exit) = system::wait(id).filter(|_| is_current(id)) else { return };
-        // A child that it leaves behind may hold the pipe open.
+        // A child that the run leaves behind may hold the pipe open.
         let _ = has_spoken.recv_timeout(LAST_WORDS / 2);
         (listeners.exit)(exit);
         let _ = tell.send(exit);
@@ -151,7 +151,7 @@ pub fn close() {
     end();
 }
 
-/// The run stops and goes on with the program, as it would in a pipeline.
+/// Stops or resumes the run along with the program, as would happen in a pipeline.
 #[cfg(unix)]
 pub fn set_stopped(is_stopped: bool) {
     if let Some(child) = &current().child {
@@ -159,7 +159,7 @@ pub fn set_stopped(is_stopped: bool) {
     }
 }
 
-/// For when there is no memory or time to wait with.
+/// Kills the run without waiting, for when there is no memory or time to wait with.
 #[cfg(unix)]
 pub fn end_at_once() {
     if let Ok(Some(child)) = CURRENT.try_lock().as_ref().map(|current| &current.child) {

@@ -8,7 +8,7 @@ use std::process::{Child, Command};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// How long it has to end when asked, before it is killed.
+/// The time that a producer has to end when asked, before it is killed.
 const GRACE: Duration = Duration::from_millis(500);
 const POLL: Duration = Duration::from_millis(5);
 
@@ -18,7 +18,8 @@ pub fn shell(command: &str) -> Command {
     shell
 }
 
-/// It is left unreaped, so that its number cannot pass to a stranger's group before [`end`].
+/// Waits for a producer to exit. It is left unreaped, so that its number cannot pass to a
+/// stranger's group before [`end`].
 pub fn wait(id: u32) -> Option<Exit> {
     let pid = Pid::from_raw(id.try_into().ok()?)?;
     let any_news = WaitIdOptions::EXITED | WaitIdOptions::STOPPED | WaitIdOptions::NOWAIT;
