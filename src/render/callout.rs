@@ -1,14 +1,14 @@
 //! Lines that point something out. Nothing hides them, and none is too small to find.
 
-use super::RenderRequest;
 use super::clip::{ClipVertex, ClipVolume};
 use super::depth::DepthBuffer;
 use super::frame::{Anchor, Canvas, Dot, Mark, PartIndex};
 use super::line_raster::{LineEnd, LineRasterizer};
 use super::occluders::Occluders;
 use super::paint::Paint;
+use super::{Callout, RenderRequest};
 use crate::scene::Rgb;
-use crate::space::{Bounds, Point, ScreenPoint, Vec3, World};
+use crate::space::{Bounds, ScreenPoint, Vec3};
 use std::f64::consts::TAU;
 
 /// The nearness of a callout, which is in front of any scene and behind the axis marker.
@@ -24,12 +24,6 @@ const NAME_DISTANCE: f64 = 1.7;
 const MOST_RINGS: usize = 100;
 /// The most callouts in view that still get names. More names would hide what they point at.
 const MOST_NAMES: usize = 12;
-
-pub struct Callout {
-    pub segments: Vec<[Point<World>; 2]>,
-    pub color: Rgb,
-    pub name: Option<&'static str>,
-}
 
 pub fn draw(
     request: &RenderRequest,

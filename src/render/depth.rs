@@ -1,8 +1,9 @@
 //! The depth of faces. Each dot remembers the triangle that is nearest at its centre, so that a line
 //! is tested against the real plane at its real position, and needs no bias to show on its own face.
 
-use super::facet::{Facet, LANES, ROUNDING, RasterPoint, Surfacing, centres_inside, least, most};
+use super::facet::{Facet, LANES, ROUNDING, RasterPoint, Surfacing, centres_inside};
 use super::layers::Layer;
+use super::min_max::{least, most};
 use crate::camera::{Projector, Viewport};
 use fearless_simd::{Level, Simd, dispatch};
 use std::ops::Range;

@@ -10,7 +10,7 @@ use super::clip::{ClipVertex, ClipVolume, PlaneSet};
 use super::depth::{DepthBuffer, centres_before};
 use super::facet::{RasterPoint, Surfacing};
 use super::layers::Layers;
-use super::paint::Painter;
+use super::painter::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
 use crate::camera::Projector;
 use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};

@@ -1,6 +1,7 @@
 //! A triangle on the frame.
 
 use super::frame::{Dot, Mark, PartIndex};
+use super::min_max::least;
 use super::paint::Paint;
 use crate::camera::Projector;
 use crate::space::{ScreenPoint, Vec3};
@@ -151,15 +152,4 @@ pub fn centres_inside<S: Simd>(simd: S, corners: &[RasterPoint; 3], column: usiz
         & (c_across * a_down).simd_ge(a_across * c_down)
         & (a_across * b_down).simd_ge(b_across * a_down);
     inside.to_bitmask() as u32
-}
-
-// Plain comparisons are one instruction each; `f32::min` pays for its NaN rules.
-#[inline(always)]
-pub fn least(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-pub fn most(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
 }

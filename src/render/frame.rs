@@ -2,8 +2,8 @@
 //! mark wins, whatever the order of drawing.
 
 use super::bands::{refill, scan_bands};
-use super::facet::{least, most};
 use super::layers::Layer;
+use super::min_max::{least, most};
 use super::paint::{Paint, share_in_space};
 use crate::camera::{Projector, Viewport};
 use crate::scene::{Geometry, Object, Origin, Part, Parts};

@@ -8,7 +8,7 @@ use super::frame::Canvas;
 use super::layers::Layers;
 use super::line_raster::{LineEnd, LineRasterizer};
 use super::occluders::Occluders;
-use super::paint::Painter;
+use super::painter::Painter;
 use super::plan::{LineJob, Placed, PlacedMesh, Plan};
 use crate::scene::Lines;
 use std::ops::Range;

@@ -1,15 +1,13 @@
 //! What a mark carries from the geometry to the picture: a colour or a value. Either is
 //! interpolated wherever a position is.
 
-use super::{RenderRequest, ValueScale};
-use crate::scene::{Color, ColorRange, Fields, Geometry, Mesh, Part, Rgb, RowColors, Sampler, mix};
-use crate::space::{Local, Point};
+use crate::scene::{Rgb, mix};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Paint {
     Unstated,
     Color(Rgb),
-    /// A value, which is 0 at the low end of the [`ValueScale`] and 1 at the high end. It is NaN
+    /// A value, which is 0 at the low end of the [`super::ValueScale`] and 1 at the high end. It is NaN
     /// where there is no value.
     Value(f32),
     /// A place among the scale's classes.
@@ -41,80 +39,6 @@ impl Paint {
             Self::Value(value) => (2, value.to_bits()),
             Self::Class(place) => (3, place.into()),
         }
-    }
-}
-
-/// The source of the paint at each point of one mesh, cluster or set of lines.
-#[derive(Clone, Copy)]
-pub enum Painter<'a> {
-    RowColors {
-        on_points: RowColors<'a>,
-        on_cells: RowColors<'a>,
-        fallback: Option<Color>,
-        range: ColorRange,
-    },
-    Values {
-        sampler: Sampler<'a>,
-        scale: &'a ValueScale,
-    },
-}
-
-impl<'a> Painter<'a> {
-    pub fn new(
-        request: &RenderRequest<'a>,
-        part: &Part,
-        on_points: &'a Fields,
-        on_cells: Option<&'a Fields>,
-    ) -> Self {
-        // What belongs to no object, such as the ground, keeps its own colour.
-        let scale = request.scale.filter(|_| part.object.is_some());
-        let sampler = scale.map(|scale| scale.quantity.sampler(part, on_points, on_cells));
-        // Lines and labels without the field keep theirs too, which could hardly pass for values.
-        let is_a_note = matches!(sampler, Some(Sampler::Absent))
-            && matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_));
-        match scale.zip(sampler) {
-            Some((scale, sampler)) if !is_a_note => Self::Values { sampler, scale },
-            _ => Self::RowColors {
-                on_points: on_points.colors(),
-                on_cells: on_cells.map(Fields::colors).unwrap_or_default(),
-                fallback: part.color,
-                range: part.color_range,
-            },
-        }
-    }
-
-    pub fn of_mesh(request: &RenderRequest<'a>, part: &Part, mesh: &'a Mesh) -> Self {
-        Self::new(request, part, &mesh.vertex_fields, Some(&mesh.faces.fields))
-    }
-
-    /// Returns this painter with `color`, if there is one, in place of its part's colour.
-    pub fn or_colored(mut self, color: Option<Color>) -> Self {
-        if let Self::RowColors { fallback, .. } = &mut self {
-            *fallback = color.or(*fallback);
-        }
-        self
-    }
-
-    /// Returns the paint at a point, as a corner of one cell.
-    #[inline]
-    pub fn paint(
-        &self,
-        point: usize,
-        cell: usize,
-        position: impl FnOnce() -> Point<Local>,
-    ) -> Paint {
-        match self {
-            Self::RowColors { on_points, on_cells, fallback, range } => {
-                let color = on_points.get(point).or(on_cells.get(cell)).or(*fallback);
-                color.map_or(Paint::Unstated, |color| Paint::Color(color.within(*range)))
-            }
-            Self::Values { sampler, scale } => scale.paint(sampler.value(point, cell, position)),
-        }
-    }
-
-    #[inline]
-    pub fn at_vertex(&self, mesh: &Mesh, vertex: u32, triangle: usize) -> Paint {
-        self.paint(vertex as usize, triangle, || mesh.positions.get(vertex as usize))
     }
 }
 

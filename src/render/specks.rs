@@ -2,11 +2,13 @@
 //! the dots that they cover. In a moving frame, larger ones are lit balls and rods.
 
 use super::depth::{DepthBuffer, centres_before};
-use super::facet::{RasterPoint, most};
+use super::facet::RasterPoint;
 use super::frame::{Canvas, Dot, Mark, PartIndex};
 use super::layers::Layers;
 use super::mesh_style::SLENDER;
-use super::paint::{Paint, Painter};
+use super::min_max::most;
+use super::paint::Paint;
+use super::painter::Painter;
 use super::plan::Plan;
 use super::shade::{Normal, brightness, light, soft_brightness};
 use super::sieve::Gauge;

@@ -4,7 +4,7 @@ use super::RenderRequest;
 use super::depth::centres_before;
 use super::frame::{Canvas, Dot, Mark};
 use super::layers::Layers;
-use super::paint::Painter;
+use super::painter::Painter;
 use super::plan::{ClusterSample, Placed, Plan};
 use crate::camera::{Projector, Viewport};
 use crate::scene::Disc;

@@ -9,12 +9,12 @@ use super::facet::{LANES, RasterPoint, centres_inside, weights};
 use super::frame::PartIndex;
 use super::layers::Layer;
 use super::*;
-use crate::camera::{Handedness, Lens, Orientation, Projection, Viewport};
+use crate::camera::{Handedness, Lens, Orientation, Pose, Projection, Projector, Viewport};
 use crate::scene::{
-    Faces, Field, FieldInfo, Geometry, Group, Location, Quantity, Scene, Selection, Values,
-    Vertices,
+    Faces, Field, FieldInfo, Geometry, Group, Location, Parts, Quantity, Scene, Selection, Style,
+    Values, Vertices,
 };
-use crate::space::{Point, ScreenPoint, Vec3};
+use crate::space::{Cut, Point, ScreenPoint, Vec3};
 use crate::survey::ValueRange;
 use crate::testing::{direction, position, seeded};
 use fearless_simd::{Level, dispatch};
