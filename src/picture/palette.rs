@@ -2,10 +2,9 @@
 
 use super::color_map::Ramp;
 use super::tone::{Lighting, PLAIN_SURFACE, with_sheen};
-use super::{Background, ColorMap, Look, classes};
+use super::{Background, ColorBy, ColorMap, Look, classes};
 use crate::render::{Dot, Frame, Mark, Paint, Stroke};
 use crate::scene::{Rgb, mix};
-use crate::text::named;
 
 /// The share by which a line fades towards the background, in each quarter of the scene's depth.
 /// Few distinct shades mean few colour codes, which matters on a slow link.
@@ -35,20 +34,6 @@ const VALUE_STRENGTHS: [f32; 2] = [0.12, 0.9];
 const MISSING: Rgb = [128; 3];
 /// The colour of an object that is picked out.
 pub const CHOSEN: Rgb = [255, 150, 30];
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum ColorBy {
-    /// The stated colours, kept readable and faded with depth.
-    #[default]
-    Auto,
-    /// The stated colours exactly.
-    File,
-    Depth,
-    /// The height along the up axis. It reaches the palette as [`Paint::Value`].
-    Height,
-    Object,
-}
-named!(ColorBy { "auto" => Auto, "file" => File, "depth" => Depth, "height" => Height, "object" => Object });
 
 /// The way that a dot is shown, which decides how much its colour fades.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,72 @@
+//! A picture, and the pieces that are laid out in it: each eye's frame, text and swatches.
+
+use super::{Look, Medium, Palette};
+use crate::render::{Frame, Paint};
+use crate::scene::Rgb;
+
+/// One eye's frame, where it goes, and its colours.
+pub struct Eye<'a> {
+    pub frame: Frame<'a>,
+    /// The column of dots where the frame begins.
+    pub left: usize,
+    pub palette: Palette<'a>,
+    /// A copy of [`Medium::coarseness`].
+    pub coarseness: usize,
+}
+
+impl Eye<'_> {
+    /// Converts a position from the frame's dots to the medium's, counted from [`Self::left`].
+    pub fn enlarged(&self, position: [f32; 2]) -> [f32; 2] {
+        position.map(|along| along * self.coarseness as f32)
+    }
+}
+
+/// A rectangle of the picture, in dots from its top left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Area {
+    pub left: usize,
+    pub top: usize,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Area {
+    pub fn right(&self) -> usize {
+        self.left + self.width
+    }
+
+    pub fn bottom(&self) -> usize {
+        self.top + self.height
+    }
+}
+
+/// One line of text that fills its area, and hides what is under it.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub area: Area,
+    pub text: String,
+    /// The text's colour, or `None` for the foreground colour.
+    pub color: Option<Rgb>,
+    /// Whether the text lies on the background even over a surface, whose colour would mislead.
+    pub is_of_the_legend: bool,
+}
+
+/// A patch of the legend.
+#[derive(Clone, Copy, Debug)]
+pub struct Swatch {
+    pub area: Area,
+    pub color: Rgb,
+    /// The paint that the patch stands for, for an output that has no colour.
+    pub paint: Paint,
+}
+
+pub struct Picture<'a> {
+    pub medium: Medium,
+    pub look: Look<'a>,
+    /// The eyes' frames. The left eye's comes first in an anaglyph. The list is empty if there is
+    /// no room.
+    pub eyes: Vec<Eye<'a>>,
+    /// The legend's numbers and the labels. No two overlap.
+    pub texts: Vec<Text>,
+    pub swatches: Vec<Swatch>,
+}
