@@ -1,6 +1,6 @@
 //! ASCII for a cell that lines pass through, by their direction and their height in the cell.
 
-use super::{CELL, CellDots, Place, cell_dots};
+use super::grid::{CELL, CellDots, Place, cell_dots};
 use crate::render::{Frame, Mark, Slope};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

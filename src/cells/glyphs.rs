@@ -1,6 +1,7 @@
 //! Choosing a cell's character.
 
-use super::{CELL, CellDots, Place, ascii};
+use super::ascii;
+use super::grid::{CELL, CellDots, Place};
 use crate::picture::{Background, ascii_only};
 use crate::render::{Dot, Frame, Mark, Paint, ValueScale};
 use crate::text::named;

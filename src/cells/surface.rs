@@ -1,7 +1,8 @@
 //! A frame's surface as block elements, and the wires over it.
 
 use super::blocks::{self, Block, CellSamples};
-use super::{CELL, CellDots, Glyphs, Place};
+use super::glyphs::Glyphs;
+use super::grid::{CELL, CellDots, Place};
 use crate::picture::Eye;
 use crate::render::{Dot, Mark, Surface};
 use crate::scene::Rgb;
