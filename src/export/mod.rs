@@ -4,6 +4,7 @@ mod drawing;
 mod flight;
 mod gif;
 mod image;
+mod png_encoding;
 mod quantizer;
 mod raster;
 mod svg;
@@ -12,7 +13,8 @@ mod trace;
 pub use drawing::{Drawing, medium};
 pub use flight::Recorder;
 pub use gif::{GifWriter, Timing};
-pub use image::{Image, Packing};
+pub use image::Image;
+pub use png_encoding::Packing;
 pub use quantizer::Quantizer;
 pub use raster::paint;
 
