@@ -1,13 +1,13 @@
 //! Coarser copies of a large mesh, by vertex clustering: the vertices in each cell of a grid become
 //! their mean, and triangles that collapse are dropped.
 
-use super::{Faces, Mesh};
+use super::{Coarsening, Faces, Level, Mesh};
 use crate::scene::Positions;
 use crate::space::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A mesh this small is drawn as it is.
-pub const SMALL: usize = 20_000;
+const SMALL: usize = 20_000;
 /// The width of the first level's cells, in edge spacings. It is about three edges.
 const FIRST_CELL_SPACINGS: f64 = 8.0;
 /// The fewest and the most cells across the first level. A finer grid would serve only close views,
@@ -25,27 +25,21 @@ const MOST_SIFTED: usize = 250_000;
 /// A cell's place on each axis takes a third of a 64-bit key.
 const KEY_BITS: u32 = 21;
 
-#[derive(Debug)]
-pub struct Level {
-    /// The side of the grid's cells, about the size of the detail that is lost.
-    pub cell: f64,
-    pub mesh: Mesh,
-    pub coarsening: Coarsening,
+impl Mesh {
+    /// Builds the runs and the coarser copies. It is slow, so call it off the main thread.
+    pub fn prepare_for_motion(&self) {
+        if self.faces.len() > SMALL {
+            self.prepare_runs();
+            self.levels.get_or_init(|| levels(self));
+        }
+    }
+
+    pub fn awaits_preparation(&self) -> bool {
+        self.faces.len() > SMALL && self.levels.get().is_none()
+    }
 }
 
-/// The way that a level differs from its mesh.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Coarsening {
-    /// The level has lost any detail that is smaller than a cell.
-    Clustered,
-    /// The level is the same round solid, in facets that are a cell wide.
-    Ball,
-    /// The level is the same round solid, in facets that are a cell wide around z. Along z it loses
-    /// nothing.
-    Tube,
-}
-
-pub fn levels(mesh: &Mesh) -> Vec<Level> {
+fn levels(mesh: &Mesh) -> Vec<Level> {
     let mut levels: Vec<Level> = Vec::new();
     let longest = mesh.positions.bounds().size().max();
     let [largest, smallest] = FIRST_CELLS_ACROSS.map(|count| longest / count);

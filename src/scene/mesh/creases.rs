@@ -1,5 +1,6 @@
 //! The edges of a mesh that say something about its shape: borders and sharp folds.
 
+use super::types::Crease;
 use super::{DisjointSets, Mesh, Welder};
 use crate::space::Vec3;
 use rayon::prelude::*;
@@ -24,16 +25,6 @@ const NO_WIDTH: f64 = 1e-6;
 const NO_AREA: f64 = 1e-5;
 const SAME_DIRECTION_COSINE: f64 = 1.0 - 1e-9;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Crease {
-    pub ends: [u32; 2],
-    /// One of the triangles that the crease bounds.
-    pub triangle: u32,
-    /// The length of the whole curve that the crease is part of, less for a gentle fold. A crease
-    /// is worth drawing when this is several dots.
-    pub prominence: f32,
-}
-
 /// One triangle's side. Sorting brings together the sides that lie on the same edge.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Side {
@@ -51,7 +42,15 @@ impl Side {
     }
 }
 
-pub fn find(mesh: &Mesh) -> Vec<Crease> {
+impl Mesh {
+    /// Returns the borders and sharp folds. The first call uses every core, so it must not come
+    /// from a parallel job.
+    pub fn creases(&self) -> &[Crease] {
+        self.creases.get_or_init(|| find(self))
+    }
+}
+
+fn find(mesh: &Mesh) -> Vec<Crease> {
     let welded = weld(mesh);
     let mut creases = Vec::new();
     let mut wings = Vec::new();

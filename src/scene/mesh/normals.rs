@@ -1,9 +1,8 @@
 //! A normal for each corner of each triangle: the mean of the faces that meet there without a
 //! crease between them. Light then runs smoothly over a curve, and breaks at a fold.
 
-use super::Mesh;
 use super::creases::{CREASE_COSINE, weld};
-use crate::space::Vec3;
+use super::{CornerNormals, Mesh};
 use nalgebra::Vector3;
 use rayon::prelude::*;
 
@@ -11,24 +10,21 @@ use rayon::prelude::*;
 /// keeps its own normal: comparing them all would be slow.
 const MOST_FACES_A_VERTEX: usize = 256;
 
-/// Unit normals in 16 bits an axis, on the side that the triangle's winding gives.
-#[derive(Clone, Copy, Debug)]
-pub struct CornerNormals([[i16; 3]; 3]);
-
-impl CornerNormals {
-    #[inline]
-    pub fn get(&self, corner: usize) -> Vec3 {
-        Vec3::from(self.0[corner].map(f64::from)) / f64::from(i16::MAX)
-    }
-}
-
 /// A triangle's unit normal, and the angle at each corner, which is its weight there.
 struct Face {
     normal: Vector3<f32>,
     angles: [f32; 3],
 }
 
-pub fn find(mesh: &Mesh) -> Vec<CornerNormals> {
+impl Mesh {
+    /// Returns the normals for smooth light. The first call uses every core, so it must not come
+    /// from a parallel job.
+    pub fn normals(&self) -> &[CornerNormals] {
+        self.normals.get_or_init(|| find(self))
+    }
+}
+
+fn find(mesh: &Mesh) -> Vec<CornerNormals> {
     let welded = weld(mesh);
     let triangles = mesh.faces.triangles();
     let faces: Vec<Face> =
