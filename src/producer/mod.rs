@@ -1,63 +1,24 @@
 //! The command of `--exec`. One runs at a time, and it is kept where every way out of the program can
 //! reach it.
 
+mod exit;
+mod state;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "portable.rs")]
 mod system;
 
+pub use exit::Exit;
+
 use crate::error::Error;
-use std::fmt;
+use state::current;
 use std::io;
-use std::process::{Child, ChildStderr, ChildStdout, Stdio};
+use std::process::{ChildStderr, ChildStdout, Stdio};
 use std::sync::mpsc::{self, Receiver};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
 /// A producer that closes its output and then fails has done so within this time.
 const LAST_WORDS: Duration = Duration::from_millis(500);
-
-static CURRENT: Mutex<Current> = Mutex::new(Current { child: None, is_closed: false });
-
-struct Current {
-    child: Option<Child>,
-    is_closed: bool,
-}
-
-fn current() -> MutexGuard<'static, Current> {
-    CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The way that a run came to its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(unix), expect(dead_code))]
-pub enum Exit {
-    Status(i32),
-    Signal(i32),
-    /// The run tried to use the terminal, as for a password, and would have waited for ever.
-    WantedTerminal,
-}
-
-impl Exit {
-    pub fn is_success(self) -> bool {
-        self == Self::Status(0)
-    }
-
-    pub fn as_error(self) -> Error {
-        let hint = "use a pipe, as in `producer | wirefly`, so that it can ask";
-        Error::new(self.to_string()).or_hint((self == Self::WantedTerminal).then(|| hint.into()))
-    }
-}
-
-impl fmt::Display for Exit {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Status(status) => write!(formatter, "exited with status {status}"),
-            Self::Signal(number) => write!(formatter, "was killed by signal {number}"),
-            Self::WantedTerminal => formatter.write_str("needs the terminal"),
-        }
-    }
-}
 
 pub struct Run {
     pub output: Output,
@@ -162,7 +123,7 @@ pub fn set_stopped(is_stopped: bool) {
 /// Kills the run without waiting, for when there is no memory or time to wait with.
 #[cfg(unix)]
 pub fn end_at_once() {
-    if let Ok(Some(child)) = CURRENT.try_lock().as_ref().map(|current| &current.child) {
+    if let Ok(Some(child)) = state::CURRENT.try_lock().as_ref().map(|current| &current.child) {
         system::kill(child);
     }
 }

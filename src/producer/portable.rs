@@ -1,6 +1,7 @@
 //! A producer on Windows.
 
 use super::Exit;
+use super::state::current;
 use std::os::windows::process::CommandExt;
 use std::process::{Child, Command};
 use std::time::Duration;
@@ -15,7 +16,7 @@ pub fn shell(command: &str) -> Command {
 
 pub fn wait(id: u32) -> Option<Exit> {
     loop {
-        let status = super::current().child.as_mut().filter(|it| it.id() == id)?.try_wait().ok()?;
+        let status = current().child.as_mut().filter(|it| it.id() == id)?.try_wait().ok()?;
         match status {
             Some(status) => return status.code().map(Exit::Status),
             None => std::thread::sleep(POLL),

@@ -6,6 +6,7 @@ mod bulk;
 mod colors;
 mod dense_cloud;
 mod footprint;
+mod map;
 mod room;
 mod sample;
 mod sensor;
@@ -25,12 +26,9 @@ pub use values::{Class, Tally, classes, field_infos, usual_field, usual_range};
 use crate::scene::{Hints, Parts, Units};
 use crate::space::{Bounds, Vec3};
 use footprint::Footprint;
+use map::is_on_a_map;
 use spread::Tolerance;
 
-/// Map coordinates are at least this large on both level axes.
-const LEAST_MAP_COORDINATE: f64 = 1e4;
-/// Map coordinates are at least this many times the size of the thing that they place.
-const MAP_REMOTENESS: f64 = 10.0;
 /// The fewest points in a tile that is taken for a terrain.
 const FEWEST_TERRAIN_POINTS: usize = 1000;
 /// A terrain is more than this many times as wide as it is tall.
@@ -222,13 +220,4 @@ fn find_room(sample: &[Vec3], hints: &Hints) -> Option<Room> {
     let rooms = [2, 1].into_iter().filter_map(|axis| Room::find(sample, axis));
     let is_allowed = |room: &Room| hints.up.is_none_or(|up| up == room.up());
     rooms.filter(is_allowed).min_by(|a, b| a.height.total_cmp(&b.height))
-}
-
-/// Returns whether x and y are eastings and northings, and z is a height.
-fn is_on_a_map(bounds: &Bounds) -> bool {
-    let centre = bounds.centre().abs();
-    let least = centre.x.min(centre.y);
-    least > LEAST_MAP_COORDINATE
-        && least > MAP_REMOTENESS * bounds.size().x.max(bounds.size().y)
-        && centre.z < LEAST_MAP_COORDINATE
 }

@@ -1,7 +1,7 @@
 //! Showing the axes at different scales: to turn degrees into metres, or a plot into a cube.
 
 use super::footprint::Footprint;
-use super::is_on_a_map;
+use super::map::is_on_a_map;
 use super::spread::{Tolerance, ValueRange};
 use crate::scene::{Hints, Units};
 use crate::space::{Bounds, MAX_COORDINATE, MOST_LATITUDE, MOST_LONGITUDE, Vec3, median};
