@@ -34,6 +34,12 @@ impl Plane {
         Some(Self { normal: -normal, offset: cut.limit + normal.dot(&to_clip.shift) })
     }
 
+    /// Returns the same plane with a unit normal, so that its clearances are distances.
+    fn normalized(self) -> Self {
+        let length = self.normal.norm();
+        Self { normal: self.normal / length, offset: self.offset / length }
+    }
+
     #[inline(always)]
     pub fn clearance(&self, point: Point<Clip>) -> f64 {
         self.normal.x * point.x + self.normal.y * point.y + self.normal.z * point.z + self.offset
@@ -128,6 +134,15 @@ impl ClipVolume {
         planes.members().map(|plane| (PlaneSet(1 << plane), self.planes[plane]))
     }
 
+    /// Returns the planes in the space that `to_clip` maps from, in their order here.
+    #[inline]
+    fn planes_in(&self, to_clip: &Affine) -> impl Iterator<Item = Plane> {
+        self.planes.iter().map(|plane| Plane {
+            normal: to_clip.linear.tr_mul(&plane.normal),
+            offset: plane.clearance(Point::new(to_clip.shift)),
+        })
+    }
+
     /// Returns the set of `planes` that a point is outside.
     #[inline(always)]
     pub fn outcode(&self, point: Point<Clip>, planes: PlaneSet) -> PlaneSet {
@@ -145,12 +160,9 @@ impl ClipVolume {
         bounds: &Bounds,
         to_clip: &Transform<Local, Clip>,
     ) -> Option<PlaneSet> {
-        let to_clip = to_clip.affine();
         let mut cutting = 0;
-        for (number, plane) in self.planes.iter().enumerate() {
-            // The plane is moved into the box's own space, where the box's reach is quick to find.
-            let normal = to_clip.linear.tr_mul(&plane.normal);
-            let offset = plane.clearance(Point::new(to_clip.shift));
+        // The box's reach is quick to find in its own space.
+        for (number, Plane { normal, offset }) in self.planes_in(to_clip.affine()).enumerate() {
             if offset + bounds.reach(&normal) < 0.0 {
                 return None;
             }
@@ -236,12 +248,7 @@ pub struct BallTest {
 
 impl BallTest {
     pub fn new(volume: &ClipVolume, to_clip: &Affine) -> Self {
-        let moved = |plane: &Plane| {
-            let normal = to_clip.linear.tr_mul(&plane.normal);
-            let offset = plane.clearance(Point::new(to_clip.shift));
-            Plane { normal: normal / normal.norm(), offset: offset / normal.norm() }
-        };
-        Self { planes: volume.planes.iter().map(moved).collect() }
+        Self { planes: volume.planes_in(to_clip).map(Plane::normalized).collect() }
     }
 
     /// Returns false if a ball is wholly outside one of `planes`.
