@@ -24,16 +24,19 @@ pub(super) fn places(frame: &Frame) -> impl Iterator<Item = Place> + use<> {
 }
 
 /// Returns the index of a cell's top left dot.
+#[inline]
 fn first_dot(frame: &Frame, place: Place) -> usize {
     place.row * CELL[1] * frame.viewport().width + place.column * CELL[0]
 }
 
+#[inline]
 pub(super) fn cell_dots(frame: &Frame, place: Place) -> CellDots {
     let first = first_dot(frame, place);
     let width = frame.viewport().width;
     std::array::from_fn(|dot| frame.dots[first + dot / CELL[0] * width + dot % CELL[0]])
 }
 
+#[inline]
 pub(super) fn is_blank(frame: &Frame, place: Place) -> bool {
     let first = first_dot(frame, place);
     let width = frame.viewport().width;
