@@ -150,7 +150,7 @@ fn quadrants(dots: &CellDots) -> char {
 pub fn stroke_like(braille: char) -> Option<char> {
     /// The character for each height of a level line, in half rows from the top.
     const LEVELS: [char; 7] = ['`', '\'', '-', '-', '-', '.', '_'];
-    const CROWD: u32 = 6;
+    const NEARLY_FULL: u32 = 6;
     let bits = u8::try_from(u32::from(braille).checked_sub(BLANK_BRAILLE)?).ok()?;
     let mut lit = (0..BRAILLE_BITS.len()).filter(|dot| BRAILLE_BITS[*dot] & u32::from(bits) != 0);
     let first = lit.next()?;
@@ -160,7 +160,7 @@ pub fn stroke_like(braille: char) -> Option<char> {
     let is_full = |row: &[u32]| row.iter().all(|bit| bit & u32::from(bits) != 0);
     let full_row = BRAILLE_BITS.chunks(CELL[0]).position(is_full);
     Some(match (first % CELL[0]).cmp(&(last % CELL[0])) {
-        _ if bits.count_ones() >= CROWD => '=',
+        _ if bits.count_ones() >= NEARLY_FULL => '=',
         _ if bottom - top < 2 => LEVELS[top + bottom],
         _ if let Some(row) = full_row => LEVELS[2 * row],
         Ordering::Less => '\\',

@@ -96,7 +96,7 @@ fn nearest_of_256(rgb: Rgb) -> u8 {
 /// Returns the best of the cube's corners around a colour, and of the nearest grey. Lightness shows
 /// the shape, and so counts for more than saturation does.
 fn tone_of_256(rgb: Rgb) -> u8 {
-    let wanted = Opponents::of(rgb);
+    let wanted = OpponentColor::of(rgb);
     let below = rgb.map(|value| CUBE_LEVELS[1..5].partition_point(|level| *level <= value));
     let corner = |number: usize| {
         let steps = [0, 1, 2].map(|channel| below[channel] + (number >> channel & 1));
@@ -115,12 +115,12 @@ fn tone_of_256(rgb: Rgb) -> u8 {
 }
 
 /// A colour as lightness, and as a vector whose angle is its hue.
-struct Opponents {
+struct OpponentColor {
     lightness: f32,
     chroma: [f32; 2],
 }
 
-impl Opponents {
+impl OpponentColor {
     const LIGHTNESS_WEIGHT: f32 = 2.0;
     /// An error across the hue counts this much extra: brown may go to grey, but not to a mottle
     /// of pink and olive.

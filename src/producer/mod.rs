@@ -18,7 +18,7 @@ use std::thread;
 use std::time::Duration;
 
 /// A producer that closes its output and then fails has done so within this time.
-const LAST_WORDS: Duration = Duration::from_millis(500);
+const EXIT_WAIT: Duration = Duration::from_millis(500);
 
 pub struct Run {
     pub output: Output,
@@ -34,7 +34,7 @@ impl Run {
     /// Returns the error to report when the output could not be read. If the output had come to its
     /// end, a failed run is the likelier cause.
     pub fn blame(&self, error: Error) -> Error {
-        let exit = self.output.has_ended.then(|| self.exit.recv_timeout(LAST_WORDS).ok()).flatten();
+        let exit = self.output.has_ended.then(|| self.exit.recv_timeout(EXIT_WAIT).ok()).flatten();
         exit.filter(|exit| !exit.is_success()).map_or(error, Exit::as_error)
     }
 }
@@ -69,7 +69,7 @@ pub fn start(command: &str, listeners: Listeners) -> io::Result<Run> {
     thread::spawn(move || {
         let Some(exit) = system::wait(id).filter(|_| is_current(id)) else { return };
         // A child that the run leaves behind may hold the pipe open.
-        let _ = has_spoken.recv_timeout(LAST_WORDS / 2);
+        let _ = has_spoken.recv_timeout(EXIT_WAIT / 2);
         (listeners.exit)(exit);
         let _ = tell.send(exit);
         if exit == Exit::WantedTerminal && is_current(id) {

@@ -157,7 +157,7 @@ struct Detector<'a> {
 
 /// One of the four ways from a dot to a neighbour.
 #[derive(Clone, Copy)]
-struct FieldInfo {
+struct Direction {
     /// The axis of the step: 0 is across and 1 is down.
     axis: usize,
     sign: isize,
@@ -188,13 +188,13 @@ impl Detector<'_> {
         if self.has_crease(index, facet) {
             return Evidence::None;
         }
-        let towards = |axis, sign| self.evidence_towards(index, facet, FieldInfo { axis, sign });
+        let towards = |axis, sign| self.evidence_towards(index, facet, Direction { axis, sign });
         towards(0, -1).max(towards(0, 1)).max(towards(1, -1)).max(towards(1, 1))
     }
 
     #[inline]
-    fn evidence_towards(&self, index: usize, facet: &Facet, heading: FieldInfo) -> Evidence {
-        let step = |count: isize| self.step(index, heading, count);
+    fn evidence_towards(&self, index: usize, facet: &Facet, direction: Direction) -> Evidence {
+        let step = |count: isize| self.step(index, direction, count);
         // A crease along the outline has lit one dot of the pair already.
         let Some(next) = step(1).filter(|next| !self.has_crease(*next, facet)) else {
             return Evidence::None;
@@ -204,7 +204,7 @@ impl Detector<'_> {
         let per_dot = self.projector.nearness_per_dot(self.depth.nearness[index]);
         let drop = self.depth.nearness[index] - self.depth.nearness[next];
         if drop > FAINT_JUMP * per_dot {
-            let fall = |facet: &Facet| -facet.gradient[heading.axis] * heading.sign as f32;
+            let fall = |facet: &Facet| -facet.gradient[direction.axis] * direction.sign as f32;
             let explained = fall(beyond).max(fall(facet).min(STEEPEST_RIM * per_dot)).max(0.0);
             let jump = (drop - explained) / per_dot;
             if jump > STRONG_JUMP * self.line_width {
@@ -227,7 +227,7 @@ impl Detector<'_> {
         let is_flat = |dot: usize, other: Option<usize>| {
             other.is_some_and(|other| self.cosine(dot, other) > FLAT_COSINE)
         };
-        let is_fold = heading.sign > 0
+        let is_fold = direction.sign > 0
             && self.cosine(index, next) < FOLD_COSINE
             && is_flat(index, step(-1))
             && is_flat(next, step(2));
@@ -236,10 +236,10 @@ impl Detector<'_> {
 
     /// Returns the dot `count` steps away, if that is on the frame.
     #[inline]
-    fn step(&self, index: usize, heading: FieldInfo, count: isize) -> Option<usize> {
+    fn step(&self, index: usize, direction: Direction, count: isize) -> Option<usize> {
         let Viewport { width, height, .. } = self.projector.viewport;
-        let distance = heading.sign * count;
-        if heading.axis == 0 {
+        let distance = direction.sign * count;
+        if direction.axis == 0 {
             let column = (index as u32 % width as u32) as usize;
             (column.wrapping_add_signed(distance) < width)
                 .then(|| index.wrapping_add_signed(distance))

@@ -1,7 +1,7 @@
 //! The depth of faces. Each dot remembers the triangle that is nearest at its centre, so that a line
 //! is tested against the real plane at its real position, and needs no bias to show on its own face.
 
-use super::facet::{Facet, LANES, ROUNDING, RasterPoint, Surfacing, centres_inside};
+use super::facet::{Facet, FacetAttributes, LANES, ROUNDING, RasterPoint, centres_inside};
 use super::layers::Layer;
 use super::min_max::{least, most};
 use crate::camera::{Projector, Viewport};
@@ -14,7 +14,7 @@ const SLIVER_REACH: usize = 2;
 /// The facets are first compacted once there is one for this many dots.
 const DOTS_A_FACET: usize = 4;
 /// The fewest facets that are worth compacting.
-const FEWEST_TIDIED: usize = 1 << 16;
+const FEWEST_COMPACTED: usize = 1 << 16;
 /// Buffers are merged in stretches of this many dots, so that a tie slows only one.
 const DOTS_A_MERGE: usize = 256;
 
@@ -39,7 +39,7 @@ impl Layer for DepthBuffer {
         self.nearness.resize(viewport.dots(), f32::NEG_INFINITY);
         self.owners.resize(viewport.dots(), 0);
         self.facets.clear();
-        self.most_facets = (viewport.dots() / DOTS_A_FACET).max(FEWEST_TIDIED);
+        self.most_facets = (viewport.dots() / DOTS_A_FACET).max(FEWEST_COMPACTED);
     }
 
     fn merge(&mut self, other: &Self) {
@@ -90,7 +90,7 @@ impl DepthBuffer {
 
     /// Drops the facets that no longer show, if there are many. Otherwise memory would grow with how
     /// many faces lie one behind another.
-    pub fn tidy(&mut self) {
+    pub fn compact(&mut self) {
         const UNSEEN: u32 = u32::MAX;
         if self.facets.len() <= self.most_facets {
             return;
@@ -122,14 +122,14 @@ impl DepthBuffer {
         (self.nearness[index] > f32::NEG_INFINITY).then(|| self.owners[index] as usize)
     }
 
-    /// Fills the dots whose centres are in the triangle, or on its border. `surfacing` is asked
+    /// Fills the dots whose centres are in the triangle, or on its border. `attributes` is asked
     /// only if the triangle may show.
     #[inline(always)]
     pub fn fill<S: Simd>(
         &mut self,
         simd: S,
         [a, b, c]: [RasterPoint; 3],
-        surfacing: impl Fn() -> Surfacing,
+        attributes: impl Fn() -> FacetAttributes,
     ) {
         let columns = centres_within(a.x, b.x, c.x, self.width);
         let rows = centres_within(a.y, b.y, c.y, self.height);
@@ -141,12 +141,12 @@ impl DepthBuffer {
         let is_reversed = normal.z < 0.0;
         let corners = if is_reversed { [a, c, b] } else { [a, b, c] };
         let new_facet = || {
-            let mut surfacing = surfacing();
+            let mut attributes = attributes();
             if is_reversed {
-                surfacing.paints.swap(1, 2);
+                attributes.paints.swap(1, 2);
             }
             let gradient = [(-normal.x / normal.z) as f32, (-normal.y / normal.z) as f32];
-            Facet { corners, gradient, surfacing }
+            Facet { corners, gradient, attributes }
         };
         let farthest = least(least(a.nearness, b.nearness), c.nearness);
         let nearest = most(most(a.nearness, b.nearness), c.nearness);

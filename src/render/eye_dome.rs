@@ -12,7 +12,7 @@ use crate::scene::Style;
 /// A cloud with fewer points in view is always drawn point by point.
 const FEWEST_FOR_A_SURFACE: usize = 3000;
 /// Points are dense enough for a surface where this many of the 5×5 dots around have one.
-const CROWD: u8 = 13;
+const ENOUGH_FOR_A_SURFACE: u8 = 13;
 /// Where this many of the 5×5 dots have a point, the points are not yet a surface, but they hide
 /// what is behind them.
 const ENOUGH_TO_HIDE: u8 = 8;
@@ -40,9 +40,9 @@ pub struct EyeDome {
     /// The nearness of the surface that the points make.
     surface: Vec<f32>,
     /// For each dot, the number of dots around it that have a point.
-    crowding: Vec<u8>,
+    density: Vec<u8>,
     spare_surface: Vec<f32>,
-    spare_crowding: Vec<u8>,
+    spare_density: Vec<u8>,
 }
 
 impl EyeDome {
@@ -95,9 +95,9 @@ impl EyeDome {
         let per_dot = request.projector.nearness_per_dot(nearness);
         // A dot with no point is infinitely far, so a hole in the surface counts as hidden too.
         let is_hidden = nearness - own.nearness > THICKNESS * per_dot;
-        let is_sparse = self.crowding[padded] < CROWD;
+        let is_sparse = self.density[padded] < ENOUGH_FOR_A_SURFACE;
         if is_sparse {
-            return (!is_hidden || self.crowding[padded] < ENOUGH_TO_HIDE).then_some(own);
+            return (!is_hidden || self.density[padded] < ENOUGH_TO_HIDE).then_some(own);
         }
         // The surface takes its paint from the nearest neighbour, where its own point is not on it.
         let mut source = own;
@@ -131,14 +131,14 @@ impl EyeDome {
                 *nearness = dot.nearness;
             }
         }
-        self.crowding.clear();
-        self.crowding
+        self.density.clear();
+        self.density
             .extend(self.surface.iter().map(|nearness| u8::from(*nearness > f32::NEG_INFINITY)));
 
         let nearer = |a: f32, b: f32| if b > a { b } else { a };
         let farther = |a: f32, b: f32| if b < a { b } else { a };
         for step in [1, self.stride] {
-            sweep(&mut self.crowding, &mut self.spare_crowding, step, 2, |a, b| a + b);
+            sweep(&mut self.density, &mut self.spare_density, step, 2, |a, b| a + b);
             sweep(&mut self.surface, &mut self.spare_surface, step, 1, nearer);
         }
         for step in [1, self.stride] {

@@ -8,7 +8,7 @@ use super::RenderRequest;
 use super::batch::BatchProjector;
 use super::clip::{ClipVertex, ClipVolume, PlaneSet};
 use super::depth::{DepthBuffer, centres_before};
-use super::facet::{RasterPoint, Surfacing};
+use super::facet::{FacetAttributes, RasterPoint};
 use super::layers::Layers;
 use super::painter::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
@@ -45,13 +45,13 @@ pub fn fill<'a>(
             let filler = filler_for(&jobs[0]);
             filler.project(jobs, projected);
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
-                depth.tidy();
+                depth.compact();
                 let triangles = job.range.clone();
                 dispatch!(Level::new(), simd => filler.fill_tuned(simd, depth, triangles, projected));
             });
         } else {
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
-                depth.tidy();
+                depth.compact();
                 filler_for(job).fill_plain(depth, job.range.clone());
             });
         }
@@ -103,14 +103,14 @@ pub struct Filler<'a> {
     volume: &'a ClipVolume,
     planes: PlaneSet,
     /// The factor and the shift that are applied to each nearness.
-    recess: [f64; 2],
+    depth_bias: [f64; 2],
 }
 
 /// Returns the factor and the shift of nearness that put a part a hair further back. A simulation's
 /// boundary is often stated twice: as faces of solid cells, and as cells of its own. The latter
 /// should be seen, unless they lack the field, so the other copy is moved back. So is any face that
 /// might lie in a section's plane, which puts it behind the cut face there.
-fn recess(request: &RenderRequest, placed: &Placed, painter: &Painter) -> [f64; 2] {
+fn depth_bias(request: &RenderRequest, placed: &Placed, painter: &Painter) -> [f64; 2] {
     /// One step back in perspective, as a share of the distance.
     const SHARE: f64 = 3e-5;
     /// One step back in a parallel view, in dots.
@@ -150,7 +150,7 @@ impl<'a> Filler<'a> {
         Self {
             placed,
             mesh,
-            recess: recess(request, &placed.placed, &painter),
+            depth_bias: depth_bias(request, &placed.placed, &painter),
             painter,
             to_clip: placed.offset_to_clip(),
             projector: request.projector,
@@ -167,19 +167,20 @@ impl<'a> Filler<'a> {
 
     #[inline(always)]
     fn on_frame(&self, position: Point<Clip>) -> RasterPoint {
-        self.recessed(self.projector.divide(position))
+        self.biased(self.projector.divide(position))
     }
 
     #[inline(always)]
-    fn recessed(&self, seen: ScreenPoint) -> RasterPoint {
-        ScreenPoint { nearness: seen.nearness * self.recess[0] + self.recess[1], ..seen }.into()
+    fn biased(&self, seen: ScreenPoint) -> RasterPoint {
+        ScreenPoint { nearness: seen.nearness * self.depth_bias[0] + self.depth_bias[1], ..seen }
+            .into()
     }
 
     #[inline]
-    fn surfacing(&self, triangle: usize) -> Surfacing {
+    fn attributes(&self, triangle: usize) -> FacetAttributes {
         let [a, b, c] = self.mesh.faces.triangles()[triangle];
         let paint = |vertex| self.painter.at_vertex(self.mesh, vertex, triangle);
-        Surfacing {
+        FacetAttributes {
             paints: [paint(a), paint(b), paint(c)],
             part: self.placed.placed.index,
             triangle: triangle as u32,
@@ -200,21 +201,22 @@ impl<'a> Filler<'a> {
         let codes = [outcode(a), outcode(b), outcode(c)];
         let on_frame = |corner| self.on_frame(corner);
         if codes == [0; 3] {
-            depth.fill(simd, [on_frame(a), on_frame(b), on_frame(c)], || self.surfacing(triangle));
+            depth.fill(simd, [on_frame(a), on_frame(b), on_frame(c)], || self.attributes(triangle));
             return;
         }
         if codes[0] & codes[1] & codes[2] != 0 {
             return;
         }
-        let whole = self.surfacing(triangle);
+        let whole = self.attributes(triangle);
         let vertices = [(a, 0), (b, 1), (c, 2)]
             .map(|(position, corner)| ClipVertex { position, paint: whole.paints[corner] });
         let polygon = self.volume.clip_triangle(vertices, self.planes);
         let corners = polygon.corners();
         for next in 2..corners.len() {
             let piece = [corners[0], corners[next - 1], corners[next]];
-            let surfacing = || Surfacing { paints: piece.map(|corner| corner.paint), ..whole };
-            depth.fill(simd, piece.map(|corner| on_frame(corner.position)), surfacing);
+            let attributes =
+                || FacetAttributes { paints: piece.map(|corner| corner.paint), ..whole };
+            depth.fill(simd, piece.map(|corner| on_frame(corner.position)), attributes);
         }
     }
 
@@ -266,7 +268,7 @@ impl<'a> Filler<'a> {
             let corner = RasterPoint { nearness: f32::NAN, ..RasterPoint::default() };
             return Projected { corner, place: Projected::pack(place, place) };
         }
-        let corner = self.recessed(seen);
+        let corner = self.biased(seen);
         let column = centres_before(corner.x, self.projector.viewport.width);
         let row = centres_before(corner.y, self.projector.viewport.height);
         Projected { corner, place: Projected::pack(column as u32, row as u32) }
@@ -294,7 +296,7 @@ impl<'a> Filler<'a> {
             if needs_clipping {
                 self.fill_plain(depth, triangle..triangle + 1);
             } else {
-                depth.fill(simd, [a.corner, b.corner, c.corner], || self.surfacing(triangle));
+                depth.fill(simd, [a.corner, b.corner, c.corner], || self.attributes(triangle));
             }
         }
     }

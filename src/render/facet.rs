@@ -37,7 +37,7 @@ impl RasterPoint {
 
 /// The attributes of a triangle other than its position.
 #[derive(Clone, Copy, Debug)]
-pub struct Surfacing {
+pub struct FacetAttributes {
     /// The paint at each corner.
     pub paints: [Paint; 3],
     pub part: PartIndex,
@@ -53,13 +53,13 @@ pub struct Facet {
     pub corners: [RasterPoint; 3],
     /// The change in nearness for one dot to the right, and one down.
     pub gradient: [f32; 2],
-    pub surfacing: Surfacing,
+    pub attributes: FacetAttributes,
 }
 
 impl Facet {
     #[inline]
     pub fn part(&self) -> PartIndex {
-        self.surfacing.part
+        self.attributes.part
     }
 
     #[inline]
@@ -95,7 +95,7 @@ impl Facet {
 
     #[inline]
     fn paint_at(&self, projector: &Projector, index: usize) -> Paint {
-        let [first, second, third] = self.surfacing.paints;
+        let [first, second, third] = self.attributes.paints;
         if first == second && second == third {
             return first;
         }
@@ -116,7 +116,7 @@ impl Facet {
     pub fn outranks(&self, other: &Self) -> bool {
         let rank = |facet: &Self| {
             let corners = facet.corners.map(|at| [at.x, at.y, at.nearness].map(f32::to_bits));
-            (facet.surfacing.paints.map(Paint::rank), corners, facet.part())
+            (facet.attributes.paints.map(Paint::rank), corners, facet.part())
         };
         rank(self) > rank(other)
     }

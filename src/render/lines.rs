@@ -3,7 +3,7 @@
 
 use super::RenderRequest;
 use super::clip::{ClipVertex, ClipVolume, PlaneSet};
-use super::cover::Cover;
+use super::coarse_depth::CoarseDepth;
 use super::frame::Canvas;
 use super::layers::Layers;
 use super::line_raster::{LineEnd, LineRasterizer};
@@ -15,8 +15,9 @@ use std::ops::Range;
 
 /// A crease shorter than this many line widths would be a speck.
 const SHORTEST_CREASE: f32 = 4.5;
-/// With more dots than this for each triangle or segment, finding the [`Cover`] costs more than it saves.
-const DOTS_A_COVERED_ELEMENT: usize = 16;
+/// With more dots than this for each triangle or segment, finding the [`CoarseDepth`] costs more
+/// than it saves.
+const MOST_DOTS_AN_ELEMENT: usize = 16;
 /// Drawing a segment, or a triangle's edges, costs at least as much as this many points.
 const POINTS_AN_ELEMENT: usize = 4;
 
@@ -28,9 +29,9 @@ pub fn draw<'a>(
 ) -> &'a mut Canvas {
     layers.begin(request);
     let elements: usize = plan.line_jobs.iter().map(LineJob::len).sum();
-    let is_worth_covering = elements > request.projector.viewport.dots() / DOTS_A_COVERED_ELEMENT;
-    let cover = (is_worth_covering && !occluders.depth.facets().is_empty())
-        .then(|| Cover::new(&request.projector, occluders.depth));
+    let wants_coarse_depth = elements > request.projector.viewport.dots() / MOST_DOTS_AN_ELEMENT;
+    let coarse_depth = (wants_coarse_depth && !occluders.depth.facets().is_empty())
+        .then(|| CoarseDepth::new(&request.projector, occluders.depth));
     // Strokes are listed in order of drawing, which should not vary from run to run.
     let to_share = if request.keeps_strokes { 0 } else { elements * POINTS_AN_ELEMENT };
     layers.draw(request, &plan.line_jobs, to_share, |canvas, job| {
@@ -42,7 +43,7 @@ pub fn draw<'a>(
             request,
             volume: &plan.volume,
             planes: placed.planes,
-            cover: cover.as_ref(),
+            coarse_depth: coarse_depth.as_ref(),
             rasterizer: LineRasterizer::new(request, occluders, canvas, placed.index),
         };
         match job {
@@ -58,7 +59,7 @@ struct SegmentDrawer<'a> {
     request: &'a RenderRequest<'a>,
     volume: &'a ClipVolume,
     planes: PlaneSet,
-    cover: Option<&'a Cover>,
+    coarse_depth: Option<&'a CoarseDepth>,
     rasterizer: LineRasterizer<'a>,
 }
 
@@ -131,7 +132,10 @@ impl SegmentDrawer<'_> {
         };
         let ends = [on_frame(from), on_frame(to)];
         let positions = [ends[0].position, ends[1].position];
-        if !self.cover.is_some_and(|cover| cover.hides(&self.request.projector, positions)) {
+        if !self
+            .coarse_depth
+            .is_some_and(|coarse_depth| coarse_depth.hides(&self.request.projector, positions))
+        {
             self.rasterizer.draw(ends);
         }
     }

@@ -97,7 +97,7 @@ impl MeshStyle {
         let Edges::Spaced(least) = self.edges else { return self.edges == Edges::All };
         let [a, b, c] = mesh.corners(triangle);
         let depth = to_clip.apply(Point::new((*a + *b + *c) / 3.0)).z;
-        mesh.crowding(triangle).spacing * projector.dots_per_unit(depth) >= least
+        mesh.edge_density(triangle).spacing * projector.dots_per_unit(depth) >= least
     }
 }
 

@@ -1,9 +1,9 @@
 //! What to draw of each part: whether it is in view, and how much of it, as lists of jobs.
 
 use super::clip::{ClipVolume, PlaneSet};
+use super::cull::{Specks, cull};
 use super::frame::PartIndex;
 use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
-use super::sieve::{Specks, sift};
 use super::{Finish, Quality, RenderRequest};
 use crate::camera::Projector;
 use crate::scene::{
@@ -148,13 +148,13 @@ pub struct Plan<'a> {
 }
 
 /// The most that a frame may draw, and whether the scene has more than that.
-struct Allowance {
+struct DetailBudget {
     elements: usize,
     coarsens_meshes: bool,
     thins_clouds: bool,
 }
 
-impl Allowance {
+impl DetailBudget {
     fn of(request: &RenderRequest) -> Self {
         if !matches!(request.quality, Quality::Moving) {
             return Self { elements: usize::MAX, coarsens_meshes: false, thins_clouds: false };
@@ -175,19 +175,19 @@ impl Allowance {
 /// Returns whether a frame is moving, and has more surface than it can draw finely in time.
 pub fn is_hurried(request: &RenderRequest) -> bool {
     let has_discs = request.dense_cloud.is_some() && matches!(request.quality, Quality::Moving);
-    has_discs || Allowance::of(request).coarsens_meshes
+    has_discs || DetailBudget::of(request).coarsens_meshes
 }
 
 impl<'a> Plan<'a> {
     pub fn new(request: &RenderRequest<'a>) -> Self {
         let mut plan = Self { volume: ClipVolume::of(request, 0.0), ..Self::default() };
-        let allowance = Allowance::of(request);
+        let budget = DetailBudget::of(request);
         let world_to_clip = request.world_to_clip();
         let mut line_cost = 0;
         let count = request.scene.list.len() as u32;
         let places = match request.scene.hierarchy() {
             Some(hierarchy) => {
-                let (specks, places) = sift(request, &plan.volume, hierarchy);
+                let (specks, places) = cull(request, &plan.volume, hierarchy);
                 plan.is_rough = specks.are_rough();
                 plan.specks = specks;
                 places
@@ -206,8 +206,8 @@ impl<'a> Plan<'a> {
             let Some(planes) = planes else { continue };
             let placed = Placed { index: PartIndex(index), part, to_clip, planes };
             match &part.geometry {
-                Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &allowance),
-                Geometry::Cloud(cloud) => plan.add_cloud(request, placed, cloud, &allowance),
+                Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &budget),
+                Geometry::Cloud(cloud) => plan.add_cloud(request, placed, cloud, &budget),
                 Geometry::Lines(_) | Geometry::Label(_) if request.finish.is_samples() => {}
                 Geometry::Lines(lines) => {
                     line_cost += cost_of_lines(&request.projector, &placed, lines);
@@ -218,19 +218,19 @@ impl<'a> Plan<'a> {
             }
         }
 
-        plan.segment_stride = line_cost.div_ceil(allowance.elements).max(1);
+        plan.segment_stride = line_cost.div_ceil(budget.elements).max(1);
         plan.points = plan.point_jobs.iter().map(PointJob::len).sum();
-        plan.is_rough |= allowance.thins_clouds || plan.segment_stride > 1;
-        if plan.points > allowance.elements {
+        plan.is_rough |= budget.thins_clouds || plan.segment_stride > 1;
+        if plan.points > budget.elements {
             plan.is_rough = true;
             for job in &mut plan.point_jobs {
-                job.thin(allowance.elements as f64 / plan.points as f64);
+                job.thin(budget.elements as f64 / plan.points as f64);
             }
         }
         let splats: usize = plan.splat_jobs.iter().map(|job| job.count).sum();
-        if splats > allowance.elements {
+        if splats > budget.elements {
             for job in &mut plan.splat_jobs {
-                job.thin(allowance.elements as f64 / splats as f64);
+                job.thin(budget.elements as f64 / splats as f64);
             }
         }
         let has_wires = !plan.line_jobs.is_empty() || plan.points > 0 || !plan.labels.is_empty();
@@ -263,15 +263,15 @@ impl<'a> Plan<'a> {
         request: &RenderRequest,
         placed: Placed<'a>,
         whole: &'a Mesh,
-        allowance: &Allowance,
+        budget: &DetailBudget,
     ) {
         let mut style = MeshStyle::choose(request, placed.part, whole);
-        if allowance.coarsens_meshes {
+        if budget.coarsens_meshes {
             style = style.with_level(self.choose_level(
                 &placed,
                 whole,
                 style.scale / request.finish.grain() as f64,
-                allowance.elements,
+                budget.elements,
             ));
             self.is_rough |= style.is_coarse();
         } else if request.scene.hierarchy().is_some() {
@@ -347,7 +347,7 @@ impl<'a> Plan<'a> {
         request: &RenderRequest,
         placed: Placed<'a>,
         cloud: &'a Cloud,
-        allowance: &Allowance,
+        budget: &DetailBudget,
     ) {
         let is_closed = request.dense_cloud.is_some()
             && request.finish != Finish::Stipple
@@ -367,7 +367,7 @@ impl<'a> Plan<'a> {
                 continue;
             }
             let mut count = cluster.positions.len();
-            if allowance.thins_clouds {
+            if budget.thins_clouds {
                 let dots = dots_covered(&request.projector, &bounds, &placed.to_clip)
                     / request.finish.grain().pow(2) as f64;
                 count = count.min((dots * MOVING_ELEMENTS_A_DOT as f64) as usize);

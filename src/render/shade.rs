@@ -66,7 +66,7 @@ impl Outlined {
                         Some((part, style)) if part == facet.part() => style,
                         _ => latest_style.insert((facet.part(), plan.style_of(facet.part()))).1,
                     };
-                    let is_outlined = style.is_outlined && !facet.surfacing.has_edges;
+                    let is_outlined = style.is_outlined && !facet.attributes.has_edges;
                     let of_facet =
                         || Sample { normal: normal(projector, facet), is_shaded: style.is_shaded };
                     latest = Some((owner, is_outlined.then(of_facet)));

@@ -119,7 +119,7 @@ impl<'a> LitMesh<'a> {
     }
 
     fn normals(&self, request: &RenderRequest, facet: &Facet) -> Option<Normals> {
-        let is_shaded = self.placed.style.is_shaded && !facet.surfacing.has_edges;
+        let is_shaded = self.placed.style.is_shaded && !facet.attributes.has_edges;
         let is_cut = self.placed.placed.part.origin == Origin::Section;
         if !is_shaded && !is_cut && !request.finish.fills_every_face() {
             return None;
@@ -127,7 +127,7 @@ impl<'a> LitMesh<'a> {
         let corner = facet.corners[0];
         let origin = [corner.x, corner.y];
         let flat = shade::normal(&request.projector, facet);
-        let smooth = self.interpolated(request, facet.surfacing.triangle as usize, origin, &flat);
+        let smooth = self.interpolated(request, facet.attributes.triangle as usize, origin, &flat);
         let constant = || Matrix3::from_columns(&[Normal::zeros(), Normal::zeros(), flat]);
         Some(Normals { from_steps: smooth.unwrap_or_else(constant), origin })
     }

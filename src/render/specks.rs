@@ -1,6 +1,7 @@
 //! Meshes that are too small on the frame to be worth their triangles. The smallest are drawn as
 //! the dots that they cover. In a moving frame, larger ones are lit balls and rods.
 
+use super::cull::MemberSizer;
 use super::depth::{DepthBuffer, centres_before};
 use super::facet::RasterPoint;
 use super::frame::{Canvas, Dot, Mark, PartIndex};
@@ -11,7 +12,6 @@ use super::paint::Paint;
 use super::painter::Painter;
 use super::plan::Plan;
 use super::shade::{Normal, brightness, light, soft_brightness};
-use super::sieve::Gauge;
 use super::{Finish, RenderRequest};
 use crate::camera::{Projector, Viewport};
 use crate::scene::{Geometry, Member, Style};
@@ -31,23 +31,23 @@ pub fn draw<'a>(
     layers: &'a mut Layers<Canvas>,
 ) -> &'a Canvas {
     layers.begin(request);
-    let gauge = Gauge::new(request);
+    let sizer = MemberSizer::new(request);
     let bunches = &plan.specks.bunches;
     let members = bunches.iter().map(|(bunch, _)| bunch.members.len()).sum();
     layers.draw(request, bunches, members, |canvas, (bunch, planes)| {
         // A member whose centre is past a side of the frame may still reach in.
         let planes = planes.among(plan.volume.all_but_the_border());
         for member in &bunch.members {
-            let centre = Point::new(gauge.world_to_clip.apply(&member.centre));
-            let length = gauge.length(member, centre.z);
+            let centre = Point::new(sizer.world_to_clip.apply(&member.centre));
+            let length = sizer.length(member, centre.z);
             if length >= plan.specks.limit || !plan.volume.outcode(centre, planes).is_empty() {
                 continue;
             }
-            let speck = Speck::new(&gauge.projector, member, centre);
+            let speck = Speck::new(&sizer.projector, member, centre);
             if length < SLENDER as f32 {
-                speck.draw_solid(&gauge.projector, length, canvas);
+                speck.draw_solid(&sizer.projector, length, canvas);
             } else {
-                speck.draw_lit(request, spine_on_frame(&gauge, member, centre), canvas);
+                speck.draw_lit(request, spine_on_frame(&sizer, member, centre), canvas);
             }
         }
     });
@@ -85,12 +85,12 @@ fn value_of(request: &RenderRequest, part: PartIndex) -> Paint {
 }
 
 /// Returns the step on the frame from a member's centre to the centre of one end, in dots' heights.
-fn spine_on_frame(gauge: &Gauge, member: &Member, centre: Point<Clip>) -> Vector2<f32> {
+fn spine_on_frame(sizer: &MemberSizer, member: &Member, centre: Point<Clip>) -> Vector2<f32> {
     if member.spine == [0.0; 3] {
         return Vector2::zeros();
     }
-    let projector = &gauge.projector;
-    let mut end = *centre + gauge.world_to_clip.linear * widen(member.spine);
+    let projector = &sizer.projector;
+    let mut end = *centre + sizer.world_to_clip.linear * widen(member.spine);
     end.z = end.z.max(projector.near);
     let [from, to] = [centre, Point::new(end)].map(|point| projector.divide(point));
     Vector2::new((to.x - from.x) / projector.viewport.dot_aspect, to.y - from.y).cast()

@@ -49,19 +49,19 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
     // Fewer points must each cover more.
     let growth = (positions.len() as f64 / job.count.max(1) as f64).sqrt();
     // Other clouds fill the gaps between this one's points.
-    let crowding = (request.dense_cloud.map_or(1, |dense_cloud| dense_cloud.layers) as f64).sqrt();
-    let spacing = job.cluster.spacing(&stretch) / crowding * greatest_scale(projector, placed, job);
+    let overlap = (request.dense_cloud.map_or(1, |dense_cloud| dense_cloud.layers) as f64).sqrt();
+    let spacing = job.cluster.spacing(&stretch) / overlap * greatest_scale(projector, placed, job);
     let discs = (spacing > CLOSED_SPACING).then(|| job.cluster.discs(&stretch));
-    let shaper = discs.as_ref().map(|discs| {
+    let disc_projector = discs.as_ref().map(|discs| {
         let world_size = stretch.max() / discs.scale.max();
         let unscale = Mat3::from_diagonal(&discs.scale.map(f64::recip));
-        Shaper {
+        DiscProjector {
             projector,
             to_clip: to_clip.affine().linear * unscale,
             world_size,
             widest: request.dense_cloud.map_or(0.0, |dense_cloud| dense_cloud.widest_gap)
                 / world_size,
-            crowding,
+            overlap,
             growth,
         }
     });
@@ -73,8 +73,10 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
             continue;
         }
         let centre = projector.divide(in_clip);
-        let footprint = match (&shaper, &discs) {
-            (Some(shaper), Some(discs)) => shaper.footprint(&discs.list[point], in_clip, centre),
+        let footprint = match (&disc_projector, &discs) {
+            (Some(disc_projector), Some(discs)) => {
+                disc_projector.footprint(&discs.list[point], in_clip, centre)
+            }
             _ => plain,
         };
         let dot = |nearness: f32, mark: Mark| {
@@ -125,7 +127,7 @@ impl Footprint {
 }
 
 /// A projector of one cluster's discs.
-struct Shaper<'a> {
+struct DiscProjector<'a> {
     projector: &'a Projector,
     /// The linear map to clip space from the space that the discs are in.
     to_clip: Mat3,
@@ -134,15 +136,15 @@ struct Shaper<'a> {
     /// The largest radius that is drawn.
     widest: f64,
     /// The factor by which the discs are too wide, because other clouds fill the gaps between them.
-    crowding: f64,
+    overlap: f64,
     growth: f64,
 }
 
-impl Shaper<'_> {
+impl DiscProjector<'_> {
     #[inline]
     fn footprint(&self, disc: &Disc, in_clip: Point<Clip>, centre: ScreenPoint) -> Footprint {
         let projector = self.projector;
-        let radius = f64::from(disc.radius) / self.crowding;
+        let radius = f64::from(disc.radius) / self.overlap;
         let normal = disc.normal();
         let widest = if normal == Vec3::zeros() { self.widest * BALL_SHARE } else { self.widest };
         if radius == 0.0 || radius > widest {

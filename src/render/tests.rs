@@ -2,7 +2,7 @@
 
 use super::batch::BatchProjector;
 use super::clip::{ClipVertex, ClipVolume};
-use super::cover::Cover;
+use super::coarse_depth::CoarseDepth;
 use super::depth::DepthBuffer;
 use super::faces::{Filler, GUARD_BAND, triangles_in};
 use super::facet::{LANES, RasterPoint, centres_inside, weights};
@@ -181,7 +181,7 @@ fn every_set_of_vector_instructions_projects_to_the_plain_paths_bits() {
 }
 
 #[test]
-fn what_the_cover_drops_is_hidden_at_every_dot() {
+fn what_the_coarse_depth_drops_is_hidden_at_every_dot() {
     let parts = parts(DENSE);
     let Geometry::Mesh(mesh) = &parts.list[0].geometry else { panic!("a surface is a mesh") };
     let request =
@@ -189,12 +189,12 @@ fn what_the_cover_drops_is_hidden_at_every_dot() {
     let mut renderer = Renderer::default();
     renderer.render(&request);
     let (projector, depth) = (&request.projector, &renderer.depth.merged);
-    let cover = Cover::new(projector, depth);
+    let coarse_depth = CoarseDepth::new(projector, depth);
     let to_clip = Plan::new(&request).meshes[0].offset_to_clip();
     let mut dropped = 0;
     for triangle in 0..mesh.faces.len() {
         let [from, to, _] = mesh.corners(triangle).map(|corner| to_clip.apply(corner));
-        if cover.hides(projector, [from, to].map(|end| projector.divide(end))) {
+        if coarse_depth.hides(projector, [from, to].map(|end| projector.divide(end))) {
             dropped += 1;
             let places = [0.0, 0.5, 1.0].map(|share| projector.divide(from.towards(to, share)));
             assert!(places.into_iter().all(|place| depth.hides(projector, place.into())));

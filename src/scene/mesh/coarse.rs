@@ -21,7 +21,7 @@ const CELL_GROWTH: f64 = 1.6;
 const MOST_KEPT: f64 = 0.75;
 /// The most triangles in a mesh whose copy has its duplicate triangles dropped. Finding them takes
 /// memory.
-const MOST_SIFTED: usize = 250_000;
+const MOST_DEDUPLICATED: usize = 250_000;
 /// A cell's place on each axis takes a third of a 64-bit key.
 const KEY_BITS: u32 = 21;
 
@@ -103,7 +103,7 @@ fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
     // Where the surface folds within a cell, two triangles become the same.
     let mut is_new = |mut corners: [u32; 3]| {
         corners.sort_unstable();
-        mesh.faces.len() > MOST_SIFTED || kept.insert(corners)
+        mesh.faces.len() > MOST_DEDUPLICATED || kept.insert(corners)
     };
     for (corners, row) in mesh.faces.triangles.iter().zip(0..) {
         let [a, b, c] = corners.map(&mut merge);

@@ -43,7 +43,7 @@ pub struct Run {
 
 /// The density of one triangle's edges.
 #[derive(Clone, Copy)]
-pub struct Crowding {
+pub struct EdgeDensity {
     /// The triangle's share of [`Mesh::edge_spacing`].
     pub spacing: f64,
     pub edge_length: f64,
@@ -162,27 +162,28 @@ impl Mesh {
         // An odd stride takes both halves of four-sided faces.
         let stride = (self.faces.len() / SPACING_SAMPLE) | 1;
         let triangles = (0..self.faces.len()).step_by(stride);
-        let mut sample: Vec<Crowding> = triangles.map(|triangle| self.crowding(triangle)).collect();
-        sample.retain(|crowding| crowding.spacing > 0.0);
+        let mut sample: Vec<EdgeDensity> =
+            triangles.map(|triangle| self.edge_density(triangle)).collect();
+        sample.retain(|density| density.spacing > 0.0);
         sample.sort_by(|a, b| a.spacing.total_cmp(&b.spacing));
 
-        let mut to_median = sample.iter().map(|crowding| crowding.edge_length).sum::<f64>() / 2.0;
-        for crowding in sample {
-            to_median -= crowding.edge_length;
+        let mut to_median = sample.iter().map(|density| density.edge_length).sum::<f64>() / 2.0;
+        for density in sample {
+            to_median -= density.edge_length;
             if to_median <= 0.0 {
-                return crowding.spacing;
+                return density.spacing;
             }
         }
         f64::INFINITY
     }
 
     #[inline]
-    pub fn crowding(&self, triangle: usize) -> Crowding {
+    pub fn edge_density(&self, triangle: usize) -> EdgeDensity {
         let corners = self.corners(triangle);
         let side_length = |from: usize| (corners[(from + 1) % 3] - corners[from]).norm();
         let edge_length: f64 = self.faces.sides(triangle).map(side_length).sum();
         let twice_area = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).norm();
-        Crowding { spacing: twice_area / edge_length, edge_length }
+        EdgeDensity { spacing: twice_area / edge_length, edge_length }
     }
 
     pub(super) fn prepare_runs(&self) {

@@ -31,13 +31,13 @@ impl Specks<'_> {
     }
 }
 
-/// A measurer of members' lengths on the frame.
-pub struct Gauge {
+/// The projection by which members' lengths on the frame are measured.
+pub struct MemberSizer {
     pub projector: Projector,
     pub world_to_clip: Affine,
 }
 
-impl Gauge {
+impl MemberSizer {
     pub fn new(request: &RenderRequest) -> Self {
         Self { projector: request.projector, world_to_clip: *request.world_to_clip().affine() }
     }
@@ -60,25 +60,25 @@ impl Gauge {
 }
 
 /// Returns the specks, and the sorted indices of the other parts that may be in view.
-pub fn sift<'a>(
+pub fn cull<'a>(
     request: &RenderRequest,
     volume: &ClipVolume,
     hierarchy: &'a Hierarchy,
 ) -> (Specks<'a>, Vec<u32>) {
-    let gauge = Gauge::new(request);
-    let to_clip = Transform::new(gauge.world_to_clip);
+    let sizer = MemberSizer::new(request);
+    let to_clip = Transform::new(sizer.world_to_clip);
     let in_view = |bunch: &'a Bunch| Some((bunch, volume.planes_cutting(&bunch.bounds, &to_clip)?));
     let mut bunches: Vec<_> = hierarchy.bunches.iter().filter_map(in_view).collect();
     // The nearest bunches come first, so that most specks fail the depth test at once.
-    bunches.sort_unstable_by(|a, b| gauge.least_depth(a.0).total_cmp(&gauge.least_depth(b.0)));
+    bunches.sort_unstable_by(|a, b| sizer.least_depth(a.0).total_cmp(&sizer.least_depth(b.0)));
 
-    let ball_test = BallTest::new(volume, &gauge.world_to_clip);
+    let ball_test = BallTest::new(volume, &sizer.world_to_clip);
     let mut larger: Vec<(f32, &Member)> = Vec::new();
     // The test has a hair of slack, so that rounding cannot leave a member in neither list.
-    let may_have_larger = |bunch: &Bunch| gauge.longest_in(bunch) * 1.01 >= SLENDER as f32;
+    let may_have_larger = |bunch: &Bunch| sizer.longest_in(bunch) * 1.01 >= SLENDER as f32;
     for (bunch, planes) in bunches.iter().filter(|(bunch, _)| may_have_larger(bunch)) {
         for member in &bunch.members {
-            let length = gauge.length(member, gauge.world_to_clip.apply(&member.centre).z);
+            let length = sizer.length(member, sizer.world_to_clip.apply(&member.centre).z);
             if length >= SLENDER as f32 && ball_test.may_show(&member.centre, member.reach, *planes)
             {
                 larger.push((length, member));

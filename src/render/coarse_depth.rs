@@ -14,7 +14,7 @@ const MOST_TILES_ACROSS: usize = 4;
 /// [`DepthBuffer::hides`] needs one dot, and the other is room for rounding.
 const LEAST_LEAD: f32 = 2.0;
 
-pub struct Cover {
+pub struct CoarseDepth {
     columns: usize,
     rows: usize,
     /// For each tile, the nearness of the farthest corner of any triangle that shows in it. It is
@@ -22,7 +22,7 @@ pub struct Cover {
     nearness: Vec<f32>,
 }
 
-impl Cover {
+impl CoarseDepth {
     pub fn new(projector: &Projector, depth: &DepthBuffer) -> Self {
         let width = projector.viewport.width;
         let columns = width.div_ceil(TILE_SIDE);
