@@ -9,7 +9,8 @@ use super::{Finish, RenderRequest};
 use crate::camera::Viewport;
 use crate::scene::Style;
 
-/// A cloud with fewer points in view is always drawn point by point.
+/// The fewest points in view that may be drawn as a surface. Fewer are too few to make a blob, and
+/// are always drawn point by point.
 const FEWEST_FOR_A_SURFACE: usize = 3000;
 /// Points are dense enough for a surface where this many of the 5×5 dots around have one.
 const ENOUGH_FOR_A_SURFACE: u8 = 13;

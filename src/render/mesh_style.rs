@@ -10,7 +10,9 @@ use crate::space::{Clip, Offset, Point, Transform, Vec3};
 const READABLE_SPACING: f64 = 4.2;
 /// A mesh is seen up close when its radius is this many times the frame's longer side.
 const CLOSE_UP: f64 = 0.85;
-/// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot.
+/// Anything thinner than this many dots is drawn by its edges: its faces may miss every dot. Among
+/// very many meshes, one that is shorter is drawn as the dots that it covers, which is true to
+/// within a dot.
 pub const SLENDER: f64 = 2.0;
 /// The most triangles in a mesh whose creases are drawn as exact lines. Finding creases sorts every
 /// edge, so a larger mesh has them found on the frame, where short ones may be missed.

@@ -5,7 +5,8 @@ use super::{DisjointSets, Mesh, Welder};
 use crate::space::Vec3;
 use rayon::prelude::*;
 
-/// Faces that meet at more than 38° make a crease.
+/// Faces that meet at more than 38° make a crease. A gentler fold is taken for part of a curved
+/// surface, such as a cylinder of ten sides or more.
 pub const CREASE_COSINE: f64 = 0.788;
 /// A fold of more than 70° is taken as meant, however short it is.
 const CORNER_COSINE: f64 = 0.342;
