@@ -56,6 +56,7 @@ mod render;
 mod scene;
 mod sink;
 mod space;
+mod state;
 mod survey;
 #[cfg(test)]
 mod testing;

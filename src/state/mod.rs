@@ -1,0 +1,17 @@
+//! One vocabulary for the view: its state, the table of settings that reads and writes it, and the commands
+//! that change it. Options, keys, the prompt, saved views and the library all speak it.
+
+mod section;
+mod setting;
+mod syntax;
+mod table;
+mod view_state;
+
+pub use section::Section;
+pub use setting::{Setting, Topic};
+pub use syntax::{AUTO, Kind, OFF, ON, parse_within, print_section};
+pub use table::{SETTINGS, setting_named};
+pub use view_state::{
+    CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Filters, Mode, Settings, TerminalChoices,
+    ViewState,
+};

@@ -1,0 +1,251 @@
+//! How each kind of value is spelled. Parsing what is printed gives the same value back.
+
+use super::section::Section;
+use crate::camera::{Projection, Window};
+use crate::scene::Pattern;
+use crate::space::{AXIS_NAMES, MAX_COORDINATE, Vec3};
+use crate::survey::Scaling;
+use crate::text::{Named, suggestion};
+use std::ops::RangeInclusive;
+
+/// The words that set and clear a flag. The second clears any other setting too.
+pub const ON: &str = "on";
+pub const OFF: &str = "off";
+/// The word that leaves a choice to the program.
+pub const AUTO: &str = "auto";
+/// An oblique projection shows depth at no more than this scale.
+const LARGEST_OBLIQUE_FACTOR: f64 = 100.0;
+
+/// A value, or what was expected in its place.
+pub type Parsed<T> = Result<T, String>;
+
+/// What a value is, which decides how it is completed and checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Flag,
+    /// One of the syntax's words.
+    Choice,
+    /// Numbers, or one of the syntax's words.
+    Numbers,
+    Field,
+    Object,
+    Step,
+}
+
+type Parse<T> = Box<dyn Fn(&str) -> Parsed<T> + Send + Sync>;
+
+pub struct Syntax<T> {
+    pub kind: Kind,
+    /// The words that the prompt offers.
+    pub words: Vec<&'static str>,
+    pub parse: Parse<T>,
+    /// Gives `None` for a value that another setting of the same member spells.
+    pub print: fn(&T) -> Option<String>,
+}
+
+impl<T> Syntax<T> {
+    fn new(
+        kind: Kind,
+        parse: impl Fn(&str) -> Parsed<T> + Send + Sync + 'static,
+        print: fn(&T) -> Option<String>,
+    ) -> Self {
+        Self { kind, words: Vec::new(), parse: Box::new(parse), print }
+    }
+
+    fn offering(self, words: impl IntoIterator<Item = &'static str>) -> Self {
+        Self { words: words.into_iter().collect(), ..self }
+    }
+}
+
+pub fn flag() -> Syntax<bool> {
+    let parse = |text: &str| match text {
+        ON => Ok(true),
+        OFF => Ok(false),
+        _ => Err(format!("expected nothing, or {OFF}")),
+    };
+    Syntax::new(Kind::Flag, parse, |is_on| Some(if *is_on { ON } else { OFF }.into()))
+        .offering([OFF])
+}
+
+pub fn choice<T: Named>() -> Syntax<T> {
+    let parse = |text: &str| {
+        T::from_name(text).ok_or_else(|| {
+            let list = || format!("expected {}", T::names().collect::<Vec<_>>().join(", "));
+            suggestion(text, T::names()).unwrap_or_else(list)
+        })
+    };
+    let print = |choice: &T| Some(choice.name()).filter(|name| !name.is_empty()).map(String::from);
+    Syntax::new(Kind::Choice, parse, print).offering(T::names())
+}
+
+pub fn field() -> Syntax<String> {
+    Syntax::new(Kind::Field, |text| Ok(text.into()), |name: &String| Some(name.clone()))
+}
+
+pub fn object() -> Syntax<Pattern> {
+    Syntax::new(Kind::Object, |text| Ok(Pattern::new(text)), |it| Some(it.text().into()))
+}
+
+pub fn step() -> Syntax<usize> {
+    let parse = |text: &str| match text.parse::<u32>() {
+        Ok(number @ 1..) => Ok(number as usize),
+        _ => Err("expected a whole number from 1".into()),
+    };
+    Syntax::new(Kind::Step, parse, |number| Some(number.to_string()))
+}
+
+pub fn number() -> Syntax<f64> {
+    Syntax::new(Kind::Numbers, parse_number, |number| Some(print_numbers(&[*number])))
+}
+
+pub fn positive() -> Syntax<f64> {
+    let parse = |text: &str| {
+        let number = parse_number(text).ok().filter(|number| *number >= 1.0 / MAX_COORDINATE);
+        number.ok_or_else(|| "expected a number above zero, from 1e-30 to 1e30".into())
+    };
+    Syntax { parse: Box::new(parse), ..number() }
+}
+
+pub fn within(range: RangeInclusive<f64>) -> Syntax<f64> {
+    Syntax { parse: Box::new(move |text| parse_within(text, &range)), ..number() }
+}
+
+pub fn parse_within(text: &str, range: &RangeInclusive<f64>) -> Parsed<f64> {
+    let number = parse_number(text).ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+}
+
+/// The ends may be any finite numbers, since a run that blows up has such values.
+pub fn range() -> Syntax<[f64; 2]> {
+    let parse = |text: &str| match split_numbers(text, f64::MAX) {
+        Some([low, high]) if low < high => Ok([low, high]),
+        Some(_) => Err("LOW must be less than HIGH".into()),
+        None => Err("expected two numbers, as LOW,HIGH".into()),
+    };
+    Syntax::new(Kind::Numbers, parse, |ends| Some(print_numbers(ends)))
+}
+
+pub fn position() -> Syntax<Vec3> {
+    Syntax::new(Kind::Numbers, parse_vector, |vector| Some(print_numbers(vector.as_slice())))
+}
+
+pub fn direction() -> Syntax<Vec3> {
+    Syntax::new(Kind::Numbers, parse_direction, |direction| Some(print_direction(direction)))
+        .offering(["x", "y", "z", "-x", "-y", "-z"])
+}
+
+pub fn scaling() -> Syntax<Scaling> {
+    let parse = |text: &str| match text {
+        AUTO => Ok(Scaling::Auto),
+        "fit" => Ok(Scaling::Fit),
+        "none" => Ok(Scaling::NONE),
+        _ => match parse_vector(text) {
+            Ok(factors) if factors.amin() >= 1.0 / MAX_COORDINATE => Ok(Scaling::Times(factors)),
+            _ => Err("expected fit, none, auto, or three numbers other than zero, as X,Y,Z".into()),
+        },
+    };
+    let print = |scaling: &Scaling| match scaling {
+        Scaling::Auto => Some(AUTO.into()),
+        Scaling::Fit => Some("fit".into()),
+        Scaling::Times(factors) => Some(print_numbers(factors.as_slice())),
+        // Only a replay stretches by exact factors, and it has no option for them.
+        Scaling::Exactly(stretch) => stretch.is_none().then(|| "none".into()),
+    };
+    Syntax::new(Kind::Numbers, parse, print).offering(["fit", "none", AUTO])
+}
+
+pub fn section() -> Syntax<Section> {
+    let parse = |text: &str| {
+        let (axis, value) =
+            text.split_once('=').map_or((text, None), |(axis, it)| (axis, Some(it)));
+        let direction = parse_direction(axis.trim())?;
+        // After an axis's name comes a coordinate, whichever side is removed.
+        let sign = if axis.contains(',') { 1.0 } else { direction.sum() };
+        let limit = value.map(parse_number).transpose()?.map(|value| value * sign);
+        Ok(Section { direction, limit })
+    };
+    Syntax::new(Kind::Numbers, parse, |section| Some(print_section(section)))
+        .offering(direction().words)
+}
+
+pub fn print_section(section: &Section) -> String {
+    let direction = print_direction(&section.direction);
+    let sign = if direction.contains(',') { 1.0 } else { section.sign() };
+    match section.limit {
+        Some(limit) => format!("{direction}={}", print_numbers(&[limit * sign])),
+        None => direction,
+    }
+}
+
+pub fn oblique() -> Syntax<Projection> {
+    let parse = |text: &str| match parse_numbers(text, "FACTOR,DEG")? {
+        [factor, degrees] if factor.abs() <= LARGEST_OBLIQUE_FACTOR => {
+            Ok(Projection::Oblique { factor, degrees })
+        }
+        _ => Err("FACTOR must be from -100 to 100".into()),
+    };
+    let print = |projection: &Projection| match projection {
+        Projection::Oblique { factor, degrees } => Some(print_numbers(&[*factor, *degrees])),
+        _ => None,
+    };
+    Syntax::new(Kind::Numbers, parse, print)
+}
+
+pub fn window() -> Syntax<Window> {
+    let parse = |text: &str| match parse_numbers(text, "four numbers, as L,R,B,T")? {
+        [left, right, bottom, top] if (right - left).min(top - bottom) >= 1.0 / MAX_COORDINATE => {
+            Ok(Window { left, right, bottom, top })
+        }
+        _ => Err("L must be less than R, and B less than T".into()),
+    };
+    let print = |it: &Window| Some(print_numbers(&[it.left, it.right, it.bottom, it.top]));
+    Syntax::new(Kind::Numbers, parse, print)
+}
+
+fn split_numbers<const COUNT: usize>(text: &str, largest: f64) -> Option<[f64; COUNT]> {
+    let parse = |word: &str| word.trim().parse().ok().filter(|it: &f64| it.abs() <= largest);
+    text.split(',').map(parse).collect::<Option<Vec<f64>>>()?.try_into().ok()
+}
+
+fn parse_numbers<const COUNT: usize>(text: &str, form: &str) -> Parsed<[f64; COUNT]> {
+    split_numbers(text, MAX_COORDINATE).ok_or_else(|| format!("expected {form}, within ±1e30"))
+}
+
+fn parse_number(text: &str) -> Parsed<f64> {
+    parse_numbers(text, "a number").map(|[number]| number)
+}
+
+fn parse_vector(text: &str) -> Parsed<Vec3> {
+    parse_numbers::<3>(text, "three numbers, as X,Y,Z").map(Vec3::from)
+}
+
+fn parse_direction(text: &str) -> Parsed<Vec3> {
+    let (sign, name) =
+        text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |name| (-1.0, name));
+    if let Some(axis) = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(name)) {
+        return Ok(Vec3::ith(axis, sign));
+    }
+    let direction = Vec3::from(parse_numbers::<3>(text, "x, y, z, -x, -y, -z or X,Y,Z")?);
+    if direction.norm() > 0.0 { Ok(direction) } else { Err("it has no length".into()) }
+}
+
+fn print_direction(direction: &Vec3) -> String {
+    let axis = direction.iamax();
+    match direction {
+        _ if *direction == Vec3::ith(axis, 1.0) => AXIS_NAMES[axis].into(),
+        _ if *direction == Vec3::ith(axis, -1.0) => format!("-{}", AXIS_NAMES[axis]),
+        _ => print_numbers(direction.as_slice()),
+    }
+}
+
+/// Gives each number the fewest digits that read back as the same number.
+fn print_numbers(numbers: &[f64]) -> String {
+    /// Numbers of these sizes are written without an exponent.
+    const PLAIN: std::ops::Range<f64> = 1e-6..1e16;
+    let print = |number: &f64| match number.abs() {
+        0.0 => "0".into(),
+        size if PLAIN.contains(&size) => number.to_string(),
+        _ => format!("{number:e}"),
+    };
+    numbers.iter().map(print).collect::<Vec<_>>().join(",")
+}
