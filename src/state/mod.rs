@@ -1,12 +1,20 @@
 //! One vocabulary for the view: its state, the table of settings that reads and writes it, and the commands
 //! that change it. Options, keys, the prompt, saved views and the library all speak it.
 
+mod bindings;
+mod change;
+mod command;
+mod names;
 mod section;
 mod setting;
 mod syntax;
 mod table;
 mod view_state;
 
+pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
+pub use change::Change;
+pub use command::{Command, Direction, Move, Request, SectionMove, VERBS};
+pub use names::{Names, check_step, select_field, spell_field};
 pub use section::Section;
 pub use setting::{Setting, Topic};
 pub use syntax::{AUTO, Kind, OFF, ON, parse_within, print_section};
