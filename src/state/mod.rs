@@ -4,7 +4,9 @@
 mod bindings;
 mod change;
 mod command;
+mod completion;
 mod names;
+mod prompt;
 mod section;
 mod setting;
 mod syntax;
@@ -15,6 +17,7 @@ pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
 pub use change::Change;
 pub use command::{Command, Direction, Move, Request, SectionMove, VERBS};
 pub use names::{Names, check_step, select_field, spell_field};
+pub use prompt::Prompt;
 pub use section::Section;
 pub use setting::{Setting, Topic};
 pub use syntax::{AUTO, Kind, OFF, ON, parse_within, print_section};
