@@ -145,6 +145,14 @@ impl Error {
         }
     }
 
+    /// The cause and the hint, on one line.
+    pub(crate) fn brief(&self) -> String {
+        printable(&match &self.0.hint {
+            Some(hint) => format!("{}; {hint}", self.0.cause),
+            None => self.0.cause.clone(),
+        })
+    }
+
     /// The place and the cause.
     pub(crate) fn headline(&self) -> String {
         let Details { source, place, cause, .. } = &*self.0;

@@ -2,7 +2,7 @@
 //! an existing one.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
@@ -18,12 +18,33 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
         }
         _ => {}
     }
-    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-    let draft = draft(folder, bytes)?;
+    let draft = draft(folder_of(&path), bytes)?;
     if let Some(about) = existing {
         draft.as_file().set_permissions(about.permissions())?;
     }
     draft.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Writes a file that does not exist yet.
+pub fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    draft(folder_of(path), bytes)?
+        .persist_noclobber(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
+}
+
+/// Says whether there is no plain file at `path`, or one that begins with as much of `signature` as it has
+/// room for.
+pub fn is_absent_or_of_kind(path: &Path, signature: &str) -> io::Result<bool> {
+    let mut start = Vec::new();
+    if path.is_file() {
+        File::open(path)?.take(signature.len() as u64).read_to_end(&mut start)?;
+    }
+    Ok(signature.as_bytes().starts_with(&start))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
 }
 
 /// Writes the first `wirefly-N.png` that is free in the current folder.

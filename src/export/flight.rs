@@ -4,11 +4,11 @@ use crate::camera::{Event, FLIGHT_HEADER, flight_line, scale_line};
 use crate::error::{Error, Result};
 use crate::survey::Stretch;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// The bytes that a flight of any version begins with.
-const SIGNATURE: &[u8] = b"wirefly flight";
+const SIGNATURE: &str = "wirefly flight";
 
 pub struct Recorder {
     path: PathBuf,
@@ -23,8 +23,8 @@ impl Recorder {
     /// Creates a recorder. It refuses to replace anything but a flight: `--record model.obj` is an
     /// easy slip.
     pub fn new(path: &Path) -> Result<Self> {
-        let start = first_bytes(path).map_err(|error| placed(error.into(), path))?;
-        if !SIGNATURE.starts_with(&start) {
+        let is_free = crate::file::is_absent_or_of_kind(path, SIGNATURE);
+        if !is_free.map_err(|error| placed(error.into(), path))? {
             let refusal = Error::new("--record would replace this file, which is not a flight");
             return Err(placed(refusal, path));
         }
@@ -54,15 +54,6 @@ impl Recorder {
             }
         }
     }
-}
-
-/// Returns as many of a file's first bytes as a signature has, or none if there is no such file.
-fn first_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if path.is_file() {
-        File::open(path)?.take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
-    }
-    Ok(bytes)
 }
 
 fn placed(error: Error, path: &Path) -> Error {

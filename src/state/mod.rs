@@ -11,6 +11,7 @@ mod section;
 mod setting;
 mod syntax;
 mod table;
+mod view_file;
 mod view_state;
 
 pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
@@ -22,6 +23,7 @@ pub use section::Section;
 pub use setting::{Setting, Topic};
 pub use syntax::{AUTO, Kind, OFF, ON, parse_within, print_section};
 pub use table::{SETTINGS, setting_named};
+pub use view_file::{ViewFile, check_view_path, save_view};
 pub use view_state::{
     CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Filters, Mode, Settings, TerminalChoices,
     ViewState,
