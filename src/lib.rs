@@ -56,6 +56,7 @@ mod render;
 mod scene;
 mod sink;
 mod space;
+mod stage;
 mod state;
 mod survey;
 #[cfg(test)]

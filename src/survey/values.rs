@@ -29,11 +29,14 @@ pub fn field_infos(parts: &Parts) -> Vec<Arc<FieldInfo>> {
 
 /// Returns the field to show when none is asked for: an active one, or else the first result. A
 /// field that has a single value throughout shows nothing, and is passed over.
-pub fn usual_field(parts: &Parts, field_infos: &[Arc<FieldInfo>]) -> Option<Selection> {
+pub fn usual_field(
+    field_infos: &[Arc<FieldInfo>],
+    tally: impl Fn(&Selection) -> Tally,
+) -> Option<Selection> {
     let of_prominence =
         |prominence| field_infos.iter().filter(move |it| it.prominence == prominence);
     let candidates = [Prominence::Active, Prominence::Result].into_iter().flat_map(of_prominence);
-    candidates.map(Selection::whole).find(|selection| Tally::of(parts, selection).tells_anything())
+    candidates.map(Selection::whole).find(|selection| tally(selection).tells_anything())
 }
 
 /// A field's extremes and counts, which are exact over every value.

@@ -76,7 +76,10 @@ impl<'a> Appearance<'a> {
                     && all.iter().any(|fields| !fields.colors().is_empty())
             })
         };
-        let find = || usual_field(parts, self.field_infos()).filter(|field| !has_own_colors(field));
+        let find = || {
+            usual_field(self.field_infos(), |it| crate::survey::Tally::of(parts, it))
+                .filter(|field| !has_own_colors(field))
+        };
         self.cache.usual_field.get_or_init(find).as_ref()
     }
 

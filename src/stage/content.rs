@@ -1,0 +1,302 @@
+//! A document's parts at one moment, less what is hidden, and with their axes as they are shown.
+
+use super::order::{Document, Restretch, Subject};
+use crate::camera::Orientation;
+use crate::error::Error;
+use crate::filter::Deviation;
+use crate::picture::Exposure;
+use crate::scene::{FieldInfo, Hints, Parts, Scene, Selection, StatedCamera, Visibility};
+use crate::space::{Bounds, Cut, Vec3};
+use crate::state::Ceiling;
+use crate::survey::{Bulk, DenseCloud, Scaling, StatedColors, Stretch, Survey, Tally, field_infos};
+use crate::text::counted;
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// A growing plot is stretched afresh only once it is this far out, so that it changes seldom.
+const STRETCH_SLACK: f64 = 1.5;
+
+/// All the parts of a document at one moment, with their skins and distances.
+#[derive(Default)]
+pub struct Whole {
+    pub parts: Parts,
+    /// The error of a filter that had to be left out.
+    pub failure: Option<Error>,
+}
+
+/// Its positions are those that are shown, and that the camera moves among, unless they are called stated.
+pub struct Content {
+    whole: Arc<Whole>,
+    /// The parts that are not hidden, if any are hidden.
+    unhidden: Option<Parts>,
+    /// The parts that are not hidden, if their axes are stretched.
+    stretched: Option<Parts>,
+    seconds: f64,
+    /// The first time that an animation was over a limit.
+    first_failure: Option<Error>,
+    layout: Arc<Layout>,
+}
+
+/// What is settled once for a subject, and holds for every moment of an animation.
+struct Layout {
+    subject: Subject,
+    survey: Survey,
+    stretch: Stretch,
+    /// Counts the subjects that have been shown.
+    revision: u64,
+    /// The bounds of the bulk at the first moment.
+    first_bounds: Bounds,
+    /// Everywhere that the bulk of this and the earlier subjects has been.
+    seen: Bounds,
+    cache: AppearanceCache,
+}
+
+/// What the scene is like to look at. Each part of that is worked out when it is first asked for.
+#[derive(Default)]
+pub(super) struct AppearanceCache {
+    pub was_dense: bool,
+    pub dense_cloud: OnceLock<Option<DenseCloud>>,
+    pub colors: OnceLock<StatedColors>,
+    pub exposure: OnceLock<Exposure>,
+    pub has_dense_outlines: OnceLock<bool>,
+    pub field_infos: OnceLock<Vec<Arc<FieldInfo>>>,
+    pub all_field_infos: OnceLock<Vec<Arc<FieldInfo>>>,
+    pub usual_field: OnceLock<Option<Selection>>,
+    pub deviation: OnceLock<Option<Deviation>>,
+    pub tallies: Mutex<Vec<(Selection, Tally)>>,
+}
+
+impl Content {
+    /// `whole` is of the subject's first moment, and has tight bounds.
+    pub(super) fn new(
+        subject: Subject,
+        whole: Arc<Whole>,
+        earlier: Option<&Self>,
+        restretch: Restretch,
+    ) -> Self {
+        let mut unhidden = without_hidden(&whole.parts, &subject.visibility);
+        if let Some(parts) = &mut unhidden {
+            parts.bounds = parts.tight_bounds();
+        }
+        let stated = unhidden.as_ref().unwrap_or(&whole.parts);
+        let survey = Survey::of(stated, &subject.document.scene.hints);
+        let suited = survey.stretch(subject.scaling, &stated.bounds);
+        let kept = earlier.filter(|earlier| match restretch {
+            Restretch::Never => true,
+            Restretch::IfFarOut => suited.ratio_to(&earlier.stretch()) <= STRETCH_SLACK,
+            Restretch::Always => suited == earlier.stretch(),
+        });
+        let stretch = kept.map_or(suited, Self::stretch);
+        let stretched = with_stretch(stated, stretch);
+        let bulk = bulk_of(&survey, subject.scaling, stretch);
+        let all_bounds = stretched.as_ref().unwrap_or(stated).bounds;
+        let first_bounds = bulk.map_or(all_bounds, |bulk| bulk.bounds);
+        let was_dense = earlier
+            .map(Self::cache)
+            .is_some_and(|cache| cache.dense_cloud.get().map_or(cache.was_dense, Option::is_some));
+        let first_failure = earlier.and_then(Self::first_failure).or(whole.parts.failure.as_ref());
+        Self {
+            first_failure: first_failure.cloned(),
+            seconds: subject.start,
+            layout: Arc::new(Layout {
+                subject,
+                survey,
+                stretch,
+                revision: earlier.map_or(0, |earlier| earlier.revision() + 1),
+                first_bounds,
+                seen: kept.map_or(first_bounds, |earlier| earlier.seen().union(first_bounds)),
+                cache: AppearanceCache { was_dense, ..AppearanceCache::default() },
+            }),
+            whole,
+            unhidden,
+            stretched,
+        }
+    }
+
+    /// Returns the same animation at another moment. Its bounds are loose.
+    pub(super) fn at(&self, seconds: f64, whole: Arc<Whole>) -> Self {
+        let unhidden = without_hidden(&whole.parts, self.visibility());
+        Self {
+            stretched: with_stretch(unhidden.as_ref().unwrap_or(&whole.parts), self.stretch()),
+            first_failure: self.first_failure().or(whole.parts.failure.as_ref()).cloned(),
+            layout: self.layout.clone(),
+            seconds,
+            whole,
+            unhidden,
+        }
+    }
+
+    pub fn subject(&self) -> &Subject {
+        &self.layout.subject
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.subject().document
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.document().scene
+    }
+
+    pub fn hints(&self) -> &Hints {
+        &self.scene().hints
+    }
+
+    pub fn visibility(&self) -> &Visibility {
+        &self.subject().visibility
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    pub fn parts(&self) -> &Parts {
+        self.stretched.as_ref().unwrap_or(self.stated_parts())
+    }
+
+    /// Returns the parts that are not hidden, in the file's own numbers.
+    pub fn stated_parts(&self) -> &Parts {
+        self.unhidden.as_ref().unwrap_or(&self.whole.parts)
+    }
+
+    /// Returns every field, even those of hidden objects.
+    pub fn all_field_infos(&self) -> &[Arc<FieldInfo>] {
+        self.cache().all_field_infos.get_or_init(|| field_infos(&self.whole.parts))
+    }
+
+    pub fn is_one_input(&self) -> bool {
+        self.scene().formats.len() == 1
+    }
+
+    /// Returns an object's path. A lone input's name is left out of it, since that is on the status bar.
+    pub fn name_of(&self, object: usize) -> String {
+        let path = self.parts().path(object);
+        path[usize::from(path.len() > 1 && self.is_one_input())..].join("/")
+    }
+
+    /// The survey is of the stated positions.
+    pub fn survey(&self) -> &Survey {
+        &self.layout.survey
+    }
+
+    pub fn stretch(&self) -> Stretch {
+        self.layout.stretch
+    }
+
+    /// Whether the stretch is the survey's own guess.
+    pub fn is_scaled_as_usual(&self) -> bool {
+        [Scaling::Auto, Scaling::TRUE_PROPORTION].contains(&self.subject().scaling)
+    }
+
+    /// Whether things look longer one way than they are.
+    pub fn is_distorted(&self) -> bool {
+        self.survey().distorts(&self.stretch())
+    }
+
+    /// A comparison is of one moment, so it holds an animation still.
+    pub fn is_animated(&self) -> bool {
+        self.scene().root.is_animated && self.document().reference.is_none()
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.layout.revision
+    }
+
+    pub fn seen(&self) -> Bounds {
+        self.layout.seen
+    }
+
+    /// Returns why something is left out at this moment.
+    pub fn failure(&self) -> Option<&Error> {
+        self.whole.parts.failure.as_ref().or(self.whole.failure.as_ref())
+    }
+
+    pub fn first_failure(&self) -> Option<&Error> {
+        self.first_failure.as_ref()
+    }
+
+    /// Returns how many outliers there are, in words.
+    pub fn outliers(&self) -> Option<String> {
+        self.bulk().map(|bulk| counted(bulk.outliers, "outlying point"))
+    }
+
+    /// Returns tight bounds around everything, outliers too.
+    pub fn stated_bounds(&self) -> Bounds {
+        self.stated_parts().tight_bounds()
+    }
+
+    /// Returns the bounds of everything but the outliers.
+    pub fn bulk_bounds(&self) -> Bounds {
+        self.bulk().map_or(self.parts().bounds, |bulk| bulk.bounds)
+    }
+
+    /// Returns the greatest value of direction·P over everything but the outliers.
+    pub fn bulk_reach(&self, direction: &Vec3) -> f64 {
+        match self.bulk() {
+            Some(bulk) => bulk.reach(self.parts(), direction),
+            None => self.parts().reach(direction),
+        }
+    }
+
+    /// Returns the middle of the bulk, or the origin if there is nothing.
+    pub fn centre(&self) -> Vec3 {
+        centre_of(&self.bulk_bounds())
+    }
+
+    /// Returns the middle at an animation's first moment.
+    pub fn first_centre(&self) -> Vec3 {
+        centre_of(&self.layout.first_bounds)
+    }
+
+    /// Returns the world's orientation, given the up axis that the user has stated. A camera that rolls
+    /// with the time does not take the ground with it.
+    pub fn orientation(&self, up: Option<Vec3>) -> Orientation {
+        self.orientation_for(up, self.hints().camera)
+    }
+
+    pub fn orientation_for(&self, up: Option<Vec3>, camera: Option<StatedCamera>) -> Orientation {
+        let up = up.map(|up| up.normalize()).or(camera.and_then(|camera| camera.up));
+        let up = up.or(self.survey().up).or(self.hints().up);
+        Orientation {
+            handedness: self.hints().handedness.unwrap_or_default(),
+            up: up.unwrap_or_else(Vec3::y),
+        }
+    }
+
+    /// Returns the plane that takes the ceiling off a room.
+    pub fn ceiling_cut(&self, up: Option<Vec3>, ceiling: Ceiling) -> Option<Cut> {
+        let room = self.survey().room?;
+        let factor = self.stretch().factors()[room.axis];
+        let is_cut =
+            ceiling == Ceiling::Cut && factor > 0.0 && self.orientation(up).up == room.up();
+        is_cut.then(|| Cut { normal: room.up(), limit: room.cut * factor })
+    }
+
+    pub(super) fn cache(&self) -> &AppearanceCache {
+        &self.layout.cache
+    }
+
+    fn bulk(&self) -> Option<Bulk> {
+        bulk_of(self.survey(), self.subject().scaling, self.stretch())
+    }
+}
+
+fn without_hidden(parts: &Parts, visibility: &Visibility) -> Option<Parts> {
+    let mut unhidden = visibility.can_hide().then(|| parts.clone())?;
+    unhidden.hide(visibility);
+    Some(unhidden)
+}
+
+fn with_stretch(parts: &Parts, stretch: Stretch) -> Option<Parts> {
+    let mut stretched = (!stretch.is_none()).then(|| parts.clone())?;
+    stretched.stretch(&stretch.factors());
+    Some(stretched)
+}
+
+/// What is fitted to its whole bounds has no outliers.
+fn bulk_of(survey: &Survey, scaling: Scaling, stretch: Stretch) -> Option<Bulk> {
+    survey.bulk.filter(|_| scaling != Scaling::Fit).map(|bulk| bulk.stretched(&stretch))
+}
+
+fn centre_of(bounds: &Bounds) -> Vec3 {
+    if bounds.is_empty() { Vec3::zeros() } else { bounds.centre() }
+}

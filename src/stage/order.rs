@@ -1,0 +1,75 @@
+//! What is open, and what a pane asks the stage to make of it.
+
+use super::shared::Shared;
+use crate::filter::Reference;
+use crate::scene::{Quantity, Scene, Visibility};
+use crate::space::Vec3;
+use crate::state::{Ceiling, Coloring, Filters};
+use crate::survey::Scaling;
+use std::sync::Arc;
+
+/// What is open. Every pane shares it, and none changes it.
+#[derive(Default)]
+pub struct Document {
+    pub scene: Scene,
+    /// What the scene is compared with.
+    pub reference: Option<Arc<Reference>>,
+    /// Which step of a series the scene is, counted from 1.
+    pub step: Option<usize>,
+}
+
+impl From<Scene> for Document {
+    fn from(scene: Scene) -> Self {
+        Self { scene, ..Self::default() }
+    }
+}
+
+/// All that the stage's result depends on. A pane asks again whenever this changes.
+#[derive(Clone, PartialEq)]
+pub struct Order {
+    pub subject: Subject,
+    pub restretch: Restretch,
+    /// The moment of an animation.
+    pub seconds: f64,
+    pub filters: Filters,
+    pub colors: ColorOrder,
+    pub wants_statistics: bool,
+}
+
+/// What decides which parts there are, and where.
+#[derive(Clone, PartialEq)]
+pub struct Subject {
+    pub document: Shared<Document>,
+    pub visibility: Visibility,
+    pub scaling: Scaling,
+    /// The moment at which an animation is surveyed.
+    pub start: f64,
+}
+
+/// Whether a new subject may be stretched differently from the one before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Restretch {
+    Never,
+    IfFarOut,
+    Always,
+}
+
+/// What decides the quantity that is shown as colour, and its range.
+#[derive(Clone, PartialEq)]
+pub struct ColorOrder {
+    pub coloring: Coloring,
+    pub held: Option<Held>,
+    /// The up axis that the user has stated, along which heights are measured.
+    pub up: Option<Vec3>,
+    pub ceiling: Ceiling,
+    /// Whether the output has any colour.
+    pub has_colors: bool,
+}
+
+/// What an earlier step of a series showed, and later ones keep to.
+#[derive(Clone, PartialEq)]
+pub struct Held {
+    pub quantity: Quantity,
+    /// The range is `None` for classes, and for one value throughout, as a run often starts with.
+    pub ends: Option<[f64; 2]>,
+}
