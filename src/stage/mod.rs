@@ -2,11 +2,18 @@
 //! The interactive view runs it on a worker. A printed frame and the widget call it directly.
 
 mod appearance;
+mod coloring;
 mod content;
+mod faults;
 mod order;
+mod pipeline;
+mod section;
 mod shared;
+mod statistics;
 
 pub use appearance::{FRAMING_FOV, whole_view};
 pub use content::Content;
 pub use order::{ColorOrder, Document, Held, Order, Restretch, Subject};
+pub use pipeline::{Derived, Stage};
 pub use shared::Shared;
+pub use statistics::{FieldSummary, Statistics};

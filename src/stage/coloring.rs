@@ -1,0 +1,105 @@
+//! Which quantity is shown as colour, and between which values.
+
+use super::content::Content;
+use super::order::{ColorOrder, Held};
+use crate::picture::ColorBy;
+use crate::render::{Mapping, ValueScale};
+use crate::scene::{Quantity, Selection};
+use crate::state::select_field;
+use crate::survey::{ValueRange, classes, usual_range};
+
+impl Held {
+    pub fn of(scale: &ValueScale) -> Self {
+        let is_a_range = |[low, high]: &[f64; 2]| low < high && scale.classes().is_empty();
+        Self { quantity: scale.quantity.clone(), ends: Some(scale.range.ends).filter(is_a_range) }
+    }
+}
+
+impl ColorOrder {
+    /// Returns the field that is shown.
+    pub fn field(&self, content: &Content) -> Option<Selection> {
+        let is_there =
+            |held: &Selection| content.field_infos().iter().any(|it| it.matches(&held.info));
+        match (&self.coloring.field, &self.held) {
+            _ if self.coloring.color_by != ColorBy::Auto => None,
+            (Some(name), _) => select_field(name, content.field_infos()).ok(),
+            (None, Some(Held { quantity: Quantity::Stored(held), .. })) if is_there(held) => {
+                Some(held.clone())
+            }
+            (None, _) => content.usual_field().cloned(),
+        }
+    }
+
+    /// Returns the ends that a setting or an earlier step has fixed for a quantity.
+    pub fn fixed_ends(&self, quantity: &Quantity) -> Option<[f64; 2]> {
+        let held = self.held.as_ref().filter(|held| held.quantity == *quantity);
+        self.coloring.range.or(held.and_then(|held| held.ends))
+    }
+
+    pub(super) fn scale(&self, content: &Content) -> Option<ValueScale> {
+        match self.field(content) {
+            Some(field) => Some(self.field_scale(&field, content)),
+            None if self.is_by_height(content) => self.height_scale(content),
+            None => None,
+        }
+    }
+
+    fn is_by_height(&self, content: &Content) -> bool {
+        match self.coloring.color_by {
+            ColorBy::Height => true,
+            // Anything else in the scene that has a colour of its own should keep it.
+            ColorBy::Auto if self.has_colors => {
+                content.dense_cloud().is_some() && !content.stated_colors().are_stated
+            }
+            _ => false,
+        }
+    }
+
+    fn field_scale(&self, selection: &Selection, content: &Content) -> ValueScale {
+        let parts = content.parts();
+        let tally = content.tally(selection);
+        let quantity = Quantity::Stored(selection.clone());
+        let fixed = self.fixed_range(&quantity, tally.extremes().unwrap_or_default());
+        let is_positive = fixed.map_or(tally.has_positive_values(), |range| range.ends[0] > 0.0);
+        let is_log = self.coloring.is_log && is_positive;
+        let mapping = match fixed {
+            _ if is_log => Mapping::Log,
+            Some(_) => Mapping::Linear,
+            None => classes(parts, selection).map_or(Mapping::Linear, Mapping::Classes),
+        };
+        ValueScale {
+            quantity,
+            range: fixed.unwrap_or_else(|| usual_range(parts, selection, &tally, is_log)),
+            mapping,
+            has_gaps: tally.not_finite > 0,
+        }
+    }
+
+    /// Heights are in the file's own numbers, however the axes are stretched. A room's end where it is
+    /// cut open.
+    fn height_scale(&self, content: &Content) -> Option<ValueScale> {
+        let up = content.orientation(self.up).up;
+        let in_stated = content.stretch().stated(&up);
+        let extremes = [-content.parts().reach(&-in_stated), content.parts().reach(&in_stated)];
+        if extremes[0] > extremes[1] {
+            return None;
+        }
+        let mut range = content.survey().value_range(|position| position.dot(&up), extremes);
+        if let (Some(room), Some(_)) =
+            (content.survey().room, content.ceiling_cut(self.up, self.ceiling))
+        {
+            range.ends[1] = room.cut;
+            range.is_exceeded[1] = true;
+        }
+        let quantity = Quantity::Height(in_stated);
+        let range = self.fixed_range(&quantity, extremes).unwrap_or(range);
+        let is_log = self.coloring.is_log && range.ends[0] > 0.0;
+        let mapping = if is_log { Mapping::Log } else { Mapping::Linear };
+        Some(ValueScale { mapping, ..ValueScale::linear(quantity, range) })
+    }
+
+    fn fixed_range(&self, quantity: &Quantity, [least, greatest]: [f64; 2]) -> Option<ValueRange> {
+        let ends = self.fixed_ends(quantity)?;
+        Some(ValueRange { ends, is_exceeded: [least < ends[0], greatest > ends[1]] })
+    }
+}

@@ -1,0 +1,67 @@
+//! Where a section's plane lies in the content, and what it lays open.
+
+use super::content::Content;
+use crate::filter::{Job, Outcome, Shown, Slicer, add_distances};
+use crate::scene::{Part, Parts};
+use crate::space::{Cut, Vec3};
+use crate::state::Section;
+use crate::survey::Tally;
+
+/// What is beyond the plane by no more than this share of the scene's radius is on it, and stays.
+const SLACK: f64 = 1e-6;
+
+impl Content {
+    /// Returns the vector whose product with a shown position is the unit normal's with the stated one.
+    pub fn normal_of(&self, section: &Section) -> Vec3 {
+        self.stretch().stated(&section.direction.normalize())
+    }
+
+    /// Returns the section's limit. One through the middle stays where an animation began.
+    pub fn limit_of(&self, section: &Section) -> f64 {
+        section.limit.unwrap_or_else(|| self.normal_of(section).dot(&self.first_centre()))
+    }
+
+    /// Returns the limits at which the plane would just touch the scene's box.
+    pub fn span_of(&self, section: &Section) -> [f64; 2] {
+        let normal = self.normal_of(section);
+        [-self.bulk_bounds().reach(&-normal), self.bulk_bounds().reach(&normal)]
+    }
+}
+
+/// A section, with the faces and outlines that lie in its plane.
+pub struct CutOpen {
+    pub section: Section,
+    /// What the renderer takes away.
+    pub removed: Cut,
+    pub parts: Vec<Part>,
+    /// The least and the greatest value on the parts.
+    pub values: Option<[f64; 2]>,
+}
+
+impl CutOpen {
+    pub(super) fn of(
+        content: &Content,
+        section: Section,
+        shown: Option<Shown>,
+        slicer: &mut Slicer,
+        job: &Job,
+    ) -> Outcome<Self> {
+        let cut = Cut { normal: content.normal_of(&section), limit: content.limit_of(&section) };
+        let slack = SLACK * content.bulk_bounds().radius() * cut.normal.norm();
+        let slack = if slack.is_finite() { slack } else { 0.0 };
+        let mut parts = slicer.slice(content.parts(), &cut, slack, shown, job)?;
+        if let Some(reference) = &content.document().reference
+            && shown.is_some_and(|shown| shown.selection.info.is_distance())
+        {
+            add_distances(&mut parts, &content.stretch().factors(), reference, job)?;
+        }
+        let made = Parts::of(parts);
+        let amounts = shown.filter(|shown| !shown.is_of_classes);
+        Ok(Self {
+            section,
+            removed: Cut { limit: cut.limit + slack, ..cut },
+            values: amounts.and_then(|shown| Tally::of(&made, shown.selection).extremes()),
+            parts: made.list,
+        })
+    }
+}
