@@ -10,6 +10,7 @@ mod pipeline;
 mod section;
 mod shared;
 mod statistics;
+mod worker;
 
 pub use appearance::{FRAMING_FOV, whole_view};
 pub use content::Content;
@@ -17,3 +18,4 @@ pub use order::{ColorOrder, Document, Held, Order, Restretch, Subject};
 pub use pipeline::{Derived, Stage};
 pub use shared::Shared;
 pub use statistics::{FieldSummary, Statistics};
+pub use worker::{Finished, Worker};
