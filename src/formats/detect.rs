@@ -2,7 +2,7 @@
 //! it needs, since a live stream may pause after its first line.
 
 use super::refusals::Refusal;
-use super::{Extension, FORMATS, Format, LineKind, Signature, archive, table, unknown};
+use super::{Extension, FORMATS, Format, LineKind, Signature, archive, tables, unknown};
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, is_binary_byte, lines, words};
 use crate::input::number::number;
@@ -101,9 +101,9 @@ fn settle(found: Found, input: &Input, extension: Extension) -> Result<&'static 
 
 /// Whether it names its axes, or is nothing but rows under at most one heading.
 fn is_plainly_a_table(input: &Input) -> bool {
-    let is_row = |line: &[u8]| line.len() <= VOTING_BYTES && table::is_row(line);
+    let is_row = |line: &[u8]| line.len() <= VOTING_BYTES && tables::is_row(line);
     let is_all_rows = content(input).skip(1).all(is_row) && content(input).any(is_row);
-    is_all_rows || content(input).any(table::names_axes)
+    is_all_rows || content(input).any(tables::names_axes)
 }
 
 /// glTF is the only JSON that is read, and always has this key.
@@ -216,7 +216,7 @@ fn is_enough_text(input: &Input, expected: Found) -> bool {
     }
     let is_all = content(input).count() == MOST_LINES;
     let is_clear = match by_votes(input, expected) {
-        Some(LineKind::Row) => table::is_convincing(content(input)),
+        Some(LineKind::Row) => tables::is_convincing(content(input)),
         Some(_) => true,
         None => false,
     };
@@ -239,7 +239,7 @@ fn by_text(input: &Input, expected: Found) -> Found {
     let is_named_a_table =
         line_kind(expected) == Some(LineKind::Row) && content(input).all(has_cells);
     let is_headed_as_a_table =
-        voted == Some(LineKind::Row) && content(input).any(table::names_axes);
+        voted == Some(LineKind::Row) && content(input).any(tables::names_axes);
     if is_named_a_table || is_headed_as_a_table {
         return made_of(LineKind::Row);
     }
@@ -257,7 +257,7 @@ fn by_text(input: &Input, expected: Found) -> Found {
 }
 
 fn has_cells(line: &[u8]) -> bool {
-    table::is_row(line) && line.iter().any(|byte| b",;\t".contains(byte))
+    tables::is_row(line) && line.iter().any(|byte| b",;\t".contains(byte))
 }
 
 /// A line or two like `cube 0 0 0 1` is likelier a slip in a world than a table of named points.
@@ -265,7 +265,7 @@ fn is_mistyped_world(input: &Input) -> bool {
     let is_keyword =
         |word: &[u8]| word.iter().all(u8::is_ascii_lowercase) && number(word).is_none();
     let is_statement = |line: &[u8]| words(line).next().is_some_and(is_keyword);
-    !table::is_convincing(content(input)) && content(input).all(is_statement)
+    !tables::is_convincing(content(input)) && content(input).all(is_statement)
 }
 
 fn may_be_bare_rows(format: &Format) -> bool {
@@ -285,7 +285,7 @@ fn line_kind(format: Found) -> Option<LineKind> {
 
 /// Each line votes for the kind that it looks like, so that one typo or title does not decide.
 fn by_votes(input: &Input, expected: Found) -> Option<LineKind> {
-    if table::starts_with_count(content(input)) {
+    if tables::starts_with_count(content(input)) {
         return Some(LineKind::Row);
     }
     let votes: Vec<LineKind> = content(input).filter_map(vote).collect();
@@ -316,12 +316,12 @@ fn vote(line: &[u8]) -> Option<LineKind> {
         "v" | "vn" | "vt" | "f" | "l" | "p" if has_values && is_spaced => Some(LineKind::Obj),
         "mtllib" | "usemtl" => Some(LineKind::Obj),
         "o" | "g" | "s" if is_spaced && words(line).count() < WORDS_IN_A_NAMED_ROW => None,
-        _ if table::names_axes(line) => Some(LineKind::Row),
+        _ if tables::names_axes(line) => Some(LineKind::Row),
         // These two are followed by a name, so a row may still be called `volume`, or `set`.
-        "let" | "volume" if has_values => table::is_row(line).then_some(LineKind::Row),
+        "let" | "volume" if has_values => tables::is_row(line).then_some(LineKind::Row),
         word if world::keywords().any(|keyword| keyword == word) => Some(LineKind::World),
         word if is_spaced && is_nearly_a_keyword(word) => Some(LineKind::World),
-        _ => table::is_row(line).then_some(LineKind::Row),
+        _ => tables::is_row(line).then_some(LineKind::Row),
     }
 }
 

@@ -2,29 +2,20 @@
 //! puts geometry in a [`Sink`], and knows nothing of who called it.
 
 mod archive;
+mod clouds;
 mod detect;
-mod e57;
-mod gltf;
-mod gmsh;
+mod grids;
 mod guard;
-mod las;
-mod lidar_frame;
+mod meshes;
 mod model;
-mod numpy;
-mod obj;
-mod off;
-mod pcd;
-mod ply;
 mod refusals;
-mod stl;
-mod table;
-mod threemf;
-mod vtk;
+mod simulations;
+mod tables;
 mod xml;
 
 pub use detect::detect;
 pub use guard::is_guarded_panic;
-pub use vtk::xml::collection::times as collection_times;
+pub use simulations::vtk::xml::collection::times as collection_times;
 
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
@@ -33,9 +24,13 @@ use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::world;
 use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start, Zip};
+use clouds::lidar_frame::{KITTI, NUSCENES};
+use clouds::{e57, las, pcd};
 use detect::Verdict;
-use lidar_frame::{KITTI, NUSCENES};
+use grids::numpy;
+use meshes::{gltf, obj, off, ply, stl, threemf};
 use refusals::Refusal;
+use simulations::{gmsh, vtk};
 
 #[derive(Debug)]
 pub struct Format {
@@ -131,7 +126,7 @@ static FORMATS: &[Format] = &[
     Format { names: &["e57"], signatures: &[Magic(b"ASTM-E57", |_| true)], up: Up::Z, streams: false, read: e57::read },
     Format { names: &["nuscenes"], signatures: &[Binary(|head| NUSCENES.is_head(head))], up: Up::Z, streams: false, read: |input, sink| NUSCENES.read(input, sink) },
     Format { names: &["kitti", "bin"], signatures: &[Binary(|head| KITTI.is_head(head))], up: Up::Z, streams: false, read: |input, sink| KITTI.read(input, sink) },
-    Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: table::read },
+    Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: tables::read },
 ];
 
 impl Format {

@@ -1,8 +1,9 @@
 //! The formats that wirefly knows and does not read. Many hold rows of numbers, which would
 //! otherwise be shown as a cloud that looks right and is not.
 
+use super::archive;
 use super::detect::{TEXT_BYTES, Verdict, content, head};
-use super::{archive, stl};
+use super::meshes::stl;
 use crate::error::Error;
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, lines, words};
 use crate::input::number::{count, number};

@@ -1,8 +1,8 @@
 //! E57 scans, by way of the `e57` crate's raw records, which keep every value as it is stated.
 
-use super::guard::guarded;
-use super::read_to_end;
 use crate::error::{Error, Result};
+use crate::formats::guard::guarded;
+use crate::formats::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
 use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Numbers};

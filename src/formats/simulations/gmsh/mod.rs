@@ -6,8 +6,8 @@ mod mesh;
 mod sections;
 mod views;
 
-use super::read_to_end;
 use crate::error::{Error, Result};
+use crate::formats::read_to_end;
 use crate::input::buffer::{Input, words};
 use crate::input::cursor::Cursor;
 use crate::input::number::number;

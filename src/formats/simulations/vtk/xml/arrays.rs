@@ -2,7 +2,7 @@
 
 use super::binary::{Compressor, Encoded, Storage};
 use crate::error::{Error, Result};
-use crate::formats::vtk::data::unpack_bits;
+use crate::formats::simulations::vtk::data::unpack_bits;
 use crate::formats::xml::Element;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::{ByteOrder, Scalar};

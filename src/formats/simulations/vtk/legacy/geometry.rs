@@ -3,10 +3,10 @@
 use super::arrays::{integers, numbers};
 use super::{next_keyword, read_field_data, unknown_keyword};
 use crate::error::{Error, Result};
-use crate::formats::vtk::cell_types::{
+use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
 };
-use crate::formats::vtk::data::{self, Data};
+use crate::formats::simulations::vtk::data::{self, Data};
 use crate::input::cursor::Cursor;
 use crate::input::scalar::Scalar;
 use crate::scene::{Values, Vertices};

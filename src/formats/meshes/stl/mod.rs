@@ -4,8 +4,8 @@
 mod binary;
 mod text;
 
-use super::detect::HEAD_BYTES;
 use crate::error::Result;
+use crate::formats::detect::HEAD_BYTES;
 use crate::input::buffer::{Input, first_bytes, first_word_is, has_binary_bytes, words};
 use crate::sink::Sink;
 

@@ -2,10 +2,10 @@
 
 use super::arrays::{Arrays, Wanted};
 use crate::error::{Error, Result};
-use crate::formats::vtk::cell_types::{
+use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP, whole_numbers,
 };
-use crate::formats::vtk::data::{self, Array, Data, Use};
+use crate::formats::simulations::vtk::data::{self, Array, Data, Use};
 use crate::formats::xml::Element;
 use crate::scene::{Grid, Location, Values, Vertices};
 use crate::sink::Sink;

@@ -3,10 +3,10 @@
 mod mesh;
 mod model;
 
-use super::archive::Archive;
-use super::read_to_end;
-use super::xml::{Element, as_text};
 use crate::error::{Error, Result};
+use crate::formats::archive::Archive;
+use crate::formats::read_to_end;
+use crate::formats::xml::{Element, as_text};
 use crate::input::buffer::Input;
 use crate::limits::{NESTING, exceeded};
 use crate::scene::{Group, GroupTransform, Item};

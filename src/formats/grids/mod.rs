@@ -1,0 +1,3 @@
+//! The formats that hold arrays of numbers.
+
+pub mod numpy;

@@ -1,0 +1,8 @@
+//! The formats that modellers, games and 3D printers keep meshes in. A PLY may hold a cloud too.
+
+pub mod gltf;
+pub mod obj;
+pub mod off;
+pub mod ply;
+pub mod stl;
+pub mod threemf;

@@ -1,0 +1,4 @@
+//! The formats that solvers and meshers keep cells and fields in.
+
+pub mod gmsh;
+pub mod vtk;
