@@ -1,23 +1,20 @@
 //! Telling the format from the content, and failing that from the extension. It reads no more than
 //! it needs, since a live stream may pause after its first line.
 
+use super::format::{Format, LineKind, Signature};
+use super::head::{HEAD_BYTES, MOST_LINES, TEXT_BYTES, Verdict, content, head};
 use super::refusals::Refusal;
-use super::{Extension, FORMATS, Format, LineKind, Signature, archive, tables, unknown};
+use super::registry::{Extension, FORMATS, unknown};
+use super::{archive, tables};
 use crate::error::{Error, Result};
-use crate::input::buffer::{Input, first_bytes, has_binary_bytes, is_binary_byte, lines, words};
+use crate::input::buffer::{Input, first_bytes, has_binary_bytes, is_binary_byte, words};
 use crate::input::number::number;
 use crate::sink::ReadOptions;
 use crate::text::suggestion;
 use crate::world;
 
-/// How far to look through lines that mean nothing, and through comments.
-const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 4 << 20;
 const MOST_ARCHIVE_BYTES: usize = 64 << 20;
-/// How much of a binary file a signature may look at: an STL's header and eight triangles.
-pub const HEAD_BYTES: usize = 484;
-/// Room for the comments and declarations that come before the telling words of a text format.
-pub const TEXT_BYTES: usize = 4096;
 /// A stray control character in a label or a comment does not make a file binary. More than this do.
 const MOST_STRAY_CONTROLS: usize = 3;
 /// The start of a line shows its kind, and the rest may be megabytes.
@@ -28,14 +25,6 @@ const WORDS_IN_A_NAMED_ROW: usize = 4;
 const SHORTEST_MISTYPED_KEYWORD: usize = 3;
 
 type Found = Option<&'static Format>;
-
-/// Whether the input is in some format, going by what has arrived.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
-    Yes,
-    No,
-    TooSoon,
-}
 
 pub fn detect(
     input: &mut Input,
@@ -115,21 +104,6 @@ fn names_an_asset(input: &Input) -> bool {
 fn is_mostly(kind: LineKind, input: &Input) -> bool {
     let votes = content(input).filter(|line| vote(line) == Some(kind)).count();
     votes * 2 >= content(input).count()
-}
-
-pub fn head<'a>(input: &'a Input) -> &'a [u8] {
-    first_bytes(input.buffered(), HEAD_BYTES)
-}
-
-/// The lines that have arrived, less blank ones and comments.
-pub fn all_content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
-    let trimmed = lines(input.buffered_lines()).map(<[u8]>::trim_ascii);
-    trimmed.filter(|line| !line.is_empty() && line[0] != b'#')
-}
-
-/// The first of those lines.
-pub fn content<'a>(input: &'a Input) -> impl Iterator<Item = &'a [u8]> + Clone {
-    all_content(input).take(MOST_LINES)
 }
 
 fn by_magic(input: &mut Input) -> Result<Found> {

@@ -2,7 +2,7 @@
 //! otherwise be shown as a cloud that looks right and is not.
 
 use super::archive;
-use super::detect::{TEXT_BYTES, Verdict, content, head};
+use super::head::{TEXT_BYTES, Verdict, content, head};
 use super::meshes::stl;
 use crate::error::Error;
 use crate::input::buffer::{Input, first_bytes, has_binary_bytes, lines, words};

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
 use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Numbers};

@@ -2,7 +2,7 @@
 //! because the crate for it takes only the plain keyword on a line of its own.
 
 use crate::error::{Error, Result};
-use crate::formats::detect::{Verdict, all_content};
+use crate::formats::head::{Verdict, all_content};
 use crate::formats::model::{add_model, next_color};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, index, next_number, number};

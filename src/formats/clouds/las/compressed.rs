@@ -7,7 +7,7 @@ use super::recursion::{Shallow, switches_endlessly};
 use super::{PointReader, skip_to_points};
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::scalar::u16_at;
 use crate::input::seekable::Seekable;

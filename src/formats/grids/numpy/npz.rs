@@ -5,7 +5,7 @@ use super::points::Points;
 use crate::error::{Error, Result};
 use crate::formats::archive::Archive;
 use crate::formats::model::add_model;
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::number::index;
 use crate::scene::{

@@ -2,7 +2,7 @@
 
 use super::transform;
 use crate::error::{Error, Result};
-use crate::formats::unknown;
+use crate::formats::registry::unknown;
 use crate::input::scalar::u32_at;
 use crate::space::Affine;
 use crate::text::excerpt;

@@ -10,7 +10,7 @@ mod skin;
 mod transform;
 
 use crate::error::{Error, Result};
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::limits::{self, NESTING, Weight};
 use crate::scene::{Group, GroupBuilder, GroupTransform, Item};

@@ -5,7 +5,7 @@ mod binary;
 mod text;
 
 use crate::error::Result;
-use crate::formats::detect::HEAD_BYTES;
+use crate::formats::head::HEAD_BYTES;
 use crate::input::buffer::{Input, first_bytes, first_word_is, has_binary_bytes, words};
 use crate::sink::Sink;
 

@@ -5,7 +5,7 @@ mod model;
 
 use crate::error::{Error, Result};
 use crate::formats::archive::Archive;
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::formats::xml::{Element, as_text};
 use crate::input::buffer::Input;
 use crate::limits::{NESTING, exceeded};

@@ -5,7 +5,7 @@ mod geometry;
 
 use super::data::{Array, Data, Use};
 use crate::error::{Error, Result};
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::input::buffer::{Input, words};
 use crate::input::cursor::Cursor;
 use crate::input::number::count;

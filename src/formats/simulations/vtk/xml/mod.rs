@@ -7,7 +7,7 @@ mod composite;
 mod piece;
 
 use crate::error::{Error, Result};
-use crate::formats::read_to_end;
+use crate::formats::whole::read_to_end;
 use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
 use crate::scene::GroupBuilder;

@@ -1,0 +1,95 @@
+//! The one table of formats, and the ways to look one up.
+
+use super::clouds::lidar_frame::{KITTI, NUSCENES};
+use super::clouds::{e57, las, pcd};
+use super::format::{Format, LineKind, Signature, Up};
+use super::grids::numpy;
+use super::meshes::{gltf, obj, off, ply, stl, threemf};
+use super::refusals::Refusal;
+use super::simulations::{gmsh, vtk};
+use super::tables;
+use crate::error::Error;
+use crate::input::compression::Compression;
+use crate::world;
+use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start, Zip};
+
+/// What a file's extension says that it is.
+#[derive(Clone, Copy, Debug)]
+pub enum Extension {
+    Read(&'static Format),
+    Refused(&'static Refusal),
+    Unknown,
+}
+
+#[rustfmt::skip]
+pub static FORMATS: &[Format] = &[
+    Format { names: &["world"], signatures: &[Lines(LineKind::World)], up: Up::Y, streams: true, read: world::read },
+    Format { names: &["obj"], signatures: &[Lines(LineKind::Obj)], up: Up::Y, streams: false, read: obj::read },
+    Format { names: &["stl"], signatures: &[Binary(stl::is_head), Keyword(stl::is_first_line)], up: Up::Z, streams: false, read: stl::read },
+    Format { names: &["ply"], signatures: &[Header(ply::is_first_line)], up: Up::Y, streams: false, read: ply::read },
+    Format { names: &["off"], signatures: &[Keyword(off::is_first_line), Opening(off::is_qhull), BareRows], up: Up::Y, streams: false, read: off::read },
+    Format { names: &["gltf"], signatures: &[Json], up: Up::Y, streams: false, read: gltf::read },
+    Format { names: &["glb"], signatures: &[Magic(b"glTF", |_| true)], up: Up::Y, streams: false, read: gltf::read },
+    Format { names: &["pcd"], signatures: &[Header(pcd::is_first_line)], up: Up::Z, streams: false, read: pcd::read },
+    Format { names: &["las"], signatures: &[Magic(b"LASF", |head| !las::is_compressed(head))], up: Up::Z, streams: false, read: las::read },
+    Format { names: &["laz"], signatures: &[Magic(b"LASF", las::is_compressed)], up: Up::Z, streams: false, read: las::read },
+    Format { names: &["vtk"], signatures: &[Start(vtk::legacy::is_head)], up: Up::Z, streams: false, read: vtk::legacy::read },
+    Format { names: &["vtu", "pvtu"], signatures: &[Start(|head| vtk::xml::is_of(head, "UnstructuredGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vtp", "pvtp"], signatures: &[Start(|head| vtk::xml::is_of(head, "PolyData"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vts", "pvts"], signatures: &[Start(|head| vtk::xml::is_of(head, "StructuredGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vtr", "pvtr"], signatures: &[Start(|head| vtk::xml::is_of(head, "RectilinearGrid"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vti", "pvti"], signatures: &[Start(|head| vtk::xml::is_of(head, "ImageData"))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["vtm"], signatures: &[Start(vtk::xml::is_composite)], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["pvd"], signatures: &[Start(|head| vtk::xml::is_of(head, vtk::xml::collection::TYPE))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
+    Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
+    Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
+    Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },
+    Format { names: &["e57"], signatures: &[Magic(b"ASTM-E57", |_| true)], up: Up::Z, streams: false, read: e57::read },
+    Format { names: &["nuscenes"], signatures: &[Binary(|head| NUSCENES.is_head(head))], up: Up::Z, streams: false, read: |input, sink| NUSCENES.read(input, sink) },
+    Format { names: &["kitti", "bin"], signatures: &[Binary(|head| KITTI.is_head(head))], up: Up::Z, streams: false, read: |input, sink| KITTI.read(input, sink) },
+    Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: tables::read },
+];
+
+impl Format {
+    pub fn name(&self) -> &'static str {
+        self.names[0]
+    }
+
+    pub fn all_names() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().flat_map(|format| format.names).copied()
+    }
+
+    pub fn named(word: &str) -> Option<&'static Self> {
+        FORMATS
+            .iter()
+            .find(|format| format.names.iter().any(|name| name.eq_ignore_ascii_case(word)))
+    }
+
+    /// What a file's extension names, under any such as `.gz`.
+    pub fn of_file(name: &str) -> Extension {
+        let name = name.to_ascii_lowercase();
+        let name =
+            Compression::EXTENSIONS.iter().fold(&*name, |name, it| name.trim_end_matches(it));
+        let Some((_, extension)) = name.rsplit_once('.') else {
+            return Extension::Unknown;
+        };
+        let extension = if name.ends_with(".pcd.bin") { "nuscenes" } else { extension };
+        match Self::named(extension) {
+            Some(format) => Extension::Read(format),
+            None => Refusal::by_extension(extension).map_or(Extension::Unknown, Extension::Refused),
+        }
+    }
+
+    /// The first format with a signature that `matches`.
+    pub(super) fn find(matches: impl Fn(&Signature) -> bool) -> Option<&'static Self> {
+        FORMATS.iter().find(|format| format.signatures.iter().any(&matches))
+    }
+}
+
+/// The error for input that is in none of the formats.
+pub fn unknown() -> Error {
+    let known = Format::all_names().collect::<Vec<_>>().join(", ");
+    Error::new(format!("unknown format; the known ones are {known}"))
+        .hint("name one with --format, if it is one of them")
+}
