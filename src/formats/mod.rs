@@ -1,6 +1,7 @@
 //! The file formats, and the one table that lists them. A reader takes bytes from an [`Input`] and
 //! puts geometry in a [`Sink`], and knows nothing of who called it.
 
+mod advice;
 mod archive;
 mod clouds;
 mod detect;

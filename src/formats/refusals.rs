@@ -1,6 +1,10 @@
 //! The formats that wirefly knows and does not read. Many hold rows of numbers, which would
 //! otherwise be shown as a cloud that looks right and is not.
 
+use super::advice::{
+    EXPORT_CAD, EXPORT_GRID, EXPORT_MESH, EXPORT_SCAN, EXPORT_SPLATS, EXPORT_SURFACE, EXPORT_TABLE,
+    UNPACK, not_read,
+};
 use super::archive;
 use super::head::{TEXT_BYTES, Verdict, content, head};
 use super::meshes::stl;
@@ -43,16 +47,6 @@ enum Sign {
 /// A header of keywords and values is no longer.
 const HEADER_LINES: usize = 12;
 
-const EXPORT_MESH: &str = "export it as glTF, OBJ, PLY or STL";
-const EXPORT_CAD: &str = "mesh it in a CAD program such as FreeCAD, and export STL, OBJ or glTF";
-const EXPORT_SURFACE: &str = "export its surface as PLY, OBJ or STL, as ParaView or meshio can";
-const EXPORT_SCAN: &str = "export it as LAS, PLY or XYZ, as CloudCompare can";
-const EXPORT_GRID: &str = "turn it into points with `gdal_translate -of XYZ IN OUT.xyz`";
-const EXPORT_SPLATS: &str = "convert it to an uncompressed PLY, as SuperSplat can";
-const EXPORT_TABLE: &str = "save its coordinates as CSV";
-/// The advice for whatever may hold a file of any format.
-const UNPACK: &str = "unpack it first, or pipe what it holds to wirefly";
-
 const fn row(
     name: &'static str,
     extensions: &'static [&'static str],
@@ -61,9 +55,6 @@ const fn row(
 ) -> Refusal {
     Refusal { name, extensions, signs, advice }
 }
-
-/// The PLY reader finds this one, in the header.
-pub const PACKED_PLY: Refusal = row("a PLY of compressed splats", &[], &[], EXPORT_SPLATS);
 
 /// The first row that matches is taken, so a family comes after its members.
 #[rustfmt::skip]
@@ -77,7 +68,6 @@ static REFUSALS: &[Refusal] = &[
     row("a TIFF image or GeoTIFF elevation grid", &["tif", "tiff"], &[Prefix(b"II*\0"), Prefix(b"MM\0*"), Prefix(b"II+\0"), Prefix(b"MM\0+")], EXPORT_GRID),
     row("an elevation grid", &["grd", "dem", "hgt", "bil", "flt", "gxf", "zmap", "dt0", "dt1", "dt2"], &[], EXPORT_GRID),
 
-    PACKED_PLY,
     row("a SPLAT file of compressed splats", &["splat"], &[Binary(is_splat)], EXPORT_SPLATS),
     row("a KSPLAT file of compressed splats", &["ksplat"], &[Binary(is_ksplat)], EXPORT_SPLATS),
     row("an SPZ file of compressed splats", &["spz"], &[Magic(b"NGSP")], EXPORT_SPLATS),
@@ -160,7 +150,7 @@ impl Refusal {
     }
 
     pub fn error(&self) -> Error {
-        Error::new(format!("this is {}, which wirefly does not read", self.name)).hint(self.advice)
+        not_read(self.name, self.advice)
     }
 
     /// The error where only the extension says so.

@@ -8,8 +8,10 @@ use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::{gmsh, vtk};
 use super::tables;
-use crate::error::Error;
+use crate::error::{Error, Result};
+use crate::input::buffer::Input;
 use crate::input::compression::Compression;
+use crate::sink::Sink;
 use crate::world;
 use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start, Zip};
 
@@ -28,8 +30,8 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["stl"], signatures: &[Binary(stl::is_head), Keyword(stl::is_first_line)], up: Up::Z, streams: false, read: stl::read },
     Format { names: &["ply"], signatures: &[Header(ply::is_first_line)], up: Up::Y, streams: false, read: ply::read },
     Format { names: &["off"], signatures: &[Keyword(off::is_first_line), Opening(off::is_qhull), BareRows], up: Up::Y, streams: false, read: off::read },
-    Format { names: &["gltf"], signatures: &[Json], up: Up::Y, streams: false, read: gltf::read },
-    Format { names: &["glb"], signatures: &[Magic(b"glTF", |_| true)], up: Up::Y, streams: false, read: gltf::read },
+    Format { names: &["gltf"], signatures: &[Json], up: Up::Y, streams: false, read: read_gltf },
+    Format { names: &["glb"], signatures: &[Magic(b"glTF", |_| true)], up: Up::Y, streams: false, read: read_gltf },
     Format { names: &["pcd"], signatures: &[Header(pcd::is_first_line)], up: Up::Z, streams: false, read: pcd::read },
     Format { names: &["las"], signatures: &[Magic(b"LASF", |head| !las::is_compressed(head))], up: Up::Z, streams: false, read: las::read },
     Format { names: &["laz"], signatures: &[Magic(b"LASF", las::is_compressed)], up: Up::Z, streams: false, read: las::read },
@@ -92,4 +94,9 @@ pub fn unknown() -> Error {
     let known = Format::all_names().collect::<Vec<_>>().join(", ");
     Error::new(format!("unknown format; the known ones are {known}"))
         .hint("name one with --format, if it is one of them")
+}
+
+/// Reads glTF. Detection takes all JSON for glTF, so other JSON is of an unknown format.
+fn read_gltf(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    gltf::read(input, sink, unknown)
 }

@@ -2,7 +2,6 @@
 
 use super::transform;
 use crate::error::{Error, Result};
-use crate::formats::registry::unknown;
 use crate::input::scalar::u32_at;
 use crate::space::Affine;
 use crate::text::excerpt;
@@ -33,20 +32,21 @@ pub struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+    /// Parses JSON or GLB. `not_gltf` makes the error for JSON of any other kind.
+    pub fn parse(bytes: &'a [u8], not_gltf: fn() -> Error) -> Result<Self> {
         if !bytes.starts_with(b"glTF") {
             let json = parse_json(bytes)
                 .map_err(|error| invalid_json(&error).on_line(error.line() as u64, b""))?;
-            return Self::new(json, &[]);
+            return Self::new(json, &[], not_gltf);
         }
         let (text, embedded) = split_chunks(bytes)?;
         let json =
             parse_json(text).map_err(|error| invalid_json(&error).at_byte(JSON_AT as u64))?;
-        Self::new(json, embedded)
+        Self::new(json, embedded, not_gltf)
     }
 
-    fn new(mut json: Value, embedded: &'a [u8]) -> Result<Self> {
-        let version = json["asset"]["version"].as_str().ok_or_else(unknown)?;
+    fn new(mut json: Value, embedded: &'a [u8], not_gltf: fn() -> Error) -> Result<Self> {
+        let version = json["asset"]["version"].as_str().ok_or_else(not_gltf)?;
         if !version.starts_with('2') {
             return Err(wrong_version());
         }

@@ -31,8 +31,9 @@ use transform::Hierarchy;
 /// The deepest node has groups of its own below it, for a copy of its mesh and for the mesh.
 const MOST_GROUPS_DEEP: usize = NESTING + 4;
 
-pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let document = Document::parse(read_to_end(input, sink)?)?;
+/// Reads glTF or GLB. `not_gltf` makes the error for JSON of any other kind.
+pub fn read(input: &mut Input, sink: &mut Sink, not_gltf: fn() -> Error) -> Result<()> {
+    let document = Document::parse(read_to_end(input, sink)?, not_gltf)?;
     let root = &document.root;
     let mut reader = Reader {
         document: &document,

@@ -1,7 +1,7 @@
 //! A PLY header, reduced to where each wanted value stands in a row.
 
 use crate::error::{Error, Result};
-use crate::formats::refusals::PACKED_PLY;
+use crate::formats::advice::{EXPORT_SPLATS, not_read};
 use crate::input::buffer::{Input, words};
 use crate::input::number::count;
 use crate::input::scalar::{ByteOrder, Scalar};
@@ -190,7 +190,7 @@ impl Parser {
         match *words {
             // The marks of PlayCanvas's packed splats, and of Inria's quantised ones.
             [b"property", _, b"packed_position", ..] | [b"element", b"codebook_centers", ..] => {
-                return Err(PACKED_PLY.error());
+                return Err(not_read("a PLY of compressed splats", EXPORT_SPLATS));
             }
             [b"format", name, ..] => self.encoding = Some(parse_encoding(name)?),
             [b"element", name, stated, ..] => self.elements.push(parse_element(name, stated)?),
