@@ -2,7 +2,7 @@
 //! no URL is ever fetched.
 
 use super::container::Document;
-use super::entry;
+use super::lookup::entry;
 use crate::error::{Error, Result};
 use crate::input::number::index;
 use crate::input::scalar::Scalar;

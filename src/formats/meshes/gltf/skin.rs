@@ -3,9 +3,10 @@
 
 use super::accessor::Accessors;
 use super::container::Document;
-use super::entry;
+use super::hierarchy::Hierarchy;
+use super::lookup::entry;
 use super::primitive::attribute;
-use super::transform::{self, Hierarchy};
+use super::transform;
 use crate::error::{Error, Result};
 use crate::sink::Sink;
 use crate::space::{Affine, Vec3};

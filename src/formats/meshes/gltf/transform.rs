@@ -1,44 +1,8 @@
 //! Transforms as glTF states them: a matrix, or a translation, a rotation and a scale.
 
-use super::container::Document;
-use super::{children, entry, too_deep};
-use crate::error::Result;
-use crate::limits::NESTING;
 use crate::space::{Affine, Mat3, Vec3};
 use nalgebra::{Quaternion, UnitQuaternion};
 use serde_json::Value;
-use std::collections::HashMap;
-
-/// Where each node is among the others.
-pub struct Hierarchy<'a> {
-    placements: &'a [Affine],
-    parents: HashMap<usize, usize>,
-}
-
-impl<'a> Hierarchy<'a> {
-    pub fn new(document: &'a Document) -> Self {
-        let mut parents = HashMap::new();
-        for (number, node) in document.root.nodes.iter().enumerate() {
-            parents.extend(children(node).map(|child| (child, number)));
-        }
-        Self { placements: &document.placements, parents }
-    }
-
-    pub fn has_parent(&self, node: usize) -> bool {
-        self.parents.contains_key(&node)
-    }
-
-    /// From a node's own space to the scene's.
-    pub fn to_scene(&self, mut node: usize) -> Result<Affine> {
-        let mut map = Affine::identity();
-        for _ in 0..=NESTING {
-            map = entry(self.placements, node, "node")?.after(&map);
-            let Some(parent) = self.parents.get(&node) else { return Ok(map) };
-            node = *parent;
-        }
-        Err(too_deep())
-    }
-}
 
 /// From a node's own space to its parent's. It is read from the JSON because `gltf-json` rounds to
 /// `f32`, which moves a building in map coordinates by up to a quarter of a metre.

@@ -1,8 +1,9 @@
 //! Binary vertices whose rows are all of one length. They can be sampled, and as a cloud read on all cores.
 
+use super::coloring::Coloring;
 use super::header::{Element, Slot};
 use super::row::Row;
-use super::{Coloring, splats};
+use super::splats;
 use crate::error::Result;
 use crate::input::buffer::Input;
 use crate::input::scalar::ByteOrder;

@@ -4,14 +4,12 @@
 mod binary;
 mod text;
 
+pub use text::is_first_line;
+
 use crate::error::Result;
 use crate::formats::head::HEAD_BYTES;
-use crate::input::buffer::{Input, first_bytes, first_word_is, has_binary_bytes, words};
+use crate::input::buffer::{Input, first_bytes, has_binary_bytes, words};
 use crate::sink::Sink;
-
-pub fn is_first_line(line: &[u8]) -> bool {
-    first_word_is(line, "solid")
-}
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let head = first_bytes(input.peek(HEAD_BYTES)?, HEAD_BYTES);

@@ -2,7 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::formats::model::add_model;
-use crate::input::buffer::{Input, UTF8_MARK, name_without_comment, without_comment, words};
+use crate::input::buffer::{
+    Input, UTF8_MARK, first_word_is, name_without_comment, without_comment, words,
+};
 use crate::input::number::next_number;
 use crate::scene::{Piece, Welder};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, cut_short};
@@ -12,6 +14,10 @@ use std::iter::Peekable;
 
 /// A line of this many bytes has room for a whole facet, so `facet` on it is no part of a name.
 const LONG_LINE_BYTES: usize = 100;
+
+pub fn is_first_line(line: &[u8]) -> bool {
+    first_word_is(line, "solid")
+}
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut reader = Reader::default();
@@ -39,7 +45,7 @@ fn statements(line: &[u8]) -> &[u8] {
     // Files joined with `cat` have a byte-order mark in the middle.
     let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
     let uncommented = without_comment(line);
-    let is_named = uncommented.len() < line.len() && super::is_first_line(line);
+    let is_named = uncommented.len() < line.len() && is_first_line(line);
     if is_named { name_without_comment(line) } else { uncommented }
 }
 

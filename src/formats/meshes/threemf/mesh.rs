@@ -1,6 +1,6 @@
 //! The mesh of one 3MF object.
 
-use super::model::Properties;
+use super::properties::Properties;
 use crate::error::Result;
 use crate::formats::xml::{Tag, parse};
 use crate::input::number::{index, not_a_number, number};

@@ -2,6 +2,7 @@
 
 mod mesh;
 mod model;
+mod properties;
 
 use crate::error::{Error, Result};
 use crate::formats::archive::Archive;

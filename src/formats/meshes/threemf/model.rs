@@ -1,6 +1,7 @@
 //! One model file of a 3MF package: its objects, their colours, and what is to be built.
 
 use super::mesh::MeshBuilder;
+use super::properties::Properties;
 use crate::error::{Error, Result};
 use crate::formats::xml::{Node, Stream, Tag};
 use crate::scene::{Color, Group};
@@ -32,24 +33,6 @@ pub struct Model {
     pub items: Vec<Reference>,
     /// Of the meshes.
     pub bytes: usize,
-}
-
-/// The colours of each group of properties. A texture has none.
-#[derive(Default)]
-pub struct Properties(FxHashMap<u32, Vec<Option<Color>>>);
-
-impl Properties {
-    #[inline]
-    pub fn color(&self, group: u32, index: u32) -> Result<Option<Color>> {
-        let Some(colors) = self.0.get(&group) else { return Ok(None) };
-        let missing = || {
-            Error::new(format!(
-                "property {index} is out of range: group {group} has {}",
-                colors.len()
-            ))
-        };
-        colors.get(index as usize).copied().ok_or_else(missing)
-    }
 }
 
 #[derive(Default)]

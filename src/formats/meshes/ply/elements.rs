@@ -1,0 +1,131 @@
+//! Reading the rows of one element into the model.
+
+use super::cloud;
+use super::coloring::Coloring;
+use super::header::{Element, Encoding, Kind, Slot};
+use super::model::Model;
+use super::row::Row;
+use crate::error::Result;
+use crate::input::buffer::Input;
+use crate::input::scalar::ByteOrder;
+use crate::scene::Numbers;
+use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, Threads, sample_size};
+
+/// Binary rows are so quick to read that the sample of a smaller cloud would only flash by.
+const FEWEST_SAMPLED_ROWS: u64 = 4_000_000;
+
+/// Returns how many rows were whole.
+pub fn read_element(
+    element: &Element,
+    encoding: Encoding,
+    model: &mut Model,
+    input: &mut Input,
+    sink: &mut Sink,
+) -> Result<u64> {
+    if let (Encoding::Binary(order), Kind::Vertex) = (encoding, element.kind)
+        && let Some(rows) = cloud::Rows::of(element, order, model.has_splats)
+    {
+        let sample =
+            |file: &mut _, wanted, sink: &mut Sink| rows.sample(file, input.offset(), wanted, sink);
+        match sample_size(element.count).filter(|_| element.count >= FEWEST_SAMPLED_ROWS) {
+            _ if !model.is_cloud => sink.sample_vertices(input, sample),
+            Some(wanted) => sink.sample(input, |file, sink| sample(file, wanted, sink)),
+            None => {}
+        }
+        if model.is_cloud && Threads::for_rows(element.count) == Threads::All {
+            let whole = rows.read(input, sink)?;
+            model.transparent_splats += rows.transparent_splats();
+            return Ok(whole);
+        }
+    }
+    let mut reader =
+        RowReader { element, coloring: Coloring::of(element), row: Row::of(element), model };
+    for rows_read in 0..element.count {
+        let is_whole = match encoding {
+            Encoding::Binary(order) => reader.read_binary(order, input, sink)?,
+            Encoding::Text => reader.read_text(input, sink)?,
+        };
+        if !is_whole {
+            return Ok(rows_read);
+        }
+        if rows_read.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+            sink.check_bytes(reader.model.bytes())?;
+        }
+    }
+    Ok(element.count)
+}
+
+/// Adds the rows of one element to the model.
+struct RowReader<'a> {
+    element: &'a Element,
+    coloring: Coloring,
+    row: Row,
+    model: &'a mut Model,
+}
+
+impl RowReader<'_> {
+    /// False if the input ends within the row.
+    #[inline]
+    fn read_binary(
+        &mut self,
+        order: ByteOrder,
+        input: &mut Input,
+        sink: &mut Sink,
+    ) -> Result<bool> {
+        let offset = input.offset();
+        loop {
+            let length = self.row.read_binary(self.element, input.buffered(), order);
+            if let Some(length) = length.map_err(|error| error.at_byte(offset))? {
+                input.consume(length);
+                self.add(sink).map_err(|error| error.at_byte(offset))?;
+                return Ok(true);
+            }
+            if !input.read_more()? {
+                return Ok(false);
+            }
+            sink.check_bytes(input.buffered().len())?;
+        }
+    }
+
+    /// False if the input ends within the row.
+    fn read_text(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+        let Some(line) = input.content_line()? else { return Ok(false) };
+        match self.row.read_text(self.element, line.text) {
+            Ok(()) => self.add(sink).map_err(|error| line.place(error))?,
+            Err(error) if line.was_cut(&error) => return Ok(false),
+            Err(error) => return Err(line.place(error)),
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn add(&mut self, sink: &mut Sink) -> Result<()> {
+        let row = &self.row;
+        let color = self.coloring.color(row);
+        let numbers = Numbers { columns: &self.element.columns, values: &row.fields };
+        let model = &mut *self.model;
+        let triangles = model.piece.faces.len();
+        let segments = model.piece.segments.len();
+        match self.element.kind {
+            Kind::Vertex if model.has_splats && row.is_nearly_transparent() => {
+                model.transparent_splats += 1
+            }
+            Kind::Vertex => {
+                return model.add_vertex(row.get(Slot::POSITION).into(), color, numbers, sink);
+            }
+            Kind::Face => model.add_face(&row.indices, color)?,
+            Kind::Strips => model.add_strips(&row.indices, color)?,
+            Kind::Edge if self.element.has_indices() => model.add_edges(&row.indices, color)?,
+            Kind::Edge => model.add_edges(&row.get(Slot::EDGE_ENDS), color)?,
+            Kind::Other => {}
+        }
+        let piece = &mut model.piece;
+        for triangle in triangles..piece.faces.len() {
+            piece.faces.fields.set_numbers(triangle, numbers);
+        }
+        for segment in segments..piece.segments.len() {
+            piece.segment_fields.set_numbers(segment, numbers);
+        }
+        Ok(())
+    }
+}
