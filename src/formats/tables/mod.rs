@@ -6,6 +6,7 @@
 //! records are a sample, from which the layout is decided. Then each record is read as a row.
 
 mod axes;
+mod borders;
 mod brackets;
 mod cells;
 mod colors;
@@ -36,9 +37,8 @@ use layout::Layout;
 use lines::is_content;
 use records::Records;
 use rows::Rows;
+use sample::SAMPLE_LINES;
 
-/// How many lines, comments and blanks aside, decide the layout.
-const SAMPLE_LINES: usize = 200;
 /// The sample is held in memory, and studied again whenever more of it arrives.
 const MOST_SAMPLE_BYTES: usize = 4 << 20;
 /// For a preview, which must guess a file's rows from its length. Text is slow to read, so it has fewer.

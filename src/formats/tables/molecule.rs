@@ -1,6 +1,6 @@
 //! The chemists' XYZ: a count, a line of comment, then an element and a position for each atom.
 
-use super::is_row;
+use super::recognize::is_row;
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, words};
 use crate::input::number::{count, next_number, number, numeral};

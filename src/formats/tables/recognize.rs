@@ -1,10 +1,10 @@
 //! Telling a table from other text, before anything is known of its layout.
 
+use super::borders::without_borders;
 use super::brackets;
 use super::cells::{SEPARATORS, Separator, is_missing, value};
 use super::header;
 use super::lines::{is_comment, is_decoration};
-use super::records::without_borders;
 use crate::input::number::count;
 
 /// Until there are this many, rows with words in them may be only a program's opening banner.

@@ -1,16 +1,14 @@
 //! From lines to records. A record is a row's text, or a title's, with no brackets or borders. It is
 //! usually one line, but a line of an array may hold many, and a quoted cell may span several lines.
 
-use super::SAMPLE_LINES;
+use super::borders::{is_boxed, without_borders};
 use super::brackets::{self, ArrayReader};
 use super::lines::{is_comment, is_content, is_decoration};
 use super::quotes::QuoteJoiner;
 use super::recognize::is_row;
+use super::sample::SAMPLE_LINES;
 use crate::error::Result;
 use crate::input::buffer::Line;
-
-/// What stands between the cells of a box, besides `|`.
-const BOX_BARS: [&str; 5] = ["│", "┃", "║", "┆", "┊"];
 
 /// How a table is printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -114,32 +112,5 @@ impl Records {
             Self::Plain(mut joiner) => joiner.release(emit),
             Self::Boxed(_) | Self::Tuples(_) | Self::Array(_) => Ok(()),
         }
-    }
-}
-
-fn is_boxed(line: &[u8]) -> bool {
-    let has = |bar: &&str| memchr::memmem::find(line, bar.as_bytes()).is_some();
-    matches!(line.trim_ascii(), [b'|', .., b'|']) || BOX_BARS.iter().any(has)
-}
-
-/// Puts a line of a box in `record`, with `|` between its cells and nothing at its ends.
-pub fn without_borders(line: &[u8], record: &mut Vec<u8>) {
-    record.clear();
-    let mut rest = line.trim_ascii();
-    while let [byte, after @ ..] = rest {
-        match BOX_BARS.iter().find_map(|bar| rest.strip_prefix(bar.as_bytes())) {
-            Some(after_bar) => {
-                record.push(b'|');
-                rest = after_bar;
-            }
-            None => {
-                record.push(*byte);
-                rest = after;
-            }
-        }
-    }
-    if matches!(record[..], [b'|', .., b'|']) {
-        record.pop();
-        record.remove(0);
     }
 }

@@ -5,10 +5,12 @@ use super::gaps::{Spacing, begins_left_of, has_wide_gap};
 use super::header::{self, Numbering};
 use super::lines::{is_comment, is_content, is_decoration, is_dump_item, is_ellipsis};
 use super::names::Name;
-use super::{SAMPLE_LINES, separator};
+use super::separator;
 use crate::sink::ReadOptions;
 use crate::text::{decode, quoted};
 
+/// How many lines, comments and blanks aside, decide the layout.
+pub const SAMPLE_LINES: usize = 200;
 /// How far down to look for a header, past a preamble that has numbers in it.
 const MOST_LINES_BEFORE_HEADER: usize = 10;
 

@@ -2,9 +2,9 @@
 
 use super::chunks::{Entry, LayeredChunk, TABLE_OFFSET_BYTES, Table, has_its_size, layer_count};
 use super::header::{Header, is_extended_record};
+use super::points::{PointReader, skip_to_points};
 use super::records::Records;
 use super::recursion::{Shallow, switches_endlessly};
-use super::{PointReader, skip_to_points};
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
 use crate::formats::whole::read_to_end;

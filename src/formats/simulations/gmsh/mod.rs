@@ -3,6 +3,7 @@
 
 mod elements;
 mod mesh;
+mod names;
 mod sections;
 mod views;
 
@@ -13,9 +14,10 @@ use crate::input::cursor::Cursor;
 use crate::input::number::number;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::sink::Sink;
-use crate::text::{decode, quoted};
+use crate::text::quoted;
 use memchr::memmem;
 use mesh::Mesh;
+use names::read_names;
 use sections::Sections;
 use views::Rows;
 
@@ -125,23 +127,4 @@ fn end_section(name: &[u8], cursor: &mut Cursor) -> Result<()> {
     } else {
         error.hint("the section's count may be wrong")
     })
-}
-
-fn read_names(cursor: &mut Cursor, mesh: &mut Mesh) -> Result<()> {
-    for _ in 0..cursor.count("name")? {
-        let dimension = cursor.count("dimension")?;
-        let tag = cursor.whole_in_text()?;
-        let name = unquoted(cursor.line().unwrap_or_default());
-        if !name.is_empty() {
-            mesh.names.insert((dimension as u8, tag as i64), decode(name).into());
-        }
-    }
-    Ok(())
-}
-
-fn unquoted(text: &[u8]) -> &[u8] {
-    match text.trim_ascii() {
-        [b'"', inside @ .., b'"'] => inside,
-        bare => bare,
-    }
 }

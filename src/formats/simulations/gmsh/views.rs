@@ -1,8 +1,8 @@
 //! The sections that hold a field, which Gmsh calls a view.
 
 use super::mesh::Mesh;
+use super::names::unquoted;
 use super::sections::{DOUBLE, INT};
-use super::unquoted;
 use crate::error::{Error, Result};
 use crate::input::cursor::Cursor;
 use crate::scene::{Field, FieldInfo, Location, Values};

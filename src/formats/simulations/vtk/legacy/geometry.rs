@@ -1,7 +1,8 @@
 //! The points and cells of a legacy file.
 
 use super::arrays::{integers, numbers};
-use super::{next_keyword, read_field_data, unknown_keyword};
+use super::attributes::read_field_data;
+use super::keywords::{next_keyword, unknown_keyword};
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,

@@ -1,0 +1,110 @@
+//! The arrays that a legacy file states on its points and cells.
+
+use super::arrays;
+use super::arrays::Type;
+use super::keywords::{next_keyword, read_name, unknown_keyword};
+use crate::error::{Error, Result};
+use crate::formats::simulations::vtk::data::{Array, Data, Use};
+use crate::input::buffer::words;
+use crate::input::cursor::Cursor;
+use crate::input::number::count;
+use crate::scene::Location;
+use crate::sink::Sink;
+use crate::text::Named;
+
+const LOOKUP_TABLE_CHANNELS: usize = 4;
+
+pub fn read_attributes(cursor: &mut Cursor, data: &mut Data, sink: &Sink) -> Result<()> {
+    let mut location = Location::Points;
+    while let Some(keyword) = next_keyword(cursor) {
+        let rows = data.count(location);
+        let mut add = |array: Array| {
+            if let Err(error) = data.add_array(location, array) {
+                sink.warn(error.hint("it is left out"));
+            }
+            sink.check_bytes(data.bytes())
+        };
+        match &keyword[..] {
+            b"FIELD" => read_field_data(cursor, add)?,
+            b"LOOKUP_TABLE" => {
+                read_name(cursor)?;
+                arrays::colors(cursor.count("colour")? * LOOKUP_TABLE_CHANNELS, cursor)?;
+            }
+            b"POINT_DATA" | b"CELL_DATA" => {
+                location =
+                    if keyword == b"POINT_DATA" { Location::Points } else { Location::Cells };
+                let stated = cursor.count("row")?;
+                let found = data.count(location);
+                if stated != found {
+                    let what = location.name();
+                    return Err(Error::new(format!(
+                        "this is data for {stated} {what}, but there are {found}"
+                    )));
+                }
+            }
+            _ => read_attribute(&keyword, rows, cursor)?.map_or(Ok(()), &mut add)?,
+        }
+    }
+    Ok(())
+}
+
+/// `None` if it is not of numbers.
+fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Option<Array>> {
+    let (usual_components, usage) = match keyword {
+        b"SCALARS" | b"COLOR_SCALARS" => (1, Use::Active),
+        b"VECTORS" => (3, Use::Unstated),
+        b"TENSORS" => (9, Use::Unstated),
+        b"TENSORS6" => (6, Use::Unstated),
+        b"NORMALS" => (3, Use::Auxiliary),
+        b"TEXTURE_COORDINATES" | b"GLOBAL_IDS" | b"PEDIGREE_IDS" | b"EDGE_FLAGS" => {
+            (1, Use::Auxiliary)
+        }
+        _ if cursor.rest().is_empty() => return Err(unknown_keyword(keyword).unfinished()),
+        _ => return Err(unknown_keyword(keyword)),
+    };
+    let name = read_name(cursor)?;
+    let mut components = match keyword {
+        b"COLOR_SCALARS" | b"TEXTURE_COORDINATES" => cursor.count("component")?,
+        _ => usual_components,
+    };
+    let values = if keyword == b"COLOR_SCALARS" {
+        Some(arrays::colors(rows.saturating_mul(components), cursor)?)
+    } else {
+        let element_type = Type::read(cursor)?;
+        if keyword == b"SCALARS" {
+            components = end_scalars_heading(cursor)?;
+        }
+        element_type.values(rows, components, cursor)?
+    };
+    Ok(values.map(|values| Array { name, components, values, usage }))
+}
+
+/// Returns the number of components. Both it and the lookup table may be left out.
+fn end_scalars_heading(cursor: &mut Cursor) -> Result<usize> {
+    let rest_of_line = cursor.clone().line().unwrap_or_default();
+    let is_counted = words(rest_of_line).next().is_some_and(|word| count(word).is_ok());
+    let components = if is_counted { cursor.count("component")? } else { 1 };
+    if cursor.keyword("LOOKUP_TABLE") {
+        read_name(cursor)?;
+    }
+    Ok(components)
+}
+
+pub fn read_field_data(
+    cursor: &mut Cursor,
+    mut add: impl FnMut(Array) -> Result<()>,
+) -> Result<()> {
+    read_name(cursor)?;
+    for _ in 0..cursor.count("array")? {
+        let name = read_name(cursor)?;
+        if name == b"NULL_ARRAY" {
+            continue;
+        }
+        let components = cursor.count("component")?;
+        let tuples = cursor.count("tuple")?;
+        if let Some(values) = Type::read(cursor)?.values(tuples, components, cursor)? {
+            add(Array { name, components, values, usage: Use::Unstated })?;
+        }
+    }
+    Ok(())
+}
