@@ -1,7 +1,8 @@
 //! A statement that draws and mentions the time, and so is built again for each moment.
 
 use super::arguments::Numbers;
-use super::drawing::{Context, Drawing};
+use super::context::Context;
+use super::drawing::Drawing;
 use crate::error::Result;
 use crate::input::buffer::Line;
 use crate::limits::Weight;

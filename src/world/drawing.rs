@@ -1,19 +1,16 @@
 //! A statement that draws, parsed. Its numbers are kept apart, since they may change with time.
 
 use super::arguments::Arguments;
+use super::context::Context;
 use super::formula::{Domain, Formula};
 use super::primitives;
 use super::statements::{Figure, Primitive};
 use crate::error::Result;
 use crate::limits::Weight;
-use crate::scene::{Color, GroupBuilder};
+use crate::scene::GroupBuilder;
 use crate::space::Vec3;
 use std::sync::Arc;
 
-/// Two ends in full precision.
-pub const SEGMENT_BYTES: u64 = 48;
-/// Three indices, a mask and half a vertex.
-pub const TRIANGLE_BYTES: u64 = 19;
 /// X, Y, Z and the text.
 const LABEL_WORDS: usize = 4;
 
@@ -21,12 +18,6 @@ pub enum Drawing {
     Primitive(Primitive),
     Label(Arc<str>),
     Formula(Box<Formula>),
-}
-
-/// What a drawing takes from the statements around it.
-pub struct Context {
-    pub up: Vec3,
-    pub color: Option<Color>,
 }
 
 impl Drawing {
@@ -100,9 +91,4 @@ impl Drawing {
         }
         Ok(())
     }
-}
-
-/// The weight of one piece of geometry.
-pub fn weight_of(elements: u64, bytes_each: u64) -> Weight {
-    Weight { nodes: 1, elements, bytes: elements * bytes_each }
 }

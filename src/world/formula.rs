@@ -1,8 +1,9 @@
 //! Curves, surfaces and volumes: x, y and z as expressions of one, two or three variables.
 
 use super::arguments::{Arguments, Numbers};
-use super::drawing::{SEGMENT_BYTES, TRIANGLE_BYTES, weight_of};
-use super::expression::{Expression, Variables, is_name};
+use super::expression::{Expression, Variables};
+use super::weight::{SEGMENT_BYTES, TRIANGLE_BYTES, weight_of};
+use super::words::is_name;
 use crate::error::{Error, Result};
 use crate::limits::{Weight, exceeded};
 use crate::scene::{

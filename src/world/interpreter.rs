@@ -2,7 +2,8 @@
 
 use super::animated::AnimatedDrawing;
 use super::arguments::{Arguments, Numbers};
-use super::drawing::{Context, Drawing};
+use super::context::Context;
+use super::drawing::Drawing;
 use super::names::Names;
 use super::statements::{self, Command, Figure, Kind};
 use super::{transforms, viewing};

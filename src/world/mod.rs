@@ -2,16 +2,19 @@
 
 mod animated;
 mod arguments;
+mod context;
 mod drawing;
 mod expression;
 mod formula;
 mod interpreter;
 mod names;
+mod parser;
 mod primitives;
 mod solids;
 mod statements;
 mod transforms;
 mod viewing;
+mod weight;
 mod words;
 
 pub use statements::keywords;

@@ -1,6 +1,7 @@
 //! The numbers that `let` has named.
 
-use super::expression::{Expression, is_name};
+use super::expression::Expression;
+use super::words::is_name;
 use crate::error::{Error, Result};
 use crate::input::color::color;
 use crate::text::quoted;

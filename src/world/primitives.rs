@@ -1,9 +1,10 @@
 //! Drawing the figures that are stated by numbers alone.
 
 use super::arguments::vector_at;
-use super::drawing::{Context, SEGMENT_BYTES, weight_of};
+use super::context::Context;
 use super::solids;
 use super::statements::Primitive;
+use super::weight::{SEGMENT_BYTES, weight_of};
 use crate::camera::{Handedness, Orientation};
 use crate::error::{Error, Result};
 use crate::limits::{Weight, exceeded};

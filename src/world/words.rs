@@ -103,3 +103,13 @@ fn unescape(mut text: &[u8]) -> Vec<u8> {
     }
     bytes
 }
+
+pub fn is_name(word: &[u8]) -> bool {
+    !word[0].is_ascii_digit() && name_length(word) == word.len()
+}
+
+/// The length of the name at the start of `text`. Bytes above ASCII are letters, so `θ` is a name.
+pub fn name_length(text: &[u8]) -> usize {
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    text.iter().take_while(|byte| is_in_name(byte)).count()
+}

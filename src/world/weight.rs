@@ -1,0 +1,13 @@
+//! What the geometry of a statement will weigh, for refusing it before it is built.
+
+use crate::limits::Weight;
+
+/// Two ends in full precision.
+pub const SEGMENT_BYTES: u64 = 48;
+/// Three indices, a mask and half a vertex.
+pub const TRIANGLE_BYTES: u64 = 19;
+
+/// The weight of one piece of geometry.
+pub fn weight_of(elements: u64, bytes_each: u64) -> Weight {
+    Weight { nodes: 1, elements, bytes: elements * bytes_each }
+}
