@@ -2,59 +2,27 @@
 //! files beside its own. Whoever runs the reader provides the rest, as a [`Host`].
 
 mod batches;
+mod host;
+mod options;
 mod previews;
+mod timing;
 
 pub use batches::{Batch, Threads, rows_a_piece};
-pub use previews::{Extent, sample_size};
+pub use host::{Extent, Host};
+pub use options::ReadOptions;
+pub use previews::sample_size;
 
 use crate::error::{Error, Result};
-use crate::input::number::Decimal;
-use crate::input::seekable::Seekable;
 use crate::limits::{Budget, Weight};
 use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
-use previews::Timing;
 use std::path::PathBuf;
 use std::sync::Arc;
+use timing::Timing;
 
 /// Weighing the scene after each row would slow a load. This many rows are a few megabytes at most.
 pub const ROWS_BETWEEN_CHECKS: u64 = 1 << 16;
-
-/// What the user has said about how to read a file.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    /// A table's x, y and perhaps z, by name or by number from 1.
-    pub columns: Vec<String>,
-    pub connect: bool,
-    pub decimal: Option<Decimal>,
-    /// Which of a collection's times to read.
-    pub time: Option<f64>,
-}
-
-/// Where a sink's contents go, and where other files come from.
-pub trait Host {
-    fn warn(&self, warning: Error);
-    /// Notes a bad line of a live stream.
-    fn skip(&self, error: Error);
-    /// Applies changes to the scene, and returns its weight.
-    fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight;
-    /// Whether the published scene has a top-level object of this name.
-    fn has_object(&self, name: &str) -> bool;
-    /// The path of a plain file that the input names.
-    fn neighbour(&self, name: &str) -> Result<PathBuf>;
-    /// The geometry of a file that the input names.
-    fn include(&self, name: &str) -> Result<Arc<Group>>;
-    /// The memory that included files hold.
-    fn included_bytes(&self) -> u64;
-    /// Whether someone is waiting who could look at a preview.
-    fn wants_previews(&self) -> bool;
-    fn preview(&self, geometry: Group, hints: &Hints, extent: Extent);
-    /// The input once more, if it is a plain file.
-    fn seekable(&self) -> Option<Seekable>;
-    /// Notes how much of the work on the bytes that have been read is done, from 0 to 1.
-    fn note_share_done(&self, share: f64);
-}
 
 pub struct Sink<'a> {
     pub options: &'a ReadOptions,
@@ -231,6 +199,22 @@ impl<'a> Sink<'a> {
         self.check_bytes(0)?;
         self.publish();
         Ok(())
+    }
+
+    fn preview_if_due(&mut self) {
+        let Some(timing) = &mut self.timing else { return };
+        if !timing.is_due() {
+            return;
+        }
+        let mut all = GroupBuilder::default();
+        for builder in self.set_aside.iter().chain([&self.geometry]) {
+            all.add(builder.clone().finish());
+        }
+        let all = all.finish();
+        if all.weight.elements > 0 {
+            self.host.preview(all, &self.hints, Extent::SoFar);
+        }
+        timing.postpone();
     }
 
     fn publish(&mut self) {

@@ -2,17 +2,11 @@
 //! otherwise what has come so far. A preview is only shown, and has no bearing on the scene that is read.
 
 use super::Sink;
+use super::host::Extent;
 use crate::error::Result;
 use crate::input::buffer::Input;
 use crate::input::seekable::Seekable;
-use crate::scene::GroupBuilder;
-use std::time::{Duration, Instant};
 
-/// A load that is quicker shows nothing but its result.
-const FIRST_WAIT: Duration = Duration::from_millis(250);
-/// Each preview of what has come waits for this share of the time so far, so that they slow the load little.
-const WAIT_SHARE: f32 = 0.5;
-const LONGEST_WAIT: Duration = Duration::from_secs(3);
 /// A smaller cloud is read about as soon as its sample could be shown.
 const FEWEST_SAMPLED_POINTS: u64 = 500_000;
 /// A sample has one point in this many, up to a number that fills any terminal.
@@ -21,26 +15,6 @@ const MOST_IN_A_SAMPLE: u64 = 400_000;
 /// A mesh's sample is only points, so it is worth showing only if the mesh will be a while.
 const LEAST_SAMPLED_MESH_BYTES: u64 = 128 << 20;
 const VERTICES_IN_A_SAMPLE: u64 = 200_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
-    Sample,
-    SoFar,
-}
-
-/// When the next preview of what has come so far is due.
-#[derive(Clone, Copy)]
-pub struct Timing {
-    began: Instant,
-    due: Instant,
-}
-
-impl Timing {
-    pub fn from_now() -> Self {
-        let began = Instant::now();
-        Self { began, due: began + FIRST_WAIT }
-    }
-}
 
 /// How many points to sample from a cloud. `None` if it is too small to need it.
 pub fn sample_size(points: u64) -> Option<u64> {
@@ -78,21 +52,5 @@ impl Sink<'_> {
             ..LEAST_SAMPLED_MESH_BYTES => Ok(()),
             _ => read(file, VERTICES_IN_A_SAMPLE, sink),
         });
-    }
-
-    pub(super) fn preview_if_due(&mut self) {
-        let Some(timing) = &mut self.timing else { return };
-        if Instant::now() < timing.due {
-            return;
-        }
-        let mut all = GroupBuilder::default();
-        for builder in self.set_aside.iter().chain([&self.geometry]) {
-            all.add(builder.clone().finish());
-        }
-        let all = all.finish();
-        if all.weight.elements > 0 {
-            self.host.preview(all, &self.hints, Extent::SoFar);
-        }
-        timing.due = Instant::now() + timing.began.elapsed().mul_f32(WAIT_SHARE).min(LONGEST_WAIT);
     }
 }
