@@ -45,19 +45,56 @@ impl Cells {
     }
 }
 
-/// Every cell that is given to it must have the nodes that its shape needs.
+/// Lists of indices, stored one after another.
+#[derive(Debug, Default)]
+pub struct IndexLists {
+    /// The offset in `indices` just past the end of each list.
+    ends: Vec<usize>,
+    indices: Vec<u32>,
+}
+
+impl IndexLists {
+    /// Takes over both vectors. The `ends` must be in rising order, and within `indices`.
+    pub fn new(ends: Vec<usize>, indices: Vec<u32>) -> Self {
+        Self { ends, indices }
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.ends[..]) + size_of_val(&self.indices[..])
+    }
+
+    pub fn greatest_index(&self) -> Option<u32> {
+        self.indices.iter().copied().max()
+    }
+
+    #[inline]
+    pub fn get(&self, list: usize) -> &[u32] {
+        let start = list.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.indices[start..self.ends[list]]
+    }
+
+    #[inline]
+    pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+        self.indices.extend(list);
+        self.ends.push(self.indices.len());
+    }
+}
+
+/// Cells that are listed one by one. Each must have the nodes that its shape needs.
 #[derive(Debug, Default)]
 pub struct CellList {
     shapes: Vec<Shape>,
-    /// Of each cell's nodes.
-    ends: Vec<usize>,
-    nodes: Vec<u32>,
+    nodes: IndexLists,
 }
 
 impl CellList {
-    /// `ends` has, for each shape, where its nodes end.
-    pub fn new(shapes: Vec<Shape>, ends: Vec<usize>, nodes: Vec<u32>) -> Self {
-        Self { shapes, ends, nodes }
+    /// Pairs each shape with a list of nodes. There must be as many lists as shapes.
+    pub fn new(shapes: Vec<Shape>, nodes: IndexLists) -> Self {
+        Self { shapes, nodes }
     }
 
     pub fn len(&self) -> usize {
@@ -65,20 +102,18 @@ impl CellList {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.shapes[..]) + size_of_val(&self.ends[..]) + size_of_val(&self.nodes[..])
+        size_of_val(&self.shapes[..]) + self.nodes.bytes()
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Cell<'_> {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        Cell { shape: self.shapes[index], nodes: &self.nodes[start..self.ends[index]] }
+        Cell { shape: self.shapes[index], nodes: self.nodes.get(index) }
     }
 
     #[inline]
     pub fn push(&mut self, shape: Shape, nodes: impl IntoIterator<Item = u32>) {
         self.shapes.push(shape);
-        self.nodes.extend(nodes);
-        self.ends.push(self.nodes.len());
+        self.nodes.push(nodes);
     }
 
     /// `nodes` are the two ends, and then those between them.

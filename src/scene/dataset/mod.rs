@@ -6,7 +6,7 @@ mod cells;
 mod nodes;
 
 pub use cell::{Cell, Shape};
-pub use cells::{CellList, Cells, Grid};
+pub use cells::{CellList, Cells, Grid, IndexLists};
 pub use nodes::{Lattice, Nodes};
 
 use super::{ColorRange, Fields};

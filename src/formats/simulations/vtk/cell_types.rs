@@ -1,9 +1,9 @@
 //! From VTK's lists of nodes and its cell types to cells.
 
+use super::lists::take_list;
 use crate::error::{Error, Result};
 use crate::input::number::index;
-use crate::scene::{CellList, Shape, Values};
-use crate::text::counted;
+use crate::scene::{CellList, IndexLists, Shape, Values};
 use rayon::prelude::*;
 
 pub const POLY_VERTEX: u8 = 2;
@@ -71,74 +71,6 @@ fn recipe(cell_type: u8) -> Option<Recipe> {
     })
 }
 
-/// Lists of numbers, one after another.
-#[derive(Default)]
-pub struct Lists {
-    /// Of each list.
-    ends: Vec<usize>,
-    items: Vec<u32>,
-}
-
-impl Lists {
-    /// `ends` may begin with a zero, as they do from version 5, if there is one more than `count`.
-    pub fn by_ends(ends: &Values, items: Values, count: usize) -> Result<Self> {
-        let skipped = usize::from(ends.len() == count + 1 && ends.get(0) == 0.0);
-        if ends.len() != count + skipped {
-            let stated = counted(count as u64, "cell");
-            return Err(Error::new(format!("there are {} offsets for {stated}", ends.len())));
-        }
-        let mut lists = Self { ends: Vec::with_capacity(count), items: whole_numbers(items)? };
-        let most = lists.items.len();
-        let mut start = 0;
-        for end in ends.iter().skip(skipped) {
-            if !(start as f64..=most as f64).contains(&end) {
-                return Err(Error::new(format!("the offset {end} is not from {start} to {most}")));
-            }
-            start = end as usize;
-            lists.ends.push(start);
-        }
-        Ok(lists)
-    }
-
-    /// Each list comes after its length.
-    pub fn by_lengths(numbers: Values, count: usize) -> Result<Self> {
-        let numbers = whole_numbers(numbers)?;
-        let mut rest = &numbers[..];
-        let mut lists = Self::default();
-        for found in 0..count {
-            let Some(list) = take_list(&mut rest) else {
-                return Err(Error::new(format!(
-                    "the list holds {found} of {}",
-                    counted(count as u64, "cell")
-                )));
-            };
-            lists.items.extend(list);
-            lists.ends.push(lists.items.len());
-        }
-        Ok(lists)
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline]
-    pub fn get(&self, place: usize) -> &[u32] {
-        let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.items[start..self.ends[place]]
-    }
-}
-
-/// Takes a length, and a list of that length.
-fn take_list<'a>(numbers: &mut &'a [u32]) -> Option<&'a [u32]> {
-    let length = *numbers.split_off_first()?;
-    numbers.split_off(..length as usize)
-}
-
-pub fn whole_numbers(values: Values) -> Result<Vec<u32>> {
-    values.into_indices().map_err(|number| Error::new(format!("{number} is not an index")))
-}
-
 /// Builds the cells of a mesh that has this many nodes.
 pub struct CellBuilder {
     pub list: CellList,
@@ -154,21 +86,20 @@ impl CellBuilder {
 
     /// Makes the lists the cells without a copy, if there are none yet and each list is a sound cell as it
     /// stands. Otherwise it gives them back.
-    pub fn take_over(&mut self, types: &Values, lists: Lists) -> Option<Lists> {
+    pub fn take_over(&mut self, types: &Values, lists: IndexLists) -> Option<IndexLists> {
         let shape_of = |cell: usize| match recipe_for(types.get(cell))? {
             Recipe::All(shape) => Some(shape),
             Recipe::First(shape, count) if count == lists.get(cell).len() => Some(shape),
             _ => None,
         };
         let is_in_range = |node: u32| (node as usize) < self.nodes;
-        let is_sound =
-            self.list.len() == 0 && lists.items.iter().copied().max().is_none_or(is_in_range);
+        let is_sound = self.list.len() == 0 && lists.greatest_index().is_none_or(is_in_range);
         let Some(shapes) =
             is_sound.then(|| (0..lists.len()).into_par_iter().map(shape_of).collect()).flatten()
         else {
             return Some(lists);
         };
-        self.list = CellList::new(shapes, lists.ends, lists.items);
+        self.list = CellList::new(shapes, lists);
         None
     }
 

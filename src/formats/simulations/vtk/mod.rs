@@ -4,4 +4,5 @@
 mod cell_types;
 mod data;
 pub mod legacy;
+mod lists;
 pub mod xml;

@@ -5,12 +5,13 @@ use super::attributes::read_field_data;
 use super::keywords::{next_keyword, unknown_keyword};
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
-    CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
+    CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
 };
 use crate::formats::simulations::vtk::data::{self, Data};
+use crate::formats::simulations::vtk::lists;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::Scalar;
-use crate::scene::{Values, Vertices};
+use crate::scene::{IndexLists, Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{counted, quoted};
@@ -24,7 +25,7 @@ const POLYGONAL_CELLS: [(&[u8], u8); 4] = [
 ];
 
 /// Cells, and where they were stated.
-type Placed<'a> = Option<(Lists, Cursor<'a>)>;
+type Placed<'a> = Option<(IndexLists, Cursor<'a>)>;
 
 #[derive(Default)]
 struct Stated<'a> {
@@ -163,9 +164,9 @@ fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<Placed<'a>> {
         if !cursor.keyword("CONNECTIVITY") {
             return Err(unknown_keyword(cursor.needed_word("`CONNECTIVITY`")?));
         }
-        Lists::by_ends(&ends, numbers(size, 1, cursor)?, count.saturating_sub(1))
+        lists::by_ends(&ends, numbers(size, 1, cursor)?, count.saturating_sub(1))
     } else {
-        Lists::by_lengths(integers(size, cursor)?, count)
+        lists::by_lengths(integers(size, cursor)?, count)
     };
     Ok(Some((lists.map_err(|error| heading.place(error))?, heading)))
 }

@@ -3,11 +3,12 @@
 use super::arrays::{Arrays, Wanted};
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
-    CellBuilder, Lists, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP, whole_numbers,
+    CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
 };
 use crate::formats::simulations::vtk::data::{self, Array, Data, Use};
+use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
-use crate::scene::{Grid, Location, Values, Vertices};
+use crate::scene::{Grid, IndexLists, Location, Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::counted;
@@ -39,7 +40,7 @@ enum Polyhedra {
     /// Each one's number of faces and then its faces, and where that ends for each cell.
     Counted { numbers: Vec<u32>, ends: Values, start: usize },
     /// From version 2.3: the nodes of each face, and the faces of each cell.
-    Indexed { faces: Lists, of_cells: Lists },
+    Indexed { faces: IndexLists, of_cells: IndexLists },
 }
 
 impl Piece<'_> {
@@ -115,9 +116,9 @@ impl Piece<'_> {
         cells: &Element,
         [items, ends]: [&str; 2],
         count: Option<usize>,
-    ) -> Result<Lists> {
+    ) -> Result<IndexLists> {
         let ends = self.needed(cells, ends)?;
-        let lists = Lists::by_ends(&ends, self.needed(cells, items)?, count.unwrap_or(ends.len()));
+        let lists = lists::by_ends(&ends, self.needed(cells, items)?, count.unwrap_or(ends.len()));
         lists.map_err(|error| cells.place(error))
     }
 
