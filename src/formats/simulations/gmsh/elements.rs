@@ -1,7 +1,8 @@
 //! Gmsh's types of element.
 
 use crate::error::{Error, Result};
-use crate::scene::{CellList, Shape};
+use crate::formats::simulations::cell_kind::CellKind;
+use crate::scene::Shape;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Family {
@@ -80,11 +81,12 @@ impl ElementType {
         }
     }
 
-    /// A face or a solid above the second order is taken by its corners.
-    pub fn add(self, nodes: &[u32], cells: &mut CellList) {
-        let (shape, corners, order): (Shape, usize, &[usize]) = match self.family {
+    /// Returns how to make its cell. Above the second order, a face or a solid keeps only its corners.
+    #[inline]
+    pub fn cell_kind(self) -> CellKind {
+        let (shape, corners, order): (Shape, usize, &'static [usize]) = match self.family {
             Family::Point => (Shape::Points, 1, &[]),
-            Family::Line => return cells.push_curve(nodes),
+            Family::Line => return CellKind::Curve,
             Family::Triangle => (Shape::Polygon, 3, &[]),
             Family::Quadrangle => (Shape::Polygon, 4, &[]),
             Family::Tetrahedron => (Shape::Tetrahedron, 4, &TETRAHEDRON_ORDER),
@@ -93,9 +95,9 @@ impl ElementType {
             Family::Hexahedron => (Shape::Hexahedron, 8, &HEXAHEDRON_ORDER),
         };
         match shape {
-            _ if !self.is_quadratic => cells.push(shape, nodes[..corners].iter().copied()),
-            Shape::Polygon => cells.push_curved_polygon(&nodes[..2 * corners]),
-            _ => cells.push(shape, order.iter().map(|place| nodes[*place])),
+            _ if !self.is_quadratic => CellKind::First(shape, corners),
+            Shape::Polygon => CellKind::CurvedPolygon(Some(corners)),
+            _ => CellKind::Reordered(shape, order),
         }
     }
 }

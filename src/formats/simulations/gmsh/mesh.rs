@@ -122,8 +122,7 @@ impl Mesh {
         }
         self.memberships += physical_tags.len();
         self.element_tags.add(tag);
-        element_type.add(&self.nodes, &mut self.elements);
-        Ok(())
+        element_type.cell_kind().add(&self.nodes, &mut self.elements)
     }
 
     pub fn add_to(mut self, sink: &mut Sink) -> Result<()> {

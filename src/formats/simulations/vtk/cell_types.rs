@@ -1,8 +1,7 @@
 //! From VTK's lists of nodes and its cell types to cells.
 
-use super::lists::take_list;
-use crate::error::{Error, Result};
-use crate::input::number::index;
+use crate::error::Result;
+use crate::formats::simulations::cell_kind::CellKind;
 use crate::scene::{CellList, IndexLists, Shape, Values};
 use rayon::prelude::*;
 
@@ -12,28 +11,13 @@ pub const TRIANGLE_STRIP: u8 = 6;
 pub const POLYGON: u8 = 7;
 pub const POLYHEDRON: u8 = 42;
 
-/// How a cell is made from its nodes.
-#[derive(Clone, Copy)]
-enum Recipe {
-    /// Of them all, however many.
-    All(Shape),
-    /// Of the first so many. Any others are on its edges, on its faces or inside it.
-    First(Shape, usize),
-    Reordered(Shape, &'static [usize]),
-    Curve,
-    /// With this many corners, or with half its nodes as corners.
-    CurvedPolygon(Option<usize>),
-    Prism(usize),
-    Polyhedron,
-}
-
 #[inline]
-fn recipe_for(stated: f64) -> Option<Recipe> {
-    recipe(stated as u8).filter(|_| f64::from(stated as u8) == stated)
+fn kind_of_stated(stated: f64) -> Option<CellKind> {
+    kind_of(stated as u8).filter(|_| f64::from(stated as u8) == stated)
 }
 
-fn recipe(cell_type: u8) -> Option<Recipe> {
-    use Recipe::*;
+fn kind_of(cell_type: u8) -> Option<CellKind> {
+    use CellKind::*;
     use Shape::{Hexahedron, Points, Polygon, Polyline, Pyramid, Strip, Tetrahedron, Wedge};
     Some(match cell_type {
         0 => First(Points, 0),
@@ -87,9 +71,9 @@ impl CellBuilder {
     /// Makes the lists the cells without a copy, if there are none yet and each list is a sound cell as it
     /// stands. Otherwise it gives them back.
     pub fn take_over(&mut self, types: &Values, lists: IndexLists) -> Option<IndexLists> {
-        let shape_of = |cell: usize| match recipe_for(types.get(cell))? {
-            Recipe::All(shape) => Some(shape),
-            Recipe::First(shape, count) if count == lists.get(cell).len() => Some(shape),
+        let shape_of = |cell: usize| match kind_of_stated(types.get(cell))? {
+            CellKind::All(shape) => Some(shape),
+            CellKind::First(shape, count) if count == lists.get(cell).len() => Some(shape),
             _ => None,
         };
         let is_in_range = |node: u32| (node as usize) < self.nodes;
@@ -106,77 +90,12 @@ impl CellBuilder {
     /// A polyhedron's `nodes` are its number of faces, and then each face after its length.
     #[inline]
     pub fn add(&mut self, cell_type: f64, nodes: &[u32]) -> Result<()> {
-        let recipe = recipe_for(cell_type).unwrap_or_else(|| {
+        let kind = kind_of_stated(cell_type).unwrap_or_else(|| {
             self.unknown.get_or_insert((0, cell_type)).0 += 1;
-            Recipe::All(Shape::Points)
+            CellKind::All(Shape::Points)
         });
         let number = self.list.len();
-        self.follow(recipe, nodes).map_err(|error| error.within(format_args!("cell {number}")))
+        let added = kind.add_checked(nodes, self.nodes, &mut self.list);
+        added.map_err(|error| error.within(format_args!("cell {number}")))
     }
-
-    #[inline]
-    fn follow(&mut self, recipe: Recipe, nodes: &[u32]) -> Result<()> {
-        if !matches!(recipe, Recipe::Polyhedron) {
-            self.check(nodes)?;
-        }
-        let first = |count: usize| {
-            nodes.get(..count).ok_or_else(|| {
-                Error::new(format!(
-                    "it has {} of the {count} nodes that its type needs",
-                    nodes.len()
-                ))
-            })
-        };
-        match recipe {
-            Recipe::All(shape) => self.list.push(shape, nodes.iter().copied()),
-            Recipe::First(shape, count) => self.list.push(shape, first(count)?.iter().copied()),
-            Recipe::Reordered(shape, places) => {
-                let nodes = first(places.len())?;
-                self.list.push(shape, places.iter().map(|place| nodes[*place]));
-            }
-            Recipe::Curve => self.list.push_curve(first(nodes.len().max(2))?),
-            Recipe::CurvedPolygon(corners) => {
-                self.list.push_curved_polygon(first(2 * corners.unwrap_or(nodes.len() / 2))?);
-            }
-            Recipe::Prism(sides) => {
-                self.list.push(Shape::Polyhedron, prism_faces(first(2 * sides)?))
-            }
-            Recipe::Polyhedron => self.add_polyhedron(nodes)?,
-        }
-        Ok(())
-    }
-
-    fn add_polyhedron(&mut self, numbers: &[u32]) -> Result<()> {
-        let cut_short = || Error::new("its list of faces ends too soon");
-        let (count, faces) = numbers.split_first().ok_or_else(cut_short)?;
-        let mut rest = faces;
-        for _ in 0..*count {
-            self.check(take_list(&mut rest).ok_or_else(cut_short)?)?;
-        }
-        self.list.push(Shape::Polyhedron, faces[..faces.len() - rest.len()].iter().copied());
-        Ok(())
-    }
-
-    #[inline]
-    fn check(&self, nodes: &[u32]) -> Result<()> {
-        match nodes.iter().find(|node| **node as usize >= self.nodes) {
-            Some(node) => index(f64::from(*node), self.nodes as u64).map(drop),
-            None => Ok(()),
-        }
-    }
-}
-
-/// `nodes` are those of one end, and then those of the other.
-fn prism_faces(nodes: &[u32]) -> Vec<u32> {
-    let (bottom, top) = nodes.split_at(nodes.len() / 2);
-    let sides = bottom.len();
-    let mut faces = vec![sides as u32];
-    faces.extend(bottom.iter().rev());
-    faces.push(sides as u32);
-    faces.extend(top);
-    for from in 0..sides {
-        let to = (from + 1) % sides;
-        faces.extend([4, bottom[from], bottom[to], top[to], top[from]]);
-    }
-    faces
 }

@@ -1,6 +1,7 @@
 //! Lists of indices, in the two ways that VTK stores them.
 
 use crate::error::{Error, Result};
+use crate::formats::simulations::cell_kind::take_list;
 use crate::scene::{IndexLists, Values};
 use crate::text::counted;
 
@@ -39,12 +40,6 @@ pub fn by_lengths(numbers: Values, count: usize) -> Result<IndexLists> {
         lists.push(list.iter().copied());
     }
     Ok(lists)
-}
-
-/// Takes a length, and a list of that length.
-pub fn take_list<'a>(numbers: &mut &'a [u32]) -> Option<&'a [u32]> {
-    let length = *numbers.split_off_first()?;
-    numbers.split_off(..length as usize)
 }
 
 pub fn whole_numbers(values: Values) -> Result<Vec<u32>> {
