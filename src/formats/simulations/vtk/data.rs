@@ -34,144 +34,134 @@ pub struct Array {
     pub usage: Use,
 }
 
-pub struct Data {
-    nodes: Nodes,
-    cells: Cells,
-    cell_fields: Fields,
-    hidden_cells: Vec<bool>,
-    hidden_nodes: Vec<bool>,
+fn without_fields(nodes: Nodes, cells: Cells) -> Dataset {
+    Dataset::new(Arc::new(nodes), cells, Fields::default())
 }
 
-impl Data {
-    fn new(nodes: Nodes, cells: Cells) -> Self {
-        Self {
-            nodes,
-            cells,
-            cell_fields: Fields::default(),
-            hidden_cells: Vec::new(),
-            hidden_nodes: Vec::new(),
+pub fn listed(points: Vertices, cells: CellBuilder, sink: &Sink) -> Dataset {
+    if let Some((count, cell_type)) = cells.unknown {
+        let cells = counted(count, "cell");
+        let warning =
+            Error::new(format!("{cells} of a type that is not read, such as {cell_type}"));
+        sink.warn(warning.hint("showing only their nodes"));
+    }
+    without_fields(Nodes::Listed(points), Cells::Listed(cells.list))
+}
+
+pub fn structured(points: Vertices, grid: Grid) -> Result<Dataset> {
+    let needed: usize = grid.nodes.iter().product();
+    if points.len() != needed {
+        let found = counted(points.len() as u64, "point");
+        return Err(Error::new(format!("the grid has {needed} nodes, but there are {found}")));
+    }
+    Ok(without_fields(Nodes::Listed(points), Cells::Grid(grid)))
+}
+
+pub fn rectilinear(coordinates: [Values; 3], grid: Grid) -> Result<Dataset> {
+    let axes = coordinates.map(|values| values.iter().collect::<Vec<f64>>());
+    let lattice = Lattice { axes, placing: Affine::identity(), fields: Fields::default() };
+    if lattice.size() != grid.nodes {
+        let (stated, found) = (grid.nodes, lattice.size());
+        return Err(Error::new(format!(
+            "the grid's size is {stated:?}, but its coordinates are {found:?}"
+        )));
+    }
+    Ok(without_fields(Nodes::Lattice(lattice), Cells::Grid(grid)))
+}
+
+/// `placing` takes a node's three indices, counted from `first`, to its position.
+pub fn image(first: Vec3, placing: Affine, grid: Grid) -> Dataset {
+    let is_empty = grid.nodes.contains(&0);
+    let indices = |axis: usize| {
+        let count = if is_empty { 0 } else { grid.nodes[axis] };
+        (0..count).map(|step| first[axis] + step as f64).collect()
+    };
+    let lattice = Lattice { axes: [0, 1, 2].map(indices), placing, fields: Fields::default() };
+    without_fields(Nodes::Lattice(lattice), Cells::Grid(grid))
+}
+
+pub fn count(dataset: &Dataset, location: Location) -> usize {
+    match location {
+        Location::Points => dataset.nodes.len(),
+        Location::Cells => dataset.cells.len(),
+    }
+}
+
+/// Fails if it is not of the right length.
+pub fn add_array(dataset: &mut Dataset, location: Location, array: Array) -> Result<()> {
+    let Array { name, components, values, usage } = array;
+    let rows = count(dataset, location);
+    if components == 0 || Some(values.len()) != rows.checked_mul(components) {
+        let found = counted(values.len() as u64, "value");
+        let name = quoted(&name);
+        let cause =
+            format!("{name} has {found}, for {rows} {} of {components} each", location.name());
+        return Err(Error::new(cause));
+    }
+    let is_hidden =
+        |bits: u8| values.iter().take(rows).map(|flags| flags as u8 & bits != 0).collect();
+    match (&name[..], location) {
+        (b"vtkGhostType", Location::Points) => dataset.hidden_nodes = is_hidden(HIDDEN_POINT_BIT),
+        (b"vtkGhostType", Location::Cells) => dataset.hidden_cells = is_hidden(HIDDEN_CELL_BITS),
+        (b"vtkGhostLevels", Location::Cells) => dataset.hidden_cells = is_hidden(u8::MAX),
+        _ => add_field(dataset, location, Array { name, components, values, usage }),
+    }
+    Ok(())
+}
+
+/// The oldest way to blank a grid's nodes, with a zero.
+pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
+    dataset.hidden_nodes =
+        (0..dataset.nodes.len()).map(|node| visibility.get(node) == 0.0).collect();
+}
+
+/// Adds a data set whose arrays have all been read. Only then do hidden nodes hide their cells,
+/// because a later array may replace either list.
+pub fn add_to(mut dataset: Dataset, sink: &mut Sink) -> Result<()> {
+    if let Nodes::Listed(vertices) = &*dataset.nodes {
+        sink.count_undrawable(vertices.undrawable());
+    }
+    let hidden_nodes = std::mem::take(&mut dataset.hidden_nodes);
+    dataset.hide_nodes(hidden_nodes);
+    sink.geometry.add(dataset);
+    sink.check_bytes(0)
+}
+
+fn add_field(
+    dataset: &mut Dataset,
+    location: Location,
+    Array { name, components, values, usage }: Array,
+) {
+    let name = if name.is_empty() { b"unnamed" } else { &name[..] };
+    let mut info = FieldInfo::of_result(name, location, components);
+    let lowered = info.name.to_ascii_lowercase();
+    // VTK itself shows such bytes as colours, and not through a map.
+    let are_colors = matches!((&values, components), (Values::U8(_), 3 | 4))
+        && (usage == Use::Active || lowered.starts_with("rgb") || lowered.starts_with("color"));
+    info.prominence = match usage {
+        _ if are_colors || matches!(&*lowered, "normals" | "tcoords") => Prominence::OnRequest,
+        Use::Active => Prominence::Active,
+        Use::Auxiliary => Prominence::OnRequest,
+        Use::Unstated => info.prominence,
+    };
+    let field = Field::new(info, values);
+    let fields = match location {
+        Location::Points => unshared_nodes(dataset).fields_mut(),
+        Location::Cells => &mut dataset.cell_fields,
+    };
+    if are_colors && fields.colors().is_empty() {
+        for row in 0..field.rows() {
+            let channels = [0, 1, 2].map(|channel| field.number(row, Component::Only(channel)));
+            fields.set_color(row, Color::scaled(channels, u8::MAX.into()));
         }
     }
+    // Of two with one name, VTK keeps the later.
+    fields.list.retain(|other| other.info.name != field.info.name);
+    fields.list.push(field);
+}
 
-    pub fn listed(points: Vertices, cells: CellBuilder, sink: &Sink) -> Self {
-        if let Some((count, cell_type)) = cells.unknown {
-            let cells = counted(count, "cell");
-            let warning =
-                Error::new(format!("{cells} of a type that is not read, such as {cell_type}"));
-            sink.warn(warning.hint("showing only their nodes"));
-        }
-        Self::new(Nodes::Listed(points), Cells::Listed(cells.list))
-    }
-
-    pub fn structured(points: Vertices, grid: Grid) -> Result<Self> {
-        let needed: usize = grid.nodes.iter().product();
-        if points.len() != needed {
-            let found = counted(points.len() as u64, "point");
-            return Err(Error::new(format!("the grid has {needed} nodes, but there are {found}")));
-        }
-        Ok(Self::new(Nodes::Listed(points), Cells::Grid(grid)))
-    }
-
-    pub fn rectilinear(coordinates: [Values; 3], grid: Grid) -> Result<Self> {
-        let axes = coordinates.map(|values| values.iter().collect::<Vec<f64>>());
-        let lattice = Lattice { axes, placing: Affine::identity(), fields: Fields::default() };
-        if lattice.size() != grid.nodes {
-            let (stated, found) = (grid.nodes, lattice.size());
-            return Err(Error::new(format!(
-                "the grid's size is {stated:?}, but its coordinates are {found:?}"
-            )));
-        }
-        Ok(Self::new(Nodes::Lattice(lattice), Cells::Grid(grid)))
-    }
-
-    /// `placing` takes a node's three indices, counted from `first`, to its position.
-    pub fn image(first: Vec3, placing: Affine, grid: Grid) -> Self {
-        let is_empty = grid.nodes.contains(&0);
-        let indices = |axis: usize| {
-            let count = if is_empty { 0 } else { grid.nodes[axis] };
-            (0..count).map(|step| first[axis] + step as f64).collect()
-        };
-        let lattice = Lattice { axes: [0, 1, 2].map(indices), placing, fields: Fields::default() };
-        Self::new(Nodes::Lattice(lattice), Cells::Grid(grid))
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.nodes.bytes() + self.cells.bytes() + self.cell_fields.bytes()
-    }
-
-    pub fn count(&self, location: Location) -> usize {
-        match location {
-            Location::Points => self.nodes.len(),
-            Location::Cells => self.cells.len(),
-        }
-    }
-
-    /// Fails if it is not of the right length.
-    pub fn add_array(&mut self, location: Location, array: Array) -> Result<()> {
-        let Array { name, components, values, usage } = array;
-        let rows = self.count(location);
-        if components == 0 || Some(values.len()) != rows.checked_mul(components) {
-            let found = counted(values.len() as u64, "value");
-            let name = quoted(&name);
-            let cause =
-                format!("{name} has {found}, for {rows} {} of {components} each", location.name());
-            return Err(Error::new(cause));
-        }
-        let is_hidden =
-            |bits: u8| values.iter().take(rows).map(|flags| flags as u8 & bits != 0).collect();
-        match (&name[..], location) {
-            (b"vtkGhostType", Location::Points) => self.hidden_nodes = is_hidden(HIDDEN_POINT_BIT),
-            (b"vtkGhostType", Location::Cells) => self.hidden_cells = is_hidden(HIDDEN_CELL_BITS),
-            (b"vtkGhostLevels", Location::Cells) => self.hidden_cells = is_hidden(u8::MAX),
-            _ => self.add_field(location, Array { name, components, values, usage }),
-        }
-        Ok(())
-    }
-
-    /// The oldest way to blank a grid's nodes, with a zero.
-    pub fn set_visibility(&mut self, visibility: &Values) {
-        self.hidden_nodes = (0..self.nodes.len()).map(|node| visibility.get(node) == 0.0).collect();
-    }
-
-    pub fn add_to(self, sink: &mut Sink) -> Result<()> {
-        if let Nodes::Listed(vertices) = &self.nodes {
-            sink.count_undrawable(vertices.undrawable());
-        }
-        let mut dataset = Dataset::new(Arc::new(self.nodes), self.cells, self.cell_fields);
-        dataset.hidden_cells = self.hidden_cells;
-        dataset.hide_nodes(self.hidden_nodes);
-        sink.geometry.add(dataset);
-        sink.check_bytes(0)
-    }
-
-    fn add_field(&mut self, location: Location, Array { name, components, values, usage }: Array) {
-        let name = if name.is_empty() { b"unnamed" } else { &name[..] };
-        let mut info = FieldInfo::of_result(name, location, components);
-        let lowered = info.name.to_ascii_lowercase();
-        // VTK itself shows such bytes as colours, and not through a map.
-        let are_colors = matches!((&values, components), (Values::U8(_), 3 | 4))
-            && (usage == Use::Active || lowered.starts_with("rgb") || lowered.starts_with("color"));
-        info.prominence = match usage {
-            _ if are_colors || matches!(&*lowered, "normals" | "tcoords") => Prominence::OnRequest,
-            Use::Active => Prominence::Active,
-            Use::Auxiliary => Prominence::OnRequest,
-            Use::Unstated => info.prominence,
-        };
-        let field = Field::new(info, values);
-        let fields = match location {
-            Location::Points => self.nodes.fields_mut(),
-            Location::Cells => &mut self.cell_fields,
-        };
-        if are_colors && fields.colors().is_empty() {
-            for row in 0..field.rows() {
-                let channels = [0, 1, 2].map(|channel| field.number(row, Component::Only(channel)));
-                fields.set_color(row, Color::scaled(channels, u8::MAX.into()));
-            }
-        }
-        // Of two with one name, VTK keeps the later.
-        fields.list.retain(|other| other.info.name != field.info.name);
-        fields.list.push(field);
-    }
+fn unshared_nodes(dataset: &mut Dataset) -> &mut Nodes {
+    Arc::get_mut(&mut dataset.nodes).expect("a VTK piece has nodes of its own")
 }
 
 /// One that the budget has room for, with this many nodes along each axis.

@@ -4,25 +4,25 @@ use super::arrays;
 use super::arrays::Type;
 use super::keywords::{next_keyword, read_name, unknown_keyword};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::{Array, Data, Use};
+use crate::formats::simulations::vtk::data::{self, Array, Use};
 use crate::input::buffer::words;
 use crate::input::cursor::Cursor;
 use crate::input::number::count;
-use crate::scene::Location;
+use crate::scene::{Dataset, Location};
 use crate::sink::Sink;
 use crate::text::Named;
 
 const LOOKUP_TABLE_CHANNELS: usize = 4;
 
-pub fn read_attributes(cursor: &mut Cursor, data: &mut Data, sink: &Sink) -> Result<()> {
+pub fn read_attributes(cursor: &mut Cursor, dataset: &mut Dataset, sink: &Sink) -> Result<()> {
     let mut location = Location::Points;
     while let Some(keyword) = next_keyword(cursor) {
-        let rows = data.count(location);
+        let rows = data::count(dataset, location);
         let mut add = |array: Array| {
-            if let Err(error) = data.add_array(location, array) {
+            if let Err(error) = data::add_array(dataset, location, array) {
                 sink.warn(error.hint("it is left out"));
             }
-            sink.check_bytes(data.bytes())
+            sink.check_bytes(dataset.bytes())
         };
         match &keyword[..] {
             b"FIELD" => read_field_data(cursor, add)?,
@@ -34,7 +34,7 @@ pub fn read_attributes(cursor: &mut Cursor, data: &mut Data, sink: &Sink) -> Res
                 location =
                     if keyword == b"POINT_DATA" { Location::Points } else { Location::Cells };
                 let stated = cursor.count("row")?;
-                let found = data.count(location);
+                let found = data::count(dataset, location);
                 if stated != found {
                     let what = location.name();
                     return Err(Error::new(format!(

@@ -7,11 +7,11 @@ use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::data::{self, Data};
+use crate::formats::simulations::vtk::data;
 use crate::formats::simulations::vtk::lists;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::Scalar;
-use crate::scene::{IndexLists, Values, Vertices};
+use crate::scene::{Dataset, IndexLists, Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{counted, quoted};
@@ -43,7 +43,7 @@ struct Stated<'a> {
 }
 
 /// Leaves the cursor at `POINT_DATA`, at `CELL_DATA` or at the end.
-pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Data> {
+pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Dataset> {
     if next_keyword(cursor).as_deref() != Some(b"DATASET") {
         return Err(Error::new("there is no `DATASET`, and so no geometry"));
     }
@@ -92,18 +92,18 @@ impl<'a> Stated<'a> {
         Ok(())
     }
 
-    fn finish(self, kind: &[u8], sink: &Sink) -> Result<Data> {
+    fn finish(self, kind: &[u8], sink: &Sink) -> Result<Dataset> {
         let lacks = |keyword: &str| Error::new(format!("this data set has no `{keyword}`"));
         let grid = || data::grid(self.size.ok_or_else(|| lacks("DIMENSIONS"))?, sink);
         let points = self.points.ok_or_else(|| lacks("POINTS"));
-        let mut data = match &kind.to_ascii_uppercase()[..] {
+        let mut dataset = match &kind.to_ascii_uppercase()[..] {
             b"POLYDATA" => {
                 let points = points?;
                 let mut cells = CellBuilder::new(points.len());
                 for (placed, (_, cell_type)) in self.polygonal_cells.iter().zip(POLYGONAL_CELLS) {
                     add_cells(placed, |_| cell_type.into(), &mut cells)?;
                 }
-                Data::listed(points, cells, sink)
+                data::listed(points, cells, sink)
             }
             b"UNSTRUCTURED_GRID" => {
                 let points = points?;
@@ -117,17 +117,17 @@ impl<'a> Stated<'a> {
                 }
                 let mut cells = CellBuilder::new(points.len());
                 add_cells(&self.cells, |cell| types.get(cell), &mut cells)?;
-                Data::listed(points, cells, sink)
+                data::listed(points, cells, sink)
             }
-            b"STRUCTURED_GRID" => Data::structured(points?, grid()?)?,
+            b"STRUCTURED_GRID" => data::structured(points?, grid()?)?,
             b"RECTILINEAR_GRID" => match self.coordinates {
-                [Some(x), Some(y), Some(z)] => Data::rectilinear([x, y, z], grid()?)?,
+                [Some(x), Some(y), Some(z)] => data::rectilinear([x, y, z], grid()?)?,
                 _ => return Err(lacks("X_, Y_ or Z_COORDINATES")),
             },
             b"STRUCTURED_POINTS" => {
                 let spacing = Mat3::from_diagonal(&self.spacing.unwrap_or(Vec3::repeat(1.0)));
                 let linear = self.direction.unwrap_or(Mat3::identity()) * spacing;
-                Data::image(self.first_indices, Affine { linear, shift: self.origin }, grid()?)
+                data::image(self.first_indices, Affine { linear, shift: self.origin }, grid()?)
             }
             _ => {
                 return Err(Error::new(format!(
@@ -137,9 +137,9 @@ impl<'a> Stated<'a> {
             }
         };
         if let Some(visibility) = &self.visibility {
-            data.set_visibility(visibility);
+            data::set_visibility(&mut dataset, visibility);
         }
-        Ok(data)
+        Ok(dataset)
     }
 }
 

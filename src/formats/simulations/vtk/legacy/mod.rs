@@ -5,6 +5,7 @@ mod attributes;
 mod geometry;
 mod keywords;
 
+use super::data;
 use crate::error::{Error, Result};
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::{Input, words};
@@ -29,14 +30,14 @@ pub fn is_head(head: &[u8]) -> bool {
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let cursor = &mut Cursor::new(read_to_end(input, sink)?);
     let geometry = read_header(cursor).and_then(|()| geometry::read(cursor, sink));
-    let mut data = geometry.map_err(|error| cursor.place(error))?;
-    match read_attributes(cursor, &mut data, sink) {
+    let mut dataset = geometry.map_err(|error| cursor.place(error))?;
+    match read_attributes(cursor, &mut dataset, sink) {
         Err(error) if error.is_unfinished() => {
             sink.warn(cursor.place(error).hint("showing what is whole"))
         }
         result => result.map_err(|error| cursor.place(error))?,
     }
-    data.add_to(sink)
+    data::add_to(dataset, sink)
 }
 
 fn read_header(cursor: &mut Cursor) -> Result<()> {

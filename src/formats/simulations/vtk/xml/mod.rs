@@ -7,6 +7,7 @@ mod composite;
 mod piece;
 
 use crate::error::{Error, Result};
+use crate::formats::simulations::vtk::data;
 use crate::formats::whole::read_to_end;
 use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
@@ -92,16 +93,16 @@ fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
 
 fn read_pieces(mesh: &Element, arrays: &Arrays, sink: &mut Sink) -> Result<()> {
     for (whole, element) in mesh.all("Piece").enumerate() {
-        let data = match element.is_closed {
+        let dataset = match element.is_closed {
             true => Piece { mesh, element, arrays, sink }.read(),
             false => Err(element.place(Error::new("cut short within this piece").unfinished())),
         };
-        match data {
+        match dataset {
             Err(error) if error.is_unfinished() && whole > 0 => {
                 sink.warn(error.hint("showing the pieces that are whole"));
                 break;
             }
-            data => data?.add_to(sink)?,
+            dataset => data::add_to(dataset?, sink)?,
         }
     }
     Ok(())

@@ -5,10 +5,10 @@ use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::data::{self, Array, Data, Use};
+use crate::formats::simulations::vtk::data::{self, Array, Use};
 use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
-use crate::scene::{Grid, IndexLists, Location, Values, Vertices};
+use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::counted;
@@ -44,36 +44,36 @@ enum Polyhedra {
 }
 
 impl Piece<'_> {
-    pub fn read(&self) -> Result<Data> {
-        let mut data = self.geometry().map_err(|error| self.element.place(error))?;
+    pub fn read(&self) -> Result<Dataset> {
+        let mut dataset = self.geometry().map_err(|error| self.element.place(error))?;
         for (name, location) in [("PointData", Location::Points), ("CellData", Location::Cells)] {
             for group in self.element.all(name) {
                 for array in group.all("DataArray").chain(group.all("Array")) {
-                    match self.add_array(array, group, location, &mut data) {
+                    match self.add_array(array, group, location, &mut dataset) {
                         Err(error) if error.is_fatal() => return Err(error),
                         Err(error) => self.sink.warn(array.place(error).hint("it is left out")),
-                        Ok(()) => self.sink.check_bytes(data.bytes())?,
+                        Ok(()) => self.sink.check_bytes(dataset.bytes())?,
                     }
                 }
             }
         }
-        Ok(data)
+        Ok(dataset)
     }
 
-    fn geometry(&self) -> Result<Data> {
+    fn geometry(&self) -> Result<Dataset> {
         match self.mesh.tag.name() {
             "PolyData" => self.polygonal(),
             "UnstructuredGrid" => self.unstructured(),
             "StructuredGrid" => {
                 let (_, grid) = self.extent()?;
-                Data::structured(self.points(grid.nodes.iter().product())?, grid)
+                data::structured(self.points(grid.nodes.iter().product())?, grid)
             }
             "RectilinearGrid" => {
                 let arrays: Vec<&Element> = self.child("Coordinates")?.all("DataArray").collect();
                 let [x, y, z] = arrays[..] else {
                     return Err(Error::new("`Coordinates` needs three arrays"));
                 };
-                Data::rectilinear(
+                data::rectilinear(
                     [self.numbers(x)?, self.numbers(y)?, self.numbers(z)?],
                     self.extent()?.1,
                 )
@@ -157,7 +157,7 @@ impl Piece<'_> {
         Ok((Vec3::from_fn(|axis, _| ends[2 * axis]), data::grid(size, self.sink)?))
     }
 
-    fn image(&self) -> Result<Data> {
+    fn image(&self) -> Result<Dataset> {
         let tag = &self.mesh.tag;
         let placing = || {
             let spacing = Vec3::from(tag.numbers("Spacing")?.unwrap_or([1.0; 3]));
@@ -166,10 +166,10 @@ impl Piece<'_> {
             Ok(Affine { linear, shift: tag.numbers("Origin")?.unwrap_or([0.0; 3]).into() })
         };
         let (first, grid) = self.extent()?;
-        Ok(Data::image(first, placing().map_err(|error| self.mesh.place(error))?, grid))
+        Ok(data::image(first, placing().map_err(|error| self.mesh.place(error))?, grid))
     }
 
-    fn polygonal(&self) -> Result<Data> {
+    fn polygonal(&self) -> Result<Dataset> {
         let points = self.points(self.count("Points")?)?;
         let mut cells = CellBuilder::new(points.len());
         for (name, cell_type) in POLYGONAL_CELLS {
@@ -182,10 +182,10 @@ impl Piece<'_> {
                 added.map_err(|error| element.place(error))?;
             }
         }
-        Ok(Data::listed(points, cells, self.sink))
+        Ok(data::listed(points, cells, self.sink))
     }
 
-    fn unstructured(&self) -> Result<Data> {
+    fn unstructured(&self) -> Result<Dataset> {
         let points = self.points(self.count("Points")?)?;
         let mut cells = CellBuilder::new(points.len());
         let count = self.count("Cells")?;
@@ -193,7 +193,7 @@ impl Piece<'_> {
             let element = self.child("Cells")?;
             self.add_cells(element, count, &mut cells).map_err(|error| element.place(error))?;
         }
-        Ok(Data::listed(points, cells, self.sink))
+        Ok(data::listed(points, cells, self.sink))
     }
 
     fn add_cells(&self, element: &Element, count: usize, cells: &mut CellBuilder) -> Result<()> {
@@ -246,7 +246,7 @@ impl Piece<'_> {
         array: &Element,
         group: &Element,
         location: Location,
-        data: &mut Data,
+        dataset: &mut Dataset,
     ) -> Result<()> {
         let name = array.tag.attribute("Name")?.unwrap_or_default();
         let components: usize = array.tag.parsed("NumberOfComponents")?.unwrap_or(1);
@@ -262,10 +262,11 @@ impl Piece<'_> {
         }
         match self.arrays.values(
             array,
-            Wanted::Values(data.count(location).saturating_mul(components)),
+            Wanted::Values(data::count(dataset, location).saturating_mul(components)),
             self.sink,
         )? {
-            Some(values) => data.add_array(
+            Some(values) => data::add_array(
+                dataset,
                 location,
                 Array { name: name.as_bytes().into(), components, values, usage },
             ),
