@@ -1,9 +1,9 @@
 //! Bytes from places that are spread across a file.
 
+use super::source::Source;
 use crate::error::Result;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
-use std::path::Path;
 
 /// Enough places to show a scan's whole extent, and few enough seeks for a disk that spins.
 const PLACES: u64 = 512;
@@ -14,10 +14,10 @@ pub struct Seekable {
 }
 
 impl Seekable {
-    /// `None` unless it is a plain file.
-    pub fn open(path: &Path) -> Option<Self> {
-        let length = path.metadata().ok().filter(|metadata| metadata.is_file())?.len();
-        Some(Self { file: File::open(path).ok()?, length })
+    /// Opens the source, or returns `None` if it is not a plain file.
+    pub fn open(source: &Source) -> Option<Self> {
+        let length = source.length()?;
+        Some(Self { file: File::open(source.path()?).ok()?, length })
     }
 
     /// Fewer, where the file ends first.

@@ -76,6 +76,7 @@ impl Source {
         }
     }
 
+    /// Returns the length in bytes of a plain file, or `None` for any other source.
     pub fn length(&self) -> Option<u64> {
         let metadata = self.path()?.metadata().ok()?;
         metadata.is_file().then_some(metadata.len())

@@ -174,7 +174,7 @@ impl Host for Loader<'_> {
     }
 
     fn seekable(&self) -> Option<Seekable> {
-        Seekable::open(self.source.path()?)
+        Seekable::open(self.source)
     }
 
     fn note_share_done(&self, share: f64) {
