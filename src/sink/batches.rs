@@ -9,10 +9,10 @@ use std::collections::VecDeque;
 use std::sync::{Arc, mpsc};
 
 /// A piece has this many points, unless that would be more than this many bytes.
-const POINTS_A_PIECE: usize = 1 << 17;
-const BYTES_A_PIECE: usize = 8 << 20;
+const POINTS_PER_PIECE: usize = 1 << 17;
+const BYTES_PER_PIECE: usize = 8 << 20;
 /// With fewer plain rows, the pieces that threads would hold cost more memory than their time is worth.
-const FEWEST_SHARED_ROWS: u64 = 8_000_000;
+const FEWEST_PARALLEL_ROWS: u64 = 8_000_000;
 
 /// Which threads decode a cloud's pieces.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,13 +24,13 @@ pub enum Threads {
 impl Threads {
     /// For this many rows that are not compressed.
     pub fn for_rows(count: u64) -> Self {
-        if count < FEWEST_SHARED_ROWS { Self::Own } else { Self::All }
+        if count < FEWEST_PARALLEL_ROWS { Self::Own } else { Self::All }
     }
 }
 
 /// How many rows of this length make a piece.
-pub fn rows_a_piece(row_bytes: usize) -> usize {
-    (BYTES_A_PIECE / row_bytes).clamp(1, POINTS_A_PIECE)
+pub fn rows_per_piece(row_bytes: usize) -> usize {
+    (BYTES_PER_PIECE / row_bytes).clamp(1, POINTS_PER_PIECE)
 }
 
 /// The points of one piece.

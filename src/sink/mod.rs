@@ -7,7 +7,7 @@ mod options;
 mod previews;
 mod timing;
 
-pub use batches::{Batch, Threads, rows_a_piece};
+pub use batches::{Batch, Threads, rows_per_piece};
 pub use host::{Extent, Host};
 pub use options::ReadOptions;
 pub use previews::sample_size;

@@ -8,7 +8,7 @@ use crate::text::quoted;
 use rustc_hash::FxHashMap;
 
 /// About what a name costs beyond its letters and its terms.
-const BYTES_A_NAME: usize = 100;
+const BYTES_PER_NAME: usize = 100;
 
 type Scope = FxHashMap<Vec<u8>, Expression>;
 
@@ -59,5 +59,5 @@ impl Names {
 }
 
 fn bytes_of(name: &[u8], value: &Expression) -> usize {
-    BYTES_A_NAME + name.len() + value.bytes()
+    BYTES_PER_NAME + name.len() + value.bytes()
 }

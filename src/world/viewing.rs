@@ -53,13 +53,13 @@ fn too_late(keyword: &str) -> Error {
 }
 
 /// `eye X Y Z`, and then `look X Y Z` or `toward X Y Z`, as places among a statement's numbers.
-struct Sight {
+struct LookAt {
     eye: usize,
     aim: usize,
     is_direction: bool,
 }
 
-impl Sight {
+impl LookAt {
     fn parse(arguments: &mut Arguments) -> Result<Self> {
         arguments.expect("eye")?;
         let eye = arguments.take_placed_numbers(3)?;
@@ -84,14 +84,14 @@ impl Sight {
 
 /// The parts of a `camera` statement, as places among its numbers.
 struct CameraForm {
-    sight: Sight,
+    look_at: LookAt,
     up: Option<usize>,
     fov: Option<usize>,
 }
 
 impl CameraForm {
     fn parse(arguments: &mut Arguments) -> Result<Self> {
-        let mut form = Self { sight: Sight::parse(arguments)?, up: None, fov: None };
+        let mut form = Self { look_at: LookAt::parse(arguments)?, up: None, fov: None };
         loop {
             if arguments.keyword("up") {
                 form.up = Some(arguments.take_placed_numbers(3)?);
@@ -105,7 +105,7 @@ impl CameraForm {
     }
 
     fn camera(&self, numbers: &[f64]) -> Result<StatedCamera> {
-        let mut camera = self.sight.camera(numbers)?;
+        let mut camera = self.look_at.camera(numbers)?;
         if let Some(place) = self.up {
             let up = vector_at(numbers, place).try_normalize(0.0);
             camera.up = Some(up.ok_or_else(|| Error::new("`up` has no length"))?);
@@ -136,13 +136,13 @@ fn set_camera(arguments: &mut Arguments, hints: &mut Hints) -> Result<()> {
 
 fn parse_waypoint(arguments: &mut Arguments) -> Result<Waypoint> {
     let moment = arguments.take_placed_numbers(1)?;
-    let sight = Sight::parse(arguments)?;
+    let look_at = LookAt::parse(arguments)?;
     arguments.end()?;
     if arguments.numbers.is_animated() {
         return Err(Error::new("a waypoint has its own moment, so it cannot use `time`"));
     }
     let numbers = &arguments.numbers.values;
-    let camera = sight.camera(numbers)?;
+    let camera = look_at.camera(numbers)?;
     Ok(Waypoint { seconds: numbers[moment], eye: camera.eye, target: camera.target })
 }
 

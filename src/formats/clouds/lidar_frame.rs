@@ -13,9 +13,9 @@ const FLOAT: Scalar = Scalar::F32;
 const PLAUSIBLE_SIZES: std::ops::Range<f64> = 1e-12..1e5;
 const GREATEST_INTENSITY: f64 = 255.0;
 /// This many points tell the format where there is no name.
-const TELLING_POINTS: usize = 8;
+const POINTS_TO_DETECT: usize = 8;
 /// Where there is, one point in this many may be implausible.
-const POINTS_A_STRAY: usize = 10;
+const POINTS_PER_OUTLIER: usize = 10;
 
 pub struct Layout {
     name: &'static str,
@@ -39,7 +39,7 @@ impl Layout {
         };
         let points = head.chunks_exact(self.point_bytes());
         let placed = points.clone().filter(|point| floats(point).take(3).any(|value| value != 0.0));
-        placed.count() >= TELLING_POINTS && points.into_iter().all(fits)
+        placed.count() >= POINTS_TO_DETECT && points.into_iter().all(fits)
     }
 
     pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<()> {
@@ -63,7 +63,7 @@ impl Layout {
                 Numbers { columns: &columns, values: &values },
             )?;
         }
-        if implausible * POINTS_A_STRAY > points {
+        if implausible * POINTS_PER_OUTLIER > points {
             let floats = 3 + self.fields.len();
             let cause =
                 format!("this is not a {} frame, of {floats} floats for each point", self.name);

@@ -9,7 +9,7 @@ use crate::text::{excerpt, quoted, suggestion};
 use std::ops::Range;
 
 /// Fewer rows than this rise in even steps by chance.
-const TELLING_ROWS: usize = 3;
+const ROWS_TO_DETECT: usize = 3;
 /// Seconds since 1970, from 2001 to 2065. No map coordinate is so large.
 const UNIX_TIMES: Range<f64> = 1e9..3e9;
 /// Steps are even if they differ by no more than this share, which allows for rounding.
@@ -174,7 +174,7 @@ fn by_order(sample: &Sample, names: &[Name], numeric: &[usize]) -> Guess {
         return unnamed(sample, numeric);
     }
     let counts_rows = measured.len() > 3
-        && sample.rows.len() >= TELLING_ROWS
+        && sample.rows.len() >= ROWS_TO_DETECT
         && sample.counts_rows(measured[0])
         && is_point_number(sample, &measured);
     unnamed(sample, &measured[usize::from(counts_rows)..])
@@ -242,7 +242,7 @@ fn is_point_number(sample: &Sample, numeric: &[usize]) -> bool {
     }
     // In the first row of a grid x rises while y stays, and on a diagonal they rise together.
     let next = sample.values(numeric[1]);
-    let is_grid = next.len() >= TELLING_ROWS && next.iter().all(|value| *value == next[0]);
+    let is_grid = next.len() >= ROWS_TO_DETECT && next.iter().all(|value| *value == next[0]);
     if is_grid || next == numbers {
         return false;
     }
@@ -285,7 +285,7 @@ fn is_unix_time(sample: &Sample, column: usize) -> bool {
 /// Whether the first column rises evenly, or is whole numbers before three real ones.
 fn may_be_counter(sample: &Sample, numeric: &[usize]) -> bool {
     let values: Vec<f64> = sample.cells(numeric[0]).filter_map(value).collect();
-    if values.len() < TELLING_ROWS {
+    if values.len() < ROWS_TO_DETECT {
         return false;
     }
     let step = values[1] - values[0];

@@ -37,7 +37,7 @@ pub fn axes(sample: &Sample, names: &[Name], columns: &[usize]) -> Axes {
         None if own_names.iter().any(|name| name.names_a_quantity()) => Units::Quantities,
         _ => Units::Unknown,
     };
-    axes.metres_a_height = height.and_then(|name| name.metres_a_unit());
+    axes.metres_a_height = height.and_then(|name| name.metres_per_unit());
     // Some programs write depths as negative heights.
     axes.is_depth = matches!(axes.units, Units::Degrees | Units::Lengths)
         && height.is_some_and(|name| name.is_depth())

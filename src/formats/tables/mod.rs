@@ -65,7 +65,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 
 fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
     loop {
-        match study(input, sink)? {
+        match classify(input, sink)? {
             Some(Contents::Molecule) => return molecule::read(input, sink),
             Some(Contents::Table(layout)) => return read_rows(*layout, input, sink),
             None => input.read_more_text()?,
@@ -74,7 +74,7 @@ fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 /// What the lines that have arrived are. `None` if it takes more of them to tell.
-fn study(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
+fn classify(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
     let lines = first_lines(input);
     let start = lines.iter().position(|line| is_content(line)).unwrap_or(0);
     let body = &lines[start..];
@@ -84,7 +84,7 @@ fn study(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
     let is_all = input.has_ended()
         || lines.iter().filter(|line| is_content(line)).count() == SAMPLE_LINES
         || input.buffered().len() > MOST_SAMPLE_BYTES;
-    let may_be_molecule = body.len() < molecule::TELLING_LINES
+    let may_be_molecule = body.len() < molecule::LINES_TO_DETECT
         && body.first().is_some_and(|line| count(line.trim_ascii()).is_ok());
     // Unless someone is watching, how the rows happen to arrive must not change how they are read.
     let may_start_early =

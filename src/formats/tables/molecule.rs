@@ -11,7 +11,7 @@ use crate::text::decode;
 use std::ops::RangeInclusive;
 
 /// The count, the comment and the first atom.
-pub const TELLING_LINES: usize = 3;
+pub const LINES_TO_DETECT: usize = 3;
 /// More symbols than this would only cover one another.
 const MOST_LABELLED: u64 = 60;
 const ATOMIC_NUMBERS: RangeInclusive<u64> = 1..=118;

@@ -176,7 +176,7 @@ impl Name {
     }
 
     /// If it names a unit of height that is not the metre.
-    pub fn metres_a_unit(&self) -> Option<f64> {
+    pub fn metres_per_unit(&self) -> Option<f64> {
         let unit = OTHER_HEIGHT_UNITS.into_iter().find(|(word, _)| self.has(&[word]));
         unit.map(|(_, metres)| metres)
     }

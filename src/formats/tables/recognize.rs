@@ -11,10 +11,10 @@ use crate::input::number::count;
 pub const CONVINCING_ROWS: usize = 3;
 /// A row has at least one number in this many cells. Prose has numbers in it too, and is separated
 /// by blanks, so more is asked there.
-const CELLS_A_NUMBER: usize = 5;
-const WORDS_A_NUMBER: usize = 2;
+const CELLS_PER_NUMBER: usize = 5;
+const WORDS_PER_NUMBER: usize = 2;
 /// The start of a line shows whether it is an array, and the rest may be megabytes.
-const TELLING_BYTES: usize = 4096;
+const BYTES_TO_DETECT: usize = 4096;
 
 /// Whether the first line is a lone count, as in PTS and molecules, and rows follow it.
 pub fn starts_with_count<'a>(mut content: impl Iterator<Item = &'a [u8]>) -> bool {
@@ -22,9 +22,9 @@ pub fn starts_with_count<'a>(mut content: impl Iterator<Item = &'a [u8]>) -> boo
 }
 
 pub fn is_row(line: &[u8]) -> bool {
-    holds_in_any_style(line, |separator, record| {
+    passes_in_any_style(line, |separator, record| {
         let allowance =
-            if separator == Separator::Blanks { WORDS_A_NUMBER } else { CELLS_A_NUMBER };
+            if separator == Separator::Blanks { WORDS_PER_NUMBER } else { CELLS_PER_NUMBER };
         let numbers = separator.numbers_in(record);
         let cells = separator.cells(record).count();
         numbers >= 2 && numbers * allowance >= cells && !is_decoration(record)
@@ -49,18 +49,18 @@ pub fn is_convincing<'a>(lines: impl Iterator<Item = &'a [u8]> + Clone) -> bool 
 
 /// Whether a line has no words in it.
 fn is_bare(line: &[u8]) -> bool {
-    holds_in_any_style(line, |separator, record| {
+    passes_in_any_style(line, |separator, record| {
         separator.cells(record).all(|cell| value(cell).is_some() || is_missing(cell))
     })
 }
 
 /// Tries each separator on the line as it is, without borders, and without brackets.
-fn holds_in_any_style(line: &[u8], test: impl Fn(Separator, &[u8]) -> bool) -> bool {
+fn passes_in_any_style(line: &[u8], test: impl Fn(Separator, &[u8]) -> bool) -> bool {
     let holds = |record: &[u8]| SEPARATORS.iter().any(|separator| test(*separator, record));
     if holds(line) {
         return true;
     }
-    let start = &line[..line.len().min(TELLING_BYTES)];
+    let start = &line[..line.len().min(BYTES_TO_DETECT)];
     let mut record = Vec::new();
     without_borders(start, &mut record);
     if record != start && holds(&record) {

@@ -4,7 +4,7 @@ use super::chunks::{Entry, LayeredChunk, TABLE_OFFSET_BYTES, Table, has_its_size
 use super::header::{Header, is_extended_record};
 use super::points::{PointReader, skip_to_points};
 use super::records::Records;
-use super::recursion::{Shallow, switches_endlessly};
+use super::recursion::{DepthLimitedReader, switches_endlessly};
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
 use crate::formats::whole::read_to_end;
@@ -12,7 +12,7 @@ use crate::input::buffer::Input;
 use crate::input::scalar::u16_at;
 use crate::input::seekable::Seekable;
 use crate::limits::ELEMENTS;
-use crate::sink::{Batch, Sink, Threads, rows_a_piece, sample_size};
+use crate::sink::{Batch, Sink, Threads, rows_per_piece, sample_size};
 use laz::laszip::CompressorType;
 use laz::record::{
     LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
@@ -27,7 +27,7 @@ const READING_SHARE: f64 = 0.1;
 /// A sample has the first points of up to this many chunks.
 const MOST_SAMPLED_CHUNKS: usize = 200;
 /// A chunk of more than this many pieces is not held whole, and so is decoded on the reader's thread.
-const MOST_PIECES_A_CHUNK: usize = 8;
+const MOST_PIECES_PER_CHUNK: usize = 8;
 
 /// Returns how many points were whole.
 pub fn read(
@@ -108,7 +108,7 @@ impl<'a> Decoder<'a> {
     fn read(&self, data: &[u8], sink: &mut Sink) -> Result<u64> {
         let header = self.points.header;
         if self.is_one_run {
-            return self.in_turn(before_extended_records(header, data), ELEMENTS, sink);
+            return self.read_sequentially(before_extended_records(header, data), ELEMENTS, sink);
         }
         let table = Table::find(header, &self.vlr, data.len() as u64, |it| {
             part_of(data, it).map(Into::into)
@@ -120,7 +120,7 @@ impl<'a> Decoder<'a> {
         let do_sizes_vary = self.vlr.uses_variable_size_chunks();
         let chunks = match (table, self.layers) {
             (Some(table), _) if do_sizes_vary => self.listed(&table, data)?,
-            (_, Some(layers)) => self.layered_in_turn(all_chunks, layers),
+            (_, Some(layers)) => self.scan_layered_chunks(all_chunks, layers),
             (None, None) if do_sizes_vary => {
                 let cause = "the table of chunks is missing or damaged, and no point can be found without it";
                 return Err(Error::new(cause).hint("the file may be cut short"));
@@ -128,7 +128,9 @@ impl<'a> Decoder<'a> {
             // In a finished file only the header says where the last chunk ends.
             (Some(_), None) if header.count.is_none() => Vec::new(),
             (Some(table), None) if self.agrees_with(&table) => self.listed(&table, data)?,
-            (_, None) => return self.in_turn(all_chunks, self.vlr.chunk_size().into(), sink),
+            (_, None) => {
+                return self.read_sequentially(all_chunks, self.vlr.chunk_size().into(), sink);
+            }
         };
         self.read_chunks(chunks, sink)
     }
@@ -169,7 +171,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Chunks of formats 6 to 10, each of which says where it ends.
-    fn layered_in_turn<'d>(&self, mut rest: &'d [u8], layers: usize) -> Vec<Chunk<'d>> {
+    fn scan_layered_chunks<'d>(&self, mut rest: &'d [u8], layers: usize) -> Vec<Chunk<'d>> {
         let usual = u64::from(self.vlr.chunk_size());
         let mut chunks = Vec::new();
         while let Some(chunk) =
@@ -194,7 +196,7 @@ impl<'a> Decoder<'a> {
             total += chunk.points;
         }
         chunks.retain(|chunk| chunk.points > 0);
-        let most_held = (MOST_PIECES_A_CHUNK * self.piece_length()) as u64;
+        let most_held = (MOST_PIECES_PER_CHUNK * self.piece_length()) as u64;
         if chunks.iter().any(|chunk| chunk.points > most_held) {
             for chunk in chunks {
                 self.decode(chunk, |records| sink.add_batch(self.points.batch(records)))?;
@@ -251,12 +253,13 @@ impl<'a> Decoder<'a> {
 
     /// Chunks of formats 0 to 5 that have `points_each`, and each begin where the last ends. Returns
     /// how many points were whole.
-    fn in_turn(&self, mut rest: &[u8], points_each: u64, sink: &mut Sink) -> Result<u64> {
+    fn read_sequentially(&self, mut rest: &[u8], points_each: u64, sink: &mut Sink) -> Result<u64> {
         let most = self.points.header.count.unwrap_or(ELEMENTS);
         let mut whole = 0;
         loop {
             let wanted = points_each.min(most - whole);
-            let decompressor = SequentialPointRecordDecompressor::new(Shallow::new(&mut rest));
+            let decompressor =
+                SequentialPointRecordDecompressor::new(DepthLimitedReader::new(&mut rest));
             let found = self
                 .run(decompressor, wanted, |records| sink.add_batch(self.points.batch(records)))?;
             whole += found;
@@ -293,7 +296,7 @@ impl<'a> Decoder<'a> {
             None => {
                 let mut bytes = chunk.bytes;
                 self.run(
-                    SequentialPointRecordDecompressor::new(Shallow::new(&mut bytes)),
+                    SequentialPointRecordDecompressor::new(DepthLimitedReader::new(&mut bytes)),
                     chunk.points,
                     take,
                 )?
@@ -340,6 +343,6 @@ impl<'a> Decoder<'a> {
     }
 
     fn piece_length(&self) -> usize {
-        rows_a_piece(self.points.header.record_length)
+        rows_per_piece(self.points.header.record_length)
     }
 }

@@ -9,12 +9,12 @@ const DEEPEST_STACK: usize = 64 << 10;
 const ENDLESS_SWITCHING: [u8; 7] = [0xff; 7];
 
 /// A reader that fails when it is called from too far down the stack.
-pub struct Shallow<R> {
+pub struct DepthLimitedReader<R> {
     reader: R,
     top: usize,
 }
 
-impl<R> Shallow<R> {
+impl<R> DepthLimitedReader<R> {
     pub fn new(reader: R) -> Self {
         Self { reader, top: stack_position() }
     }
@@ -28,7 +28,7 @@ impl<R> Shallow<R> {
     }
 }
 
-impl<R: Read> Read for Shallow<R> {
+impl<R: Read> Read for DepthLimitedReader<R> {
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.check()?;
@@ -49,7 +49,7 @@ fn stack_position() -> usize {
     (&raw const marker).addr()
 }
 
-/// For a layer of times, which the crate copies and so reads without [`Shallow`].
+/// For a layer of times, which the crate copies and so reads without [`DepthLimitedReader`].
 pub fn switches_endlessly(times: &[u8]) -> bool {
     memchr::memmem::find(times, &ENDLESS_SWITCHING).is_some()
 }

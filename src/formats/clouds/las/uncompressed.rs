@@ -4,7 +4,7 @@ use super::header::{EVLR_USER, Header, is_extended_record};
 use super::points::{PointReader, skip_to_points};
 use crate::error::Result;
 use crate::input::buffer::Input;
-use crate::sink::{Sink, Threads, rows_a_piece, sample_size};
+use crate::sink::{Sink, Threads, rows_per_piece, sample_size};
 
 /// Returns how many were whole.
 pub fn read(points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u64> {
@@ -25,7 +25,7 @@ pub fn read(points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u
         }
         let end = if whole < with_room { most.min(with_room) } else { most };
         let records =
-            input.take_rows(length, (end - whole).min(rows_a_piece(length) as u64) as usize)?;
+            input.take_rows(length, (end - whole).min(rows_per_piece(length) as u64) as usize)?;
         whole += records.as_ref().map_or(0, |records| records.len() / length) as u64;
         Ok(records)
     };

@@ -13,7 +13,7 @@ use crate::space::{Affine, Vec3};
 use gltf_json::mesh::{Primitive, Semantic};
 
 /// Each set of `JOINTS_n` and `WEIGHTS_n` has this many for a vertex.
-const INFLUENCES_A_SET: usize = 4;
+const INFLUENCES_PER_SET: usize = 4;
 
 pub struct Skin {
     /// For each joint, from the mesh's space to the scene's. There is at least one.
@@ -76,8 +76,8 @@ impl Skin {
     ) -> Result<()> {
         let mut blends = vec![Blend::default(); positions.len()];
         for (joints, weights) in (0..).map_while(|set| influence_set(primitive, set)) {
-            let joints = accessors.arrays::<INFLUENCES_A_SET>(joints, sink)?;
-            let weights = accessors.arrays::<INFLUENCES_A_SET>(weights, sink)?;
+            let joints = accessors.arrays::<INFLUENCES_PER_SET>(joints, sink)?;
+            let weights = accessors.arrays::<INFLUENCES_PER_SET>(weights, sink)?;
             if joints.len().min(weights.len()) < positions.len() {
                 return Err(Error::new("a primitive has fewer joints or weights than vertices"));
             }

@@ -35,13 +35,13 @@ pub struct HighestIndex {
 
 /// How much of a piece there is so far.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Extent {
+pub struct Counts {
     pub triangles: usize,
     pub segments: usize,
     pub points: usize,
 }
 
-impl Extent {
+impl Counts {
     pub fn of(piece: &Piece) -> Self {
         Self {
             triangles: piece.faces.len(),
@@ -84,7 +84,7 @@ pub struct Chunk {
     pub vertices: Vec<Vertex>,
     pub piece: Piece,
     /// Each with how much of the piece comes before it.
-    pub directives: Vec<(Extent, Directive)>,
+    pub directives: Vec<(Counts, Directive)>,
     pub lines: u64,
     pub error: Option<Error>,
     pub highest: Option<HighestIndex>,
@@ -254,7 +254,7 @@ impl Chunk {
     }
 
     fn direct(&mut self, directive: Directive) {
-        self.directives.push((Extent::of(&self.piece), directive));
+        self.directives.push((Counts::of(&self.piece), directive));
     }
 
     fn warn(&mut self, warning: Error, line: &Line) {

@@ -11,7 +11,7 @@ use crate::input::buffer::{Input, first_word_is, lines, long_line};
 use crate::limits::LINE_BYTES;
 use crate::scene::{Color, Piece, Point, Segment, Vertices};
 use crate::sink::Sink;
-use chunk::{Chunk, Directive, Extent, HighestIndex};
+use chunk::{Chunk, Counts, Directive, HighestIndex};
 use indexmap::IndexMap;
 use materials::Materials;
 use rayon::prelude::*;
@@ -24,7 +24,7 @@ const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
 /// How far back from a line ending to look, through blanks, for the `\` that continues the line.
 const MOST_TRAILING_BLANKS: usize = 64;
 /// Its own line, and those of two faces.
-const USUAL_BYTES_A_VERTEX: u64 = 80;
+const USUAL_BYTES_PER_VERTEX: u64 = 80;
 
 #[derive(Default)]
 struct Reader {
@@ -39,7 +39,7 @@ struct Reader {
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     sink.sample_vertices(input, |file, wanted, sink| {
-        let text = file.lines(input.offset(), wanted * USUAL_BYTES_A_VERTEX)?;
+        let text = file.lines(input.offset(), wanted * USUAL_BYTES_PER_VERTEX)?;
         let vertices: Vec<&[u8]> = lines(&text).filter(|line| first_word_is(line, "v")).collect();
         read_all(&mut Input::new(Box::new(&vertices.join(&b'\n')[..])), sink)
     });
@@ -137,7 +137,7 @@ impl Reader {
         for vertex in &chunk.vertices {
             self.vertices.push(vertex.position, vertex.color);
         }
-        let mut start = Extent::default();
+        let mut start = Counts::default();
         for (end, directive) in std::mem::take(&mut chunk.directives) {
             self.append(&chunk.piece, start, end);
             start = end;
@@ -152,12 +152,12 @@ impl Reader {
                 Directive::Warning(error) => sink.warn(error.lines_later(lines_before)),
             }
         }
-        self.append(&chunk.piece, start, Extent::of(&chunk.piece));
+        self.append(&chunk.piece, start, Counts::of(&chunk.piece));
         Ok(())
     }
 
     /// Adds a part of a chunk's geometry to the current group, in the current colour.
-    fn append(&mut self, from: &Piece, start: Extent, end: Extent) {
+    fn append(&mut self, from: &Piece, start: Counts, end: Counts) {
         if start == end {
             return;
         }

@@ -9,7 +9,7 @@ use crate::input::buffer::Input;
 use crate::input::scalar::ByteOrder;
 use crate::input::seekable::Seekable;
 use crate::scene::Numbers;
-use crate::sink::{Batch, Sink, Threads, rows_a_piece};
+use crate::sink::{Batch, Sink, Threads, rows_per_piece};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub struct Rows<'a> {
@@ -34,7 +34,7 @@ impl<'a> Rows<'a> {
         self.transparent_splats.store(0, Ordering::Relaxed);
         let mut whole = 0;
         let next = |_: &Sink| {
-            let most = (count - whole).min(rows_a_piece(self.row_bytes) as u64);
+            let most = (count - whole).min(rows_per_piece(self.row_bytes) as u64);
             let rows = input.take_rows(self.row_bytes, most as usize)?;
             whole += rows.as_ref().map_or(0, |rows| rows.len() / self.row_bytes) as u64;
             Ok(rows)

@@ -21,7 +21,7 @@ const SAMPLE_RECORDS: usize = 8;
 /// The sizes of real coordinates. Other bytes, read as floats, are mostly far outside.
 const PLAUSIBLE_SIZES: Range<f64> = 1e-20..1e12;
 /// One coordinate of each triangle may be odd.
-const COORDINATES_PER_ODD_ONE: usize = 9;
+const COORDINATES_PER_OUTLIER: usize = 9;
 /// Letters read as plausible floats too, but a line of text has at most an accent or two.
 const MOST_ODD_BYTES_IN_TEXT: usize = 2;
 /// Some writers round their normals to two or three places.
@@ -56,12 +56,12 @@ fn has_coordinates(records: &[u8]) -> bool {
     let sizes: Vec<f64> = records.clone().flat_map(corners).flatten().map(f64::abs).collect();
     // Rotating a part leaves dust such as 1e-33 for its zeros. Small integers read as dust too, so
     // it is believed only beside real normals.
-    let allows_dust = records.clone().all(has_normal);
-    let is_zero = |size: f64| size == 0.0 || (allows_dust && size < PLAUSIBLE_SIZES.start);
+    let allows_noise = records.clone().all(has_normal);
+    let is_zero = |size: f64| size == 0.0 || (allows_noise && size < PLAUSIBLE_SIZES.start);
     let plausible = sizes.iter().filter(|size| PLAUSIBLE_SIZES.contains(size)).count();
     let zeros = sizes.iter().filter(|size| is_zero(**size)).count();
     let odd = sizes.len() - plausible - zeros;
-    plausible > 0 && odd * COORDINATES_PER_ODD_ONE <= sizes.len()
+    plausible > 0 && odd * COORDINATES_PER_OUTLIER <= sizes.len()
 }
 
 /// Whether a record begins with a unit vector, or with the zeros that many writers leave there.

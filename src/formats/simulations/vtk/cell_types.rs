@@ -77,9 +77,9 @@ impl CellBuilder {
             _ => None,
         };
         let is_in_range = |node: u32| (node as usize) < self.nodes;
-        let is_sound = self.list.len() == 0 && lists.greatest_index().is_none_or(is_in_range);
+        let is_valid = self.list.len() == 0 && lists.greatest_index().is_none_or(is_in_range);
         let Some(shapes) =
-            is_sound.then(|| (0..lists.len()).into_par_iter().map(shape_of).collect()).flatten()
+            is_valid.then(|| (0..lists.len()).into_par_iter().map(shape_of).collect()).flatten()
         else {
             return Some(lists);
         };

@@ -18,7 +18,7 @@ const HIDDEN_POINT_BIT: u8 = 2;
 
 /// What a file says that an array is for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Use {
+pub enum ArrayRole {
     Unstated,
     /// It is the one to colour by.
     Active,
@@ -31,7 +31,7 @@ pub struct Array {
     pub name: Vec<u8>,
     pub components: usize,
     pub values: Values,
-    pub usage: Use,
+    pub usage: ArrayRole,
 }
 
 fn without_fields(nodes: Nodes, cells: Cells) -> Dataset {
@@ -137,12 +137,14 @@ fn add_field(
     let lowered = info.name.to_ascii_lowercase();
     // VTK itself shows such bytes as colours, and not through a map.
     let are_colors = matches!((&values, components), (Values::U8(_), 3 | 4))
-        && (usage == Use::Active || lowered.starts_with("rgb") || lowered.starts_with("color"));
+        && (usage == ArrayRole::Active
+            || lowered.starts_with("rgb")
+            || lowered.starts_with("color"));
     info.prominence = match usage {
         _ if are_colors || matches!(&*lowered, "normals" | "tcoords") => Prominence::OnRequest,
-        Use::Active => Prominence::Active,
-        Use::Auxiliary => Prominence::OnRequest,
-        Use::Unstated => info.prominence,
+        ArrayRole::Active => Prominence::Active,
+        ArrayRole::Auxiliary => Prominence::OnRequest,
+        ArrayRole::Unstated => info.prominence,
     };
     let field = Field::new(info, values);
     let fields = match location {

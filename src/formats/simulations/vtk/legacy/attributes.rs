@@ -4,7 +4,7 @@ use super::arrays;
 use super::arrays::Type;
 use super::keywords::{next_keyword, read_name, unknown_keyword};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::{self, Array, Use};
+use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
 use crate::input::buffer::words;
 use crate::input::cursor::Cursor;
 use crate::input::number::count;
@@ -51,13 +51,13 @@ pub fn read_attributes(cursor: &mut Cursor, dataset: &mut Dataset, sink: &Sink) 
 /// `None` if it is not of numbers.
 fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Option<Array>> {
     let (usual_components, usage) = match keyword {
-        b"SCALARS" | b"COLOR_SCALARS" => (1, Use::Active),
-        b"VECTORS" => (3, Use::Unstated),
-        b"TENSORS" => (9, Use::Unstated),
-        b"TENSORS6" => (6, Use::Unstated),
-        b"NORMALS" => (3, Use::Auxiliary),
+        b"SCALARS" | b"COLOR_SCALARS" => (1, ArrayRole::Active),
+        b"VECTORS" => (3, ArrayRole::Unstated),
+        b"TENSORS" => (9, ArrayRole::Unstated),
+        b"TENSORS6" => (6, ArrayRole::Unstated),
+        b"NORMALS" => (3, ArrayRole::Auxiliary),
         b"TEXTURE_COORDINATES" | b"GLOBAL_IDS" | b"PEDIGREE_IDS" | b"EDGE_FLAGS" => {
-            (1, Use::Auxiliary)
+            (1, ArrayRole::Auxiliary)
         }
         _ if cursor.rest().is_empty() => return Err(unknown_keyword(keyword).unfinished()),
         _ => return Err(unknown_keyword(keyword)),
@@ -103,7 +103,7 @@ pub fn read_field_data(
         let components = cursor.count("component")?;
         let tuples = cursor.count("tuple")?;
         if let Some(values) = Type::read(cursor)?.values(tuples, components, cursor)? {
-            add(Array { name, components, values, usage: Use::Unstated })?;
+            add(Array { name, components, values, usage: ArrayRole::Unstated })?;
         }
     }
     Ok(())

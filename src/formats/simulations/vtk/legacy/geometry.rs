@@ -25,13 +25,13 @@ const POLYGONAL_CELLS: [(&[u8], u8); 4] = [
 ];
 
 /// Cells, and where they were stated.
-type Placed<'a> = Option<(IndexLists, Cursor<'a>)>;
+type LocatedCells<'a> = Option<(IndexLists, Cursor<'a>)>;
 
 #[derive(Default)]
-struct Stated<'a> {
+struct Geometry<'a> {
     points: Option<Vertices>,
-    polygonal_cells: [Placed<'a>; 4],
-    cells: Placed<'a>,
+    polygonal_cells: [LocatedCells<'a>; 4],
+    cells: LocatedCells<'a>,
     cell_types: Option<Values>,
     size: Option<[f64; 3]>,
     first_indices: Vec3,
@@ -49,7 +49,7 @@ pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Dataset> {
     }
     let kind = cursor.needed_word("the kind of data set")?;
     let heading = cursor.clone();
-    let mut stated = Stated::default();
+    let mut stated = Geometry::default();
     while let Some(keyword) = next_keyword(&mut cursor.clone()) {
         if keyword == b"POINT_DATA" || keyword == b"CELL_DATA" {
             break;
@@ -60,7 +60,7 @@ pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Dataset> {
     stated.finish(kind, sink).map_err(|error| heading.place(error))
 }
 
-impl<'a> Stated<'a> {
+impl<'a> Geometry<'a> {
     fn read(&mut self, keyword: &[u8], cursor: &mut Cursor<'a>) -> Result<()> {
         match keyword {
             b"POINTS" => {
@@ -68,15 +68,17 @@ impl<'a> Stated<'a> {
             }
             b"CELLS" => self.cells = read_cells(cursor)?,
             b"CELL_TYPES" => self.cell_types = Some(integers(cursor.count("cell")?, cursor)?),
-            b"DIMENSIONS" => self.size = Some(in_text(cursor)?),
+            b"DIMENSIONS" => self.size = Some(text_numbers(cursor)?),
             b"EXTENT" => {
-                let ends: [f64; 6] = in_text(cursor)?;
+                let ends: [f64; 6] = text_numbers(cursor)?;
                 self.first_indices = Vec3::from_fn(|axis, _| ends[2 * axis]);
                 self.size = Some([0, 1, 2].map(|axis| ends[2 * axis + 1] - ends[2 * axis] + 1.0));
             }
-            b"ORIGIN" => self.origin = in_text(cursor)?.into(),
-            b"SPACING" | b"ASPECT_RATIO" => self.spacing = Some(in_text(cursor)?.into()),
-            b"DIRECTION" => self.direction = Some(Mat3::from_row_slice(&in_text::<9>(cursor)?)),
+            b"ORIGIN" => self.origin = text_numbers(cursor)?.into(),
+            b"SPACING" | b"ASPECT_RATIO" => self.spacing = Some(text_numbers(cursor)?.into()),
+            b"DIRECTION" => {
+                self.direction = Some(Mat3::from_row_slice(&text_numbers::<9>(cursor)?))
+            }
             [axis @ b'X'..=b'Z', rest @ ..] if rest == b"_COORDINATES" => {
                 let values = numbers(cursor.count("coordinate")?, 1, cursor)?;
                 self.coordinates[usize::from(axis - b'X')] = Some(values);
@@ -144,7 +146,7 @@ impl<'a> Stated<'a> {
 }
 
 /// Numbers that are text even in a binary file.
-fn in_text<const COUNT: usize>(cursor: &mut Cursor) -> Result<[f64; COUNT]> {
+fn text_numbers<const COUNT: usize>(cursor: &mut Cursor) -> Result<[f64; COUNT]> {
     let order = cursor.order.take();
     let values = cursor.values(Scalar::F64, COUNT);
     cursor.order = order;
@@ -155,7 +157,7 @@ fn in_text<const COUNT: usize>(cursor: &mut Cursor) -> Result<[f64; COUNT]> {
     Ok(std::array::from_fn(|place| values.get(place)))
 }
 
-fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<Placed<'a>> {
+fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<LocatedCells<'a>> {
     let heading = cursor.clone();
     let count = cursor.count("cell")?;
     let size = cursor.whole_in_text()?;
@@ -172,7 +174,7 @@ fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<Placed<'a>> {
 }
 
 fn add_cells(
-    placed: &Placed,
+    placed: &LocatedCells,
     type_of: impl Fn(usize) -> f64,
     cells: &mut CellBuilder,
 ) -> Result<()> {

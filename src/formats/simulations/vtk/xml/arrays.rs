@@ -97,7 +97,7 @@ impl<'a> Arrays<'a> {
                 _ => return Cursor::new(text).remaining_values(scalar).map(Some),
             };
         let are_bits = type_name == "Bit";
-        if !are_bits && let Some(values) = self.quickly(encoded.clone(), scalar, wanted, sink) {
+        if !are_bits && let Some(values) = self.decode_fast(encoded.clone(), scalar, wanted, sink) {
             return Ok(Some(values));
         }
         let bytes = self.storage.bytes(encoded, sink)?;
@@ -109,7 +109,7 @@ impl<'a> Arrays<'a> {
     }
 
     /// The kinds of array that take most of a load's time.
-    fn quickly(
+    fn decode_fast(
         &self,
         encoded: Encoded,
         scalar: Scalar,

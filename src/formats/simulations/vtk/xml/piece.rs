@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::data::{self, Array, Use};
+use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
 use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
 use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices};
@@ -250,12 +250,12 @@ impl Piece<'_> {
     ) -> Result<()> {
         let name = array.tag.attribute("Name")?.unwrap_or_default();
         let components: usize = array.tag.parsed("NumberOfComponents")?.unwrap_or(1);
-        let mut usage = Use::Unstated;
+        let mut usage = ArrayRole::Unstated;
         for attribute in group.tag.attributes() {
             match attribute? {
-                ("Scalars", named) if named == name => usage = Use::Active,
+                ("Scalars", named) if named == name => usage = ArrayRole::Active,
                 (role, named) if named == name && AUXILIARY.contains(&role) => {
-                    usage = Use::Auxiliary
+                    usage = ArrayRole::Auxiliary
                 }
                 _ => {}
             }
