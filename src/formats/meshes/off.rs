@@ -16,7 +16,7 @@ const KEYWORD: &[u8] = b"OFF";
 const QHULL_INFINITY: f64 = -10.101;
 const QHULL_POINTS_HINT: &str = "its option `p` writes only the points";
 
-/// What the letters of `[ST][C][N][4][n]OFF` say about each vertex.
+/// The layout of each vertex, as the letters of `[ST][C][N][4][n]OFF` state it.
 #[derive(Clone, Copy, Default)]
 struct Variant {
     has_colors: bool,
@@ -27,7 +27,7 @@ struct Variant {
 }
 
 impl Variant {
-    /// Also returns whatever is run into the end of the keyword, as in `OFF490`.
+    /// Parses the keyword. Also returns whatever is run into its end, as in `OFF490`.
     fn parse(word: &[u8]) -> Option<(Self, &[u8])> {
         let start =
             word.windows(KEYWORD.len()).position(|part| part.eq_ignore_ascii_case(KEYWORD))?;
@@ -110,7 +110,8 @@ pub fn is_first_line(line: &[u8]) -> bool {
     words(line).next().and_then(Variant::parse).is_some()
 }
 
-/// qhull's OFF opens like a counted list of points. It is known by a face where its counts say.
+/// Judges whether the input is qhull's OFF. That opens like a counted list of points, and is known
+/// by a face where its counts say.
 pub fn is_qhull(input: &Input) -> Verdict {
     let mut lines = all_content(input);
     let Some(first) = lines.next() else { return Verdict::TooSoon };
@@ -140,7 +141,7 @@ pub fn is_qhull(input: &Input) -> Verdict {
     }
 }
 
-/// The words of a line, if all are counts.
+/// Returns the words of a line as counts, if they all are.
 fn counts_on(line: &[u8]) -> Option<Vec<u64>> {
     words(line).map(|word| count(word).ok()).collect()
 }

@@ -1,4 +1,4 @@
-//! Numbers out of glTF's buffers. A buffer is embedded, a data URI or a file beside the document;
+//! The numbers in glTF's buffers. A buffer is embedded, a data URI or a file beside the document;
 //! no URL is ever fetched.
 
 use super::container::Document;
@@ -19,7 +19,8 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Read;
 
-/// An accessor with no buffer is all zeros but for its sparse values, so nothing backs its count.
+/// The most items in an accessor with no buffer. It is all zeros but for its sparse values, so no
+/// data backs its count.
 const MOST_UNBACKED: usize = 1 << 16;
 
 pub struct Accessors<'a> {
@@ -28,11 +29,11 @@ pub struct Accessors<'a> {
     buffers: HashMap<usize, Cow<'a, [u8]>>,
 }
 
-/// How one item of an accessor is stored.
+/// The layout of one item of an accessor.
 #[derive(Clone, Copy)]
 struct ItemType {
     scalar: Scalar,
-    /// How many numbers it has.
+    /// The number of components in an item.
     width: usize,
     /// The value that stands for 1, if the numbers are normalised integers.
     full: Option<f64>,
@@ -55,7 +56,7 @@ impl ItemType {
         self.scalar.size() * self.width
     }
 
-    /// The first `WIDTH` numbers of the item, with zeros for any that it lacks.
+    /// Returns the first `WIDTH` numbers of the item, with zeros for any that it lacks.
     #[inline]
     fn read<const WIDTH: usize>(self, bytes: &[u8]) -> [f64; WIDTH] {
         let mut numbers = [0.0; WIDTH];
@@ -67,7 +68,7 @@ impl ItemType {
     }
 }
 
-/// Where some items lie in a buffer view.
+/// The place of some items in a buffer view.
 struct Span {
     view: usize,
     offset: u64,
@@ -92,7 +93,8 @@ impl<'a> Accessors<'a> {
         self.items(accessor, MOST_UNBACKED, sink, Ok)
     }
 
-    /// A morph target's offsets, which are often sparse. With no data at all, there are none.
+    /// Returns a morph target's offsets, which are often sparse. An accessor with no data at all
+    /// gives none.
     pub fn displacements(
         &mut self,
         accessor: usize,
@@ -106,7 +108,7 @@ impl<'a> Accessors<'a> {
         self.items(accessor, vertices, sink, |item: [f64; 3]| Ok(item.into()))
     }
 
-    /// Indices, each checked against the number of vertices.
+    /// Returns an accessor's indices, each checked against the number of vertices.
     pub fn indices(&mut self, accessor: usize, vertices: usize, sink: &Sink) -> Result<Vec<u32>> {
         self.items(accessor, MOST_UNBACKED, sink, |[value]| index(value, vertices as u64))
     }

@@ -12,7 +12,8 @@ use serde_json::Value;
 const UNUSED: [&str; 6] = ["animations", "cameras", "images", "samplers", "textures", "extensions"];
 const COMPRESSIONS: [&str; 3] =
     ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
-/// In characters. The schema's complaints quote values, which may be whole buffers.
+/// The most characters of the schema's complaint that an error repeats. Complaints quote values,
+/// which may be whole buffers.
 const LONGEST_COMPLAINT: usize = 200;
 
 // GLB is a header and then chunks, each of which begins with its length and its type.
@@ -23,9 +24,9 @@ const CHUNK_HEADER_BYTES: usize = 8;
 
 pub struct Document<'a> {
     pub root: Root,
-    /// For each node, from its own space to its parent's.
+    /// Each node's transform, from its own space to its parent's.
     pub placements: Vec<Affine>,
-    /// Only those that are used are held to the schema.
+    /// The skins as plain JSON, so that only those that are used are held to the schema.
     pub skins: Vec<Value>,
     /// GLB's binary chunk, or nothing.
     pub embedded: &'a [u8],
@@ -78,14 +79,15 @@ fn list<'a>(json: &'a mut Value, name: &str) -> &'a mut [Value] {
     json.get_mut(name).and_then(Value::as_array_mut).map(Vec::as_mut_slice).unwrap_or_default()
 }
 
-/// glTF leaves out a list that is empty, and `gltf-json` insists on some.
+/// Gives `parent` an empty list of this name if it has none. glTF leaves out a list that is empty,
+/// and `gltf-json` insists on some.
 fn default_to_empty(parent: &mut Value, name: &str) {
     if parent.is_object() && parent[name].is_null() {
         parent[name] = Value::Array(Vec::new());
     }
 }
 
-/// Some writers pad the text with zeros, and some write names in Latin-1.
+/// Parses JSON leniently. Some writers pad the text with zeros, and some write names in Latin-1.
 fn parse_json(text: &[u8]) -> serde_json::Result<Value> {
     serde_json::from_str(String::from_utf8_lossy(text).trim_end_matches('\0'))
 }
@@ -98,14 +100,14 @@ fn wrong_version() -> Error {
     Error::new("only version 2 of glTF is supported")
 }
 
-/// A refusal, if one of `extensions` is a compression.
+/// Returns a refusal, if one of `extensions` is a compression.
 pub fn compression(extensions: &[String]) -> Option<Error> {
     let name = extensions.iter().find(|name| COMPRESSIONS.contains(&name.as_str()))?;
     let cause = format!("the geometry is compressed with {name}, which wirefly does not read");
     Some(Error::new(cause).hint("export it again without compression"))
 }
 
-/// The JSON of a GLB, and its binary chunk.
+/// Returns the JSON of a GLB, and its binary chunk.
 fn split_chunks(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
     let cut_short =
         || Error::new("the GLB is cut short inside its JSON").at_byte(bytes.len() as u64);

@@ -7,7 +7,7 @@ use crate::limits::{self, NESTING};
 use crate::space::Affine;
 use std::collections::HashMap;
 
-/// Where each node is among the others.
+/// The parent and the transform of each node.
 pub struct Hierarchy<'a> {
     placements: &'a [Affine],
     parents: HashMap<usize, usize>,
@@ -26,7 +26,7 @@ impl<'a> Hierarchy<'a> {
         self.parents.contains_key(&node)
     }
 
-    /// From a node's own space to the scene's.
+    /// Returns the transform from a node's own space to the scene's.
     pub fn to_scene(&self, mut node: usize) -> Result<Affine> {
         let mut map = Affine::identity();
         for _ in 0..=NESTING {

@@ -1,4 +1,4 @@
-//! Following the indices by which the parts of a document name one another.
+//! The indices by which the parts of a document name one another.
 
 use crate::error::{Error, Result};
 use gltf_json::Node;

@@ -7,7 +7,7 @@ use gltf_json::Material;
 
 const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
 const WHITE: Vec3 = Vec3::new(1.0, 1.0, 1.0);
-/// Below this, sRGB's curve is a straight line.
+/// The value below which sRGB's curve is a straight line.
 const SRGB_LINEAR_LIMIT: f64 = 0.003_130_8;
 
 /// A material's base colour, in linear light.
@@ -31,7 +31,7 @@ impl BaseColor {
         Self::new(widen(rgb), surface.base_color_texture.is_some())
     }
 
-    /// White under a texture is no colour of its own.
+    /// Makes a base colour. White under a texture does not count as a stated colour.
     fn new(factor: Vec3, has_texture: bool) -> Self {
         Self { factor, is_stated: !has_texture || factor != WHITE }
     }
@@ -40,13 +40,13 @@ impl BaseColor {
         if self.is_stated { to_srgb(self.factor) } else { None }
     }
 
-    /// The colour of a vertex that states one of its own.
+    /// Returns the colour of a vertex that states one of its own.
     pub fn times(&self, vertex_color: &Vec3) -> Option<Color> {
         to_srgb(vertex_color.component_mul(&self.factor))
     }
 }
 
-/// glTF's colours are linear, and a terminal's are sRGB. The curve is that of IEC 61966-2-1.
+/// Converts glTF's linear colour to a terminal's sRGB. The curve is that of IEC 61966-2-1.
 fn to_srgb(color: Vec3) -> Option<Color> {
     let encode = |linear: f64| {
         if linear <= SRGB_LINEAR_LIMIT {

@@ -10,12 +10,12 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked;
 use std::borrow::Cow;
 
-/// The number of the accessor that holds an attribute.
+/// Returns the number of the accessor that holds an attribute.
 pub fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<usize> {
     primitive.attributes.get(&Checked::Valid(semantic)).map(|accessor| accessor.value())
 }
 
-/// The positions of the vertices, with each morph target added in by its weight.
+/// Returns the positions of the vertices, with each morph target added in by its weight.
 pub fn positions(
     primitive: &Primitive,
     morph_weights: &[f32],

@@ -1,4 +1,4 @@
-//! Walking a document's nodes, and making a group of each.
+//! The walk through a document's nodes, which makes a group of each.
 
 use super::accessor::Accessors;
 use super::container::Document;
@@ -21,7 +21,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// The deepest node has groups of its own below it, for a copy of its mesh and for the mesh.
+/// The limit on the depth of groups. The deepest node has groups of its own below it, for a copy of
+/// its mesh and for the mesh.
 const MOST_GROUPS_DEEP: usize = NESTING + 4;
 
 /// Reads glTF or GLB. `not_gltf` makes the error for JSON of any other kind.
@@ -60,17 +61,17 @@ enum Visit {
     Finished(Arc<Group>),
 }
 
-/// What a node does to the vertices of its mesh.
+/// The changes that a node makes to the vertices of its mesh.
 #[derive(Default)]
 struct Pose<'a> {
-    /// In place of the mesh's own.
+    /// The weights of the morph targets, in place of the mesh's own.
     morph_weights: Option<&'a [f32]>,
     skinning: Option<Skinning>,
 }
 
 struct Skinning {
     skin: Rc<Skin>,
-    /// From the node's space to the scene's, for any primitive that has no joints.
+    /// The transform from the node's space to the scene's, for any primitive that has no joints.
     node_to_scene: Affine,
 }
 
@@ -87,8 +88,8 @@ struct Reader<'a, 'b> {
 }
 
 impl<'a> Reader<'a, '_> {
-    /// The nodes of the default scene, or else of the first scene that has any, or else every node
-    /// that has no parent.
+    /// Returns the nodes of the default scene, or else of the first scene that has any, or else
+    /// every node that has no parent.
     fn top_nodes(&self) -> Vec<usize> {
         let scenes = &self.root.scenes;
         let mut scene = scenes.get(self.root.scene.map_or(0, |scene| scene.value()));
@@ -107,7 +108,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Each node is read once, however many parents it has.
+    /// Returns a node's group. Each node is read once, however many parents it has.
     fn node(&mut self, number: usize, depth: usize) -> Result<Arc<Group>> {
         match self.nodes.get(&number) {
             Some(Visit::Finished(group)) => return Ok(group.clone()),
@@ -139,7 +140,8 @@ impl<'a> Reader<'a, '_> {
             let shape = self.posed_mesh(mesh.value(), &pose)?;
             let copy = || Group::sharing(Item::Group(shape.clone()));
             if pose.skinning.is_some() {
-                // Its joints have placed it, so the transforms of this node and those above must not.
+                // The joints have placed the mesh, so the transforms of this node and those above
+                // must not.
                 self.sink.geometry.add(copy().named(name.clone()));
             } else {
                 for placement in self.instances(node)? {
@@ -167,7 +169,7 @@ impl<'a> Reader<'a, '_> {
         Ok(Pose { morph_weights: weights.as_deref(), skinning })
     }
 
-    /// Each skin is read once, however many nodes have it.
+    /// Returns a skin. Each skin is read once, however many nodes have it.
     fn skin(&mut self, number: usize) -> Result<Rc<Skin>> {
         if let Some(skin) = self.skins.get(&number) {
             return Ok(skin.clone());
@@ -177,7 +179,7 @@ impl<'a> Reader<'a, '_> {
         Ok(self.skins.entry(number).or_insert(Rc::new(skin)).clone())
     }
 
-    /// Its own name, or else its mesh's, or else its number.
+    /// Returns the node's own name, or else its mesh's, or else its number.
     fn node_name(&self, node: &Node, number: usize) -> String {
         let mesh = node.mesh.and_then(|mesh| self.root.meshes.get(mesh.value()));
         let names = [node.name.as_deref(), mesh.and_then(|mesh| mesh.name.as_deref())];
@@ -185,7 +187,8 @@ impl<'a> Reader<'a, '_> {
         stated.map_or_else(|| format!("node{number}"), printable)
     }
 
-    /// Where a node's mesh goes: once where it is, or many times by `EXT_mesh_gpu_instancing`.
+    /// Returns the placements of a node's mesh: one at the node, or many by
+    /// `EXT_mesh_gpu_instancing`.
     fn instances(&mut self, node: &Node) -> Result<Vec<Affine>> {
         let extensions = node.extensions.as_ref();
         let instancing = extensions.and_then(|all| all.others.get("EXT_mesh_gpu_instancing"));
@@ -222,7 +225,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// A mesh in its own pose is read once, however many nodes have it.
+    /// Returns a mesh in its own pose. Each is read once, however many nodes have it.
     fn mesh(&mut self, number: usize) -> Result<Arc<Group>> {
         if let Some(group) = self.meshes.get(&number) {
             return Ok(group.clone());
@@ -245,7 +248,8 @@ impl<'a> Reader<'a, '_> {
         Ok(Arc::new(builder.finish()))
     }
 
-    /// A compressed file's accessors point at nothing, which is best explained by the compression.
+    /// Adds context to an error in a mesh. A compressed file's accessors point at nothing, which is
+    /// best explained by the compression.
     fn explain(&self, error: Error, mesh: usize) -> Error {
         match container::compression(&self.root.extensions_used) {
             Some(refusal) => refusal,

@@ -12,15 +12,15 @@ use crate::sink::Sink;
 use crate::space::{Affine, Vec3};
 use gltf_json::mesh::{Primitive, Semantic};
 
-/// Each set of `JOINTS_n` and `WEIGHTS_n` has this many for a vertex.
+/// The number of joints for a vertex in each set of `JOINTS_n` and `WEIGHTS_n`.
 const INFLUENCES_PER_SET: usize = 4;
 
 pub struct Skin {
-    /// For each joint, from the mesh's space to the scene's. There is at least one.
+    /// Each joint's transform, from the mesh's space to the scene's. There is at least one.
     joints: Vec<Affine>,
 }
 
-/// What a vertex's joints have made of it so far.
+/// The sum so far of the positions that a vertex's joints give it.
 #[derive(Clone, Copy, Default)]
 struct Blend {
     weighted_sum: Vec3,
@@ -31,7 +31,7 @@ pub fn has_joints(primitive: &Primitive) -> bool {
     influence_set(primitive, 0).is_some()
 }
 
-/// The accessors of `JOINTS_n` and `WEIGHTS_n`.
+/// Returns the accessors of `JOINTS_n` and `WEIGHTS_n`.
 fn influence_set(primitive: &Primitive, set: u32) -> Option<(usize, usize)> {
     attribute(primitive, Semantic::Joints(set)).zip(attribute(primitive, Semantic::Weights(set)))
 }
@@ -83,7 +83,7 @@ impl Skin {
             }
             for (vertex, blend) in blends.iter_mut().enumerate() {
                 for (joint, weight) in joints[vertex].into_iter().zip(weights[vertex]) {
-                    // A place that is not used may name any joint.
+                    // An influence with no weight may name any joint.
                     if weight > 0.0 {
                         let joint = entry(&self.joints, joint as usize, "joint")?;
                         blend.weighted_sum += joint.apply(&positions[vertex]) * weight;

@@ -4,8 +4,9 @@ use crate::space::{Affine, Mat3, Vec3};
 use nalgebra::{Quaternion, UnitQuaternion};
 use serde_json::Value;
 
-/// From a node's own space to its parent's. It is read from the JSON because `gltf-json` rounds to
-/// `f32`, which moves a building in map coordinates by up to a quarter of a metre.
+/// Returns the transform from a node's own space to its parent's. It is read from the JSON because
+/// `gltf-json` rounds to `f32`, which moves a building in map coordinates by up to a quarter of a
+/// metre.
 pub fn of_node(node: &Value) -> Affine {
     if let Some(columns) = numbers(&node["matrix"]) {
         return from_columns(columns);
@@ -20,13 +21,13 @@ pub fn numbers<const COUNT: usize>(array: &Value) -> Option<[f64; COUNT]> {
     numbers?.try_into().ok()
 }
 
-/// From a 4x4 matrix, column by column.
+/// Returns the transform of a 4x4 matrix that is listed column by column.
 pub fn from_columns(numbers: [f64; 16]) -> Affine {
     let number = |row: usize, column: usize| numbers[4 * column + row];
     Affine { linear: Mat3::from_fn(number), shift: Vec3::from_fn(|row, _| number(row, 3)) }
 }
 
-/// Scales, then rotates by a quaternion, then translates.
+/// Returns the transform that scales, then rotates by a quaternion, then translates.
 pub fn compose(
     translation: Option<Vec3>,
     rotation: Option<[f64; 4]>,

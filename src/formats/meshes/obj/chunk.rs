@@ -1,4 +1,4 @@
-//! Parsing a run of OBJ statements, without knowing what came before it.
+//! The parser of a run of OBJ statements, which need not know what came before it.
 
 use super::materials::Name;
 use crate::error::{Error, Result};
@@ -25,15 +25,16 @@ pub struct Vertex {
     pub color: Option<Color>,
 }
 
-/// An index may come before its vertex, so only the highest is checked, at the end of the file.
+/// The highest vertex index that a statement has used. An index may come before its vertex, so only
+/// the highest is checked, at the end of the file.
 pub struct HighestIndex {
-    /// Counted from 1.
+    /// The index, counted from 1.
     pub number: u64,
-    /// What to say if there are never that many vertices. It names the line.
+    /// The error to give if there are never that many vertices. It names the line.
     pub error: Error,
 }
 
-/// How much of a piece there is so far.
+/// The numbers of triangles, segments and points in a piece so far.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Counts {
     pub triangles: usize,
@@ -61,7 +62,8 @@ pub enum Directive {
 }
 
 impl Directive {
-    /// `keyword` is the first word of `statement`, and the rest is a name that may hold blanks.
+    /// Parses a directive. `keyword` is the first word of `statement`, and the rest is a name that
+    /// may hold blanks.
     fn parse(keyword: &[u8], statement: &[u8]) -> Option<Self> {
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
         let rest = statement.trim_ascii().get(keyword.len()..).unwrap_or_default();
@@ -83,12 +85,12 @@ impl Directive {
 pub struct Chunk {
     pub vertices: Vec<Vertex>,
     pub piece: Piece,
-    /// Each with how much of the piece comes before it.
+    /// The directives, each with the counts of the piece that come before it.
     pub directives: Vec<(Counts, Directive)>,
     pub lines: u64,
     pub error: Option<Error>,
     pub highest: Option<HighestIndex>,
-    /// Whether it met a negative index, and must be parsed again with a base.
+    /// Whether the chunk has a negative index, and must be parsed again with a base.
     pub needs_base: bool,
     /// The number of vertices before this chunk, if known.
     base: Option<u64>,
@@ -115,7 +117,7 @@ impl Chunk {
 
     fn parse_statements(&mut self, mut text: &[u8]) -> Result<()> {
         let mut joined = Vec::new();
-        // The statement with the highest index, and all that follows it.
+        // These note the line of the statement with the highest index, and the text from there on.
         let mut highest_line = 0;
         let mut highest_text = text;
         while !text.is_empty() && !self.needs_base {
@@ -138,8 +140,8 @@ impl Chunk {
         Ok(())
     }
 
-    /// The fast path: `v X Y Z` or `f A B C`, with single spaces and nothing else on the line.
-    /// Returns what follows, or `None` having changed nothing.
+    /// Parses `v X Y Z` or `f A B C`, with single spaces and nothing else on the line. This is the
+    /// fast path. Returns what follows, or `None` having changed nothing.
     #[inline]
     fn plain_statement<'a>(&mut self, text: &'a [u8]) -> Option<&'a [u8]> {
         match text {
@@ -188,7 +190,8 @@ impl Chunk {
         self.highest_number = self.highest_number.max(u64::from(index) + 1);
     }
 
-    /// The slow path. Returns what follows the statement. `joined` is scratch space.
+    /// Parses a statement of any form, and returns what follows it. This is the slow path. `joined`
+    /// is scratch space.
     fn any_statement<'a>(&mut self, text: &'a [u8], joined: &mut Vec<u8>) -> Result<&'a [u8]> {
         let number = self.lines;
         let is_ended = memchr::memchr2(b'\n', b'\r', text).is_some();
@@ -261,7 +264,8 @@ impl Chunk {
         self.direct(Directive::Warning(warning.on_line(line.number, b"")));
     }
 
-    /// With fewer than `usual`, a statement on a last line with no ending was likely cut short.
+    /// Reads a statement's indices into `corners`. If a last line with no ending has fewer than
+    /// `usual`, it was likely cut short.
     fn read_corners<'a>(
         &mut self,
         words: impl Iterator<Item = &'a [u8]>,
@@ -283,7 +287,7 @@ impl Chunk {
         Ok(())
     }
 
-    /// The index from 0 of a vertex that is counted from 1, or back from -1.
+    /// Returns the index from 0 of a vertex that is counted from 1, or back from -1.
     fn resolve(&mut self, stated: i64) -> Result<u32> {
         let index = if stated >= 0 {
             stated - 1
@@ -299,7 +303,8 @@ impl Chunk {
     }
 }
 
-/// Where no number may stand, even `#NOTE!` is a comment and not a spreadsheet's error.
+/// Returns whether a word begins a comment. Where no number may stand, even `#NOTE!` is a comment
+/// and not a spreadsheet's error.
 fn is_comment(word: &[u8]) -> bool {
     word.starts_with(b"#")
 }
@@ -309,7 +314,7 @@ fn strip_line_ending(text: &[u8]) -> Option<&[u8]> {
     text.strip_prefix(b"\n").or(text.strip_prefix(b"\r\n"))
 }
 
-/// The first number of a corner such as `7/2/5`.
+/// Returns the first number of a corner such as `7/2/5`.
 fn stated_index(corner: &[u8]) -> Result<i64> {
     let digits = corner.split(|byte| *byte == b'/').next().unwrap_or(corner);
     let stated = std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok());
@@ -323,7 +328,8 @@ fn out_of_range(index: impl std::fmt::Display) -> Error {
     Error::new(format!("vertex index {index} is out of range"))
 }
 
-/// The value and the length of one to eight leading digits, found for all eight bytes at once.
+/// Returns the value and the length of one to eight leading digits, found for all eight bytes at
+/// once.
 #[inline]
 fn leading_digits(text: &[u8]) -> Option<(u32, usize)> {
     // Each byte becomes the value of its digit, if it is one.

@@ -20,7 +20,7 @@ pub struct Name {
 }
 
 impl Name {
-    /// From all that follows the keyword on its line.
+    /// Makes a name from all that follows the keyword on its line.
     pub fn new(rest: &[u8]) -> Self {
         Self {
             whole: text::decode(rest.trim_ascii()),
@@ -28,7 +28,7 @@ impl Name {
         }
     }
 
-    /// From the longest to the shortest, each once.
+    /// Returns each way to read the name once, from the longest to the shortest.
     fn readings(&self) -> Vec<&str> {
         let before_any_mark = self.whole.split('#').next().unwrap_or_default().trim_end();
         let mut readings = vec![self.whole.as_str(), &self.without_comment, before_any_mark];
@@ -48,7 +48,8 @@ impl Materials {
         name.readings().into_iter().find_map(|reading| self.colors.get(reading)).copied()
     }
 
-    /// `names` is one file name, which may hold spaces, or several.
+    /// Reads the libraries of an `mtllib`. `names` is one file name, which may hold spaces, or
+    /// several.
     pub fn load(&mut self, names: &Name, sink: &Sink) {
         if !self.tried.insert(names.whole.clone()) {
             return;
@@ -93,7 +94,7 @@ impl Materials {
                 found.insert(name.clone(), color);
             }
         }
-        // A library is a file of its own, with its own range.
+        // A library is a file of its own, with its own range of colours.
         let range = found.values().map(|color| color.range()).max().unwrap_or_default();
         for (name, color) in found {
             let color = color.within(range).into();

@@ -17,13 +17,14 @@ use materials::Materials;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// What one thread parses at a time: enough to be worth waking it, and it stays in its cache.
+/// The amount that one thread parses at a time. It is enough to be worth waking the thread, and
+/// stays in its cache.
 const CHUNK_BYTES: usize = 1 << 17;
-/// Enough chunks to keep the cores of a usual machine busy.
+/// The size of a batch, which has enough chunks to keep the cores of a usual machine busy.
 const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
-/// How far back from a line ending to look, through blanks, for the `\` that continues the line.
+/// The most blanks between a line's ending and the `\` that continues the line.
 const MOST_TRAILING_BLANKS: usize = 64;
-/// Its own line, and those of two faces.
+/// The usual bytes of text for each vertex: its own line, and those of two faces.
 const USUAL_BYTES_PER_VERTEX: u64 = 80;
 
 #[derive(Default)]
@@ -86,7 +87,7 @@ fn read_more_of_statement(input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Leaves a chunk for each text. Those of the last batch are used again for their memory.
+/// Parses each text into a chunk. The last batch's chunks are used again for their memory.
 fn parse_all(chunks: &mut Vec<Chunk>, texts: &[&[u8]]) {
     chunks.resize_with(texts.len(), Chunk::default);
     if let [text] = texts {
@@ -112,7 +113,7 @@ fn cut(mut text: &[u8], is_all: bool) -> Vec<&[u8]> {
     chunks
 }
 
-/// Whether the CR or LF at `place` is the last byte of a line that is not continued.
+/// Returns whether the CR or LF at `place` is the last byte of a line that is not continued.
 fn ends_statement(text: &[u8], place: usize) -> bool {
     let is_last_byte =
         text[place] == b'\n' || text.get(place + 1).is_some_and(|next| *next != b'\n');

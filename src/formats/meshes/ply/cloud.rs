@@ -21,14 +21,14 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// `None` if a row has a list.
+    /// Returns the layout of an element's rows, or `None` if they hold a list.
     pub fn of(element: &'a Element, order: ByteOrder, are_splats: bool) -> Option<Self> {
         let sizes = element.properties.iter().map(|it| it.list.is_none().then(|| it.scalar.size()));
         let row_bytes = sizes.sum::<Option<usize>>()?;
         Some(Self { element, order, row_bytes, are_splats, transparent_splats: AtomicU64::new(0) })
     }
 
-    /// On all cores. Returns how many rows were whole.
+    /// Reads the rows on all cores, and returns how many were whole.
     pub fn read(&self, input: &mut Input, sink: &mut Sink) -> Result<u64> {
         let count = self.element.count;
         self.transparent_splats.store(0, Ordering::Relaxed);
@@ -43,7 +43,7 @@ impl<'a> Rows<'a> {
         Ok(whole)
     }
 
-    /// The rows begin at `start`.
+    /// Adds a sample of about `wanted` of the rows, which begin at the offset `start`.
     pub fn sample(
         &self,
         file: &mut Seekable,
@@ -62,7 +62,7 @@ impl<'a> Rows<'a> {
         )?)?)
     }
 
-    /// How many have been left out.
+    /// Returns how many splats have been left out as nearly transparent.
     pub fn transparent_splats(&self) -> u64 {
         self.transparent_splats.load(Ordering::Relaxed)
     }

@@ -6,13 +6,13 @@ use super::splats;
 use crate::input::scalar::Scalar;
 use crate::scene::{Color, ColorRange};
 
-/// How an element states its colours.
+/// The way in which an element states its colours.
 #[derive(Clone, Copy)]
 pub enum Coloring {
     None,
     Splat,
     Bytes,
-    /// In this range or a wider one.
+    /// Channels that are in this range or a wider one.
     Open(ColorRange),
 }
 

@@ -1,4 +1,4 @@
-//! Reading the rows of one element into the model.
+//! The reader of one element's rows.
 
 use super::cloud;
 use super::coloring::Coloring;
@@ -11,10 +11,11 @@ use crate::input::scalar::ByteOrder;
 use crate::scene::Numbers;
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, Threads, sample_size};
 
-/// Binary rows are so quick to read that the sample of a smaller cloud would only flash by.
+/// The size of the smallest cloud that is sampled. Binary rows are so quick to read that the sample
+/// of a smaller one would only flash by.
 const FEWEST_SAMPLED_ROWS: u64 = 4_000_000;
 
-/// Returns how many rows were whole.
+/// Reads an element's rows into the model, and returns how many were whole.
 pub fn read_element(
     element: &Element,
     encoding: Encoding,
@@ -55,7 +56,7 @@ pub fn read_element(
     Ok(element.count)
 }
 
-/// Adds the rows of one element to the model.
+/// A reader that adds the rows of one element to the model.
 struct RowReader<'a> {
     element: &'a Element,
     coloring: Coloring,
@@ -64,7 +65,7 @@ struct RowReader<'a> {
 }
 
 impl RowReader<'_> {
-    /// False if the input ends within the row.
+    /// Reads one binary row. Returns false if the input ends within it.
     #[inline]
     fn read_binary(
         &mut self,
@@ -87,7 +88,7 @@ impl RowReader<'_> {
         }
     }
 
-    /// False if the input ends within the row.
+    /// Reads one row of text. Returns false if the input ends within it.
     fn read_text(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
         let Some(line) = input.content_line()? else { return Ok(false) };
         match self.row.read_text(self.element, line.text) {

@@ -13,7 +13,7 @@ use crate::text::quoted;
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
-    /// If a comment states it.
+    /// The up axis, if a comment states it.
     pub up: Option<Vec3>,
 }
 
@@ -75,7 +75,7 @@ impl Slot {
     }
 }
 
-/// What a property is read for.
+/// The purpose that a property is read for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum PropertyUse {
     Value(Slot),
@@ -88,16 +88,16 @@ pub enum PropertyUse {
 
 pub struct Property {
     pub scalar: Scalar,
-    /// The type of its length, if it is a list.
+    /// The type of the list's length, if the property is a list.
     pub list: Option<Scalar>,
     pub role: PropertyUse,
-    /// As the header spells it.
+    /// The property's name, as the header spells it.
     name: Vec<u8>,
 }
 
 pub struct Element {
     pub kind: Kind,
-    /// In backticks, for messages.
+    /// The element's name in backticks, for messages.
     pub name: String,
     pub count: u64,
     pub properties: Vec<Property>,
@@ -185,10 +185,11 @@ struct Parser {
 }
 
 impl Parser {
-    /// `words` are in lower case, and `spelled` are the same as they stand.
+    /// Parses one line of the header. `words` are in lower case, and `spelled` are the same words
+    /// in the file's case.
     fn statement(&mut self, words: &[&[u8]], spelled: &[&[u8]]) -> Result<()> {
         match *words {
-            // The marks of PlayCanvas's packed splats, and of Inria's quantised ones.
+            // These mark PlayCanvas's packed splats, and Inria's quantised ones.
             [b"property", _, b"packed_position", ..] | [b"element", b"codebook_centers", ..] => {
                 return Err(not_read("a PLY of compressed splats", EXPORT_SPLATS));
             }
@@ -236,7 +237,7 @@ impl Parser {
     }
 }
 
-/// From a comment such as `vertical axis: z`, `up_axis = -y` or `z-up`.
+/// Returns the up axis from a comment such as `vertical axis: z`, `up_axis = -y` or `z-up`.
 fn parse_up(comment: &[&[u8]]) -> Option<Vec3> {
     let mut text = comment.concat();
     text.retain(|byte| !b":=_+".contains(byte));

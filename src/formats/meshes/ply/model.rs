@@ -15,7 +15,7 @@ const RESTART_INDICES: [f64; 2] = [-1.0, u32::MAX as f64];
 #[derive(Default)]
 pub struct Model {
     stated_vertices: u64,
-    /// With nothing to index them, vertices go straight to a cloud.
+    /// Whether nothing indexes the vertices, so that they go straight to a cloud.
     pub is_cloud: bool,
     pub has_splats: bool,
     pub transparent_splats: u64,

@@ -9,10 +9,10 @@ use crate::limits::ELEMENTS;
 
 #[derive(Default)]
 pub struct Row {
-    /// A slot that the element lacks stays zero.
+    /// The value in each slot. A slot that the element lacks stays zero.
     values: [f64; Slot::COUNT],
     pub indices: Vec<f64>,
-    /// One for each of the element's columns.
+    /// A value for each of the element's columns.
     pub fields: Vec<f64>,
 }
 
@@ -26,13 +26,13 @@ impl Row {
         slots.map(|slot| self.values[slot as usize])
     }
 
-    /// For a splat.
+    /// Returns whether the row is a splat that is too faint to show.
     #[inline]
     pub fn is_nearly_transparent(&self) -> bool {
         super::splats::is_nearly_transparent(self.values[Slot::Opacity as usize])
     }
 
-    /// Returns the row's length, or `None` if `bytes` ends within it.
+    /// Reads a binary row. Returns its length, or `None` if `bytes` ends within it.
     #[inline]
     pub fn read_binary(
         &mut self,

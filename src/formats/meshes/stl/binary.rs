@@ -12,27 +12,32 @@ use std::ops::Range;
 
 pub const COUNT_AT: usize = 80;
 pub const HEADER_BYTES: usize = 84;
-/// A normal, three corners, and two spare bytes.
+/// The size of a record: a normal, three corners, and two spare bytes.
 const RECORD_BYTES: usize = 50;
 const CORNERS_AT: [usize; 3] = [12, 24, 36];
 
-/// How many records are looked at to tell triangles from other bytes.
+/// The number of records that are looked at to tell triangles from other bytes, since the format
+/// has no signature.
 const SAMPLE_RECORDS: usize = 8;
 /// The sizes of real coordinates. Other bytes, read as floats, are mostly far outside.
 const PLAUSIBLE_SIZES: Range<f64> = 1e-20..1e12;
-/// One coordinate of each triangle may be odd.
+/// The number of coordinates for each one that may be implausible, which allows one in each
+/// triangle.
 const COORDINATES_PER_OUTLIER: usize = 9;
-/// Letters read as plausible floats too, but a line of text has at most an accent or two.
+/// The most bytes outside ASCII text in a record that is really text. Letters read as plausible
+/// floats too, but a line of text has at most an accent or two.
 const MOST_ODD_BYTES_IN_TEXT: usize = 2;
-/// Some writers round their normals to two or three places.
+/// The most by which a normal's length differs from 1. Some writers round their normals to two or
+/// three places.
 const NORMAL_TOLERANCE: f64 = 0.02;
 
-/// Whether the header ends in a count, and not in text. One below 16 million ends in a zero byte.
+/// Whether the header ends in a count, and not in text. A count below 16 million ends in a zero
+/// byte.
 pub fn has_count(head: &[u8]) -> bool {
     head.len() >= HEADER_BYTES && head[HEADER_BYTES - 1] == 0
 }
 
-/// Whether the first records after the header look like triangles.
+/// Returns whether the first records after the header look like triangles.
 pub fn has_triangles(head: &[u8]) -> bool {
     let Some(body) = head.get(HEADER_BYTES..) else { return false };
     let stated = u32_at(head, COUNT_AT) as usize;
@@ -54,8 +59,8 @@ fn looks_like_text(bytes: &[u8]) -> bool {
 fn has_coordinates(records: &[u8]) -> bool {
     let records = records.chunks_exact(RECORD_BYTES);
     let sizes: Vec<f64> = records.clone().flat_map(corners).flatten().map(f64::abs).collect();
-    // Rotating a part leaves dust such as 1e-33 for its zeros. Small integers read as dust too, so
-    // it is believed only beside real normals.
+    // Rotating a part leaves rounding noise such as 1e-33 for its zeros. Small integers read as
+    // such noise too, so it is believed only beside real normals.
     let allows_noise = records.clone().all(has_normal);
     let is_zero = |size: f64| size == 0.0 || (allows_noise && size < PLAUSIBLE_SIZES.start);
     let plausible = sizes.iter().filter(|size| PLAUSIBLE_SIZES.contains(size)).count();
@@ -64,7 +69,8 @@ fn has_coordinates(records: &[u8]) -> bool {
     plausible > 0 && odd * COORDINATES_PER_OUTLIER <= sizes.len()
 }
 
-/// Whether a record begins with a unit vector, or with the zeros that many writers leave there.
+/// Returns whether a record begins with a unit vector, or with the zeros that many writers leave
+/// there.
 fn has_normal(record: &[u8]) -> bool {
     let length = Vec3::from(Scalar::F32.three_at(record, 0)).norm();
     length == 0.0 || (length - 1.0).abs() < NORMAL_TOLERANCE
@@ -111,7 +117,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     add_model(welder.finish(), vec![piece], sink)
 }
 
-/// A writer may fill in the count last, so zero is no count at all.
+/// Reads the header, and returns its count of triangles. A writer may fill that in last, so zero
+/// gives `None`.
 fn read_count(input: &mut Input) -> Result<Option<u64>> {
     let Some(header) = input.take(HEADER_BYTES)? else {
         return Err(Error::new("the STL header is cut short").at_byte(0));

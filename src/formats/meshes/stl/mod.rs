@@ -16,24 +16,26 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     if is_binary(head) { binary::read(input, sink) } else { text::read(input, sink) }
 }
 
-/// Whether input with binary bytes in it is STL, binary or not.
+/// Returns whether input with binary bytes in it is STL, binary or not.
 pub fn is_head(head: &[u8]) -> bool {
     looks_binary(head) || (says_solid(head) && has_keywords(head))
 }
 
-/// Whether it is binary STL whose title is plain text, and so is no other format's magic number.
+/// Returns whether the input is binary STL whose title is plain text, and so is no other format's
+/// magic number.
 pub fn is_titled(head: &[u8]) -> bool {
     let title = first_bytes(head, binary::COUNT_AT);
     title.iter().all(|byte| matches!(byte, 0 | b' '..=b'~')) && looks_binary(head)
 }
 
-/// Binary STL has no signature.
+/// Returns whether the content looks like binary STL, which has no signature.
 fn looks_binary(head: &[u8]) -> bool {
     !has_keywords(head)
         && (binary::has_triangles(head) || (says_solid(head) && binary::has_count(head)))
 }
 
-/// Many binary files begin with `solid` too, and some text files pad their name with zeros.
+/// Returns whether to read an STL as binary. Many binary files begin with `solid` too, and some
+/// text files pad their name with zeros.
 fn is_binary(head: &[u8]) -> bool {
     has_binary_bytes(head) && (looks_binary(head) || !says_solid(head))
 }
@@ -42,7 +44,7 @@ fn says_solid(head: &[u8]) -> bool {
     head.trim_ascii_start().to_ascii_lowercase().starts_with(b"solid")
 }
 
-/// Whether the words of text STL stand where the triangles of binary STL would.
+/// Returns whether the words of text STL stand where the triangles of binary STL would.
 fn has_keywords(head: &[u8]) -> bool {
     let body = head.get(binary::HEADER_BYTES..).unwrap_or_default();
     let is_keyword = |word: &[u8]| {

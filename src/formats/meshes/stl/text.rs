@@ -12,7 +12,8 @@ use crate::space::Vec3;
 use crate::text::{decode, quoted};
 use std::iter::Peekable;
 
-/// A line of this many bytes has room for a whole facet, so `facet` on it is no part of a name.
+/// The length of a line that has room for a whole facet, so that `facet` on it is no part of a
+/// name.
 const LONG_LINE_BYTES: usize = 100;
 
 pub fn is_first_line(line: &[u8]) -> bool {
@@ -40,7 +41,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     add_model(reader.welder.finish(), reader.solids, sink)
 }
 
-/// A line less its comment. The name of a solid may have a `#` in it.
+/// Returns a line less its comment. The name of a solid may have a `#` in it.
 fn statements(line: &[u8]) -> &[u8] {
     // Files joined with `cat` have a byte-order mark in the middle.
     let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
@@ -61,7 +62,7 @@ fn number_the_nameless(solids: &mut [Piece]) {
 struct Reader {
     welder: Welder,
     solids: Vec<Piece>,
-    /// Of the facet that is being read.
+    /// The corners of the facet that is being read.
     corners: Vec<Vec3>,
     indices: Vec<u32>,
     is_in_solid: bool,
@@ -135,7 +136,7 @@ impl Reader {
     }
 }
 
-/// What follows `end` in a word that begins with it.
+/// Returns what follows `end` in a word that begins with it.
 fn strip_end(word: &[u8]) -> Option<&[u8]> {
     let (start, rest) = word.split_at_checked("end".len())?;
     start.eq_ignore_ascii_case(b"end").then_some(rest)
@@ -145,7 +146,7 @@ fn not_a_keyword(word: &[u8]) -> Error {
     Error::new(format!("{} is not an STL keyword", quoted(word))).unfinished()
 }
 
-/// A name runs to the end of the line, unless the whole file is on that line.
+/// Takes a solid's name, which runs to the end of the line unless the whole file is on that line.
 fn take_name<'a>(rest: &mut Peekable<impl Iterator<Item = &'a [u8]>>, line: &[u8]) -> String {
     let is_name =
         |word: &&[u8]| line.len() < LONG_LINE_BYTES || !word.eq_ignore_ascii_case(b"facet");

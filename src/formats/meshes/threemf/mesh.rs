@@ -11,11 +11,12 @@ use std::borrow::Cow;
 
 pub struct MeshBuilder {
     vertices: Vertices,
-    /// How many the file has. Any after those are copies that have a colour.
+    /// The number of vertices that the file states. Any after those are copies that have a colour.
     stated_vertices: usize,
     piece: Piece,
-    /// The object's own group of properties, and its colour.
+    /// The object's own group of properties.
     group: Option<u32>,
+    /// The object's own colour.
     color: Option<Color>,
 }
 
@@ -90,14 +91,14 @@ impl MeshBuilder {
         Ok(())
     }
 
-    /// A strut of a lattice is drawn as a line.
+    /// Adds a strut of a lattice, which is drawn as a line.
     pub fn add_beam(&mut self, tag: &Tag) -> Result<()> {
         let ends = [self.vertex(tag.needed("v1")?)?, self.vertex(tag.needed("v2")?)?];
         self.piece.polyline(&ends, None);
         Ok(())
     }
 
-    /// `None` if it is empty.
+    /// Returns the mesh as a group, or `None` if it is empty.
     pub fn finish(self, sink: &mut Sink) -> Option<Group> {
         if self.piece.is_empty() {
             return None;

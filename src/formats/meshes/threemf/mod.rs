@@ -53,7 +53,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 /// The name of a part, as the archive spells it.
 type Part = Vec<u8>;
 
-/// Parts are named by URIs, in either case.
+/// Returns a part's name in a form that can be compared. Parts are named by URIs, in upper or lower
+/// case.
 fn normalized(name: &[u8]) -> Vec<u8> {
     let decoded = percent_decode(name).map(|byte| byte.to_ascii_lowercase());
     decoded.skip_while(|byte| *byte == b'/').collect()
@@ -61,10 +62,10 @@ fn normalized(name: &[u8]) -> Vec<u8> {
 
 struct Package<'a> {
     archive: Archive<'a>,
-    /// By their normalized names.
+    /// The archive's parts, by their normalized names.
     names: FxHashMap<Vec<u8>, Part>,
     models: FxHashMap<Part, Model>,
-    /// Those that have been built. `None` is one that is being built.
+    /// The objects that have been built, with `None` for one that is being built.
     objects: FxHashMap<(Part, u32), Option<Arc<Group>>>,
 }
 
@@ -74,7 +75,7 @@ impl Package<'_> {
         found.ok_or_else(|| Error::new(format!("the archive has no {}", quoted(name.as_bytes()))))
     }
 
-    /// The model file that the package's relationships start from.
+    /// Returns the model file that the package's relationships start from.
     fn root(&mut self, sink: &Sink) -> Result<Part> {
         let Ok(part) = self.part(RELATIONSHIPS) else { return self.part(USUAL_MODEL) };
         let bytes = self.archive.unpack(&part, sink)?;
@@ -104,7 +105,7 @@ impl Package<'_> {
         Ok(&self.models[part])
     }
 
-    /// A copy of an object that the model file `from` refers to.
+    /// Returns a copy of an object that the model file `from` refers to.
     fn place(
         &mut self,
         reference: &Reference,

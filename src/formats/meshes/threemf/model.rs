@@ -15,7 +15,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Reference {
     pub object: u32,
-    /// The model file that has it, if that is another.
+    /// The model file that has the object, if that is another file.
     pub path: Option<String>,
     pub transform: Option<Affine>,
 }
@@ -31,7 +31,7 @@ pub struct Object {
 pub struct Model {
     pub objects: FxHashMap<u32, Object>,
     pub items: Vec<Reference>,
-    /// Of the meshes.
+    /// The memory that the meshes hold.
     pub bytes: usize,
 }
 
@@ -39,8 +39,9 @@ pub struct Model {
 struct Parser {
     model: Model,
     properties: Properties,
-    /// The group of properties that is open, and the groups that its layers are from.
+    /// The group of properties that is open.
     group: u32,
+    /// The groups that the open group's layers are from.
     layers: Vec<u32>,
     /// The object that is open, with its id and the depth of its tag.
     object: Option<(u32, usize, Object, MeshBuilder)>,
@@ -116,7 +117,7 @@ impl Parser {
         self.properties.0.entry(self.group).or_default().push(color);
     }
 
-    /// Of the last layer that has one. An index that is left out is zero.
+    /// Returns the colour of the last layer that has one. An index that is left out is zero.
     fn top_color(&self, indices: &[u32]) -> Result<Option<Color>> {
         let mut top = None;
         for (place, group) in self.layers.iter().enumerate() {
@@ -127,7 +128,7 @@ impl Parser {
 }
 
 fn reference(tag: &Tag) -> Result<Reference> {
-    // It multiplies a row from the right, so each three numbers are a column of ours.
+    // 3MF's matrix multiplies a row from the right, so each three numbers are a column of ours.
     let transform = tag.numbers::<12>("transform")?.map(|numbers| Affine {
         linear: Mat3::from_column_slice(&numbers[..9]),
         shift: Vec3::from_column_slice(&numbers[9..]),
@@ -140,7 +141,7 @@ fn indices(tag: &Tag, name: &str) -> Result<Vec<u32>> {
     list.split_ascii_whitespace().map(|index| crate::formats::xml::parse(name, index)).collect()
 }
 
-/// `#RRGGBB`, and perhaps an opacity.
+/// Parses an attribute that holds `#RRGGBB`, and perhaps an opacity.
 fn color(tag: &Tag, name: &str) -> Result<Option<Color>> {
     let Some(text) = tag.attribute(name)? else { return Ok(None) };
     let digits = text.trim().strip_prefix('#').and_then(|digits| digits.get(..6));
