@@ -13,7 +13,8 @@ use e57::{E57Reader, PointCloud, RecordDataType, RecordName, RecordValue};
 use nalgebra::{Quaternion, UnitQuaternion};
 use std::io::Cursor;
 
-/// In characters. The crate's messages quote the file.
+/// The most characters of the `e57` crate's message that an error repeats, since it quotes the
+/// file.
 const LONGEST_CAUSE: usize = 160;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
@@ -45,7 +46,7 @@ fn refused(error: e57::Error) -> Error {
     Error::new(format!("the E57 file is cut short or damaged: {cause}"))
 }
 
-/// Some of a record's values by their places, and the one that says if they are invalid.
+/// The places of some of a record's values, and of the flag that marks them as invalid.
 struct Values<const COUNT: usize> {
     places: [usize; COUNT],
     invalidity: Option<usize>,
@@ -59,7 +60,7 @@ struct Layout<'a> {
     color: Option<Values<3>>,
     /// The least and the greatest value of a channel, if they are stated.
     color_limits: Option<[f64; 2]>,
-    /// One for each column.
+    /// The values that are kept as fields, one for each of `columns`.
     others: Vec<Values<1>>,
     columns: Vec<Field>,
 }
@@ -85,7 +86,7 @@ impl<'a> Layout<'a> {
             others: Vec::new(),
             columns: Vec::new(),
         };
-        // The crate would make such records without end, since they take no bytes.
+        // The crate would make records that take no bytes without end.
         let takes_no_bits = scan.prototype.iter().all(|record| match record.data_type {
             RecordDataType::Integer { min, max }
             | RecordDataType::ScaledInteger { min, max, .. } => min >= max,
@@ -110,7 +111,7 @@ impl<'a> Layout<'a> {
         Ok(layout)
     }
 
-    /// `values` is only memory to work in.
+    /// Adds the point of one record. `values` is scratch space.
     fn add(&self, record: &[RecordValue], values: &mut Vec<f64>, sink: &mut Sink) -> Result<()> {
         let from_spherical = |[range, azimuth, elevation]: [f64; 3]| {
             Vec3::new(
@@ -120,7 +121,7 @@ impl<'a> Layout<'a> {
             ) * range
         };
         let cartesian = self.get(record, self.cartesian.as_ref()).map(Vec3::from);
-        // A beam that met nothing is no point, and no fault.
+        // A beam that met nothing gives no point, and is no error.
         let Some(position) =
             cartesian.or_else(|| self.get(record, self.spherical.as_ref()).map(from_spherical))
         else {
@@ -194,7 +195,7 @@ fn color_limits(scan: &PointCloud) -> Option<[f64; 2]> {
     (least < greatest).then_some([least, greatest])
 }
 
-/// The type that holds all its values.
+/// Returns the narrowest type that holds every value of `data_type`.
 fn narrowest(data_type: &RecordDataType) -> Scalar {
     match *data_type {
         RecordDataType::Integer { min: 0.., max: ..=0xff } => Scalar::U8,

@@ -9,17 +9,21 @@ use crate::sink::{Sink, cut_short};
 use crate::space::Vec3;
 
 const FLOAT: Scalar = Scalar::F32;
-/// In metres. No lidar sees further, and other bytes taken as floats are mostly far outside this.
+/// The sizes that a real value has, in metres. No lidar sees beyond 100 km, and other bytes taken
+/// as floats are mostly far outside this range.
 const PLAUSIBLE_SIZES: std::ops::Range<f64> = 1e-12..1e5;
+/// The greatest intensity in a frame that is told by its content. nuScenes's run to 255, and
+/// KITTI's to 1.
 const GREATEST_INTENSITY: f64 = 255.0;
-/// This many points tell the format where there is no name.
+/// The fewest points away from the origin that tell the format, where no name does.
 const POINTS_TO_DETECT: usize = 8;
-/// Where there is, one point in this many may be implausible.
+/// The number of points for each one that may be implausible. A name or `--format` vouches for the
+/// file, so a few bad points do not refuse it.
 const POINTS_PER_OUTLIER: usize = 10;
 
 pub struct Layout {
     name: &'static str,
-    /// What follows x, y and z.
+    /// The names of the values that follow x, y and z.
     fields: &'static [&'static str],
 }
 
@@ -27,7 +31,8 @@ pub const KITTI: Layout = Layout { name: "KITTI", fields: &["intensity"] };
 pub const NUSCENES: Layout = Layout { name: "nuScenes", fields: &["intensity", "ring"] };
 
 impl Layout {
-    /// With no header, only values that all fit can tell.
+    /// Returns whether `head`, about two dozen points, begins such a frame. There is no header, so
+    /// every value must be plausible.
     pub fn is_head(&self, head: &[u8]) -> bool {
         let fits = |point: &[u8]| {
             let mut others = floats(point).skip(3);

@@ -13,13 +13,14 @@ use crate::text::quoted;
 use nalgebra::{Quaternion, UnitQuaternion};
 use std::collections::HashMap;
 
-/// LZF's best is 264 bytes from 3.
+/// The best ratio that LZF reaches, which is 264 bytes from 3.
 const BEST_COMPRESSION: usize = 88;
-/// The LZF crate counts in 32 signed bits.
+/// The largest unpacked size, since the LZF crate counts in 32 signed bits.
 const MOST_UNPACKED_BYTES: usize = i32::MAX as usize;
-/// The longest feature descriptors have a few thousand values.
+/// The limit on the size of one point. The longest feature descriptors have a few thousand values.
 const MOST_POINT_BYTES: usize = 1 << 20;
-/// A header has ten keywords. With this many, rows of data are being taken for it.
+/// The limit on a header's keywords. A header has ten, so this many means that rows of data are
+/// being taken for it.
 const MOST_KEYWORDS: usize = 100;
 /// The name of a field that only takes up room.
 const PADDING: &[u8] = b"_";
@@ -68,7 +69,8 @@ fn read_header(input: &mut Input) -> Result<(Layout, Encoding)> {
     }
 }
 
-/// In lower case, and less any comment. The name of a field may have a `#` inside it.
+/// Returns the words of a header's line, in lower case and less any comment. The name of a field
+/// may have a `#` inside it.
 fn header_words(line: &[u8]) -> impl Iterator<Item = Word> {
     let text = if first_word_is(line, "fields") { line } else { without_comment(line) };
     words(text).take_while(|word| word[0] != b'#').map(<[u8]>::to_ascii_lowercase)
@@ -97,7 +99,7 @@ type Word = Vec<u8>;
 #[derive(Default)]
 struct Header {
     entries: HashMap<Word, Vec<Word>>,
-    /// The fields' names, as they stand.
+    /// The fields' names, in the case that the file has.
     spelled_names: Vec<Word>,
 }
 
@@ -118,7 +120,7 @@ impl Header {
         self.entry("fields").or(self.entry("columns")).unwrap_or_default()
     }
 
-    /// The type of a field. The oldest files state none, and have only floats.
+    /// Returns the type of a field. The oldest files state none, and have only floats.
     fn scalar(&self, place: usize) -> Result<Scalar> {
         let letter = self.word("type", place).map_or(b'f', |word| word[0]);
         let size = self.count("size", place)?.unwrap_or(4);
@@ -140,7 +142,8 @@ impl Header {
         })
     }
 
-    /// `None` unless the points are in rows, as a depth camera's are, or it is not the default.
+    /// Returns the sensor's viewpoint, if it is not the default or the points are in rows, as a
+    /// depth camera's are.
     fn viewpoint(&self) -> Option<Viewpoint> {
         let words = self.entry("viewpoint").unwrap_or_default();
         let numbers: Vec<f64> = words.iter().map_while(|word| number(word)).collect();
@@ -170,20 +173,21 @@ impl Header {
 #[derive(Clone, Copy)]
 struct Field {
     scalar: Scalar,
-    /// Its place among a point's words, in text.
+    /// The field's place among a point's words, in text.
     word: usize,
-    /// Its place among a point's bytes, and how many it has.
+    /// The field's offset among a point's bytes.
     offset: usize,
+    /// The field's size in bytes, with all its values.
     size: usize,
-    /// Which of its values is meant, if it has several.
+    /// The index of the value that is meant, if the field has several.
     repeat: usize,
 }
 
 struct Layout {
-    /// A flat cloud has no z.
+    /// The fields of x, y and z. A flat cloud has no z.
     coordinates: [Option<Field>; 3],
     packed_color: Option<Field>,
-    /// The other values, and a column for each.
+    /// The other values, one for each of `columns`.
     others: Vec<Field>,
     columns: Vec<scene::Field>,
     point_bytes: usize,
@@ -254,7 +258,8 @@ fn unpack_color(bits: u32) -> Color {
     rgb.into()
 }
 
-/// In text a colour is the bits of a float, written as that float or as an integer.
+/// Returns a packed colour. In text a colour is the bits of a float, written as that float or as an
+/// integer.
 fn color_from_text(value: f64) -> Option<Color> {
     if !value.is_finite() {
         return None;
@@ -301,7 +306,7 @@ fn parse_row(layout: &Layout, text: &[u8]) -> Result<(Vec3, Option<Color>)> {
     Ok((position, color))
 }
 
-/// A row that lacks some of them is still a point.
+/// Puts a row's other values in `values`. A row that lacks some of them is still a point.
 fn parse_others(layout: &Layout, text: &[u8], values: &mut Vec<f64>) {
     let mut rest = words(text).enumerate();
     let value = |field: &Field| {
@@ -321,7 +326,8 @@ fn read_binary(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u6
     Ok(layout.points)
 }
 
-/// Compressed data holds all of one field, then all of the next, so no point of a part is whole.
+/// Reads compressed points. The data holds all of one field and then all of the next, so a file
+/// that is cut short has no whole point.
 fn read_compressed(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let points = layout.points as usize;
     let bytes = decompress(input, points * layout.point_bytes, sink)?;
@@ -338,7 +344,7 @@ fn read_compressed(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Resul
     Ok(layout.points)
 }
 
-/// The data is its packed size, its unpacked size, and LZF.
+/// Unpacks the data, which is its packed size, its unpacked size, and then LZF.
 fn decompress(input: &mut Input, needed_bytes: usize, sink: &Sink) -> Result<Vec<u8>> {
     let offset = input.offset();
     let fault = |cause: &str| Error::new(format!("the compressed data {cause}")).at_byte(offset);
@@ -360,7 +366,8 @@ fn decompress(input: &mut Input, needed_bytes: usize, sink: &Sink) -> Result<Vec
     }
 }
 
-/// `start` gives the offset in `bytes` of each of this point's fields. `values` is only memory to work in.
+/// Adds one point. `start` gives the offset in `bytes` of each of its fields, and `values` is
+/// scratch space.
 #[inline]
 fn add_binary(
     layout: &Layout,

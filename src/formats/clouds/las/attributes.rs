@@ -1,4 +1,4 @@
-//! What a point's record holds beside its position and its colour.
+//! The attributes that a point's record holds beside its position and its colour.
 
 use super::header::Header;
 use crate::input::scalar::Scalar;
@@ -7,7 +7,7 @@ use crate::scene::{Field, FieldInfo, Location, Meaning, Values};
 use std::slice::ChunksExact;
 use std::sync::Arc;
 
-// Where each is, in bytes from the start of a record. Formats 6 to 10 are the extended ones.
+// These offsets are in bytes from the start of a record. Formats 6 to 10 are the extended ones.
 const INTENSITY_AT: usize = 12;
 const RETURNS_AT: usize = 14;
 const CLASS_AT: usize = 15;
@@ -16,7 +16,7 @@ const CLASS_BITS: u32 = 5;
 const RETURN_BITS: u32 = 3;
 const EXTENDED_RETURN_BITS: u32 = 4;
 
-// The description of one extra attribute. Its last three parts have 8 bytes for each component.
+// A descriptor describes one extra attribute. Its last three parts have 8 bytes for each component.
 const DESCRIPTOR_BYTES: usize = 192;
 const TYPE_AT: usize = 2;
 const OPTIONS_AT: usize = 3;
@@ -27,7 +27,8 @@ const OFFSET_AT: usize = 136;
 const HAS_NO_DATA: u8 = 1;
 const HAS_SCALE: u8 = 1 << 3;
 const HAS_OFFSET: u8 = 1 << 4;
-/// Types 1 to 10. The next ten are pairs of these, and the ten after those are triples.
+/// The extra attributes' types 1 to 10. The next ten are pairs of these, and the ten after those
+/// are triples.
 #[rustfmt::skip]
 const EXTRA_TYPES: [Scalar; 10] = [
     Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::U32,
@@ -35,7 +36,7 @@ const EXTRA_TYPES: [Scalar; 10] = [
 ];
 const MOST_COMPONENTS: usize = 3;
 
-/// Where a number is in a record.
+/// The place of a number in a record, and its encoding.
 #[derive(Clone, Copy)]
 enum Place {
     Bits { byte: usize, lowest: u32, count: u32 },
@@ -66,7 +67,8 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    /// `extra_bytes` is the record that describes what a file adds to its point format.
+    /// Lists the attributes of a file's points. `extra_bytes` is the record that describes what a
+    /// file adds to its point format.
     pub fn of(header: &Header, extra_bytes: &[u8]) -> Self {
         let format = header.format;
         let info = |name: &str| FieldInfo::new(name.as_bytes(), Location::Points);
@@ -89,7 +91,7 @@ impl Attributes {
         attributes
     }
 
-    /// With a row for each record.
+    /// Returns the attributes as fields, with a row for each record.
     pub fn fields(&self, records: ChunksExact<u8>) -> Vec<Field> {
         let field = |(info, place): &(Arc<FieldInfo>, Place)| Field {
             info: info.clone(),
@@ -102,12 +104,13 @@ impl Attributes {
         self.columns.push((info.into(), place));
     }
 
-    /// Up to the first that is of no known type, or that the records have no room for.
+    /// Adds the extra attributes, up to the first that is of no known type or that the records have
+    /// no room for.
     fn add_extra(&mut self, header: &Header, extra_bytes: &[u8]) {
         let mut offset = header.format.least_length;
         for descriptor in extra_bytes.chunks_exact(DESCRIPTOR_BYTES).take(FIELDS) {
             let Some(code) = usize::from(descriptor[TYPE_AT]).checked_sub(1) else {
-                // Bytes of no type, which are counted in place of the options.
+                // Type 0 is bytes with no meaning, and their count stands in place of the options.
                 offset += usize::from(descriptor[OPTIONS_AT]);
                 continue;
             };

@@ -1,5 +1,5 @@
-//! Where a LAZ file's chunks are. They are found here and not by the `laz` crate, which allocates
-//! whatever a table or a chunk claims.
+//! The places of a LAZ file's chunks. They are found here and not by the `laz` crate, which
+//! allocates whatever a table or a chunk claims.
 
 use super::header::Header;
 use crate::formats::guard::guarded;
@@ -10,36 +10,39 @@ use std::borrow::Cow;
 use std::io::Cursor;
 use std::ops::Range;
 
-/// The chunks come after the offset of the table that lists them.
+/// The size of the table's offset, which comes before the chunks.
 pub const TABLE_OFFSET_BYTES: usize = size_of::<u64>();
-/// The table begins with its version and its number of chunks.
+/// The offset of the number of chunks in the table, after its version.
 const TABLE_COUNT_AT: usize = 4;
 const TABLE_HEADER_BYTES: usize = 8;
-/// Enough for millions of chunks. What follows the table need not be fetched.
+/// The most of a table that is fetched. It is enough for millions of chunks, and spares fetching
+/// what follows the table.
 const MOST_TABLE_BYTES: u64 = 16 << 20;
-/// A chunk holds at least one whole record, but writers leave a few that are empty.
+/// The allowance for empty chunks. A chunk holds at least one whole record, but writers leave a few
+/// that are empty.
 const MOST_EMPTY_CHUNKS: u64 = 1 << 16;
-/// Of a point's nine layers, the last.
+/// The layer that holds the times, which is the last of a point's nine.
 const TIME_LAYER: usize = 8;
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// A table of chunks whose lengths add up to just the bytes that come before it.
 pub struct Table {
     pub entries: Vec<Entry>,
-    /// Where the chunks end.
+    /// The offset of the table from the start of the points, which is where the chunks end.
     pub start: u64,
 }
 
 #[derive(Clone)]
 pub struct Entry {
-    /// Counted from where the points start.
+    /// The chunk's bytes, counted from the start of the points.
     pub bytes: Range<u64>,
-    /// Zero, unless chunks vary in size.
+    /// The chunk's number of points, or zero unless chunks vary in size.
     pub points: u64,
 }
 
 impl Table {
-    /// `length` counts the bytes from where the points start, and `fetch` gives some of them.
+    /// Finds and reads the table. `length` counts the bytes from where the points start, and
+    /// `fetch` gives some of them.
     pub fn find<'a>(
         header: &Header,
         vlr: &LazVlr,
@@ -79,8 +82,9 @@ impl Table {
     }
 }
 
-/// The crate reads an item's true size whatever is stated, and would then take other bytes for the
-/// sizes of the layers than those that were checked.
+/// Returns whether an item states the size that its type has. The crate reads the true size
+/// whatever is stated, and would then take the layers' sizes from other bytes than those that were
+/// checked.
 pub fn has_its_size(item: &LazItem) -> bool {
     let size = match item.item_type() {
         LazItemType::Point10 => 20,
@@ -93,7 +97,7 @@ pub fn has_its_size(item: &LazItem) -> bool {
     item.size() == size
 }
 
-/// How many layers an item of formats 6 to 10 is compressed in. The older items have none.
+/// Returns how many layers an item of formats 6 to 10 is compressed in. The older items have none.
 pub fn layer_count(item: &LazItem) -> Option<usize> {
     match item.item_type() {
         LazItemType::Point14 => Some(9),
@@ -112,7 +116,8 @@ pub struct LayeredChunk<'a> {
 }
 
 impl<'a> LayeredChunk<'a> {
-    /// A chunk is its first point, its count, the size of each layer, and then the layers.
+    /// Returns the chunk at the start of `data`. A chunk is its first point, its count, the size of
+    /// each layer, and then the layers.
     pub fn first_in(data: &'a [u8], record_length: usize, layers: usize) -> Option<Self> {
         let sizes_at = record_length + WORD_BYTES;
         let layers_at = sizes_at + layers * WORD_BYTES;

@@ -22,14 +22,15 @@ use rayon::prelude::*;
 use std::io::Cursor;
 use std::ops::Range;
 
-/// About how much of a load is taking in the bytes, for its progress.
+/// The rough share of a load that goes to taking in the bytes, for the report of progress.
 const READING_SHARE: f64 = 0.1;
-/// A sample has the first points of up to this many chunks.
+/// The most chunks whose first points go into a sample.
 const MOST_SAMPLED_CHUNKS: usize = 200;
-/// A chunk of more than this many pieces is not held whole, and so is decoded on the reader's thread.
+/// The size, in pieces, of the largest chunk that is held whole. A larger one is decoded on the
+/// reader's thread.
 const MOST_PIECES_PER_CHUNK: usize = 8;
 
-/// Returns how many points were whole.
+/// Reads the compressed points, and returns how many were whole.
 pub fn read(
     points: PointReader,
     records: Records,
@@ -84,9 +85,9 @@ struct Chunk<'a> {
 struct Decoder<'a> {
     points: PointReader<'a>,
     vlr: LazVlr,
-    /// `None` for formats 0 to 5, which are compressed point by point.
+    /// The number of layers, or `None` for formats 0 to 5, which are compressed point by point.
     layers: Option<usize>,
-    /// The first LASzip wrote one run of points, with no chunks and no table.
+    /// Whether the points are one run with no chunks and no table, as the first LASzip wrote them.
     is_one_run: bool,
 }
 
@@ -104,7 +105,8 @@ impl<'a> Decoder<'a> {
         Ok(Self { points, vlr, layers, is_one_run })
     }
 
-    /// `data` is all of the file from where the points start. Returns how many points were whole.
+    /// Reads the points, and returns how many were whole. `data` is all of the file from where they
+    /// start.
     fn read(&self, data: &[u8], sink: &mut Sink) -> Result<u64> {
         let header = self.points.header;
         if self.is_one_run {
@@ -135,7 +137,7 @@ impl<'a> Decoder<'a> {
         self.read_chunks(chunks, sink)
     }
 
-    /// Whether a table lists as many chunks of the usual size as the header's points fill.
+    /// Returns whether a table lists as many chunks of the usual size as the header's points fill.
     fn agrees_with(&self, table: &Table) -> bool {
         let size = u64::from(self.vlr.chunk_size());
         let filled =
@@ -143,7 +145,7 @@ impl<'a> Decoder<'a> {
         filled == Some(table.entries.len() as u64)
     }
 
-    /// The chunks that a table lists.
+    /// Returns the chunks that a table lists.
     fn listed<'d>(&self, table: &Table, data: &'d [u8]) -> Result<Vec<Chunk<'d>>> {
         let do_sizes_vary = self.vlr.uses_variable_size_chunks();
         // Layered chunks count their own points. For the others the header is the only check.
@@ -170,7 +172,7 @@ impl<'a> Decoder<'a> {
         Some(Chunk { bytes, points: points.min(usual) })
     }
 
-    /// Chunks of formats 6 to 10, each of which says where it ends.
+    /// Finds the chunks of formats 6 to 10 without a table, since each says where it ends.
     fn scan_layered_chunks<'d>(&self, mut rest: &'d [u8], layers: usize) -> Vec<Chunk<'d>> {
         let usual = u64::from(self.vlr.chunk_size());
         let mut chunks = Vec::new();
@@ -187,7 +189,8 @@ impl<'a> Decoder<'a> {
         chunks
     }
 
-    /// Takes no more points than the header counts, and returns how many.
+    /// Decodes the chunks, up to as many points as the header counts, and returns the number of
+    /// points.
     fn read_chunks(&self, mut chunks: Vec<Chunk>, sink: &mut Sink) -> Result<u64> {
         let most = self.points.header.count.unwrap_or(ELEMENTS);
         let mut total = 0;
@@ -216,7 +219,7 @@ impl<'a> Decoder<'a> {
         Ok(total)
     }
 
-    /// The first few points of chunks from across the file.
+    /// Returns the first few points of chunks from across the file.
     fn sample(&self, file: &mut Seekable, wanted: u64) -> Result<Batch> {
         let header = self.points.header;
         let length = file.length.saturating_sub(header.points_start);
@@ -233,7 +236,8 @@ impl<'a> Decoder<'a> {
             (0..count).map(|place| &entries[place * (entries.len() - 1) / (count - 1).max(1)])
         {
             let Range { start, end } = entry.bytes;
-            // Point by point, the first few are in the first bytes.
+            // In a chunk that is compressed point by point, the first points are in the first
+            // bytes.
             let enough = if self.layers.is_some() {
                 end
             } else {
@@ -241,7 +245,7 @@ impl<'a> Decoder<'a> {
             };
             chosen.push((fetch(start..end.min(enough))?, entry));
         }
-        // One that fails is most likely the last, which may have fewer points.
+        // A chunk that fails is most likely the last, which may have fewer points.
         let first_records = |(bytes, entry): &(Vec<u8>, &Entry)| {
             let chunk = self.chunk(bytes, entry)?;
             self.records(Chunk { points: chunk.points.min(each), ..chunk }).ok()
@@ -251,8 +255,8 @@ impl<'a> Decoder<'a> {
             .batch(&chosen.par_iter().filter_map(first_records).collect::<Vec<_>>().concat()))
     }
 
-    /// Chunks of formats 0 to 5 that have `points_each`, and each begin where the last ends. Returns
-    /// how many points were whole.
+    /// Reads chunks of formats 0 to 5, each of which has `points_each` and begins where the last
+    /// ends. Returns how many points were whole.
     fn read_sequentially(&self, mut rest: &[u8], points_each: u64, sink: &mut Sink) -> Result<u64> {
         let most = self.points.header.count.unwrap_or(ELEMENTS);
         let mut whole = 0;
@@ -305,7 +309,8 @@ impl<'a> Decoder<'a> {
         if found == chunk.points { Ok(()) } else { Err(damaged()) }
     }
 
-    /// Returns how many records there were, which is fewer if the data ends first.
+    /// Decompresses `wanted` records for `take`. Returns how many there were, which is fewer if the
+    /// data ends first.
     fn run<R>(
         &self,
         mut decompressor: impl RecordDecompressor<R>,
@@ -315,7 +320,7 @@ impl<'a> Decoder<'a> {
         let length = self.points.header.record_length;
         let set_up = guarded(|| decompressor.set_fields_from(self.vlr.items()));
         set_up.ok_or_else(damaged)?.map_err(refused)?;
-        // Formats 6 to 10 have these in layers of their own, and they are no fields.
+        // Formats 6 to 10 keep these attributes in layers of their own, and none becomes a field.
         let unused = DecompressionSelection::FLAGS
             | DecompressionSelection::SCAN_ANGLE
             | DecompressionSelection::USER_DATA

@@ -7,7 +7,7 @@ use crate::limits::check_claim;
 use crate::space::Vec3;
 use std::ops::Range;
 
-// Where each field is, in bytes from the start of the file.
+// These offsets are in bytes from the start of the file.
 const MINOR_VERSION_AT: usize = 25;
 const HEADER_SIZE_AT: usize = 94;
 const POINTS_START_AT: usize = 96;
@@ -26,20 +26,21 @@ const VERSION_1_0_BYTES: usize = 227;
 const VERSION_1_3_BYTES: usize = 235;
 const VERSION_1_4_BYTES: usize = 375;
 
-/// An extended variable-length record names its owner here. Waveforms are in such a record too.
+/// The bytes in which an extended variable-length record names its owner. Waveforms are in such a
+/// record too.
 pub const EVLR_USER: Range<usize> = 2..18;
 
-/// LASzip keeps the top two bits of the point format for itself.
+/// The bit of the point format that marks compression. LASzip keeps the top two bits for itself.
 const COMPRESSED_BIT: u8 = 0x80;
 const FORMAT_BITS: u8 = 0x3f;
 
 #[derive(Clone, Copy)]
 pub struct PointFormat {
-    /// A file may add bytes of its own to each record.
+    /// The least length of a record. A file may add bytes of its own to each.
     pub least_length: usize,
     pub time_at: Option<usize>,
     pub color_at: Option<usize>,
-    /// Whether it has room for more classes and returns.
+    /// Whether the format has room for more classes and returns.
     pub is_extended: bool,
 }
 
@@ -70,12 +71,14 @@ const POINT_FORMATS: [PointFormat; 11] = [
 ];
 
 pub struct Header {
-    /// How many variable-length records lie between the header and the points.
+    /// The number of variable-length records between the header and the points.
     pub vlr_count: u32,
     pub points_start: u64,
-    /// How many bytes lie between there and the first extended record, if there is said to be one.
+    /// The number of bytes from `points_start` to the first extended record, if the header states
+    /// one.
     pub points_room: Option<u64>,
-    /// `None` where the header says zero, as it does until the writer fills it in.
+    /// The number of points, or `None` if the header says zero, as it does until the writer fills
+    /// it in.
     pub count: Option<u64>,
     pub is_compressed: bool,
     pub record_length: usize,
@@ -89,7 +92,7 @@ pub fn is_compressed(head: &[u8]) -> bool {
 }
 
 impl Header {
-    /// Leaves `input` at the first variable-length record.
+    /// Reads the header, and leaves `input` at the first variable-length record.
     pub fn read(input: &mut Input) -> Result<Self> {
         let head = input.peek(VERSION_1_4_BYTES)?;
         if head.len() < VERSION_1_0_BYTES || !head.starts_with(b"LASF") {
@@ -129,8 +132,8 @@ impl Header {
     }
 }
 
-/// Whether `bytes` begin as an extended record does, with a name that is padded with zeros. Programs
-/// that add points or compress them sometimes leave the header's offset of it out of date.
+/// Returns whether `bytes` begin as an extended record does, with a name that is padded with zeros.
+/// Programs that add points or compress them sometimes leave the header's offset of it out of date.
 pub fn is_extended_record(bytes: &[u8]) -> bool {
     let Some(user) = bytes.get(EVLR_USER) else { return false };
     let name_length = user.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
@@ -140,7 +143,7 @@ pub fn is_extended_record(bytes: &[u8]) -> bool {
 fn points_room(block: &[u8], points_start: u64) -> Option<u64> {
     let waveforms = is_version_1_3(block).then(|| u64_at(block, WAVEFORMS_START_AT));
     let evlrs = is_version_1_4(block).then(|| u64_at(block, EVLRS_START_AT));
-    // Where there are none, their offset is zero.
+    // The offset of records that the file does not have is zero.
     [waveforms, evlrs].into_iter().filter_map(|start| start?.checked_sub(points_start)).min()
 }
 

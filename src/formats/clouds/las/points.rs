@@ -1,4 +1,4 @@
-//! Turning point records into points, whether or not they were compressed.
+//! The conversion of point records into points, whether or not they were compressed.
 
 use super::attributes::Attributes;
 use super::header::Header;
@@ -14,7 +14,7 @@ pub fn skip_to_points(header: &Header, input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Turns records into points.
+/// A converter of records into points.
 #[derive(Clone, Copy)]
 pub struct PointReader<'a> {
     pub header: &'a Header,

@@ -6,7 +6,7 @@ use crate::input::buffer::Input;
 use crate::input::scalar::u16_at;
 use laz::LazVlr;
 
-// The header of a record.
+// Each record begins with a header of this layout.
 const HEADER_BYTES: usize = 54;
 const USER_AT: usize = 2;
 const ID_AT: usize = 18;
@@ -17,7 +17,8 @@ const SPECIFICATION_USER: &[u8] = b"LASF_Spec";
 const EXTRA_BYTES_ID: u16 = 4;
 const GEO_KEYS_ID: u16 = 34735;
 const WKT_ID: u16 = 2112;
-/// GeoTIFF's keys, and their heading, are each an id, a location, a count and a value, of 16 bits.
+/// The size of a GeoTIFF key, and of the keys' heading: an id, a location, a count and a value, of
+/// 16 bits each.
 const KEY_BYTES: usize = 8;
 const KEY_VALUE_AT: usize = 6;
 const MODEL_TYPE_KEY: u16 = 1024;
@@ -25,16 +26,16 @@ const GEOGRAPHIC_MODEL: u16 = 2;
 
 #[derive(Default)]
 pub struct Records {
-    /// How the points are compressed.
+    /// The record that says how the points are compressed.
     pub laszip: Option<Vec<u8>>,
     /// Whether x and y are longitude and latitude.
     pub is_geographic: bool,
-    /// Describes what the file adds to each point.
+    /// The record that describes what the file adds to each point.
     pub extra_bytes: Vec<u8>,
 }
 
 impl Records {
-    /// Stops short of the points, however many records the header counts.
+    /// Reads the records. It stops short of the points, however many records the header counts.
     pub fn read(header: &Header, input: &mut Input) -> Result<Self> {
         let mut records = Self::default();
         for _ in 0..header.vlr_count {
@@ -66,7 +67,8 @@ fn keys_are_geographic(directory: &[u8]) -> bool {
     })
 }
 
-/// A projected system holds the geographic one that it is based on, in either version of WKT.
+/// Returns whether a coordinate system is geographic. A projected system holds the geographic one
+/// that it is based on, in either version of WKT.
 fn wkt_is_geographic(text: &[u8]) -> bool {
     let text = String::from_utf8_lossy(text).to_ascii_uppercase();
     let has = |keywords: &[&str]| keywords.iter().any(|keyword| text.contains(keyword));

@@ -1,11 +1,13 @@
-//! The `laz` crate calls itself each time that a point's time switches sequence. Sound data does so once,
-//! but a stretch of 0xff reads as endless switching, and no guard can catch a stack's overflow.
+//! A defence against endless recursion. The `laz` crate calls itself each time that a point's time
+//! switches sequence. Sound data does so once, but a stretch of 0xff reads as endless switching,
+//! and no guard can catch a stack's overflow.
 
 use std::io::{self, Read};
 
-/// In bytes. A sound point needs a small part of this, even unoptimised.
+/// The most bytes of stack that the decoder may use. A valid point needs a small part of this, even
+/// unoptimised.
 const DEEPEST_STACK: usize = 64 << 10;
-/// By chance, one place in 2⁵⁶ begins so.
+/// The bytes that read as endless switching. By chance, one place in 2⁵⁶ begins with them.
 const ENDLESS_SWITCHING: [u8; 7] = [0xff; 7];
 
 /// A reader that fails when it is called from too far down the stack.
@@ -35,7 +37,8 @@ impl<R: Read> Read for DepthLimitedReader<R> {
         self.reader.read(buffer)
     }
 
-    /// The decoder takes each byte by this, and the usual loop around `read` is slow.
+    /// Reads directly, because the decoder takes each byte this way and the default loop around
+    /// `read` is slow.
     #[inline]
     fn read_exact(&mut self, buffer: &mut [u8]) -> io::Result<()> {
         self.check()?;
@@ -49,7 +52,8 @@ fn stack_position() -> usize {
     (&raw const marker).addr()
 }
 
-/// For a layer of times, which the crate copies and so reads without [`DepthLimitedReader`].
+/// Returns whether a layer of times would recurse without end. The crate copies that layer, and so
+/// reads it without [`DepthLimitedReader`].
 pub fn switches_endlessly(times: &[u8]) -> bool {
     memchr::memmem::find(times, &ENDLESS_SWITCHING).is_some()
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::input::buffer::Input;
 use crate::sink::{Sink, Threads, rows_per_piece, sample_size};
 
-/// Returns how many were whole.
+/// Reads the points, and returns how many were whole.
 pub fn read(points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u64> {
     let header = points.header;
     let length = header.record_length;
@@ -35,7 +35,7 @@ pub fn read(points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u
     Ok(whole)
 }
 
-/// Whether the points end here, where the header leaves no room for another.
+/// Returns whether the points end here, where the header leaves no room for another.
 #[cold]
 fn is_at_extended_records(header: &Header, input: &mut Input) -> Result<bool> {
     if header.count.is_none() {

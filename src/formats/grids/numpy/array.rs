@@ -8,35 +8,36 @@ use crate::input::scalar::{u16_at, u32_at};
 use crate::limits::{FIELDS, check_claim};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
-/// NumPy itself reads no more than 10,000 unless it is told to.
+/// The most of a header that is read. NumPy itself reads no more than 10,000 bytes unless it is
+/// told to.
 const MOST_HEADER_BYTES: usize = 1 << 20;
 
 #[derive(Clone)]
 pub struct Column {
-    /// If the array is of records.
+    /// The column's name, if the array is of records.
     pub name: Option<Vec<u8>>,
     pub element: ElementType,
-    /// Of its first value, in bytes.
+    /// The offset of the column's first value, in bytes.
     offset: usize,
 }
 
 pub struct Array {
     pub shape: Vec<usize>,
     pub rows: usize,
-    /// The first few hundred, if there are more.
+    /// The columns, or the first few hundred if there are more.
     pub columns: Vec<Column>,
-    /// How many there are in all.
+    /// The number of columns in all.
     pub width: usize,
-    /// From one row to the next, in bytes.
+    /// The distance in bytes from one row to the next.
     stride: usize,
-    /// Of all its data.
+    /// The size of all the array's data.
     pub bytes: usize,
-    /// Whether it is kept column by column, with the first axis changing fastest.
+    /// Whether the array is kept column by column, with the first axis changing fastest.
     is_fortran: bool,
 }
 
 impl Array {
-    /// Leaves `input` at the data.
+    /// Reads an array's header, and leaves `input` at the data.
     pub fn read_header(input: &mut Input) -> Result<Self> {
         let offset = input.offset();
         let cut_short = || Error::new("the array's header is cut short").unfinished();
@@ -110,7 +111,7 @@ impl Array {
         Ok(array)
     }
 
-    /// With the rows of an array of two axes as its columns.
+    /// Returns an array of two axes with its rows as columns.
     pub fn transposed(self) -> Self {
         let element = self.columns[0].element;
         let column = |row: usize| Column { name: None, element, offset: row * self.stride };
@@ -124,7 +125,7 @@ impl Array {
         }
     }
 
-    /// Whether each row lies in one piece, one after another.
+    /// Returns whether each row lies in one piece, one after another.
     pub fn is_in_rows(&self) -> bool {
         !self.is_fortran
     }
@@ -133,7 +134,7 @@ impl Array {
         self.stride
     }
 
-    /// How many rows are whole in this much of its data.
+    /// Returns how many rows are whole in the first `bytes` of the data.
     pub fn whole_rows(&self, bytes: usize) -> usize {
         match self.is_fortran {
             _ if bytes >= self.bytes => self.rows,
@@ -142,7 +143,8 @@ impl Array {
         }
     }
 
-    /// Rows are numbered as in C, however they are kept, so that arrays of one shape agree.
+    /// Returns one value. Rows are numbered as in C, however they are kept, so that arrays of one
+    /// shape agree.
     #[inline]
     pub fn value(&self, data: &[u8], row: usize, column: &Column) -> f64 {
         let place = match self.shape[..] {
@@ -158,7 +160,8 @@ impl Array {
     }
 }
 
-/// Those that are numbers, and the size of a record. Each field is a name, a type and perhaps a shape.
+/// Returns the columns of a record that are numbers, and the record's size. Each of `fields` is a
+/// name, a type and perhaps a shape.
 fn record_columns(fields: &[Literal]) -> Result<(Vec<Column>, usize)> {
     let mut columns = Vec::new();
     let mut offset = 0usize;

@@ -8,7 +8,7 @@ use crate::text::quoted;
 enum Kind {
     Plain(Scalar),
     Half,
-    /// x86's 80 bits, or else IEEE's 128.
+    /// A long double, of x86's 80 bits or IEEE's 128.
     Long,
     /// Text, a date, a complex number or padding.
     Other,
@@ -23,7 +23,7 @@ pub struct ElementType {
 
 impl ElementType {
     pub fn parse(spelling: &[u8]) -> Result<Self> {
-        /// Unicode text is counted in characters.
+        /// The size of a character, which is the unit that Unicode text is counted in.
         const CHARACTER_BYTES: usize = 4;
         let unknown = || Error::new(format!("{} is not a NumPy type", quoted(spelling)));
         let order = if spelling.starts_with(b">") { ByteOrder::Big } else { ByteOrder::Little };
@@ -57,7 +57,7 @@ impl ElementType {
         Ok(Self { kind, order, size })
     }
 
-    /// What its values are kept as. `None` if they are not real numbers.
+    /// Returns the type that the values are kept as, or `None` if they are not real numbers.
     pub fn scalar(&self) -> Option<Scalar> {
         match self.kind {
             Kind::Plain(scalar) => Some(scalar),
@@ -71,7 +71,7 @@ impl ElementType {
         !matches!(self.scalar(), None | Some(Scalar::F32 | Scalar::F64))
     }
 
-    /// The element at the start of `bytes`.
+    /// Returns the element at the start of `bytes`.
     #[inline]
     pub fn read(&self, bytes: &[u8]) -> f64 {
         match self.kind {
@@ -96,11 +96,12 @@ fn half(bits: u16) -> f64 {
     if bits >> 15 == 0 { size } else { -size }
 }
 
-/// The header does not say which of the two it is. x86's has a leading one in bit 63, or is zero, and
-/// its padding may hold anything. IEEE's has its exponent in the top bits.
+/// Decodes a long double. The header does not say whether it is x86's or IEEE's. x86's has a
+/// leading one in bit 63, or is zero, and its padding may hold anything. IEEE's has its exponent in
+/// the top bits.
 fn long(bits: u128) -> f64 {
     const BIAS: i32 = 16383;
-    /// Exponents within this of the bias are those of numbers that are met with.
+    /// The distance from the bias within which the exponents of real data lie.
     const USUAL: i32 = 200;
     let value = |sign_and_exponent: u16, mantissa: f64| {
         let size = mantissa * 2f64.powi(i32::from(sign_and_exponent & 0x7fff) - BIAS);

@@ -1,11 +1,12 @@
 //! The little of Python's syntax that an array's header is written in. Nothing in it is run.
 
-/// A record's fields are tuples in a list in the dictionary, and may have a shape.
+/// The limit on nesting. A record's fields are tuples in a list in the dictionary, and may have a
+/// shape.
 const DEEPEST: usize = 8;
 
 #[derive(Debug, PartialEq)]
 pub enum Literal<'a> {
-    /// Without its quotes.
+    /// A string, without its quotes.
     Text(&'a [u8]),
     /// A number, `True` or `False`.
     Word(&'a [u8]),
@@ -18,7 +19,7 @@ impl<'a> Literal<'a> {
         Self::take(&mut text, 0)
     }
 
-    /// In a dictionary.
+    /// Returns the value of `key`, if this is a dictionary.
     pub fn get(&self, key: &str) -> Option<&Self> {
         let Self::Items(items) = self else { return None };
         let (entries, _) = items.as_chunks();
@@ -28,10 +29,10 @@ impl<'a> Literal<'a> {
             .map(|[_, value]| value)
     }
 
-    /// A tuple of counts.
+    /// Returns the counts, if this is a tuple of them.
     pub fn shape(&self) -> Option<Vec<usize>> {
         let count = |item: &Self| match item {
-            // Python 2 wrote an `L` after it.
+            // Python 2 wrote an `L` after a long integer.
             Self::Word(word) => str::from_utf8(word).ok()?.trim_end_matches('L').parse().ok(),
             _ => None,
         };

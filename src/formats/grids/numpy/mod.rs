@@ -16,7 +16,8 @@ use crate::sink::Sink;
 use array::Array;
 use points::{Points, SAMPLE_ROWS};
 
-/// Arrays that are saved one after another are frames, and each replaces the last.
+/// Reads a `.npy` file. Arrays that are saved one after another are frames, and each replaces the
+/// last.
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut count = 0;
     while count == 0 || !input.peek(1)?.is_empty() {
@@ -43,7 +44,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-/// Says whether it was all there. Rows that lie in one piece are never all held at once.
+/// Reads an array's points, and returns whether they were all there. Rows that lie in one piece are
+/// never all held at once.
 fn read_points(mut points: Points, input: &mut Input, sink: &mut Sink) -> Result<bool> {
     let stated = points.array.rows;
     let rows_at_once = if points.array.is_in_rows() { SAMPLE_ROWS } else { stated };

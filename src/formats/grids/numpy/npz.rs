@@ -85,7 +85,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     add_model(vertices, vec![piece], sink)
 }
 
-/// The arrays that can be read, and what is wrong with the others.
+/// Returns the arrays that can be read, and what is wrong with the others.
 fn unpack(mut archive: Archive, sink: &Sink) -> Result<(Vec<Member>, Vec<Error>)> {
     let mut members = Vec::new();
     let mut faults = Vec::new();
@@ -109,7 +109,7 @@ fn unpack(mut archive: Archive, sink: &Sink) -> Result<(Vec<Member>, Vec<Error>)
     Ok((members, faults))
 }
 
-/// The one with the earliest of these names.
+/// Removes and returns the member that `suits` and has the earliest of these names.
 fn take_named(
     members: &mut Vec<Member>,
     names: &[&str],
@@ -120,7 +120,7 @@ fn take_named(
     names.iter().find_map(find).map(|place| members.remove(place))
 }
 
-/// From arrays called `x`, `y` and perhaps `z`.
+/// Makes vertices of the arrays called `x`, `y` and perhaps `z`, and removes those arrays.
 fn take_coordinates(members: &mut Vec<Member>) -> Option<Vertices> {
     let find = |name: &str| members.iter().find(|member| member.name.eq_ignore_ascii_case(name));
     let count = find("x")?.array.shape.iter().copied().fold(1, usize::saturating_mul);
@@ -140,7 +140,8 @@ fn take_coordinates(members: &mut Vec<Member>) -> Option<Vertices> {
     Some(vertices)
 }
 
-/// The longest array of three columns of real numbers, or else of any several columns.
+/// Removes and returns the longest array of three columns of real numbers, or else of any several
+/// columns.
 fn take_likeliest(members: &mut Vec<Member>, faults: &mut Vec<Error>) -> Result<Member> {
     let tables = members.iter().enumerate().filter(|(_, member)| member.array.width > 1);
     let rank = |Member { array, .. }: &Member| {
@@ -186,7 +187,7 @@ impl Member {
         Ok(vertices)
     }
 
-    /// Each row is indices among this many vertices.
+    /// Visits each row as a list of indices, which must be below `vertices`.
     fn for_each_row(&self, vertices: usize, mut visit: impl FnMut(usize, &[u32])) -> Result<()> {
         let mut corners = Vec::new();
         for row in 0..self.array.rows {
@@ -204,7 +205,7 @@ impl Member {
         Ok(())
     }
 
-    /// If it has a number or a vector for each of this many rows.
+    /// Returns the array as a field, if it has a number or a vector for each of `rows`.
     fn as_field(&self, rows: usize, location: Location) -> Option<Field> {
         let array = &self.array;
         let first = array.columns.first().filter(|_| array.columns.len() == array.width)?;

@@ -1,4 +1,4 @@
-//! Which columns of an array are the position, the colour and the fields.
+//! The choice of an array's columns for the position, the colour and the fields.
 
 use super::array::{Array, Column};
 use crate::error::{Error, Result};
@@ -6,12 +6,12 @@ use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Units};
 use crate::sink::Sink;
 use crate::space::{AXIS_NAMES, Vec3};
 
-/// Two or three rows of more numbers than this are the x's, y's and z's of many points. More rows of
-/// so many are likelier a picture or a grid of heights.
+/// The most columns that plausibly describe one point. Two or three longer rows are the x's, y's
+/// and z's of many points. More such rows are likelier a picture or a grid of heights.
 const MOST_PLAUSIBLE_COLUMNS: usize = 32;
-/// This many rows decide whether three columns are a colour.
+/// The number of rows that decide whether three columns are a colour.
 pub const SAMPLE_ROWS: usize = 200;
-/// A normal's squared length is this close to 1.
+/// The most by which a normal's squared length differs from 1.
 const UNIT_TOLERANCE: f64 = 0.02;
 const CHANNEL_NAMES: [[&str; 3]; 2] = [["red", "green", "blue"], ["r", "g", "b"]];
 
@@ -20,7 +20,7 @@ pub struct Points {
     axes: Vec<Column>,
     channels: Option<[Column; 3]>,
     others: Vec<Column>,
-    /// One for each of the others.
+    /// An empty field for each of `others`.
     pub fields: Vec<Field>,
 }
 
@@ -66,8 +66,9 @@ impl Points {
         })
     }
 
-    /// The three columns after the position are a colour if they are bytes, or fractions that are no
-    /// normal. They stay fields too, in case they are not. `data` has `rows` whole rows.
+    /// Takes the three columns after the position for a colour, if they are bytes, or fractions
+    /// that are not normals. They stay fields too, in case the guess is wrong. `data` has `rows`
+    /// whole rows.
     pub fn guess_color(&mut self, data: &[u8], rows: usize) {
         let Some(columns @ [Column { name: None, .. }, ..]) = self.others.first_chunk::<3>() else {
             return;
@@ -85,7 +86,7 @@ impl Points {
         }
     }
 
-    /// Replaces `values` with those of its fields.
+    /// Returns a row's position and colour, and replaces `values` with the values of its fields.
     #[inline]
     pub fn read(&self, data: &[u8], row: usize, values: &mut Vec<f64>) -> (Vec3, Option<Color>) {
         let value = |column: &Column| self.array.value(data, row, column);
@@ -104,7 +105,7 @@ fn named(array: &Array, name: &str) -> Option<usize> {
     array.columns.iter().position(has_it)
 }
 
-/// `chosen` is from `--columns`.
+/// Returns the columns of x, y and perhaps z. `chosen` is the value of `--columns`.
 fn find_axes(array: &Array, chosen: &[String]) -> Result<Vec<usize>> {
     let width = array.columns.len();
     let find = |choice: &String| {
