@@ -102,7 +102,8 @@ pub fn take_list<'a>(numbers: &mut &'a [u32]) -> Option<&'a [u32]> {
     numbers.split_off(..length as usize)
 }
 
-/// `nodes` are those of one end, and then those of the other.
+/// Returns a prism's faces, each after its length. `nodes` are those of one end, and then those of
+/// the other.
 fn prism_faces(nodes: &[u32]) -> Vec<u32> {
     let (bottom, top) = nodes.split_at(nodes.len() / 2);
     let sides = bottom.len();

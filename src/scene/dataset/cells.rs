@@ -116,13 +116,13 @@ impl CellList {
         self.nodes.push(nodes);
     }
 
-    /// `nodes` are the two ends, and then those between them.
+    /// Adds a curved line. `nodes` are the two ends, and then those between them.
     pub fn push_curve(&mut self, nodes: &[u32]) {
         let along = nodes[..1].iter().chain(&nodes[2..]).chain(&nodes[1..2]);
         self.push(Shape::Polyline, along.copied());
     }
 
-    /// `nodes` are the corners, and then the middle of each edge.
+    /// Adds a curved polygon. `nodes` are the corners, and then the middle of each edge.
     pub fn push_curved_polygon(&mut self, nodes: &[u32]) {
         let (corners, middles) = nodes.split_at(nodes.len() / 2);
         let next_corners = corners.iter().cycle().skip(1);
@@ -131,20 +131,21 @@ impl CellList {
     }
 }
 
-/// Nodes and cells are numbered with the first axis changing fastest.
+/// A structured grid. Its nodes and cells are numbered with the first axis changing fastest.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
-    /// Along each axis. With one, the cells are flat that way.
+    /// The number of nodes along each axis. Where that is one, the cells are flat in that
+    /// direction.
     pub nodes: [usize; 3],
 }
 
 impl Grid {
-    /// Along each axis.
+    /// Returns the number of cells along each axis.
     pub fn cells(&self) -> [usize; 3] {
         self.nodes.map(|nodes| if nodes > 1 { nodes - 1 } else { nodes })
     }
 
-    /// Along each axis.
+    /// Returns a node's index along each axis.
     pub fn place_of(&self, node: usize) -> [usize; 3] {
         places(node, self.nodes)
     }
@@ -153,7 +154,7 @@ impl Grid {
         self.nodes.iter().all(|nodes| *nodes > 1)
     }
 
-    /// How many faces or segments it is drawn with, if no cell is hidden.
+    /// Returns how many faces or segments the grid is drawn with, if no cell is hidden.
     pub fn outside(&self) -> usize {
         let [x, y, z] = self.cells();
         if self.is_solid() { 2 * (x * y + y * z + z * x) } else { x * y * z }
@@ -181,7 +182,7 @@ impl Grid {
     }
 }
 
-/// Along each axis, of the thing with this number in a block of this size.
+/// Returns the index along each axis of the item with this number, in a block of this size.
 #[inline]
 pub fn places(index: usize, [across, along, _]: [usize; 3]) -> [usize; 3] {
     [index % across, index / across % along, index / across / along]

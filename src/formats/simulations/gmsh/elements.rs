@@ -16,7 +16,7 @@ enum Family {
     Hexahedron,
 }
 
-/// Each type's number, and how many nodes it has.
+/// The types of each family, as pairs of the type's number and its count of nodes.
 #[rustfmt::skip]
 const TYPES: [(Family, &[(u64, usize)]); 8] = [
     (Family::Tetrahedron, &[
@@ -47,7 +47,7 @@ const TYPES: [(Family, &[(u64, usize)]); 8] = [
     (Family::Point, &[(15, 1)]),
 ];
 
-// For each node of a quadratic solid in VTK's order, its place in Gmsh's.
+// For each node of a quadratic solid in VTK's order, these give its place in Gmsh's.
 const TETRAHEDRON_ORDER: [usize; 10] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
 const PYRAMID_ORDER: [usize; 13] = [0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12];
 const PRISM_ORDER: [usize; 15] = [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11];
@@ -81,7 +81,8 @@ impl ElementType {
         }
     }
 
-    /// Returns how to make its cell. Above the second order, a face or a solid keeps only its corners.
+    /// Returns how to make a cell of this type. Above the second order, a face or a solid keeps
+    /// only its corners.
     #[inline]
     pub fn cell_kind(self) -> CellKind {
         let (shape, corners, order): (Shape, usize, &'static [usize]) = match self.family {

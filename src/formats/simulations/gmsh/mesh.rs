@@ -11,17 +11,17 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// By dimension.
+/// The word for a physical group of each dimension.
 const GROUP_KINDS: [&str; 4] = ["point", "curve", "surface", "volume"];
 
 /// A dimension, and a tag among the things of that dimension.
 pub type Key = (u8, i64);
 
-/// From the tags of nodes or elements to their places. Most files count them up from one.
+/// A map from the tags of nodes or elements to their places. Most files count them up from one.
 #[derive(Default)]
 pub struct Numbering {
     first: u64,
-    /// How many follow on from the first without a gap.
+    /// The number of tags that follow on from the first without a gap.
     run: u32,
     others: FxHashMap<u64, u32>,
     count: u32,
@@ -56,9 +56,9 @@ impl Numbering {
 
 #[derive(Default)]
 struct PhysicalGroup {
-    /// By their places.
+    /// The group's elements, by their places in the mesh.
     elements: Vec<u32>,
-    /// How many of those are in no earlier group.
+    /// The number of its elements that are in no earlier group.
     own: usize,
 }
 
@@ -72,10 +72,10 @@ pub struct Mesh {
     pub element_tags: Numbering,
     vertices: Vertices,
     elements: CellList,
-    /// A tag of zero is for the elements that are in none.
+    /// The physical groups. A tag of zero is for the elements that are in none.
     groups: IndexMap<Key, PhysicalGroup, rustc_hash::FxBuildHasher>,
     memberships: usize,
-    /// Only memory to work in.
+    /// Scratch space for the nodes of one element.
     nodes: Vec<u32>,
 }
 
@@ -93,7 +93,7 @@ impl Mesh {
         self.vertices.push(position, None);
     }
 
-    /// `next_node` reads the tag of one of its nodes.
+    /// Adds an element. `next_node` reads the tag of one of its nodes.
     #[inline]
     pub fn add_element(
         &mut self,
@@ -143,7 +143,8 @@ impl Mesh {
                 cells.push(cell.shape, cell.nodes.iter().copied());
             }
             let mut fields = on_elements.select(places);
-            // A result on the volumes is not missing from the surfaces, but has nothing to do with them.
+            // A field with no value in this group is dropped: a result on the volumes is not
+            // missing from the surfaces, but has nothing to do with them.
             fields.list.retain(|it| {
                 (0..it.rows()).any(|row| !it.number(row, Component::Only(0)).is_nan())
             });

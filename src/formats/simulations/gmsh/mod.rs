@@ -79,10 +79,12 @@ fn read_sections(cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()
     Ok(())
 }
 
-/// The version, and the type of its sizes. It tells the cursor whether numbers are binary.
+/// Reads `$MeshFormat`, and returns the version and the type of its sizes. Tells the cursor whether
+/// numbers are binary.
 fn read_format(cursor: &mut Cursor) -> Result<(Version, Scalar)> {
     while !cursor.keyword(FORMAT) {
-        // By its first word, or each blank line would be scanned from every one before it.
+        // A line is skipped from its first word, or each blank line would be scanned from every one
+        // before it.
         if cursor.word().map(|word| cursor.line_from(word)).is_none() {
             let advice = "only Gmsh's `.msh` is read, and not Fluent's or another program's";
             return Err(Error::new(format!("there is no `{FORMAT}`")).hint(advice));

@@ -31,7 +31,8 @@ impl Sections<'_, '_> {
         Ok(())
     }
 
-    /// In text each element has its own type and number of tags. In binary a block of them does.
+    /// Reads version 2's elements. In text each element has its own type and number of tags. In
+    /// binary a block of them does.
     pub fn old_elements(&mut self) -> Result<()> {
         let mut left = self.cursor.count("element")? as u64;
         self.cursor.begin_array();
@@ -68,7 +69,7 @@ impl Sections<'_, '_> {
                     (parent_dimension, _) = self.key()?;
                     self.tags()?;
                 }
-                // A point's position, or anything else's box.
+                // A point states its position here, and any other entity its box.
                 self.skip(DOUBLE, if dimension == 0 { 3 } else { 6 })?;
                 let physical_tags = self.tags()?;
                 if dimension > 0 {
@@ -111,7 +112,7 @@ impl Sections<'_, '_> {
         Ok(())
     }
 
-    /// Reads its nodes, which are of the type `node`.
+    /// Reads an element's nodes, whose tags are of the type `node`.
     #[inline]
     fn element(
         &mut self,
@@ -129,7 +130,8 @@ impl Sections<'_, '_> {
         Ok(())
     }
 
-    /// How many there are. The count of their rows and their least and greatest tags are passed over.
+    /// Reads a section's header, and returns its number of blocks. The count of their rows and
+    /// their least and greatest tags are passed over.
     fn blocks(&mut self) -> Result<u64> {
         self.cursor.begin_array();
         let blocks = self.count()?;

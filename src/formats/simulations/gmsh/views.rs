@@ -8,7 +8,8 @@ use crate::input::cursor::Cursor;
 use crate::scene::{Field, FieldInfo, Location, Values};
 use crate::sink::Sink;
 
-/// Gmsh has scalars, vectors and tensors of 9. Other programs write a few more.
+/// The most components that a field may have. Gmsh has scalars, vectors and tensors of 9. Other
+/// programs write a few more.
 const MOST_COMPONENTS: usize = 81;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +20,8 @@ pub enum Rows {
     NodesOfElements,
 }
 
-/// A later section of the same name is another partition or a later time, and is laid over the first.
+/// Reads one section of data. A later section of the same name is another partition or a later
+/// time, and is laid over the first.
 pub fn read(rows: Rows, cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()> {
     let (name, components, count) = read_tags(cursor)?;
     let (location, numbering) = match rows {
@@ -51,14 +53,16 @@ pub fn read(rows: Rows, cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Re
         values[start..start + components].copy_from_slice(&mean[..components]);
         Ok(())
     });
-    // Half of one time over half of another would be no state that ever was.
+    // A section that fails is dropped, since half of one time over half of another is a state that
+    // never was.
     if result.is_ok() {
         mesh.fields.insert(earlier.unwrap_or(mesh.fields.len()), Field::new(info, values));
     }
     result
 }
 
-/// Its name, its number of components and its number of rows. They are text even in a binary file.
+/// Reads a view's name, its number of components and its number of rows. They are text even in a
+/// binary file.
 fn read_tags<'a>(cursor: &mut Cursor<'a>) -> Result<(&'a [u8], usize, usize)> {
     let mut name = None;
     for _ in 0..cursor.count("string")? {

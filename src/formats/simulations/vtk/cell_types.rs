@@ -1,4 +1,4 @@
-//! From VTK's lists of nodes and its cell types to cells.
+//! VTK's cell types, and the builder that makes cells of them.
 
 use crate::error::Result;
 use crate::formats::simulations::cell_kind::CellKind;
@@ -25,7 +25,8 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         3 | POLY_LINE => All(Polyline),
         TRIANGLE_STRIP => All(Strip),
         POLYGON => All(Polygon),
-        // A linear cell, and then its Lagrange and Bézier kin, of which the corners are used.
+        // Each line has a linear type, and then its Lagrange and Bézier forms, of which the corners
+        // are used.
         5 | 69 | 76 => First(Polygon, 3),
         9 | 70 | 77 => First(Polygon, 4),
         10 | 71 | 78 => First(Tetrahedron, 4),
@@ -33,12 +34,12 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         13 | 73 | 80 => First(Wedge, 6),
         14 | 74 | 81 => First(Pyramid, 5),
         75 => First(Polyline, 2),
-        // The pixel, the voxel, and the pentagonal and hexagonal prisms.
+        // These are the pixel, the voxel, and the pentagonal and hexagonal prisms.
         8 => Reordered(Polygon, &[0, 1, 3, 2]),
         11 => Reordered(Hexahedron, &[0, 1, 3, 2, 4, 5, 7, 6]),
         15 => Prism(5),
         16 => Prism(6),
-        // Quadratic cells, and then their kin that have more nodes.
+        // Each line has a quadratic type, and then its forms that have more nodes.
         21 | 35 | 68 => Curve,
         22 | 34 => CurvedPolygon(Some(3)),
         23 | 28 => CurvedPolygon(Some(4)),
@@ -47,7 +48,7 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         25 | 29 | 33 => First(Hexahedron, 20),
         26 | 32 => First(Wedge, 15),
         27 | 37 => First(Pyramid, 13),
-        // Those that are quadratic in one direction only.
+        // These types are quadratic in one direction only.
         30 => Reordered(Polygon, &[4, 1, 2, 5, 3, 0]),
         31 => First(Wedge, 6),
         POLYHEDRON => Polyhedron,
@@ -55,11 +56,11 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
     })
 }
 
-/// Builds the cells of a mesh that has this many nodes.
+/// A builder of the cells of a mesh, which checks their nodes against its number of `nodes`.
 pub struct CellBuilder {
     pub list: CellList,
     nodes: usize,
-    /// How many are of types that are not known, and one of those.
+    /// The number of cells of types that are not known, and one of those types.
     pub unknown: Option<(u64, f64)>,
 }
 
@@ -68,8 +69,8 @@ impl CellBuilder {
         Self { list: CellList::default(), nodes, unknown: None }
     }
 
-    /// Makes the lists the cells without a copy, if there are none yet and each list is a sound cell as it
-    /// stands. Otherwise it gives them back.
+    /// Takes over the lists as the cells, without a copy, if there are no cells yet and each list
+    /// is a valid cell as it stands. Otherwise returns the lists.
     pub fn take_over(&mut self, types: &Values, lists: IndexLists) -> Option<IndexLists> {
         let shape_of = |cell: usize| match kind_of_stated(types.get(cell))? {
             CellKind::All(shape) => Some(shape),
@@ -87,7 +88,8 @@ impl CellBuilder {
         None
     }
 
-    /// A polyhedron's `nodes` are its number of faces, and then each face after its length.
+    /// Adds one cell. A polyhedron's `nodes` are its number of faces, and then each face after its
+    /// length.
     #[inline]
     pub fn add(&mut self, cell_type: f64, nodes: &[u32]) -> Result<()> {
         let kind = kind_of_stated(cell_type).unwrap_or_else(|| {

@@ -1,4 +1,4 @@
-//! What VTK's two kinds of file have in common: a mesh, and the arrays on it.
+//! The data set that both kinds of VTK file describe: a mesh, and the arrays on it.
 
 use super::cell_types::CellBuilder;
 use crate::error::{Error, Result};
@@ -16,11 +16,11 @@ use std::sync::Arc;
 const HIDDEN_CELL_BITS: u8 = 1 | 8 | 32;
 const HIDDEN_POINT_BIT: u8 = 2;
 
-/// What a file says that an array is for.
+/// The purpose that a file states for an array.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ArrayRole {
     Unstated,
-    /// It is the one to colour by.
+    /// The array to colour by.
     Active,
     /// Ids, normals and the like, which are no result.
     Auxiliary,
@@ -69,7 +69,8 @@ pub fn rectilinear(coordinates: [Values; 3], grid: Grid) -> Result<Dataset> {
     Ok(without_fields(Nodes::Lattice(lattice), Cells::Grid(grid)))
 }
 
-/// `placing` takes a node's three indices, counted from `first`, to its position.
+/// Makes a uniform grid. `placing` takes a node's three indices, counted from `first`, to its
+/// position.
 pub fn image(first: Vec3, placing: Affine, grid: Grid) -> Dataset {
     let is_empty = grid.nodes.contains(&0);
     let indices = |axis: usize| {
@@ -87,7 +88,8 @@ pub fn count(dataset: &Dataset, location: Location) -> usize {
     }
 }
 
-/// Fails if it is not of the right length.
+/// Adds an array as a field, or as the flags that hide cells or nodes. Fails if it is not of the
+/// right length.
 pub fn add_array(dataset: &mut Dataset, location: Location, array: Array) -> Result<()> {
     let Array { name, components, values, usage } = array;
     let rows = count(dataset, location);
@@ -109,7 +111,7 @@ pub fn add_array(dataset: &mut Dataset, location: Location, array: Array) -> Res
     Ok(())
 }
 
-/// The oldest way to blank a grid's nodes, with a zero.
+/// Hides each node whose value is zero. This is the oldest way to blank a grid's nodes.
 pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
     dataset.hidden_nodes =
         (0..dataset.nodes.len()).map(|node| visibility.get(node) == 0.0).collect();
@@ -157,7 +159,7 @@ fn add_field(
             fields.set_color(row, Color::scaled(channels, u8::MAX.into()));
         }
     }
-    // Of two with one name, VTK keeps the later.
+    // Of two arrays with one name, VTK keeps the later.
     fields.list.retain(|other| other.info.name != field.info.name);
     fields.list.push(field);
 }
@@ -166,7 +168,7 @@ fn unshared_nodes(dataset: &mut Dataset) -> &mut Nodes {
     Arc::get_mut(&mut dataset.nodes).expect("a VTK piece has nodes of its own")
 }
 
-/// One that the budget has room for, with this many nodes along each axis.
+/// Returns a grid with this many nodes along each axis, if the budget has room for it.
 pub fn grid(size: [f64; 3], sink: &Sink) -> Result<Grid> {
     let nodes = size.map(|count| count.max(0.0) as u64);
     check_claim(nodes.into_iter().map(|count| count.max(1)).fold(1, u64::saturating_mul), "node")?;
@@ -175,7 +177,7 @@ pub fn grid(size: [f64; 3], sink: &Sink) -> Result<Grid> {
     Ok(grid)
 }
 
-/// With fewer than three components, the others are zero.
+/// Makes vertices from their coordinates. With fewer than three components, the others are zero.
 pub fn points(coordinates: &Values, components: usize) -> Vertices {
     if let (Values::F32(floats), 3) = (coordinates, components)
         && let (positions, []) = floats.as_chunks()
@@ -191,7 +193,7 @@ pub fn points(coordinates: &Values, components: usize) -> Vertices {
     vertices
 }
 
-/// Arrays of bits are packed from the highest.
+/// Unpacks an array of bits, which are packed from the highest.
 pub fn unpack_bits(bytes: &[u8], count: usize) -> Values {
     let bits = bytes.iter().flat_map(|byte| (0..u8::BITS).rev().map(move |bit| byte >> bit & 1));
     Values::U8(bits.take(count).collect())

@@ -39,7 +39,7 @@ impl Type {
         Ok(Self::Number(scalar))
     }
 
-    /// `None` if they are not numbers.
+    /// Reads an array of this type. Returns `None` if it is not of numbers.
     pub fn values(
         self,
         tuples: usize,
@@ -66,19 +66,19 @@ impl Type {
     }
 }
 
-/// A type, and then an array of it, which must be of numbers.
+/// Reads a type, and then an array of it, which must be of numbers.
 pub fn numbers(tuples: usize, components: usize, cursor: &mut Cursor) -> Result<Values> {
     let values = Type::read(cursor)?.values(tuples, components, cursor)?;
     values.ok_or_else(|| Error::new("this array must be of numbers"))
 }
 
-/// An array whose type is not stated.
+/// Reads an array of integers, whose type is not stated.
 pub fn integers(count: usize, cursor: &mut Cursor) -> Result<Values> {
     cursor.begin_array();
     cursor.values(Scalar::I32, count)
 }
 
-/// Channels are bytes in binary, and from 0 to 1 in text.
+/// Reads the channels of colours as bytes. They are bytes in binary, and from 0 to 1 in text.
 pub fn colors(count: usize, cursor: &mut Cursor) -> Result<Values> {
     cursor.begin_array();
     let channels =
@@ -88,7 +88,7 @@ pub fn colors(count: usize, cursor: &mut Cursor) -> Result<Values> {
     Ok(Values::U8(channels.iter().map(|channel| (channel * full).round() as u8).collect()))
 }
 
-/// The top two bits of its length say how many bytes that has.
+/// Skips a string. The top two bits of its length say how many bytes the length has.
 fn skip_binary_string(cursor: &mut Cursor) -> Result<()> {
     const LENGTH_BYTES: [usize; 4] = [8, 4, 2, 1];
     let first = cursor.take(1)?[0];
@@ -102,7 +102,7 @@ fn skip_lines(cursor: &mut Cursor, count: usize) {
     std::iter::from_fn(|| cursor.line()).take(count).for_each(drop);
 }
 
-/// It ends at a blank line, but a component's name may be blank too.
+/// Skips any metadata. That ends at a blank line, but a component's name may be blank too.
 fn skip_metadata(cursor: &mut Cursor, components: usize) {
     if !cursor.keyword("METADATA") {
         return;

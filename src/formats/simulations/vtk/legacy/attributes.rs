@@ -48,7 +48,7 @@ pub fn read_attributes(cursor: &mut Cursor, dataset: &mut Dataset, sink: &Sink) 
     Ok(())
 }
 
-/// `None` if it is not of numbers.
+/// Reads one attribute's array. Returns `None` if it is not of numbers.
 fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Option<Array>> {
     let (usual_components, usage) = match keyword {
         b"SCALARS" | b"COLOR_SCALARS" => (1, ArrayRole::Active),
@@ -79,7 +79,8 @@ fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Op
     Ok(values.map(|values| Array { name, components, values, usage }))
 }
 
-/// Returns the number of components. Both it and the lookup table may be left out.
+/// Reads the rest of a `SCALARS` heading, and returns the number of components. Both that and the
+/// lookup table may be left out.
 fn end_scalars_heading(cursor: &mut Cursor) -> Result<usize> {
     let rest_of_line = cursor.clone().line().unwrap_or_default();
     let is_counted = words(rest_of_line).next().is_some_and(|word| count(word).is_ok());

@@ -16,7 +16,8 @@ use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{counted, quoted};
 
-/// In the order in which polygonal data numbers its cells, wherever they stand in the file.
+/// The sections of polygonal data, in the order in which it numbers its cells, wherever they stand
+/// in the file.
 const POLYGONAL_CELLS: [(&[u8], u8); 4] = [
     (b"VERTICES", POLY_VERTEX),
     (b"LINES", POLY_LINE),
@@ -42,7 +43,7 @@ struct Geometry<'a> {
     visibility: Option<Values>,
 }
 
-/// Leaves the cursor at `POINT_DATA`, at `CELL_DATA` or at the end.
+/// Reads the geometry, and leaves the cursor at `POINT_DATA`, at `CELL_DATA` or at the end.
 pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Dataset> {
     if next_keyword(cursor).as_deref() != Some(b"DATASET") {
         return Err(Error::new("there is no `DATASET`, and so no geometry"));
@@ -84,7 +85,7 @@ impl<'a> Geometry<'a> {
                 self.coordinates[usize::from(axis - b'X')] = Some(values);
             }
             b"BLANKING" => self.visibility = Some(numbers(cursor.count("point")?, 1, cursor)?),
-            // It describes the whole data set, such as by its time.
+            // A field here describes the whole data set, such as by its time.
             b"FIELD" => read_field_data(cursor, |_| Ok(()))?,
             _ => match POLYGONAL_CELLS.iter().position(|(name, _)| *name == keyword) {
                 Some(place) => self.polygonal_cells[place] = read_cells(cursor)?,
@@ -145,7 +146,7 @@ impl<'a> Geometry<'a> {
     }
 }
 
-/// Numbers that are text even in a binary file.
+/// Reads numbers that are text even in a binary file.
 fn text_numbers<const COUNT: usize>(cursor: &mut Cursor) -> Result<[f64; COUNT]> {
     let order = cursor.order.take();
     let values = cursor.values(Scalar::F64, COUNT);

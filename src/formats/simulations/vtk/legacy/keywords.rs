@@ -4,7 +4,8 @@ use crate::error::{Error, Result};
 use crate::input::cursor::Cursor;
 use crate::text::quoted;
 
-/// In capitals. VTK has no comments, but people write them.
+/// Reads the next keyword, in capitals. It skips comments, which VTK does not have but people
+/// write.
 pub fn next_keyword(cursor: &mut Cursor) -> Option<Vec<u8>> {
     loop {
         match cursor.word()? {
@@ -19,7 +20,7 @@ pub fn unknown_keyword(word: &[u8]) -> Error {
         .hint("a count before it may be wrong")
 }
 
-/// Blanks and other odd bytes in it are written as `%20` and the like.
+/// Reads a name, in which blanks and other odd bytes are written as `%20` and the like.
 pub fn read_name(cursor: &mut Cursor) -> Result<Vec<u8>> {
     Ok(percent_encoding::percent_decode(cursor.needed_word("a name")?).collect())
 }

@@ -16,7 +16,8 @@ use attributes::read_attributes;
 use keywords::next_keyword;
 
 const SIGNATURE: &[u8] = b"# vtk";
-/// The title is one line, but may be missing or have blank lines around it.
+/// The most lines in a header. The title is one line, but may be missing or have blank lines around
+/// it.
 const MOST_HEADER_LINES: usize = 8;
 
 pub fn is_head(head: &[u8]) -> bool {
@@ -46,7 +47,7 @@ fn read_header(cursor: &mut Cursor) -> Result<()> {
     for _ in 0..MOST_HEADER_LINES {
         let Some(line) = cursor.line() else { break };
         let Some(first) = words(line).next().filter(|word| is_encoding(word)) else { continue };
-        // Otherwise it was the title.
+        // If neither keyword follows, this line was the title.
         if matches!(next_keyword(&mut cursor.clone()).as_deref(), Some(b"DATASET" | b"FIELD")) {
             cursor.order = first.eq_ignore_ascii_case(b"BINARY").then_some(ByteOrder::Big);
             return Ok(());

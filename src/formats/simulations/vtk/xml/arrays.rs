@@ -1,4 +1,4 @@
-//! From a `DataArray` element to its numbers.
+//! The decoding of a `DataArray` element into its numbers.
 
 use super::binary::{Compressor, Encoded, Storage};
 use crate::error::{Error, Result};
@@ -11,19 +11,19 @@ use crate::sink::Sink;
 use crate::text::quoted;
 use std::borrow::Cow;
 
-/// What an array is read for.
+/// The purpose that an array is read for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
     Coordinates,
-    /// They may come in another width than is stated.
+    /// Indices, which may be returned in another width than is stated.
     Indices,
-    /// This many, since an array of bits does not say how many it has.
+    /// A field's values, with their number, since an array of bits does not say how many it has.
     Values(usize),
 }
 
 pub struct Arrays<'a> {
     storage: Storage,
-    /// What follows the underscore in `AppendedData`.
+    /// The bytes that follow the underscore in `AppendedData`.
     appended: &'a [u8],
     is_appended_raw: bool,
 }
@@ -43,13 +43,13 @@ impl<'a> Arrays<'a> {
         Ok(Self { storage, appended, is_appended_raw })
     }
 
-    /// For an array that the geometry needs.
+    /// Reads an array that the geometry needs, and which must therefore be of numbers.
     pub fn numbers(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Values> {
         let values = self.values(array, wanted, sink)?;
         values.ok_or_else(|| array.place(Error::new("this array must be of numbers")))
     }
 
-    /// `None` if they are not numbers.
+    /// Reads an array. Returns `None` if it is not of numbers.
     pub fn values(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Option<Values>> {
         self.decode(array, wanted, sink).map_err(|error| {
             let name = array.tag.attribute("Name").ok().flatten().unwrap_or_default();
@@ -108,7 +108,8 @@ impl<'a> Arrays<'a> {
         }))
     }
 
-    /// The kinds of array that take most of a load's time.
+    /// Decodes the kinds of array that take most of a load's time. Returns `None` if the general
+    /// way is needed.
     fn decode_fast(
         &self,
         encoded: Encoded,

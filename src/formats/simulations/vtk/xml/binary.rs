@@ -11,9 +11,9 @@ use rayon::prelude::*;
 use std::borrow::Cow;
 use std::io::Read;
 
-/// LZMA's best, on zeros, is about 7,000 to 1.
+/// The greatest ratio of compression that is believed. LZMA's best, on zeros, is about 7,000 to 1.
 const BEST_COMPRESSION: usize = 10_000;
-/// Twice what the strongest preset needs.
+/// The limit on LZMA's memory, which is twice what the strongest preset needs.
 const LZMA_MEMORY_KIB: u32 = 160 << 10;
 
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ impl Compressor {
         }
     }
 
-    /// Says whether the block was sound, and just filled `unpacked`.
+    /// Unpacks a block, and returns whether it was valid and exactly filled `unpacked`.
     fn unpack(self, block: &[u8], unpacked: &mut [u8]) -> bool {
         let mut fill_from = |reader: &mut dyn Read| {
             reader.read_exact(unpacked).is_ok() && matches!(reader.read(&mut [0]), Ok(0))
@@ -57,13 +57,13 @@ impl Compressor {
 #[derive(Clone)]
 pub enum Encoded<'a> {
     Raw(&'a [u8]),
-    /// With what has been decoded and not yet taken.
+    /// Base64 text, and the bytes that have been decoded and not yet taken.
     Base64(&'a [u8], Vec<u8>),
 }
 
 impl<'a> Encoded<'a> {
-    /// Writers differ in whether they end the base64 after a header. So no more is decoded than is
-    /// asked for, and any padding comes at the end of that.
+    /// Takes `count` bytes. Writers differ in whether they end the base64 after a header. So no
+    /// more is decoded than is asked for, and any padding comes at the end of that.
     fn take(&mut self, count: usize) -> Result<Cow<'a, [u8]>> {
         let cut_short = || Error::new("its data is cut short").unfinished();
         match self {
@@ -89,8 +89,9 @@ impl<'a> Encoded<'a> {
 struct Blocks<'a> {
     packed: Cow<'a, [u8]>,
     packed_sizes: Vec<usize>,
-    /// Unpacked, of each but the last, and of all.
+    /// The unpacked size of each block but the last.
     usual_size: usize,
+    /// The unpacked size of all the blocks.
     total: usize,
 }
 
@@ -101,11 +102,11 @@ impl Blocks<'_> {
     }
 }
 
-/// How all the arrays of one file are stored.
+/// The way in which all the arrays of one file are stored.
 #[derive(Clone, Copy)]
 pub struct Storage {
     pub order: ByteOrder,
-    /// Of the sizes before each array.
+    /// The type of the sizes before each array.
     pub size_type: Scalar,
     pub compressor: Option<Compressor>,
 }
@@ -125,8 +126,9 @@ impl Storage {
         Ok(unpacked.into())
     }
 
-    /// A quicker way to a compressed array's numbers, which converts each block while it is still in the
-    /// cache. `None` if it is not compressed, is at fault, or has a block that `convert` refuses.
+    /// Returns a compressed array's numbers by a quicker way, which converts each block while it is
+    /// still in the cache. Returns `None` if the array is not compressed, is damaged, or has a
+    /// block that `convert` refuses.
     pub fn converted<T: Copy + Default + Send>(
         &self,
         mut encoded: Encoded,

@@ -9,7 +9,7 @@ use crate::text::{counted, printable};
 
 pub const TYPE: &str = "Collection";
 
-/// In rising order.
+/// Returns the times that a collection lists, in rising order.
 pub fn times(text: &str) -> Result<Vec<f64>> {
     let file = Element::parse(text)?;
     let collection = file.child(TYPE).ok_or_else(|| file.place(file.tag.lacks(TYPE)))?;
@@ -44,7 +44,7 @@ pub fn add_parts(collection: &Element, group: &mut GroupBuilder, sink: &Sink) ->
     let entries = collection.all("DataSet").filter(|entry| time_of(entry).ok() == wanted);
     for (place, entry) in entries.enumerate() {
         let mut add = || {
-            // Not by its file's name, which changes from one time to the next.
+            // A part is not named after its file, whose name changes from one time to the next.
             let name = entry.tag.attribute("name")?.filter(|name| !name.is_empty());
             let name = name.map_or_else(|| format!("part{place}"), |name| printable(&name));
             add_file(entry, &entry.tag.needed::<String>("file")?, Some(name), group, sink)

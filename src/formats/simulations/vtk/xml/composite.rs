@@ -31,7 +31,7 @@ fn add_child(child: &Element, place: usize, group: &mut GroupBuilder, sink: &Sin
     add_file(child, &file, name, group, sink)
 }
 
-/// `entry` is what names the file.
+/// Adds the geometry of a file as an object. `entry` is the element that names the file.
 pub fn add_file(
     entry: &Element,
     file: &str,

@@ -30,7 +30,7 @@ const COMPOSITES: [&str; 7] = [
     "vtkHierarchicalBoxDataSet",
 ];
 
-/// Whether it holds this kind of mesh, or names the pieces of one.
+/// Returns whether the file holds this kind of mesh, or names the pieces of one.
 pub fn is_of(head: &[u8], mesh: &str) -> bool {
     file_type(head).is_some_and(|own| own == mesh || own.strip_prefix('P') == Some(mesh))
 }
@@ -81,7 +81,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-/// The XML, and the data that is appended to it after an underscore.
+/// Returns the XML, and the data that is appended to it after an underscore.
 fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
     let find_from = |start: usize, byte: u8| Some(start + memchr::memchr(byte, &bytes[start..])?);
     let tag_end = memmem::find(bytes, b"<AppendedData").and_then(|start| find_from(start, b'>'));

@@ -13,7 +13,7 @@ use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::counted;
 
-/// In the order in which polygonal data numbers its cells.
+/// The sections of polygonal data, in the order in which it numbers its cells.
 const POLYGONAL_CELLS: [(&str, u8); 4] =
     [("Verts", POLY_VERTEX), ("Lines", POLY_LINE), ("Polys", POLYGON), ("Strips", TRIANGLE_STRIP)];
 /// The attributes of `PointData` and `CellData` that name an array which is no result.
@@ -28,7 +28,7 @@ const AUXILIARY: [&str; 7] = [
 ];
 
 pub struct Piece<'a> {
-    /// The element around it, whose name is the kind of mesh.
+    /// The element around the piece, whose name is the kind of mesh.
     pub mesh: &'a Element<'a>,
     pub element: &'a Element<'a>,
     pub arrays: &'a Arrays<'a>,
@@ -37,9 +37,10 @@ pub struct Piece<'a> {
 
 /// The faces of a piece's polyhedra.
 enum Polyhedra {
-    /// Each one's number of faces and then its faces, and where that ends for each cell.
+    /// Each polyhedron's number of faces and then its faces, with the offset at which each cell's
+    /// list ends.
     Counted { numbers: Vec<u32>, ends: Values, start: usize },
-    /// From version 2.3: the nodes of each face, and the faces of each cell.
+    /// The nodes of each face, and the faces of each cell, as they are stored from version 2.3.
     Indexed { faces: IndexLists, of_cells: IndexLists },
 }
 
@@ -90,7 +91,7 @@ impl Piece<'_> {
         self.arrays.numbers(array, Wanted::Coordinates, self.sink)
     }
 
-    /// The array of this name among some cells'.
+    /// Reads the array of this name in the element `cells`, if there is one.
     fn named(&self, cells: &Element, name: &str) -> Result<Option<Values>> {
         let is_it = |array: &&Element| {
             array
@@ -110,7 +111,8 @@ impl Piece<'_> {
         self.named(cells, name)?.ok_or_else(|| cells.place(cells.tag.lacks(name)))
     }
 
-    /// `count` is that of the lists, if it is stated.
+    /// Reads lists from the two arrays of these names. `count` is the number of lists, if it is
+    /// stated.
     fn lists(
         &self,
         cells: &Element,
@@ -143,7 +145,7 @@ impl Piece<'_> {
         Ok(data::points(&coordinates, components))
     }
 
-    /// The indices of its first node, and its size.
+    /// Returns the indices of the piece's first node, and its grid.
     fn extent(&self) -> Result<(Vec3, Grid)> {
         let ends: [f64; 6] = match self.element.tag.numbers("Extent")? {
             Some(ends) => ends,
@@ -277,7 +279,7 @@ impl Piece<'_> {
 
 impl Polyhedra {
     /// Puts in `list` a cell's number of faces, and then each after its length. Cells must come in
-    /// order. `None` if it refers to what is not there.
+    /// order. Returns `None` if the cell refers to what is not there.
     fn faces_of(&mut self, cell: usize, list: &mut Vec<u32>, sink: &Sink) -> Result<Option<()>> {
         list.clear();
         match self {
