@@ -1,4 +1,4 @@
-//! Which of a table's columns are the coordinates. Where that is a guess, a warning says so.
+//! The choice of a table's columns for the coordinates. Where that is a guess, a warning says so.
 
 use super::cells::{Separator, is_real, is_text, is_whole, value};
 use super::colors;
@@ -8,13 +8,13 @@ use crate::error::{Error, Result};
 use crate::text::{excerpt, quoted, suggestion};
 use std::ops::Range;
 
-/// Fewer rows than this rise in even steps by chance.
+/// The fewest rows that show a pattern. Fewer rise in even steps by chance.
 const ROWS_TO_DETECT: usize = 3;
-/// Seconds since 1970, from 2001 to 2065. No map coordinate is so large.
+/// The range of a Unix time, in seconds: from 2001 to 2065. No map coordinate is so large.
 const UNIX_TIMES: Range<f64> = 1e9..3e9;
-/// Steps are even if they differ by no more than this share, which allows for rounding.
+/// The share by which even steps may differ, which allows for rounding.
 const STEP_TOLERANCE: f64 = 0.01;
-/// In characters. A longer list of names would bury the error.
+/// The most characters of the columns' names that a hint lists. More would bury the error.
 const LONGEST_LIST: usize = 200;
 
 pub struct Guess {
@@ -33,7 +33,7 @@ impl Guess {
     }
 }
 
-/// The columns that `--columns` gives, by name or by number from 1.
+/// Returns the columns that `--columns` gives, by name or by number from 1.
 pub fn chosen(choices: &[String], sample: &Sample) -> Result<Vec<usize>> {
     // Under a header of `0,1,2`, a choice of 0 shows that the numbers are meant as names.
     let are_names = choices.iter().any(|choice| choice.trim() == "0");
@@ -66,7 +66,7 @@ fn unknown_column(choice: &str, sample: &Sample) -> Error {
         .or_hint(Some(format!("they count from 1, and are named {listed}")))
 }
 
-/// The columns that hold numbers, less any that the header says only number the rows.
+/// Returns the columns that hold numbers, less any that the header says only number the rows.
 pub fn numeric_columns(sample: &Sample, names: &[Name]) -> Vec<usize> {
     let is_mostly_numbers = |column: &usize| 2 * sample.values(*column).len() >= sample.rows.len();
     let mut numeric: Vec<usize> = (0..sample.width).filter(is_mostly_numbers).collect();
@@ -113,7 +113,7 @@ fn is_label(names: &[Name], column: usize) -> bool {
     names.get(column).is_some_and(Name::is_label)
 }
 
-/// Under a header that names x and y.
+/// Chooses the axes under a header that names x and y.
 fn by_names(
     sample: &Sample,
     names: &[Name],
@@ -163,7 +163,7 @@ fn is_as_likely(rival: &Position, best: &Position) -> bool {
     best.system == System::Cartesian || rival.system == System::Cartesian
 }
 
-/// Under a header that does not name x and y.
+/// Chooses the axes under a header that does not name x and y.
 fn by_order(sample: &Sample, names: &[Name], numeric: &[usize]) -> Guess {
     if numeric.len() <= 3 {
         return Guess::sure(numeric.to_vec());
@@ -186,7 +186,7 @@ fn unnamed(sample: &Sample, columns: &[usize]) -> Guess {
     Guess::unsure(axes, &reason)
 }
 
-/// With no header.
+/// Chooses the axes of a table with no header.
 fn by_values(sample: &Sample, numeric: &[usize]) -> Guess {
     let first_three = numeric[..numeric.len().min(3)].to_vec();
     if numeric.len() > 3 && !is_followed_by_vectors(sample, numeric) {
@@ -218,13 +218,15 @@ fn by_values(sample: &Sample, numeric: &[usize]) -> Guess {
     }
 }
 
-/// Whether the first three columns are followed by whole colours or normals and nothing else.
+/// Returns whether the first three columns are followed by whole colours or normals and nothing
+/// else.
 fn is_followed_by_vectors(sample: &Sample, numeric: &[usize]) -> bool {
     let (vectors, rest) = numeric[3..].as_chunks::<3>();
     rest.is_empty() && vectors.iter().all(|columns| colors::is_color_or_normal(sample, *columns))
 }
 
-/// Whether the first of four or more columns of numbers gives each point a number of its own.
+/// Returns whether the first of four or more columns of numbers gives each point a number of its
+/// own.
 fn is_point_number(sample: &Sample, numeric: &[usize]) -> bool {
     let mut numbers = sample.values(numeric[0]);
     let is_rising = numbers.is_sorted_by(|a, b| a < b);
@@ -255,7 +257,7 @@ fn is_point_number(sample: &Sample, numeric: &[usize]) -> bool {
     }
 }
 
-/// Whether the first three of these columns are written as real numbers.
+/// Returns whether the first three of these columns are written as real numbers.
 fn are_real(sample: &Sample, columns: &[usize]) -> bool {
     columns.len() >= 3 && columns[..3].iter().all(|column| sample.cells(*column).any(is_real))
 }
@@ -282,7 +284,7 @@ fn is_unix_time(sample: &Sample, column: usize) -> bool {
     values.is_sorted() && values.iter().all(is_time)
 }
 
-/// Whether the first column rises evenly, or is whole numbers before three real ones.
+/// Returns whether the first column rises evenly, or is whole numbers before three real ones.
 fn may_be_counter(sample: &Sample, numeric: &[usize]) -> bool {
     let values: Vec<f64> = sample.cells(numeric[0]).filter_map(value).collect();
     if values.len() < ROWS_TO_DETECT {
@@ -296,7 +298,7 @@ fn may_be_counter(sample: &Sample, numeric: &[usize]) -> bool {
         || (sample.cells(numeric[0]).all(is_whole) && are_real(sample, &numeric[1..]))
 }
 
-/// As `--columns` takes them.
+/// Returns the columns' numbers, as `--columns` takes them.
 fn numbered(columns: &[usize]) -> String {
     let numbers: Vec<String> = columns.iter().map(|column| (column + 1).to_string()).collect();
     numbers.join(",")

@@ -1,6 +1,6 @@
 //! The borders of a table that is printed as a box.
 
-/// What stands between the cells of a box, besides `|`.
+/// The characters that stand between the cells of a box, besides `|`.
 const BOX_BARS: [&str; 5] = ["│", "┃", "║", "┆", "┊"];
 
 pub fn is_boxed(line: &[u8]) -> bool {

@@ -8,7 +8,7 @@ use crate::input::buffer::{Line, long_line};
 use crate::input::number::is_one_of;
 use crate::limits::LINE_BYTES;
 
-/// What NumPy and PyTorch print after the numbers, as in `dtype=float32`.
+/// The names that NumPy and PyTorch print after the numbers, as in `dtype=float32`.
 const ATTRIBUTES: &[&str] =
     &["dtype", "shape", "size", "device", "grad_fn", "requires_grad", "mask", "fill_value"];
 
@@ -17,14 +17,14 @@ enum Token<'a> {
     Open(u8),
     Close,
     Semicolon,
-    /// From here to the next closing bracket, nothing is data.
+    /// The start of an attribute. From there to the next closing bracket, nothing is data.
     Attribute,
     Word(&'a [u8]),
 }
 
 struct Tokens<'a> {
     rest: &'a [u8],
-    /// Where semicolons separate, as in `(1,5; 2,5)`, commas do not.
+    /// Whether commas are decimal, as they are where semicolons separate: `(1,5; 2,5)`.
     has_decimal_commas: bool,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Tokens<'a> {
         word
     }
 
-    /// After `np.float64`, takes `(1.5)` and returns `1.5`.
+    /// Takes the `(1.5)` that follows a type such as `np.float64`, and returns `1.5`.
     fn take_scalar(&mut self) -> Option<&'a [u8]> {
         let mut inside = Self { rest: self.rest.strip_prefix(b"(")?, ..*self };
         let word = inside.take_word();
@@ -134,7 +134,8 @@ pub fn flatten(line: &[u8], record: &mut Vec<u8>) {
     }
 }
 
-/// If a line's position is in brackets, the column of [`flatten`]'s record where it begins.
+/// Returns the column of [`flatten`]'s record where a line's position begins, if that is in
+/// brackets.
 pub fn tuple_column(line: &[u8]) -> Option<usize> {
     let mut tokens = Tokens::of_tuple(line);
     let column = pass_first_tuple(&mut tokens)?;
@@ -172,7 +173,8 @@ fn pass_first_tuple(tokens: &mut Tokens) -> Option<usize> {
     None
 }
 
-/// Whether a line begins a list of rows: `[[1`, `array([[1`, `a = [(1`, `[1 2; 3 4]`, or a lone `[`.
+/// Returns whether a line begins a list of rows: `[[1`, `array([[1`, `a = [(1`, `[1 2; 3 4]`, or a
+/// lone `[`.
 pub fn opens_array(line: &[u8]) -> bool {
     let line = without_prompt(line);
     let Some(start) = line.iter().position(|byte| is_opening(*byte)) else { return false };
@@ -200,7 +202,8 @@ pub fn opens_array(line: &[u8]) -> bool {
     is_list || numbers == 0
 }
 
-/// Whether the first word, if there is one, could be in an array, as that of `[[a link]]` could not.
+/// Returns whether the first word, if there is one, could be in an array, as that of `[[a link]]`
+/// could not.
 fn begins_with_value(array: &[u8]) -> bool {
     match Tokens::of_array(array).find(|token| matches!(token, Token::Word(_))) {
         Some(Token::Word(word)) => !is_text(word) || word.starts_with(b"'"),
@@ -208,7 +211,7 @@ fn begins_with_value(array: &[u8]) -> bool {
     }
 }
 
-/// Whether the first row of `[1,5; 2,5]` is one number, and not two.
+/// Returns whether the first row of `[1,5; 2,5]` is one number, and not two.
 fn has_decimal_comma(array: &[u8]) -> bool {
     array.split(|byte| *byte == b';').next().and_then(value).is_some()
 }
@@ -217,7 +220,7 @@ fn is_number(token: Token) -> bool {
     matches!(token, Token::Word(word) if value(word).is_some())
 }
 
-/// A line less IPython's `Out[3]:`.
+/// Returns a line less IPython's `Out[3]:`.
 fn without_prompt(line: &[u8]) -> &[u8] {
     let Some(rest) = line.strip_prefix(b"Out") else { return line };
     match memchr::memchr(b':', rest) {
@@ -226,7 +229,7 @@ fn without_prompt(line: &[u8]) -> &[u8] {
     }
 }
 
-/// Makes a record of each innermost pair of brackets, however the lines are broken.
+/// A reader that makes a record of each innermost pair of brackets, however the lines are broken.
 #[derive(Default)]
 pub struct ArrayReader {
     depth: usize,
@@ -263,7 +266,7 @@ impl ArrayReader {
         Ok(())
     }
 
-    /// Says whether the token ends a row.
+    /// Takes one token, and returns whether it ends a row.
     fn take(&mut self, token: Token) -> bool {
         match token {
             Token::Open(_) => {

@@ -1,11 +1,11 @@
-//! Splitting a row into cells, and reading a cell as a number.
+//! The splitting of a row into cells, and the reading of a cell as a number.
 
 use crate::input::buffer::without_comment;
 use crate::input::color::color;
 use crate::input::number::{self, is_one_of, is_spreadsheet_error, numeral};
 
-/// What statistics packages and masked arrays write for a missing value. A lone `-` is not among
-/// them, because accountants write it for zero.
+/// The marks that statistics packages and masked arrays write for a missing value. A lone `-` is
+/// not among them, because accountants write it for zero.
 const MISSING_MARKS: &[&str] = &["", "?", ".", "--"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,7 +15,7 @@ pub enum Separator {
     Blanks,
 }
 
-/// Where two read a table equally well, the earlier is taken.
+/// The separators that are tried. Where two read a table equally well, the earlier is taken.
 pub const SEPARATORS: [Separator; 5] =
     [Separator::TAB, Separator::SEMICOLON, Separator::BAR, Separator::Blanks, Separator::COMMA];
 
@@ -25,7 +25,7 @@ impl Separator {
     pub const BAR: Self = Self::Byte(b'|');
     pub const COMMA: Self = Self::Byte(b',');
 
-    /// The cells of a row, without their quotes and the spaces around them.
+    /// Returns the cells of a row, without their quotes and the spaces around them.
     #[inline]
     pub fn cells(self, line: &[u8]) -> Cells<'_> {
         Cells { separator: self, rest: Some(line) }
@@ -43,7 +43,7 @@ impl Separator {
         }
     }
 
-    /// `text` less the blanks before its first cell.
+    /// Returns `text` less the blanks before its first cell.
     #[inline]
     pub fn skip_padding(self, text: &[u8]) -> &[u8] {
         let start = text.iter().position(|byte| *byte > b' ' || self == Self::Byte(*byte));
@@ -77,12 +77,12 @@ impl<'a> Iterator for Cells<'a> {
     }
 }
 
-/// Whether a byte separates cells in some table or other.
+/// Returns whether a byte separates cells in some table or other.
 pub fn is_separator(byte: u8) -> bool {
     byte <= b' ' || matches!(byte, b',' | b';' | b'|')
 }
 
-/// The words of a line whose separator is not known.
+/// Returns the words of a line whose separator is not known.
 pub fn loose_words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(|byte| is_separator(*byte)).filter(|word| !word.is_empty())
 }
@@ -93,14 +93,15 @@ fn starts_comment(text: &[u8]) -> bool {
     text.starts_with(b"#") && !loose_words(text).next().is_some_and(is_cell)
 }
 
-/// The length of the quoted cell that begins `text`, with both its quotes.
+/// Returns the length of the quoted cell that begins `text`, with both its quotes.
 #[inline]
 fn quoted_length(text: &[u8]) -> Option<usize> {
     let inside = text.strip_prefix(b"\"")?;
     Some(closing_quote(inside)? + 2)
 }
 
-/// The place of the first quote that is not one of a pair, since `""` is a quote inside a cell.
+/// Returns the place of the first quote that is not one of a pair, since `""` is a quote inside a
+/// cell.
 pub fn closing_quote(text: &[u8]) -> Option<usize> {
     let mut place = 0;
     loop {
@@ -112,13 +113,14 @@ pub fn closing_quote(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// A cell's number, whichever its decimal mark.
+/// Returns a cell's number, whichever its decimal mark.
 #[inline]
 pub fn value(cell: &[u8]) -> Option<f64> {
     fast_float2::parse(cell).ok().or_else(|| value_by(cell, numeral))
 }
 
-/// A cell's number as `read` reads it. It may have brackets beside it, or a comment after it.
+/// Returns a cell's number as `read` reads it. It may have brackets beside it, or a comment after
+/// it.
 pub fn value_by(cell: &[u8], read: impl Fn(&[u8]) -> Option<f64>) -> Option<f64> {
     if let Some(value) = read(cell) {
         return Some(value);
@@ -134,7 +136,7 @@ pub fn value_by(cell: &[u8], read: impl Fn(&[u8]) -> Option<f64>) -> Option<f64>
     if bare.len() < cell.len() { read(bare) } else { None }
 }
 
-/// R's labels for rows and columns: `[1]`, `[1,]` and `[,1]`.
+/// Returns whether a cell is one of R's labels for rows and columns: `[1]`, `[1,]` or `[,1]`.
 pub fn is_subscript(cell: &[u8]) -> bool {
     let [b'[', inside @ .., b']'] = cell else { return false };
     let digits = inside.strip_prefix(b",").or(inside.strip_suffix(b",")).unwrap_or(inside);
@@ -148,24 +150,24 @@ fn without_brackets(mut text: &[u8]) -> &[u8] {
     text
 }
 
-/// Whether a cell says that there is no value.
+/// Returns whether a cell says that there is no value.
 pub fn is_missing(cell: &[u8]) -> bool {
-    // A spreadsheet fills a cell with these when it is too narrow for its number.
+    // A spreadsheet fills a cell with `#` when it is too narrow for its number.
     let is_too_narrow = cell.starts_with(b"###") && cell.iter().all(|byte| *byte == b'#');
     is_one_of(cell, MISSING_MARKS) || number::is_missing(cell) || is_too_narrow
 }
 
-/// Whether a cell is neither a number nor the lack of one.
+/// Returns whether a cell is neither a number nor the lack of one.
 pub fn is_text(cell: &[u8]) -> bool {
     value(cell).is_none() && !is_missing(cell)
 }
 
-/// Whether a cell is digits alone, as a count or an index is.
+/// Returns whether a cell is digits alone, as a count or an index is.
 pub fn is_whole(cell: &[u8]) -> bool {
     !cell.is_empty() && cell.iter().all(u8::is_ascii_digit)
 }
 
-/// Whether a cell is a number that is written as a real one, even if it is `3.0`.
+/// Returns whether a cell is a number that is written as a real one, even if it is `3.0`.
 pub fn is_real(cell: &[u8]) -> bool {
     value(cell).is_some() && !is_whole(cell.strip_prefix(b"-").unwrap_or(cell))
 }

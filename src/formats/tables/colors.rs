@@ -1,14 +1,15 @@
-//! Which of a table's columns are the colour.
+//! The choice of a table's columns for the colour.
 
 use super::cells::{is_whole, value};
 use super::names::{self, Name};
 use super::sample::Sample;
 use crate::space::Vec3;
 
-/// A normal that is rounded to two decimals has a squared length this close to 1.
+/// The most by which a normal's squared length differs from 1, if it is rounded to two decimals.
 const UNIT_TOLERANCE: f64 = 0.02;
 const GREATEST_CHANNEL: f64 = u16::MAX as f64;
-/// Where a colour may begin, counted from x: after z, after an intensity, or after a normal.
+/// The column where a colour begins, counted from x, if it follows z. The next two constants are
+/// for one that follows an intensity or a normal.
 const AFTER_POSITION: usize = 3;
 const AFTER_INTENSITY: usize = 4;
 const AFTER_NORMAL: usize = 6;
@@ -56,7 +57,8 @@ pub fn by_values(sample: &Sample, numeric: &[usize]) -> Coloring {
     Coloring::None
 }
 
-/// Of four columns after the position, PTS has an intensity first, and others an opacity last.
+/// Returns whether the first of four columns after the position is an intensity. PTS has an
+/// intensity first, and other formats an opacity last.
 fn has_intensity(sample: &Sample, numeric: &[usize]) -> bool {
     let &[_x, _y, _z, first, second, _, last] = numeric else { return false };
     let is_opaque = |value: &f64| *value == 255.0 || *value == 1.0;
@@ -91,7 +93,7 @@ fn classify(sample: &Sample, columns: [usize; 3]) -> Triple {
     }
 }
 
-/// The values in these columns, of the rows that have all three.
+/// Returns the values in these columns, of the rows that have all three.
 fn vectors(sample: &Sample, columns: [usize; 3]) -> Vec<Vec3> {
     let vector = |cells: &[&[u8]]| {
         let [x, y, z] = columns.map(|column| value(cells.get(column)?).filter(|v| v.is_finite()));

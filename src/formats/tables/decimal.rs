@@ -1,10 +1,10 @@
-//! Which mark is the decimal one, since `1,234` can be read both ways.
+//! The choice of the decimal mark, since `1,234` can be read both ways.
 
 use super::cells::{Separator, value, value_by};
 use crate::input::number::{Decimal, GROUP_DIGITS, numeral};
 use crate::text::{Named, quoted};
 
-/// A number is rewritten on the stack, in this much room. None that a program prints is longer.
+/// The room on the stack in which a number is rewritten. No number that a program prints is longer.
 const LONGEST_NUMBER: usize = 64;
 
 pub struct Guess {
@@ -12,8 +12,8 @@ pub struct Guess {
     pub warning: Option<String>,
 }
 
-/// Any number that can be read only one way decides for the rest. `others` are the cells that are
-/// not coordinates. `None` if no coordinate has a mark yet.
+/// Guesses the decimal mark. Any number that can be read only one way decides for the rest.
+/// `others` are the cells that are not coordinates. Returns `None` if no coordinate has a mark yet.
 pub fn guess<'a>(
     coordinates: impl Iterator<Item = &'a [u8]> + Clone,
     others: impl Iterator<Item = &'a [u8]> + Clone,
@@ -55,7 +55,7 @@ fn proved_by_any<'a>(cells: impl Iterator<Item = &'a [u8]> + Clone) -> Option<De
         .find(|decimal| numbers.clone().any(|cell| proved_by(cell) == Some(*decimal)))
 }
 
-/// The mark that a number must be using, unless it could be read either way.
+/// Returns the mark that a number must be using, unless it could be read either way.
 fn proved_by(number: &[u8]) -> Option<Decimal> {
     let mark = *number.iter().rfind(|byte| matches!(byte, b'.' | b','))?;
     let own = if mark == b'.' { Decimal::Point } else { Decimal::Comma };
@@ -66,7 +66,7 @@ fn proved_by(number: &[u8]) -> Option<Decimal> {
     (!is_grouped(number, mark)).then_some(own)
 }
 
-/// Whether a number begins with one to three digits, and then groups of three after `mark`.
+/// Returns whether a number begins with one to three digits, and then groups of three after `mark`.
 fn is_grouped(number: &[u8], mark: u8) -> bool {
     let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
     let start = number.iter().position(|byte| byte.is_ascii_digit() || b".,".contains(byte));
@@ -80,12 +80,12 @@ fn is_grouped(number: &[u8], mark: u8) -> bool {
         && groups.all(|group| digits(group) == GROUP_DIGITS && !has_exponent(group))
 }
 
-/// Nobody groups the digits of `1,234E+05`.
+/// Returns whether the digits have an exponent. Nobody groups the digits of `1,234E+05`.
 fn has_exponent(digits: &[u8]) -> bool {
     digits.iter().any(|byte| matches!(byte, b'e' | b'E'))
 }
 
-/// A cell's number, where `decimal` is the table's mark.
+/// Returns a cell's number, where `decimal` is the table's mark.
 #[inline]
 pub fn read(cell: &[u8], decimal: Decimal) -> Option<f64> {
     if decimal == Decimal::Point

@@ -1,4 +1,4 @@
-//! Which of a table's other columns are kept as fields.
+//! The choice of a table's other columns to keep as fields.
 
 use super::cells::{is_missing, is_text};
 use super::colors::Coloring;
@@ -7,13 +7,13 @@ use crate::limits::FIELDS;
 use crate::scene::{Field, FieldInfo, Labels, Location, Meaning};
 use std::collections::HashSet;
 
-/// A column of words is of classes if it has at most this many, each twice or more on average.
+/// The most distinct words in a column of classes. Each must also appear twice or more on average.
 const MOST_SAMPLED_LABELS: usize = 64;
 
 #[derive(Default)]
 pub struct FieldColumns {
     pub columns: Vec<Field>,
-    /// For each column of the table, its place among those.
+    /// The place in `columns` of each column of the table, if it is kept.
     pub places: Vec<Option<usize>>,
 }
 
@@ -35,7 +35,7 @@ impl FieldColumns {
         kept
     }
 
-    /// The words of a column of classes.
+    /// Returns the words of a column of classes.
     pub fn labels(&self, place: usize) -> Option<&Labels> {
         match &self.columns[place].info.meaning {
             Meaning::Labels(labels) => Some(labels),
@@ -43,7 +43,8 @@ impl FieldColumns {
         }
     }
 
-    /// `None` for a column of names or of notes, and for one that is not there.
+    /// Describes a column as a field. Returns `None` for a column of names or of notes, and for one
+    /// that is not there.
     fn info(&self, sample: &Sample, column: usize) -> Option<FieldInfo> {
         let is_taken = |name: &str| self.columns.iter().any(|other| *other.info.name == *name);
         let stated = sample.headings.get(column).filter(|_| sample.is_named);
@@ -63,7 +64,7 @@ impl FieldColumns {
     }
 }
 
-/// The number that stands for a cell of a column of words.
+/// Returns the number that stands for a cell of a column of words.
 pub fn label_number(labels: &Labels, cell: &[u8]) -> f64 {
     if is_missing(cell) { f64::NAN } else { labels.number_of(cell) }
 }

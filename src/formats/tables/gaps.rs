@@ -1,11 +1,12 @@
-//! Between blanks an empty cell cannot be seen, and a name with a space in it looks like two. Where
-//! a row has too few words or too many, its spacing may still show which column each belongs to.
+//! The recovery of cells from a row's spacing. Between blanks an empty cell cannot be seen, and a
+//! name with a space in it looks like two. Where a row has too few words or too many, its spacing
+//! may still show which column each belongs to.
 
 use super::cells::{Separator, value};
 use crate::input::buffer::words;
 use std::ops::Range;
 
-/// How a table that is separated by blanks spaces its cells.
+/// The way in which a table that is separated by blanks spaces its cells.
 pub enum Spacing {
     Unknown,
     /// One blank follows each cell, so a row falls into this many pieces, empty or not.
@@ -17,7 +18,7 @@ pub enum Spacing {
 }
 
 impl Spacing {
-    /// The spacing of a row that has every cell, if it is regular.
+    /// Returns the spacing of a row that has every cell, if it is regular.
     pub fn of_row(line: &[u8]) -> Self {
         let is_padded = line.starts_with(b" ") || has_wide_gap(line);
         if is_padded {
@@ -39,7 +40,8 @@ impl Spacing {
         }
     }
 
-    /// A row's `width` cells, empty ones included. `None` if it is not spaced in this way.
+    /// Returns a row's `width` cells, empty ones included, or `None` if it is not spaced in this
+    /// way.
     pub fn cells<'a>(&self, line: &'a [u8], width: usize) -> Option<Vec<&'a [u8]>> {
         let cells: Vec<&[u8]> = match self {
             Self::Single { pieces: count } if pieces(line).count() == *count => {
@@ -52,7 +54,7 @@ impl Spacing {
         (cells.len() == width && has_number).then_some(cells)
     }
 
-    /// Whether a row that seems to have every cell is spaced in this way.
+    /// Returns whether a row that seems to have every cell is spaced in this way.
     pub fn confirms(&self, line: &[u8], width: usize) -> bool {
         let last = Separator::Blanks.cells(line).last();
         self.cells(line, width).is_some_and(|cells| cells.last().copied() == last)
@@ -63,7 +65,7 @@ pub fn has_wide_gap(line: &[u8]) -> bool {
     line.trim_ascii().windows(2).any(|pair| pair[0] <= b' ' && pair[1] <= b' ')
 }
 
-/// Whether a row begins to the left of every name, as one does with a data frame's index.
+/// Returns whether a row begins to the left of every name, as one does with a data frame's index.
 pub fn begins_left_of(header: &[u8], row: &[u8]) -> bool {
     let first_words = spans(header).next().zip(spans(row).next());
     first_words.is_some_and(|(name, word)| word.span.end < name.span.start)
@@ -75,7 +77,7 @@ fn pieces(line: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 struct Word<'a> {
     text: &'a [u8],
-    /// In characters, as it is seen on a screen.
+    /// The word's extent in characters, as it is seen on a screen.
     span: Range<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! Reading a line as the names of the columns.
+//! The reading of a line as the names of the columns.
 
 use super::cells::{SEPARATORS, Separator, is_real, is_subscript, is_whole, value};
 use super::lines::{is_comment, is_ellipsis};
@@ -11,7 +11,7 @@ const INTRODUCTIONS: &[&str] = &["item:", "atoms", "fields", "columns", "format"
 /// Words that show a line to be a sentence about x and y, and not a list of columns.
 const PROSE: &[&str] = &["and", "of", "the", "is", "are", "in", "for", "with", "by", "from", "vs"];
 
-/// Whether a line, split in this way, names x and y.
+/// Returns whether a line, split in this way, names x and y.
 pub fn names_axes(separator: Separator, line: &[u8]) -> bool {
     let text = without_comment_mark(line);
     separator.numbers_in(text) == 0 && has_axes(&split(separator, text))
@@ -29,7 +29,7 @@ pub fn is_prose(headings: &[String]) -> bool {
     headings.iter().any(|heading| is_one_of(heading.as_bytes(), PROSE))
 }
 
-/// The names in a line, read so that there are `width` of them if that can be done.
+/// Returns the names in a line, read so that there are `width` of them if that can be done.
 pub fn headings(separator: Separator, line: &[u8], width: usize) -> Vec<String> {
     let text = without_comment_mark(line);
     let plain = split(separator, text);
@@ -73,7 +73,7 @@ fn split_at_wide_gaps(text: &[u8]) -> Vec<String> {
     text.split("  ").map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect()
 }
 
-/// A comment's text, less any label such as `Columns:`. Other lines are left as they are.
+/// Returns a comment's text, less any label such as `Columns:`. Other lines are left as they are.
 fn without_comment_mark(line: &[u8]) -> &[u8] {
     if !is_comment(line) {
         return line;
@@ -99,14 +99,14 @@ fn without_introduction(mut text: &[u8]) -> &[u8] {
     text
 }
 
-/// Whether these cells are 0, 1, 2 and so on, as pandas heads the columns of an array.
+/// Returns whether these cells are 0, 1, 2 and so on, as pandas heads the columns of an array.
 pub fn is_numbering(cells: &[&[u8]]) -> bool {
     let shown = cells.iter().take_while(|cell| !is_ellipsis(cell));
     shown.clone().count() >= 2
         && shown.zip(0..).all(|(cell, number)| is_whole(cell) && value(cell) == Some(number.into()))
 }
 
-/// What the rows under a first line of `0,1,2` say about it.
+/// The verdict on a first line of `0,1,2`, going by the rows under it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Numbering {
     Header,

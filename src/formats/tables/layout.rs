@@ -18,26 +18,27 @@ use crate::input::number::{Decimal, count};
 use crate::scene::Axes;
 use crate::sink::ReadOptions;
 
-/// Two or three rows of more numbers than this are likelier the x's, y's and z's of many points.
+/// The most columns that plausibly describe one point. Two or three longer rows are likelier the
+/// x's, y's and z's of many points.
 const MOST_PLAUSIBLE_COLUMNS: usize = 16;
 
 pub struct Layout {
     pub style: Style,
     pub separator: Separator,
     pub spacing: Spacing,
-    /// How many records come before the first row.
+    /// The number of records before the first row.
     pub preamble: usize,
     /// The header's record, which joined files repeat.
     pub header: Option<Vec<u8>>,
     /// The count on the first line, as PTS has before each scan.
     pub stated_rows: Option<u64>,
-    /// How many cells a full row has.
+    /// The number of cells in a full row.
     pub width: usize,
-    /// The first column after the axes that holds words, which may be any number of them.
+    /// The first column after the axes that holds words. A note there may have any number of words.
     pub notes: Option<usize>,
     /// Whether a column before the axes holds words.
     pub has_names: bool,
-    /// A row with more cells than this cannot be trusted to line up.
+    /// The most cells in a row that can be trusted to line up.
     pub most_cells: usize,
     /// Whether rows are labelled `1:`, `2:` and so on, as R's data.table prints them.
     pub has_row_labels: bool,
@@ -46,15 +47,16 @@ pub struct Layout {
     pub meaning: Axes,
     pub coloring: Coloring,
     pub fields: FieldColumns,
-    /// `None` until a coordinate has a mark in it.
+    /// The decimal mark, or `None` until a coordinate has a mark in it.
     pub decimal: Option<Decimal>,
-    /// What every number is to be multiplied by.
+    /// The factor that every number is multiplied by.
     pub factor: f64,
     pub warnings: Vec<String>,
 }
 
 impl Layout {
-    /// `None` if `lines` hold no row, or if they leave too much open and are not `is_all` there is.
+    /// Decides the layout. Returns `None` if `lines` hold no row, or if they leave too much open
+    /// and more may come. `is_all` says that no more will be waited for.
     pub fn of(lines: &[&[u8]], is_all: bool, options: &ReadOptions) -> Result<Option<Self>> {
         let style = Style::of(lines);
         let records = Records::sample(style, lines, is_all)?;
@@ -104,7 +106,7 @@ impl Layout {
     }
 }
 
-/// Whether a stream's first rows would mislead: they may be a header, or lack a coordinate.
+/// Returns whether a stream's first rows would mislead: they may be a header, or lack a coordinate.
 fn needs_more_rows(sample: &Sample) -> bool {
     if !sample.headings.is_empty() || sample.rows.len() >= CONVINCING_ROWS {
         return false;
@@ -185,7 +187,7 @@ fn most_cells(sample: &Sample, options: &ReadOptions) -> usize {
     if !options.columns.is_empty() {
         usize::MAX
     } else if !sample.headings.is_empty() && sample.separator == Separator::COMMA {
-        // More would be decimal commas.
+        // More cells than headings would come from decimal commas.
         sample.headings.len()
     } else if sample.headings.is_empty() && sample.width == 2 {
         // A flat plot that gains a third number is no longer the same table.

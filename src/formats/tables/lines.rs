@@ -9,19 +9,20 @@ use std::ops::RangeInclusive;
 const BOX_DRAWING: RangeInclusive<char> = '\u{2500}'..='\u{257f}';
 const ELLIPSES: &[&str] = &["...", "..", "....", "…", "⋮", "⋯", "⋱", "·"];
 const SUMMARY_HEADINGS: &[&str] = &["total", "totals", "sum", "average", "mean"];
-/// What follows the count in `3 rows in set` or `[5 rows x 3 columns]`.
+/// The words that follow the count in `3 rows in set` or `[5 rows x 3 columns]`.
 const COUNTED_NOUNS: &[&str] = &["row", "rows", "record", "records", "column", "columns"];
-/// How the notes begin that data frames and database clients print around a table.
+/// The beginnings of the notes that data frames and database clients print around a table.
 const NOTE_OPENINGS: &[&str] = &["shape: (", "Time: ", "Run Time: ", "Elapsed: ", "Query OK"];
 const ELISION_PHRASES: &[&str] = &[" omitted", " shown)", " more row", "only showing top"];
-/// Data frames print these under the columns' names, often with a width in bits after them.
+/// The types that data frames print under the columns' names, often with a width in bits after
+/// them.
 #[rustfmt::skip]
 const TYPE_NAMES: &[&str] = &[
     "f", "i", "u", "float", "int", "uint", "double", "decimal", "integer", "bigint", "str", "string",
     "varchar", "bool", "boolean", "date", "datetime", "timestamp", "cat", "…",
 ];
 
-/// What a program prints around and among the rows.
+/// A line that a program prints around or among the rows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Decoration {
     /// A rule, a count of the rows, or the columns' types.
@@ -50,7 +51,7 @@ fn is_row_of_ellipses(line: &[u8]) -> bool {
     !is_blank(line) && loose_words(line).all(is_ellipsis)
 }
 
-/// Whether a comment is a tibble's `# … with 990 more rows`.
+/// Returns whether a comment is a tibble's `# … with 990 more rows`.
 pub fn counts_unprinted_rows(comment: &[u8]) -> bool {
     let mut pairs = words(comment).zip(words(comment).skip(1));
     pairs.any(|(word, next)| word == b"more" && next.starts_with(b"row"))
@@ -61,7 +62,8 @@ fn tells_of_elision(line: &[u8]) -> bool {
     !has_run_of_numbers(line) && ELISION_PHRASES.iter().any(has)
 }
 
-/// Two numbers side by side are a row's, whatever words stand beside them.
+/// Returns whether a line has two numbers side by side. Those are a row's, whatever words stand
+/// beside them.
 fn has_run_of_numbers(line: &[u8]) -> bool {
     let is_number = |word: &[u8]| value(word).is_some();
     let next_words = loose_words(line).skip(1);
@@ -107,18 +109,18 @@ fn is_row_of_types(line: &[u8]) -> bool {
     loose_words(line).nth(1).is_some() && loose_words(line).all(is_type)
 }
 
-/// The factor that MATLAB prints above a matrix, as in `1.0e+03 *`.
+/// Returns the factor that MATLAB prints above a matrix, as in `1.0e+03 *`.
 pub fn common_factor(line: &[u8]) -> Option<f64> {
     let factor = line.trim_ascii().strip_suffix(b" *")?;
     fast_float2::parse(factor.trim_ascii()).ok()
 }
 
-/// Whether a line heads a section of a LAMMPS dump.
+/// Returns whether a line heads a section of a LAMMPS dump.
 pub fn is_dump_item(line: &[u8]) -> bool {
     line.starts_with(b"ITEM: ")
 }
 
-/// Whether a row sums up the others, and so is no point.
+/// Returns whether a row sums up the others, and so is no point.
 pub fn is_summary(separator: Separator, line: &[u8]) -> bool {
     let Some(heading) = separator.cells(line).find(|cell| !cell.is_empty()) else { return false };
     is_one_of(heading.strip_suffix(b":").unwrap_or(heading), SUMMARY_HEADINGS)
@@ -131,7 +133,8 @@ pub fn is_comment(line: &[u8]) -> bool {
     }
 }
 
-/// Only `#rrggbb` counts, since three digits could as well be a row that was commented out.
+/// Returns whether a row begins with a colour. Only `#rrggbb` counts, since three digits could as
+/// well be a row that was commented out.
 fn starts_with_color(text: &[u8]) -> bool {
     match text.split_at_checked("#rrggbb".len()) {
         Some((word, [b',' | b';' | b'\t', ..])) => color(word).is_some(),
@@ -139,7 +142,8 @@ fn starts_with_color(text: &[u8]) -> bool {
     }
 }
 
-/// `#N/A` may begin a row, and `#TODO!` a comment.
+/// Returns whether a row begins with a spreadsheet's error. `#N/A` may begin a row, and `#TODO!` a
+/// comment.
 fn starts_with_error(text: &[u8]) -> bool {
     let mut rest = loose_words(text);
     let Some(first) = rest.next() else { return false };
@@ -149,7 +153,7 @@ fn starts_with_error(text: &[u8]) -> bool {
     }
 }
 
-/// Spreadsheets write an empty row as its separators alone.
+/// Returns whether a line has no cells. Spreadsheets write an empty row as its separators alone.
 #[inline]
 pub fn is_blank(line: &[u8]) -> bool {
     line.iter().all(|byte| is_separator(*byte) || *byte == b'"')

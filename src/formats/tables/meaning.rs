@@ -1,4 +1,4 @@
-//! What a table's coordinates measure, as far as its header tells.
+//! The meaning of a table's coordinates, as far as its header tells.
 
 use super::names::{Name, System, positions};
 use super::sample::Sample;
@@ -6,10 +6,10 @@ use crate::scene::{Axes, Units};
 use crate::space::{MOST_LATITUDE, MOST_LONGITUDE};
 use crate::text::excerpt;
 
-/// A longer name would crowd the numbered box.
+/// The most characters in an axis's name. A longer name would crowd the numbered box.
 const LONGEST_NAME: usize = 20;
 
-/// `columns` are those of x, y and perhaps z.
+/// Returns the names and units of the axes. `columns` are those of x, y and perhaps z.
 pub fn axes(sample: &Sample, names: &[Name], columns: &[usize]) -> Axes {
     let mut axes = Axes::default();
     let is_named = sample.is_named && columns.iter().all(|column| *column < names.len());

@@ -39,10 +39,13 @@ use records::Records;
 use rows::Rows;
 use sample::SAMPLE_LINES;
 
-/// The sample is held in memory, and studied again whenever more of it arrives.
+/// The limit on the size of the sample, which is held in memory and studied again whenever more of
+/// it arrives.
 const MOST_SAMPLE_BYTES: usize = 4 << 20;
-/// For a preview, which must guess a file's rows from its length. Text is slow to read, so it has fewer.
+/// The usual length of a row, by which a preview guesses a file's rows from its length. So a table
+/// is previewed from 20 MB.
 const USUAL_ROW_BYTES: u64 = 40;
+/// The most rows in a preview. Text is slow to read, so it has fewer than a binary cloud's.
 const MOST_SAMPLED_ROWS: u64 = 200_000;
 
 enum Contents {
@@ -73,7 +76,7 @@ fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
     }
 }
 
-/// What the lines that have arrived are. `None` if it takes more of them to tell.
+/// Returns what the lines that have arrived hold, or `None` if it takes more of them to tell.
 fn classify(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
     let lines = first_lines(input);
     let start = lines.iter().position(|line| is_content(line)).unwrap_or(0);

@@ -10,9 +10,9 @@ use crate::space::{Vec3, is_drawable};
 use crate::text::decode;
 use std::ops::RangeInclusive;
 
-/// The count, the comment and the first atom.
+/// The number of lines that tell a molecule: the count, the comment and the first atom.
 pub const LINES_TO_DETECT: usize = 3;
-/// More symbols than this would only cover one another.
+/// The most atoms that are labelled. More symbols would only cover one another.
 const MOST_LABELLED: u64 = 60;
 const ATOMIC_NUMBERS: RangeInclusive<u64> = 1..=118;
 
@@ -21,7 +21,7 @@ struct Atom {
     position: Vec3,
 }
 
-/// Whether these are the first lines of a molecule, from its count on.
+/// Returns whether these are the first lines of a molecule, from its count on.
 pub fn is_molecule(lines: &[&[u8]]) -> bool {
     let [first, comment, atom, ..] = lines else { return false };
     let atom: Vec<&[u8]> = words(atom).collect();
@@ -57,7 +57,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     Ok(())
 }
 
-/// `None` if the input ends before the atom does.
+/// Reads the next atom. Returns `None` if the input ends before the atom does.
 fn next_atom(input: &mut Input) -> Result<Option<Atom>> {
     let Some(line) = input.content_line()? else { return Ok(None) };
     match parse_atom(line.text) {
@@ -76,7 +76,8 @@ fn parse_atom(line: &[u8]) -> Result<Atom> {
     Ok(Atom { symbol, position: Vec3::new(x, y, z) })
 }
 
-/// Hydrogen is white by custom, which would not show on a light terminal, so it has no colour.
+/// Returns an element's usual colour. Hydrogen is white by custom, which would not show on a light
+/// terminal, so it has no colour.
 fn customary_color(symbol: &str) -> Option<Color> {
     let element = symbol.trim_end_matches(|c: char| !c.is_alphabetic()).to_ascii_lowercase();
     let rgb = match element.as_str() {

@@ -1,6 +1,6 @@
-//! What a header's names say about its columns.
+//! The meaning of the names in a header.
 
-/// Columns are matched with one another, so a header with more x's than this would take too long.
+/// The most x's that are tried. Columns are matched with one another, so more would take too long.
 const MOST_CANDIDATES: usize = 64;
 
 const AXIS_LETTERS: [&str; 3] = ["x", "y", "z"];
@@ -9,13 +9,13 @@ const NORTHINGS: &[&str] = &["northing", "northings", "north", "hochwert", "nord
 const LONGITUDES: &[&str] = &["longitude", "lon", "lng", "long", "lons", "longitud", "längengrad"];
 const LATITUDES: &[&str] = &["latitude", "lat", "lats", "latitud", "breitengrad"];
 const HEIGHTS: &[&str] = &["z", "elevation", "elev", "height", "altitude", "alt"];
-/// These are heights only on a map. Beside x and y, `h` is as likely the size of a box.
+/// Names that are heights only on a map. Beside x and y, `h` is as likely the size of a box.
 #[rustfmt::skip]
 const MAP_HEIGHTS: &[&str] = &[
     "ele", "hgt", "h", "rl", "msl", "amsl", "up", "u", "level", "höhe", "hoehe", "altura", "altitud",
     "cota", "topo", "topography", "bathymetry",
 ];
-/// What else the sides of a long thing are called.
+/// Other names for the sides of a long thing.
 #[rustfmt::skip]
 const LENGTHS: &[&str] = &[
     "length", "width", "along", "across", "station", "chainage", "offset", "forward", "left", "right",
@@ -33,9 +33,10 @@ const POSITION_WORDS: &[&str] = &[
     "pos", "position", "positions", "point", "points", "pt", "coord", "coords", "coordinate",
     "coordinates", "loc", "location", "translation", "center", "centre", "centroid", "vertex", "xyz",
 ];
-/// As in `px`, a pose's `tx`, and LAMMPS's unwrapped and scaled `xu` and `xs`.
+/// The letters that mark a position, as in `px`, a pose's `tx`, and LAMMPS's unwrapped and scaled
+/// `xu` and `xs`.
 const POSITION_LETTERS: &[&str] = &["p", "t", "c", "u", "s", "su"];
-/// What else has an x, a y and a z.
+/// Words for the things other than a position that have an x, a y and a z.
 #[rustfmt::skip]
 const OTHER_WORDS: &[&str] = &[
     "std", "stdev", "stddev", "sd", "sig", "sigma", "err", "error", "rms", "var", "variance", "cov",
@@ -44,18 +45,20 @@ const OTHER_WORDS: &[&str] = &[
     "momentum", "normal", "normals", "norm", "dir", "direction", "orientation", "rot", "rotation",
     "quat", "quaternion", "angle", "scale", "size", "delta", "disp", "displacement", "grad", "geoid",
 ];
-/// Velocity, normal, force, quaternion, difference, and LAMMPS's image flags.
+/// The letters for velocity, normal, force, quaternion, difference, and LAMMPS's image flags.
 const OTHER_LETTERS: &[&str] = &["v", "n", "f", "q", "d", "i"];
 
-/// Columns that only number the rows, and so are never a plot's axis.
+/// Names of columns that only number the rows, and so are never a plot's axis.
 const ROW_NUMBERS: &[&str] = &["id", "index", "row", "no", "nr"];
-/// Columns that say which row this is, or when. They are an axis only for want of three others.
+/// Names of columns that say which row this is, or when. They are an axis only for want of three
+/// others.
 #[rustfmt::skip]
 const COUNTERS: &[&str] = &[
     "idx", "num", "number", "pid", "fid", "objectid", "unnamed", "seq", "step", "timestep", "frame",
     "iter", "iteration", "time", "timestamp", "stamp", "epoch",
 ];
-/// What is often listed before a position. These too are an axis only for want of three others.
+/// Names of properties that are often listed before a position. They are an axis only for want of
+/// three others.
 const PROPERTIES: &[&str] =
     &["intensity", "mass", "charge", "energy", "weight", "label", "class", "cluster", "type"];
 const WHOLE_NAME_COUNTERS: &[&str] = &["t", "i", "n", "point", "pt", "node", "atom"];
@@ -65,13 +68,13 @@ const CHANNELS: [&[&str]; 3] = [&["r", "red"], &["g", "green"], &["b", "blue"]];
 /// A column's name, as words in lower case.
 pub struct Name {
     words: Vec<String>,
-    /// Whether its words were run together, as in `posX` or `x1`.
+    /// Whether the name's words were run together, as in `posX` or `x1`.
     is_compound: bool,
-    /// Whether the rows hold words under it.
+    /// Whether the rows hold words in this column.
     pub is_text: bool,
 }
 
-/// In order of preference.
+/// The coordinate systems, in order of preference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum System {
     Cartesian,
@@ -79,7 +82,8 @@ pub enum System {
     Geographic,
 }
 
-/// What the rest of a name says that its x is the x of, from the surest position to the least.
+/// The quantity that a name's x belongs to, going by the rest of the name. The variants run from
+/// the surest position to the least sure.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Quantity {
     Unqualified,
@@ -131,7 +135,7 @@ impl Name {
         self.words.iter().filter(|word| !list.contains(&word.as_str())).cloned().collect()
     }
 
-    /// The words that name neither an axis nor a unit.
+    /// Returns the words that name neither an axis nor a unit.
     fn stem(&self) -> Vec<String> {
         let lists = [&AXIS_LETTERS[..], EASTINGS, NORTHINGS, LONGITUDES, LATITUDES, HEIGHTS, UNITS];
         let is_listed = |word: &String| lists.iter().any(|list| list.contains(&word.as_str()));
@@ -142,7 +146,7 @@ impl Name {
         self.words.is_empty() || self.is(ROW_NUMBERS)
     }
 
-    /// Whether it says which row this is, or when, or what, and so not where.
+    /// Returns whether the column says which row this is, or when, or what, and so not where.
     pub fn is_label(&self) -> bool {
         let is_timed = self.words == ["t", "s"];
         self.is_row_number()
@@ -165,7 +169,8 @@ impl Name {
         self.has(DEPTHS)
     }
 
-    /// Whether it says what it holds, as `cost` does and `V1` or `a` does not.
+    /// Returns whether the name says what the column holds, as `cost` does and `V1` or `a` does
+    /// not.
     pub fn names_a_quantity(&self) -> bool {
         let is_numbered = self.words.last().is_some_and(|word| word.parse::<u32>().is_ok());
         let is_an_axis = self.has(&AXIS_LETTERS)
@@ -175,7 +180,8 @@ impl Name {
         !is_numbered && !is_an_axis && self.words.iter().any(|word| word.chars().count() > 1)
     }
 
-    /// If it names a unit of height that is not the metre.
+    /// Returns the length in metres of the unit of height in the name, if it has one other than the
+    /// metre.
     pub fn metres_per_unit(&self) -> Option<f64> {
         let unit = OTHER_HEIGHT_UNITS.into_iter().find(|(word, _)| self.has(&[word]));
         unit.map(|(_, metres)| metres)
@@ -215,7 +221,8 @@ impl Name {
         readings
     }
 
-    /// The stem of a name that runs an axis's letter into its first word, as `px` and `xpos` do.
+    /// Returns the stem of a name that runs an axis's letter into its first word, as `px` and
+    /// `xpos` do.
     fn beside_letter(&self, letter: &str) -> Option<Vec<String>> {
         let mut stem = self.stem();
         let first = stem.first_mut()?;
@@ -223,7 +230,7 @@ impl Name {
         Some(stem)
     }
 
-    /// The stem and the number of a name such as `Points:0` or `pos[1]`.
+    /// Returns the stem and the number of a name such as `Points:0` or `pos[1]`.
     fn component(&self) -> Option<(&[String], usize)> {
         let (last, stem) = self.words.split_last()?;
         let is_position = self.has(POSITION_WORDS) && quantity(stem) == Quantity::Position;
@@ -236,7 +243,7 @@ fn split_compound(part: &str, words: &mut Vec<String>) {
     let mut word = String::new();
     let mut last: Option<char> = None;
     for (place, c) in part.char_indices() {
-        // After an acronym, as in `GPSLatitude`, though not in `IDs`.
+        // A word also begins after an acronym, as in `GPSLatitude`, though not in `IDs`.
         let lower_after =
             || part[place..].chars().skip(1).take_while(|c| c.is_lowercase()).take(2).count();
         let begins_word = last.is_some_and(|last| {
@@ -278,7 +285,8 @@ impl Reading {
 }
 
 impl Position {
-    /// Lower is surer. Names that are surely positions rank alike.
+    /// Returns a rank that is lower for a surer position. Names that are surely positions rank
+    /// alike.
     pub fn rank(&self) -> Quantity {
         self.quantity.max(Quantity::Position)
     }
@@ -288,7 +296,7 @@ impl Position {
     }
 }
 
-/// Every set of columns that could be the coordinates, the likeliest first.
+/// Returns every set of columns that could be the coordinates, the likeliest first.
 pub fn positions(names: &[Name]) -> Vec<Position> {
     let readings: Vec<Reading> =
         names.iter().enumerate().flat_map(|(column, name)| name.readings(column)).collect();
@@ -304,7 +312,7 @@ pub fn positions(names: &[Name]) -> Vec<Position> {
     positions
 }
 
-/// The y and the z that go with `x`. `firsts` are all the x's.
+/// Returns the position that `x` makes with its y and its z. `firsts` are all the x's.
 fn position(
     x: &Reading,
     firsts: &[&Reading],
@@ -337,7 +345,8 @@ fn position(
     (!is_chance).then_some(position)
 }
 
-/// The column that is named as a height, and best of all as the height of the same thing as `x`.
+/// Returns the column that is named as a height, and best of all as the height of the same thing as
+/// `x`.
 fn height(x: &Reading, names: &[Name], taken: &[usize]) -> Option<usize> {
     let mut words = HEIGHTS[1..].to_vec();
     if x.system != System::Cartesian {
@@ -359,7 +368,7 @@ fn height(x: &Reading, names: &[Name], taken: &[usize]) -> Option<usize> {
     Some(column)
 }
 
-/// Three components of a position that are numbered from 0 or from 1.
+/// Returns the three components of a position that are numbered from 0 or from 1.
 fn numbered_position(names: &[Name]) -> Option<Position> {
     let (stem, _) = names.iter().find_map(Name::component)?;
     let column =
@@ -374,7 +383,7 @@ fn numbered_position(names: &[Name]) -> Option<Position> {
     })
 }
 
-/// The columns of red, green and blue.
+/// Returns the columns of red, green and blue.
 pub fn channels(names: &[Name]) -> Option<[usize; 3]> {
     let find = |words: &[&str]| {
         let exact = names.iter().position(|name| name.is(words));

@@ -1,4 +1,4 @@
-//! From a row's text to a point.
+//! The parsers that turn a row's text into a point.
 
 use super::cells::{Separator, is_missing};
 use super::colors::Coloring;
@@ -23,20 +23,21 @@ enum ColumnUse {
     Axis(usize),
     Channel(usize),
     Field(usize),
-    /// Past the last column that the table may have.
+    /// A column past the last that the table may have.
     Empty,
 }
 
-/// The quick way to read a row that has every cell, and plain numbers wherever one is wanted.
+/// The fast parser, for a row that has every cell, and plain numbers wherever one is wanted. It
+/// parses each number where it stands, without cutting out its cell first.
 pub struct PlainParser {
     separator: Separator,
-    /// One for each column.
+    /// The use of each column.
     roles: Vec<ColumnUse>,
     has_channels: bool,
 }
 
 impl PlainParser {
-    /// `None` if no row of such a table can be read in this way.
+    /// Makes a parser, or returns `None` if no row of such a table can be read in this way.
     pub fn new(layout: &Layout) -> Option<Self> {
         let channels: &[usize] = match &layout.coloring {
             Coloring::None => &[],
@@ -60,7 +61,8 @@ impl PlainParser {
         Some(Self { separator: layout.separator, roles, has_channels: !channels.is_empty() })
     }
 
-    /// `None` for any line that needs more thought. `values` gets the fields.
+    /// Parses a row, and puts its fields in `values`. Returns `None` for a line that needs the
+    /// general [`parse`].
     #[inline]
     pub fn parse(&self, line: &[u8], values: &mut [f64]) -> Option<Point> {
         let mut rest = self.separator.skip_padding(line);
@@ -170,7 +172,8 @@ pub fn parse<'a>(
     Ok(point)
 }
 
-/// Where the coordinates have all been whole, a field may be the first to show the decimal mark.
+/// Reads a field's number. Where the coordinates have all been whole, a field may be the first to
+/// show the decimal mark.
 fn read_field(cell: &[u8], layout: &Layout) -> f64 {
     let value = match layout.decimal {
         Some(mark) => decimal::read(cell, mark),

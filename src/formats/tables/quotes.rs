@@ -1,4 +1,4 @@
-//! Joining the lines of a row that has a line ending inside a quoted cell.
+//! The joining of the lines of a row that has a line ending inside a quoted cell.
 //!
 //! A quote may also be a stray one, or a ditto mark. So lines are held until it is properly closed,
 //! and if it is not, they are rows of their own after all.
@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::input::buffer::{Line, lines};
 use crate::limits::LINE_BYTES;
 
-/// No note is longer, and a stray quote holds up a stream for this long.
+/// The most lines in a quoted cell. No note is longer, and a stray quote holds up a stream for this
+/// long.
 const MOST_HELD_LINES: usize = 200;
 
 #[derive(Default)]
@@ -21,11 +22,11 @@ pub struct QuoteJoiner {
     is_ended: bool,
 }
 
-/// How a line ends that may begin or end inside quotes.
+/// The state of the quotes at the end of a line that began inside them.
 enum Ending {
     Open,
     Closed,
-    /// Its first quote is not the end of a cell.
+    /// The line's first quote is not the end of a cell.
     Stray,
 }
 
@@ -86,7 +87,7 @@ impl QuoteJoiner {
     }
 }
 
-/// For a line that begins inside quotes.
+/// Returns how a line ends that begins inside quotes.
 fn continue_quote(line: &[u8]) -> Ending {
     let Some(place) = closing_quote(line) else { return Ending::Open };
     let before = &line[..place];
@@ -102,7 +103,7 @@ fn continue_quote(line: &[u8]) -> Ending {
     }
 }
 
-/// Whether a cell begins with a quote that the line does not close.
+/// Returns whether a cell begins with a quote that the line does not close.
 fn leaves_quote_open(mut line: &[u8]) -> bool {
     while let Some(place) = memchr::memchr(b'"', line) {
         let opens_cell = line[..place].last().is_none_or(|byte| is_separator(*byte));

@@ -1,4 +1,4 @@
-//! Telling a table from other text, before anything is known of its layout.
+//! The tests that tell a table from other text, before anything is known of its layout.
 
 use super::borders::without_borders;
 use super::brackets;
@@ -7,16 +7,19 @@ use super::header;
 use super::lines::{is_comment, is_decoration};
 use crate::input::number::count;
 
-/// Until there are this many, rows with words in them may be only a program's opening banner.
+/// The number of rows that make a table. Fewer rows with words in them may be only a program's
+/// opening banner.
 pub const CONVINCING_ROWS: usize = 3;
-/// A row has at least one number in this many cells. Prose has numbers in it too, and is separated
-/// by blanks, so more is asked there.
+/// The most cells that a row has for each number.
 const CELLS_PER_NUMBER: usize = 5;
+/// The most words that a row between blanks has for each number. It is stricter, because prose has
+/// numbers in it too.
 const WORDS_PER_NUMBER: usize = 2;
-/// The start of a line shows whether it is an array, and the rest may be megabytes.
+/// The length of the part of a line that is tested. The start shows whether it is an array, and the
+/// rest may be megabytes.
 const BYTES_TO_DETECT: usize = 4096;
 
-/// Whether the first line is a lone count, as in PTS and molecules, and rows follow it.
+/// Returns whether the first line is a lone count, as in PTS and molecules, and rows follow it.
 pub fn starts_with_count<'a>(mut content: impl Iterator<Item = &'a [u8]>) -> bool {
     content.next().is_some_and(|line| count(line).is_ok()) && content.take(2).any(is_row)
 }
@@ -31,14 +34,14 @@ pub fn is_row(line: &[u8]) -> bool {
     })
 }
 
-/// Whether a line is a header that names x and y.
+/// Returns whether a line is a header that names x and y.
 pub fn names_axes(line: &[u8]) -> bool {
     let mut record = Vec::new();
     without_borders(line, &mut record);
     SEPARATORS.iter().any(|separator| header::names_axes(*separator, &record))
 }
 
-/// Whether these lines are surely a table, whatever a stream sends next.
+/// Returns whether these lines are surely a table, whatever a stream sends next.
 pub fn is_convincing<'a>(lines: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
     let rows = || lines.clone().filter(|line| !is_comment(line) && is_row(line));
     // A comment may be the header, but it is not worth reading before there is a row.
@@ -47,7 +50,7 @@ pub fn is_convincing<'a>(lines: impl Iterator<Item = &'a [u8]> + Clone) -> bool 
     rows().any(is_bare) || rows().nth(CONVINCING_ROWS - 1).is_some() || lines.clone().any(is_header)
 }
 
-/// Whether a line has no words in it.
+/// Returns whether a line has no words in it.
 fn is_bare(line: &[u8]) -> bool {
     passes_in_any_style(line, |separator, record| {
         separator.cells(record).all(|cell| value(cell).is_some() || is_missing(cell))

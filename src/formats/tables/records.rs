@@ -1,5 +1,6 @@
-//! From lines to records. A record is a row's text, or a title's, with no brackets or borders. It is
-//! usually one line, but a line of an array may hold many, and a quoted cell may span several lines.
+//! The making of records from lines. A record is a row's text, or a title's, with no brackets or
+//! borders. It is usually one line, but a line of an array may hold many, and a quoted cell may
+//! span several lines.
 
 use super::borders::{is_boxed, without_borders};
 use super::brackets::{self, ArrayReader};
@@ -10,17 +11,17 @@ use super::sample::SAMPLE_LINES;
 use crate::error::Result;
 use crate::input::buffer::Line;
 
-/// How a table is printed.
+/// The style in which a table is printed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Plain,
-    /// With a border down each side, or lines drawn between the columns.
+    /// A box, with a border down each side or lines drawn between the columns.
     Boxed,
-    /// With each row's numbers in brackets, perhaps after a name or a time.
+    /// Rows whose numbers are in brackets, perhaps after a name or a time.
     Tuples {
         first_column: usize,
     },
-    /// As brackets inside brackets.
+    /// An array, as brackets inside brackets.
     Array,
 }
 
@@ -64,7 +65,8 @@ impl Records {
         }
     }
 
-    /// The first records of these lines. `is_all` says that no more lines will be waited for.
+    /// Returns the first records of these lines. `is_all` says that no more lines will be waited
+    /// for.
     pub fn sample(style: Style, lines: &[&[u8]], is_all: bool) -> Result<Vec<Vec<u8>>> {
         let mut sample = Vec::new();
         let mut content = 0;

@@ -1,4 +1,4 @@
-//! Reading a table's records into the scene, once its layout is known.
+//! The reader of a table's records, once its layout is known.
 
 use super::cells::{Separator, value};
 use super::decimal;
@@ -14,7 +14,7 @@ use crate::scene::Numbers;
 use crate::sink::{Sink, cut_short};
 use crate::space::is_drawable;
 
-/// How far the path that `--connect` is drawing has got.
+/// The state of the path that `--connect` is drawing.
 #[derive(Clone, Copy)]
 enum Path {
     Ended,
@@ -36,8 +36,9 @@ pub struct Rows<'a, 'b> {
     plain_parser: Option<PlainParser>,
     preamble_left: usize,
     path: Path,
-    /// The fields of the row that is being read, and of the path's last.
+    /// The fields of the row that is being read.
     values: Vec<f64>,
+    /// The fields of the path's last row.
     path_values: Vec<f64>,
     rows_read: u64,
     notices: Vec<Notice>,
@@ -60,7 +61,7 @@ impl<'a, 'b> Rows<'a, 'b> {
         }
     }
 
-    /// Whether the rest of the input is not to be read.
+    /// Returns whether the rest of the input is not to be read.
     pub fn has_ended(&self) -> bool {
         self.has_ended
     }
@@ -113,7 +114,8 @@ impl<'a, 'b> Rows<'a, 'b> {
         self.sink.skip(record.place(error))
     }
 
-    /// Where the sample had only whole numbers, the first row with a mark says which is decimal.
+    /// Decides the decimal mark, if this record shows it. Where the sample had only whole numbers,
+    /// the first row with a mark says which is decimal.
     fn settle_decimal(&mut self, record: &Line) {
         let separator = self.layout.separator;
         let may_have_mark = match separator {
@@ -179,7 +181,8 @@ impl<'a, 'b> Rows<'a, 'b> {
         Ok(())
     }
 
-    /// Says whether the record is one that may stand among the rows without being one.
+    /// Skips a record that may stand among the rows without being one. Returns whether it was such
+    /// a record.
     fn skip_other_line(&mut self, record: &Line) -> Result<bool> {
         let text = record.text.trim_ascii();
         if lines::is_dump_item(text) {
@@ -200,7 +203,8 @@ impl<'a, 'b> Rows<'a, 'b> {
         Ok(decoration.is_some() || is_count || is_header)
     }
 
-    /// A row between blanks that has too few cells or too many. `parsed` is it read from the left.
+    /// Reads a row between blanks that has too few cells or too many. `parsed` is the result of
+    /// reading it from the left.
     fn read_ragged(&mut self, record: &Line, parsed: Result<Point>) -> Result<()> {
         if let Some(cells) = self.layout.spacing.cells(record.text, self.layout.width) {
             let point = parser::parse(&self.layout, cells.into_iter(), &mut self.values)?;
@@ -212,7 +216,8 @@ impl<'a, 'b> Rows<'a, 'b> {
         self.add_or_explain(record, parsed)
     }
 
-    /// Whether a ragged row may lack a cell before a coordinate, or have a name of several words.
+    /// Returns whether a ragged row may lack a cell before a coordinate, or have a name of several
+    /// words.
     fn may_be_shifted(&self, row: &[u8]) -> bool {
         let layout = &self.layout;
         let cells = Separator::Blanks.cells(row);
@@ -275,7 +280,7 @@ impl<'a, 'b> Rows<'a, 'b> {
         Ok(())
     }
 
-    /// A path of one row is a point.
+    /// Ends the path. A path of one row is added as a point.
     #[inline]
     fn end_path(&mut self) -> Result<()> {
         match std::mem::replace(&mut self.path, Path::Ended) {

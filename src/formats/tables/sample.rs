@@ -9,15 +9,16 @@ use super::separator;
 use crate::sink::ReadOptions;
 use crate::text::{decode, quoted};
 
-/// How many lines, comments and blanks aside, decide the layout.
+/// The number of lines that decide the layout, not counting comments and blanks. They are held in
+/// memory, and studied again as each piece arrives.
 pub const SAMPLE_LINES: usize = 200;
-/// How far down to look for a header, past a preamble that has numbers in it.
+/// The most lines that are searched for a header, past a preamble that has numbers in it.
 const MOST_LINES_BEFORE_HEADER: usize = 10;
 
 /// A record of the sample that is neither blank, a comment nor decoration.
 #[derive(Clone)]
 pub struct Row<'a> {
-    /// Among all the records.
+    /// The row's place among all the records.
     place: usize,
     pub text: &'a [u8],
     pub cells: Vec<&'a [u8]>,
@@ -29,20 +30,20 @@ pub struct Sample<'a> {
     pub spacing: Spacing,
     /// The header's record, if no row could be the same.
     pub header: Option<&'a [u8]>,
-    /// As the header spells them. Empty without a header.
+    /// The columns' names as the header spells them, or none if there is no header.
     pub headings: Vec<String>,
     /// Whether the headings are words, and not only the columns' numbers.
     pub is_named: bool,
-    /// How many records come before the first row.
+    /// The number of records before the first row.
     pub preamble: usize,
     pub rows: Vec<Row<'a>>,
-    /// How many cells most rows have.
+    /// The number of cells that most rows have.
     pub width: usize,
     pub warning: Option<String>,
 }
 
 impl<'a> Sample<'a> {
-    /// `None` if `records` holds no row.
+    /// Studies the records. Returns `None` if they hold no row.
     pub fn of(records: &[&'a [u8]], options: &ReadOptions) -> Option<Self> {
         let places = content_places(records);
         let content: Vec<&[u8]> = places.iter().map(|place| records[*place]).collect();
@@ -75,7 +76,8 @@ impl<'a> Sample<'a> {
         Some(sample)
     }
 
-    /// A comment is the header if it fits and names columns that we know, or if `any_comment` will do.
+    /// Returns the place of the header. A comment is the header if it fits and names known columns,
+    /// or if `any_comment` will do.
     fn find_header(&self, records: &[&[u8]], any_comment: bool) -> Option<usize> {
         let above = (0..self.preamble).rev().take(SAMPLE_LINES);
         let numeric: Vec<&Row> = self.rows.iter().filter(|row| row.numbers >= 2).collect();
@@ -103,7 +105,7 @@ impl<'a> Sample<'a> {
         fits && !has_number && header::has_axes(&headings)
     }
 
-    /// Whether a record has a word for each column, or each but a data frame's index.
+    /// Returns whether a record has a word for each column, or each but a data frame's index.
     fn could_head(&self, record: &[u8]) -> bool {
         let count = self.headings_of(record).len();
         let is_over_index = self.separator == Separator::Blanks
@@ -126,7 +128,7 @@ impl<'a> Sample<'a> {
         headings.first().is_some_and(is_label) && !header::is_prose(&headings)
     }
 
-    /// `None` if no row follows it yet.
+    /// Takes the record at `place` for the header. Returns `None` if no row follows it yet.
     fn take_header(&mut self, place: usize, records: &[&'a [u8]]) -> Option<()> {
         let record = records[place];
         self.header = Some(record);
@@ -140,7 +142,8 @@ impl<'a> Sample<'a> {
         Some(())
     }
 
-    /// After a header, only a line with no numbers at all, such as one of units, is not yet a row.
+    /// Starts the rows after a header. Only a line with no numbers at all, such as one of units, is
+    /// passed over.
     fn start_after(&mut self, header: usize) -> Option<()> {
         let is_row = |row: &&Row| row.place > header && (row.numbers > 0 || row.is_all_missing());
         self.preamble = self.rows.iter().find(is_row)?.place;
@@ -148,7 +151,8 @@ impl<'a> Sample<'a> {
         Some(())
     }
 
-    /// Takes the first row for the header if it only numbers the columns. `None` if no row is left.
+    /// Takes the first row for the header if it only numbers the columns. Returns `None` if no row
+    /// is left.
     fn take_numbering(&mut self, options: &ReadOptions) -> Option<()> {
         let start = self.rows.iter().position(|row| row.place == self.preamble)?;
         self.rows.drain(..start);
@@ -177,7 +181,8 @@ impl<'a> Sample<'a> {
         Some(())
     }
 
-    /// `None` if it is plainly a row.
+    /// Judges whether the first row only numbers the columns. Returns `None` if it is plainly a
+    /// row.
     fn judge_first_row(&self) -> Option<Numbering> {
         let (first, rest) = self.rows.split_first()?;
         let is_over_index = match (self.separator, rest.last()) {
@@ -243,7 +248,7 @@ impl<'a> Sample<'a> {
         fits
     }
 
-    /// R and pandas leave the column of row names out of the header.
+    /// Adds an empty heading for a column of row names, which R and pandas leave out of the header.
     fn name_index(&mut self) {
         if self.headings.is_empty() || self.headings.len() + 1 != self.width {
             return;
@@ -285,7 +290,7 @@ impl<'a> Sample<'a> {
         self.cells(column).filter_map(value).collect()
     }
 
-    /// Whether a column goes up by one from each row to the next.
+    /// Returns whether a column goes up by one from each row to the next.
     pub fn counts_rows(&self, column: usize) -> bool {
         let values = self.values(column);
         values.len() > 1
@@ -301,7 +306,8 @@ impl<'a> Row<'a> {
         Self { place, text, cells, numbers }
     }
 
-    /// A title may hold numbers too, but it has words among them and is not shaped like the rows.
+    /// Returns whether this record can be the first row. A title may hold numbers too, but it has
+    /// words among them and is not shaped like the rows.
     fn can_be_first(&self, usual: &Self) -> bool {
         let width = usual.cells.len();
         let has_text = self.has_text();
@@ -316,7 +322,8 @@ impl<'a> Row<'a> {
             && (!has_text || (self.numbers > 0 && self.cells.iter().any(is_marked)))
     }
 
-    /// Whether only words set it apart from `other`: a longer name, or a note after the numbers.
+    /// Returns whether only words set this row apart from `other`: a longer name, or a note after
+    /// the numbers.
     fn has_numbers_of(&self, other: &Self) -> bool {
         let is_number =
             |row: &Self, column: usize| row.cells.get(column).copied().and_then(value).is_some();
@@ -338,8 +345,8 @@ impl<'a> Row<'a> {
     }
 }
 
-/// The places of the records that may be rows or a header. Of a LAMMPS dump, those are the atoms of
-/// its first frame.
+/// Returns the places of the records that may be rows or a header. Of a LAMMPS dump, those are the
+/// atoms of its first frame.
 fn content_places(records: &[&[u8]]) -> Vec<usize> {
     let mut places: Vec<usize> = (0..records.len())
         .filter(|place| is_content(records[*place]) && !is_decoration(records[*place]))
@@ -353,7 +360,7 @@ fn content_places(records: &[&[u8]]) -> Vec<usize> {
     places
 }
 
-/// Of the rows that have two numbers, one with the commonest number of cells.
+/// Returns a row that has the commonest number of cells, among those that have two numbers.
 fn usual_row<'a, 'b>(rows: &'a [Row<'b>]) -> Option<&'a Row<'b>> {
     let numeric = || rows.iter().filter(|row| row.numbers >= 2);
     let alike = |row: &Row| numeric().filter(|other| other.cells.len() == row.cells.len()).count();

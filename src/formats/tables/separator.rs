@@ -1,13 +1,14 @@
-//! Choosing what separates a table's cells.
+//! The choice of what separates a table's cells.
 
 use super::cells::{SEPARATORS, Separator, is_real, value};
 use super::header;
 use crate::input::buffer::words;
 
-/// A separator that leaves rows of unlike widths scores this share of what it would.
+/// The share of its score that a separator keeps if it leaves rows of unlike widths.
 const RAGGED_SHARE: f64 = 0.9;
 
-/// `lines` are the table's content, with no comments or decoration.
+/// Returns the separator that reads a table best. `lines` are the table's content, with no comments
+/// or decoration.
 pub fn choose(lines: &[&[u8]]) -> Separator {
     let splits = SEPARATORS.map(|separator| Split::new(separator, lines));
     let mut best = &splits[0];
@@ -57,7 +58,8 @@ impl<'a> Split<'a> {
         Self { separator, rows, digits }
     }
 
-    /// Digits are counted, and not numbers, so that nothing is gained by cutting `1,5` in two.
+    /// Returns how well the separator reads the table. Digits are counted, and not numbers, so that
+    /// nothing is gained by cutting `1,5` in two.
     fn score(&self) -> f64 {
         self.digits as f64 * if self.is_even() { 1.0 } else { RAGGED_SHARE }
     }
@@ -92,6 +94,7 @@ impl<'a> Split<'a> {
         self.is_even() && self.rows.iter().any(has_position) && !self.cells().any(hides_number)
     }
 
+    /// Returns whether a number has spaces between groups of digits, and no cell has a comma.
     /// `100 200 300` could be one number, but beside tabs it is likelier three.
     fn has_grouped_integers(&self) -> bool {
         let is_grouped = |cell: &[u8]| value(cell).is_some() && is_several_numbers(cell);
@@ -104,7 +107,7 @@ fn count_digits(number: &[u8]) -> usize {
     mantissa.iter().filter(|byte| byte.is_ascii_digit()).count()
 }
 
-/// Whether a cell is really several, and not a note such as `2 of 3` or `posts 4 5`.
+/// Returns whether a cell is really several, and not a note such as `2 of 3` or `posts 4 5`.
 fn is_several_numbers(cell: &[u8]) -> bool {
     let is_number: Vec<bool> = words(cell).map(|word| value(word).is_some()).collect();
     let has_run = |length: usize| is_number.windows(length).any(|run| !run.contains(&false));
