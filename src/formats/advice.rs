@@ -1,4 +1,4 @@
-//! What to tell a user whose file is in a format that wirefly does not read.
+//! The error and the advice for a file in a format that wirefly does not read.
 
 use crate::error::Error;
 
@@ -10,7 +10,7 @@ pub const EXPORT_SCAN: &str = "export it as LAS, PLY or XYZ, as CloudCompare can
 pub const EXPORT_GRID: &str = "turn it into points with `gdal_translate -of XYZ IN OUT.xyz`";
 pub const EXPORT_SPLATS: &str = "convert it to an uncompressed PLY, as SuperSplat can";
 pub const EXPORT_TABLE: &str = "save its coordinates as CSV";
-/// The advice for whatever may hold a file of any format.
+/// The advice for an archive or a compression, which may hold a file of any format.
 pub const UNPACK: &str = "unpack it first, or pipe what it holds to wirefly";
 
 /// Returns the error for a format that is not read. `name` completes "this is".

@@ -10,10 +10,11 @@ use std::io::{Cursor, Read};
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
 const BYTES_BETWEEN_CHECKS: u64 = 1 << 20;
-/// In characters.
+/// The most characters of the `zip` crate's message that an error quotes.
 const LONGEST_CAUSE: usize = 120;
 
-/// The names of the members that begin in these bytes, which may be only the start of an archive.
+/// Returns the names of the members that begin in these bytes, which may be only the start of an
+/// archive.
 pub fn names_so_far(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     const NAME_LENGTH_AT: usize = 26;
     const NAME_AT: usize = 30;
@@ -26,7 +27,7 @@ pub fn names_so_far(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 pub struct Archive<'a> {
     zip: zip::ZipArchive<Cursor<&'a [u8]>>,
-    /// The archive itself, and every member that has been unpacked.
+    /// The size of the archive itself, and of every member that has been unpacked.
     bytes: usize,
 }
 
@@ -38,12 +39,12 @@ impl<'a> Archive<'a> {
         }
     }
 
-    /// Of the members, in order.
+    /// Returns the names of the members, in order.
     pub fn names(&self) -> Vec<Vec<u8>> {
         self.zip.file_names_raw().map(Vec::from).collect()
     }
 
-    /// `name` is one of [`Self::names`].
+    /// Returns the contents of a member. `name` must be one of [`Self::names`].
     pub fn unpack(&mut self, name: &[u8], sink: &Sink) -> Result<Vec<u8>> {
         let cause = format!("{} cannot be unpacked", quoted(name));
         let mut member = self.zip.get_by_raw_name(name).map_err(|error| fault(&cause, error))?;

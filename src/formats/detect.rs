@@ -1,5 +1,5 @@
-//! Telling the format from the content, and failing that from the extension. It reads no more than
-//! it needs, since a live stream may pause after its first line.
+//! The detection of a format from the content, and failing that from the extension. It reads no
+//! more than it needs, since a live stream may pause after its first line.
 
 use super::format::{Format, LineKind, Signature};
 use super::head::{HEAD_BYTES, MOST_LINES, TEXT_BYTES, Verdict, content, head};
@@ -13,15 +13,21 @@ use crate::sink::ReadOptions;
 use crate::text::suggestion;
 use crate::world;
 
+/// The most text that is read before the format is decided.
 const MOST_BYTES: usize = 4 << 20;
+/// The most of a ZIP archive that is searched for a member that tells its format.
 const MOST_ARCHIVE_BYTES: usize = 64 << 20;
-/// A stray control character in a label or a comment does not make a file binary. More than this do.
+/// The most control characters in the head of a text file. A stray one in a label or a comment does
+/// not make a file binary.
 const MOST_STRAY_CONTROLS: usize = 3;
-/// The start of a line shows its kind, and the rest may be megabytes.
+/// The length of the part of a line that votes. The start shows its kind, and the rest may be
+/// megabytes.
 const VOTING_BYTES: usize = 1000;
-/// A name and three coordinates. A shorter line that begins `o`, `g` or `s` may be OBJ's or a title.
+/// The number of words in a row of a name and three coordinates. A shorter line that begins `o`,
+/// `g` or `s` may be OBJ's or a title.
 const WORDS_IN_A_NAMED_ROW: usize = 4;
-/// A shorter word is one slip away from too many keywords.
+/// The length of the shortest word that may be a mistyped keyword. A shorter one is one slip away
+/// from too many.
 const SHORTEST_MISTYPED_KEYWORD: usize = 3;
 
 type Found = Option<&'static Format>;
@@ -76,8 +82,9 @@ fn check_refusals(input: &Input, extension: Extension) -> Result<()> {
     }
 }
 
-/// The extension of a format that is not read counts for more than a few rows of numbers, and for
-/// less than content that is plainly something else.
+/// Weighs the format that was found against the extension. The extension of a format that is not
+/// read counts for more than a few rows of numbers, and for less than content that is plainly
+/// something else.
 fn settle(found: Found, input: &Input, extension: Extension) -> Result<&'static Format> {
     let Extension::Refused(refusal) = extension else { return found.ok_or_else(unknown) };
     let is_plain = match line_kind(found) {
@@ -88,19 +95,20 @@ fn settle(found: Found, input: &Input, extension: Extension) -> Result<&'static 
     found.filter(|_| is_plain).ok_or_else(|| refusal.error_by_extension())
 }
 
-/// Whether it names its axes, or is nothing but rows under at most one heading.
+/// Returns whether the input names its axes, or is nothing but rows under at most one heading.
 fn is_plainly_a_table(input: &Input) -> bool {
     let is_row = |line: &[u8]| line.len() <= VOTING_BYTES && tables::is_row(line);
     let is_all_rows = content(input).skip(1).all(is_row) && content(input).any(is_row);
     is_all_rows || content(input).any(tables::names_axes)
 }
 
-/// glTF is the only JSON that is read, and always has this key.
+/// Returns whether the input has the key `asset`. glTF is the only JSON that is read, and always
+/// has it.
 fn names_an_asset(input: &Input) -> bool {
     memchr::memmem::find(input.buffered(), b"\"asset\"").is_some()
 }
 
-/// Whether at least half of the lines are of one kind.
+/// Returns whether at least half of the lines are of one kind.
 fn is_mostly(kind: LineKind, input: &Input) -> bool {
     let votes = content(input).filter(|line| vote(line) == Some(kind)).count();
     votes * 2 >= content(input).count()
@@ -120,7 +128,8 @@ fn by_magic(input: &mut Input) -> Result<Found> {
     Ok(None)
 }
 
-/// Pictures and the like may come before the member that tells.
+/// Finds the format of a ZIP archive from its members' names. Pictures and the like may come before
+/// the member that tells.
 fn by_members(input: &mut Input) -> Result<Found> {
     let mut wanted = HEAD_BYTES;
     while input.starts_with(archive::MAGIC)? && wanted <= MOST_ARCHIVE_BYTES {
@@ -179,7 +188,8 @@ fn is_json(input: &Input) -> bool {
     input.buffered().trim_ascii_start().starts_with(b"{")
 }
 
-/// Whether more text is not to be had, or would not change the answer.
+/// Returns whether to decide now, because no more text will come or more would not change the
+/// answer.
 fn is_enough_text(input: &Input, expected: Found) -> bool {
     if input.has_ended() || input.buffered().len() > MOST_BYTES {
         return true;
@@ -234,7 +244,8 @@ fn has_cells(line: &[u8]) -> bool {
     tables::is_row(line) && line.iter().any(|byte| b",;\t".contains(byte))
 }
 
-/// A line or two like `cube 0 0 0 1` is likelier a slip in a world than a table of named points.
+/// Returns whether a few rows begin with words that could be keywords. A line or two like
+/// `cube 0 0 0 1` is likelier a slip in a world than a table of named points.
 fn is_mistyped_world(input: &Input) -> bool {
     let is_keyword =
         |word: &[u8]| word.iter().all(u8::is_ascii_lowercase) && number(word).is_none();
@@ -257,7 +268,8 @@ fn line_kind(format: Found) -> Option<LineKind> {
     })
 }
 
-/// Each line votes for the kind that it looks like, so that one typo or title does not decide.
+/// Returns the kind of line that the input is made of. Each line votes for the kind that it looks
+/// like, so that one typo or title does not decide.
 fn by_votes(input: &Input, expected: Found) -> Option<LineKind> {
     if tables::starts_with_count(content(input)) {
         return Some(LineKind::Row);
@@ -276,6 +288,8 @@ fn by_votes(input: &Input, expected: Found) -> Option<LineKind> {
     }
 }
 
+/// Returns the kind that a line looks like. Unlike a table's cells, its words do not end at `|`, so
+/// that `point|1|2|3` is a row and not a statement.
 fn vote(line: &[u8]) -> Option<LineKind> {
     let line = first_bytes(line, VOTING_BYTES);
     let mut rest = line
@@ -291,7 +305,8 @@ fn vote(line: &[u8]) -> Option<LineKind> {
         "mtllib" | "usemtl" => Some(LineKind::Obj),
         "o" | "g" | "s" if is_spaced && words(line).count() < WORDS_IN_A_NAMED_ROW => None,
         _ if tables::names_axes(line) => Some(LineKind::Row),
-        // These two are followed by a name, so a row may still be called `volume`, or `set`.
+        // These two statements are followed by a name, so a line with a number there may be a row
+        // that is called `volume`.
         "let" | "volume" if has_values => tables::is_row(line).then_some(LineKind::Row),
         word if world::keywords().any(|keyword| keyword == word) => Some(LineKind::World),
         word if is_spaced && is_nearly_a_keyword(word) => Some(LineKind::World),

@@ -1,4 +1,4 @@
-//! What the table of formats says about each one.
+//! The types that describe a format in the table of formats.
 
 use super::head::Verdict;
 use crate::error::Result;
@@ -8,36 +8,37 @@ use crate::space::Vec3;
 
 #[derive(Debug)]
 pub struct Format {
-    /// For `--format`, and as extensions. The first is the one that is reported.
+    /// The format's names for `--format`, which are also its extensions. The first is the one that
+    /// is reported.
     pub(super) names: &'static [&'static str],
     pub(super) signatures: &'static [Signature],
     pub up: Up,
-    /// Whether a live view shows it as it arrives.
+    /// Whether a live view shows the input as it arrives.
     pub streams: bool,
     pub read: fn(&mut Input, &mut Sink) -> Result<()>,
 }
 
-/// How a format is told from its content, from the surest way to the least sure.
+/// A way to tell a format from its content. The variants run from the surest to the least sure.
 #[derive(Debug)]
 pub enum Signature {
-    /// It begins with these bytes, and its first few hundred pass the test.
+    /// The input begins with these bytes, and its first few hundred pass the test.
     Magic(&'static [u8], fn(&[u8]) -> bool),
-    /// It is a ZIP archive, and the name of a member passes the test.
+    /// The input is a ZIP archive, and the name of a member passes the test.
     Zip(fn(&[u8]) -> bool),
-    /// Its first few thousand bytes pass the test, comments and all.
+    /// The input's first few thousand bytes pass the test, comments and all.
     Start(fn(&[u8]) -> bool),
-    /// Its first line of text passes the test. Binary data may follow.
+    /// The input's first line of text passes the test. Binary data may follow.
     Header(fn(&[u8]) -> bool),
-    /// It is binary, and its first few hundred bytes pass the test.
+    /// The input is binary, and its first few hundred bytes pass the test.
     Binary(fn(&[u8]) -> bool),
     Json,
-    /// It is text whose first line passes the test, which a table's title might too.
+    /// The input is text whose first line passes the test, which a table's title might too.
     Keyword(fn(&[u8]) -> bool),
-    /// It opens as a table might, and later lines tell.
+    /// The input opens as a table might, and later lines tell.
     Opening(fn(&Input) -> Verdict),
-    /// It is text with no header, and most of its lines are of this kind.
+    /// The input is text with no header, and most of its lines are of this kind.
     Lines(LineKind),
-    /// It may look just like a table, and then only its extension tells.
+    /// The input may look just like a table, and then only its extension tells.
     BareRows,
 }
 

@@ -1,5 +1,5 @@
-//! The file formats, and the one table that lists them. A reader takes bytes from an [`Input`] and
-//! puts geometry in a [`Sink`], and knows nothing of who called it.
+//! The file formats, and the one table that lists them. A reader takes bytes from an `Input` and
+//! puts geometry in a `Sink`, and knows nothing of who called it.
 
 mod advice;
 mod archive;

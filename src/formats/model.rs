@@ -66,7 +66,7 @@ fn add_objects(mut vertices: Vertices, pieces: Vec<Piece>, sink: &mut Sink) -> R
     Ok(())
 }
 
-/// Red, green and blue from the next three words, if they are numbers.
+/// Reads red, green and blue from the next three words, if they are numbers.
 pub fn next_color<'a>(mut words: impl Iterator<Item = &'a [u8]>) -> Option<Color> {
     let mut channel = || words.next().and_then(number);
     Color::in_open_range([channel()?, channel()?, channel()?], ColorRange::Fractions)

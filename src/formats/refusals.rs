@@ -17,34 +17,36 @@ use memchr::memmem;
 
 #[derive(Debug)]
 pub struct Refusal {
-    /// It completes "this is".
+    /// The format's name, in words that complete "this is".
     name: &'static str,
     extensions: &'static [&'static str],
     signs: &'static [Sign],
     advice: &'static str,
 }
 
-/// How a format is told from its content. No table or world may show any of these.
+/// A way to tell a refused format from its content. No table or world may show any of these.
 #[derive(Debug)]
 enum Sign {
-    /// It begins with these bytes, after any blanks.
+    /// The input begins with these bytes, after any blanks.
     Prefix(&'static [u8]),
-    /// It is binary, and begins with these bytes, which the title of a table or an STL might too.
+    /// The input is binary, and begins with these bytes, which the title of a table or an STL might
+    /// too.
     Magic(&'static [u8]),
-    /// It is binary, and its first few hundred bytes pass the test.
+    /// The input is binary, and its first few hundred bytes pass the test.
     Binary(fn(&[u8]) -> bool),
-    /// Its first few thousand bytes pass the test.
+    /// The input's first few thousand bytes pass the test.
     Text(fn(&[u8]) -> bool),
-    /// It opens as a table might, and later lines tell.
+    /// The input opens as a table might, and later lines tell.
     Opening(fn(&Input) -> Verdict),
-    // It is of a family of formats, and has this text near its start or in the name of a member.
+    // In these four, the input is of a family of formats, and has this text near its start or in
+    // the name of a member.
     Xml(&'static str),
     Json(&'static str),
     Step(&'static str),
     Zip(&'static str),
 }
 
-/// A header of keywords and values is no longer.
+/// The most lines in a header of keywords and values.
 const HEADER_LINES: usize = 12;
 
 const fn row(
@@ -56,7 +58,8 @@ const fn row(
     Refusal { name, extensions, signs, advice }
 }
 
-/// The first row that matches is taken, so a family comes after its members.
+/// The formats that are refused. The first row that matches is taken, so a family comes after its
+/// members.
 #[rustfmt::skip]
 static REFUSALS: &[Refusal] = &[
     row("a PTX scan", &["ptx"], &[Opening(is_ptx)], EXPORT_SCAN),
@@ -82,7 +85,7 @@ static REFUSALS: &[Refusal] = &[
     row("a DXF drawing", &["dxf"], &[Text(is_dxf), Magic(b"AutoCAD Binary DXF")], EXPORT_CAD),
     row("a DWG drawing", &["dwg"], &[Magic(b"AC10")], EXPORT_CAD),
     row("a Rhino 3DM model", &["3dm"], &[Prefix(b"3D Geometry File Format ")], EXPORT_MESH),
-    // It begins like UTF-16, and has been decoded as that.
+    // SketchUp's file begins like UTF-16, and has been decoded as that.
     row("a SketchUp model", &["skp"], &[Prefix("\u{eff}SketchUp Model".as_bytes())], EXPORT_MESH),
     row("a CAD program's own file", &["sldprt", "sldasm", "ipt", "iam", "catpart", "catproduct", "f3d", "fcstd", "jt", "rvt", "dgn", "scad"], &[], EXPORT_MESH),
 
@@ -127,24 +130,24 @@ static REFUSALS: &[Refusal] = &[
 ];
 
 impl Refusal {
-    /// `extension` is in lower case.
+    /// Returns the refusal for an extension, which must be in lower case.
     pub fn by_extension(extension: &str) -> Option<&'static Self> {
         REFUSALS.iter().find(|refusal| refusal.extensions.contains(&extension))
     }
 
-    /// By what has arrived.
+    /// Returns the refusal that the content shows, going by what has arrived.
     pub fn by_content(input: &Input) -> Option<&'static Self> {
         let is_shown = |sign: &Sign| sign.verdict(input) == Verdict::Yes;
         REFUSALS.iter().find(|refusal| refusal.signs.iter().any(is_shown))
     }
 
-    /// Whether more of the input might yet show it to be one of these.
+    /// Returns whether more of the input might yet show it to be a refused format.
     pub fn is_too_soon(input: &Input) -> bool {
         let mut signs = REFUSALS.iter().flat_map(|refusal| refusal.signs);
         signs.any(|sign| sign.verdict(input) == Verdict::TooSoon)
     }
 
-    /// Whether it may hold any format, so that an extension says more.
+    /// Returns whether this format may hold any other, so that an extension says more.
     pub fn is_wrapper(&self) -> bool {
         self.advice == UNPACK
     }
@@ -153,7 +156,7 @@ impl Refusal {
         not_read(self.name, self.advice)
     }
 
-    /// The error where only the extension says so.
+    /// Returns the error for a file that only its extension shows to be in this format.
     pub fn error_by_extension(&self) -> Error {
         let cause = format!("by its extension this is {}, which wirefly does not read", self.name);
         Error::new(cause)
@@ -184,14 +187,17 @@ impl Sign {
     }
 }
 
-/// Whether it is a ZIP archive, and has `part` in the name of a file that has arrived.
+/// Returns whether `bytes` are a ZIP archive that has `part` in the name of a file that has
+/// arrived.
 fn has_zip_entry(bytes: &[u8], part: &str) -> bool {
     archive::names_so_far(bytes).any(|name| memmem::find(name, part.as_bytes()).is_some())
 }
 
-/// PTX begins with the grid's columns and rows, the scanner's place and three axes, and a matrix.
+/// Judges whether the input is PTX, which begins with the grid's columns and rows, the scanner's
+/// place and three axes, and a matrix.
 fn is_ptx(input: &Input) -> Verdict {
-    /// Up to the matrix's first row. No list of points goes from rows of three to one of four.
+    /// The count of numbers on each line, up to the matrix's first row. No list of points goes from
+    /// rows of three to one of four.
     const NUMBERS_ON_EACH_LINE: [usize; 7] = [1, 1, 3, 3, 3, 3, 4];
     let mut lines = content(input);
     for numbers in NUMBERS_ON_EACH_LINE {
@@ -208,7 +214,7 @@ fn header_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     trimmed.filter(|line| !line.is_empty() && line[0] != b'#').take(HEADER_LINES)
 }
 
-/// Whether a line of the header is this keyword and one value.
+/// Returns whether a line of the header is this keyword and one value.
 fn states(text: &[u8], keyword: &str) -> bool {
     header_lines(text).any(|line| {
         let parts = line.split(|byte| b" \t:=".contains(byte));
@@ -228,7 +234,7 @@ fn is_grass_grid(text: &[u8]) -> bool {
     ["north", "south", "rows", "cols"].iter().all(|keyword| states(text, keyword))
 }
 
-/// `DSAA`, and then the grid's columns and rows.
+/// Returns whether the text begins with `DSAA`, and then the grid's columns and rows.
 fn is_surfer_grid(text: &[u8]) -> bool {
     let mut rest = header_lines(text);
     let is_size =
@@ -236,7 +242,8 @@ fn is_surfer_grid(text: &[u8]) -> bool {
     rest.next() == Some(b"DSAA") && rest.next().is_some_and(is_size)
 }
 
-/// Each line of IGES ends with the letter of its section, in column 73, and its number there.
+/// Returns whether the text is IGES. Each line of that ends with the letter of its section, in
+/// column 73, and its number there.
 fn is_iges(text: &[u8]) -> bool {
     const SECTION_AT: usize = 72;
     const LINE_BYTES: usize = 80;
@@ -244,7 +251,8 @@ fn is_iges(text: &[u8]) -> bool {
     matches!(ending, Some([b'S' | b'G', place @ ..]) if count(place.trim_ascii()).is_ok_and(|place| place == 1))
 }
 
-/// DXF is codes and values on alternate lines. After any comments, code 0 begins a section.
+/// Returns whether the text is DXF, which is codes and values on alternate lines. After any
+/// comments, code 0 begins a section.
 fn is_dxf(text: &[u8]) -> bool {
     const COMMENT_CODE: &[u8] = b"999";
     let mut rest = lines(text.trim_ascii_start()).map(<[u8]>::trim_ascii);
@@ -274,7 +282,8 @@ fn is_abaqus(text: &[u8]) -> bool {
     first_statement.is_some_and(|line| line.eq_ignore_ascii_case(b"*heading"))
 }
 
-/// An atom's coordinates stand in fixed columns, and so do their decimal points.
+/// Returns whether the text has an atom of a PDB structure. An atom's coordinates stand in fixed
+/// columns, and so do their decimal points.
 fn is_pdb(text: &[u8]) -> bool {
     const DECIMAL_POINTS_AT: [usize; 3] = [34, 42, 50];
     lines(text).any(|line| {
@@ -283,13 +292,15 @@ fn is_pdb(text: &[u8]) -> bool {
     })
 }
 
-/// After the name come marks for the size of a pointer and the byte order, or the header's length.
+/// Returns whether `head` begins a Blender file. After the name come marks for the size of a
+/// pointer and the byte order, or the header's length.
 fn is_blender(head: &[u8]) -> bool {
     let rest = head.strip_prefix(b"BLENDER").unwrap_or_default();
     matches!(rest, [b'_' | b'-', b'v' | b'V', b'0'..=b'9', ..] | [b'1', b'7', b'-', ..])
 }
 
-/// The main chunk's tag and length, and then the tag of the version's chunk or the editor's.
+/// Returns whether `head` begins as 3DS does: the main chunk's tag and length, and then the tag of
+/// the version's chunk or the editor's.
 fn is_3ds(head: &[u8]) -> bool {
     matches!(
         head,
@@ -298,14 +309,16 @@ fn is_3ds(head: &[u8]) -> bool {
     )
 }
 
-/// It has no header. Each record is a position, three sizes, a colour, and a unit quaternion.
+/// Returns whether `head` begins a SPLAT file, which has no header. Each record is a position,
+/// three sizes, a colour, and a unit quaternion.
 fn is_splat(head: &[u8]) -> bool {
     const RECORD_BYTES: usize = 32;
     const SIZES_AT: usize = 12;
     const ROTATION_AT: usize = 28;
-    /// A byte of the quaternion is 128 + 128·q.
+    /// The byte that stands for zero. A byte of the quaternion is 128 + 128·q.
     const ZERO: f64 = 128.0;
-    /// Well above what rounding to bytes does to the square of its length.
+    /// The tolerance of the quaternion's squared length, well above what rounding to bytes does to
+    /// it.
     const TOLERANCE: f64 = 0.1;
     let is_record = |record: &[u8]| {
         let rotation = record[ROTATION_AT..].iter().map(|byte| (f64::from(*byte) - ZERO) / ZERO);
@@ -316,7 +329,8 @@ fn is_splat(head: &[u8]) -> bool {
     head.len() >= 2 * RECORD_BYTES && head.chunks_exact(RECORD_BYTES).all(is_record)
 }
 
-/// Version 0.1, counts of sections and splats, a level of compression, and then mostly zeros.
+/// Returns whether `head` begins as KSPLAT does: version 0.1, counts of sections and splats, a
+/// level of compression, and then mostly zeros.
 fn is_ksplat(head: &[u8]) -> bool {
     const VERSION: &[u8] = &[0, 1, 0, 0];
     const SECTIONS_AT: usize = 4;

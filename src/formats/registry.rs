@@ -15,7 +15,7 @@ use crate::sink::Sink;
 use crate::world;
 use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start, Zip};
 
-/// What a file's extension says that it is.
+/// The format that a file's extension names.
 #[derive(Clone, Copy, Debug)]
 pub enum Extension {
     Read(&'static Format),
@@ -68,7 +68,7 @@ impl Format {
             .find(|format| format.names.iter().any(|name| name.eq_ignore_ascii_case(word)))
     }
 
-    /// What a file's extension names, under any such as `.gz`.
+    /// Returns the format that a file's extension names, ignoring a compression's such as `.gz`.
     pub fn of_file(name: &str) -> Extension {
         let name = name.to_ascii_lowercase();
         let name =
@@ -83,13 +83,13 @@ impl Format {
         }
     }
 
-    /// The first format with a signature that `matches`.
+    /// Returns the first format with a signature that `matches`.
     pub(super) fn find(matches: impl Fn(&Signature) -> bool) -> Option<&'static Self> {
         FORMATS.iter().find(|format| format.signatures.iter().any(&matches))
     }
 }
 
-/// The error for input that is in none of the formats.
+/// Returns the error for input that is in none of the formats.
 pub fn unknown() -> Error {
     let known = Format::all_names().collect::<Vec<_>>().join(", ");
     Error::new(format!("unknown format; the known ones are {known}"))

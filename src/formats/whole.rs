@@ -1,4 +1,4 @@
-//! Holding a whole input in memory, within the budget.
+//! The buffering of a whole input, within the budget.
 
 use crate::error::Result;
 use crate::input::buffer::Input;

@@ -10,10 +10,11 @@ use quick_xml::events::{BytesStart, Event};
 use std::borrow::Cow;
 use std::str::FromStr;
 
-/// In characters. The parser's messages quote names, which may be of any length.
+/// The most characters of the parser's message that an error repeats. Messages quote names, which
+/// may be of any length.
 const LONGEST_CAUSE: usize = 160;
 
-/// UTF-8 if it is that, else Latin-1.
+/// Decodes the bytes as UTF-8 if they are that, and otherwise as Latin-1.
 pub fn as_text(bytes: &[u8]) -> Cow<'_, str> {
     match std::str::from_utf8(bytes) {
         Ok(text) => text.into(),
@@ -30,12 +31,12 @@ pub enum Node<'a> {
 pub struct Tag<'a>(BytesStart<'a>);
 
 impl Tag<'_> {
-    /// Without its namespace.
+    /// Returns the tag's name, without its namespace.
     pub fn name(&self) -> &str {
         self.0.local_name().into_inner()
     }
 
-    /// Each name is without its namespace.
+    /// Returns the name and the value of each attribute. A name is without its namespace.
     pub fn attributes(&self) -> impl Iterator<Item = Result<(&str, Cow<'_, str>)>> {
         let mut attributes = self.0.attributes();
         // Looking for a repeated name takes time in the square of their number.
@@ -69,7 +70,7 @@ impl Tag<'_> {
         Error::new(format!("{} has no `{what}`", quoted(self.name().as_bytes())))
     }
 
-    /// An attribute of this many finite numbers, between blanks.
+    /// Parses an attribute that holds `COUNT` finite numbers, between blanks.
     pub fn numbers<const COUNT: usize>(&self, name: &str) -> Result<Option<[f64; COUNT]>> {
         let Some(text) = self.attribute(name)? else { return Ok(None) };
         let finite = |word: &str| word.parse::<f64>().ok().filter(|number| number.is_finite());
@@ -81,7 +82,7 @@ impl Tag<'_> {
     }
 }
 
-/// The value of the attribute that has this name.
+/// Parses `value`, which is that of the attribute `name`.
 pub fn parse<T: FromStr>(name: &str, value: &str) -> Result<T> {
     let fault = |_| Error::new(format!("`{name}` cannot be {}", quoted(value.as_bytes())));
     value.trim().parse().map_err(fault)
@@ -95,7 +96,7 @@ fn malformed(error: impl std::fmt::Display) -> Error {
 pub struct Stream<'a> {
     text: &'a str,
     reader: quick_xml::Reader<&'a [u8]>,
-    /// Where the last node begins.
+    /// The offset at which the last node begins.
     offset: usize,
     depth: usize,
 }
@@ -108,7 +109,7 @@ impl<'a> Stream<'a> {
         Self { text, reader, offset: 0, depth: 0 }
     }
 
-    /// How many elements are open.
+    /// Returns how many elements are open.
     pub fn depth(&self) -> usize {
         self.depth
     }
@@ -118,7 +119,7 @@ impl<'a> Stream<'a> {
         on_line_at(error, self.text.as_bytes(), self.offset)
     }
 
-    /// `None` at the end of the text, even in the middle of a tag.
+    /// Returns the next node, or `None` at the end of the text, even in the middle of a tag.
     pub fn next(&mut self) -> Result<Option<Node<'a>>> {
         loop {
             self.offset = self.reader.buffer_position() as usize;
@@ -154,16 +155,16 @@ impl<'a> Stream<'a> {
 pub struct Element<'a> {
     pub tag: Tag<'a>,
     pub children: Vec<Element<'a>>,
-    /// What is directly inside it.
+    /// The text that is directly inside the element.
     pub text: Cow<'a, str>,
-    /// False if the text ends within it.
+    /// Whether the element is closed before the document ends.
     pub is_closed: bool,
     document: &'a str,
     offset: usize,
 }
 
 impl<'a> Element<'a> {
-    /// The outermost one.
+    /// Parses a document, and returns its outermost element.
     pub fn parse(text: &'a str) -> Result<Self> {
         let mut stream = Stream::new(text);
         while let Some(node) = stream.next()? {
