@@ -8,9 +8,10 @@ use std::io::{self, ErrorKind, Read};
 
 /// The least room offered to one read: a pipe's usual capacity.
 const READ_BYTES: usize = 1 << 16;
-/// It starts at this, so that a small input does not pay for clearing it all.
+/// The room offered to the first read, which is less so that a small input does not pay for
+/// clearing it all.
 const FIRST_READ_BYTES: usize = 1 << 13;
-/// How much of an overlong line is handed to its error, which quotes less still.
+/// The most of an overlong line that is handed to its error, which quotes less still.
 const QUOTED_BYTES: usize = 200;
 /// Control-Z, with which DOS programs end a text file.
 const END_OF_FILE_MARK: u8 = 0x1a;
@@ -28,16 +29,17 @@ enum State {
 pub struct Input<'a> {
     reader: Box<dyn Read + 'a>,
     buffer: Vec<u8>,
-    /// `buffer[start..end]` has arrived and is not yet consumed.
+    /// The start of `buffer[start..end]`, which has arrived and is not yet consumed.
     start: usize,
     end: usize,
-    /// Just past the last line ending that has arrived.
+    /// The offset just past the last line ending that has arrived.
     lines_end: usize,
     consumed: u64,
     line_number: u64,
-    /// A carriage return ended the last line, so a line feed next belongs to it.
+    /// Whether a carriage return ended the last line, so that a line feed next belongs to it.
     after_return: bool,
-    /// Lines are known to end in a carriage return alone, so a line feed never belongs to one.
+    /// Whether lines are known to end in a carriage return alone, so that a line feed never belongs
+    /// to one.
     has_bare_returns: bool,
     state: State,
     is_verbatim: bool,
@@ -47,7 +49,7 @@ pub struct Input<'a> {
 pub struct Line<'a> {
     pub text: &'a [u8],
     pub number: u64,
-    /// False for a last line with no line ending, which may have been cut short.
+    /// Whether the line has an ending. A last line without one may have been cut short.
     pub is_ended: bool,
 }
 
@@ -56,7 +58,7 @@ impl Line<'_> {
         error.on_line(self.number, self.text)
     }
 
-    /// Whether `error` is only what comes of a file that is still being written.
+    /// Returns whether `error` is only what comes of a file that is still being written.
     pub fn was_cut(&self, error: &Error) -> bool {
         !self.is_ended && error.is_unfinished()
     }
@@ -79,12 +81,12 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// For the bytes of a source, just as it has them.
+    /// Makes an input for the bytes of a source, just as the source has them.
     pub fn verbatim(reader: Box<dyn Read + 'a>) -> Self {
         Self { is_verbatim: true, ..Self::new(reader) }
     }
 
-    /// Whether an offset here is the same in the source.
+    /// Returns whether an offset here is the same in the source.
     pub fn is_verbatim(&self) -> bool {
         self.is_verbatim
     }
@@ -98,7 +100,7 @@ impl<'a> Input<'a> {
         &self.buffer[self.start..self.end]
     }
 
-    /// The whole lines that have arrived, and at the end of input all that is left.
+    /// Returns the whole lines that have arrived, and at the end of input all that is left.
     pub fn buffered_lines(&self) -> &[u8] {
         let end = if self.has_ended() { self.end } else { self.lines_end.max(self.start) };
         &self.buffer[self.start..end]
@@ -114,7 +116,7 @@ impl<'a> Input<'a> {
         self.consumed
     }
 
-    /// The number of the last line that was read.
+    /// Returns the number of the last line that was read.
     pub fn line_number(&self) -> u64 {
         self.line_number
     }
@@ -123,18 +125,18 @@ impl<'a> Input<'a> {
         self.state != State::Open
     }
 
-    /// Whether compressed data stopped in mid-stream.
+    /// Returns whether compressed data stopped in mid-stream.
     pub fn ended_abruptly(&self) -> bool {
         self.state == State::EndedAbruptly
     }
 
-    /// Whether the next line is not here yet, so that asking for it might wait.
+    /// Returns whether the next line is not here yet, so that asking for it might wait.
     #[inline]
     pub fn may_wait(&self) -> bool {
         self.start >= self.lines_end
     }
 
-    /// Waits for more bytes. False at the end of input.
+    /// Waits for more bytes. Returns false at the end of input.
     pub fn read_more(&mut self) -> Result<bool> {
         self.make_room();
         while !self.has_ended() {
@@ -191,14 +193,15 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// All that has arrived: at least `count` bytes, unless the input ends first.
+    /// Returns all that has arrived, after waiting for at least `count` bytes or the end of the
+    /// input.
     #[inline]
     pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
         while self.end - self.start < count && self.read_more()? {}
         Ok(self.buffered())
     }
 
-    /// Whether these bytes come next. It waits only while they still might.
+    /// Returns whether these bytes come next. It waits only while they still might.
     pub fn starts_with(&mut self, prefix: &[u8]) -> Result<bool> {
         while self.buffered().len() < prefix.len() && prefix.starts_with(self.buffered()) {
             if !self.read_more()? {
@@ -208,7 +211,7 @@ impl<'a> Input<'a> {
         Ok(self.buffered().starts_with(prefix))
     }
 
-    /// The next `count` bytes, or `None` if the input ends first.
+    /// Takes the next `count` bytes, or `None` if the input ends first.
     #[inline]
     pub fn take(&mut self, count: usize) -> Result<Option<&[u8]>> {
         if self.peek(count)?.len() < count {
@@ -218,11 +221,12 @@ impl<'a> Input<'a> {
         Ok(Some(&self.buffer[self.start - count..self.start]))
     }
 
-    /// Up to `most` rows of one length, or as many as are whole. `None` if there is none.
+    /// Takes up to `most` rows of one length, or as many as are whole. Returns `None` if there is
+    /// none.
     pub fn take_rows(&mut self, row_bytes: usize, most: usize) -> Result<Option<Vec<u8>>> {
         let wanted = most * row_bytes;
         let mut rows = Vec::new();
-        // A few at a time, so that they are not held here as well.
+        // Rows are taken a few at a time, so that the buffer does not hold them all as well.
         while rows.len() < wanted && self.peek(row_bytes)?.len() >= row_bytes {
             let whole = self.buffered().len() / row_bytes * row_bytes;
             let taken = whole.min(wanted - rows.len());
@@ -233,7 +237,7 @@ impl<'a> Input<'a> {
         Ok(Some(rows).filter(|rows| !rows.is_empty()))
     }
 
-    /// Passes over bytes without keeping them. False if the input ends first.
+    /// Passes over bytes without keeping them. Returns false if the input ends first.
     pub fn skip(&mut self, mut count: u64) -> Result<bool> {
         while count > 0 && !self.peek(1)?.is_empty() {
             let step = count.min(self.buffered().len() as u64);
@@ -260,7 +264,7 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    /// The next line, whichever of LF, CR LF and CR ends it.
+    /// Reads the next line, whichever of LF, CR LF and CR ends it.
     #[inline]
     pub fn line(&mut self) -> Result<Option<Line<'_>>> {
         self.wait_for_line()?;
@@ -290,13 +294,13 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    /// The next line that is not blank or a `#` comment, less any comment at its end.
+    /// Reads the next line that is not blank or a `#` comment, less any comment at its end.
     pub fn content_line(&mut self) -> Result<Option<Line<'_>>> {
         let line = self.uncut_content_line()?;
         Ok(line.map(|line| Line { text: without_comment(line.text), ..line }))
     }
 
-    /// The next line that is not blank or a `#` comment, with any comment at its end.
+    /// Reads the next line that is not blank or a `#` comment, with any comment at its end.
     pub fn uncut_content_line(&mut self) -> Result<Option<Line<'_>>> {
         loop {
             self.wait_for_line()?;
@@ -315,7 +319,7 @@ impl<'a> Input<'a> {
     }
 }
 
-/// Whether the first line of `text` is neither blank nor a comment.
+/// Returns whether the first line of `text` is neither blank nor a comment.
 #[inline]
 fn begins_with_content(text: &[u8]) -> bool {
     let Some(start) = text.iter().position(|byte| !matches!(byte, b' ' | b'\t')) else {
@@ -327,7 +331,7 @@ fn begins_with_content(text: &[u8]) -> bool {
     }
 }
 
-/// Whether the first line of `text` is a row such as `#N/A 1 2`, and not a comment.
+/// Returns whether the first line of `text` is a row such as `#N/A 1 2`, and not a comment.
 #[cold]
 fn begins_with_missing_value(text: &[u8]) -> bool {
     let (line, _) = split_line(text);
@@ -335,7 +339,7 @@ fn begins_with_missing_value(text: &[u8]) -> bool {
     values.clone().count() > 1 && values.clone().all(|word| number(word).is_some())
 }
 
-/// Whether the `#` at `place` is part of a missing value, as in `-1.#IND` or `#N/A`.
+/// Returns whether the `#` at `place` is part of a missing value, as in `-1.#IND` or `#N/A`.
 #[cold]
 fn is_in_value(text: &[u8], place: usize) -> bool {
     let is_in_word = |byte: &&u8| **byte > b' ';
@@ -345,13 +349,13 @@ fn is_in_value(text: &[u8], place: usize) -> bool {
     text.get(place + 1).is_some_and(is_letter) && number(&text[start..end]).is_some()
 }
 
-/// The error for a line that is over the limit.
+/// Returns the error for a line that is over the limit.
 pub fn long_line(number: u64, text: &[u8]) -> Error {
     let error = limits::exceeded(format_args!("{} MiB on a line", LINE_BYTES >> 20));
     error.on_line(number, first_bytes(text, QUOTED_BYTES))
 }
 
-/// At most `count` bytes from the start.
+/// Returns at most `count` bytes from the start.
 #[inline]
 pub fn first_bytes(bytes: &[u8], count: usize) -> &[u8] {
     &bytes[..bytes.len().min(count)]
@@ -363,8 +367,8 @@ pub fn without_comment(text: &[u8]) -> &[u8] {
     &text[..comment.unwrap_or(text.len())]
 }
 
-/// A name that runs to the end of its line, less any comment. The `#` of `Part#a`, `#ff0000` or
-/// `Material #25` begins none.
+/// Returns a name that runs to the end of its line, less any comment. The `#` of `Part#a`,
+/// `#ff0000` or `Material #25` begins none.
 pub fn name_without_comment(text: &[u8]) -> &[u8] {
     let text = text.trim_ascii();
     let begins_comment = |place: &usize| {
@@ -378,7 +382,7 @@ pub fn name_without_comment(text: &[u8]) -> &[u8] {
     text[..comment.unwrap_or(text.len())].trim_ascii_end()
 }
 
-/// The first line of `text`, and what follows its ending.
+/// Returns the first line of `text`, and what follows its ending.
 #[inline]
 pub fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
     let Some(ending) = memchr::memchr2(b'\n', b'\r', text) else { return (text, &[]) };
@@ -406,7 +410,7 @@ pub fn first_word_is(line: &[u8], keyword: &str) -> bool {
     words(line).next().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
-/// Whether it is a control character that no text holds.
+/// Returns whether a byte is a control character that no text holds.
 pub fn is_binary_byte(byte: u8) -> bool {
     byte < BACKSPACE
 }

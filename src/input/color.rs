@@ -2,7 +2,7 @@
 
 use crate::scene::Color;
 
-/// A CSS name, `#rgb` or `#rrggbb`.
+/// Parses a CSS name, `#rgb` or `#rrggbb`.
 #[inline]
 pub fn color(word: &[u8]) -> Option<Color> {
     match word {

@@ -4,7 +4,7 @@ use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-/// Well above the 65 MiB that `xz -9` needs.
+/// The limit on the memory to unpack xz, well above the 65 MiB that `xz -9` needs.
 const XZ_MEMORY_KIB: u32 = 256 << 10;
 
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ impl Compression {
     pub const MAGICS: [(&[u8], Self); 4] = [
         (b"\x1f\x8b\x08", Self::Gzip),
         (b"\x28\xb5\x2f\xfd", Self::Zstd),
-        // A frame to be skipped, with which pzstd begins.
+        // This marks a skippable frame, with which pzstd begins.
         (b"\x50\x2a\x4d\x18", Self::Zstd),
         (b"\xfd7zXZ\0", Self::Xz),
     ];
@@ -32,8 +32,9 @@ impl Compression {
         }
     }
 
-    /// Data that is cut short gives [`ErrorKind::UnexpectedEof`], and damaged data
-    /// [`ErrorKind::InvalidData`] or [`ErrorKind::InvalidInput`].
+    /// Returns a reader of the decompressed data. Data that is cut short gives
+    /// [`ErrorKind::UnexpectedEof`], and damaged data [`ErrorKind::InvalidData`] or
+    /// [`ErrorKind::InvalidInput`].
     pub fn decoder<'a>(self, reader: impl Read + 'a) -> Box<dyn Read + 'a> {
         match self {
             Self::Gzip => Box::new(flate2::read::MultiGzDecoder::new(reader)),
@@ -52,7 +53,8 @@ impl Compression {
     }
 }
 
-/// Any number of frames. The crate's own reader stops after one, and ignores its checksum.
+/// A reader of any number of zstd frames. The crate's own reader stops after one, and ignores its
+/// checksum.
 struct Zstd<R> {
     source: BufReader<R>,
     frame: FrameDecoder,

@@ -8,16 +8,16 @@ use crate::error::{Error, Result};
 use crate::limits::check_claim;
 use crate::scene::Values;
 
-/// More of a line than an error would quote.
+/// The most of a line that is handed to an error, which quotes less still.
 const QUOTED_BYTES: usize = 200;
 
 #[derive(Clone)]
 pub struct Cursor<'a> {
     bytes: &'a [u8],
     next: usize,
-    /// Where the last thing that was read begins.
+    /// The offset of the last thing that was read.
     last: usize,
-    /// `None` while numbers are text.
+    /// The byte order of binary numbers, or `None` while numbers are text.
     pub order: Option<ByteOrder>,
 }
 
@@ -38,7 +38,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The next word, on this line or a later one.
+    /// Reads the next word, on this line or a later one.
     #[inline]
     pub fn word(&mut self) -> Option<&'a [u8]> {
         self.skip_blanks()?;
@@ -46,7 +46,7 @@ impl<'a> Cursor<'a> {
         self.take(length.unwrap_or(self.rest().len())).ok()
     }
 
-    /// `what` names it if it is missing.
+    /// Reads the next word. If it is missing, the error calls it `what`.
     pub fn needed_word(&mut self, what: &str) -> Result<&'a [u8]> {
         self.word().ok_or_else(|| Error::new(format!("cut short: {what} is missing")).unfinished())
     }
@@ -62,17 +62,18 @@ impl<'a> Cursor<'a> {
         is_next
     }
 
-    /// A count that is written as text, whatever the arrays are in.
+    /// Reads a count that is written as text, whatever the arrays are in.
     pub fn count(&mut self, what: &str) -> Result<usize> {
         Ok(check_claim(count(self.needed_word("a count")?)?, what)? as usize)
     }
 
-    /// Likewise the size of an array, which may be several times a count.
+    /// Reads the size of an array, which is always written as text. It may be several times a
+    /// count.
     pub fn whole_in_text(&mut self) -> Result<usize> {
         Ok(usize::try_from(count(self.needed_word("a size")?)?).unwrap_or(usize::MAX))
     }
 
-    /// The rest of this line, less its ending. `None` at the end of the file.
+    /// Reads the rest of this line, less its ending. Returns `None` at the end of the file.
     pub fn line(&mut self) -> Option<&'a [u8]> {
         let rest = self.rest();
         if rest.is_empty() {
@@ -85,7 +86,7 @@ impl<'a> Cursor<'a> {
         Some(line)
     }
 
-    /// The word that has just been read, and the rest of its line.
+    /// Returns the word that has just been read, and the rest of its line.
     pub fn line_from(&mut self, word: &'a [u8]) -> &'a [u8] {
         self.next -= word.len();
         self.line().unwrap_or_default()
@@ -106,7 +107,7 @@ impl<'a> Cursor<'a> {
         Ok(bytes)
     }
 
-    /// `scalar` is its type, if it is binary.
+    /// Reads one number. `scalar` is its type, if it is binary.
     #[inline]
     pub fn number(&mut self, scalar: Scalar) -> Result<f64> {
         if let Some(order) = self.order {
@@ -119,7 +120,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// A count, a tag or a type, which is never negative.
+    /// Reads a count, a tag or a type, which is never negative.
     #[inline]
     pub fn whole(&mut self, scalar: Scalar) -> Result<u64> {
         match self.number(scalar)? {
@@ -139,7 +140,7 @@ impl<'a> Cursor<'a> {
         Ok(values)
     }
 
-    /// Every number that is left of some text.
+    /// Reads every number in the rest of the text.
     pub fn remaining_values(&mut self, scalar: Scalar) -> Result<Values> {
         let mut values = scalar.no_values();
         while let Some(word) = self.word() {
@@ -148,7 +149,7 @@ impl<'a> Cursor<'a> {
         Ok(values)
     }
 
-    /// `None` if there is nothing else.
+    /// Moves to the next word. Returns `None` if there is none.
     #[inline]
     fn skip_blanks(&mut self) -> Option<()> {
         self.next += self.rest().iter().position(|byte| *byte > b' ')?;

@@ -1,5 +1,5 @@
-//! Unwrapping input: compression, byte-order marks and UTF-16. What comes out is read as bytes, so UTF-8
-//! and Latin-1 need no conversion until a name or a label is shown.
+//! The unwrapping of input: compression, byte-order marks and UTF-16. What comes out is read as
+//! bytes, so UTF-8 and Latin-1 need no conversion until a name or a label is shown.
 
 use super::buffer::{Input, UTF8_MARK, first_bytes};
 use super::compression::Compression;
@@ -10,15 +10,18 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// A compressed file is easily compressed again in transit.
+/// The most layers of compression. A compressed file is easily compressed again in transit.
 const MOST_LAYERS: usize = 2;
-/// UTF-16 with no mark is told from two characters at least, and a line or two at most.
+/// The fewest bytes that tell UTF-16 with no mark, which are two characters.
 const LEAST_UTF16_BYTES: usize = 4;
+/// The most bytes that are tested for UTF-16 with no mark, which are a line or two.
 const MOST_UTF16_BYTES: usize = 200;
-/// A title may hold some accents, but geometry is written in ASCII.
+/// The least share of plain characters in UTF-16 with no mark. A title may hold some accents, but
+/// geometry is written in ASCII.
 const LEAST_ASCII_PERCENT: usize = 90;
 
-/// `progress` counts the bytes that `reader` has given.
+/// Opens an input, and unwraps any compression and encoding. `progress` counts the bytes that
+/// `reader` has given.
 pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<Input<'a>> {
     let mut input = Input::verbatim(Box::new(Counted { reader, progress }));
     for _ in 0..MOST_LAYERS {
@@ -53,7 +56,7 @@ fn find_compression(input: &mut Input) -> Result<Option<Compression>> {
     Ok(None)
 }
 
-/// A whole text file, such as a flight.
+/// Reads a whole text file, such as a flight.
 pub fn read_text(source: &Source) -> Result<String> {
     read_lines(source).map_err(|error| error.in_source(&source.name()))
 }
@@ -71,7 +74,7 @@ fn read_lines(source: &Source) -> Result<String> {
     Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
-/// By the mark, or else by ASCII text's zero in every other byte.
+/// Detects UTF-16 by its byte-order mark, or else by ASCII text's zero in every other byte.
 fn utf16_encoding(head: &[u8]) -> Option<&'static Encoding> {
     match head {
         [0xff, 0xfe, ..] => Some(UTF_16LE),
@@ -107,7 +110,8 @@ struct Inflated<'a, R> {
     compression: Compression,
     compressed: &'a AtomicU64,
     total: u64,
-    /// A decoder that has failed is in no state to go on, and may panic if it is asked to.
+    /// The error that the decoder failed with. It is then in no state to go on, and may panic if it
+    /// is asked to.
     failure: Option<(io::ErrorKind, String)>,
 }
 

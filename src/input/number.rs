@@ -3,7 +3,8 @@
 use crate::error::{Error, Result};
 use crate::text::{decode, named, quoted};
 
-/// No number is longer, and a long word would be slow to rewrite.
+/// The length of the longest unusual number. No number is longer, and a long word would be slow to
+/// rewrite.
 const LONGEST_UNUSUAL: usize = 64;
 const MINUS_SIGN: char = '\u{2212}';
 /// The spaces that spreadsheets group digits with, and the byte-order mark of a joined file.
@@ -11,11 +12,11 @@ const INVISIBLE: [char; 3] = ['\u{a0}', '\u{202f}', '\u{feff}'];
 const GROUP_MARKS: [char; 4] = [',', '.', ' ', '\''];
 pub const GROUP_DIGITS: usize = 3;
 
-/// What C libraries print besides `nan` and `inf`. Old Windows rounds its words as if they were
-/// digits, so `1.#INF` may come out as `1.#J` or `1.$`.
+/// The beginnings of what C libraries print besides `nan` and `inf`. Old Windows rounds its words
+/// as if they were digits, so `1.#INF` may come out as `1.#J` or `1.$`.
 const NAN_PREFIXES: [&str; 3] = ["nan(", "1.#", "1,#"];
 const NAN_WORDS: [&str; 6] = ["nanq", "nans", "qnan", "snan", "1.$", "∞"];
-/// From databases, data frames and programming languages.
+/// The words for a missing value in databases, data frames and programming languages.
 #[rustfmt::skip]
 const MISSING_WORDS: &[&str] = &[
     "na", "n/a", "n.a.", "<na>", "\\n", "null", "(null)", "[null]", "<null>", "ᴺᵁᴸᴸ", "none", "nil",
@@ -27,10 +28,10 @@ const UNMARKED_ERRORS: &[&str] = &[
     "N/A", "NA", "NV", "N/V", "N/D", "N/B", "I/T", "YOK", "SAKNAS", "PUUTTUU", "Н/Д", "Δ/Υ",
     "HIÁNYZIK", "NENÍ_K_DISPOZICI", "NEDOSTUPNÝ", "GETTING_DATA",
 ];
-/// As in `#REF!`. A shorter one is likelier a comment.
+/// The length of the shortest name of an error, as in `#REF!`. A shorter one is likelier a comment.
 const SHORTEST_ERROR_NAME: usize = 3;
 
-/// Which mark is the decimal one. The other may group digits in threes.
+/// The decimal mark. The other mark may group digits in threes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
     Point,
@@ -38,24 +39,26 @@ pub enum Decimal {
 }
 named!(Decimal { "point" => Point, "comma" => Comma });
 
-/// A number, or NaN for any spelling of a missing value.
+/// Parses a number. Any spelling of a missing value gives NaN.
 #[inline]
 pub fn number(word: &[u8]) -> Option<f64> {
     numeral(word).or_else(|| is_missing(word).then_some(f64::NAN))
 }
 
-/// What a program prints for a floating-point value. That may be a NaN, but never `NA` or `NULL`.
+/// Parses what a program prints for a floating-point value. That may be a NaN, but never `NA` or
+/// `NULL`.
 #[inline]
 pub fn numeral(word: &[u8]) -> Option<f64> {
     fast_float2::parse(word).ok().or_else(|| unusual_numeral(word))
 }
 
-/// Whether a word stands where there is no value.
+/// Returns whether a word stands where there is no value.
 pub fn is_missing(word: &[u8]) -> bool {
     is_one_of(word, MISSING_WORDS) || is_spreadsheet_error(word) || is_overflow(word)
 }
 
-/// `#N/A`, `#DIV/0!`, `#NAME?` and their kin, in any language. Such a word begins no comment.
+/// Returns whether a word is `#N/A`, `#DIV/0!`, `#NAME?` or the like, in any language. Such a word
+/// begins no comment.
 pub fn is_spreadsheet_error(word: &[u8]) -> bool {
     match word {
         [b'#', name @ .., b'!' | b'?'] if name.len() >= SHORTEST_ERROR_NAME => {
@@ -69,17 +72,19 @@ pub fn is_spreadsheet_error(word: &[u8]) -> bool {
     }
 }
 
-/// Fortran fills a field with stars when the number does not fit.
+/// Returns whether a word is the stars that Fortran fills a field with when the number does not
+/// fit.
 fn is_overflow(word: &[u8]) -> bool {
     word.starts_with(b"***") && word.iter().all(|byte| *byte == b'*')
 }
 
-/// Whether `word` is in the list, in either case.
+/// Returns whether `word` is in the list, in either case.
 pub fn is_one_of(word: &[u8], list: &[&str]) -> bool {
     list.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
 
-/// A decimal comma, digit groups, Fortran's `D`, a typographic minus, or an old C library's NaN.
+/// Parses a number with a decimal comma, digit groups, Fortran's `D` or a typographic minus, or an
+/// old C library's NaN.
 #[cold]
 fn unusual_numeral(word: &[u8]) -> Option<f64> {
     let is_plain_word = matches!(word, [b'a'..=b'z' | b'A'..=b'Z', ..])
@@ -102,21 +107,21 @@ fn unusual_numeral(word: &[u8]) -> Option<f64> {
     fast_float2::parse(plain.replace('d', "e")).ok()
 }
 
-/// The place of the last point or comma, unless it is repeated and so groups digits.
+/// Returns the place of the last point or comma, unless it is repeated and so groups digits.
 fn decimal_mark(text: &str) -> Option<usize> {
     let place = text.rfind(['.', ','])?;
     let mark = &text[place..=place];
     (!text[..place].contains(mark)).then_some(place)
 }
 
-/// Whether any marks in the whole part of a number divide it into threes from the right.
+/// Returns whether any marks in the whole part of a number divide it into threes from the right.
 fn has_regular_groups(whole: &str) -> bool {
     let Some((first, rest)) = whole.split_once(GROUP_MARKS) else { return true };
     first.trim_start_matches('-').len() <= GROUP_DIGITS
         && rest.split(GROUP_MARKS).all(|group| group.len() == GROUP_DIGITS)
 }
 
-/// The next word as a number. `what` names it if it is missing.
+/// Reads the next word as a number. If it is missing, the error calls it `what`.
 #[inline]
 pub fn next_number<'a>(words: &mut impl Iterator<Item = &'a [u8]>, what: &str) -> Result<f64> {
     let Some(word) = words.next() else {
@@ -137,7 +142,7 @@ pub fn count(word: &[u8]) -> Result<u64> {
     count.ok_or_else(|| Error::new(format!("{} is not a count", quoted(word))))
 }
 
-/// An index from 0 among `vertices`.
+/// Converts `value` to an index from 0, which must be below `vertices`.
 #[inline]
 pub fn index(value: f64, vertices: u64) -> Result<u32> {
     let index = value as u32;

@@ -52,7 +52,7 @@ impl Scalar {
         }
     }
 
-    /// The value at the start of `bytes`, which must hold one.
+    /// Returns the value at the start of `bytes`, which must hold one.
     #[inline(always)]
     pub fn read(self, bytes: &[u8], order: ByteOrder) -> f64 {
         macro_rules! read {
@@ -67,7 +67,7 @@ impl Scalar {
         by_type!(self, read)
     }
 
-    /// As many as `bytes` holds.
+    /// Returns as many values as `bytes` holds.
     pub fn values(self, bytes: &[u8], order: ByteOrder) -> Values {
         macro_rules! read_all {
             ($type:ty) => {{
@@ -83,7 +83,7 @@ impl Scalar {
         by_type!(self, read_all)
     }
 
-    /// The little-endian value `offset` bytes into each row, which must hold one.
+    /// Returns the little-endian value `offset` bytes into each row, which must hold one.
     pub fn column(self, rows: ChunksExact<u8>, offset: usize) -> Values {
         macro_rules! read_each {
             ($type:ty) => {
@@ -96,27 +96,28 @@ impl Scalar {
         by_type!(self, read_each)
     }
 
-    /// An empty list of this type.
+    /// Returns an empty list of this type.
     pub fn no_values(self) -> Values {
         self.values(&[], ByteOrder::Little)
     }
 
-    /// The little-endian value `offset` bytes in.
+    /// Returns the little-endian value `offset` bytes in.
     #[inline(always)]
     pub fn at(self, bytes: &[u8], offset: usize) -> f64 {
         self.read(&bytes[offset..], ByteOrder::Little)
     }
 
-    /// Three little-endian values in a row.
+    /// Returns three little-endian values in a row.
     #[inline(always)]
     pub fn three_at(self, bytes: &[u8], offset: usize) -> [f64; 3] {
-        // Written out, because `array::map` is not reliably inlined.
+        // The three are written out, because `array::map` is not reliably inlined.
         let size = self.size();
         [self.at(bytes, offset), self.at(bytes, offset + size), self.at(bytes, offset + 2 * size)]
     }
 }
 
-// Counts and offsets in headers: little-endian, `offset` bytes into `bytes`, which must hold them.
+// These functions read a header's counts and offsets. Each is little-endian, and `offset` bytes
+// into `bytes`, which must hold it.
 
 #[inline]
 pub fn u16_at(bytes: &[u8], offset: usize) -> u16 {

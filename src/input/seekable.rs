@@ -5,7 +5,8 @@ use crate::error::Result;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 
-/// Enough places to show a scan's whole extent, and few enough seeks for a disk that spins.
+/// The number of places that a sample is taken from. It is enough to show a scan's whole extent,
+/// and few enough seeks for a disk that spins.
 const PLACES: u64 = 512;
 
 pub struct Seekable {
@@ -20,7 +21,7 @@ impl Seekable {
         Some(Self { file: File::open(source.path()?).ok()?, length })
     }
 
-    /// Fewer, where the file ends first.
+    /// Reads `count` bytes from `start` on, or fewer if the file ends first.
     pub fn bytes(&mut self, start: u64, count: u64) -> Result<Vec<u8>> {
         let mut bytes = Vec::with_capacity(count.min(self.length.saturating_sub(start)) as usize);
         self.file.seek(SeekFrom::Start(start))?;
@@ -28,7 +29,7 @@ impl Seekable {
         Ok(bytes)
     }
 
-    /// About `wanted` of the `count` rows that begin at `start`, or of as many as there are.
+    /// Reads about `wanted` of the `count` rows that begin at `start`, or of as many as there are.
     pub fn rows(
         &mut self,
         start: u64,
@@ -47,7 +48,8 @@ impl Seekable {
         Ok(rows)
     }
 
-    /// The whole lines in about `wanted` of the bytes from `start` on. A line must begin there.
+    /// Reads the whole lines in about `wanted` of the bytes from `start` on. A line must begin at
+    /// `start`.
     pub fn lines(&mut self, start: u64, wanted: u64) -> Result<Vec<u8>> {
         let run = wanted / PLACES;
         let mut lines = Vec::new();
@@ -61,8 +63,8 @@ impl Seekable {
     }
 }
 
-/// From 0 to `last`. Each but the ends is moved by an irrational share of a step, so that they keep no
-/// time with a scanner's sweeps.
+/// Returns places from 0 to `last`. Each but the ends is moved by an irrational share of a step, so
+/// that they do not fall in step with a scanner's sweeps.
 fn places(last: u64) -> impl Iterator<Item = u64> {
     const GOLDEN_SECTION: f64 = 0.618_033_988_749_895;
     let steps = |place: u64| place as f64 + (place as f64 * GOLDEN_SECTION).fract() / 2.0;

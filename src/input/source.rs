@@ -1,4 +1,4 @@
-//! Where bytes come from.
+//! The sources that bytes come from.
 
 use crate::error::{Error, Result};
 use crate::text::{excerpt, fitted, printable};
@@ -6,9 +6,10 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// In characters. A path that a file names may be of any length.
+/// The most characters of a path that an error quotes. A path that a file names may be of any
+/// length.
 const LONGEST_QUOTED_PATH: usize = 200;
-/// In columns. It shares the status bar.
+/// The most columns of a command that are shown, since it shares the status bar.
 const LONGEST_COMMAND: usize = 24;
 
 macro_rules! demos {
@@ -36,11 +37,11 @@ pub const DEMOS: &[(&str, &str)] = demos!(
 pub enum Source {
     File(PathBuf),
     Stdin,
-    /// A name and the text, from [`DEMOS`].
+    /// A built-in world's name and text, from [`DEMOS`].
     Demo(&'static str, &'static str),
-    /// A reader that the caller holds.
+    /// The name of a reader that the caller holds.
     Named(String),
-    /// The same, of what a shell command prints.
+    /// A shell command, whose output the caller holds a reader of.
     Command(String),
 }
 
@@ -55,7 +56,7 @@ impl Source {
         }
     }
 
-    /// The name without its folders.
+    /// Returns the name without its folders.
     pub fn short_name(&self) -> String {
         match self {
             Self::File(path) => {
@@ -65,7 +66,7 @@ impl Source {
         }
     }
 
-    /// Whether it may go on arriving: standard input, a FIFO or a command's output.
+    /// Returns whether the input may go on arriving: standard input, a FIFO or a command's output.
     pub fn is_stream(&self) -> bool {
         match self {
             Self::File(path) => {
@@ -98,14 +99,14 @@ impl Source {
         }
     }
 
-    /// Where a file that this one names should be.
+    /// Returns the path at which a file that this source names should be.
     pub(crate) fn neighbour(&self, name: &str) -> PathBuf {
         let folder = self.path().and_then(Path::parent);
         folder.unwrap_or(Path::new("")).join(name.replace('\\', "/"))
     }
 }
 
-/// A file that another names must be a plain one: a device or a FIFO might never end.
+/// Checks that a file that another names is a plain one, since a device or a FIFO might never end.
 pub(crate) fn check_plain(path: &Path) -> Result<()> {
     let cause = match path.metadata() {
         Ok(metadata) if metadata.is_file() => return Ok(()),

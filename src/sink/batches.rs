@@ -1,5 +1,5 @@
-//! Reading a large cloud on all cores. The reader cuts its bytes into pieces, each piece becomes a
-//! leaf on some other thread, and the leaves are added in order.
+//! The reading of a large cloud on all cores. The reader cuts its bytes into pieces, each piece
+//! becomes a leaf on some other thread, and the leaves are added in order.
 
 use super::Sink;
 use crate::error::{Error, Result};
@@ -8,13 +8,15 @@ use crate::space::{Vec3, is_drawable};
 use std::collections::VecDeque;
 use std::sync::{Arc, mpsc};
 
-/// A piece has this many points, unless that would be more than this many bytes.
+/// The most points in a piece.
 const POINTS_PER_PIECE: usize = 1 << 17;
+/// The most bytes in a piece, which limits one whose rows are long.
 const BYTES_PER_PIECE: usize = 8 << 20;
-/// With fewer plain rows, the pieces that threads would hold cost more memory than their time is worth.
+/// The fewest uncompressed rows that are read on all cores. With fewer, the pieces that threads
+/// would hold cost more memory than their time is worth.
 const FEWEST_PARALLEL_ROWS: u64 = 8_000_000;
 
-/// Which threads decode a cloud's pieces.
+/// The threads that decode a cloud's pieces.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Threads {
     Own,
@@ -22,13 +24,13 @@ pub enum Threads {
 }
 
 impl Threads {
-    /// For this many rows that are not compressed.
+    /// Chooses the threads for this many rows that are not compressed.
     pub fn for_rows(count: u64) -> Self {
         if count < FEWEST_PARALLEL_ROWS { Self::Own } else { Self::All }
     }
 }
 
-/// How many rows of this length make a piece.
+/// Returns how many rows of this length make a piece.
 pub fn rows_per_piece(row_bytes: usize) -> usize {
     (BYTES_PER_PIECE / row_bytes).clamp(1, POINTS_PER_PIECE)
 }
@@ -37,7 +39,7 @@ pub fn rows_per_piece(row_bytes: usize) -> usize {
 #[derive(Default)]
 pub struct Batch {
     points: Vec<LoosePoint>,
-    /// A row for each point that has been pushed.
+    /// The fields, with a row for each point that has been pushed.
     pub fields: Fields,
     rows: usize,
 }
@@ -53,7 +55,7 @@ impl Batch {
         Self { points: Vec::with_capacity(points), ..Self::default() }
     }
 
-    /// Returns its row.
+    /// Adds a point, and returns its row in `fields`.
     #[inline]
     pub fn push(&mut self, position: Vec3) -> usize {
         let row = self.rows;
@@ -83,7 +85,7 @@ impl Sink<'_> {
         mut next: impl FnMut(&Self) -> Result<Option<Piece>>,
         decode: impl Fn(Piece) -> Result<Batch> + Sync,
     ) -> Result<()> {
-        // Threads of its own, or a view's frames would queue behind the pieces.
+        // The pieces get a pool of their own, or a view's frames would queue behind them.
         let start_pool =
             || rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
         let pool = (threads == Threads::All).then(start_pool).and_then(|pool| pool.ok());
@@ -115,7 +117,7 @@ impl Sink<'_> {
     }
 
     fn await_leaf(&mut self, leaf: &mpsc::Receiver<Result<Leaf>>) -> Result<()> {
-        // Its thread has panicked, which the scope passes on.
+        // A leaf is lost only if its thread has panicked, which the scope passes on.
         let lost = |_| Error::new("a thread that was reading has stopped");
         self.add_leaf(leaf.recv().map_err(lost)??)
     }

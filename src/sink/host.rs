@@ -1,4 +1,4 @@
-//! What a sink needs from whoever runs the reader.
+//! The services that a sink needs from whoever runs the reader.
 
 use crate::error::{Error, Result};
 use crate::input::seekable::Seekable;
@@ -13,25 +13,25 @@ pub enum Extent {
     SoFar,
 }
 
-/// Where a sink's contents go, and where other files come from.
+/// The receiver of a sink's contents, which also provides other files.
 pub trait Host {
     fn warn(&self, warning: Error);
     /// Notes a bad line of a live stream.
     fn skip(&self, error: Error);
     /// Applies changes to the scene, and returns its weight.
     fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight;
-    /// Whether the published scene has a top-level object of this name.
+    /// Returns whether the published scene has a top-level object of this name.
     fn has_object(&self, name: &str) -> bool;
-    /// The path of a plain file that the input names.
+    /// Returns the path of a plain file that the input names.
     fn neighbour(&self, name: &str) -> Result<PathBuf>;
-    /// The geometry of a file that the input names.
+    /// Returns the geometry of a file that the input names.
     fn include(&self, name: &str) -> Result<Arc<Group>>;
-    /// The memory that included files hold.
+    /// Returns the memory that included files hold.
     fn included_bytes(&self) -> u64;
-    /// Whether someone is waiting who could look at a preview.
+    /// Returns whether someone is waiting who could look at a preview.
     fn wants_previews(&self) -> bool;
     fn preview(&self, geometry: Group, hints: &Hints, extent: Extent);
-    /// The input once more, if it is a plain file.
+    /// Opens the input once more, if it is a plain file.
     fn seekable(&self) -> Option<Seekable>;
     /// Notes how much of the work on the bytes that have been read is done, from 0 to 1.
     fn note_share_done(&self, share: f64);

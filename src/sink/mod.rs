@@ -1,5 +1,6 @@
-//! What a reader is handed: somewhere to put geometry, a budget, diagnostics, and a way to open the
-//! files beside its own. Whoever runs the reader provides the rest, as a [`Host`].
+//! The sink that a reader is handed, which has somewhere to put geometry, a budget, diagnostics,
+//! and a way to open the files beside its own. Whoever runs the reader provides the rest, as a
+//! [`Host`].
 
 mod batches;
 mod host;
@@ -21,7 +22,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use timing::Timing;
 
-/// Weighing the scene after each row would slow a load. This many rows are a few megabytes at most.
+/// The number of rows between checks of the budget. Weighing the scene after each row would slow a
+/// load, and this many are a few megabytes at most.
 pub const ROWS_BETWEEN_CHECKS: u64 = 1 << 16;
 
 pub struct Sink<'a> {
@@ -34,12 +36,14 @@ pub struct Sink<'a> {
     /// Whether changes are shown as they arrive, and bad lines skipped.
     is_live: bool,
     published: Weight,
-    /// The changes outside the object that is being filled, and their weight.
+    /// The changes outside the object that is being filled.
     set_aside: Vec<GroupBuilder>,
+    /// The weight of `set_aside`.
     weight_aside: Weight,
-    /// `None` unless what has come so far is to be previewed.
+    /// The timing of previews, or `None` unless what has come so far is to be previewed.
     timing: Option<Timing>,
-    /// A sample's warnings would be wrong, or told twice.
+    /// Whether warnings and progress are dropped. A sample's warnings would be wrong, or told
+    /// twice.
     is_muted: bool,
     points_read: u64,
     undrawable: u64,
@@ -118,7 +122,7 @@ impl<'a> Sink<'a> {
         self.undrawable += count;
     }
 
-    /// Whether what is read is shown before the input ends.
+    /// Returns whether what is read is shown before the input ends.
     pub fn is_live(&self) -> bool {
         self.is_live
     }
@@ -139,7 +143,8 @@ impl<'a> Sink<'a> {
         }
     }
 
-    /// For a reader that takes in all its bytes before it works on them. `share` is from 0 to 1.
+    /// Notes the share of the work that is done, from 0 to 1, for a reader that takes in all its
+    /// bytes before it works on them.
     pub fn note_share_done(&self, share: f64) {
         if !self.is_muted {
             self.host.note_share_done(share);
@@ -151,7 +156,7 @@ impl<'a> Sink<'a> {
         self.warn(cut_short(cause));
     }
 
-    /// In a live view a bad line is counted. Otherwise it stops the run.
+    /// Counts a bad line in a live view. Otherwise returns its error, which stops the run.
     pub fn skip(&self, error: Error) -> Result<()> {
         if !self.is_live || error.is_fatal() {
             return Err(error);
@@ -171,12 +176,12 @@ impl<'a> Sink<'a> {
         self.check(Weight::of_bytes(held as u64))
     }
 
-    /// The path of a file that the input names, which `--watch` then watches too.
+    /// Returns the path of a file that the input names, which `--watch` then watches too.
     pub fn neighbour(&self, name: &str) -> Result<PathBuf> {
         self.host.neighbour(name)
     }
 
-    /// Another file's geometry. Each is read once, however often it is named.
+    /// Returns another file's geometry. Each is read once, however often it is named.
     pub fn include(&self, name: &str) -> Result<Arc<Group>> {
         self.host.include(name)
     }
@@ -222,12 +227,12 @@ impl<'a> Sink<'a> {
     }
 }
 
-/// The warning for a file that ends early, as one does that is still being written.
+/// Returns the warning for a file that ends early, as one does that is still being written.
 pub fn cut_short(cause: impl Into<String>) -> Error {
     Error::new(cause).hint("showing what is whole")
 }
 
-/// The warning for this many positions that cannot be drawn.
+/// Returns the warning for this many positions that cannot be drawn.
 pub fn undrawable(count: u64) -> Error {
     let points = counted(count, "point");
     Error::new(format!(

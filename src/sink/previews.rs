@@ -1,5 +1,6 @@
-//! Something to look at while a large input loads: a sample from across the file if it can seek, and
-//! otherwise what has come so far. A preview is only shown, and has no bearing on the scene that is read.
+//! Previews to look at while a large input loads: a sample from across the file if it can seek, and
+//! otherwise what has come so far. A preview is only shown, and has no bearing on the scene that is
+//! read.
 
 use super::Sink;
 use super::host::Extent;
@@ -7,16 +8,19 @@ use crate::error::Result;
 use crate::input::buffer::Input;
 use crate::input::seekable::Seekable;
 
-/// A smaller cloud is read about as soon as its sample could be shown.
+/// The size of the smallest cloud that is sampled. A smaller one is read about as soon as its
+/// sample could be shown.
 const FEWEST_SAMPLED_POINTS: u64 = 500_000;
-/// A sample has one point in this many, up to a number that fills any terminal.
+/// The number of a cloud's points for each one in its sample.
 const POINTS_FOR_EACH_SAMPLED: u64 = 20;
+/// The most points in a sample, which are enough to fill any terminal.
 const MOST_IN_A_SAMPLE: u64 = 400_000;
-/// A mesh's sample is only points, so it is worth showing only if the mesh will be a while.
+/// The size of the smallest mesh that is sampled. Its sample is only points, so it is worth showing
+/// only if the mesh will be a while.
 const LEAST_SAMPLED_MESH_BYTES: u64 = 128 << 20;
 const VERTICES_IN_A_SAMPLE: u64 = 200_000;
 
-/// How many points to sample from a cloud. `None` if it is too small to need it.
+/// Returns how many points to sample from a cloud, or `None` if it is too small to need a sample.
 pub fn sample_size(points: u64) -> Option<u64> {
     (points >= FEWEST_SAMPLED_POINTS)
         .then(|| (points / POINTS_FOR_EACH_SAMPLED).min(MOST_IN_A_SAMPLE))
@@ -42,7 +46,8 @@ impl Sink<'_> {
         }
     }
 
-    /// Likewise for a mesh. `read` is told about how many of its vertices to give as points.
+    /// Shows a sample of a large mesh, as [`Self::sample`] does of a cloud. `read` is told about
+    /// how many vertices to give as points.
     pub fn sample_vertices(
         &mut self,
         input: &Input,

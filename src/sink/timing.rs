@@ -1,14 +1,15 @@
-//! When to preview what has been read so far.
+//! The schedule for previews of what has been read so far.
 
 use std::time::{Duration, Instant};
 
-/// A load that is quicker shows nothing but its result.
+/// The wait before the first preview. A load that is quicker shows nothing but its result.
 const FIRST_WAIT: Duration = Duration::from_millis(250);
-/// Each preview of what has come waits for this share of the time so far, so that they slow the load little.
+/// The share of the time so far that each later preview waits for, so that previews slow the load
+/// little.
 const WAIT_SHARE: f32 = 0.5;
 const LONGEST_WAIT: Duration = Duration::from_secs(3);
 
-/// When the next preview of what has come so far is due.
+/// The time at which the next preview of what has come so far is due.
 #[derive(Clone, Copy)]
 pub struct Timing {
     began: Instant,
