@@ -8,10 +8,10 @@ use crate::input::buffer::Line;
 use crate::limits::Weight;
 use crate::scene::{Animation, Group, GroupBuilder, RoomCheck};
 
-/// What it costs to keep the statement, beyond what it draws. It counts as an element, so that a
+/// The cost of keeping the statement, beyond what it draws. It counts as an element, so that a
 /// world is not taken for empty because it is so at first.
 const OVERHEAD: Weight = Weight { nodes: 1, elements: 1, bytes: 1000 };
-/// More of the line than an error would quote.
+/// The most of the line that is kept, which is more than an error would quote.
 const KEPT_BYTES: usize = 512;
 
 pub struct AnimatedDrawing {
@@ -21,7 +21,7 @@ pub struct AnimatedDrawing {
 }
 
 impl AnimatedDrawing {
-    /// `line` is where it was stated, for an error at a later moment.
+    /// Makes the animation. `line` is where it was stated, for an error at a later moment.
     pub fn into_animation(self, line: &Line, has_room: RoomCheck) -> Result<Animation> {
         let weight = self.build(0.0, has_room)?.weight + OVERHEAD;
         let number = line.number;
@@ -31,8 +31,8 @@ impl AnimatedDrawing {
         }))
     }
 
-    /// At a moment when it is undefined it draws nothing, as a surface has a hole. Only being too
-    /// large is an error.
+    /// Builds the drawing for one moment. Where it is undefined it draws nothing, as a surface has
+    /// a hole. Only being too large is an error.
     fn build(&self, seconds: f64, has_room: RoomCheck) -> Result<Group> {
         let Some(numbers) = self.numbers.at(seconds) else { return Ok(Group::default()) };
         match self.drawing.estimate_weight(&numbers) {

@@ -1,5 +1,5 @@
-//! Reading a statement's words in order. Numbers are collected into one list, with a note of those
-//! that depend on the time, so that still and animated statements are parsed alike.
+//! A reader of a statement's words, in order. Numbers are collected into one list, with a note of
+//! those that depend on the time, so that still and animated statements are parsed alike.
 
 use super::expression::{Expression, Variables};
 use super::names::Names;
@@ -12,7 +12,7 @@ use crate::text::{Named, quoted, suggestion};
 
 #[derive(Clone, Default)]
 pub struct Numbers {
-    /// Zero in the places that are animated.
+    /// The numbers, with zero in the places that are animated.
     pub values: Vec<f64>,
     animated: Vec<AnimatedNumber>,
 }
@@ -28,13 +28,13 @@ impl Numbers {
         !self.animated.is_empty()
     }
 
-    /// The number in that place, unless it depends on the time.
+    /// Returns the number in that place, unless it depends on the time.
     pub fn fixed(&self, place: usize) -> Option<f64> {
         let is_fixed = self.animated.iter().all(|number| number.place != place);
         is_fixed.then_some(self.values[place])
     }
 
-    /// `None` if one is undefined at that moment.
+    /// Returns the numbers at a moment, or `None` if one is undefined then.
     pub fn at(&self, seconds: f64) -> Option<Vec<f64>> {
         let mut values = self.values.clone();
         let mut stack = Vec::new();
@@ -53,7 +53,7 @@ fn is_usable(value: f64) -> bool {
     value.abs() <= MAX_COORDINATE
 }
 
-/// The three numbers from `start` on.
+/// Returns the three numbers from `start` on.
 #[inline]
 pub fn vector_at(numbers: &[f64], start: usize) -> Vec3 {
     Vec3::from_column_slice(&numbers[start..start + 3])
@@ -61,7 +61,7 @@ pub fn vector_at(numbers: &[f64], start: usize) -> Vec3 {
 
 pub struct Arguments<'a> {
     words: &'a [&'a [u8]],
-    /// How the statement is written, for the hint.
+    /// The statement's written form, for the hint.
     usage: &'static str,
     pub numbers: &'a mut Numbers,
     names: &'a Names,
@@ -79,7 +79,7 @@ impl<'a> Arguments<'a> {
         Self { words, usage, numbers, names }
     }
 
-    /// An error whose hint shows how the statement is written.
+    /// Returns an error whose hint shows how the statement is written.
     pub fn usage_error(&self, cause: impl Into<String>) -> Error {
         Error::new(cause).hint(self.usage_hint())
     }
@@ -92,7 +92,7 @@ impl<'a> Arguments<'a> {
         self.words.len()
     }
 
-    /// The next word. `what` names it if it is missing.
+    /// Takes the next word. If it is missing, the error calls it `what`.
     #[inline]
     pub fn word(&mut self, what: &str) -> Result<&'a [u8]> {
         let Some((word, rest)) = self.words.split_first() else {
@@ -106,12 +106,12 @@ impl<'a> Arguments<'a> {
         self.word(what).map(words::text)
     }
 
-    /// The next word, as a function of these variables.
+    /// Takes the next word, as a function of these variables.
     pub fn expression(&mut self, what: &str, variables: &[&[u8]]) -> Result<Expression> {
         Expression::parse(self.word(what)?, variables, self.names)
     }
 
-    /// All the words that are left, as one number that may depend on the time.
+    /// Takes all the words that are left, as one number that may depend on the time.
     pub fn remaining_number(&mut self) -> Result<Expression> {
         let first = self.word("the value")?;
         let text = [&[first][..], std::mem::take(&mut self.words)].concat().join(&b' ');
@@ -125,14 +125,14 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    /// The name that ends the statement.
+    /// Takes the name that ends the statement.
     pub fn name(&mut self) -> Result<String> {
         let name = self.text("the name")?;
         self.end()?;
         Ok(name)
     }
 
-    /// The choice that ends the statement.
+    /// Takes the choice that ends the statement.
     pub fn choice<T: Named>(&mut self, what: &str) -> Result<T> {
         let word = self.text(what)?;
         let choice = T::from_name(&word).ok_or_else(|| unknown_choice::<T>(what, &word))?;
@@ -168,7 +168,7 @@ impl<'a> Arguments<'a> {
         Some(Vec3::ith(axis, 1.0))
     }
 
-    /// How many words there are before `keyword`, or before the end.
+    /// Returns how many words there are before `keyword`, or before the end.
     pub fn count_before(&self, keyword: &str) -> usize {
         self.words.iter().take_while(|word| !word.eq_ignore_ascii_case(keyword.as_bytes())).count()
     }
@@ -208,7 +208,7 @@ impl<'a> Arguments<'a> {
         Ok(place)
     }
 
-    /// The value of an expression. One that uses the time is noted, and is zero for now.
+    /// Returns the value of an expression. One that uses the time is noted, and is zero for now.
     fn evaluate(&mut self, word: &[u8]) -> Result<f64> {
         let expression = Expression::parse(word, &[], self.names)
             .map_err(|error| error.or_hint(Some(self.usage_hint())))?;

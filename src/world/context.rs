@@ -3,7 +3,7 @@
 use crate::scene::Color;
 use crate::space::Vec3;
 
-/// What a drawing takes from the statements around it.
+/// The state that a drawing takes from the statements around it.
 pub struct Context {
     pub up: Vec3,
     pub color: Option<Color>,

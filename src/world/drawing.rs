@@ -11,7 +11,7 @@ use crate::scene::GroupBuilder;
 use crate::space::Vec3;
 use std::sync::Arc;
 
-/// X, Y, Z and the text.
+/// The number of words in a label: X, Y, Z and the text.
 const LABEL_WORDS: usize = 4;
 
 pub enum Drawing {
@@ -21,7 +21,8 @@ pub enum Drawing {
 }
 
 impl Drawing {
-    /// How many words cannot be the colour, since a label may say `red` and a variable be `tan`.
+    /// Returns how many words cannot be the colour, since a label may say `red` and a variable be
+    /// `tan`.
     #[inline]
     pub fn words_before_color(figure: Figure) -> usize {
         match figure {
@@ -29,7 +30,7 @@ impl Drawing {
             Figure::Label => LABEL_WORDS,
             Figure::Curve => Domain::Curve.words(),
             Figure::Surface => Domain::Surface.words(),
-            // Its field colours it.
+            // A volume takes no colour, because its field colours it.
             Figure::Volume => usize::MAX,
         }
     }
@@ -59,12 +60,12 @@ impl Drawing {
         matches!(self, Self::Formula(formula) if formula.uses_time())
     }
 
-    /// Whether one such statement can add much to a scene.
+    /// Returns whether one such statement can add much to a scene.
     pub fn is_large(&self) -> bool {
         matches!(self, Self::Formula(_) | Self::Primitive(Primitive::Grid))
     }
 
-    /// About what it will weigh, if it is large, so that it can be refused before it is built.
+    /// Returns about what a large drawing will weigh, so that it can be refused before it is built.
     pub fn estimate_weight(&self, numbers: &[f64]) -> Result<Weight> {
         match self {
             Self::Primitive(Primitive::Grid) => primitives::grid_weight(numbers),
@@ -73,7 +74,8 @@ impl Drawing {
         }
     }
 
-    /// If it is large, [`Self::estimate_weight`] must have passed these numbers.
+    /// Draws into `builder`. If the drawing is large, [`Self::estimate_weight`] must have passed
+    /// these numbers.
     #[inline]
     pub fn draw(
         &self,

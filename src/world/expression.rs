@@ -14,18 +14,18 @@ pub enum Step {
 
 pub struct Variables {
     pub seconds: f64,
-    /// Those of a curve, a surface or a volume.
+    /// The values of the variables of a curve, a surface or a volume.
     pub parameters: [f64; 3],
 }
 
 impl Variables {
-    /// For an expression that is no part of a curve or a surface.
+    /// Returns the variables for an expression that is no part of a curve or a surface.
     pub fn at(seconds: f64) -> Self {
         Self { seconds, parameters: [0.0; 3] }
     }
 }
 
-/// Steps for a stack machine.
+/// An expression, as steps for a stack machine.
 #[derive(Clone)]
 pub struct Expression(pub(super) Vec<Step>);
 
@@ -34,7 +34,8 @@ impl Expression {
         self.0.len()
     }
 
-    /// Worked out now, so that names made of names do not grow.
+    /// Makes an expression of a value that is already worked out, so that names made of names do
+    /// not grow.
     pub fn constant(value: f64) -> Self {
         Self(vec![Step::Number(value)])
     }
@@ -47,7 +48,7 @@ impl Expression {
         self.0.iter().any(|step| matches!(step, Step::Time))
     }
 
-    /// `stack` is only memory to work in.
+    /// Works out the value. `stack` is scratch space.
     pub fn value(&self, variables: &Variables, stack: &mut Vec<f64>) -> f64 {
         stack.clear();
         // The top of the stack is kept out of it, which spares most steps a pop.

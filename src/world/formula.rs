@@ -14,14 +14,15 @@ use crate::space::{Vec3, is_drawable};
 use crate::text::{counted, quoted};
 use std::sync::Arc;
 
-/// This many segments or faces take about a gigabyte.
+/// The most steps in one statement. This many segments or faces take about a gigabyte.
 const MOST_STEPS: u64 = 20_000_000;
-/// This many terms take some seconds to work out, during which nothing else is read.
+/// The most terms in one statement. This many take some seconds to work out, during which nothing
+/// else is read.
 const MOST_TERMS: u64 = 2_000_000_000;
-/// Each variable has FROM, TO and STEPS among the statement's numbers.
+/// The count of a statement's numbers for each variable: FROM, TO and STEPS.
 const RANGE_NUMBERS: usize = 3;
 const STEPS_PLACE: usize = 2;
-/// A position in full precision, and a value.
+/// The size of a volume's node: a position in full precision, and a value.
 const NODE_BYTES: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -40,7 +41,8 @@ impl Domain {
         }
     }
 
-    /// A name and a range for each variable, and then X, Y and Z.
+    /// Returns the number of words in the statement: a name and a range for each variable, and then
+    /// X, Y and Z.
     pub fn words(self) -> usize {
         self.variables() * (1 + RANGE_NUMBERS) + 3
     }
@@ -127,7 +129,7 @@ impl Formula {
         Ok(())
     }
 
-    /// The product of each variable's STEPS, if it is within the limits.
+    /// Returns the product of each variable's STEPS, if it is within the limits.
     fn total_steps(&self, number_at: impl Fn(usize) -> f64) -> Result<u64> {
         let mut total = 1.0;
         for variable in 0..self.domain.variables() {
@@ -174,7 +176,7 @@ impl Formula {
         }
     }
 
-    /// It lacks the cells in which a position is undefined.
+    /// Builds a volume, less the cells in which a position is undefined.
     fn volume(&self, numbers: &[f64], seconds: f64) -> Dataset {
         let ranges = [0, 1, 2].map(|variable| Range::of(variable, numbers));
         let grid = grid(numbers);
@@ -207,7 +209,7 @@ fn grid(numbers: &[f64]) -> Grid {
     Grid { nodes: [0, 1, 2].map(|variable| Range::of(variable, numbers).steps as usize + 1) }
 }
 
-/// It has a gap wherever it is undefined.
+/// Draws a curve, with a gap wherever it is undefined.
 fn draw_curve(
     range: &Range,
     mut position: impl FnMut(f64) -> Vec3,
@@ -224,7 +226,7 @@ fn draw_curve(
     }
 }
 
-/// It has a hole wherever it is undefined.
+/// Builds a surface, with a hole wherever it is undefined.
 fn surface(rows: &Range, columns: &Range, mut position: impl FnMut(f64, f64) -> Vec3) -> Group {
     let mut vertices = Vertices::default();
     let mut faces = Faces::default();

@@ -1,4 +1,5 @@
-//! Carrying out statements, and what is remembered between them: open blocks, shapes and colour.
+//! The interpreter of statements, and what it remembers between them: open blocks, shapes and
+//! colour.
 
 use super::animated::AnimatedDrawing;
 use super::arguments::{Arguments, Numbers};
@@ -18,8 +19,8 @@ use crate::text::{quoted, suggestion};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// Each copy adds groups of its own around the block that it copies, so the scene may be this many
-/// times as deep as the blocks that were written.
+/// The most groups in the scene for each level of blocks that was written. Each copy adds groups of
+/// its own around the block that it copies.
 const GROUPS_PER_LEVEL: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,29 +36,31 @@ struct Block {
     first_line: u64,
     builder: GroupBuilder,
     transforms: Vec<GroupTransform>,
-    /// The colour to go back to at its end.
+    /// The colour to go back to at the block's end.
     outer_color: Option<Color>,
 }
 
-/// What a statement's arguments are read with.
+/// The state that a statement's arguments are read with.
 #[derive(Default)]
 pub struct Memory {
-    /// Used again for each statement, so that a stream allocates nothing.
+    /// The list of numbers, which is used again for each statement so that a stream allocates
+    /// nothing.
     numbers: Numbers,
     names: Names,
 }
 
 pub struct Interpreter<'a, 'b> {
     sink: &'a mut Sink<'b>,
-    /// The innermost is last.
+    /// The blocks that are open. The innermost is last.
     open_blocks: Vec<Block>,
     shapes: HashMap<Arc<str>, Arc<Group>>,
     shape_bytes: u64,
-    /// Of the names, which a statement borrows while it is carried out.
+    /// The memory that the names hold. It is noted here because a statement borrows the names while
+    /// it is carried out.
     name_bytes: u64,
     color: Option<Color>,
     has_drawn: bool,
-    /// Once `frame` has been used, changes are shown only at the next.
+    /// Whether `frame` has been used. From then on, changes are shown only at each `frame`.
     uses_frames: bool,
 }
 
@@ -104,7 +107,7 @@ impl<'a, 'b> Interpreter<'a, 'b> {
         }
     }
 
-    /// In a live view a bad statement is counted. Otherwise it stops the run.
+    /// Counts a bad statement in a live view. Otherwise returns its error, which stops the run.
     pub fn skip(&self, error: Error) -> Result<()> {
         self.sink.skip(error)
     }
@@ -136,7 +139,7 @@ impl<'a, 'b> Interpreter<'a, 'b> {
         self.sink.check(held)
     }
 
-    /// Where drawing goes now.
+    /// Returns the builder that drawing goes to now.
     fn builder(&mut self) -> &mut GroupBuilder {
         match self.open_blocks.last_mut() {
             Some(block) => &mut block.builder,

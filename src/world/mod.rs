@@ -25,16 +25,17 @@ use crate::limits::Weight;
 use crate::sink::Sink;
 use interpreter::{Interpreter, Memory};
 
-/// Weighing the scene after each small statement would slow a stream. This many lines add little.
+/// The number of lines between checks of the budget. Weighing the scene after each small statement
+/// would slow a stream, and this many add little.
 const LINES_BETWEEN_CHECKS: u64 = 1024;
-/// Files joined with `cat` have one in the middle.
+/// The byte-order mark, which files joined with `cat` have in the middle.
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     sink.hints.is_arranged = true;
     let mut interpreter = Interpreter::new(sink);
     let mut memory = Memory::default();
-    // It is used again for each statement, so that a stream allocates nothing.
+    // This list is used again for each statement, so that a stream allocates nothing.
     let mut spare_words = Vec::new();
     while let Some(line) = input.line()? {
         let mut words = recycled(spare_words);
@@ -47,7 +48,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     interpreter.finish()
 }
 
-/// An empty list with the memory of one whose words were borrowed from another line.
+/// Returns an empty list with the memory of one whose words were borrowed from another line.
 #[inline]
 fn recycled<'a>(mut words: Vec<&[u8]>) -> Vec<&'a [u8]> {
     words.clear();

@@ -7,7 +7,7 @@ use crate::input::color::color;
 use crate::text::quoted;
 use rustc_hash::FxHashMap;
 
-/// About what a name costs beyond its letters and its terms.
+/// The rough cost of a name, beyond its letters and its terms.
 const BYTES_PER_NAME: usize = 100;
 
 type Scope = FxHashMap<Vec<u8>, Expression>;
@@ -15,7 +15,7 @@ type Scope = FxHashMap<Vec<u8>, Expression>;
 #[derive(Default)]
 pub struct Names {
     outermost: Scope,
-    /// One for each open block. The innermost is last.
+    /// A scope for each open block. The innermost is last.
     inner: Vec<Scope>,
     bytes: usize,
 }

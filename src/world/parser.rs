@@ -1,5 +1,5 @@
-//! Arithmetic. It is parsed by hand because the crates for it recurse without a limit, and so
-//! overflow the stack, or bind a minus sign more tightly than a power.
+//! The parser of arithmetic. It is written by hand because the crates for it recurse without a
+//! limit, and so overflow the stack, or bind a minus sign more tightly than a power.
 
 use super::expression::Expression;
 use super::expression::Step::{self, Binary, Unary};
@@ -11,7 +11,8 @@ use crate::limits::{NESTING, exceeded};
 use crate::text::{counted, quoted, suggestion};
 use std::f64::consts;
 
-/// Far more than anyone writes, and few enough to work out at every frame.
+/// The most steps in an expression. It is far more than anyone writes, and few enough to work out
+/// at every frame.
 const MOST_STEPS: usize = 10_000;
 const CONSTANTS: [(&str, f64); 3] = [("pi", consts::PI), ("tau", consts::TAU), ("e", consts::E)];
 
@@ -49,7 +50,8 @@ const FUNCTIONS: [(&str, Step); 29] = [
 ];
 
 impl Expression {
-    /// `names` are the variables of a curve or a surface.
+    /// Parses an expression. `names` are the variables of a curve or a surface, and `named` are the
+    /// numbers from `let`.
     pub fn parse(text: &[u8], names: &[&[u8]], named: &Names) -> Result<Self> {
         let mut parser = Parser { whole: text, rest: text, names, named, steps: Vec::new() };
         parser.sum(0)?;
@@ -124,7 +126,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A sign takes in the whole power after it, and powers group from the right.
+    /// Parses a power, with any signs before it. A sign takes in the whole power after it, and
+    /// powers group from the right.
     fn signed(&mut self, depth: usize) -> Result<()> {
         if depth > NESTING {
             let limit = format!("{NESTING} levels of nesting in an expression");
@@ -148,7 +151,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// A number, a name, a call, or an expression in parentheses.
+    /// Parses a number, a name, a call, or an expression in parentheses.
     fn atom(&mut self, depth: usize) -> Result<()> {
         let step = if matches!(self.peek(), Some(b'0'..=b'9' | b'.')) {
             self.number()?
@@ -175,7 +178,7 @@ impl<'a> Parser<'a> {
         Ok(Step::Number(value))
     }
 
-    /// Empty if no name comes next.
+    /// Takes a name, which is empty if none comes next.
     fn name(&mut self) -> &'a [u8] {
         let (name, rest) = self.rest.split_at(name_length(self.rest));
         self.rest = rest;
@@ -203,7 +206,7 @@ impl<'a> Parser<'a> {
         Ok(function)
     }
 
-    /// A variable hides the time, or a constant, of the same name.
+    /// Returns the step for a name. A variable hides the time, or a constant, of the same name.
     fn named_value(&self, name: &[u8]) -> Result<Step> {
         if name.is_empty() {
             return Err(self.unexpected());
@@ -217,7 +220,8 @@ impl<'a> Parser<'a> {
         look_up(&CONSTANTS, name).map(Step::Number).ok_or_else(|| unknown_name(name))
     }
 
-    /// Case matters only where it tells two variables apart.
+    /// Returns the number of the variable with this name. Case matters only where it tells two
+    /// variables apart.
     fn parameter(&self, name: &[u8]) -> Option<usize> {
         let exact = self.names.iter().position(|known| *known == name);
         exact.or_else(|| self.names.iter().position(|known| known.eq_ignore_ascii_case(name)))

@@ -1,4 +1,4 @@
-//! Drawing the figures that are stated by numbers alone.
+//! The drawing of the figures that are stated by numbers alone.
 
 use super::arguments::vector_at;
 use super::context::Context;
@@ -12,18 +12,21 @@ use crate::scene::{AXIS_COLORS, Color, Group, GroupBuilder, GroupTransform, Item
 use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
 use crate::text::counted;
 
-/// Far more than any screen can tell apart, and under 100 MB.
+/// The most lines each way in a grid. It is far more than any screen can tell apart, and under 100
+/// MB.
 const MOST_GRID_LINES: u64 = 1_000_000;
-/// A grid's size is taken to be this much larger, so that 0.3 holds three steps of 0.1.
+/// The share by which a grid's size is taken to be larger, so that 0.3 holds three steps of 0.1.
 const GRID_TOLERANCE: f64 = 1e-9;
-/// An arrow's head, in shares of its length: large enough to show in a few cells.
+/// The length of an arrow's head, as a share of the arrow's. It is large enough to show in a few
+/// cells.
 const HEAD_LENGTH: f64 = 0.2;
+/// The radius of an arrow's head, as a share of the arrow's length.
 const HEAD_RADIUS: f64 = 0.07;
 /// The corners of each side of a box. Bits 0, 1 and 2 of a corner are set where x, y and z are high.
 const BOX_SIDES: [[usize; 4]; 6] =
     [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
 
-/// How many numbers it takes, in a statement that has `words` left.
+/// Returns how many numbers a primitive takes, in a statement that has `words` left.
 #[inline]
 pub fn number_count(primitive: Primitive, words: usize) -> usize {
     let at_least_points = |points: usize| words.next_multiple_of(3).max(3 * points);
@@ -40,7 +43,7 @@ pub fn number_count(primitive: Primitive, words: usize) -> usize {
     }
 }
 
-/// There must be as many `numbers` as [`number_count`] says.
+/// Draws a primitive. There must be as many `numbers` as [`number_count`] says.
 #[inline]
 pub fn draw(
     primitive: Primitive,
@@ -113,13 +116,14 @@ fn torus(numbers: &[f64], context: &Context) -> Result<Group> {
     let centre = vector_at(numbers, 0);
     let ring_radius = check_radius(numbers[3])?;
     let tube_radius = check_radius(numbers[4])?;
-    // Built at half size, so that the sum of the radii stays within the coordinate limit.
+    // The mesh is built at half size, so that the sum of the radii stays within the coordinate
+    // limit.
     let mesh = solids::torus(ring_radius / 2.0, tube_radius / 2.0);
     let placement = Affine { linear: upright(context.up) * 2.0, shift: centre };
     Ok(place(Group::of([mesh.into()]), placement, context.color))
 }
 
-/// A copy of a cylinder or a cone, from one point to another.
+/// Returns a copy of a cylinder or a cone, from one point to another.
 fn solid_between(solid: &Item, numbers: &[f64], color: Option<Color>) -> Result<Group> {
     let from = vector_at(numbers, 0);
     let along = vector_at(numbers, 3) - from;
@@ -142,18 +146,19 @@ fn place(solid: Group, placement: Affine, color: Option<Color>) -> Group {
     solid.colored(color).transformed(GroupTransform::Fixed(placement))
 }
 
-/// The directions on the ground that are to the side and to the front.
+/// Returns the directions on the ground that are to the side and to the front.
 fn ground(up: Vec3) -> (Vec3, Vec3) {
     Orientation { handedness: Handedness::Right, up }.ground()
 }
 
-/// The rotation that takes z to `up`.
+/// Returns the rotation that takes z to `up`.
 fn upright(up: Vec3) -> Mat3 {
     let (side, front) = ground(up);
     Mat3::from_columns(&[side, -front, up])
 }
 
-/// Two unit vectors at right angles to `along` and to each other. `None` if it has no length.
+/// Returns two unit vectors at right angles to `along` and to each other, or `None` if it has no
+/// length.
 fn perpendiculars(along: Vec3) -> Option<[Vec3; 2]> {
     let direction = along.try_normalize(0.0)?;
     let across = perpendicular(&direction);
@@ -185,7 +190,7 @@ fn draw_axes(length: f64, color: Option<Color>, builder: &mut GroupBuilder) {
 struct Grid {
     size: f64,
     step: f64,
-    /// How many whole cells fit along a side.
+    /// The number of whole cells that fit along a side.
     cells: u32,
 }
 

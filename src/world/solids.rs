@@ -4,18 +4,20 @@ use crate::scene::{Coarsening, Faces, Item, Level, Mesh, Welder};
 use crate::space::{Vec3, sin_cos_degrees};
 use std::sync::LazyLock;
 
-/// A multiple of four, so that a solid reaches its full radius along the axes.
+/// The number of steps around a solid. It is a multiple of four, so that the solid reaches its full
+/// radius along the axes.
 const STEPS_AROUND: usize = 24;
-/// The same for the copies that stand in for a solid that is small on the frame.
+/// The numbers of steps around the coarser copies, which stand in for a solid that is small on the
+/// frame.
 const FEWER_STEPS_AROUND: [usize; 3] = [12, 8, 4];
 const STEPS_AROUND_A_TUBE: usize = 12;
 
-/// Radius 1, with poles on z.
+/// A sphere of radius 1, with its poles on z.
 pub static SPHERE: LazyLock<Item> = LazyLock::new(|| with_levels(Coarsening::Ball, sphere));
-/// Radius 1, from z = 0 to z = 1.
+/// A cylinder of radius 1, from z = 0 to z = 1.
 pub static CYLINDER: LazyLock<Item> =
     LazyLock::new(|| with_levels(Coarsening::Tube, |steps| tapered(1.0, steps)));
-/// Radius 1 at z = 0, with its tip at z = 1.
+/// A cone of radius 1 at z = 0, with its tip at z = 1.
 pub static CONE: LazyLock<Item> =
     LazyLock::new(|| with_levels(Coarsening::Tube, |steps| tapered(0.0, steps)));
 
@@ -39,14 +41,15 @@ enum Ends {
     Capped,
 }
 
-/// Around z.
+/// Returns a torus around z.
 pub fn torus(ring_radius: f64, tube_radius: f64) -> Mesh {
     let ring = |(sin, cos)| Ring { radius: ring_radius + tube_radius * cos, z: tube_radius * sin };
     let profile: Vec<Ring> = arc(360.0, STEPS_AROUND_A_TUBE).map(ring).collect();
     revolve(&profile, STEPS_AROUND, Ends::Open)
 }
 
-/// `solid` has radius 1, and takes the number of steps around it.
+/// Builds a solid and its coarser copies. `solid` takes the number of steps around it, and has
+/// radius 1.
 fn with_levels(coarsening: Coarsening, solid: impl Fn(usize) -> Mesh) -> Item {
     let level = |steps: usize| {
         let (half_chord, _) = sin_cos_degrees(180.0 / steps as f64);
@@ -67,7 +70,7 @@ fn tapered(top_radius: f64, steps: usize) -> Mesh {
     revolve(&[base, top], steps, Ends::Capped)
 }
 
-/// The sine and cosine at each step from zero to `degrees`.
+/// Returns the sine and cosine at each step from zero to `degrees`.
 fn arc(degrees: f64, steps: usize) -> impl Iterator<Item = (f64, f64)> {
     (0..=steps).map(move |step| sin_cos_degrees(degrees * step as f64 / steps as f64))
 }

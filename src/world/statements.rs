@@ -6,7 +6,7 @@ use crate::text::{quoted, suggestion};
 pub struct Statement {
     pub keyword: &'static str,
     pub kind: Kind,
-    /// How it is written, to go between backticks in a hint.
+    /// The statement's written form, to go between backticks in a hint.
     pub usage: &'static str,
 }
 
@@ -88,7 +88,7 @@ const fn primitive(primitive: Primitive) -> Kind {
     Kind::Draw(Figure::Primitive(primitive))
 }
 
-/// It is searched in order, so the commonest come first.
+/// The table of statements. It is searched in order, so the commonest come first.
 #[rustfmt::skip]
 static STATEMENTS: [Statement; 36] = [
     statement("point", primitive(Primitive::Point), "point X Y Z [COLOR]"),
@@ -133,7 +133,7 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
     STATEMENTS.iter().map(|statement| statement.keyword)
 }
 
-/// The statement that begins with `word`.
+/// Returns the statement that begins with `word`.
 #[inline]
 pub fn find(word: &[u8]) -> Result<&'static Statement> {
     STATEMENTS

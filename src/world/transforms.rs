@@ -10,22 +10,22 @@ use std::sync::Arc;
 /// The ways to write a transform, each with the numbers that it has.
 #[derive(Clone, Copy)]
 enum Form {
-    /// The offset.
+    /// A translation, with its offset.
     Translation,
-    /// Three rows of four.
+    /// A matrix, with three rows of four.
     Matrix,
-    /// The factor, and the centre.
+    /// A scaling, with one factor and the centre.
     UniformScale,
-    /// Three factors, and the centre.
+    /// A scaling, with three factors and the centre.
     Scale,
-    /// The angle, the direction of the axis, and a point on it.
+    /// A rotation, with the angle, the direction of the axis, and a point on it.
     RotationAboutAxis,
-    /// The angle, and two points on the axis.
+    /// A rotation, with the angle and two points on the axis.
     RotationAboutLine,
 }
 
 impl Form {
-    /// `None` for a rotation whose axis has no length.
+    /// Returns the transform, or `None` for a rotation whose axis has no length.
     fn affine(self, numbers: &[f64]) -> Option<Affine> {
         let vector = |start: usize| vector_at(numbers, start);
         match self {
@@ -98,7 +98,7 @@ fn parse_rotation(arguments: &mut Arguments) -> Result<Form> {
     Ok(Form::RotationAboutAxis)
 }
 
-/// A point that is the origin unless `keyword` introduces it.
+/// Takes the point that `keyword` introduces, or else assumes the origin.
 fn take_point_after(keyword: &str, arguments: &mut Arguments) -> Result<()> {
     if arguments.keyword(keyword) {
         return arguments.take_numbers(3);

@@ -11,9 +11,10 @@ use crate::text::counted;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Waypoints are not weighed with the geometry, so a stream of them needs a limit of its own.
+/// The most waypoints in a world. They are not weighed with the geometry, so a stream of them needs
+/// a limit of its own.
 const MOST_WAYPOINTS: usize = 100_000;
-/// A perspective has no meaning at either end.
+/// The range of a field of view. A perspective has no meaning at either end.
 const FOV_DEGREES: Range<f64> = 1e-3..180.0;
 
 /// Reads the words after the keyword into `hints`.
@@ -52,7 +53,8 @@ fn too_late(keyword: &str) -> Error {
     Error::new(format!("`{keyword}` must come before any drawing"))
 }
 
-/// `eye X Y Z`, and then `look X Y Z` or `toward X Y Z`, as places among a statement's numbers.
+/// The places among a statement's numbers of `eye X Y Z`, and then of `look X Y Z` or
+/// `toward X Y Z`.
 struct LookAt {
     eye: usize,
     aim: usize,

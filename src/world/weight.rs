@@ -1,13 +1,13 @@
-//! What the geometry of a statement will weigh, for refusing it before it is built.
+//! The weight of a statement's geometry, for refusing it before it is built.
 
 use crate::limits::Weight;
 
-/// Two ends in full precision.
+/// The size of a segment: two ends in full precision.
 pub const SEGMENT_BYTES: u64 = 48;
-/// Three indices, a mask and half a vertex.
+/// The size of a triangle: three indices, a mask and half a vertex.
 pub const TRIANGLE_BYTES: u64 = 19;
 
-/// The weight of one piece of geometry.
+/// Returns the weight of one piece of geometry.
 pub fn weight_of(elements: u64, bytes_each: u64) -> Weight {
     Weight { nodes: 1, elements, bytes: elements * bytes_each }
 }

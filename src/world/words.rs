@@ -1,4 +1,4 @@
-//! Cutting a line into statements and words.
+//! The cutting of a line into statements and words.
 
 use crate::error::{Error, Result};
 use crate::input::color::color;
@@ -47,7 +47,8 @@ fn skip_separators(text: &[u8]) -> &[u8] {
     &text[start.unwrap_or(text.len())..]
 }
 
-/// Inside parentheses, spaces and commas do not end a word.
+/// Returns the length of the unquoted word at the start of `text`. Inside parentheses, spaces and
+/// commas do not end a word.
 #[inline]
 fn plain_length(text: &[u8]) -> usize {
     let mut depth = 0_usize;
@@ -66,7 +67,8 @@ fn plain_length(text: &[u8]) -> usize {
     text.len()
 }
 
-/// Old Windows programs print `1.#INF` and `-1.#IND00`, which must not pass for 1 and a comment.
+/// Returns whether the `#` at `hash` is part of a number. Old Windows programs print `1.#INF` and
+/// `-1.#IND00`, which must not pass for 1 and a comment.
 #[cold]
 fn is_old_nan(text: &[u8], hash: usize) -> bool {
     let (before, after) = text.split_at(hash);
@@ -74,7 +76,7 @@ fn is_old_nan(text: &[u8], hash: usize) -> bool {
     before.ends_with(b"1.") && names.iter().any(|name| after.starts_with(name.as_bytes()))
 }
 
-/// The length of the quoted word at the start of `text`, with both its quotes.
+/// Returns the length of the quoted word at the start of `text`, with both its quotes.
 fn quoted_length(text: &[u8]) -> Result<usize> {
     let mut place = 1;
     loop {
@@ -87,7 +89,7 @@ fn quoted_length(text: &[u8]) -> Result<usize> {
     }
 }
 
-/// A word as printable text, without its quotes and escapes.
+/// Returns a word as printable text, without its quotes and escapes.
 pub fn text(word: &[u8]) -> String {
     match word {
         [b'"', inside @ .., b'"'] => decode(&unescape(inside)),
@@ -108,7 +110,8 @@ pub fn is_name(word: &[u8]) -> bool {
     !word[0].is_ascii_digit() && name_length(word) == word.len()
 }
 
-/// The length of the name at the start of `text`. Bytes above ASCII are letters, so `θ` is a name.
+/// Returns the length of the name at the start of `text`. Bytes above ASCII are letters, so `θ` is
+/// a name.
 pub fn name_length(text: &[u8]) -> usize {
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
     text.iter().take_while(|byte| is_in_name(byte)).count()
