@@ -14,12 +14,13 @@ mod model;
 mod refusals;
 mod registry;
 mod simulations;
+mod steps;
 mod tables;
 mod whole;
 mod xml;
 
 pub use detect::detect;
-pub use format::Format;
+pub use format::{Format, Up};
 pub use guard::is_guarded_panic;
 pub use registry::Extension;
-pub use simulations::vtk::xml::collection::times as collection_times;
+pub use steps::{SeriesFormat, StepReader};

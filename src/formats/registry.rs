@@ -7,6 +7,7 @@ use super::grids::numpy;
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::{gmsh, vtk};
+use super::steps::SeriesFormat;
 use super::tables;
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
@@ -14,6 +15,7 @@ use crate::input::compression::Compression;
 use crate::sink::Sink;
 use crate::world;
 use Signature::{BareRows, Binary, Header, Json, Keyword, Lines, Magic, Opening, Start, Zip};
+use std::path::Path;
 
 /// The format that a file's extension names.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +54,23 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["kitti", "bin"], signatures: &[Binary(|head| KITTI.is_head(head))], up: Up::Z, streams: false, read: |input, sink| KITTI.read(input, sink) },
     Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: tables::read },
 ];
+
+/// The formats that are opened by their path, and are paged through.
+#[rustfmt::skip]
+static SERIES_FORMATS: &[SeriesFormat] = &[
+    SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, open: vtk::xml::collection::open },
+];
+
+impl SeriesFormat {
+    pub fn of(path: &Path) -> Option<&'static Self> {
+        SERIES_FORMATS.iter().find(|format| (format.claims)(path))
+    }
+}
+
+fn is_file_of(path: &Path, name: &str) -> bool {
+    let extension = Format::of_file(&path.file_name().unwrap_or_default().to_string_lossy());
+    matches!(extension, Extension::Read(format) if format.name() == name) && path.is_file()
+}
 
 impl Format {
     pub fn name(&self) -> &'static str {

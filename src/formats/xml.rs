@@ -159,8 +159,9 @@ pub struct Element<'a> {
     pub text: Cow<'a, str>,
     /// Whether the element is closed before the document ends.
     pub is_closed: bool,
-    document: &'a str,
-    offset: usize,
+    pub document: &'a str,
+    /// The place in the document at which the element begins.
+    pub offset: usize,
 }
 
 impl<'a> Element<'a> {
@@ -207,10 +208,11 @@ impl<'a> Element<'a> {
     }
 
     pub fn place(&self, error: Error) -> Error {
-        if error.is_placed() {
-            error
-        } else {
-            on_line_at(error, self.document.as_bytes(), self.offset)
-        }
+        Self::place_at(error, self.document, self.offset)
+    }
+
+    /// Puts an error at the element that begins at `offset`, unless it has a place.
+    pub fn place_at(error: Error, document: &str, offset: usize) -> Error {
+        if error.is_placed() { error } else { on_line_at(error, document.as_bytes(), offset) }
     }
 }

@@ -3,7 +3,7 @@
 use super::partial::Opened;
 use super::{Entry, LoadOptions, PartialScene};
 use crate::error::{Error, Result};
-use crate::formats::{self, Format};
+use crate::formats::{self, Format, SeriesFormat, Up};
 use crate::input::decode;
 use crate::input::seekable::Seekable;
 use crate::input::source::{Source, check_plain};
@@ -17,9 +17,39 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// Reads a source to its end. What it holds, and any warnings, are left in `scene`.
+pub fn load(source: &Source, options: &LoadOptions, scene: &PartialScene) -> Result<()> {
+    let loader = Loader { source, options, scene, includes: &RefCell::default() };
+    loader.load().inspect_err(|error| options.log.add(Entry::Failure(error.clone())))
+}
+
+/// Like [`load`], for a source that the caller has opened. A failure is the caller's to log.
+pub fn load_from(
+    reader: impl Read,
+    source: &Source,
+    options: &LoadOptions,
+    scene: &PartialScene,
+) -> Result<()> {
+    Loader { source, options, scene, includes: &RefCell::default() }.load_from(Box::new(reader))
+}
+
+/// Like [`load`], for one step of a series that is open.
+pub fn load_step(
+    format: &SeriesFormat,
+    read: impl FnOnce(&mut Sink) -> Result<()>,
+    source: &Source,
+    options: &LoadOptions,
+    scene: &PartialScene,
+) -> Result<()> {
+    let loader = Loader { source, options, scene, includes: &RefCell::default() };
+    let outcome = loader.fill(format.name, format.up, false, read);
+    let outcome = outcome.map_err(|error| loader.named(error));
+    outcome.inspect_err(|error| options.log.add(Entry::Failure(error.clone())))
+}
+
 /// The files that one input has included, shared with those files' own loaders.
 #[derive(Default)]
-pub struct Includes {
+struct Includes {
     /// Failures too, or files that each name the next twice would take for ever to fail.
     finished: HashMap<PathBuf, Result<Arc<Group>>>,
     /// The files that wait for one that they include, outermost first. Standard input has no path.
@@ -27,21 +57,21 @@ pub struct Includes {
     bytes: u64,
 }
 
-pub struct Loader<'a> {
-    pub source: &'a Source,
-    pub options: &'a LoadOptions,
-    pub scene: &'a PartialScene,
-    pub includes: &'a RefCell<Includes>,
+struct Loader<'a> {
+    source: &'a Source,
+    options: &'a LoadOptions,
+    scene: &'a PartialScene,
+    includes: &'a RefCell<Includes>,
 }
 
 impl Loader<'_> {
     /// Opens the source and reads it to its end.
-    pub fn load(&self) -> Result<()> {
+    fn load(&self) -> Result<()> {
         let reader = self.source.open().map_err(|error| self.named(error))?;
         self.load_from(reader)
     }
 
-    pub fn load_from(&self, reader: Box<dyn Read + '_>) -> Result<()> {
+    fn load_from(&self, reader: Box<dyn Read + '_>) -> Result<()> {
         self.read(reader).map_err(|error| self.named(error))
     }
 
@@ -55,19 +85,33 @@ impl Loader<'_> {
             }
         };
         let is_live = self.scene.is_live() && format.streams;
+        self.fill(format.name(), format.up, is_live, |sink| {
+            (format.read)(&mut input, sink)?;
+            if input.ended_abruptly() {
+                sink.warn(cut_short("the compressed data is cut short"));
+            }
+            Ok(())
+        })
+    }
+
+    /// Hands a sink to `read`, and publishes what that puts in it.
+    fn fill(
+        &self,
+        format: &'static str,
+        up: Up,
+        is_live: bool,
+        read: impl FnOnce(&mut Sink) -> Result<()>,
+    ) -> Result<()> {
         let budget = Budget::new(self.options.max_memory, is_live);
         self.scene.begin(Opened {
             name: self.source.short_name().into(),
-            format: format.name(),
+            format,
             input: InputInfo { source: self.source.name(), budget },
         });
 
         let mut sink = Sink::new(self, &self.options.read, budget, is_live);
-        sink.hints.up = format.up.vector();
-        (format.read)(&mut input, &mut sink)?;
-        if input.ended_abruptly() {
-            sink.warn(cut_short("the compressed data is cut short"));
-        }
+        sink.hints.up = up.vector();
+        read(&mut sink)?;
         sink.finish()?;
         self.scene.why_empty().map_or(Ok(()), Err)
     }

@@ -1,14 +1,17 @@
-//! A series: files, a folder or a collection's times, as steps to page through.
+//! A series: files, a folder or a file's many times, as steps to page through.
 
-use super::{LoadOptions, PartialScene, load};
+use super::loader::{load, load_step};
+use super::{LoadOptions, PartialScene};
 use crate::error::{Error, Result};
-use crate::formats::{self, Extension, Format, collection_times};
-use crate::input::decode::{self, read_text};
+use crate::formats::{self, Extension, Format, SeriesFormat, StepReader};
+use crate::input::decode;
 use crate::input::source::{Source, check_plain};
 use crate::scene::Scene;
 use crate::text::abridged;
 use indexmap::IndexMap;
+use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const TIME_DIGITS: i32 = 9;
 /// Files of these kinds name others, which lie beside them and are no steps of their own.
@@ -18,32 +21,87 @@ const WHOLES_AND_PIECES: [(&str, &[&str]); 7] = [
     ("vtm", &["vtu", "vtp", "vts", "vtr", "vti"]), ("gltf", &["bin"]),
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// All that is to be read.
+pub struct Inputs {
+    /// The sources of one scene. They are not used if there is a series.
+    pub sources: Vec<Source>,
+    pub series: Option<Series>,
+    /// From 1.
+    pub first_step: Option<usize>,
+    /// The file that `--compare` names.
+    pub reference: Option<Source>,
+    pub options: LoadOptions,
+}
+
+/// One step, which is a whole file or one time in a file. Two are equal if they are the same step, even if
+/// its file has been opened again between them.
+#[derive(Clone)]
 pub struct Step {
     pub path: PathBuf,
-    /// Which of a collection's it is, as the bits of an `f64`.
-    time: Option<u64>,
+    within: Option<Within>,
+}
+
+/// A step's place in a file or a folder that holds many.
+#[derive(Clone)]
+struct Within {
+    format: &'static SeriesFormat,
+    reader: Arc<dyn StepReader>,
+    place: usize,
 }
 
 impl Step {
+    fn of_file(path: PathBuf) -> Self {
+        Self { path, within: None }
+    }
+
     pub fn source(&self) -> Source {
         Source::File(self.path.clone())
     }
 
-    /// Its time, or its file's name.
+    /// Returns the time that its file states.
+    pub fn time(&self) -> Option<f64> {
+        self.within.as_ref().map(|within| within.reader.times()[within.place])
+    }
+
+    /// Returns its time, or its file's name.
     pub fn name(&self) -> String {
-        match self.time.map(f64::from_bits) {
+        match self.time() {
             Some(time) => format!("t={}", abridged(time, time.abs(), TIME_DIGITS)),
             None => self.source().short_name(),
         }
     }
 
     pub fn load(&self, options: &LoadOptions, partial: &PartialScene) -> Result<Scene> {
-        // A step may be read many times, which a FIFO cannot be.
-        check_plain(&self.path).map_err(|error| error.in_source(&self.source().name()))?;
-        let mut options = options.clone();
-        options.read.time = self.time.map(f64::from_bits);
-        load(&self.source(), &options, partial).map(|()| partial.snapshot())
+        let source = self.source();
+        match &self.within {
+            Some(Within { format, reader, place }) => {
+                load_step(format, |sink| reader.read(*place, sink), &source, options, partial)?;
+            }
+            None => {
+                // A step may be read many times, which a FIFO cannot be.
+                check_plain(&self.path).map_err(|error| error.in_source(&source.name()))?;
+                load(&source, options, partial)?;
+            }
+        }
+        Ok(partial.snapshot())
+    }
+
+    fn identity(&self) -> (&Path, Option<u64>) {
+        (&self.path, self.time().map(f64::to_bits))
+    }
+}
+
+impl PartialEq for Step {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Step {}
+
+impl Hash for Step {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.identity().hash(hasher);
     }
 }
 
@@ -52,52 +110,61 @@ impl Step {
 pub struct Series(Vec<PathBuf>);
 
 impl Series {
-    /// A folder or a collection is one even if it was not `asked_for`, as long as it is alone.
+    /// A path that holds steps is a series even if none was `asked_for`, as long as it is alone.
     pub fn of(paths: &[PathBuf], asked_for: bool) -> Option<Self> {
-        let is_one = matches!(paths, [only] if only.is_dir() || is_a_collection(only));
+        let is_one = matches!(paths, [only] if only.is_dir() || SeriesFormat::of(only).is_some());
         (asked_for || is_one).then(|| Self(in_order_of_their_numbers(paths)))
     }
 
-    /// As they are now. There may be none.
+    /// Lists the steps as they are now. There may be none.
     pub fn steps(&self, options: &LoadOptions) -> Result<Vec<Step>> {
         let mut steps = Vec::new();
         for path in &self.0 {
-            let source = Source::File(path.clone());
-            let named = |error: Error| error.in_source(&source.name());
-            if path.is_dir() {
-                let files = geometry_in(path, options).map_err(named)?;
-                steps.extend(files.into_iter().map(|path| Step { path, time: None }));
-            } else if is_a_collection(path) {
-                let times = collection_times(&read_text(&source)?).map_err(named)?;
-                steps.extend(
-                    times
-                        .into_iter()
-                        .map(|it| Step { path: path.clone(), time: Some(it.to_bits()) }),
-                );
-            } else {
-                steps.push(Step { path: path.clone(), time: None });
-            }
+            let named = |error: Error| error.in_source(&Source::File(path.clone()).name());
+            steps.extend(steps_in(path, options).map_err(named)?);
         }
         Ok(steps)
     }
 
-    /// The place of step `number` among `count`. Fails if there is no such step.
+    /// Like [`Self::steps`], but it fails if there are none.
+    pub fn some_steps(&self, options: &LoadOptions) -> Result<Vec<Step>> {
+        let steps = Some(self.steps(options)?).filter(|steps| !steps.is_empty());
+        steps.ok_or_else(|| Error::new("there is no geometry in it").in_source(&self.name()))
+    }
+
+    /// Returns the place of step `number` among `count`.
     pub fn place_of(&self, number: usize, count: usize) -> Result<usize> {
         let cause = match count {
             0 => "there is no geometry in it".into(),
             _ if number > count => format!("there is no step {number}; the last is {count}"),
             _ => return Ok(number - 1),
         };
-        Err(Error::new(cause).in_source(&Source::File(self.0[0].clone()).name()))
+        Err(Error::new(cause).in_source(&self.name()))
+    }
+
+    /// Returns the name that errors give it.
+    pub fn name(&self) -> String {
+        Source::File(self.0[0].clone()).name()
+    }
+}
+
+fn steps_in(path: &Path, options: &LoadOptions) -> Result<Vec<Step>> {
+    if let Some(format) = SeriesFormat::of(path) {
+        let reader: Arc<dyn StepReader> = (format.open)(path)?.into();
+        let step = |place| Step {
+            path: path.into(),
+            within: Some(Within { format, reader: reader.clone(), place }),
+        };
+        Ok((0..reader.times().len()).map(step).collect())
+    } else if path.is_dir() {
+        Ok(geometry_in(path, options)?.into_iter().map(Step::of_file).collect())
+    } else {
+        Ok(vec![Step::of_file(path.into())])
     }
 }
 
 fn format_of(path: &Path) -> Extension {
     Format::of_file(&path.file_name().unwrap_or_default().to_string_lossy())
-}
-
-fn is_a_collection(path: &Path) -> bool {
-    matches!(format_of(path), Extension::Read(format) if format.name() == "pvd") && path.is_file()
 }
 
 /// A shell lists `run10` before `run2`. Names that differ in more than their numbers stay as they were
@@ -116,7 +183,7 @@ fn sort_naturally(paths: &mut [PathBuf]) {
     paths.sort_by(|a, b| alphanumeric_sort::compare_str(a.to_string_lossy(), b.to_string_lossy()));
 }
 
-/// By their extensions. Only if none has a known one does their content count, since a solver's log
+/// Lists the files by their extensions. Only if none has a known one does their content count, since a solver's log
 /// passes for a table.
 fn geometry_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
     let mut known = Vec::new();
@@ -126,7 +193,7 @@ fn geometry_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
         let path = entry.path();
         match format_of(&path) {
             _ if entry.file_name().as_encoded_bytes().starts_with(b".") || !path.is_file() => {}
-            Extension::Read(_) if !is_a_collection(&path) => known.push(path),
+            Extension::Read(_) if SeriesFormat::of(&path).is_none() => known.push(path),
             Extension::Unknown => unknown.push(path),
             Extension::Read(_) | Extension::Refused(_) => {}
         }

@@ -9,6 +9,4 @@ pub struct ReadOptions {
     pub columns: Vec<String>,
     pub connect: bool,
     pub decimal: Option<Decimal>,
-    /// The time to read from a collection.
-    pub time: Option<f64>,
 }

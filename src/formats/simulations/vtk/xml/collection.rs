@@ -2,54 +2,106 @@
 
 use super::composite::add_file;
 use crate::error::{Error, Result};
+use crate::formats::steps::StepReader;
 use crate::formats::xml::Element;
+use crate::input::decode::read_text;
+use crate::input::source::Source;
 use crate::scene::GroupBuilder;
 use crate::sink::Sink;
 use crate::text::{counted, printable};
+use std::path::Path;
 
 pub const TYPE: &str = "Collection";
 
-/// Returns the times that a collection lists, in rising order.
-pub fn times(text: &str) -> Result<Vec<f64>> {
-    let file = Element::parse(text)?;
+struct Collection {
+    times: Vec<f64>,
+    /// The parts of each time.
+    parts: Vec<Vec<Entry>>,
+    /// The XML, which errors quote.
+    text: String,
+}
+
+struct Entry {
+    time: f64,
+    /// The file and the part's stated name. A faulty entry spoils only its own step.
+    file_and_name: Result<(String, Option<String>)>,
+    /// The place of the element in the XML.
+    offset: usize,
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn StepReader>> {
+    let text = read_text(&Source::File(path.into()))?;
+    let file = Element::parse(&text)?;
     let collection = file.child(TYPE).ok_or_else(|| file.place(file.tag.lacks(TYPE)))?;
-    times_in(collection)
+    Ok(Box::new(Collection::of(collection)?))
 }
 
-fn times_in(collection: &Element) -> Result<Vec<f64>> {
-    let mut times = collection.all("DataSet").map(time_of).collect::<Result<Vec<f64>>>()?;
-    times.sort_by(f64::total_cmp);
-    times.dedup();
-    Ok(times)
-}
-
-fn time_of(entry: &Element) -> Result<f64> {
-    let read = || match entry.tag.attribute("timestep")?.as_deref().map(str::trim) {
-        None | Some("") => Ok(0.0),
-        Some(_) => Some(entry.tag.needed::<f64>("timestep")?)
-            .filter(|time| time.is_finite())
-            .ok_or_else(|| Error::new("its `timestep` is not finite")),
-    };
-    read().map_err(|error| entry.place(error))
-}
-
-/// Adds an object for each part of the time that is wanted, or else of the first.
-pub fn add_parts(collection: &Element, group: &mut GroupBuilder, sink: &Sink) -> Result<()> {
-    let times = times_in(collection)?;
-    if sink.options.time.is_none() && times.len() > 1 {
-        let cause = format!("only the first of {} is read", counted(times.len() as u64, "time"));
+/// Reads a collection that is beside other files or on a pipe, and so is not paged through.
+pub fn read_first_time(element: &Element, sink: &mut Sink) -> Result<()> {
+    let collection = Collection::of(element)?;
+    let times = collection.times.len() as u64;
+    if times > 1 {
+        let cause = format!("only the first of {} is read", counted(times, "time"));
         sink.warn(Error::new(cause).hint("name the file alone to page through them"));
     }
-    let wanted = sink.options.time.or(times.first().copied());
-    let entries = collection.all("DataSet").filter(|entry| time_of(entry).ok() == wanted);
-    for (place, entry) in entries.enumerate() {
-        let mut add = || {
-            // A part is not named after its file, whose name changes from one time to the next.
-            let name = entry.tag.attribute("name")?.filter(|name| !name.is_empty());
-            let name = name.map_or_else(|| format!("part{place}"), |name| printable(&name));
-            add_file(entry, &entry.tag.needed::<String>("file")?, Some(name), group, sink)
-        };
-        add().map_err(|error| entry.place(error))?;
+    if times > 0 { collection.read(0, sink) } else { Ok(()) }
+}
+
+impl Collection {
+    fn of(element: &Element) -> Result<Self> {
+        let mut entries = element.all("DataSet").map(Entry::of).collect::<Result<Vec<Entry>>>()?;
+        entries.sort_by(|a, b| a.time.total_cmp(&b.time));
+        let mut collection =
+            Self { times: Vec::new(), parts: Vec::new(), text: element.document.into() };
+        for entry in entries {
+            match collection.parts.last_mut().filter(|parts| parts[0].time == entry.time) {
+                Some(parts) => parts.push(entry),
+                None => {
+                    collection.times.push(entry.time);
+                    collection.parts.push(vec![entry]);
+                }
+            }
+        }
+        Ok(collection)
     }
-    Ok(())
+}
+
+impl StepReader for Collection {
+    fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    fn read(&self, step: usize, sink: &mut Sink) -> Result<()> {
+        let mut objects = GroupBuilder::default();
+        for (place, entry) in self.parts[step].iter().enumerate() {
+            let placed = |error| Element::place_at(error, &self.text, entry.offset);
+            let (file, name) = entry.file_and_name.clone().map_err(placed)?;
+            // A part is not named after its file, whose name changes from one time to the next.
+            let name = name.unwrap_or_else(|| format!("part{place}"));
+            add_file(&file, Some(name), placed, &mut objects, sink).map_err(placed)?;
+        }
+        sink.geometry = objects;
+        Ok(())
+    }
+}
+
+impl Entry {
+    fn of(element: &Element) -> Result<Self> {
+        let tag = &element.tag;
+        let time = || match tag.attribute("timestep")?.as_deref().map(str::trim) {
+            None | Some("") => Ok(0.0),
+            Some(_) => Some(tag.needed::<f64>("timestep")?)
+                .filter(|time| time.is_finite())
+                .ok_or_else(|| Error::new("its `timestep` is not finite")),
+        };
+        let file_and_name = || {
+            let name = tag.attribute("name")?.filter(|name| !name.is_empty());
+            Ok((tag.needed("file")?, name.map(|name| printable(&name))))
+        };
+        Ok(Self {
+            time: time().map_err(|error| element.place(error))?,
+            file_and_name: file_and_name(),
+            offset: element.offset,
+        })
+    }
 }

@@ -28,14 +28,14 @@ fn add_child(child: &Element, place: usize, group: &mut GroupBuilder, sink: &Sin
         }
         return Ok(());
     };
-    add_file(child, &file, name, group, sink)
+    add_file(&file, name, |error| child.place(error), group, sink)
 }
 
-/// Adds the geometry of a file as an object. `entry` is the element that names the file.
+/// Adds the geometry of a file as an object. `placed` puts an error at the element that names the file.
 pub fn add_file(
-    entry: &Element,
     file: &str,
     name: Option<String>,
+    placed: impl Fn(Error) -> Error,
     group: &mut GroupBuilder,
     sink: &Sink,
 ) -> Result<()> {
@@ -48,7 +48,7 @@ pub fn add_file(
         // A process that has none of the mesh still writes a piece.
         Err(error) if error.is_about_emptiness() => {}
         Err(error) if error.is_fatal() => return Err(error),
-        Err(error) => sink.warn(left_out(entry.place(error))),
+        Err(error) => sink.warn(left_out(placed(error))),
     }
     Ok(())
 }

@@ -68,9 +68,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         composite::add_children(mesh, &mut objects, sink)?;
         sink.geometry = objects;
     } else if kind == collection::TYPE {
-        let mut objects = GroupBuilder::default();
-        collection::add_parts(mesh, &mut objects, sink)?;
-        sink.geometry = objects;
+        collection::read_first_time(mesh, sink)?;
     } else {
         let cause = format!("{} is not a kind of VTK file that is read", quoted(kind.as_bytes()));
         return Err(file.place(Error::new(cause)));
