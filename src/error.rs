@@ -137,6 +137,11 @@ impl Error {
         self
     }
 
+    /// Places it in a command, unless it is about a file that the command names.
+    pub(crate) fn in_command(self, line: &str) -> Self {
+        self.in_source(&format!("`{}`", excerpt(line.as_bytes(), LONGEST_QUOTE)))
+    }
+
     /// The place, the cause and the hint, on one line.
     pub(crate) fn summary(&self) -> String {
         match &self.0.hint {

@@ -53,6 +53,8 @@ mod picture;
 #[cfg(feature = "cli")]
 mod producer;
 mod render;
+#[cfg(feature = "cli")]
+mod save;
 mod scene;
 mod sink;
 mod space;
@@ -74,7 +76,8 @@ pub use error::Error;
 pub use load::SceneBuilder;
 pub use picture::Background;
 pub use scene::{Scene, Style};
-pub use viewer::{Camera, Fill, Pick, Plane, Viewer};
+pub use state::Fill;
+pub use viewer::{Camera, Pick, Plane, Viewer};
 
 /// The versions of these that [`Viewer`] is built for.
 pub use {crossterm, ratatui};

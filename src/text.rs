@@ -99,6 +99,21 @@ pub fn rounded(value: f64, scale: f64, digits: i32) -> String {
     if text == "-0" { "0".into() } else { text.into() }
 }
 
+/// Returns the number that [`rounded`] spells.
+pub fn rounded_number(value: f64, scale: f64, digits: i32) -> f64 {
+    rounded(value, scale, digits).parse().unwrap_or(value)
+}
+
+/// Quotes a word for a POSIX shell, if it needs it.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = |character: char| character.is_alphanumeric() || "_-+.,:/@=".contains(character);
+    // To zsh, a word that begins with `=` names a program.
+    if !word.is_empty() && !word.starts_with('=') && word.chars().all(is_plain) {
+        return word.into();
+    }
+    format!("'{}'", word.replace('\'', r"'\''"))
+}
+
 /// Like [`rounded`], but with an exponent in place of many zeros.
 pub fn abridged(value: f64, scale: f64, digits: i32) -> String {
     /// Scales that are written out.

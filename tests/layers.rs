@@ -37,6 +37,11 @@ impl Module {
                 path.push(last.ident.to_string());
                 last.ident.to_string()
             }
+            // Another name for a whole module, such as that of the platform, is a re-export too.
+            syn::UseTree::Rename(last) if path.is_empty() => {
+                self.imports.insert(last.rename.to_string(), vec![last.ident.to_string()]);
+                return;
+            }
             syn::UseTree::Rename(last) => {
                 path.push(last.ident.to_string());
                 last.rename.to_string()
@@ -170,7 +175,6 @@ fn each_module_uses_only_those_above_it() {
 }
 
 #[test]
-#[ignore = "the circles are being broken, folder by folder"]
 fn no_files_in_a_folder_use_each_other_in_a_circle() {
     let circles = Crate::read().circles();
     assert!(circles.is_empty(), "\n{}", circles.join("\n"));

@@ -2,186 +2,194 @@
 
 use super::invocation::{Invocation, Target};
 use super::options::Options;
+use super::outcome::Outcome;
 use super::pixels::PixelPrinter;
+use super::progress::with_progress;
 use super::reading::Reading;
 use super::report::Report;
-use super::{Outcome, film};
 use crate::camera::Recording;
-use crate::cells::{ShadedCells, buffer_text};
-use crate::error::{Error, Result};
-use crate::export::{self, Kind, Recorder};
-use crate::filter::MeshCheck;
-use crate::picture::{Medium, Surfaces};
-use crate::scene::{OVERFLOW, Scene};
-use crate::viewer::{Action, Arrival, Effort, Request, Snapshot, Viewer, reports};
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Rect, Size};
-use std::path::Path;
+use crate::error::Result;
+use crate::export::{Kind, Recorder};
+use crate::filter::Job;
+use crate::save::{self, Export, SaveOptions};
+use crate::scene::OVERFLOW;
+use crate::stage::Document;
+use crate::state::{self, Command, PROMPT_KEY, Prompt, Request, command_for};
+use crate::viewer::{Arrival, Viewer, reports};
+use crossterm::event::KeyEvent;
 
-/// In pixels. A GIF is smaller, since it has many frames.
-const IMAGE_SIZE: Size = Size::new(1280, 960);
-const GIF_SIZE: Size = Size::new(640, 480);
+struct Batch<'a> {
+    viewer: Viewer,
+    reading: Reading,
+    saving: &'a SaveOptions,
+    notes: &'a mut Vec<String>,
+}
 
 /// Warnings are added to `notes`.
 pub fn run(
     options: &Options,
-    mut invocation: Invocation,
+    invocation: &Invocation,
     replay: Option<Recording>,
     recorder: Option<Recorder>,
     notes: &mut Vec<String>,
 ) -> Result<Outcome> {
-    let inputs = invocation.inputs.clone();
-    let mut reading = Reading::new(&inputs)?;
-    let plays_steps = invocation.target.kind() == Some(Kind::Gif) && reading.steps.len() > 1;
-    let scene =
-        if plays_steps { first_whole_step(&mut reading, notes)? } else { reading.scene()? };
-
-    if invocation.target.kind() == Some(Kind::Gif) {
-        let camera = &mut invocation.settings.camera;
-        camera.starts_spinning |= film::is_still(&scene) && replay.is_none() && !plays_steps;
-        camera.framed_for = options.output.duration.unwrap_or(film::ANIMATION_SECONDS);
-    } else if let (None, Some(replay)) = (options.moving.time, &replay) {
-        invocation.settings.time = replay.duration();
+    let Invocation { target, saving, .. } = invocation;
+    let is_a_film = target.kind() == Some(Kind::Gif);
+    let mut opening = invocation.opening.clone();
+    if !is_a_film {
+        opening.state.time = opening.state.time.or(replay.as_ref().map(Recording::duration));
     }
-    let seconds = invocation.settings.time;
-    let reference = Snapshot::reference_of(&inputs, seconds);
-    let snapshot = snapshot_of(scene, seconds, reference.clone(), notes)?;
+    let medium = saving.medium(target.kind().unwrap_or(Kind::Text), &opening.terminal);
+    let reading = Reading::new(invocation.inputs.clone(), invocation.reference())?;
+    let mut batch =
+        Batch { viewer: Viewer::with(opening, medium.viewport), reading, saving, notes };
+    let in_input = |error: crate::error::Error| error.in_source(&invocation.name());
+    batch.viewer.open_steps(batch.reading.steps.len()).map_err(in_input)?;
+    let document = batch.first_document(is_a_film)?;
 
-    let printer = PixelPrinter::find(options, &mut invocation)?;
-    let medium =
-        printer.as_ref().map_or_else(|| medium(options, &invocation), |printer| printer.medium);
-    let name = invocation.name();
-    let mut viewer = Viewer::with(snapshot, invocation.settings, medium.viewport);
-    viewer.check(Arrival::Complete).map_err(|error| error.in_source(&name))?;
-    note_warnings(&viewer, notes);
+    // The terminal is asked only now, since a producer may have been using it.
+    let printer = PixelPrinter::find(options, invocation, &mut batch.viewer)?;
+    batch.viewer.fit_to(printer.as_ref().map_or(medium, |printer| printer.medium));
+    batch.show(document, Arrival::Complete)?;
+    batch.viewer.check(Arrival::Complete).map_err(in_input)?;
+    if is_a_film && replay.is_none() {
+        save::prepare_film(&mut batch.viewer, saving);
+    }
+    batch.note_warnings();
     if recorder.is_some() {
-        viewer.start_recording();
+        batch.viewer.start_recording();
     }
     if let Some(recording) = replay {
-        viewer.replay(recording);
+        batch.viewer.replay(recording);
     }
-    for action in invocation.keys {
-        viewer.act(action);
-        let has_turned = match action {
-            Action::Ask(Request::NextStep) => reading.turn(1),
-            Action::Ask(Request::PreviousStep) => reading.turn(-1),
-            _ => false,
-        };
-        if has_turned {
-            viewer.change_scene(
-                snapshot_of(reading.scene()?, seconds, reference.clone(), notes)?,
-                Arrival::Step,
-            );
-            note_warnings(&viewer, notes);
-        }
-    }
+    batch.type_keys(&invocation.keys)?;
     if let Some(mut recorder) = recorder {
-        recorder.write(&viewer.take_events(), viewer.content().stretch())?;
+        recorder.write(&batch.viewer.take_events(), batch.viewer.content().stretch())?;
     }
-
-    let mesh_check = options
-        .closer
-        .check
-        .then(|| MeshCheck::of(&viewer.content().stated_parts(), &Default::default()).ok())
-        .flatten();
-    let report =
-        Report { options, viewer: &viewer, reading: &reading, mesh_check: mesh_check.as_ref() };
-    let report =
-        if invocation.target == Target::Json { report.as_json() } else { report.as_text() };
-    if mesh_check.is_some() && reading.steps.len() > 1 {
-        notes.push(format!(
-            "warning: only step {} is checked; --at picks another",
-            reading.place + 1
-        ));
-    }
-    if !matches!(invocation.target, Target::Json | Target::Info) && !plays_steps {
-        notes.extend(viewer.content().appearance().deviation().map(reports::about_deviation));
-    }
-    let picture = match &invocation.target {
-        Target::Json | Target::Info | Target::Report => String::new(),
-        Target::Print | Target::Preview | Target::View => match printer {
-            Some(printer) => printer.print(&mut viewer)?,
-            None => frame_text(&mut viewer, invocation.size, notes),
-        },
-        Target::File(path, kind) => {
-            let saved = match kind {
-                Kind::Text | Kind::Ansi => {
-                    Ok(frame_text(&mut viewer, invocation.size, notes).into())
-                }
-                Kind::Svg => Ok(export::svg(&viewer.picture(medium, Effort::FULL)).into()),
-                Kind::Png => {
-                    export::png(&viewer.picture(medium, Effort::FULL)).map_err(Error::from)
-                }
-                Kind::Gif if plays_steps => {
-                    film::of_steps(options, &mut viewer, &mut reading, medium, notes)
-                }
-                Kind::Gif => film::of_motion(options, &mut viewer, medium),
-            };
-            save(path, saved).map_err(|error| error.in_source(&path.to_string_lossy()))?;
-            String::new()
-        }
-    };
-    notes.extend(viewer.display().coloring.shortfall().map(|cause| format!("warning: {cause}")));
-    // The process is about to end, which frees a large scene faster than this could.
-    std::mem::forget(viewer);
-    let is_faulty = mesh_check.is_some_and(|mesh_check| !mesh_check.is_sound());
-    Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty, ..Outcome::default() })
+    batch.finish(options, target, printer)
 }
 
-/// Fails only if every step from here on is broken.
-fn first_whole_step(reading: &mut Reading, notes: &mut Vec<String>) -> Result<Scene> {
-    loop {
-        match reading.scene() {
-            Err(error) if reading.turn(1) => notes.push(film::left_out(reading.place - 1, &error)),
-            outcome => return outcome,
+impl Batch<'_> {
+    /// A film of a series passes over broken steps, and fails only if every step from here on is one.
+    fn first_document(&mut self, is_a_film: bool) -> Result<Document> {
+        loop {
+            let step = self.viewer.state().step;
+            match (self.reading.document(step), step) {
+                (Err(error), Some(number)) if is_a_film && number < self.viewer.steps() => {
+                    self.notes.push(save::left_out(number - 1, &error));
+                    self.viewer.apply(Command::TurnStep(1))?;
+                }
+                (outcome, _) => return outcome,
+            }
         }
     }
-}
 
-fn snapshot_of(
-    scene: Scene,
-    seconds: f64,
-    reference: Option<std::sync::Arc<crate::filter::Reference>>,
-    notes: &mut Vec<String>,
-) -> Result<Snapshot> {
-    let snapshot = Snapshot::compared(scene, seconds, reference);
-    if let Some(failure) = snapshot.parts.failure {
-        return Err(failure);
+    fn show(&mut self, document: Document, arrival: Arrival) -> Result<()> {
+        self.viewer.set_document(document, arrival);
+        self.settle()
     }
-    if snapshot.parts.overflows {
-        notes.push(format!("warning: {OVERFLOW}"));
+
+    /// Runs the filters that the state needs.
+    fn settle(&mut self) -> Result<()> {
+        if !self.viewer.is_settled() {
+            let job = self.viewer.job();
+            with_progress(|| job.progress(), || self.viewer.refresh());
+        }
+        self.viewer.derived().failure.clone().map_or(Ok(()), Err)
     }
-    Ok(snapshot)
-}
 
-fn note_warnings(viewer: &Viewer, notes: &mut Vec<String>) {
-    let warnings = viewer.warnings().into_iter().map(|warning| format!("warning: {warning}"));
-    let new: Vec<String> = warnings.filter(|warning| !notes.contains(warning)).collect();
-    notes.extend(new);
-}
+    fn note_warnings(&mut self) {
+        let overflow = self.viewer.content().parts().overflows.then(|| OVERFLOW.to_string());
+        for warning in overflow.into_iter().chain(self.viewer.warnings()) {
+            let note = format!("warning: {warning}");
+            if !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
+        }
+    }
 
-fn medium(options: &Options, invocation: &Invocation) -> Medium {
-    let usual = match invocation.target.kind() {
-        Some(Kind::Png | Kind::Svg) => IMAGE_SIZE,
-        Some(Kind::Gif) => GIF_SIZE,
-        _ => return invocation.settings.display.cells.medium(invocation.size.into()),
-    };
-    let size = options.output.image_size.unwrap_or(usual);
-    let medium = export::medium(size.width.into(), size.height.into());
-    // An SVG has only strokes, for a pen to follow.
-    let is_stippled = invocation.target.kind() == Some(Kind::Svg);
-    if is_stippled { Medium { surfaces: Surfaces::Stippled, ..medium } } else { medium }
-}
+    /// Nobody is there to read the status bar, so a command that fails ends the run.
+    fn type_keys(&mut self, keys: &[KeyEvent]) -> Result<()> {
+        let mut prompt = Prompt::default();
+        for key in keys {
+            if prompt.is_open() {
+                let Some(line) = prompt.press(key, self.viewer.names()) else { continue };
+                let applied = Command::parse(&line).and_then(|command| self.apply(command));
+                applied.map_err(|error| error.in_command(&line))?;
+                self.note_warnings();
+            } else if key.code == PROMPT_KEY {
+                prompt.open();
+            } else if let Some(command) = command_for(key) {
+                self.apply(command)?;
+            }
+        }
+        if prompt.is_open() {
+            self.notes.push("warning: --keys ends at the prompt; <Enter> runs a command".into());
+        }
+        Ok(())
+    }
 
-pub fn frame_text(viewer: &mut Viewer, size: Size, notes: &mut Vec<String>) -> String {
-    let area = Rect::from(size);
-    let mut buffer = Buffer::empty(area);
-    let materials = viewer.materials();
-    notes.extend(materials.shortfall.map(|shortfall| format!("warning: drawn in {shortfall}")));
-    viewer.draw(area, &mut buffer, &mut ShadedCells::default(), materials.text, Effort::FULL);
-    buffer_text(&buffer)
-}
+    fn apply(&mut self, command: Command) -> Result<()> {
+        let is_a_question = matches!(command, Command::Show(_) | Command::Explain(_));
+        if is_a_question {
+            self.settle()?;
+        }
+        if let Some(Request::Export { path, may_replace }) = self.viewer.apply(command)? {
+            let export = Export::new(&self.viewer, path, may_replace, self.saving)?;
+            let job = Job::default();
+            with_progress(|| job.progress(), || export.write(self.saving, &job, self.notes))?;
+        }
+        self.notes.extend(self.viewer.message().filter(|_| is_a_question).map(String::from));
+        let step = self.viewer.state().step;
+        if step != self.viewer.content().document().step {
+            // The range that is held is that of the picture as the keys have left it.
+            self.settle()?;
+            self.show(self.reading.document(step)?, Arrival::Step)?;
+            self.viewer.check_loaded_view(Arrival::Complete);
+            self.note_warnings();
+        }
+        Ok(())
+    }
 
-fn save(path: &Path, bytes: Result<Vec<u8>>) -> Result<()> {
-    Ok(crate::file::write_whole(path, &bytes?)?)
+    fn finish(
+        mut self,
+        options: &Options,
+        target: &Target,
+        printer: Option<PixelPrinter>,
+    ) -> Result<Outcome> {
+        self.viewer.set_wants_statistics(options.output.info && *target != Target::Json);
+        self.settle()?;
+        let Self { mut viewer, reading, saving, notes } = self;
+        let faults = options.closer.check.then(|| viewer.faults());
+        let mesh_check = faults.as_ref().map(|faults| &faults.check);
+        let report = Report { options, viewer: &viewer, steps: &reading.steps, mesh_check };
+        let report = if *target == Target::Json { report.as_json() } else { report.as_text() };
+        let has_other_steps = viewer.steps() > 1;
+        if let Some(step) = viewer.state().step.filter(|_| faults.is_some() && has_other_steps) {
+            notes.push(format!("warning: only step {step} is checked; --at picks another"));
+        }
+        let plays_steps = target.kind() == Some(Kind::Gif) && has_other_steps;
+        if !matches!(target, Target::Json | Target::Info) && !plays_steps {
+            notes.extend(viewer.content().deviation().map(reports::about_deviation));
+        }
+        if let Some(path) = &options.output.save_view {
+            state::save_view(&viewer.this_view().view, path)?;
+        }
+        let picture = match (target, printer) {
+            (Target::Json | Target::Info | Target::Report, _) => String::new(),
+            (Target::File(path, kind), _) => {
+                let job = Job::default();
+                let write = || save::write(&mut viewer, (path, *kind), saving, &job, notes);
+                with_progress(|| job.progress(), write)?;
+                String::new()
+            }
+            (_, Some(printer)) => printer.print(&mut viewer)?,
+            (_, None) => save::frame_text(&mut viewer, saving.cells, notes),
+        };
+        notes.extend(viewer.log_shortfall().map(|cause| format!("warning: {cause}")));
+        // The process is about to end, which frees a large scene faster than this could.
+        std::mem::forget(viewer);
+        let is_faulty = mesh_check.is_some_and(|mesh_check| !mesh_check.is_sound());
+        Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty, ..Outcome::default() })
+    }
 }

@@ -2,6 +2,8 @@
 
 use super::dependencies::dependencies;
 use super::options::{BRIEF_HELP, Options};
+use super::settings::Changes;
+use crate::state::Change;
 use crate::text::printable;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
@@ -10,17 +12,23 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 
 const VARIABLE: &str = "WIREFLY_OPTIONS";
-/// What clap exits with after a mistake in the options.
+/// The status that clap exits with after a mistake in the options.
 const USAGE_STATUS: i32 = 2;
-/// Pairs of which one would quietly win over the other, though they may be given together.
+/// In these pairs one option would quietly win over the other, though they may be given together.
 const RIVALS: [[&str; 2]; 4] =
-    [["field", "color_by"], ["field", "compare"], ["view", "eye"], ["fov", "frustum"]];
+    [["field", "color-by"], ["field", "compare"], ["view", "eye"], ["fov", "frustum"]];
 
-/// The variable's options that are in force, each as `--name` or `--name=value`.
-pub struct Defaults(Vec<String>);
+/// The variable's options that are in force.
+#[derive(Default)]
+pub struct Defaults {
+    /// Each is spelled `--name` or `--name=value`.
+    options: Vec<String>,
+    /// The settings among them. They are kept apart from the command line's, since a saved view comes between.
+    pub changes: Vec<Change>,
+}
 
 impl Defaults {
-    /// If a complaint is about one of them, where it came from.
+    /// Says where an option came from, if a complaint is about one of these.
     pub fn blame(&self, complaint: &str) -> Option<String> {
         let is_named = |option: &&String| match option.split_once('=') {
             Some((name, value)) => {
@@ -28,7 +36,7 @@ impl Defaults {
             }
             None => complaint.contains(*option),
         };
-        let culprit = self.0.iter().find(is_named)?;
+        let culprit = self.options.iter().find(is_named)?;
         Some(format!("{} is from {VARIABLE}", printable(culprit)))
     }
 }
@@ -45,18 +53,21 @@ pub fn parse() -> (Options, Defaults) {
         }
         error.exit()
     });
-    let defaults = read(&command, &given).unwrap_or_else(|mistake| {
+    let mut defaults = read(&command, &given).unwrap_or_else(|mistake| {
         let _ = writeln!(io::stderr(), "error: in {VARIABLE}: {mistake}");
         std::process::exit(USAGE_STATUS)
     });
-    if defaults.0.is_empty() {
+    if defaults.options.is_empty() {
         let options = Options::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
         return (options, defaults);
     }
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let after_the_name = arguments.len().min(1);
-    arguments.splice(after_the_name..after_the_name, defaults.0.iter().map(OsString::from));
+    arguments.splice(after_the_name..after_the_name, defaults.options.iter().map(OsString::from));
     let mut options = Options::parse_from(arguments);
+    let own = Changes::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
+    defaults.changes = std::mem::replace(&mut options.settings, own).0;
+    defaults.changes.retain(|it| options.settings.0.iter().all(|own| own.setting != it.setting));
     // As a default it means "whenever there is something to watch".
     let has_files = options.files.iter().any(|file| file != "-");
     options.input.watch &=
@@ -65,7 +76,7 @@ pub fn parse() -> (Options, Defaults) {
 }
 
 fn read(command: &Command, given: &ArgMatches) -> Result<Defaults, String> {
-    let Some(text) = std::env::var_os(VARIABLE) else { return Ok(Defaults(Vec::new())) };
+    let Some(text) = std::env::var_os(VARIABLE) else { return Ok(Defaults::default()) };
     let text = text.to_str().ok_or("it is not UTF-8")?;
     let words = shell_words::split(text).map_err(|error| error.to_string())?;
     let stated =
@@ -87,7 +98,7 @@ fn read(command: &Command, given: &ArgMatches) -> Result<Defaults, String> {
             options.push(format!("--{name}"));
         }
     }
-    Ok(Defaults(options))
+    Ok(Defaults { options, changes: Vec::new() })
 }
 
 fn arguments_in<'a>(matches: &ArgMatches, command: &'a Command) -> impl Iterator<Item = &'a Arg> {
@@ -106,7 +117,7 @@ fn overrides(own: &Arg, default: &Arg, command: &Command) -> bool {
         || RIVALS.iter().any(|rivals| ids.iter().all(|id| rivals.contains(id)))
 }
 
-/// clap's words, less its heading and its advice on the command line.
+/// Returns clap's words, less its heading and its advice on the command line.
 fn cause(error: clap::Error) -> String {
     if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
         return "--help and --version cannot be defaults".into();

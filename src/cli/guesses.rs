@@ -3,7 +3,7 @@
 use super::options::Options;
 use crate::error::{Error, Result};
 use crate::input::source::{DEMOS, Source};
-use crate::text::suggestion;
+use crate::text::{shell_word, suggestion};
 use std::io::ErrorKind;
 use std::path::Path;
 
@@ -37,7 +37,7 @@ fn instead_of(path: &Path) -> Option<String> {
     if let Some((demo, _)) = DEMOS.iter().find(|(name, _)| name.eq_ignore_ascii_case(stem)) {
         return Some(format!("for the built-in world, run `wirefly --demo {demo}`"));
     }
-    let quoted = shell_words::quote(word);
+    let quoted = shell_word(word);
     match word.split_once(':') {
         Some((_, rest)) if rest.starts_with("//") => {
             return Some(format!("wirefly fetches nothing; try `curl -sL {quoted} | wirefly`"));
@@ -95,6 +95,6 @@ pub fn about_script(options: &Options) -> Option<String> {
     let [path] = &options.files[..] else { return None };
     let extension = path.extension().filter(|_| path.is_file() && options.input.exec.is_none())?;
     let (_, interpreter) = SCRIPTS.iter().find(|(known, _)| extension == *known)?;
-    let command = format!("{interpreter} {}", shell_words::quote(path.to_str()?));
-    Some(format!("to show what it prints, run `wirefly --exec {}`", shell_words::quote(&command)))
+    let command = format!("{interpreter} {}", shell_word(path.to_str()?));
+    Some(format!("to show what it prints, run `wirefly --exec {}`", shell_word(&command)))
 }

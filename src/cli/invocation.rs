@@ -1,34 +1,30 @@
 //! What the options and the environment come to: what to read, how to show it, and where.
 
+use super::defaults::Defaults;
 use super::dependencies::dependencies;
 use super::environment::Environment;
 use super::options::Options;
-use super::values::Auto;
 use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
 use crate::export::Kind;
-use crate::filter::DISTANCE;
+use crate::filter::Reference;
 use crate::graphics::GraphicsChoice;
 use crate::input::source::{DEMOS, Source};
 use crate::load::{Inputs, LoadOptions, Series};
-use crate::picture::{Background, ColorBy};
-use crate::scene::{Pattern, Visibility};
+use crate::save::{self, SaveOptions};
 use crate::sink::ReadOptions;
-use crate::text::Named;
+use crate::state::{Change, Fill, Settings, ViewFile, parse_keys};
 use crate::tui::{Link, TerminalSize};
-use crate::viewer::{
-    Action, CameraSettings, DisplaySettings, FieldChoice, FieldSettings, Fill, LARGEST_FRAME,
-    Settings, parse_keys,
-};
-use ratatui::layout::Size;
+use crate::viewer::{LARGEST_FRAME, Opening, Terminal};
+use crossterm::event::KeyEvent;
 use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Some programs report a made-up size in pixels, which gives a cell that no font has.
 const PLAUSIBLE_CELL_ASPECTS: RangeInclusive<f64> = 1.4..=3.0;
 
-const IMAGE_SIZE_ALONE: &str = "--image-size needs --output, or --print --fill pixels";
+const IMAGE_SIZE_ALONE: &str = "--image-size needs --output, the view, or --print --fill pixels";
 
 #[derive(PartialEq)]
 pub enum Target {
@@ -36,7 +32,7 @@ pub enum Target {
     Print,
     Preview,
     Info,
-    /// Only what `--objects` and `--check` have to say.
+    /// Only what `--objects` and `--check` have to say is printed.
     Report,
     Json,
     File(PathBuf, Kind),
@@ -45,10 +41,10 @@ pub enum Target {
 pub struct Invocation {
     pub target: Target,
     pub inputs: Arc<Inputs>,
-    pub settings: Settings,
-    pub keys: Vec<Action>,
-    /// In cells, for all but the view, which follows the terminal.
-    pub size: Size,
+    pub opening: Opening,
+    pub keys: Vec<KeyEvent>,
+    /// Its size in cells is for all but the view, which follows the terminal.
+    pub saving: SaveOptions,
     pub asks_background: bool,
     pub graphics: GraphicsChoice,
     pub uses_mouse: bool,
@@ -59,11 +55,18 @@ pub struct Invocation {
 
 impl Invocation {
     /// Fails with what is wrong with the command line.
-    pub fn new(options: &Options) -> Result<Self, String> {
+    pub fn new(
+        options: &Options,
+        defaults: &Defaults,
+        mut view_file: Option<ViewFile>,
+    ) -> Result<Self, String> {
         let environment = Environment::of_process();
         let is_terminal = io::stdout().is_terminal();
         let target = match &options.output.file {
-            Some(path) => Target::File(path.clone(), kind_of(path)?),
+            Some(path) => Target::File(
+                path.clone(),
+                save::kind_of(path).map_err(|error| format!("--output {}", error.reason()))?,
+            ),
             None if options.output.json => Target::Json,
             None if options.output.info => Target::Info,
             None if options.frame.preview => Target::Preview,
@@ -72,43 +75,62 @@ impl Invocation {
             None if !is_terminal || environment.is_dumb() => Target::Print,
             None => Target::View,
         };
-        let inputs = inputs(options)?;
+        let inputs = Arc::new(inputs(options)?);
         let dependencies = dependencies(options);
-        check(options, &inputs, &dependencies, &target)?;
+        let names_a_step =
+            options.settings.0.iter().chain(&defaults.changes).any(|it| it.setting.name == "at");
+        if names_a_step && inputs.series.is_none() {
+            return Err("--at needs steps: --each, a folder or a .pvd".into());
+        }
+        let settings = settings(options, defaults, view_file.as_mut())?;
+        let window = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
+        let named =
+            options.files.iter().chain(&options.moving.replay).chain(&options.closer.compare);
+        let saving = SaveOptions {
+            cells: options.frame.size.unwrap_or(window.cells_within(LARGEST_FRAME)),
+            image_size: options.output.image_size,
+            duration: options.output.duration,
+            frames_a_second: options.frame.fps,
+            inputs: inputs.clone(),
+            protected: named.chain(&options.input.load_view).cloned().collect(),
+        };
+        let wants_pixels = settings.view.look.fill == Fill::Pixels;
+        check(options, &saving, &dependencies, &target, wants_pixels)?;
         // Finding out may mean running tmux, which only the view is worth.
         let link = match target {
             Target::View => environment.link(options.frame.bandwidth),
             _ => Link::default(),
         };
-
-        let terminal = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
-        let patterns = |names: &[String]| names.iter().map(|name| Pattern::new(name)).collect();
-        let settings = Settings {
-            display: display_settings(options, &environment, &target, terminal),
-            field: field_settings(options),
-            camera: camera_settings(options),
-            scaling: options.drawing.scale,
-            visibility: Visibility {
-                hide: patterns(&options.closer.hide),
-                only: patterns(&options.closer.only),
-                show: Vec::new(),
-            },
-            marks_faults: options.closer.check,
-            time: options.moving.time.unwrap_or(0.0),
-        };
+        let terminal = terminal(options, &settings, &environment, &target, window);
         let keys = options.moving.keys.as_deref().unwrap_or_default();
         Ok(Self {
-            graphics: graphics(options, &environment, &target, settings.display.cells.colors),
+            graphics: graphics(
+                options,
+                &environment,
+                &target,
+                wants_pixels,
+                terminal.cells().colors,
+            ),
             target,
-            inputs: Arc::new(inputs),
-            settings,
+            inputs,
+            opening: Opening { state: settings.view, terminal, view_file },
             keys: parse_keys(keys).map_err(|cause| format!("--keys: {cause}"))?,
-            size: options.frame.size.unwrap_or(terminal.cells_within(LARGEST_FRAME)),
+            saving,
             link,
             dependencies,
             uses_mouse: !options.moving.no_mouse && environment.allows_mouse(),
-            asks_background: options.frame.background == Auto::Detected && !environment.is_basic(),
+            asks_background: terminal.choices.background.is_none() && !environment.is_basic(),
         })
+    }
+
+    /// Returns what `--compare` names. It is not read until it is needed.
+    pub fn reference(&self) -> Option<Arc<Reference>> {
+        let seconds = self.opening.state.time.unwrap_or(0.0);
+        Some(Arc::new(Reference::new(
+            self.inputs.reference.clone()?,
+            &self.inputs.options,
+            seconds,
+        )))
     }
 
     pub fn name(&self) -> String {
@@ -120,7 +142,7 @@ impl Invocation {
 }
 
 impl Target {
-    /// The kind of file that it is, if it is one.
+    /// Returns the kind of file that it is, if it is one.
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Self::File(_, kind) => Some(*kind),
@@ -129,14 +151,14 @@ impl Target {
     }
 }
 
-/// `Auto` only where it is safe to ask, and the answer could be of use.
+/// Returns `Auto` only where it is safe to ask, and the answer could be of use.
 fn graphics(
     options: &Options,
     environment: &Environment,
     target: &Target,
+    wants_pixels: bool,
     colors: Colors,
 ) -> GraphicsChoice {
-    let wants_pixels = options.drawing.fill == Fill::Pixels;
     let can_ask =
         io::stdout().is_terminal() && !environment.is_basic() && !environment.is_multiplexed();
     let is_possible = match (target, options.frame.graphics) {
@@ -152,92 +174,54 @@ fn graphics(
     if is_possible { options.frame.graphics } else { GraphicsChoice::Never }
 }
 
-fn display_settings(
+/// Applies `WIREFLY_OPTIONS`, then a saved view, and then the command line.
+fn settings(
     options: &Options,
+    defaults: &Defaults,
+    view_file: Option<&mut ViewFile>,
+) -> Result<Settings, String> {
+    let own = &options.settings.0;
+    let saved = view_file.map_or(Vec::new(), |file| {
+        file.yield_to(own);
+        file.changes()
+    });
+    let mut settings = Settings::default();
+    for changes in [&defaults.changes, &saved, own] {
+        Change::apply_together(changes, &mut settings).map_err(|error| error.brief())?;
+    }
+    settings.view.filters.marks_faults |= options.closer.check;
+    settings.check()?;
+    Ok(settings)
+}
+
+fn terminal(
+    options: &Options,
+    settings: &Settings,
     environment: &Environment,
     target: &Target,
-    terminal: TerminalSize,
-) -> DisplaySettings {
-    let Options { frame, drawing, .. } = options;
+    window: TerminalSize,
+) -> Terminal {
+    let frame = &options.frame;
     // Pixels and previews in a pipe are on their way to a terminal.
-    let prints_pixels = drawing.fill == Fill::Pixels && frame.graphics.stated().is_some();
+    let prints_pixels =
+        settings.view.look.fill == Fill::Pixels && frame.graphics.stated().is_some();
     let is_for_a_terminal =
         io::stdout().is_terminal() || prints_pixels || *target == Target::Preview;
     let wants_color = is_for_a_terminal && environment.wants_color();
-    let colors = match (frame.color, target.kind()) {
-        (Auto::Chosen(colors), _) => colors,
-        (Auto::Detected, Some(Kind::Text)) => Colors::Never,
-        (_, Some(_)) => Colors::True,
-        (Auto::Detected, None) if !wants_color => Colors::Never,
-        (_, None) => environment.colors(),
-    };
-    let background = match (frame.background, target.kind()) {
-        (Auto::Chosen(background), _) => background,
-        (_, Some(Kind::Svg)) => Background::Light,
-        (_, Some(Kind::Png | Kind::Gif)) => Background::Dark,
-        _ => environment.background(),
-    };
-    let glyphs = match frame.glyphs {
-        Auto::Chosen(glyphs) => glyphs,
-        _ => environment.glyphs(),
-    };
-    let reported_aspect =
-        terminal.cell_aspect().filter(|aspect| PLAUSIBLE_CELL_ASPECTS.contains(aspect));
-    let aspect = frame.cell_aspect.or(reported_aspect).unwrap_or(USUAL_CELL_ASPECT);
-    DisplaySettings {
-        cells: CellFormat { glyphs, colors, aspect },
-        has_stated_glyphs: matches!(frame.glyphs, Auto::Chosen(_)),
-        fill: drawing.fill,
+    let reported_aspect = window.cell_aspect().filter(|it| PLAUSIBLE_CELL_ASPECTS.contains(it));
+    let terminal = Terminal {
+        choices: settings.terminal,
+        detected: CellFormat {
+            glyphs: environment.glyphs(),
+            colors: if wants_color { environment.colors() } else { Colors::Never },
+            aspect: frame.cell_aspect.or(reported_aspect).unwrap_or(USUAL_CELL_ASPECT),
+        },
+        most_colors: environment.colors(),
+        detected_background: environment.background(),
+        detected_paper: None,
         has_graphics: false,
-        background,
-        paper: None,
-        style: drawing.style,
-        color_by: if drawing.field.is_some() { ColorBy::Auto } else { drawing.color_by },
-        has_axes: drawing.axes,
-        has_grid: drawing.grid,
-    }
-}
-
-fn field_settings(options: &Options) -> FieldSettings {
-    let drawing = &options.drawing;
-    let of_comparison = options.closer.compare.as_ref().map(|_| DISTANCE.into());
-    FieldSettings {
-        choice: drawing
-            .field
-            .clone()
-            .or(of_comparison)
-            .map_or(FieldChoice::Usual, FieldChoice::Named),
-        range: drawing.range,
-        color_map: drawing.colormap,
-        is_log: drawing.log,
-    }
-}
-
-fn camera_settings(options: &Options) -> CameraSettings {
-    let Options { camera, drawing, moving, .. } = options;
-    CameraSettings {
-        eye: camera.eye,
-        look_at: camera.look_at,
-        up: camera.up,
-        view: camera.view,
-        fov: camera.fov,
-        near: camera.near,
-        far: camera.far,
-        projection: camera.projection.or(camera.oblique),
-        window: camera.frustum,
-        stereo: camera.stereo,
-        eye_separation: camera.eye_separation,
-        mode: moving.mode,
-        step: moving.step,
-        turn: moving.turn,
-        drag_speed: moving.drag_speed,
-        spin_rate: moving.spin_rate,
-        starts_spinning: moving.spin,
-        ceiling: drawing.ceiling,
-        section: options.closer.section,
-        has_box: (drawing.has_box || drawing.no_box).then_some(drawing.has_box),
-        framed_for: 0.0,
-    }
+    };
+    target.kind().map_or(terminal, |kind| save::terminal_for(kind, terminal))
 }
 
 fn load_options(options: &Options) -> Result<LoadOptions, String> {
@@ -256,13 +240,6 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
     })
 }
 
-fn kind_of(path: &Path) -> Result<Kind, String> {
-    let kind = path.extension().and_then(|extension| Kind::from_name(extension.to_str()?));
-    kind.ok_or_else(|| {
-        format!("--output must end in .{}", Kind::names().collect::<Vec<_>>().join(", ."))
-    })
-}
-
 fn inputs(options: &Options) -> Result<Inputs, String> {
     let load = load_options(options)?;
     let reference = options.closer.compare.as_ref().map(file_or_stdin);
@@ -270,7 +247,6 @@ fn inputs(options: &Options) -> Result<Inputs, String> {
         sources: sources(options),
         series: Series::of(&options.files, options.closer.each)
             .filter(|_| options.input.exec.is_none()),
-        first_step: options.closer.at.map(|number| number as usize),
         reference,
         options: load,
     })
@@ -294,24 +270,18 @@ fn sources(options: &Options) -> Vec<Source> {
     }
 }
 
-/// Options that are each valid, but not together.
+/// Fails for options that are each valid, but not together.
 fn check(
     options: &Options,
-    inputs: &Inputs,
+    saving: &SaveOptions,
     dependencies: &[PathBuf],
     target: &Target,
+    wants_pixels: bool,
 ) -> Result<(), String> {
+    let inputs = &saving.inputs;
     let sources = &inputs.sources;
     let is_stdin = |source: &&Source| matches!(source, Source::Stdin);
     let reference = inputs.reference.as_ref();
-    let camera = &options.camera;
-    let is_an_input = |path: &PathBuf| {
-        let mut inputs =
-            options.files.iter().chain(&options.moving.replay).chain(&options.closer.compare);
-        path.canonicalize().is_ok_and(|path| {
-            inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path))
-        })
-    };
     let runs_a_command = options.input.exec.is_some();
     let fault = match target {
         _ if sources.iter().chain(reference).filter(is_stdin).count() > 1 => {
@@ -324,32 +294,16 @@ fn check(
             "--exec takes its whole command in quotes, and a FILE beside it is only for --watch"
         }
         Target::Preview if sources.len() > 1 => "--preview takes one FILE",
-        _ if inputs.first_step.is_some() && inputs.series.is_none() => {
-            "--at needs steps: --each, a folder or a .pvd"
-        }
-        Target::File(path, _) if is_an_input(path) => "--output would replace an input",
-        _ if options.moving.record.as_ref().is_some_and(is_an_input) => {
+        Target::File(path, _) if saving.is_protected(path) => "--output would replace an input",
+        _ if options.moving.record.as_ref().is_some_and(|path| saving.is_protected(path)) => {
             "--record would replace an input"
         }
-        Target::View | Target::Preview | Target::Info | Target::Report | Target::Json
+        Target::Preview | Target::Info | Target::Report | Target::Json
             if options.output.image_size.is_some() =>
         {
             IMAGE_SIZE_ALONE
         }
-        Target::Print
-            if options.output.image_size.is_some() && options.drawing.fill != Fill::Pixels =>
-        {
-            IMAGE_SIZE_ALONE
-        }
-        _ if options.drawing.log && options.drawing.range.is_some_and(|[low, _]| low <= 0.0) => {
-            "--log needs a --range above zero"
-        }
-        _ if camera.eye.is_some() && camera.eye == camera.look_at => {
-            "--eye and --look-at are the same point"
-        }
-        _ if camera.near.zip(camera.far).is_some_and(|(near, far)| near >= far) => {
-            "--near must be less than --far"
-        }
+        Target::Print if options.output.image_size.is_some() && !wants_pixels => IMAGE_SIZE_ALONE,
         Target::View if runs_a_command && options.input.watch && dependencies.is_empty() => {
             "--watch finds no input file in the command; name it as a FILE"
         }

@@ -4,15 +4,16 @@ mod batch;
 mod defaults;
 mod dependencies;
 mod environment;
-mod film;
 mod guesses;
 mod invocation;
 mod options;
+mod outcome;
 mod pixels;
 mod preview;
 mod progress;
 mod reading;
 mod report;
+mod settings;
 mod values;
 
 use crate::camera::Recording;
@@ -23,30 +24,24 @@ use crate::input::decode::read_text;
 use crate::input::source::Source;
 use crate::memory;
 use crate::producer;
+use crate::state::{ViewFile, check_view_path};
 use crate::survey::{Scaling, Stretch};
 use crate::tui;
 use clap::CommandFactory;
 use defaults::Defaults;
 use invocation::{Invocation, Target};
 use options::Options;
+use outcome::Outcome;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// Few screens show more.
+/// Few screens show more frames than this.
 const VIEW_FRAMES_A_SECOND: u32 = 60;
-/// What Rust exits with after a panic on the main thread.
+/// The status that Rust exits with after a panic on the main thread.
 const PANIC_STATUS: i32 = 101;
-/// For a mesh that fails `--check`.
+/// The status for a mesh that fails `--check`.
 const FAULTY_STATUS: u8 = 3;
-
-/// How a run that had no error came out.
-#[derive(Default)]
-struct Outcome {
-    printed: Vec<u8>,
-    is_faulty: bool,
-    ending: tui::Ending,
-}
 
 /// Runs the `wirefly` program on this process's arguments. It replaces the panic hook, and on Unix
 /// handles signals, so that the terminal is always restored.
@@ -113,7 +108,7 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         return Ok(outcome);
     }
     if options.output.man {
-        let keys: String = crate::viewer::BINDINGS
+        let keys: String = crate::state::BINDINGS
             .iter()
             .map(|binding| format!("\n  {:17}{}", binding.label, binding.meaning))
             .collect();
@@ -124,7 +119,8 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         return Ok(outcome);
     }
 
-    let mut invocation = Invocation::new(options).unwrap_or_else(|fault| {
+    let view_file = options.input.load_view.as_deref().map(ViewFile::read).transpose()?;
+    let mut invocation = Invocation::new(options, defaults, view_file).unwrap_or_else(|fault| {
         let origin = defaults.blame(&fault).map(|origin| format!(" ({origin})"));
         let fault = fault + &origin.unwrap_or_default();
         Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
@@ -144,19 +140,22 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         options.moving.replay.as_deref().map(|path| read_flight(path, notes)).transpose()?;
     if let Some(recording) = &replay {
         let stretch = recording.scale.map(Stretch::by).unwrap_or_default();
-        invocation.settings.scaling.get_or_insert(Scaling::Exactly(stretch));
+        invocation.opening.state.camera.scaling.get_or_insert(Scaling::Exactly(stretch));
     }
+    options.output.save_view.as_deref().map(check_view_path).transpose()?;
     let recorder = options.moving.record.as_deref().map(Recorder::new).transpose()?;
     if invocation.target != Target::View {
         if options.input.exec.is_some() {
             tui::pass_signals_on()?;
         }
         memory::fit_threads()?;
-        return batch::run(options, invocation, replay, recorder, notes);
+        return batch::run(options, &invocation, replay, recorder, notes);
     }
     let config = tui::Config {
         name: invocation.name(),
-        settings: invocation.settings,
+        reference: invocation.reference(),
+        saving: invocation.saving,
+        save_view: options.output.save_view.clone(),
         keys: invocation.keys,
         replay,
         recorder,
@@ -170,7 +169,8 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
         watches: options.input.watch,
         dependencies: invocation.dependencies,
     };
-    tui::run(invocation.inputs, config, notes).map(|ending| Outcome { ending, ..outcome })
+    tui::run(invocation.inputs, invocation.opening, config, notes)
+        .map(|ending| Outcome { ending, ..outcome })
 }
 
 fn read_flight(path: &Path, notes: &mut Vec<String>) -> Result<Recording, Error> {

@@ -1,17 +1,11 @@
 //! The command line.
 
-use super::values::{self, Auto, auto_or, choice, within};
-use crate::camera::{Projection, Stereo, View, Window};
-use crate::cells::{Colors, Glyphs};
+use super::settings::Changes;
+use super::values::{self, choice, within};
 use crate::formats::Format;
 use crate::graphics::GraphicsChoice;
 use crate::input::number::Decimal;
 use crate::input::source::DEMOS;
-use crate::picture::{Background, ColorBy, ColorMap};
-use crate::scene::Style;
-use crate::space::Vec3;
-use crate::survey::Scaling;
-use crate::viewer::{Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, Fill, Mode, Section};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 use ratatui::layout::Size;
@@ -26,9 +20,11 @@ Examples:
   wirefly part.obj --view iso -o part.svg  a drawing without its hidden lines
   ssh -t host 'wirefly job/mesh.ply'       look at a file on another machine
 
-WIREFLY_OPTIONS holds default options, which the command line overrides.";
+In the view, : changes any setting of the view by its option's name, as in :section z=2.
+--no-FLAG turns such a flag off, and the value off restores a default.
+WIREFLY_OPTIONS holds default options. A saved view overrides those, and the command line both.";
 
-/// For `-h`. It fits a terminal of 80x48.
+/// The text for `-h`, which fits a terminal of 80x48.
 pub const BRIEF_HELP: &str = "\
 A 3D viewer for the terminal: meshes, scans, results and live geometry
 
@@ -68,8 +64,10 @@ Output:
   --preview               The same, but always quick, for a file manager
   --size COLSxROWS        The frame's size in cells
   -o, --output FILE       Write a .txt, .ans, .png, .svg or .gif
+  --save-view FILE        Save the camera and settings, for --load-view
   --info, --json          Describe the input instead of drawing it
 
+In the view, :section x=2 and the like change a setting.
 --help lists every option, and --man prints the manual page.
 ";
 
@@ -88,12 +86,10 @@ pub struct Options {
     pub input: Input,
     #[command(flatten, next_help_heading = "Frame")]
     pub frame: Frame,
-    #[command(flatten, next_help_heading = "Drawing")]
-    pub drawing: Drawing,
+    #[command(flatten)]
+    pub settings: Changes,
     #[command(flatten, next_help_heading = "Looking closer")]
     pub closer: Closer,
-    #[command(flatten, next_help_heading = "Camera")]
-    pub camera: Camera,
     #[command(flatten, next_help_heading = "Moving")]
     pub moving: Moving,
     #[command(flatten, next_help_heading = "Output")]
@@ -124,6 +120,9 @@ pub struct Input {
     #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with = "files", default_missing_value = DEMOS[0].0,
         value_parser = PossibleValuesParser::new(DEMOS.iter().map(|(name, _)| *name)))]
     pub demo: Option<String>,
+    /// Start from a saved view, which other options override
+    #[arg(long, value_name = "FILE")]
+    pub load_view: Option<PathBuf>,
     /// The most geometry to hold for one input [default: 8192, or 1024 for a live stream, or half of what the system allows]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
     pub max_memory: Option<u64>,
@@ -135,23 +134,14 @@ pub struct Frame {
     #[arg(long)]
     pub print: bool,
     /// Like --print, for a file manager: in colour, with a caption, and quick however large the file
-    #[arg(long, conflicts_with_all = ["exec", "each", "compare", "check", "objects", "info", "json", "file", "replay", "record", "keys"])]
+    #[arg(long, conflicts_with_all = ["exec", "each", "compare", "check", "objects", "info", "json", "file", "replay", "record", "keys", "save_view"])]
     pub preview: bool,
     /// The frame's size in cells [default: the terminal's, else 80x24]
     #[arg(long, value_name = "COLSxROWS", value_parser = values::cells)]
     pub size: Option<Size>,
-    /// The characters to draw with
-    #[arg(long, value_name = "SET", default_value = "auto", value_parser = auto_or::<Glyphs>(&["auto"]))]
-    pub glyphs: Auto<Glyphs>,
-    /// How many colours to use
-    #[arg(long, value_name = "DEPTH", default_value = "auto", value_parser = auto_or::<Colors>(&["auto", "always"]))]
-    pub color: Auto<Colors>,
     /// How the terminal shows pixels
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice::<GraphicsChoice>())]
     pub graphics: GraphicsChoice,
-    /// What the colours must stand out from
-    #[arg(long, value_name = "KIND", default_value = "auto", value_parser = auto_or::<Background>(&["auto"]))]
-    pub background: Auto<Background>,
     /// A cell's height over its width [default: what the terminal reports, else 2]
     #[arg(long, value_name = "A", value_parser = within(0.1..=10.0))]
     pub cell_aspect: Option<f64>,
@@ -164,62 +154,10 @@ pub struct Frame {
 }
 
 #[derive(Args)]
-pub struct Drawing {
-    /// How faces are drawn [default: auto]
-    #[arg(long, value_name = "NAME", value_parser = choice::<Style>())]
-    pub style: Option<Style>,
-    /// How tone and colour are shown: braille dots, two-colour cells, or real pixels
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = choice::<Fill>())]
-    pub fill: Fill,
-    /// What colour shows; file is the stated colours exactly
-    #[arg(long, value_name = "WHAT", default_value = "auto", value_parser = choice::<ColorBy>())]
-    pub color_by: ColorBy,
-    /// Colour by a field; a vector shows its length, or the component x, y, z or a number from 1
-    #[arg(long, value_name = "NAME[:COMPONENT]")]
-    pub field: Option<String>,
-    /// The ends of the colour map [default: the field's own, less far outliers]
-    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = values::range)]
-    pub range: Option<[f64; 2]>,
-    /// The colours for values [default: viridis]
-    #[arg(long, value_name = "NAME", value_parser = choice::<ColorMap>())]
-    pub colormap: Option<ColorMap>,
-    /// Make the colour map logarithmic
-    #[arg(long)]
-    pub log: bool,
-    /// Show the axes' directions in a corner
-    #[arg(long)]
-    pub axes: bool,
-    /// Show a grid on the ground
-    #[arg(long)]
-    pub grid: bool,
-    /// Stretch the axes, for display only; fit makes the bounds a cube [default: auto]
-    #[arg(long, value_name = "X,Y,Z|fit|none|auto", allow_hyphen_values = true, value_parser = values::scaling)]
-    pub scale: Option<Scaling>,
-    /// Show the bounds, with numbered ticks and the axes' names [default: when stretched]
-    #[arg(long = "box", overrides_with = "no_box")]
-    pub has_box: bool,
-    /// Leave out the numbered box
-    #[arg(long, overrides_with = "has_box")]
-    pub no_box: bool,
-    /// Whether a scan of a room loses its ceiling when seen from above [default: cut, unless --eye is given]
-    #[arg(long, value_name = "WHAT", value_parser = choice::<Ceiling>())]
-    pub ceiling: Option<Ceiling>,
-}
-
-#[derive(Args)]
 pub struct Closer {
-    /// Cut away what lies beyond a plane: x=2 removes x > 2, -x=2 removes x < 2, and X,Y,Z=D has any normal
-    #[arg(long, value_name = "AXIS[=VALUE]", allow_hyphen_values = true, value_parser = values::section)]
-    pub section: Option<Section>,
     /// Print the tree of named objects, with their counts
     #[arg(long)]
     pub objects: bool,
-    /// Leave out the objects with this name on their path; * stands for any text
-    #[arg(long, value_name = "NAME")]
-    pub hide: Vec<String>,
-    /// Show only the objects with this name on their path
-    #[arg(long, value_name = "NAME")]
-    pub only: Vec<String>,
     /// Report a mesh's faults; the status is 3 if it has open, non-manifold or flipped edges
     #[arg(long)]
     pub check: bool,
@@ -229,72 +167,11 @@ pub struct Closer {
     /// Page through the files as steps, as with a folder or a .pvd
     #[arg(long, requires = "files")]
     pub each: bool,
-    /// The step to start at, from 1
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    pub at: Option<u32>,
-}
-
-#[derive(Args)]
-pub struct Camera {
-    /// Where the camera stands [default: where it frames the whole scene]
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
-    pub eye: Option<Vec3>,
-    /// What it looks at, which is also the pivot
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
-    pub look_at: Option<Vec3>,
-    /// x, y, z, -x, -y, -z or X,Y,Z [default: y for worlds, OBJ, PLY, OFF and glTF, otherwise z]
-    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = values::direction)]
-    pub up: Option<Vec3>,
-    /// Look from a standard direction
-    #[arg(long, value_name = "NAME", value_parser = choice::<View>())]
-    pub view: Option<View>,
-    /// The vertical field of view [default: 30, or 45 if the camera is placed]
-    #[arg(long, value_name = "DEG", allow_negative_numbers = true, value_parser = within(0.001..=179.99))]
-    pub fov: Option<f64>,
-    /// Hide what is closer than this
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::positive)]
-    pub near: Option<f64>,
-    /// Hide what is further than this
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::positive)]
-    pub far: Option<f64>,
-    /// How depth is shown [default: perspective]
-    #[arg(long, value_name = "NAME", value_parser = choice::<Projection>())]
-    pub projection: Option<Projection>,
-    /// Any other oblique projection: depth's scale and its angle
-    #[arg(long, value_name = "FACTOR,DEG", allow_hyphen_values = true, conflicts_with = "projection", value_parser = values::oblique)]
-    pub oblique: Option<Projection>,
-    /// The window itself: on the near plane (1 unless given), or the sides of a parallel view
-    #[arg(long, value_name = "L,R,B,T", allow_hyphen_values = true, value_parser = values::window)]
-    pub frustum: Option<Window>,
-    /// A picture for each eye
-    #[arg(long, value_name = "MODE", default_value = "off", value_parser = choice::<Stereo>())]
-    pub stereo: Stereo,
-    /// The distance between the eyes [default: a thirtieth of the pivot's distance]
-    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = within(0.0..=1e15))]
-    pub eye_separation: Option<f64>,
 }
 
 #[derive(Args)]
 pub struct Moving {
-    /// What arrows and drags do [default: fly if the world or --eye places the camera]
-    #[arg(long, value_parser = choice::<Mode>())]
-    pub mode: Option<Mode>,
-    /// How far one key flies [default: to suit the scene]
-    #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = values::positive)]
-    pub step: Option<f64>,
-    /// How far one key turns
-    #[arg(long, value_name = "DEG", allow_negative_numbers = true, default_value_t = DEFAULT_TURN, value_parser = values::positive)]
-    pub turn: f64,
-    /// How far a drag turns
-    #[arg(long, value_name = "C", allow_negative_numbers = true, default_value_t = 1.0, value_parser = values::number)]
-    pub drag_speed: f64,
-    /// Turn the scene like a turntable
-    #[arg(long)]
-    pub spin: bool,
-    /// Degrees a second of a spin
-    #[arg(long, value_name = "DEG", allow_negative_numbers = true, default_value_t = DEFAULT_SPIN_RATE, value_parser = values::number)]
-    pub spin_rate: f64,
-    /// Act as if these were typed first, as in 'ww<Left>q'. Also <Right> <Up> <Down> <Tab> <Home> <Space> <Enter> <PageDown> <PageUp>
+    /// Act as if these were typed first, as in 'ww<Left>q' or ':field T<Enter>'. Also <Right> <Up> <Down> <Tab> <Home> <Space> <Esc> <PageDown> <PageUp>
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub keys: Option<String>,
     /// Save the movements to a file
@@ -303,9 +180,6 @@ pub struct Moving {
     /// Fly recorded movements again. Printed, it shows their end, or the moment --time
     #[arg(long, value_name = "FILE")]
     pub replay: Option<PathBuf>,
-    /// The animation's clock [default: 0]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = values::number)]
-    pub time: Option<f64>,
     /// Leave the mouse to the terminal, for selecting text
     #[arg(long)]
     pub no_mouse: bool,
@@ -322,6 +196,9 @@ pub struct Output {
     /// A GIF's length [default: the whole series, replay, tour or turn, else 6]
     #[arg(long, value_name = "SECONDS", requires = "file", value_parser = within(0.01..=600.0))]
     pub duration: Option<f64>,
+    /// Save the camera and the settings: at once, or on quitting the view
+    #[arg(long, value_name = "FILE")]
+    pub save_view: Option<PathBuf>,
     /// Describe the input instead of drawing it
     #[arg(long)]
     pub info: bool,

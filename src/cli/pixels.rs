@@ -16,28 +16,33 @@ pub struct PixelPrinter {
 }
 
 impl PixelPrinter {
-    /// `None` if there are no graphics to print with. What the terminal says goes into the plan.
-    pub fn find(options: &Options, invocation: &mut Invocation) -> Result<Option<Self>> {
+    /// Returns `None` if there are no graphics to print with. What the terminal says goes to the viewer.
+    pub fn find(
+        options: &Options,
+        invocation: &Invocation,
+        viewer: &mut Viewer,
+    ) -> Result<Option<Self>> {
         let graphics = if invocation.graphics == GraphicsChoice::Auto {
             let answers = tui::inquire(invocation.asks_background);
             if let Some(paper) = answers.background {
-                invocation.settings.display.set_paper(paper);
+                viewer.terminal_mut().set_paper(paper);
             }
             answers.graphics
         } else {
             Probe::new(invocation.graphics).graphics(tui::size().cell())
         };
         let Some(graphics) = graphics else { return Ok(None) };
-        invocation.settings.display.has_graphics = true;
-        let size =
-            options.output.image_size.or(graphics.picture_size(invocation.size)).ok_or_else(
-                || {
-                    Error::new(format!(
-                        "{} cells are too many for pixels: give --image-size",
-                        invocation.size
-                    ))
-                },
-            )?;
+        viewer.terminal_mut().has_graphics = true;
+        let size = options
+            .output
+            .image_size
+            .or(graphics.picture_size(invocation.saving.cells))
+            .ok_or_else(|| {
+                Error::new(format!(
+                    "{} cells are too many for pixels: give --image-size",
+                    invocation.saving.cells
+                ))
+            })?;
         // The terminal would cut off the rest.
         let Size { width, height } = graphics.largest;
         let medium = export::medium(size.width.min(width).into(), size.height.min(height).into());

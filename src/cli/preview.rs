@@ -1,33 +1,34 @@
 //! `--preview`: a frame for a file manager's pane. The cursor will soon move on, so it shows what can be
 //! had in about a second, and says little.
 
-use super::batch::frame_text;
 use super::invocation::Invocation;
-use super::reading::Reading;
 use crate::error::{Error, Result};
 use crate::load::{Inputs, LoadOptions, PartialScene, load};
+use crate::save::frame_text;
 use crate::scene::{Counts, Scene};
 use crate::sink::Extent;
 use crate::text::{counted, fitted, megabytes};
-use crate::viewer::{Arrival, Snapshot, Viewer};
+use crate::viewer::{Arrival, Viewer};
 use ratatui::layout::Size;
 use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// After the first, the start of the input will do. After the second, there is no picture.
+/// After the first of these times, the start of the input will do. After the second, there is no picture.
 const USUAL_READ: Duration = Duration::from_millis(700);
 const LONGEST_READ: Duration = Duration::from_millis(1500);
 /// A few lines can ask for a thousand million triangles.
 const LONGEST_DRAWING: Duration = Duration::from_millis(1200);
 const TOO_SLOW: &str = "too large or too slow to preview";
 
-/// The frame, and a caption on its last row. Whatever is still at work when it returns ends with the process.
+/// Returns the frame, and a caption on its last row. Whatever is still at work when it returns ends with the process.
 pub fn run(invocation: Invocation) -> Result<String> {
     let name = invocation.name();
-    let columns = usize::from(invocation.size.width);
+    let columns = usize::from(invocation.saving.cells.width);
     let caption = |text: &str| fitted(text, columns) + "\n";
-    let Some((scene, extent)) = read(invocation.inputs.clone())? else {
+    let Some((scene, extent)) =
+        read(invocation.inputs.clone(), invocation.opening.state.step.unwrap_or(1))?
+    else {
         return Ok(caption(TOO_SLOW));
     };
     let length = invocation.inputs.sources[0].length().map_or("it".into(), megabytes);
@@ -44,21 +45,21 @@ pub fn run(invocation: Invocation) -> Result<String> {
     Ok(frame + &caption(&text))
 }
 
-/// On one line, and without any list of what would have been right.
+/// Spells an error on one line, and without any list of what would have been right.
 pub fn briefly(error: &Error) -> String {
     let headline = error.headline();
     let list_start = error.reason().find("; ").and_then(|_| headline.rfind("; "));
     headline[..list_start.unwrap_or(headline.len())].into()
 }
 
-/// The scene, and how much of the input it is, if not all. `None` if there is nothing in time.
-fn read(inputs: Arc<Inputs>) -> Result<Option<(Scene, Option<Extent>)>> {
+/// Returns the scene, and how much of the input it is, if not all. It gives `None` if nothing came in time.
+fn read(inputs: Arc<Inputs>, step: usize) -> Result<Option<(Scene, Option<Extent>)>> {
     let began = Instant::now();
     let (sender, outcomes) = mpsc::channel();
     let of_previews = sender.clone();
     let partial = Arc::new(PartialScene::watched(move || _ = of_previews.send(None)));
     let filled = partial.clone();
-    thread::spawn(move || _ = sender.send(Some(read_whole(&inputs, &filled))));
+    thread::spawn(move || _ = sender.send(Some(read_whole(&inputs, step, &filled))));
 
     let preview = || partial.preview().map(|(scene, extent)| (scene, Some(extent)));
     let time_left = || {
@@ -74,11 +75,12 @@ fn read(inputs: Arc<Inputs>) -> Result<Option<(Scene, Option<Extent>)>> {
     Ok(preview())
 }
 
-/// Of a series, one step.
-fn read_whole(inputs: &Inputs, partial: &PartialScene) -> Result<Scene> {
+/// Of a series, it reads the step of this number, or the last.
+fn read_whole(inputs: &Inputs, step: usize, partial: &PartialScene) -> Result<Scene> {
     let options = LoadOptions { previews: true, ..inputs.options.clone() };
-    let reading = Reading::new(inputs)?;
-    match reading.steps.get(reading.place) {
+    let steps = inputs.series.as_ref().map(|series| series.some_steps(&options)).transpose()?;
+    let steps = steps.unwrap_or_default();
+    match steps.get(step.min(steps.len()).saturating_sub(1)) {
         Some(step) => step.load(&options, partial),
         None => load(&inputs.sources[0], &options, partial).map(|()| partial.snapshot()),
     }
@@ -86,11 +88,12 @@ fn read_whole(inputs: &Inputs, partial: &PartialScene) -> Result<Scene> {
 
 /// Returns the frame, and what is in it in words.
 fn draw(scene: Scene, is_whole: bool, invocation: Invocation) -> Result<(String, String)> {
-    let size = Size { height: invocation.size.height - 1, ..invocation.size };
-    let snapshot = Snapshot::new(scene, invocation.settings.time);
-    snapshot.parts.failure.clone().map_or(Ok(()), Err)?;
-    let viewport = invocation.settings.display.cells.medium(size.into()).viewport;
-    let mut viewer = Viewer::with(snapshot, invocation.settings, viewport);
+    let size = Size { height: invocation.saving.cells.height - 1, ..invocation.saving.cells };
+    let viewport = invocation.opening.terminal.cells().medium(size.into()).viewport;
+    let mut viewer = Viewer::with(invocation.opening, viewport);
+    viewer.set_document(scene.into(), Arrival::Complete);
+    viewer.refresh();
+    viewer.derived().failure.clone().map_or(Ok(()), Err)?;
     if is_whole {
         viewer.check(Arrival::Complete)?;
     }

@@ -1,34 +1,29 @@
 //! One line of progress on standard error, if that is a terminal and the wait is long enough.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-pub const INTERVAL: Duration = Duration::from_millis(100);
+const INTERVAL: Duration = Duration::from_millis(100);
 /// A shorter wait needs no explaining.
 const QUIET: Duration = Duration::from_millis(300);
-const BAR_LENGTH: usize = 30;
 
-/// Erases itself when it is dropped.
-pub struct Progress {
+/// The line erases itself when it is dropped.
+struct Progress {
     started: Instant,
     width: usize,
 }
 
 impl Progress {
-    pub fn new() -> Self {
+    fn new() -> Self {
         Self { started: Instant::now(), width: 0 }
     }
 
-    pub fn show(&mut self, text: &str) {
+    fn show(&mut self, text: &str) {
         if self.started.elapsed() >= QUIET && io::stderr().is_terminal() {
             self.width = self.width.max(unicode_width::UnicodeWidthStr::width(text));
             let _ = write!(io::stderr(), "\r{text:0$}", self.width);
         }
-    }
-
-    pub fn show_bar(&mut self, title: &str, share: f64) {
-        let done = (share * BAR_LENGTH as f64) as usize;
-        self.show(&format!("{title} [{:.<BAR_LENGTH$}] {:.0}%", "#".repeat(done), share * 100.0));
     }
 }
 
@@ -38,4 +33,25 @@ impl Drop for Progress {
             let _ = write!(io::stderr(), "\r{:1$}\r", "", self.width);
         }
     }
+}
+
+/// Shows what `describe` says for as long as `work` takes.
+pub fn with_progress<T>(
+    describe: impl Fn() -> Option<String> + Send,
+    work: impl FnOnce() -> T,
+) -> T {
+    let (is_working, has_finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let mut progress = Progress::new();
+            while has_finished.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                if let Some(text) = describe() {
+                    progress.show(&text);
+                }
+            }
+        });
+        let result = work();
+        drop(is_working);
+        result
+    })
 }

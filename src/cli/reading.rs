@@ -1,58 +1,48 @@
 //! Reading for a run that is not interactive: to the end, and with progress shown meanwhile.
 
-use super::progress::{self, Progress};
+use super::progress::with_progress;
 use crate::error::{Error, Result};
+use crate::filter::Reference;
 use crate::input::source::Source;
 use crate::load::{Inputs, LoadOptions, PartialScene, Step, load, load_from};
 use crate::producer::{self, Listeners};
 use crate::scene::Scene;
+use crate::stage::Document;
 use std::io;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::Arc;
 
-pub struct Reading<'a> {
-    inputs: &'a Inputs,
-    /// Empty unless there is a series.
+pub struct Reading {
+    inputs: Arc<Inputs>,
+    reference: Option<Arc<Reference>>,
+    /// The list is empty unless there is a series.
     pub steps: Vec<Step>,
-    /// Of the step that is shown.
-    pub place: usize,
 }
 
-impl<'a> Reading<'a> {
-    pub fn new(inputs: &'a Inputs) -> Result<Self> {
-        let Some(series) = &inputs.series else {
-            return Ok(Self { inputs, steps: Vec::new(), place: 0 });
-        };
-        let steps = series.steps(&inputs.options)?;
-        let place = series.place_of(inputs.first_step.unwrap_or(1), steps.len())?;
-        Ok(Self { inputs, steps, place })
+impl Reading {
+    pub fn new(inputs: Arc<Inputs>, reference: Option<Arc<Reference>>) -> Result<Self> {
+        let steps = inputs.series.as_ref().map(|it| it.some_steps(&inputs.options)).transpose()?;
+        Ok(Self { inputs, reference, steps: steps.unwrap_or_default() })
     }
 
-    /// That of the step that is shown, or else of all the sources.
-    pub fn scene(&self) -> Result<Scene> {
+    /// Reads the step of this number, or else all the sources.
+    pub fn document(&self, step: Option<usize>) -> Result<Document> {
         let options = &self.inputs.options;
-        let scene = match self.steps.get(self.place) {
+        let of_source = |source: &Source| {
+            read(source, |partial| {
+                match source {
+                    Source::Command(command) => run(command, source, options, partial)?,
+                    _ => load(source, options, partial)?,
+                }
+                Ok(partial.snapshot())
+            })
+        };
+        let scene = match step.map(|number| &self.steps[number - 1]) {
             Some(step) => read(&step.source(), |partial| step.load(options, partial))?,
             None => {
-                let of_source = |source: &Source| {
-                    read(source, |partial| {
-                        match source {
-                            Source::Command(command) => run(command, source, options, partial)?,
-                            _ => load(source, options, partial)?,
-                        }
-                        Ok(partial.snapshot())
-                    })
-                };
                 Scene::combine(self.inputs.sources.iter().map(of_source).collect::<Result<_>>()?)
             }
         };
-        Ok(scene)
-    }
-
-    /// Says whether there was a step that way.
-    pub fn turn(&mut self, by: isize) -> bool {
-        let place = self.place.checked_add_signed(by).filter(|place| *place < self.steps.len());
-        self.place = place.unwrap_or(self.place);
-        place.is_some()
+        Ok(Document { scene, reference: self.reference.clone(), step })
     }
 }
 
@@ -84,21 +74,4 @@ fn read(source: &Source, load: impl FnOnce(&PartialScene) -> Result<Scene>) -> R
         (partial.bytes_read() > 0).then(|| format!("reading {}: {done}", source.short_name()))
     };
     with_progress(describe, || load(&partial))
-}
-
-fn with_progress<T>(describe: impl Fn() -> Option<String> + Send, work: impl FnOnce() -> T) -> T {
-    let (is_working, has_finished) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let mut progress = Progress::new();
-            while has_finished.recv_timeout(progress::INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                if let Some(text) = describe() {
-                    progress.show(&text);
-                }
-            }
-        });
-        let result = work();
-        drop(is_working);
-        result
-    })
 }

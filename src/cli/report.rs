@@ -1,24 +1,29 @@
 //! What is printed about the scene, as against a picture of it.
 
 use super::options::Options;
-use super::reading::Reading;
 use crate::filter::MeshCheck;
-use crate::viewer::facts::{self, Fact};
+use crate::load::Step;
+use crate::viewer::facts;
+use crate::viewer::reports::Fact;
 use crate::viewer::{Viewer, reports};
 
 pub struct Report<'a> {
     pub options: &'a Options,
     pub viewer: &'a Viewer,
-    pub reading: &'a Reading<'a>,
-    /// With `--check`.
+    pub steps: &'a [Step],
+    /// The result of `--check`.
     pub mesh_check: Option<&'a MeshCheck>,
 }
 
 impl Report<'_> {
     pub fn as_json(&self) -> String {
         let mut facts = facts::as_json(self.viewer);
-        if !self.reading.steps.is_empty() {
-            facts["steps"] = self.reading.steps.len().into();
+        if let Some(step) = self.viewer.state().step {
+            facts["step"] = step.into();
+            facts["steps"] = self.steps.len().into();
+            if let Some(times) = self.steps.iter().map(Step::time).collect::<Option<Vec<f64>>>() {
+                facts["times"] = times.into();
+            }
         }
         if self.options.closer.objects {
             facts["objects"] = reports::objects_as_json(self.viewer.content());
@@ -29,16 +34,16 @@ impl Report<'_> {
         format!("{facts:#}\n")
     }
 
-    /// Whatever the options ask for, which may be nothing.
+    /// Returns whatever the options ask for, which may be nothing.
     pub fn as_text(&self) -> String {
-        let Reading { steps, place, .. } = self.reading;
         let mut facts: Vec<Fact> = Vec::new();
         if self.options.output.info {
             facts.extend(facts::about_scene(self.viewer));
         }
         facts.extend(self.mesh_check.into_iter().flat_map(reports::about_mesh_check));
-        if let Some(step) = steps.get(*place).filter(|_| !facts.is_empty()) {
-            facts.insert(0, ("step", format!("{} of {}: {}", place + 1, steps.len(), step.name())));
+        if let Some(step) = self.viewer.state().step.filter(|_| !facts.is_empty()) {
+            let name = self.steps[step - 1].name();
+            facts.insert(0, ("step", format!("{step} of {}: {name}", self.steps.len())));
         }
         let line = |(heading, value)| format!("{heading:10}{value}\n");
         let mut text: String = facts.into_iter().map(line).collect();

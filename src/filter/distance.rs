@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The field's name.
-pub const DISTANCE: &str = "distance";
+const DISTANCE: &str = "distance";
 const POINTS_A_CHUNK: usize = 4096;
 
 /// Gives every vertex and point the field. Each copy of a shape has distances of its own, and so is no

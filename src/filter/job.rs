@@ -62,9 +62,14 @@ impl Job {
         *self.task.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(describe));
     }
 
+    /// Counts finished units.
+    pub fn count(&self, units: usize) {
+        self.done.fetch_add(units as u64, Relaxed);
+    }
+
     /// Counts finished units, and fails if the job is no longer wanted.
     pub fn advance(&self, units: usize) -> Outcome {
-        self.done.fetch_add(units as u64, Relaxed);
+        self.count(units);
         self.check()
     }
 

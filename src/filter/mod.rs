@@ -14,7 +14,7 @@ mod skin;
 mod totals;
 mod welded;
 
-pub use distance::{DISTANCE, Deviation, add_distances};
+pub use distance::{Deviation, add_distances};
 pub use job::{Job, Outcome, Stop};
 pub use mesh_check::{Fault, FaultKind, MeshCheck};
 pub use peak::Peak;

@@ -26,8 +26,6 @@ pub struct Inputs {
     /// The sources of one scene. They are not used if there is a series.
     pub sources: Vec<Source>,
     pub series: Option<Series>,
-    /// From 1.
-    pub first_step: Option<usize>,
     /// The file that `--compare` names.
     pub reference: Option<Source>,
     pub options: LoadOptions,
@@ -130,16 +128,6 @@ impl Series {
     pub fn some_steps(&self, options: &LoadOptions) -> Result<Vec<Step>> {
         let steps = Some(self.steps(options)?).filter(|steps| !steps.is_empty());
         steps.ok_or_else(|| Error::new("there is no geometry in it").in_source(&self.name()))
-    }
-
-    /// Returns the place of step `number` among `count`.
-    pub fn place_of(&self, number: usize, count: usize) -> Result<usize> {
-        let cause = match count {
-            0 => "there is no geometry in it".into(),
-            _ if number > count => format!("there is no step {number}; the last is {count}"),
-            _ => return Ok(number - 1),
-        };
-        Err(Error::new(cause).in_source(&self.name()))
     }
 
     /// Returns the name that errors give it.

@@ -2,10 +2,16 @@
 //! reach it.
 
 mod exit;
+#[cfg(not(unix))]
+mod portable;
 mod state;
-#[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(not(unix), path = "portable.rs")]
-mod system;
+#[cfg(unix)]
+mod unix;
+
+#[cfg(not(unix))]
+use portable as system;
+#[cfg(unix)]
+use unix as system;
 
 pub use exit::Exit;
 

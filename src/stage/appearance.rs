@@ -51,7 +51,7 @@ impl Content {
         tally
     }
 
-    /// Returns a simulation's result, unless its file gives it colours.
+    /// Returns the distance, or else a simulation's result, unless its file gives it colours.
     pub fn usual_field(&self) -> Option<&Selection> {
         let has_own_colors = |selection: &Selection| {
             self.parts().list.iter().map(|part| part.geometry.fields()).any(|all| {
@@ -60,7 +60,10 @@ impl Content {
             })
         };
         let result = || usual_field(self.field_infos(), |selection| self.tally(selection));
-        self.cache().usual_field.get_or_init(|| result().filter(|it| !has_own_colors(it))).as_ref()
+        let distance =
+            || self.field_infos().iter().find(|info| info.is_distance()).map(Selection::whole);
+        let find = || distance().or_else(|| result().filter(|it| !has_own_colors(it)));
+        self.cache().usual_field.get_or_init(find).as_ref()
     }
 
     pub fn deviation(&self) -> Option<Deviation> {

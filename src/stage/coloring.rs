@@ -15,6 +15,17 @@ impl Held {
     }
 }
 
+impl Content {
+    /// Returns the least and the greatest finite value, inside solids too.
+    pub fn extremes(&self, quantity: &Quantity) -> Option<[f64; 2]> {
+        match quantity {
+            Quantity::Stored(selection) => self.tally(selection).extremes(),
+            Quantity::Height(up) => Some([-self.parts().reach(&-up), self.parts().reach(up)])
+                .filter(|[least, greatest]| least <= greatest),
+        }
+    }
+}
+
 impl ColorOrder {
     /// Returns the field that is shown.
     pub fn field(&self, content: &Content) -> Option<Selection> {
@@ -80,10 +91,8 @@ impl ColorOrder {
     fn height_scale(&self, content: &Content) -> Option<ValueScale> {
         let up = content.orientation(self.up).up;
         let in_stated = content.stretch().stated(&up);
-        let extremes = [-content.parts().reach(&-in_stated), content.parts().reach(&in_stated)];
-        if extremes[0] > extremes[1] {
-            return None;
-        }
+        let quantity = Quantity::Height(in_stated);
+        let extremes = content.extremes(&quantity)?;
         let mut range = content.survey().value_range(|position| position.dot(&up), extremes);
         if let (Some(room), Some(_)) =
             (content.survey().room, content.ceiling_cut(self.up, self.ceiling))
@@ -91,7 +100,6 @@ impl ColorOrder {
             range.ends[1] = room.cut;
             range.is_exceeded[1] = true;
         }
-        let quantity = Quantity::Height(in_stated);
         let range = self.fixed_range(&quantity, extremes).unwrap_or(range);
         let is_log = self.coloring.is_log && range.ends[0] > 0.0;
         let mapping = if is_log { Mapping::Log } else { Mapping::Linear };

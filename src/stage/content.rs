@@ -192,9 +192,8 @@ impl Content {
         self.survey().distorts(&self.stretch())
     }
 
-    /// A comparison is of one moment, so it holds an animation still.
     pub fn is_animated(&self) -> bool {
-        self.scene().root.is_animated && self.document().reference.is_none()
+        self.document().is_animated()
     }
 
     pub fn revision(&self) -> u64 {

@@ -14,8 +14,9 @@ mod worker;
 
 pub use appearance::{FRAMING_FOV, whole_view};
 pub use content::Content;
+pub use faults::Faults;
 pub use order::{ColorOrder, Document, Held, Order, Restretch, Subject};
 pub use pipeline::{Derived, Stage};
 pub use shared::Shared;
 pub use statistics::{FieldSummary, Statistics};
-pub use worker::{Finished, Worker};
+pub use worker::Worker;

@@ -18,6 +18,21 @@ pub struct Document {
     pub step: Option<usize>,
 }
 
+impl Document {
+    /// A comparison is of one moment, so it holds an animation still.
+    pub fn is_animated(&self) -> bool {
+        self.scene.root.is_animated && self.reference.is_none()
+    }
+
+    /// Whether the two share all their memory, so that nothing would be gained by showing the other.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let references = [self, other].map(|it| it.reference.as_ref().map(Arc::as_ptr));
+        Arc::ptr_eq(&self.scene.root, &other.scene.root)
+            && references[0] == references[1]
+            && self.step == other.step
+    }
+}
+
 impl From<Scene> for Document {
     fn from(scene: Scene) -> Self {
         Self { scene, ..Self::default() }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 /// A result, and the caches as they were just after it.
-pub type Finished = (Derived, Stage);
+type Finished = (Derived, Stage);
 
 /// The thread ends when this is dropped.
 pub struct Worker(Arc<Desk>);
@@ -25,7 +25,7 @@ struct State {
     running: Option<(Order, Arc<Job>)>,
     finished: Option<Finished>,
     /// Old results, which may be slow to free.
-    discarded: Vec<Finished>,
+    discarded: Vec<Box<dyn Send>>,
     is_closed: bool,
 }
 
@@ -59,8 +59,9 @@ impl Worker {
         waited.unwrap_or_else(PoisonError::into_inner).0.finished.take()
     }
 
-    pub fn discard(&self, old: Finished) {
-        self.0.state().discarded.push(old);
+    /// Has something freed on the worker's thread.
+    pub fn discard(&self, old: impl Send + 'static) {
+        self.0.state().discarded.push(Box::new(old));
         self.0.changed.notify_all();
     }
 
@@ -103,7 +104,7 @@ impl Desk {
             let mut state = self.state();
             state.running = None;
             if let Some(untaken) = finished.and_then(|it| state.finished.replace(it)) {
-                state.discarded.push(untaken);
+                state.discarded.push(Box::new(untaken));
             }
             drop(state);
             self.changed.notify_all();

@@ -1,7 +1,7 @@
 //! One value for one setting. It is an option, a line at the prompt, and a line of a saved view.
 
 use super::setting::Setting;
-use super::syntax::{Kind, OFF, ON};
+use super::syntax::{OFF, ON, ValueKind};
 use super::table::{SETTINGS, setting_named};
 use super::view_state::Settings;
 use crate::error::{Error, Result};
@@ -19,7 +19,7 @@ impl Change {
     pub fn parse(setting: &'static Setting, text: &str) -> Result<Self> {
         let name = setting.name;
         let value = match text {
-            "" if setting.kind == Kind::Flag => Some(ON.into()),
+            "" if setting.kind == ValueKind::Flag => Some(ON.into()),
             "" => {
                 return Err(Error::new(format!("`{name}` needs a value: {}", setting.value_name)));
             }
@@ -47,7 +47,11 @@ impl Change {
             change.clear_rivals(settings);
             change.setting.clear(settings);
         }
-        changes.iter().try_for_each(|change| change.apply(settings))
+        changes.iter().try_for_each(|change| change.apply(settings))?;
+        // A field is the more particular way to say what colour shows.
+        let names_a_field = |it: &&Self| it.setting.kind == ValueKind::Field && it.value.is_some();
+        changes.iter().filter(names_a_field).for_each(|change| change.clear_rivals(settings));
+        Ok(())
     }
 
     /// Applies a change that is given by itself. A list grows by it.
@@ -60,7 +64,7 @@ impl Change {
     pub fn line(&self) -> String {
         let name = self.setting.name;
         match self.value.as_deref() {
-            Some(ON) if self.setting.kind == Kind::Flag => name.into(),
+            Some(ON) if self.setting.kind == ValueKind::Flag => name.into(),
             Some(value) if self.setting.takes_a_name() => format!("{name} {}", quote(value)),
             value => format!("{name} {}", value.unwrap_or(OFF)),
         }
@@ -70,8 +74,8 @@ impl Change {
     pub fn arguments(&self) -> Vec<String> {
         let name = self.setting.name;
         match (self.setting.kind, self.value.as_deref().unwrap_or(OFF)) {
-            (Kind::Flag, ON) => vec![format!("--{name}")],
-            (Kind::Flag, _) => vec![format!("--no-{name}")],
+            (ValueKind::Flag, ON) => vec![format!("--{name}")],
+            (ValueKind::Flag, _) => vec![format!("--no-{name}")],
             // Standing apart, the value would be taken for an option.
             (_, value) if self.setting.takes_a_name() && value.starts_with('-') => {
                 vec![format!("--{name}={value}")]

@@ -2,7 +2,7 @@
 
 use super::change::{Change, unquote};
 use super::setting::Setting;
-use super::syntax::{Kind, OFF};
+use super::syntax::{OFF, ValueKind};
 use super::table::{SETTINGS, setting_named};
 use crate::camera::View;
 use crate::error::{Error, Result};
@@ -144,13 +144,13 @@ impl Command {
     pub fn parse(line: &str) -> Result<Self> {
         let (name, value) = split_line(line);
         if let Some(flag) = name.strip_prefix("no-").and_then(setting_named)
-            && flag.kind == Kind::Flag
+            && flag.kind == ValueKind::Flag
             && value.is_empty()
         {
             return Change::parse(flag, OFF).map(Self::Set);
         }
         match (setting_named(name), verb_named(name)) {
-            (Some(setting), _) if value.is_empty() && setting.kind != Kind::Flag => {
+            (Some(setting), _) if value.is_empty() && setting.kind != ValueKind::Flag => {
                 Ok(Self::Show(setting))
             }
             (Some(setting), _) => Change::parse(setting, value).map(Self::Set),
@@ -194,10 +194,10 @@ fn explain(text: &str) -> Result<Command> {
     let (name, _) = split_line(text);
     let (usage, help) = match (setting_named(name), verb_named(name)) {
         _ if name.is_empty() => return Ok(Command::Ask(Request::Help)),
-        (Some(setting), _) if setting.kind == Kind::Choice => {
+        (Some(setting), _) if setting.kind == ValueKind::Choice => {
             (setting.words.join("|"), setting.help)
         }
-        (Some(setting), _) if setting.kind == Kind::Flag => (format!("[{OFF}]"), setting.help),
+        (Some(setting), _) if setting.kind == ValueKind::Flag => (format!("[{OFF}]"), setting.help),
         (Some(setting), _) => (setting.value_name.into(), setting.help),
         (_, Some(verb)) => (verb.argument.into(), verb.help),
         (None, None) => return Err(unknown_command(name)),

@@ -3,7 +3,7 @@
 use super::change::quote;
 use super::command::{self, FILE, HELP, command_names, verb_named};
 use super::names::{Names, spell_field};
-use super::syntax::{Kind, OFF};
+use super::syntax::{OFF, ValueKind};
 use super::table::setting_named;
 use crate::scene::{Component, Selection};
 use indexmap::IndexSet;
@@ -52,8 +52,8 @@ fn values(command: &str, word: &str, names: Names) -> Vec<String> {
         };
     };
     let mut values: Vec<String> = match setting.kind {
-        Kind::Field => fields(word, names),
-        Kind::Object => names.objects.iter().map(|object| quote(&object.name)).collect(),
+        ValueKind::Field => fields(word, names),
+        ValueKind::Object => names.objects.iter().map(|object| quote(&object.name)).collect(),
         _ => setting.words.iter().map(|word| word.to_string()).collect(),
     };
     // It is offered only once it is begun, so that a lone field or object is completed at once.

@@ -16,12 +16,12 @@ mod view_state;
 
 pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
 pub use change::Change;
-pub use command::{Command, Direction, Move, Request, SectionMove, VERBS};
+pub use command::{Command, Direction, Move, Request, SectionMove, VERBS, Verb};
 pub use names::{Names, check_step, select_field, spell_field};
 pub use prompt::Prompt;
 pub use section::Section;
 pub use setting::{Setting, Topic};
-pub use syntax::{AUTO, Kind, OFF, ON, parse_within, print_section};
+pub use syntax::{AUTO, OFF, ON, ValueKind, parse_within, print_section};
 pub use table::{SETTINGS, setting_named};
 pub use view_file::{ViewFile, check_view_path, save_view};
 pub use view_state::{

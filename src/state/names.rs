@@ -1,7 +1,7 @@
 //! The fields, objects and steps of what is open, which settings refer to by name.
 
 use super::change::Change;
-use super::syntax::Kind;
+use super::syntax::ValueKind;
 use crate::error::{Error, Result};
 use crate::scene::{Component, FieldInfo, Object, Pattern, Selection};
 use crate::space::AXIS_NAMES;
@@ -26,10 +26,12 @@ impl Names<'_> {
     pub fn check(&self, change: &Change) -> Result<()> {
         let Some(value) = &change.value else { return Ok(()) };
         match change.setting.kind {
-            Kind::Field => select_field(value, self.fields).map(drop),
-            Kind::Object => Pattern::new(value).check(self.objects),
-            Kind::Step => value.parse().map_or(Ok(()), |number| check_step(number, self.steps)),
-            Kind::Flag | Kind::Choice | Kind::Numbers => Ok(()),
+            ValueKind::Field => select_field(value, self.fields).map(drop),
+            ValueKind::Object => Pattern::new(value).check(self.objects),
+            ValueKind::Step => {
+                value.parse().map_or(Ok(()), |number| check_step(number, self.steps))
+            }
+            ValueKind::Flag | ValueKind::Choice | ValueKind::Numbers => Ok(()),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One row of the table of settings: a name, its help, and the member that it parses into and prints.
 
-use super::syntax::{AUTO, Kind, OFF, Parsed, Syntax};
+use super::syntax::{AUTO, OFF, Parsed, Syntax, ValueKind};
 use super::view_state::Settings;
 
 /// The part of `--help` that a setting is listed in.
@@ -21,7 +21,7 @@ pub struct Setting {
     pub value_name: &'static str,
     pub help: &'static str,
     pub topic: Topic,
-    pub kind: Kind,
+    pub kind: ValueKind,
     /// The words that the prompt offers.
     pub words: Vec<&'static str>,
     /// Whether each value is added to those before it.
@@ -139,7 +139,7 @@ impl Setting {
 
     /// Whether its value is a name from the data, in which no word is special.
     pub fn takes_a_name(&self) -> bool {
-        matches!(self.kind, Kind::Field | Kind::Object)
+        matches!(self.kind, ValueKind::Field | ValueKind::Object)
     }
 
     /// Takes a value as an option gives it. `off` and `auto` restore the default, unless the setting has

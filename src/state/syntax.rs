@@ -21,7 +21,7 @@ pub type Parsed<T> = Result<T, String>;
 
 /// What a value is, which decides how it is completed and checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ValueKind {
     Flag,
     /// One of the syntax's words.
     Choice,
@@ -35,7 +35,7 @@ pub enum Kind {
 type Parse<T> = Box<dyn Fn(&str) -> Parsed<T> + Send + Sync>;
 
 pub struct Syntax<T> {
-    pub kind: Kind,
+    pub kind: ValueKind,
     /// The words that the prompt offers.
     pub words: Vec<&'static str>,
     pub parse: Parse<T>,
@@ -45,7 +45,7 @@ pub struct Syntax<T> {
 
 impl<T> Syntax<T> {
     fn new(
-        kind: Kind,
+        kind: ValueKind,
         parse: impl Fn(&str) -> Parsed<T> + Send + Sync + 'static,
         print: fn(&T) -> Option<String>,
     ) -> Self {
@@ -63,7 +63,7 @@ pub fn flag() -> Syntax<bool> {
         OFF => Ok(false),
         _ => Err(format!("expected nothing, or {OFF}")),
     };
-    Syntax::new(Kind::Flag, parse, |is_on| Some(if *is_on { ON } else { OFF }.into()))
+    Syntax::new(ValueKind::Flag, parse, |is_on| Some(if *is_on { ON } else { OFF }.into()))
         .offering([OFF])
 }
 
@@ -75,15 +75,15 @@ pub fn choice<T: Named>() -> Syntax<T> {
         })
     };
     let print = |choice: &T| Some(choice.name()).filter(|name| !name.is_empty()).map(String::from);
-    Syntax::new(Kind::Choice, parse, print).offering(T::names())
+    Syntax::new(ValueKind::Choice, parse, print).offering(T::names())
 }
 
 pub fn field() -> Syntax<String> {
-    Syntax::new(Kind::Field, |text| Ok(text.into()), |name: &String| Some(name.clone()))
+    Syntax::new(ValueKind::Field, |text| Ok(text.into()), |name: &String| Some(name.clone()))
 }
 
 pub fn object() -> Syntax<Pattern> {
-    Syntax::new(Kind::Object, |text| Ok(Pattern::new(text)), |it| Some(it.text().into()))
+    Syntax::new(ValueKind::Object, |text| Ok(Pattern::new(text)), |it| Some(it.text().into()))
 }
 
 pub fn step() -> Syntax<usize> {
@@ -91,11 +91,11 @@ pub fn step() -> Syntax<usize> {
         Ok(number @ 1..) => Ok(number as usize),
         _ => Err("expected a whole number from 1".into()),
     };
-    Syntax::new(Kind::Step, parse, |number| Some(number.to_string()))
+    Syntax::new(ValueKind::Step, parse, |number| Some(number.to_string()))
 }
 
 pub fn number() -> Syntax<f64> {
-    Syntax::new(Kind::Numbers, parse_number, |number| Some(print_numbers(&[*number])))
+    Syntax::new(ValueKind::Numbers, parse_number, |number| Some(print_numbers(&[*number])))
 }
 
 pub fn positive() -> Syntax<f64> {
@@ -122,15 +122,15 @@ pub fn range() -> Syntax<[f64; 2]> {
         Some(_) => Err("LOW must be less than HIGH".into()),
         None => Err("expected two numbers, as LOW,HIGH".into()),
     };
-    Syntax::new(Kind::Numbers, parse, |ends| Some(print_numbers(ends)))
+    Syntax::new(ValueKind::Numbers, parse, |ends| Some(print_numbers(ends)))
 }
 
 pub fn position() -> Syntax<Vec3> {
-    Syntax::new(Kind::Numbers, parse_vector, |vector| Some(print_numbers(vector.as_slice())))
+    Syntax::new(ValueKind::Numbers, parse_vector, |vector| Some(print_numbers(vector.as_slice())))
 }
 
 pub fn direction() -> Syntax<Vec3> {
-    Syntax::new(Kind::Numbers, parse_direction, |direction| Some(print_direction(direction)))
+    Syntax::new(ValueKind::Numbers, parse_direction, |direction| Some(print_direction(direction)))
         .offering(["x", "y", "z", "-x", "-y", "-z"])
 }
 
@@ -151,7 +151,7 @@ pub fn scaling() -> Syntax<Scaling> {
         // Only a replay stretches by exact factors, and it has no option for them.
         Scaling::Exactly(stretch) => stretch.is_none().then(|| "none".into()),
     };
-    Syntax::new(Kind::Numbers, parse, print).offering(["fit", "none", AUTO])
+    Syntax::new(ValueKind::Numbers, parse, print).offering(["fit", "none", AUTO])
 }
 
 pub fn section() -> Syntax<Section> {
@@ -164,7 +164,7 @@ pub fn section() -> Syntax<Section> {
         let limit = value.map(parse_number).transpose()?.map(|value| value * sign);
         Ok(Section { direction, limit })
     };
-    Syntax::new(Kind::Numbers, parse, |section| Some(print_section(section)))
+    Syntax::new(ValueKind::Numbers, parse, |section| Some(print_section(section)))
         .offering(direction().words)
 }
 
@@ -188,7 +188,7 @@ pub fn oblique() -> Syntax<Projection> {
         Projection::Oblique { factor, degrees } => Some(print_numbers(&[*factor, *degrees])),
         _ => None,
     };
-    Syntax::new(Kind::Numbers, parse, print)
+    Syntax::new(ValueKind::Numbers, parse, print)
 }
 
 pub fn window() -> Syntax<Window> {
@@ -199,7 +199,7 @@ pub fn window() -> Syntax<Window> {
         _ => Err("L must be less than R, and B less than T".into()),
     };
     let print = |it: &Window| Some(print_numbers(&[it.left, it.right, it.bottom, it.top]));
-    Syntax::new(Kind::Numbers, parse, print)
+    Syntax::new(ValueKind::Numbers, parse, print)
 }
 
 fn split_numbers<const COUNT: usize>(text: &str, largest: f64) -> Option<[f64; COUNT]> {

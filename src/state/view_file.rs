@@ -51,16 +51,18 @@ impl ViewFile {
 
     /// Takes the lines that fail `check` out of the settings, and returns a warning for each.
     pub fn withdraw_misfits(
-        &self,
+        &mut self,
         settings: &mut Settings,
         check: impl Fn(&Change) -> Result<()>,
     ) -> Vec<String> {
         let mut warnings = Vec::new();
-        for (number, change) in &self.lines {
-            if let (Err(error), Some(value)) = (check(change), &change.value) {
+        for (number, change) in std::mem::take(&mut self.lines) {
+            if let (Err(error), Some(value)) = (check(&change), &change.value) {
                 change.setting.remove(settings, value);
-                let place = self.placed(Error::new(error.brief()), *number, change);
+                let place = self.placed(Error::new(error.brief()), number, &change);
                 warnings.push(format!("{}; the line is left out", place.headline()));
+            } else {
+                self.lines.push((number, change));
             }
         }
         warnings

@@ -23,7 +23,7 @@ pub struct Settings {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ViewState {
-    pub look: Look,
+    pub look: Appearance,
     pub coloring: Coloring,
     pub visibility: Visibility,
     pub filters: Filters,
@@ -37,7 +37,7 @@ pub struct ViewState {
 
 /// The settings that only drawing reads. A change costs one frame.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Look {
+pub struct Appearance {
     pub style: Option<Style>,
     pub fill: Fill,
     pub color_map: ColorMap,
@@ -45,7 +45,7 @@ pub struct Look {
     pub has_grid: bool,
 }
 
-impl Default for Look {
+impl Default for Appearance {
     fn default() -> Self {
         Self {
             style: None,
@@ -156,6 +156,7 @@ impl crate::text::Named for ColorChoice {
         ("256", Self::Exactly(Colors::Indexed256)),
         ("16", Self::Exactly(Colors::Ansi16)),
         ("never", Self::Exactly(Colors::Never)),
+        ("off", Self::Exactly(Colors::Never)),
     ];
 }
 

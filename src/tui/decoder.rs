@@ -19,7 +19,9 @@ const DELETE: u8 = 0x7f;
 const URGENT: [u8; 3] = [0x03, 0x1a, 0x1c];
 /// Of a longer string only this many bytes are kept. The rest are still not keys.
 const LONGEST_STRING: usize = 256;
-/// Among a terminal's attributes.
+/// Of a longer paste only this many bytes are kept.
+const LONGEST_PASTE: usize = 4096;
+/// The number that stands for sixel among a terminal's attributes.
 const SIXEL_ATTRIBUTE: u16 = 4;
 const PASTE_START: u16 = 200;
 const PASTE_END: u16 = 201;
@@ -70,6 +72,10 @@ pub struct Decoder {
     /// Whether a lone ESC came just before the sequence. Before a key it is Alt, and otherwise Esc.
     follows_escape: bool,
     is_pasting: bool,
+    /// The text of the paste so far.
+    pasted: String,
+    /// The bytes so far of a character that takes several.
+    unfinished_character: Vec<u8>,
 }
 
 impl Default for Decoder {
@@ -80,18 +86,27 @@ impl Default for Decoder {
             actions: CollectingVTActor::default(),
             follows_escape: false,
             is_pasting: false,
+            pasted: String::new(),
+            unfinished_character: Vec::new(),
         }
     }
 }
 
 impl Decoder {
-    /// A paste comes as an empty [`Event::Paste`], and none of its text as keys.
+    /// A paste comes at its end as one [`Event::Paste`], and none of its text as keys.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
         let mut inputs = Vec::new();
         for byte in bytes {
             let was_pasting = self.is_pasting;
-            let decoded = self.advance(*byte).into_iter().flatten();
-            inputs.extend(decoded.filter(|it| !was_pasting || !matches!(it, Input::Event(_))));
+            for input in self.advance(*byte).into_iter().flatten() {
+                match input {
+                    Input::Event(event) if was_pasting => self.add_to_paste(&event),
+                    input => inputs.push(input),
+                }
+            }
+            if was_pasting && !self.is_pasting {
+                inputs.push(Input::Event(Event::Paste(std::mem::take(&mut self.pasted))));
+            }
         }
         inputs
     }
@@ -112,8 +127,37 @@ impl Decoder {
             State::Escapes if !self.is_pasting => 2,
             _ => 0,
         };
-        *self = Self::default();
-        vec![key(KeyCode::Esc); escapes]
+        let unended = std::mem::take(self);
+        match unended.is_pasting {
+            true => vec![Input::Event(Event::Paste(unended.pasted))],
+            false => vec![key(KeyCode::Esc); escapes],
+        }
+    }
+
+    /// Keeps what is text. Control keys and sequences are dropped.
+    fn add_to_paste(&mut self, event: &Event) {
+        let Event::Key(KeyEvent { code, modifiers: KeyModifiers::NONE, .. }) = event else {
+            return;
+        };
+        match code {
+            _ if self.pasted.len() >= LONGEST_PASTE => {}
+            KeyCode::Char(character) => self.pasted.push(*character),
+            KeyCode::Enter => self.pasted.push('\n'),
+            KeyCode::Tab => self.pasted.push('\t'),
+            _ => {}
+        }
+    }
+
+    /// Takes a byte of UTF-8 beyond ASCII. Bytes that make no character are dropped.
+    fn add_to_character(&mut self, byte: u8) -> Option<Input> {
+        let is_a_continuation = byte & 0b1100_0000 == 0b1000_0000;
+        if !is_a_continuation || self.unfinished_character.len() >= char::MAX.len_utf8() {
+            self.unfinished_character.clear();
+        }
+        self.unfinished_character.push(byte);
+        let character = std::str::from_utf8(&self.unfinished_character).ok()?.chars().next()?;
+        self.unfinished_character.clear();
+        Some(key(KeyCode::Char(character)))
     }
 
     /// An Esc that the byte shows to have been one, and then what the byte ends or is.
@@ -165,6 +209,7 @@ impl Decoder {
                 Some(Input::Event(Event::Key(KeyEvent::new(letter, KeyModifiers::CONTROL))))
             }
             b' '..=b'~' => Some(key(KeyCode::Char(char::from(byte)))),
+            0x80.. => self.add_to_character(byte),
             _ => None,
         }
     }
@@ -225,7 +270,9 @@ fn cursor_key(letter: u8) -> Option<Input> {
         b'B' => KeyCode::Down,
         b'C' => KeyCode::Right,
         b'D' => KeyCode::Left,
+        b'F' => KeyCode::End,
         b'H' => KeyCode::Home,
+        b'Z' => KeyCode::BackTab,
         b'P' => KeyCode::F(1),
         _ => return None,
     }))
@@ -243,12 +290,14 @@ fn control_sequence(action: VTAction, is_pasting: &mut bool) -> Option<Input> {
         (None, _, b'R') => return Some(Input::Receipt),
         (None, _, b'n') => return Some(Input::AllReceived),
         (None, [1 | 7], b'~') => return Some(key(KeyCode::Home)),
+        (None, [3], b'~') => return Some(key(KeyCode::Delete)),
+        (None, [4 | 8], b'~') => return Some(key(KeyCode::End)),
         (None, [5], b'~') => return Some(key(KeyCode::PageUp)),
         (None, [6], b'~') => return Some(key(KeyCode::PageDown)),
         (None, [11], b'~') => return Some(key(KeyCode::F(1))),
         (None, &[bracket @ (PASTE_START | PASTE_END)], b'~') => {
             *is_pasting = bracket == PASTE_START;
-            return is_pasting.then(|| Input::Event(Event::Paste(String::new())));
+            return None;
         }
         (None, [6, height, width], b't') => Reply::Cell(Size::new(*width, *height)),
         (None, ..) => return cursor_key(last),
@@ -390,14 +439,17 @@ mod tests {
     #[test]
     fn alt_is_never_esc() {
         let bytes = b"\x1bq\x1b\r\x1b\t\x1b\x7f\x1b\x1b[3~\x1b\x1b[D\x1b\x1bOA\x1b[0n";
-        assert_decoded(bytes, &[key(KeyCode::Left), key(KeyCode::Up), Input::AllReceived]);
+        assert_decoded(
+            bytes,
+            &[key(KeyCode::Delete), key(KeyCode::Left), key(KeyCode::Up), Input::AllReceived],
+        );
     }
 
     #[test]
     fn a_paste_holds_no_keys_but_may_hold_a_reply() {
-        let bytes = b"\x1b[200~tt\x03\x1b[1;1R\x1b]w\x1b\x1b[201~w";
-        let paste = Input::Event(Event::Paste(String::new()));
-        assert_decoded(bytes, &[paste, Input::Receipt, key(KeyCode::Char('w'))]);
+        let bytes = b"\x1b[200~t\xc3\xa9\r\x03\x1b[1;1R\x1b]w\x1b\x1b[201~w";
+        let paste = Input::Event(Event::Paste("té\n".into()));
+        assert_decoded(bytes, &[Input::Receipt, paste, key(KeyCode::Char('w'))]);
     }
 
     #[test]

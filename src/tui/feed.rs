@@ -2,51 +2,26 @@
 //! into a scene, no faster than the view takes them. So no producer can starve the keys, and
 //! nothing queues up.
 
-use super::Config;
-use super::pager::{Page, Pager};
+use super::config::Config;
+use super::pager::Pager;
 use super::runner::Runner;
 use super::slot::{Reader, Slot, State, notify};
+use super::status::{Status, Update};
 use super::watch::{WATCH_INTERVAL, Watched};
-use crate::error::Error;
+use crate::filter::Reference;
 use crate::input::source::Source;
-use crate::load::{Inputs, LoadOptions};
-use crate::producer::Exit;
-use crate::scene::{Geometry, Mesh, Parts, Scene};
-use crate::sink::Extent;
-use crate::viewer::{Arrival, Snapshot};
+use crate::load::{Inputs, LoadOptions, Step};
+use crate::scene::Scene;
+use crate::stage::Document;
+use crate::viewer::Arrival;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 /// No screen shows updates that are closer together.
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(10);
-
-pub struct Update {
-    pub snapshot: Snapshot,
-    pub arrival: Arrival,
-    pub status: Status,
-    /// Takes the scene that this replaces, to free it off the main thread, and asks for the next.
-    pub done: Sender<Snapshot>,
-}
-
-#[derive(Clone, Default)]
-pub struct Status {
-    pub is_streaming: bool,
-    /// What is shown, while it is not yet the whole of an input.
-    pub preview: Option<Extent>,
-    pub skipped: u64,
-    pub first_skipped: Vec<Error>,
-    /// What stopped a source from being read.
-    pub failure: Option<Error>,
-    /// Why the last reload was not taken.
-    pub stale: Option<Error>,
-    /// Which step of a series this is.
-    pub page: Option<Page>,
-    /// How the producer ended.
-    pub exit: Option<Exit>,
-}
 
 /// What there is to show.
 struct Gathered {
@@ -56,30 +31,29 @@ struct Gathered {
 }
 
 pub struct Feed {
-    /// None for a series.
+    /// A series has no slots.
     slots: Vec<Arc<Slot>>,
     pub pager: Option<Pager>,
 }
 
 impl Feed {
-    /// `logged` is called when the producer has written to the log.
+    /// `steps` are those of a series, with the number of the one to start at, if that is stated. `logged` is
+    /// called when the producer has written to the log.
     pub fn start(
         inputs: Arc<Inputs>,
+        (steps, first_step): (Vec<Step>, Option<usize>),
         config: &Config,
         send: impl Fn(Update) + Send + 'static,
         logged: impl Fn() + Clone + Send + 'static,
-    ) -> Result<Self, Error> {
+    ) -> Self {
         let watches = config.watches;
-        let seconds = config.settings.time;
-        let reference = Arc::new(std::sync::Mutex::new(Snapshot::reference_of(&inputs, seconds)));
         let (wake, woken) = mpsc::sync_channel(1);
-        if let Some(series) = &inputs.series {
-            let pager = Pager::start(series, inputs.clone(), watches, move || notify(&wake))?;
+        let reference = Arc::new(Mutex::new(config.reference.clone()));
+        if inputs.series.is_some() {
+            let pager = Pager::start(inputs, steps, first_step, watches, move || notify(&wake));
             let presented = pager.clone();
-            thread::spawn(move || {
-                present(|| gather_step(&presented), &woken, seconds, &reference, send)
-            });
-            return Ok(Self { slots: Vec::new(), pager: Some(pager) });
+            thread::spawn(move || present(|| gather_step(&presented), &woken, &reference, send));
+            return Self { slots: Vec::new(), pager: Some(pager) };
         }
         // These act on the scene as it opens, and must not depend on how soon that is.
         let is_scripted =
@@ -102,17 +76,17 @@ impl Feed {
             slot
         };
         let slots: Vec<_> = inputs.sources.iter().map(start).collect();
-        if watches {
-            let inputs = inputs.clone();
+        if let Some(source) = inputs.reference.as_ref().filter(|it| watches && !it.is_stream()) {
+            let path = source.path().map(PathBuf::from);
             let reference = reference.clone();
-            thread::spawn(move || watch_the_reference(&inputs, &reference, &wake));
+            thread::spawn(move || watch_the_reference(path, &reference, &wake));
         }
         let feed = Self { slots: slots.clone(), pager: None };
-        thread::spawn(move || present(|| gather(&slots), &woken, seconds, &reference, send));
-        Ok(feed)
+        thread::spawn(move || present(|| gather(&slots), &woken, &reference, send));
+        feed
     }
 
-    /// How far it has got, in words.
+    /// Says how far it has got, in words.
     pub fn progress(&self) -> String {
         let done: u64 = self.slots.iter().map(|slot| slot.state().partial.bytes_done()).sum();
         let is_run = |slot: &Arc<Slot>| matches!(slot.source, Source::Command(_));
@@ -124,7 +98,7 @@ impl Feed {
         of_steps().unwrap_or_else(|| crate::text::progress(done, total))
     }
 
-    /// As it is now, which a frozen view has not been told.
+    /// Returns the status as it is now, which a frozen view has not been told.
     pub fn status(&self) -> Status {
         status_of(&states_of(&self.slots))
     }
@@ -138,17 +112,15 @@ impl Feed {
     }
 }
 
-type SharedReference = Arc<std::sync::Mutex<Option<Arc<crate::filter::Reference>>>>;
+/// The reference of `--compare`, which is replaced when its file is saved.
+type LatestReference = Mutex<Option<Arc<Reference>>>;
 
-fn watch_the_reference(inputs: &Inputs, reference: &SharedReference, wake: &SyncSender<()>) {
-    let Some(source) = inputs.reference.as_ref().filter(|it| !it.is_stream()) else {
-        return;
-    };
+fn watch_the_reference(path: Option<PathBuf>, reference: &LatestReference, wake: &SyncSender<()>) {
     let mut watched = Watched::default();
-    watched.add(source.path().map(PathBuf::from));
+    watched.add(path);
     loop {
         watched.wait_for_a_save();
-        let mut reference = reference.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let mut reference = reference.lock().unwrap_or_else(PoisonError::into_inner);
         *reference = reference.as_ref().map(|old| Arc::new(old.reopened()));
         notify(wake);
     }
@@ -157,27 +129,17 @@ fn watch_the_reference(inputs: &Inputs, reference: &SharedReference, wake: &Sync
 fn present(
     gather: impl Fn() -> Option<Gathered>,
     woken: &Receiver<()>,
-    seconds: f64,
-    reference: &SharedReference,
+    reference: &LatestReference,
     send: impl Fn(Update),
 ) {
     while woken.recv().is_ok() {
         let began = Instant::now();
         let Some(Gathered { scene, arrival, status }) = gather() else { continue };
-        let reference = reference.lock().ok().and_then(|it| it.clone());
-        let snapshot = Snapshot::compared(scene, seconds, reference);
-        // Here, and not in the first frame, so that a stream's updates keep no key waiting.
-        snapshot.parts.hierarchy();
-        let is_passing = status.is_streaming
-            || status.preview.is_some()
-            || status.page.as_ref().is_some_and(|it| it.is_passing);
-        let unprepared = if is_passing { Vec::new() } else { unprepared_meshes(&snapshot.parts) };
-        let (done, old_scene) = mpsc::channel();
-        send(Update { snapshot, arrival, status, done });
-        drop(old_scene.recv());
-        for mesh in unprepared {
-            mesh.prepare_for_motion();
-        }
+        let reference = reference.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let step = status.page.as_ref().map(|page| page.place + 1);
+        let (done, taken) = mpsc::channel();
+        send(Update { document: Document { scene, reference, step }, arrival, status, done });
+        let _ = taken.recv();
         // Resting as long as it worked leaves the loaders at least half of the time.
         thread::sleep(began.elapsed().clamp(SHORTEST_INTERVAL, WATCH_INTERVAL));
     }
@@ -189,7 +151,7 @@ fn gather_step(pager: &Pager) -> Option<Gathered> {
     Some(Gathered { scene, arrival: Arrival::Step, status })
 }
 
-/// `None` while there are files with nothing to show: the first view frames them all.
+/// Returns `None` while there are files with nothing to show: the first view frames them all.
 fn gather(slots: &[Arc<Slot>]) -> Option<Gathered> {
     let states = states_of(slots);
     let status = status_of(&states);
@@ -233,12 +195,4 @@ fn status_of(states: &[State]) -> Status {
         status.stale = status.stale.or(stale.clone());
     }
     status
-}
-
-fn unprepared_meshes(parts: &Parts) -> Vec<Arc<Mesh>> {
-    let unprepared = |geometry: &Geometry| match geometry {
-        Geometry::Mesh(mesh) if mesh.awaits_preparation() => Some(mesh.clone()),
-        _ => None,
-    };
-    parts.list.iter().filter_map(|part| unprepared(&part.geometry)).collect()
 }

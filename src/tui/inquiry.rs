@@ -2,12 +2,13 @@
 //! be put right later, so this waits.
 
 use super::decoder::{Decoder, Input};
-use super::{BACKGROUND_QUERY, system};
+use super::system;
 use crate::graphics::{Graphics, GraphicsChoice, Probe};
 use crate::scene::Rgb;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+pub const BACKGROUND_QUERY: &str = "\x1b]11;?\x1b\\";
 /// Only a terminal that answers nothing at all takes this long.
 const PATIENCE: Duration = Duration::from_millis(1500);
 

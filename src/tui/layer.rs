@@ -55,7 +55,7 @@ impl Layer {
         graphics: Graphics,
         effort: Effort,
     ) -> io::Result<()> {
-        let format = viewer.display().settings.cells;
+        let format = viewer.terminal().cells();
         let in_cells = viewer.occupy(area);
         let cell = [graphics.cell.width, graphics.cell.height].map(usize::from);
         let mut medium =

@@ -1,10 +1,10 @@
-//! The log, over the picture. It follows the newest entry until it is scrolled back.
+//! The panel for the log. It follows the newest entry until it is scrolled back.
 
-use super::panels::{ROWS_A_NOTCH, framed};
+use super::frame::{ROWS_A_NOTCH, columns_beside, framed};
 use crate::cells::Glyphs;
 use crate::load::{Entry, Log};
+use crate::state::{Command, Direction, Move};
 use crate::text::grouped;
-use crate::viewer::{Action, CameraAction, Direction, Request};
 use crossterm::event::{MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -15,6 +15,9 @@ use unicode_width::UnicodeWidthStr;
 /// The border, and a space on each side.
 const FRAME: Margin = Margin::new(2, 1);
 
+/// The columns that it can do with beside the picture. A traceback is written for 80.
+const WIDTHS: std::ops::RangeInclusive<u16> = 64..=84;
+
 #[derive(Default)]
 pub struct LogPanel {
     /// The rows as they were last drawn. They are kept as they are while it is scrolled back.
@@ -24,15 +27,18 @@ pub struct LogPanel {
 }
 
 impl LogPanel {
-    /// Says whether the action was the panel's.
-    pub fn act(&mut self, action: Action) -> bool {
+    pub fn columns_beside(window: Rect) -> u16 {
+        columns_beside(window, WIDTHS)
+    }
+
+    /// Says whether the command was the panel's.
+    pub fn act(&mut self, command: &Command) -> bool {
         let page = self.inside.height as isize;
-        self.scroll_back(match action {
-            Action::Camera(CameraAction::Turn(Direction::Up)) => 1,
-            Action::Camera(CameraAction::Turn(Direction::Down)) => -1,
-            Action::Camera(CameraAction::FrameAll) => isize::MAX,
-            Action::Ask(Request::PreviousStep) => page,
-            Action::Ask(Request::NextStep) => -page,
+        self.scroll_back(match command {
+            Command::Move(Move::Turn(Direction::Up)) => 1,
+            Command::Move(Move::Turn(Direction::Down)) => -1,
+            Command::Move(Move::FrameAll) => isize::MAX,
+            Command::TurnStep(by) => -by * page,
             _ => return false,
         });
         true

@@ -1,6 +1,6 @@
 //! Where there are no signals and no job control, there is nothing to do about them.
 
-use super::Message;
+use super::message::Message;
 use std::io;
 
 /// What a shell reports for an interrupted program.

@@ -1,30 +1,15 @@
 //! Paging through a series. One thread reads the step that is wanted and then its two neighbours, and no
 //! others are kept. One more plays the steps, and one looks out for new ones.
 
+use super::status::Page;
 use super::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::load::{Inputs, PartialScene, Series, Step};
+use crate::save::STEP_TIME;
 use crate::scene::Scene;
 use std::collections::HashSet;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
-
-/// How long each step is shown for while they play, once it has been read.
-pub const STEP_TIME: Duration = Duration::from_millis(200);
-
-/// A step as it is shown.
-#[derive(Clone)]
-pub struct Page {
-    /// From 0.
-    pub place: usize,
-    pub count: usize,
-    pub name: String,
-    /// Why it is empty.
-    pub error: Option<Error>,
-    /// Whether the steps are playing, so that it will soon be gone.
-    pub is_passing: bool,
-}
 
 #[derive(Clone)]
 pub struct Pager(Arc<Shared>);
@@ -60,7 +45,7 @@ impl State {
         self.loaded.iter().find(|loaded| loaded.step == *step)
     }
 
-    /// From the most pressing.
+    /// Returns the places of the steps to hold, the most pressing first.
     fn places_to_keep(&self) -> impl Iterator<Item = usize> {
         let places = [Some(self.wanted), Some(self.wanted + 1), self.wanted.checked_sub(1)];
         places.into_iter().flatten().filter(|place| *place < self.steps.len())
@@ -72,34 +57,32 @@ impl State {
 }
 
 impl Pager {
-    /// With `watches`, there need be no step yet.
+    /// With `watches`, there need be no step yet. `first_step` is counted from 1.
     pub fn start(
-        series: &Series,
         inputs: Arc<Inputs>,
+        steps: Vec<Step>,
+        first_step: Option<usize>,
         watches: bool,
         announce: impl Fn() + Send + Sync + 'static,
-    ) -> Result<Self> {
-        let steps = series.steps(&inputs.options)?;
-        let wanted = match inputs.first_step {
-            None if watches => 0,
-            number => series.place_of(number.unwrap_or(1), steps.len())?,
-        };
-        let follows = inputs.first_step.is_none_or(|number| number == steps.len());
+    ) -> Self {
+        let wanted = first_step.map_or(0, |number| number - 1);
+        let follows = first_step.is_none_or(|number| number == steps.len());
         let state = Mutex::new(State { steps, wanted, follows, ..State::default() });
         let pager =
             Self(Arc::new(Shared { state, changed: Condvar::new(), announce: Box::new(announce) }));
-        if watches {
-            let (pager, series, inputs) = (pager.clone(), series.clone(), inputs.clone());
+        if let Some(series) = inputs.series.clone().filter(|_| watches) {
+            let pager = pager.clone();
+            let inputs = inputs.clone();
             thread::spawn(move || pager.watch(&series, &inputs));
         }
         let reader = pager.clone();
         thread::spawn(move || reader.read(&inputs));
         let player = pager.clone();
         thread::spawn(move || player.play());
-        Ok(pager)
+        pager
     }
 
-    /// The step that is wanted, once it has been read.
+    /// Returns the step that is wanted, once it has been read.
     pub fn current(&self) -> Option<(Page, Scene)> {
         let state = self.state();
         let Loaded { step, outcome, .. } = state.find(state.wanted)?;
@@ -113,8 +96,10 @@ impl Pager {
         Some((page, outcome.clone().unwrap_or_default()))
     }
 
-    pub fn wanted(&self) -> usize {
-        self.state().wanted
+    /// Returns the number of the step that is wanted, counted from 1, and how many there are.
+    pub fn position(&self) -> (usize, usize) {
+        let state = self.state();
+        (state.wanted + 1, state.steps.len())
     }
 
     pub fn progress(&self) -> String {
@@ -126,15 +111,13 @@ impl Pager {
         }
     }
 
-    /// Says whether there was a step that way.
-    pub fn turn(&self, by: isize) -> bool {
+    /// Stops playing, and goes to the step of this number.
+    pub fn turn_to(&self, number: usize) {
         let mut state = self.state();
-        let place = state.wanted.saturating_add_signed(by).min(state.last());
-        let has_moved = place != state.wanted;
+        let place = (number - 1).min(state.last());
         state.is_playing = false;
         state.follows = place == state.last();
         self.go_to(place, state);
-        has_moved
     }
 
     /// From the last step, it plays from the first.
@@ -228,7 +211,12 @@ impl Pager {
             let mut state = self.state();
             let changed: Vec<Loaded> =
                 state.loaded.extract_if(.., |it| it.files.restamp()).collect();
-            if steps.is_empty() || steps == state.steps && changed.is_empty() {
+            if steps.is_empty() {
+                continue;
+            }
+            if steps == state.steps && changed.is_empty() {
+                // They are the same steps, but their file may have been written again.
+                state.steps = steps;
                 continue;
             }
             let same = steps.iter().position(|step| Some(step) == state.steps.get(state.wanted));

@@ -1,6 +1,7 @@
 //! The same services as on Unix, through crossterm alone, with no pacing by replies.
 
-use super::{Message, Signal, TerminalSize};
+use super::message::{Message, Signal};
+use super::size::TerminalSize;
 use crossterm::event::{self, Event};
 use crossterm::terminal;
 use std::io::{self, Write};

@@ -93,7 +93,7 @@ impl Schedule {
         }
     }
 
-    /// The layer no longer suits the terminal, and no more of it must be sent.
+    /// The layer no longer suits the terminal or the view, and no more of it must be sent.
     pub fn discard(&mut self) {
         self.is_stale = true;
         self.shown = None;

@@ -1,15 +1,21 @@
 //! The loop: wait, take in every message, and do the next job when it is due.
 
 use super::decoder::{Decoder, Input};
+use super::ending::Ending;
+use super::events::Response;
 use super::feed::Feed;
+use super::inquiry::BACKGROUND_QUERY;
+use super::message::{Message, Signal};
 use super::schedule::{Activity, Job, PROGRESS_INTERVAL};
 use super::sender::Sender;
 use super::terminal::{self, Terminal};
-use super::view::{Response, View};
-use super::{BACKGROUND_QUERY, Ending, Message, Signal, signals, system};
+use super::view::View;
+use super::{signals, system};
 use crate::error::Error;
 use crate::graphics::Probe;
+use crate::viewer::LARGEST_FRAME;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use ratatui::layout::{Rect, Size};
 use std::io;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,7 +25,7 @@ use std::time::{Duration, Instant};
 /// How long an ESC waits to become an arrow key, and the rest of a longer sequence to arrive.
 const ESCAPE_WAIT: Duration = Duration::from_millis(80);
 const SEQUENCE_WAIT: Duration = Duration::from_millis(1000);
-/// After this many a frame is drawn, so that a flood of input cannot hold the picture still.
+/// After this many messages a frame is drawn, so that a flood of input cannot hold the picture still.
 const MOST_MESSAGES_A_STEP: usize = 1000;
 /// A job that is continued in the background may have been sent a signal to end just before.
 const FATE_WAIT: Duration = Duration::from_millis(150);
@@ -37,8 +43,10 @@ pub struct Session<'a> {
     sender: Sender,
     last_bytes: Instant,
     last_tick: Instant,
+    /// The last time that the status bar was brought up to date with work in progress.
+    last_progress: Instant,
     is_gone: bool,
-    /// Acted on once the replies that came with the key have been counted.
+    /// A suspension is acted on once the replies that came with the key have been counted.
     wants_to_suspend: bool,
 }
 
@@ -72,6 +80,7 @@ impl<'a> Session<'a> {
             sender,
             last_bytes: now,
             last_tick: now,
+            last_progress: now,
             is_gone: false,
             wants_to_suspend: false,
         };
@@ -92,7 +101,7 @@ impl<'a> Session<'a> {
     fn step(&mut self) -> ControlFlow<Outcome> {
         let was_animating = self.view.activity() == Activity::Animating;
         let job_due = self.sender.next(self.view, Instant::now()).map(|(due, _)| due);
-        let progress_due = self.view.shows_a_preview().then(|| self.last_tick + PROGRESS_INTERVAL);
+        let progress_due = self.view.is_busy().then(|| self.last_progress + PROGRESS_INTERVAL);
         let first = match job_due.into_iter().chain(self.sequence_due()).chain(progress_due).min() {
             Some(wake) => {
                 self.messages.recv_timeout(wake.saturating_duration_since(Instant::now())).ok()
@@ -101,14 +110,15 @@ impl<'a> Session<'a> {
         };
         self.is_wanted.store(false, Ordering::Relaxed);
         let now = Instant::now();
-        if let Some(viewer) = &mut self.view.viewer {
-            viewer.advance(now - self.last_tick);
+        if self.view.has_picture() {
+            self.view.viewer.advance(now - self.last_tick);
         }
         self.last_tick = now;
         if was_animating {
             self.sender.schedule.change(now);
         }
         if progress_due.is_some_and(|due| due <= now) {
+            self.last_progress = now;
             self.sender.schedule.retouch();
         }
         if let Some(message) = first {
@@ -127,18 +137,46 @@ impl<'a> Session<'a> {
                 self.take(input, now)?;
             }
         }
+        self.catch_up(false, now)?;
         let now = Instant::now();
-        if let Some((_, job)) = self.sender.next(self.view, now).filter(|(due, _)| *due <= now)
-            && self.work(job).is_err()
-        {
+        let Some((_, job)) = self.sender.next(self.view, now).filter(|(due, _)| *due <= now) else {
+            return Continue(());
+        };
+        if job != Job::Send {
+            self.catch_up(true, now)?;
+        }
+        if self.work(job).is_err() {
             self.is_gone = true;
             return Break(Ok(Ending::Quit));
         }
         Continue(())
     }
 
+    fn catch_up(&mut self, for_a_frame: bool, now: Instant) -> ControlFlow<Outcome> {
+        match self.view.catch_up(for_a_frame) {
+            Err(error) => Break(Err(error)),
+            // This is no further movement, but the frame that is about to be drawn may yet be given up.
+            Ok(Response::Changed) if for_a_frame => {
+                self.sender.schedule.discard();
+                Continue(())
+            }
+            Ok(response) => self.respond(response, now),
+        }
+    }
+
+    fn respond(&mut self, response: Response, now: Instant) -> ControlFlow<Outcome> {
+        match response {
+            Response::Changed => self.sender.schedule.change(now),
+            Response::Retouched => self.sender.schedule.retouch(),
+            Response::Chosen => self.sender.schedule.retouch_first(),
+            Response::Unchanged => {}
+            Response::Quit => return Break(Ok(Ending::Quit)),
+        }
+        Continue(())
+    }
+
     fn work(&mut self, job: Job) -> io::Result<()> {
-        if self.view.viewer.is_none() || self.view.shows_a_preview() {
+        if !self.view.has_picture() || self.view.is_busy() {
             self.view.progress = self.feed.progress();
         }
         self.sender.work(job, self.view, self.is_wanted, &mut self.terminal)
@@ -146,7 +184,7 @@ impl<'a> Session<'a> {
 
     /// Takes in the window's size, and what is known of its graphics.
     fn fit_to_terminal(&mut self) {
-        self.view.area = super::window(self.view.config.size);
+        self.view.area = window(self.view.config.size);
         self.view.set_graphics(self.probe.graphics(system::size().cell()));
     }
 
@@ -170,11 +208,14 @@ impl<'a> Session<'a> {
                 return flow;
             }
             Message::Event(event) => return self.take(Input::Event(event), now),
-            Message::Update(update) => match self.view.update(*update) {
-                Ok(()) if self.view.is_frozen => {}
-                Ok(()) => self.sender.schedule.change(now),
-                Err(error) => return Break(Err(error)),
-            },
+            Message::Update(update) => {
+                if let Err(error) = self.view.supply.take(*update, &mut self.view.viewer) {
+                    return Break(Err(error));
+                }
+                self.sender.schedule.retouch();
+            }
+            // The result is taken after the last message of this step.
+            Message::Ready => {}
             Message::Signal(Signal::End(number)) => return Break(Ok(Ending::Signal(number))),
             Message::Signal(Signal::Gone) => {
                 self.is_gone = true;
@@ -267,23 +308,15 @@ impl<'a> Session<'a> {
                     self.sender.schedule.discard();
                 }
             }
-            Input::Event(Event::Key(KeyEvent {
-                code: KeyCode::Char(letter),
-                modifiers: KeyModifiers::CONTROL,
-                ..
-            })) => match letter {
-                'c' => return Break(Ok(Ending::Quit)),
-                '\\' => return Break(Ok(Ending::Interrupt)),
-                'z' => self.wants_to_suspend = true,
-                'l' => self.sender.begin_again(String::new()),
-                _ => {}
-            },
-            Input::Event(event) => match self.view.handle(&event) {
-                Response::Changed => self.sender.schedule.change(now),
-                Response::Retouched => self.sender.schedule.retouch(),
-                Response::Chosen => self.sender.schedule.retouch_first(),
-                Response::Unchanged => {}
-                Response::Quit => return Break(Ok(Ending::Quit)),
+            Input::Event(event) => match control_letter(&event) {
+                Some('c') => return Break(Ok(Ending::QuitAtOnce)),
+                Some('\\') => return Break(Ok(Ending::Interrupt)),
+                Some('z') => self.wants_to_suspend = true,
+                Some('l') => self.sender.begin_again(String::new()),
+                _ => {
+                    let response = self.view.handle(&event);
+                    return self.respond(response, now);
+                }
             },
         }
         Continue(())
@@ -309,7 +342,24 @@ impl<'a> Session<'a> {
         if terminal::is_held()
             && let Break(Err(error)) = self.give_back()
         {
-            self.view.status.failure = Some(error);
+            self.view.supply.status.failure = Some(error);
         }
     }
+}
+
+/// Returns the letter that was pressed with Ctrl.
+fn control_letter(event: &Event) -> Option<char> {
+    match event {
+        Event::Key(KeyEvent {
+            code: KeyCode::Char(letter),
+            modifiers: KeyModifiers::CONTROL,
+            ..
+        }) => Some(*letter),
+        _ => None,
+    }
+}
+
+/// Returns the part of the terminal to draw in.
+pub fn window(most: Option<Size>) -> Rect {
+    system::size().cells_within(most.unwrap_or(LARGEST_FRAME)).into()
 }

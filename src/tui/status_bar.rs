@@ -1,24 +1,26 @@
 //! The status bar.
 
-use super::feed::Status;
 use super::link::CAREFUL_KBIT;
-use super::pager::Page;
+use super::status::{Page, Status};
+use super::text_panel::wrapped;
 use crate::cells::Glyphs;
 use crate::scene::OVERFLOW;
 use crate::sink::Extent;
 use crate::text::{Named, abridged, counted, grouped, printable};
-use crate::viewer::{Material, Viewer, reports};
+use crate::viewer::{Material, Viewer, reports, spelled_section};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
-/// From the longest. How to quit is the last thing to be squeezed out.
+/// The hints, longest first. How to quit is the last thing to be squeezed out.
 const HINTS: [&str; 2] = ["  ? help  Esc quit ", "? Esc"];
 
-/// Between two notes.
+/// The space between two notes.
 const GAP: &str = "  ";
+/// A long message covers no more rows of the picture than this.
+const MOST_ROWS_ABOVE: usize = 3;
 
 /// How the input stands.
 #[derive(Clone, Copy)]
@@ -26,30 +28,38 @@ pub struct FeedState<'a> {
     pub status: &'a Status,
     /// How far a load has got.
     pub progress: &'a str,
-    /// The step that the keys have got to.
-    pub wanted: Option<usize>,
+    /// What the stage or an export is busy with.
+    pub work: Option<&'a str>,
     /// How many lines the producer has written to the log.
     pub said: u64,
     pub is_frozen: bool,
     pub is_link_guessed: bool,
 }
 
-pub fn text_without_a_scene(name: &str, feed: FeedState) -> String {
+pub fn text_without_a_scene(message: Option<&str>, name: &str, feed: FeedState) -> String {
     let state = match &feed.status.stale {
         Some(error) => format!("{}{GAP}waiting for a save", printable(error.reason())),
-        None => format!("loading {name}: {}", feed.progress),
+        None => format!("loading {name}: {}", feed.work.unwrap_or(feed.progress)),
     };
-    [state].into_iter().chain(messages(feed)).collect::<Vec<_>>().join(GAP)
+    message
+        .map(String::from)
+        .into_iter()
+        .chain([state])
+        .chain(messages(feed))
+        .collect::<Vec<_>>()
+        .join(GAP)
 }
 
 fn messages(feed: FeedState) -> Option<String> {
     (feed.said > 0).then(|| format!("{} (L)", counted(feed.said, "message")))
 }
 
-/// What there is to say about a view, the most pressing first.
+/// Returns what there is to say about a view, the most pressing first.
 pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool) -> String {
-    let FeedState { status, wanted, .. } = feed;
-    let mut notes = Vec::from_iter(status.page.as_ref().map(|page| about_step(page, wanted)));
+    let FeedState { status, .. } = feed;
+    let mut notes =
+        Vec::from_iter(status.page.as_ref().map(|page| about_step(page, viewer.state().step)));
+    notes.extend(feed.work.map(String::from));
     notes.extend(status.preview.map(|extent| match extent {
         Extent::Sample => format!("a sample, loading: {}", feed.progress),
         Extent::SoFar => format!("loading: {}", feed.progress),
@@ -68,8 +78,8 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
     notes.extend(status.exit.filter(|exit| exit.is_success()).map(|exit| exit.to_string()));
     notes.extend(messages(feed));
     notes.extend(materials.shortfall.map(String::from));
-    notes.extend(viewer.display().coloring.shortfall());
-    let warnings = viewer.content().scene().warnings.len() as u64;
+    notes.extend(viewer.log_shortfall());
+    let warnings = viewer.input_warnings().len() as u64;
     if warnings > 0 {
         notes.push(format!("{} (i)", counted(warnings, "warning")));
     }
@@ -91,7 +101,7 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
         notes.push(format!("--bandwidth {CAREFUL_KBIT}"));
     }
     let setup = viewer.setup();
-    let style = viewer.display().style(viewer.content());
+    let style = viewer.style();
     notes.extend(
         [name, setup.mode().name(), style.name(), setup.projection().kind()].map(String::from),
     );
@@ -103,28 +113,31 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
 
 fn about_step(page: &Page, wanted: Option<usize>) -> String {
     let shown = format!("step {}/{} {}", page.place + 1, page.count, page.name);
-    match wanted.filter(|wanted| *wanted != page.place) {
+    match wanted.filter(|wanted| *wanted != page.place + 1) {
         _ if page.is_passing => format!("{shown}{GAP}playing"),
-        Some(wanted) => format!("{shown}{GAP}loading {}", wanted + 1),
+        Some(wanted) => format!("{shown}{GAP}loading {wanted}"),
         None => shown,
     }
 }
 
-/// What the user has asked to see, and what came of it.
+/// Returns what the user has asked to see, and what came of it.
 fn results(viewer: &Viewer) -> Vec<String> {
     const DIGITS: i32 = 3;
     let content = viewer.content();
-    let display = viewer.display();
-    let mut notes = Vec::from_iter(display.faults.mesh_check().map(reports::verdict));
-    if let Some(plane) = display.section.spelled(content) {
-        notes.push(format!("section {plane}"));
-        notes.extend(display.section.values().map(|[least, greatest]| {
+    let derived = viewer.derived();
+    let mut notes =
+        Vec::from_iter(derived.faults.as_ref().map(|faults| reports::verdict(&faults.check)));
+    if let Some(section) = viewer.state().filters.section {
+        notes.push(format!("section {}", spelled_section(section, content)));
+        // The values of a plane that has since moved on would be wrong.
+        let cut_open = derived.cut_open.as_ref().filter(|cut_open| cut_open.section == section);
+        notes.extend(cut_open.and_then(|cut_open| cut_open.values).map(|[least, greatest]| {
             let spread = if greatest > least { greatest - least } else { greatest.abs() };
             let spell = |end: f64| abridged(end, spread, DIGITS);
             format!("{} to {} on it", spell(least), spell(greatest))
         }));
     }
-    notes.extend(content.appearance().deviation().map(reports::about_deviation_briefly));
+    notes.extend(content.deviation().map(reports::about_deviation_briefly));
     let hidden = content.parts().hidden;
     if hidden > 0 {
         notes.push(format!("{} hidden (O)", grouped(hidden as u64)));
@@ -134,12 +147,12 @@ fn results(viewer: &Viewer) -> Vec<String> {
 
 fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<String> {
     let parts = viewer.content().parts();
-    if let Some(error) = status.page.as_ref().and_then(|page| page.error.as_ref()) {
+    if let Some(error) = status.broken_step() {
         return vec![error.summary()];
     }
     let mut notes = Vec::new();
     if let Some(error) =
-        status.failure.as_ref().or(status.stale.as_ref()).or(parts.failure.as_ref())
+        status.failure.as_ref().or(status.stale.as_ref()).or(viewer.derived().failure.as_ref())
     {
         notes.push(error.summary());
     } else if let Some(exit) = status.exit.filter(|exit| !exit.is_success()) {
@@ -162,20 +175,34 @@ fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<Stri
     notes
 }
 
-/// Like [`draw`], but the notes that do not fit go on the row above, over the picture.
+/// Like [`draw`], but what does not fit goes on the rows above, over the picture.
 pub fn draw_whole(text: &str, glyphs: Glyphs, area: Rect, buffer: &mut Buffer) {
     let room = usize::from(area.width).saturating_sub(HINTS[0].len() + 1);
-    let mut gaps = text.rmatch_indices(GAP).map(|(gap, _)| gap);
-    let last_gap = gaps.find(|gap| text[..*gap].width() <= room);
-    let Some(gap) = last_gap.filter(|_| text.width() > room && area.y > 0) else {
+    if text.width() <= room || area.y == 0 {
         return draw(text, glyphs, area, buffer);
+    }
+    let width = usize::from(area.width).saturating_sub(2);
+    let mut gaps = text.rmatch_indices(GAP).map(|(gap, _)| gap);
+    let (on_the_bar, above) = match gaps.find(|gap| text[..*gap].width() <= room) {
+        Some(gap) => (&text[..gap], text[gap..].trim_start()),
+        // One long note runs down to the bar, which gets its end: that is where the advice is.
+        None => {
+            let mut breaks = text.match_indices("; ").chain(text.match_indices(' '));
+            let start = breaks.find(|(at, between)| text[at + between.len()..].width() <= room);
+            let (above, end) = text.split_at(start.map_or(0, |(at, between)| at + between.len()));
+            (end, above.trim_end())
+        }
     };
-    draw(&text[..gap], glyphs, area, buffer);
-    let rest = format!(" {} ", glyphs.spell(text[gap..].trim_start()));
+    draw(on_the_bar, glyphs, area, buffer);
+    let mut rows = if above.is_empty() { Vec::new() } else { wrapped(above, width) };
+    rows.truncate(MOST_ROWS_ABOVE.min(area.y.into()));
     let style = Style::reset().add_modifier(Modifier::REVERSED);
-    let above = Rect { y: area.y - 1, width: area.width.min(rest.width() as u16), ..area };
-    Clear.render(above, buffer);
-    buffer.set_stringn(above.x, above.y, rest, above.width.into(), style);
+    for (row, y) in rows.iter().zip(area.y - rows.len() as u16..) {
+        let row = format!(" {} ", glyphs.spell(row));
+        let place = Rect { y, width: area.width.min(row.width() as u16), ..area };
+        Clear.render(place, buffer);
+        buffer.set_stringn(place.x, place.y, row, place.width.into(), style);
+    }
 }
 
 /// `area` is one row.

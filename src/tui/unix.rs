@@ -3,7 +3,8 @@
 //! crossterm's reader is not used here. It spins once the terminal is gone, takes the first byte of
 //! a delayed arrow key for Esc, and keeps to itself the replies that pace the frames.
 
-use super::{Message, Signal, TerminalSize};
+use super::message::{Message, Signal};
+use super::size::TerminalSize;
 use ratatui::layout::Size;
 use rustix::event::{self, PollFd, PollFlags, Timespec};
 use rustix::io::Errno;

@@ -1,6 +1,7 @@
 //! Signals and job control, on Unix.
 
-use super::{Message, Signal, terminal};
+use super::message::{Message, Signal};
+use super::terminal;
 use crate::memory;
 use crate::producer;
 use nix::sys::signal::Signal::SIGTSTP;

@@ -1,12 +1,12 @@
 //! The numbered box: the bounds' far edges, with ticks in the file's own numbers and the axes' names.
 //! Which edges those are depends on the camera, so it is made for each picture.
 
-use super::content::Content;
 use super::ground::guide;
 use crate::camera::{Pose, Projector};
 use crate::picture::Lettering;
 use crate::scene::{Fields, Geometry, Label, Lines, Part};
 use crate::space::{Bounds, Point, ScreenPoint, Vec3};
+use crate::stage::Content;
 use crate::text::{round_number, rounded};
 use nalgebra::Vector2;
 use std::sync::Arc;

@@ -1,53 +1,54 @@
 //! Choosing an object, and hiding it or the rest.
 
 use super::Viewer;
-use super::actions::CameraAction;
+use super::pane::Due;
 use crate::scene::Visibility;
+use crate::stage::Restretch;
 
 impl Viewer {
-    /// Its place among the objects, if it is still there.
+    /// Returns the chosen object's place among the objects, if it is still there.
     pub(crate) fn chosen(&self) -> Option<usize> {
-        self.display.chosen_among(self.content.parts())
+        self.pane.display.chosen_among(self.content().parts())
     }
 
     pub(crate) fn shown_alone(&self) -> Option<usize> {
-        let (id, _) = self.alone.as_ref()?;
-        self.content.parts().objects.iter().position(|object| object.id == *id)
+        let (id, _) = self.pane.alone.as_ref()?;
+        self.content().parts().objects.iter().position(|object| object.id == *id)
     }
 
     pub(crate) fn choose(&mut self, object: Option<usize>) {
-        self.display.chosen = object.map(|object| self.content.parts().objects[object].id);
+        self.pane.display.chosen = object.map(|object| self.content().parts().objects[object].id);
         self.message = None;
     }
 
     pub(crate) fn hide_or_show(&mut self, object: usize) {
-        let parts = self.content.parts();
-        let mut visibility = self.content.visibility().clone();
+        let parts = self.content().parts();
+        let mut visibility = self.state().visibility.clone();
         visibility.toggle(&parts.objects, parts.family(object));
         self.set_visibility(visibility);
     }
 
-    /// If it is alone already, brings back what was shown before. Either way, frames what there is.
+    /// Shows an object alone, or if it is alone already, brings back what was shown before. Either way,
+    /// the camera frames what there is.
     pub(crate) fn show_alone(&mut self, object: usize) {
-        let objects = &self.content.parts().objects;
+        let earlier = self.pane.alone.take();
+        let objects = &self.content().parts().objects;
         let id = objects[object].id;
-        let (visibility, alone) = match self.alone.take() {
+        let just_it = Visibility::alone(objects, object);
+        let (visibility, alone) = match earlier {
             Some((earlier, before)) if earlier == id => (before, None),
-            Some((_, before)) => (Visibility::alone(objects, object), Some((id, before))),
-            None => {
-                (Visibility::alone(objects, object), Some((id, self.content.visibility().clone())))
-            }
+            Some((_, before)) => (just_it, Some((id, before))),
+            None => (just_it, Some((id, self.state().visibility.clone()))),
         };
-        self.alone = alone;
+        self.pane.alone = alone;
         self.set_visibility(visibility);
-        self.keyboard.forget_framing();
-        self.steer(CameraAction::FrameAll);
-        self.keyboard.forget_framing();
+        self.pane.due = Some(Due::FrameAll);
     }
 
     fn set_visibility(&mut self, visibility: Visibility) {
-        self.display.section.pin(&self.content);
-        self.content.set_visibility(visibility);
+        self.pane.pin_section();
+        self.pane.state.visibility = visibility;
+        self.pane.restretch = Restretch::Never;
         self.message = None;
     }
 }

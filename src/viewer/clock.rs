@@ -13,17 +13,23 @@ impl Clock {
         Self { start: seconds, time: seconds, uptime: 0.0, is_paused: false }
     }
 
-    /// The moment that a new scene is first worked out for.
+    /// Sets the time, and makes it the start.
+    pub fn restart_at(&mut self, seconds: f64) {
+        self.start = seconds;
+        self.time = seconds;
+    }
+
+    /// Returns the moment that a new scene is first worked out for.
     pub fn start(&self) -> f64 {
         self.start
     }
 
-    /// The time of animations, tours and replays, which can be paused.
+    /// Returns the time of animations, tours and replays, which can be paused.
     pub fn time(&self) -> f64 {
         self.time
     }
 
-    /// The seconds since the viewer was made, for gestures and recordings.
+    /// Returns the seconds since the viewer was made, for gestures and recordings.
     pub fn uptime(&self) -> f64 {
         self.uptime
     }

@@ -2,20 +2,19 @@
 //! scene's own numbers.
 
 use super::Viewer;
-use super::section::{Section, Sectioning};
 use crate::camera::{Orientation, Pose};
 use crate::cells::CELL;
 use crate::error::{Error, Result};
-use crate::picture::ColorBy;
 use crate::space::{Vec3, is_drawable};
+use crate::state::{Section, select_field};
 use ratatui::layout::Position;
 
 /// Where a [`Viewer`] looks from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    /// Where it stands.
+    /// The place where it stands.
     pub eye: [f64; 3],
-    /// What it looks at, and circles in orbit mode.
+    /// The point that it looks at, and circles in orbit mode.
     pub target: [f64; 3],
     /// A direction that is towards the top of the picture.
     pub up: [f64; 3],
@@ -26,7 +25,7 @@ pub struct Camera {
 pub struct Plane {
     /// Any point on it.
     pub point: [f64; 3],
-    /// Of any length.
+    /// The plane's normal, of any length.
     pub normal: [f64; 3],
 }
 
@@ -34,11 +33,11 @@ pub struct Plane {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pick {
-    /// That of a vertex or a point, if one shows within about a cell.
+    /// The position, which is that of a vertex or a point if one shows within about a cell.
     pub position: [f64; 3],
     /// The object's path, such as `engine/piston`, or else the scene's name.
     pub object: String,
-    /// That of the field that is shown, if it has one there.
+    /// The value of the field that is shown, if it has one there.
     pub value: Option<f64>,
 }
 
@@ -48,8 +47,8 @@ impl Viewer {
     ///
     /// Fails if the scene has no such field, and lists those that it has.
     pub fn set_field(&mut self, name: Option<&str>) -> Result<()> {
-        self.display.coloring.choose(name, &self.content).map_err(in_viewer)?;
-        self.display.settings.color_by = ColorBy::Auto;
+        name.map(|name| select_field(name, self.names().fields)).transpose().map_err(in_viewer)?;
+        self.choose_field(name.map(String::from));
         Ok(())
     }
 
@@ -64,14 +63,14 @@ impl Viewer {
                 limit: Some(direction.dot(&position(plane.point, "the point")?)),
             })
         };
-        self.display.section = Sectioning::new(plane.map(section).transpose().map_err(in_viewer)?);
+        self.pane.state.filters.section = plane.map(section).transpose().map_err(in_viewer)?;
         Ok(())
     }
 
-    /// Where the camera is now. While it frames the scene, that depends on the area last drawn in.
+    /// Returns where the camera is now. While it frames the scene, that depends on the area last drawn in.
     pub fn camera(&self) -> Camera {
-        let pose = self.navigator.pose();
-        let stated = |shown: Vec3| self.content.stretch().stated(&shown).into();
+        let pose = self.navigator().pose();
+        let stated = |shown: Vec3| self.content().stretch().stated(&shown).into();
         Camera { eye: stated(pose.eye()), target: stated(pose.pivot()), up: pose.up().into() }
     }
 
@@ -80,14 +79,15 @@ impl Viewer {
     /// Fails if the eye is at the target, `up` has no length, or a number is not finite.
     pub fn set_camera(&mut self, camera: Camera) -> Result<()> {
         let pose = self.pose_of(camera).map_err(in_viewer)?;
-        self.navigator.jump(&self.content, pose);
+        let (navigator, viewed) = self.pane.camera_mut();
+        navigator.jump(viewed, pose);
         Ok(())
     }
 
-    /// What shows in a cell, or failing that beside it. The cell is counted in the buffer that was last
+    /// Returns what shows in a cell, or failing that beside it. The cell is counted in the buffer that was last
     /// drawn in, as a mouse event's is.
     pub fn pick(&mut self, column: u16, row: u16) -> Option<Pick> {
-        let area = self.pointer.area;
+        let area = self.pane.pointer.area;
         if !area.contains(Position::new(column, row)) {
             return None;
         }
@@ -96,14 +96,14 @@ impl Viewer {
             usize::from(row - area.y) * CELL[1],
         ])?;
         Some(Pick {
-            position: self.content.stretch().stated(&picked.position).into(),
+            position: self.content().stretch().stated(&picked.position).into(),
             value: Some(picked.value).filter(|value| picked.reading.is_some() && !value.is_nan()),
             object: picked.name,
         })
     }
 
     fn pose_of(&self, camera: Camera) -> Result<Pose> {
-        let stretch = self.content.stretch();
+        let stretch = self.content().stretch();
         let eye = stretch.shown(&position(camera.eye, "the eye")?);
         let target = stretch.shown(&position(camera.target, "the target")?);
         if (target - eye).norm() == 0.0 {
@@ -124,7 +124,7 @@ fn position(numbers: [f64; 3], what: &str) -> Result<Vec3> {
     Some(Vec3::from(numbers)).filter(is_drawable).ok_or_else(fault)
 }
 
-/// A unit long.
+/// Returns a unit vector.
 fn direction(numbers: [f64; 3], what: &str) -> Result<Vec3> {
     position(numbers, what)?
         .try_normalize(0.0)

@@ -1,12 +1,12 @@
 //! The direction that a scene is first seen from, when nothing places the camera.
 
-use super::content::Content;
-use super::setup::{FRAMING_FOV, Setup};
-use crate::camera::{Lens, Orientation, Pose, Projection, Projector, View, Viewport};
+use super::setup::Setup;
+use crate::camera::{Orientation, Pose, Projection, View, Viewport};
 use crate::render::{Finish, RenderRequest, Renderer, ValueScale};
-use crate::scene::{Quantity, Style};
+use crate::scene::Quantity;
 use crate::space::{Bounds, Mat3, Vec3, rotation};
-use crate::survey::{Tally, ValueRange};
+use crate::stage::whole_view;
+use crate::survey::ValueRange;
 use std::ops::Range;
 
 /// A scene is flat if one side is no more than this share of the longest.
@@ -62,7 +62,7 @@ pub fn first_direction(setup: &Setup) -> Vec3 {
 /// The usual three-quarter view, unless that shows a section's face at a glancing angle or not at all.
 /// Then it is the corner that shows the most of it.
 fn facing_the_section(setup: &Setup) -> Option<Vec3> {
-    let normal = setup.settings.section?.shown_normal(setup.content).normalize();
+    let normal = setup.content.normal_of(&setup.state.filters.section?).normalize();
     let usual = setup.orientation().three_quarter();
     let squareness = |forward: &Vec3| -forward.dot(&normal);
     if squareness(&usual) > GLANCING_COSINE {
@@ -87,7 +87,7 @@ fn corners(orientation: &Orientation) -> impl Iterator<Item = Vec3> + use<> {
 pub fn standard_view(setup: &Setup) -> Option<View> {
     let projection = setup.projection();
     match projection {
-        _ if setup.settings.view.is_some() => setup.settings.view,
+        _ if setup.camera().view.is_some() => setup.camera().view,
         Projection::Isometric => Some(View::Iso),
         _ => face_on(setup).or(projection.is_oblique().then_some(View::Front)),
     }
@@ -188,8 +188,8 @@ fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
     if content.hints().is_arranged || content.parts().counts().triangles >= SURVEYED_TRIANGLES.end {
         return None;
     }
-    let field = content.appearance().usual_field()?;
-    let ends = Tally::of(content.parts(), field).extremes()?;
+    let field = content.usual_field()?;
+    let ends = content.tally(field).extremes()?;
     let scale = ValueScale::linear(
         Quantity::Stored(field.clone()),
         ValueRange { ends, is_exceeded: [false; 2] },
@@ -222,25 +222,4 @@ fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
 fn outline_seen(setup: &Setup, forward: &Vec3, renderer: &mut Renderer) -> f64 {
     let request = whole_view(setup.content, &setup.orientation(), forward, SURVEY_VIEWPORT);
     renderer.render(&request).dots.iter().filter(|dot| dot.mark.is_solid()).count() as f64
-}
-
-/// For the outlines of the scene's bulk, in a parallel view along `forward`.
-pub fn whole_view<'a>(
-    content: &'a Content,
-    orientation: &Orientation,
-    forward: &Vec3,
-    viewport: Viewport,
-) -> RenderRequest<'a> {
-    let lens = Lens {
-        projection: Projection::Orthographic,
-        fov: FRAMING_FOV,
-        window: None,
-        near: f64::NEG_INFINITY,
-        far: f64::INFINITY,
-    };
-    let distance = content.bulk_bounds().radius().max(f64::MIN_POSITIVE)
-        / (FRAMING_FOV / 2.0).to_radians().tan();
-    let pose = Pose::around(Pose::facing(forward, orientation), content.centre(), distance);
-    let projector = Projector::new(&lens, viewport, distance, 0.0);
-    RenderRequest::new(content.parts(), pose, projector, Style::Outline)
 }

@@ -37,10 +37,10 @@ pub fn with_outliers(setup: &Setup, matrix: Mat3) -> Option<Pose> {
 
 /// Like [`bulk`], but with room for a turntable or an animation, and about `--look-at`.
 pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
-    let settings = setup.settings;
+    let settings = setup.camera();
     let now = setup.content.bulk_bounds();
     let later = later_moments(setup);
-    let is_plain = !settings.starts_spinning && settings.look_at.is_none() && later.is_empty();
+    let is_plain = !settings.spins && settings.look_at.is_none() && later.is_empty();
     if is_plain || now.is_empty() {
         return bulk(setup, matrix);
     }
@@ -51,7 +51,7 @@ pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
     let pivot = setup.look_at().unwrap_or(bounds.centre());
     let framing = framing(setup, &reach, FILL);
     let mut distance = framing.distance(&matrix, &pivot);
-    if settings.starts_spinning {
+    if settings.spins {
         for share in later_shares() {
             let turned = matrix * rotation(&setup.orientation().up, 360.0 * share);
             distance = distance.max(framing.distance(&turned, &pivot));
@@ -100,15 +100,9 @@ fn later_shares() -> impl Iterator<Item = f64> {
 
 /// The scene through the time that it must stay in frame.
 fn later_moments(setup: &Setup) -> Vec<Parts> {
-    let duration = setup.settings.framed_for;
+    let duration = setup.framed_for;
     if !setup.content.is_animated() || duration <= 0.0 {
         return Vec::new();
     }
-    let parts_at = |share: f64| {
-        let mut parts = setup.content.stated_parts_at(setup.time + share * duration);
-        parts.bounds = parts.tight_bounds();
-        parts.stretch(&setup.content.stretch().factors());
-        parts
-    };
-    later_shares().map(parts_at).collect()
+    later_shares().map(|share| setup.content.parts_at(setup.time + share * duration)).collect()
 }

@@ -1,9 +1,9 @@
 //! The grid on the ground: lines at round coordinates, under the scene and a little wider than it.
 
-use super::content::Content;
 use crate::camera::Orientation;
 use crate::scene::{ColorRange, Fields, Geometry, Lines, Origin, Part, Rgb};
 use crate::space::{Affine, Transform, Vec3};
+use crate::stage::Content;
 use crate::text::round_number;
 use std::sync::Arc;
 

@@ -3,11 +3,12 @@
 use crate::camera::{Event, Flight, Pose};
 use crate::space::{Mat3, Vec3};
 
+#[derive(Clone)]
 pub struct Journal {
     flight: Flight,
-    /// What new events are stamped with.
+    /// The time that new events are stamped with.
     uptime: f64,
-    /// `None` unless there is a recorder.
+    /// The events are kept only if there is a recorder.
     unrecorded: Option<Vec<(f64, Event)>>,
 }
 
@@ -27,7 +28,7 @@ impl Journal {
         self.uptime = seconds;
     }
 
-    /// The one way that the pose changes.
+    /// Applies an event, which is the one way that the pose changes.
     pub fn apply(&mut self, event: Event) {
         self.flight.apply(&event);
         if let Some(events) = &mut self.unrecorded {

@@ -1,68 +1,61 @@
-//! Everything between a key and a picture. The terminal view, printed frames, exports and the
-//! widget are all this one viewer. Its parts each own their state, and it only passes between them.
+//! Everything between a command and a picture. The terminal view, printed frames, exports and the
+//! widget are all this one viewer. It holds what is open, and a pane that shows it.
 
-mod actions;
-mod appearance;
 mod axis_box;
-mod bindings;
-mod callouts;
 mod choosing;
 mod clock;
-mod coloring;
-mod content;
+mod commands;
 mod control;
 mod display;
 pub mod facts;
-mod fill;
 mod first_view;
 mod framing;
 mod ground;
 mod journal;
-mod keyboard;
+mod materials;
+mod mouse;
 mod navigator;
 mod notices;
+mod opening;
+mod pane;
 mod pointer;
 pub mod reports;
+mod runner;
 mod section;
 mod settings;
 mod setup;
+mod steering;
+mod terminal;
 #[cfg(test)]
 mod tests;
+mod this_view;
 mod vantage;
 mod widget;
 
-pub use actions::{Action, CameraAction, Direction, Request};
-pub use bindings::{BINDINGS, action_for, parse_keys};
-pub use coloring::{FieldChoice, FieldSettings};
-pub use content::Snapshot;
 pub use control::{Camera, Pick, Plane};
 pub use display::Effort;
-pub use fill::{Fill, Material, Materials};
+pub use materials::{Material, Materials};
 pub use navigator::Arrival;
-pub use section::Section;
-pub use settings::{
-    CameraSettings, Ceiling, DEFAULT_SPIN_RATE, DEFAULT_TURN, DisplaySettings, Mode, Settings,
-};
+pub use opening::Opening;
+pub use section::spelled as spelled_section;
+pub use terminal::Terminal;
 
-use crate::camera::{Event, Recording, Viewport};
+use crate::camera::{Event, Recording};
 use crate::cells::{self, ShadedCells};
-use crate::error::Result;
 use crate::picture::{Medium, Picture, Surfaces};
-use crate::scene::{ObjectId, Visibility};
+use crate::scene::Style;
+use crate::stage::{Content, Derived};
+use crate::state::{Names, ViewFile, ViewState};
 use clock::Clock;
-use content::{Content, Restretch};
-use crossterm::event::MouseEvent;
-use display::Display;
-use keyboard::Keyboard;
 use navigator::Navigator;
-use pointer::{Gesture, Picked, Pointer};
+use pane::{Common, Pane};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use setup::Setup;
 
-/// In cells. Its dots still fit the renderer's 16 bits an axis, and memory.
+/// The most cells in a frame. Its dots still fit the renderer's 16 bits an axis, and memory.
 pub const LARGEST_FRAME: Size = Size::new(2000, 1000);
-/// For where nothing says how large the terminal is.
+/// The frame's size where nothing says how large the terminal is.
 pub const USUAL_FRAME: Size = Size::new(80, 24);
 
 /// A view of a [`Scene`](crate::Scene) that takes keys and the mouse, and draws itself as a ratatui
@@ -85,15 +78,17 @@ pub const USUAL_FRAME: Size = Size::new(80, 24);
 /// # Ok::<(), wirefly::Error>(())
 /// ```
 pub struct Viewer {
-    content: Content,
-    clock: Clock,
-    navigator: Navigator,
-    display: Display,
-    keyboard: Keyboard,
-    pointer: Pointer,
-    /// The object that is shown alone, and what was shown before.
-    alone: Option<(ObjectId, Visibility)>,
-    /// What the last action has to say.
+    common: Common,
+    pane: Pane,
+    /// Whether it has been given a document.
+    has_document: bool,
+    /// A saved view whose names have yet to be held against the scene.
+    unchecked_view: Option<ViewFile>,
+    /// The warnings about the lines of the last saved view that did not apply.
+    view_warnings: Vec<String>,
+    /// The columns that a panel has taken from the picture.
+    margin: u16,
+    /// What the last command has to say.
     message: Option<String>,
 }
 
@@ -117,199 +112,101 @@ impl Drawn {
 }
 
 impl Viewer {
-    /// `snapshot` is of the moment that the settings start at.
-    pub(crate) fn with(snapshot: Snapshot, settings: Settings, viewport: Viewport) -> Self {
-        let mut display = Display::new(&settings);
-        let content = Content::new(snapshot, settings.scaling(), settings.visibility.clone());
-        let clock = Clock::starting_at(settings.time);
-        if content.is_animated() {
-            display.section.pin(&content);
-        }
-        Self {
-            navigator: Navigator::new(settings.camera, &content, &clock, viewport),
-            content,
-            clock,
-            display,
-            keyboard: Keyboard::default(),
-            pointer: Pointer::default(),
-            alone: None,
-            message: None,
-        }
+    pub(crate) fn state(&self) -> &ViewState {
+        &self.pane.state
+    }
+
+    pub(crate) fn derived(&self) -> &Derived {
+        &self.pane.derived
     }
 
     pub(crate) fn content(&self) -> &Content {
-        &self.content
+        self.pane.content()
     }
 
     pub(crate) fn clock(&self) -> &Clock {
-        &self.clock
+        &self.common.clock
+    }
+
+    pub(crate) fn terminal(&self) -> &Terminal {
+        &self.common.terminal
+    }
+
+    pub(crate) fn terminal_mut(&mut self) -> &mut Terminal {
+        &mut self.common.terminal
     }
 
     pub(crate) fn navigator(&self) -> &Navigator {
-        &self.navigator
-    }
-
-    pub(crate) fn display(&self) -> &Display {
-        &self.display
-    }
-
-    pub(crate) fn display_mut(&mut self) -> &mut Display {
-        &mut self.display
+        &self.pane.navigator
     }
 
     pub(crate) fn setup(&self) -> Setup<'_> {
-        self.navigator.setup(&self.content)
+        self.pane.setup()
     }
 
-    /// Fails if the settings name something that the scene does not have. A stream may yet bring an object.
-    pub(crate) fn check(&self, arrival: Arrival) -> Result<()> {
-        if arrival != Arrival::Growing {
-            self.content.visibility().check(&self.content.parts().objects)?;
-        }
-        if self.content.parts().list.is_empty() && self.content.visibility().can_hide() {
-            return Ok(());
-        }
-        self.display.coloring.check(&self.content)
+    pub(crate) fn names(&self) -> Names<'_> {
+        let content = self.content();
+        let steps = self.common.steps;
+        Names { fields: content.all_field_infos(), objects: &content.parts().objects, steps }
     }
 
-    /// What the fill comes to.
+    pub(crate) fn style(&self) -> Style {
+        self.pane.styling(self.terminal()).style()
+    }
+
+    /// Returns what the fill comes to.
     pub(crate) fn materials(&self) -> Materials {
-        self.display.materials(&self.setup())
-    }
-
-    pub(crate) fn warnings(&self) -> Vec<String> {
-        notices::warnings(self)
+        self.pane.styling(self.terminal()).materials()
     }
 
     pub(crate) fn is_ceiling_cut(&self) -> bool {
-        self.setup().cut_seen_from(self.navigator.pose()).is_some()
+        self.setup().cut_seen_from(self.navigator().pose()).is_some()
     }
 
-    pub(crate) fn set_message(&mut self, message: String) {
-        self.message = Some(message);
-    }
-
-    /// Returns the old scene, which may be slow to free.
-    pub(crate) fn change_scene(&mut self, snapshot: Snapshot, mut arrival: Arrival) -> Snapshot {
-        let seen = self.content.seen();
-        let had_size = !seen.is_empty() && seen.radius() > 0.0;
-        match arrival {
-            // The steps so far have been broken or empty.
-            Arrival::Step if !had_size => arrival = Arrival::Complete,
-            Arrival::Step => self.display.hold(&self.navigator.setup(&self.content)),
-            Arrival::Reloaded => self.display.section.pin(&self.content),
-            Arrival::Growing | Arrival::Complete => {}
-        }
-        let stretch = self.content.stretch();
-        let restretch = match arrival {
-            _ if !self.navigator.follows_the_scene() => Restretch::Never,
-            Arrival::Reloaded | Arrival::Step => Restretch::Never,
-            Arrival::Growing => Restretch::IfFarOut,
-            Arrival::Complete => Restretch::Always,
-        };
-        let old = self.content.replace(snapshot, restretch);
-        let is_fresh = !had_size
-            || old.scene.hints != *self.content.hints()
-            || stretch != self.content.stretch();
-        self.navigator.follow_scene(&self.content, arrival, is_fresh);
-        old
-    }
-
-    /// Shows a step of a series, and leaves room for it in the frame and in the range of colours.
-    pub(crate) fn make_room_for(&mut self, snapshot: Snapshot) {
-        self.display.hold(&self.navigator.setup(&self.content));
-        self.content.replace(snapshot, Restretch::Never);
-        self.navigator.follow_scene(&self.content, Arrival::Growing, false);
-        self.display.widen_range(&self.navigator.setup(&self.content));
+    pub(crate) fn set_message(&mut self, message: impl Into<Option<String>>) {
+        self.message = message.into();
     }
 
     pub(crate) fn start_recording(&mut self) {
-        self.navigator.journal.start_recording();
+        self.pane.navigator.journal.start_recording();
     }
 
-    /// The movements since the last call, each after its time.
+    /// Returns the movements since the last call, each after its time.
     pub(crate) fn take_events(&mut self) -> Vec<(f64, Event)> {
-        self.navigator.journal.take_events()
+        self.pane.navigator.journal.take_events()
     }
 
     pub(crate) fn replay(&mut self, recording: Recording) {
-        self.navigator.replay(&self.content, recording);
+        let (navigator, viewed) = self.pane.camera_mut();
+        navigator.replay(viewed, recording);
     }
 
-    /// A [`Request`] is the caller's to meet, and here only clears the message.
-    pub(crate) fn act(&mut self, action: Action) {
-        self.message = match action {
-            Action::Camera(action) => self.steer(action),
-            Action::Display(action) => self.display.act(action, &self.content),
-            Action::Section(action) => {
-                self.display.section.act(action, self.navigator.pose(), &self.content)
-            }
-            Action::Pause => {
-                self.clock.set_paused(!self.clock.is_paused());
-                None
-            }
-            Action::Ask(_) => None,
-        };
-    }
-
-    fn steer(&mut self, action: CameraAction) -> Option<String> {
-        if action.frames_the_scene() {
-            self.content.bring_to(self.clock.time());
-        }
-        if action == CameraAction::FrameAll {
-            self.display.coloring.release();
-        }
-        if action == CameraAction::Spin && self.navigator.spin.is_none() {
-            self.clock.set_paused(false);
-        }
-        self.keyboard.act(action, &mut self.navigator, &self.content)
-    }
-
-    /// Says whether the event was the viewer's.
-    pub(crate) fn mouse(&mut self, event: &MouseEvent) -> bool {
-        match self.pointer.handle(event, self.clock.uptime(), &mut self.navigator, &self.content) {
-            Gesture::Ignored => return false,
-            Gesture::Handled => {}
-            Gesture::Zoom(direction) => self.act(Action::Camera(CameraAction::Zoom(direction))),
-            Gesture::Click { dot, is_double } => self.message = Some(self.click(dot, is_double)),
-        }
-        true
-    }
-
-    /// What is in the cell whose top left dot this is.
-    fn pick_at(&mut self, dot: [usize; 2]) -> Option<Picked> {
-        self.content.bring_to(self.clock.time());
-        self.display.pick(&self.navigator.setup(&self.content), self.navigator.pose(), dot)
-    }
-
-    fn click(&mut self, dot: [usize; 2], is_double: bool) -> String {
-        match self.pick_at(dot) {
-            Some(picked) if is_double => {
-                self.pointer.centre_on(picked.position, &mut self.navigator, &self.content)
-            }
-            Some(picked) => {
-                if self.display.chosen.is_some() && picked.object.is_some() {
-                    self.choose(picked.object);
-                }
-                self.pointer.measure(&picked, self.navigator.pose(), &self.content)
-            }
-            None => "nothing there".into(),
-        }
-    }
-
-    /// The present pose's picture, in a medium of any size.
+    /// Returns the present pose's picture, in a medium of any size.
     pub(crate) fn picture<'a>(&'a mut self, medium: Medium, effort: Effort<'a>) -> Picture<'a> {
-        self.content.bring_to(self.clock.time());
-        let setup = Setup { viewport: medium.viewport, ..self.navigator.setup(&self.content) };
-        self.display.picture(&setup, self.navigator.pose(), medium, effort)
+        // A view with a worker is brought up to date before its frame is planned.
+        if !self.pane.runner.has_worker() {
+            self.refresh();
+        }
+        self.pane.picture(&self.common.terminal, medium, effort)
     }
 
     /// From now on the camera frames this area, and the mouse is in it. Returns its medium for dots.
     pub(crate) fn occupy(&mut self, area: Rect) -> Medium {
-        let medium = self.display.settings.cells.medium(area);
-        self.pointer.area = area;
-        self.navigator.resize(&self.content, medium.viewport);
+        let medium = self.terminal().cells().medium(area);
+        self.pane.pointer.area = area;
+        self.fit_to(medium);
         medium
+    }
+
+    /// From now on the camera frames this medium.
+    pub(crate) fn fit_to(&mut self, medium: Medium) {
+        let (navigator, viewed) = self.pane.camera_mut();
+        navigator.resize(viewed, medium.viewport);
+    }
+
+    /// Says how many columns a panel has taken, which "this view" gives back to the picture.
+    pub(crate) fn set_margin(&mut self, columns: u16) {
+        self.margin = columns;
     }
 
     /// Occupies an area whose cells are blank, and draws in it.
@@ -321,7 +218,7 @@ impl Viewer {
         material: Material,
         effort: Effort,
     ) -> Drawn {
-        let format = self.display.settings.cells;
+        let format = self.terminal().cells();
         let surfaces =
             if material == Material::Dots { Surfaces::Stippled } else { Surfaces::InCells };
         let medium = Medium { surfaces, ..self.occupy(area) };
@@ -335,7 +232,7 @@ impl std::fmt::Debug for Viewer {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter
             .debug_struct("Viewer")
-            .field("scene", self.content.scene())
+            .field("scene", self.content().scene())
             .finish_non_exhaustive()
     }
 }

@@ -1,12 +1,43 @@
 //! What the view has guessed or left out, and how to have it otherwise.
 
 use super::Viewer;
+use crate::render::Mapping;
 use crate::survey::Ambiguity;
 
-/// The input's warnings, and then the view's own.
-pub fn warnings(viewer: &Viewer) -> Vec<String> {
+impl Viewer {
+    /// Returns the warnings about the inputs and a saved view.
+    pub(crate) fn input_warnings(&self) -> Vec<String> {
+        let document = self.content().document();
+        let mut warnings = document.scene.warnings.clone();
+        if let Some(reference) = &document.reference {
+            let still = "the comparison is of one moment, so the animation stands still";
+            warnings.extend(document.scene.root.is_animated.then(|| still.into()));
+            warnings.extend_from_slice(reference.warnings());
+        }
+        warnings.extend_from_slice(&self.view_warnings);
+        warnings
+    }
+
+    /// Returns those warnings, and then the view's own.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        [self.input_warnings(), guesses(self)].concat()
+    }
+
+    /// Says why the colour map is not logarithmic, if that was asked for.
+    pub(crate) fn log_shortfall(&self) -> Option<String> {
+        let is_wanted = self.derived().order.colors.coloring.is_log;
+        let scale =
+            self.derived().scale.as_ref().filter(|it| is_wanted && it.mapping != Mapping::Log)?;
+        Some(format!(
+            "the map is not logarithmic, since `{}` is not positive",
+            scale.quantity.name()
+        ))
+    }
+}
+
+fn guesses(viewer: &Viewer) -> Vec<String> {
     let content = viewer.content();
-    let mut warnings = content.scene().warnings.clone();
+    let mut warnings = Vec::new();
     if let Err(unmatched) = content.visibility().check(&content.parts().objects) {
         warnings.push(unmatched.reason().into());
     } else if content.parts().list.is_empty() && content.visibility().can_hide() {

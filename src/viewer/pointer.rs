@@ -1,12 +1,12 @@
 //! Steering by the mouse: drags, flicks, clicks and the wheel.
 
-use super::actions::Direction;
-use super::content::Content;
 use super::navigator::{Navigator, Spin};
-use super::settings::Mode;
+use super::setup::Viewed;
 use crate::camera::{Event, Movement, Pose};
 use crate::cells::CELL;
 use crate::space::{AXIS_NAMES, Mat3, Vec3, axis_and_angle};
+use crate::stage::Content;
+use crate::state::{Direction, Mode};
 use crate::text::{rounded, rounded_by_axis};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
@@ -18,9 +18,9 @@ const FLICK_SECONDS: f64 = 0.1;
 /// Reports closer together than this came in one burst, and say nothing about speed.
 const BURST_SECONDS: f64 = 0.01;
 const FASTEST_SPIN: f64 = 360.0;
-/// A pick is given to this many digits of the scene's size, which is about what `f32` holds...
+/// A pick is given to this many digits of the scene's size, which is about what `f32` holds.
 const PICK_DIGITS: i32 = 6;
-/// ...and the size is taken as at least this share of the coordinates, which `f64` holds.
+/// That size is taken as at least this share of the coordinates, which `f64` holds.
 const LEAST_PICK_SCALE: f64 = 1e-9;
 
 #[derive(Default)]
@@ -29,14 +29,14 @@ pub struct Pointer {
     pub area: Rect,
     drag: Option<Drag>,
     last_click: Option<Click>,
-    /// As it is stated.
+    /// The position of the last pick, in the file's own numbers.
     last_pick: Option<Vec3>,
 }
 
 struct Drag {
     at: Position,
     has_moved: bool,
-    /// After each recent move of the trackball.
+    /// The camera's attitude after each recent move of the trackball.
     trail: Vec<Attitude>,
 }
 
@@ -71,7 +71,7 @@ pub struct Picked {
     pub name: String,
     /// The field that is shown, and its value there.
     pub reading: Option<String>,
-    /// NaN if there is none.
+    /// The value is NaN if there is none.
     pub value: f64,
 }
 
@@ -81,13 +81,13 @@ impl Pointer {
         event: &MouseEvent,
         uptime: f64,
         navigator: &mut Navigator,
-        content: &Content,
+        viewed: Viewed,
     ) -> Gesture {
         let at = Position::new(event.column, event.row);
         match (event.kind, self.drag.take()) {
             (MouseEventKind::Drag(button), Some(mut drag)) => {
-                if let Some(movement) = self.movement(drag.at, at, button, navigator, content) {
-                    drag.follow(movement, at, uptime, navigator, content);
+                if let Some(movement) = self.movement(drag.at, at, button, navigator, viewed) {
+                    drag.follow(movement, at, uptime, navigator, viewed);
                 }
                 self.drag = Some(drag);
             }
@@ -135,15 +135,16 @@ impl Pointer {
         &mut self,
         position: Vec3,
         navigator: &mut Navigator,
-        content: &Content,
+        viewed: Viewed,
     ) -> String {
         let pose = *navigator.pose();
+        let content = viewed.content;
         // In a parallel projection the distance is the zoom, which should stay as it is.
-        let distance = match navigator.setup(content).projection().is_parallel() {
+        let distance = match navigator.setup(viewed).projection().is_parallel() {
             true => pose.distance,
             false => (position - pose.eye()).dot(&pose.forward()).max(pose.floor),
         };
-        navigator.jump(content, Pose::around(pose.matrix, position, distance));
+        navigator.jump(viewed, Pose::around(pose.matrix, position, distance));
         self.last_click = None;
         format!(
             "pivot {}",
@@ -166,19 +167,19 @@ impl Pointer {
         to: Position,
         button: MouseButton,
         navigator: &Navigator,
-        content: &Content,
+        viewed: Viewed,
     ) -> Option<Movement> {
         if from == to {
             return None;
         }
-        let setup = navigator.setup(content);
+        let setup = navigator.setup(viewed);
         let viewport = setup.viewport;
         let from = self.centred(from, viewport.dot_aspect);
         let to = self.centred(to, viewport.dot_aspect);
         let shift = Vec3::new(to[0] - from[0], to[1] - from[1], 0.0);
         let distance = navigator.pose().distance;
         let dots_per_unit = setup.projector(navigator.pose(), 0.0).dots_per_unit(distance);
-        let speed = navigator.settings.drag_speed;
+        let speed = viewed.state.controls.drag_speed;
         match (button, setup.mode()) {
             (MouseButton::Left, Mode::Orbit) => {
                 let radius =
@@ -198,7 +199,7 @@ impl Pointer {
         }
     }
 
-    /// A cell's middle from the middle of the frame, in dot heights, with y up.
+    /// Returns a cell's middle from the middle of the frame, in dot heights, with y up.
     fn centred(&self, at: Position, dot_aspect: f64) -> [f64; 2] {
         let from_middle = |at: u16, start: u16, length: u16| {
             f64::from(at) + 0.5 - f64::from(start) - f64::from(length) / 2.0
@@ -216,11 +217,11 @@ impl Drag {
         to: Position,
         uptime: f64,
         navigator: &mut Navigator,
-        content: &Content,
+        viewed: Viewed,
     ) {
         let is_trackball = matches!(movement, Movement::Orbit { .. });
         navigator.steer(
-            content,
+            viewed,
             if self.has_moved { Event::Continue(movement) } else { Event::Move(movement) },
         );
         self.at = to;
@@ -231,7 +232,7 @@ impl Drag {
         }
     }
 
-    /// The spin to go on with, if the trackball was let go while it turned.
+    /// Returns the spin to go on with, if the trackball was let go while it turned.
     fn flick(&self, uptime: f64) -> Option<Spin> {
         let [first, .., last] = self.trail[..] else { return None };
         let (axis, degrees) = axis_and_angle(&(last.matrix * first.matrix.transpose()));
@@ -243,7 +244,7 @@ impl Drag {
     }
 }
 
-/// The size of what is in view, in each axis's own numbers.
+/// Returns the size of what is in view, in each axis's own numbers.
 fn pick_size(pose: &Pose, content: &Content) -> Vec3 {
     content.stretch().stated_lengths(content.bulk_bounds().radius().min(pose.distance))
 }

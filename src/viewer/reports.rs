@@ -1,10 +1,9 @@
 //! The answers to `--objects`, `--check` and `--compare`, for people and for programs.
 
-use super::content::Content;
-use super::facts::Fact;
 use crate::filter::{Deviation, Fault, FaultKind, MeshCheck};
 use crate::scene::{Counts, Parts};
 use crate::space::Bounds;
+use crate::stage::Content;
 use crate::text::{abridged, counted, rounded_vector};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
@@ -12,10 +11,13 @@ use unicode_width::UnicodeWidthStr;
 const DIGITS: i32 = 6;
 const BRIEF_DIGITS: i32 = 3;
 const LISTED_FAULTS: usize = 8;
-/// In columns. A longer name pushes its own counts along, and nobody else's.
+/// Names are lined up within this many columns. A longer name pushes its own counts along, and nobody else's.
 const WIDEST_NAMES: usize = 48;
 
-/// Those that are shown, or have something inside them that is.
+/// A heading and its value.
+pub type Fact = (&'static str, String);
+
+/// Returns the objects that are shown, or have something inside them that is.
 fn shown_objects(parts: &Parts) -> Vec<(usize, Counts)> {
     let all = parts.counts_by_object().into_iter().enumerate();
     all.filter(|(it, counts)| !parts.objects[*it].is_hidden || *counts != Counts::default())
@@ -36,7 +38,7 @@ pub fn objects_as_text(parts: &Parts) -> String {
     rows.iter().map(line).collect()
 }
 
-/// Those that are not zero.
+/// Spells the counts that are not zero.
 fn spelled(Counts { triangles, segments, points }: Counts) -> String {
     some_of(&[(triangles, "triangle"), (segments, "segment"), (points, "point")])
 }
@@ -108,7 +110,7 @@ fn about_fault(fault: &Fault) -> Fact {
     ("fault", format!("{} at ({place}), {across} across", fault.kind.name()))
 }
 
-/// How many faults there are, in a few words.
+/// Says how many faults there are, in a few words.
 pub fn verdict(mesh_check: &MeshCheck) -> String {
     let faults = some_of(&[
         (mesh_check.count(FaultKind::Hole), "hole"),
@@ -132,7 +134,7 @@ pub fn about_deviation(deviation: Deviation) -> String {
     spelled_deviation(deviation, DIGITS)
 }
 
-/// For the status bar.
+/// Spells the distances for the status bar.
 pub fn about_deviation_briefly(deviation: Deviation) -> String {
     spelled_deviation(deviation, BRIEF_DIGITS)
 }

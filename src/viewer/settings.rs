@@ -1,137 +1,168 @@
-//! What the user has chosen, by options at first and by keys later. `None` leaves a choice to the
-//! world, and then to a default that suits the scene.
+//! Changing the settings of a view that is open.
+//!
+//! Until the user steers the camera, a setting gives just the picture that its option would have given.
+//! After that the camera stays, unless the setting is one that places it. Keys never place it afresh.
 
-use super::coloring::FieldSettings;
-use super::fill::Fill;
-use super::section::Section;
-use crate::camera::{Projection, Stereo, View, Window};
-use crate::cells::CellFormat;
-use crate::picture::{Background, ColorBy};
-use crate::scene::{Rgb, Style, Visibility};
-use crate::space::Vec3;
-use crate::survey::Scaling;
-use crate::text::named;
+use super::Viewer;
+use super::pane::Due;
+use crate::error::{Error, Result};
+use crate::input::source::{Source, check_plain};
+use crate::picture::ColorBy;
+use crate::stage::Restretch;
+use crate::state::{Change, OFF, ON, Setting, Settings, ValueKind, ViewFile, setting_named};
+use crate::text::printable;
+use std::path::Path;
 
-/// In degrees for a key, and degrees a second.
-pub const DEFAULT_TURN: f64 = 5.0;
-pub const DEFAULT_SPIN_RATE: f64 = 45.0;
-
-/// What the arrows and a drag do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Fly,
-    Orbit,
-}
-named!(Mode { "fly" => Fly, "orbit" => Orbit });
-
-/// What becomes of the ceiling in a scan of a room.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ceiling {
-    /// While the eye is above it.
-    Cut,
-    Keep,
-}
-named!(Ceiling { "cut" => Cut, "keep" => Keep });
-
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    pub display: DisplaySettings,
-    pub field: FieldSettings,
-    pub camera: CameraSettings,
-    pub scaling: Option<Scaling>,
-    pub visibility: Visibility,
-    pub marks_faults: bool,
-    /// What the clock starts at.
-    pub time: f64,
-}
-
-impl Settings {
-    /// Whoever places the eye has the true shape in mind.
-    pub fn scaling(&self) -> Scaling {
-        let usual =
-            if self.camera.eye.is_some() { Scaling::TRUE_PROPORTION } else { Scaling::Auto };
-        self.scaling.unwrap_or(usual)
+impl Viewer {
+    pub(super) fn settings(&self) -> Settings {
+        Settings { view: self.pane.state.clone(), terminal: self.terminal().choices }
     }
-}
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct DisplaySettings {
-    pub cells: CellFormat,
-    /// Whether the user chose the glyphs, and so wants to see them.
-    pub has_stated_glyphs: bool,
-    pub fill: Fill,
-    /// Whether the terminal can show pixels.
-    pub has_graphics: bool,
-    pub background: Background,
-    /// The terminal's background colour, if it has said.
-    pub paper: Option<Rgb>,
-    pub style: Option<Style>,
-    pub color_by: ColorBy,
-    pub has_axes: bool,
-    pub has_grid: bool,
-}
+    pub(super) fn set(&mut self, change: &Change) -> Result<()> {
+        self.names().check(change)?;
+        if change.setting.kind == ValueKind::Field {
+            self.choose_field(change.value.clone());
+            return Ok(());
+        }
+        let is_steered = !self.navigator().follows_the_scene();
+        let mut settings = self.settings();
+        if is_steered && change.setting.places_camera {
+            // What the setting leaves unsaid stays as the user has it.
+            let present = self.this_view().view;
+            settings.view.camera = present.camera;
+            settings.view.controls = present.controls;
+        }
+        change.apply_alone(&mut settings)?;
+        settings.check().map_err(Error::new)?;
+        let old = self.pane.state.clone();
+        self.commit(settings);
 
-impl DisplaySettings {
-    /// Takes the terminal's word for its background colour.
-    pub fn set_paper(&mut self, paper: Rgb) {
-        self.background = Background::behind(paper);
-        self.paper = Some(paper);
+        let new = &self.pane.state;
+        let bears_on_framing =
+            (&old.camera, &old.visibility, old.filters.section, old.step, old.time)
+                != (&new.camera, &new.visibility, new.filters.section, new.step, new.time);
+        let is_stretched_afresh = old.camera.scaling() != new.camera.scaling();
+        if is_stretched_afresh || old.visibility != new.visibility {
+            let may_change = is_stretched_afresh || !is_steered;
+            self.pane.restretch = if may_change { Restretch::Always } else { Restretch::Never };
+        }
+        if change.setting.places_camera {
+            self.pane.due = Some(Due::Place);
+        } else if !is_steered && bears_on_framing {
+            self.pane.due = self.pane.due.or(Some(Due::PlaceIfFollowing));
+        } else if is_stretched_afresh {
+            self.pane.due = Some(Due::FrameAll);
+        } else if old.camera.projection != new.camera.projection {
+            self.follow_projection();
+        }
+        // The clock and the turntable run by themselves, so setting one to what it was still restarts it.
+        match change.setting.name {
+            "time" => self.restart_clock(),
+            "spin" => self.pane.navigator.set_spinning(self.pane.state.camera.spins),
+            _ => {}
+        }
+        Ok(())
     }
-}
 
-#[derive(Clone, Debug)]
-pub struct CameraSettings {
-    pub eye: Option<Vec3>,
-    pub look_at: Option<Vec3>,
-    pub up: Option<Vec3>,
-    pub view: Option<View>,
-    pub fov: Option<f64>,
-    pub near: Option<f64>,
-    pub far: Option<f64>,
-    pub projection: Option<Projection>,
-    pub window: Option<Window>,
-    pub stereo: Stereo,
-    pub eye_separation: Option<f64>,
-
-    pub mode: Option<Mode>,
-    pub step: Option<f64>,
-    pub turn: f64,
-    pub drag_speed: f64,
-    pub spin_rate: f64,
-    pub starts_spinning: bool,
-    pub ceiling: Option<Ceiling>,
-    /// The one that the view opens with, whose face should show.
-    pub section: Option<Section>,
-    /// Whether the numbered box is shown, and so must be in frame.
-    pub has_box: Option<bool>,
-    /// The first view keeps an animation in frame for this many seconds.
-    pub framed_for: f64,
-}
-
-impl Default for CameraSettings {
-    fn default() -> Self {
-        Self {
-            eye: None,
-            look_at: None,
-            up: None,
-            view: None,
-            fov: None,
-            near: None,
-            far: None,
-            projection: None,
-            window: None,
-            stereo: Stereo::Off,
-            eye_separation: None,
-            mode: None,
-            step: None,
-            turn: DEFAULT_TURN,
-            drag_speed: 1.0,
-            spin_rate: DEFAULT_SPIN_RATE,
-            starts_spinning: false,
-            ceiling: None,
-            section: None,
-            has_box: None,
-            framed_for: 0.0,
+    /// Shows a field, or with `None` the usual colours. A range belongs to the field that it was found or
+    /// stated for, so it is dropped when another is shown.
+    pub(super) fn choose_field(&mut self, name: Option<String>) {
+        let before = self.wanted_field();
+        let held = self.pane.held.take();
+        self.pane.state.coloring.field = name;
+        self.pane.state.coloring.color_by = ColorBy::Auto;
+        if self.wanted_field() == before {
+            self.pane.held = held;
+        } else {
+            self.pane.state.coloring.range = None;
         }
     }
+
+    /// Gives a setting its next choice, and says which that is.
+    pub(super) fn cycle(&mut self, name: &str) -> Result<String> {
+        let setting = named(name)?;
+        let present = setting.values(&self.effective_settings());
+        let place = setting.words.iter().position(|word| present.iter().any(|it| it == word));
+        let next = setting.words[place.map_or(0, |place| (place + 1) % setting.words.len())];
+        let old = self.pane.state.camera.clone();
+        self.set_by_key(&[setting], next)?;
+        if old.projection != self.pane.state.camera.projection {
+            self.follow_projection();
+        }
+        if old.stereo != self.pane.state.camera.stereo {
+            let (navigator, viewed) = self.pane.camera_mut();
+            navigator.frame_again(viewed);
+        }
+        Ok(format!("{name}: {next}"))
+    }
+
+    /// Flags that are turned on show for themselves, so only turning them off is told.
+    pub(super) fn toggle(&mut self, names: &[&str]) -> Result<Option<String>> {
+        let flags = names.iter().map(|name| named(name)).collect::<Result<Vec<_>>>()?;
+        let were_on = flags.iter().all(|flag| flag.values(&self.settings()) == [ON]);
+        self.set_by_key(&flags, if were_on { OFF } else { ON })?;
+        Ok(were_on.then(|| format!("{} {OFF}", names.join(" and "))))
+    }
+
+    /// Spells a setting's present value as the lines that would set it.
+    pub(super) fn describe(&self, setting: &'static Setting) -> String {
+        let line = |value| Change { setting, value }.line();
+        let values = setting.values(&self.effective_settings());
+        let lines: Vec<String> = values.into_iter().map(Some).map(line).collect();
+        printable(&if lines.is_empty() { line(None) } else { lines.join(", ") })
+    }
+
+    /// Replaces the whole state with a saved one. A view that names no step leaves the step as it is.
+    pub(super) fn load_view(&mut self, path: &Path) -> Result<()> {
+        // Reading a FIFO could keep the keys waiting for ever.
+        check_plain(path)?;
+        let file = ViewFile::read(path)?;
+        let mut settings = Settings { terminal: self.terminal().choices, ..Settings::default() };
+        Change::apply_together(&file.changes(), &mut settings)?;
+        let step = self.pane.state.step;
+        self.pane.state = settings.view;
+        self.message = Some(format!("loaded {}", Source::File(path.into()).name()));
+        self.view_warnings.clear();
+        self.unchecked_view = Some(file);
+        self.withdraw_misfits(|kind| kind == ValueKind::Step);
+        self.pane.state.step = self.pane.state.step.or(step);
+        self.pane.held = None;
+        self.pane.alone = None;
+        self.pane.restretch = Restretch::Always;
+        self.pane.due = Some(Due::Place);
+        self.restart_clock();
+        self.pane.navigator.set_spinning(self.pane.state.camera.spins);
+        Ok(())
+    }
+
+    fn set_by_key(&mut self, all: &[&'static Setting], value: &str) -> Result<()> {
+        let mut settings = self.settings();
+        for setting in all {
+            setting.set(&mut settings, value).map_err(Error::new)?;
+        }
+        self.commit(settings);
+        Ok(())
+    }
+
+    fn commit(&mut self, settings: Settings) {
+        self.pane.state = settings.view;
+        self.pane.state.step = self.pane.state.step.or((self.steps() > 0).then_some(1));
+        self.common.terminal.choices = settings.terminal;
+    }
+
+    fn restart_clock(&mut self) {
+        let seconds = self.pane.state.time.unwrap_or(0.0);
+        self.common.clock.restart_at(seconds);
+        self.pane.navigator.restart_at(seconds);
+    }
+
+    fn follow_projection(&mut self) {
+        let pane = &mut self.pane;
+        let viewed = super::setup::Viewed { state: &pane.state, content: &pane.derived.content };
+        pane.steering.follow_projection(&mut pane.navigator, viewed);
+    }
+}
+
+fn named(name: &str) -> Result<&'static Setting> {
+    setting_named(name).ok_or_else(|| Error::new(format!("there is no setting `{name}`")))
 }

@@ -1,34 +1,49 @@
 //! What the options and the scene's own hints come to, for the camera at one moment. An option
 //! overrides a hint.
 
-use super::content::Content;
-use super::settings::{CameraSettings, Ceiling, Mode};
-use super::vantage::Vantage;
 use crate::camera::{
     Lens, Orientation, Pose, Projection, Projector, Stereo, Viewport, Waypoint, tour_pose,
 };
 use crate::cells::CELL;
-use crate::scene::StatedCamera;
-use crate::space::{Cut, Point, Vec3};
+use crate::space::{Cut, Mat3, Point, Vec3, rotation};
+use crate::stage::{Content, FRAMING_FOV};
+use crate::state::{CameraSettings, Mode, ViewState};
 
-/// A camera that is placed looks around it. One that frames a model uses a longer lens, which
-/// keeps the model's proportions.
+/// A camera that is placed looks around it, and so has a wider lens than one that frames a model.
 const FLYING_FOV: f64 = 45.0;
-pub const FRAMING_FOV: f64 = 30.0;
 /// A near plane this share of the scene's size away hides nothing that could be made out.
 const NEAR_SHARE: f64 = 1e-4;
-/// The photographers' rule for comfortable stereo: the eyes are a thirtieth of the distance apart.
+/// The photographers' rule for comfortable stereo is that the eyes are a thirtieth of the distance apart.
 const SEPARATION_SHARE: f64 = 1.0 / 30.0;
+
+/// A pane's state, and the content that it shows.
+#[derive(Clone, Copy)]
+pub struct Viewed<'a> {
+    pub state: &'a ViewState,
+    pub content: &'a Content,
+}
+
+/// The place where a depth camera stood.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Vantage {
+    pub pose: Pose,
+    /// The field of view, in whole degrees.
+    pub fov: f64,
+}
 
 #[derive(Clone, Copy)]
 pub struct Setup<'a> {
-    pub settings: &'a CameraSettings,
+    pub state: &'a ViewState,
     pub content: &'a Content,
     /// The moment of the world's own camera.
     pub time: f64,
     pub viewport: Viewport,
     /// Where the view opened, if that was at a depth camera. Its lens stays.
-    pub vantage: Option<&'a Vantage>,
+    pub vantage: Option<Vantage>,
+    /// The mode in which the user took the camera over. A world that changes does not change it.
+    pub steered_mode: Option<Mode>,
+    /// The first view keeps an animation in frame for this many seconds.
+    pub framed_for: f64,
 }
 
 /// One eye's share of a picture.
@@ -40,23 +55,22 @@ pub struct EyeView {
 }
 
 impl<'a> Setup<'a> {
+    pub fn camera(&self) -> &'a CameraSettings {
+        &self.state.camera
+    }
+
     pub fn projection(&self) -> Projection {
-        self.settings.projection.or(self.content.hints().projection).unwrap_or_default()
+        self.camera().projection.or(self.content.hints().projection).unwrap_or_default()
     }
 
     pub fn mode(&self) -> Mode {
-        self.settings.mode.unwrap_or(if self.is_camera_stated() { Mode::Fly } else { Mode::Orbit })
+        let usual = if self.is_camera_stated() { Mode::Fly } else { Mode::Orbit };
+        self.state.controls.mode.or(self.steered_mode).unwrap_or(usual)
     }
 
-    /// What takes the ceiling off a room. Whoever places the eye gets the whole room.
+    /// Returns the plane that takes the ceiling off a room.
     pub fn ceiling_cut(&self) -> Option<Cut> {
-        let room = self.content.survey().room?;
-        let usual = if self.settings.eye.is_some() { Ceiling::Keep } else { Ceiling::Cut };
-        let is_cut = self.settings.ceiling.unwrap_or(usual) == Ceiling::Cut;
-        let factor = self.content.stretch().factors()[room.axis];
-        let limit = room.cut * factor;
-        (is_cut && factor > 0.0 && self.orientation().up == room.up())
-            .then(|| Cut { normal: room.up(), limit })
+        self.content.ceiling_cut(self.camera().up, self.camera().ceiling())
     }
 
     /// From inside the room, or beside it, the ceiling hides nothing and stays.
@@ -65,48 +79,52 @@ impl<'a> Setup<'a> {
     }
 
     pub fn has_box(&self) -> bool {
-        let is_wanted = self.settings.has_box.unwrap_or(self.content.is_distorted());
+        let is_wanted = self.camera().has_box.unwrap_or(self.content.is_distorted());
         is_wanted && !self.content.parts().bounds.is_empty()
     }
 
-    /// `--look-at`, where it is shown.
+    /// Returns `--look-at`, where it is shown.
     pub fn look_at(&self) -> Option<Vec3> {
-        self.settings.look_at.map(|target| self.content.stretch().shown(&target))
+        self.camera().look_at.map(|target| self.content.stretch().shown(&target))
     }
 
-    /// The world's. A camera that rolls with the time does not take the ground with it.
     pub fn orientation(&self) -> Orientation {
-        self.orientation_for(self.content.hints().camera)
+        self.content.orientation(self.camera().up)
     }
 
-    fn orientation_for(&self, camera: Option<StatedCamera>) -> Orientation {
-        let hints = self.content.hints();
-        let up = self.settings.up.or(camera.and_then(|camera| camera.up));
-        let up = up.or(self.content.survey().up).or(hints.up);
-        Orientation {
-            handedness: hints.handedness.unwrap_or_default(),
-            up: up.unwrap_or_else(Vec3::y),
-        }
+    /// Returns M for a camera that looks along `forward`, tilted as `--roll` says.
+    pub fn facing(&self, forward: &Vec3) -> Mat3 {
+        self.rolled(Pose::facing(forward, &self.orientation()))
     }
 
-    /// The world's, unless an option says where to stand.
+    fn rolled(&self, level: Mat3) -> Mat3 {
+        self.camera().roll.map_or(level, |degrees| rotation(&Vec3::z(), degrees) * level)
+    }
+
+    /// Returns the world's tour, unless an option says where to stand.
     pub fn tour(&self) -> Option<&'a [Waypoint]> {
         let waypoints = &self.content.hints().waypoints[..];
-        let is_overridden = self.settings.eye.is_some() || self.settings.view.is_some();
+        let is_overridden = self.camera().eye.is_some() || self.camera().view.is_some();
         (!waypoints.is_empty() && !is_overridden).then_some(waypoints)
     }
 
     fn is_camera_stated(&self) -> bool {
         let hints = self.content.hints();
         let is_in_world = hints.camera.is_some() || hints.camera_path.is_some();
-        self.settings.eye.is_some()
+        self.camera().eye.is_some()
             || self.tour().is_some()
-            || is_in_world && self.settings.view.is_none()
+            || is_in_world && self.camera().view.is_none()
     }
 
-    /// Where the options or the world put the camera, if they do.
+    /// Returns where the options or the world put the camera, if they do.
     pub fn stated_pose(&self) -> Option<Pose> {
-        let settings = self.settings;
+        let level = self.level_stated_pose()?;
+        let rolled = |_| Pose::placed(self.rolled(level.matrix), level.eye(), level.distance);
+        Some(self.camera().roll.map_or(level, rolled))
+    }
+
+    fn level_stated_pose(&self) -> Option<Pose> {
+        let settings = self.camera();
         let shown = |stated: Vec3| self.content.stretch().shown(&stated);
         if let Some(tour) = self.tour() {
             let pose = tour_pose(tour, self.time, &self.orientation());
@@ -117,7 +135,7 @@ impl<'a> Setup<'a> {
             return Some(Pose::looking(shown(pose.eye()), target, &self.orientation()));
         }
         let camera_now = self.content.hints().camera_at(self.time);
-        let orientation = self.orientation_for(camera_now);
+        let orientation = self.content.orientation_for(settings.up, camera_now);
         let camera = camera_now.filter(|_| settings.view.is_none());
         let eye = shown(settings.eye.or(camera.map(|camera| camera.eye))?);
         let target = match (self.look_at(), settings.view, camera) {
@@ -134,14 +152,14 @@ impl<'a> Setup<'a> {
         Some(if is_turned { self.on_diagonal(&pose) } else { pose })
     }
 
-    /// As deep as the middle of the scene, if that is ahead.
+    /// Returns a pivot as deep as the middle of the scene, if that is ahead.
     fn pivot_along(&self, eye: Vec3, forward: Vec3) -> Vec3 {
         let least = self.content.bulk_bounds().radius() / 2.0;
         let depth = (self.content.centre() - eye).dot(&forward).max(least);
         eye + forward * if depth > 0.0 && depth.is_finite() { depth } else { 1.0 }
     }
 
-    /// The same pivot and distance, seen along the nearest diagonal of the axes.
+    /// Returns the same pivot and distance, seen along the nearest diagonal of the axes.
     pub fn on_diagonal(&self, pose: &Pose) -> Pose {
         /// A direction with no more than this along an axis has none, and is turned to look down it.
         const ROUNDING: f64 = 1e-9;
@@ -150,9 +168,9 @@ impl<'a> Setup<'a> {
         Pose::around(Pose::facing(&forward, &self.orientation()), pose.pivot(), pose.distance)
     }
 
-    /// For a camera this far from its pivot.
+    /// Returns the lens of a camera this far from its pivot.
     pub fn lens(&self, distance: f64) -> Lens {
-        let settings = self.settings;
+        let settings = self.camera();
         let projection = self.projection();
         let stated_fov = self.content.hints().camera_at(self.time).and_then(|camera| camera.fov);
         let usual_fov = match self.vantage {
@@ -174,9 +192,9 @@ impl<'a> Setup<'a> {
         }
     }
 
-    /// One eye's share of the viewport, in whole cells.
+    /// Returns one eye's share of the viewport, in whole cells.
     pub fn eye_viewport(&self) -> Viewport {
-        match self.settings.stereo {
+        match self.camera().stereo {
             Stereo::Parallel | Stereo::Cross => {
                 Viewport { width: self.viewport.width / (2 * CELL[0]) * CELL[0], ..self.viewport }
             }
@@ -184,9 +202,9 @@ impl<'a> Setup<'a> {
         }
     }
 
-    /// For an eye `side` of the way from the middle to the right eye's place.
+    /// Returns the projector of an eye `side` of the way from the middle to the right eye's place.
     pub fn projector(&self, pose: &Pose, side: f64) -> Projector {
-        let separation = self.settings.eye_separation.unwrap_or(pose.distance * SEPARATION_SHARE);
+        let separation = self.camera().eye_separation.unwrap_or(pose.distance * SEPARATION_SHARE);
         Projector::new(
             &self.lens(pose.distance),
             self.eye_viewport(),
@@ -195,13 +213,13 @@ impl<'a> Setup<'a> {
         )
     }
 
-    /// One or two, or none if there is no room.
+    /// Returns one eye or two, or none if there is no room.
     pub fn eyes(&self, pose: &Pose) -> Vec<EyeView> {
         const LEFT: f64 = -1.0;
         const RIGHT: f64 = 1.0;
         let viewport = self.eye_viewport();
         let eye = |left: usize, side: f64| EyeView { left, projector: self.projector(pose, side) };
-        match self.settings.stereo {
+        match self.camera().stereo {
             _ if viewport.dots() == 0 => Vec::new(),
             Stereo::Off => vec![eye(0, 0.0)],
             Stereo::Anaglyph => vec![eye(0, LEFT), eye(0, RIGHT)],

@@ -44,22 +44,23 @@ fn a_flick_keeps_the_drags_axis_and_rate_and_a_pause_does_not() {
     assert!(!viewer.is_animating());
 
     drag_and_release(&mut viewer, Duration::ZERO);
-    let before = *viewer.navigator.pose();
+    let before = *viewer.navigator().pose();
     viewer.advance(Duration::from_millis(200));
-    let (axis, degrees) =
-        crate::space::axis_and_angle(&(viewer.navigator.pose().matrix * before.matrix.transpose()));
+    let (axis, degrees) = crate::space::axis_and_angle(
+        &(viewer.navigator().pose().matrix * before.matrix.transpose()),
+    );
     // The last step went from a dot left of the middle to a dot right of it, on a ball of 46 dots.
     assert!((degrees - 10.0 * 2.0 * (1.0f64 / 46.0).asin().to_degrees()).abs() < 1e-6);
     assert!(
         (axis + Vec3::y()).norm() < 1e-9
-            && (viewer.navigator.pose().pivot() - before.pivot()).norm() < 1e-9
+            && (viewer.navigator().pose().pivot() - before.pivot()).norm() < 1e-9
     );
 }
 
 #[test]
 fn an_animated_transform_moves_the_same_mesh() {
     let mut viewer = viewer("object a; torus 0 0 0 2 1; rotate 40*time x; end");
-    let mesh = |viewer: &Viewer| match &viewer.content.parts().list[0].geometry {
+    let mesh = |viewer: &Viewer| match &viewer.content().parts().list[0].geometry {
         Geometry::Mesh(mesh) => mesh.clone(),
         other => panic!("{other:?}"),
     };
@@ -74,7 +75,7 @@ fn an_animated_transform_moves_the_same_mesh() {
 fn a_movement_key_stops_a_cameras_lens_as_well_as_its_pose() {
     let mut viewer = viewer("box 0 0 0 1 1 1; camera eye 0 0 5 look 0 0 0 fov 20+10*time");
     viewer.advance(Duration::from_secs(1));
-    viewer.act(Action::Camera(CameraAction::Level));
+    viewer.steer(crate::state::Move::Level);
     viewer.advance(Duration::from_secs(2));
     assert_eq!(viewer.setup().lens(1.0).fov, 30.0);
 }
@@ -84,11 +85,11 @@ fn a_movement_key_takes_over_from_a_tour() {
     let mut viewer =
         viewer("point 0 0 0; waypoint 0 eye 0 0 9 look 0 0 0; waypoint 9 eye 9 0 0 look 0 0 0");
     viewer.advance(Duration::from_secs(2));
-    assert!(viewer.navigator.pose().eye().x > 0.0);
-    viewer.act(Action::Camera(CameraAction::Level));
-    let taken = *viewer.navigator.pose();
+    assert!(viewer.navigator().pose().eye().x > 0.0);
+    viewer.steer(crate::state::Move::Level);
+    let taken = *viewer.navigator().pose();
     viewer.advance(Duration::from_secs(2));
-    assert_eq!((*viewer.navigator.pose(), viewer.is_animating()), (taken, false));
+    assert_eq!((*viewer.navigator().pose(), viewer.is_animating()), (taken, false));
 }
 
 #[test]

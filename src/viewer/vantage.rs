@@ -1,28 +1,22 @@
 //! Standing where a depth camera stood.
 
-use super::setup::Setup;
+use super::setup::{Setup, Vantage};
 use crate::camera::Pose;
 
 /// The share of the frame that the camera's picture fills.
 const FILL: f64 = 0.96;
 const WIDEST_FOV: f64 = 140.0;
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct Vantage {
-    pub pose: Pose,
-    /// In whole degrees.
-    pub fov: f64,
-}
-
 impl Vantage {
-    /// `None` if the scene is to be framed as usual, as it is whenever an option has a say.
+    /// Returns `None` if the scene is to be framed as usual, as it is whenever an option has a say.
     pub fn find(setup: &Setup) -> Option<Self> {
         let sensor = setup.content.survey().sensor?;
-        let settings = setup.settings;
+        let settings = setup.camera();
         let is_left_open = settings.view.is_none()
             && settings.look_at.is_none()
+            && settings.roll.is_none()
             && settings.window.is_none()
-            && !settings.starts_spinning
+            && !settings.spins
             && !setup.projection().is_parallel()
             && setup.content.stretch().is_none();
         let [half_width, half_height] = sensor.half_size;

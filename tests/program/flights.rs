@@ -25,8 +25,8 @@ fn a_replay_ends_in_exactly_the_recorded_pose() {
         CUBE,
     )
     .json();
-    assert_eq!(run_in(files.path(), "--json --replay f", CUBE).json(), flown);
-    assert_ne!(info("", CUBE), flown);
+    assert_eq!(run_in(files.path(), "--json --replay f", CUBE).json()["camera"], flown["camera"]);
+    assert_ne!(info("", CUBE)["camera"], flown["camera"]);
 }
 
 #[test]

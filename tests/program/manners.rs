@@ -141,9 +141,9 @@ fn q_closes_what_is_open_and_f1_is_help() {
 fn colon_q_quits_and_never_flies() {
     let pty = Pty::viewing("wirefly cube.world");
     pty.send(":ws\r");
-    pty.wait_for(":q is the only command");
+    pty.wait_for("there is no command `ws`");
     pty.send("\x1b:w\x7fq");
-    pty.wait_for(":q  (");
+    pty.wait_for("\n:q ");
     pty.wait_for_frame("", CUBE);
     pty.send("\r");
     pty.assert_restored(0);

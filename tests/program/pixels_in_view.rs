@@ -82,6 +82,11 @@ fn cells_sharpen_to_pixels_under_panels_and_clicks_and_leave_nothing_behind() {
         assert!(pty.emulator().count(marker) > 0);
 
         pty.send("?");
+        wait_for_display(&pty, "help beside the picture", |display| {
+            let has_image = |x| display.image_at([x, 100]).is_some();
+            display.text().contains("? for more") && has_image(160) && !has_image(500)
+        });
+        pty.send("?");
         wait_for_display(&pty, "help with nothing over it", |display| {
             display.text().contains("the opening view") && display.image_at([300, 200]).is_none()
         });

@@ -35,7 +35,9 @@ fn with_no_arguments_it_opens_the_demo() {
 fn panels_open_and_esc_closes_them_first() {
     let pty = Pty::viewing("wirefly cube.world");
     pty.send("?");
-    pty.wait_for("Quit; Esc closes a panel first");
+    pty.wait_for("Close a panel, or quit");
+    pty.send("?");
+    pty.wait_for("Fly forward");
     pty.send(ESC);
     pty.wait_for_frame("", CUBE);
     pty.send("DDDDDD");
@@ -109,8 +111,8 @@ fn any_size_of_window_will_do() {
         });
     }
     pty.resize(80, 24);
-    pty.wait_for("Fly forward");
-    pty.send("?xxcc");
+    pty.wait_for("Frame the scene");
+    pty.send("qxxcc");
     pty.wait_for_frame(view, CUBE);
     for (columns, rows) in [(120, 40), (50, 12)] {
         pty.resize(columns, rows);

@@ -1,0 +1,11 @@
+//! How a run that had no error came out.
+
+use crate::tui::Ending;
+
+#[derive(Default)]
+pub struct Outcome {
+    pub printed: Vec<u8>,
+    /// Whether a mesh has failed `--check`.
+    pub is_faulty: bool,
+    pub ending: Ending,
+}

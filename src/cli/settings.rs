@@ -1,0 +1,85 @@
+//! The table of settings as options of the command line.
+
+use crate::state::{AUTO, Change, OFF, ON, SETTINGS, Setting, Settings, Topic, ValueKind};
+use clap::builder::{PossibleValue, PossibleValuesParser, ValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+
+/// The settings that the options state, in the order of the table.
+#[derive(Default)]
+pub struct Changes(pub Vec<Change>);
+
+impl Args for Changes {
+    fn augment_args(command: Command) -> Command {
+        let command = command.args(SETTINGS.iter().flat_map(options_of));
+        // The two are spellings of one setting.
+        command.mut_arg("oblique", |oblique| oblique.conflicts_with("projection"))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Changes {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let of_setting = |setting: &'static Setting| {
+            let values = values_of(setting, matches).into_iter();
+            values.map(move |value| Change { setting, value: Some(value) })
+        };
+        Ok(Self(SETTINGS.iter().flat_map(of_setting).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.0.extend(Self::from_arg_matches(matches)?.0);
+        Ok(())
+    }
+}
+
+fn values_of(setting: &Setting, matches: &ArgMatches) -> Vec<String> {
+    match setting.kind {
+        ValueKind::Flag if matches.get_flag(setting.name) => vec![ON.into()],
+        ValueKind::Flag if matches.get_flag(&negation(setting)) => vec![OFF.into()],
+        ValueKind::Flag => Vec::new(),
+        _ => matches.get_many(setting.name).into_iter().flatten().cloned().collect(),
+    }
+}
+
+fn negation(flag: &Setting) -> String {
+    format!("no-{}", flag.name)
+}
+
+/// A flag has a second option that turns it off, which the help mentions once for all of them.
+fn options_of(setting: &'static Setting) -> Vec<Arg> {
+    let heading = match setting.topic {
+        Topic::Terminal => "Frame",
+        Topic::Drawing => "Drawing",
+        Topic::LookingCloser => "Looking closer",
+        Topic::Camera => "Camera",
+        Topic::Moving => "Moving",
+    };
+    let option = Arg::new(setting.name).long(setting.name).help(setting.help).help_heading(heading);
+    if setting.kind == ValueKind::Flag {
+        let negation = negation(setting);
+        let off = Arg::new(&negation).long(&negation).overrides_with(setting.name).hide(true);
+        return vec![option.action(ArgAction::SetTrue), off.action(ArgAction::SetTrue)];
+    }
+    let option = option
+        .value_name(setting.value_name)
+        .action(if setting.repeats { ArgAction::Append } else { ArgAction::Set })
+        .allow_hyphen_values(setting.kind == ValueKind::Numbers)
+        .value_parser(parser_of(setting));
+    vec![option]
+}
+
+/// The parser checks a value, and leaves it as text.
+fn parser_of(setting: &'static Setting) -> ValueParser {
+    if setting.kind != ValueKind::Choice {
+        let check =
+            |text: &str| setting.set(&mut Settings::default(), text).map(|()| text.to_string());
+        return check.into();
+    }
+    let defaults = [AUTO, OFF].into_iter().filter(|word| !setting.words.contains(word));
+    let is_listed = |word: &str| word == AUTO && setting.topic == Topic::Terminal;
+    let defaults = defaults.map(|word| PossibleValue::new(word).hide(!is_listed(word)));
+    PossibleValuesParser::new(defaults.chain(setting.words.iter().map(PossibleValue::new))).into()
+}

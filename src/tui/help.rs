@@ -1,0 +1,66 @@
+//! The pages of help: the keys that matter for what is open, then every key, and then the commands.
+
+use crate::state::{BINDINGS, Mode, SETTINGS, VERBS};
+use crate::viewer::Viewer;
+use crate::viewer::reports::Fact;
+
+/// The first page has this many keys.
+const FIRST_PAGE_KEYS: usize = 12;
+
+pub fn pages(viewer: &Viewer) -> [Vec<Fact>; 3] {
+    let keys = BINDINGS.iter().map(|binding| (binding.label, binding.meaning.into()));
+    [main_keys(viewer), keys.collect(), commands()]
+}
+
+fn main_keys(viewer: &Viewer) -> Vec<Fact> {
+    let content = viewer.content();
+    let parts = content.parts();
+    let flies = viewer.setup().mode() == Mode::Fly;
+    let has_fields = !content.field_infos().is_empty();
+    let has_steps = viewer.steps() > 1;
+    let has_objects = parts.objects.len() > 1 + usize::from(content.is_one_input());
+    let is_a_mesh =
+        content.has_faces() && !content.hints().is_arranged && parts.datasets.is_empty();
+    // Whether each matters, from the most useful.
+    let candidates = [
+        (true, "arrows", if flies { "Look around" } else { "Turn" }),
+        (flies, "w s a d", "Fly; r f: up, down"),
+        (true, "+ -", "Zoom"),
+        (true, "0", "Frame the scene"),
+        (has_steps, ". ,", "Next, previous step"),
+        (has_steps, "Space", "Play the steps"),
+        (content.is_animated() && !has_steps, "Space", "Pause"),
+        (has_fields, "n", "Next field"),
+        (content.has_faces(), "/ { }", "Cut it open; slide the cut"),
+        (has_objects, "O", "Find and hide objects"),
+        (is_a_mesh, "!", "Mark holes and faults"),
+        (true, "click", if has_fields { "Position and value" } else { "Position and distance" }),
+        (true, "i", "Facts"),
+        (content.has_faces(), "m", "Next style"),
+        (true, "1 to 7", "Standard views"),
+        (true, "t", "Save a picture"),
+        (true, "c", "Next colouring"),
+        (true, "u", "Undo a movement"),
+    ];
+    let closing = [(":", "Change any setting"), ("Esc", "Close a panel, or quit")];
+    let useful = candidates.into_iter().filter(|(matters, ..)| *matters);
+    let chosen = useful.take(FIRST_PAGE_KEYS - closing.len()).map(|(_, keys, text)| (keys, text));
+    chosen.chain(closing).map(|(keys, text)| (keys, text.into())).collect()
+}
+
+fn commands() -> Vec<Fact> {
+    let names: Vec<&str> = SETTINGS.iter().map(|setting| setting.name).collect();
+    let mut entries: Vec<Fact> = vec![
+        (":NAME VALUE", "Change a setting, as its option would; off clears it".into()),
+        (":NAME", "Show its value, or turn a flag on".into()),
+        ("Tab, Up, Down", "Complete a word; recall an earlier line".into()),
+    ];
+    let verb = |verb: &crate::state::Verb| {
+        let usage = format!(":{} {}", verb.name, verb.argument);
+        format!("{}: {}", usage.trim_end(), verb.help)
+    };
+    let headings = ["commands"].into_iter().chain(std::iter::repeat(""));
+    entries.extend(headings.zip(VERBS.iter().map(verb)));
+    entries.push(("settings", names.join(" ")));
+    entries
+}

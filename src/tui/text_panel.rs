@@ -1,0 +1,115 @@
+//! The panels for help and facts, whose key turns their pages.
+
+use super::frame::{columns_beside, framed};
+use super::help;
+use crate::viewer::reports::{Fact, about_mesh_check};
+use crate::viewer::{Viewer, facts};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use std::ops::RangeInclusive;
+use unicode_width::UnicodeWidthStr;
+
+/// The border, and a space on each side.
+const FRAME: Margin = Margin::new(2, 1);
+/// With its heading, a line of this much text fits in 80 columns.
+const WIDEST_TEXT: usize = 62;
+/// The columns that the first page of help needs, and that the other pages and the facts can do with.
+const BRIEF_WIDTHS: RangeInclusive<u16> = 38..=38;
+const WIDTHS: RangeInclusive<u16> = 56..=80;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    Help,
+    Facts,
+}
+
+pub struct TextPanel {
+    pub subject: Subject,
+    page: usize,
+    /// How many pages it had when it was last drawn.
+    pages: usize,
+}
+
+impl TextPanel {
+    pub fn new(subject: Subject) -> Self {
+        Self { subject, page: 0, pages: 0 }
+    }
+
+    /// Says whether there was another page.
+    pub fn turn_page(&mut self) -> bool {
+        self.page += 1;
+        self.page < self.pages
+    }
+
+    pub fn columns_beside(&self, window: Rect) -> u16 {
+        let is_brief = self.subject == Subject::Help && self.page == 0;
+        columns_beside(window, if is_brief { BRIEF_WIDTHS } else { WIDTHS })
+    }
+
+    pub fn draw(&mut self, viewer: &Viewer, area: Rect, buffer: &mut Buffer) {
+        let (title, key, chapters) = match self.subject {
+            Subject::Help => ("Keys", '?', help::pages(viewer).into()),
+            Subject::Facts => ("Facts", 'i', vec![all_facts(viewer)]),
+        };
+        let inside = area.inner(FRAME);
+        let chapters: Vec<Vec<String>> =
+            chapters.iter().map(|it| laid_out(it, inside.width.into())).collect();
+        let rows = usize::from(inside.height).max(1);
+        let pages: Vec<&[String]> = chapters.iter().flat_map(|lines| lines.chunks(rows)).collect();
+        let shown = pages[self.page.min(pages.len() - 1)];
+        self.pages = pages.len();
+
+        let footer = match self.page + 1 < pages.len() {
+            true => format!("{key} for more, Esc closes"),
+            false => "Esc closes".into(),
+        };
+        let glyphs = viewer.terminal().cells().glyphs;
+        let height = area.height.min(shown.len() as u16 + 2 * FRAME.vertical);
+        framed(title, &footer, glyphs, Rect { height, ..area }, buffer);
+        for (line, row) in shown.iter().zip(inside.rows()) {
+            buffer.set_stringn(row.x, row.y, glyphs.spell(line), row.width.into(), Style::new());
+        }
+    }
+}
+
+fn all_facts(viewer: &Viewer) -> Vec<Fact> {
+    let mut entries = facts::about_scene(viewer);
+    entries
+        .extend(viewer.derived().faults.iter().flat_map(|faults| about_mesh_check(&faults.check)));
+    entries.extend(facts::about_view(viewer));
+    entries.extend(viewer.warnings().into_iter().map(|warning| ("warning", warning)));
+    entries
+}
+
+/// Returns each entry's heading, and its text wrapped beside it.
+fn laid_out(entries: &[Fact], width: usize) -> Vec<String> {
+    let indent = entries.iter().map(|(heading, _)| heading.len() + 1).max().unwrap_or(0);
+    let room = width.saturating_sub(indent).clamp(1, WIDEST_TEXT);
+    let mut lines = Vec::new();
+    for (heading, text) in entries {
+        for (number, line) in wrapped(text, room).into_iter().enumerate() {
+            let heading = if number == 0 { heading } else { "" };
+            lines.push(format!("{heading:indent$}{line}"));
+        }
+    }
+    lines
+}
+
+/// Breaks text at spaces, but not between an option and its value.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    let words: Vec<&str> = text.split_inclusive(' ').collect();
+    for word in words
+        .chunk_by(|word, next| word.starts_with("--") && !next.starts_with("--"))
+        .map(<[_]>::concat)
+    {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() || line.width() + word.trim_end().width() <= width => {
+                line.push_str(&word)
+            }
+            _ => lines.push(word),
+        }
+    }
+    lines.iter().map(|line| line.trim_end().into()).collect()
+}

@@ -1,0 +1,41 @@
+//! What the mouse does in the picture.
+
+use super::Viewer;
+use super::pointer::{Gesture, Picked};
+use super::setup::Viewed;
+use crate::state::Move;
+use crossterm::event::MouseEvent;
+
+impl Viewer {
+    /// Says whether the event was the viewer's.
+    pub(crate) fn mouse(&mut self, event: &MouseEvent) -> bool {
+        let pane = &mut self.pane;
+        let viewed = Viewed { state: &pane.state, content: &pane.derived.content };
+        match pane.pointer.handle(event, self.common.clock.uptime(), &mut pane.navigator, viewed) {
+            Gesture::Ignored => return false,
+            Gesture::Handled => {}
+            Gesture::Zoom(direction) => self.message = self.steer(Move::Zoom(direction)),
+            Gesture::Click { dot, is_double } => self.message = Some(self.click(dot, is_double)),
+        }
+        true
+    }
+
+    /// Returns what is in the cell whose top left dot this is.
+    pub(super) fn pick_at(&mut self, dot: [usize; 2]) -> Option<Picked> {
+        self.poll();
+        self.pane.pick(&self.common.terminal, dot)
+    }
+
+    fn click(&mut self, dot: [usize; 2], is_double: bool) -> String {
+        let Some(picked) = self.pick_at(dot) else { return "nothing there".into() };
+        if !is_double && self.pane.display.chosen.is_some() && picked.object.is_some() {
+            self.choose(picked.object);
+        }
+        let pane = &mut self.pane;
+        let viewed = Viewed { state: &pane.state, content: &pane.derived.content };
+        match is_double {
+            true => pane.pointer.centre_on(picked.position, &mut pane.navigator, viewed),
+            false => pane.pointer.measure(&picked, pane.navigator.pose(), viewed.content),
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Giving a viewer its documents, and keeping what it draws up to date with them.
+
+use super::Viewer;
+use super::clock::Clock;
+use super::navigator::Arrival;
+use super::pane::{Common, Due, Pane};
+use super::terminal::Terminal;
+use crate::camera::Viewport;
+use crate::error::Result;
+use crate::filter::Job;
+use crate::stage::{Document, Faults, Held, Restretch, Shared};
+use crate::state::{Change, Settings, ValueKind, ViewFile, ViewState, check_step};
+use std::sync::Arc;
+
+/// What a viewer starts with.
+#[derive(Clone, Default)]
+pub struct Opening {
+    pub state: ViewState,
+    pub terminal: Terminal,
+    /// The saved view that some of the state is from. Its lines need not fit the scene.
+    pub view_file: Option<ViewFile>,
+}
+
+impl Viewer {
+    /// Returns a viewer that has no document yet.
+    pub(crate) fn with(
+        Opening { state, terminal, view_file }: Opening,
+        viewport: Viewport,
+    ) -> Self {
+        let common = Common {
+            document: Shared::default(),
+            arrival: Arrival::Complete,
+            steps: 0,
+            terminal,
+            clock: Clock::starting_at(state.time.unwrap_or(0.0)),
+        };
+        Self::of_parts(Pane::new(state, viewport, &common), common, view_file)
+    }
+
+    /// Returns a viewer that shows the same, for an export to take to another thread.
+    pub(crate) fn fork(&self) -> Self {
+        Self { has_document: true, ..Self::of_parts(self.pane.fork(), self.common.clone(), None) }
+    }
+
+    fn of_parts(pane: Pane, common: Common, unchecked_view: Option<ViewFile>) -> Self {
+        Self {
+            common,
+            pane,
+            has_document: false,
+            unchecked_view,
+            view_warnings: Vec::new(),
+            margin: 0,
+            message: None,
+        }
+    }
+
+    /// From now on the filters run on another thread, which calls `announce` when it has a result.
+    pub(crate) fn start_worker(&mut self, announce: impl Fn() + Send + 'static) {
+        self.pane.runner.start_worker(announce);
+    }
+
+    /// Returns the job that reports the progress of filters that are run directly.
+    pub(crate) fn job(&self) -> Arc<Job> {
+        self.pane.runner.job()
+    }
+
+    /// Says what the worker is busy with.
+    pub(crate) fn progress(&self) -> Option<String> {
+        self.pane.runner.progress()
+    }
+
+    pub(crate) fn steps(&self) -> usize {
+        self.common.steps
+    }
+
+    /// Says how many steps there are at first. Fails if an option names one that is not there.
+    pub(crate) fn open_steps(&mut self, steps: usize) -> Result<()> {
+        self.common.steps = steps;
+        self.withdraw_misfits(|kind| kind == ValueKind::Step);
+        self.pane.state.step.map_or(Ok(()), |number| check_step(number, steps))?;
+        self.pane.state.step = self.pane.state.step.or((steps > 0).then_some(1));
+        Ok(())
+    }
+
+    /// Follows a series that plays or grows by itself. `wanted` is counted from 1.
+    pub(crate) fn follow_steps(&mut self, wanted: usize, steps: usize) {
+        self.common.steps = steps;
+        self.pane.state.step = (steps > 0).then_some(wanted);
+    }
+
+    /// The document is drawn after the next [`Self::refresh`] that the stage can keep up with.
+    pub(crate) fn set_document(&mut self, document: Document, arrival: Arrival) {
+        if !std::mem::replace(&mut self.has_document, true) {
+            self.pane.due = Some(Due::Place);
+        } else if arrival == Arrival::Step && document.is_same_as(&self.common.document) {
+            return;
+        }
+        self.common.arrival = self.pane.expect(arrival);
+        self.common.document = Shared::new(document);
+    }
+
+    /// Whether the last document is the one that is drawn.
+    pub(crate) fn shows_the_document(&self) -> bool {
+        self.has_document && self.content().subject().document == self.common.document
+    }
+
+    /// Whether what is drawn is what the state asks for.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.has_document && self.pane.is_settled(&self.common)
+    }
+
+    /// Asks the stage for the next frame's geometry. A worker is waited for only briefly.
+    pub(crate) fn refresh(&mut self) -> bool {
+        self.has_document && self.pane.refresh(&self.common, true)
+    }
+
+    /// Gives the worker any new order, and takes any result. Says whether the picture has changed.
+    pub(crate) fn poll(&mut self) -> bool {
+        self.has_document && self.pane.refresh(&self.common, false)
+    }
+
+    /// Returns the mesh's faults, whether or not they are marked. It runs the stage directly.
+    pub(crate) fn faults(&mut self) -> Arc<Faults> {
+        let mut order = self.pane.order(&self.common);
+        order.filters.marks_faults = true;
+        self.pane.runner.run(&order).faults.expect("the order asks for them")
+    }
+
+    pub(crate) fn set_wants_statistics(&mut self, wants_statistics: bool) {
+        self.pane.wants_statistics = wants_statistics;
+    }
+
+    /// Fails if an option names something that the scene does not have. A stream may yet bring an object.
+    pub(crate) fn check(&mut self, arrival: Arrival) -> Result<()> {
+        self.check_loaded_view(arrival);
+        let names = self.names();
+        let may_lack = |change: &Change| match change.setting.kind {
+            ValueKind::Object => arrival == Arrival::Growing,
+            kind => kind == ValueKind::Step,
+        };
+        let changes = Change::all_of(&self.settings());
+        changes.iter().filter(|it| !may_lack(it)).try_for_each(|change| names.check(change))
+    }
+
+    /// Takes back the lines of a saved view that do not fit the scene, once the view's step is shown.
+    pub(crate) fn check_loaded_view(&mut self, arrival: Arrival) {
+        if self.unchecked_view.is_none() || !self.pane.has_its_content(&self.common) {
+            return;
+        }
+        self.withdraw_misfits(|kind| kind != ValueKind::Object || arrival != Arrival::Growing);
+        self.unchecked_view = None;
+        self.poll();
+    }
+
+    /// Checks the lines of the saved view that are of these kinds.
+    pub(super) fn withdraw_misfits(&mut self, is_checked: impl Fn(ValueKind) -> bool) {
+        let Some(mut file) = self.unchecked_view.take() else { return };
+        let mut settings: Settings = self.settings();
+        let names = self.names();
+        let check =
+            |it: &Change| if is_checked(it.setting.kind) { names.check(it) } else { Ok(()) };
+        let warnings = file.withdraw_misfits(&mut settings, check);
+        self.unchecked_view = Some(file);
+        if let Some(first) = warnings.first() {
+            self.message = Some(first.clone());
+            self.view_warnings.extend(warnings);
+            self.pane.state = settings.view;
+            self.pane.due = self.pane.due.or(Some(Due::PlaceIfFollowing));
+        }
+    }
+
+    /// Readies the camera for a film of this many seconds, in which it may spin.
+    pub(crate) fn prepare_film(&mut self, seconds: f64, spins: bool) {
+        self.pane.navigator.framed_for = seconds;
+        if spins && self.pane.navigator.spin.is_none() {
+            self.pane.state.camera.spins = true;
+            self.pane.navigator.set_spinning(true);
+        }
+        self.common.clock.set_paused(false);
+        self.pane.due = self.pane.due.or(Some(Due::PlaceIfFollowing));
+        self.refresh();
+    }
+
+    /// Shows a step of a series, and leaves room for it in the frame and in the range of colours.
+    pub(crate) fn make_room_for(&mut self, document: Document) {
+        self.pane.hold();
+        self.pane.pin_section();
+        let before = self.pane.held.clone();
+        self.pane.held = before.clone().map(|held| Held { ends: None, ..held });
+        self.pane.state.step = document.step;
+        self.pane.restretch = Restretch::Never;
+        self.common.arrival = Arrival::Widening;
+        self.common.document = Shared::new(document);
+        self.refresh();
+        self.pane.hold();
+        match (before, &mut self.pane.held) {
+            (Some(before), Some(now)) if before.quantity == now.quantity => {
+                let all = before.ends.into_iter().chain(now.ends);
+                now.ends = all.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            }
+            (Some(before), now) => *now = Some(before),
+            (None, _) => {}
+        }
+    }
+}
