@@ -23,6 +23,9 @@ const COLUMNS_APART: f64 = 2.0;
 const ROWS_APART: f64 = 1.6;
 /// An edge shorter than this many characters is seen end on, and is not numbered.
 const SHORTEST_EDGE: f64 = 4.0;
+/// A face at a smaller angle than this to the line of sight, in radians, counts as turned away.
+/// Otherwise rounding would decide for a face that is seen edge on.
+const EDGE_ON: f64 = 1e-6;
 /// Where steps are smaller or larger than these, numbers are written with exponents.
 const PLAIN_STEPS: std::ops::Range<f64> = 1e-4..1e7;
 
@@ -42,7 +45,7 @@ pub struct AxisBox<'a> {
 }
 
 impl AxisBox<'_> {
-    /// The scene must not be empty.
+    /// Returns the box's lines and labels. The scene must not be empty.
     pub fn parts(&self) -> Vec<Part> {
         let bounds = self.content.bulk_bounds();
         let edges = self.edges(&bounds);
@@ -69,11 +72,8 @@ impl AxisBox<'_> {
     fn edges(&self, bounds: &Bounds) -> Vec<Edge> {
         let sides = [(bounds.min, -1.0), (bounds.max, 1.0)];
         let is_seen = |axis: usize, (corner, outwards): (Vec3, f64)| {
-            let to_eye = match self.projector.is_perspective {
-                true => self.pose.eye() - corner,
-                false => -self.pose.forward(),
-            };
-            to_eye[axis] * outwards > 0.0
+            let to_eye = self.towards_the_eye(&corner);
+            to_eye[axis] * outwards > EDGE_ON * to_eye.norm()
         };
         let mut edges = Vec::new();
         for axis in (0..3).filter(|axis| bounds.size()[*axis] > 0.0) {
@@ -93,7 +93,20 @@ impl AxisBox<'_> {
         edges
     }
 
-    /// Of an axis's edges on the box's outline, the lowest or the leftmost, with the direction on
+    /// Returns a vector back along the line of sight, which in an oblique projection is not the
+    /// camera's axis.
+    fn towards_the_eye(&self, position: &Vec3) -> Vec3 {
+        if self.projector.is_perspective {
+            return self.pose.eye() - position;
+        }
+        let at = |nearness: f64| {
+            let in_camera = self.projector.unproject(ScreenPoint { x: 0.0, y: 0.0, nearness });
+            *self.pose.camera_to_world(in_camera)
+        };
+        at(1.0) - at(0.0)
+    }
+
+    /// Returns the lowest or leftmost of an axis's edges on the box's outline, with the direction on
     /// the frame that leads away from the box.
     fn edge_to_number(&self, edges: &[Edge], axis: usize, bounds: &Bounds) -> Option<(Edge, Dots)> {
         let centre = self.on_frame(&bounds.centre())?;
@@ -140,14 +153,14 @@ impl AxisBox<'_> {
         label_at(&middle, gap + deepest + self.character().x, name);
     }
 
-    /// At the smallest round step whose numbers have room.
+    /// Returns an edge's ticks, at the smallest round step whose numbers have room.
     fn ticks(&self, edge: &Edge) -> Vec<(Vec3, String)> {
         let factor = self.content.stretch().factors()[edge.axis];
         let [from, to] = edge.ends.map(|end| end[edge.axis] / factor);
         let low = from.min(to);
         let high = from.max(to);
         let at_step = |step: f64| -> Vec<(Vec3, String)> {
-            // With a hair to spare, so that rounding does not lose a tick at an end.
+            // The tolerance keeps rounding from losing a tick at an end.
             let first = (low / step - 1e-6).ceil();
             let values = (0..=MOST_STEPS as u8).map(|count| (first + f64::from(count)) * step);
             let tick = |value: f64| {
@@ -174,7 +187,7 @@ impl AxisBox<'_> {
         apart.x >= columns + COLUMNS_APART || apart.y >= ROWS_APART
     }
 
-    /// How far a text extends along a direction.
+    /// Returns how far a text extends along a direction.
     fn depth_of(&self, text: &str, direction: &Dots) -> f64 {
         Dots::new(self.lettering.width_of(text) as f64, self.character().y).dot(&direction.abs())
     }
@@ -193,7 +206,8 @@ impl AxisBox<'_> {
         self.project(position).map(|point| Dots::new(point.x, point.y))
     }
 
-    /// The position at the same depth that is `offset` away on the frame, or as far as the frame goes.
+    /// Returns the position at the same depth that is `offset` away on the frame. It stops at the
+    /// edge of the frame.
     fn moved(&self, position: &Vec3, offset: Dots) -> Option<Vec3> {
         let viewport = self.projector.viewport;
         let from = self.project(position).filter(|point| viewport.contains(point))?;
@@ -206,7 +220,7 @@ impl AxisBox<'_> {
     }
 }
 
-/// A multiple of `step`, with the digits that tell it from the next.
+/// Writes a multiple of `step` with the digits that tell it from the next.
 fn tick_text(value: f64, step: f64) -> String {
     let plain = rounded(value, step, 1);
     if PLAIN_STEPS.contains(&step) || value == 0.0 {
