@@ -35,8 +35,20 @@ impl Separator {
         self.cells(line).filter_map(value).count()
     }
 
+    /// Returns the cell that begins `text`, and the text from the separator that ends it.
     #[inline]
-    pub fn ends_cell(self, byte: u8) -> bool {
+    pub fn split_cell(self, text: &[u8]) -> (&[u8], &[u8]) {
+        let quoted = quoted_length(text).unwrap_or(0);
+        let unquoted = text[quoted..].iter().take_while(|byte| !self.ends_cell(**byte));
+        let (cell, rest) = text.split_at(quoted + unquoted.count());
+        match quoted {
+            0 => (cell.trim_ascii_end(), rest),
+            _ => (cell[1..quoted - 1].trim_ascii(), rest),
+        }
+    }
+
+    #[inline]
+    fn ends_cell(self, byte: u8) -> bool {
         match self {
             Self::Byte(separator) => byte == separator,
             Self::Blanks => byte <= b' ',
@@ -66,14 +78,9 @@ impl<'a> Iterator for Cells<'a> {
         if self.separator == Separator::Blanks && (text.is_empty() || starts_comment(text)) {
             return None;
         }
-        let quoted = quoted_length(text).unwrap_or(0);
-        let unquoted = text[quoted..].iter().take_while(|byte| !self.separator.ends_cell(**byte));
-        let end = quoted + unquoted.count();
-        self.rest = text.get(end + 1..);
-        if quoted > 0 {
-            return Some(text[1..quoted - 1].trim_ascii());
-        }
-        Some(text[..end].trim_ascii_end())
+        let (cell, rest) = self.separator.split_cell(text);
+        self.rest = rest.get(1..);
+        Some(cell)
     }
 }
 

@@ -104,8 +104,7 @@ impl PlainParser {
         if matches!(text, [b'"' | b'#', ..]) {
             return None;
         }
-        let end = text.iter().position(|byte| self.separator.ends_cell(*byte));
-        Some(&text[end.unwrap_or(text.len())..])
+        Some(self.separator.split_cell(text).1)
     }
 }
 
