@@ -205,7 +205,7 @@ pub fn draw_whole(text: &str, glyphs: Glyphs, area: Rect, buffer: &mut Buffer) {
     }
 }
 
-/// `area` is one row.
+/// Draws the bar in an area of one row.
 pub fn draw(text: &str, glyphs: Glyphs, area: Rect, buffer: &mut Buffer) {
     let style = Style::new().add_modifier(Modifier::REVERSED);
     let width = usize::from(area.width);

@@ -20,7 +20,7 @@ mod words;
 pub use statements::keywords;
 
 use crate::error::Result;
-use crate::input::buffer::{Input, Line};
+use crate::input::buffer::{Input, Line, UTF8_MARK};
 use crate::limits::Weight;
 use crate::sink::Sink;
 use interpreter::{Interpreter, Memory};
@@ -28,8 +28,6 @@ use interpreter::{Interpreter, Memory};
 /// The number of lines between checks of the budget. Weighing the scene after each small statement
 /// would slow a stream, and this many add little.
 const LINES_BETWEEN_CHECKS: u64 = 1024;
-/// The byte-order mark, which files joined with `cat` have in the middle.
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     sink.hints.is_arranged = true;
@@ -61,7 +59,8 @@ fn run_line<'a>(
     words: &mut Vec<&'a [u8]>,
     memory: &mut Memory,
 ) -> Result<()> {
-    let mut rest = line.text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line.text);
+    // Files that were joined with `cat` have a byte-order mark in the middle.
+    let mut rest = line.text.strip_prefix(UTF8_MARK).unwrap_or(line.text);
     let mut starts_line = true;
     while !rest.is_empty() {
         match words::split_statement(rest, starts_line, words) {

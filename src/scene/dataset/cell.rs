@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// Any number, or none.
+    /// A cell of any number of separate points, or of none.
     Points,
     Polyline,
     Polygon,
@@ -12,16 +12,16 @@ pub enum Shape {
     Pyramid,
     Wedge,
     Hexahedron,
-    /// Each face is its number of corners, and then those.
+    /// A solid that lists each face as its number of corners, and then the corners.
     Polyhedron,
 }
 
-/// By the places of a cell's nodes.
+/// A solid's faces and edges, as places in its list of nodes.
 struct Layout {
     corners: usize,
-    /// All wound the same way. A hexahedron's are those towards −x, +x, −y, +y, −z and +z.
+    /// The faces are all wound the same way. A hexahedron's are in the order −x, +x, −y, +y, −z, +z.
     faces: &'static [&'static [usize]],
-    /// In the order of their middle nodes.
+    /// The edges are in the order of their middle nodes.
     edges: &'static [[usize; 2]],
 }
 
@@ -110,8 +110,8 @@ impl Cell<'_> {
         }
     }
 
-    /// The nodes around one face, with those in the middle of its edges. A curved face begins with
-    /// one of those, so that a fan from there has no triangle along an edge.
+    /// Lists the nodes around one face, with those in the middle of its edges. A curved face begins
+    /// with a middle node, so that a fan from there has no triangle along an edge.
     pub fn outline(&self, face: usize, outline: &mut Vec<u32>) {
         outline.clear();
         match self.shape.layout().filter(|layout| self.nodes.len() > layout.corners) {
