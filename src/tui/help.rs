@@ -21,7 +21,7 @@ fn main_keys(viewer: &Viewer) -> Vec<Fact> {
     let has_objects = parts.objects.len() > 1 + usize::from(content.is_one_input());
     let is_a_mesh =
         content.has_faces() && !content.hints().is_arranged && parts.datasets.is_empty();
-    // Whether each matters, from the most useful.
+    // The most useful keys come first. Each is listed with whether it matters here.
     let candidates = [
         (true, "arrows", if flies { "Look around" } else { "Turn" }),
         (flies, "w s a d", "Fly; r f: up, down"),
@@ -41,6 +41,7 @@ fn main_keys(viewer: &Viewer) -> Vec<Fact> {
         (true, "t", "Save a picture"),
         (true, "c", "Next colouring"),
         (true, "u", "Undo a movement"),
+        (true, "x", "Axes and grid"),
     ];
     let closing = [(":", "Change any setting"), ("Esc", "Close a panel, or quit")];
     let useful = candidates.into_iter().filter(|(matters, ..)| *matters);
