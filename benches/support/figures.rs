@@ -2,12 +2,11 @@
 
 use super::median;
 use super::pty::{FRAME_END, Watched, peak_mib};
-use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 pub const RUNS: usize = 5;
-/// Says so in a way that every release understands.
+/// Every release understands these options as a request for dots.
 const IN_DOTS: [&str; 2] = ["--glyphs", "braille"];
 
 pub struct Figures {
@@ -49,14 +48,28 @@ pub fn turning(program: &str, path: &str, options: &[&str], settling: Duration) 
     watched
 }
 
-/// From a key to the end of the first frame that answers it. The view must be at rest, and is left so.
-pub fn key_milliseconds(watched: &Watched, key: &str) -> f64 {
-    const REST: Duration = Duration::from_millis(600);
-    let pressed = Instant::now();
-    watched.keys.lock().unwrap().write_all(key.as_bytes()).unwrap();
-    let answered = watched.next_frame();
-    while watched.frames.recv_timeout(REST).is_ok() {}
-    (answered - pressed).as_secs_f64() * 1000.0
+/// The milliseconds from a key to the frames that follow it.
+pub struct KeyTimes {
+    /// The first frame may only say that work has begun.
+    pub to_first_frame: f64,
+    pub to_last_frame: f64,
+}
+
+/// Presses a key in a view that is at rest, and waits until it is at rest again.
+pub fn key_times(watched: &Watched, key: &str) -> KeyTimes {
+    const REST: Duration = Duration::from_secs(1);
+    let pressed = watched.press(key);
+    let first = watched.next_frame();
+    let later = std::iter::from_fn(|| watched.frames.recv_timeout(REST).ok());
+    let last = later.last().map_or(first, |(time, _)| time);
+    KeyTimes {
+        to_first_frame: milliseconds(first - pressed),
+        to_last_frame: milliseconds(last - pressed),
+    }
+}
+
+pub fn milliseconds(duration: Duration) -> f64 {
+    duration.as_secs_f64() * 1000.0
 }
 
 /// A program from its launch to its exit.

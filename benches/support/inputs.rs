@@ -176,6 +176,28 @@ pub fn spheres(count: usize) -> Vec<u8> {
     scattered(count, |_, place| format!("sphere {place} 0.25\n"))
 }
 
+/// Returns a VTI of `side`³ nodes with a field, uncompressed.
+pub fn grid(side: usize) -> Vec<u8> {
+    let extent = format!("0 {0} 0 {0} 0 {0}", side - 1);
+    let head = format!(
+        r#"<VTKFile type="ImageData" version="0.1" byte_order="LittleEndian">
+<ImageData WholeExtent="{extent}" Origin="0 0 0" Spacing="1 1 1"><Piece Extent="{extent}">
+<PointData Scalars="heat"><DataArray type="Float32" Name="heat" format="appended" offset="0"/></PointData>
+</Piece></ImageData><AppendedData encoding="raw">_"#
+    );
+    let heat = |node: usize| {
+        let place = [node % side, node / side % side, node / side / side];
+        let [x, y, z] = place.map(|step| step as f32 / side as f32);
+        x * (1.0 - y) + z * z
+    };
+    let nodes = side.pow(3);
+    let mut bytes = head.into_bytes();
+    bytes.extend(((nodes * size_of::<f32>()) as u32).to_le_bytes());
+    bytes.extend((0..nodes).map(heat).flat_map(f32::to_le_bytes));
+    bytes.extend(b"</AppendedData></VTKFile>");
+    bytes
+}
+
 /// A VTU of `side`³ cells with a field, in zlib blocks as VTK writes them.
 pub fn hexahedra(side: usize) -> Vec<u8> {
     const HEXAHEDRON: u8 = 12;

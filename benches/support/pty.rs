@@ -125,6 +125,13 @@ impl Watched {
         Self { process, keys, frames }
     }
 
+    /// Sends a key, and returns when it was sent.
+    pub fn press(&self, key: &str) -> Instant {
+        let pressed = Instant::now();
+        self.keys.lock().unwrap().write_all(key.as_bytes()).unwrap();
+        pressed
+    }
+
     pub fn next_frame(&self) -> Instant {
         self.frames.recv_timeout(Duration::from_secs(120)).expect("a frame").0
     }
