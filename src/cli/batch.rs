@@ -25,7 +25,7 @@ struct Batch<'a> {
     notes: &'a mut Vec<String>,
 }
 
-/// Warnings are added to `notes`.
+/// Reads the inputs, and prints, describes or exports them. Warnings are added to `notes`.
 pub fn run(
     options: &Options,
     invocation: &Invocation,
@@ -70,7 +70,8 @@ pub fn run(
 }
 
 impl Batch<'_> {
-    /// A film of a series passes over broken steps, and fails only if every step from here on is one.
+    /// Reads the first document to show. A film of a series passes over broken steps, and fails
+    /// only if every step from here on is one.
     fn first_document(&mut self, is_a_film: bool) -> Result<Document> {
         loop {
             let step = self.viewer.state().step;
@@ -108,7 +109,8 @@ impl Batch<'_> {
         }
     }
 
-    /// Nobody is there to read the status bar, so a command that fails ends the run.
+    /// Acts on the keys of `--keys`. Nobody is there to read the status bar, so a command that
+    /// fails ends the run.
     fn type_keys(&mut self, keys: &[KeyEvent]) -> Result<()> {
         let mut prompt = Prompt::default();
         for key in keys {
@@ -142,7 +144,8 @@ impl Batch<'_> {
         self.notes.extend(self.viewer.message().filter(|_| is_a_question).map(String::from));
         let step = self.viewer.state().step;
         if step != self.viewer.content().document().step {
-            // The range that is held is that of the picture as the keys have left it.
+            // The stage settles first, so that the next step holds the colour range that the keys
+            // have left.
             self.settle()?;
             self.show(self.reading.document(step)?, Arrival::Step)?;
             self.viewer.check_loaded_view(Arrival::Complete);

@@ -1,4 +1,4 @@
-//! `WIREFLY_OPTIONS`: options that hold unless the command line says otherwise.
+//! The variable `WIREFLY_OPTIONS`, whose options hold unless the command line says otherwise.
 
 use super::dependencies::dependencies;
 use super::options::{BRIEF_HELP, Options};
@@ -14,21 +14,23 @@ use std::io::{self, Write};
 const VARIABLE: &str = "WIREFLY_OPTIONS";
 /// The status that clap exits with after a mistake in the options.
 const USAGE_STATUS: i32 = 2;
-/// In these pairs one option would quietly win over the other, though they may be given together.
+/// The pairs of options that may be given together, but in which one would quietly win over the
+/// other.
 const RIVALS: [[&str; 2]; 4] =
     [["field", "color-by"], ["field", "compare"], ["view", "eye"], ["fov", "frustum"]];
 
 /// The variable's options that are in force.
 #[derive(Default)]
 pub struct Defaults {
-    /// Each is spelled `--name` or `--name=value`.
+    /// The options, each spelled `--name` or `--name=value`.
     options: Vec<String>,
-    /// The settings among them. They are kept apart from the command line's, since a saved view comes between.
+    /// The settings among the options. They are kept apart from the command line's settings, since
+    /// a saved view is applied between the two.
     pub changes: Vec<Change>,
 }
 
 impl Defaults {
-    /// Says where an option came from, if a complaint is about one of these.
+    /// Says where an option came from, if `complaint` is about one of the defaults.
     pub fn blame(&self, complaint: &str) -> Option<String> {
         let is_named = |option: &&String| match option.split_once('=') {
             Some((name, value)) => {
@@ -41,7 +43,7 @@ impl Defaults {
     }
 }
 
-/// Exits after a mistake, or after help.
+/// Parses the command line and the defaults. Exits after reporting a mistake or printing help.
 pub fn parse() -> (Options, Defaults) {
     let mut command = Options::command();
     let given = command.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| {
@@ -68,7 +70,7 @@ pub fn parse() -> (Options, Defaults) {
     let own = Changes::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
     defaults.changes = std::mem::replace(&mut options.settings, own).0;
     defaults.changes.retain(|it| options.settings.0.iter().all(|own| own.setting != it.setting));
-    // As a default it means "whenever there is something to watch".
+    // As a default, `--watch` applies only when there is something to watch.
     let has_files = options.files.iter().any(|file| file != "-");
     options.input.watch &=
         given.get_flag("watch") || has_files || !dependencies(&options).is_empty();

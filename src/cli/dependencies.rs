@@ -1,13 +1,14 @@
-//! The files whose saving runs the command of `--exec` again.
+//! The files that `--watch` follows for `--exec`. Saving one runs the command again.
 
 use super::options::Options;
 use std::path::PathBuf;
 
 const OPERATORS: [char; 7] = [';', '|', '&', '<', '>', '(', ')'];
-/// What follows one of these is written by the command.
+/// The words that come just before the name of a file that a command writes.
 const BEFORE_OUTPUTS: [&str; 3] = [">", "-o", "--output"];
 
-/// The FILEs, or else those that the command names. None without `--watch`.
+/// Returns the files to watch for `--exec`: the FILE arguments, or else the files that the command
+/// names. The list is empty without `--watch`.
 pub fn dependencies(options: &Options) -> Vec<PathBuf> {
     match options.input.exec.as_deref().filter(|_| options.input.watch) {
         Some(command) if options.files.is_empty() => named_in(command),
@@ -16,8 +17,9 @@ pub fn dependencies(options: &Options) -> Vec<PathBuf> {
     }
 }
 
-/// A file that the command writes would run it again for ever. So one that looks like an output is left
-/// out, as is one that is named twice: written, and then read.
+/// Returns the input files that a command names. Watching a file that the command writes would run
+/// it again for ever. So a file is left out if it looks like an output, or if it is named twice:
+/// written, and then read.
 fn named_in(command: &str) -> Vec<PathBuf> {
     let spaced = OPERATORS.iter().fold(command.to_string(), |text, operator| {
         text.replace(*operator, &format!(" {operator} "))

@@ -12,7 +12,7 @@ const TRUECOLOR_NAMES: [&str; 6] = ["direct", "kitty", "alacritty", "foot", "wez
 
 const SSH_VARIABLES: [&str; 3] = ["SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY"];
 
-/// The variables' values are in lower case, and none is empty.
+/// The environment variables. Their values are in lower case, and none is empty.
 pub struct Environment(HashMap<String, String>);
 
 impl Environment {
@@ -36,7 +36,7 @@ impl Environment {
         self.get("TERM").unwrap_or_default()
     }
 
-    /// It cannot move the cursor, so it can only be printed to.
+    /// Returns whether the terminal cannot move its cursor, and so can only be printed to.
     pub fn is_dumb(&self) -> bool {
         self.term() == "dumb"
     }
@@ -47,24 +47,27 @@ impl Environment {
             .is_some_and(|model| model.starts_with(|c: char| c.is_ascii_digit()))
     }
 
-    /// Its font may lack braille, and it would print a colour query instead of answering it.
+    /// Returns whether the terminal is so basic that its font may lack braille, and that it would
+    /// print a colour query instead of answering it.
     pub fn is_basic(&self) -> bool {
         self.is_dumb() || self.is_vt() || self.term().starts_with("linux") || self.term() == "ansi"
     }
 
-    /// While the mouse is reported, GNU screen holds back Esc until the next key, so it cannot quit.
+    /// Returns whether the mouse may be used. While the mouse is reported, GNU screen holds back
+    /// Esc until the next key, so it cannot quit.
     pub fn allows_mouse(&self) -> bool {
         self.get("STY").is_none()
     }
 
-    /// `TERM` still says so on the far side of SSH.
+    /// Returns whether this runs in tmux or GNU screen. `TERM` still shows that on the far side of
+    /// SSH.
     pub fn is_multiplexed(&self) -> bool {
         let is_named = |name: &str| self.term().starts_with(name);
         ["TMUX", "STY"].into_iter().any(|name| self.get(name).is_some())
             || ["tmux", "screen"].into_iter().any(is_named)
     }
 
-    /// `most_kbit` is from `--bandwidth`.
+    /// Returns what is known of the link to the terminal. `most_kbit` is from `--bandwidth`.
     pub fn link(&self, most_kbit: Option<u32>) -> Link {
         let multiplexer = match (self.get("TMUX"), self.get("STY")) {
             (Some(_), _) => Some(Multiplexer::Tmux),
@@ -87,7 +90,7 @@ impl Environment {
         self.get("NO_COLOR").is_none() && !self.is_dumb() && !self.is_vt()
     }
 
-    /// The most that the terminal can show, if it shows any.
+    /// Returns the greatest colour depth that the terminal can show, if it shows any colour.
     pub fn colors(&self) -> Colors {
         let term = self.term();
         // GNU screen passes COLORTERM on, but not the colours.
@@ -104,7 +107,7 @@ impl Environment {
         }
     }
 
-    /// From `COLORFGBG`, whose last field is the background's place among the 16 colours.
+    /// Reads the background from `COLORFGBG`, whose last field is its index among the 16 colours.
     pub fn background(&self) -> Background {
         match self.get("COLORFGBG").and_then(|value| value.rsplit(';').next()?.parse::<u8>().ok()) {
             Some(7 | 9..=15) => Background::Light,
@@ -113,7 +116,8 @@ impl Environment {
     }
 }
 
-/// A pane's own variables are those of when it was opened, but its session's follow each attachment.
+/// Asks tmux whether its client is attached over SSH. A pane keeps the variables that it was opened
+/// with, but tmux updates its own with each attachment.
 fn is_tmux_attached_by_ssh() -> bool {
     let answer = Command::new("tmux").args(["show-environment", SSH_VARIABLES[0]]).output();
     answer.is_ok_and(|answer| answer.stdout.starts_with(SSH_VARIABLES[0].as_bytes()))

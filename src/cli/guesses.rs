@@ -1,4 +1,4 @@
-//! What was probably meant by a FILE that is not there, or is not geometry.
+//! Hints for a FILE that is missing, or is not geometry.
 
 use super::options::Options;
 use crate::error::{Error, Result};
@@ -7,7 +7,7 @@ use crate::text::{shell_word, suggestion};
 use std::io::ErrorKind;
 use std::path::Path;
 
-/// Extensions, and what runs such a file.
+/// The extensions of scripts, each with the command that runs such a script.
 const SCRIPTS: [(&str, &str); 7] = [
     ("py", "python3"),
     ("sh", "sh"),
@@ -17,10 +17,10 @@ const SCRIPTS: [(&str, &str); 7] = [
     ("pl", "perl"),
     ("rb", "ruby"),
 ];
-/// A larger folder is not searched to its end for a similar name.
+/// The most entries of a folder that are searched for a similar name.
 const MOST_NEIGHBOURS: usize = 10_000;
 
-/// Fails for a missing file that there is a hint for.
+/// Fails with a hint if the file is missing and there is a guess at what was meant.
 pub fn check(path: &Path) -> Result<()> {
     match path.symlink_metadata() {
         Err(error) if error.kind() == ErrorKind::NotFound && path != "-" => {
@@ -42,7 +42,7 @@ fn instead_of(path: &Path) -> Option<String> {
         Some((_, rest)) if rest.starts_with("//") => {
             return Some(format!("wirefly fetches nothing; try `curl -sL {quoted} | wirefly`"));
         }
-        // One letter is a drive.
+        // A single letter before the colon is a Windows drive, and not a host.
         Some((host, file)) if host.len() > 1 && !host.contains(['/', ' ']) && !file.is_empty() => {
             return Some(format!(
                 "for a file on another machine, run `ssh -t {host} wirefly {file}`"
@@ -76,7 +76,7 @@ fn instead_of(path: &Path) -> Option<String> {
     }
 }
 
-/// One beside it with nearly its name, or with its name and an extension.
+/// Returns a file in the same folder with nearly this name, or with this name and an extension.
 fn similar_file(path: &Path) -> Option<String> {
     let name = path.file_name()?.to_str()?;
     let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
@@ -90,7 +90,7 @@ fn similar_file(path: &Path) -> Option<String> {
     extended.or_else(|| suggestion(name, names.iter().map(String::as_str)))
 }
 
-/// For a program that was given in place of its output.
+/// Returns a hint for a script that was given in place of its output.
 pub fn about_script(options: &Options) -> Option<String> {
     let [path] = &options.files[..] else { return None };
     let extension = path.extension().filter(|_| path.is_file() && options.input.exec.is_none())?;

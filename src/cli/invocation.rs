@@ -1,4 +1,4 @@
-//! What the options and the environment come to: what to read, how to show it, and where.
+//! The meaning of the options and the environment: what to read, how to show it, and where.
 
 use super::defaults::Defaults;
 use super::dependencies::dependencies;
@@ -32,7 +32,7 @@ pub enum Target {
     Print,
     Preview,
     Info,
-    /// Only what `--objects` and `--check` have to say is printed.
+    /// Only the reports of `--objects` and `--check` are printed.
     Report,
     Json,
     File(PathBuf, Kind),
@@ -43,18 +43,19 @@ pub struct Invocation {
     pub inputs: Arc<Inputs>,
     pub opening: Opening,
     pub keys: Vec<KeyEvent>,
-    /// Its size in cells is for all but the view, which follows the terminal.
+    /// The options for exports. Their size in cells applies to every target but the interactive
+    /// view, which follows the terminal.
     pub saving: SaveOptions,
     pub asks_background: bool,
     pub graphics: GraphicsChoice,
     pub uses_mouse: bool,
     pub link: Link,
-    /// The files whose saving runs the producer again.
+    /// The files that run the producer again when they are saved.
     pub dependencies: Vec<PathBuf>,
 }
 
 impl Invocation {
-    /// Fails with what is wrong with the command line.
+    /// Interprets the options, or fails with what is wrong with the command line.
     pub fn new(
         options: &Options,
         defaults: &Defaults,
@@ -96,7 +97,7 @@ impl Invocation {
         };
         let wants_pixels = settings.view.look.fill == Fill::Pixels;
         check(options, &saving, &dependencies, &target, wants_pixels)?;
-        // Finding out may mean running tmux, which only the view is worth.
+        // Finding out about the link may mean running tmux, which is worthwhile only for the view.
         let link = match target {
             Target::View => environment.link(options.frame.bandwidth),
             _ => Link::default(),
@@ -123,7 +124,7 @@ impl Invocation {
         })
     }
 
-    /// Returns what `--compare` names. It is not read until it is needed.
+    /// Returns the reference that `--compare` names. It is not read until it is needed.
     pub fn reference(&self) -> Option<Arc<Reference>> {
         let seconds = self.opening.state.time.unwrap_or(0.0);
         Some(Arc::new(Reference::new(
@@ -142,7 +143,7 @@ impl Invocation {
 }
 
 impl Target {
-    /// Returns the kind of file that it is, if it is one.
+    /// Returns the kind of file, if the target is a file.
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Self::File(_, kind) => Some(*kind),
@@ -151,7 +152,8 @@ impl Target {
     }
 }
 
-/// Returns `Auto` only where it is safe to ask, and the answer could be of use.
+/// Chooses the graphics protocol. Returns `Auto` only where it is safe to ask the terminal, and the
+/// answer could be of use.
 fn graphics(
     options: &Options,
     environment: &Environment,
@@ -167,7 +169,8 @@ fn graphics(
         (Target::View, GraphicsChoice::Auto) => {
             can_ask && (wants_pixels || colors != Colors::Never)
         }
-        // A multiplexer may have sixel of its own. It drops the others, or takes them for a title.
+        // A multiplexer may support sixel itself. It drops the other protocols, or takes them for a
+        // title.
         (Target::View, choice) => choice == GraphicsChoice::Sixel || !environment.is_multiplexed(),
         _ => false,
     };

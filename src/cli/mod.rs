@@ -1,4 +1,4 @@
-//! The program: options in, an exit status out.
+//! The program's entry point, which turns the options into a run and an exit status.
 
 mod batch;
 mod defaults;
@@ -36,7 +36,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// Few screens show more frames than this.
+/// The view's default frame rate. Few screens show more frames than this.
 const VIEW_FRAMES_A_SECOND: u32 = 60;
 /// The status that Rust exits with after a panic on the main thread.
 const PANIC_STATUS: i32 = 101;
@@ -100,7 +100,7 @@ fn catch_panics() {
     }));
 }
 
-/// Warnings are added to `notes`.
+/// Does what the options ask. Warnings are added to `notes`.
 fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
     if let Some(shell) = options.output.completions {

@@ -1,4 +1,4 @@
-//! How a run that had no error came out.
+//! The outcome of a run that had no error.
 
 use crate::tui::Ending;
 

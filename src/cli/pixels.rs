@@ -16,7 +16,8 @@ pub struct PixelPrinter {
 }
 
 impl PixelPrinter {
-    /// Returns `None` if there are no graphics to print with. What the terminal says goes to the viewer.
+    /// Creates a printer, or returns `None` if there are no graphics to print with. The terminal's
+    /// answers are passed on to the viewer.
     pub fn find(
         options: &Options,
         invocation: &Invocation,
@@ -43,7 +44,7 @@ impl PixelPrinter {
                     invocation.saving.cells
                 ))
             })?;
-        // The terminal would cut off the rest.
+        // The terminal would cut off a larger picture.
         let Size { width, height } = graphics.largest;
         let medium = export::medium(size.width.min(width).into(), size.height.min(height).into());
         Ok(Some(Self { graphics, medium }))

@@ -1,5 +1,5 @@
-//! `--preview`: a frame for a file manager's pane. The cursor will soon move on, so it shows what can be
-//! had in about a second, and says little.
+//! The frame that `--preview` prints for a file manager's pane. The cursor will soon move on, so it
+//! shows what can be had in about a second, and says little.
 
 use super::invocation::Invocation;
 use crate::error::{Error, Result};
@@ -14,14 +14,16 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// After the first of these times, the start of the input will do. After the second, there is no picture.
+/// The time limits for reading. After the first, the start of the input is shown in place of the
+/// whole. After the second, there is no picture.
 const USUAL_READ: Duration = Duration::from_millis(700);
 const LONGEST_READ: Duration = Duration::from_millis(1500);
-/// A few lines can ask for a thousand million triangles.
+/// The time limit for drawing. A few lines of input can ask for a thousand million triangles.
 const LONGEST_DRAWING: Duration = Duration::from_millis(1200);
 const TOO_SLOW: &str = "too large or too slow to preview";
 
-/// Returns the frame, and a caption on its last row. Whatever is still at work when it returns ends with the process.
+/// Returns the frame, and a caption on its last row. Whatever is still at work when it returns ends
+/// with the process.
 pub fn run(invocation: Invocation) -> Result<String> {
     let name = invocation.name();
     let columns = usize::from(invocation.saving.cells.width);
@@ -52,7 +54,8 @@ pub fn briefly(error: &Error) -> String {
     headline[..list_start.unwrap_or(headline.len())].into()
 }
 
-/// Returns the scene, and how much of the input it is, if not all. It gives `None` if nothing came in time.
+/// Returns the scene, and how much of the input it is, if not all. It gives `None` if nothing came
+/// in time.
 fn read(inputs: Arc<Inputs>, step: usize) -> Result<Option<(Scene, Option<Extent>)>> {
     let began = Instant::now();
     let (sender, outcomes) = mpsc::channel();
@@ -75,7 +78,8 @@ fn read(inputs: Arc<Inputs>, step: usize) -> Result<Option<(Scene, Option<Extent
     Ok(preview())
 }
 
-/// Of a series, it reads the step of this number, or the last.
+/// Reads the whole input. For a series, it reads step number `step`, or the last if there are
+/// fewer.
 fn read_whole(inputs: &Inputs, step: usize, partial: &PartialScene) -> Result<Scene> {
     let options = LoadOptions { previews: true, ..inputs.options.clone() };
     let steps = inputs.series.as_ref().map(|series| series.some_steps(&options)).transpose()?;
@@ -86,7 +90,7 @@ fn read_whole(inputs: &Inputs, step: usize, partial: &PartialScene) -> Result<Sc
     }
 }
 
-/// Returns the frame, and what is in it in words.
+/// Returns the frame, and a description of what is in it.
 fn draw(scene: Scene, is_whole: bool, invocation: Invocation) -> Result<(String, String)> {
     let size = Size { height: invocation.saving.cells.height - 1, ..invocation.saving.cells };
     let viewport = invocation.opening.terminal.cells().medium(size.into()).viewport;

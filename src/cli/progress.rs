@@ -5,10 +5,10 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 const INTERVAL: Duration = Duration::from_millis(100);
-/// A shorter wait needs no explaining.
+/// The delay before progress is shown. A shorter wait needs no explaining.
 const QUIET: Duration = Duration::from_millis(300);
 
-/// The line erases itself when it is dropped.
+/// A line of progress, which erases itself when it is dropped.
 struct Progress {
     started: Instant,
     width: usize,

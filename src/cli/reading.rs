@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub struct Reading {
     inputs: Arc<Inputs>,
     reference: Option<Arc<Reference>>,
-    /// The list is empty unless there is a series.
+    /// The steps of the series. The list is empty if there is no series.
     pub steps: Vec<Step>,
 }
 
@@ -46,7 +46,8 @@ impl Reading {
     }
 }
 
-/// With no view to spoil, its standard error is ours. If it fails, its output is not to be trusted.
+/// Runs a producer and reads its output. There is no view to spoil, so the producer shares this
+/// program's standard error. If it fails, its output is not trusted.
 fn run(
     command: &str,
     source: &Source,

@@ -1,4 +1,4 @@
-//! What is printed about the scene, as against a picture of it.
+//! The text that is printed about the scene, as opposed to a picture of it.
 
 use super::options::Options;
 use crate::filter::MeshCheck;
@@ -34,7 +34,7 @@ impl Report<'_> {
         format!("{facts:#}\n")
     }
 
-    /// Returns whatever the options ask for, which may be nothing.
+    /// Returns the reports that the options ask for, which may be none.
     pub fn as_text(&self) -> String {
         let mut facts: Vec<Fact> = Vec::new();
         if self.options.output.info {

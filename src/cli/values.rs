@@ -1,4 +1,4 @@
-//! Reading the values of the options that are no settings of the view.
+//! Parsers for the values of options that are not settings of the view.
 
 use crate::formats::Format;
 use crate::state::parse_within;
