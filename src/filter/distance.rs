@@ -12,8 +12,8 @@ use std::sync::Arc;
 const DISTANCE: &str = "distance";
 const POINTS_A_CHUNK: usize = 4096;
 
-/// Gives every vertex and point the field. Each copy of a shape has distances of its own, and so is no
-/// longer shared. The parts' world coordinates are the stated ones times `stretch`.
+/// Gives every vertex and point the field. Each copy of a shape has distances of its own, and so is
+/// no longer shared. The parts' world coordinates are the stated ones times `stretch`.
 pub fn add_distances(
     parts: &mut Vec<Part>,
     stretch: &Vec3,

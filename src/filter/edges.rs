@@ -1,21 +1,21 @@
-//! Which triangles share each edge. Sides are sorted by counting, so the time is in proportion to
-//! their number.
+//! Finding the triangles that share each edge. Sides are sorted by counting, so the time is in
+//! proportion to their number.
 
 use super::welded::Welded;
 use crate::scene::DisjointSets;
 
-/// One triangle's share of an edge.
+/// One side of a triangle, which lies on an edge that other triangles may share.
 #[derive(Clone, Copy, Default)]
 pub struct Side {
-    /// The end with the greater number.
+    /// The end of the edge that has the greater vertex number.
     upper: u32,
     pub triangle: u32,
-    /// Whether the triangle runs along it towards that end.
+    /// Whether the triangle runs along the edge towards `upper`.
     pub is_rising: bool,
 }
 
-/// Visits the ends and the sides of each edge of the triangles that are kept. Returns their shells: the
-/// sets that edges join.
+/// Visits the ends and the sides of each edge of the triangles that are kept. Returns their shells:
+/// the sets that edges join.
 pub fn walk(
     mesh: &Welded,
     is_kept: impl Fn(usize) -> bool,
@@ -31,14 +31,14 @@ pub fn walk(
             })
         })
     };
-    // For each vertex, where the sides end that have it for their lower end.
+    // Sides are grouped by their lower vertex. At first `starts` holds where each group ends.
     let mut starts = vec![0; mesh.positions.len() + 1];
     all_sides().for_each(|(lower, _)| starts[lower] += 1);
     for vertex in 1..starts.len() {
         starts[vertex] += starts[vertex - 1];
     }
     let mut sides = vec![Side::default(); starts[mesh.positions.len()]];
-    // Filling each stretch from its end leaves its start.
+    // Filling each group from its end leaves `starts` holding where it begins.
     all_sides().for_each(|(lower, side)| {
         starts[lower] -= 1;
         sides[starts[lower]] = side;

@@ -1,12 +1,13 @@
-//! One run of the filters, as another thread sees it: how far it has got, and whether it is still wanted.
+//! One run of the filters, as another thread sees it: how far it has got, and whether it is still
+//! wanted.
 
 use crate::error::Error;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A job that has been cancelled may still finish within this time from its start. Otherwise a held key
-/// would cancel every job, and the picture would never follow it.
+/// A job that has been cancelled may still finish within this time from its start. Otherwise a held
+/// key would cancel every job, and the picture would never follow it.
 const GRACE: Duration = Duration::from_millis(250);
 
 /// The reason that a filter gave no result.
@@ -30,7 +31,8 @@ pub struct Job {
     started: Instant,
     is_cancelled: AtomicBool,
     task: Mutex<Option<Description>>,
-    /// The units of the present task that are done, and their total, which is zero if it is not known.
+    /// The units of the present task that are done, and their total, which is zero if it is not
+    /// known.
     done: AtomicU64,
     total: AtomicU64,
 }

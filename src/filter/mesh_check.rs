@@ -1,4 +1,4 @@
-//! Whether a mesh would print or mesh: its faults, its area and its volume.
+//! The check of whether a mesh is fit to print or to mesh: its faults, its area and its volume.
 
 use super::edges::{self, Side};
 use super::job::{Job, Outcome};
@@ -7,8 +7,8 @@ use crate::scene::{DisjointSets, Geometry, Mesh, Parts};
 use crate::space::{Affine, Vec3};
 use indexmap::IndexMap;
 
-/// Corners are in line if they miss it by no more than this share of their coordinates, which is a few
-/// roundings.
+/// Corners are collinear if they miss a line by no more than this share of their coordinates, which
+/// is a few roundings.
 const IN_LINE: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,12 +41,13 @@ pub struct MeshCheck {
     pub shells: u64,
     pub faults: Vec<Fault>,
     pub area: f64,
-    /// Negative if the faces are wound clockwise from outside.
+    /// The volume, which is negative if the faces are wound clockwise from outside.
     signed_volume: f64,
 }
 
 impl MeshCheck {
-    /// All the faces are one mesh, but for the skins of solids. Those of two neighbours would share a wall.
+    /// Checks all the faces as one mesh, except that each skin of a solid is checked alone, since
+    /// the skins of two neighbours would share a wall. Boundary patches are left out.
     pub fn of(parts: &Parts, job: &Job) -> Outcome<Self> {
         job.begin("checking the mesh", 0);
         let mut mesh_check = Self::default();
@@ -65,7 +66,7 @@ impl MeshCheck {
         Ok(mesh_check)
     }
 
-    /// How many runs or triangles there are of this kind.
+    /// Returns the number of faults of this kind, each of which is a run of edges or a triangle.
     pub fn count(&self, kind: FaultKind) -> u64 {
         self.of_kind(kind).count() as u64
     }
@@ -74,7 +75,7 @@ impl MeshCheck {
         self.of_kind(kind).map(|fault| fault.edges.len() as u64).sum()
     }
 
-    /// Whether it has no open, non-manifold or flipped edge.
+    /// Returns whether the mesh has no open, non-manifold or flipped edge.
     pub fn is_sound(&self) -> bool {
         self.faults.iter().all(|fault| fault.kind == FaultKind::Degenerate)
     }
@@ -109,9 +110,11 @@ impl MeshCheck {
         Ok(())
     }
 
-    /// Adds up their areas and volumes. Returns for each whether it is kept, and not set aside.
+    /// Adds up the triangles' areas and volumes. Returns for each triangle whether it is kept,
+    /// rather than set aside as degenerate.
     fn add_triangles(&mut self, welded: &Welded, meshes: &[(&Mesh, Affine)]) -> Vec<bool> {
-        // From one of its own vertices, so that map coordinates cost no digits.
+        // Volumes are measured from one of the mesh's vertices, so that map coordinates cost no
+        // digits.
         let apex = welded.positions.first().copied().unwrap_or_default();
         let stated_sides = meshes.iter().flat_map(|(mesh, _)| {
             (0..mesh.faces.len()).map(|triangle| mesh.faces.sides(triangle).count())
@@ -120,7 +123,8 @@ impl MeshCheck {
         for (triangle, stated_sides) in stated_sides.enumerate() {
             let corners @ [a, b, c] = welded.corners(triangle);
             let normal = (b - a).cross(&(c - a));
-            // A piece of a polygon may have no area and still be needed, to close a straight corner.
+            // A piece of a polygon may have no area and still be needed, to close a straight
+            // corner.
             let is_degenerate = welded.repeats_a_vertex(triangle)
                 || stated_sides == corners.len() && are_in_line(corners, &normal);
             is_kept.push(!is_degenerate);
@@ -144,14 +148,15 @@ fn fault_of(sides: &[Side]) -> Option<FaultKind> {
     }
 }
 
-/// The length of `normal` is twice the triangle's area.
+/// Returns whether three corners are collinear. The length of `normal` is twice the triangle's
+/// area.
 fn are_in_line([a, b, c]: [Vec3; 3], normal: &Vec3) -> bool {
     let length = (b - a).amax().max((c - a).amax());
     let magnitude = a.amax().max(b.amax()).max(c.amax());
     normal.amax() <= IN_LINE * length * magnitude
 }
 
-/// The edges, in sets that hang together.
+/// Groups the edges into connected runs.
 fn runs(edges: &[[u32; 2]], positions: &[Vec3]) -> impl Iterator<Item = Vec<[Vec3; 2]>> + use<> {
     let mut joined = DisjointSets::new(if edges.is_empty() { 0 } else { positions.len() });
     for [from, to] in edges {

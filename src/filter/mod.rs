@@ -1,6 +1,8 @@
-//! Geometry and numbers that are derived from a scene's parts: skins, distances, sections and faults.
+//! Geometry and numbers that are derived from a scene's parts: skins, distances, sections and
+//! faults.
 //!
-//! A filter that can be slow takes a [`Job`], through which it reports its progress and is cancelled.
+//! A filter that can be slow takes a [`Job`], through which it reports its progress and is
+//! cancelled.
 
 mod distance;
 mod edges;

@@ -9,7 +9,8 @@ const SHAPES_A_TREE: usize = 1 << 16;
 const TREES_A_THREAD: usize = 2;
 /// This many shapes are enough to find which side of a set is the longest.
 const SIDE_SAMPLE: usize = 256;
-/// A triangle whose corner has a smaller squared sine has no plane to speak of, and is only its sides.
+/// A triangle whose corner has a smaller squared sine than this has no reliable plane, so only its
+/// sides are measured to.
 const SLIVER: f64 = 1e-20;
 
 /// A triangle. A segment repeats one end, and a point is there three times.
@@ -35,7 +36,7 @@ impl Shape {
         let normal = sides[0].cross(&sides[1]);
         let has_a_plane =
             normal.norm_squared() > SLIVER * sides[0].norm_squared() * sides[1].norm_squared();
-        // Strictly, so that a corner is measured along a side, which gives exactly zero.
+        // The test is strict, so that a corner is measured along a side, which gives exactly zero.
         let is_within = |side: usize| sides[side].cross(&reaches[side]).dot(&normal) > 0.0;
         if has_a_plane && (0..3).all(is_within) {
             return reaches[0].dot(&normal).powi(2) / normal.norm_squared();
@@ -55,10 +56,10 @@ pub struct SpatialIndex {
 }
 
 impl SpatialIndex {
-    /// About what each face, segment and point costs, at the peak.
+    /// The approximate peak memory for each face, segment and point, in bytes.
     pub const BYTES_A_SHAPE: u64 = 200;
 
-    /// `None` if there is nothing to measure to.
+    /// Builds the index, or returns `None` if there is nothing to measure to.
     pub fn of(parts: &Parts) -> Option<Self> {
         let mut shapes = Vec::new();
         for part in &parts.list {
@@ -90,7 +91,7 @@ fn add_shapes(part: &Part, shapes: &mut Vec<Shape>) {
     }
 }
 
-/// Halves the shapes along their longest side.
+/// Builds at most `most` trees, by halving the shapes along their longest side.
 fn trees(shapes: &mut [Shape], most: usize) -> Vec<RTree<Shape>> {
     if most < 2 || shapes.len() <= SHAPES_A_TREE {
         return vec![RTree::bulk_load(shapes.to_vec())];
@@ -110,7 +111,8 @@ fn trees(shapes: &mut [Shape], most: usize) -> Vec<RTree<Shape>> {
 pub(super) struct Search<'a> {
     index: &'a SpatialIndex,
     latest: Option<&'a Shape>,
-    /// Each with the squared distance to its box. The next to try is the last.
+    /// The nodes still to search, each with the squared distance to its box. The last is tried
+    /// next.
     waiting: Vec<(f64, &'a ParentNode<Shape>)>,
 }
 

@@ -1,4 +1,4 @@
-//! Where a field is highest.
+//! The search for the place where a field is highest.
 
 use crate::scene::{Fields, Geometry, Location, Part, Parts, PlacedDataset, Selection};
 use crate::space::{Local, Point, Vec3};
@@ -6,15 +6,16 @@ use crate::space::{Local, Point, Vec3};
 #[derive(Clone, Copy)]
 pub struct Peak {
     pub value: f64,
-    /// Of its point, or of the middle of its cell.
+    /// The position of the point, or of the middle of the cell, that has the value.
     pub position: Vec3,
 }
 
 impl Peak {
-    /// Inside solids too. `None` if the field has no finite value.
+    /// Finds the peak, looking inside solids too. Returns `None` if the field has no finite value.
     pub fn of(parts: &Parts, selection: &Selection) -> Option<Self> {
         let of_datasets = parts.datasets.iter().filter_map(|it| Self::of_dataset(it, selection));
-        // Of equals the last wins, and a data set knows its cells better than their faces do.
+        // The last of equal values wins, so data sets come last: they know their cells better than
+        // their faces do.
         let of_leaves = parts.list.iter().flat_map(|part| Self::of_leaf(part, selection));
         of_leaves.chain(of_datasets).max_by(|a, b| a.value.total_cmp(&b.value))
     }
@@ -49,7 +50,7 @@ impl Peak {
     }
 }
 
-/// The value and its row.
+/// Returns the highest finite value that is not hidden, and its row.
 fn highest(fields: &Fields, is_hidden: &[bool], selection: &Selection) -> Option<(f64, usize)> {
     let field = fields.find(&selection.info)?;
     let shown = (0..field.rows()).filter(|row| is_hidden.get(*row) != Some(&true));

@@ -20,7 +20,8 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// `options` are the input's. The reference may well be in another format.
+    /// Creates a reference that is read with the input's `options`, except that it may be in
+    /// another format.
     pub fn new(source: Source, options: &LoadOptions, seconds: f64) -> Self {
         let options = LoadOptions { format: None, ..options.clone() };
         Self { source, options, seconds, indexed: OnceLock::new() }

@@ -3,8 +3,8 @@
 use crate::scene::{Cells, Dataset, Geometry, Nodes, Part, Parts, PlacedDataset};
 use rayon::prelude::*;
 
-/// Each core sums this many rows at a time, and the sums are added in order, so that every run gives the
-/// same digits.
+/// Each core sums this many rows at a time, and the sums are added in order, so that every run
+/// gives the same digits.
 const ROWS_A_CHUNK: usize = 1 << 14;
 
 pub struct Totals {

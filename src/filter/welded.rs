@@ -3,14 +3,15 @@
 use crate::scene::{Mesh, Welder};
 use crate::space::{Affine, Vec3};
 
-/// A closed formula comes back to its start only to within rounding. So positions are the same if they
-/// agree to this share of the spacing of the edges, which is a power of two.
+/// A closed formula comes back to its start only to within rounding. So positions are the same if
+/// they agree to this share of the spacing of the edges, which is a power of two.
 const SAME_POSITION: f64 = 1.0 / (1 << 24) as f64;
 
 #[derive(Default)]
 pub struct Welded {
     pub positions: Vec<Vec3>,
-    /// Those of each mesh in turn, wound as they are seen: a mirror does not turn a solid inside out.
+    /// The triangles of each mesh in turn. They are wound as they are seen, so a mirror does not
+    /// turn a solid inside out.
     pub triangles: Vec<[u32; 3]>,
 }
 

@@ -1,4 +1,5 @@
-//! Where a plane passes through meshes: caps for the closed ones, and outlines for the rest.
+//! The geometry where a plane passes through meshes: caps for the closed ones, and outlines for the
+//! rest.
 
 use super::loops::{Region, loops};
 use super::plane::{Crossings, Plane};
@@ -27,7 +28,7 @@ impl<'a> Surface<'a> {
 struct Trace {
     positions: Vec<Vec3>,
     segments: Vec<[u32; 2]>,
-    /// One for each segment, in rising order.
+    /// The triangle that each segment crosses, in rising order.
     triangles: Vec<usize>,
 }
 
@@ -53,7 +54,8 @@ impl Trace {
     }
 }
 
-/// `shells` are those of `surfaces`. Each cap has the colour and the object of a face around it.
+/// Returns the caps of the closed shells. `shells` must have been made from `surfaces`. Each cap
+/// has the colour and the object of a face around it.
 pub fn caps(shells: &Shells, surfaces: &[Surface], plane: &Plane) -> Vec<Part> {
     let trace = Trace::of(shells, plane, |triangle| shells.is_closed(triangle));
     let loops = loops(&trace.segments);
@@ -72,7 +74,7 @@ pub fn caps(shells: &Shells, surfaces: &[Surface], plane: &Plane) -> Vec<Part> {
     regions.chunk_by(|a, b| source_of(a).0 == source_of(b).0).filter_map(cap).collect()
 }
 
-/// Of the triangles that are wanted.
+/// Returns the lines along which the plane crosses the triangles that are wanted.
 pub fn outlines(
     shells: &Shells,
     surfaces: &[Surface],

@@ -1,4 +1,4 @@
-//! From segments to the loops that they make, and from loops to the faces that fill them.
+//! Joining segments into loops, and filling the loops with faces.
 
 use super::plane::Plane;
 use crate::scene::{Color, Faces};
@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Loop {
     pub corners: Vec<u32>,
-    /// One of those that it is made of.
+    /// The index of one of the loop's segments.
     pub segment: usize,
 }
 
-/// No loop passes a corner twice. What does not close is left out.
+/// Joins segments into loops, none of which passes a corner twice. Segments that do not close a
+/// loop are left out.
 pub fn loops(segments: &[[u32; 2]]) -> Vec<Loop> {
     let ends = segments.iter().enumerate();
     let mut ends: Vec<(u32, usize)> =
@@ -64,9 +65,10 @@ impl<'a> Flat<'a> {
         self.points.iter().zip(self.points.iter().cycle().skip(1))
     }
 
-    /// Loops that only overlap are two solids, and neither is a hole in the other.
+    /// Returns whether `other` lies wholly inside this loop. Loops that only overlap are two
+    /// solids, and neither is a hole in the other.
     fn encloses(&self, other: &Self) -> bool {
-        /// This many of its corners stand for all.
+        /// The number of corners of `other` that are tested.
         const TRIED: usize = 8;
         let mut tried = other.points.iter().step_by(other.points.len().div_ceil(TRIED));
         self.bounds.encloses(&other.bounds) && tried.all(|point| self.holds(point))
@@ -85,8 +87,8 @@ impl<'a> Flat<'a> {
 pub struct Region<'a>(Vec<Flat<'a>>);
 
 impl<'a> Region<'a> {
-    /// A loop inside an outer one is a hole, and a loop inside a hole is an island. Winding does not count,
-    /// since files get it wrong.
+    /// Groups loops into regions. A loop inside an outer one is a hole, and a loop inside a hole is
+    /// an island. Winding does not count, since files get it wrong.
     pub fn all(loops: &'a [Loop], positions: &[Vec3], plane: &Plane) -> Vec<Self> {
         let [across, along] = plane.axes();
         let flattened = |corner: u32| {
@@ -96,7 +98,7 @@ impl<'a> Region<'a> {
         let mut flats: Vec<Flat> = loops.iter().map(|it| Flat::new(it, flattened)).collect();
         flats.retain(|flat| flat.area > 0.0);
         flats.sort_by(|a, b| b.area.total_cmp(&a.area));
-        // For each hole, the outer loop that it is in.
+        // This list gives, for each hole, the outer loop that it is in.
         let mut outers: Vec<Option<usize>> = Vec::new();
         for (place, flat) in flats.iter().enumerate() {
             let innermost = flats[..place].iter().rposition(|larger| larger.encloses(flat));
@@ -114,7 +116,7 @@ impl<'a> Region<'a> {
         self.0[0].of
     }
 
-    /// Only the loops' own segments are the faces' sides.
+    /// Fills the region with triangles. Only the loops' own segments count as sides of the faces.
     pub fn fill(&self, color: Option<Color>, faces: &mut Faces) {
         let mut corners: Vec<u32> = Vec::new();
         let mut starts = Vec::new();

@@ -1,5 +1,5 @@
-//! What a plane lays open: the cut faces of solids, the caps of closed meshes, and the outlines of open
-//! ones. Taking away what lies beyond the plane is the renderer's clipping.
+//! The geometry that a plane lays open: the cut faces of solids, the caps of closed meshes, and the
+//! outlines of open ones. The renderer's clipping takes away what lies beyond the plane.
 
 mod caps;
 mod loops;
@@ -18,8 +18,8 @@ use rustc_hash::FxHashMap;
 use shells::Shells;
 use std::sync::Arc;
 
-/// Finding which shells are closed is the slow part, so they are kept while the plane slides through
-/// them. They go by their meshes' addresses.
+/// The shells of each set of meshes, keyed by the meshes' addresses. Finding which shells are
+/// closed is the slow part, so they are kept while the plane slides through them.
 type Known = FxHashMap<Vec<usize>, Arc<Shells>>;
 
 #[derive(Default)]
@@ -30,7 +30,8 @@ pub struct Slicer {
 }
 
 impl Slicer {
-    /// What is no more than `slack` beyond the plane counts as on it.
+    /// Returns the faces and outlines that lie in the plane. Anything no more than `slack` beyond
+    /// the plane counts as on it.
     pub fn slice(
         &mut self,
         parts: &Parts,
@@ -58,8 +59,8 @@ impl Slicer {
         Ok(made)
     }
 
-    /// `parts` are all in one space. A mesh that is open alone may be closed with the other open ones, as
-    /// when a file has one for each material.
+    /// Slices the meshes among `parts`, which are all in one space. A mesh that is open alone may
+    /// be closed together with the other open ones, as when a file has one for each material.
     fn slice_surfaces(
         &mut self,
         parts: &[Part],

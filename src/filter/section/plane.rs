@@ -26,14 +26,14 @@ impl Plane {
         bounds.reach(&self.cut.normal) > limit && -bounds.reach(&-self.cut.normal) <= limit
     }
 
-    /// How far along the way from a kept position to a removed one it is.
+    /// Returns the share of the way from a kept position to a removed one at which the plane lies.
     #[inline]
     pub fn share(&self, [kept, removed]: &[Vec3; 2]) -> f64 {
         let start = self.height(kept);
         (start / (start - self.height(removed))).max(0.0)
     }
 
-    /// Two directions in it, at right angles.
+    /// Returns two directions in the plane, at right angles.
     pub fn axes(&self) -> [Vec3; 2] {
         let across = perpendicular(&self.cut.normal);
         [across, self.cut.normal.normalize().cross(&across)]
@@ -45,8 +45,8 @@ impl Plane {
     }
 }
 
-/// The edges that cross a plane, each as its kept vertex and its removed one. Their places here are the
-/// numbers of the cut's corners.
+/// The edges that cross a plane, each as its kept vertex and its removed one. Their places here are
+/// the numbers of the cut's corners.
 #[derive(Default)]
 pub struct Crossings(pub IndexSet<[u32; 2], FxBuildHasher>);
 

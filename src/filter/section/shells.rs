@@ -1,4 +1,4 @@
-//! Which triangles of some meshes belong to a closed shell, and so have an inside to cap.
+//! Finding the triangles that belong to a closed shell, and so have an inside to cap.
 
 use crate::filter::edges::{self, Side};
 use crate::filter::welded::Welded;
@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 pub struct Shells {
     pub welded: Welded,
-    /// For each triangle. Empty if none is.
+    /// Whether each triangle is in an open shell. The list is empty if none is.
     is_open: Vec<bool>,
-    /// Each mesh's first triangle.
+    /// The index of each mesh's first triangle.
     starts: Vec<usize>,
-    /// Kept so that no other mesh can get one of their addresses.
+    /// The meshes, which are kept so that no other mesh can get one of their addresses.
     _meshes: Vec<Arc<Mesh>>,
 }
 
@@ -51,7 +51,7 @@ impl Shells {
         self.is_open.get(triangle) != Some(&true)
     }
 
-    /// Which mesh a triangle is of, and which of that mesh's it is.
+    /// Returns the index of a triangle's mesh, and the triangle's index within that mesh.
     pub fn source_of(&self, triangle: usize) -> (usize, usize) {
         let mesh = self.starts.partition_point(|start| *start <= triangle) - 1;
         (mesh, triangle - self.starts[mesh])

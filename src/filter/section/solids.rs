@@ -8,19 +8,19 @@ use crate::space::{Vec3, is_drawable};
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// Nodes and cells are taken in chunks of this many. Fewer are done sooner on one thread than another
-/// could be woken.
+/// Nodes and cells are taken in chunks of this many. Fewer are done sooner on one thread than
+/// another could be woken.
 const ROWS_A_CHUNK: usize = 1 << 14;
 
 /// The one field that a cut face is given.
 #[derive(Clone, Copy)]
 pub struct Shown<'a> {
     pub selection: &'a Selection,
-    /// Whether there is nothing between two of its values.
+    /// Whether the field holds classes, which cannot be interpolated.
     pub is_of_classes: bool,
 }
 
-/// Returns `None` if the plane passes through no solid.
+/// Returns the face that the plane cuts, or `None` if it passes through no solid.
 pub fn cut_face(
     dataset: &Dataset,
     plane: &Plane,
@@ -150,8 +150,8 @@ impl CutFace<'_> {
         }
     }
 
-    /// A loop of more than three corners is a fan about its middle. A diagonal would favour two of its
-    /// corners, and leave a ridge in the colours.
+    /// Builds the mesh. A loop of more than three corners becomes a fan about its middle, since a
+    /// diagonal would favour two of its corners, and leave a ridge in the colours.
     fn finish(self, shown: Option<Shown>) -> Option<Mesh> {
         let Corners { crossings, mut positions } = self.corners;
         let Pieces { rings, ring_corners, mut faces, mut cells } = self.pieces;
@@ -185,14 +185,14 @@ impl CutFace<'_> {
     }
 }
 
-/// The colours and the one field, for these rows.
+/// Returns the colours and the one field, for these rows.
 fn picked(fields: &Fields, shown: Option<Shown>, rows: &[usize]) -> Fields {
     let field = shown.and_then(|shown| fields.find(&shown.selection.info));
     let field = field.map(|field| field.select(rows.iter().copied()));
     Fields::from(Vec::from_iter(field)).colored(rows.iter().map(|row| fields.colors().get(*row)))
 }
 
-/// At each crossing, and then in the middle of each fan.
+/// Returns the field's values at each crossing, and then in the middle of each fan.
 fn interpolated(field: &Field, crossings: &[Crossing], fans: &[&[u32]]) -> Field {
     let width = field.info.components;
     let mut values: Vec<f64> = Vec::with_capacity((crossings.len() + fans.len()) * width);

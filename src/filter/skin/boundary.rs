@@ -7,20 +7,21 @@ use std::collections::hash_map::Entry;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const CELLS_A_JOB: usize = 1 << 16;
-/// In [`Leftovers`]. Few meshes have more nodes than this for each cell.
+/// The number of slots in [`Leftovers`] for each cell, before rounding up to a power of two. Few
+/// meshes have more nodes than this for each cell.
 const PLACES_A_CELL: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Side {
     pub cell: u32,
-    /// Its place among the cell's faces.
+    /// The index of the face among the cell's faces.
     pub face: u32,
 }
 
-/// By [`key`].
+/// The faces that have no twin yet, by their [`key`].
 type Unpaired = FxHashMap<u64, Side>;
 
-/// In the order of their cells.
+/// Returns the faces on the boundary, in the order of their cells.
 pub fn find(dataset: &Dataset) -> Vec<Side> {
     match &dataset.cells {
         Cells::Listed(list) => of_list(dataset, list),
@@ -29,8 +30,9 @@ pub fn find(dataset: &Dataset) -> Vec<Side> {
     }
 }
 
-/// The exclusive or of the keys of the faces that each node is the least of. Twins cancel, so only at
-/// a node of the skin is anything left. Nodes may share a place, where there are many for so few cells.
+/// For each node, the exclusive or of the keys of the faces whose least node it is. Twin faces
+/// cancel, so something is left only at a node of the skin. Nodes may share a slot, where there are
+/// many nodes for few cells.
 struct Leftovers(Vec<AtomicU64>);
 
 impl Leftovers {
@@ -62,7 +64,8 @@ fn least(corners: &[u32]) -> u32 {
     corners.iter().copied().min().unwrap_or(0)
 }
 
-/// Only the few faces at a node with something left over are paired one by one.
+/// Finds the boundary of listed cells. Only the few faces at a node with something left over are
+/// paired one by one.
 fn of_list(dataset: &Dataset, list: &CellList) -> Vec<Side> {
     if !dataset.cells.has_solids() {
         return Vec::new();
@@ -106,8 +109,8 @@ fn pair(unpaired: &mut Unpaired, key: u64, side: Side) {
     }
 }
 
-/// The same for the same corners in any order, with any of them repeated. Among ten million faces,
-/// two others share one about once in 400,000 meshes.
+/// Returns a hash of a face, which is the same for the same corners in any order, with any of them
+/// repeated. Among ten million faces, two different ones collide about once in 400,000 meshes.
 #[inline(always)]
 fn key(corners: &[u32]) -> u64 {
     let mut key = 0u64;
@@ -121,7 +124,7 @@ fn key(corners: &[u32]) -> u64 {
     key
 }
 
-/// SplitMix64's steps.
+/// Mixes the bits of a node's number, as SplitMix64 does.
 #[inline]
 fn scrambled(node: u32) -> u64 {
     let mut bits = u64::from(node).wrapping_add(0x9e37_79b9_7f4a_7c15);

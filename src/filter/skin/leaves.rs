@@ -1,4 +1,5 @@
-//! What is drawn of a data set: the skin of its solids, and its other cells as they are.
+//! The leaves that a data set is drawn with: the skin of its solids, and its other cells as they
+//! are.
 
 use super::boundary::{self, Side};
 use crate::filter::job::{Job, Outcome};
@@ -70,9 +71,9 @@ struct CellPiece<'a> {
     of_triangles: Vec<u32>,
     of_segments: Vec<u32>,
     of_points: Vec<u32>,
-    /// Those of a lattice's nodes that are in use, which are all that are ever listed.
+    /// The nodes of a lattice that are in use. No others are ever listed.
     lattice_nodes: IndexSet<u32, FxBuildHasher>,
-    /// Only memory to work in.
+    /// A scratch buffer for one cell's node numbers.
     renumbered: Vec<u32>,
 }
 
@@ -89,7 +90,7 @@ impl<'a> CellPiece<'a> {
         }
     }
 
-    /// A solid adds nothing.
+    /// Adds a cell's faces, segments or points. A solid adds nothing.
     #[inline]
     fn add(&mut self, index: u32, Cell { shape, mut nodes }: Cell) {
         if let Nodes::Lattice(_) = *self.dataset.nodes {

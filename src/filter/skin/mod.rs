@@ -1,4 +1,5 @@
-//! The filter that makes data sets drawable. A solid is drawn by its skin, and other cells as they are.
+//! The filter that makes data sets drawable. A solid is drawn by its skin, and other cells as they
+//! are.
 
 mod boundary;
 mod leaves;
@@ -9,11 +10,12 @@ use crate::scene::{Dataset, Geometry, Origin, Parts};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Weak};
 
-/// The leaves that data sets are drawn with. They are kept for as long as their data set exists, so a
-/// step that is turned back to, or a stream's unchanged object, is not worked out again.
+/// The leaves that data sets are drawn with. They are kept for as long as their data set exists, so
+/// a step that is turned back to, or a stream's unchanged object, is not worked out again.
 #[derive(Clone, Default)]
 pub struct Skins {
-    /// The key is the data set's address, which the weak pointer keeps from being used again.
+    /// The leaves of each data set, by its address. The weak pointer keeps the address from being
+    /// used again.
     known: FxHashMap<usize, (Weak<Dataset>, Arc<[Geometry]>)>,
 }
 
@@ -35,7 +37,8 @@ impl Skins {
                 let weights = leaves.iter().map(Geometry::weight);
                 let weight = weights.fold(Weight::default(), |sum, weight| sum + weight);
                 let total = spent.entry(Arc::as_ptr(input).addr()).or_insert(input.weight);
-                // The input's weight has an estimate of the elements, and copies share their memory.
+                // The input's weight has an estimate of the elements, and copies share their
+                // memory.
                 *total = *total - Weight { bytes: 0, ..placed.dataset.weight() };
                 *total = *total + if is_new { weight } else { Weight { bytes: 0, ..weight } };
                 input.budget.check(*total).map_err(|error| error.in_source(&input.source))?;
