@@ -1,4 +1,4 @@
-//! A scene from another program's memory.
+//! Building a scene from another program's memory.
 
 use super::partial::Opened;
 use crate::error::{Error, Result};
@@ -13,8 +13,8 @@ use crate::space::{Vec3, is_drawable};
 use crate::text::{counted, printable};
 use std::borrow::Cow;
 
-/// Makes a [`Scene`] from slices: points, the triangles and lines that join them, and values on them. A
-/// point that nothing joins is drawn as a point. Everything is copied.
+/// Makes a [`Scene`] from slices: points, the triangles and lines that join them, and values on
+/// them. A point that nothing joins is drawn as a point. Everything is copied.
 ///
 /// ```
 /// let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
@@ -41,8 +41,8 @@ pub struct SceneBuilder {
 }
 
 impl SceneBuilder {
-    /// Begins with the points, as x, y and z. One that is not finite is left out with whatever joins it,
-    /// and [`Scene::warnings`] says so.
+    /// Begins with the points, as x, y and z. One that is not finite is left out with whatever
+    /// joins it, and [`Scene::warnings`] says so.
     pub fn new<T: Copy + Into<f64>>(points: &[[T; 3]]) -> Self {
         let mut vertices = Vertices::default();
         for point in points {
@@ -58,13 +58,13 @@ impl SceneBuilder {
         }
     }
 
-    /// Adds triangles, each as the places of three points, from 0.
+    /// Adds triangles, each as the indices of three points, from 0.
     pub fn triangles(mut self, triangles: &[[u32; 3]]) -> Self {
         self.triangles.extend(triangles);
         self
     }
 
-    /// Adds lines, each as the places of two points, from 0.
+    /// Adds lines, each as the indices of two points, from 0.
     pub fn lines(mut self, lines: &[[u32; 2]]) -> Self {
         self.lines.extend(lines);
         self
@@ -76,13 +76,14 @@ impl SceneBuilder {
         self
     }
 
-    /// Adds a field with a number for each point. NaN is a missing value. Where there are no colours, the
-    /// first field is shown until [`Viewer::set_field`](crate::Viewer::set_field) names another.
+    /// Adds a field with a number for each point. NaN is a missing value. Where there are no
+    /// colours, the first field is shown until [`Viewer::set_field`](crate::Viewer::set_field)
+    /// names another.
     pub fn point_field<T: Copy + Into<f64>>(self, name: &str, values: &[T]) -> Self {
         self.field(name, Location::Points, values)
     }
 
-    /// Likewise, with a number for each triangle.
+    /// Adds a field with a number for each triangle. It is otherwise like [`Self::point_field`].
     pub fn triangle_field<T: Copy + Into<f64>>(self, name: &str, values: &[T]) -> Self {
         self.field(name, Location::Cells, values)
     }
@@ -93,8 +94,10 @@ impl SceneBuilder {
         self
     }
 
-    /// Fails if a place is out of range, if there is not one colour or value for each thing, or if up has
-    /// no direction. `name` is for errors and for picks.
+    /// Builds the scene. `name` appears in errors and in picks.
+    ///
+    /// Fails if an index is out of range, if there is not one colour or value for each point or
+    /// triangle, or if up has no direction.
     pub fn build(self, name: &str) -> Result<Scene> {
         let name = printable(name);
         self.check().map_err(|error| error.in_source(&name))?;

@@ -17,13 +17,13 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// Reads a source to its end. What it holds, and any warnings, are left in `scene`.
+/// Reads a source to its end. Its geometry, and any warnings, are left in `scene`.
 pub fn load(source: &Source, options: &LoadOptions, scene: &PartialScene) -> Result<()> {
     let loader = Loader { source, options, scene, includes: &RefCell::default() };
     loader.load().inspect_err(|error| options.log.add(Entry::Failure(error.clone())))
 }
 
-/// Like [`load`], for a source that the caller has opened. A failure is the caller's to log.
+/// Reads as [`load`] does, from a source that the caller has opened. The caller must log a failure.
 pub fn load_from(
     reader: impl Read,
     source: &Source,
@@ -33,7 +33,7 @@ pub fn load_from(
     Loader { source, options, scene, includes: &RefCell::default() }.load_from(Box::new(reader))
 }
 
-/// Like [`load`], for one step of a series that is open.
+/// Reads as [`load`] does, from one step of a series that is open.
 pub fn load_step(
     format: &SeriesFormat,
     read: impl FnOnce(&mut Sink) -> Result<()>,
@@ -50,7 +50,8 @@ pub fn load_step(
 /// The files that one input has included, shared with those files' own loaders.
 #[derive(Default)]
 struct Includes {
-    /// Failures too, or files that each name the next twice would take for ever to fail.
+    /// The result for each file that has been read. Failures are kept too, or files that each name
+    /// the next twice would take for ever to fail.
     finished: HashMap<PathBuf, Result<Arc<Group>>>,
     /// The files that wait for one that they include, outermost first. Standard input has no path.
     waiting: Vec<Option<PathBuf>>,
@@ -131,7 +132,7 @@ impl Loader<'_> {
         let loader =
             Loader { source: &source, options: &options, scene: &scene, includes: self.includes };
         let result = loader.load();
-        // Even after a failure, since mending one of these should reload a watched file.
+        // The files are noted even after a failure, since mending one should reload a watched file.
         for path in scene.neighbours() {
             self.scene.add_neighbour(path);
         }

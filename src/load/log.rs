@@ -1,4 +1,4 @@
-//! The newest of everything that went wrong in reading, and of what a producer had to say.
+//! The log, which keeps the newest errors and warnings from reading, and a producer's messages.
 
 use crate::error::Error;
 use crate::text::{decode, fitted};
@@ -6,22 +6,22 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 const MOST_ENTRIES: usize = 1000;
-/// In bytes. Of a producer's longer line only the start is kept.
+/// The most bytes that are kept of one line from a producer.
 const LONGEST_LINE: usize = 1000;
 
-/// Its copies share the entries.
+/// A handle to the log. Its clones share the entries.
 #[derive(Clone, Debug, Default)]
 pub struct Log(Arc<Mutex<Entries>>);
 
 #[derive(Debug, Default)]
 pub struct Entries {
     pub newest: VecDeque<Entry>,
-    /// How many came before those.
+    /// The number of older entries that have been dropped.
     pub dropped: u64,
     /// A producer's line so far, and whether the next character starts it afresh.
     line: Vec<u8>,
     has_returned: bool,
-    /// How many lines the present run has written.
+    /// The number of lines that the present run has written.
     pub said: u64,
 }
 
@@ -32,12 +32,12 @@ pub enum Entry {
     Failure(Error),
     /// A line of a producer's standard error.
     Said(String),
-    /// That a producer has begun or ended.
+    /// A notice that a producer has begun or ended.
     Event(String),
 }
 
 impl Entry {
-    /// Printable, but for its line ends.
+    /// Returns the entry as text, which is printable except for its line ends.
     pub fn text(&self) -> String {
         match self {
             Self::Warning(warning) => format!("warning: {}", warning.summary()),
@@ -68,8 +68,8 @@ impl Entries {
         self.newest.push_back(entry);
     }
 
-    /// Takes a piece of a producer's standard error. A progress bar, which rewrites its line after a
-    /// carriage return, stays one line.
+    /// Takes a piece of a producer's standard error. A progress bar, which rewrites its line after
+    /// a carriage return, stays one line.
     pub fn hear(&mut self, bytes: &[u8]) {
         for byte in bytes {
             match byte {
@@ -82,7 +82,7 @@ impl Entries {
         }
     }
 
-    /// The line that the producer is still writing.
+    /// Returns the line that the producer is still writing.
     pub fn unfinished(&self) -> Option<String> {
         (!self.line.is_empty()).then(|| self.line_text())
     }
@@ -95,7 +95,7 @@ impl Entries {
         self.add(Entry::Event(event));
     }
 
-    /// At most so many of the present run's last lines.
+    /// Returns the last lines of the present run, up to `most` of them.
     pub fn last_said(&self, most: usize) -> Vec<String> {
         let said = self.newest.iter().rev().filter(|entry| matches!(entry, Entry::Said(_)));
         let finished = said.take(self.said as usize).map(Entry::text);
@@ -120,7 +120,8 @@ impl Entries {
     }
 }
 
-/// Some programs colour their messages even in a pipe, and the codes would be litter.
+/// Removes colour codes. Some programs colour their messages even in a pipe, and the codes would
+/// litter the log.
 fn without_colors(mut line: &[u8]) -> Vec<u8> {
     let mut plain = Vec::new();
     while let [first, rest @ ..] = line {

@@ -1,5 +1,5 @@
-//! From a source to a scene: picks the reader, resolves included files, and publishes the scene as
-//! it grows. A file and a stream differ only in how often it is published.
+//! Loading a source as a scene. This module picks the reader, resolves included files, and
+//! publishes the scene as it grows. A file and a stream differ only in how often it is published.
 
 mod builder;
 mod loader;
@@ -52,9 +52,11 @@ impl Scene {
 
 #[cfg(fuzzing)]
 impl Scene {
-    /// For the fuzz targets alone, which are each for one format.
+    /// Reads bytes in the named format. It is only for the fuzz targets, which each test one
+    /// format.
     pub fn read_as(format: &str, bytes: &[u8]) -> Result<Self> {
-        /// A few bytes may rightly ask for a grid that takes many seconds to build.
+        /// The budget is small, since a few valid bytes can ask for a grid that takes many seconds
+        /// to build.
         const FUZZED_MIB: u64 = 16;
         let format = crate::formats::Format::named(format).expect("a target names a format");
         let options = LoadOptions {

@@ -1,4 +1,4 @@
-//! How input is to be read.
+//! The options for reading input.
 
 use super::log::Log;
 use crate::formats::Format;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-// A file can have a fault on every line, or name a file on every line. The first few tell the story.
+// These lists are limited, since a file can have a fault, or name a file, on every line.
 const MOST_WARNINGS: usize = 20;
 const MOST_LISTED_SKIPS: usize = 5;
 const MOST_NEIGHBOURS: usize = 1000;
@@ -17,15 +17,15 @@ const MOST_NEIGHBOURS: usize = 1000;
 pub struct PartialScene {
     state: Mutex<State>,
     bytes_read: AtomicU64,
-    /// The bits of the share of those bytes that have yet to be worked on.
+    /// The share of the bytes read that have yet to be worked on, as the bits of an `f64`.
     share_left: AtomicU64,
     preview: Mutex<Option<(Scene, Extent)>>,
-    /// Present if a view is watching. Called after each change.
+    /// The function that is called after each change, if a view is watching.
     on_change: Option<Box<dyn Fn() + Send + Sync>>,
     is_live: bool,
 }
 
-/// What is known once the format is.
+/// The facts about an input that are known once its format is.
 #[derive(Clone)]
 pub(super) struct Opened {
     /// The name of the object that holds everything.
@@ -56,17 +56,18 @@ struct State {
 }
 
 impl PartialScene {
-    /// One in which worlds and tables appear as they arrive, less their bad lines.
+    /// Creates a scene in which worlds and tables appear as they arrive, less their bad lines.
     pub fn live(on_change: impl Fn() + Send + Sync + 'static) -> Self {
         Self { is_live: true, ..Self::watched(on_change) }
     }
 
-    /// One that is empty until it is whole, but may have previews.
+    /// Creates a scene that is empty until it is whole, but may have previews.
     pub fn watched(on_change: impl Fn() + Send + Sync + 'static) -> Self {
         Self { on_change: Some(Box::new(on_change)), ..Self::default() }
     }
 
-    /// As many as stand for how far the load has got.
+    /// Returns the number of bytes that have been both read and worked on, as a measure of
+    /// progress.
     pub fn bytes_done(&self) -> u64 {
         let share_left = f64::from_bits(self.share_left.load(Ordering::Relaxed));
         (self.bytes_read() as f64 * (1.0 - share_left)) as u64
@@ -76,7 +77,7 @@ impl PartialScene {
         self.locked_preview().clone()
     }
 
-    /// Frees it, once there is something better to show.
+    /// Frees the preview, once there is something better to show.
     pub fn drop_preview(&self) {
         self.locked_preview().take();
     }
@@ -89,7 +90,7 @@ impl PartialScene {
         self.state().has_had_geometry
     }
 
-    /// How many bad lines were skipped, and the first few.
+    /// Returns how many bad lines were skipped, and the errors of the first few.
     pub fn skipped(&self) -> (u64, Vec<Error>) {
         let state = self.state();
         (state.skipped, state.first_skipped.clone())
@@ -134,7 +135,7 @@ impl PartialScene {
         self.state().opened = Some(opened);
     }
 
-    /// Returns the scene's weight after the changes.
+    /// Applies a batch of changes, and returns the scene's weight after them.
     pub(super) fn apply(&self, changes: GroupBuilder, hints: &Hints) -> Weight {
         let mut state = self.state();
         if changes.is_idle() && state.hints == *hints {
@@ -185,7 +186,7 @@ impl PartialScene {
         }
     }
 
-    /// If there has never been anything to draw, the likeliest reason.
+    /// Returns the likeliest reason that there has never been anything to draw, if that is so.
     pub(super) fn why_empty(&self) -> Option<Error> {
         let state = self.state();
         if state.has_had_geometry {

@@ -14,14 +14,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const TIME_DIGITS: i32 = 9;
-/// Files of these kinds name others, which lie beside them and are no steps of their own.
+/// The extensions of files that name other files, each with the extensions of those pieces. The
+/// pieces lie beside the whole, and are not steps of their own.
 #[rustfmt::skip]
 const WHOLES_AND_PIECES: [(&str, &[&str]); 7] = [
     ("pvtu", &["vtu"]), ("pvtp", &["vtp"]), ("pvts", &["vts"]), ("pvtr", &["vtr"]), ("pvti", &["vti"]),
     ("vtm", &["vtu", "vtp", "vts", "vtr", "vti"]), ("gltf", &["bin"]),
 ];
 
-/// All that is to be read.
+/// Everything that is to be read.
 pub struct Inputs {
     /// The sources of one scene. They are not used if there is a series.
     pub sources: Vec<Source>,
@@ -31,8 +32,8 @@ pub struct Inputs {
     pub options: LoadOptions,
 }
 
-/// One step, which is a whole file or one time in a file. Two are equal if they are the same step, even if
-/// its file has been opened again between them.
+/// One step, which is a whole file or one time in a file. Two are equal if they are the same step,
+/// even if its file has been opened again between them.
 #[derive(Clone)]
 pub struct Step {
     pub path: PathBuf,
@@ -56,12 +57,12 @@ impl Step {
         Source::File(self.path.clone())
     }
 
-    /// Returns the time that its file states.
+    /// Returns the time that the step's file states.
     pub fn time(&self) -> Option<f64> {
         self.within.as_ref().map(|within| within.reader.times()[within.place])
     }
 
-    /// Returns its time, or its file's name.
+    /// Returns the step's time, or else its file's name.
     pub fn name(&self) -> String {
         match self.time() {
             Some(time) => format!("t={}", abridged(time, time.abs(), TIME_DIGITS)),
@@ -108,7 +109,8 @@ impl Hash for Step {
 pub struct Series(Vec<PathBuf>);
 
 impl Series {
-    /// A path that holds steps is a series even if none was `asked_for`, as long as it is alone.
+    /// Returns the series that the paths make, if any. A lone path that holds steps is a series
+    /// even if none was `asked_for`.
     pub fn of(paths: &[PathBuf], asked_for: bool) -> Option<Self> {
         let is_one = matches!(paths, [only] if only.is_dir() || SeriesFormat::of(only).is_some());
         (asked_for || is_one).then(|| Self(in_order_of_their_numbers(paths)))
@@ -124,13 +126,13 @@ impl Series {
         Ok(steps)
     }
 
-    /// Like [`Self::steps`], but it fails if there are none.
+    /// Lists the steps as [`Self::steps`] does, but fails if there are none.
     pub fn some_steps(&self, options: &LoadOptions) -> Result<Vec<Step>> {
         let steps = Some(self.steps(options)?).filter(|steps| !steps.is_empty());
         steps.ok_or_else(|| Error::new("there is no geometry in it").in_source(&self.name()))
     }
 
-    /// Returns the name that errors give it.
+    /// Returns the name that errors give to the series.
     pub fn name(&self) -> String {
         Source::File(self.0[0].clone()).name()
     }
@@ -155,8 +157,8 @@ fn format_of(path: &Path) -> Extension {
     Format::of_file(&path.file_name().unwrap_or_default().to_string_lossy())
 }
 
-/// A shell lists `run10` before `run2`. Names that differ in more than their numbers stay as they were
-/// given, as `before` and `after` should.
+/// Sorts paths by the numbers in their names. A shell lists `run10` before `run2`. Names that
+/// differ in more than their numbers stay as they were given, as `before` and `after` should.
 fn in_order_of_their_numbers(paths: &[PathBuf]) -> Vec<PathBuf> {
     let mut alike: IndexMap<String, Vec<PathBuf>> = IndexMap::new();
     for path in paths {
@@ -171,8 +173,8 @@ fn sort_naturally(paths: &mut [PathBuf]) {
     paths.sort_by(|a, b| alphanumeric_sort::compare_str(a.to_string_lossy(), b.to_string_lossy()));
 }
 
-/// Lists the files by their extensions. Only if none has a known one does their content count, since a solver's log
-/// passes for a table.
+/// Lists the files by their extensions. Only if none has a known one does their content count,
+/// since a solver's log passes for a table.
 fn geometry_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
     let mut known = Vec::new();
     let mut unknown = Vec::new();

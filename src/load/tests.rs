@@ -1,4 +1,4 @@
-//! Large clouds: their samples, which a quick machine may never show, and their pieces.
+//! Tests of large clouds: their samples, which a quick machine may never show, and their pieces.
 
 use super::*;
 use crate::scene::Counts;
@@ -9,7 +9,8 @@ use std::io::Cursor;
 const SIDE: usize = 800;
 const POINTS: usize = SIDE * SIDE;
 
-/// Row by row, so that the start of a file is only one edge of the whole.
+/// Returns a grid of positions row by row, so that the start of a file is only one edge of the
+/// whole.
 fn positions() -> impl Iterator<Item = [f32; 3]> {
     (0..POINTS).map(|index| [index % SIDE, index / SIDE, index % 7].map(|along| along as f32))
 }
@@ -22,7 +23,7 @@ fn ply() -> Vec<u8> {
     header.bytes().chain(positions().flatten().flat_map(f32::to_le_bytes)).collect()
 }
 
-/// It claims enough points to be sampled, and to be read on all cores.
+/// Returns a PLY file that claims enough points to be sampled, and to be read on all cores.
 fn overstated_ply() -> Vec<u8> {
     let mut bytes = ply();
     let count_at = memchr::memmem::find(&bytes, b"640000").unwrap();
@@ -42,7 +43,7 @@ fn las(point_format: u8, is_compressed: bool) -> Vec<u8> {
     let mut writer =
         las::Writer::new(Cursor::new(Vec::new()), header.into_header().unwrap()).unwrap();
     for [x, y, z] in positions().map(|position| position.map(f64::from)) {
-        // Its value says where it is, so that a field that strays from its point is seen.
+        // A point's value says where it is, so that a field that strays from its point is noticed.
         let gps_time = Some(y * SIDE as f64 + x);
         writer.write_point(las::Point { x, y, z, gps_time, ..Default::default() }).unwrap();
     }
