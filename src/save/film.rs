@@ -1,4 +1,4 @@
-//! A GIF: of whatever moves, or of the steps of a series.
+//! Making a GIF of whatever moves, or of the steps of a series.
 
 use super::options::SaveOptions;
 use crate::error::{Error, Result};
@@ -28,7 +28,8 @@ pub fn prepare_film(viewer: &mut Viewer, options: &SaveOptions) {
     viewer.prepare_film(options.duration.unwrap_or(ANIMATION_SECONDS), !moves);
 }
 
-/// Draws a frame for each step from the one that is shown. A broken one is left out, with a warning.
+/// Draws a frame for each step from the one that is shown. A broken one is left out, with a
+/// warning.
 pub fn of_steps(
     viewer: &mut Viewer,
     options: &SaveOptions,

@@ -72,7 +72,8 @@ impl Export {
     }
 }
 
-/// Writes the view of a viewer that was opened for this kind of file. Warnings are added to `notes`.
+/// Writes the view of a viewer that was opened for this kind of file. Warnings are added to
+/// `notes`.
 pub fn write(
     viewer: &mut Viewer,
     (path, kind): (&Path, Kind),

@@ -1,4 +1,4 @@
-//! How an export is to be made, apart from the view itself.
+//! The options for making an export, apart from the view itself.
 
 use crate::cells::Colors;
 use crate::error::{Error, Result};
@@ -23,7 +23,7 @@ pub struct SaveOptions {
     /// The length of a GIF in seconds.
     pub duration: Option<f64>,
     pub frames_a_second: Option<u32>,
-    /// What is open, for a GIF of its steps.
+    /// The inputs, from which a GIF of a series reads its steps.
     pub inputs: Arc<Inputs>,
     /// The files that were named for reading, which are never replaced.
     pub protected: Vec<PathBuf>,
