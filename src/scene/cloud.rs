@@ -9,20 +9,21 @@ use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-/// Small enough to cull finely, and large enough that a cluster's own cost is lost in its points'.
+/// The most points in a cluster. It is small enough to cull finely, and large enough that a
+/// cluster's own cost is small beside that of its points.
 const CLUSTER_SIZE: usize = 4096;
 /// This many points are enough to find which side of a set is the longest.
 const SIDE_SAMPLE: usize = 64;
 /// This many points of a cluster are compared with one another to find its finest detail.
 const DETAIL_SAMPLE: usize = 32;
-/// So few points may each mark a place of its own, and cost little to keep in full.
+/// A set of so few points is cheap to keep in full precision, and each may mark a place of its own.
 const FEW_POINTS: usize = 256;
 
 /// A point that is not yet in a cloud.
 #[derive(Clone, Copy, Debug)]
 pub struct LoosePoint {
     pub position: Vec3,
-    /// Where its fields are, which stay in place while the points are sorted.
+    /// The point's row in the fields, which stay in place while the points are sorted.
     pub row: usize,
 }
 
@@ -43,7 +44,7 @@ pub struct Cloud {
 }
 
 impl Cloud {
-    /// Reorders `points`, which must be drawable and not empty.
+    /// Builds a cloud, and reorders `points` in doing so. They must be drawable and not empty.
     pub fn new(points: &mut [LoosePoint], fields: &Fields) -> Self {
         let clusters = split(points, fields);
         let boxes = clusters.iter().map(|cluster| cluster.positions.bounds());
@@ -53,7 +54,7 @@ impl Cloud {
         Self { clusters, bounds, count: points.len(), worst_error }
     }
 
-    /// A copy with these in place of each cluster's fields.
+    /// Returns a copy in which each cluster has the fields that `fields_for` gives.
     pub(super) fn with_fields(
         &self,
         fields_for: impl Fn(&Positions, &Fields) -> Fields + Sync,
@@ -71,7 +72,7 @@ impl Cloud {
     }
 }
 
-/// Halves along the longest side until the pieces are small.
+/// Splits the points into clusters, by halving them along the longest side until they are few.
 fn split(points: &mut [LoosePoint], fields: &Fields) -> Vec<Cluster> {
     if points.len() <= CLUSTER_SIZE {
         return vec![Cluster::new(points, fields)];
@@ -105,12 +106,13 @@ impl Cluster {
         Self { positions, fields, discs: LazyDiscs::default() }
     }
 
-    /// One for each point. `stretch` is the length that a unit along each axis is shown at.
+    /// Returns a disc for each point. `stretch` is the length that a unit along each axis is shown
+    /// at.
     pub fn discs(&self, stretch: &Vec3) -> Arc<Discs> {
         self.discs.get(&self.positions, stretch)
     }
 
-    /// The distance between points, if they were spread over the largest side of their box.
+    /// Returns the distance between points, if they were spread over the largest side of their box.
     pub fn spacing(&self, stretch: &Vec3) -> f64 {
         let size = self.positions.bounds().size().component_mul(stretch);
         let area = (size.x * size.y).max(size.y * size.z).max(size.z * size.x);
@@ -122,7 +124,7 @@ impl Cluster {
     }
 }
 
-/// Whether shuffled points have a clump that is smaller than `size`.
+/// Returns whether shuffled points have a clump that is smaller than `size`.
 fn has_detail_below(points: &[LoosePoint], size: f64) -> bool {
     let sample = &points[..points.len().min(DETAIL_SAMPLE)];
     let is_close = |a: &LoosePoint, b: &LoosePoint| {
@@ -132,9 +134,10 @@ fn has_detail_below(points: &[LoosePoint], size: f64) -> bool {
     sample.iter().enumerate().any(|(place, a)| sample[..place].iter().any(|b| is_close(a, b)))
 }
 
-/// Fisher-Yates with a fixed seed, so that a file always gives the same cloud.
+/// Shuffles by Fisher-Yates with a fixed seed, so that a file always gives the same cloud.
 fn shuffle(points: &mut [LoosePoint]) {
-    /// Knuth's, for a linear congruential generator of 64 bits. Its high half is the random one.
+    /// Knuth's multiplier for a 64-bit linear congruential generator. The high half of the state is
+    /// the random half.
     const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
     let mut state = 1u64;
     for last in 1..points.len() {

@@ -4,7 +4,8 @@ use super::{Color, ColorRange, FieldInfo, Values};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// A number or a vector for each row, where a row is a point or a cell. Rows past its end have none.
+/// A number or a vector for each row, where a row is a point or a cell. Rows past its end have
+/// none.
 #[derive(Clone, Debug)]
 pub struct Field {
     pub info: Arc<FieldInfo>,

@@ -1,4 +1,4 @@
-//! What is known of a field, apart from its values. Every piece of the field shares it.
+//! The metadata of a field, which every piece of the field shares.
 
 use crate::text::{excerpt, named};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -9,7 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 const LONGEST_NAME: usize = 120;
 /// The greatest length of a label, in characters.
 const LONGEST_LABEL: usize = 40;
-/// With more labels than this, a column is not of classes after all, and the rest are missing.
+/// The most labels that a column may have. With more it is not of classes after all, and the rest
+/// are missing.
 const MOST_LABELS: usize = 1024;
 /// A label's number is a hash of this many bits, which an `f64` holds exactly.
 const LABEL_BITS: u32 = 48;

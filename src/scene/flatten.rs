@@ -1,4 +1,4 @@
-//! From the tree to its parts and objects at one moment.
+//! Flattening the tree into its parts and objects at one moment.
 
 use super::object::{Object, ObjectId};
 use super::part::Spending;
@@ -11,7 +11,8 @@ use crate::space::{Affine, Transform};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-/// Its bounds are those of the leaves' boxes, so no vertex is visited.
+/// Flattens the tree at one moment. The bounds come from the leaves' boxes, so no vertex is
+/// visited.
 pub fn flatten(root: &Group, seconds: f64) -> Parts {
     let mut walk = Walk { seconds, is_one_input: root.input.is_some(), ..Walk::default() };
     let outermost = Inherited {
@@ -27,7 +28,7 @@ pub fn flatten(root: &Group, seconds: f64) -> Parts {
     walk.parts
 }
 
-/// What a group takes from those around it.
+/// The properties that a group inherits from the groups around it.
 #[derive(Clone, Copy)]
 struct Inherited<'a> {
     to_world: Affine,
@@ -35,7 +36,7 @@ struct Inherited<'a> {
     color_range: ColorRange,
     object: Option<usize>,
     first_number: u32,
-    /// The innermost, where one file includes another.
+    /// The input that the group is in. Where one file includes another, it is the innermost.
     input: Option<&'a InputInfo>,
 }
 
@@ -44,7 +45,7 @@ struct Walk {
     seconds: f64,
     is_one_input: bool,
     parts: Parts,
-    /// How many objects so far have had each path.
+    /// The number of objects so far that have had each path.
     namesakes: FxHashMap<ObjectId, u32>,
     /// The outermost input's budget, and its weight with the animations so far as they are now.
     spending: Option<(Budget, Weight)>,

@@ -5,13 +5,13 @@ use crate::limits::Weight;
 use crate::space::{Bounds, Vec3};
 use std::sync::Arc;
 
-/// What a node costs beyond its vertices and indices, allocator overhead included.
+/// The bytes that a node costs beyond its vertices and indices, allocator overhead included.
 pub(super) const NODE_BYTES: u64 = 400;
 
 #[derive(Debug)]
 pub struct Label {
     pub position: Vec3,
-    /// Printable text.
+    /// The label's text, which is printable.
     pub text: Arc<str>,
     pub color: Option<Color>,
 }
@@ -26,7 +26,7 @@ pub enum Geometry {
 }
 
 impl Geometry {
-    /// Those on its points and on its cells.
+    /// Returns the fields on the leaf's points and on its cells.
     pub fn fields(&self) -> Vec<&Fields> {
         match self {
             Self::Mesh(mesh) => vec![&mesh.vertex_fields, &mesh.faces.fields],
@@ -45,7 +45,7 @@ impl Geometry {
         }
     }
 
-    /// A box that holds it as it is drawn, with its positions rounded.
+    /// Returns a box that holds the leaf as it is drawn, with its positions rounded.
     pub fn outer_bounds(&self) -> Bounds {
         match self {
             Self::Mesh(mesh) => mesh.positions.outer_bounds(),

@@ -43,7 +43,7 @@ impl Item {
         }
     }
 
-    /// How many object numbers it takes up.
+    /// Returns how many object numbers the item takes up.
     pub(super) fn numbers(&self) -> u32 {
         match self {
             Self::Group(group) => group.numbers,
@@ -68,10 +68,10 @@ pub enum GroupTransform {
     Moving(Arc<dyn Fn(f64) -> Option<Affine> + Send + Sync>),
 }
 
-/// What the group of a whole input knows about it.
+/// The facts that the group of a whole input keeps about that input.
 #[derive(Clone)]
 pub struct InputInfo {
-    /// Its name, for errors.
+    /// The input's name, for errors.
     pub source: String,
     pub budget: Budget,
 }
@@ -80,16 +80,16 @@ pub struct InputInfo {
 #[derive(Clone, Default)]
 pub struct Group {
     pub name: Option<Arc<str>>,
-    /// For whatever inside states no colour.
+    /// The colour of whatever inside the group states none.
     pub color: Option<Color>,
-    /// The first acts first.
+    /// The group's transforms, in the order that they are applied.
     pub transforms: Vec<GroupTransform>,
     pub children: Vec<Child>,
     pub input: Option<Box<InputInfo>>,
 
-    // The rest sums up what is inside, so that nothing need walk the tree for it.
+    // The remaining fields sum up what is inside, so that nothing need walk the tree for it.
     pub weight: Weight,
-    /// How many groups deep it goes, itself included.
+    /// The number of levels of groups, this one included.
     pub depth: usize,
     pub is_animated: bool,
     pub(super) color_range: ColorRange,
@@ -108,7 +108,7 @@ impl Group {
         Self::of_children(children, numbers)
     }
 
-    /// `numbers` is how many the children take up, with any gaps between them.
+    /// Creates a group. `numbers` is how many object numbers the children take up, with any gaps.
     pub(super) fn of_children(children: Vec<Child>, numbers: u32) -> Self {
         let weight = Weight { nodes: 1, elements: 0, bytes: NODE_BYTES };
         let mut group = Self { weight, depth: 1, numbers, ..Self::default() };
@@ -132,14 +132,14 @@ impl Group {
         Self { children, ..group }
     }
 
-    /// A copy of something whose memory is counted elsewhere.
+    /// Creates a group that holds a copy of an item whose memory is counted elsewhere.
     pub fn sharing(item: Item) -> Self {
         let mut group = Self::of([item]);
         group.weight.bytes = NODE_BYTES;
         group
     }
 
-    /// Makes it an object. `name` must be printable.
+    /// Makes the group an object. `name` must be printable.
     pub fn named(self, name: Arc<str>) -> Self {
         Self {
             weight: self.weight + Weight::of_bytes(name.len() as u64),
@@ -149,13 +149,13 @@ impl Group {
         }
     }
 
-    /// An object under another name.
+    /// Returns the same object under another name.
     pub fn renamed(&self, name: Arc<str>) -> Self {
         Self { name: Some(name), ..self.clone() }
     }
 
-    /// From its own space, given the map from the space around it. `None` if a transform is undefined at
-    /// this moment.
+    /// Returns the map from the group's own space to the world, given the map from the space around
+    /// it. Returns `None` if a transform is undefined at this moment.
     pub(super) fn placed(&self, mut to_world: Affine, seconds: f64) -> Option<Affine> {
         for transform in self.transforms.iter().rev() {
             to_world = match transform {
@@ -177,7 +177,8 @@ impl Group {
     }
 }
 
-/// Refuses a weight that there is no room for. It is asked before anything large is built.
+/// A check that refuses a weight that there is no room for. It is called before anything large is
+/// built.
 pub type RoomCheck<'a> = &'a dyn Fn(Weight) -> Result<()>;
 
 type Build = dyn Fn(f64, RoomCheck) -> Result<Group> + Send + Sync;
@@ -186,12 +187,14 @@ type Build = dyn Fn(f64, RoomCheck) -> Result<Group> + Send + Sync;
 pub struct Animation {
     build: Box<Build>,
     weight: Weight,
-    /// Copies of a shape all ask for the same moment, so it is built once.
+    /// The last moment that was built, and its result. Copies of a shape all ask for the same
+    /// moment, so it is built once.
     latest: Mutex<Option<(f64, Arc<Group>)>>,
 }
 
 impl Animation {
-    /// `weight` is what it was counted as when it was read. At another moment it may be more.
+    /// Creates an animation. `weight` is its weight when it was read; at another moment it may be
+    /// more.
     pub fn new(
         weight: Weight,
         build: impl Fn(f64, RoomCheck) -> Result<Group> + Send + Sync + 'static,

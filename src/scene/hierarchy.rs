@@ -1,5 +1,5 @@
-//! The meshes of a scene that has very many, in bunches of near neighbours. A frame can cull a bunch
-//! whole, and can place a mesh that is small in it without visiting the mesh.
+//! The meshes of a scene that has very many, in bunches of near neighbours. A frame can cull a
+//! bunch whole, and can place a mesh that is small in it without visiting the mesh.
 
 use super::{Geometry, Part, Rgb};
 use crate::space::{Bounds, Point, Vec3, narrow};
@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 /// With fewer meshes, visiting each takes a frame only a few milliseconds.
 pub const MANY_MESHES: usize = 2000;
-/// Small enough to cull finely, and large enough that a bunch's own cost is lost in its members'.
+/// The most meshes in a bunch. It is small enough to cull finely, and large enough that a bunch's
+/// own cost is small beside that of its members.
 const BUNCH_SIZE: usize = 256;
 /// This many members are enough to find which side of a set is the longest.
 const SIDE_SAMPLE: usize = 32;
@@ -15,16 +16,16 @@ const SIDE_SAMPLE: usize = 32;
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
     pub bunches: Vec<Bunch>,
-    /// The places in the list of the parts that are no meshes.
+    /// The indices of the parts that are not meshes.
     pub others: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Bunch {
     pub members: Vec<Member>,
-    /// Around their balls.
+    /// The box around the members' bounding balls.
     pub bounds: Bounds,
-    /// The greatest of their lengths.
+    /// The greatest length of any member.
     pub longest: f32,
 }
 
@@ -32,24 +33,24 @@ pub struct Bunch {
 #[derive(Clone, Copy, Debug)]
 pub struct Member {
     pub centre: Vec3,
-    /// From the centre to that of one end. It is zero for a cube.
+    /// The vector from the rod's centre to the centre of one end. It is zero for a cube.
     pub spine: [f32; 3],
     /// The longest side of the box, and the next.
     pub length: f32,
     pub width: f32,
     /// The radius of a ball that holds the box.
     pub reach: f32,
-    /// Its place in the list of parts.
+    /// The mesh's index in the list of parts.
     pub part: u32,
     pub triangles: u32,
-    /// The stated one of its first corner.
+    /// The stated colour of the mesh's first corner.
     pub color: Option<Rgb>,
-    /// Whether it has coarser copies, or will have.
+    /// Whether the mesh has coarser copies, or will have.
     pub can_coarsen: bool,
 }
 
 impl Hierarchy {
-    /// `None` unless there are very many meshes.
+    /// Builds the hierarchy, or returns `None` unless there are very many meshes.
     pub fn of(parts: &[Part]) -> Option<Self> {
         let is_mesh = |part: &Part| matches!(part.geometry, Geometry::Mesh(_));
         if parts.iter().filter(|part| is_mesh(part)).count() < MANY_MESHES {
@@ -98,7 +99,7 @@ impl Member {
     }
 }
 
-/// Halves along the longest side until the pieces are small.
+/// Splits the members into bunches, by halving them along the longest side until they are few.
 fn split(members: &mut [Member]) -> Vec<Bunch> {
     if members.len() <= BUNCH_SIZE {
         return vec![Bunch::of(members)];

@@ -1,4 +1,4 @@
-//! What the input says about how to look at it.
+//! The input's hints about how to look at it.
 
 use crate::camera::{Handedness, Projection, Waypoint};
 use crate::space::{AXIS_NAMES, Mat3, Vec3};
@@ -120,7 +120,8 @@ impl Hints {
 
     /// Fills what this leaves unsaid from `other`.
     pub(super) fn or(self, other: &Self) -> Self {
-        // Degrees in one input are degrees in a bare table beside it. A mesh makes any table a shape.
+        // Degrees in one input are degrees in a bare table beside it. A mesh makes any table a
+        // shape.
         let units = [Units::Degrees, Units::Lengths, Units::Quantities, Units::Unknown]
             .into_iter()
             .find(|units| [self.axes.units, other.axes.units].contains(units));

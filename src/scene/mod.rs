@@ -1,5 +1,5 @@
-//! What there is to see: a tree of objects, whose leaves are meshes, clouds, lines and labels, each
-//! with its fields.
+//! The scene: a tree of objects, whose leaves are meshes, clouds, lines and labels, each with its
+//! fields.
 
 mod builder;
 mod cloud;
@@ -69,7 +69,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// What was odd about the input but did not stop it from being read.
+    /// Returns warnings about what was odd in the input but did not stop it from being read.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -81,12 +81,13 @@ impl Scene {
         parts
     }
 
-    /// With bounds from the leaves' boxes, so that a turning mesh's vertices are never visited.
+    /// Returns the parts at one moment. Their bounds come from the leaves' boxes, so that a turning
+    /// mesh's vertices are never visited.
     pub(crate) fn loosely_at(&self, seconds: f64) -> Parts {
         flatten::flatten(&self.root, seconds)
     }
 
-    /// Several inputs as one scene, each in its own colour where it states none.
+    /// Combines several inputs into one scene, each in its own colour where it states none.
     pub(crate) fn combine(mut scenes: Vec<Self>) -> Self {
         if scenes.len() == 1 {
             return scenes.remove(0);

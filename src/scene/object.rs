@@ -6,8 +6,8 @@ use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-/// Made from the names on an object's path. So it lasts when a stream replaces the object, when
-/// others come and go, and when the file is read again.
+/// An object's identity, which is a hash of the names on its path. So it lasts when a stream
+/// replaces the object, when others come and go, and when the file is read again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ObjectId(u64);
 
@@ -16,8 +16,8 @@ impl ObjectId {
         Self(FxBuildHasher.hash_one((parent, name)))
     }
 
-    /// Returns the id of a scene's only input. The steps of a series have the same objects in files of
-    /// different names, so its name is no part of it.
+    /// Returns the id of a scene's only input. The steps of a series have the same objects in files
+    /// of different names, so its name is no part of it.
     pub(super) fn lone_input() -> Self {
         Self::new(None, "")
     }
@@ -32,16 +32,16 @@ impl ObjectId {
 pub struct Object {
     pub id: ObjectId,
     pub name: Arc<str>,
-    /// How many objects before it have the same path.
+    /// The number of earlier objects that have the same path.
     pub earlier_namesakes: u32,
-    /// An index into the same list of objects, which comes before this one.
+    /// The index of the enclosing object, which comes earlier in the same list.
     pub parent: Option<usize>,
-    /// Its place in the order that the input stated its objects, deleted ones included.
+    /// The object's place in the order that the input stated its objects, deleted ones included.
     pub number: u32,
-    /// In world space, around the boxes of all that is inside it.
+    /// The box in world space around the boxes of all that is inside the object.
     pub bounds: Bounds,
-    /// Of all that is inside it, hidden or not.
+    /// The counts of all that is inside the object, hidden or not.
     pub counts: Counts,
-    /// Whether its own parts are. An object inside it may still be shown.
+    /// Whether the object's own parts are hidden. An object inside it may still be shown.
     pub is_hidden: bool,
 }

@@ -5,16 +5,16 @@ use crate::limits::{Budget, Weight};
 use crate::space::{Bounds, Local, Transform, World};
 use std::sync::Arc;
 
-/// A leaf, where one copy of it stands.
+/// One copy of a leaf, placed in the world.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub geometry: Geometry,
     pub to_world: Transform<Local, World>,
-    /// For whatever in it states no colour.
+    /// The colour of whatever in the leaf states none.
     pub color: Option<Color>,
-    /// That of the file that it came from.
+    /// The range of the colours in the file that the leaf came from.
     pub color_range: ColorRange,
-    /// The innermost one around it, as an index into [`Parts::objects`].
+    /// The innermost object around the leaf, as an index into [`Parts::objects`].
     pub object: Option<usize>,
     pub origin: Origin,
 }
@@ -22,13 +22,14 @@ pub struct Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     Stated,
-    /// It is drawn for one of [`Parts::datasets`], and has only some of that one's values.
+    /// The part is drawn for one of [`Parts::datasets`], and has only some of that data set's
+    /// values.
     Dataset,
-    /// It lies in a section's plane, and is in no scene.
+    /// The part lies in a section's plane, and is in no scene.
     Section,
 }
 
-/// A data set, with what a [`Part`] in its place has.
+/// A data set, placed in the world as a [`Part`] is.
 #[derive(Clone, Debug)]
 pub struct PlacedDataset {
     pub dataset: Arc<Dataset>,
@@ -36,12 +37,12 @@ pub struct PlacedDataset {
     pub color: Option<Color>,
     pub color_range: ColorRange,
     pub object: Option<usize>,
-    /// The place among the parts at which it was stated.
+    /// The index among the parts at which the data set was stated.
     pub place: usize,
     pub input: Option<Arc<Spending>>,
 }
 
-/// What one input may use, and what it has used.
+/// The budget of one input, and how much of it the input has used.
 #[derive(Debug)]
 pub struct Spending {
     /// The input's name, for errors.
@@ -59,12 +60,12 @@ impl PlacedDataset {
 }
 
 impl Part {
-    /// In world space, around its box.
+    /// Returns a box in world space around the leaf's own box.
     pub fn bounds(&self) -> Bounds {
         self.geometry.bounds().transformed(self.to_world.affine())
     }
 
-    /// Whether any of it has a stated colour.
+    /// Returns whether any of the part has a stated colour.
     pub fn has_colors(&self) -> bool {
         let all_fields = self.geometry.fields();
         self.color.is_some() || all_fields.iter().any(|fields| !fields.colors().is_empty())

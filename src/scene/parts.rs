@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-/// What to tell the user about [`Parts::overflows`].
+/// The warning to show when [`Parts::overflows`] is set.
 pub const OVERFLOW: &str = "left out an object whose transforms go beyond 1e30";
 
 /// A piece of a field, as its file states it.
 #[derive(Clone, Copy)]
 pub struct StatedField<'a> {
     pub field: &'a Field,
-    /// For each row, or for none.
+    /// Whether each row is hidden. The list may be empty if none is.
     pub is_hidden: &'a [bool],
 }
 
@@ -22,34 +22,35 @@ pub struct StatedField<'a> {
 pub struct Parts {
     pub list: Vec<Part>,
     pub datasets: Vec<PlacedDataset>,
-    /// Each comes before those inside it.
+    /// The objects, each of which comes before the objects inside it.
     pub objects: Vec<Object>,
-    /// In world space. Tight, unless they come from [`Scene::loosely_at`](super::Scene::loosely_at).
+    /// The bounds in world space. They are loose as [`Scene::loosely_at`](super::Scene::loosely_at)
+    /// gives them, until they are replaced by [`Self::tight_bounds`].
     pub bounds: Bounds,
     /// Whether something was left out because its transforms take it out of range.
     pub overflows: bool,
-    /// Why an animation was left out: at this moment it is over a limit.
+    /// The error of an animation that was left out, because at this moment it is over a limit.
     pub failure: Option<Error>,
-    /// How many of the objects are hidden.
+    /// The number of objects that are hidden.
     pub hidden: usize,
-    // Each frame needs these, and they would cost it a pass over the list.
+    // These are cached because each frame needs them, and they take a pass over the list.
     counts: OnceLock<Counts>,
     hierarchy: OnceLock<Option<Hierarchy>>,
 }
 
 impl Parts {
-    /// Some parts that are in no scene.
+    /// Wraps a list of parts that are in no scene.
     pub fn of(list: Vec<Part>) -> Self {
         Self { list, ..Self::default() }
     }
 
-    /// `None` unless there are very many meshes. The first call uses every core, so it must not come
-    /// from a parallel job.
+    /// Returns the hierarchy, or `None` unless there are very many meshes. The first call uses
+    /// every core, so it must not come from a parallel job.
     pub fn hierarchy(&self) -> Option<&Hierarchy> {
         self.hierarchy.get_or_init(|| Hierarchy::of(&self.list)).as_ref()
     }
 
-    /// The names of the objects around one, outermost first, and then its own.
+    /// Returns the names of the objects around an object, outermost first, and then its own name.
     pub fn path(&self, object: usize) -> Vec<&str> {
         let outwards = std::iter::successors(Some(object), |inner| self.objects[*inner].parent);
         let mut names: Vec<&str> = outwards.map(|index| &*self.objects[index].name).collect();
@@ -57,7 +58,7 @@ impl Parts {
         names
     }
 
-    /// Every value is in one of these, whether or not it is drawn.
+    /// Returns the pieces of every field. They hold every value, whether or not it is drawn.
     pub fn fields(&self) -> impl Iterator<Item = StatedField<'_>> {
         let mut counted_nodes = FxHashSet::default();
         let of_datasets =
@@ -76,15 +77,15 @@ impl Parts {
         of_datasets.chain(of_leaves.map(|field| StatedField { field, is_hidden: &[] }))
     }
 
-    /// A test for the faces that a simulation states beside its solids. They mostly lie on a skin, to
-    /// name a boundary, and enclose nothing of their own.
+    /// Returns a test for the faces that a simulation states beside its solids. They mostly lie on
+    /// a skin, to name a boundary, and enclose nothing of their own.
     pub fn patch_test(&self) -> impl Fn(&Part) -> bool + use<> {
         let is_skin = |part: &Part| matches!(&part.geometry, Geometry::Mesh(mesh) if mesh.is_skin);
         let has_solids = self.list.iter().any(is_skin);
         move |part| has_solids && part.origin == Origin::Dataset && !is_skin(part)
     }
 
-    /// Of any dimension, as simulations' files state them.
+    /// Returns the number of cells of any dimension, as simulations' files state them.
     pub fn cells(&self) -> u64 {
         self.datasets.iter().map(|placed| placed.dataset.stated_cells as u64).sum()
     }
@@ -94,7 +95,8 @@ impl Parts {
         *self.counts.get_or_init(|| each.fold(Counts::default(), Counts::plus))
     }
 
-    /// For each object, of what is not hidden in it and in those inside it.
+    /// Returns, for each object, the counts of what is not hidden in it and in the objects inside
+    /// it.
     pub fn counts_by_object(&self) -> Vec<Counts> {
         let mut all = vec![Counts::default(); self.objects.len()];
         for part in &self.list {
@@ -110,13 +112,14 @@ impl Parts {
         all
     }
 
-    /// An object and those inside it.
+    /// Returns the indices of an object and of the objects inside it.
     pub fn family(&self, object: usize) -> Range<usize> {
         let is_inside = |other: &&Object| other.parent.is_some_and(|parent| parent >= object);
         object..object + 1 + self.objects[object + 1..].iter().take_while(is_inside).count()
     }
 
-    /// Puts each new part before the one that is now at its place. The places must be in rising order.
+    /// Puts each new part before the one that is now at its place. The places must be in rising
+    /// order.
     pub fn insert(&mut self, added: Vec<(usize, Part)>) {
         let mut added = added.into_iter().peekable();
         let mut list = Vec::with_capacity(self.list.len() + added.len());
@@ -189,7 +192,7 @@ impl Parts {
         Bounds { min, max }
     }
 
-    /// The greatest value of direction·P over everything drawn.
+    /// Returns the greatest value of direction·P over everything drawn.
     pub fn reach(&self, direction: &Vec3) -> f64 {
         let mut greatest = f64::NEG_INFINITY;
         for part in &self.list {
@@ -204,7 +207,7 @@ impl Parts {
     }
 }
 
-/// How far a leaf reaches, unless its box shows that it cannot pass `to_beat`.
+/// Returns how far a leaf reaches, or `None` if its box shows that it cannot pass `to_beat`.
 fn leaf_reach(geometry: &Geometry, direction: &Vec3, to_beat: f64) -> Option<f64> {
     let of_box = geometry.bounds().reach(direction);
     if of_box < to_beat {

@@ -19,7 +19,7 @@ impl<'a> PointSet<'a> {
         }
     }
 
-    /// As nearly as it was stated as is known.
+    /// Returns a point's position, as near to what the input stated as is known.
     #[inline]
     pub fn position(&self, row: usize) -> Point<Local> {
         match self {
@@ -37,7 +37,7 @@ impl<'a> PointSet<'a> {
 }
 
 impl Geometry {
-    /// A label has none.
+    /// Returns the leaf's sets of points. A label has none.
     pub fn point_sets(&self) -> Vec<PointSet<'_>> {
         match self {
             Self::Mesh(mesh) => vec![PointSet::Stored(&mesh.positions, &mesh.vertex_fields)],
@@ -51,7 +51,7 @@ impl Geometry {
         }
     }
 
-    /// A copy with one more field on its points.
+    /// Returns a copy of the leaf with one more field on its points.
     pub fn with_field(&self, field_for: impl Fn(PointSet) -> Field + Sync) -> Self {
         let more_fields =
             |points: PointSet| points.fields().clone().beside(vec![field_for(points)].into());

@@ -58,8 +58,8 @@ impl Positions {
         Self { origin, offsets, corrections: Vec::new(), remainders: None, bounds, worst_error }
     }
 
-    /// Takes over positions that are rounded already, if [`Self::new`] would put their origin at zero.
-    /// `exact` restores one from its index and its rounded value.
+    /// Takes over positions that are rounded already, if [`Self::new`] would put their origin at
+    /// zero. `exact` restores one from its index and its rounded value.
     pub fn taking(
         rounded: &mut Vec<[f32; 3]>,
         exact: impl Fn(usize, [f32; 3]) -> Vec3 + Sync,

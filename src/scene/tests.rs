@@ -1,4 +1,4 @@
-//! The tree of objects, which the program shows only through colours and picks.
+//! Tests of the tree of objects, which the program shows only through colours and picks.
 
 use super::{ObjectId, Parts, Scene};
 use crate::space::Vec3;

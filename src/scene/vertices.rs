@@ -1,7 +1,7 @@
 //! Vertices as a reader finds them, in full precision. Each mesh then takes those that it uses.
 //!
-//! They are kept as the nearest `f32`s and what those lack. Most meshes need only the former, and can
-//! take them over without a copy.
+//! They are kept as the nearest `f32`s and what those lack. Most meshes need only the former, and
+//! can take them over without a copy.
 
 use super::{Color, Fields};
 use crate::space::{Vec3, is_drawable, narrow, widen};

@@ -1,17 +1,18 @@
-//! Which objects are hidden. It goes by names, so it holds for the scenes that follow this one too.
+//! The choice of which objects are hidden. It goes by names, so it holds for later scenes too.
 
 use super::{Object, ObjectId};
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggestion};
 
-/// Only `*` is special. No name has the other character.
+/// A pattern in which only `*` is special. The wildcard for one character is NUL, which no name
+/// has.
 type Wildcard = wildmatch::WildMatchPattern<'*', '\0'>;
 
 /// A name, the end of a path such as `engine/piston`, or an exact path such as `/engine/piston#2`.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     text: String,
-    /// The whole text, for a name that has a `/` of its own.
+    /// The pattern for the whole text, which matches a name that has a `/` of its own.
     whole: Wildcard,
     path: Vec<Wildcard>,
     /// The object that an exact path leads to in a scene of one input, and in a scene of several.
@@ -54,7 +55,7 @@ impl Pattern {
         &self.text
     }
 
-    /// Fails if it matches no object.
+    /// Fails if the pattern matches no object.
     pub fn check(&self, objects: &[Object]) -> Result<()> {
         if (0..objects.len()).any(|index| self.matches(objects, index)) {
             return Ok(());
@@ -79,7 +80,8 @@ impl Pattern {
     }
 }
 
-/// `path` has lost its first `/`. A backslash makes the next character an ordinary one.
+/// Returns the ids that an exact path leads to. `path` has lost its first `/`. A backslash makes
+/// the next character an ordinary one.
 fn follow_exact_path(path: &str) -> [ObjectId; 2] {
     let mut ids = [Some(ObjectId::lone_input()), None];
     let mut characters = path.chars().peekable();

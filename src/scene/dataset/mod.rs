@@ -16,22 +16,22 @@ use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct Dataset {
-    /// Several data sets of one file may share them.
+    /// The nodes, which several data sets of one file may share.
     pub nodes: Arc<Nodes>,
     /// Whether the memory of the nodes counts against this data set, and not against another.
     pub owns_nodes: bool,
-    /// Every node in them must be in range. With none, the nodes are drawn as points.
+    /// The cells, whose every node must be in range. With no cells, the nodes are drawn as points.
     pub cells: Cells,
     pub cell_fields: Fields,
-    /// How many it adds to the count of the cells in its file.
+    /// The number that this data set adds to the count of the cells in its file.
     pub stated_cells: usize,
-    /// For each cell or node, or for none.
+    /// Whether each cell, and each node, is hidden. A list may be empty if none is.
     pub hidden_cells: Vec<bool>,
     pub hidden_nodes: Vec<bool>,
 }
 
 impl Dataset {
-    /// About what a face of its skin costs, at the peak of a load.
+    /// The approximate memory for each face of the skin at the peak of a load, in bytes.
     pub const BYTES_A_FACE: usize = 120;
 
     pub fn new(nodes: Arc<Nodes>, cells: Cells, cell_fields: Fields) -> Self {
@@ -51,7 +51,7 @@ impl Dataset {
         of_nodes + self.cells.bytes() + self.cell_fields.bytes() + self.hidden_cells.len()
     }
 
-    /// Returns its memory, and an estimate of the elements that it will be drawn with.
+    /// Returns the data set's memory, and an estimate of the elements that it will be drawn with.
     pub fn weight(&self) -> Weight {
         let elements = match &self.cells {
             cells if cells.len() == 0 => self.nodes.len(),
@@ -96,8 +96,8 @@ impl Dataset {
         (!positions.is_empty()).then(|| positions.iter().sum::<Vec3>() / positions.len() as f64)
     }
 
-    /// Returns the volume within a cell's corners. It is negative if the faces are wound clockwise from
-    /// outside, and zero for a cell that is no solid.
+    /// Returns the volume within a cell's corners. It is negative if the faces are wound clockwise
+    /// from outside, and zero for a cell that is no solid.
     pub fn signed_volume(&self, cell: usize) -> f64 {
         let mut apex = None;
         let mut volume = 0.0;

@@ -1,4 +1,5 @@
-//! From a reader's faces and vertices to meshes, each with its own vertices and its own origin.
+//! Turning a reader's faces and vertices into meshes, each with its own vertices and its own
+//! origin.
 
 use super::{Faces, Mesh};
 use crate::scene::positions::PRECISION_MARGIN;

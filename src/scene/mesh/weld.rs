@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 #[derive(Default)]
 pub struct Welder {
     vertices: Vertices,
-    /// Indices into the vertices. A map would hold every position a second time.
+    /// The indices of the vertices so far. A map would hold every position a second time.
     known: HashTable<u32>,
 }
 
@@ -42,7 +42,8 @@ impl Welder {
 
 #[inline]
 fn key(position: Vec3) -> (u64, u64, u64) {
-    // Adding zero turns −0 into +0. Round numbers end in zero bits, which hash badly unturned.
+    // Adding zero turns −0 into +0. Round numbers end in zero bits, which hash badly unless
+    // rotated.
     let bits = |value: f64| (value + 0.0).to_bits().rotate_left(32);
     (bits(position.x), bits(position.y), bits(position.z))
 }
