@@ -1,5 +1,5 @@
-//! What a scene is like to look at, from wherever it is seen. Each part of that is worked out once,
-//! when it is first asked for.
+//! Facts about how a scene looks, from wherever it is seen. Each is worked out once, when it is
+//! first asked for.
 
 use super::content::Content;
 use crate::camera::{Lens, Orientation, Pose, Projection, Projector, Viewport};
@@ -40,7 +40,8 @@ impl Content {
         self.cache().field_infos.get_or_init(|| field_infos(self.parts()))
     }
 
-    /// Returns a field's extremes. An animation's change with the time, and so are not kept.
+    /// Returns a field's extremes. An animation's extremes change with the time, and so are not
+    /// cached.
     pub fn tally(&self, selection: &Selection) -> Tally {
         let known = || self.cache().tallies.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, tally)) = known().iter().find(|(own, _)| own == selection) {
@@ -51,7 +52,8 @@ impl Content {
         tally
     }
 
-    /// Returns the distance, or else a simulation's result, unless its file gives it colours.
+    /// Returns the field to show by default: the distance, or else a simulation's result, unless
+    /// its file gives it colours.
     pub fn usual_field(&self) -> Option<&Selection> {
         let has_own_colors = |selection: &Selection| {
             self.parts().list.iter().map(|part| part.geometry.fields()).any(|all| {
@@ -75,7 +77,8 @@ impl Content {
         self.parts().counts().triangles > 0
     }
 
-    /// A world's outlines are never too dense, since its author has chosen its lines.
+    /// Returns whether the outlines are too dense to read. A world's never are, since its author
+    /// has chosen its lines.
     pub fn has_dense_outlines(&self) -> bool {
         *self.cache().has_dense_outlines.get_or_init(|| {
             !self.hints().is_arranged && self.has_faces() && self.merged_share() > DENSE_SHARE

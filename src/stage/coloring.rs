@@ -1,4 +1,4 @@
-//! Which quantity is shown as colour, and between which values.
+//! The choice of the quantity that is shown as colour, and of its range.
 
 use super::content::Content;
 use super::order::{ColorOrder, Held};
@@ -86,8 +86,8 @@ impl ColorOrder {
         }
     }
 
-    /// Heights are in the file's own numbers, however the axes are stretched. A room's end where it is
-    /// cut open.
+    /// Returns the scale for colouring by height. Heights are in the file's own numbers, however
+    /// the axes are stretched. A room's heights end where it is cut open.
     fn height_scale(&self, content: &Content) -> Option<ValueScale> {
         let up = content.orientation(self.up).up;
         let in_stated = content.stretch().stated(&up);

@@ -23,7 +23,8 @@ pub struct Whole {
     pub failure: Option<Error>,
 }
 
-/// Its positions are those that are shown, and that the camera moves among, unless they are called stated.
+/// A document's parts as they are shown. Positions are in the stretched space that the camera moves
+/// in, unless they are called stated.
 pub struct Content {
     whole: Arc<Whole>,
     /// The parts that are not hidden, if any are hidden.
@@ -31,26 +32,26 @@ pub struct Content {
     /// The parts that are not hidden, if their axes are stretched.
     stretched: Option<Parts>,
     seconds: f64,
-    /// The first time that an animation was over a limit.
+    /// The error from the first moment at which an animation was over a limit.
     first_failure: Option<Error>,
     layout: Arc<Layout>,
 }
 
-/// What is settled once for a subject, and holds for every moment of an animation.
+/// The facts that are settled once for a subject, and hold for every moment of an animation.
 struct Layout {
     subject: Subject,
     survey: Survey,
     stretch: Stretch,
-    /// Counts the subjects that have been shown.
+    /// A counter of the subjects that have been shown.
     revision: u64,
     /// The bounds of the bulk at the first moment.
     first_bounds: Bounds,
-    /// Everywhere that the bulk of this and the earlier subjects has been.
+    /// The box around everywhere that the bulk of this and the earlier subjects has been.
     seen: Bounds,
     cache: AppearanceCache,
 }
 
-/// What the scene is like to look at. Each part of that is worked out when it is first asked for.
+/// The cached facts about how the scene looks. Each is worked out when it is first asked for.
 #[derive(Default)]
 pub(super) struct AppearanceCache {
     pub was_dense: bool,
@@ -66,7 +67,8 @@ pub(super) struct AppearanceCache {
 }
 
 impl Content {
-    /// `whole` is of the subject's first moment, and has tight bounds.
+    /// Creates the content of a subject. `whole` must be of its first moment, and have tight
+    /// bounds.
     pub(super) fn new(
         subject: Subject,
         whole: Arc<Whole>,
@@ -167,13 +169,14 @@ impl Content {
         self.scene().formats.len() == 1
     }
 
-    /// Returns an object's path. A lone input's name is left out of it, since that is on the status bar.
+    /// Returns an object's path. A lone input's name is left out of it, since that is on the status
+    /// bar.
     pub fn name_of(&self, object: usize) -> String {
         let path = self.parts().path(object);
         path[usize::from(path.len() > 1 && self.is_one_input())..].join("/")
     }
 
-    /// The survey is of the stated positions.
+    /// Returns the survey, which is of the stated positions.
     pub fn survey(&self) -> &Survey {
         &self.layout.survey
     }
@@ -182,12 +185,12 @@ impl Content {
         self.layout.stretch
     }
 
-    /// Whether the stretch is the survey's own guess.
+    /// Returns whether the stretch is the survey's own guess.
     pub fn is_scaled_as_usual(&self) -> bool {
         [Scaling::Auto, Scaling::TRUE_PROPORTION].contains(&self.subject().scaling)
     }
 
-    /// Whether things look longer one way than they are.
+    /// Returns whether things look longer one way than they are.
     pub fn is_distorted(&self) -> bool {
         self.survey().distorts(&self.stretch())
     }
@@ -246,8 +249,8 @@ impl Content {
         centre_of(&self.layout.first_bounds)
     }
 
-    /// Returns the world's orientation, given the up axis that the user has stated. A camera that rolls
-    /// with the time does not take the ground with it.
+    /// Returns the world's orientation, given the up axis that the user has stated. A camera that
+    /// rolls with the time does not take the ground with it.
     pub fn orientation(&self, up: Option<Vec3>) -> Orientation {
         self.orientation_for(up, self.hints().camera)
     }
@@ -291,7 +294,8 @@ fn with_stretch(parts: &Parts, stretch: Stretch) -> Option<Parts> {
     Some(stretched)
 }
 
-/// What is fitted to its whole bounds has no outliers.
+/// Returns the stretched bulk. A scene that is fitted to its whole bounds has no outliers, and so
+/// gives `None`.
 fn bulk_of(survey: &Survey, scaling: Scaling, stretch: Stretch) -> Option<Bulk> {
     survey.bulk.filter(|_| scaling != Scaling::Fit).map(|bulk| bulk.stretched(&stretch))
 }

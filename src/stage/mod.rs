@@ -1,5 +1,6 @@
-//! From a document and a view's state to all that is drawn: the filters in their order, with their caches.
-//! The interactive view runs it on a worker. A printed frame and the widget call it directly.
+//! The stage, which turns a document and a view's state into all that is drawn: the filters in
+//! their order, with their caches. The interactive view runs it on a worker. A printed frame and
+//! the widget call it directly.
 
 mod appearance;
 mod coloring;

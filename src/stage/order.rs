@@ -1,4 +1,4 @@
-//! What is open, and what a pane asks the stage to make of it.
+//! The open document, and the order in which a pane asks the stage to make something of it.
 
 use super::shared::Shared;
 use crate::filter::Reference;
@@ -8,23 +8,25 @@ use crate::state::{Ceiling, Coloring, Filters};
 use crate::survey::Scaling;
 use std::sync::Arc;
 
-/// What is open. Every pane shares it, and none changes it.
+/// The scene that is open. Every pane shares it, and none changes it.
 #[derive(Default)]
 pub struct Document {
     pub scene: Scene,
-    /// What the scene is compared with.
+    /// The geometry that the scene is compared with.
     pub reference: Option<Arc<Reference>>,
-    /// Which step of a series the scene is, counted from 1.
+    /// The scene's step in a series, counted from 1.
     pub step: Option<usize>,
 }
 
 impl Document {
-    /// A comparison is of one moment, so it holds an animation still.
+    /// Returns whether the scene moves with the time. A comparison is of one moment, so it holds an
+    /// animation still.
     pub fn is_animated(&self) -> bool {
         self.scene.root.is_animated && self.reference.is_none()
     }
 
-    /// Whether the two share all their memory, so that nothing would be gained by showing the other.
+    /// Returns whether the two share all their memory, so that nothing would be gained by showing
+    /// the other.
     pub fn is_same_as(&self, other: &Self) -> bool {
         let references = [self, other].map(|it| it.reference.as_ref().map(Arc::as_ptr));
         Arc::ptr_eq(&self.scene.root, &other.scene.root)
@@ -39,7 +41,7 @@ impl From<Scene> for Document {
     }
 }
 
-/// All that the stage's result depends on. A pane asks again whenever this changes.
+/// Everything that the stage's result depends on. A pane asks again whenever this changes.
 #[derive(Clone, PartialEq)]
 pub struct Order {
     pub subject: Subject,
@@ -51,7 +53,7 @@ pub struct Order {
     pub wants_statistics: bool,
 }
 
-/// What decides which parts there are, and where.
+/// The inputs that decide which parts there are, and where.
 #[derive(Clone, PartialEq)]
 pub struct Subject {
     pub document: Shared<Document>,
@@ -69,7 +71,7 @@ pub enum Restretch {
     Always,
 }
 
-/// What decides the quantity that is shown as colour, and its range.
+/// The inputs that decide the quantity that is shown as colour, and its range.
 #[derive(Clone, PartialEq)]
 pub struct ColorOrder {
     pub coloring: Coloring,
@@ -81,10 +83,11 @@ pub struct ColorOrder {
     pub has_colors: bool,
 }
 
-/// What an earlier step of a series showed, and later ones keep to.
+/// The quantity and range that an earlier step of a series showed, and that later steps keep to.
 #[derive(Clone, PartialEq)]
 pub struct Held {
     pub quantity: Quantity,
-    /// The range is `None` for classes, and for one value throughout, as a run often starts with.
+    /// The ends of the range. They are `None` for classes, and for a field with one value
+    /// throughout, as a run often starts with.
     pub ends: Option<[f64; 2]>,
 }

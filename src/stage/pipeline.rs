@@ -1,5 +1,5 @@
-//! The filters in their order. Each result is cached by its input and its parameters, so a change runs
-//! only the filters after it.
+//! The filters in their order. Each result is cached by its input and its parameters, so a change
+//! runs only the filters after it.
 //!
 //! ```text
 //! document ─▶ skin ─▶ distance ─▶ hide, stretch ─▶ content ─┬─▶ colour range ─▶ section
@@ -20,10 +20,10 @@ use crate::space::Vec3;
 use crate::state::Section;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// All that a pane draws from. A clone shares its memory.
+/// Everything that a pane draws from. A clone shares its memory.
 #[derive(Clone)]
 pub struct Derived {
-    /// The order that this fills.
+    /// The order that this result was made for.
     pub order: Order,
     pub content: Shared<Content>,
     /// The quantity that is shown as colour, and its range.
@@ -47,7 +47,7 @@ type SectionKey = (Shared<Content>, Option<Section>, Option<(Selection, bool)>);
 /// The content, whether statistics are wanted, and the field that is shown.
 type StatisticsKey = (Shared<Content>, bool, Option<Selection>);
 
-/// The caches. A clone shares the results that are in them.
+/// The caches of the filters. A clone shares the results that are in them.
 #[derive(Clone, Default)]
 pub struct Stage {
     skins: Skins,
@@ -210,7 +210,8 @@ fn field_of(scale: Option<&ValueScale>) -> Option<&Selection> {
     }
 }
 
-/// The distance is measured on surfaces, so a cut through a solid can reach beyond its range.
+/// Fits the scale of distances to the values on a cut. The distance is measured on surfaces, so a
+/// cut through a solid can reach beyond its range.
 fn make_room_for_the_cut(scale: &mut ValueScale, cut_open: &CutOpen, colors: &ColorOrder) {
     let is_distance = field_of(Some(scale)).is_some_and(|field| field.info.is_distance());
     let Some([_, greatest]) = cut_open.values.filter(|_| is_distance) else { return };

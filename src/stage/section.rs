@@ -1,4 +1,4 @@
-//! Where a section's plane lies in the content, and what it lays open.
+//! The place of a section's plane in the content, and the geometry that it lays open.
 
 use super::content::Content;
 use crate::filter::{Job, Outcome, Shown, Slicer, add_distances};
@@ -7,16 +7,17 @@ use crate::space::{Cut, Vec3};
 use crate::state::Section;
 use crate::survey::Tally;
 
-/// What is beyond the plane by no more than this share of the scene's radius is on it, and stays.
+/// Anything beyond the plane by no more than this share of the scene's radius is on it, and stays.
 const SLACK: f64 = 1e-6;
 
 impl Content {
-    /// Returns the vector whose product with a shown position is the unit normal's with the stated one.
+    /// Returns the section's normal for shown positions. Its product with a shown position equals
+    /// the unit normal's product with the stated position.
     pub fn normal_of(&self, section: &Section) -> Vec3 {
         self.stretch().stated(&section.direction.normalize())
     }
 
-    /// Returns the section's limit. One through the middle stays where an animation began.
+    /// Returns the section's limit. A plane through the middle stays where an animation began.
     pub fn limit_of(&self, section: &Section) -> f64 {
         section.limit.unwrap_or_else(|| self.normal_of(section).dot(&self.first_centre()))
     }
@@ -31,7 +32,7 @@ impl Content {
 /// A section, with the faces and outlines that lie in its plane.
 pub struct CutOpen {
     pub section: Section,
-    /// What the renderer takes away.
+    /// The cut that the renderer clips by.
     pub removed: Cut,
     pub parts: Vec<Part>,
     /// The least and the greatest value on the parts.

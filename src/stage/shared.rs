@@ -1,10 +1,11 @@
-//! Keys for caches: a shared value that is compared by its address, and a result that is kept with its key.
+//! Keys for caches: a shared value that is compared by its address, and a result that is kept with
+//! its key.
 
 use crate::filter::Outcome;
 use std::ops::Deref;
 use std::sync::Arc;
 
-/// Two are equal only if they are the very same value, so comparing them costs nothing.
+/// A shared value that is compared by its address, so that comparing it costs nothing.
 #[derive(Default)]
 pub struct Shared<T>(Arc<T>);
 

@@ -1,5 +1,5 @@
-//! Running the stage on a thread of its own, so that no key waits for a filter. Only the newest order is
-//! ever waiting, and it cancels the one that is being filled.
+//! Running the stage on a thread of its own, so that no key waits for a filter. Only the newest
+//! order is ever waiting, and it cancels the one that is being filled.
 
 use super::order::Order;
 use super::pipeline::{Derived, Stage};
@@ -30,7 +30,7 @@ struct State {
 }
 
 impl Worker {
-    /// `announce` is called whenever there is a result to take.
+    /// Starts the thread. `announce` is called whenever there is a result to take.
     pub fn start(stage: Stage, announce: impl Fn() + Send + 'static) -> Self {
         let desk = Arc::new(Desk::default());
         let own = desk.clone();
@@ -38,8 +38,8 @@ impl Worker {
         Self(desk)
     }
 
-    /// An order for a later moment of the same animation lets the running one finish, or a slow animation
-    /// would never be shown.
+    /// Submits an order, and cancels the one that is running. An order for a later moment of the
+    /// same animation lets the running one finish, or a slow animation would never be shown.
     pub fn submit(&self, order: Order) {
         let mut state = self.0.state();
         if let Some((running, job)) = &state.running
@@ -59,7 +59,7 @@ impl Worker {
         waited.unwrap_or_else(PoisonError::into_inner).0.finished.take()
     }
 
-    /// Has something freed on the worker's thread.
+    /// Hands a value to the worker's thread to be freed.
     pub fn discard(&self, old: impl Send + 'static) {
         self.0.state().discarded.push(Box::new(old));
         self.0.changed.notify_all();
