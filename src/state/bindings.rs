@@ -14,7 +14,7 @@ pub const PROMPT_KEY: KeyCode = Char(':');
 pub struct Binding {
     pub label: &'static str,
     pub meaning: &'static str,
-    /// The list is empty for the mouse and the prompt.
+    /// The keys and their commands. The list is empty for the mouse and the prompt.
     pub keys: &'static [(KeyCode, Command)],
 }
 
@@ -112,7 +112,8 @@ const NAMED_KEYS: [(&str, KeyCode); 14] = [
     ("<lt>", Char('<')),
 ];
 
-/// Reads text such as `ww<Left>:field T<Enter>`. Outside the prompt, a key that does nothing is an error.
+/// Reads text such as `ww<Left>:field T<Enter>`. Outside the prompt, a key that does nothing is an
+/// error.
 pub fn parse_keys(mut text: &str) -> Result<Vec<KeyEvent>, String> {
     let mut keys = Vec::new();
     let mut is_at_the_prompt = false;

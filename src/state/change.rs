@@ -40,8 +40,8 @@ impl Change {
         SETTINGS.iter().flat_map(of_setting).collect()
     }
 
-    /// Applies changes that were given together. They replace the lists and the rivals that were given
-    /// before, but not each other.
+    /// Applies changes that were given together. They replace the lists and the rivals that were
+    /// given before, but not each other.
     pub fn apply_together(changes: &[Self], settings: &mut Settings) -> Result<()> {
         for change in changes {
             change.clear_rivals(settings);
@@ -60,7 +60,7 @@ impl Change {
         self.apply(settings)
     }
 
-    /// Spells it as a line.
+    /// Spells the change as a line.
     pub fn line(&self) -> String {
         let name = self.setting.name;
         match self.value.as_deref() {
@@ -70,13 +70,13 @@ impl Change {
         }
     }
 
-    /// Spells it as arguments of the program.
+    /// Spells the change as arguments of the program.
     pub fn arguments(&self) -> Vec<String> {
         let name = self.setting.name;
         match (self.setting.kind, self.value.as_deref().unwrap_or(OFF)) {
             (ValueKind::Flag, ON) => vec![format!("--{name}")],
             (ValueKind::Flag, _) => vec![format!("--no-{name}")],
-            // Standing apart, the value would be taken for an option.
+            // As a separate argument, the value would be taken for an option.
             (_, value) if self.setting.takes_a_name() && value.starts_with('-') => {
                 vec![format!("--{name}={value}")]
             }

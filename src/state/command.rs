@@ -34,7 +34,7 @@ pub enum Command {
     Ask(Request),
 }
 
-/// What a key does to the camera.
+/// A key's effect on the camera.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     /// Flies this many steps.
@@ -63,7 +63,7 @@ pub enum SectionMove {
     Flip,
 }
 
-/// What only the program around the viewer can do.
+/// A request that only the program around the viewer can meet.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Help,
@@ -107,10 +107,10 @@ impl Direction {
     }
 }
 
-/// A command that is no setting.
+/// A command that is not a setting.
 pub struct Verb {
     pub name: &'static str,
-    /// What the help calls its argument.
+    /// The name that the help gives to the command's argument.
     pub argument: &'static str,
     pub help: &'static str,
     make: fn(&str) -> Result<Command>,
@@ -140,7 +140,8 @@ const ALIASES: [(&str, &str); 6] =
     [("q!", "q"), ("qa", "q"), ("quit", "q"), ("wq", "q"), ("x", "q"), ("check", "faults")];
 
 impl Command {
-    /// Reads a name and its value, which is the rest of the line. The name may have an option's dashes.
+    /// Reads a name and its value, which is the rest of the line. The name may have an option's
+    /// dashes.
     pub fn parse(line: &str) -> Result<Self> {
         let (name, value) = split_line(line);
         if let Some(flag) = name.strip_prefix("no-").and_then(setting_named)
@@ -205,7 +206,7 @@ fn explain(text: &str) -> Result<Command> {
     Ok(Command::Explain(format!("{}: {help}", format!("{name} {usage}").trim_end())))
 }
 
-/// No shell has seen the text, so `~/` is expanded here.
+/// Reads a path that was typed. No shell has seen the text, so `~/` is expanded here.
 pub fn path(text: &str) -> PathBuf {
     let text = unquote(text);
     match (text.strip_prefix("~/"), std::env::home_dir()) {

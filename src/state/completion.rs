@@ -1,4 +1,4 @@
-//! What Tab can put at the end of a line at the prompt.
+//! The completions that Tab offers at the end of a line at the prompt.
 
 use super::change::quote;
 use super::command::{self, FILE, HELP, command_names, verb_named};
@@ -8,7 +8,7 @@ use super::table::setting_named;
 use crate::scene::{Component, Selection};
 use indexmap::IndexSet;
 
-/// No more choices are listed, and no more of a folder's entries are read.
+/// The most choices that are listed, and the most entries of a folder that are read.
 const MOST_CHOICES: usize = 2000;
 
 pub struct Completion {
@@ -32,7 +32,8 @@ impl Completion {
     }
 }
 
-/// Case is ignored only if no choice has the word as it was typed.
+/// Returns the choices that begin with `word`. Case is ignored only if no choice has the word as it
+/// was typed.
 fn starting_with(word: &str, all: impl IntoIterator<Item = String>) -> Vec<String> {
     let lowered = word.to_lowercase();
     let matching = all.into_iter().filter(|choice| choice.to_lowercase().starts_with(&lowered));
@@ -56,14 +57,14 @@ fn values(command: &str, word: &str, names: Names) -> Vec<String> {
         ValueKind::Object => names.objects.iter().map(|object| quote(&object.name)).collect(),
         _ => setting.words.iter().map(|word| word.to_string()).collect(),
     };
-    // It is offered only once it is begun, so that a lone field or object is completed at once.
+    // `off` is offered only once it is begun, so that a lone field or object is completed at once.
     if !word.is_empty() && !values.iter().any(|value| value.starts_with(word)) {
         values.push(OFF.into());
     }
     values
 }
 
-/// Components are offered once the colon has been typed.
+/// Returns the names of the fields. Components are offered once the colon has been typed.
 fn fields(word: &str, names: Names) -> Vec<String> {
     let mut selections = Vec::new();
     for info in names.fields {

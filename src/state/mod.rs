@@ -1,5 +1,5 @@
-//! One vocabulary for the view: its state, the table of settings that reads and writes it, and the commands
-//! that change it. Options, keys, the prompt, saved views and the library all speak it.
+//! One vocabulary for the view: its state, the table of settings that reads and writes it, and the
+//! commands that change it. Options, keys, the prompt, saved views and the library all speak it.
 
 mod bindings;
 mod change;

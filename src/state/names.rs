@@ -17,7 +17,7 @@ const OF_THE_FILE: &str = "file";
 pub struct Names<'a> {
     pub fields: &'a [Arc<FieldInfo>],
     pub objects: &'a [Object],
-    /// How many steps there are, or zero if it is no series.
+    /// The number of steps, or zero if there is no series.
     pub steps: usize,
 }
 
@@ -47,7 +47,8 @@ pub fn check_step(number: usize, steps: usize) -> Result<()> {
     }
 }
 
-/// `text` is `NAME[@WHERE][:COMPONENT]`. A name may have a colon or an `@` of its own.
+/// Finds the field that `text` names. `text` is `NAME[@WHERE][:COMPONENT]`. A name may have a colon
+/// or an `@` of its own.
 pub fn select_field(text: &str, fields: &[Arc<FieldInfo>]) -> Result<Selection> {
     if let Some(info) = find_field(text, fields) {
         return Ok(Selection::whole(info));

@@ -1,5 +1,5 @@
-//! The line that `:` opens: editing it, completing it, and recalling earlier ones. It knows of no terminal,
-//! so `--keys` types into it too.
+//! The line that `:` opens: editing it, completing it, and recalling earlier ones. It knows of no
+//! terminal, so `--keys` types into it too.
 
 use super::completion::Completion;
 use super::names::Names;
@@ -43,7 +43,7 @@ impl Prompt {
         self.offered.as_ref().map_or((&[], None), |(offer, chosen)| (&offer.choices, *chosen))
     }
 
-    /// Returns the line, if the key enters one.
+    /// Acts on a key, and returns the line if the key enters one.
     pub fn press(&mut self, key: &KeyEvent, names: Names) -> Option<String> {
         let is_control = key.modifiers.contains(KeyModifiers::CONTROL);
         if !matches!(key.code, KeyCode::Tab | KeyCode::BackTab) {
@@ -129,7 +129,8 @@ impl Prompt {
         self.recalled = Some((place, typed));
     }
 
-    /// The first Tab adds what all the choices share, and lists them. Each later one takes the next.
+    /// Completes the word for Tab. The first Tab adds what all the choices share, and lists them.
+    /// Each later one takes the next.
     fn complete(&mut self, is_forwards: bool, names: Names) {
         if let Some((offer, chosen)) = self.offered.take() {
             let count = offer.choices.len();

@@ -2,13 +2,13 @@
 
 use crate::space::Vec3;
 
-/// The plane is in the file's own numbers.
+/// A section's plane, in the file's own numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Section {
     /// The direction towards what is removed. It need not be a unit long.
     pub direction: Vec3,
-    /// The unit normal's product with any point on the plane. With `None`, the plane passes through the
-    /// middle of the scene.
+    /// The unit normal's product with any point on the plane. With `None`, the plane passes through
+    /// the middle of the scene.
     pub limit: Option<f64>,
 }
 

@@ -1,4 +1,5 @@
-//! One row of the table of settings: a name, its help, and the member that it parses into and prints.
+//! One row of the table of settings: a name, its help, and the member that it parses into and
+//! prints.
 
 use super::syntax::{AUTO, OFF, Parsed, Syntax, ValueKind};
 use super::view_state::Settings;
@@ -17,7 +18,7 @@ pub enum Topic {
 pub struct Setting {
     /// The name of the option without its dashes, of the command, and of the line in a saved view.
     pub name: &'static str,
-    /// What the help calls the value. A flag has none.
+    /// The name that the help gives to the value. A flag has none.
     pub value_name: &'static str,
     pub help: &'static str,
     pub topic: Topic,
@@ -28,7 +29,7 @@ pub struct Setting {
     pub repeats: bool,
     /// The settings that would override this one, and that are cleared when it is set.
     pub replaces: &'static [&'static str],
-    /// Whether it moves even a camera that the user has steered.
+    /// Whether the setting moves even a camera that the user has steered.
     pub places_camera: bool,
     access: Box<dyn Access>,
 }
@@ -106,7 +107,8 @@ impl<T, M: Member<T>> Access for TypedAccess<T, M> {
 }
 
 impl Setting {
-    /// `usage` is the name, and then what the help calls the value, as in `fov DEG`.
+    /// Creates a row of the table. `usage` is the name, and then what the help calls the value, as
+    /// in `fov DEG`.
     pub fn new<T: 'static, M: Member<T> + 'static>(
         topic: Topic,
         usage: &'static str,
@@ -137,13 +139,13 @@ impl Setting {
         Self { places_camera: true, ..self }
     }
 
-    /// Whether its value is a name from the data, in which no word is special.
+    /// Returns whether the setting's value is a name from the data, in which no word is special.
     pub fn takes_a_name(&self) -> bool {
         matches!(self.kind, ValueKind::Field | ValueKind::Object)
     }
 
-    /// Takes a value as an option gives it. `off` and `auto` restore the default, unless the setting has
-    /// a meaning of its own for them.
+    /// Takes a value as an option gives it. `off` and `auto` restore the default, unless the
+    /// setting has a meaning of its own for them.
     pub fn set(&self, settings: &mut Settings, text: &str) -> Parsed<()> {
         let parsed = self.access.parse(settings, text);
         if parsed.is_err() && [OFF, AUTO].contains(&text) {
@@ -162,17 +164,17 @@ impl Setting {
         let values = self.stated_values(settings);
         self.clear(settings);
         for other in values.iter().filter(|value| *value != text) {
-            // It was printed by this very setting.
+            // This cannot fail, since the value was printed by this very setting.
             let _ = self.set(settings, other);
         }
     }
 
-    /// Returns its values as they are spelled.
+    /// Returns the setting's values as they are spelled.
     pub fn values(&self, settings: &Settings) -> Vec<String> {
         self.access.print(&mut settings.clone())
     }
 
-    /// Returns its values, unless it has its default.
+    /// Returns the setting's values, or nothing if it has its default.
     pub fn stated_values(&self, settings: &Settings) -> Vec<String> {
         let values = self.values(settings);
         if values == self.values(&Settings::default()) { Vec::new() } else { values }

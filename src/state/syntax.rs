@@ -1,4 +1,4 @@
-//! How each kind of value is spelled. Parsing what is printed gives the same value back.
+//! The spelling of each kind of value. Parsing what is printed gives the same value back.
 
 use super::section::Section;
 use crate::camera::{Projection, Window};
@@ -19,7 +19,7 @@ const LARGEST_OBLIQUE_FACTOR: f64 = 100.0;
 /// A value, or what was expected in its place.
 pub type Parsed<T> = Result<T, String>;
 
-/// What a value is, which decides how it is completed and checked.
+/// The kind of a value, which decides how it is completed and checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValueKind {
     Flag,
@@ -39,7 +39,8 @@ pub struct Syntax<T> {
     /// The words that the prompt offers.
     pub words: Vec<&'static str>,
     pub parse: Parse<T>,
-    /// Gives `None` for a value that another setting of the same member spells.
+    /// The function that spells a value. It gives `None` for a value that another setting of the
+    /// same member spells.
     pub print: fn(&T) -> Option<String>,
 }
 
@@ -115,7 +116,8 @@ pub fn parse_within(text: &str, range: &RangeInclusive<f64>) -> Parsed<f64> {
     number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
 }
 
-/// The ends may be any finite numbers, since a run that blows up has such values.
+/// Returns the syntax `LOW,HIGH`. The ends may be any finite numbers, since a run that blows up has
+/// such values.
 pub fn range() -> Syntax<[f64; 2]> {
     let parse = |text: &str| match split_numbers(text, f64::MAX) {
         Some([low, high]) if low < high => Ok([low, high]),

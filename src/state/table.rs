@@ -1,6 +1,6 @@
-//! The one table of settings. The options and their help, the prompt, saved views, `view` in the JSON and
-//! `Viewer::command` all come from it. A new setting is a row here, a member in `view_state.rs`, and the
-//! code that reads that member.
+//! The one table of settings. The options and their help, the prompt, saved views, `view` in the
+//! JSON and `Viewer::command` all come from it. A new setting is a row here, a member in
+//! `view_state.rs`, and the code that reads that member.
 
 use super::setting::Setting;
 use super::setting::Topic::{Camera, Drawing, LookingCloser, Moving, Terminal};

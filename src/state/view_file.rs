@@ -1,5 +1,5 @@
-//! Saved views. A file begins `wirefly view 1`, and each later line sets one setting of the view. So it
-//! can name no file and run nothing.
+//! Saved views. A file begins `wirefly view 1`, and each later line sets one setting of the view.
+//! So it can name no file and run nothing.
 
 use super::change::Change;
 use super::command::Command;
@@ -12,10 +12,10 @@ use crate::input::source::Source;
 use crate::text::quoted;
 use std::path::Path;
 
-/// How a view of any version begins.
+/// The words that a view of any version begins with.
 const SIGNATURE: &str = "wirefly view";
 const VERSION: &str = "1";
-/// Even a view that hides objects one by one is far smaller.
+/// The most lines in a view. Even a view that hides objects one by one is far smaller.
 const MOST_LINES: usize = 10_000;
 
 #[derive(Clone, Debug, Default)]
@@ -73,7 +73,8 @@ impl ViewFile {
     }
 }
 
-/// Fails if saving a view here would replace anything but a view: `--save-view model.obj` is an easy slip.
+/// Fails if saving a view here would replace anything but a view: `--save-view model.obj` is an
+/// easy slip.
 pub fn check_view_path(path: &Path) -> Result<()> {
     let named = |error: Error| error.in_source(&Source::File(path.into()).name());
     match file::is_absent_or_of_kind(path, SIGNATURE).map_err(|error| named(error.into()))? {

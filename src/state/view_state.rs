@@ -1,5 +1,5 @@
-//! Everything that decides a picture of a scene, as plain data. Where a member is `None`, the choice is
-//! left to the world, and then to a default that suits the scene.
+//! Everything that decides a picture of a scene, as plain data. Where a member is `None`, the
+//! choice is left to the world, and then to a default that suits the scene.
 
 use super::section::Section;
 use crate::camera::{Projection, Stereo, View, Window};
@@ -60,7 +60,7 @@ impl Default for Appearance {
 /// The settings that say which values are shown as colours. The stage reads them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Coloring {
-    /// Anything but `Auto` takes the place of the field.
+    /// The source of the colours. Anything but `Auto` takes the place of the field.
     pub color_by: ColorBy,
     /// The field, as `--field` spells it.
     pub field: Option<String>,
@@ -75,7 +75,8 @@ pub struct Filters {
     pub marks_faults: bool,
 }
 
-/// The settings that decide where the camera starts, and its lens. Positions are in the file's numbers.
+/// The settings that decide where the camera starts, and its lens. Positions are in the file's
+/// numbers.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct CameraSettings {
     pub eye: Option<Vec3>,
@@ -134,7 +135,7 @@ impl Default for Controls {
     }
 }
 
-/// What the user has said about the terminal. It overrides what is detected, and is in no saved view.
+/// The user's choices for the terminal. They override what is detected, and are in no saved view.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TerminalChoices {
     pub glyphs: Option<Glyphs>,
@@ -160,23 +161,25 @@ impl crate::text::Named for ColorChoice {
     ];
 }
 
-/// How tone and colour are shown.
+/// The way that tone and colour are shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fill {
     /// Braille or ASCII, with a stipple.
     #[default]
     Dots,
-    /// A block element and two colours in each cell, under wires that stay dots. It needs 256 colours.
+    /// A block element and two colours in each cell, under wires that stay dots. It needs 256
+    /// colours.
     Cells,
-    /// A real picture, in a terminal that has graphics. Elsewhere, and in the widget, it is `Cells`.
+    /// A real picture, in a terminal that has graphics. Elsewhere, and in the widget, it is
+    /// `Cells`.
     Pixels,
     /// `Dots` for line drawings and plain meshes, and `Cells` where dots cannot tell the story.
     Auto,
 }
 named!(Fill { "dots" => Dots, "cells" => Cells, "pixels" => Pixels, "auto" => Auto });
 
-/// What the arrows and a drag do.
+/// The way that the arrows and a drag move the camera.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Fly,
@@ -184,10 +187,10 @@ pub enum Mode {
 }
 named!(Mode { "fly" => Fly, "orbit" => Orbit });
 
-/// What becomes of the ceiling in a scan of a room.
+/// The treatment of the ceiling in a scan of a room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ceiling {
-    /// It is cut away while the eye is above it.
+    /// The ceiling is cut away while the eye is above it.
     Cut,
     Keep,
 }
