@@ -1,4 +1,4 @@
-//! What the options and the environment say about the interactive view, apart from its settings.
+//! The options and the environment of the interactive view, apart from its settings.
 
 use super::link::Link;
 use crate::camera::Recording;
@@ -21,7 +21,7 @@ pub struct Config {
     pub keys: Vec<KeyEvent>,
     pub replay: Option<Recording>,
     pub recorder: Option<Recorder>,
-    /// The most of the terminal to use.
+    /// The largest area of the terminal to use, in cells.
     pub size: Option<Size>,
     pub frames_a_second: u32,
     pub link: Link,
@@ -30,6 +30,6 @@ pub struct Config {
     pub graphics: GraphicsChoice,
     pub has_stated_aspect: bool,
     pub watches: bool,
-    /// The files whose saving runs the producer again.
+    /// The files that run the producer again when they are saved.
     pub dependencies: Vec<PathBuf>,
 }

@@ -1,4 +1,4 @@
-//! What a frame costs in each material, and so what a link can move in.
+//! The cost of a frame in each material, and so the material that a link can carry motion in.
 
 use super::pacer::PIECE_SECONDS;
 use crate::cells::Detail;
@@ -12,11 +12,11 @@ const BRAILLE_SHARE: f64 = 0.4;
 const PREVIEW_SECONDS: f64 = 0.5;
 /// A material that has been given up must cost this share of the limit to be taken up again.
 const COMEBACK_SHARE: f64 = 0.6;
-/// While only lines are sent, a full frame is taken to be at least this many times their size, and
-/// what one last was fades by this much with each frame.
+/// While only lines are sent, a full frame is taken to be at least `FULL_TO_LINES` times their
+/// size, and its last known size fades by `FULL_FRAME_MEMORY` with each frame.
 const FULL_TO_LINES: usize = 2;
 const FULL_FRAME_MEMORY: f64 = 0.99;
-/// What a frame in cells or pixels last cost fades by this much with each one.
+/// The remembered cost of a frame in cells or pixels fades by this factor with each such frame.
 const PICTURE_MEMORY: f64 = 0.9;
 /// A picture in pixels is usually about this many times its size in cells.
 const PIXELS_TO_CELLS: usize = 4;
@@ -33,7 +33,8 @@ pub struct Costs {
 }
 
 impl Costs {
-    /// The estimate for dots fades, so that a full frame is tried again now and then.
+    /// Records the size of a frame. The estimate for dots fades, so that a full frame is tried
+    /// again now and then.
     pub fn note(&mut self, material: Material, detail: Detail, bytes: usize) {
         let is_whole = self.last_noted.replace(material) != Some(material);
         let cost = match material {
@@ -52,12 +53,13 @@ impl Costs {
         };
     }
 
-    /// How to send a moving frame that must save bytes.
+    /// Returns the detail for a moving frame that must save bytes.
     pub fn sketch(&self) -> Detail {
         if self.are_lines_plain { Detail::PlainLines } else { Detail::LinesOnly }
     }
 
-    /// `seconds` is how long a frame of this detail takes the link.
+    /// Chooses between braille and ASCII lines. `seconds` is how long a frame of this detail takes
+    /// the link.
     pub fn adjust_sketch(&mut self, detail: Detail, seconds: f64) {
         match detail {
             Detail::Full => {}
@@ -66,7 +68,7 @@ impl Costs {
         }
     }
 
-    /// Whether dots drawn in full would be too slow to follow a motion.
+    /// Returns whether dots drawn in full would be too slow to follow a motion.
     pub fn are_dots_slow(&self, seconds_a_byte: f64) -> bool {
         self.dots as f64 * seconds_a_byte > DOTS_SECONDS
     }
@@ -75,7 +77,7 @@ impl Costs {
         material != Material::Dots && self.bytes(material) as f64 * seconds_a_byte > PREVIEW_SECONDS
     }
 
-    /// The best in which a frame is one piece.
+    /// Returns the best material in which a moving frame can be sent as one piece.
     pub fn choose_for_moving(&mut self, materials: Materials, seconds_a_byte: f64) -> Material {
         let is_affordable = |material: &Material| {
             let was_given_up = self.last_moved_in.is_some_and(|last| last < *material);
@@ -86,7 +88,8 @@ impl Costs {
         *self.last_moved_in.insert(best.unwrap_or(Material::Dots))
     }
 
-    /// Cells or pixels that have not been tried are judged by the other.
+    /// Returns the expected size of a frame. If only one of cells and pixels has been tried, the
+    /// other is estimated from it.
     fn bytes(&self, material: Material) -> usize {
         match (material, self.cells, self.pixels) {
             (Material::Dots, ..) => self.dots,

@@ -1,4 +1,4 @@
-//! Bytes from the terminal as keys, mouse reports and replies.
+//! Decoding bytes from the terminal into keys, mouse reports and replies.
 //!
 //! `vtparse` takes control sequences and strings apart. It knows only what programs send to
 //! terminals, so the few shapes that only keyboards send are told apart before it sees them.
@@ -17,9 +17,9 @@ const BACKSPACE: u8 = 0x08;
 const DELETE: u8 = 0x7f;
 /// Ctrl-C, Ctrl-Z and Ctrl-Backslash, which work wherever they come.
 const URGENT: [u8; 3] = [0x03, 0x1a, 0x1c];
-/// Of a longer string only this many bytes are kept. The rest are still not keys.
+/// The most bytes that are kept of a control string. The rest are dropped, and not taken for keys.
 const LONGEST_STRING: usize = 256;
-/// Of a longer paste only this many bytes are kept.
+/// The most bytes that are kept of a paste.
 const LONGEST_PASTE: usize = 4096;
 /// The number that stands for sixel among a terminal's attributes.
 const SIXEL_ATTRIBUTE: u16 = 4;
@@ -42,23 +42,24 @@ enum State {
     #[default]
     Ground,
     Escape,
-    /// Two of them: Esc and then something else, or how rxvt begins Alt with an arrow.
+    /// Two ESCs have come. They are Esc and then something else, or how rxvt begins Alt with an
+    /// arrow.
     Escapes,
     /// An ESC that has ended a string, and so is not a key.
     Terminator,
-    /// After `ESC O`.
+    /// `ESC O` has come.
     CursorKey,
-    /// After `ESC [`.
+    /// `ESC [` has come.
     Bracket,
-    /// After `ESC [ [`: one of the Linux console's function keys.
+    /// `ESC [ [` has come, which begins one of the Linux console's function keys.
     FunctionKey,
-    /// After `ESC [ M`, from a terminal without the SGR form: three bytes follow.
+    /// `ESC [ M` has come, from a terminal without the SGR form. Three bytes follow.
     Mouse {
         code: Option<u8>,
         column: Option<u8>,
     },
     ControlSequence,
-    /// An OSC, DCS or APC.
+    /// The decoder is inside an OSC, DCS or APC string.
     String {
         length: usize,
     },
@@ -67,7 +68,7 @@ enum State {
 pub struct Decoder {
     state: State,
     parser: VTParser,
-    /// What the parser has made of the sequence so far.
+    /// The parser's output for the sequence so far.
     actions: CollectingVTActor,
     /// Whether a lone ESC came just before the sequence. Before a key it is Alt, and otherwise Esc.
     follows_escape: bool,
@@ -93,7 +94,8 @@ impl Default for Decoder {
 }
 
 impl Decoder {
-    /// A paste comes at its end as one [`Event::Paste`], and none of its text as keys.
+    /// Decodes more bytes. A paste comes at its end as one [`Event::Paste`], and none of its text
+    /// as keys.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
         let mut inputs = Vec::new();
         for byte in bytes {
@@ -111,7 +113,7 @@ impl Decoder {
         inputs
     }
 
-    /// Whether there is a lone ESC, which is the Esc key only if nothing follows it soon.
+    /// Returns whether there is a lone ESC, which is the Esc key only if nothing follows it soon.
     pub fn holds_escape(&self) -> bool {
         !self.is_pasting && matches!(self.state, State::Escape | State::Escapes)
     }
@@ -134,7 +136,7 @@ impl Decoder {
         }
     }
 
-    /// Keeps what is text. Control keys and sequences are dropped.
+    /// Adds a key's text to the paste. Control keys and sequences are dropped.
     fn add_to_paste(&mut self, event: &Event) {
         let Event::Key(KeyEvent { code, modifiers: KeyModifiers::NONE, .. }) = event else {
             return;
@@ -160,7 +162,8 @@ impl Decoder {
         Some(key(KeyCode::Char(character)))
     }
 
-    /// An Esc that the byte shows to have been one, and then what the byte ends or is.
+    /// Takes one byte. Returns the Esc key, if the byte shows that an earlier ESC was one, and then
+    /// the input that the byte completes.
     fn advance(&mut self, byte: u8) -> [Option<Input>; 2] {
         let is_control = byte < b' ';
         let mut is_after_esc = false;
@@ -170,7 +173,7 @@ impl Decoder {
                 self.parser.parse(b"\x1b\\", &mut self.actions);
                 string(std::mem::take(&mut self.actions).into_vec())
             }
-            // As in vi, where the Esc before `:q` is a habit.
+            // The colon counts as a key, because vi users press Esc before `:q` by habit.
             (State::Escape, b':') => self.begin(byte),
             (state @ (State::Escape | State::Escapes), _) if !URGENT.contains(&byte) => {
                 self.follows_escape = state == State::Escapes && matches!(byte, b'[' | b'O');
@@ -221,7 +224,7 @@ impl Decoder {
             b'O' => State::CursorKey,
             b'[' => State::Bracket,
             b']' | b'P' | b'_' => State::String { length: 0 },
-            // Alt and a key, or the end of a string.
+            // The byte is a key with Alt, or the end of a string.
             _ => return,
         };
         // This also ends whatever the parser was left in.
@@ -307,7 +310,7 @@ fn control_sequence(action: VTAction, is_pasting: &mut bool) -> Option<Input> {
         (Some(b'?'), [_class, attributes @ ..], b'c') => {
             Reply::Attributes { has_sixel: attributes.contains(&SIXEL_ATTRIBUTE) }
         }
-        // The item, 0 for success, and its value.
+        // The numbers are the item, 0 for success, and the item's value.
         (Some(b'?'), [1, 0, colors], b'S') => Reply::SixelColors(usize::from(*colors)),
         (Some(b'?'), [2, 0, width, height], b'S') => {
             Reply::LargestSixel(Size::new(*width, *height))
@@ -332,14 +335,16 @@ fn string(actions: Vec<VTAction>) -> Option<Input> {
     }
 }
 
-/// Each byte is a number plus 32. A release does not say which button it was.
+/// Decodes a mouse report in the old form. Each byte is a number plus 32. A release does not say
+/// which button it was.
 fn old_mouse(report: [u8; 3]) -> Option<Input> {
     let [code, column, row] = report.map(|byte| u16::from(byte.saturating_sub(32)));
     let is_a_release = code & 0b110_0011 == 3;
     mouse(if is_a_release { 0 } else { code }, column, row, !is_a_release)
 }
 
-/// The code's two low bits are the button, 32 marks a drag and 64 the wheel.
+/// Decodes a mouse report. The code's two low bits are the button, 32 marks a drag and 64 the
+/// wheel.
 fn mouse(code: u16, column: u16, row: u16, is_down: bool) -> Option<Input> {
     let button = || {
         [MouseButton::Left, MouseButton::Middle, MouseButton::Right]
@@ -364,7 +369,7 @@ fn mouse(code: u16, column: u16, row: u16, is_down: bool) -> Option<Input> {
     })))
 }
 
-/// `11;rgb:RRRR/GGGG/BBBB`, with one to four digits a channel.
+/// Decodes the reply `11;rgb:RRRR/GGGG/BBBB`, which has one to four digits a channel.
 fn background(fields: &[Vec<u8>]) -> Option<Input> {
     let color = fields.get(1).filter(|_| fields[0] == b"11")?;
     let channels = std::str::from_utf8(color).ok()?.split_once(':')?.1;

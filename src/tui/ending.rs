@@ -14,7 +14,7 @@ pub enum Ending {
 }
 
 impl Ending {
-    /// Returns only if the user has quit.
+    /// Ends the process by its signal. Returns only if the user has quit.
     pub fn carry_out(self) {
         match self {
             Self::Quit | Self::QuitAtOnce => {}

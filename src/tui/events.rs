@@ -1,4 +1,4 @@
-//! What keys, the mouse and the stage's results do to the view.
+//! The view's handling of keys, the mouse and the stage's results.
 
 use super::object_list::Effect;
 use super::panel::Panel;
@@ -8,13 +8,13 @@ use crate::save::{self, Export, SaveOptions};
 use crate::state::{Command, PROMPT_KEY, Request, command_for};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseEvent};
 
-/// What came of an event, from the least that can.
+/// The effect of an event on the view, from the least to the greatest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Response {
     Unchanged,
     /// Only a panel or the status bar has changed.
     Retouched,
-    /// So has the object that is marked.
+    /// The object that is marked in the picture has changed too.
     Chosen,
     Changed,
     Quit,
@@ -30,8 +30,8 @@ impl View {
         }
     }
 
-    /// Takes in what the stage and the exports have finished, and runs the keys that were waiting for it.
-    /// Fails if the input turns out bad before any of it has been seen.
+    /// Takes in what the stage and the exports have finished, and runs the keys that were waiting
+    /// for it. Fails if the input turns out bad before any of it has been seen.
     pub fn catch_up(&mut self, for_a_frame: bool) -> Result<Response> {
         let was_open = self.supply.is_open;
         if !was_open {
@@ -103,7 +103,7 @@ impl View {
         }
     }
 
-    /// The key goes to the prompt, or else to the panel, or else to the table of keys.
+    /// Hands a key to the prompt, or else to the panel, or else to the table of keys.
     fn press(&mut self, key: &KeyEvent, is_scripted: bool) -> Response {
         if self.prompt.is_open() {
             return match self.prompt.press(key, self.viewer.names()).map(|it| Command::parse(&it)) {
@@ -137,7 +137,8 @@ impl View {
         self.run_or_queue(command, is_scripted)
     }
 
-    /// Quitting and the log need no picture. Anything else that is typed during the load waits for it.
+    /// Runs a command, or queues it. Quitting and the log need no picture. Anything else that is
+    /// typed during the load waits for it.
     fn run_or_queue(&mut self, command: Command, is_scripted: bool) -> Response {
         let needs_no_picture =
             matches!(command, Command::Ask(Request::Leave | Request::Quit | Request::Log));
@@ -202,7 +203,8 @@ impl View {
         Ok(Response::Retouched)
     }
 
-    /// The line that was typed is not repeated, but a file that it names is.
+    /// Shows a command's error. The line that was typed is not repeated, but a file that it names
+    /// is.
     fn complain(&mut self, error: &Error) -> Response {
         self.tell(if error.is_placed() { error.summary() } else { error.brief() })
     }

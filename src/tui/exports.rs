@@ -1,4 +1,5 @@
-//! The exports that `:w` and `t` have started. Each is made on a thread of its own, so keys go on working.
+//! The exports that `:w` and `t` have started. Each is made on a thread of its own, so keys go on
+//! working.
 
 use crate::error::Result;
 use crate::filter::Job;
@@ -10,13 +11,13 @@ use std::time::Instant;
 
 pub struct Exports {
     running: Vec<Running>,
-    /// Called when an export has ended.
+    /// The function that is called when an export has ended.
     announce: Arc<dyn Fn() + Send + Sync>,
 }
 
 struct Running {
     job: Arc<Job>,
-    /// Receives what to tell the user.
+    /// The channel that brings the message for the user.
     report: Receiver<String>,
 }
 
@@ -25,7 +26,7 @@ impl Exports {
         Self { running: Vec::new(), announce: Arc::new(announce) }
     }
 
-    /// `write` returns the file's path, and adds any warnings to its list.
+    /// Starts an export. `write` returns the file's path, and adds any warnings to its list.
     pub fn start(
         &mut self,
         write: impl FnOnce(&Job, &mut Vec<String>) -> Result<PathBuf> + Send + 'static,

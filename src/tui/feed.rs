@@ -20,10 +20,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// No screen shows updates that are closer together.
+/// The least time between updates. No screen shows updates that are closer together.
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(10);
 
-/// What there is to show.
+/// The scene that has been gathered from the sources, ready to show.
 struct Gathered {
     scene: Scene,
     arrival: Arrival,
@@ -31,14 +31,14 @@ struct Gathered {
 }
 
 pub struct Feed {
-    /// A series has no slots.
+    /// A slot for each source. A series has none.
     slots: Vec<Arc<Slot>>,
     pub pager: Option<Pager>,
 }
 
 impl Feed {
-    /// `steps` are those of a series, with the number of the one to start at, if that is stated. `logged` is
-    /// called when the producer has written to the log.
+    /// Starts the threads. `steps` are those of a series, with the number of the one to start at,
+    /// if that is stated. `logged` is called when the producer has written to the log.
     pub fn start(
         inputs: Arc<Inputs>,
         (steps, first_step): (Vec<Step>, Option<usize>),
@@ -55,7 +55,8 @@ impl Feed {
             thread::spawn(move || present(|| gather_step(&presented), &woken, &reference, send));
             return Self { slots: Vec::new(), pager: Some(pager) };
         }
-        // These act on the scene as it opens, and must not depend on how soon that is.
+        // Keys, replays and recordings act on the scene as it opens, and must not depend on how
+        // soon that is.
         let is_scripted =
             !config.keys.is_empty() || config.replay.is_some() || config.recorder.is_some();
         let options = LoadOptions {
@@ -86,7 +87,7 @@ impl Feed {
         feed
     }
 
-    /// Says how far it has got, in words.
+    /// Says how far the load has got, in words.
     pub fn progress(&self) -> String {
         let done: u64 = self.slots.iter().map(|slot| slot.state().partial.bytes_done()).sum();
         let is_run = |slot: &Arc<Slot>| matches!(slot.source, Source::Command(_));
@@ -103,7 +104,8 @@ impl Feed {
         status_of(&states_of(&self.slots))
     }
 
-    /// Whether no pipe has begun. Its producer may be `ssh`, asking this terminal for a password.
+    /// Returns whether there are pipes and none has sent anything yet. A pipe's producer may be
+    /// `ssh`, asking this terminal for a password.
     pub fn awaits_streams(&self) -> bool {
         let is_piped =
             |slot: &&Arc<Slot>| slot.is_stream && !matches!(slot.source, Source::Command(_));
@@ -151,7 +153,8 @@ fn gather_step(pager: &Pager) -> Option<Gathered> {
     Some(Gathered { scene, arrival: Arrival::Step, status })
 }
 
-/// Returns `None` while there are files with nothing to show: the first view frames them all.
+/// Combines what the sources have so far. Returns `None` while there are files with nothing to
+/// show: the first view frames them all.
 fn gather(slots: &[Arc<Slot>]) -> Option<Gathered> {
     let states = states_of(slots);
     let status = status_of(&states);

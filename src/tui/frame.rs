@@ -1,4 +1,4 @@
-//! What all panels share: their border, and how much of the window they take.
+//! The border and the share of the window, which all panels have in common.
 
 use crate::cells::Glyphs;
 use ratatui::buffer::Buffer;
@@ -23,8 +23,8 @@ pub const ROWS_A_NOTCH: isize = 3;
 /// A panel goes beside the picture only if that leaves the picture this many columns.
 const NARROWEST_PICTURE: u16 = 40;
 
-/// Returns the columns that a panel of one of these widths takes from the picture. With no room beside
-/// the picture it takes none, and lies over it.
+/// Returns the columns that a panel of one of these widths takes from the picture. With no room
+/// beside the picture it takes none, and lies over it.
 pub fn columns_beside(window: Rect, widths: RangeInclusive<u16>) -> u16 {
     let room = window.width.saturating_sub(NARROWEST_PICTURE);
     if room < *widths.start() { 0 } else { room.min(*widths.end()) }

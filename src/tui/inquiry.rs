@@ -1,5 +1,5 @@
-//! Asking the terminal about itself before printing pixels. Unlike the view, a printed picture cannot
-//! be put right later, so this waits.
+//! Asking the terminal about itself before printing pixels. Unlike the view, a printed picture
+//! cannot be put right later, so this waits.
 
 use super::decoder::{Decoder, Input};
 use super::system;
@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 pub const BACKGROUND_QUERY: &str = "\x1b]11;?\x1b\\";
-/// Only a terminal that answers nothing at all takes this long.
+/// The longest wait for answers. Only a terminal that answers nothing at all takes this long.
 const PATIENCE: Duration = Duration::from_millis(1500);
 
 #[derive(Default)]
@@ -18,7 +18,8 @@ pub struct Answers {
     pub background: Option<Rgb>,
 }
 
-/// A job in the background gets no answers, since reading would stop it.
+/// Asks the terminal about itself. A job in the background gets no answers, since reading would
+/// stop it.
 pub fn inquire(asks_background: bool) -> Answers {
     if !system::is_in_foreground() {
         return Answers::default();

@@ -10,17 +10,18 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::io;
 
-/// With more triangles and points, a moving picture's surfaces are worked out for squares of this many
-/// pixels a side. Its lines are still drawn finely.
+/// With more triangles and points, a moving picture's surfaces are worked out for squares of this
+/// many pixels a side. Its lines are still drawn finely.
 const MOST_DRAWN_FINELY: u64 = 50_000;
 const MOVING_COARSENESS: usize = 2;
 
 pub struct Layer {
     pub detail: Detail,
-    /// As large as the window. Panels and the status bar are not in it.
+    /// The picture's cells, in a buffer as large as the window. Panels and the status bar are not
+    /// in it.
     pub cells: Buffer,
     pub shaded_cells: ShadedCells,
-    /// For the cells that are left to pixels.
+    /// The image for the cells that are left to pixels.
     pub sheet: Option<Sheet>,
     pub drawn: Drawn,
 }
@@ -46,8 +47,8 @@ impl Layer {
         self.drawn = viewer.draw(area, &mut self.cells, &mut self.shaded_cells, material, effort);
     }
 
-    /// Labels and the legend's numbers are left to the terminal,
-    /// whose font is better than the built-in one.
+    /// Draws the picture in pixels. Labels and the legend's numbers are left to the terminal, whose
+    /// font is better than the built-in one.
     pub fn draw_pixels(
         &mut self,
         viewer: &mut Viewer,
@@ -61,11 +62,12 @@ impl Layer {
         let mut medium =
             export::medium(usize::from(area.width) * cell[0], usize::from(area.height) * cell[1]);
         medium.lettering = Lettering { character: cell, step: cell, ..in_cells.lettering };
-        // The same shape as in cells, even if --cell-aspect is wrong, so that a click hits what it is on.
+        // The picture keeps the shape that it has in cells, even if --cell-aspect is wrong, so that
+        // a click hits what it is on.
         medium.viewport.dot_aspect = format.aspect / graphics.cell_aspect();
         let counts = viewer.content().parts().counts();
         let is_heavy = counts.triangles + counts.points > MOST_DRAWN_FINELY;
-        // With fewer, half of a picture for two eyes could have no dots.
+        // With fewer pixels, each half of a stereo picture could have no dots.
         let has_room = medium.viewport.width.min(medium.viewport.height) >= 2 * MOVING_COARSENESS;
         if is_heavy && has_room && matches!(effort.quality, Quality::Moving) {
             medium.coarseness = MOVING_COARSENESS;

@@ -1,15 +1,16 @@
-//! What is known beforehand of the way to the user's terminal.
+//! The facts that are known beforehand about the link to the user's terminal.
 
 use std::time::Duration;
 
-/// Asks for the cursor's position, which every terminal since the VT100 answers.
+/// The query for the cursor's position, which every terminal since the VT100 answers.
 const RECEIPT_QUERY: &str = "\x1b[6n";
-/// The same, passed through to the terminal outside. tmux drops it without `allow-passthrough`.
+/// The same query, passed through to the terminal outside. tmux drops it without
+/// `allow-passthrough`.
 const THROUGH_TMUX: &str = "\x1bPtmux;\x1b\x1b[6n\x1b\\";
 const THROUGH_SCREEN: &str = "\x1bP\x1b[6n\x1b\\";
 /// A multiplexer redraws in its own way, which takes up to about this many bytes for each of ours.
 const REDRAWN: f64 = 1.3;
-/// For a link that cannot be measured.
+/// The rate for a link that cannot be measured, in kbit/s.
 pub const CAREFUL_KBIT: u32 = 256;
 const CAREFUL_BURST: Duration = Duration::from_millis(500);
 const BYTES_A_KBIT: f64 = 125.0;
@@ -22,23 +23,23 @@ pub enum Multiplexer {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Link {
-    /// One that runs on this machine.
+    /// The multiplexer that runs on this machine, if any.
     pub multiplexer: Option<Multiplexer>,
     pub is_remote: bool,
-    /// From `--bandwidth`.
+    /// The limit from `--bandwidth`, in kbit/s.
     pub most_kbit: Option<u32>,
 }
 
-/// A rate to keep to, whatever receipts say.
+/// A rate that the output keeps to, whatever receipts say.
 #[derive(Clone, Copy)]
 pub struct Cap {
     pub seconds_a_byte: f64,
-    /// How far ahead of the rate the output may get.
+    /// The time by which the output may get ahead of the rate.
     pub burst: Duration,
 }
 
 impl Link {
-    /// Whether a multiplexer would answer a plain query itself, from this side of SSH.
+    /// Returns whether a multiplexer would answer a plain query itself, from this side of SSH.
     pub fn is_hidden(&self) -> bool {
         self.is_remote && self.multiplexer.is_some()
     }

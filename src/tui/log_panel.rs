@@ -15,7 +15,7 @@ use unicode_width::UnicodeWidthStr;
 /// The border, and a space on each side.
 const FRAME: Margin = Margin::new(2, 1);
 
-/// The columns that it can do with beside the picture. A traceback is written for 80.
+/// The widths that the panel can have beside the picture. A traceback is written for 80 columns.
 const WIDTHS: std::ops::RangeInclusive<u16> = 64..=84;
 
 #[derive(Default)]
@@ -31,7 +31,7 @@ impl LogPanel {
         columns_beside(window, WIDTHS)
     }
 
-    /// Says whether the command was the panel's.
+    /// Acts on a command, and returns whether it was one for the panel.
     pub fn act(&mut self, command: &Command) -> bool {
         let page = self.inside.height as isize;
         self.scroll_back(match command {
@@ -44,7 +44,7 @@ impl LogPanel {
         true
     }
 
-    /// Says whether the event was the panel's.
+    /// Acts on a mouse event, and returns whether it was one for the panel.
     pub fn mouse(&mut self, event: &MouseEvent) -> bool {
         self.scroll_back(match event.kind {
             MouseEventKind::ScrollUp => ROWS_A_NOTCH,
@@ -59,7 +59,7 @@ impl LogPanel {
         self.rows_below = self.rows_below.saturating_add_signed(rows).min(most);
     }
 
-    /// `warnings` are those about the scene as it is shown.
+    /// Draws the panel. `warnings` are about the scene as it is shown.
     pub fn draw(
         &mut self,
         log: &Log,

@@ -1,9 +1,9 @@
-//! Where there are no signals and no job control, there is nothing to do about them.
+//! Stubs for systems that have no signals and no job control.
 
 use super::message::Message;
 use std::io;
 
-/// What a shell reports for an interrupted program.
+/// The status that a shell reports for an interrupted program.
 const INTERRUPTED_STATUS: i32 = 130;
 
 pub fn listen_to_suspensions(_: impl Fn(Message) + Send + 'static) -> io::Result<()> {

@@ -32,7 +32,7 @@ pub struct ObjectList {
     rows: Rect,
 }
 
-/// What a key has done in the list.
+/// The effect of a key in the list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effect {
     Chose,
@@ -40,7 +40,8 @@ pub enum Effect {
 }
 
 impl ObjectList {
-    /// It opens at the object that is shown alone, or else at the first that is a part of the scene.
+    /// Opens the list at the object that is shown alone, or else at the first that is a part of the
+    /// scene.
     pub fn open(viewer: &mut Viewer) -> Self {
         let content = viewer.content();
         let mut parts =
@@ -56,7 +57,7 @@ impl ObjectList {
         WIDTH.min(window.width / 2)
     }
 
-    /// Returns `None` if the key is not the list's.
+    /// Acts on a key, or returns `None` if it is not one for the list.
     pub fn press(&mut self, key: &KeyEvent, viewer: &mut Viewer) -> Option<Effect> {
         if self.edit_search(key) {
             self.search_afresh(viewer);
@@ -89,7 +90,7 @@ impl ObjectList {
         self.search_afresh(viewer);
     }
 
-    /// Says whether the event was the list's.
+    /// Acts on a mouse event, and returns whether it was one for the list.
     pub fn mouse(&mut self, event: &MouseEvent, viewer: &mut Viewer) -> bool {
         let row = usize::from(event.row.saturating_sub(self.rows.y));
         match event.kind {
@@ -130,7 +131,8 @@ impl ObjectList {
         }
     }
 
-    /// Says whether the key was for the search. Space never is, since it hides.
+    /// Edits the search, and returns whether the key was for it. Space never is, since it hides an
+    /// object.
     fn edit_search(&mut self, key: &KeyEvent) -> bool {
         let begins = |letter: char| letter.is_alphabetic() && !LIST_LETTERS.contains(&letter);
         match (key.code, &mut self.search) {
@@ -152,14 +154,14 @@ impl ObjectList {
         search.truncate(search.floor_char_boundary(LONGEST_SEARCH));
     }
 
-    /// The chosen object stays so while it matches.
+    /// Runs the search again. The chosen object stays chosen while it matches.
     fn search_afresh(&mut self, viewer: &mut Viewer) {
         self.revision = None;
         self.list_matches(viewer);
         self.choose_row(self.chosen_row(viewer).unwrap_or(0), viewer);
     }
 
-    /// Case and spaces do not count in a match.
+    /// Lists the objects that match the search. Case and spaces do not count in a match.
     fn list_matches(&mut self, viewer: &Viewer) {
         let revision = Some(viewer.content().revision());
         let objects = &viewer.content().parts().objects;
@@ -195,7 +197,7 @@ impl ObjectList {
     }
 }
 
-/// Returns a box that says whether it is shown, its name, and how much is in it.
+/// Returns an object's row: a box that says whether it is shown, its name, and how much is in it.
 fn line(parts: &Parts, index: usize, width: usize) -> String {
     let object = &parts.objects[index];
     let Counts { triangles, segments, points } = object.counts;

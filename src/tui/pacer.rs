@@ -4,33 +4,37 @@
 //! reply is the frame's receipt. Receipts limit the frames in flight, and their timing gives the
 //! link's speed, from which the next frame is timed to leave just as the link falls free.
 //!
-//! A far multiplexer can pass the query on, but gives the reply to whichever pane the user is in. So
-//! through one, queries are sent only just after a key. Otherwise the output keeps to a rate.
+//! A far multiplexer can pass the query on, but gives the reply to whichever pane the user is in.
+//! So through one, queries are sent only just after a key. Otherwise the output keeps to a rate.
 
 use super::link::{Cap, Link};
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-/// Asks for the terminal's status. Its different answer settles every query before it.
+/// The query for the terminal's status. Its answer differs from a receipt, and settles every query
+/// before it.
 const STATUS_QUERY: &str = "\x1b[5n";
-/// Two keep a link busy, unless its round trip is longer than a frame.
+/// The most frames in flight. Two keep a link busy, unless its round trip is longer than a frame.
 const IN_FLIGHT_NEARBY: usize = 2;
 const IN_FLIGHT_AFAR: usize = 3;
 /// The user is taken to be in this pane for so long after a key, and after the start.
 const PRESENCE: Duration = Duration::from_millis(400);
 const FIRST_PRESENCE: Duration = Duration::from_millis(1500);
-/// Without receipts to put it right, a measured speed is trusted only so far, and after so many bytes.
+/// Without receipts to correct it, only this share of a measured speed is trusted, and only once
+/// `FEWEST_TRUSTED_BYTES` have been timed.
 const UNCHECKED_SHARE: f64 = 0.75;
 const FEWEST_TRUSTED_BYTES: f64 = 3000.0;
-/// A terminal that has answered nothing by now is taken to be mute...
+/// A terminal that has answered nothing within this time is taken to be mute.
 const MUTE_AFTER: Duration = Duration::from_millis(1000);
-/// ...and until then gets a frame this often, without a query.
+/// A terminal that has not answered yet, but may still do so, gets a frame this often, without a
+/// query.
 const UNSURE_INTERVAL: Duration = Duration::from_millis(100);
 /// A terminal that has stopped answering gets a frame this often.
 const STALLED_INTERVAL: Duration = Duration::from_secs(2);
 /// A piece of a picture should take the link no longer than this, in seconds.
 pub const PIECE_SECONDS: f64 = 0.15;
-/// In bytes. The first is sent before anything is known of the link.
+/// The sizes of the first piece and of the smallest, in bytes. The first is sent before anything is
+/// known of the link.
 const FIRST_PIECE: usize = 4000;
 const SMALLEST_PIECE: usize = 256;
 /// A piece is at most this many times the largest that has arrived, since a link may pass a short
@@ -44,15 +48,16 @@ const JITTER: Duration = Duration::from_millis(4);
 const SPEED_MEMORY: f64 = 0.8;
 /// Fewer bytes than this measure only the jitter.
 const FEWEST_TIMED_BYTES: f64 = 1000.0;
-/// A frame is not believed to have taken longer, in seconds: the terminal stalled.
+/// The longest time that is believed of a frame, in seconds. Any longer means that the terminal
+/// stalled.
 const LONGEST_TIMED: f64 = 1.0;
-/// A frame of so few bytes that took less than this says nothing about the link.
+/// A frame under `FEWEST_TIMED_BYTES` that took less than this says nothing about the link.
 const SHORTEST_TIMED: Duration = Duration::from_millis(30);
 
 pub struct Pacer {
     link: Link,
     present_until: Instant,
-    /// The one that the last frame was sent under, and when it allows the next.
+    /// The cap that the last frame was sent under, and the time at which it allows the next.
     cap: Option<Cap>,
     allowance_free: Instant,
     /// When each unanswered query left, and the bytes that went before it.
@@ -90,7 +95,7 @@ impl Pacer {
         }
     }
 
-    /// The earliest moment for the next frame, unless a receipt comes first.
+    /// Returns the earliest moment for the next frame, unless a receipt comes first.
     pub fn next_frame(&self) -> Instant {
         let by_receipts = match self.last_receipt {
             _ if self.in_flight.is_empty() => self.last_frame,
@@ -103,12 +108,13 @@ impl Pacer {
         by_receipts.max(by_cap.unwrap_or(by_receipts))
     }
 
-    /// Whether it keeps to the careful rate, for want of any way to measure the link.
+    /// Returns whether the pacer keeps to the careful rate, for want of any way to measure the
+    /// link.
     pub fn is_guessing(&self) -> bool {
         self.cap.is_some() && self.link.most_kbit.is_none() && self.last_receipt.is_none()
     }
 
-    /// A key or the mouse has shown that the user is in this pane.
+    /// Notes that a key or the mouse has shown that the user is in this pane.
     pub fn note_presence(&mut self, now: Instant) {
         self.present_until = self.present_until.max(now + PRESENCE);
     }
@@ -117,7 +123,8 @@ impl Pacer {
     pub fn send(&mut self, frame: &mut String, now: Instant) {
         self.last_frame = now;
         let is_hidden = self.link.is_hidden();
-        // Their replies went to another pane, or the queries nowhere.
+        // Old queries are forgotten: their replies went to another pane, or they never reached the
+        // terminal.
         self.in_flight.retain(|(sent, _)| !is_hidden || now < *sent + STALLED_INTERVAL);
         let may_ask = super::system::HEARS_REPLIES && (!is_hidden || now < self.present_until);
         if may_ask && self.has_room() {
@@ -175,7 +182,7 @@ impl Pacer {
         self.awaits_status = false;
     }
 
-    /// Zero while nothing is known.
+    /// Returns the time that the link takes for a byte, or zero while nothing is known.
     pub fn seconds_a_byte(&self) -> f64 {
         self.measured_seconds_a_byte().max(self.capped_seconds_a_byte())
     }
@@ -192,7 +199,7 @@ impl Pacer {
         self.seconds_carrying / self.bytes_carried.max(FEWEST_TIMED_BYTES)
     }
 
-    /// The most bytes to send at once, of a picture that can be sent in pieces.
+    /// Returns the most bytes to send at once, of a picture that can be sent in pieces.
     pub fn piece(&self, now: Instant) -> usize {
         let may_yet_answer = self.cap.is_none() && now < self.started + MUTE_AFTER;
         let has_receipts = self.last_receipt.is_some() || may_yet_answer;
@@ -204,7 +211,8 @@ impl Pacer {
         ((PIECE_SECONDS / self.seconds_a_byte()) as usize).clamp(SMALLEST_PIECE, proven)
     }
 
-    /// Until when to wait for replies that would otherwise land in the shell. `None` if none is due.
+    /// Returns the time until which to wait for replies that would otherwise land in the shell, or
+    /// `None` if no reply is due.
     pub fn replies_due(&self) -> Option<Instant> {
         let due = if self.last_receipt.is_some() {
             self.last_frame + 3 * MUTE_AFTER
@@ -240,7 +248,8 @@ mod tests {
                 pacer.receipt(now);
             }
             if pacer.next_frame() <= now {
-                // 32 bytes a millisecond, and an 80 ms round trip. The first query goes alone.
+                // The link carries 32 bytes a millisecond, with an 80 ms round trip. The first
+                // query goes alone.
                 let bytes = if frames == 0 { 0 } else { 3200 };
                 link_free = link_free.max(now) + MILLISECOND * bytes / 32;
                 receipts.extend(

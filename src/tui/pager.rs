@@ -1,5 +1,5 @@
-//! Paging through a series. One thread reads the step that is wanted and then its two neighbours, and no
-//! others are kept. One more plays the steps, and one looks out for new ones.
+//! Paging through a series. One thread reads the step that is wanted and then its two neighbours,
+//! and no others are kept. One more plays the steps, and one looks out for new ones.
 
 use super::status::Page;
 use super::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
@@ -17,7 +17,7 @@ pub struct Pager(Arc<Shared>);
 struct Shared {
     state: Mutex<State>,
     changed: Condvar,
-    /// Says that [`Pager::current`] may have something new.
+    /// The function that is called when [`Pager::current`] may have something new.
     announce: Box<dyn Fn() + Send + Sync>,
 }
 
@@ -29,7 +29,8 @@ struct State {
     /// The step that is being read, and how far that has got.
     reading: Option<(Step, Arc<PartialScene>)>,
     is_playing: bool,
-    /// Whether the view moves on to a new step: until the user goes to one that is not the last.
+    /// Whether the view moves on to a new step. It does until the user goes to one that is not the
+    /// last.
     follows: bool,
 }
 
@@ -57,7 +58,8 @@ impl State {
 }
 
 impl Pager {
-    /// With `watches`, there need be no step yet. `first_step` is counted from 1.
+    /// Starts the threads. With `watches`, there need be no step yet. `first_step` is counted from
+    /// 1.
     pub fn start(
         inputs: Arc<Inputs>,
         steps: Vec<Step>,
@@ -120,7 +122,7 @@ impl Pager {
         self.go_to(place, state);
     }
 
-    /// From the last step, it plays from the first.
+    /// Starts or stops playing. From the last step, playing starts at the first.
     pub fn play_or_stop(&self) {
         let mut state = self.state();
         state.is_playing = !state.is_playing;
@@ -158,7 +160,8 @@ impl Pager {
                 state.loaded.extract_if(.., |it| !kept.contains(&it.step)).collect();
             let partial = Arc::new(PartialScene::default());
             state.reading = Some((step.clone(), partial.clone()));
-            // They may be slow to free, and keys need the state.
+            // The lock is released first, since the far steps may be slow to free and keys need the
+            // state.
             drop(state);
             drop(far);
 

@@ -38,7 +38,8 @@ impl Panel {
         panel
     }
 
-    /// Returns the columns that it takes from the picture, which are none if it lies over it.
+    /// Returns the columns that the panel takes from the picture, which are none if it lies over
+    /// it.
     pub fn columns_beside(&self, window: Rect) -> u16 {
         match self {
             Self::Text(text) => text.columns_beside(window),
@@ -47,7 +48,7 @@ impl Panel {
         }
     }
 
-    /// `window` is all but the status bar.
+    /// Draws the panel. `window` is all but the status bar.
     pub fn draw(&mut self, viewer: &Viewer, log: &Log, window: Rect, buffer: &mut Buffer) {
         let area = match self.columns_beside(window) {
             0 => window,

@@ -32,7 +32,7 @@ pub fn leave_raw_mode() {
     let _ = terminal::disable_raw_mode();
 }
 
-/// Replies are not heard here, so nothing should be asked.
+/// Returns false, since replies are not heard here and so nothing should be asked.
 pub fn is_in_foreground() -> bool {
     false
 }

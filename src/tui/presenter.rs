@@ -21,13 +21,13 @@ impl Presenter {
         self.text.forget();
     }
 
-    /// What takes away the images that would outlast the screen.
+    /// Returns the sequence that removes the images that would outlast the screen.
     pub fn removal(&self) -> String {
         self.pixels.removal()
     }
 
-    /// Appends about as much as the budget allows, and returns about how many more bytes there are to send.
-    /// `cells` are the layer's, with whatever lies over them.
+    /// Appends about as much as the budget allows, and returns about how many more bytes there are
+    /// to send. `cells` are the layer's, with whatever lies over them.
     pub fn piece(
         &mut self,
         layer: &Layer,

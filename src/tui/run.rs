@@ -25,8 +25,8 @@ use std::time::{Duration, Instant};
 /// A quick load, or a quick error, comes before the screen is taken over.
 const QUIET_LOAD: Duration = Duration::from_millis(120);
 const STREAM_POLL: Duration = Duration::from_millis(40);
-/// This many of a producer's lines are printed at the end. With the notes after them they fill a small
-/// terminal.
+/// This many of a producer's lines are printed at the end. With the notes after them they fill a
+/// small terminal.
 const LAST_LINES: usize = 18;
 /// After Ctrl-C or a signal, an export that is still running is given this long.
 const LAST_EXPORT_WAIT: Duration = Duration::from_secs(1);
@@ -37,8 +37,8 @@ pub fn pass_signals_on() -> io::Result<()> {
     signals::listen(drop)
 }
 
-/// Runs until the user quits. Warnings for the restored screen are added to `notes`. No other thread may
-/// have been started.
+/// Runs until the user quits. Warnings for the restored screen are added to `notes`. No other
+/// thread may have been started.
 pub fn run(
     inputs: Arc<Inputs>,
     opening: Opening,
@@ -48,7 +48,7 @@ pub fn run(
     let in_terminal = |error: io::Error| Error::from(error).in_source("the terminal");
     let (sender, messages) = mpsc::channel();
     let of_log = sender.clone();
-    // Every other message raises this, so that a slow frame can be given up for it.
+    // Every other message raises this flag, so that a slow frame can be given up for the message.
     let is_wanted = Arc::new(AtomicBool::new(false));
     let flag = is_wanted.clone();
     let send = move |message| {
@@ -100,8 +100,8 @@ pub fn run(
     outcome
 }
 
-/// Makes this thread the first of a pool of its own. In the global pool, which loads and filters use, a frame
-/// would wait until one of their long jobs was over.
+/// Makes this thread the first of a pool of its own. In the global pool, which loads and filters
+/// use, a frame would wait until one of their long jobs was over.
 fn keep_a_pool_for_drawing() -> Result<()> {
     let builder = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
     let pool = builder.use_current_thread().build();

@@ -15,7 +15,7 @@ use std::time::Duration;
 
 /// The view hears of a producer's messages no more often than this.
 const HEARING_INTERVAL: Duration = Duration::from_millis(10);
-/// As much as a pipe holds.
+/// The most bytes to read at once, which is as much as a pipe holds.
 const HEARD_AT_ONCE: usize = 1 << 16;
 
 pub struct Runner<Logged> {
@@ -25,7 +25,7 @@ pub struct Runner<Logged> {
 }
 
 impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
-    /// `dependencies` are the files to watch.
+    /// Runs the producer. `dependencies` are the files to watch.
     pub fn run(&self, dependencies: Vec<PathBuf>) {
         let watches = !dependencies.is_empty();
         let mut watched = Watched::default();
@@ -49,7 +49,7 @@ impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
         }
     }
 
-    /// After this, what the old run's threads have to report is dropped.
+    /// Resets the slot for a new run. Anything that the old run's threads report later is dropped.
     fn begin_afresh(&self) {
         let wake = self.reader.wake.clone();
         let mut state = self.reader.slot.state();
@@ -92,7 +92,7 @@ impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
                     log.add(Entry::Failure(error.clone()));
                 }
                 match outcome {
-                    // The next save may mend it.
+                    // The next save may mend the error.
                     Err(error) if watches => state.stale = Some(error),
                     outcome => state.outcome = Some(outcome),
                 }
@@ -101,7 +101,7 @@ impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
     }
 }
 
-/// How one run's threads reach the slot.
+/// The handle through which one run's threads reach the slot.
 #[derive(Clone)]
 struct Report {
     reader: Reader,

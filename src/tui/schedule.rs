@@ -1,15 +1,16 @@
-//! What to draw or send next, and when. It knows nothing of scenes or terminals.
+//! The schedule: what to draw or send next, and when. It knows nothing of scenes or terminals.
 //!
 //! ```text
 //! a change ─▶ Rough ─(at rest)─▶ Exact ─▶ Sharp
 //! ```
 //!
-//! Drawing makes a layer at one of these stages, and sends its first piece. The rest follows piece by
-//! piece, and a change drops what is left. A stage is skipped if the next is quick to send.
+//! Drawing makes a layer at one of these stages, and sends its first piece. The rest follows piece
+//! by piece, and a change drops what is left. A stage is skipped if the next is quick to send.
 
 use std::time::{Duration, Instant};
 
-/// The view is at rest after a pause of at least this, and a little over a held key's repeat.
+/// The shortest pause after which the view is at rest. The pause must also be a little longer than
+/// a held key's repeat.
 const SHORTEST_REST: Duration = Duration::from_millis(40);
 /// Changes closer together than this are one motion.
 const MOTION: Duration = Duration::from_millis(200);
@@ -20,18 +21,18 @@ pub enum Stage {
     /// A rough picture that came out as cheap as one can be. It is sent to its end even if the view
     /// moves on, or some part of the screen might never get its turn.
     StandIn,
-    /// Drawn quickly, in what the link can carry.
+    /// A picture that is drawn quickly, in what the link can carry.
     Rough,
-    /// The best that characters can show.
+    /// The best picture that characters can show.
     Exact,
-    /// In pixels.
+    /// A picture in pixels.
     Sharp,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Job {
     Draw(Stage),
-    /// Another piece of what has been drawn.
+    /// Sends another piece of what has been drawn.
     Send,
 }
 
@@ -45,12 +46,12 @@ pub enum Activity {
 
 #[derive(Clone, Copy)]
 pub struct Outlook {
-    /// When the link is ready for another piece.
+    /// The time at which the link is ready for another piece.
     pub link_free: Instant,
     pub activity: Activity,
     /// The stage to come to rest at.
     pub goal: Stage,
-    /// Whether that stage takes so long to send that the one before should come first.
+    /// Whether each of these stages takes so long to send that the one before should come first.
     pub is_exact_slow: bool,
     pub is_sharp_slow: bool,
 }
@@ -58,12 +59,13 @@ pub struct Outlook {
 pub struct Schedule {
     layer: Stage,
     is_stale: bool,
-    /// Whether it is good enough to stay until an exact one is ready.
+    /// Whether the layer is slightly out of date, but good enough to stay until an exact one is
+    /// ready.
     is_dated: bool,
     is_sent: bool,
-    /// The best that has been sent whole since the view last changed.
+    /// The best stage that has been sent whole since the view last changed.
     shown: Option<Stage>,
-    /// The last change, and the one before it.
+    /// The times of the last change and of the one before it.
     changes: [Option<Instant>; 2],
     /// The least time between two drawings, and the earliest that it allows the next.
     interval: Duration,
@@ -84,7 +86,7 @@ impl Schedule {
         }
     }
 
-    /// The camera or the scene has changed, and may go on changing.
+    /// Notes that the camera or the scene has changed, and may go on changing.
     pub fn change(&mut self, now: Instant) {
         self.is_stale = true;
         self.shown = None;
@@ -93,25 +95,28 @@ impl Schedule {
         }
     }
 
-    /// The layer no longer suits the terminal or the view, and no more of it must be sent.
+    /// Notes that the layer no longer suits the terminal or the view, and no more of it must be
+    /// sent.
     pub fn discard(&mut self) {
         self.is_stale = true;
         self.shown = None;
         self.is_sent = true;
     }
 
-    /// Only what lies over the picture has changed.
+    /// Notes that only what lies over the picture has changed.
     pub fn retouch(&mut self) {
         self.is_sent &= self.is_stale;
     }
 
-    /// The picture has changed too, but so little that what lies over it should not wait.
+    /// Notes that the picture has changed too, but so little that what lies over it should not
+    /// wait.
     pub fn retouch_first(&mut self) {
         self.retouch();
         self.is_dated = true;
     }
 
-    /// A rough drawing of a light scene may come out at a later stage than was asked for.
+    /// Notes that a layer has been drawn. A rough drawing of a light scene may come out at a later
+    /// stage than was asked for.
     pub fn drawn(&mut self, stage: Stage, began: Instant) {
         // Keeping to the beat, unless it has fallen behind, makes the rate exact.
         let is_on_the_beat = began < self.next_drawing + self.interval;
@@ -128,7 +133,8 @@ impl Schedule {
         }
     }
 
-    /// `None` if there is nothing to do until something changes.
+    /// Returns the next job and its time, or `None` if there is nothing to do until something
+    /// changes.
     pub fn next(&self, outlook: Outlook, now: Instant) -> Option<(Instant, Job)> {
         let drawing = outlook.link_free.max(self.next_drawing);
         let rest = self.rest_begins().unwrap_or(now);
@@ -153,7 +159,7 @@ impl Schedule {
         }
     }
 
-    /// The furthest that is quick to send, or that follows what is shown.
+    /// Returns the furthest stage that is quick to send, or that follows what is shown.
     fn next_stage(&self, outlook: Outlook) -> Stage {
         let can_sharpen = !outlook.is_sharp_slow || self.shown >= Some(Stage::Exact);
         if outlook.goal == Stage::Sharp && can_sharpen {
@@ -165,12 +171,12 @@ impl Schedule {
         }
     }
 
-    /// Whether the last change was one of a series.
+    /// Returns whether the last change was one of a series.
     pub fn is_in_motion(&self) -> bool {
         self.rhythm().is_some()
     }
 
-    /// The time between the last two changes, if they are part of one motion.
+    /// Returns the time between the last two changes, if they are part of one motion.
     fn rhythm(&self) -> Option<Duration> {
         Some(self.changes[0]? - self.changes[1]?).filter(|gap| *gap < MOTION)
     }
@@ -187,7 +193,8 @@ mod tests {
 
     const MILLISECOND: Duration = Duration::from_millis(1);
 
-    /// A link, and how many pieces each stage takes on it. With no sharp pieces there are no pixels.
+    /// A link, and how many pieces each stage takes on it. With no sharp pieces there are no
+    /// pixels.
     #[derive(Clone, Copy)]
     struct Link {
         milliseconds_a_piece: u32,
@@ -201,7 +208,8 @@ mod tests {
     const SLOW: Link = Link { milliseconds_a_piece: 100, exact_pieces: 3, ..FAST };
 
     impl Link {
-        /// It is taken for fast until something has been sent.
+        /// Returns the outlook for this link, which is taken for fast until something has been
+        /// sent.
         fn outlook(self, link_free: Instant, is_distance: bool) -> Outlook {
             Outlook {
                 link_free,
@@ -221,7 +229,8 @@ mod tests {
             }
         }
 
-        /// The jobs from the first key or panel until three seconds, each with its millisecond.
+        /// Returns the jobs from the first key or panel until three seconds, each with its
+        /// millisecond.
         fn jobs(self, keys: &[u32], panels: &[u32]) -> String {
             let start = Instant::now();
             let mut schedule = Schedule::new(100, start);

@@ -26,7 +26,7 @@ pub struct Sender {
     costs: Costs,
     presenter: Presenter,
     layer: Layer,
-    /// To go before the next piece, so that its receipt comes after their answers.
+    /// The queries to send before the next piece, so that its receipt comes after their answers.
     queries: String,
 }
 
@@ -42,7 +42,7 @@ impl Sender {
         }
     }
 
-    /// For when nothing on the terminal can be trusted.
+    /// Starts afresh, for when nothing on the terminal can be trusted.
     pub fn begin_again(&mut self, queries: String) {
         self.presenter.forget();
         self.schedule.discard();
@@ -62,7 +62,7 @@ impl Sender {
         self.schedule.next(outlook, now)
     }
 
-    /// An exact drawing is given up once `is_wanted` is raised.
+    /// Does one job. An exact drawing is given up once `is_wanted` is raised.
     pub fn work(
         &mut self,
         job: Job,
@@ -119,7 +119,7 @@ impl Sender {
         (material, Effort { quality: Quality::Moving, saves_bytes })
     }
 
-    /// Returns about how many bytes the layer had left, before this piece.
+    /// Sends one piece, and returns about how many bytes the layer had left before it.
     fn send_piece(&mut self, view: &mut View, terminal: &mut Terminal) -> io::Result<usize> {
         // Half of a picture in dots is of no use, unless it is a slow one that mends a sketch.
         let mends_slowly = self.layer.detail == Detail::Full

@@ -25,7 +25,8 @@ use std::time::{Duration, Instant};
 /// How long an ESC waits to become an arrow key, and the rest of a longer sequence to arrive.
 const ESCAPE_WAIT: Duration = Duration::from_millis(80);
 const SEQUENCE_WAIT: Duration = Duration::from_millis(1000);
-/// After this many messages a frame is drawn, so that a flood of input cannot hold the picture still.
+/// After this many messages a frame is drawn, so that a flood of input cannot hold the picture
+/// still.
 const MOST_MESSAGES_A_STEP: usize = 1000;
 /// A job that is continued in the background may have been sent a signal to end just before.
 const FATE_WAIT: Duration = Duration::from_millis(150);
@@ -123,7 +124,8 @@ impl<'a> Session<'a> {
         }
         if let Some(message) = first {
             self.receive(message, now)?;
-            // One at a time, since those behind a key that quits may hold replies to wait for.
+            // Messages are taken one at a time, since those behind a key that quits may hold
+            // replies to wait for.
             for _ in 1..MOST_MESSAGES_A_STEP {
                 let Ok(message) = self.messages.try_recv() else { break };
                 self.receive(message, now)?;
@@ -155,7 +157,8 @@ impl<'a> Session<'a> {
     fn catch_up(&mut self, for_a_frame: bool, now: Instant) -> ControlFlow<Outcome> {
         match self.view.catch_up(for_a_frame) {
             Err(error) => Break(Err(error)),
-            // This is no further movement, but the frame that is about to be drawn may yet be given up.
+            // This is no further movement, but the frame that is about to be drawn may yet be given
+            // up.
             Ok(Response::Changed) if for_a_frame => {
                 self.sender.schedule.discard();
                 Continue(())
@@ -236,7 +239,8 @@ impl<'a> Session<'a> {
         self.sender.schedule.change(Instant::now());
     }
 
-    /// The terminal is given back first, or a script's shell would stop, and its parent take over.
+    /// Suspends the program. The terminal is given back first, or a script's shell would stop, and
+    /// its parent take over.
     fn suspend(&mut self, stop: fn()) -> ControlFlow<Outcome> {
         if cfg!(not(unix)) {
             return Continue(());

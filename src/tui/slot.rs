@@ -1,4 +1,4 @@
-//! What has been read of one source, and the thread that reads it.
+//! The state of one source's reading, and the thread that reads it.
 
 use super::watch::Watched;
 use crate::error::Error;
@@ -20,17 +20,17 @@ pub struct Slot {
 #[derive(Clone, Default)]
 pub struct State {
     pub partial: Arc<PartialScene>,
-    /// `None` while it is still being read.
+    /// The result of reading the source, or `None` while it is still being read.
     pub outcome: Option<Result<Scene, Error>>,
     pub reloads: u64,
     pub stale: Option<Error>,
-    /// What a producer's earlier run left, to show until this one has something.
+    /// The scene from a producer's earlier run, which is shown until this run has something.
     pub earlier: Option<Scene>,
     pub exit: Option<Exit>,
 }
 
 impl State {
-    /// What is shown for it while it loads, if anything.
+    /// Returns the preview to show while the source loads, if any.
     pub fn preview(&self) -> Option<(Scene, Extent)> {
         self.partial.preview().filter(|_| self.outcome.is_none() && self.earlier.is_none())
     }
@@ -101,7 +101,7 @@ impl Reader {
         load(&self.slot.source, &self.options, partial).map(|()| partial.snapshot())
     }
 
-    /// Returns the files that the new version names.
+    /// Reads the source again, and returns the files that the new version names.
     fn reload(&self) -> Vec<PathBuf> {
         let partial = Arc::new(PartialScene::default());
         let outcome = self.read(&partial);

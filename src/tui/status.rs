@@ -1,4 +1,4 @@
-//! What the feed hands to the view: a document, and how its inputs stand.
+//! The updates that the feed hands to the view: a document, and the status of its inputs.
 
 use crate::error::Error;
 use crate::producer::Exit;
@@ -11,42 +11,43 @@ pub struct Update {
     pub document: Document,
     pub arrival: Arrival,
     pub status: Status,
-    /// Dropping this asks for the next update.
+    /// A channel that asks for the next update when it is dropped.
     pub done: Sender<()>,
 }
 
 #[derive(Clone, Default)]
 pub struct Status {
     pub is_streaming: bool,
-    /// What is shown, while it is not yet the whole of an input.
+    /// The extent of the preview that is shown, while an input is not yet whole.
     pub preview: Option<Extent>,
     pub skipped: u64,
     pub first_skipped: Vec<Error>,
-    /// What stopped a source from being read.
+    /// The error that stopped a source from being read.
     pub failure: Option<Error>,
-    /// Why the last reload was not taken.
+    /// The error for which the last reload was not taken.
     pub stale: Option<Error>,
-    /// Which step of a series this is.
+    /// The step of a series that is shown.
     pub page: Option<Page>,
-    /// How the producer ended.
+    /// The way that the producer ended.
     pub exit: Option<Exit>,
 }
 
 /// A step as it is shown.
 #[derive(Clone)]
 pub struct Page {
-    /// Its place in the series, counted from 0.
+    /// The step's index in the series, counted from 0.
     pub place: usize,
     pub count: usize,
     pub name: String,
-    /// The reason that it is empty.
+    /// The error that left the step empty.
     pub error: Option<Error>,
-    /// Whether the steps are playing, so that it will soon be gone.
+    /// Whether the steps are playing, so that this one will soon be gone.
     pub is_passing: bool,
 }
 
 impl Status {
-    /// Whether the scene will soon be replaced, so that preparing it for motion would be wasted.
+    /// Returns whether the scene will soon be replaced, so that preparing it for motion would be
+    /// wasted.
     pub fn is_passing(&self) -> bool {
         self.is_streaming
             || self.preview.is_some()

@@ -1,5 +1,5 @@
-//! Bringing the feed's documents into the viewer. A document's status counts from when it is drawn, which
-//! is once the stage has caught up with it.
+//! Bringing the feed's documents into the viewer. A document's status counts from when it is drawn,
+//! which is once the stage has caught up with it.
 
 use super::pager::Pager;
 use super::status::{Status, Update};
@@ -17,7 +17,8 @@ pub struct Supply {
     pub is_open: bool,
     /// Whether a stream's updates are kept from the picture.
     pub is_frozen: bool,
-    /// The update that came meanwhile. The feed sends no other until it is taken, and loses nothing.
+    /// The update that came while the view was frozen. The feed sends no other until it is taken,
+    /// and loses nothing.
     held: Option<Update>,
     arriving: Option<Arriving>,
     /// The way that the document that is drawn arrived.
@@ -33,7 +34,7 @@ pub struct Supply {
 struct Arriving {
     arrival: Arrival,
     status: Status,
-    /// A stream's next update waits for this one, or each would cancel the one before.
+    /// A handle that holds back a stream's next update, or each update would cancel the one before.
     _done: Option<Sender<()>>,
 }
 
@@ -59,7 +60,8 @@ impl Supply {
         }
     }
 
-    /// Fails if the input turns out bad before any of it has been seen, a preview aside.
+    /// Takes an update from the feed. Fails if the input turns out bad before any of it has been
+    /// seen, a preview aside.
     pub fn take(&mut self, update: Update, viewer: &mut Viewer) -> Result<()> {
         if self.is_frozen {
             self.held = Some(update);
@@ -123,12 +125,13 @@ impl Supply {
         }
     }
 
-    /// Whether nothing has been seen yet, a preview aside.
+    /// Returns whether nothing has been seen yet, a preview aside.
     fn is_at_its_start(&self) -> bool {
         !self.is_open || self.status.preview.is_some()
     }
 
-    /// A broken step has nothing to check names against, and a preview may lack some.
+    /// Returns whether the document has all its names. A broken step has nothing to check names
+    /// against, and a preview may lack some.
     fn has_all_names(&self) -> bool {
         self.status.broken_step().is_none() && self.status.preview.is_none()
     }

@@ -12,9 +12,10 @@ use unicode_width::UnicodeWidthStr;
 
 /// The border, and a space on each side.
 const FRAME: Margin = Margin::new(2, 1);
-/// With its heading, a line of this much text fits in 80 columns.
+/// The widest text of an entry, in columns. With its heading, such a line fits in 80 columns.
 const WIDEST_TEXT: usize = 62;
-/// The columns that the first page of help needs, and that the other pages and the facts can do with.
+/// The columns that the first page of help needs, and that the other pages and the facts can do
+/// with.
 const BRIEF_WIDTHS: RangeInclusive<u16> = 38..=38;
 const WIDTHS: RangeInclusive<u16> = 56..=80;
 
@@ -27,7 +28,7 @@ pub enum Subject {
 pub struct TextPanel {
     pub subject: Subject,
     page: usize,
-    /// How many pages it had when it was last drawn.
+    /// The number of pages that the panel had when it was last drawn.
     pages: usize,
 }
 
@@ -36,7 +37,7 @@ impl TextPanel {
         Self { subject, page: 0, pages: 0 }
     }
 
-    /// Says whether there was another page.
+    /// Turns the page, and returns whether there was another.
     pub fn turn_page(&mut self) -> bool {
         self.page += 1;
         self.page < self.pages

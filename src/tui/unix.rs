@@ -19,16 +19,16 @@ use std::time::{Duration, Instant};
 /// Whether replies to queries reach the program.
 pub const HEARS_REPLIES: bool = true;
 
-/// Present in raw mode.
+/// The modes to restore, which are present only while the terminal is in raw mode.
 static USUAL_MODES: Mutex<Option<Termios>> = Mutex::new(None);
 static BECAME_RAW: Condvar = Condvar::new();
 
-/// Standard output without its line buffer and its lock.
+/// Returns standard output without its line buffer and its lock.
 pub fn output() -> io::Result<Box<dyn Write>> {
     Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
 }
 
-/// Like a write to [`output`], but it needs no memory.
+/// Writes to the same place as [`output`], but allocates no memory.
 pub fn write_plainly(text: &str) {
     let mut bytes = text.as_bytes();
     while !bytes.is_empty() {
@@ -65,7 +65,7 @@ pub fn leave_raw_mode() {
     }
 }
 
-/// The terminal's input, even when standard input is a pipe.
+/// Opens the terminal's input, even when standard input is a pipe.
 fn keyboard() -> io::Result<File> {
     match io::stdin().is_terminal() {
         true => io::stdin().as_fd().try_clone_to_owned().map(File::from),
@@ -74,12 +74,12 @@ fn keyboard() -> io::Result<File> {
     }
 }
 
-/// Whether this process may read the terminal without being stopped for it.
+/// Returns whether this process may read the terminal without being stopped for it.
 pub fn is_in_foreground() -> bool {
     termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group == rustix::process::getpgrp())
 }
 
-/// The next bytes from the terminal, or none if they have not come by then.
+/// Returns the next bytes from the terminal, or none if they have not come by the deadline.
 pub fn read_by(deadline: Instant) -> io::Result<Vec<u8>> {
     let mut keys = keyboard()?;
     let wait = deadline.saturating_duration_since(Instant::now());

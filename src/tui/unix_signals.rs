@@ -14,13 +14,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
-/// How long the main thread has to end cleanly after a signal, before it is done for it.
+/// The time that the main thread has to end cleanly after a signal, before the signal's thread ends
+/// the program for it.
 const PATIENCE: Duration = Duration::from_millis(1200);
 
-/// Must be called before any thread starts, since each inherits the mask.
+/// Starts a thread that waits for SIGTSTP. It must be called before any other thread starts, since
+/// each inherits the mask.
 ///
-/// SIGTSTP keeps its default action, and is only held back until the terminal has been restored. Where no
-/// shell could resume the job, the kernel then drops it. SIGSTOP from a handler would hang there.
+/// SIGTSTP keeps its default action, and is only held back until the terminal has been restored.
+/// Where no shell could resume the job, the kernel then drops it. SIGSTOP from a handler would hang
+/// there.
 pub fn listen_to_suspensions(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
     let suspension = SigSet::from(SIGTSTP);
     suspension.thread_block()?;
@@ -77,7 +80,8 @@ pub fn interrupt() {
     end_by(SIGINT);
 }
 
-/// For Ctrl-Z, which raw mode delivers as a byte: the whole pipeline or script stops, as it would have.
+/// Stops the whole pipeline or script, as Ctrl-Z would have if raw mode did not deliver it as a
+/// byte.
 pub fn suspend_job() {
     let _ = process::kill_current_process_group(process::Signal::TSTP);
 }
@@ -90,20 +94,21 @@ pub fn is_in_background() -> bool {
     termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != process::getpgrp())
 }
 
-/// Stops as any job does that needs the terminal while another has it. All of it must stop, or the shell
-/// takes it to be running, and `fg` does not continue it.
+/// Stops as any job does that needs the terminal while another has it. The whole job must stop, or
+/// the shell takes it to be running, and `fg` does not continue it.
 pub fn stop_for_the_terminal() {
     let _ = process::kill_current_process_group(process::Signal::TTOU);
 }
 
-/// The same, but only if the job is in the background, and until it is not.
+/// Stops the job if it is in the background, until it is in the foreground again.
 pub fn wait_for_the_terminal() {
     if is_in_background() {
         let _ = termios::tcdrain(io::stdout());
     }
 }
 
-/// Rust aborts when it is refused memory, which no hook or destructor sees.
+/// Installs a handler that restores the terminal on an abort. Rust aborts when it is refused
+/// memory, which no hook or destructor sees.
 #[expect(
     unsafe_code,
     reason = "only a signal handler runs between a refused allocation and the end"
@@ -124,7 +129,8 @@ pub fn catch_aborts() {
         }
         let _ = signal_hook::low_level::emulate_default_handler(SIGABRT);
     };
-    // SAFETY: the handler allocates nothing and cannot panic. Its locks guard only code that does not
-    // allocate, or are merely tried, so the thread that aborted cannot be holding one that it waits for.
+    // SAFETY: the handler allocates nothing and cannot panic. Its locks guard only code that does
+    // not allocate, or are merely tried, so the thread that aborted cannot be holding one that it
+    // waits for.
     let _ = unsafe { signal_hook::low_level::register(SIGABRT, last_rites) };
 }

@@ -26,7 +26,7 @@ pub struct View {
     pub supply: Supply,
     pub exports: Exports,
     pub area: Rect,
-    /// How far the load has got, until it is whole.
+    /// The progress of the load, in words, until it is whole.
     pub progress: String,
     pub log: Log,
     /// Whether output keeps to a careful rate, since the link cannot be measured.
@@ -83,12 +83,13 @@ impl View {
         self.viewer.occupy(area);
     }
 
-    /// Whether there is a picture. It waits for `--keys`, so that it does not open somewhere else first.
+    /// Returns whether there is a picture. The picture waits for `--keys`, so that it does not open
+    /// somewhere else first.
     pub fn has_picture(&self) -> bool {
         self.supply.is_open && self.script.is_empty()
     }
 
-    /// Whether there is progress to tell beside a picture.
+    /// Returns whether there is progress to tell beside a picture.
     pub fn is_busy(&self) -> bool {
         let is_behind = self.supply.status.preview.is_some() || !self.viewer.is_settled();
         self.has_picture() && (is_behind || self.exports.is_busy())
@@ -100,14 +101,15 @@ impl View {
         recorder.write(&self.viewer.take_events(), self.viewer.content().stretch())
     }
 
-    /// Says whether the picture must be drawn again.
+    /// Sets the terminal's background colour, and returns whether the picture must be drawn again.
     pub fn set_paper(&mut self, paper: Rgb) -> bool {
         let is_news = self.viewer.terminal().detected_paper != Some(paper);
         self.viewer.terminal_mut().set_paper(paper);
         is_news
     }
 
-    /// Says whether the picture must be drawn again. The window must have its new size.
+    /// Sets the terminal's graphics, and returns whether the picture must be drawn again. The
+    /// window must have its new size.
     pub fn set_graphics(&mut self, graphics: Option<Graphics>) -> bool {
         let cells = self.main_area().as_size();
         let graphics = graphics.filter(|graphics| graphics.picture_size(cells).is_some());
@@ -122,7 +124,7 @@ impl View {
         if self.has_picture() { self.viewer.materials() } else { Materials::DOTS }
     }
 
-    /// Whether any input is mostly points.
+    /// Returns whether any input is mostly points.
     pub fn shows_a_cloud(&self) -> bool {
         let objects = self.viewer.content().parts().objects.iter();
         let mut inputs = objects.filter(|object| object.parent.is_none()).map(|input| input.counts);

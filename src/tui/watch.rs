@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
-/// Files are polled, which unlike change notices works on network mounts and across renames.
+/// The time between polls of the files. Unlike change notices, polling works on network mounts and
+/// across renames.
 pub const WATCH_INTERVAL: Duration = Duration::from_millis(200);
 /// A save has finished when nothing changes for this long. A job may write for ever, so after this
 /// many tries the file is read as it is.
@@ -35,7 +36,7 @@ impl Watched {
         }
     }
 
-    /// Returns the file that changed first.
+    /// Waits until a file has been saved, and returns the file that changed first.
     pub fn wait_for_a_save(&mut self) -> PathBuf {
         let saved = loop {
             let mut files = self.paths.iter().zip(&self.stamps);
@@ -54,7 +55,7 @@ impl Watched {
         saved
     }
 
-    /// Says whether any has changed.
+    /// Stamps the files afresh, and returns whether any has changed.
     pub fn restamp(&mut self) -> bool {
         let now: Vec<_> = self.paths.iter().map(|path| stamp(path)).collect();
         let has_changed = now != self.stamps;
