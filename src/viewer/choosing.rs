@@ -28,8 +28,8 @@ impl Viewer {
         self.set_visibility(visibility);
     }
 
-    /// Shows an object alone, or if it is alone already, brings back what was shown before. Either way,
-    /// the camera frames what there is.
+    /// Shows an object alone, or if it is alone already, brings back what was shown before. Either
+    /// way, the camera frames what there is.
     pub(crate) fn show_alone(&mut self, object: usize) {
         let earlier = self.pane.alone.take();
         let objects = &self.content().parts().objects;

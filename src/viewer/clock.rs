@@ -1,4 +1,4 @@
-//! What time it is. The viewer reads no real clock, and is told how much time has passed.
+//! The viewer's time. The viewer reads no real clock, and is told how much time has passed.
 
 #[derive(Clone, Copy)]
 pub struct Clock {
@@ -42,7 +42,8 @@ impl Clock {
         self.is_paused = is_paused;
     }
 
-    /// The time runs even while nothing moves: a live world may begin to use it later.
+    /// Moves the clock on. The time runs even while nothing moves: a live world may begin to use it
+    /// later.
     pub fn advance(&mut self, seconds: f64) {
         self.uptime += seconds;
         if !self.is_paused {

@@ -8,13 +8,14 @@ use crate::state::{Command, Move, Request, Topic, check_step, save_view, spell_f
 use crate::text::{Named, printable};
 
 impl Viewer {
-    /// Applies a command, and leaves what it has to say as the message. A command that fails changes
-    /// nothing. A request is handed back for the program to meet.
+    /// Applies a command, and leaves what it has to say as the message. A command that fails
+    /// changes nothing. A request is handed back for the program to meet.
     pub(crate) fn apply(&mut self, command: Command) -> Result<Option<Request>> {
         self.message = match command {
             Command::Set(change) => {
                 self.set(&change)?;
-                // The status bar has notes of its own on sections, steps, faults and what is hidden.
+                // The status bar has notes of its own on sections, steps, faults and what is
+                // hidden.
                 (change.setting.topic != Topic::LookingCloser).then(|| printable(&change.line()))
             }
             Command::Show(setting) => Some(self.describe(setting)),
@@ -51,8 +52,9 @@ impl Viewer {
         Ok(None)
     }
 
-    /// Runs a line as the prompt would: `section z=0.2`, `field T`, `axes off` or `load-view a.view`. Every
-    /// option of the program that is about the view has a command of the same name.
+    /// Runs a line as the prompt would: `section z=0.2`, `field T`, `axes off` or
+    /// `load-view a.view`. Every option of the program that is about the view has a command of the
+    /// same name.
     ///
     /// ```
     /// let mut viewer = wirefly::Viewer::new(wirefly::Scene::read("cube", &b"box 0 0 0 1 1 1"[..])?);
@@ -63,8 +65,8 @@ impl Viewer {
     /// # Ok::<(), wirefly::Error>(())
     /// ```
     ///
-    /// A line that fails changes nothing. So does one that only a program can carry out, such as `q` or
-    /// `w FILE`, which is an error too.
+    /// A line that fails changes nothing. So does one that only a program can carry out, such as
+    /// `q` or `w FILE`, which is an error too.
     pub fn command(&mut self, line: &str) -> Result<()> {
         let applied = Command::parse(line).and_then(|command| match command {
             Command::Ask(_) => Err(Error::new("the widget leaves this command to its program")),
@@ -74,7 +76,7 @@ impl Viewer {
     }
 
     pub(super) fn steer(&mut self, action: Move) -> Option<String> {
-        // These need the scene as it is at this very moment.
+        // These moves need the scene as it is at this very moment.
         if matches!(action, Move::FrameAll | Move::OpeningView | Move::Look(_) | Move::NextUpAxis) {
             self.poll();
         }
@@ -89,7 +91,8 @@ impl Viewer {
         self.pane.order(&self.common).colors.field(self.content())
     }
 
-    /// Says which field it has come to. The usual colours have a turn too, if they are no field.
+    /// Moves `by` fields on, and says which field it has come to. The usual colours have a turn
+    /// too, if they are not a field.
     fn turn_field(&mut self, by: isize) -> String {
         let fields = self.content().field_infos();
         if fields.is_empty() {
@@ -119,7 +122,8 @@ impl Viewer {
         message
     }
 
-    /// Only the state changes here. The program reads the step that it names.
+    /// Moves `by` steps on. Only the state changes here: the program reads the step that the state
+    /// names.
     fn turn_step(&mut self, by: isize) -> Option<String> {
         let Some(step) = self.pane.state.step.filter(|_| self.steps() > 0) else {
             return check_step(1, 0).err().map(|error| error.brief());

@@ -1,5 +1,5 @@
-//! What a program that embeds the viewer can set and ask, beyond passing it events. Positions are in the
-//! scene's own numbers.
+//! The methods by which a program that embeds the viewer sets and queries it, beyond passing it
+//! events. Positions are in the scene's own numbers.
 
 use super::Viewer;
 use crate::camera::{Orientation, Pose};
@@ -9,12 +9,12 @@ use crate::space::{Vec3, is_drawable};
 use crate::state::{Section, select_field};
 use ratatui::layout::Position;
 
-/// Where a [`Viewer`] looks from.
+/// The place and direction that a [`Viewer`] looks from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    /// The place where it stands.
+    /// The place where the camera stands.
     pub eye: [f64; 3],
-    /// The point that it looks at, and circles in orbit mode.
+    /// The point that the camera looks at, and circles in orbit mode.
     pub target: [f64; 3],
     /// A direction that is towards the top of the picture.
     pub up: [f64; 3],
@@ -23,13 +23,13 @@ pub struct Camera {
 /// A section's plane. What lies on the side that its normal points to is cut away.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
-    /// Any point on it.
+    /// Any point on the plane.
     pub point: [f64; 3],
     /// The plane's normal, of any length.
     pub normal: [f64; 3],
 }
 
-/// What [`Viewer::pick`] found.
+/// The result of [`Viewer::pick`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pick {
@@ -42,8 +42,8 @@ pub struct Pick {
 }
 
 impl Viewer {
-    /// Colours by a field: `NAME`, or `NAME:x` for a vector's component. `None` brings back the usual
-    /// colours. It lasts through [`Self::set_scene`].
+    /// Colours by a field: `NAME`, or `NAME:x` for a vector's component. `None` brings back the
+    /// usual colours. It lasts through [`Self::set_scene`].
     ///
     /// Fails if the scene has no such field, and lists those that it has.
     pub fn set_field(&mut self, name: Option<&str>) -> Result<()> {
@@ -67,7 +67,8 @@ impl Viewer {
         Ok(())
     }
 
-    /// Returns where the camera is now. While it frames the scene, that depends on the area last drawn in.
+    /// Returns where the camera is now. While it frames the scene, that depends on the area last
+    /// drawn in.
     pub fn camera(&self) -> Camera {
         let pose = self.navigator().pose();
         let stated = |shown: Vec3| self.content().stretch().stated(&shown).into();
@@ -84,8 +85,8 @@ impl Viewer {
         Ok(())
     }
 
-    /// Returns what shows in a cell, or failing that beside it. The cell is counted in the buffer that was last
-    /// drawn in, as a mouse event's is.
+    /// Returns what shows in a cell, or failing that beside it. The cell is counted in the buffer
+    /// that was last drawn in, as a mouse event's is.
     pub fn pick(&mut self, column: u16, row: u16) -> Option<Pick> {
         let area = self.pane.pointer.area;
         if !area.contains(Position::new(column, row)) {
@@ -124,7 +125,7 @@ fn position(numbers: [f64; 3], what: &str) -> Result<Vec3> {
     Some(Vec3::from(numbers)).filter(is_drawable).ok_or_else(fault)
 }
 
-/// Returns a unit vector.
+/// Returns the unit vector along `numbers`. `what` names them in an error.
 fn direction(numbers: [f64; 3], what: &str) -> Result<Vec3> {
     position(numbers, what)?
         .try_normalize(0.0)

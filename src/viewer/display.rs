@@ -18,7 +18,7 @@ use crate::space::{Bounds, Point, Vec3};
 use crate::survey::DenseCloud;
 use crate::text::abridged;
 
-/// How much to spend on one picture.
+/// The effort to spend on one picture.
 #[derive(Clone, Copy)]
 pub struct Effort<'a> {
     pub quality: Quality<'a>,
@@ -30,7 +30,8 @@ impl Effort<'_> {
     pub const FULL: Self = Self { quality: Quality::Exact, saves_bytes: false };
 }
 
-/// The grid stays put while a scene moves on it, so it is made once for a scene and an up axis.
+/// The grid on the ground. It stays put while a scene moves on it, so it is made once for a scene
+/// and an up axis.
 struct Ground {
     revision: u64,
     up: Vec3,
@@ -59,7 +60,7 @@ impl Display {
         parts.objects.iter().position(|object| object.id == chosen)
     }
 
-    /// `setup` must have the medium's viewport.
+    /// Draws the picture. `setup` must have the medium's viewport.
     pub fn picture<'a>(
         &'a mut self,
         setup: &Setup<'a>,
@@ -71,7 +72,7 @@ impl Display {
         let Styling { state, derived, terminal } = styling;
         self.prepare(setup, styling, pose);
         let parts = setup.content.parts();
-        // To pick out everything would say nothing.
+        // An object that is the whole scene is not picked out, since that would say nothing.
         let chosen = self.chosen_among(parts).map(|object| parts.family(object));
         let chosen = chosen.filter(|family| family.len() < parts.objects.len());
         self.chosen_box = chosen.as_ref().and_then(|it| boxed(&parts.objects[it.start].bounds));

@@ -1,4 +1,4 @@
-//! What there is to know about the scene and the view, for people and for programs.
+//! Facts about the scene and the view, for people and for programs.
 
 use super::Viewer;
 use super::reports::{Fact, about_deviation, deviation_as_json};
@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 const BOUNDS_DIGITS: i32 = 7;
 const LEAST_BOUNDS_SCALE: f64 = 1e-8;
 const FIELD_DIGITS: i32 = 6;
-/// A vanishing point more dots away than this is as good as none.
+/// A vanishing point that is more dots away than this counts as none.
 const FARTHEST_VANISHING: f64 = 1e7;
 
 pub fn as_json(viewer: &Viewer) -> Value {
@@ -47,7 +47,8 @@ pub fn as_json(viewer: &Viewer) -> Value {
     facts
 }
 
-/// Describes what the settings leave or make. It ignores a section, and leaves out guides and marks.
+/// Describes what the settings leave or make. It ignores a section, and leaves out guides and
+/// marks.
 fn shown_as_json(viewer: &Viewer, bounds: &Bounds) -> Value {
     let content = viewer.content();
     let counts = content.parts().counts();
@@ -120,7 +121,8 @@ fn about_field(FieldSummary { info, tally, labels }: &FieldSummary) -> Fact {
     ("field", text)
 }
 
-/// The bounds and the fields are left out until the stage has found its statistics.
+/// Returns the facts about the scene. The bounds and the fields are left out until the stage has
+/// found its statistics.
 pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
     let content = viewer.content();
     let counts = content.parts().counts();

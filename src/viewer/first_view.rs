@@ -17,7 +17,7 @@ const ALONG_COSINE: f64 = 0.99;
 /// read well from any side, and larger ones would take too long to try.
 const USUAL_SIDE_BIAS: f64 = 1.2;
 const SURVEYED_TRIANGLES: Range<u64> = 100..100_000;
-/// About as many dots as a model has in a small terminal.
+/// The viewport for trial views. It has about as many dots as a model has in a small terminal.
 const SURVEY_VIEWPORT: Viewport = Viewport { width: 96, height: 96, dot_aspect: 1.0 };
 
 /// A view shows a field if the values in it deviate by this share of the range.
@@ -27,12 +27,13 @@ const STEEPNESS: f64 = 4.0;
 
 /// A face that is turned more than about 72° away shows too little.
 const GLANCING_COSINE: f64 = 0.3;
-/// Cosines that differ by less are the same.
+/// Cosines that differ by less than this count as equal.
 const ROUNDING: f64 = 1e-9;
 
-/// A smaller cloud is as clear from one side as from another.
+/// A cloud of fewer points than this is as clear from one side as from another.
 const FEWEST_SURVEYED_POINTS: usize = 1000;
-/// A cloud's cover is counted in a grid of about a terminal's shape, coarse enough for a sample to fill.
+/// A cloud's cover is counted in a grid of about a terminal's shape, coarse enough for a sample to
+/// fill.
 const COVER_GRID: [usize; 2] = [32, 20];
 /// A terrain is less tall than this share of its length. It may be seen from this much higher up.
 const TERRAIN_SHARE: f64 = 0.3;
@@ -40,7 +41,7 @@ const TERRAIN_DEGREES: f64 = 15.0;
 /// A room is seen from this much higher up, so that its near walls hide little of its floor.
 const ROOM_DEGREES: f64 = 38.0;
 
-/// A unit vector to look along.
+/// Returns the unit vector to look along.
 pub fn first_direction(setup: &Setup) -> Vec3 {
     match standard_view(setup) {
         Some(view) => setup.orientation().forward(view),
@@ -59,8 +60,8 @@ pub fn first_direction(setup: &Setup) -> Vec3 {
     }
 }
 
-/// The usual three-quarter view, unless that shows a section's face at a glancing angle or not at all.
-/// Then it is the corner that shows the most of it.
+/// Returns the usual three-quarter view, unless that shows a section's face at a glancing angle or
+/// not at all. Then it is the corner that shows the most of it.
 fn facing_the_section(setup: &Setup) -> Option<Vec3> {
     let normal = setup.content.normal_of(&setup.state.filters.section?).normalize();
     let usual = setup.orientation().three_quarter();
@@ -68,12 +69,12 @@ fn facing_the_section(setup: &Setup) -> Option<Vec3> {
     if squareness(&usual) > GLANCING_COSINE {
         return Some(usual);
     }
-    // Of equals the last wins, which is to be one from above.
+    // The last of equal corners wins, so the order is reversed to favour one from above.
     let corners: Vec<Vec3> = corners(&setup.orientation()).collect();
     corners.into_iter().rev().max_by_key(|forward| (squareness(forward) / ROUNDING).round() as i64)
 }
 
-/// The usual three-quarter view from each side, and then from below.
+/// Returns the usual three-quarter view from each side, and then from below.
 fn corners(orientation: &Orientation) -> impl Iterator<Item = Vec3> + use<> {
     let up = orientation.up;
     let usual = orientation.three_quarter();
@@ -83,7 +84,7 @@ fn corners(orientation: &Orientation) -> impl Iterator<Item = Vec3> + use<> {
     [usual, from_below].into_iter().flat_map(around)
 }
 
-/// The view that the options ask for, or that a flat scene needs.
+/// Returns the view that the options ask for, or that a flat scene needs.
 pub fn standard_view(setup: &Setup) -> Option<View> {
     let projection = setup.projection();
     match projection {
@@ -93,7 +94,8 @@ pub fn standard_view(setup: &Setup) -> Option<View> {
     }
 }
 
-/// A drawing or a plot is seen face on. A world's level ground is no drawing.
+/// Returns the view that shows a flat drawing or plot face on. A world's level ground does not
+/// count as a drawing.
 fn face_on(setup: &Setup) -> Option<View> {
     let size = setup.content.bulk_bounds().size();
     let flat_sides = size.iter().filter(|side| **side <= size.max() * FLAT_SHARE).count();
@@ -106,8 +108,8 @@ fn face_on(setup: &Setup) -> Option<View> {
     (view != View::Top || !setup.content.hints().is_arranged).then_some(view)
 }
 
-/// The usual three-quarter view, unless a cloud covers much more of the frame from another corner or
-/// from higher up, as a road, a hillside or a plain does.
+/// Returns the usual three-quarter view, unless a cloud covers much more of the frame from another
+/// corner or from higher up, as a road, a hillside or a plain does.
 fn best_for_a_cloud(setup: &Setup) -> Option<Vec3> {
     let content = setup.content;
     let centre = content.centre();
@@ -141,8 +143,9 @@ fn best_for_a_cloud(setup: &Setup) -> Option<Vec3> {
     Some(best)
 }
 
-/// How many cells of a grid have a point, when they are fitted to it and seen with this M. It is
-/// multiplied by their length in cells, since a road that is seen end on is wide and shows little.
+/// Returns how many cells of a grid hold a point, when the points are turned by `matrix` and fitted
+/// to the grid. The count is multiplied by their length in cells, since a road that is seen end on
+/// is wide and shows little.
 fn cover_of(points: &[Vec3], matrix: &Mat3) -> f64 {
     let [columns, rows] = COVER_GRID;
     let bounds: Bounds = points.iter().map(|point| matrix * point).collect();
@@ -158,8 +161,8 @@ fn cover_of(points: &[Vec3], matrix: &Mat3) -> f64 {
     covered as f64 * bounds.size().xy().max() / cell
 }
 
-/// The usual three-quarter view, unless a model shows much more from another corner, as a part
-/// does whose flat back faces the front. A world's author has chosen its front.
+/// Returns the usual three-quarter view, unless a model shows much more from another corner, as a
+/// part does whose flat back faces the front. A world's author has chosen its front.
 fn best_corner(setup: &Setup) -> Vec3 {
     let orientation = setup.orientation();
     let usual = orientation.three_quarter();
@@ -181,8 +184,8 @@ fn best_corner(setup: &Setup) -> Vec3 {
     best
 }
 
-/// The corner, or the view from nearly above or below, that shows the most of a field. `None` unless the usual one shows
-/// next to nothing of it.
+/// Returns the corner, or the view from nearly above or below, that shows the most of a field.
+/// Returns `None` unless the usual view shows next to nothing of it.
 fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
     let content = setup.content;
     if content.hints().is_arranged || content.parts().counts().triangles >= SURVEYED_TRIANGLES.end {
@@ -218,7 +221,7 @@ fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
     best.filter(|(_, deviation)| *deviation >= TELLING_DEVIATION).map(|(forward, _)| forward)
 }
 
-/// How many dots of outline show, looking along `forward` at the whole scene.
+/// Returns how many dots of outline show, looking along `forward` at the whole scene.
 fn outline_seen(setup: &Setup, forward: &Vec3, renderer: &mut Renderer) -> f64 {
     let request = whole_view(setup.content, &setup.orientation(), forward, SURVEY_VIEWPORT);
     renderer.render(&request).dots.iter().filter(|dot| dot.mark.is_solid()).count() as f64

@@ -7,16 +7,18 @@ use crate::space::{Mat3, Vec3, rotation};
 
 /// The share of the frame that the first view fills.
 const FILL: f64 = 0.92;
-/// A growing scene is given room, so that the view changes seldom.
+/// The share of the frame that a growing scene fills. It is given room, so that the view changes
+/// seldom.
 const GROWING_FILL: f64 = 0.8;
-/// The numbered box fills this share of the usual, which leaves room for its numbers.
+/// The numbered box fills this share of the usual area, which leaves room for its numbers.
 const BOX_FILL: f64 = 0.88;
 /// A turn of the turntable, or an animation, is judged at this many moments.
 const MOMENTS: u8 = 12;
-/// A growing scene is judged for every update, so one of more elements is judged by its box.
+/// A growing scene is judged for every update, so one with more elements than this is judged by its
+/// box.
 const MOST_JUDGED_EXACTLY: u64 = 50_000;
 
-/// The pose with this M that just holds everything but the outliers.
+/// Returns the pose with this `matrix` that just holds everything but the outliers.
 pub fn bulk(setup: &Setup, matrix: Mat3) -> Pose {
     if setup.content.parts().bounds.is_empty() {
         return Pose::around(matrix, Vec3::zeros(), 1.0);
@@ -25,7 +27,7 @@ pub fn bulk(setup: &Setup, matrix: Mat3) -> Pose {
         .tight(matrix, setup.content.centre())
 }
 
-/// The pose with this M that holds the outliers too, if there are any.
+/// Returns the pose with this `matrix` that holds the outliers too, if there are any.
 pub fn with_outliers(setup: &Setup, matrix: Mat3) -> Option<Pose> {
     setup.content.outliers()?;
     let parts = setup.content.parts();
@@ -35,7 +37,8 @@ pub fn with_outliers(setup: &Setup, matrix: Mat3) -> Option<Pose> {
     )
 }
 
-/// Like [`bulk`], but with room for a turntable or an animation, and about `--look-at`.
+/// Returns a pose as [`bulk`] does, but with room for a turntable or an animation, and centred on
+/// `--look-at`.
 pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
     let settings = setup.camera();
     let now = setup.content.bulk_bounds();
@@ -60,7 +63,8 @@ pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
     Pose::around(matrix, pivot, distance)
 }
 
-/// If the scene has left the frame, a pose further back that holds everywhere that it has been.
+/// Returns a pose further back that holds everywhere that the scene has been, if it has left the
+/// frame.
 pub fn with_more_room(setup: &Setup, pose: &Pose) -> Option<Pose> {
     let is_small = setup.content.scene().root.weight.elements < MOST_JUDGED_EXACTLY;
     let reach = |direction: &Vec3| {
@@ -80,7 +84,7 @@ pub fn with_more_room(setup: &Setup, pose: &Pose) -> Option<Pose> {
     )
 }
 
-/// Of the bulk, or of the numbered box around it.
+/// Returns how far the bulk, or the numbered box around it, reaches along `direction`.
 fn reach_now(setup: &Setup, direction: &Vec3) -> f64 {
     match setup.has_box() {
         true => setup.content.bulk_bounds().reach(direction),
@@ -98,7 +102,7 @@ fn later_shares() -> impl Iterator<Item = f64> {
     (1..MOMENTS).map(|moment| f64::from(moment) / f64::from(MOMENTS))
 }
 
-/// The scene through the time that it must stay in frame.
+/// Returns the scene at several moments of the time for which it must stay in frame.
 fn later_moments(setup: &Setup) -> Vec<Parts> {
     let duration = setup.framed_for;
     if !setup.content.is_animated() || duration <= 0.0 {

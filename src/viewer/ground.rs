@@ -7,20 +7,21 @@ use crate::stage::Content;
 use crate::text::round_number;
 use std::sync::Arc;
 
-/// Equally faint on a dark background and a light one.
+/// A grey that is equally faint on a dark background and a light one.
 const COLOR: Rgb = [128; 3];
 /// At least this many squares fit along the scene's longest side.
 const FEWEST_SQUARES: f64 = 4.0;
-/// Far from the origin, rounding could ask for any number.
+/// The most squares along a side. Far from the origin, rounding could ask for any number.
 const MOST_SQUARES: f64 = 100.0;
 
-/// A scene with no size is given `usual_size`. It must not be empty.
+/// Builds the grid under a scene, which must not be empty. A scene with no size is given
+/// `usual_size`.
 pub fn ground_grid(content: &Content, orientation: &Orientation, usual_size: f64) -> Part {
     let bounds = content.bulk_bounds();
     let size = if bounds.size().max() > 0.0 { bounds.size().max() } else { usual_size };
     let step = round_number(size / FEWEST_SQUARES);
     let floor = orientation.up * -content.bulk_reach(&-orientation.up);
-    // In steps, with at least half a step to spare at each end.
+    // The span is counted in steps, with at least half a step to spare at each end.
     let span = |axis: Vec3| {
         [(-bounds.reach(&-axis) / step - 0.5).floor(), (bounds.reach(&axis) / step + 0.5).ceil()]
     };
@@ -37,7 +38,7 @@ pub fn ground_grid(content: &Content, orientation: &Orientation, usual_size: f64
     guide(Geometry::Lines(Arc::new(Lines::new(segments, Fields::default()))))
 }
 
-/// Something faint that is drawn with the scene, and is no part of it.
+/// Makes a faint part that is drawn with the scene, but does not belong to it.
 pub fn guide(geometry: Geometry) -> Part {
     Part {
         geometry,

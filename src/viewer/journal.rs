@@ -8,7 +8,7 @@ pub struct Journal {
     flight: Flight,
     /// The time that new events are stamped with.
     uptime: f64,
-    /// The events are kept only if there is a recorder.
+    /// The events that the recorder has yet to collect, or `None` if there is no recorder.
     unrecorded: Option<Vec<(f64, Event)>>,
 }
 

@@ -1,4 +1,4 @@
-//! What a fill comes to, for one scene on one terminal.
+//! The materials that a fill resolves to, for one scene on one terminal.
 
 use super::terminal::Terminal;
 use crate::camera::Stereo;
@@ -9,7 +9,7 @@ use crate::stage::Derived;
 use crate::state::{Fill, ViewState};
 use crate::text::named;
 
-/// What a picture is made of, from the cheapest to send.
+/// The material that a picture is made of, from the cheapest to send.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Material {
     Dots,
@@ -18,15 +18,15 @@ pub enum Material {
 }
 named!(Material { "dots" => Dots, "cells" => Cells, "pixels" => Pixels });
 
-/// What a [`Fill`] comes to, for one scene on one terminal.
+/// The materials that a [`Fill`] resolves to, for one scene on one terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Materials {
-    /// The best material that is characters.
+    /// The best material that is made of characters.
     pub text: Material,
     /// The material while the picture changes, if the link can carry it.
     pub moving: Material,
     pub at_rest: Material,
-    /// The reason that it is less than was asked for.
+    /// The reason that the materials are less than was asked for.
     pub shortfall: Option<&'static str>,
 }
 
@@ -87,7 +87,8 @@ impl Styling<'_> {
         }
     }
 
-    /// Whether dots cannot tell the story. The camera has no part in it, so that turning changes nothing.
+    /// Returns whether the scene needs more tone than dots can show. The camera has no part in
+    /// this, so that turning changes nothing.
     fn needs_tone(&self) -> bool {
         // Whoever chooses the glyphs wants to see them.
         if self.terminal.choices.glyphs.is_some() || self.terminal.cells().glyphs == Glyphs::Ascii {
@@ -104,7 +105,7 @@ impl Styling<'_> {
         }
     }
 
-    /// Whether colour changes over a mesh, and means something.
+    /// Returns whether colour changes over a mesh, and means something.
     pub fn has_colorful_faces(&self) -> bool {
         match self.state.coloring.color_by {
             _ if self.derived.field().is_some() => self.derived.content.has_faces(),

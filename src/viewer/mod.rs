@@ -80,7 +80,7 @@ pub const USUAL_FRAME: Size = Size::new(80, 24);
 pub struct Viewer {
     common: Common,
     pane: Pane,
-    /// Whether it has been given a document.
+    /// Whether the viewer has been given a document.
     has_document: bool,
     /// A saved view whose names have yet to be held against the scene.
     unchecked_view: Option<ViewFile>,
@@ -88,15 +88,15 @@ pub struct Viewer {
     view_warnings: Vec<String>,
     /// The columns that a panel has taken from the picture.
     margin: u16,
-    /// What the last command has to say.
+    /// The message from the last command.
     message: Option<String>,
 }
 
-/// What there is to know about a picture that has been drawn.
+/// The facts about a picture that has been drawn.
 #[derive(Clone, Copy)]
 pub struct Drawn {
     pub shows_the_scene: bool,
-    /// Whether one drawn with full effort would differ.
+    /// Whether a picture drawn with full effort would differ.
     pub is_rough: bool,
 }
 
@@ -154,7 +154,7 @@ impl Viewer {
         self.pane.styling(self.terminal()).style()
     }
 
-    /// Returns what the fill comes to.
+    /// Returns the materials that the fill resolves to.
     pub(crate) fn materials(&self) -> Materials {
         self.pane.styling(self.terminal()).materials()
     }
@@ -190,7 +190,8 @@ impl Viewer {
         self.pane.picture(&self.common.terminal, medium, effort)
     }
 
-    /// From now on the camera frames this area, and the mouse is in it. Returns its medium for dots.
+    /// Makes the camera frame this area, and the mouse act in it. Returns the area's medium for
+    /// dots.
     pub(crate) fn occupy(&mut self, area: Rect) -> Medium {
         let medium = self.terminal().cells().medium(area);
         self.pane.pointer.area = area;
@@ -198,7 +199,7 @@ impl Viewer {
         medium
     }
 
-    /// From now on the camera frames this medium.
+    /// Makes the camera frame this medium.
     pub(crate) fn fit_to(&mut self, medium: Medium) {
         let (navigator, viewed) = self.pane.camera_mut();
         navigator.resize(viewed, medium.viewport);

@@ -1,4 +1,4 @@
-//! What the mouse does in the picture.
+//! The viewer's handling of the mouse in the picture.
 
 use super::Viewer;
 use super::pointer::{Gesture, Picked};
@@ -7,7 +7,7 @@ use crate::state::Move;
 use crossterm::event::MouseEvent;
 
 impl Viewer {
-    /// Says whether the event was the viewer's.
+    /// Acts on a mouse event, and returns whether it was one for the viewer.
     pub(crate) fn mouse(&mut self, event: &MouseEvent) -> bool {
         let pane = &mut self.pane;
         let viewed = Viewed { state: &pane.state, content: &pane.derived.content };

@@ -1,4 +1,4 @@
-//! Where the camera is, and who steers it.
+//! The camera's place, and who steers it.
 
 use super::clock::Clock;
 use super::first_view::{first_direction, standard_view};
@@ -13,12 +13,13 @@ use crate::text::round_number;
 /// About this many steps reach the pivot.
 const STEPS_TO_PIVOT: f64 = 12.0;
 
-/// Who is moving the camera.
+/// The party that is moving the camera.
 #[derive(Clone)]
 enum Guide {
-    /// Nobody has moved it yet. It frames the scene, and does so again when the scene or the window changes.
+    /// Nobody has moved the camera yet. It frames the scene, and does so again when the scene or
+    /// the window changes.
     Framing {
-        /// The direction that it chose to look along.
+        /// The direction that the camera chose to look along.
         forward: Vec3,
         /// The standard view that this is, if any.
         view: Option<View>,
@@ -42,18 +43,18 @@ pub enum Spin {
     },
 }
 
-/// How a new scene relates to the one before.
+/// The way that a new scene relates to the one before.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Arrival {
-    /// It is more of a stream.
+    /// The scene is more of a stream.
     Growing,
-    /// It is the whole of the input.
+    /// The scene is the whole of the input.
     Complete,
-    /// It is a file that was saved again. The camera stays.
+    /// The scene is a file that was saved again. The camera stays.
     Reloaded,
-    /// It is another step of a series. The camera stays, and so do the field and its range.
+    /// The scene is another step of a series. The camera stays, and so do the field and its range.
     Step,
-    /// It is a step that a film will show. The camera only steps back to make room for it.
+    /// The scene is a step that a film will show. The camera only steps back to make room for it.
     Widening,
 }
 
@@ -76,7 +77,7 @@ pub struct Navigator {
 }
 
 impl Navigator {
-    /// The camera has no place until [`Self::place`] gives it one.
+    /// Creates a navigator. The camera has no place until [`Self::place`] gives it one.
     pub fn new(viewport: Viewport) -> Self {
         Self {
             journal: Journal::default(),
@@ -116,7 +117,8 @@ impl Navigator {
         self.spin_began = 0.0;
     }
 
-    /// Starts or stops the turntable. A new one has turned only for the seconds that the clock started at.
+    /// Starts or stops the turntable. A new one has turned only for the seconds that the clock
+    /// started at.
     pub fn set_spinning(&mut self, spins: bool) {
         self.spin = spins.then_some(Spin::Turntable);
         self.spin_began = self.script_time - self.start_time;
@@ -126,7 +128,7 @@ impl Navigator {
         self.viewport
     }
 
-    /// Whether nobody has taken the camera over.
+    /// Returns whether nobody has taken the camera over.
     pub fn follows_the_scene(&self) -> bool {
         matches!(self.guide, Guide::Framing { .. } | Guide::Script)
     }
@@ -173,7 +175,7 @@ impl Navigator {
         }
     }
 
-    /// Whether the camera moves with the time alone.
+    /// Returns whether the camera moves with the time alone.
     pub fn is_moving(&self, viewed: Viewed) -> bool {
         let is_guided = match (&self.guide, self.setup(viewed).tour()) {
             (Guide::Replay { recording, applied }, _) => *applied < recording.events.len(),
@@ -248,8 +250,9 @@ impl Navigator {
         }
     }
 
-    /// While the scene grows, only flatness counts, and a scene that has shown depth is never again taken
-    /// for flat. Anything finer would swing the view to and fro.
+    /// Returns whether the scene should now be seen from another side. While the scene grows, only
+    /// flatness counts, and a scene that has shown depth is never again taken for flat. Anything
+    /// finer would swing the view to and fro.
     fn wants_another_side(&self, viewed: Viewed, arrival: Arrival) -> bool {
         let Guide::Framing { forward, view } = self.guide else { return false };
         let setup = self.setup(viewed);
@@ -282,7 +285,7 @@ impl Navigator {
             }
         };
         if was_steered {
-            // As a movement, it can be undone.
+            // The placing is applied as a movement, so that it can be undone.
             self.journal.apply(Event::Move(Movement::Place(Box::new(pose))));
         } else {
             self.start_from(pose);

@@ -1,4 +1,4 @@
-//! What the view has guessed or left out, and how to have it otherwise.
+//! Notices of what the view has guessed or left out, and of how to override that.
 
 use super::Viewer;
 use crate::render::Mapping;

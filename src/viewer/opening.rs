@@ -12,7 +12,7 @@ use crate::stage::{Document, Faults, Held, Restretch, Shared};
 use crate::state::{Change, Settings, ValueKind, ViewFile, ViewState, check_step};
 use std::sync::Arc;
 
-/// What a viewer starts with.
+/// The state that a viewer starts with.
 #[derive(Clone, Default)]
 pub struct Opening {
     pub state: ViewState,
@@ -54,7 +54,7 @@ impl Viewer {
         }
     }
 
-    /// From now on the filters run on another thread, which calls `announce` when it has a result.
+    /// Moves the filters to another thread, which calls `announce` when it has a result.
     pub(crate) fn start_worker(&mut self, announce: impl Fn() + Send + 'static) {
         self.pane.runner.start_worker(announce);
     }
@@ -88,7 +88,8 @@ impl Viewer {
         self.pane.state.step = (steps > 0).then_some(wanted);
     }
 
-    /// The document is drawn after the next [`Self::refresh`] that the stage can keep up with.
+    /// Replaces the document. It is drawn after the next [`Self::refresh`] that the stage can keep
+    /// up with.
     pub(crate) fn set_document(&mut self, document: Document, arrival: Arrival) {
         if !std::mem::replace(&mut self.has_document, true) {
             self.pane.due = Some(Due::Place);
@@ -99,12 +100,12 @@ impl Viewer {
         self.common.document = Shared::new(document);
     }
 
-    /// Whether the last document is the one that is drawn.
+    /// Returns whether the last document is the one that is drawn.
     pub(crate) fn shows_the_document(&self) -> bool {
         self.has_document && self.content().subject().document == self.common.document
     }
 
-    /// Whether what is drawn is what the state asks for.
+    /// Returns whether what is drawn is what the state asks for.
     pub(crate) fn is_settled(&self) -> bool {
         self.has_document && self.pane.is_settled(&self.common)
     }
@@ -130,7 +131,8 @@ impl Viewer {
         self.pane.wants_statistics = wants_statistics;
     }
 
-    /// Fails if an option names something that the scene does not have. A stream may yet bring an object.
+    /// Fails if an option names something that the scene does not have. A stream may yet bring an
+    /// object.
     pub(crate) fn check(&mut self, arrival: Arrival) -> Result<()> {
         self.check_loaded_view(arrival);
         let names = self.names();
@@ -142,7 +144,8 @@ impl Viewer {
         changes.iter().filter(|it| !may_lack(it)).try_for_each(|change| names.check(change))
     }
 
-    /// Takes back the lines of a saved view that do not fit the scene, once the view's step is shown.
+    /// Takes back the lines of a saved view that do not fit the scene, once the view's step is
+    /// shown.
     pub(crate) fn check_loaded_view(&mut self, arrival: Arrival) {
         if self.unchecked_view.is_none() || !self.pane.has_its_content(&self.common) {
             return;

@@ -19,31 +19,31 @@ use crate::stage::{
 };
 use crate::state::{Move, ViewState};
 
-/// What all the panes of a viewer share.
+/// The state that all the panes of a viewer share.
 #[derive(Clone)]
 pub struct Common {
     /// The newest document. A pane shows it once the stage has caught up.
     pub document: Shared<Document>,
     pub arrival: Arrival,
-    /// How many steps there are, or zero if it is no series.
+    /// The number of steps, or zero if there is no series.
     pub steps: usize,
     pub terminal: Terminal,
     pub clock: Clock,
 }
 
-/// What the camera is to do once the stage has made the content that it needs.
+/// The move that the camera is to make once the stage has made the content that it needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Due {
-    /// It is placed as the settings say.
+    /// The camera is placed as the settings say.
     Place,
-    /// It is placed so, unless the user has steered it meanwhile.
+    /// The camera is placed as the settings say, unless the user has steered it meanwhile.
     PlaceIfFollowing,
     FrameAll,
 }
 
 pub struct Pane {
     pub state: ViewState,
-    /// What is drawn. It lags behind the state while a worker is busy.
+    /// The stage's result that is drawn. It lags behind the state while a worker is busy.
     pub derived: Derived,
     pub runner: Runner,
     pub navigator: Navigator,
@@ -60,7 +60,7 @@ pub struct Pane {
 }
 
 impl Pane {
-    /// The document should be empty, since the stage runs on it at once.
+    /// Creates a pane. The document should be empty, since the stage runs on it at once.
     pub fn new(state: ViewState, viewport: Viewport, common: &Common) -> Self {
         let mut runner = Runner::default();
         let derived = runner.run(&first_order(&state, common));
@@ -125,19 +125,22 @@ impl Pane {
         order
     }
 
-    /// Whether what is drawn is what the state asks for. An animation may still be at an earlier moment.
+    /// Returns whether what is drawn is what the state asks for. An animation may still be at an
+    /// earlier moment.
     pub fn is_settled(&self, common: &Common) -> bool {
         let order = Order { seconds: self.derived.order.seconds, ..self.order(common) };
         order == self.derived.order && self.has_its_content(common)
     }
 
-    /// Whether the content is of the step, the objects and the stretch that the state asks for.
+    /// Returns whether the content is of the step, the objects and the stretch that the state asks
+    /// for.
     pub fn has_its_content(&self, common: &Common) -> bool {
         let is_at_its_step = common.steps == 0 || common.document.step == self.state.step;
         is_at_its_step && *self.content().subject() == subject(&self.state, common)
     }
 
-    /// Asks the stage for what the state needs, and takes what is ready. Says whether anything has changed.
+    /// Asks the stage for what the state needs, and takes what is ready. Says whether anything has
+    /// changed.
     pub fn refresh(&mut self, common: &Common, for_a_frame: bool) -> bool {
         let order = self.order(common);
         let old = self.runner.update(&mut self.derived, order, for_a_frame);
@@ -165,7 +168,8 @@ impl Pane {
         true
     }
 
-    /// Gets ready for another document. Returns how that is to be taken, given what has been shown so far.
+    /// Gets ready for another document. Returns how that is to be taken, given what has been shown
+    /// so far.
     pub fn expect(&mut self, arrival: Arrival) -> Arrival {
         let arrival = match arrival {
             // The steps so far have been broken or empty, or the user has asked to start afresh.
@@ -190,8 +194,8 @@ impl Pane {
         arrival
     }
 
-    /// Keeps the field and its range as they are shown now, for the steps to come. A range that is about to
-    /// be replaced, or one that a setting states, is not kept.
+    /// Keeps the field and its range as they are shown now, for the steps to come. A range that is
+    /// about to be replaced, or one that a setting states, is not kept.
     pub fn hold(&mut self) {
         let colors = &self.derived.order.colors;
         let is_current = colors.coloring == self.state.coloring && colors.held == self.held;
@@ -206,7 +210,7 @@ impl Pane {
         section::pin(&mut self.state.filters.section, &self.derived.content);
     }
 
-    /// Returns what to tell the user.
+    /// Moves the camera for a key, and returns what to tell the user.
     pub fn steer(&mut self, action: Move) -> Option<String> {
         if action == Move::FrameAll {
             self.held = None;

@@ -20,12 +20,12 @@ const BURST_SECONDS: f64 = 0.01;
 const FASTEST_SPIN: f64 = 360.0;
 /// A pick is given to this many digits of the scene's size, which is about what `f32` holds.
 const PICK_DIGITS: i32 = 6;
-/// That size is taken as at least this share of the coordinates, which `f64` holds.
+/// The scene's size is taken as at least this share of the coordinates, which `f64` holds.
 const LEAST_PICK_SCALE: f64 = 1e-9;
 
 #[derive(Default)]
 pub struct Pointer {
-    /// Where the picture was last drawn.
+    /// The area that the picture was last drawn in.
     pub area: Rect,
     drag: Option<Drag>,
     last_click: Option<Click>,
@@ -52,26 +52,26 @@ struct Click {
     at: Position,
 }
 
-/// What came of an event, and what is left for the viewer to do about it.
+/// The result of a mouse event, which says what is left for the viewer to do.
 pub enum Gesture {
     Ignored,
     Handled,
     Zoom(Direction),
-    /// The top left dot of the cell, in the picture.
+    /// A click on the cell whose top left dot in the picture is `dot`.
     Click {
         dot: [usize; 2],
         is_double: bool,
     },
 }
 
-/// What a click was on.
+/// The thing that a click was on.
 pub struct Picked {
     pub position: Vec3,
     pub object: Option<usize>,
     pub name: String,
     /// The field that is shown, and its value there.
     pub reading: Option<String>,
-    /// The value is NaN if there is none.
+    /// The field's value, or NaN if there is none.
     pub value: f64,
 }
 

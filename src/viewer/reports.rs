@@ -11,7 +11,8 @@ use unicode_width::UnicodeWidthStr;
 const DIGITS: i32 = 6;
 const BRIEF_DIGITS: i32 = 3;
 const LISTED_FAULTS: usize = 8;
-/// Names are lined up within this many columns. A longer name pushes its own counts along, and nobody else's.
+/// Names are lined up within this many columns. A longer name pushes its own counts along, and
+/// nobody else's.
 const WIDEST_NAMES: usize = 48;
 
 /// A heading and its value.
@@ -48,7 +49,7 @@ fn some_of(counts: &[(u64, &str)]) -> String {
     some.map(|(count, noun)| counted(*count, noun)).collect::<Vec<_>>().join(", ")
 }
 
-/// A lone input is listed only if it has no objects of its own.
+/// Lists the objects as JSON. A lone input is listed only if it has no objects of its own.
 pub fn objects_as_json(content: &Content) -> Value {
     let parts = content.parts();
     let is_listed = |(object, _): &(usize, Counts)| {

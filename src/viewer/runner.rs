@@ -20,7 +20,7 @@ pub struct Runner {
 }
 
 impl Runner {
-    /// From now on orders are filled on another thread, which calls `announce` after each.
+    /// Moves the filling of orders to another thread, which calls `announce` after each.
     pub fn start_worker(&mut self, announce: impl Fn() + Send + 'static) {
         self.worker = Some(Worker::start(self.stage.clone(), announce));
     }
@@ -42,9 +42,9 @@ impl Runner {
         self.stage.run(order, &self.job).expect("nobody cancels a direct run")
     }
 
-    /// Brings `shown` as near to the order as can be done now. Unless it is `for_a_frame`, a worker is not
-    /// waited for, nor asked for a later moment of an animation. Returns what was shown before, if that has
-    /// been replaced.
+    /// Brings `shown` as near to the order as can be done now. Unless it is `for_a_frame`, a worker
+    /// is not waited for, nor asked for a later moment of an animation. Returns what was shown
+    /// before, if that has been replaced.
     pub fn update(
         &mut self,
         shown: &mut Derived,

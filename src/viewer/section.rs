@@ -1,4 +1,4 @@
-//! What the keys do to a section's plane, and how the status bar spells it.
+//! The keys that move a section's plane, and its spelling on the status bar.
 
 use crate::camera::Pose;
 use crate::space::Vec3;
@@ -20,7 +20,8 @@ pub struct SectionKeys {
 }
 
 impl SectionKeys {
-    /// Returns what to tell the user, if the plane itself does not say enough.
+    /// Moves the plane for a key. Returns what to tell the user, if the plane itself does not say
+    /// enough.
     pub fn act(
         &mut self,
         action: SectionMove,
@@ -47,7 +48,8 @@ impl SectionKeys {
         None
     }
 
-    /// Each new plane takes away the side that the eye is on, or its face would not show.
+    /// Returns the next plane in the cycle x, y, z, facing the eye, and none. Each new plane takes
+    /// away the side that the eye is on, or its face would not show.
     fn turned(
         &mut self,
         section: Option<Section>,

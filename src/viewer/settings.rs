@@ -1,7 +1,8 @@
 //! Changing the settings of a view that is open.
 //!
-//! Until the user steers the camera, a setting gives just the picture that its option would have given.
-//! After that the camera stays, unless the setting is one that places it. Keys never place it afresh.
+//! Until the user steers the camera, a setting gives just the picture that its option would have
+//! given. After that the camera stays, unless the setting is one that places it. Keys never place
+//! it afresh.
 
 use super::Viewer;
 use super::pane::Due;
@@ -55,7 +56,8 @@ impl Viewer {
         } else if old.camera.projection != new.camera.projection {
             self.follow_projection();
         }
-        // The clock and the turntable run by themselves, so setting one to what it was still restarts it.
+        // The clock and the turntable run by themselves, so setting one to what it was still
+        // restarts it.
         match change.setting.name {
             "time" => self.restart_clock(),
             "spin" => self.pane.navigator.set_spinning(self.pane.state.camera.spins),
@@ -64,8 +66,8 @@ impl Viewer {
         Ok(())
     }
 
-    /// Shows a field, or with `None` the usual colours. A range belongs to the field that it was found or
-    /// stated for, so it is dropped when another is shown.
+    /// Shows a field, or with `None` the usual colours. A range belongs to the field that it was
+    /// found or stated for, so it is dropped when another is shown.
     pub(super) fn choose_field(&mut self, name: Option<String>) {
         let before = self.wanted_field();
         let held = self.pane.held.take();
@@ -96,7 +98,8 @@ impl Viewer {
         Ok(format!("{name}: {next}"))
     }
 
-    /// Flags that are turned on show for themselves, so only turning them off is told.
+    /// Turns flags on, or off if all are on. Flags that are turned on show for themselves, so only
+    /// turning them off gives a message.
     pub(super) fn toggle(&mut self, names: &[&str]) -> Result<Option<String>> {
         let flags = names.iter().map(|name| named(name)).collect::<Result<Vec<_>>>()?;
         let were_on = flags.iter().all(|flag| flag.values(&self.settings()) == [ON]);
@@ -112,7 +115,8 @@ impl Viewer {
         printable(&if lines.is_empty() { line(None) } else { lines.join(", ") })
     }
 
-    /// Replaces the whole state with a saved one. A view that names no step leaves the step as it is.
+    /// Replaces the whole state with a saved one. A view that names no step leaves the step as it
+    /// is.
     pub(super) fn load_view(&mut self, path: &Path) -> Result<()> {
         // Reading a FIFO could keep the keys waiting for ever.
         check_plain(path)?;

@@ -1,4 +1,4 @@
-//! What the options and the scene's own hints come to, for the camera at one moment. An option
+//! The camera's settings at one moment, from the options and the scene's own hints. An option
 //! overrides a hint.
 
 use crate::camera::{
@@ -13,7 +13,8 @@ use crate::state::{CameraSettings, Mode, ViewState};
 const FLYING_FOV: f64 = 45.0;
 /// A near plane this share of the scene's size away hides nothing that could be made out.
 const NEAR_SHARE: f64 = 1e-4;
-/// The photographers' rule for comfortable stereo is that the eyes are a thirtieth of the distance apart.
+/// The photographers' rule for comfortable stereo is that the eyes are a thirtieth of the distance
+/// apart.
 const SEPARATION_SHARE: f64 = 1.0 / 30.0;
 
 /// A pane's state, and the content that it shows.
@@ -38,7 +39,7 @@ pub struct Setup<'a> {
     /// The moment of the world's own camera.
     pub time: f64,
     pub viewport: Viewport,
-    /// Where the view opened, if that was at a depth camera. Its lens stays.
+    /// The depth camera that the view opened at, if any. Its lens stays in use.
     pub vantage: Option<Vantage>,
     /// The mode in which the user took the camera over. A world that changes does not change it.
     pub steered_mode: Option<Mode>,
@@ -49,7 +50,7 @@ pub struct Setup<'a> {
 /// One eye's share of a picture.
 #[derive(Clone, Copy)]
 pub struct EyeView {
-    /// The column of dots where it begins.
+    /// The column of dots where the eye's share begins.
     pub left: usize,
     pub projector: Projector,
 }
@@ -73,7 +74,8 @@ impl<'a> Setup<'a> {
         self.content.ceiling_cut(self.camera().up, self.camera().ceiling())
     }
 
-    /// From inside the room, or beside it, the ceiling hides nothing and stays.
+    /// Returns the ceiling's cut, if the eye is above it. From inside the room, or beside it, the
+    /// ceiling hides nothing and stays.
     pub fn cut_seen_from(&self, pose: &Pose) -> Option<Cut> {
         self.ceiling_cut().filter(|cut| cut.removes(Point::new(pose.eye())))
     }
@@ -92,7 +94,7 @@ impl<'a> Setup<'a> {
         self.content.orientation(self.camera().up)
     }
 
-    /// Returns M for a camera that looks along `forward`, tilted as `--roll` says.
+    /// Returns the matrix of a camera that looks along `forward`, tilted as `--roll` says.
     pub fn facing(&self, forward: &Vec3) -> Mat3 {
         self.rolled(Pose::facing(forward, &self.orientation()))
     }
@@ -161,7 +163,8 @@ impl<'a> Setup<'a> {
 
     /// Returns the same pivot and distance, seen along the nearest diagonal of the axes.
     pub fn on_diagonal(&self, pose: &Pose) -> Pose {
-        /// A direction with no more than this along an axis has none, and is turned to look down it.
+        /// A component no greater than this counts as zero, and the view is turned to look down
+        /// that axis.
         const ROUNDING: f64 = 1e-9;
         let forward =
             pose.forward().map(|along| if along > ROUNDING { 1.0 } else { -1.0 }).normalize();

@@ -9,10 +9,10 @@ use crate::stage::Content;
 use crate::state::{Mode, Move, ViewState};
 use crate::text::{Named, rounded};
 
-/// Five presses about double the size.
+/// The zoom for one press of a key. Five presses about double the size.
 const ZOOM_FACTOR: f64 = 1.15;
 
-/// What the keys must remember in order to take a change back, or to go one further.
+/// The memory that the keys need in order to take a change back, or to go one further.
 #[derive(Default)]
 pub struct Steering {
     /// The turn to an isometric view.
@@ -47,7 +47,7 @@ pub struct Steered<'a> {
 }
 
 impl Steering {
-    /// Returns what to tell the user.
+    /// Moves the camera for a key, and returns what to tell the user.
     pub fn act(&mut self, action: Move, steered: Steered) -> Option<String> {
         let has_just_framed = self.has_just_framed;
         self.has_just_framed = action == Move::FrameAll && !has_just_framed;
@@ -81,14 +81,15 @@ impl Steering {
         self.has_just_framed = false;
     }
 
-    /// Turns the camera for a projection that has just become isometric, or turns it back after one.
+    /// Turns the camera for a projection that has just become isometric, or turns it back after
+    /// one.
     pub fn follow_projection(&mut self, navigator: &mut Navigator, viewed: Viewed) {
         let pose = *navigator.pose();
         if navigator.setup(viewed).projection() == Projection::Isometric {
             navigator.jump(viewed, navigator.setup(viewed).on_diagonal(&pose));
             self.isometric_turn = Some(Change { before: pose, after: *navigator.pose() });
         } else if let Some(turn) = self.isometric_turn.take().filter(|turn| turn.after == pose) {
-            // The user was only passing through it.
+            // The user was only passing through the isometric projection.
             navigator.jump(viewed, turn.before);
         }
     }
@@ -149,7 +150,8 @@ fn frame_all(is_again: bool, navigator: &mut Navigator, viewed: Viewed) -> Optio
     })
 }
 
-/// A movement moves the points, so each is the opposite of what the camera does.
+/// Returns the movement for a key. A movement moves the points, so each is the opposite of what the
+/// camera does.
 fn movement_for(action: Move, navigator: &Navigator, viewed: Viewed) -> Option<Movement> {
     let setup = navigator.setup(viewed);
     let pose = navigator.pose();
@@ -159,7 +161,7 @@ fn movement_for(action: Move, navigator: &Navigator, viewed: Viewed) -> Option<M
     let framed = |matrix| Movement::Place(Box::new(framing::bulk(&setup, matrix)));
     Some(match action {
         Move::Fly(direction, steps) => {
-            // It is subtracted from zero, since negating would put −0 in a recording.
+            // The vector is subtracted from zero, since negating would put −0 in a recording.
             Movement::Translate(
                 Vec3::zeros()
                     - direction.vector() * navigator.step(viewed.state) * f64::from(steps),

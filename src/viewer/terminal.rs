@@ -1,4 +1,5 @@
-//! The terminal that pictures are for: what has been detected, and what the user has chosen instead.
+//! The terminal that pictures are for: what has been detected, and what the user has chosen
+//! instead.
 
 use crate::cells::{CellFormat, Colors};
 use crate::picture::Background;
@@ -9,12 +10,12 @@ use crate::state::{ColorChoice, TerminalChoices};
 pub struct Terminal {
     pub choices: TerminalChoices,
     pub detected: CellFormat,
-    /// The most colours that it can show, even where none are wanted.
+    /// The most colours that the terminal can show, even where none are wanted.
     pub most_colors: Colors,
     pub detected_background: Background,
     /// The background's colour, if the terminal has said.
     pub detected_paper: Option<Rgb>,
-    /// Whether it can show pixels.
+    /// Whether the terminal can show pixels.
     pub has_graphics: bool,
 }
 

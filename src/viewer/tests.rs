@@ -1,4 +1,4 @@
-//! What depends on exact timing, which a test can give the viewer and not a terminal.
+//! Tests that depend on exact timing, which a test can give the viewer and not a terminal.
 
 use super::*;
 use crate::scene::{Geometry, Scene};

@@ -1,7 +1,7 @@
 //! "This view": the settings that give the present picture again, with the same inputs.
 //!
-//! They are the state, with all that the view has come to by itself stated in it: the camera, the field,
-//! a range that is held from an earlier step, the stretch and the time.
+//! They are the state, with all that the view has come to by itself stated in it: the camera, the
+//! field, a range that is held from an earlier step, the stretch and the time.
 
 use super::Viewer;
 use super::navigator::Spin;
@@ -15,10 +15,10 @@ use crate::survey::Scaling;
 use crate::text::{rounded_number, shell_word};
 use ratatui::layout::Rect;
 
-/// Numbers are given to this many digits of the size that matters. That is far less than a pixel, and
-/// still drops the noise in the last digits of round numbers.
+/// Numbers are given to this many digits of the size that matters. That is far less than a pixel,
+/// and still drops the noise in the last digits of round numbers.
 const DIGITS: i32 = 10;
-/// Directions that differ by less are the same.
+/// Directions that differ by less than this count as the same.
 const SAME_DIRECTION: f64 = 1e-7;
 
 impl Viewer {
@@ -120,7 +120,8 @@ impl Viewer {
         }
     }
 
-    /// A camera that frames the scene steps back for a panel, which is no part of the view.
+    /// Returns the pose that the camera would have with no panel open. A camera that frames the
+    /// scene steps back for a panel, which is no part of the view.
     fn pose_without_panels(&self) -> Pose {
         if self.margin == 0 || !self.navigator().follows_the_scene() {
             return *self.navigator().pose();

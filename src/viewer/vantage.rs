@@ -8,7 +8,8 @@ const FILL: f64 = 0.96;
 const WIDEST_FOV: f64 = 140.0;
 
 impl Vantage {
-    /// Returns `None` if the scene is to be framed as usual, as it is whenever an option has a say.
+    /// Returns the depth camera's place, or `None` if the scene is to be framed as usual, as it is
+    /// whenever an option has a say.
     pub fn find(setup: &Setup) -> Option<Self> {
         let sensor = setup.content.survey().sensor?;
         let settings = setup.camera();

@@ -12,8 +12,8 @@ use ratatui::widgets::Widget;
 use std::time::Duration;
 
 impl Viewer {
-    /// Shows a scene from where it says, or else framed whole: in braille and truecolor, for a dark
-    /// background.
+    /// Creates a viewer that shows a scene from the scene's own camera, or else framed whole. It
+    /// draws in braille and truecolor, for a dark background.
     pub fn new(scene: Scene) -> Self {
         let mut opening = Opening::default();
         opening.state.look.fill = Fill::Dots;
@@ -63,13 +63,13 @@ impl Viewer {
         }
     }
 
-    /// Returns what the last event or command has to tell the user, such as the position that was clicked, or why an
-    /// animation is left out.
+    /// Returns what the last event or command has to tell the user, such as the position that was
+    /// clicked, or why an animation is left out.
     pub fn message(&self) -> Option<&str> {
         self.message.as_deref()
     }
 
-    /// Whether the picture changes with time alone, so that the program should keep calling
+    /// Returns whether the picture changes with time alone, so that the program should keep calling
     /// [`Self::advance`] and drawing. Otherwise it can wait for the next event.
     pub fn is_animating(&self) -> bool {
         !self.clock().is_paused()
@@ -84,7 +84,8 @@ impl Viewer {
     }
 }
 
-/// Draws the exact picture. Where there is no surface, the cells' background colour is left as it is.
+/// Draws the exact picture. Where there is no surface, the cells' background colour is left as it
+/// is.
 impl Widget for &mut Viewer {
     fn render(self, area: Rect, buffer: &mut Buffer) {
         let area = area.intersection(buffer.area);
