@@ -5,11 +5,12 @@ use std::fmt;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// In characters. Enough to recognise a line, and it fits a row or two of a terminal.
+/// The longest quotation of a line, in characters. It is enough to recognise the line, and fits a
+/// row or two of a terminal.
 const LONGEST_QUOTE: usize = 100;
 
-/// Why input could not be read. It displays as `FILE:LINE: cause`, followed by the line and a hint
-/// where there are any, and never holds a control character from the input.
+/// The reason that input could not be read. It displays as `FILE:LINE: cause`, followed by the line
+/// and a hint where there are any, and never holds a control character from the input.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -33,13 +34,13 @@ enum Place {
 enum Kind {
     #[default]
     Wrong,
-    /// More text on the line might have made it right.
+    /// The line is incomplete: more text on it might have made it right.
     Unfinished,
     /// One statement asks for too much. A live view can go on without it.
     TooLarge,
-    /// Not to be skipped, even in a live view.
+    /// The error must not be skipped, even in a live view.
     Fatal,
-    /// It is sound, but has nothing to draw.
+    /// The input is valid, but has nothing to draw.
     Empty,
 }
 
@@ -48,7 +49,7 @@ impl Error {
         Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
     }
 
-    /// Says what to do about it or, in a warning, what was done.
+    /// Adds a hint, which says what to do about the error or, in a warning, what was done.
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
@@ -80,7 +81,7 @@ impl Error {
         self
     }
 
-    /// Says what part of the input it is about.
+    /// Prefixes the cause with the part of the input that the error is about.
     pub(crate) fn within(mut self, part: impl fmt::Display) -> Self {
         self.0.cause = format!("{part}: {}", self.0.cause);
         self
@@ -110,7 +111,8 @@ impl Error {
         self.0.kind == Kind::Fatal
     }
 
-    /// Places it, unless it has a place already, as one from an included file does.
+    /// Places the error on a line, unless it has a place already, as one from an included file
+    /// does.
     pub(crate) fn on_line(mut self, number: u64, text: &[u8]) -> Self {
         if !self.is_placed() {
             self.0.place = Some(Place::Line(number));
@@ -119,7 +121,7 @@ impl Error {
         self
     }
 
-    /// For a line that was numbered within a piece of the input.
+    /// Adds `count` to the line number, for a line that was numbered within a piece of the input.
     pub(crate) fn lines_later(mut self, count: u64) -> Self {
         if let Some(Place::Line(number)) = &mut self.0.place {
             *number += count;
@@ -137,12 +139,12 @@ impl Error {
         self
     }
 
-    /// Places it in a command, unless it is about a file that the command names.
+    /// Places the error in a command, unless it is about a file that the command names.
     pub(crate) fn in_command(self, line: &str) -> Self {
         self.in_source(&format!("`{}`", excerpt(line.as_bytes(), LONGEST_QUOTE)))
     }
 
-    /// The place, the cause and the hint, on one line.
+    /// Returns the place, the cause and the hint, on one line.
     pub(crate) fn summary(&self) -> String {
         match &self.0.hint {
             Some(hint) => format!("{}; {}", self.headline(), printable(hint)),
@@ -150,7 +152,7 @@ impl Error {
         }
     }
 
-    /// The cause and the hint, on one line.
+    /// Returns the cause and the hint, on one line.
     pub(crate) fn brief(&self) -> String {
         printable(&match &self.0.hint {
             Some(hint) => format!("{}; {hint}", self.0.cause),
@@ -158,7 +160,7 @@ impl Error {
         })
     }
 
-    /// The place and the cause.
+    /// Returns the place and the cause.
     pub(crate) fn headline(&self) -> String {
         let Details { source, place, cause, .. } = &*self.0;
         let source = source.as_deref().unwrap_or("input");

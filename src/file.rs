@@ -33,8 +33,8 @@ pub fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
         .map_err(|failure| failure.error)
 }
 
-/// Says whether there is no plain file at `path`, or one that begins with as much of `signature` as it has
-/// room for.
+/// Says whether there is no plain file at `path`, or one that begins with as much of `signature` as
+/// it has room for.
 pub fn is_absent_or_of_kind(path: &Path, signature: &str) -> io::Result<bool> {
     let mut start = Vec::new();
     if path.is_file() {
@@ -64,9 +64,9 @@ pub fn write_numbered_png(bytes: &[u8]) -> io::Result<PathBuf> {
     }
 }
 
-/// A temporary file that is removed unless it is persisted.
+/// Writes a temporary file, which is removed unless it is persisted.
 fn draft(folder: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
-    // Made by `File::create_new` for the usual permissions; tempfile's own are private.
+    // `File::create_new` gives the file the usual permissions; tempfile's own are private.
     let mut draft = tempfile::Builder::new()
         .prefix(".wirefly-")
         .make_in(folder, |path| File::create_new(path))?;

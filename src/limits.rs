@@ -1,4 +1,5 @@
-//! How much input may ask for. `docs/formats.md` and `docs/worlds.md` state these to users.
+//! The limits on what input may ask for. `docs/formats.md` and `docs/worlds.md` state them to
+//! users.
 
 use crate::error::{Error, Result};
 use crate::memory::LIMIT;

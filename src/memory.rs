@@ -1,4 +1,4 @@
-//! How much memory the system lets this process have. Only Linux says.
+//! The limits that the system sets on this process's memory. Only Linux reports them.
 
 use crate::error::{Error, Result};
 use std::path::Path;
@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 pub const EXHAUSTED: &str = "wirefly: out of memory
   hint: `ulimit -v` shows this shell's limit; a compute node, or a smaller file, may have room
 ";
-/// Under a limit on addresses there is one worker for so many bytes of it.
+/// The bytes of address space that each worker needs, where address space is limited.
 const ADDRESSES_A_THREAD: u64 = 64 << 20;
 /// Each limit's name in `/proc/self/limits`, for `ulimit -v` and `ulimit -d`.
 const LIMIT_NAMES: [&str; 2] = ["Max address space", "Max data size"];
@@ -62,7 +62,7 @@ pub fn fit_arenas() {
     const ADDRESSES_AN_ARENA: u64 = 1 << 30;
     if let Some(limit) = *PROCESS_LIMIT {
         let arenas = (limit / ADDRESSES_AN_ARENA).clamp(1, u8::MAX.into());
-        // SAFETY: it takes two integers, and only sets one of the allocator's parameters.
+        // SAFETY: `mallopt` takes two integers, and only sets one of the allocator's parameters.
         unsafe { mallopt(M_ARENA_MAX, arenas as i32) };
     }
 }

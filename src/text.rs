@@ -4,7 +4,8 @@ use crate::space::Vec3;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-/// Text with nothing that a terminal would act on or that would reorder what follows it.
+/// Returns the text with `?` in place of anything that a terminal would act on, or that would
+/// reorder what follows it. A tab becomes a space.
 pub fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
         c.is_control()
@@ -18,7 +19,8 @@ pub fn printable(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
-/// Bytes from a file as printable text: UTF-8 if they are that, else Latin-1.
+/// Decodes bytes from a file as printable text: as UTF-8 if they are valid, and else as
+/// Windows-1252.
 pub fn decode(bytes: &[u8]) -> String {
     match std::str::from_utf8(bytes) {
         Ok(text) => printable(text),
@@ -26,7 +28,7 @@ pub fn decode(bytes: &[u8]) -> String {
     }
 }
 
-/// [`decode`], cut to `most` characters.
+/// Decodes bytes as [`decode`] does, trims them, and cuts the text to `most` characters.
 pub fn excerpt(bytes: &[u8], most: usize) -> String {
     let text = decode(bytes.trim_ascii());
     match text.char_indices().nth(most) {
@@ -35,7 +37,7 @@ pub fn excerpt(bytes: &[u8], most: usize) -> String {
     }
 }
 
-/// Text that is at most `width` columns wide. If it had to be cut, it ends in `~`.
+/// Returns the text in at most `width` columns. If it had to be cut, it ends in `~`.
 pub fn fitted(text: &str, width: usize) -> String {
     if text.width() <= width {
         return text.into();
@@ -48,12 +50,12 @@ pub fn fitted(text: &str, width: usize) -> String {
     kept.chain((width > 0).then_some("~")).collect()
 }
 
-/// A word from a file, in backticks, for a message.
+/// Returns a word from a file, in backticks, for a message.
 pub fn quoted(word: &[u8]) -> String {
     format!("`{}`", excerpt(word, 40))
 }
 
-/// "did you mean ...?", if one of `known` is close to `word`.
+/// Returns "did you mean ...?", if one of `known` is close to `word`.
 pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
     let distance = |name: &str| strsim::damerau_levenshtein(&word, &name.to_lowercase());
@@ -61,12 +63,12 @@ pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> O
     (distance(closest) <= (word.len() / 3).max(1)).then(|| format!("did you mean `{closest}`?"))
 }
 
-/// "1 point", "12,000 points".
+/// Spells a count with its noun, as in "1 point" or "12,000 points".
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
-/// "12,000".
+/// Spells a count with commas, as in "12,000".
 pub fn grouped(count: u64) -> String {
     let mut digits = count.to_string();
     for at in (1..digits.len()).rev().skip(2).step_by(3) {
@@ -75,7 +77,7 @@ pub fn grouped(count: u64) -> String {
     digits
 }
 
-/// How far a load has got: "42% of 120 MB", or "50 MB".
+/// Says how far a load has got, as in "42% of 120 MB" or "50 MB".
 pub fn progress(done: u64, total: Option<u64>) -> String {
     match total {
         Some(total @ 1..) => {
@@ -85,12 +87,12 @@ pub fn progress(done: u64, total: Option<u64>) -> String {
     }
 }
 
-/// Rounded up.
+/// Spells a size in megabytes, rounded up.
 pub fn megabytes(bytes: u64) -> String {
     format!("{} MB", bytes.div_ceil(1_000_000))
 }
 
-/// `value` with `digits` significant digits of `scale`, and no trailing zeros.
+/// Spells `value` with `digits` significant digits of `scale`, and no trailing zeros.
 pub fn rounded(value: f64, scale: f64, digits: i32) -> String {
     let magnitude = if scale > 0.0 { scale.log10().floor() as i32 } else { 0 };
     let decimals = (digits - 1 - magnitude).clamp(0, 40) as usize;
@@ -114,11 +116,11 @@ pub fn shell_word(word: &str) -> String {
     format!("'{}'", word.replace('\'', r"'\''"))
 }
 
-/// Like [`rounded`], but with an exponent in place of many zeros.
+/// Spells a number as [`rounded`] does, but with an exponent in place of many zeros.
 pub fn abridged(value: f64, scale: f64, digits: i32) -> String {
-    /// Scales that are written out.
+    /// The scales that are written without an exponent.
     const PLAIN: std::ops::Range<f64> = 1e-3..1e7;
-    /// As many as an `f64` has.
+    /// The most decimals that an `f64` holds.
     const MOST_DECIMALS: f64 = 16.0;
     if !value.is_finite() {
         return value.to_string();
@@ -140,7 +142,7 @@ pub fn abridged(value: f64, scale: f64, digits: i32) -> String {
     }
 }
 
-/// The greatest of 1, 2 and 5 times a power of ten that is not above `value`.
+/// Returns the greatest of 1, 2 and 5 times a power of ten that is not above `value`.
 pub fn round_number(value: f64) -> f64 {
     let decade = 10f64.powi(value.log10().floor() as i32);
     [5.0, 2.0]
@@ -150,12 +152,12 @@ pub fn round_number(value: f64) -> f64 {
         .unwrap_or(decade)
 }
 
-/// Its three coordinates, each [`rounded`].
+/// Spells a vector's three coordinates, each [`rounded`].
 pub fn rounded_vector(vector: &Vec3, scale: f64, digits: i32, separator: &str) -> String {
     rounded_by_axis(vector, &Vec3::repeat(scale), digits, separator)
 }
 
-/// Like [`rounded_vector`], for axes that each have their own scale.
+/// Spells a vector as [`rounded_vector`] does, but with a scale for each axis.
 pub fn rounded_by_axis(vector: &Vec3, scales: &Vec3, digits: i32, separator: &str) -> String {
     [0, 1, 2].map(|axis| rounded(vector[axis], scales[axis], digits)).join(separator)
 }

@@ -11,7 +11,7 @@ pub mod survey;
 
 pub const WIREFLY: &str = env!("CARGO_BIN_EXE_wirefly");
 
-/// Those that are not cargo's flags.
+/// Returns the arguments that are not cargo's flags.
 pub fn arguments() -> impl Iterator<Item = String> {
     std::env::args().skip(1).filter(|argument| !argument.starts_with('-'))
 }

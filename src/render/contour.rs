@@ -1,7 +1,7 @@
 //! Outlines found on the frame: where the depth jumps, or the surface turns sharply between two
 //! flat stretches. They complete the creases, which are drawn as exact lines before this runs.
 //!
-//! Of two dots either side of a jump, the nearer is lit, so a curve is one dot wide. Faint evidence
+//! The nearer of two dots either side of a jump is lit, so a curve is one dot wide. Faint evidence
 //! counts only where it joins strong evidence, and what is left too short is dropped as a speck.
 
 use super::RenderRequest;

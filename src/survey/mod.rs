@@ -1,6 +1,6 @@
-//! What a scene seems to be, judged from a sample of its points: where its bulk lies, whether its
-//! axes are alike, and where to stand. Everything here is a guess that `docs/formats.md` states,
-//! and none of it changes a count or a bound.
+//! Guesses about a scene, judged from a sample of its points: where its bulk lies, whether its axes
+//! are alike, and where to stand. Each threshold is explained beside its constant. No guess changes
+//! a count or a bound.
 
 mod bulk;
 mod colors;

@@ -189,7 +189,8 @@ impl Display {
         self.text.screen().contents().replace(PAINTED, " ")
     }
 
-    /// Of kitty's, how many the terminal holds, and of the others whether any cell has one.
+    /// Returns the number of kitty images that the terminal holds, plus one if any cell has an
+    /// image in another protocol.
     pub fn images(&self) -> usize {
         self.placed.len() + usize::from(self.text.screen().contents().contains(PAINTED))
     }

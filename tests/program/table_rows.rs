@@ -18,7 +18,8 @@ fn warnings_of_two(table: &str) -> String {
     warnings_of(table, 2, [1.5, 2.5, 3.5], [7.5, 8.5, 9.5])
 }
 
-/// Those whose titles begin "like" imitate a program. The others from libraries are their output.
+/// The samples whose titles begin "like" imitate a program. The other samples from libraries are
+/// those libraries' real output.
 #[test]
 fn the_same_three_points_as_many_programs_print_them() {
     for sample in include_str!("../samples/printed-tables.txt").split(">>> ").skip(1) {

@@ -159,7 +159,7 @@ fn add_field(
             fields.set_color(row, Color::scaled(channels, u8::MAX.into()));
         }
     }
-    // Of two arrays with one name, VTK keeps the later.
+    // When two arrays have one name, VTK keeps the later.
     fields.list.retain(|other| other.info.name != field.info.name);
     fields.list.push(field);
 }
