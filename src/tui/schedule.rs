@@ -210,13 +210,13 @@ mod tests {
     impl Link {
         /// Returns the outlook for this link, which is taken for fast until something has been
         /// sent.
-        fn outlook(self, link_free: Instant, is_distance: bool) -> Outlook {
+        fn outlook(self, link_free: Instant, is_measured: bool) -> Outlook {
             Outlook {
                 link_free,
                 activity: Activity::Still,
                 goal: if self.sharp_pieces > 0 { Stage::Sharp } else { Stage::Exact },
-                is_exact_slow: is_distance && self.exact_pieces > 1,
-                is_sharp_slow: is_distance && self.sharp_pieces > 1,
+                is_exact_slow: is_measured && self.exact_pieces > 1,
+                is_sharp_slow: is_measured && self.sharp_pieces > 1,
             }
         }
 
