@@ -7,10 +7,13 @@ use super::Viewer;
 use super::navigator::Spin;
 use super::section::with_rounded_limit;
 use crate::camera::{Pose, Projection};
+use crate::picture::ColorBy;
 use crate::scene::Quantity;
 use crate::space::{Bounds, Vec3};
 use crate::stage::Content;
-use crate::state::{CameraSettings, Ceiling, Change, ColorChoice, Coloring, Settings, spell_field};
+use crate::state::{
+    CameraSettings, Ceiling, Change, ColorChoice, Coloring, Settings, select_field, spell_field,
+};
 use crate::survey::Scaling;
 use crate::text::{rounded_number, shell_word};
 use ratatui::layout::Rect;
@@ -74,8 +77,12 @@ impl Viewer {
         let of_heights = || Some(self.derived().scale.as_ref()?.quantity.clone());
         let quantity = field.clone().map(Quantity::Stored).or_else(of_heights);
         let range = quantity.map_or(colors.coloring.range, |it| colors.fixed_ends(&it));
+        // A field that only hidden objects have colours nothing, and keeps the usual one away.
+        let stated = colors.coloring.field.as_ref();
+        let in_force = stated.filter(|_| colors.coloring.color_by == ColorBy::Auto);
+        let of_hidden = || select_field(in_force?, self.names().fields).ok();
         Coloring {
-            field: field.map(|field| spell_field(&field, self.names().fields)),
+            field: field.or_else(of_hidden).map(|field| spell_field(&field, self.names().fields)),
             // A range that reaches zero is shown on a linear map.
             is_log: colors.coloring.is_log && range.is_none_or(|[low, _]| low > 0.0),
             range,
@@ -146,7 +153,7 @@ fn present_scaling(content: &Content) -> Option<Scaling> {
         _ if stated == Scaling::Fit && is_as_stated => Some(stated),
         stretch if stretch == usual => None,
         stretch if stretch.is_none() => Some(Scaling::NONE),
-        _ if stated == Scaling::Auto && is_as_stated => Some(stated),
+        _ if is_as_stated => Some(stated),
         stretch => {
             let factors = usual.stated(&stretch.factors());
             Some(Scaling::Times(factors.map(|it| rounded_number(it, it.abs(), FACTOR_DIGITS))))
