@@ -1,6 +1,7 @@
 //! Strategies and settings shared by the property tests.
 
 use crate::space::Vec3;
+use crate::state::{Change, SETTINGS, Setting, Settings, ValueKind};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -14,4 +15,43 @@ pub fn position(reach: f64) -> impl Strategy<Value = Vec3> {
 
 pub fn direction() -> impl Strategy<Value = Vec3> {
     position(1.0).prop_filter_map("too short to normalise", |vector| vector.try_normalize(0.1))
+}
+
+/// Gives a valid value for a setting. It goes by the table alone, so a new setting is covered at once.
+pub fn value_of(setting: &'static Setting, names: BoxedStrategy<String>) -> BoxedStrategy<String> {
+    let words = || prop::sample::select(setting.words.clone()).prop_map(String::from).boxed();
+    let number = prop_oneof![3 => 0.1..9.0, 1 => -9.0..9.0, 1 => (-3..9).prop_map(f64::from)];
+    let spell =
+        |numbers: Vec<f64>| numbers.iter().map(f64::to_string).collect::<Vec<_>>().join(",");
+    let list = prop::collection::vec(number.clone(), 1..=4).prop_map(spell);
+    let plane =
+        (prop_oneof!["-?[xyz]", list.clone()], number).prop_map(|(it, at)| format!("{it}={at}"));
+    let is_valid = move |text: &String| setting.set(&mut Settings::default(), text).is_ok();
+    match setting.kind {
+        ValueKind::Flag => "on|off".boxed(),
+        ValueKind::Choice => words(),
+        ValueKind::Field | ValueKind::Object => names,
+        ValueKind::Step => "[1-3]".boxed(),
+        ValueKind::Numbers => {
+            let candidates = prop_oneof![4 => list, 1 => plane, 1 => "-?[xyz]|fit|none"];
+            // Most candidates suit some other setting, and proptest allows only so many rejections.
+            let first_valid = move |all: Vec<String>| all.into_iter().find(is_valid);
+            prop::collection::vec(candidates, 60).prop_filter_map("none fits", first_valid).boxed()
+        }
+    }
+}
+
+/// Gives any settings that do not contradict each other. Their names are as awkward as a file's can be.
+pub fn settings() -> impl Strategy<Value = Settings> {
+    let names = prop_oneof!["off|auto|-x| a |\"a\"|a=b:c@d", "[ -~é\n]{0,6}"].boxed();
+    let change =
+        prop::sample::select(SETTINGS.iter().collect::<Vec<_>>()).prop_flat_map(move |setting| {
+            value_of(setting, names.clone())
+                .prop_map(move |value| Change { setting, value: Some(value) })
+        });
+    prop::collection::vec(change, 0..20).prop_filter_map("they contradict each other", |changes| {
+        let mut settings = Settings::default();
+        Change::apply_together(&changes, &mut settings).ok()?;
+        settings.check().ok().map(|()| settings)
+    })
 }

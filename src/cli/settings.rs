@@ -83,3 +83,23 @@ fn parser_of(setting: &'static Setting) -> ValueParser {
     let defaults = defaults.map(|word| PossibleValue::new(word).hide(!is_listed(word)));
     PossibleValuesParser::new(defaults.chain(setting.words.iter().map(PossibleValue::new))).into()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{seeded, settings};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded())]
+        #[test]
+        fn printing_any_state_as_options_and_parsing_them_gives_the_same_state(settings in settings()) {
+            let arguments = Change::all_of(&settings).into_iter().flat_map(|it| it.arguments());
+            let command = Changes::augment_args(Command::new("test").no_binary_name(true));
+            let changes = Changes::from_arg_matches(&command.try_get_matches_from(arguments)?)?;
+            let mut parsed = Settings::default();
+            Change::apply_together(&changes.0, &mut parsed).unwrap();
+            prop_assert_eq!(parsed, settings);
+        }
+    }
+}

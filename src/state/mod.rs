@@ -11,6 +11,8 @@ mod section;
 mod setting;
 mod syntax;
 mod table;
+#[cfg(test)]
+mod tests;
 mod view_file;
 mod view_state;
 
