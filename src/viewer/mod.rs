@@ -20,6 +20,8 @@ mod opening;
 mod pane;
 mod pointer;
 pub mod reports;
+#[cfg(test)]
+mod route_tests;
 mod runner;
 mod section;
 mod settings;
