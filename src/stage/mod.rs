@@ -11,6 +11,8 @@ mod pipeline;
 mod section;
 mod shared;
 mod statistics;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub use appearance::{FRAMING_FOV, whole_view};
