@@ -261,3 +261,26 @@ fn the_camera_is_read_and_set() {
     viewer.set_camera(saved).unwrap();
     assert_eq!(drawn(&mut viewer), before);
 }
+
+#[test]
+fn a_command_is_a_line_of_the_prompt() {
+    let mut by_methods = Viewer::new(built().build("mine").unwrap());
+    by_methods.set_camera(FROM_THE_FRONT).unwrap();
+    by_methods.set_field(Some("load")).unwrap();
+    by_methods
+        .set_section(Some(Plane { point: [0.5, 0.0, 0.0], normal: [1.0, 0.0, 0.0] }))
+        .unwrap();
+    let expected = drawn(&mut by_methods);
+
+    let mut viewer = Viewer::new(built().build("mine").unwrap());
+    for line in ["eye 0,0,10", "look-at 0,0,0", "fov 30", "field load", "section x=0.5"] {
+        let outcome: Result<(), Error> = viewer.command(line);
+        outcome.unwrap();
+    }
+    assert_eq!(drawn(&mut viewer), expected);
+    for bad in ["sectoin off", "field lod", "fov 0", "at 2", "q", "w a.png", ""] {
+        assert!(viewer.command(bad).is_err(), "{bad}");
+    }
+    assert_eq!(drawn(&mut viewer), expected);
+    assert!(!viewer.handle_event(&Event::Key(KeyCode::Char(':').into())));
+}

@@ -31,6 +31,8 @@ mod models;
 mod multiplexers;
 mod mutations;
 mod objects;
+#[cfg(unix)]
+mod panels;
 mod pixels;
 #[cfg(unix)]
 mod pixels_in_view;
@@ -39,6 +41,8 @@ mod precision;
 mod previews;
 #[cfg(unix)]
 mod producers;
+#[cfg(unix)]
+mod prompt;
 #[cfg(unix)]
 mod pty;
 mod refusals;
@@ -59,4 +63,5 @@ mod table_rows;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod views;
 mod worlds;

@@ -102,3 +102,19 @@ fn two_clicks_give_the_distance_and_its_components() {
     let screen = pty.wait_for("distance 36.0");
     assert!(screen.contains("dx 30 dy 16 dz -12"), "{screen}");
 }
+
+#[test]
+fn show_makes_exceptions_and_an_exact_path_names_one_of_two_namesakes() {
+    assert_eq!(counts(&info("--hide engine --show pin", ENGINE)), [0, 2, 1]);
+    assert_eq!(
+        counts(&info("--only /engine/piston2 --hide /engine/piston2/pin", ENGINE)),
+        [12, 0, 0]
+    );
+    run("--hide /pin", ENGINE).refused(&["/pin"]);
+    let twins =
+        "shape s; object a; point 0 0 0; end; end; use s; object b; line 0 0 0 1 1 1; end; use s";
+    assert_eq!(
+        ["a", "/a", "/a#2"].map(|name| info(&format!("--hide {name}"), twins)["points"].take()),
+        [0, 1, 1]
+    );
+}

@@ -162,3 +162,25 @@ fn the_cut_face_of_a_turned_and_unevenly_scaled_solid_lies_in_the_plane() {
     let pty = Pty::viewing(&format!("echo '{world}' | wirefly {FLAT_ON} --section z=1"));
     pty.wait_for("101 to 101 on it");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_comparison_shows_the_distance_on_the_cut() {
+    // The reference is the plane x = −30, so the distance is 30 + x, however the axes are stretched.
+    let wall = "echo 'face -30 -99 -99 -30 99 -99 -30 0 99' >wall.world";
+    for world in [SOLID, "box 0 0 0 40 20 20\n"] {
+        let view = "--compare wall.world --section x=5 --scale 2,1,1";
+        Pty::viewing(&format!("{wall}; echo '{world}' >a.world; wirefly a.world {view}"))
+            .wait_for("35 to 35 on it");
+    }
+}
+
+#[test]
+fn the_colour_range_has_room_for_the_distances_inside_a_solid() {
+    // The skin lies on the reference, and the middle of the solid is 10 from it.
+    let files = folder(&[("box.world", b"box 0 0 0 40 20 20")]);
+    let frame =
+        run_in(files.path(), &format!("{FLAT_ON} --compare box.world --section z=0"), SOLID)
+            .printed();
+    assert_eq!(frame.lines().last().unwrap().split_whitespace().last(), Some("10"), "{frame}");
+}
