@@ -23,9 +23,9 @@
 //! Inside, data flows one way, and the modules are its stages:
 //!
 //! ```text
-//! bytes ─▶ input ─▶ formats, world ─▶ load ─▶ scene ─┐                      ┌─▶ cells
+//! bytes ─▶ formats, world ─▶ load ─▶ scene ─▶ stage ─┐                      ┌─▶ cells
 //!                                                    ├─▶ render ─▶ picture ─┤
-//! keys ─▶ actions ─▶ events ─▶ camera ───────────────┘                      └─▶ export ─▶ graphics
+//! keys, lines ─▶ commands ─▶ state, camera ──────────┘                      └─▶ export ─▶ graphics
 //! ```
 
 #![deny(unsafe_code)]
