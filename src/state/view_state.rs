@@ -49,6 +49,7 @@ impl Default for Appearance {
     fn default() -> Self {
         Self {
             style: None,
+            // The default of `Fill` itself is for the library, whose widget starts in dots.
             fill: Fill::Auto,
             color_map: ColorMap::default(),
             has_axes: false,

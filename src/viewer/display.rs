@@ -1,7 +1,7 @@
 //! The making of a pane's picture, and of a pick in it.
 
 use super::axis_box::AxisBox;
-use super::ground::ground_grid;
+use super::ground::Ground;
 use super::materials::Styling;
 use super::pointer::Picked;
 use super::setup::{EyeView, Setup};
@@ -30,21 +30,13 @@ impl Effort<'_> {
     pub const FULL: Self = Self { quality: Quality::Exact, saves_bytes: false };
 }
 
-/// The grid on the ground. It stays put while a scene moves on it, so it is made once for a scene
-/// and an up axis.
-struct Ground {
-    revision: u64,
-    up: Vec3,
-    part: Part,
-}
-
 /// The buffers that frames are drawn with, and what is drawn beside the scene. It holds no setting.
 #[derive(Default)]
 pub struct Display {
     /// The object that is picked out, and its box.
     pub chosen: Option<ObjectId>,
     chosen_box: Option<Callout>,
-    ground: Option<Ground>,
+    ground: Ground,
     /// The last picture's ground, cut faces and numbered box.
     guides: Vec<Part>,
     object_colors: ObjectColors,
@@ -181,18 +173,8 @@ impl Display {
     /// Brings the guides and the objects' colours up to date.
     fn prepare(&mut self, setup: &Setup, styling: Styling, pose: &Pose) {
         let parts = setup.content.parts();
-        let orientation = setup.orientation();
-        let revision = setup.content.revision();
-        let has_grid = styling.state.look.has_grid;
-        self.ground.take_if(|ground| {
-            !has_grid || ground.revision != revision || ground.up != orientation.up
-        });
-        if has_grid && self.ground.is_none() && !parts.bounds.is_empty() {
-            let part = ground_grid(setup.content, &orientation, pose.distance);
-            self.ground = Some(Ground { revision, up: orientation.up, part });
-        }
         self.guides.clear();
-        self.guides.extend(self.ground.iter().map(|ground| ground.part.clone()));
+        self.guides.extend(self.ground.grid(setup, pose).cloned());
         self.guides.extend(styling.derived.cut_open.iter().flat_map(|it| it.parts.iter().cloned()));
         if styling.state.coloring.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);

@@ -1,9 +1,10 @@
 //! The grid on the ground: lines at round coordinates, under the scene and a little wider than it.
 
-use crate::camera::Orientation;
+use super::setup::Setup;
+use crate::camera::Pose;
 use crate::scene::{ColorRange, Fields, Geometry, Lines, Origin, Part, Rgb};
 use crate::space::{Affine, Transform, Vec3};
-use crate::stage::Content;
+use crate::state::Appearance;
 use crate::text::round_number;
 use std::sync::Arc;
 
@@ -14,9 +15,40 @@ const FEWEST_SQUARES: f64 = 4.0;
 /// The most squares along a side. Far from the origin, rounding could ask for any number.
 const MOST_SQUARES: f64 = 100.0;
 
+/// The grid that was last built. It stays put while a scene moves on it.
+#[derive(Default)]
+pub struct Ground {
+    built: Option<(Inputs, Part)>,
+}
+
+/// Everything that the grid may depend on. A change of any of them builds it again.
+#[derive(PartialEq)]
+struct Inputs {
+    revision: u64,
+    up: Vec3,
+    look: Appearance,
+}
+
+impl Ground {
+    /// Returns the grid, if it is turned on and there is a scene to lay it under.
+    pub fn grid(&mut self, setup: &Setup, pose: &Pose) -> Option<&Part> {
+        let look = setup.state.look.clone();
+        let is_wanted = look.has_grid && !setup.content.parts().bounds.is_empty();
+        let inputs =
+            Inputs { revision: setup.content.revision(), up: setup.orientation().up, look };
+        self.built.take_if(|(earlier, _)| *earlier != inputs);
+        if is_wanted && self.built.is_none() {
+            self.built = Some((inputs, build(setup, pose.distance)));
+        }
+        self.built.as_ref().map(|(_, part)| part)
+    }
+}
+
 /// Builds the grid under a scene, which must not be empty. A scene with no size is given
 /// `usual_size`.
-pub fn ground_grid(content: &Content, orientation: &Orientation, usual_size: f64) -> Part {
+fn build(setup: &Setup, usual_size: f64) -> Part {
+    let content = setup.content;
+    let orientation = setup.orientation();
     let bounds = content.bulk_bounds();
     let size = if bounds.size().max() > 0.0 { bounds.size().max() } else { usual_size };
     let step = round_number(size / FEWEST_SQUARES);
