@@ -75,8 +75,7 @@ pub const BINDINGS: &[Binding] = &[
         (Char('v'), Cycle("stereo")), (Char('x'), Toggle(&["axes", "grid"])), (Char('y'), Move(NextUpAxis)),
     ]),
     row("Space, o", "Pause or play, or freeze a live stream; spin", &[(Char(' '), Pause), (Char('o'), Move(Spin))]),
-    row("t", "Save this view as a PNG in the current folder", &[(Char('t'), Ask(Request::Screenshot))]),
-    row(":", "The prompt, for any setting, :w FILE and :save-view FILE", &[]),
+    row("t :", "Save a PNG here; the prompt, for any setting and :w FILE", &[(Char('t'), Ask(Request::Screenshot))]),
     row("i L ? F1", "Facts, such as where a field is highest; the log; help", &[
         (Char('i'), Ask(Request::Facts)), (Char('L'), Ask(Request::Log)),
         (Char('?'), Ask(Request::Help)), (KeyCode::F(1), Ask(Request::Help)),
