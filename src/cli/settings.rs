@@ -1,6 +1,8 @@
 //! The table of settings as options of the command line.
 
-use crate::state::{AUTO, Change, OFF, ON, SETTINGS, Setting, Settings, Topic, ValueKind};
+use crate::state::{
+    AUTO, Change, OFF, ON, SETTINGS, Setting, Settings, Topic, ValueKind, decode_name,
+};
 use clap::builder::{PossibleValue, PossibleValuesParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
@@ -24,7 +26,8 @@ impl FromArgMatches for Changes {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let of_setting = |setting: &'static Setting| {
             let values = values_of(setting, matches).into_iter();
-            values.map(move |value| Change { setting, value: Some(value) })
+            let decoded = |it: String| if setting.takes_a_name() { decode_name(&it) } else { it };
+            values.map(decoded).map(move |value| Change { setting, value: Some(value) })
         };
         Ok(Self(SETTINGS.iter().flat_map(of_setting).collect()))
     }
@@ -94,12 +97,14 @@ mod tests {
         #![proptest_config(seeded())]
         #[test]
         fn printing_any_state_as_options_and_parsing_them_gives_the_same_state(settings in settings()) {
-            let arguments = Change::all_of(&settings).into_iter().flat_map(|it| it.arguments());
-            let command = Changes::augment_args(Command::new("test").no_binary_name(true));
-            let changes = Changes::from_arg_matches(&command.try_get_matches_from(arguments)?)?;
-            let mut parsed = Settings::default();
-            Change::apply_together(&changes.0, &mut parsed).unwrap();
-            prop_assert_eq!(parsed, settings);
+            for spell in [Change::arguments, Change::arguments_for_pasting] {
+                let arguments: Vec<String> = Change::all_of(&settings).iter().flat_map(spell).collect();
+                let command = Changes::augment_args(Command::new("test").no_binary_name(true));
+                let changes = Changes::from_arg_matches(&command.try_get_matches_from(arguments)?)?;
+                let mut parsed = Settings::default();
+                Change::apply_together(&changes.0, &mut parsed).unwrap();
+                prop_assert_eq!(&parsed, &settings);
+            }
         }
     }
 }

@@ -6,6 +6,10 @@ use super::table::{SETTINGS, setting_named};
 use super::view_state::Settings;
 use crate::error::{Error, Result};
 use crate::text::quoted;
+use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+/// On the command line, a name after this mark is percent-encoded.
+const ENCODED: &str = "%%";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Change {
@@ -76,11 +80,25 @@ impl Change {
         match (self.setting.kind, self.value.as_deref().unwrap_or(OFF)) {
             (ValueKind::Flag, ON) => vec![format!("--{name}")],
             (ValueKind::Flag, _) => vec![format!("--no-{name}")],
+            (_, value) if self.setting.takes_a_name() && value.starts_with(ENCODED) => {
+                vec![format!("--{name}"), encode_name(value)]
+            }
             // As a separate argument, the value would be taken for an option.
             (_, value) if self.setting.takes_a_name() && value.starts_with('-') => {
                 vec![format!("--{name}={value}")]
             }
             (_, value) => vec![format!("--{name}"), value.into()],
+        }
+    }
+
+    /// Spells the change as arguments that need no quotes. A name comes from a file, and quotes
+    /// would stop protecting it if the line were cut or selected in part.
+    pub fn arguments_for_pasting(&self) -> Vec<String> {
+        match self.value.as_deref() {
+            Some(value) if self.setting.takes_a_name() && !is_one_plain_word(value) => {
+                vec![format!("--{}", self.setting.name), encode_name(value)]
+            }
+            _ => self.arguments(),
         }
     }
 
@@ -115,4 +133,33 @@ pub fn quote(name: &str) -> String {
 /// Takes off the quotes, if the whole text is one string as JSON writes it.
 pub fn unquote(text: &str) -> String {
     serde_json::from_str(text).unwrap_or_else(|_| text.into())
+}
+
+/// Returns whether a character means nothing to any shell, wherever it stands in a word.
+fn is_inert(character: char) -> bool {
+    character.is_alphanumeric() || "_-+.,:/@".contains(character)
+}
+
+fn is_one_plain_word(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(is_inert)
+}
+
+fn encode_name(name: &str) -> String {
+    let mut encoded = String::from(ENCODED);
+    for character in name.chars() {
+        if is_inert(character) {
+            encoded.push(character);
+        } else {
+            encoded.extend(utf8_percent_encode(&character.to_string(), NON_ALPHANUMERIC));
+        }
+    }
+    encoded
+}
+
+/// Returns the name that an argument of the program stands for.
+pub fn decode_name(argument: &str) -> String {
+    match argument.strip_prefix(ENCODED) {
+        Some(encoded) => percent_decode_str(encoded).decode_utf8_lossy().into(),
+        None => argument.into(),
+    }
 }

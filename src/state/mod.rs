@@ -17,7 +17,7 @@ mod view_file;
 mod view_state;
 
 pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
-pub use change::Change;
+pub use change::{Change, decode_name};
 pub use command::{Command, Direction, Move, Request, SectionMove, VERBS, Verb};
 pub use names::{Names, check_step, select_field, spell_field};
 pub use prompt::Prompt;

@@ -2,6 +2,7 @@
 
 use super::frame::{columns_beside, framed};
 use super::help;
+use crate::text::fitted;
 use crate::viewer::reports::{Fact, about_mesh_check};
 use crate::viewer::{Viewer, facts};
 use ratatui::buffer::Buffer;
@@ -91,7 +92,14 @@ fn laid_out(entries: &[Fact], width: usize) -> Vec<String> {
     for (heading, text) in entries {
         for (number, line) in wrapped(text, room).into_iter().enumerate() {
             let heading = if number == 0 { heading } else { "" };
-            lines.push(format!("{heading:indent$}{line}"));
+            if indent + line.width() <= width {
+                lines.push(format!("{heading:indent$}{line}"));
+                continue;
+            }
+            // A word is never broken, since its second half could be pasted as a command. It gets
+            // the whole width, and a mark if it is cut even so.
+            lines.extend((!heading.is_empty()).then(|| heading.into()));
+            lines.push(fitted(&line, width));
         }
     }
     lines

@@ -15,7 +15,7 @@ use crate::state::{
     CameraSettings, Ceiling, Change, ColorChoice, Coloring, Settings, select_field, spell_field,
 };
 use crate::survey::Scaling;
-use crate::text::{rounded_number, shell_word};
+use crate::text::rounded_number;
 use ratatui::layout::Rect;
 
 /// Numbers are given to this many digits of the size that matters. That is far less than a pixel,
@@ -49,9 +49,10 @@ impl Viewer {
         Change::all_of(&self.this_view()).iter().flat_map(Change::arguments).collect()
     }
 
-    /// Returns the same arguments, quoted for pasting into a shell.
+    /// Returns this view as a line that is safe to paste into a shell, whole or in part.
     pub(crate) fn shell_arguments(&self) -> String {
-        self.arguments().iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+        let changes = Change::all_of(&self.this_view());
+        changes.iter().flat_map(Change::arguments_for_pasting).collect::<Vec<_>>().join(" ")
     }
 
     /// Returns this view, with the defaults that are in force stated too.

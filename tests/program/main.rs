@@ -13,6 +13,7 @@ mod fields;
 mod fills;
 mod first_view;
 mod flights;
+mod foreign_text;
 mod formats;
 mod gltf;
 mod guesses;
