@@ -3,6 +3,7 @@
 use super::dependencies::dependencies;
 use super::options::{BRIEF_HELP, Options};
 use super::settings::Changes;
+use super::usage::{USAGE_STATUS, exit_with};
 use crate::state::Change;
 use crate::text::printable;
 use clap::error::ErrorKind;
@@ -12,8 +13,6 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 
 const VARIABLE: &str = "WIREFLY_OPTIONS";
-/// The status that clap exits with after a mistake in the options.
-const USAGE_STATUS: i32 = 2;
 /// The pairs of options that may be given together, but in which one would quietly win over the
 /// other.
 const RIVALS: [[&str; 2]; 4] =
@@ -53,21 +52,21 @@ pub fn parse() -> (Options, Defaults) {
             let _ = io::stdout().write_all(BRIEF_HELP.as_bytes());
             std::process::exit(0);
         }
-        error.exit()
+        exit_with(error)
     });
     let mut defaults = read(&command, &given).unwrap_or_else(|mistake| {
         let _ = writeln!(io::stderr(), "error: in {VARIABLE}: {mistake}");
         std::process::exit(USAGE_STATUS)
     });
     if defaults.options.is_empty() {
-        let options = Options::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
+        let options = Options::from_arg_matches(&given).unwrap_or_else(|error| exit_with(error));
         return (options, defaults);
     }
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let after_the_name = arguments.len().min(1);
     arguments.splice(after_the_name..after_the_name, defaults.options.iter().map(OsString::from));
-    let mut options = Options::parse_from(arguments);
-    let own = Changes::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
+    let mut options = Options::try_parse_from(arguments).unwrap_or_else(|error| exit_with(error));
+    let own = Changes::from_arg_matches(&given).unwrap_or_else(|error| exit_with(error));
     defaults.changes = std::mem::replace(&mut options.settings, own).0;
     defaults.changes.retain(|it| options.settings.0.iter().all(|own| own.setting != it.setting));
     // As a default, `--watch` applies only when there is something to watch.

@@ -14,6 +14,7 @@ mod progress;
 mod reading;
 mod report;
 mod settings;
+mod usage;
 mod values;
 
 use crate::camera::Recording;
@@ -123,7 +124,7 @@ fn run(options: &Options, defaults: &Defaults, notes: &mut Vec<String>) -> Resul
     let mut invocation = Invocation::new(options, defaults, view_file).unwrap_or_else(|fault| {
         let origin = defaults.blame(&fault).map(|origin| format!(" ({origin})"));
         let fault = fault + &origin.unwrap_or_default();
-        Options::command().error(clap::error::ErrorKind::ValueValidation, fault).exit()
+        usage::exit_with(Options::command().error(clap::error::ErrorKind::ValueValidation, fault))
     });
     if invocation.target == Target::Preview {
         memory::fit_threads()?;

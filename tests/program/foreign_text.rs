@@ -47,3 +47,15 @@ fn in_the_panel_each_line_of_this_view_begins_with_an_option() {
         assert!(row.is_empty() || row.starts_with("--"), "{row}");
     }
 }
+
+#[test]
+fn a_control_character_in_an_argument_does_not_reach_the_terminal() {
+    for option in ["--", "--style ", "--fov ", "--size ", "--keys ", "-o ", "--field ", ""] {
+        let pty = Pty::run(&format!(
+            r#"wirefly cube.world --print {option}"$(printf '<\033]0;x\007\302\233>')""#
+        ));
+        pty.wait_for("status ");
+        let emulator = pty.emulator();
+        assert_eq!(["\x1b]0", "\x07", "\u{9b}"].map(|it| emulator.count(it)), [0; 3], "{option}");
+    }
+}
