@@ -20,12 +20,24 @@ const PLAUSIBLE_CELL_SIDES: RangeInclusive<u16> = 3..=256;
 /// The programs that answer for themselves, whatever the terminal outside them can do.
 const MULTIPLEXERS: [&str; 2] = ["tmux", "zellij"];
 
+/// The programs that are best at iTerm2's protocol, though they may answer kitty's query too.
+const ITERM2_TERMINALS: [&str; 2] = ["iterm2", "wezterm"];
+
+/// The questions whose answers are awaited. tmux takes kitty's query for the pane's title, so that
+/// is put only once the terminal has had the chance to give its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Round {
+    Name,
+    Kitty,
+    Over,
+}
+
 /// The answers that a terminal has given so far.
 pub struct Probe {
     choice: GraphicsChoice,
     has_kitty: bool,
-    /// Whether the terminal has sixel. It is `None` until the last answer.
-    has_sixel: Option<bool>,
+    has_sixel: bool,
+    round: Round,
     /// The terminal's name, in lower case.
     name: String,
     cell: Option<Size>,
@@ -38,7 +50,8 @@ impl Probe {
         Self {
             choice,
             has_kitty: false,
-            has_sixel: None,
+            has_sixel: false,
+            round: Round::Name,
             name: String::new(),
             cell: None,
             sixel_colors: Quantizer::MOST_COLORS,
@@ -51,15 +64,9 @@ impl Probe {
             GraphicsChoice::Never => &[],
             GraphicsChoice::Kitty | GraphicsChoice::Iterm2 => &[CELL_QUERY],
             GraphicsChoice::Sixel => &[CELL_QUERY, SIXEL_COLORS_QUERY, LARGEST_SIXEL_QUERY],
-            GraphicsChoice::Auto => &[
-                kitty::QUERY,
-                NAME_QUERY,
-                CELL_QUERY,
-                SIXEL_COLORS_QUERY,
-                LARGEST_SIXEL_QUERY,
-                ATTRIBUTES_QUERY,
-                ERASE_LINE,
-            ],
+            GraphicsChoice::Auto => {
+                &[NAME_QUERY, CELL_QUERY, SIXEL_COLORS_QUERY, LARGEST_SIXEL_QUERY, ATTRIBUTES_QUERY]
+            }
         };
         queries.concat()
     }
@@ -74,7 +81,9 @@ impl Probe {
         }
     }
 
-    pub fn hear(&mut self, reply: Reply) {
+    /// Takes in an answer, and returns the further queries that it calls for. They may leave marks
+    /// on the cursor's line.
+    pub fn hear(&mut self, reply: Reply) -> Option<String> {
         match reply {
             Reply::Kitty => self.has_kitty = true,
             Reply::Name(name) => self.name = name.to_ascii_lowercase(),
@@ -82,12 +91,33 @@ impl Probe {
             Reply::SixelColors(colors @ 2..) => self.sixel_colors = colors,
             Reply::LargestSixel(size) if size.area() > 0 => self.largest_sixel = size,
             Reply::SixelColors(_) | Reply::LargestSixel(_) => {}
-            Reply::Attributes { has_sixel } => self.has_sixel = Some(has_sixel),
+            Reply::Attributes { has_sixel } => {
+                self.has_sixel = has_sixel;
+                return self.end_round();
+            }
         }
+        None
+    }
+
+    fn end_round(&mut self) -> Option<String> {
+        let is_decided = self.choice != GraphicsChoice::Auto
+            || self.has_kitty
+            || self.is_one_of(&MULTIPLEXERS)
+            || self.is_one_of(&ITERM2_TERMINALS);
+        if self.round != Round::Name || is_decided {
+            self.round = Round::Over;
+            return None;
+        }
+        self.round = Round::Kitty;
+        Some([kitty::QUERY, ATTRIBUTES_QUERY, ERASE_LINE].concat())
+    }
+
+    fn is_one_of(&self, names: &[&str]) -> bool {
+        names.iter().any(|name| self.name.starts_with(name))
     }
 
     pub fn is_complete(&self) -> bool {
-        self.has_sixel.is_some()
+        self.round == Round::Over
     }
 
     /// Returns how to show pixels, if the terminal can. `reported_cell` is the size that the tty
@@ -114,17 +144,13 @@ impl Probe {
         if self.choice != GraphicsChoice::Auto {
             return self.choice.stated();
         }
-        let has_sixel = self.has_sixel?;
-        let is_named = |name: &str| self.name.starts_with(name);
         match () {
-            () if MULTIPLEXERS.into_iter().any(is_named) => None,
-            // WezTerm may answer kitty's query too, but has only part of that protocol.
-            () if is_named("wezterm") => Some(Protocol::Iterm2),
+            () if !self.is_complete() || self.is_one_of(&MULTIPLEXERS) => None,
+            () if self.is_one_of(&ITERM2_TERMINALS) => Some(Protocol::Iterm2),
             () if self.has_kitty => Some(Protocol::Kitty),
-            () if is_named("iterm2") => Some(Protocol::Iterm2),
             // VS Code's terminal is xterm.js. It has both kinds of image, or neither, by a setting.
-            () if is_named("xterm.js") && has_sixel => Some(Protocol::Iterm2),
-            () => has_sixel.then_some(Protocol::Sixel),
+            () if self.is_one_of(&["xterm.js"]) && self.has_sixel => Some(Protocol::Iterm2),
+            () => self.has_sixel.then_some(Protocol::Sixel),
         }
     }
 }
@@ -142,7 +168,10 @@ mod tests {
     fn heard(replies: &[Reply]) -> Probe {
         let mut probe = Probe::new(GraphicsChoice::Auto);
         for reply in replies {
-            probe.hear(reply.clone());
+            if probe.hear(reply.clone()).is_some() {
+                // The second round is closed by the same answer as the first.
+                probe.hear(reply.clone());
+            }
         }
         probe
     }
@@ -156,14 +185,16 @@ mod tests {
             ("XTerm(379)", false, true, Some(Sixel)),
             ("XTerm(379)", false, false, None),
             ("iTerm2 3.4.19", false, true, Some(Iterm2)),
+            ("iTerm2 3.5.14", true, true, Some(Iterm2)),
             ("WezTerm 20240203", true, true, Some(Iterm2)),
             ("xterm.js(5.6.0)", false, true, Some(Iterm2)),
             ("xterm.js(5.6.0)", false, false, None),
             ("tmux 3.4", false, true, None),
         ];
         for (name, has_kitty, has_sixel, expected) in cases {
-            let mut replies = vec![Reply::Name(name.into()), Reply::Attributes { has_sixel }];
+            let mut replies = vec![Reply::Name(name.into())];
             replies.extend(has_kitty.then_some(Reply::Kitty));
+            replies.push(Reply::Attributes { has_sixel });
             let found = heard(&replies).graphics(Some(CELL));
             assert_eq!(found.map(|graphics| graphics.protocol), expected, "{name}");
         }

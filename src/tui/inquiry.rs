@@ -34,7 +34,7 @@ fn converse(asks_background: bool) -> io::Result<Answers> {
     let queries = [if asks_background { BACKGROUND_QUERY } else { "" }, &probe.queries()].concat();
     system::output()?.write_all(queries.as_bytes())?;
 
-    let deadline = Instant::now() + PATIENCE;
+    let mut deadline = Instant::now() + PATIENCE;
     let mut decoder = Decoder::default();
     let mut background = None;
     while !probe.is_complete() && Instant::now() < deadline {
@@ -44,7 +44,12 @@ fn converse(asks_background: bool) -> io::Result<Answers> {
         }
         for input in decoder.feed(&bytes) {
             match input {
-                Input::Graphics(reply) => probe.hear(reply),
+                Input::Graphics(reply) => {
+                    if let Some(queries) = probe.hear(reply) {
+                        system::output()?.write_all(queries.as_bytes())?;
+                        deadline = Instant::now() + PATIENCE;
+                    }
+                }
                 Input::Background(color) => background = Some(color),
                 _ => {}
             }

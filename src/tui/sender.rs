@@ -46,7 +46,7 @@ impl Sender {
     pub fn begin_again(&mut self, queries: String) {
         self.presenter.forget();
         self.schedule.discard();
-        self.queries = queries;
+        self.queries += &queries;
     }
 
     pub fn next(&self, view: &View, now: Instant) -> Option<(Instant, Job)> {

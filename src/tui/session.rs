@@ -307,7 +307,9 @@ impl<'a> Session<'a> {
                 }
             }
             Input::Graphics(reply) => {
-                self.probe.hear(reply);
+                if let Some(queries) = self.probe.hear(reply) {
+                    self.sender.begin_again(queries);
+                }
                 if self.view.set_graphics(self.probe.graphics(system::size().cell())) {
                     self.sender.schedule.discard();
                 }

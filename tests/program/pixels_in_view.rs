@@ -198,8 +198,9 @@ fn without_graphics_pixels_are_cells_and_it_says_so() {
         assert_silent(&pty);
         let emulator = pty.emulator();
         assert_eq!(Display::after(&emulator.output, 80, 24).images(), 0);
-        // A multiplexer would take kitty's query for a title.
-        assert_eq!(emulator.count("\x1b_G"), usize::from(variables.is_empty()));
+        // A multiplexer would take kitty's query for a title, and a silent terminal might be one.
+        let is_asked = variables.is_empty() && !make.replies.is_empty();
+        assert_eq!(emulator.count("\x1b_G"), usize::from(is_asked));
     }
 }
 
@@ -244,4 +245,15 @@ fn a_heavy_scene_that_moves_has_its_pixels_in_the_same_places() {
     let heavy = flag() + "v 900 0 0\nv 901 0 0\nv 900 1 0\n" + &"f -3 -2 -1\n".repeat(60_000);
     let script = format!("wirefly input {VIEW} --fill pixels --spin --spin-rate 1e-9");
     wait_for_flag(&with_input(KITTY, &heavy, &script));
+}
+
+#[test]
+fn a_terminal_that_names_itself_tmux_is_never_sent_kittys_query() {
+    let tmux = Make { replies: &[("\x1b[>0q", "\x1bP>|tmux 3.3a\x1b\\"), NO_SIXEL], ..PLAIN };
+    for (options, last_words) in [("", "no graphics were found"), ("--print", "status 0")] {
+        let pty = Pty::on(tmux, &format!("wirefly cube.world --fill pixels {options}"));
+        pty.wait_for(last_words);
+        assert_silent(&pty);
+        assert_eq!(pty.emulator().count("\x1b_"), 0);
+    }
 }
