@@ -50,6 +50,7 @@ pub fn main() -> ExitCode {
     memory::fit_arenas();
     catch_panics();
     tui::catch_aborts();
+    tui::survive_the_file_limit();
     let (options, defaults) = defaults::parse();
     let mut notes = Vec::new();
     let result = run(&options, &defaults, &mut notes);

@@ -54,7 +54,7 @@ pub use ending::Ending;
 pub use inquiry::inquire;
 pub use link::{Link, Multiplexer};
 pub use run::{pass_signals_on, run};
-pub use signals::catch_aborts;
+pub use signals::{catch_aborts, survive_the_file_limit};
 pub use size::TerminalSize;
 pub use system::size;
 pub use terminal::abandon;

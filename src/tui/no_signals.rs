@@ -33,3 +33,5 @@ pub fn stop_for_the_terminal() {}
 pub fn wait_for_the_terminal() {}
 
 pub fn catch_aborts() {}
+
+pub fn survive_the_file_limit() {}

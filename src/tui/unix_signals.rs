@@ -8,7 +8,7 @@ use nix::sys::signal::Signal::SIGTSTP;
 use nix::sys::signal::{self, SigSet};
 use rustix::process;
 use rustix::termios;
-use signal_hook::consts::{SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+use signal_hook::consts::{SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH, SIGXFSZ};
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -105,6 +105,12 @@ pub fn wait_for_the_terminal() {
     if is_in_background() {
         let _ = termios::tcdrain(io::stdout());
     }
+}
+
+/// Makes a write past `ulimit -f` fail, so that its temporary file is removed. The signal would
+/// otherwise end the program. A handler, unlike ignoring the signal, is not passed on to a producer.
+pub fn survive_the_file_limit() {
+    let _ = signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default());
 }
 
 /// Installs a handler that restores the terminal on an abort. Rust aborts when it is refused

@@ -34,8 +34,7 @@ pub fn run_in(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
 #[cfg(unix)]
 pub fn run_with_file_limit(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
     let mut command = Command::new("sh");
-    // With SIGXFSZ ignored, the write returns an error instead of killing the program.
-    command.args(["-c", r#"trap '' XFSZ; ulimit -f 1; exec "$0" "$@""#, WIREFLY]);
+    command.args(["-c", r#"ulimit -f 1; exec "$0" "$@""#, WIREFLY]);
     run_command(command, folder, arguments, input)
 }
 
