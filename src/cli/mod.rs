@@ -55,7 +55,7 @@ pub fn main() -> ExitCode {
     let mut notes = Vec::new();
     let result = run(&options, &defaults, &mut notes);
     producer::close();
-    let result = result.and_then(|outcome| match io::stdout().write_all(&outcome.printed) {
+    let result = result.and_then(|outcome| match tui::print(&outcome.printed) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::from(error).in_source("standard output"))
         }

@@ -24,6 +24,7 @@ mod panel;
 #[cfg(not(unix))]
 mod portable;
 mod presenter;
+mod printing;
 mod prompt_line;
 mod run;
 mod runner;
@@ -53,7 +54,7 @@ pub use config::Config;
 pub use ending::Ending;
 pub use inquiry::inquire;
 pub use link::{Link, Multiplexer};
-pub use run::{pass_signals_on, run};
+pub use run::{pass_signals_on, print, run};
 pub use signals::{catch_aborts, survive_the_file_limit};
 pub use size::TerminalSize;
 pub use system::size;

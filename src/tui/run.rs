@@ -16,7 +16,7 @@ use crate::load::{Inputs, Step};
 use crate::state::save_view;
 use crate::text::counted;
 use crate::viewer::{Opening, USUAL_FRAME, Viewer};
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
@@ -35,6 +35,16 @@ const LAST_EXPORT_WAIT: Duration = Duration::from_secs(1);
 pub fn pass_signals_on() -> io::Result<()> {
     signals::listen_to_suspensions(drop)?;
     signals::listen(drop)
+}
+
+/// Writes to standard output. If that is a terminal, a signal leaves no escape sequence open.
+pub fn print(bytes: &[u8]) -> io::Result<()> {
+    const ESCAPE: u8 = 0x1b;
+    if !io::stdout().is_terminal() || !bytes.contains(&ESCAPE) {
+        return io::stdout().write_all(bytes);
+    }
+    signals::listen(drop)?;
+    super::printing::print(bytes)
 }
 
 /// Runs until the user quits. Warnings for the restored screen are added to `notes`. No other

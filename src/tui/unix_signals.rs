@@ -1,7 +1,7 @@
 //! Signals and job control, on Unix.
 
 use super::message::{Message, Signal};
-use super::terminal;
+use super::{printing, terminal};
 use crate::memory;
 use crate::producer;
 use nix::sys::signal::Signal::SIGTSTP;
@@ -52,7 +52,10 @@ pub fn listen(send: impl Fn(Message) + Send + 'static) -> io::Result<()> {
             let signal = match number {
                 SIGWINCH => Signal::Resized,
                 SIGCONT => Signal::Continued,
-                _ if !terminal::is_held() => return end_by(number),
+                _ if !terminal::is_held() => {
+                    printing::interrupt(PATIENCE);
+                    return end_by(number);
+                }
                 _ => Signal::End(number),
             };
             send(Message::Signal(signal));

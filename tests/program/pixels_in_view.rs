@@ -257,3 +257,17 @@ fn a_terminal_that_names_itself_tmux_is_never_sent_kittys_query() {
         assert_eq!(pty.emulator().count("\x1b_"), 0);
     }
 }
+
+#[test]
+fn ctrl_c_while_pixels_are_printed_closes_their_sequence() {
+    let slow = Make { time_a_byte: Duration::from_secs(1) / 100_000, ..PLAIN };
+    for (protocol, start) in [("kitty", "\x1b_G"), ("sixel", "\x1bP"), ("iterm2", "\x1b]1337")] {
+        let options = format!("--print --fill pixels --graphics {protocol} --image-size 2400x1600");
+        let pty = Pty::on(slow, &format!("trap : INT; wirefly --demo knot {options}"));
+        pty.wait("the image to begin", |_| pty.emulator().count(start) > 0);
+        pty.send("\x03");
+        pty.wait_for("status 130");
+        let ending = if protocol == "kitty" { "m=0;\x1b\\\x1b[m" } else { "\x1b\\\x1b[m" };
+        assert_eq!(pty.emulator().count(ending), 1, "{protocol}");
+    }
+}
