@@ -4,6 +4,7 @@
 
 mod fit;
 mod flight;
+mod mode;
 mod movement;
 mod orientation;
 mod pose;
@@ -14,6 +15,7 @@ mod viewport;
 
 pub use fit::Framing;
 pub use flight::{Event, Flight};
+pub use mode::Mode;
 pub use movement::Movement;
 pub use orientation::{Handedness, Orientation, View};
 pub use pose::Pose;

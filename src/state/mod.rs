@@ -27,6 +27,6 @@ pub use syntax::{AUTO, OFF, ON, ValueKind, parse_within, print_section};
 pub use table::{SETTINGS, setting_named};
 pub use view_file::{ViewFile, check_view_path, save_view};
 pub use view_state::{
-    Appearance, CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Filters, Mode, Settings,
+    Appearance, CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Filters, Settings,
     TerminalChoices, ViewState,
 };

@@ -8,8 +8,8 @@ use super::syntax::{
     choice, direction, field, flag, number, object, oblique, position, positive, range, scaling,
     section, step, window, within,
 };
-use super::view_state::{Ceiling, ColorChoice, Fill, Mode};
-use crate::camera::{Projection, Stereo, View};
+use super::view_state::{Ceiling, ColorChoice, Fill};
+use crate::camera::{Mode, Projection, Stereo, View};
 use crate::cells::Glyphs;
 use crate::picture::{Background, ColorBy, ColorMap};
 use crate::scene::Style;

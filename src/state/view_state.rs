@@ -2,7 +2,7 @@
 //! choice is left to the world, and then to a default that suits the scene.
 
 use super::section::Section;
-use crate::camera::{Projection, Stereo, View, Window};
+use crate::camera::{Mode, Projection, Stereo, View, Window};
 use crate::cells::{Colors, Glyphs};
 use crate::picture::{Background, ColorBy, ColorMap};
 use crate::scene::{Style, Visibility};
@@ -179,14 +179,6 @@ pub enum Fill {
     Auto,
 }
 named!(Fill { "dots" => Dots, "cells" => Cells, "pixels" => Pixels, "auto" => Auto });
-
-/// The way that the arrows and a drag move the camera.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Fly,
-    Orbit,
-}
-named!(Mode { "fly" => Fly, "orbit" => Orbit });
 
 /// The treatment of the ceiling in a scan of a room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The pages of help: the keys that matter for what is open, then every key, and then the commands.
 
-use crate::state::{BINDINGS, Mode, SETTINGS, VERBS};
+use crate::camera::Mode;
+use crate::state::{BINDINGS, SETTINGS, VERBS};
 use crate::viewer::Viewer;
 use crate::viewer::reports::Fact;
 

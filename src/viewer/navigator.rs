@@ -5,9 +5,9 @@ use super::first_view::{first_direction, standard_view};
 use super::framing;
 use super::journal::Journal;
 use super::setup::{Setup, Vantage, Viewed};
-use crate::camera::{Event, Movement, Pose, Recording, View, Viewport, Waypoint};
+use crate::camera::{Event, Mode, Movement, Pose, Recording, View, Viewport, Waypoint};
 use crate::space::Vec3;
-use crate::state::{Mode, ViewState};
+use crate::state::ViewState;
 use crate::text::round_number;
 
 /// About this many steps reach the pivot.

@@ -2,11 +2,11 @@
 
 use super::navigator::{Navigator, Spin};
 use super::setup::Viewed;
-use crate::camera::{Event, Movement, Pose};
+use crate::camera::{Event, Mode, Movement, Pose};
 use crate::cells::CELL;
 use crate::space::{AXIS_NAMES, Mat3, Vec3, axis_and_angle};
 use crate::stage::Content;
-use crate::state::{Direction, Mode};
+use crate::state::Direction;
 use crate::text::{rounded, rounded_by_axis};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};

@@ -2,12 +2,12 @@
 //! overrides a hint.
 
 use crate::camera::{
-    Lens, Orientation, Pose, Projection, Projector, Stereo, Viewport, Waypoint, tour_pose,
+    Lens, Mode, Orientation, Pose, Projection, Projector, Stereo, Viewport, Waypoint, tour_pose,
 };
 use crate::cells::CELL;
 use crate::space::{Cut, Mat3, Point, Vec3, rotation};
 use crate::stage::{Content, FRAMING_FOV};
-use crate::state::{CameraSettings, Mode, ViewState};
+use crate::state::{CameraSettings, ViewState};
 
 /// A camera that is placed looks around it, and so has a wider lens than one that frames a model.
 const FLYING_FOV: f64 = 45.0;

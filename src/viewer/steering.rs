@@ -3,10 +3,10 @@
 use super::framing;
 use super::navigator::{Navigator, Spin};
 use super::setup::Viewed;
-use crate::camera::{Event, Movement, Pose, Projection};
+use crate::camera::{Event, Mode, Movement, Pose, Projection};
 use crate::space::{AXIS_NAMES, MAX_COORDINATE, Vec3};
 use crate::stage::Content;
-use crate::state::{Mode, Move, ViewState};
+use crate::state::{Move, ViewState};
 use crate::text::{Named, rounded};
 
 /// The zoom for one press of a key. Five presses about double the size.
