@@ -1,6 +1,6 @@
 //! The input's hints about how to look at it.
 
-use crate::camera::{Handedness, Projection, Waypoint};
+use crate::camera::{Handedness, Mode, Projection, Waypoint};
 use crate::space::{AXIS_NAMES, Mat3, Vec3};
 use crate::text::named;
 use std::sync::Arc;
@@ -108,6 +108,7 @@ pub struct Hints {
     pub waypoints: Arc<Vec<Waypoint>>,
     pub projection: Option<Projection>,
     pub style: Option<Style>,
+    pub mode: Option<Mode>,
     /// Whether the input's author chose which side is the front and which is the ground, as in a
     /// world.
     pub is_arranged: bool,
@@ -140,6 +141,7 @@ impl Hints {
             },
             projection: self.projection.or(other.projection),
             style: self.style.or(other.style),
+            mode: self.mode.or(other.mode),
             is_arranged: self.is_arranged || other.is_arranged,
         }
     }

@@ -66,7 +66,12 @@ impl<'a> Setup<'a> {
 
     pub fn mode(&self) -> Mode {
         let usual = if self.is_camera_stated() { Mode::Fly } else { Mode::Orbit };
-        self.state.controls.mode.or(self.steered_mode).unwrap_or(usual)
+        self.state
+            .controls
+            .mode
+            .or(self.steered_mode)
+            .or(self.content.hints().mode)
+            .unwrap_or(usual)
     }
 
     /// Returns the plane that takes the ceiling off a room.

@@ -64,6 +64,7 @@ pub enum Setting {
     Waypoint,
     Projection,
     Style,
+    Mode,
 }
 
 /// The statements that group, copy, colour and remove.
@@ -90,7 +91,7 @@ const fn primitive(primitive: Primitive) -> Kind {
 
 /// The table of statements. It is searched in order, so the commonest come first.
 #[rustfmt::skip]
-static STATEMENTS: [Statement; 36] = [
+static STATEMENTS: [Statement; 37] = [
     statement("point", primitive(Primitive::Point), "point X Y Z [COLOR]"),
     statement("line", primitive(Primitive::Line), "line X Y Z  X Y Z [X Y Z...] [COLOR]"),
     statement("face", primitive(Primitive::Face), "face X Y Z  X Y Z  X Y Z [X Y Z...] [COLOR]"),
@@ -127,6 +128,7 @@ static STATEMENTS: [Statement; 36] = [
     statement("waypoint", Kind::View(Setting::Waypoint), "waypoint SECONDS eye X Y Z look X Y Z"),
     statement("projection", Kind::View(Setting::Projection), "projection NAME"),
     statement("style", Kind::View(Setting::Style), "style NAME"),
+    statement("mode", Kind::View(Setting::Mode), "mode NAME"),
 ];
 
 pub fn keywords() -> impl Iterator<Item = &'static str> {

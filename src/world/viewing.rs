@@ -43,6 +43,7 @@ pub fn apply(
         }
         Setting::Projection => hints.projection = Some(arguments.choice("projection")?),
         Setting::Style => hints.style = Some(arguments.choice("style")?),
+        Setting::Mode => hints.mode = Some(arguments.choice("mode")?),
         Setting::Camera => set_camera(arguments, hints)?,
         Setting::Waypoint => add_waypoint(parse_waypoint(arguments)?, hints)?,
     }

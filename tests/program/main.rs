@@ -11,6 +11,7 @@ mod exports;
 mod faults;
 mod fields;
 mod fills;
+mod first_minutes;
 mod first_view;
 mod flights;
 mod foreign_text;
