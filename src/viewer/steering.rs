@@ -64,6 +64,9 @@ impl Steering {
                 return Some(format!("step {}", rounded(step, step, 3)));
             }
             Move::NextUpAxis => return Some(self.next_up_axis(steered)),
+            Move::FrameAll if !has_just_framed && opens_inside(steered.navigator, viewed) => {
+                return Some(format!("{}: 0 again frames all", self.open_again(steered)));
+            }
             Move::FrameAll => return frame_all(has_just_framed, steered.navigator, viewed),
             Move::OpeningView => return Some(self.open_again(steered)),
             Move::Undo => self.retrace(Event::Undo, steered),
@@ -134,6 +137,14 @@ impl Steering {
         self.up_changes.push(Change { before, after: Uprightness::of(navigator, state) });
         format!("{} is up", AXIS_NAMES[axis])
     }
+}
+
+/// Returns whether the world puts its camera inside its own scene. Such a scene is a place, and its
+/// bounds are only its horizon.
+fn opens_inside(navigator: &Navigator, viewed: Viewed) -> bool {
+    let is_the_worlds =
+        viewed.content.hints().camera.is_some() && viewed.state.camera.eye.is_none();
+    is_the_worlds && viewed.content.bulk_bounds().holds(&navigator.opening_pose(viewed).eye())
 }
 
 /// Frames the bulk. If the last key did just that, frames the outliers too.

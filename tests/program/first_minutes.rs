@@ -11,3 +11,11 @@ fn the_arrows_circle_a_demo_that_is_one_object() {
         assert!(lit("--keys hhhhhhhhhhhh") * 2 > lit(""), "{demo}");
     }
 }
+
+#[test]
+fn zero_returns_to_a_camera_that_stands_inside_its_world_and_then_frames_it_all() {
+    let place = "camera eye 0 2 9 look 0 2 0; box 0 2 0 4 8 4; line -400 0 -400 400 0 400";
+    let eye = |keys: &str| info(&format!("--keys {keys}"), place)["camera"]["eye"].take();
+    assert_near(&eye("hhww0"), [0.0, 2.0, 9.0]);
+    assert!(vector(&eye("00"))[2] > 400.0);
+}
