@@ -134,7 +134,13 @@ impl View {
         {
             return Response::Retouched;
         }
-        self.run_or_queue(command, is_scripted)
+        let is_typed_q = key.code == KeyCode::Char('q') && self.panel.is_none() && !is_scripted;
+        let response = self.run_or_queue(command, is_scripted);
+        if is_typed_q && !std::mem::replace(&mut self.has_explained_q, true) {
+            // A user of less expects it to quit.
+            self.tell("q tilts, and u undoes that; Esc or :q quits".into());
+        }
+        response
     }
 
     /// Runs a command, or queues it. Quitting and the log need no picture. Anything else that is

@@ -4,7 +4,7 @@ use super::link::CAREFUL_KBIT;
 use super::status::{Page, Status};
 use super::text_panel::wrapped;
 use crate::cells::Glyphs;
-use crate::scene::OVERFLOW;
+use crate::scene::{OVERFLOW, Style as FaceStyle};
 use crate::sink::Extent;
 use crate::text::{Named, abridged, counted, grouped, printable};
 use crate::viewer::{Material, Viewer, reports, spelled_section};
@@ -101,10 +101,11 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
         notes.push(format!("--bandwidth {CAREFUL_KBIT}"));
     }
     let setup = viewer.setup();
-    let style = viewer.style();
-    notes.extend(
-        [name, setup.mode().name(), style.name(), setup.projection().kind()].map(String::from),
-    );
+    notes.extend([name, setup.mode().name()].map(String::from));
+    if viewer.style() != FaceStyle::Auto {
+        notes.push(viewer.style().name().into());
+    }
+    notes.push(setup.projection().kind().into());
     if materials.at_rest != Material::Dots {
         notes.push(materials.at_rest.name().into());
     }

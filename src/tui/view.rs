@@ -37,6 +37,8 @@ pub struct View {
     pub script: VecDeque<KeyEvent>,
     /// The commands that were given before there was a picture.
     pub queued: VecDeque<Command>,
+    /// Whether the status bar has said that `q` does not quit.
+    pub has_explained_q: bool,
     graphics: Option<Graphics>,
 }
 
@@ -61,6 +63,7 @@ impl View {
             panel: None,
             prompt: Prompt::default(),
             queued: VecDeque::new(),
+            has_explained_q: false,
             graphics: None,
         }
     }

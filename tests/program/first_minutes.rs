@@ -19,3 +19,14 @@ fn zero_returns_to_a_camera_that_stands_inside_its_world_and_then_frames_it_all(
     assert_near(&eye("hhww0"), [0.0, 2.0, 9.0]);
     assert!(vector(&eye("00"))[2] > 400.0);
 }
+
+#[test]
+fn the_first_q_says_how_to_quit_and_the_bar_has_no_bare_auto() {
+    let pty = Pty::viewing("wirefly cube.world");
+    pty.wait_for("cube.world  orbit  perspective");
+    pty.send("q");
+    pty.wait_for("Esc or :q quits");
+    pty.send("q");
+    pty.wait_for_frame("--keys qq", CUBE);
+    pty.wait_for("cube.world  orbit  perspective");
+}
