@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::input::source::{Source, check_plain};
 use crate::picture::ColorBy;
 use crate::stage::Restretch;
-use crate::state::{Change, OFF, ON, Setting, Settings, ValueKind, ViewFile, setting_named};
+use crate::state::{AUTO, Change, OFF, ON, Setting, Settings, ValueKind, ViewFile, setting_named};
 use crate::text::printable;
 use std::path::Path;
 
@@ -87,7 +87,12 @@ impl Viewer {
         let place = setting.words.iter().position(|word| present.iter().any(|it| it == word));
         let next = setting.words[place.map_or(0, |place| (place + 1) % setting.words.len())];
         let old = self.pane.state.camera.clone();
+        let material = self.materials().at_rest;
         self.set_by_key(&[setting], next)?;
+        // The fill that was chosen automatically would look as if the key had done nothing.
+        if name == "fill" && present == [AUTO] && self.materials().at_rest == material {
+            return self.cycle(name);
+        }
         if old.projection != self.pane.state.camera.projection {
             self.follow_projection();
         }

@@ -30,3 +30,11 @@ fn the_first_q_says_how_to_quit_and_the_bar_has_no_bare_auto() {
     pty.wait_for_frame("--keys qq", CUBE);
     pty.wait_for("cube.world  orbit  perspective");
 }
+
+#[test]
+fn the_first_b_changes_the_fill_that_is_seen() {
+    let colored =
+        |options: &str, scene: &str| print(&format!("--color truecolor {options}"), scene);
+    assert_eq!(colored("--keys b", CUBE), colored("--fill cells", CUBE));
+    assert_eq!(colored("--demo heat --keys b", ""), colored("--demo heat --fill dots", ""));
+}
