@@ -104,6 +104,13 @@ impl Entries {
         lines
     }
 
+    /// Returns the last line of the present run that is not blank.
+    pub fn last_words(&self) -> Option<String> {
+        /// Tracebacks end in no more blank lines than this.
+        const LINES_TRIED: usize = 8;
+        self.last_said(LINES_TRIED).into_iter().rfind(|line| !line.trim().is_empty())
+    }
+
     fn end_line(&mut self) {
         self.add(Entry::Said(self.line_text()));
         self.line.clear();

@@ -32,6 +32,8 @@ pub struct FeedState<'a> {
     pub work: Option<&'a str>,
     /// How many lines the producer has written to the log.
     pub said: u64,
+    /// The last of those lines that is not blank, if the producer has failed.
+    pub last_said: Option<&'a str>,
     pub is_frozen: bool,
     pub is_link_guessed: bool,
 }
@@ -64,11 +66,15 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
         Extent::Sample => format!("a sample, loading: {}", feed.progress),
         Extent::SoFar => format!("loading: {}", feed.progress),
     }));
-    notes.extend(troubles(viewer, status, shows_the_scene));
+    notes.extend(troubles(viewer, feed, shows_the_scene));
     let materials = viewer.materials();
     if let Some(message) = viewer.message() {
         notes.push(message.into());
         notes.extend(materials.shortfall.map(String::from));
+        return notes.join(GAP);
+    }
+    // The cause of a failure may take rows of its own, so nothing else is added to it.
+    if feed.last_said.is_some() {
         return notes.join(GAP);
     }
     if feed.is_frozen {
@@ -146,7 +152,8 @@ fn results(viewer: &Viewer) -> Vec<String> {
     notes
 }
 
-fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<String> {
+fn troubles(viewer: &Viewer, feed: FeedState, shows_the_scene: bool) -> Vec<String> {
+    let FeedState { status, .. } = feed;
     let parts = viewer.content().parts();
     if let Some(error) = status.broken_step() {
         return vec![error.summary()];
@@ -158,6 +165,7 @@ fn troubles(viewer: &Viewer, status: &Status, shows_the_scene: bool) -> Vec<Stri
         notes.push(error.summary());
     } else if let Some(exit) = status.exit.filter(|exit| !exit.is_success()) {
         notes.push(format!("the producer {exit}"));
+        notes.extend(feed.last_said.map(|cause| format!("{} (L)", cause.trim())));
     }
     if status.skipped > 0 {
         notes.push(format!("{} skipped (L)", counted(status.skipped, "bad line")));

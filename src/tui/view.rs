@@ -182,11 +182,14 @@ impl View {
     fn draw_status_bar(&self, shows_the_scene: bool, bar: Rect, buffer: &mut Buffer) {
         let name = &self.config.name;
         let work = self.exports.progress().or_else(|| self.viewer.progress());
+        let has_failed = self.supply.status.exit.is_some_and(|exit| !exit.is_success());
+        let last_said = has_failed.then(|| self.log.entries().last_words()).flatten();
         let feed = FeedState {
             status: &self.supply.status,
             progress: &self.progress,
             work: work.as_deref(),
             said: self.log.entries().said,
+            last_said: last_said.as_deref(),
             is_frozen: self.supply.is_frozen,
             is_link_guessed: self.is_link_guessed,
         };
@@ -195,7 +198,8 @@ impl View {
             false => status_bar::text_without_a_scene(self.viewer.message(), name, feed),
         };
         let glyphs = self.viewer.terminal().cells().glyphs;
-        if self.supply.status.broken_step().is_some() || self.viewer.message().is_some() {
+        let is_broken = self.supply.status.broken_step().is_some() || last_said.is_some();
+        if is_broken || self.viewer.message().is_some() {
             status_bar::draw_whole(&text, glyphs, bar, buffer);
         } else {
             status_bar::draw(&text, glyphs, bar, buffer);

@@ -38,3 +38,10 @@ fn the_first_b_changes_the_fill_that_is_seen() {
     assert_eq!(colored("--keys b", CUBE), colored("--fill cells", CUBE));
     assert_eq!(colored("--demo heat --keys b", ""), colored("--demo heat --fill dots", ""));
 }
+
+#[test]
+fn a_failed_producers_last_line_is_on_the_bar() {
+    let script = r#"cat cube.world; printf "Traceback\nKeyError: 7\n\n" >&2; exit 3"#;
+    let pty = Pty::viewing(&format!("wirefly --exec '{script}'"));
+    pty.wait_for("status 3  KeyError: 7");
+}

@@ -29,7 +29,7 @@ fn a_traceback_goes_to_the_log_and_is_printed_at_the_end() {
     pty.wait_for("exited with status 3");
     pty.wait_for_frame("", CUBE);
     pty.send("L");
-    let log = pty.wait_for("ValueError");
+    let log = pty.wait_for("│ ValueError");
     assert!(
         log.contains("│   ?[2Jline 3") && log.contains("│ 90% ") && !log.contains("10%"),
         "{log}"
