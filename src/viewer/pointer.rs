@@ -114,9 +114,7 @@ impl Pointer {
         let size = pick_size(pose, content);
         let position = content.stretch().stated(&picked.position);
         let mut message = spelled(&position, &size);
-        if let Some(reading) = &picked.reading {
-            message += &format!("  {reading}");
-        }
+        let mut components = String::new();
         if let Some(last) = self.last_pick.replace(position) {
             let scale = size.max().max(position.amax() * LEAST_PICK_SCALE);
             let distance = content.survey().distance(&last, &position);
@@ -124,10 +122,18 @@ impl Pointer {
             let apart = position - last;
             message += &format!("  distance {}", rounded(distance, scale, PICK_DIGITS));
             for (axis, name) in AXIS_NAMES.iter().enumerate() {
-                message += &format!(" d{name} {}", rounded(apart[axis], scales[axis], PICK_DIGITS));
+                let along = rounded(apart[axis], scales[axis], PICK_DIGITS);
+                components += &format!(" d{name} {along}");
             }
         }
-        format!("{message}  {}", picked.name)
+        // The status bar keeps the first notes that fit, and puts the rest on the row above.
+        let notes = [
+            &message,
+            picked.reading.as_deref().unwrap_or_default(),
+            components.trim(),
+            &picked.name,
+        ];
+        notes.into_iter().filter(|note| !note.is_empty()).collect::<Vec<_>>().join("  ")
     }
 
     /// Makes a position the pivot, and says so.

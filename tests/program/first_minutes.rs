@@ -45,3 +45,14 @@ fn a_failed_producers_last_line_is_on_the_bar() {
     let pty = Pty::viewing(&format!("wirefly --exec '{script}'"));
     pty.wait_for("status 3  KeyError: 7");
 }
+
+#[test]
+fn the_distance_between_two_picks_is_on_the_bar_in_map_coordinates() {
+    // F is 46, so these are in cells (40, 11) and (51, 11).
+    let world = "point 637000.123 5400007.05 1200.125; point 637005.123 5400007.05 1200.125";
+    let camera = "--eye 637000,5400007,1210.125 --look-at 637000,5400007,1200.125 --fov 90";
+    let pty = Pty::viewing(&format!("echo '{world}' | wirefly {camera}"));
+    pty.send(&(click(40, 11) + &click(51, 11)));
+    let screen = pty.wait_for("dx 5 dy 0 dz 0");
+    assert!(screen.lines().last().unwrap().contains("1200.125)  distance 5 "), "{screen}");
+}
