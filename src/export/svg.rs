@@ -110,7 +110,7 @@ impl Svg<'_> {
 
     fn texts(&self, out: &mut Formatter) -> fmt::Result {
         let size = self.0.medium.lettering.character[0] as f32 * FONT_SCALE;
-        for text in &self.0.texts {
+        for text in self.0.texts.iter().filter(|text| !text.text.trim().is_empty()) {
             let x = text.area.left as f32 + text.area.width as f32 / 2.0;
             let y = text.area.top as f32 + text.area.height as f32 / 2.0 + size * BASELINE_DROP;
             let fill = hex(self.0.or_foreground(text.color));

@@ -65,17 +65,24 @@ fn bar_with_ticks(scale: &ValueScale, name: &str, columns: usize) -> Option<Vec<
     let gap_width = if scale.has_gaps { 1 + GAP_LABEL.len() } else { 0 };
     let room = columns.checked_sub(3 + gap_width)?;
     let width = LONG_BAR.min(room.checked_sub(name.width().min(SHORTEST_NAME))?);
-    let mut numbers = String::from(" ");
+    // Each number is a text of its own, so that it keeps its place in a proportional font.
+    let blank = |columns: usize| Item::Text(" ".repeat(columns));
+    let mut numbers = Vec::new();
+    let mut used = 0;
     for tick in ticks::along(scale, width).filter(|_| width >= SHORT_BAR)? {
-        numbers = format!("{numbers:0$}{1}", 1 + tick.start, tick.text);
+        let start = 1 + tick.start;
+        numbers.push(blank(start - used));
+        used = start + tick.text.len();
+        numbers.push(Item::Text(tick.text));
     }
+    numbers.push(blank(1 + gap_width));
     let mut upper = vec![Item::Text(format!(" {} ", fitted(name, room - width)))];
     upper.extend(bar(scale, width));
     upper.push(Item::Text(" ".into()));
     if scale.has_gaps {
         upper.extend([Item::Swatch(Paint::MISSING), Item::Text(GAP_LABEL.into())]);
     }
-    Some(vec![upper, vec![Item::Text(format!("{numbers} {:gap_width$}", ""))]])
+    Some(vec![upper, numbers])
 }
 
 /// Returns a row with a short bar between its end values, or an empty row if that does not fit. The

@@ -56,3 +56,20 @@ fn the_distance_between_two_picks_is_on_the_bar_in_map_coordinates() {
     let screen = pty.wait_for("dx 5 dy 0 dz 0");
     assert!(screen.lines().last().unwrap().contains("1200.125)  distance 5 "), "{screen}");
 }
+
+#[test]
+fn each_number_of_an_svgs_legend_is_under_its_colour() {
+    let svg = export("a.svg", "--field T", "x y z T\n0 0 0 0\n1 0 1 40\n0 1 2 100\n");
+    let svg = String::from_utf8(svg).unwrap();
+    let number_after = |line: &str, mark: &str| -> f64 {
+        line.split_once(mark).unwrap().1.split(['"', ' ']).next().unwrap().parse().unwrap()
+    };
+    let swatches = svg.lines().filter(|line| line.contains("butt"));
+    let lefts: Vec<f64> = swatches.map(|line| number_after(line, "d=\"M")).collect();
+    let swatch = lefts[1] - lefts[0];
+    for value in [0.0, 20.0, 40.0, 60.0, 80.0, 100.0] {
+        let text = svg.lines().find(|line| line.ends_with(&format!(">{value}</text>"))).unwrap();
+        let expected = lefts[0] + swatch * (0.5 + (lefts.len() - 1) as f64 * value / 100.0);
+        assert!((number_after(text, "x=\"") - expected).abs() <= swatch * 1.01, "{value}");
+    }
+}
