@@ -127,7 +127,9 @@ pub fn abridged(value: f64, scale: f64, digits: i32) -> String {
     }
     let magnitude = |number: f64| number.abs().log10().floor();
     let decimals = magnitude(value) - magnitude(scale) + f64::from(digits - 1);
-    if value == 0.0 || PLAIN.contains(&scale) && value.abs() < 1e15 {
+    let is_plain = PLAIN.contains(&scale) && value.abs() < 1e15
+        || PLAIN.contains(&value.abs()) && scale < value.abs();
+    if value == 0.0 || is_plain {
         return rounded(value, scale, digits);
     }
     if decimals < 0.0 {
@@ -214,5 +216,6 @@ mod tests {
         assert_eq!(rounded(1200.0, 5000.0, 3), "1200");
         let abridged = [2.794e-6, 0.0, 2.5e8, 0.25].map(|value| abridged(value, value, 3));
         assert_eq!(abridged, ["2.79e-6", "0", "2.5e8", "0.25"]);
+        assert_eq!(super::abridged(299.99997, 6e-5, 3), "299.99997");
     }
 }

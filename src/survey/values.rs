@@ -4,7 +4,7 @@ use super::spread::{Tolerance, ValueRange};
 use crate::scene::{Component, FieldInfo, Meaning, Parts, Prominence, Selection, StatedField};
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -118,17 +118,43 @@ pub fn usual_range(
     let stride = tally.finite.div_ceil(SAMPLE_SIZE).max(1);
     let jobs = jobs(parts, selection);
     let sample = jobs.iter().flat_map(|job| job.every(stride)).filter(|value| value.is_finite());
+    let sample: Vec<f64> = sample.collect();
+    let extremes = tally.extremes().unwrap_or_default();
+    if differ_only_by_rounding(&sample, extremes) {
+        return ValueRange {
+            ends: [extremes[0].midpoint(extremes[1]); 2],
+            is_exceeded: [false; 2],
+        };
+    }
     if !is_log {
-        let extremes = tally.extremes().unwrap_or_default();
-        return ValueRange::of(sample.collect(), extremes, Tolerance::FIELD);
+        return ValueRange::of(sample, extremes, Tolerance::FIELD);
     }
     let extremes = [tally.least_positive, tally.greatest];
-    let logarithms = sample.filter(|value| *value > 0.0).map(f64::ln).collect();
+    let logarithms = sample.into_iter().filter(|value| *value > 0.0).map(f64::ln).collect();
     let found = ValueRange::of(logarithms, extremes.map(f64::ln), Tolerance::FIELD);
     let end =
         |end: usize| if found.is_exceeded[end] { found.ends[end].exp() } else { extremes[end] };
     let is_exceeded = [found.is_exceeded[0] || tally.least <= 0.0, found.is_exceeded[1]];
     ValueRange { ends: [end(0), end(1)], is_exceeded }
+}
+
+/// Returns whether values are one number to within the rounding of `f64` or of `f32`. Times and map
+/// coordinates can be as close as `f32`'s steps, but they are whole or have values between the steps.
+fn differ_only_by_rounding(sample: &[f64], [least, greatest]: [f64; 2]) -> bool {
+    /// A few operations leave no more than this many steps of error.
+    const MOST_STEPS: f64 = 8.0;
+    let size = least.abs().max(greatest.abs());
+    let spread = (greatest - least) / size;
+    if least.fract() == 0.0 && greatest.fract() == 0.0 {
+        return false;
+    }
+    let single_step = f64::from(f32::EPSILON);
+    let are_singles = || {
+        let distinct: FxHashSet<u64> = sample.iter().map(|value| value.to_bits()).collect();
+        // Just below a power of two, the steps are half as large.
+        distinct.len() as f64 <= (2.0 * spread / single_step).round() + 1.0
+    };
+    spread <= MOST_STEPS * f64::EPSILON || spread <= MOST_STEPS * single_step && are_singles()
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -73,3 +73,17 @@ fn each_number_of_an_svgs_legend_is_under_its_colour() {
         assert!((number_after(text, "x=\"") - expected).abs() <= swatch * 1.01, "{value}");
     }
 }
+
+#[test]
+fn a_field_that_differs_only_by_rounding_is_constant_but_a_close_time_is_not() {
+    let frame = |values: &[&str]| {
+        let row = |(x, value)| format!("{x} {} {} {value}\n", x % 3, x * x);
+        let rows: String = values.iter().cycle().take(12).enumerate().map(row).collect();
+        print("--field T --color truecolor", format!("x y z T\n{rows}"))
+    };
+    let constant = frame(&["300.5"]);
+    assert_eq!(frame(&["300.49997", "300.5", "300.50003"]), constant);
+    assert_eq!(frame(&["300.49999999999994", "300.50000000000006"]), constant);
+    let times = ["4000000.25", "4000000.26", "4000000.3", "4000000.4", "4000000.45", "4000000.5"];
+    assert!(frame(&times).contains("4000000.25 "));
+}
