@@ -17,35 +17,37 @@ fn assert_inert(words: &str) {
     assert!(words.chars().all(is_inert) && !words.contains(" touch"), "{words}");
 }
 
-#[test]
-fn this_view_has_nothing_that_a_shell_acts_on_and_finds_the_field_again() {
-    let names = ["-x", "Wall shear [Pa]", "$(id)`id`", "%%20", "a --exec b", &hostile_name()];
-    for name in names {
-        let table = table_with(name);
-        let facts = print("--keys N --info", &table);
-        let (_, view) = facts.split_once("this view").unwrap();
-        let view = view.lines().next().unwrap();
-        assert_inert(view);
-        assert_eq!(info(view, &table)["shown"]["field"]["name"], name);
-    }
-}
-
-#[test]
-fn in_the_panel_each_line_of_this_view_begins_with_an_option() {
-    let pty = Pty::run("cat pipe >a.csv; wirefly a.csv --keys N");
-    std::fs::write(pty.path("pipe"), table_with(&hostile_name())).unwrap();
+/// Returns the rows of "this view" in the panel of facts, for a table's one field.
+fn rows_of_this_view(name: &str) -> Vec<String> {
+    let pty = Pty::run("cat pipe >a.csv; wirefly a.csv --field=\"$(cat name)\"");
+    std::fs::write(pty.path("name"), name).unwrap();
+    std::fs::write(pty.path("pipe"), table_with(name)).unwrap();
     pty.wait_for_picture();
     pty.resize(80, 40);
     pty.send("i");
     let screen = pty.wait("this view", |it| it.contains("--mode") && it.contains("Esc closes"));
     let (_, below) = screen.split_once("this view").unwrap();
     let rows = below.lines().take_while(|row| !row.starts_with('└'));
-    let rows: Vec<&str> = rows.map(|row| row.trim_matches(['│', ' '])).collect();
-    assert!(rows.iter().any(|row| row.starts_with("--field %%Tem%27") && row.ends_with('~')));
-    for row in rows {
+    let rows: Vec<String> = rows.map(|row| row.trim_matches(['│', ' ']).into()).collect();
+    for row in &rows {
         assert_inert(row);
         assert!(row.is_empty() || row.starts_with("--"), "{row}");
     }
+    rows
+}
+
+#[test]
+fn this_view_has_nothing_that_a_shell_acts_on_and_finds_the_field_again() {
+    for name in ["-x", "Wall shear [Pa]", "$(id)`id`", "%%20", "a --exec b"] {
+        let view = rows_of_this_view(name).join(" ");
+        assert_eq!(info(&view, table_with(name))["shown"]["field"]["name"], name);
+    }
+}
+
+#[test]
+fn a_name_that_is_too_long_for_the_panel_is_cut_and_not_wrapped() {
+    let rows = rows_of_this_view(&hostile_name());
+    assert!(rows.iter().any(|row| row.starts_with("--field %%Tem%27") && row.ends_with('~')));
 }
 
 #[test]
