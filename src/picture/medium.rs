@@ -9,7 +9,8 @@ use unicode_width::UnicodeWidthStr;
 pub struct Medium {
     /// The whole picture, with room for both eyes.
     pub viewport: Viewport,
-    /// The width of the finest line that the output can show, in dots.
+    /// The width of the finest line that the output can show, in dots. An image draws its lines
+    /// this wide.
     pub line_width: f32,
     /// The number of the output's dots, on each axis, that one of a frame's dots stands for. It is
     /// 1 unless there is a hurry.

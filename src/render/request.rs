@@ -27,7 +27,8 @@ pub struct RenderRequest<'a> {
     /// The callouts for faults, and the callouts for the chosen object.
     pub callouts: [&'a [Callout]; 2],
     pub has_axis_marker: bool,
-    /// The width of the finest line that the output can show, in dots. It is 1 for braille.
+    /// The width of the finest line that the output can show, in dots. It is 1 for braille. It
+    /// sets how much detail is drawn, and widens no line.
     pub line_width: f32,
     /// Whether every visible line is also kept as a [`Stroke`].
     pub keeps_strokes: bool,
