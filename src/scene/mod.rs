@@ -35,7 +35,10 @@ pub use cloud::{Cloud, Cluster, LoosePoint};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,
 };
-pub use dataset::{Cell, CellList, Cells, Dataset, Grid, IndexLists, Lattice, Nodes, Shape};
+pub use dataset::{
+    Cell, CellList, Cells, CurvedLayout, Dataset, Grid, IndexLists, Lattice, Layout, Nodes, Shape,
+    Site,
+};
 pub use discs::{Disc, Spread};
 pub use field::{Component, Field, Fields, Numbers, RowColors};
 pub use field_info::{FieldInfo, Labels, Location, Meaning, Prominence};

@@ -57,15 +57,16 @@ pub fn cut_face(
     for index in cut_cells.into_iter().flatten() {
         job.check()?;
         segments.clear();
-        let shape = dataset.cells.with_cell(index, |cell| {
+        let may_be_concave = dataset.cells.with_cell(index, |cell| {
             for side in 0..cell.faces() {
-                cell.outline(side, &mut outline);
-                crossings.cross(&outline, &is_beyond, &mut segments);
+                cell.for_each_facet(side, &mut outline, |ring, _| {
+                    crossings.cross(ring, &is_beyond, &mut segments);
+                });
             }
-            cell.shape
+            cell.shape == Shape::Polyhedron || cell.curved.is_some()
         });
         face.add_crossings(&crossings);
-        face.add_cell(index, shape, &segments);
+        face.add_cell(index, may_be_concave, &segments);
     }
     Ok(face.finish(shown))
 }
@@ -128,15 +129,14 @@ impl CutFace<'_> {
         }
     }
 
-    fn add_cell(&mut self, cell: usize, shape: Shape, segments: &[[u32; 2]]) {
+    fn add_cell(&mut self, cell: usize, may_be_concave: bool, segments: &[[u32; 2]]) {
         let positions = &self.corners.positions;
         if !segments.as_flattened().iter().all(|it| is_drawable(&positions[*it as usize])) {
             return;
         }
         let loops = loops(segments);
         let pieces = &mut self.pieces;
-        // Only a polyhedron is ever far from convex.
-        if shape == Shape::Polyhedron {
+        if may_be_concave {
             for region in Region::all(&loops, positions, self.plane) {
                 region.fill(None, &mut pieces.faces);
             }

@@ -26,7 +26,7 @@ pub fn of(dataset: &Dataset, job: &Job) -> Outcome<Vec<Geometry>> {
 fn add_skin(dataset: &Dataset, all_sides: &[Side], group: &mut GroupBuilder) {
     let mut skin = CellPiece::of(dataset);
     skin.piece.is_skin = true;
-    let mut outline = Vec::new();
+    let mut ring = Vec::new();
     // Programs disagree on the winding of some shapes, and a grid's depends on its axes.
     let is_inside_out = |sides: &[Side]| dataset.signed_volume(sides[0].cell as usize) < 0.0;
     let by_cell: Vec<_> = all_sides.chunk_by(|a, b| a.cell == b.cell).collect();
@@ -34,14 +34,7 @@ fn add_skin(dataset: &Dataset, all_sides: &[Side], group: &mut GroupBuilder) {
     for (sides, is_inside_out) in by_cell.into_iter().zip(windings) {
         dataset.cells.with_cell(sides[0].cell as usize, |cell| {
             for side in sides {
-                cell.outline(side.face as usize, &mut outline);
-                if outline.len() < 3 {
-                    continue;
-                }
-                if is_inside_out {
-                    outline[1..].reverse();
-                }
-                skin.add(side.cell, Cell { shape: Shape::Polygon, nodes: &outline });
+                skin.add_face(side.cell, cell, side.face as usize, is_inside_out, &mut ring);
             }
         });
     }
@@ -52,13 +45,17 @@ fn add_other_cells(dataset: &Dataset, group: &mut GroupBuilder) {
     let mut others = CellPiece::of(dataset);
     if dataset.cells.len() == 0 {
         let all: Vec<u32> = (0..dataset.nodes.len() as u32).collect();
-        others.add(0, Cell { shape: Shape::Points, nodes: &all });
+        others.add(0, Cell::new(Shape::Points, &all));
     } else if !dataset.is_a_solid_grid() {
         let is_drawn = |index: &usize| {
             !dataset.hides(*index) && !dataset.cells.with_cell(*index, |cell| cell.shape.is_solid())
         };
+        let mut ring = Vec::new();
         for index in (0..dataset.cells.len()).filter(is_drawn) {
-            dataset.cells.with_cell(index, |cell| others.add(index as u32, cell));
+            dataset.cells.with_cell(index, |cell| match cell.curved {
+                Some(_) => others.add_face(index as u32, cell, 0, false, &mut ring),
+                None => others.add(index as u32, cell),
+            });
         }
     }
     others.finish(group);
@@ -90,9 +87,49 @@ impl<'a> CellPiece<'a> {
         }
     }
 
+    /// Adds one face of a cell, wound the other way if `is_reversed`. `ring` is a scratch buffer.
+    #[inline]
+    fn add_face(
+        &mut self,
+        index: u32,
+        cell: Cell,
+        face: usize,
+        is_reversed: bool,
+        ring: &mut Vec<u32>,
+    ) {
+        cell.for_each_facet(face, ring, |ring, inner_sides| {
+            if inner_sides != 0 {
+                self.add_facet(index, ring, inner_sides, is_reversed);
+            } else if ring.len() >= 3 {
+                if is_reversed {
+                    ring[1..].reverse();
+                }
+                self.add(index, Cell::new(Shape::Polygon, ring));
+            }
+        });
+    }
+
+    /// Adds a part of a curved face, whose nodes are never those of a lattice.
+    fn add_facet(&mut self, index: u32, ring: &[u32], inner_sides: u8, is_reversed: bool) {
+        let color = self.dataset.cell_fields.colors().get(index as usize);
+        let is_edge = |side: usize| inner_sides >> side & 1 == 0;
+        for next in 2..ring.len() {
+            let mut corners = [ring[0], ring[next - 1], ring[next]];
+            let is_last = next + 1 == ring.len();
+            let mut are_edges =
+                [next == 2 && is_edge(0), is_edge(next - 1), is_last && is_edge(next)];
+            if is_reversed {
+                corners.swap(1, 2);
+                are_edges.reverse();
+            }
+            self.piece.faces.push_facet(corners, are_edges, color);
+        }
+        self.of_triangles.resize(self.piece.faces.len(), index);
+    }
+
     /// Adds a cell's faces, segments or points. A solid adds nothing.
     #[inline]
-    fn add(&mut self, index: u32, Cell { shape, mut nodes }: Cell) {
+    fn add(&mut self, index: u32, Cell { shape, mut nodes, .. }: Cell) {
         if let Nodes::Lattice(_) = *self.dataset.nodes {
             self.renumbered.clear();
             let numbers = nodes.iter().map(|node| self.lattice_nodes.insert_full(*node).0 as u32);

@@ -3,7 +3,45 @@
 
 use crate::error::{Error, Result};
 use crate::input::number::index;
-use crate::scene::{CellList, Shape};
+use crate::scene::{CellList, CurvedLayout, Layout, Shape};
+use std::sync::{Arc, LazyLock};
+
+/// A type of cell of the second order that has nodes in the middle of faces, or lacks some in the
+/// middle of edges.
+pub struct Quadratic {
+    shape: Shape,
+    layout: LazyLock<Arc<CurvedLayout>>,
+}
+
+/// Defines each type by its shape, the number of its edges that have a middle node, and the faces
+/// that have one, in VTK's order.
+macro_rules! quadratic_types {
+    ($($name:ident: $shape:ident, $layout:ident, $edges:literal, $faces:expr;)+) => {
+        $(pub static $name: Quadratic = Quadratic {
+            shape: Shape::$shape,
+            layout: LazyLock::new(|| CurvedLayout::quadratic(&Layout::$layout, $edges, &$faces).into()),
+        };)+
+    };
+}
+
+quadratic_types! {
+    TRIANGLE_7: Polygon, TRIANGLE, 3, [0];
+    QUADRANGLE_9: Polygon, QUADRANGLE, 4, [0];
+    TETRAHEDRON_15: Tetrahedron, TETRAHEDRON, 6, [3, 0, 1, 2];
+    PYRAMID_14: Pyramid, PYRAMID, 8, [0];
+    PYRAMID_19: Pyramid, PYRAMID, 8, [0, 1, 2, 3, 4];
+    WEDGE_12: Wedge, WEDGE, 6, [];
+    WEDGE_18: Wedge, WEDGE, 9, [2, 3, 4];
+    WEDGE_21: Wedge, WEDGE, 9, [0, 1, 2, 3, 4];
+    HEXAHEDRON_24: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3];
+    HEXAHEDRON_27: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3, 4, 5];
+}
+
+impl Quadratic {
+    pub fn layout(&self) -> Arc<CurvedLayout> {
+        Arc::clone(&self.layout)
+    }
+}
 
 /// The way in which a cell is made from the nodes that a file lists for it.
 #[derive(Clone, Copy)]
@@ -15,6 +53,11 @@ pub enum CellKind {
     First(Shape, usize),
     /// A shape whose nodes are at these places in the file's list.
     Reordered(Shape, &'static [usize]),
+    /// A cell of this type. Its nodes are at these places in the file's list, or else in VTK's
+    /// order.
+    Quadratic(&'static Quadratic, Option<&'static [usize]>),
+    /// A shape that has at least so many nodes and keeps them all, for a layout that comes later.
+    AtLeast(Shape, usize),
     /// A line whose nodes are its two ends, and then those between them.
     Curve,
     /// A polygon whose nodes are its corners, and then the middle of each edge. If the number of
@@ -62,6 +105,17 @@ impl CellKind {
             Self::Reordered(shape, places) => {
                 let nodes = first(places.len())?;
                 cells.push(shape, places.iter().map(|place| nodes[*place]));
+            }
+            Self::Quadratic(quadratic, places) => {
+                let nodes = first(quadratic.layout.nodes)?;
+                match places {
+                    Some(places) => cells.push(quadratic.shape, places.iter().map(|it| nodes[*it])),
+                    None => cells.push(quadratic.shape, nodes.iter().copied()),
+                }
+                cells.set_curved(cells.len() - 1, quadratic.layout());
+            }
+            Self::AtLeast(shape, count) => {
+                cells.push(shape, first(nodes.len().max(count))?.iter().copied());
             }
             Self::Curve => cells.push_curve(first(nodes.len().max(2))?),
             Self::CurvedPolygon(corners) => {

@@ -1,5 +1,9 @@
 //! One cell of a simulation's mesh, and its faces. Nodes are in VTK's order.
 
+use super::curved::CurvedLayout;
+use super::layout::Layout;
+use std::sync::Arc;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// A cell of any number of separate points, or of none.
@@ -16,40 +20,6 @@ pub enum Shape {
     Polyhedron,
 }
 
-/// A solid's faces and edges, as places in its list of nodes.
-struct Layout {
-    corners: usize,
-    /// The faces are all wound the same way. A hexahedron's are in the order −x, +x, −y, +y, −z, +z.
-    faces: &'static [&'static [usize]],
-    /// The edges are in the order of their middle nodes.
-    edges: &'static [[usize; 2]],
-}
-
-#[rustfmt::skip]
-const TETRAHEDRON: Layout = Layout {
-    corners: 4,
-    faces: &[&[0, 1, 3], &[1, 2, 3], &[2, 0, 3], &[0, 2, 1]],
-    edges: &[[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
-};
-#[rustfmt::skip]
-const PYRAMID: Layout = Layout {
-    corners: 5,
-    faces: &[&[0, 3, 2, 1], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]],
-    edges: &[[0, 1], [1, 2], [2, 3], [3, 0], [0, 4], [1, 4], [2, 4], [3, 4]],
-};
-#[rustfmt::skip]
-const WEDGE: Layout = Layout {
-    corners: 6,
-    faces: &[&[0, 1, 2], &[3, 5, 4], &[0, 3, 4, 1], &[1, 4, 5, 2], &[2, 5, 3, 0]],
-    edges: &[[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5]],
-};
-#[rustfmt::skip]
-const HEXAHEDRON: Layout = Layout {
-    corners: 8,
-    faces: &[&[0, 4, 7, 3], &[1, 2, 6, 5], &[0, 1, 5, 4], &[3, 7, 6, 2], &[0, 3, 2, 1], &[4, 5, 6, 7]],
-    edges: &[[0, 1], [1, 2], [2, 3], [3, 0], [4, 5], [5, 6], [6, 7], [7, 4], [0, 4], [1, 5], [2, 6], [3, 7]],
-};
-
 impl Shape {
     pub fn is_solid(self) -> bool {
         self == Self::Polyhedron || self.layout().is_some()
@@ -58,10 +28,10 @@ impl Shape {
     #[inline]
     fn layout(self) -> Option<&'static Layout> {
         match self {
-            Self::Tetrahedron => Some(&TETRAHEDRON),
-            Self::Pyramid => Some(&PYRAMID),
-            Self::Wedge => Some(&WEDGE),
-            Self::Hexahedron => Some(&HEXAHEDRON),
+            Self::Tetrahedron => Some(&Layout::TETRAHEDRON),
+            Self::Pyramid => Some(&Layout::PYRAMID),
+            Self::Wedge => Some(&Layout::WEDGE),
+            Self::Hexahedron => Some(&Layout::HEXAHEDRON),
             _ => None,
         }
     }
@@ -71,9 +41,16 @@ impl Shape {
 pub struct Cell<'a> {
     pub shape: Shape,
     pub nodes: &'a [u32],
+    /// The layout of a polygon or a solid that has other nodes than its shape allows for.
+    pub curved: Option<&'a Arc<CurvedLayout>>,
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
+    #[inline]
+    pub fn new(shape: Shape, nodes: &'a [u32]) -> Self {
+        Self { shape, nodes, curved: None }
+    }
+
     /// Visits the corners of each face. Only a solid has faces.
     #[inline(always)]
     pub fn for_each_face(&self, mut visit: impl FnMut(&[u32])) {
@@ -110,17 +87,38 @@ impl Cell<'_> {
         }
     }
 
+    /// Visits the nodes around each facet of one face, with the mask of the facet's sides that are
+    /// inside the face. Only a cell with a curved layout has more than one facet to a face. If such
+    /// a cell is a polygon, it is its own face 0. `ring` is a scratch buffer.
+    #[inline]
+    pub fn for_each_facet(
+        &self,
+        face: usize,
+        ring: &mut Vec<u32>,
+        mut visit: impl FnMut(&mut [u32], u8),
+    ) {
+        let Some(curved) = self.curved else {
+            self.outline(face, ring);
+            return visit(ring, 0);
+        };
+        for facet in &curved.faces[face] {
+            ring.clear();
+            ring.extend(facet.places.iter().map(|place| self.nodes[*place]));
+            visit(ring, facet.inner_sides);
+        }
+    }
+
     /// Lists the nodes around one face, with those in the middle of its edges. A curved face begins
     /// with a middle node, so that a fan from there has no triangle along an edge.
-    pub fn outline(&self, face: usize, outline: &mut Vec<u32>) {
+    fn outline(&self, face: usize, outline: &mut Vec<u32>) {
         outline.clear();
-        match self.shape.layout().filter(|layout| self.nodes.len() > layout.corners) {
+        match self.shape.layout().filter(|layout| self.nodes.len() > layout.corners.len()) {
             Some(layout) => {
                 let places = layout.faces[face];
                 for (from, to) in places.iter().zip(places.iter().cycle().skip(1)) {
                     let is_between = |edge: &[usize; 2]| edge.contains(from) && edge.contains(to);
                     let middle = layout.edges.iter().position(is_between);
-                    outline.extend(middle.map(|edge| self.nodes[layout.corners + edge]));
+                    outline.extend(middle.map(|edge| self.nodes[layout.corners.len() + edge]));
                     outline.push(self.nodes[*to]);
                 }
             }

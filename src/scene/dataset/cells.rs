@@ -1,6 +1,8 @@
 //! All the cells of a mesh: listed one by one, or implied by a grid.
 
 use super::cell::{Cell, Shape};
+use super::curved::CurvedLayout;
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub enum Cells {
@@ -89,12 +91,14 @@ impl IndexLists {
 pub struct CellList {
     shapes: Vec<Shape>,
     nodes: IndexLists,
+    /// The layout of each cell that has a curved one. The list ends at the last such cell.
+    curved: Vec<Option<Arc<CurvedLayout>>>,
 }
 
 impl CellList {
     /// Pairs each shape with a list of nodes. There must be as many lists as shapes.
     pub fn new(shapes: Vec<Shape>, nodes: IndexLists) -> Self {
-        Self { shapes, nodes }
+        Self { shapes, nodes, curved: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -102,18 +106,37 @@ impl CellList {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.shapes[..]) + self.nodes.bytes()
+        size_of_val(&self.shapes[..]) + self.nodes.bytes() + size_of_val(&self.curved[..])
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Cell<'_> {
-        Cell { shape: self.shapes[index], nodes: self.nodes.get(index) }
+        let curved = self.curved.get(index).and_then(Option::as_ref);
+        Cell { shape: self.shapes[index], nodes: self.nodes.get(index), curved }
     }
 
     #[inline]
     pub fn push(&mut self, shape: Shape, nodes: impl IntoIterator<Item = u32>) {
         self.shapes.push(shape);
         self.nodes.push(nodes);
+    }
+
+    /// Adds a copy of a cell from another list.
+    #[inline]
+    pub fn push_cell(&mut self, cell: Cell) {
+        self.push(cell.shape, cell.nodes.iter().copied());
+        if let Some(layout) = cell.curved {
+            self.set_curved(self.len() - 1, layout.clone());
+        }
+    }
+
+    /// Gives a cell a curved layout, which must be of the cell's shape and need no more nodes than
+    /// the cell has.
+    pub fn set_curved(&mut self, index: usize, layout: Arc<CurvedLayout>) {
+        if self.curved.len() <= index {
+            self.curved.resize(index + 1, None);
+        }
+        self.curved[index] = Some(layout);
     }
 
     /// Adds a curved line. `nodes` are the two ends, and then those between them.
@@ -171,13 +194,11 @@ impl Grid {
         match (steps.next(), steps.next(), steps.next()) {
             (Some(a), Some(b), Some(c)) => {
                 let nodes = [square(first, a, b), square(first + c, a, b)];
-                visit(Cell { shape: Shape::Hexahedron, nodes: nodes.as_flattened() })
+                visit(Cell::new(Shape::Hexahedron, nodes.as_flattened()))
             }
-            (Some(a), Some(b), None) => {
-                visit(Cell { shape: Shape::Polygon, nodes: &square(first, a, b) })
-            }
-            (Some(a), ..) => visit(Cell { shape: Shape::Polyline, nodes: &[first, first + a] }),
-            (None, ..) => visit(Cell { shape: Shape::Points, nodes: &[first] }),
+            (Some(a), Some(b), None) => visit(Cell::new(Shape::Polygon, &square(first, a, b))),
+            (Some(a), ..) => visit(Cell::new(Shape::Polyline, &[first, first + a])),
+            (None, ..) => visit(Cell::new(Shape::Points, &[first])),
         }
     }
 }

@@ -3,10 +3,14 @@
 
 mod cell;
 mod cells;
+mod curved;
+mod layout;
 mod nodes;
 
 pub use cell::{Cell, Shape};
 pub use cells::{CellList, Cells, Grid, IndexLists};
+pub use curved::{CurvedLayout, Site};
+pub use layout::Layout;
 pub use nodes::{Lattice, Nodes};
 
 use super::{ColorRange, Fields};

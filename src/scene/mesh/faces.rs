@@ -79,6 +79,21 @@ impl Faces {
         self.push_masked(corners, mask);
     }
 
+    /// Adds a triangle of a curved face, among polygons that are fans. It is turned so that it
+    /// cannot be taken for the start of one.
+    pub fn push_facet(
+        &mut self,
+        mut corners: [u32; 3],
+        mut are_sides_own: [bool; 3],
+        color: Option<Color>,
+    ) {
+        let first_own = are_sides_own.iter().position(|is_own| *is_own);
+        let turn = first_own.map_or(0, |side| (side + 1) % 3);
+        corners.rotate_left(turn);
+        are_sides_own.rotate_left(turn);
+        self.push_piece(corners, are_sides_own, color);
+    }
+
     /// Adds a triangle strip.
     pub fn push_strip(&mut self, corners: &[u32], color: Option<Color>) {
         for (place, three) in corners.windows(3).enumerate() {
@@ -165,7 +180,8 @@ impl Faces {
 
     /// Returns the triangles of the fan that begins at `start`.
     fn fan(&self, start: usize) -> Range<usize> {
-        let last = (start..self.len()).find(|index| self.mask(*index) & CLOSING_SIDE != 0);
+        let is_last = |mask: u8| mask & CLOSING_SIDE != 0 || mask == 0;
+        let last = (start..self.len()).find(|index| is_last(self.mask(*index)));
         start..last.map_or(self.len(), |last| last + 1)
     }
 }

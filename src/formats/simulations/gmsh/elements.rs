@@ -1,7 +1,9 @@
 //! Gmsh's types of element.
 
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::CellKind;
+use crate::formats::simulations::cell_kind::{
+    CellKind, HEXAHEDRON_27, PYRAMID_14, QUADRANGLE_9, WEDGE_18,
+};
 use crate::scene::Shape;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,10 +51,10 @@ const TYPES: [(Family, &[(u64, usize)]); 8] = [
 
 // For each node of a quadratic solid in VTK's order, these give its place in Gmsh's.
 const TETRAHEDRON_ORDER: [usize; 10] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
-const PYRAMID_ORDER: [usize; 13] = [0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12];
-const PRISM_ORDER: [usize; 15] = [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11];
-const HEXAHEDRON_ORDER: [usize; 20] =
-    [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15];
+const PYRAMID_ORDER: [usize; 14] = [0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12, 13];
+const PRISM_ORDER: [usize; 18] = [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16];
+const HEXAHEDRON_ORDER: [usize; 26] =
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25];
 const QUADRATIC_TYPES: [std::ops::RangeInclusive<u64>; 2] = [8..=14, 16..=19];
 
 #[derive(Clone, Copy)]
@@ -95,10 +97,14 @@ impl ElementType {
             Family::Prism => (Shape::Wedge, 6, &PRISM_ORDER),
             Family::Hexahedron => (Shape::Hexahedron, 8, &HEXAHEDRON_ORDER),
         };
-        match shape {
+        match (shape, self.nodes) {
             _ if !self.is_quadratic => CellKind::First(shape, corners),
-            Shape::Polygon => CellKind::CurvedPolygon(Some(corners)),
-            _ => CellKind::Reordered(shape, order),
+            (Shape::Polygon, 9) => CellKind::Quadratic(&QUADRANGLE_9, None),
+            (Shape::Pyramid, 14) => CellKind::Quadratic(&PYRAMID_14, Some(order)),
+            (Shape::Wedge, 18) => CellKind::Quadratic(&WEDGE_18, Some(order)),
+            (Shape::Hexahedron, 27) => CellKind::Quadratic(&HEXAHEDRON_27, Some(order)),
+            (Shape::Polygon, _) => CellKind::CurvedPolygon(Some(corners)),
+            _ => CellKind::Reordered(shape, &order[..self.nodes]),
         }
     }
 }

@@ -140,7 +140,7 @@ impl Mesh {
             let places = elements.iter().map(|element| *element as usize);
             let mut cells = CellList::default();
             for cell in places.clone().map(|place| self.elements.get(place)) {
-                cells.push(cell.shape, cell.nodes.iter().copied());
+                cells.push_cell(cell);
             }
             let mut fields = on_elements.select(places);
             // A field with no value in this group is dropped: a result on the volumes is not

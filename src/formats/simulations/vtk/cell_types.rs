@@ -1,7 +1,11 @@
 //! VTK's cell types, and the builder that makes cells of them.
 
+use super::lagrange::{Family, LagrangeCells};
 use crate::error::Result;
-use crate::formats::simulations::cell_kind::CellKind;
+use crate::formats::simulations::cell_kind::{
+    CellKind, HEXAHEDRON_24, HEXAHEDRON_27, PYRAMID_19, QUADRANGLE_9, TRIANGLE_7, WEDGE_12,
+    WEDGE_18,
+};
 use crate::scene::{CellList, IndexLists, Shape, Values};
 use rayon::prelude::*;
 
@@ -25,13 +29,13 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         3 | POLY_LINE => All(Polyline),
         TRIANGLE_STRIP => All(Strip),
         POLYGON => All(Polygon),
-        // Each line has a linear type, and then its Lagrange and Bézier forms, of which the corners
-        // are used.
-        5 | 69 | 76 => First(Polygon, 3),
-        9 | 70 | 77 => First(Polygon, 4),
-        10 | 71 | 78 => First(Tetrahedron, 4),
-        12 | 72 | 79 => First(Hexahedron, 8),
-        13 | 73 | 80 => First(Wedge, 6),
+        // Each line has a linear type, and then its Bézier form, whose other nodes are not on the
+        // cell. VTK defines no Lagrange pyramid, but has a number for one.
+        5 | 76 => First(Polygon, 3),
+        9 | 77 => First(Polygon, 4),
+        10 | 78 => First(Tetrahedron, 4),
+        12 | 79 => First(Hexahedron, 8),
+        13 | 80 => First(Wedge, 6),
         14 | 74 | 81 => First(Pyramid, 5),
         75 => First(Polyline, 2),
         // These are the pixel, the voxel, and the pentagonal and hexagonal prisms.
@@ -39,18 +43,25 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         11 => Reordered(Hexahedron, &[0, 1, 3, 2, 4, 5, 7, 6]),
         15 => Prism(5),
         16 => Prism(6),
-        // Each line has a quadratic type, and then its forms that have more nodes.
+        // These types have nodes on their edges.
         21 | 35 | 68 => Curve,
-        22 | 34 => CurvedPolygon(Some(3)),
-        23 | 28 => CurvedPolygon(Some(4)),
+        22 => CurvedPolygon(Some(3)),
+        23 => CurvedPolygon(Some(4)),
         36 => CurvedPolygon(None),
         24 => First(Tetrahedron, 10),
-        25 | 29 | 33 => First(Hexahedron, 20),
-        26 | 32 => First(Wedge, 15),
-        27 | 37 => First(Pyramid, 13),
+        25 => First(Hexahedron, 20),
+        26 => First(Wedge, 15),
+        27 => First(Pyramid, 13),
+        // These types have nodes in the middle of faces too.
+        28 => Quadratic(&QUADRANGLE_9, None),
+        29 => Quadratic(&HEXAHEDRON_27, None),
+        32 => Quadratic(&WEDGE_18, None),
+        33 => Quadratic(&HEXAHEDRON_24, None),
+        34 => Quadratic(&TRIANGLE_7, None),
+        37 => Quadratic(&PYRAMID_19, None),
         // These types are quadratic in one direction only.
         30 => Reordered(Polygon, &[4, 1, 2, 5, 3, 0]),
-        31 => First(Wedge, 6),
+        31 => Quadratic(&WEDGE_12, None),
         POLYHEDRON => Polyhedron,
         _ => return None,
     })
@@ -59,6 +70,7 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
 /// A builder of the cells of a mesh, which checks their nodes against its number of `nodes`.
 pub struct CellBuilder {
     pub list: CellList,
+    pub lagrange: LagrangeCells,
     nodes: usize,
     /// The number of cells of types that are not known, and one of those types.
     pub unknown: Option<(u64, f64)>,
@@ -66,7 +78,7 @@ pub struct CellBuilder {
 
 impl CellBuilder {
     pub fn new(nodes: usize) -> Self {
-        Self { list: CellList::default(), nodes, unknown: None }
+        Self { list: CellList::default(), lagrange: LagrangeCells::default(), nodes, unknown: None }
     }
 
     /// Takes over the lists as the cells, without a copy, if there are no cells yet and each list
@@ -92,11 +104,15 @@ impl CellBuilder {
     /// length.
     #[inline]
     pub fn add(&mut self, cell_type: f64, nodes: &[u32]) -> Result<()> {
+        let number = self.list.len();
         let kind = kind_of_stated(cell_type).unwrap_or_else(|| {
+            if let Some(family) = Family::of_type(cell_type) {
+                self.lagrange.list.push((number, family));
+                return family.kind();
+            }
             self.unknown.get_or_insert((0, cell_type)).0 += 1;
             CellKind::All(Shape::Points)
         });
-        let number = self.list.len();
         let added = kind.add_checked(nodes, self.nodes, &mut self.list);
         added.map_err(|error| error.within(format_args!("cell {number}")))
     }

@@ -1,6 +1,7 @@
 //! The data set that both kinds of VTK file describe: a mesh, and the arrays on it.
 
 use super::cell_types::CellBuilder;
+use super::lagrange::{DEGREES, LagrangeCells};
 use crate::error::{Error, Result};
 use crate::limits::check_claim;
 use crate::scene::{
@@ -34,21 +35,29 @@ pub struct Array {
     pub usage: ArrayRole,
 }
 
-fn without_fields(nodes: Nodes, cells: Cells) -> Dataset {
-    Dataset::new(Arc::new(nodes), cells, Fields::default())
+/// A data set whose arrays are still being read.
+pub struct Draft {
+    pub dataset: Dataset,
+    pub lagrange: LagrangeCells,
 }
 
-pub fn listed(points: Vertices, cells: CellBuilder, sink: &Sink) -> Dataset {
+fn without_fields(nodes: Nodes, cells: Cells) -> Draft {
+    let dataset = Dataset::new(Arc::new(nodes), cells, Fields::default());
+    Draft { dataset, lagrange: LagrangeCells::default() }
+}
+
+pub fn listed(points: Vertices, cells: CellBuilder, sink: &Sink) -> Draft {
     if let Some((count, cell_type)) = cells.unknown {
         let cells = counted(count, "cell");
         let warning =
             Error::new(format!("{cells} of a type that is not read, such as {cell_type}"));
         sink.warn(warning.hint("showing only their nodes"));
     }
-    without_fields(Nodes::Listed(points), Cells::Listed(cells.list))
+    let draft = without_fields(Nodes::Listed(points), Cells::Listed(cells.list));
+    Draft { lagrange: cells.lagrange, ..draft }
 }
 
-pub fn structured(points: Vertices, grid: Grid) -> Result<Dataset> {
+pub fn structured(points: Vertices, grid: Grid) -> Result<Draft> {
     let needed: usize = grid.nodes.iter().product();
     if points.len() != needed {
         let found = counted(points.len() as u64, "point");
@@ -57,7 +66,7 @@ pub fn structured(points: Vertices, grid: Grid) -> Result<Dataset> {
     Ok(without_fields(Nodes::Listed(points), Cells::Grid(grid)))
 }
 
-pub fn rectilinear(coordinates: [Values; 3], grid: Grid) -> Result<Dataset> {
+pub fn rectilinear(coordinates: [Values; 3], grid: Grid) -> Result<Draft> {
     let axes = coordinates.map(|values| values.iter().collect::<Vec<f64>>());
     let lattice = Lattice { axes, placing: Affine::identity(), fields: Fields::default() };
     if lattice.size() != grid.nodes {
@@ -71,7 +80,7 @@ pub fn rectilinear(coordinates: [Values; 3], grid: Grid) -> Result<Dataset> {
 
 /// Makes a uniform grid. `placing` takes a node's three indices, counted from `first`, to its
 /// position.
-pub fn image(first: Vec3, placing: Affine, grid: Grid) -> Dataset {
+pub fn image(first: Vec3, placing: Affine, grid: Grid) -> Draft {
     let is_empty = grid.nodes.contains(&0);
     let indices = |axis: usize| {
         let count = if is_empty { 0 } else { grid.nodes[axis] };
@@ -119,7 +128,11 @@ pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
 
 /// Adds a data set whose arrays have all been read. Only then do hidden nodes hide their cells,
 /// because a later array may replace either list.
-pub fn add_to(mut dataset: Dataset, sink: &mut Sink) -> Result<()> {
+pub fn add_to(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result<()> {
+    if let Cells::Listed(cells) = &mut dataset.cells {
+        let degrees = dataset.cell_fields.list.iter().find(|field| &*field.info.name == DEGREES);
+        lagrange.lay_out(cells, degrees, sink)?;
+    }
     if let Nodes::Listed(vertices) = &*dataset.nodes {
         sink.count_undrawable(vertices.undrawable());
     }
@@ -143,6 +156,7 @@ fn add_field(
             || lowered.starts_with("rgb")
             || lowered.starts_with("color"));
     info.prominence = match usage {
+        _ if &*info.name == DEGREES => Prominence::OnRequest,
         _ if are_colors || matches!(&*lowered, "normals" | "tcoords") => Prominence::OnRequest,
         ArrayRole::Active => Prominence::Active,
         ArrayRole::Auxiliary => Prominence::OnRequest,

@@ -3,6 +3,7 @@
 
 mod cell_types;
 mod data;
+mod lagrange;
 pub mod legacy;
 mod lists;
 pub mod xml;

@@ -7,11 +7,11 @@ use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::data;
+use crate::formats::simulations::vtk::data::{self, Draft};
 use crate::formats::simulations::vtk::lists;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::Scalar;
-use crate::scene::{Dataset, IndexLists, Values, Vertices};
+use crate::scene::{IndexLists, Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{counted, quoted};
@@ -44,7 +44,7 @@ struct Geometry<'a> {
 }
 
 /// Reads the geometry, and leaves the cursor at `POINT_DATA`, at `CELL_DATA` or at the end.
-pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Dataset> {
+pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
     if next_keyword(cursor).as_deref() != Some(b"DATASET") {
         return Err(Error::new("there is no `DATASET`, and so no geometry"));
     }
@@ -95,11 +95,11 @@ impl<'a> Geometry<'a> {
         Ok(())
     }
 
-    fn finish(self, kind: &[u8], sink: &Sink) -> Result<Dataset> {
+    fn finish(self, kind: &[u8], sink: &Sink) -> Result<Draft> {
         let lacks = |keyword: &str| Error::new(format!("this data set has no `{keyword}`"));
         let grid = || data::grid(self.size.ok_or_else(|| lacks("DIMENSIONS"))?, sink);
         let points = self.points.ok_or_else(|| lacks("POINTS"));
-        let mut dataset = match &kind.to_ascii_uppercase()[..] {
+        let mut draft = match &kind.to_ascii_uppercase()[..] {
             b"POLYDATA" => {
                 let points = points?;
                 let mut cells = CellBuilder::new(points.len());
@@ -140,9 +140,9 @@ impl<'a> Geometry<'a> {
             }
         };
         if let Some(visibility) = &self.visibility {
-            data::set_visibility(&mut dataset, visibility);
+            data::set_visibility(&mut draft.dataset, visibility);
         }
-        Ok(dataset)
+        Ok(draft)
     }
 }
 

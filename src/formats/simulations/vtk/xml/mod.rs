@@ -18,6 +18,7 @@ use arrays::Arrays;
 use memchr::memmem;
 use piece::Piece;
 
+const VERSION_OF_VTK_9: f64 = 2.1;
 const MESHES: [&str; 5] =
     ["UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData"];
 const COMPOSITES: [&str; 7] = [
@@ -60,7 +61,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let Some(mesh) = file.child(&kind) else { return Err(file.place(file.tag.lacks(&kind))) };
     if MESHES.contains(&kind.as_str()) {
         let arrays = Arrays::of(&file, appended).map_err(|error| file.place(error))?;
-        read_pieces(mesh, &arrays, sink)?;
+        let version = file.tag.parsed::<f64>("version").ok().flatten();
+        read_pieces(mesh, &arrays, version.unwrap_or_default(), sink)?;
     } else if COMPOSITES.contains(&kind.as_str())
         || MESHES.iter().any(|it| kind.strip_prefix('P') == Some(it))
     {
@@ -89,18 +91,22 @@ fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
     }
 }
 
-fn read_pieces(mesh: &Element, arrays: &Arrays, sink: &mut Sink) -> Result<()> {
+fn read_pieces(mesh: &Element, arrays: &Arrays, version: f64, sink: &mut Sink) -> Result<()> {
     for (whole, element) in mesh.all("Piece").enumerate() {
-        let dataset = match element.is_closed {
+        let draft = match element.is_closed {
             true => Piece { mesh, element, arrays, sink }.read(),
             false => Err(element.place(Error::new("cut short within this piece").unfinished())),
         };
-        match dataset {
+        match draft {
             Err(error) if error.is_unfinished() && whole > 0 => {
                 sink.warn(error.hint("showing the pieces that are whole"));
                 break;
             }
-            dataset => data::add_to(dataset?, sink)?,
+            draft => {
+                let mut draft = draft?;
+                draft.lagrange.has_old_numbering = version < VERSION_OF_VTK_9;
+                data::add_to(draft, sink)?;
+            }
         }
     }
     Ok(())

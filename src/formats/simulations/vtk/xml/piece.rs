@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
+use crate::formats::simulations::vtk::data::{self, Array, ArrayRole, Draft};
 use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
 use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices};
@@ -45,23 +45,23 @@ enum Polyhedra {
 }
 
 impl Piece<'_> {
-    pub fn read(&self) -> Result<Dataset> {
-        let mut dataset = self.geometry().map_err(|error| self.element.place(error))?;
+    pub fn read(&self) -> Result<Draft> {
+        let mut draft = self.geometry().map_err(|error| self.element.place(error))?;
         for (name, location) in [("PointData", Location::Points), ("CellData", Location::Cells)] {
             for group in self.element.all(name) {
                 for array in group.all("DataArray").chain(group.all("Array")) {
-                    match self.add_array(array, group, location, &mut dataset) {
+                    match self.add_array(array, group, location, &mut draft.dataset) {
                         Err(error) if error.is_fatal() => return Err(error),
                         Err(error) => self.sink.warn(array.place(error).hint("it is left out")),
-                        Ok(()) => self.sink.check_bytes(dataset.bytes())?,
+                        Ok(()) => self.sink.check_bytes(draft.dataset.bytes())?,
                     }
                 }
             }
         }
-        Ok(dataset)
+        Ok(draft)
     }
 
-    fn geometry(&self) -> Result<Dataset> {
+    fn geometry(&self) -> Result<Draft> {
         match self.mesh.tag.name() {
             "PolyData" => self.polygonal(),
             "UnstructuredGrid" => self.unstructured(),
@@ -159,7 +159,7 @@ impl Piece<'_> {
         Ok((Vec3::from_fn(|axis, _| ends[2 * axis]), data::grid(size, self.sink)?))
     }
 
-    fn image(&self) -> Result<Dataset> {
+    fn image(&self) -> Result<Draft> {
         let tag = &self.mesh.tag;
         let placing = || {
             let spacing = Vec3::from(tag.numbers("Spacing")?.unwrap_or([1.0; 3]));
@@ -171,7 +171,7 @@ impl Piece<'_> {
         Ok(data::image(first, placing().map_err(|error| self.mesh.place(error))?, grid))
     }
 
-    fn polygonal(&self) -> Result<Dataset> {
+    fn polygonal(&self) -> Result<Draft> {
         let points = self.points(self.count("Points")?)?;
         let mut cells = CellBuilder::new(points.len());
         for (name, cell_type) in POLYGONAL_CELLS {
@@ -187,7 +187,7 @@ impl Piece<'_> {
         Ok(data::listed(points, cells, self.sink))
     }
 
-    fn unstructured(&self) -> Result<Dataset> {
+    fn unstructured(&self) -> Result<Draft> {
         let points = self.points(self.count("Points")?)?;
         let mut cells = CellBuilder::new(points.len());
         let count = self.count("Cells")?;
