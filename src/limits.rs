@@ -29,6 +29,13 @@ pub fn exceeded(what: impl std::fmt::Display) -> Error {
     Error::new(format!("over the limit of {what}")).fatal()
 }
 
+pub fn check_nesting(levels: usize) -> Result<()> {
+    if levels > NESTING {
+        return Err(exceeded(format_args!("{NESTING} levels of nesting")));
+    }
+    Ok(())
+}
+
 /// Checks a count from a header, which is only ever a reason to refuse and never to allocate.
 pub fn check_claim(count: u64, what: &str) -> Result<u64> {
     if count > ELEMENTS {

@@ -6,6 +6,7 @@ use super::welded::Welded;
 use crate::scene::{DisjointSets, Geometry, Mesh, Parts};
 use crate::space::{Affine, Vec3};
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 /// Corners are collinear if they miss a line by no more than this share of their coordinates, which
 /// is a few roundings.
@@ -46,23 +47,28 @@ pub struct MeshCheck {
 }
 
 impl MeshCheck {
-    /// Checks all the faces as one mesh, except that each skin of a solid is checked alone, since
-    /// the skins of two neighbours would share a wall. Boundary patches are left out.
+    /// Checks all the faces as one mesh, except that the skin of each solid mesh is checked alone,
+    /// since the skins of two neighbours would share a wall. Boundary patches are left out.
     pub fn of(parts: &Parts, job: &Job) -> Outcome<Self> {
         job.begin("checking the mesh", 0);
         let mut mesh_check = Self::default();
         let mut surfaces = Vec::new();
+        let mut skins: IndexMap<Option<usize>, Vec<_>> = IndexMap::new();
+        let wholes: FxHashMap<_, _> =
+            parts.datasets.iter().map(|it| (it.object, it.whole)).collect();
         let is_a_patch = parts.patch_test();
         for part in parts.list.iter().filter(|part| !is_a_patch(part)) {
             let Geometry::Mesh(mesh) = &part.geometry else { continue };
             let placed = (&**mesh, *part.to_world.affine());
             if mesh.is_skin {
-                mesh_check.add(&[placed], job)?;
+                skins.entry(wholes.get(&part.object).copied()).or_default().push(placed);
             } else {
                 surfaces.push(placed);
             }
         }
-        mesh_check.add(&surfaces, job)?;
+        for meshes in skins.values().chain([&surfaces]) {
+            mesh_check.add(meshes, job)?;
+        }
         Ok(mesh_check)
     }
 

@@ -3,7 +3,7 @@
 
 use crate::error::{Error, Result};
 use crate::input::cursor::on_line_at;
-use crate::limits::{NESTING, exceeded};
+use crate::limits::check_nesting;
 use crate::text::{excerpt, quoted};
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
@@ -124,11 +124,9 @@ impl<'a> Stream<'a> {
         loop {
             self.offset = self.reader.buffer_position() as usize;
             let node = match self.reader.read_event() {
-                Ok(Event::Start(_)) if self.depth == NESTING => {
-                    return Err(self.place(exceeded(format_args!("{NESTING} levels of nesting"))));
-                }
                 Ok(Event::Start(tag)) => {
                     self.depth += 1;
+                    check_nesting(self.depth).map_err(|error| self.place(error))?;
                     Node::Start(Tag(tag))
                 }
                 Ok(Event::End(_)) => {

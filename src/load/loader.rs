@@ -55,6 +55,8 @@ struct Includes {
     finished: HashMap<PathBuf, Result<Arc<Group>>>,
     /// The files that wait for one that they include, outermost first. Standard input has no path.
     waiting: Vec<Option<PathBuf>>,
+    /// The levels of nesting that the waiting files are in, together.
+    depth: usize,
     bytes: u64,
 }
 
@@ -172,7 +174,7 @@ impl Host for Loader<'_> {
         Ok(path)
     }
 
-    fn include(&self, name: &str) -> Result<Arc<Group>> {
+    fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>> {
         let path = self.neighbour(name)?;
         let identity = path.canonicalize()?;
         let own_identity = self.source.path().and_then(|own| own.canonicalize().ok());
@@ -191,6 +193,8 @@ impl Host for Loader<'_> {
             let what = format!("{INCLUDE_DEPTH} files included one inside another");
             return Err(limits::exceeded(what));
         }
+        limits::check_nesting(includes.depth + depth)?;
+        includes.depth += depth;
         includes.waiting.push(own_identity);
         drop(includes);
 
@@ -198,6 +202,7 @@ impl Host for Loader<'_> {
 
         let mut includes = self.includes.borrow_mut();
         includes.waiting.pop();
+        includes.depth -= depth;
         includes.bytes += result.as_ref().map_or(0, |group| group.weight.bytes);
         // A live stream may name the file again once it has been mended.
         if result.is_ok() || !self.scene.is_live() {

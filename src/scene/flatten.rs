@@ -22,6 +22,7 @@ pub fn flatten(root: &Group, seconds: f64) -> Parts {
         object: None,
         first_number: 0,
         input: None,
+        whole: None,
     };
     walk.visit(root, outermost);
     walk.parts.sum_up();
@@ -38,6 +39,8 @@ struct Inherited<'a> {
     first_number: u32,
     /// The input that the group is in. Where one file includes another, it is the innermost.
     input: Option<&'a InputInfo>,
+    /// The mesh that the group is a piece of, as in [`PlacedDataset::whole`].
+    whole: Option<usize>,
 }
 
 #[derive(Default)]
@@ -64,6 +67,8 @@ impl Walk {
         }
         context.to_world = to_world;
         context.color = group.color.or(context.color);
+        let outer_whole = context.whole.filter(|_| group.transforms.is_empty());
+        context.whole = outer_whole.or(group.is_one_mesh.then_some(self.parts.datasets.len()));
         if let Some(input) = &group.input {
             if context.input.is_none() {
                 self.spending = Some((input.budget, group.weight));
@@ -101,6 +106,7 @@ impl Walk {
                 object: context.object,
                 place: self.parts.list.len(),
                 input: self.input.clone(),
+                whole: context.whole.unwrap_or(self.parts.datasets.len()),
             }),
             Item::Group(group) => self.visit(group, context),
             Item::Animation(animation) => match self.build(animation) {

@@ -86,6 +86,8 @@ pub struct Group {
     pub transforms: Vec<GroupTransform>,
     pub children: Vec<Child>,
     pub input: Option<Box<InputInfo>>,
+    /// Whether the data sets inside are the pieces of one mesh, which has one skin.
+    pub is_one_mesh: bool,
 
     // The remaining fields sum up what is inside, so that nothing need walk the tree for it.
     pub weight: Weight,
@@ -164,6 +166,10 @@ impl Group {
             };
         }
         Some(to_world)
+    }
+
+    pub fn into_one_mesh(self) -> Self {
+        Self { is_one_mesh: true, ..self }
     }
 
     pub fn colored(self, color: Option<Color>) -> Self {

@@ -49,7 +49,7 @@ pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
 pub use mesh::{Coarsening, CornerNormals, DisjointSets, Faces, Level, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use part::{Counts, Origin, Part, PlacedDataset};
+pub use part::{Counts, Origin, Part, PlacedDataset, Wall};
 pub use parts::{OVERFLOW, Parts, StatedField};
 pub use piece::{Piece, Point, Segment};
 pub use point_set::PointSet;

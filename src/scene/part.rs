@@ -40,6 +40,17 @@ pub struct PlacedDataset {
     /// The index among the parts at which the data set was stated.
     pub place: usize,
     pub input: Option<Arc<Spending>>,
+    /// A number that only the pieces of one mesh share.
+    pub whole: usize,
+}
+
+/// The faces of one piece of a mesh that lie against another piece. They are drawn only while that
+/// other piece is hidden.
+#[derive(Clone, Debug)]
+pub struct Wall {
+    pub part: Part,
+    /// The object of the other piece.
+    pub behind: Option<usize>,
 }
 
 /// The budget of one input, and how much of it the input has used.

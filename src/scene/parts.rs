@@ -1,6 +1,8 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
-use super::{Counts, Field, Geometry, Hierarchy, Object, Origin, Part, PlacedDataset, Visibility};
+use super::{
+    Counts, Field, Geometry, Hierarchy, Object, Origin, Part, PlacedDataset, Visibility, Wall,
+};
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Mat3, Transform, Vec3};
 use rustc_hash::FxHashSet;
@@ -22,6 +24,7 @@ pub struct StatedField<'a> {
 pub struct Parts {
     pub list: Vec<Part>,
     pub datasets: Vec<PlacedDataset>,
+    pub walls: Vec<Wall>,
     /// The objects, each of which comes before the objects inside it.
     pub objects: Vec<Object>,
     /// The bounds in world space. They are loose as [`Scene::loosely_at`](super::Scene::loosely_at)
@@ -164,6 +167,8 @@ impl Parts {
     pub fn hide(&mut self, visibility: &Visibility) {
         visibility.mark(&mut self.objects);
         let is_shown = |object: Option<usize>| object.is_none_or(|it| !self.objects[it].is_hidden);
+        let bared = self.walls.drain(..).filter(|wall| !is_shown(wall.behind));
+        self.list.extend(bared.map(|wall| wall.part));
         self.list.retain(|part| is_shown(part.object));
         self.datasets.retain(|placed| is_shown(placed.object));
         self.hidden = self.objects.iter().filter(|object| object.is_hidden).count();

@@ -24,8 +24,8 @@ pub trait Host {
     fn has_object(&self, name: &str) -> bool;
     /// Returns the path of a plain file that the input names.
     fn neighbour(&self, name: &str) -> Result<PathBuf>;
-    /// Returns the geometry of a file that the input names.
-    fn include(&self, name: &str) -> Result<Arc<Group>>;
+    /// Returns the geometry of a file that the input names from inside `depth` levels of nesting.
+    fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>>;
     /// Returns the memory that included files hold.
     fn included_bytes(&self) -> u64;
     /// Returns whether someone is waiting who could look at a preview.

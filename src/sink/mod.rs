@@ -183,7 +183,12 @@ impl<'a> Sink<'a> {
 
     /// Returns another file's geometry. Each is read once, however often it is named.
     pub fn include(&self, name: &str) -> Result<Arc<Group>> {
-        self.host.include(name)
+        self.include_within(name, 0)
+    }
+
+    /// Includes a file from inside `depth` levels of recursion, which add up across files.
+    pub fn include_within(&self, name: &str, depth: usize) -> Result<Arc<Group>> {
+        self.host.include(name, depth)
     }
 
     /// Lets a view see the changes so far: at once if it is live, and otherwise now and then.

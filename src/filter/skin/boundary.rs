@@ -16,6 +16,23 @@ pub struct Side {
     pub cell: u32,
     /// The index of the face among the cell's faces.
     pub face: u32,
+    pub winding: Winding,
+}
+
+/// The way that a cell's faces turn. Programs disagree on it for some shapes, and a grid's depends
+/// on its axes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Winding {
+    Outward,
+    Inward,
+    /// The cell has no volume, or has not been measured yet.
+    Unknown,
+}
+
+impl Side {
+    fn new(cell: usize, face: usize) -> Self {
+        Self { cell: cell as u32, face: face as u32, winding: Winding::Unknown }
+    }
 }
 
 /// The faces that have no twin yet, by their [`key`].
@@ -23,11 +40,20 @@ type Unpaired = FxHashMap<u64, Side>;
 
 /// Returns the faces on the boundary, in the order of their cells.
 pub fn find(dataset: &Dataset) -> Vec<Side> {
-    match &dataset.cells {
+    let mut sides = match &dataset.cells {
         Cells::Listed(list) => of_list(dataset, list),
         Cells::Grid(grid) if grid.is_solid() => of_grid(dataset, grid),
         Cells::Grid(_) => Vec::new(),
-    }
+    };
+    sides.par_chunk_by_mut(|a, b| a.cell == b.cell).for_each(|of_cell| {
+        let winding = match dataset.signed_volume(of_cell[0].cell as usize) {
+            volume if volume > 0.0 => Winding::Outward,
+            volume if volume < 0.0 => Winding::Inward,
+            _ => Winding::Unknown,
+        };
+        of_cell.iter_mut().for_each(|side| side.winding = winding);
+    });
+    sides
 }
 
 /// For each node, the exclusive or of the keys of the faces whose least node it is. Twin faces
@@ -81,7 +107,7 @@ fn of_list(dataset: &Dataset, list: &CellList) -> Vec<Side> {
             let mut face = 0;
             list.get(cell).for_each_face(|corners| {
                 if leftovers.has_any(least(corners)) {
-                    pair(&mut unpaired, key(corners), Side { cell: cell as u32, face });
+                    pair(&mut unpaired, key(corners), Side::new(cell, face));
                 }
                 face += 1;
             });
@@ -117,17 +143,17 @@ fn key(corners: &[u32]) -> u64 {
     let mut before = corners.last();
     for corner in corners {
         if before != Some(corner) {
-            key = key.wrapping_add(scrambled(*corner));
+            key = key.wrapping_add(scrambled((*corner).into()));
         }
         before = Some(corner);
     }
     key
 }
 
-/// Mixes the bits of a node's number, as SplitMix64 does.
+/// Mixes the bits of a number, as SplitMix64 does.
 #[inline]
-fn scrambled(node: u32) -> u64 {
-    let mut bits = u64::from(node).wrapping_add(0x9e37_79b9_7f4a_7c15);
+pub fn scrambled(number: u64) -> u64 {
+    let mut bits = number.wrapping_add(0x9e37_79b9_7f4a_7c15);
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ (bits >> 31)
@@ -142,7 +168,7 @@ fn of_grid(dataset: &Dataset, grid: &Grid) -> Vec<Side> {
         for axis in (0..3).filter(|_| !dataset.hides(cell)) {
             let is_first = place[axis] == 0 || dataset.hides(cell - strides[axis]);
             let is_last = place[axis] + 1 == size[axis] || dataset.hides(cell + strides[axis]);
-            let side = |end: usize| Side { cell: cell as u32, face: (2 * axis + end) as u32 };
+            let side = |end: usize| Side::new(cell, 2 * axis + end);
             sides.extend(is_first.then(|| side(0)).into_iter().chain(is_last.then(|| side(1))));
         }
     };

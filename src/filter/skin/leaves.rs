@@ -1,44 +1,73 @@
 //! The leaves that a data set is drawn with: the skin of its solids, and its other cells as they
 //! are.
 
-use super::boundary::{self, Side};
+use super::boundary::{self, Side, Winding};
+use super::seams;
 use crate::filter::job::{Job, Outcome};
 use crate::scene::{Cell, Dataset, Geometry, GroupBuilder, Item, Nodes, Piece, Shape, Vertices};
 use indexmap::IndexSet;
-use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-pub fn of(dataset: &Dataset, job: &Job) -> Outcome<Vec<Geometry>> {
-    let mut group = GroupBuilder::default();
-    let sides = boundary::find(dataset);
-    job.check()?;
-    add_skin(dataset, &sides, &mut group);
-    job.check()?;
-    add_other_cells(dataset, &mut group);
-    let leaves = group.finish().children.into_iter().filter_map(|child| match child.item {
-        Item::Geometry(leaf) => Some(leaf),
-        _ => None,
-    });
-    Ok(leaves.collect())
+/// The leaves of one piece of a mesh.
+pub struct Leaves {
+    pub drawn: Vec<Geometry>,
+    /// The faces that lie against other pieces, each with the index of that piece.
+    pub walls: Vec<(usize, Geometry)>,
 }
 
-fn add_skin(dataset: &Dataset, all_sides: &[Side], group: &mut GroupBuilder) {
+/// Returns the leaves of each piece of one mesh. Walls are made only if a piece `may_be_hidden`.
+pub fn of(pieces: &[&Dataset], may_be_hidden: bool, job: &Job) -> Outcome<Vec<Leaves>> {
+    let boundary = |dataset: &&Dataset| job.check().map(|()| boundary::find(dataset));
+    let sides: Vec<Vec<Side>> = pieces.iter().map(boundary).collect::<Outcome<_>>()?;
+    let behind = seams::find(pieces, &sides);
+    let mut all = Vec::new();
+    for (own, (sides, behind)) in sides.into_iter().zip(behind).enumerate() {
+        job.check()?;
+        let dataset = pieces[own];
+        let mut outside = Vec::new();
+        let mut against: BTreeMap<usize, Vec<Side>> = BTreeMap::new();
+        for (side, behind) in sides.into_iter().zip(behind) {
+            match behind.map(|piece| piece as usize) {
+                None => outside.push(side),
+                Some(other) if may_be_hidden && other != own => {
+                    against.entry(other).or_default().push(side)
+                }
+                Some(_) => {}
+            }
+        }
+        let mut group = skin(dataset, &outside);
+        job.check()?;
+        add_other_cells(dataset, &mut group);
+        let walls = against.into_iter().flat_map(|(other, sides)| {
+            leaves_of(skin(dataset, &sides)).map(move |leaf| (other, leaf))
+        });
+        all.push(Leaves { drawn: leaves_of(group).collect(), walls: walls.collect() });
+    }
+    Ok(all)
+}
+
+fn leaves_of(group: GroupBuilder) -> impl Iterator<Item = Geometry> {
+    group.finish().children.into_iter().filter_map(|child| match child.item {
+        Item::Geometry(leaf) => Some(leaf),
+        _ => None,
+    })
+}
+
+fn skin(dataset: &Dataset, sides: &[Side]) -> GroupBuilder {
     let mut skin = CellPiece::of(dataset);
     skin.piece.is_skin = true;
     let mut ring = Vec::new();
-    // Programs disagree on the winding of some shapes, and a grid's depends on its axes.
-    let is_inside_out = |sides: &[Side]| dataset.signed_volume(sides[0].cell as usize) < 0.0;
-    let by_cell: Vec<_> = all_sides.chunk_by(|a, b| a.cell == b.cell).collect();
-    let windings: Vec<bool> = by_cell.par_iter().copied().map(is_inside_out).collect();
-    for (sides, is_inside_out) in by_cell.into_iter().zip(windings) {
-        dataset.cells.with_cell(sides[0].cell as usize, |cell| {
-            for side in sides {
-                skin.add_face(side.cell, cell, side.face as usize, is_inside_out, &mut ring);
-            }
+    for side in sides {
+        let is_reversed = side.winding == Winding::Inward;
+        dataset.cells.with_cell(side.cell as usize, |cell| {
+            skin.add_face(side.cell, cell, side.face as usize, is_reversed, &mut ring);
         });
     }
-    skin.finish(group);
+    let mut group = GroupBuilder::default();
+    skin.finish(&mut group);
+    group
 }
 
 fn add_other_cells(dataset: &Dataset, group: &mut GroupBuilder) {

@@ -3,10 +3,13 @@
 
 mod boundary;
 mod leaves;
+mod seams;
 
 use super::job::{Job, Outcome};
 use crate::limits::Weight;
-use crate::scene::{Dataset, Geometry, Origin, Parts};
+use crate::scene::{Dataset, Geometry, Origin, Parts, PlacedDataset, Wall};
+use indexmap::IndexMap;
+use leaves::Leaves;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Weak};
 
@@ -14,50 +17,90 @@ use std::sync::{Arc, Weak};
 /// a step that is turned back to, or a stream's unchanged object, is not worked out again.
 #[derive(Clone, Default)]
 pub struct Skins {
-    /// The leaves of each data set, by its address. The weak pointer keeps the address from being
-    /// used again.
-    known: FxHashMap<usize, (Weak<Dataset>, Arc<[Geometry]>)>,
+    /// The leaves of each mesh, by the addresses of its pieces.
+    known: FxHashMap<Vec<usize>, Known>,
 }
+
+#[derive(Clone)]
+struct Known {
+    /// The pieces. These weak pointers keep their addresses from being used again.
+    pieces: Vec<Weak<Dataset>>,
+    leaves: Arc<[Leaves]>,
+}
+
+/// The pieces of one mesh by their addresses, each as it was first placed.
+type Pieces<'a> = IndexMap<usize, &'a PlacedDataset>;
 
 impl Skins {
     /// Adds the leaves of each data set to the parts.
     pub fn add_to(&mut self, parts: &mut Parts, job: &Job) -> Outcome {
-        self.known.retain(|_, (dataset, _)| dataset.strong_count() > 0);
+        self.known.retain(|_, known| known.pieces.iter().all(|piece| piece.strong_count() > 0));
         if parts.datasets.is_empty() {
             return Ok(());
         }
         job.begin("finding the skin", parts.datasets.len());
         let mut added = Vec::new();
-        let mut spent: FxHashMap<usize, Weight> = FxHashMap::default();
-        let mut counted = FxHashSet::default();
-        for placed in &parts.datasets {
-            let leaves = self.of(&placed.dataset, job)?;
-            let is_new = counted.insert(Arc::as_ptr(&placed.dataset));
-            if let Some(input) = &placed.input {
-                let weights = leaves.iter().map(Geometry::weight);
-                let weight = weights.fold(Weight::default(), |sum, weight| sum + weight);
-                let total = spent.entry(Arc::as_ptr(input).addr()).or_insert(input.weight);
-                // The input's weight has an estimate of the elements, and copies share their
-                // memory.
-                *total = *total - Weight { bytes: 0, ..placed.dataset.weight() };
-                *total = *total + if is_new { weight } else { Weight { bytes: 0, ..weight } };
-                input.budget.check(*total).map_err(|error| error.in_source(&input.source))?;
+        let mut walls = Vec::new();
+        let mut spent = Spent::default();
+        for whole in parts.datasets.chunk_by(|a, b| a.whole == b.whole) {
+            let mut pieces = Pieces::new();
+            for placed in whole {
+                pieces.entry(address(placed)).or_insert(placed);
             }
-            let part = |leaf: &Geometry| (placed.place, placed.part(leaf.clone(), Origin::Dataset));
-            added.extend(leaves.iter().map(part));
-            job.advance(1)?;
+            let all = self.of(&pieces, job)?;
+            for placed in whole {
+                let leaves = &all[pieces.get_index_of(&address(placed)).expect("it was added")];
+                spent.add(placed, leaves)?;
+                let part = |leaf: &Geometry| placed.part(leaf.clone(), Origin::Dataset);
+                added.extend(leaves.drawn.iter().map(|leaf| (placed.place, part(leaf))));
+                for (other, leaf) in &leaves.walls {
+                    walls.push(Wall { part: part(leaf), behind: pieces[*other].object });
+                }
+                job.advance(1)?;
+            }
         }
         parts.insert(added);
+        parts.walls = walls;
         Ok(())
     }
 
-    fn of(&mut self, dataset: &Arc<Dataset>, job: &Job) -> Outcome<Arc<[Geometry]>> {
-        let address = Arc::as_ptr(dataset).addr();
-        if let Some((_, leaves)) = self.known.get(&address) {
-            return Ok(leaves.clone());
+    fn of(&mut self, pieces: &Pieces, job: &Job) -> Outcome<Arc<[Leaves]>> {
+        let addresses: Vec<usize> = pieces.keys().copied().collect();
+        if let Some(known) = self.known.get(&addresses) {
+            return Ok(known.leaves.clone());
         }
-        let leaves: Arc<[Geometry]> = leaves::of(dataset, job)?.into();
-        self.known.insert(address, (Arc::downgrade(dataset), leaves.clone()));
+        let datasets: Vec<&Dataset> = pieces.values().map(|placed| &*placed.dataset).collect();
+        let are_objects = pieces.values().any(|placed| placed.object != pieces[0].object);
+        let leaves: Arc<[Leaves]> = leaves::of(&datasets, are_objects, job)?.into();
+        let pieces = pieces.values().map(|placed| Arc::downgrade(&placed.dataset)).collect();
+        self.known.insert(addresses, Known { pieces, leaves: leaves.clone() });
         Ok(leaves)
+    }
+}
+
+fn address(placed: &PlacedDataset) -> usize {
+    Arc::as_ptr(&placed.dataset).addr()
+}
+
+/// The weight of each input with its leaves so far.
+#[derive(Default)]
+struct Spent {
+    of_inputs: FxHashMap<usize, Weight>,
+    /// The leaves whose memory has been counted. Their other copies share it.
+    counted: FxHashSet<*const Leaves>,
+}
+
+impl Spent {
+    /// Adds a data set's leaves, and holds its input to its budget.
+    fn add(&mut self, placed: &PlacedDataset, leaves: &Leaves) -> Outcome {
+        let is_new = self.counted.insert(leaves);
+        let Some(input) = &placed.input else { return Ok(()) };
+        let all = leaves.drawn.iter().chain(leaves.walls.iter().map(|(_, leaf)| leaf));
+        let weight = all.map(Geometry::weight).fold(Weight::default(), |sum, weight| sum + weight);
+        let total = self.of_inputs.entry(Arc::as_ptr(input).addr()).or_insert(input.weight);
+        // The input's weight has an estimate of the elements.
+        *total = *total - Weight { bytes: 0, ..placed.dataset.weight() };
+        *total = *total + if is_new { weight } else { Weight { bytes: 0, ..weight } };
+        Ok(input.budget.check(*total).map_err(|error| error.in_source(&input.source))?)
     }
 }

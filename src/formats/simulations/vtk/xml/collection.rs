@@ -1,6 +1,6 @@
 //! ParaView's `.pvd`, which names the files for each time of a run.
 
-use super::composite::add_file;
+use super::composite::{add_shared, include};
 use crate::error::{Error, Result};
 use crate::formats::steps::StepReader;
 use crate::formats::xml::Element;
@@ -78,7 +78,9 @@ impl StepReader for Collection {
             let (file, name) = entry.file_and_name.clone().map_err(placed)?;
             // A part is not named after its file, whose name changes from one time to the next.
             let name = name.unwrap_or_else(|| format!("part{place}"));
-            add_file(&file, Some(name), placed, &mut objects, sink).map_err(placed)?;
+            if let Some(whole) = include(&file, 0, placed, sink).map_err(placed)? {
+                add_shared(whole, Some(name), &mut objects).map_err(placed)?;
+            }
         }
         sink.geometry = objects;
         Ok(())

@@ -4,6 +4,7 @@ mod arrays;
 mod binary;
 pub mod collection;
 mod composite;
+mod image;
 mod piece;
 
 use crate::error::{Error, Result};
@@ -11,7 +12,6 @@ use crate::formats::simulations::vtk::data;
 use crate::formats::whole::read_to_end;
 use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
-use crate::scene::GroupBuilder;
 use crate::sink::{Sink, cut_short};
 use crate::text::quoted;
 use arrays::Arrays;
@@ -66,9 +66,8 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     } else if COMPOSITES.contains(&kind.as_str())
         || MESHES.iter().any(|it| kind.strip_prefix('P') == Some(it))
     {
-        let mut objects = GroupBuilder::default();
-        composite::add_children(mesh, &mut objects, sink)?;
-        sink.geometry = objects;
+        let objects = composite::children(mesh, 0, sink)?;
+        sink.geometry.add(objects);
     } else if kind == collection::TYPE {
         collection::read_first_time(mesh, sink)?;
     } else {
@@ -109,5 +108,7 @@ fn read_pieces(mesh: &Element, arrays: &Arrays, version: f64, sink: &mut Sink) -
             }
         }
     }
+    let pieces = std::mem::take(&mut sink.geometry).finish();
+    sink.geometry.add(pieces.into_one_mesh());
     Ok(())
 }

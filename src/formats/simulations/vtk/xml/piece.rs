@@ -1,6 +1,7 @@
 //! One `Piece` element: a mesh of any kind, and the arrays on it.
 
 use super::arrays::{Arrays, Wanted};
+use super::image;
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
@@ -10,7 +11,7 @@ use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
 use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices};
 use crate::sink::Sink;
-use crate::space::{Affine, Mat3, Vec3};
+use crate::space::Vec3;
 use crate::text::counted;
 
 /// The sections of polygonal data, in the order in which it numbers its cells.
@@ -160,15 +161,9 @@ impl Piece<'_> {
     }
 
     fn image(&self) -> Result<Draft> {
-        let tag = &self.mesh.tag;
-        let placing = || {
-            let spacing = Vec3::from(tag.numbers("Spacing")?.unwrap_or([1.0; 3]));
-            let direction = tag.numbers::<9>("Direction")?.map(|rows| Mat3::from_row_slice(&rows));
-            let linear = direction.unwrap_or(Mat3::identity()) * Mat3::from_diagonal(&spacing);
-            Ok(Affine { linear, shift: tag.numbers("Origin")?.unwrap_or([0.0; 3]).into() })
-        };
+        let placing = image::placing(&self.mesh.tag).map_err(|error| self.mesh.place(error))?;
         let (first, grid) = self.extent()?;
-        Ok(data::image(first, placing().map_err(|error| self.mesh.place(error))?, grid))
+        Ok(data::image(first, placing, grid))
     }
 
     fn polygonal(&self) -> Result<Draft> {
