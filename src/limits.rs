@@ -10,12 +10,6 @@ pub const LINE_BYTES: usize = 16 << 20;
 /// The most geometry that is held for one input, in MiB, unless `--max-memory` says otherwise.
 const MEMORY_MIB: u64 = 8192;
 const LIVE_MEMORY_MIB: u64 = 1024;
-pub const DECOMPRESSED_BYTES: u64 = 64 << 30;
-/// The greatest ratio of decompressed to compressed bytes. Geometry shrinks by about ten to one, so
-/// input that goes far beyond that is a bomb.
-pub const DECOMPRESSION_RATIO: u64 = 200;
-/// The number of decompressed bytes after which the ratio is checked.
-pub const DECOMPRESSION_GRACE: u64 = 128 << 20;
 /// The most triangles, segments and points, counting every copy.
 pub const ELEMENTS: u64 = 1_000_000_000;
 /// The most objects and pieces of objects, counting every copy.

@@ -1,4 +1,5 @@
-//! A ZIP archive in memory, whose members are unpacked within the budget.
+//! A ZIP archive in memory, whose members are unpacked within the budget and the limit on
+//! expansion.
 
 use crate::error::{Error, Result};
 use crate::input::buffer::first_bytes;
@@ -48,13 +49,17 @@ impl<'a> Archive<'a> {
     pub fn unpack(&mut self, name: &[u8], sink: &Sink) -> Result<Vec<u8>> {
         let cause = format!("{} cannot be unpacked", quoted(name));
         let mut member = self.zip.get_by_raw_name(name).map_err(|error| fault(&cause, error))?;
+        let within = |error: Error| error.within(quoted(name));
+        sink.expansion().check(member.size()).map_err(within)?;
         let mut unpacked = Vec::new();
         loop {
             let read = member.by_ref().take(BYTES_BETWEEN_CHECKS).read_to_end(&mut unpacked);
-            match read.map_err(|error| fault(&cause, error))? {
-                0 => return Ok(unpacked),
-                count => self.bytes += count,
+            let count = read.map_err(|error| fault(&cause, error))?;
+            if count == 0 {
+                return Ok(unpacked);
             }
+            self.bytes += count;
+            sink.expansion().add(count as u64).map_err(within)?;
             sink.check_bytes(self.bytes)?;
         }
     }

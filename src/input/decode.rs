@@ -3,11 +3,12 @@
 
 use super::buffer::{Input, UTF8_MARK, first_bytes};
 use super::compression::Compression;
+use super::expansion::Expansion;
 use super::source::Source;
 use crate::error::Result;
-use crate::limits::{DECOMPRESSED_BYTES, DECOMPRESSION_GRACE, DECOMPRESSION_RATIO};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The most layers of compression. A compressed file is easily compressed again in transit.
@@ -23,15 +24,24 @@ const LEAST_ASCII_PERCENT: usize = 90;
 /// Opens an input, and unwraps any compression and encoding. `progress` counts the bytes that
 /// `reader` has given.
 pub fn open<'a>(reader: Box<dyn Read + 'a>, progress: &'a AtomicU64) -> Result<Input<'a>> {
-    let mut input = Input::verbatim(Box::new(Counted { reader, progress }));
+    open_within(reader, progress, &Arc::default())
+}
+
+/// Opens an input as [`open`] does, and holds it to a limit that it shares with other decoders.
+pub fn open_within<'a>(
+    reader: Box<dyn Read + 'a>,
+    progress: &'a AtomicU64,
+    expansion: &Arc<Expansion>,
+) -> Result<Input<'a>> {
+    let mut input =
+        Input::verbatim(Box::new(Counted { reader, progress, expansion: expansion.clone() }));
     for _ in 0..MOST_LAYERS {
         if let Some(compression) = find_compression(&mut input)? {
             let reader = compression.decoder(input.into_reader());
             input = Input::new(Box::new(Inflated {
                 reader,
                 compression,
-                compressed: progress,
-                total: 0,
+                expansion: expansion.clone(),
                 failure: None,
             }));
         }
@@ -95,27 +105,28 @@ fn is_utf16_text(head: &[u8], code_unit: fn([u8; 2]) -> u16) -> bool {
 struct Counted<'a> {
     reader: Box<dyn Read + 'a>,
     progress: &'a AtomicU64,
+    expansion: Arc<Expansion>,
 }
 
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer)?;
         self.progress.fetch_add(count as u64, Ordering::Relaxed);
+        self.expansion.note_read(count);
         Ok(count)
     }
 }
 
-struct Inflated<'a, R> {
+struct Inflated<R> {
     reader: R,
     compression: Compression,
-    compressed: &'a AtomicU64,
-    total: u64,
+    expansion: Arc<Expansion>,
     /// The error that the decoder failed with. It is then in no state to go on, and may panic if it
     /// is asked to.
     failure: Option<(io::ErrorKind, String)>,
 }
 
-impl<R: Read> Read for Inflated<'_, R> {
+impl<R: Read> Read for Inflated<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if let Some((kind, cause)) = &self.failure {
             return Err(io::Error::new(*kind, cause.clone()));
@@ -127,7 +138,7 @@ impl<R: Read> Read for Inflated<'_, R> {
     }
 }
 
-impl<R: Read> Inflated<'_, R> {
+impl<R: Read> Inflated<R> {
     fn inflate(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => io::Error::other(format!(
@@ -136,19 +147,7 @@ impl<R: Read> Inflated<'_, R> {
             )),
             _ => error,
         })?;
-        self.total += count as u64;
-        let plausible = self.compressed.load(Ordering::Relaxed) * DECOMPRESSION_RATIO;
-        if self.total > plausible.clamp(DECOMPRESSION_GRACE, DECOMPRESSED_BYTES) {
-            return Err(too_much_inflated());
-        }
+        self.expansion.add(count as u64).map_err(|error| io::Error::other(error.brief()))?;
         Ok(count)
     }
-}
-
-fn too_much_inflated() -> io::Error {
-    let most_gib = DECOMPRESSED_BYTES >> 30;
-    io::Error::other(format!(
-        "over the limit on decompressed size: {most_gib} GiB, or {DECOMPRESSION_RATIO} times the \
-         compressed size; unpack it into a pipe if it is real"
-    ))
 }

@@ -5,6 +5,7 @@ pub mod color;
 pub mod compression;
 pub mod cursor;
 pub mod decode;
+pub mod expansion;
 pub mod number;
 pub mod scalar;
 pub mod seekable;

@@ -5,6 +5,7 @@ use super::{Entry, LoadOptions, PartialScene};
 use crate::error::{Error, Result};
 use crate::formats::{self, Format, SeriesFormat, Up};
 use crate::input::decode;
+use crate::input::expansion::Expansion;
 use crate::input::seekable::Seekable;
 use crate::input::source::{Source, check_plain};
 use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
@@ -15,11 +16,12 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// Reads a source to its end. Its geometry, and any warnings, are left in `scene`.
 pub fn load(source: &Source, options: &LoadOptions, scene: &PartialScene) -> Result<()> {
-    let loader = Loader { source, options, scene, includes: &RefCell::default() };
+    let loader = Loader::new(source, options, scene);
     loader.load().inspect_err(|error| options.log.add(Entry::Failure(error.clone())))
 }
 
@@ -30,7 +32,7 @@ pub fn load_from(
     options: &LoadOptions,
     scene: &PartialScene,
 ) -> Result<()> {
-    Loader { source, options, scene, includes: &RefCell::default() }.load_from(Box::new(reader))
+    Loader::new(source, options, scene).load_from(Box::new(reader))
 }
 
 /// Reads as [`load`] does, from one step of a series that is open.
@@ -41,7 +43,7 @@ pub fn load_step(
     options: &LoadOptions,
     scene: &PartialScene,
 ) -> Result<()> {
-    let loader = Loader { source, options, scene, includes: &RefCell::default() };
+    let loader = Loader::new(source, options, scene);
     let outcome = loader.fill(format.name, format.up, false, read);
     let outcome = outcome.map_err(|error| loader.named(error));
     outcome.inspect_err(|error| options.log.add(Entry::Failure(error.clone())))
@@ -64,10 +66,16 @@ struct Loader<'a> {
     source: &'a Source,
     options: &'a LoadOptions,
     scene: &'a PartialScene,
-    includes: &'a RefCell<Includes>,
+    includes: Rc<RefCell<Includes>>,
+    expansion: Arc<Expansion>,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(source: &'a Source, options: &'a LoadOptions, scene: &'a PartialScene) -> Self {
+        let expansion = Arc::new(Expansion::new(options.max_memory));
+        Self { source, options, scene, includes: Rc::default(), expansion }
+    }
+
     /// Opens the source and reads it to its end.
     fn load(&self) -> Result<()> {
         let reader = self.source.open().map_err(|error| self.named(error))?;
@@ -79,7 +87,7 @@ impl Loader<'_> {
     }
 
     fn read(&self, reader: Box<dyn Read + '_>) -> Result<()> {
-        let mut input = decode::open(reader, self.scene.progress())?;
+        let mut input = decode::open_within(reader, self.scene.progress(), &self.expansion)?;
         let format = match self.options.format {
             Some(format) => format,
             None => {
@@ -131,8 +139,13 @@ impl Loader<'_> {
             ..LoadOptions::default()
         };
         let source = Source::File(path);
-        let loader =
-            Loader { source: &source, options: &options, scene: &scene, includes: self.includes };
+        let loader = Loader {
+            source: &source,
+            options: &options,
+            scene: &scene,
+            includes: self.includes.clone(),
+            expansion: self.expansion.clone(),
+        };
         let result = loader.load();
         // The files are noted even after a failure, since mending one should reload a watched file.
         for path in scene.neighbours() {
@@ -209,6 +222,10 @@ impl Host for Loader<'_> {
             includes.finished.insert(identity, result.clone());
         }
         result
+    }
+
+    fn expansion(&self) -> &Expansion {
+        &self.expansion
     }
 
     fn included_bytes(&self) -> u64 {

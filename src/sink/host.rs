@@ -1,6 +1,7 @@
 //! The services that a sink needs from whoever runs the reader.
 
 use crate::error::{Error, Result};
+use crate::input::expansion::Expansion;
 use crate::input::seekable::Seekable;
 use crate::limits::Weight;
 use crate::scene::{Group, GroupBuilder, Hints};
@@ -26,6 +27,7 @@ pub trait Host {
     fn neighbour(&self, name: &str) -> Result<PathBuf>;
     /// Returns the geometry of a file that the input names from inside `depth` levels of nesting.
     fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>>;
+    fn expansion(&self) -> &Expansion;
     /// Returns the memory that included files hold.
     fn included_bytes(&self) -> u64;
     /// Returns whether someone is waiting who could look at a preview.

@@ -14,6 +14,7 @@ pub use options::ReadOptions;
 pub use previews::sample_size;
 
 use crate::error::{Error, Result};
+use crate::input::expansion::Expansion;
 use crate::limits::{Budget, Weight};
 use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers};
 use crate::space::{Vec3, is_drawable};
@@ -174,6 +175,11 @@ impl<'a> Sink<'a> {
 
     pub fn check_bytes(&self, held: usize) -> Result<()> {
         self.check(Weight::of_bytes(held as u64))
+    }
+
+    /// Returns the limit that whatever a reader unpacks must be counted against.
+    pub fn expansion(&self) -> &Expansion {
+        self.host.expansion()
     }
 
     /// Returns the path of a file that the input names, which `--watch` then watches too.

@@ -120,6 +120,12 @@ pub fn add_array(dataset: &mut Dataset, location: Location, array: Array) -> Res
     Ok(())
 }
 
+/// Returns the warning for an array of which only the first values are used.
+pub fn too_long(needed: usize) -> Error {
+    let cause = format!("it has more than the {} that it needs", counted(needed as u64, "value"));
+    Error::new(cause).hint("the others are left out")
+}
+
 /// Hides each node whose value is zero. This is the oldest way to blank a grid's nodes.
 pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
     dataset.hidden_nodes =
@@ -188,6 +194,7 @@ pub fn grid(size: [f64; 3], sink: &Sink) -> Result<Grid> {
     check_claim(nodes.into_iter().map(|count| count.max(1)).fold(1, u64::saturating_mul), "node")?;
     let grid = Grid { nodes: nodes.map(|count| count as usize) };
     sink.check_bytes(grid.outside().saturating_mul(Dataset::BYTES_A_FACE))?;
+    sink.expansion().note_grid(grid.nodes.iter().product());
     Ok(grid)
 }
 

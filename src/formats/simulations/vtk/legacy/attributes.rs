@@ -10,7 +10,7 @@ use crate::input::cursor::Cursor;
 use crate::input::number::count;
 use crate::scene::{Dataset, Location};
 use crate::sink::Sink;
-use crate::text::Named;
+use crate::text::{Named, quoted};
 
 const LOOKUP_TABLE_CHANNELS: usize = 4;
 
@@ -18,7 +18,12 @@ pub fn read_attributes(cursor: &mut Cursor, dataset: &mut Dataset, sink: &Sink) 
     let mut location = Location::Points;
     while let Some(keyword) = next_keyword(cursor) {
         let rows = data::count(dataset, location);
-        let mut add = |array: Array| {
+        let mut add = |mut array: Array| {
+            let needed = rows.saturating_mul(array.components);
+            if array.values.len() > needed {
+                sink.warn(data::too_long(needed).within(quoted(&array.name)));
+                array.values = array.values.select(0..needed);
+            }
             if let Err(error) = data::add_array(dataset, location, array) {
                 sink.warn(error.hint("it is left out"));
             }

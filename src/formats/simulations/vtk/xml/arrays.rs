@@ -1,9 +1,10 @@
 //! The decoding of a `DataArray` element into its numbers.
 
-use super::binary::{Compressor, Encoded, Storage};
+use super::binary::{Blocks, Encoded, Storage, Stored};
+use super::compressor::Compressor;
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::unpack_bits;
-use crate::formats::xml::Element;
+use crate::formats::simulations::vtk::data::{too_long, unpack_bits};
+use crate::formats::xml::{Element, parse};
 use crate::input::cursor::Cursor;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::scene::Values;
@@ -11,14 +12,22 @@ use crate::sink::Sink;
 use crate::text::quoted;
 use std::borrow::Cow;
 
-/// The purpose that an array is read for.
-#[derive(Clone, Copy, PartialEq)]
+const BIT: &str = "Bit";
+
+/// The purpose that an array is read for, and the number of values that this needs. No more than
+/// those are unpacked or returned.
+#[derive(Clone, Copy)]
 pub enum Wanted {
-    Coordinates,
     /// Indices, which may be returned in another width than is stated.
-    Indices,
-    /// A field's values, with their number, since an array of bits does not say how many it has.
+    Indices(usize),
     Values(usize),
+}
+
+impl Wanted {
+    fn count(self) -> usize {
+        let (Self::Indices(count) | Self::Values(count)) = self;
+        count
+    }
 }
 
 pub struct Arrays<'a> {
@@ -51,33 +60,38 @@ impl<'a> Arrays<'a> {
 
     /// Reads an array. Returns `None` if it is not of numbers.
     pub fn values(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Option<Values>> {
-        self.decode(array, wanted, sink).map_err(|error| {
+        let placed = |error: Error| {
             let name = array.tag.attribute("Name").ok().flatten().unwrap_or_default();
             array.place(error.within(format_args!("the array {}", quoted(name.as_bytes()))))
-        })
+        };
+        let Some(scalar) = scalar_of(array).map_err(placed)? else { return Ok(None) };
+        let (values, has_more) = self.decode(array, scalar, wanted, sink).map_err(placed)?;
+        if has_more && let Wanted::Values(count) = wanted {
+            sink.warn(placed(too_long(count)));
+        }
+        Ok(Some(values))
     }
 
-    fn decode(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Option<Values>> {
-        let type_name: String = array.tag.needed("type")?;
-        let scalar = match type_name.as_str() {
-            "Int8" | "Char" => Scalar::I8,
-            "UInt8" | "Bit" => Scalar::U8,
-            "Int16" => Scalar::I16,
-            "UInt16" => Scalar::U16,
-            "Int32" => Scalar::I32,
-            "UInt32" => Scalar::U32,
-            "Int64" => Scalar::I64,
-            "UInt64" => Scalar::U64,
-            "Float32" => Scalar::F32,
-            "Float64" => Scalar::F64,
-            "String" => return Ok(None),
-            _ => {
-                return Err(Error::new(format!(
-                    "{} is not a VTK type",
-                    quoted(type_name.as_bytes())
-                )));
-            }
+    /// Returns the number of bytes that `count` values of an array will be unpacked into.
+    pub fn expansion_of(&self, array: &Element, count: usize) -> u64 {
+        let has = |name: &str, value: &str| {
+            array.tag.attribute(name).is_ok_and(|it| it.is_some_and(|it| it == value))
         };
+        let is_packed = has("format", "appended")
+            || has("format", "binary") && self.storage.compressor.is_some();
+        let scalar = scalar_of(array).ok().flatten().filter(|_| is_packed && !has("type", BIT));
+        scalar.map_or(0, |scalar| count.saturating_mul(scalar.size()) as u64)
+    }
+
+    /// Returns the values that are wanted, and whether the array has more.
+    fn decode(
+        &self,
+        array: &Element,
+        scalar: Scalar,
+        wanted: Wanted,
+        sink: &Sink,
+    ) -> Result<(Values, bool)> {
+        let count = wanted.count();
         let text = array.text.as_bytes().trim_ascii();
         let unbroken;
         let encoded =
@@ -94,46 +108,106 @@ impl<'a> Arrays<'a> {
                     unbroken = without_blanks(text);
                     Encoded::Base64(&unbroken, Vec::new())
                 }
-                _ => return Cursor::new(text).remaining_values(scalar).map(Some),
+                _ => {
+                    let values = Cursor::new(text).remaining_values(scalar)?;
+                    let has_more = values.len() > count;
+                    return Ok((if has_more { values.select(0..count) } else { values }, has_more));
+                }
             };
-        let are_bits = type_name == "Bit";
-        if !are_bits && let Some(values) = self.decode_fast(encoded.clone(), scalar, wanted, sink) {
-            return Ok(Some(values));
+        let are_bits = array.tag.needed::<String>("type")? == BIT;
+        let most = if are_bits {
+            count.div_ceil(u8::BITS as usize)
+        } else {
+            count.saturating_mul(scalar.size())
+        };
+        let (stored, has_more) = self.storage.open(encoded, most, sink)?;
+        let bytes = match stored {
+            Stored::Plain(bytes) => bytes,
+            Stored::Compressed(blocks) => {
+                if !are_bits && let Some(values) = self.decode_fast(&blocks, scalar, wanted, sink) {
+                    return Ok((values, has_more));
+                }
+                blocks.bytes(sink)?.into()
+            }
+        };
+        if are_bits {
+            // Each bit becomes a byte.
+            sink.expansion().add(count.min(bytes.len() * u8::BITS as usize) as u64)?;
+            return Ok((unpack_bits(&bytes, count), false));
         }
-        let bytes = self.storage.bytes(encoded, sink)?;
-        Ok(Some(match wanted {
-            _ if !are_bits => scalar.values(&bytes, self.storage.order),
-            Wanted::Values(count) => unpack_bits(&bytes, count),
-            Wanted::Coordinates | Wanted::Indices => unpack_bits(&bytes, 0),
-        }))
+        Ok((scalar.values(&bytes, self.storage.order), has_more))
     }
 
     /// Decodes the kinds of array that take most of a load's time. Returns `None` if the general
     /// way is needed.
     fn decode_fast(
         &self,
-        encoded: Encoded,
+        blocks: &Blocks,
         scalar: Scalar,
         wanted: Wanted,
         sink: &Sink,
     ) -> Option<Values> {
+        let order = self.storage.order;
         macro_rules! as_stated {
             ($variant:ident) => {{
                 let unwrap =
                     |values| if let Values::$variant(list) = values { Some(list) } else { None };
-                self.storage.converted(encoded, scalar, sink, unwrap).map(Values::from)
+                blocks.converted(scalar, order, sink, unwrap).map(Values::from)
             }};
         }
         match (wanted, scalar) {
-            (Wanted::Indices, _) => self
-                .storage
-                .converted(encoded, scalar, sink, |it| it.into_indices().ok())
-                .map(Values::from),
+            (Wanted::Indices(_), _) => {
+                blocks.converted(scalar, order, sink, |it| it.into_indices().ok()).map(Values::from)
+            }
             (_, Scalar::F32) => as_stated!(F32),
             (_, Scalar::F64) => as_stated!(F64),
             _ => None,
         }
     }
+}
+
+/// Returns the type of an array's numbers, or `None` if it is of strings.
+fn scalar_of(array: &Element) -> Result<Option<Scalar>> {
+    let name: String = array.tag.needed("type")?;
+    Ok(Some(match name.as_str() {
+        "Int8" | "Char" => Scalar::I8,
+        "UInt8" | BIT => Scalar::U8,
+        "Int16" => Scalar::I16,
+        "UInt16" => Scalar::U16,
+        "Int32" => Scalar::I32,
+        "UInt32" => Scalar::U32,
+        "Int64" => Scalar::I64,
+        "UInt64" => Scalar::U64,
+        "Float32" => Scalar::F32,
+        "Float64" => Scalar::F64,
+        "String" => return Ok(None),
+        _ => return Err(Error::new(format!("{} is not a VTK type", quoted(name.as_bytes())))),
+    }))
+}
+
+/// Returns an array's number of components, if it is stated. Zero, or nothing, stands for the usual
+/// number.
+pub fn components_of(array: &Element) -> Result<Option<usize>> {
+    const NAME: &str = "NumberOfComponents";
+    let stated = array.tag.attribute(NAME)?.filter(|text| !text.trim().is_empty());
+    Ok(stated.map(|text| parse(NAME, &text)).transpose()?.filter(|count| *count > 0))
+}
+
+/// Returns the arrays in `parent` that hold at its first time. An array may list the times that it
+/// is for, and otherwise is for all.
+pub fn at_first_time<'e, 'a>(parent: &'e Element<'a>, sink: &Sink) -> Vec<&'e Element<'a>> {
+    let first_time = |array: &Element| {
+        let times = array.tag.attribute("TimeStep").ok()??;
+        times.split_ascii_whitespace().filter_map(|time| time.parse::<u64>().ok()).min()
+    };
+    let arrays = parent.children.iter().filter(|it| matches!(it.tag.name(), "DataArray" | "Array"));
+    let first = arrays.clone().filter_map(first_time).min();
+    let (kept, later): (Vec<_>, Vec<_>) = arrays.partition(|array| first_time(array) <= first);
+    if !later.is_empty() {
+        let warning = Error::new("its arrays are for several times, and only the first is read");
+        sink.warn(warning.hint("save a file for each time to page through them"));
+    }
+    kept
 }
 
 fn without_blanks(text: &[u8]) -> Cow<'_, [u8]> {

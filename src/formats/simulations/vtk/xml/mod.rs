@@ -4,6 +4,7 @@ mod arrays;
 mod binary;
 pub mod collection;
 mod composite;
+mod compressor;
 mod image;
 mod piece;
 

@@ -1,6 +1,6 @@
 //! One `Piece` element: a mesh of any kind, and the arrays on it.
 
-use super::arrays::{Arrays, Wanted};
+use super::arrays::{Arrays, Wanted, at_first_time, components_of};
 use super::image;
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
@@ -48,18 +48,31 @@ enum Polyhedra {
 impl Piece<'_> {
     pub fn read(&self) -> Result<Draft> {
         let mut draft = self.geometry().map_err(|error| self.element.place(error))?;
+        let dataset = &mut draft.dataset;
         for (name, location) in [("PointData", Location::Points), ("CellData", Location::Cells)] {
             for group in self.element.all(name) {
-                for array in group.all("DataArray").chain(group.all("Array")) {
-                    match self.add_array(array, group, location, &mut draft.dataset) {
+                let arrays = at_first_time(group, self.sink);
+                self.check_expansion(&arrays, data::count(dataset, location))
+                    .map_err(|error| group.place(error))?;
+                for array in arrays {
+                    match self.add_array(array, group, location, dataset) {
                         Err(error) if error.is_fatal() => return Err(error),
                         Err(error) => self.sink.warn(array.place(error).hint("it is left out")),
-                        Ok(()) => self.sink.check_bytes(draft.dataset.bytes())?,
+                        Ok(()) => self.sink.check_bytes(dataset.bytes())?,
                     }
                 }
             }
         }
         Ok(draft)
+    }
+
+    /// Refuses arrays of so many rows that together would be over the limit, before any is unpacked.
+    fn check_expansion(&self, arrays: &[&Element], rows: usize) -> Result<()> {
+        let bytes = arrays.iter().map(|array| {
+            let components = components_of(array).ok().flatten().unwrap_or(1);
+            self.arrays.expansion_of(array, rows.saturating_mul(components))
+        });
+        self.sink.expansion().check(bytes.fold(0, u64::saturating_add))
     }
 
     fn geometry(&self) -> Result<Draft> {
@@ -71,14 +84,13 @@ impl Piece<'_> {
                 data::structured(self.points(grid.nodes.iter().product())?, grid)
             }
             "RectilinearGrid" => {
-                let arrays: Vec<&Element> = self.child("Coordinates")?.all("DataArray").collect();
+                let arrays = at_first_time(self.child("Coordinates")?, self.sink);
                 let [x, y, z] = arrays[..] else {
                     return Err(Error::new("`Coordinates` needs three arrays"));
                 };
-                data::rectilinear(
-                    [self.numbers(x)?, self.numbers(y)?, self.numbers(z)?],
-                    self.extent()?.1,
-                )
+                let (_, grid) = self.extent()?;
+                let along = |array, axis: usize| self.numbers(array, grid.nodes[axis]);
+                data::rectilinear([along(x, 0)?, along(y, 1)?, along(z, 2)?], grid)
             }
             _ => self.image(),
         }
@@ -88,41 +100,39 @@ impl Piece<'_> {
         self.element.child(name).ok_or_else(|| self.element.tag.lacks(name))
     }
 
-    fn numbers(&self, array: &Element) -> Result<Values> {
-        self.arrays.numbers(array, Wanted::Coordinates, self.sink)
+    fn numbers(&self, array: &Element, count: usize) -> Result<Values> {
+        self.arrays.numbers(array, Wanted::Values(count), self.sink)
     }
 
     /// Reads the array of this name in the element `cells`, if there is one.
-    fn named(&self, cells: &Element, name: &str) -> Result<Option<Values>> {
+    fn named(&self, cells: &Element, name: &str, wanted: Wanted) -> Result<Option<Values>> {
         let is_it = |array: &&Element| {
             array
                 .tag
                 .attribute("Name")
                 .is_ok_and(|own| own.is_some_and(|own| own.eq_ignore_ascii_case(name)))
         };
-        cells
-            .children
-            .iter()
+        at_first_time(cells, self.sink)
+            .into_iter()
             .find(is_it)
-            .map(|array| self.arrays.numbers(array, Wanted::Indices, self.sink))
+            .map(|array| self.arrays.numbers(array, wanted, self.sink))
             .transpose()
     }
 
-    fn needed(&self, cells: &Element, name: &str) -> Result<Values> {
-        self.named(cells, name)?.ok_or_else(|| cells.place(cells.tag.lacks(name)))
+    fn needed(&self, cells: &Element, name: &str, wanted: Wanted) -> Result<Values> {
+        self.named(cells, name, wanted)?.ok_or_else(|| cells.place(cells.tag.lacks(name)))
     }
 
-    /// Reads lists from the two arrays of these names. `count` is the number of lists, if it is
-    /// stated.
-    fn lists(
-        &self,
-        cells: &Element,
-        [items, ends]: [&str; 2],
-        count: Option<usize>,
-    ) -> Result<IndexLists> {
-        let ends = self.needed(cells, ends)?;
-        let lists = lists::by_ends(&ends, self.needed(cells, items)?, count.unwrap_or(ends.len()));
-        lists.map_err(|error| cells.place(error))
+    /// Reads `count` lists from the two arrays of these names.
+    fn lists(&self, cells: &Element, [items, ends]: [&str; 2], count: usize) -> Result<IndexLists> {
+        // The ends may come after a zero.
+        let mut ends = self.needed(cells, ends, Wanted::Indices(count + 1))?;
+        if ends.len() > count && ends.get(0) != 0.0 {
+            ends = ends.select(0..count);
+        }
+        let last_end = ends.get(ends.len().saturating_sub(1)) as usize;
+        let items = self.needed(cells, items, Wanted::Indices(last_end))?;
+        lists::by_ends(&ends, items, count).map_err(|error| cells.place(error))
     }
 
     fn count(&self, what: &str) -> Result<usize> {
@@ -135,10 +145,13 @@ impl Piece<'_> {
             return Ok(Vertices::default());
         }
         let points = self.child("Points")?;
-        let array = points.children.first().ok_or_else(|| points.tag.lacks("DataArray"))?;
-        let components = array.tag.parsed("NumberOfComponents")?.unwrap_or(3);
-        let coordinates = self.numbers(array)?;
-        if Some(coordinates.len()) != count.checked_mul(components) || components == 0 {
+        let array = at_first_time(points, self.sink)
+            .into_iter()
+            .next()
+            .ok_or_else(|| points.tag.lacks("DataArray"))?;
+        let components = components_of(array)?.unwrap_or(3);
+        let coordinates = self.numbers(array, count.saturating_mul(components))?;
+        if Some(coordinates.len()) != count.checked_mul(components) {
             let found = counted(coordinates.len() as u64, "coordinate");
             let stated = counted(count as u64, "point");
             return Err(array.place(Error::new(format!("there are {found} for {stated}"))));
@@ -173,7 +186,7 @@ impl Piece<'_> {
             let count = self.count(name)?;
             if count > 0 {
                 let element = self.child(name)?;
-                let lists = self.lists(element, ["connectivity", "offsets"], Some(count))?;
+                let lists = self.lists(element, ["connectivity", "offsets"], count)?;
                 let added =
                     (0..count).try_for_each(|cell| cells.add(cell_type.into(), lists.get(cell)));
                 added.map_err(|error| element.place(error))?;
@@ -194,8 +207,8 @@ impl Piece<'_> {
     }
 
     fn add_cells(&self, element: &Element, count: usize, cells: &mut CellBuilder) -> Result<()> {
-        let lists = self.lists(element, ["connectivity", "offsets"], Some(count))?;
-        let types = self.needed(element, "types")?;
+        let lists = self.lists(element, ["connectivity", "offsets"], count)?;
+        let types = self.needed(element, "types", Wanted::Values(count))?;
         if types.len() != count {
             let stated = counted(count as u64, "cell");
             return Err(Error::new(format!("there are {} types for {stated}", types.len())));
@@ -221,21 +234,16 @@ impl Piece<'_> {
     }
 
     fn polyhedra(&self, element: &Element, count: usize) -> Result<Polyhedra> {
-        Ok(match self.named(element, "faces")? {
-            Some(numbers) => Polyhedra::Counted {
-                numbers: whole_numbers(numbers)?,
-                ends: self.needed(element, "faceoffsets")?,
-                start: 0,
-            },
-            None => Polyhedra::Indexed {
-                faces: self.lists(element, ["face_connectivity", "face_offsets"], None)?,
-                of_cells: self.lists(
-                    element,
-                    ["polyhedron_to_faces", "polyhedron_offsets"],
-                    Some(count),
-                )?,
-            },
-        })
+        if let Some(ends) = self.named(element, "faceoffsets", Wanted::Values(count))? {
+            let last_end = ends.iter().fold(0.0, f64::max) as usize;
+            let numbers =
+                whole_numbers(self.needed(element, "faces", Wanted::Indices(last_end))?)?;
+            return Ok(Polyhedra::Counted { numbers, ends, start: 0 });
+        }
+        let of_cells = self.lists(element, ["polyhedron_to_faces", "polyhedron_offsets"], count)?;
+        let used = of_cells.greatest_index().map_or(0, |face| face as usize + 1);
+        let faces = self.lists(element, ["face_connectivity", "face_offsets"], used)?;
+        Ok(Polyhedra::Indexed { faces, of_cells })
     }
 
     fn add_array(
@@ -246,7 +254,7 @@ impl Piece<'_> {
         dataset: &mut Dataset,
     ) -> Result<()> {
         let name = array.tag.attribute("Name")?.unwrap_or_default();
-        let components: usize = array.tag.parsed("NumberOfComponents")?.unwrap_or(1);
+        let components = components_of(array)?.unwrap_or(1);
         let mut usage = ArrayRole::Unstated;
         for attribute in group.tag.attributes() {
             match attribute? {
@@ -286,9 +294,6 @@ impl Polyhedra {
             Self::Indexed { faces, of_cells } => {
                 list.push(of_cells.get(cell).len() as u32);
                 for face in of_cells.get(cell).iter().map(|face| *face as usize) {
-                    if face >= faces.len() {
-                        return Ok(None);
-                    }
                     list.push(faces.get(face).len() as u32);
                     list.extend(faces.get(face));
                     // A large face may be named any number of times.
