@@ -1,6 +1,7 @@
 //! A buffered reader of lines and of bytes. Its buffer grows only with what has really arrived, and
 //! it never waits for more than it was asked for, so a slow stream is read as it comes.
 
+use super::compression::OtherBytes;
 use super::number::number;
 use crate::error::{Error, Result};
 use crate::limits::{self, LINE_BYTES};
@@ -24,6 +25,8 @@ enum State {
     Ended,
     /// Compressed data stopped in mid-stream.
     EndedAbruptly,
+    /// Compressed data ended, and something else followed it.
+    EndedEarly,
 }
 
 pub struct Input<'a> {
@@ -130,6 +133,11 @@ impl<'a> Input<'a> {
         self.state == State::EndedAbruptly
     }
 
+    /// Returns whether something else followed compressed data, and was not read.
+    pub fn ended_early(&self) -> bool {
+        self.state == State::EndedEarly
+    }
+
     /// Returns whether the next line is not here yet, so that asking for it might wait.
     #[inline]
     pub fn may_wait(&self) -> bool {
@@ -149,6 +157,7 @@ impl<'a> Input<'a> {
                 Err(error) => match error.kind() {
                     ErrorKind::Interrupted => {}
                     ErrorKind::UnexpectedEof => self.state = State::EndedAbruptly,
+                    _ if OtherBytes::is(&error) => self.state = State::EndedEarly,
                     _ => return Err(error.into()),
                 },
             }

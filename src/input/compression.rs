@@ -1,11 +1,15 @@
 //! The kinds of compression that any input may have.
 
+use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+use std::fmt;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 /// The limit on the memory to unpack xz, well above the 65 MiB that `xz -9` needs.
 const XZ_MEMORY_KIB: u32 = 256 << 10;
+const GZIP_BUFFER_BYTES: usize = 32 << 10;
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
 
 #[derive(Clone, Copy)]
 pub enum Compression {
@@ -17,7 +21,7 @@ pub enum Compression {
 impl Compression {
     pub const EXTENSIONS: [&str; 4] = [".gz", ".zst", ".zstd", ".xz"];
     pub const MAGICS: [(&[u8], Self); 4] = [
-        (b"\x1f\x8b\x08", Self::Gzip),
+        (GZIP_MAGIC, Self::Gzip),
         (b"\x28\xb5\x2f\xfd", Self::Zstd),
         // This marks a skippable frame, with which pzstd begins.
         (b"\x50\x2a\x4d\x18", Self::Zstd),
@@ -34,10 +38,13 @@ impl Compression {
 
     /// Returns a reader of the decompressed data. Data that is cut short gives
     /// [`ErrorKind::UnexpectedEof`], and damaged data [`ErrorKind::InvalidData`] or
-    /// [`ErrorKind::InvalidInput`].
+    /// [`ErrorKind::InvalidInput`]. Whole data that something else follows ends in [`OtherBytes`].
     pub fn decoder<'a>(self, reader: impl Read + 'a) -> Box<dyn Read + 'a> {
         match self {
-            Self::Gzip => Box::new(flate2::read::MultiGzDecoder::new(reader)),
+            Self::Gzip => Box::new(Gzip(Some(GzDecoder::new(BufReader::with_capacity(
+                GZIP_BUFFER_BYTES,
+                reader,
+            ))))),
             Self::Zstd => Box::new(Zstd {
                 source: BufReader::new(reader),
                 frame: FrameDecoder::new(),
@@ -50,6 +57,58 @@ impl Compression {
                 XZ_MEMORY_KIB,
             )),
         }
+    }
+}
+
+/// The end of compressed data that is followed by something else.
+#[derive(Debug)]
+pub struct OtherBytes;
+
+impl OtherBytes {
+    pub fn is(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|cause| cause.is::<Self>())
+    }
+}
+
+impl fmt::Display for OtherBytes {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("other bytes follow the compressed data")
+    }
+}
+
+impl std::error::Error for OtherBytes {}
+
+/// Skips the zeros with which tapes and block devices pad a file, and returns the bytes that have
+/// arrived after them. There are none at the end.
+fn after_padding(source: &mut impl BufRead) -> io::Result<&[u8]> {
+    loop {
+        match source.fill_buf()?.iter().take_while(|byte| **byte == 0).count() {
+            0 => return source.fill_buf(),
+            zeros => source.consume(zeros),
+        }
+    }
+}
+
+/// A reader of any number of gzip members. The crate's own takes padding for a damaged member.
+struct Gzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let next = after_padding(member.get_mut())?;
+            if next.is_empty() {
+                break;
+            }
+            if next.iter().zip(GZIP_MAGIC).any(|(own, wanted)| own != wanted) {
+                return Err(io::Error::other(OtherBytes));
+            }
+            self.0 = self.0.take().map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
     }
 }
 
@@ -109,7 +168,7 @@ impl<R: Read> Read for Zstd<R> {
                 if stated.is_some() && stated != self.frame.get_calculated_checksum() {
                     return Err(damaged("its checksum is wrong"));
                 }
-            } else if self.source.fill_buf()?.is_empty() {
+            } else if after_padding(&mut self.source)?.is_empty() {
                 return Ok(0);
             } else {
                 self.begin_frame()?;

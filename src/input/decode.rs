@@ -2,7 +2,7 @@
 //! bytes, so UTF-8 and Latin-1 need no conversion until a name or a label is shown.
 
 use super::buffer::{Input, UTF8_MARK, first_bytes};
-use super::compression::Compression;
+use super::compression::{Compression, OtherBytes};
 use super::expansion::Expansion;
 use super::source::Source;
 use crate::error::Result;
@@ -132,7 +132,9 @@ impl<R: Read> Read for Inflated<R> {
             return Err(io::Error::new(*kind, cause.clone()));
         }
         let outcome = self.inflate(buffer);
-        let failure = outcome.as_ref().err().filter(|it| it.kind() != io::ErrorKind::Interrupted);
+        let is_failure =
+            |it: &&io::Error| it.kind() != io::ErrorKind::Interrupted && !OtherBytes::is(it);
+        let failure = outcome.as_ref().err().filter(is_failure);
         self.failure = failure.map(|error| (error.kind(), error.to_string()));
         outcome
     }

@@ -4,6 +4,7 @@ use super::partial::Opened;
 use super::{Entry, LoadOptions, PartialScene};
 use crate::error::{Error, Result};
 use crate::formats::{self, Format, SeriesFormat, Up};
+use crate::input::compression::OtherBytes;
 use crate::input::decode;
 use crate::input::expansion::Expansion;
 use crate::input::seekable::Seekable;
@@ -100,6 +101,8 @@ impl<'a> Loader<'a> {
             (format.read)(&mut input, sink)?;
             if input.ended_abruptly() {
                 sink.warn(cut_short("the compressed data is cut short"));
+            } else if input.ended_early() {
+                sink.warn(Error::new(OtherBytes.to_string()).hint("they are left out"));
             }
             Ok(())
         })
