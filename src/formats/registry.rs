@@ -45,6 +45,7 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["vti", "pvti"], signatures: &[Start(|head| vtk::xml::is_of(head, "ImageData"))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["vtm"], signatures: &[Start(vtk::xml::is_composite)], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["pvd"], signatures: &[Start(|head| vtk::xml::is_of(head, vtk::xml::collection::TYPE))], up: Up::Z, streams: false, read: vtk::xml::read },
+    Format { names: &["series"], signatures: &[Start(vtk::xml::series::is_head)], up: Up::Z, streams: false, read: vtk::xml::series::read },
     Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
@@ -59,6 +60,7 @@ pub static FORMATS: &[Format] = &[
 #[rustfmt::skip]
 static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, open: vtk::xml::collection::open },
+    SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, open: vtk::xml::series::open },
 ];
 
 impl SeriesFormat {

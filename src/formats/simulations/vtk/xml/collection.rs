@@ -2,13 +2,13 @@
 
 use super::composite::{add_shared, include};
 use crate::error::{Error, Result};
-use crate::formats::steps::StepReader;
+use crate::formats::steps::{StepReader, read_first_time};
 use crate::formats::xml::Element;
 use crate::input::decode::read_text;
 use crate::input::source::Source;
 use crate::scene::GroupBuilder;
 use crate::sink::Sink;
-use crate::text::{counted, printable};
+use crate::text::printable;
 use std::path::Path;
 
 pub const TYPE: &str = "Collection";
@@ -36,15 +36,8 @@ pub fn open(path: &Path) -> Result<Box<dyn StepReader>> {
     Ok(Box::new(Collection::of(collection)?))
 }
 
-/// Reads a collection that is beside other files or on a pipe, and so is not paged through.
-pub fn read_first_time(element: &Element, sink: &mut Sink) -> Result<()> {
-    let collection = Collection::of(element)?;
-    let times = collection.times.len() as u64;
-    if times > 1 {
-        let cause = format!("only the first of {} is read", counted(times, "time"));
-        sink.warn(Error::new(cause).hint("name the file alone to page through them"));
-    }
-    if times > 0 { collection.read(0, sink) } else { Ok(()) }
+pub fn read(element: &Element, sink: &mut Sink) -> Result<()> {
+    read_first_time(&Collection::of(element)?, sink)
 }
 
 impl Collection {

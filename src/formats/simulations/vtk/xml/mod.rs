@@ -7,6 +7,7 @@ mod composite;
 mod compressor;
 mod image;
 mod piece;
+pub mod series;
 
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::data;
@@ -70,7 +71,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         let objects = composite::children(mesh, 0, sink)?;
         sink.geometry.add(objects);
     } else if kind == collection::TYPE {
-        collection::read_first_time(mesh, sink)?;
+        collection::read(mesh, sink)?;
     } else {
         let cause = format!("{} is not a kind of VTK file that is read", quoted(kind.as_bytes()));
         return Err(file.place(Error::new(cause)));
