@@ -1,15 +1,21 @@
 //! Paging through a series. One thread reads the step that is wanted and then its two neighbours,
-//! and no others are kept. One more plays the steps, and one looks out for new ones.
+//! if there is memory for them, and no others are kept. One more plays the steps, and one looks out for new ones.
 
 use super::status::Page;
 use super::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
 use crate::error::Result;
 use crate::load::{Inputs, PartialScene, Series, Step};
+use crate::memory::LIMIT;
 use crate::save::STEP_TIME;
 use crate::scene::Scene;
 use std::collections::HashSet;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
+
+/// The longest wait for the view to let go of a step. An export may hold one for much longer.
+const RELEASE_WAIT: Duration = Duration::from_secs(5);
+const RELEASE_INTERVAL: Duration = Duration::from_millis(10);
 
 #[derive(Clone)]
 pub struct Pager(Arc<Shared>);
@@ -32,6 +38,10 @@ struct State {
     /// Whether the view moves on to a new step. It does until the user goes to one that is not the
     /// last.
     follows: bool,
+    /// The most memory that a step has taken so far, with what it was read from, in bytes.
+    heaviest: u64,
+    /// The page that is shown empty, because its step had to make room for the next.
+    emptied: Option<Page>,
 }
 
 struct Loaded {
@@ -49,7 +59,29 @@ impl State {
     /// Returns the places of the steps to hold, the most pressing first.
     fn places_to_keep(&self) -> impl Iterator<Item = usize> {
         let places = [Some(self.wanted), Some(self.wanted + 1), self.wanted.checked_sub(1)];
-        places.into_iter().flatten().filter(|place| *place < self.steps.len())
+        places.into_iter().flatten().filter(|place| *place < self.steps.len()).take(self.room())
+    }
+
+    /// Returns how many steps there is memory for. As in a budget, they may take half of it.
+    fn room(&self) -> usize {
+        LIMIT.map_or(usize::MAX, |limit| (limit / 2 / self.heaviest.max(1)).max(1) as usize)
+    }
+
+    fn page(&self, place: usize, Loaded { step, outcome, .. }: &Loaded) -> Page {
+        Page {
+            place,
+            count: self.steps.len(),
+            name: step.name(),
+            error: outcome.as_ref().err().cloned(),
+            is_passing: self.is_playing,
+            is_emptied: false,
+        }
+    }
+
+    /// Returns the empty page that replaces a step, if there is no room for another beside it.
+    fn page_without(&self, loaded: &Loaded) -> Option<Page> {
+        let place = self.steps.iter().position(|step| *step == loaded.step)?;
+        (self.room() == 1).then(|| Page { is_emptied: true, ..self.page(place, loaded) })
     }
 
     fn last(&self) -> usize {
@@ -84,18 +116,13 @@ impl Pager {
         pager
     }
 
-    /// Returns the step that is wanted, once it has been read.
+    /// Returns the step that is wanted, once it has been read, or else any page that was emptied.
     pub fn current(&self) -> Option<(Page, Scene)> {
         let state = self.state();
-        let Loaded { step, outcome, .. } = state.find(state.wanted)?;
-        let page = Page {
-            place: state.wanted,
-            count: state.steps.len(),
-            name: step.name(),
-            error: outcome.as_ref().err().cloned(),
-            is_passing: state.is_playing,
+        let Some(loaded) = state.find(state.wanted) else {
+            return Some((state.emptied.clone()?, Scene::default()));
         };
-        Some((page, outcome.clone().unwrap_or_default()))
+        Some((state.page(state.wanted, loaded), loaded.outcome.clone().unwrap_or_default()))
     }
 
     /// Returns the number of the step that is wanted, counted from 1, and how many there are.
@@ -160,10 +187,18 @@ impl Pager {
                 state.loaded.extract_if(.., |it| !kept.contains(&it.step)).collect();
             let partial = Arc::new(PartialScene::default());
             state.reading = Some((step.clone(), partial.clone()));
+            let emptied = far.first().and_then(|loaded| state.page_without(loaded));
+            let must_release = emptied.is_some();
+            state.emptied = emptied;
             // The lock is released first, since the far steps may be slow to free and keys need the
             // state.
             drop(state);
-            drop(far);
+            if must_release {
+                (self.0.announce)();
+                release(far);
+            } else {
+                drop(far);
+            }
 
             let mut files = Watched::default();
             files.add([step.path.clone()]);
@@ -172,6 +207,8 @@ impl Pager {
 
             let mut state = self.state();
             let is_wanted = state.steps.get(state.wanted) == Some(&step);
+            let bytes = outcome.as_ref().map_or(0, |scene| scene.root.weight.bytes);
+            state.heaviest = state.heaviest.max(bytes + bytes.max(partial.bytes_read()));
             state.reading = None;
             state.loaded.push(Loaded { step, outcome, files });
             self.0.changed.notify_all();
@@ -227,5 +264,15 @@ impl Pager {
             state.steps = steps;
             self.go_to(place.min(state.last()), state);
         }
+    }
+}
+
+/// Drops steps, and waits until the view has dropped them too.
+fn release(steps: Vec<Loaded>) {
+    let scenes = steps.into_iter().filter_map(|loaded| loaded.outcome.ok());
+    let roots: Vec<_> = scenes.map(|scene| Arc::downgrade(&scene.root)).collect();
+    let began = Instant::now();
+    while roots.iter().any(|root| root.strong_count() > 0) && began.elapsed() < RELEASE_WAIT {
+        thread::sleep(RELEASE_INTERVAL);
     }
 }

@@ -43,6 +43,8 @@ pub struct Page {
     pub error: Option<Error>,
     /// Whether the steps are playing, so that this one will soon be gone.
     pub is_passing: bool,
+    /// Whether the step has been dropped, to make room for the one that is being read.
+    pub is_emptied: bool,
 }
 
 impl Status {

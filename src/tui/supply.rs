@@ -130,10 +130,11 @@ impl Supply {
         !self.is_open || self.status.preview.is_some()
     }
 
-    /// Returns whether the document has all its names. A broken step has nothing to check names
+    /// Returns whether the document has all its names. A broken or emptied step has nothing to check names
     /// against, and a preview may lack some.
     fn has_all_names(&self) -> bool {
-        self.status.broken_step().is_none() && self.status.preview.is_none()
+        let is_emptied = self.status.page.as_ref().is_some_and(|page| page.is_emptied);
+        self.status.broken_step().is_none() && !is_emptied && self.status.preview.is_none()
     }
 }
 
