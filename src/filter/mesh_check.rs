@@ -53,17 +53,16 @@ impl MeshCheck {
         job.begin("checking the mesh", 0);
         let mut mesh_check = Self::default();
         let mut surfaces = Vec::new();
-        let mut skins: IndexMap<Option<usize>, Vec<_>> = IndexMap::new();
-        let wholes: FxHashMap<_, _> =
-            parts.datasets.iter().map(|it| (it.object, it.whole)).collect();
+        let mut skins: IndexMap<usize, Vec<_>> = IndexMap::new();
+        let wholes = wholes_by_object(parts);
         let is_a_patch = parts.patch_test();
         for part in parts.list.iter().filter(|part| !is_a_patch(part)) {
             let Geometry::Mesh(mesh) = &part.geometry else { continue };
             let placed = (&**mesh, *part.to_world.affine());
-            if mesh.is_skin {
-                skins.entry(wholes.get(&part.object).copied()).or_default().push(placed);
-            } else {
-                surfaces.push(placed);
+            match wholes.get(&part.object) {
+                _ if !mesh.is_skin => surfaces.push(placed),
+                Some(Some(whole)) => skins.entry(*whole).or_default().push(placed),
+                _ => mesh_check.add(&[placed], job)?,
             }
         }
         for meshes in skins.values().chain([&surfaces]) {
@@ -144,6 +143,16 @@ impl MeshCheck {
         }
         is_kept
     }
+}
+
+/// Returns the mesh that each object's data sets are pieces of, or `None` if they are of several.
+fn wholes_by_object(parts: &Parts) -> FxHashMap<Option<usize>, Option<usize>> {
+    let mut wholes = FxHashMap::default();
+    for placed in &parts.datasets {
+        let whole = wholes.entry(placed.object).or_insert(Some(placed.whole));
+        *whole = whole.filter(|whole| *whole == placed.whole);
+    }
+    wholes
 }
 
 fn fault_of(sides: &[Side]) -> Option<FaultKind> {

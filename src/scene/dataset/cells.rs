@@ -4,7 +4,7 @@ use super::cell::{Cell, Shape};
 use super::curved::CurvedLayout;
 use std::sync::Arc;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Cells {
     Listed(CellList),
     Grid(Grid),
@@ -48,7 +48,7 @@ impl Cells {
 }
 
 /// Lists of indices, stored one after another.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct IndexLists {
     /// The offset in `indices` just past the end of each list.
     ends: Vec<usize>,
@@ -87,7 +87,7 @@ impl IndexLists {
 }
 
 /// Cells that are listed one by one. Each must have the nodes that its shape needs.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct CellList {
     shapes: Vec<Shape>,
     nodes: IndexLists,

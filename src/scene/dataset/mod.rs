@@ -18,7 +18,7 @@ use crate::limits::Weight;
 use crate::space::Vec3;
 use std::sync::Arc;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Dataset {
     /// The nodes, which several data sets of one file may share.
     pub nodes: Arc<Nodes>,

@@ -1,10 +1,11 @@
 //! Files that only name others: the pieces of a parallel run, and trees of blocks.
 
 use super::image::Placement;
+use super::overlap::Coverage;
 use crate::error::{Error, Result};
 use crate::formats::xml::Element;
 use crate::limits::check_nesting;
-use crate::scene::{Group, GroupBuilder, Item};
+use crate::scene::{Dataset, Group, GroupBuilder, Item};
 use crate::sink::Sink;
 use crate::text::printable;
 use std::sync::Arc;
@@ -25,44 +26,77 @@ const IN_PIECES: [&str; 9] = [
 /// Makes an object of each child that names a file, or that holds others which do. `depth` is the
 /// number of blocks around the children.
 pub fn children(parent: &Element, depth: usize, sink: &Sink) -> Result<Group> {
-    let mut group = GroupBuilder::default();
+    let coverage = Coverage::of(parent, sink)?;
+    let mut children = Children { parent, depth, coverage, group: GroupBuilder::default() };
     for (place, child) in parent.children.iter().enumerate() {
-        add_child(parent, place, depth, &mut group, sink).map_err(|error| child.place(error))?;
+        children.add(child, place, sink).map_err(|error| child.place(error))?;
     }
-    let group = group.finish();
+    let group = children.group.finish();
     Ok(if IN_PIECES.contains(&parent.tag.name()) { group.into_one_mesh() } else { group })
 }
 
-fn add_child(
-    parent: &Element,
-    place: usize,
+struct Children<'a> {
+    parent: &'a Element<'a>,
     depth: usize,
-    group: &mut GroupBuilder,
-    sink: &Sink,
-) -> Result<()> {
-    let child = &parent.children[place];
-    let tag = &child.tag;
-    let name = tag.attribute("name")?.filter(|name| !name.is_empty()).map(|name| printable(&name));
-    let Some(file) =
-        tag.attribute("file")?.or(tag.attribute("Source")?).filter(|it| !it.is_empty())
-    else {
-        let inner = children(child, depth + 1, sink)?;
+    coverage: Option<Coverage>,
+    group: GroupBuilder,
+}
+
+impl Children<'_> {
+    fn add(&mut self, child: &Element, place: usize, sink: &Sink) -> Result<()> {
+        let tag = &child.tag;
+        let name =
+            tag.attribute("name")?.filter(|name| !name.is_empty()).map(|name| printable(&name));
+        if let Some(file) =
+            tag.attribute("file")?.or(tag.attribute("Source")?).filter(|it| !it.is_empty())
+        {
+            return self.add_file(child, &file, name, sink);
+        }
+        let inner = children(child, self.depth + 1, sink)?;
         if inner.weight.elements > 0 {
             let unnamed = || format!("{}{place}", printable(tag.name()).to_lowercase());
-            group.add(inner.named(name.unwrap_or_else(unnamed).into()));
+            self.group.add(inner.named(name.unwrap_or_else(unnamed).into()));
         }
-        return Ok(());
-    };
-    let Some(whole) = include(&file, depth, |error| child.place(error), sink)? else {
-        return Ok(());
-    };
-    match Placement::of(&parent.tag, tag)?.and_then(|placement| placement.moved(&whole)) {
-        Some(copy) => {
-            group.add(copy);
-            sink.check(group.weight())
-        }
-        None => add_shared(whole, name, group),
+        Ok(())
     }
+
+    fn add_file(
+        &mut self,
+        child: &Element,
+        file: &str,
+        name: Option<String>,
+        sink: &Sink,
+    ) -> Result<()> {
+        let Some(whole) = include(file, self.depth, |error| child.place(error), sink)? else {
+            return Ok(());
+        };
+        let placement = Placement::of(&self.parent.tag, &child.tag)?;
+        let moved = placement.and_then(|placement| changed(&whole, |it| placement.moved(it)));
+        let trimmed = self.coverage.as_mut().and_then(|coverage| {
+            changed(moved.as_ref().unwrap_or(&whole), |dataset| {
+                let hidden_cells = coverage.add(&child.tag, dataset)?;
+                Some(Dataset { hidden_cells, ..dataset.clone() })
+            })
+        });
+        let Some(copy) = trimmed.or(moved) else { return add_shared(whole, name, &mut self.group) };
+        self.group.add(copy);
+        sink.check(self.group.weight())
+    }
+}
+
+/// Returns a copy of a file that holds one data set, if `change` gives another in its place.
+fn changed(file: &Group, change: impl FnOnce(&Dataset) -> Option<Dataset>) -> Option<Group> {
+    let [only] = &file.children[..] else { return None };
+    let item = match &only.item {
+        Item::Group(group) => changed(group, change)?.into(),
+        Item::Dataset(dataset) => change(dataset)?.into(),
+        _ => return None,
+    };
+    let copy = Group::of([item]);
+    Some(match &file.name {
+        Some(name) => copy.named(name.clone()),
+        None => copy,
+    })
 }
 
 /// Returns the geometry of a file that is named from inside `depth` blocks, or `None` if it is left

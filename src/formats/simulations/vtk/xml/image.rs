@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::formats::xml::Tag;
-use crate::scene::{Cells, Dataset, Grid, Group, Item, Lattice, Nodes};
+use crate::scene::{Dataset, Lattice, Nodes};
 use crate::space::{Affine, Mat3, Vec3};
 use std::sync::Arc;
 
@@ -29,25 +29,8 @@ impl Placement {
         Ok(Some(Self { placing: placing(whole)?, extent: piece.numbers("Extent")? }))
     }
 
-    /// Returns a copy of a piece's file with its grids in their places, or `None` if they are there
-    /// already.
-    pub fn moved(&self, file: &Group) -> Option<Group> {
-        let moved_item = |item: &Item| match item {
-            Item::Group(group) => self.moved(group).map(Item::from),
-            Item::Dataset(dataset) => self.moved_grid(dataset).map(Item::from),
-            _ => None,
-        };
-        let moved: Vec<_> = file.children.iter().map(|child| moved_item(&child.item)).collect();
-        moved.iter().any(Option::is_some).then(|| {
-            let mut copy = file.clone();
-            for (child, item) in copy.children.iter_mut().zip(moved) {
-                child.item = item.unwrap_or_else(|| child.item.clone());
-            }
-            copy
-        })
-    }
-
-    fn moved_grid(&self, dataset: &Dataset) -> Option<Dataset> {
+    /// Returns a copy of a grid in its place, or `None` if it is there already.
+    pub fn moved(&self, dataset: &Dataset) -> Option<Dataset> {
         let Nodes::Lattice(own) = &*dataset.nodes else { return None };
         let size = own.size();
         let fits = |ends: &[f64; 6]| {
@@ -61,13 +44,6 @@ impl Placement {
             return None;
         }
         let lattice = Lattice { axes, placing: self.placing, fields: own.fields.clone() };
-        Some(Dataset {
-            nodes: Arc::new(Nodes::Lattice(lattice)),
-            cells: Cells::Grid(Grid { nodes: size }),
-            cell_fields: dataset.cell_fields.clone(),
-            hidden_cells: dataset.hidden_cells.clone(),
-            hidden_nodes: dataset.hidden_nodes.clone(),
-            ..*dataset
-        })
+        Some(Dataset { nodes: Arc::new(Nodes::Lattice(lattice)), ..dataset.clone() })
     }
 }

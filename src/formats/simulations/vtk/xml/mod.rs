@@ -6,6 +6,7 @@ pub mod collection;
 mod composite;
 mod compressor;
 mod image;
+mod overlap;
 mod piece;
 pub mod series;
 
@@ -18,6 +19,7 @@ use crate::sink::{Sink, cut_short};
 use crate::text::quoted;
 use arrays::Arrays;
 use memchr::memmem;
+use overlap::Coverage;
 use piece::Piece;
 
 const VERSION_OF_VTK_9: f64 = 2.1;
@@ -93,6 +95,7 @@ fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
 }
 
 fn read_pieces(mesh: &Element, arrays: &Arrays, version: f64, sink: &mut Sink) -> Result<()> {
+    let mut coverage = Coverage::of(mesh, sink)?;
     for (whole, element) in mesh.all("Piece").enumerate() {
         let draft = match element.is_closed {
             true => Piece { mesh, element, arrays, sink }.read(),
@@ -106,6 +109,11 @@ fn read_pieces(mesh: &Element, arrays: &Arrays, version: f64, sink: &mut Sink) -
             draft => {
                 let mut draft = draft?;
                 draft.lagrange.has_old_numbering = version < VERSION_OF_VTK_9;
+                if let Some(hidden) =
+                    coverage.as_mut().and_then(|it| it.add(&element.tag, &draft.dataset))
+                {
+                    draft.dataset.hidden_cells = hidden;
+                }
                 data::add_to(draft, sink)?;
             }
         }
