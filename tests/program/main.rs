@@ -7,6 +7,7 @@ mod command_line;
 mod comparisons;
 mod contrast;
 mod defaults;
+mod expansion;
 mod exports;
 mod faults;
 mod fields;
@@ -32,6 +33,8 @@ mod models;
 #[cfg(unix)]
 mod multiplexers;
 mod mutations;
+#[cfg(unix)]
+mod named_files;
 mod objects;
 #[cfg(unix)]
 mod panels;
@@ -66,4 +69,8 @@ mod tables;
 #[cfg(unix)]
 mod terminal;
 mod views;
+mod vtk_arrays;
+mod vtk_cells;
+mod vtk_pieces;
+mod vtk_samples;
 mod worlds;

@@ -30,3 +30,20 @@ fn threads_leave_room_to_save_a_picture() {
     pty.send("t");
     pty.wait_for("saved wirefly-1.png");
 }
+
+#[test]
+fn a_series_holds_no_more_steps_than_fit() {
+    // Each step is a grid with 120 MB of zeros, and three of them are over the limit.
+    let step = crate::vtk_samples::zero_grid(100, 15, 2);
+    let files = crate::run::folder(&["1.vti", "2.vti", "3.vti"].map(|name| (name, &step[..])));
+    let folder = files.path().display();
+    let pty = Pty::viewing(&format!("(ulimit -v 409600; wirefly {folder})"));
+    for (key, step) in [(".", 2), (".", 3), (",", 2)] {
+        pty.send(key);
+        let shown = format!("step {step}/3 {step}.vti");
+        pty.wait(&shown, |screen| screen.contains(&shown) && !screen.contains("loading"));
+        assert!(!pty.wait_for_picture().contains("limit"));
+    }
+    pty.send("\x03");
+    pty.assert_restored(0);
+}

@@ -98,7 +98,7 @@ fn every_kind_of_cell_has_the_triangles_of_its_faces() {
         (25, 20, [36, 0, 0]),
         (26, 15, [26, 0, 0]),
         (27, 13, [22, 0, 0]),
-        (72, 27, [12, 0, 0]),
+        (79, 27, [12, 0, 0]),
     ];
     let points: String =
         (0..27).map(|at| format!("{at} {} {}\n", at * at % 7, at * at * at % 11)).collect();
