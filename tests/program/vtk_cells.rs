@@ -130,7 +130,7 @@ fn orders_may_differ_by_axis_and_old_files_swap_two_edges() {
 
     let mut old = points(HEXAHEDRON_27);
     old.swap(18, 19);
-    assert_surface(&one_cell(72, &old).replace("version='2.2'", "version='0.1'"), 48, 24.0);
+    assert_surface(&one_cell(72, &old), 48, 24.0);
     let cells = format!("CELLS 1 28; 27 {}; CELL_TYPES 1; 72", spelled(0..27));
     let text =
         format!("UNSTRUCTURED_GRID; POINTS 27 int; {}; {cells}", spelled(old.as_flattened()));

@@ -137,7 +137,7 @@ pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
 pub fn add_to(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result<()> {
     if let Cells::Listed(cells) = &mut dataset.cells {
         let degrees = dataset.cell_fields.list.iter().find(|field| &*field.info.name == DEGREES);
-        lagrange.lay_out(cells, degrees, sink)?;
+        lagrange.lay_out(cells, &dataset.nodes, degrees, sink)?;
     }
     if let Nodes::Listed(vertices) = &*dataset.nodes {
         sink.count_undrawable(vertices.undrawable());

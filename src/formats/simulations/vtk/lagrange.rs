@@ -3,7 +3,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::simulations::cell_kind::{CellKind, TETRAHEDRON_15, TRIANGLE_7, WEDGE_21};
-use crate::scene::{CellList, Component, CurvedLayout, Field, Layout, Shape, Site};
+use crate::scene::{CellList, Component, CurvedLayout, Field, Layout, Nodes, Shape, Site};
 use crate::sink::Sink;
 use crate::text::counted;
 use rustc_hash::FxHashMap;
@@ -117,7 +117,7 @@ impl Family {
             Self::Quadrangle | Self::Hexahedron => BOX_EDGES[..layout.edges.len()].to_vec(),
             _ => layout.edges.to_vec(),
         };
-        if self == Self::Hexahedron && has_old_numbering {
+        if has_old_numbering {
             edges.swap(BOX_EDGES.len() - 2, BOX_EDGES.len() - 1);
         }
         let mut sites: Vec<Site> = (0..layout.corners.len()).map(corner).collect();
@@ -175,14 +175,24 @@ fn rings_in_triangle([mut first, across, up]: [Site; 3]) -> Vec<Site> {
     sites
 }
 
+/// Returns whether a hexahedron's last two edges are swapped, as they were before VTK 9. The
+/// positions tell, because writers, and VTK among them, do not keep to the version that they state.
+fn has_old_numbering(nodes: &[u32], [i, j, k]: Orders, positions: &Nodes) -> bool {
+    let position = |place: usize| positions.position(nodes[place]);
+    let [.., [one_corner, _], [other_corner, _]] = BOX_EDGES;
+    let one = Layout::HEXAHEDRON.corners.len() + (4 * (i - 1) + 4 * (j - 1) + 2 * (k - 1)) as usize;
+    let other = one + (k - 1) as usize;
+    k > 1
+        && (position(one) - position(other)).dot(&(position(one_corner) - position(other_corner)))
+            < 0.0
+}
+
 /// The Lagrange cells of a mesh. They wait for their layouts until its arrays have been read, since
 /// one of those may state their orders.
 #[derive(Default)]
 pub struct LagrangeCells {
     /// The index and the family of each cell.
     pub list: Vec<(usize, Family)>,
-    /// Whether the file is from before VTK 9, which swapped a hexahedron's last two edges.
-    pub has_old_numbering: bool,
 }
 
 impl LagrangeCells {
@@ -190,10 +200,12 @@ impl LagrangeCells {
     pub fn lay_out(
         &self,
         cells: &mut CellList,
+        positions: &Nodes,
         degrees: Option<&Field>,
         sink: &Sink,
     ) -> Result<()> {
-        let mut layouts: FxHashMap<(Family, Orders), Arc<CurvedLayout>> = FxHashMap::default();
+        let mut layouts: FxHashMap<(Family, Orders, bool), Arc<CurvedLayout>> =
+            FxHashMap::default();
         let mut bytes = cells.bytes();
         let mut misfits = 0;
         for &(cell, family) in &self.list {
@@ -207,12 +219,15 @@ impl LagrangeCells {
             }
             misfits += u64::from(orders.is_none());
             let orders = orders.unwrap_or([1; 3]);
-            if !layouts.contains_key(&(family, orders)) {
+            let is_old = family == Family::Hexahedron
+                && has_old_numbering(cells.get(cell).nodes, orders, positions);
+            let key = (family, orders, is_old);
+            if !layouts.contains_key(&key) {
                 bytes += nodes * CurvedLayout::BYTES_A_NODE;
                 sink.check_bytes(bytes)?;
             }
-            let layout = layouts.entry((family, orders)).or_insert_with(|| {
-                let sites = family.sites(orders, self.has_old_numbering);
+            let layout = layouts.entry(key).or_insert_with(|| {
+                let sites = family.sites(orders, is_old);
                 CurvedLayout::new(family.layout(), &sites).into()
             });
             cells.set_curved(cell, layout.clone());

@@ -10,16 +10,12 @@ use crate::error::{Error, Result};
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::{Input, words};
 use crate::input::cursor::Cursor;
-use crate::input::number::number;
 use crate::input::scalar::ByteOrder;
 use crate::sink::Sink;
 use attributes::read_attributes;
 use keywords::next_keyword;
 
 const SIGNATURE: &[u8] = b"# vtk";
-/// The place of the number in `# vtk DataFile Version 3.0`.
-const VERSION_WORD: usize = 4;
-const VERSION_OF_VTK_9: f64 = 5.0;
 /// The most lines in a header. The title is one line, but may be missing or have blank lines around
 /// it.
 const MOST_HEADER_LINES: usize = 8;
@@ -34,10 +30,8 @@ pub fn is_head(head: &[u8]) -> bool {
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let cursor = &mut Cursor::new(read_to_end(input, sink)?);
-    let version = words(cursor.rest()).nth(VERSION_WORD).and_then(number);
     let geometry = read_header(cursor).and_then(|()| geometry::read(cursor, sink));
     let mut draft = geometry.map_err(|error| cursor.place(error))?;
-    draft.lagrange.has_old_numbering = version.is_none_or(|version| version < VERSION_OF_VTK_9);
     match read_attributes(cursor, &mut draft.dataset, sink) {
         Err(error) if error.is_unfinished() => {
             sink.warn(cursor.place(error).hint("showing what is whole"))

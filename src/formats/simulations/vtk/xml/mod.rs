@@ -22,7 +22,6 @@ use memchr::memmem;
 use overlap::Coverage;
 use piece::Piece;
 
-const VERSION_OF_VTK_9: f64 = 2.1;
 const MESHES: [&str; 5] =
     ["UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData"];
 const COMPOSITES: [&str; 7] = [
@@ -65,8 +64,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let Some(mesh) = file.child(&kind) else { return Err(file.place(file.tag.lacks(&kind))) };
     if MESHES.contains(&kind.as_str()) {
         let arrays = Arrays::of(&file, appended).map_err(|error| file.place(error))?;
-        let version = file.tag.parsed::<f64>("version").ok().flatten();
-        read_pieces(mesh, &arrays, version.unwrap_or_default(), sink)?;
+        read_pieces(mesh, &arrays, sink)?;
     } else if COMPOSITES.contains(&kind.as_str())
         || MESHES.iter().any(|it| kind.strip_prefix('P') == Some(it))
     {
@@ -94,7 +92,7 @@ fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
     }
 }
 
-fn read_pieces(mesh: &Element, arrays: &Arrays, version: f64, sink: &mut Sink) -> Result<()> {
+fn read_pieces(mesh: &Element, arrays: &Arrays, sink: &mut Sink) -> Result<()> {
     let mut coverage = Coverage::of(mesh, sink)?;
     for (whole, element) in mesh.all("Piece").enumerate() {
         let draft = match element.is_closed {
@@ -108,7 +106,6 @@ fn read_pieces(mesh: &Element, arrays: &Arrays, version: f64, sink: &mut Sink) -
             }
             draft => {
                 let mut draft = draft?;
-                draft.lagrange.has_old_numbering = version < VERSION_OF_VTK_9;
                 if let Some(hidden) =
                     coverage.as_mut().and_then(|it| it.add(&element.tag, &draft.dataset))
                 {
