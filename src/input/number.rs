@@ -83,7 +83,7 @@ pub fn is_one_of(word: &[u8], list: &[&str]) -> bool {
     list.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
 
-/// Parses a number with a decimal comma, digit groups, Fortran's `D` or a typographic minus, or an
+/// Parses a number with a decimal comma, digit groups, Fortran's exponents or a typographic minus, or an
 /// old C library's NaN.
 #[cold]
 fn unusual_numeral(word: &[u8]) -> Option<f64> {
@@ -104,7 +104,16 @@ fn unusual_numeral(word: &[u8]) -> Option<f64> {
         return None;
     }
     let plain = whole.replace(GROUP_MARKS, "") + &fraction.replace(',', ".");
-    fast_float2::parse(plain.replace('d', "e")).ok()
+    fast_float2::parse(plain.replace('d', "e")).ok().or_else(|| with_bare_exponent(&plain))
+}
+
+/// Parses `0.33-104`. Fortran drops the `E` to make room for an exponent of three digits, and its
+/// mantissa has at most one digit before the point.
+fn with_bare_exponent(text: &str) -> Option<f64> {
+    let (mantissa, exponent) = text.split_at(text.rfind(['-', '+'])?);
+    let (whole, _) = mantissa.trim_start_matches(['-', '+']).split_once('.')?;
+    let is_fortran = whole.len() <= 1 && matches!(exponent.as_bytes(), [_, b'1'..=b'3', _, _]);
+    fast_float2::parse(format!("{mantissa}e{exponent}")).ok().filter(|_| is_fortran)
 }
 
 /// Returns the place of the last point or comma, unless it is repeated and so groups digits.
@@ -165,6 +174,9 @@ mod tests {
             ("1.234,5", 1234.5),
             ("1,234.5", 1234.5),
             ("2.5D+01", 25.0),
+            ("0.3300-104", 0.33e-104),
+            ("-1.25+100", -1.25e100),
+            ("-.5-300", -0.5e-300),
             ("1,234,567", 1_234_567.0),
             ("1 234,5", 1234.5),
             ("\u{2212}3", -3.0),
@@ -172,7 +184,22 @@ mod tests {
             assert_eq!(number(word.as_bytes()), Some(value), "{word}");
         }
         for word in [
-            "1,", "1,2,3", "1.5,2.5", "1.5,2", "d", "", "1x", "25\t202", "#", "#note!", "#fff", "-",
+            "1,",
+            "1,2,3",
+            "1.5,2.5",
+            "1.5,2",
+            "d",
+            "",
+            "1x",
+            "25\t202",
+            "#",
+            "#note!",
+            "#fff",
+            "-",
+            "1-100",
+            "1.5-20",
+            "12.5-100",
+            "1.5-100.5",
         ] {
             assert_eq!(number(word.as_bytes()), None, "{word}");
         }

@@ -84,6 +84,15 @@ fn decimal_commas_stay_whole_beside_any_separator() {
 }
 
 #[test]
+fn fortran_may_drop_the_e_of_a_long_exponent() {
+    let table =
+        "# x y z rho\n0.1000E+01 0.2E+01 0.3E+01 0.1250-110\n0.3300-104 0.5E+01 0.6E+01 0.5+101\n";
+    assert_eq!(warnings_of(table, 2, [0.0, 2.0, 3.0], [1.0, 5.0, 6.0]), "[]");
+    let [least, greatest] = field_range(&info("", table), "rho");
+    assert!((least / 1.25e-111 - 1.0).abs() < 1e-9 && (greatest / 5e100 - 1.0).abs() < 1e-9);
+}
+
+#[test]
 fn a_decimal_comma_may_first_appear_after_many_rows() {
     let table = "0\t0\t0\n".repeat(300) + "1,125\t2,125\t3,125\n";
     assert!(warnings_of(&table, 301, [0.0; 3], [1.125, 2.125, 3.125]).contains("--decimal point"));
