@@ -58,7 +58,7 @@ pub fn detect(
         }
         check_refusals(input, extension)?;
         if is_binary {
-            return settle(by_binary_head(input, expected), input, extension);
+            return settle(by_binary_head(input, expected), input, extension).map(Format::on_trial);
         }
         if input.has_ended() && content(input).next().is_none() {
             return Err(Error::new("there is no geometry in the input"));
@@ -67,7 +67,12 @@ pub fn detect(
             return Ok(format);
         }
         if is_enough_text(input, expected) {
-            return settle(by_text(input, expected), input, extension);
+            let format = settle(by_text(input, expected), input, extension)?;
+            // A file that is named as a table and has only words is one, with nothing to draw.
+            let is_rowless = line_kind(expected) == Some(LineKind::Row)
+                && input.has_ended()
+                && !content(input).any(tables::is_row);
+            return Ok(if is_rowless { format } else { format.on_trial() });
         }
         input.read_more()?;
     }

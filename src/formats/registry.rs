@@ -56,6 +56,13 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: tables::read },
 ];
 
+/// The formats that have no sure signature, with the readers that make the input prove itself.
+#[rustfmt::skip]
+static TRIALS: &[Format] = &[
+    Format { names: &["stl"], signatures: &[], up: Up::Z, streams: false, read: |input, sink| stl::read_on_trial(input, sink, unknown) },
+    Format { names: &["table"], signatures: &[], up: Up::Z, streams: true, read: |input, sink| tables::read_on_trial(input, sink, unknown) },
+];
+
 /// The formats that are opened by their path, and are paged through.
 #[rustfmt::skip]
 static SERIES_FORMATS: &[SeriesFormat] = &[
@@ -102,6 +109,11 @@ impl Format {
             Some(format) => Extension::Read(format),
             None => Refusal::by_extension(extension).map_or(Extension::Unknown, Extension::Refused),
         }
+    }
+
+    /// Returns the format as it is read when it was only detected, and not named by the user.
+    pub(super) fn on_trial(&'static self) -> &'static Self {
+        TRIALS.iter().find(|trial| trial.name() == self.name()).unwrap_or(self)
     }
 
     /// Returns the first format with a signature that `matches`.

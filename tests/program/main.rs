@@ -20,6 +20,7 @@ mod formats;
 mod gltf;
 mod guesses;
 mod images;
+mod impostors;
 mod lidar;
 #[cfg(unix)]
 mod live;

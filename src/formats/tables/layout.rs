@@ -1,5 +1,6 @@
 //! All that is decided about a table from its first lines.
 
+use super::agreement::{self, Doubt};
 use super::axes::{self, Guess};
 use super::cells::{Separator, is_missing, is_text, is_whole};
 use super::colors::{self, Coloring};
@@ -52,6 +53,8 @@ pub struct Layout {
     /// The factor that every number is multiplied by.
     pub factor: f64,
     pub warnings: Vec<String>,
+    pub doubt: Option<Doubt>,
+    pub has_sure_header: bool,
 }
 
 impl Layout {
@@ -96,6 +99,8 @@ impl Layout {
             has_row_labels: has_row_labels(&sample),
             meaning: meaning::axes(&sample, &names, &axes),
             fields: FieldColumns::of(&sample, &axes, coloring),
+            has_sure_header: agreement::has_sure_header(&sample),
+            doubt: agreement::doubt(&sample, &axes),
             axes,
             coloring,
             decimal,

@@ -5,6 +5,7 @@
 //! Lines become records, which have no brackets or borders and may span several lines. The first
 //! records are a sample, from which the layout is decided. Then each record is read as a row.
 
+mod agreement;
 mod axes;
 mod borders;
 mod brackets;
@@ -33,8 +34,9 @@ use crate::error::{Error, Result};
 use crate::input::buffer::{self, Input};
 use crate::input::number::count;
 use crate::sink::{Sink, sample_size};
+use agreement::Doubt;
 use layout::Layout;
-use lines::is_content;
+use lines::{is_content, is_decoration};
 use records::Records;
 use rows::Rows;
 use sample::SAMPLE_LINES;
@@ -53,31 +55,59 @@ enum Contents {
     Table(Box<Layout>),
 }
 
+/// The maker of the error for text that proves to be no table, or `None` if no proof is needed.
+type Trial = Option<fn() -> Error>;
+
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    read_with_preview(input, sink, None)
+}
+
+/// Reads text that only seems to be a table. If its rows do not agree, the error is `unknown`'s.
+pub fn read_on_trial(input: &mut Input, sink: &mut Sink, unknown: fn() -> Error) -> Result<()> {
+    // Whoever chooses columns has said that it is a table.
+    let trial = sink.options.columns.is_empty().then_some(unknown);
+    read_with_preview(input, sink, trial)
+}
+
+fn read_with_preview(input: &mut Input, sink: &mut Sink, trial: Trial) -> Result<()> {
+    let contents = wait_for_contents(input, sink, trial)?;
     // Lines from here and there would be joined by segments that the file does not have.
     if !sink.options.connect {
         sink.sample(input, |file, sink| {
             let Some(rows) = sample_size(file.length / USUAL_ROW_BYTES) else { return Ok(()) };
             let lines =
                 file.lines(input.offset(), rows.min(MOST_SAMPLED_ROWS) * USUAL_ROW_BYTES)?;
-            read_all(&mut Input::new(Box::new(&lines[..])), sink)
+            let mut input = Input::new(Box::new(&lines[..]));
+            let contents = wait_for_contents(&mut input, sink, None)?;
+            read_contents(contents, &mut input, sink, None)
         });
     }
-    read_all(input, sink)
+    read_contents(contents, input, sink, trial)
 }
 
-fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
+fn read_contents(
+    contents: Contents,
+    input: &mut Input,
+    sink: &mut Sink,
+    trial: Trial,
+) -> Result<()> {
+    match contents {
+        Contents::Molecule => molecule::read(input, sink),
+        Contents::Table(layout) => read_rows(*layout, input, sink, trial),
+    }
+}
+
+fn wait_for_contents(input: &mut Input, sink: &Sink, trial: Trial) -> Result<Contents> {
     loop {
-        match classify(input, sink)? {
-            Some(Contents::Molecule) => return molecule::read(input, sink),
-            Some(Contents::Table(layout)) => return read_rows(*layout, input, sink),
-            None => input.read_more_text()?,
-        };
+        if let Some(contents) = classify(input, sink, trial)? {
+            return Ok(contents);
+        }
+        input.read_more_text()?;
     }
 }
 
 /// Returns what the lines that have arrived hold, or `None` if it takes more of them to tell.
-fn classify(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
+fn classify(input: &Input, sink: &Sink, trial: Trial) -> Result<Option<Contents>> {
     let lines = first_lines(input);
     let start = lines.iter().position(|line| is_content(line)).unwrap_or(0);
     let body = &lines[start..];
@@ -95,13 +125,25 @@ fn classify(input: &Input, sink: &Sink) -> Result<Option<Contents>> {
     if !is_all && !may_start_early {
         return Ok(None);
     }
-    match Layout::of(&lines, is_all, sink.options)? {
-        Some(layout) => Ok(Some(Contents::Table(Box::new(layout)))),
-        None if is_all => {
+    let layout = Layout::of(&lines, is_all, sink.options)?;
+    let doubt = match &layout {
+        Some(layout) => layout.doubt.filter(|doubt| !sink.is_live() || *doubt != Doubt::Strays),
+        None if is_only_a_header(body) => None,
+        None => Some(Doubt::NoRows),
+    };
+    match (layout, trial.zip(doubt)) {
+        (Some(layout), None) => Ok(Some(Contents::Table(Box::new(layout)))),
+        _ if !is_all => Ok(None),
+        (_, Some((unknown, doubt))) => Err(unknown().hint(doubt.hint())),
+        (None, None) => {
             Err(Error::new("there is no geometry in the input: no row has two numbers"))
         }
-        None => Ok(None),
     }
+}
+
+fn is_only_a_header(lines: &[&[u8]]) -> bool {
+    let mut content = lines.iter().filter(|line| is_content(line) && !is_decoration(line));
+    content.next().is_some_and(|line| names_axes(line)) && content.next().is_none()
 }
 
 fn first_lines<'a>(input: &'a Input) -> Vec<&'a [u8]> {
@@ -117,22 +159,27 @@ fn first_lines<'a>(input: &'a Input) -> Vec<&'a [u8]> {
     lines
 }
 
-fn read_rows(layout: Layout, input: &mut Input, sink: &mut Sink) -> Result<()> {
+fn read_rows(layout: Layout, input: &mut Input, sink: &mut Sink, trial: Trial) -> Result<()> {
     for warning in &layout.warnings {
         sink.warn(Error::new(warning));
     }
     sink.hints.axes = layout.meaning.clone();
     let mut records = Records::new(layout.style);
     let mut rows = Rows::new(layout, sink);
+    let mut outcome = Ok(());
     while let Some(line) = input.line()? {
-        records.push(line, &mut |record| rows.read(record))?;
-        if rows.has_ended() {
+        outcome = records.push(line, &mut |record| rows.read(record));
+        if outcome.is_err() || rows.has_ended() {
             break;
         }
         if input.may_wait() {
             rows.pause()?;
         }
     }
+    if let Some((unknown, doubt)) = trial.zip(rows.doubt()) {
+        return Err(unknown().hint(doubt.hint()));
+    }
+    outcome?;
     let is_cut_short = records.is_inside_array();
     records.finish(&mut |record| rows.read(record))?;
     rows.finish(is_cut_short)

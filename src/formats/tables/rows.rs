@@ -1,5 +1,6 @@
 //! The reader of a table's records, once its layout is known.
 
+use super::agreement::{Doubt, IndexWatch, is_slip};
 use super::cells::{Separator, value};
 use super::decimal;
 use super::gaps::has_wide_gap;
@@ -41,6 +42,9 @@ pub struct Rows<'a, 'b> {
     /// The fields of the path's last row.
     path_values: Vec<f64>,
     rows_read: u64,
+    index_watch: IndexWatch,
+    /// The line that has ended the reading, if it is unlike a row.
+    stray_line: Option<u64>,
     notices: Vec<Notice>,
     has_ended: bool,
 }
@@ -56,6 +60,8 @@ impl<'a, 'b> Rows<'a, 'b> {
             layout,
             path: Path::Ended,
             rows_read: 0,
+            index_watch: IndexWatch::default(),
+            stray_line: None,
             notices: Vec::new(),
             has_ended: false,
         }
@@ -64,6 +70,12 @@ impl<'a, 'b> Rows<'a, 'b> {
     /// Returns whether the rest of the input is not to be read.
     pub fn has_ended(&self) -> bool {
         self.has_ended
+    }
+
+    /// Returns what the records so far say against this being a table.
+    pub fn doubt(&self) -> Option<Doubt> {
+        let of_indices = self.index_watch.has_seen_indices().then_some(Doubt::Indices);
+        of_indices.or(self.stray_line.map(Doubt::Line))
     }
 
     /// Shows the rows so far, because the next line may be long in coming.
@@ -98,10 +110,14 @@ impl<'a, 'b> Rows<'a, 'b> {
             .plain_parser
             .as_ref()
             .and_then(|parser| parser.parse(record.text, &mut self.values));
+        let rows_before = self.rows_read;
         let result = match plain {
             Some(point) => self.add(point),
             None => self.read_unusual(&record),
         };
+        if self.rows_read > rows_before {
+            self.index_watch.note(record.text);
+        }
         result.or_else(|error| self.fail(&record, error))
     }
 
@@ -111,7 +127,12 @@ impl<'a, 'b> Rows<'a, 'b> {
             self.notify(Notice::CutShort, record);
             return Ok(());
         }
-        self.sink.skip(record.place(error))
+        let Layout { separator, width, has_sure_header, .. } = self.layout;
+        let is_stray =
+            !error.is_fatal() && !has_sure_header && !is_slip(separator, record.text, width);
+        let outcome = self.sink.skip(record.place(error));
+        self.stray_line = (is_stray && outcome.is_err()).then_some(record.number);
+        outcome
     }
 
     /// Decides the decimal mark, if this record shows it. Where the sample had only whole numbers,

@@ -22,7 +22,7 @@ pub struct Row<'a> {
     place: usize,
     pub text: &'a [u8],
     pub cells: Vec<&'a [u8]>,
-    numbers: usize,
+    pub numbers: usize,
 }
 
 pub struct Sample<'a> {
@@ -36,6 +36,9 @@ pub struct Sample<'a> {
     pub is_named: bool,
     /// The number of records before the first row.
     pub preamble: usize,
+    /// The records before the first row, and those after it that have too few numbers for rows.
+    pub titles: Vec<Row<'a>>,
+    pub others: Vec<Row<'a>>,
     pub rows: Vec<Row<'a>>,
     /// The number of cells that most rows have.
     pub width: usize,
@@ -60,6 +63,8 @@ impl<'a> Sample<'a> {
             headings: Vec::new(),
             is_named: false,
             preamble,
+            titles: Vec::new(),
+            others: Vec::new(),
             rows,
             width,
             warning: None,
@@ -147,7 +152,7 @@ impl<'a> Sample<'a> {
     fn start_after(&mut self, header: usize) -> Option<()> {
         let is_row = |row: &&Row| row.place > header && (row.numbers > 0 || row.is_all_missing());
         self.preamble = self.rows.iter().find(is_row)?.place;
-        self.rows.retain(|row| row.place >= self.preamble);
+        self.titles.extend(self.rows.extract_if(.., |row| row.place < self.preamble));
         Some(())
     }
 
@@ -155,7 +160,7 @@ impl<'a> Sample<'a> {
     /// is left.
     fn take_numbering(&mut self, options: &ReadOptions) -> Option<()> {
         let start = self.rows.iter().position(|row| row.place == self.preamble)?;
-        self.rows.drain(..start);
+        self.titles.extend(self.rows.drain(..start));
         let first = self.rows[0].clone();
         let is_named_zero = options.columns.iter().any(|choice| choice.trim() == "0");
         let Some(numbering) = self.judge_first_row() else { return Some(()) };
@@ -279,7 +284,8 @@ impl<'a> Sample<'a> {
             }
         }
         let is_full = |row: &Row| row.cells.len() == self.width;
-        self.rows.retain(|row| row.numbers >= 2 || (is_full(row) && !row.has_text()));
+        let is_row = |row: &Row| row.numbers >= 2 || (is_full(row) && !row.has_text());
+        self.others = self.rows.extract_if(.., |row| !is_row(row)).collect();
     }
 
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a [u8]> + Clone {

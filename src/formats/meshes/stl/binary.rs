@@ -31,6 +31,16 @@ const MOST_ODD_BYTES_IN_TEXT: usize = 2;
 /// three places.
 const NORMAL_TOLERANCE: f64 = 0.02;
 
+/// The most bytes after the last record of a file that has its stated size, which is a line ending.
+const MOST_SPARE_BYTES: usize = 2;
+
+/// The size of the input, beside that which its header implies.
+#[derive(PartialEq)]
+pub enum Size {
+    AsStated,
+    Other,
+}
+
 /// Whether the header ends in a count, and not in text. A count below 16 million ends in a zero
 /// byte.
 pub fn has_count(head: &[u8]) -> bool {
@@ -46,6 +56,21 @@ pub fn has_triangles(head: &[u8]) -> bool {
     // Triangles may happen to be all letters, but text does not come after a small count.
     let is_counted = (1..=usize::from(u16::MAX)).contains(&stated);
     if is_counted { has_coordinates(records) } else { looks_like_triangles(records) }
+}
+
+/// Returns whether most of the records that begin in `start` are beyond doubt triangles. Each has
+/// an area, and a normal or the zeros that most writers leave in its spare bytes.
+pub fn has_sound_records(start: &[u8]) -> bool {
+    let stated = u32_at(start, COUNT_AT) as usize;
+    let records = start[HEADER_BYTES..].chunks_exact(RECORD_BYTES);
+    let records = records.take(if stated == 0 { usize::MAX } else { stated });
+    let filled = records.filter(|record| record.iter().any(|byte| *byte != 0));
+    let is_sound = |record: &&[u8]| {
+        let [a, b, c] = corners(record).map(Vec3::from);
+        let has_area = (b - a).cross(&(c - a)) != Vec3::zeros();
+        has_area && has_coordinates(record) && (has_normal(record) || record.ends_with(&[0, 0]))
+    };
+    2 * filled.clone().filter(is_sound).count() > filled.count()
 }
 
 fn looks_like_triangles(records: &[u8]) -> bool {
@@ -81,7 +106,7 @@ fn corners(record: &[u8]) -> [[f64; 3]; 3] {
     CORNERS_AT.map(|offset| Scalar::F32.three_at(record, offset))
 }
 
-pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<Size> {
     let stated = read_count(input)?;
     sink.sample_vertices(input, |file, wanted, sink| {
         let records =
@@ -106,15 +131,18 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
             sink.check_bytes(piece.bytes() + welder.bytes())?;
         }
     }
+    let is_all = stated == Some(whole) && input.peek(RECORD_BYTES)?.len() <= MOST_SPARE_BYTES;
     match stated {
         Some(stated) if whole < stated => sink.warn_cut_short(whole, stated, "triangle"),
         Some(stated) => warn_of_uncounted(stated, input, sink)?,
-        None if whole == 0 => return Ok(()),
+        None if whole == 0 && input.peek(1)?.is_empty() => return Ok(Size::AsStated),
+        None if whole == 0 => return Ok(Size::Other),
         None => {
             sink.warn(Error::new("the header counts no triangles, so the file may be unfinished"))
         }
     }
-    add_model(welder.finish(), vec![piece], sink)
+    add_model(welder.finish(), vec![piece], sink)?;
+    Ok(if is_all { Size::AsStated } else { Size::Other })
 }
 
 /// Reads the header, and returns its count of triangles. A writer may fill that in last, so zero

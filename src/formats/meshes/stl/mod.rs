@@ -6,14 +6,43 @@ mod text;
 
 pub use text::is_first_line;
 
-use crate::error::Result;
-use crate::formats::head::HEAD_BYTES;
-use crate::input::buffer::{Input, first_bytes, has_binary_bytes, words};
+use crate::error::{Error, Result};
+use crate::formats::head::{HEAD_BYTES, TEXT_BYTES};
+use crate::input::buffer::{Input, first_bytes, has_binary_bytes, lines, words};
+use crate::input::number::is_one_of;
 use crate::sink::Sink;
+use binary::Size;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let head = first_bytes(input.peek(HEAD_BYTES)?, HEAD_BYTES);
-    if is_binary(head) { binary::read(input, sink) } else { text::read(input, sink) }
+    if is_binary(head) { binary::read(input, sink).map(drop) } else { text::read(input, sink) }
+}
+
+/// Reads input that only seems to be STL. If neither its records nor its size bear that out, the
+/// error is `unknown`'s.
+pub fn read_on_trial(input: &mut Input, sink: &mut Sink, unknown: fn() -> Error) -> Result<()> {
+    let start = first_bytes(input.peek(TEXT_BYTES)?, TEXT_BYTES);
+    let refusal = |reason: &str| {
+        unknown().hint(format!("it seems no STL, since {reason}; if it is one, use --format stl"))
+    };
+    if !is_binary(first_bytes(start, HEAD_BYTES)) {
+        let is_keyword = |word| is_one_of(word, &["facet", "vertex", "endsolid", "end"]);
+        let is_other_text = lines(start).nth(2).is_some() && !words(start).any(is_keyword);
+        return if is_other_text {
+            Err(refusal("it has no facet"))
+        } else {
+            text::read(input, sink)
+        };
+    }
+    if start.len() < binary::HEADER_BYTES || binary::has_sound_records(start) {
+        return binary::read(input, sink).map(drop);
+    }
+    // The size of a stream is known only at its end.
+    match binary::read(input, sink) {
+        Ok(Size::AsStated) => Ok(()),
+        Err(error) if error.is_fatal() => Err(error),
+        _ => Err(refusal("neither its size nor its records fit its header")),
+    }
 }
 
 /// Returns whether input with binary bytes in it is STL, binary or not.
