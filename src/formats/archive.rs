@@ -65,6 +65,6 @@ impl<'a> Archive<'a> {
     }
 }
 
-fn fault(cause: &str, error: impl ToString) -> Error {
+pub fn fault(cause: &str, error: impl ToString) -> Error {
     Error::new(format!("{cause}: {}", excerpt(error.to_string().as_bytes(), LONGEST_CAUSE)))
 }

@@ -29,6 +29,12 @@ impl Seekable {
         Ok(bytes)
     }
 
+    /// Reads some bytes from `start` on, as [`Read::read`] does.
+    pub fn read_at(&mut self, start: u64, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.file.seek(SeekFrom::Start(start))?;
+        self.file.read(buffer)
+    }
+
     /// Reads about `wanted` of the `count` rows that begin at `start`, or of as many as there are.
     pub fn rows(
         &mut self,

@@ -27,6 +27,11 @@ pub fn sample_size(points: u64) -> Option<u64> {
 }
 
 impl Sink<'_> {
+    /// Opens the input once more, if it is a plain file whose bytes are those of `input`.
+    pub fn seekable(&self, input: &Input) -> Option<Seekable> {
+        input.is_verbatim().then(|| self.host.seekable()).flatten()
+    }
+
     /// Shows the points that `read` puts in a sink of its own, if someone is waiting and the input is a
     /// plain file. If it fails, the load will meet the same fault and tell it.
     pub fn sample(
@@ -34,8 +39,9 @@ impl Sink<'_> {
         input: &Input,
         read: impl FnOnce(&mut Seekable, &mut Sink) -> Result<()>,
     ) {
-        let is_wanted = self.timing.is_some() && input.is_verbatim();
-        let Some(mut file) = is_wanted.then(|| self.host.seekable()).flatten() else { return };
+        let Some(mut file) = self.timing.as_ref().and_then(|_| self.seekable(input)) else {
+            return;
+        };
         let mut inner = Sink::new(self.host, self.options, self.budget, false);
         inner.hints = self.hints.clone();
         inner.timing = None;

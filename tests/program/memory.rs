@@ -1,6 +1,9 @@
 //! Under `ulimit -v`, as on a shared login node.
 
 use crate::pty::Pty;
+use crate::result_samples::{npy, zip};
+use crate::run::{WIREFLY, folder, run_command};
+use std::process::Command;
 
 /// In KiB.
 const LIMIT: &str = "ulimit -v 600000";
@@ -21,6 +24,20 @@ fn running_out_is_a_message_and_a_clean_terminal() {
         let program = format!("RUST_BACKTRACE={backtrace} wirefly --max-memory 9999 {options}");
         let pty = Pty::run(&format!("{FLOOD} | ({LIMIT}; {program})"));
         assert!(pty.assert_restored(1).contains("wirefly: out of memory"));
+    }
+}
+
+#[test]
+fn an_archive_of_arrays_takes_little_more_than_its_cloud() {
+    /// These take 48 MB in the file, and half of that as a cloud.
+    const POINTS: usize = 2_000_000;
+    let row = [1.0, 2.0, 3.0f64].map(f64::to_le_bytes).concat();
+    let array = npy("'<f8'", false, &format!("{POINTS}, 3"), &row.repeat(POINTS));
+    for method in [zip::CompressionMethod::Stored, zip::CompressionMethod::Deflated] {
+        let files = folder(&[("a.npz", &zip(&[("points.npy", &array)], method))]);
+        let mut command = Command::new("sh");
+        command.args(["-c", r#"ulimit -d 80000; exec "$0" "$@""#, WIREFLY]);
+        assert_eq!(run_command(command, files.path(), "a.npz --json", "").json()["points"], POINTS);
     }
 }
 

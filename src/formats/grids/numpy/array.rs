@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::{u16_at, u32_at};
 use crate::limits::{FIELDS, check_claim};
+use crate::scene::Color;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// The most of a header that is read. NumPy itself reads no more than 10,000 bytes unless it is
@@ -21,8 +22,11 @@ pub struct Column {
     offset: usize,
 }
 
+#[derive(Clone)]
 pub struct Array {
     pub shape: Vec<usize>,
+    /// The axes that the rows are arranged along.
+    pub row_shape: Vec<usize>,
     pub rows: usize,
     /// The columns, or the first few hundred if there are more.
     pub columns: Vec<Column>,
@@ -64,10 +68,11 @@ impl Array {
         let mut array = match header.get("descr").ok_or_else(malformed)? {
             Literal::Text(spelling) => {
                 let element = ElementType::parse(spelling)?;
-                let (width, rows) = match shape.split_last() {
-                    Some((last, others @ [_, ..])) => (*last, product(others)),
-                    _ => (1, count),
+                let (width, row_shape) = match shape.split_last() {
+                    Some((last, others @ [_, ..])) => (*last, others.to_vec()),
+                    _ => (1, shape.clone()),
                 };
+                let rows = product(&row_shape);
                 check_claim(rows as u64, "row")?;
                 let row_bytes = width.saturating_mul(element.size);
                 let (stride, step) = if is_fortran {
@@ -83,6 +88,7 @@ impl Array {
                 let columns = (0..width.min(FIELDS)).map(column).collect();
                 Self {
                     shape,
+                    row_shape,
                     rows,
                     columns,
                     width,
@@ -96,13 +102,14 @@ impl Array {
                 let (columns, stride) = record_columns(fields)?;
                 let bytes = count.saturating_mul(stride);
                 Self {
+                    row_shape: shape.clone(),
                     shape,
                     rows: count,
                     width: columns.len(),
                     columns,
                     stride,
                     bytes,
-                    is_fortran: false,
+                    is_fortran,
                 }
             }
             Literal::Word(_) => return Err(malformed()),
@@ -117,12 +124,51 @@ impl Array {
         let column = |row: usize| Column { name: None, element, offset: row * self.stride };
         Self {
             columns: (0..self.rows).map(column).collect(),
+            row_shape: vec![self.width],
             rows: self.width,
             width: self.rows,
             stride: if self.is_fortran { self.rows * element.size } else { element.size },
             is_fortran: !self.is_fortran,
             ..self
         }
+    }
+
+    /// Makes a row of each element of a plain array.
+    pub fn flatten(&mut self) {
+        self.columns.truncate(1);
+        self.stride = self.columns[0].element.size;
+        self.row_shape = self.shape.clone();
+        self.rows = self.count();
+        self.width = 1;
+    }
+
+    /// Returns the number of elements or records.
+    pub fn count(&self) -> usize {
+        self.shape.iter().copied().fold(1, usize::saturating_mul)
+    }
+
+    pub fn is_of_numbers(&self) -> bool {
+        self.width > 0 && self.columns.iter().all(|column| column.element.scalar().is_some())
+    }
+
+    /// Returns whether the array is of real numbers, and not of records.
+    pub fn is_plain(&self) -> bool {
+        self.is_of_numbers() && self.columns[0].name.is_none()
+    }
+
+    pub fn is_a_table(&self) -> bool {
+        self.width > 1 && self.is_of_numbers()
+    }
+
+    pub fn is_a_list(&self) -> bool {
+        long_axes(&self.shape).count() <= 1
+    }
+
+    /// Returns whether the array has one element for each of `shape`'s, in the same order.
+    pub fn has_one_for_each(&self, shape: &[usize]) -> bool {
+        let is_either_a_list = self.is_a_list() || long_axes(shape).count() <= 1;
+        self.count() == shape.iter().copied().fold(1, usize::saturating_mul)
+            && (is_either_a_list || long_axes(&self.shape).eq(long_axes(shape)))
     }
 
     /// Returns whether each row lies in one piece, one after another.
@@ -147,11 +193,30 @@ impl Array {
     /// shape agree.
     #[inline]
     pub fn value(&self, data: &[u8], row: usize, column: &Column) -> f64 {
-        let place = match self.shape[..] {
-            [height, width, _] if self.is_fortran => row / width + row % width * height,
-            _ => row,
-        };
-        column.element.read(&data[place * self.stride + column.offset..])
+        column.element.read(&data[self.offset_of(row, column)..])
+    }
+
+    pub fn packed_color(&self, data: &[u8], row: usize, column: &Column) -> Color {
+        column.element.read_packed_color(&data[self.offset_of(row, column)..]).into()
+    }
+
+    /// Returns the values of the first column.
+    pub fn numbers(&self, data: &[u8]) -> impl Iterator<Item = f64> {
+        (0..self.rows).map(move |row| self.value(data, row, &self.columns[0]))
+    }
+
+    #[inline]
+    fn offset_of(&self, row: usize, column: &Column) -> usize {
+        let mut place = row;
+        if self.is_fortran && self.row_shape.len() > 1 {
+            let mut rest = row;
+            place = 0;
+            for size in self.row_shape.iter().rev() {
+                place = place * size + rest % size;
+                rest /= size;
+            }
+        }
+        place * self.stride + column.offset
     }
 
     pub fn spelled_shape(&self) -> String {
@@ -160,16 +225,24 @@ impl Array {
     }
 }
 
+fn long_axes(shape: &[usize]) -> impl Iterator<Item = &usize> {
+    shape.iter().filter(|size| **size != 1)
+}
+
 /// Returns the columns of a record that are numbers, and the record's size. Each of `fields` is a
 /// name, a type and perhaps a shape.
 fn record_columns(fields: &[Literal]) -> Result<(Vec<Column>, usize)> {
     let mut columns = Vec::new();
     let mut offset = 0usize;
     for field in fields {
-        let nested = || Error::new("records inside records are not read");
-        let Literal::Items(parts) = field else { return Err(nested()) };
-        let [Literal::Text(name), Literal::Text(spelling), rest @ ..] = &parts[..] else {
-            return Err(nested());
+        let malformed = || Error::new("a field of the array's records is malformed");
+        let Literal::Items(parts) = field else { return Err(malformed()) };
+        let [name, kind, rest @ ..] = &parts[..] else { return Err(malformed()) };
+        // A field with a title has a pair of that and its name.
+        let name = if let Literal::Items(pair) = name { pair.last() } else { Some(name) };
+        let Some(Literal::Text(name)) = name else { return Err(malformed()) };
+        let Literal::Text(spelling) = kind else {
+            return Err(Error::new("records inside records are not read"));
         };
         let element = ElementType::parse(spelling)?;
         let shape = rest.first().and_then(Literal::shape).unwrap_or_default();

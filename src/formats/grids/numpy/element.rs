@@ -71,6 +71,19 @@ impl ElementType {
         !matches!(self.scalar(), None | Some(Scalar::F32 | Scalar::F64))
     }
 
+    /// Returns whether the type has room for a colour as 0xRRGGBB. PCL keeps those bits in a float.
+    pub fn may_pack_a_color(&self) -> bool {
+        self.scalar().is_some() && (self.size == 4 || (self.size == 8 && self.is_whole()))
+    }
+
+    /// Returns the colour in the element at the start of `bytes`, if the type may pack one.
+    pub fn read_packed_color(&self, bytes: &[u8]) -> [u8; 3] {
+        let low_bits = if self.order == ByteOrder::Big { self.size - 4 } else { 0 };
+        let [_, red, green, blue] =
+            (Scalar::U32.read(&bytes[low_bits..], self.order) as u32).to_be_bytes();
+        [red, green, blue]
+    }
+
     /// Returns the element at the start of `bytes`.
     #[inline]
     pub fn read(&self, bytes: &[u8]) -> f64 {

@@ -4,6 +4,7 @@
 mod array;
 mod element;
 mod literal;
+mod names;
 pub mod npz;
 mod points;
 

@@ -1,10 +1,12 @@
 //! The choice of an array's columns for the position, the colour and the fields.
 
 use super::array::{Array, Column};
+use super::names::Claim;
 use crate::error::{Error, Result};
 use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Units};
 use crate::sink::Sink;
-use crate::space::{AXIS_NAMES, Vec3};
+use crate::space::Vec3;
+use crate::text::{decode, quoted};
 
 /// The most columns that plausibly describe one point. Two or three longer rows are the x's, y's
 /// and z's of many points. More such rows are likelier a picture or a grid of heights.
@@ -13,12 +15,19 @@ const MOST_PLAUSIBLE_COLUMNS: usize = 32;
 pub const SAMPLE_ROWS: usize = 200;
 /// The most by which a normal's squared length differs from 1.
 const UNIT_TOLERANCE: f64 = 0.02;
-const CHANNEL_NAMES: [[&str; 3]; 2] = [["red", "green", "blue"], ["r", "g", "b"]];
+#[rustfmt::skip]
+const CHANNEL_NAMES: [[&str; 3]; 6] = [
+    ["red", "green", "blue"], ["r", "g", "b"], ["rgb_1", "rgb_2", "rgb_3"], ["rgba_1", "rgba_2", "rgba_3"],
+    ["color_1", "color_2", "color_3"], ["colour_1", "colour_2", "colour_3"],
+];
+/// The endings of the names of a vector's columns. A field with a shape gets the second.
+const COMPONENT_ENDINGS: [[&str; 3]; 2] = [["x", "y", "z"], ["_1", "_2", "_3"]];
 
 pub struct Points {
     pub array: Array,
     axes: Vec<Column>,
     channels: Option<[Column; 3]>,
+    packed_color: Option<Column>,
     others: Vec<Column>,
     /// An empty field for each of `others`.
     pub fields: Vec<Field>,
@@ -42,14 +51,19 @@ impl Points {
             )));
             array = if is_sideways { array.transposed() } else { array };
         }
-        let axes = find_axes(&array, &sink.options.columns)?;
+        let axes = find_axes(&array, sink)?;
         sink.hints.axes.units = if axes.len() == 2 { Units::Quantities } else { Units::Unknown };
         let channels = CHANNEL_NAMES.iter().find_map(|names| {
             let [red, green, blue] = names.map(|name| named(&array, name));
             Some([red?, green?, blue?])
         });
-        let is_free =
-            |place: &usize| !axes.contains(place) && !channels.is_some_and(|it| it.contains(place));
+        let packed_color = (named(&array, "rgb").or_else(|| named(&array, "rgba")))
+            .filter(|place| array.columns[*place].element.may_pack_a_color());
+        let is_free = |place: &usize| {
+            let is_color =
+                packed_color.iter().chain(channels.iter().flatten()).any(|it| it == place);
+            !axes.contains(place) && !is_color
+        };
         let others: Vec<usize> = (0..array.columns.len()).filter(is_free).collect();
         let field = |place: &usize| {
             let Column { name, element, .. } = &array.columns[*place];
@@ -61,6 +75,7 @@ impl Points {
             fields: others.iter().filter_map(field).collect(),
             axes: axes.iter().copied().map(column).collect(),
             channels: channels.map(|places| places.map(column)),
+            packed_color: packed_color.map(column),
             others: others.into_iter().map(column).collect(),
             array,
         })
@@ -94,6 +109,8 @@ impl Points {
         values.extend(self.others.iter().map(value));
         let channels = self.channels.as_ref().map(|columns| columns.each_ref().map(value));
         let color = channels.and_then(|it| Color::in_open_range(it, ColorRange::Fractions));
+        let packed = |column| self.array.packed_color(data, row, column);
+        let color = color.or_else(|| self.packed_color.as_ref().map(packed));
         (Vec3::from_fn(|axis, _| self.axes.get(axis).map_or(0.0, value)), color)
     }
 }
@@ -105,8 +122,47 @@ fn named(array: &Array, name: &str) -> Option<usize> {
     array.columns.iter().position(has_it)
 }
 
-/// Returns the columns of x, y and perhaps z. `chosen` is the value of `--columns`.
-fn find_axes(array: &Array, chosen: &[String]) -> Result<Vec<usize>> {
+/// Returns the strongest claim of a record's fields to hold its position.
+pub fn position_claim(array: &Array) -> Claim {
+    best_vector(array).map_or(Claim::None, |(claim, _)| claim)
+}
+
+/// Returns the columns of the vector in a record that is likeliest its position.
+fn best_vector(array: &Array) -> Option<(Claim, Vec<usize>)> {
+    let vector = |(column, endings): (&Column, [&str; 3])| {
+        let name = decode(column.name.as_ref()?).to_ascii_lowercase();
+        let stem = name.strip_suffix(endings[0])?;
+        let places = endings.iter().map_while(|ending| named(array, &format!("{stem}{ending}")));
+        let places: Vec<usize> = places.collect();
+        let claim =
+            if stem.is_empty() { Claim::STRONGEST } else { Claim::of(stem.trim_end_matches('_')) };
+        (places.len() > 1).then_some((claim, places))
+    };
+    let starts = array.columns.iter().flat_map(|column| COMPONENT_ENDINGS.map(|it| (column, it)));
+    starts.filter_map(vector).rev().max_by_key(|(claim, places)| (*claim, places.len()))
+}
+
+/// Returns the columns of x, y and perhaps z, where the user has not chosen them.
+fn guess_axes(array: &Array, sink: &Sink) -> Vec<usize> {
+    let all = 0..array.columns.len();
+    match best_vector(array) {
+        Some((claim, places)) if claim > Claim::OtherVector => return places,
+        _ if array.is_plain() || all.len() <= 3 => return all.take(3).collect(),
+        _ => {}
+    }
+    // Whole numbers beside real ones are likelier an id or a class.
+    let real: Vec<usize> =
+        all.clone().filter(|it| !array.columns[*it].element.is_whole()).collect();
+    let axes = if real.len() >= 3 { real[..3].to_vec() } else { all.take(3).collect() };
+    let names = axes.iter().filter_map(|place| array.columns[*place].name.as_deref());
+    let names: Vec<String> = names.map(quoted).collect();
+    let cause = format!("no fields are named x, y and z, so showing {}", names.join(", "));
+    sink.warn(Error::new(cause).hint("choose the columns with --columns"));
+    axes
+}
+
+/// Returns the columns of x, y and perhaps z.
+fn find_axes(array: &Array, sink: &Sink) -> Result<Vec<usize>> {
     let width = array.columns.len();
     let find = |choice: &String| {
         let by_number =
@@ -119,10 +175,8 @@ fn find_axes(array: &Array, chosen: &[String]) -> Result<Vec<usize>> {
             },
         )
     };
-    let by_name: Vec<usize> = AXIS_NAMES.iter().map_while(|name| named(array, name)).collect();
-    match chosen {
-        [] if by_name.len() > 1 => Ok(by_name),
-        [] => Ok((0..width.min(3)).collect()),
-        _ => chosen.iter().map(find).collect(),
+    match &sink.options.columns[..] {
+        [] => Ok(guess_axes(array, sink)),
+        chosen => chosen.iter().map(find).collect(),
     }
 }

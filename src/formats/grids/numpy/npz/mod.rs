@@ -1,0 +1,189 @@
+//! An archive of named arrays: points, perhaps cells and edges, and values on them.
+
+mod cells;
+mod members;
+mod positions;
+mod values;
+
+use crate::error::{Error, Result};
+use crate::formats::model::add_model;
+use crate::formats::whole::read_to_end;
+use crate::input::buffer::Input;
+use crate::limits::FIELDS;
+use crate::scene::{
+    CellList, Cells, Dataset, Fields, Group, IndexLists, Location, Nodes, Piece, Shape, Units,
+    Vertices,
+};
+use crate::sink::Sink;
+use crate::text::quoted;
+use cells::Indices;
+use members::{EXTENSION, Member, Store};
+use positions::Positions;
+use std::cell::RefCell;
+use std::ops::Range;
+use std::sync::Arc;
+use values::ValueReader;
+
+/// The number of points that are unpacked at once, which fill a leaf of a cloud.
+const BATCH_POINTS: usize = 1 << 17;
+
+pub fn is_member(name: &[u8]) -> bool {
+    name.ends_with(EXTENSION)
+}
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let store = match sink.seekable(input) {
+        Some(file) => Store::File(RefCell::new(file)),
+        None => Store::Held(read_to_end(input, sink)?),
+    };
+    let (mut members, faults) = members::list(&store, sink)?;
+    members.retain(|member| !member.array.shape.is_empty());
+    let mut cells = Indices::take_cells(&mut members);
+    let mut edges = Indices::take_edges(&mut members);
+    let is_indexed = cells.is_some() || edges.is_some();
+    let Some(mut positions) = Positions::take(&mut members, is_indexed, sink)? else {
+        return Err(faults.into_iter().next().unwrap_or_else(no_points));
+    };
+    for fault in faults {
+        sink.warn(fault.hint("it is left out"));
+    }
+
+    let count = positions.count();
+    let lists = |indices: &mut Option<Indices>| match indices {
+        Some(indices) => indices.read(count, sink),
+        None => Ok(IndexLists::default()),
+    };
+    let (cell_lists, edge_lists) = (lists(&mut cells)?, lists(&mut edges)?);
+    let (mut on_points, mut on_cells) =
+        sort_values(members, &positions.shape, cell_lists.len(), sink);
+    if cell_lists.len() + edge_lists.len() == 0 {
+        return read_cloud(&mut positions, &mut on_points, sink);
+    }
+
+    let mut vertices = Vertices::default();
+    let mut reader = positions.open()?;
+    for batch in batches(count) {
+        reader.read(batch, &mut vertices, sink)?;
+    }
+    read_values(&mut on_points, Location::Points, &mut vertices.fields, sink)?;
+    let mut cell_fields = Fields::default();
+    read_values(&mut on_cells, Location::Cells, &mut cell_fields, sink)?;
+    if cells.is_some() {
+        sink.hints.axes.units = Units::Lengths;
+    }
+    let mesh = Mesh { vertices, cells: cell_lists, edges: edge_lists, cell_fields };
+    match cells.and_then(|cells| cells.solid_shape(&mesh.cells, &mesh.vertices)) {
+        Some(shape) => mesh.add_as_solids(shape, sink),
+        None => mesh.add_as_faces(sink),
+    }
+}
+
+fn no_points() -> Error {
+    Error::new("no array in the archive holds points")
+        .hint("save one of N×3 as `points`, or three as `x`, `y` and `z`")
+}
+
+/// Returns the arrays that fit the points, and those that fit the cells. It warns of the rest.
+fn sort_values<'a>(
+    members: Vec<Member<'a>>,
+    shape: &[usize],
+    cells: usize,
+    sink: &Sink,
+) -> (Vec<Member<'a>>, Vec<Member<'a>>) {
+    let mut on_points = Vec::new();
+    let mut on_cells = Vec::new();
+    for mut member in members {
+        let name = quoted(member.name.as_bytes());
+        // A tetrahedron has as many faces as points, and then only the name tells.
+        let is_of_cells = ["face_", "cell_"].iter().any(|start| member.name.starts_with(start));
+        let fits_cells =
+            |member: &mut Member| cells > 0 && values::fit(&mut member.array, &[cells]);
+        if on_points.len() + on_cells.len() == FIELDS {
+            let cause = format!("the arrays from {name} on are over the limit of {FIELDS} fields");
+            sink.warn(Error::new(cause).hint("they are left out"));
+            break;
+        } else if is_of_cells && fits_cells(&mut member) {
+            on_cells.push(member);
+        } else if values::fit(&mut member.array, shape) {
+            on_points.push(member);
+        } else if fits_cells(&mut member) {
+            on_cells.push(member);
+        } else {
+            let cause = format!("{name} has no number for each point or face");
+            sink.warn(Error::new(cause).hint("it is left out"));
+        }
+    }
+    (on_points, on_cells)
+}
+
+fn batches(count: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count).step_by(BATCH_POINTS).map(move |start| start..count.min(start + BATCH_POINTS))
+}
+
+/// Reads the arrays side by side, a batch of points at a time.
+fn read_cloud(positions: &mut Positions, members: &mut [Member], sink: &mut Sink) -> Result<()> {
+    let count = positions.count();
+    let mut positions = positions.open()?;
+    let readers = members.iter_mut().map(|member| ValueReader::new(member, Location::Points));
+    let mut readers: Vec<ValueReader> = readers.collect::<Result<_>>()?;
+    for batch in batches(count) {
+        let mut vertices = Vertices::default();
+        positions.read(batch.clone(), &mut vertices, sink)?;
+        for reader in &mut readers {
+            reader.read(batch.clone(), &mut vertices.fields, sink)?;
+        }
+        add_model(vertices, Vec::new(), sink)?;
+        sink.note_share_done(batch.end as f64 / count as f64);
+        sink.show();
+    }
+    Ok(())
+}
+
+fn read_values(
+    members: &mut [Member],
+    location: Location,
+    fields: &mut Fields,
+    sink: &Sink,
+) -> Result<()> {
+    for member in members {
+        let rows = 0..member.array.rows;
+        ValueReader::new(member, location)?.read(rows, fields, sink)?;
+    }
+    Ok(())
+}
+
+struct Mesh {
+    vertices: Vertices,
+    cells: IndexLists,
+    edges: IndexLists,
+    cell_fields: Fields,
+}
+
+impl Mesh {
+    fn add_as_faces(self, sink: &mut Sink) -> Result<()> {
+        let mut piece = Piece::default();
+        let mut cells_of_triangles = Vec::new();
+        for cell in 0..self.cells.len() {
+            piece.faces.push(self.cells.get(cell), None);
+            cells_of_triangles.resize(piece.faces.len(), cell);
+        }
+        for edge in 0..self.edges.len() {
+            piece.polyline(self.edges.get(edge), None);
+        }
+        piece.faces.fields = self.cell_fields.select(cells_of_triangles.iter().copied());
+        drop((self.cells, self.edges, cells_of_triangles));
+        add_model(self.vertices, vec![piece], sink)
+    }
+
+    fn add_as_solids(self, shape: Shape, sink: &mut Sink) -> Result<()> {
+        let mut cells = CellList::new(vec![shape; self.cells.len()], self.cells);
+        for edge in 0..self.edges.len() {
+            cells.push(Shape::Polyline, self.edges.get(edge).iter().copied());
+        }
+        sink.count_undrawable(self.vertices.undrawable());
+        let nodes = Arc::new(Nodes::Listed(self.vertices));
+        let dataset = Dataset::new(nodes, Cells::Listed(cells), self.cell_fields);
+        sink.geometry.add(Group::of([dataset.into()]));
+        sink.check_bytes(0)
+    }
+}
