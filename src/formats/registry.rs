@@ -47,6 +47,7 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["pvd"], signatures: &[Start(|head| vtk::xml::is_of(head, vtk::xml::collection::TYPE))], up: Up::Z, streams: false, read: vtk::xml::read },
     Format { names: &["series"], signatures: &[Start(vtk::xml::series::is_head)], up: Up::Z, streams: false, read: vtk::xml::series::read },
     Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
+    Format { names: &["pos"], signatures: &[Start(gmsh::parsed::is_head)], up: Up::Z, streams: false, read: gmsh::parsed::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
     Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },

@@ -19,6 +19,7 @@ mod flights;
 mod foreign_text;
 mod formats;
 mod gltf;
+mod gmsh;
 mod guesses;
 mod images;
 mod impostors;

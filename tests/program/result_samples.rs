@@ -113,6 +113,8 @@ pub fn vtu(storage: &str, compressor: Option<&str>) -> Vec<u8> {
 
 const GMSH_HEAT: &str = "$NodeData\n1\n\"heat\"\n1\n0.0\n3\n0\n1\n4\n";
 
+pub const PARSED_VIEW: &str = "View \"heat\" {\nSS(0,0,0, 2,0,0, 0,3,0, 0,0,4){5,7,6,9};\n};\n";
+
 pub fn old_gmsh() -> String {
     let nodes: String = corner_rows("", "")
         .lines()
@@ -269,6 +271,7 @@ pub fn results() -> Vec<(&'static str, Vec<u8>)> {
         ("vtu", vtu("ascii", None)),
         ("msh", old_gmsh().into()),
         ("msh", binary_gmsh()),
+        ("pos", PARSED_VIEW.into()),
         ("npz", npz()),
     ];
     for compressor in [None, Some("ZLib"), Some("LZ4"), Some("LZMA")] {

@@ -57,7 +57,7 @@ const HEXAHEDRON_ORDER: [usize; 26] =
     [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25];
 const QUADRATIC_TYPES: [std::ops::RangeInclusive<u64>; 2] = [8..=14, 16..=19];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct ElementType {
     family: Family,
     is_quadratic: bool,

@@ -1,12 +1,14 @@
 //! A Gmsh mesh as its sections are read, and the objects that it comes to.
 
 use super::elements::ElementType;
+use super::numbering::Numbering;
 use crate::error::{Error, Result};
 use crate::scene::{
     CellList, Cells, Component, Dataset, Field, Fields, Group, Location, Nodes, Vertices,
 };
 use crate::sink::Sink;
 use crate::space::Vec3;
+use crate::text::counted;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -17,49 +19,18 @@ const GROUP_KINDS: [&str; 4] = ["point", "curve", "surface", "volume"];
 /// A dimension, and a tag among the things of that dimension.
 pub type Key = (u8, i64);
 
-/// A map from the tags of nodes or elements to their places. Most files count them up from one.
-#[derive(Default)]
-pub struct Numbering {
-    first: u64,
-    /// The number of tags that follow on from the first without a gap.
-    run: u32,
-    others: FxHashMap<u64, u32>,
-    count: u32,
-}
-
-impl Numbering {
-    #[inline]
-    fn add(&mut self, tag: u64) {
-        if self.count == 0 {
-            self.first = tag;
-        }
-        if self.run == self.count && tag.wrapping_sub(self.first) == u64::from(self.run) {
-            self.run += 1;
-        } else {
-            self.others.insert(tag, self.count);
-        }
-        self.count += 1;
-    }
-
-    #[inline]
-    pub fn place_of(&self, tag: u64) -> Option<u32> {
-        match tag.checked_sub(self.first) {
-            Some(place) if place < u64::from(self.run) => Some(place as u32),
-            _ => self.others.get(&tag).copied(),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.count as usize
-    }
-}
-
 #[derive(Default)]
 struct PhysicalGroup {
     /// The group's elements, by their places in the mesh.
     elements: Vec<u32>,
-    /// The number of its elements that are in no earlier group.
+    /// The number of the file's elements that are counted with this group and with no other.
     own: usize,
+}
+
+/// A field, at the latest step that has been read.
+pub struct View {
+    pub step: usize,
+    pub field: Field,
 }
 
 #[derive(Default)]
@@ -67,7 +38,7 @@ pub struct Mesh {
     pub names: FxHashMap<Key, Arc<str>>,
     /// The physical tags of each entity.
     pub entities: FxHashMap<Key, Vec<i64>>,
-    pub fields: Vec<Field>,
+    pub views: Vec<View>,
     pub node_tags: Numbering,
     pub element_tags: Numbering,
     vertices: Vertices,
@@ -75,20 +46,30 @@ pub struct Mesh {
     /// The physical groups. A tag of zero is for the elements that are in none.
     groups: IndexMap<Key, PhysicalGroup, rustc_hash::FxBuildHasher>,
     memberships: usize,
+    /// The number of nodes that have taken the tag of a node somewhere else.
+    clashing_nodes: u64,
     /// Scratch space for the nodes of one element.
     nodes: Vec<u32>,
 }
 
 impl Mesh {
     pub fn bytes(&self) -> usize {
-        let of_fields: usize = self.fields.iter().map(|field| field.values.bytes()).sum();
+        let of_fields: usize = self.views.iter().map(|view| view.field.values.bytes()).sum();
         self.vertices.bytes()
             + self.elements.bytes()
             + of_fields
             + self.memberships * size_of::<u32>()
     }
 
+    /// Adds a node, unless it is there already. Each view that is appended to a file states the
+    /// mesh again.
     pub fn add_node(&mut self, tag: u64, position: Vec3) {
+        if let Some(place) = self.node_tags.place_of(tag) {
+            if self.vertices.position(place) == position {
+                return;
+            }
+            self.clashing_nodes += 1;
+        }
         self.node_tags.add(tag);
         self.vertices.push(position, None);
     }
@@ -110,25 +91,67 @@ impl Mesh {
             };
             self.nodes.push(self.node_tags.place_of(node).ok_or_else(missing)?);
         }
-        let physical_tags = if physical_tags.is_empty() { &[0] } else { physical_tags };
-        for (place, physical) in physical_tags.iter().enumerate() {
-            // The sign gives only an orientation.
-            let group = self
-                .groups
-                .entry((element_type.dimension(), physical.saturating_abs()))
-                .or_default();
-            group.elements.push(self.elements.len() as u32);
-            group.own += usize::from(place == 0);
+        let stated_before =
+            self.element_tags.place_of(tag).filter(|it| self.is_at(*it, element_type));
+        let physical_tags = match physical_tags {
+            [] | [0] if stated_before.is_some() => return Ok(()),
+            [] => &[0],
+            tags => tags,
+        };
+        // The sign gives only an orientation.
+        let key = |physical: i64| (element_type.dimension(), physical.saturating_abs());
+        let place = if let Some(place) = stated_before {
+            place
+        } else if let Some(place) = self.last_in_another_group(key(physical_tags[0]), element_type)
+        {
+            self.element_tags.add_alias(tag, place);
+            place
+        } else {
+            element_type.cell_kind().add(&self.nodes, &mut self.elements)?;
+            self.element_tags.add(tag)
+        };
+        for (order, physical) in physical_tags.iter().enumerate() {
+            let group = self.groups.entry(key(*physical)).or_default();
+            group.elements.push(place);
+            group.own += usize::from(order == 0 && stated_before.is_none());
         }
         self.memberships += physical_tags.len();
-        self.element_tags.add(tag);
-        element_type.cell_kind().add(&self.nodes, &mut self.elements)
+        Ok(())
+    }
+
+    /// Returns whether the element that is being read is the one at `place`.
+    #[inline]
+    fn is_at(&self, place: u32, element_type: ElementType) -> bool {
+        let earlier = self.elements.get(place as usize);
+        if !earlier.nodes.iter().all(|node| self.nodes.contains(node)) {
+            return false;
+        }
+        let mut own = CellList::default();
+        element_type.cell_kind().add(&self.nodes, &mut own).is_ok()
+            && own.get(0).shape == earlier.shape
+            && own.get(0).nodes == earlier.nodes
+    }
+
+    /// Returns the place of the last element, if the one that is being read only adds it to a group.
+    /// Version 2 states an element once for each of its groups, and its values only once.
+    #[inline]
+    fn last_in_another_group(&self, group: Key, element_type: ElementType) -> Option<u32> {
+        let last = (self.elements.len() as u32).checked_sub(1)?;
+        let has_last = |group: &PhysicalGroup| group.elements.last() == Some(&last);
+        (self.is_at(last, element_type) && !self.groups.get(&group).is_some_and(has_last))
+            .then_some(last)
     }
 
     pub fn add_to(mut self, sink: &mut Sink) -> Result<()> {
         sink.count_undrawable(self.vertices.undrawable());
+        if self.clashing_nodes > 0 {
+            let nodes = counted(self.clashing_nodes, "node");
+            let cause = format!("the file states {nodes} again, in another position");
+            sink.warn(Error::new(cause).hint("showing every mesh that it holds"));
+        }
+        let fields = self.views.into_iter().map(|view| view.field);
         let (on_nodes, on_elements): (Vec<Field>, Vec<Field>) =
-            self.fields.into_iter().partition(|field| field.info.location == Location::Points);
+            fields.partition(|field| field.info.location == Location::Points);
         let on_elements = Fields::from(on_elements);
         self.vertices.fields = on_nodes.into();
         let nodes = Arc::new(Nodes::Listed(self.vertices));
@@ -136,7 +159,9 @@ impl Mesh {
             self.groups.insert((0, 0), PhysicalGroup::default());
         }
         let mut owns_nodes = true;
-        for (key @ (dimension, tag), PhysicalGroup { elements, own }) in self.groups {
+        for (key @ (dimension, tag), PhysicalGroup { mut elements, own }) in self.groups {
+            elements.sort_unstable();
+            elements.dedup();
             let places = elements.iter().map(|element| *element as usize);
             let mut cells = CellList::default();
             for cell in places.clone().map(|place| self.elements.get(place)) {

@@ -4,12 +4,15 @@
 mod elements;
 mod mesh;
 mod names;
+mod numbering;
+pub mod parsed;
 mod sections;
 mod views;
 
 use crate::error::{Error, Result};
+use crate::formats::advice::not_read;
 use crate::formats::whole::read_to_end;
-use crate::input::buffer::{Input, words};
+use crate::input::buffer::{Input, first_word_is};
 use crate::input::cursor::Cursor;
 use crate::input::number::number;
 use crate::input::scalar::{ByteOrder, Scalar};
@@ -22,6 +25,7 @@ use sections::Sections;
 use views::Rows;
 
 const FORMAT: &str = "$MeshFormat";
+const OLD_VIEW_FORMAT: &str = "$PostFormat";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Version {
@@ -30,9 +34,7 @@ enum Version {
 }
 
 pub fn is_first_line(line: &[u8]) -> bool {
-    words(line).next().is_some_and(|word| {
-        word.eq_ignore_ascii_case(FORMAT.as_bytes()) || word.eq_ignore_ascii_case(b"$Comments")
-    })
+    [FORMAT, OLD_VIEW_FORMAT, "$Comments"].iter().any(|keyword| first_word_is(line, keyword))
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
@@ -48,14 +50,18 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 fn read_sections(cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()> {
-    let (version, size) = read_format(cursor)?;
+    find_format(cursor)?;
+    let (mut version, mut size) = read_format(cursor)?;
+    end_section(b"MeshFormat", cursor)?;
     while let Some(word) = cursor.word() {
         // Gmsh too passes over whatever stands between sections.
         let Some(name) = word.strip_prefix(b"$") else { continue };
         let mut sections = Sections { cursor, mesh, sink, size };
         match (&name.to_ascii_lowercase()[..], version) {
+            (b"meshformat", _) => (version, size) = read_format(cursor)?,
             (b"physicalnames", _) => read_names(cursor, mesh)?,
-            (b"nodes", Version::Two) => sections.old_nodes()?,
+            (b"nodes", Version::Two) => sections.old_nodes(false)?,
+            (b"parametricnodes", Version::Two) => sections.old_nodes(true)?,
             (b"elements", Version::Two) => sections.old_elements()?,
             (b"entities", Version::FourPointOne) => sections.entities(false)?,
             (b"partitionedentities", Version::FourPointOne) => sections.entities(true)?,
@@ -79,10 +85,13 @@ fn read_sections(cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()
     Ok(())
 }
 
-/// Reads `$MeshFormat`, and returns the version and the type of its sizes. Tells the cursor whether
-/// numbers are binary.
-fn read_format(cursor: &mut Cursor) -> Result<(Version, Scalar)> {
+/// Moves past the first `$MeshFormat`.
+fn find_format(cursor: &mut Cursor) -> Result<()> {
     while !cursor.keyword(FORMAT) {
+        if cursor.keyword(OLD_VIEW_FORMAT) {
+            let advice = "open it in Gmsh, and export the view as mesh-based or parsed";
+            return Err(not_read("a Gmsh view in the legacy format", advice));
+        }
         // A line is skipped from its first word, or each blank line would be scanned from every one
         // before it.
         if cursor.word().map(|word| cursor.line_from(word)).is_none() {
@@ -90,6 +99,13 @@ fn read_format(cursor: &mut Cursor) -> Result<(Version, Scalar)> {
             return Err(Error::new(format!("there is no `{FORMAT}`")).hint(advice));
         }
     }
+    Ok(())
+}
+
+/// Reads what `$MeshFormat` holds, and returns the version and the type of its sizes. Tells the
+/// cursor whether numbers are binary.
+fn read_format(cursor: &mut Cursor) -> Result<(Version, Scalar)> {
+    cursor.order = None;
     let stated = cursor.needed_word("the version")?;
     let version = match number(stated) {
         Some(2.0..3.0) => Version::Two,
@@ -113,7 +129,6 @@ fn read_format(cursor: &mut Cursor) -> Result<(Version, Scalar)> {
             }
         });
     }
-    end_section(b"MeshFormat", cursor)?;
     Ok((version, size))
 }
 

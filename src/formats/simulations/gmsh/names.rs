@@ -7,11 +7,15 @@ use crate::text::decode;
 
 pub fn read_names(cursor: &mut Cursor, mesh: &mut Mesh) -> Result<()> {
     for _ in 0..cursor.count("name")? {
-        let dimension = cursor.count("dimension")?;
-        let tag = cursor.whole_in_text()?;
+        let first = cursor.whole_in_text()?;
+        // Version 2.0 gives no dimension, and so names the tag in all of them.
+        let (dimensions, tag) = match cursor.rest().trim_ascii_start() {
+            [b'"', ..] => (0..=3, first),
+            _ => (first as u8..=first as u8, cursor.whole_in_text()?),
+        };
         let name = unquoted(cursor.line().unwrap_or_default());
-        if !name.is_empty() {
-            mesh.names.insert((dimension as u8, tag as i64), decode(name).into());
+        for dimension in dimensions.filter(|_| !name.is_empty()) {
+            mesh.names.insert((dimension, tag as i64), decode(name).into());
         }
     }
     Ok(())

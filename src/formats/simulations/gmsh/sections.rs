@@ -20,12 +20,19 @@ pub struct Sections<'a, 'b> {
 }
 
 impl Sections<'_, '_> {
-    pub fn old_nodes(&mut self) -> Result<()> {
+    /// Reads version 2's nodes. A parametric node goes on with its entity and its place in that.
+    pub fn old_nodes(&mut self, are_parametric: bool) -> Result<()> {
         let count = self.cursor.count("node")?;
         self.cursor.begin_array();
         for _ in 0..count {
             let tag = self.cursor.whole(INT)?;
             let position = self.position()?;
+            if are_parametric {
+                // Only curves and surfaces have parameters in this version.
+                if let (dimension @ 1..=2, _) = self.key()? {
+                    self.skip(DOUBLE, dimension.into())?;
+                }
+            }
             self.mesh.add_node(tag, position);
         }
         Ok(())
