@@ -61,6 +61,7 @@ mod samples;
 mod sections;
 mod series;
 mod shapes;
+mod slicers;
 mod soundness;
 #[cfg(unix)]
 mod ssh;

@@ -1,43 +1,62 @@
 //! The mesh of one 3MF object.
 
+use super::paint::Middles;
 use super::properties::Properties;
-use crate::error::Result;
+use super::slicer::{ObjectSettings, Project, Role};
+use crate::error::{Error, Result};
 use crate::formats::xml::{Tag, parse};
 use crate::input::number::{index, not_a_number, number};
 use crate::scene::{Color, Group, GroupBuilder, Piece, Vertices};
 use crate::sink::Sink;
 use crate::space::{AXIS_NAMES, Vec3};
+use crate::text::counted;
 use std::borrow::Cow;
 
-pub struct MeshBuilder {
+pub struct MeshBuilder<'a> {
+    project: &'a Project,
+    settings: Option<&'a ObjectSettings>,
     vertices: Vertices,
-    /// The number of vertices that the file states. Any after those are copies that have a colour.
+    /// The number of vertices that the file states. Any after those are there for colours.
     stated_vertices: usize,
+    stated_triangles: u64,
     piece: Piece,
+    middles: Middles,
+    /// The number of triangles whose paint cannot be read.
+    badly_painted: u64,
     /// The object's own group of properties.
     group: Option<u32>,
     /// The object's own colour.
     color: Option<Color>,
 }
 
-impl MeshBuilder {
-    pub fn of(object: &Tag, properties: &Properties) -> Result<Self> {
+impl<'a> MeshBuilder<'a> {
+    pub fn of(
+        object: &Tag,
+        properties: &Properties,
+        project: &'a Project,
+        settings: Option<&'a ObjectSettings>,
+    ) -> Result<Self> {
         let group = object.parsed("pid")?;
         let color = match group {
             Some(group) => properties.color(group, object.parsed("pindex")?.unwrap_or(0))?,
             None => None,
         };
         Ok(Self {
+            project,
+            settings,
             vertices: Vertices::default(),
             stated_vertices: 0,
+            stated_triangles: 0,
             piece: Piece::default(),
+            middles: Middles::default(),
+            badly_painted: 0,
             group,
             color,
         })
     }
 
     pub fn bytes(&self) -> usize {
-        self.vertices.bytes() + self.piece.bytes()
+        self.vertices.bytes() + self.piece.bytes() + self.middles.bytes()
     }
 
     pub fn add_vertex(&mut self, tag: &Tag) -> Result<()> {
@@ -56,6 +75,13 @@ impl MeshBuilder {
     }
 
     pub fn add_triangle(&mut self, tag: &Tag, properties: &Properties) -> Result<()> {
+        let part =
+            self.settings.map(|it| it.of_triangle(self.stated_triangles)).unwrap_or_default();
+        self.stated_triangles += 1;
+        if part.role != Role::Solid {
+            return Ok(());
+        }
+        let mut paint = None;
         let mut corners = [None; 3];
         let mut indices = [None; 3];
         let mut group = self.group;
@@ -69,6 +95,7 @@ impl MeshBuilder {
                     indices[usize::from(place - b'1')] = Some(parse(name, &value)?)
                 }
                 b"pid" => group = Some(parse(name, &value)?),
+                b"paint_color" | b"mmu_segmentation" if !value.is_empty() => paint = Some(value),
                 _ => {}
             }
         }
@@ -80,6 +107,12 @@ impl MeshBuilder {
                 *color = properties.color(group, index.unwrap_or(first))?;
             }
         }
+        let of_filament =
+            self.project.color_of_part(part.filament).filter(|_| self.color.is_none());
+        let unpainted = colors[0].or(of_filament);
+        if paint.is_some_and(|code| self.add_painted(&code, corners, unpainted)) {
+            return Ok(());
+        }
         // A vertex may have another colour in each of its triangles.
         if colors != [colors[0]; 3] {
             for (corner, color) in corners.iter_mut().zip(colors) {
@@ -87,8 +120,20 @@ impl MeshBuilder {
                 *corner = self.vertices.len() as u32 - 1;
             }
         }
-        self.piece.faces.push(&corners, colors[0]);
+        self.piece.faces.push(&corners, unpainted);
         Ok(())
+    }
+
+    /// Adds the patches of a painted triangle. Returns false if its paint cannot be read.
+    fn add_painted(&mut self, code: &str, corners: [u32; 3], unpainted: Option<Color>) -> bool {
+        let Some(patches) = self.middles.patches(code, corners, &mut self.vertices) else {
+            self.badly_painted += 1;
+            return false;
+        };
+        for patch in patches {
+            self.piece.faces.push(&patch.corners, self.project.color(patch.filament).or(unpainted));
+        }
+        true
     }
 
     /// Adds a strut of a lattice, which is drawn as a line.
@@ -99,10 +144,17 @@ impl MeshBuilder {
     }
 
     /// Returns the mesh as a group, or `None` if it is empty.
-    pub fn finish(self, sink: &mut Sink) -> Option<Group> {
+    pub fn finish(mut self, sink: &mut Sink) -> Option<Group> {
         if self.piece.is_empty() {
             return None;
         }
+        if self.badly_painted > 0 {
+            let triangles = counted(self.badly_painted, "triangle");
+            sink.warn(Error::new(format!(
+                "left out the paint of {triangles}, which cannot be read"
+            )));
+        }
+        self.piece.faces = self.middles.mend(self.piece.faces);
         sink.count_undrawable(self.vertices.undrawable());
         let mut group = GroupBuilder::default();
         self.piece.add_to(Cow::Owned(self.vertices), &mut group);

@@ -2,7 +2,9 @@
 
 mod mesh;
 mod model;
+mod paint;
 mod properties;
+mod slicer;
 
 use crate::error::{Error, Result};
 use crate::formats::archive::Archive;
@@ -12,10 +14,11 @@ use crate::input::buffer::Input;
 use crate::limits::{NESTING, exceeded};
 use crate::scene::{Group, GroupTransform, Item};
 use crate::sink::Sink;
-use crate::text::{decode, quoted};
+use crate::text::{counted, decode, quoted};
 use model::{Model, Reference};
 use percent_encoding::percent_decode;
 use rustc_hash::FxHashMap;
+use slicer::{ObjectSettings, Project, Role, Settings};
 use std::sync::Arc;
 
 const RELATIONSHIPS: &str = "_rels/.rels";
@@ -28,9 +31,17 @@ pub fn is_member(name: &[u8]) -> bool {
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let archive = Archive::new(read_to_end(input, sink)?)?;
     let names = archive.names().into_iter().map(|name| (normalized(&name), name)).collect();
-    let mut package =
-        Package { archive, names, models: FxHashMap::default(), objects: FxHashMap::default() };
+    let mut package = Package {
+        archive,
+        names,
+        main: Part::new(),
+        project: Project::default(),
+        models: FxHashMap::default(),
+        objects: FxHashMap::default(),
+    };
     let root = package.root(sink)?;
+    package.main = root.clone();
+    package.read_project(sink)?;
     let mut items = package.model(&root, sink)?.items.clone();
     if items.is_empty() {
         let mut ids: Vec<u32> = package.model(&root, sink)?.objects.keys().copied().collect();
@@ -44,8 +55,18 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     }
     for item in &items {
         let group = package.place(item, &root, 0, sink)?;
-        sink.geometry.add(group);
+        sink.geometry.add(group.colored(package.project.first_color()));
         sink.check_bytes(0)?;
+    }
+    if package.project.negative_parts > 0 {
+        let parts = counted(package.project.negative_parts, "negative part");
+        sink.warn(Error::new(format!("left out {parts}")).hint("showing the solid parts uncut"));
+    }
+    let is_other = |item: &Reference| {
+        package.models[&root].objects.get(&item.object).is_some_and(|it| it.is_other)
+    };
+    if items.iter().any(|item| item.path.is_none() && is_other(item)) {
+        sink.warn(Error::new("left out an object of the type `other`, which is never built"));
     }
     Ok(())
 }
@@ -64,6 +85,9 @@ struct Package<'a> {
     archive: Archive<'a>,
     /// The archive's parts, by their normalized names.
     names: FxHashMap<Vec<u8>, Part>,
+    /// The model file that has the items to build.
+    main: Part,
+    project: Project,
     models: FxHashMap<Part, Model>,
     /// The objects that have been built, with `None` for one that is being built.
     objects: FxHashMap<(Part, u32), Option<Arc<Group>>>,
@@ -95,11 +119,23 @@ impl Package<'_> {
         self.part(&target().map_err(|error| error.within(RELATIONSHIPS))?)
     }
 
+    /// Reads a slicer's settings, if there are any. The model can be shown without those that are damaged.
+    fn read_project(&mut self, sink: &Sink) -> Result<()> {
+        for (name, read) in slicer::FILES {
+            let Ok(part) = self.part(name) else { continue };
+            let bytes = self.archive.unpack(&part, sink)?;
+            if let Err(error) = read(&mut self.project, &as_text(&bytes)) {
+                sink.warn(error.within(name).hint("showing the model without these settings"));
+            }
+        }
+        Ok(())
+    }
+
     fn model(&mut self, part: &Part, sink: &mut Sink) -> Result<&Model> {
         if !self.models.contains_key(part) {
             let bytes = self.archive.unpack(part, sink)?;
-            let model =
-                model::read(&as_text(&bytes), sink).map_err(|error| error.within(decode(part)))?;
+            let model = model::read(&as_text(&bytes), &self.project, *part == self.main, sink)
+                .map_err(|error| error.within(decode(part)))?;
             self.models.insert(part.clone(), model);
         }
         Ok(&self.models[part])
@@ -136,15 +172,36 @@ impl Package<'_> {
         })
     }
 
+    fn settings(&self, part: &Part, id: u32) -> Option<&ObjectSettings> {
+        self.project.objects.get(&id).filter(|_| *part == self.main)
+    }
+
     fn build(&mut self, part: &Part, id: u32, depth: usize, sink: &mut Sink) -> Result<Group> {
         let missing = || Error::new(format!("{} has no object {id}", quoted(part)));
         let object = self.model(part, sink)?.objects.get(&id).ok_or_else(missing)?.clone();
-        let mut items = Vec::from_iter(object.mesh.map(Item::Group));
-        for component in &object.components {
-            items.push(self.place(component, part, depth + 1, sink)?.into());
+        if object.is_other {
+            return Ok(Group::of([]));
         }
-        let group =
-            Group::of(items).named(object.name.unwrap_or_else(|| format!("object{id}").into()));
+        let name = object.name.unwrap_or_else(|| format!("object{id}").into());
+        if object.is_cut {
+            let cause = format!("left out the shapes that cut {}", quoted(name.as_bytes()));
+            sink.warn(Error::new(cause).hint("showing it uncut"));
+        }
+        let mut items = Vec::from_iter(object.mesh.map(Item::Group));
+        let mut uses: FxHashMap<u32, usize> = FxHashMap::default();
+        for component in &object.components {
+            let earlier = uses.entry(component.object).or_default();
+            let settings =
+                self.settings(part, id).map(|it| it.of_component(component.object, *earlier));
+            let Settings { role, filament } = settings.unwrap_or_default();
+            *earlier += 1;
+            if role == Role::Solid {
+                let copy = self.place(component, part, depth + 1, sink)?;
+                items.push(copy.colored(self.project.color_of_part(filament)).into());
+            }
+        }
+        let color = self.settings(part, id).and_then(|it| self.project.color_of_part(it.filament));
+        let group = Group::of(items).named(name).colored(color);
         group.weight.check_copies()?;
         Ok(group)
     }

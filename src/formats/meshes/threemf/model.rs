@@ -1,14 +1,16 @@
 //! One model file of a 3MF package: its objects, their colours, and what is to be built.
 
 use super::mesh::MeshBuilder;
-use super::properties::Properties;
+use super::properties::{Properties, hex_color};
+use super::slicer::Project;
 use crate::error::{Error, Result};
-use crate::formats::xml::{Node, Stream, Tag};
+use crate::formats::xml::{Node, Stream, Tag, parse};
 use crate::scene::{Color, Group};
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{printable, quoted};
 use rustc_hash::FxHashMap;
+use std::str::FromStr;
 use std::sync::Arc;
 
 /// A use of an object, as a component of another or as an item to build.
@@ -25,6 +27,10 @@ pub struct Object {
     pub name: Option<Arc<str>>,
     pub mesh: Option<Arc<Group>>,
     pub components: Vec<Reference>,
+    /// Whether the object is of the type `other`, which is never built.
+    pub is_other: bool,
+    /// Whether the object is what other shapes leave of its first component.
+    pub is_cut: bool,
 }
 
 #[derive(Default)]
@@ -35,21 +41,34 @@ pub struct Model {
     pub bytes: usize,
 }
 
-#[derive(Default)]
-struct Parser {
+struct Parser<'a> {
+    project: &'a Project,
+    /// Whether this is the file whose objects the project's settings describe.
+    is_main: bool,
     model: Model,
     properties: Properties,
     /// The group of properties that is open.
     group: u32,
     /// The groups that the open group's layers are from.
     layers: Vec<u32>,
+    /// The group that the open group's composites are mixed from, and their materials in it.
+    ingredients: (u32, Vec<u32>),
     /// The object that is open, with its id and the depth of its tag.
-    object: Option<(u32, usize, Object, MeshBuilder)>,
+    object: Option<(u32, usize, Object, MeshBuilder<'a>)>,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Result<Model> {
+pub fn read(text: &str, project: &Project, is_main: bool, sink: &mut Sink) -> Result<Model> {
     let mut stream = Stream::new(text);
-    let mut parser = Parser::default();
+    let mut parser = Parser {
+        project,
+        is_main,
+        model: Model::default(),
+        properties: Properties::default(),
+        group: 0,
+        layers: Vec::new(),
+        ingredients: (0, Vec::new()),
+        object: None,
+    };
     let mut tags = 0u64;
     while let Some(node) = stream.next()? {
         match node {
@@ -70,7 +89,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Result<Model> {
     Ok(parser.model)
 }
 
-impl Parser {
+impl Parser<'_> {
     fn bytes(&self) -> usize {
         self.model.bytes + self.object.as_ref().map_or(0, |(.., mesh)| mesh.bytes())
     }
@@ -81,27 +100,46 @@ impl Parser {
             ("triangle", Some((.., mesh))) => mesh.add_triangle(tag, &self.properties)?,
             ("beam", Some((.., mesh))) => mesh.add_beam(tag)?,
             ("component", Some((_, _, object, _))) => object.components.push(reference(tag)?),
-            ("object", None) => {
-                let name = tag.attribute("name")?.filter(|name| !name.is_empty());
-                let object =
-                    Object { name: name.map(|name| printable(&name).into()), ..Object::default() };
-                self.object = Some((
-                    tag.needed("id")?,
-                    depth,
-                    object,
-                    MeshBuilder::of(tag, &self.properties)?,
-                ));
+            ("booleanshape", Some((_, _, object, _))) => {
+                object.components.push(reference(tag)?);
+                object.is_cut = tag.attribute("operation")?.is_some_and(|it| it != "union");
             }
+            ("boolean", Some((_, _, object, _))) if !object.is_cut => {
+                object.components.push(reference(tag)?)
+            }
+            ("object", None) => self.begin_object(tag, depth)?,
             ("item", None) => self.model.items.push(reference(tag)?),
             ("basematerials" | "colorgroup" | "multiproperties", None) => {
                 self.group = tag.needed("id")?;
-                self.layers = indices(tag, "pids")?;
+                self.layers = list(tag, "pids")?;
+            }
+            ("compositematerials", None) => {
+                self.group = tag.needed("id")?;
+                self.ingredients = (tag.needed("matid")?, list(tag, "matindices")?);
+            }
+            ("composite", None) => {
+                let (group, indices) = &self.ingredients;
+                self.add_color(self.properties.mixed(*group, indices, &list(tag, "values")?)?);
             }
             ("base", None) => self.add_color(color(tag, "displaycolor")?),
             ("color", None) => self.add_color(color(tag, "color")?),
-            ("multi", None) => self.add_color(self.top_color(&indices(tag, "pindices")?)?),
+            ("multi", None) => self.add_color(self.top_color(&list(tag, "pindices")?)?),
             _ => {}
         }
+        Ok(())
+    }
+
+    fn begin_object(&mut self, tag: &Tag, depth: usize) -> Result<()> {
+        let id = tag.needed("id")?;
+        let name = tag.attribute("name")?.filter(|name| !name.is_empty());
+        let object = Object {
+            name: name.map(|name| printable(&name).into()),
+            is_other: tag.attribute("type")?.is_some_and(|kind| kind == "other"),
+            ..Object::default()
+        };
+        let settings = self.project.objects.get(&id).filter(|_| self.is_main);
+        let mesh = MeshBuilder::of(tag, &self.properties, self.project, settings)?;
+        self.object = Some((id, depth, object, mesh));
         Ok(())
     }
 
@@ -136,17 +174,13 @@ fn reference(tag: &Tag) -> Result<Reference> {
     Ok(Reference { object: tag.needed("objectid")?, path: tag.parsed("path")?, transform })
 }
 
-fn indices(tag: &Tag, name: &str) -> Result<Vec<u32>> {
+fn list<T: FromStr>(tag: &Tag, name: &str) -> Result<Vec<T>> {
     let list = tag.attribute(name)?.unwrap_or_default();
-    list.split_ascii_whitespace().map(|index| crate::formats::xml::parse(name, index)).collect()
+    list.split_ascii_whitespace().map(|word| parse(name, word)).collect()
 }
 
-/// Parses an attribute that holds `#RRGGBB`, and perhaps an opacity.
 fn color(tag: &Tag, name: &str) -> Result<Option<Color>> {
     let Some(text) = tag.attribute(name)? else { return Ok(None) };
-    let digits = text.trim().strip_prefix('#').and_then(|digits| digits.get(..6));
-    match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()).map(u32::to_be_bytes) {
-        Some([_, rgb @ ..]) => Ok(Some(rgb.into())),
-        None => Err(Error::new(format!("{} is not a colour", quoted(text.as_bytes())))),
-    }
+    let fault = || Error::new(format!("{} is not a colour", quoted(text.as_bytes())));
+    hex_color(&text).map(Some).ok_or_else(fault)
 }
