@@ -189,3 +189,39 @@ fn specular_glossiness_gives_its_diffuse_colour() {
     assert_eq!(colors(json!({"diffuseFactor": [0, 0.216, 1, 1]})), BTreeSet::from([[0, 128, 255]]));
     assert_eq!(colors(json!({"diffuseTexture": {"index": 0}})), BTreeSet::new());
 }
+
+#[test]
+fn extras_may_be_anything_and_integers_may_have_a_fraction_of_zero() {
+    for extras in [json!("words"), json!(3), json!([1, "a"]), json!(true), json!(null)] {
+        let mut document = gltf();
+        for place in [
+            "",
+            "/asset",
+            "/scenes/0",
+            "/nodes/0",
+            "/meshes/0/primitives/0",
+            "/accessors/0",
+            "/buffers/0",
+            "/materials/0/pbrMetallicRoughness",
+        ] {
+            document.pointer_mut(place).unwrap()["extras"] = extras.clone();
+        }
+        document["accessors"][0]["count"] = json!(4.0);
+        document["nodes"][0]["mesh"] = json!(0.0);
+        document["materials"][0]["normalTexture"] = json!({});
+        assert_pyramid(&document, [0.0; 3], [2.0, 3.0, 4.0]);
+    }
+}
+
+#[test]
+fn an_invisible_node_hides_all_below_it() {
+    let mut document = gltf();
+    let visibility = |is_visible: bool| json!({"KHR_node_visibility": {"visible": is_visible}});
+    document["scenes"] = json!([{"nodes": [0, 1]}]);
+    document["nodes"] = json!([
+        {"mesh": 0, "extensions": visibility(true)},
+        {"mesh": 0, "children": [2], "extensions": visibility(false)},
+        {"mesh": 0, "translation": [9, 9, 9]},
+    ]);
+    assert_pyramid(&document, [0.0; 3], [2.0, 3.0, 4.0]);
+}

@@ -6,10 +6,12 @@ use crate::input::scalar::u32_at;
 use crate::space::Affine;
 use crate::text::excerpt;
 use gltf_json::Root;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// The parts of a document that are not drawn, and so are not held to the schema.
 const UNUSED: [&str; 6] = ["animations", "cameras", "images", "samplers", "textures", "extensions"];
+/// The parts of a material that give its colour.
+const USED_IN_MATERIALS: [&str; 2] = ["pbrMetallicRoughness", "extensions"];
 const COMPRESSIONS: [&str; 3] =
     ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
 /// The most characters of the schema's complaint that an error repeats. Complaints quote values,
@@ -51,6 +53,8 @@ impl<'a> Document<'a> {
         if !version.starts_with('2') {
             return Err(wrong_version());
         }
+        json["asset"] = json!({"version": version});
+        tidy(&mut json);
         let required = serde_json::from_value::<Vec<String>>(json["extensionsRequired"].take());
         if let Some(refusal) = compression(&required.unwrap_or_default()) {
             return Err(refusal);
@@ -64,6 +68,9 @@ impl<'a> Document<'a> {
         for mesh in list(&mut json, "meshes") {
             default_to_empty(mesh, "primitives");
         }
+        for material in list(&mut json, "materials").iter_mut().filter_map(Value::as_object_mut) {
+            material.retain(|name, _| USED_IN_MATERIALS.contains(&name.as_str()));
+        }
         if let Some(parts) = json.as_object_mut() {
             parts.retain(|name, part| !UNUSED.contains(&name.as_str()) && !part.is_null());
         }
@@ -72,6 +79,24 @@ impl<'a> Document<'a> {
             Error::new(format!("the glTF is not valid: {complaint}"))
         })?;
         Ok(Self { root, placements, skins, embedded })
+    }
+}
+
+/// Removes what glTF allows and `gltf-json` refuses: extras of any type, and integers that are
+/// written as `3.0`. A member that is null is taken to be left out.
+fn tidy(json: &mut Value) {
+    match json {
+        Value::Object(members) => {
+            members.retain(|name, member| name != "extras" && !member.is_null());
+            members.values_mut().for_each(tidy);
+        }
+        Value::Array(items) => items.iter_mut().for_each(tidy),
+        Value::Number(number) => {
+            if let Some(whole) = number.as_f64().filter(|it| f64::from(*it as u32) == *it) {
+                *number = (whole as u32).into();
+            }
+        }
+        _ => {}
     }
 }
 

@@ -3,7 +3,7 @@
 use super::accessor::Accessors;
 use super::container::Document;
 use super::hierarchy::{Hierarchy, too_deep};
-use super::lookup::{children, entry};
+use super::lookup::{children, entry, extension};
 use super::material::BaseColor;
 use super::skin::Skin;
 use super::{container, primitive, skin, transform};
@@ -130,6 +130,9 @@ impl<'a> Reader<'a, '_> {
         if depth > NESTING {
             return Err(too_deep());
         }
+        if extension(node, "KHR_node_visibility").is_some_and(|it| it["visible"] == false) {
+            return Ok(Group::of([]));
+        }
         let mut items = Vec::new();
         for child in children(node) {
             items.push(Item::Group(self.node(child, depth + 1)?));
@@ -190,9 +193,9 @@ impl<'a> Reader<'a, '_> {
     /// Returns the placements of a node's mesh: one at the node, or many by
     /// `EXT_mesh_gpu_instancing`.
     fn instances(&mut self, node: &Node) -> Result<Vec<Affine>> {
-        let extensions = node.extensions.as_ref();
-        let instancing = extensions.and_then(|all| all.others.get("EXT_mesh_gpu_instancing"));
-        let Some(instancing) = instancing else { return Ok(vec![Affine::identity()]) };
+        let Some(instancing) = extension(node, "EXT_mesh_gpu_instancing") else {
+            return Ok(vec![Affine::identity()]);
+        };
         let attributes = &instancing["attributes"];
         let translations = self.instance_values::<3>(&attributes["TRANSLATION"])?;
         let rotations = self.instance_values::<4>(&attributes["ROTATION"])?;
