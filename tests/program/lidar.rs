@@ -1,7 +1,8 @@
-//! LAS and LAZ: chunks of varying size, their table, and the records that follow the points.
+//! LAS and LAZ: chunks and their table, the records around the points, flags, colours and units.
 
 use crate::run::*;
 use laz::{LasZipCompressor, LazVlrBuilder};
+use std::collections::BTreeSet;
 use std::io::Cursor;
 
 // From the LAS 1.4 specification.
@@ -43,13 +44,21 @@ fn record(format: u8, number: i32) -> Vec<u8> {
 }
 
 fn las(count: i32) -> Vec<u8> {
-    let mut file = header(6, count as u64);
-    file.extend((0..count).flat_map(|number| record(6, number)));
+    las_of(6, count, |number| record(6, number))
+}
+
+fn las_of(format: u8, count: i32, record: impl Fn(i32) -> Vec<u8>) -> Vec<u8> {
+    let mut file = header(format, count as u64);
+    file.extend((0..count).flat_map(record));
     file
 }
 
 /// With this many points in each chunk.
 fn laz(format: u8, chunks: &[i32]) -> Vec<u8> {
+    laz_of(format, chunks, |number| record(format, number))
+}
+
+fn laz_of(format: u8, chunks: &[i32], record: impl Fn(i32) -> Vec<u8>) -> Vec<u8> {
     let builder = LazVlrBuilder::default().with_point_format(format, 0).unwrap();
     let vlr = builder.with_variable_chunk_size().build();
     let mut description = Vec::new();
@@ -72,7 +81,7 @@ fn laz(format: u8, chunks: &[i32]) -> Vec<u8> {
     let mut numbers = 0..;
     for points in chunks {
         for number in numbers.by_ref().take(*points as usize) {
-            compressor.compress_one(&record(format, number)).unwrap();
+            compressor.compress_one(&record(number)).unwrap();
         }
         compressor.finish_current_chunk().unwrap();
     }
@@ -219,18 +228,23 @@ fn an_offset_that_is_out_of_date_loses_no_points() {
     assert_eq!(assert_points(&file, 5), "[]");
 }
 
-/// A patch 10 degrees by 10 at latitude 60, too large to be told from its numbers alone.
-fn patch_with_projection(id: u16, record: &[u8]) -> Vec<u8> {
-    let mut file = header(6, 121);
+/// Adds a variable-length record to a file that is only a header.
+fn add_vlr(file: &mut Vec<u8>, user: &str, id: u16, record: &[u8]) {
     let mut vlr_header = [0; 54];
-    put(&mut vlr_header, 2, b"LASF_Projection");
+    put(&mut vlr_header, 2, user.as_bytes());
     put(&mut vlr_header, 18, &id.to_le_bytes());
     put(&mut vlr_header, 20, &(record.len() as u16).to_le_bytes());
     file.extend(vlr_header);
     file.extend(record);
     let start = file.len() as u32;
-    put(&mut file, POINTS_START_AT, &start.to_le_bytes());
-    put(&mut file, 100, &1u32.to_le_bytes());
+    put(file, POINTS_START_AT, &start.to_le_bytes());
+    put(file, 100, &1u32.to_le_bytes());
+}
+
+/// A patch 10 degrees by 10 at latitude 60, too large to be told from its numbers alone.
+fn patch_with_projection(id: u16, record: &[u8]) -> Vec<u8> {
+    let mut file = header(6, 121);
+    add_vlr(&mut file, "LASF_Projection", id, record);
     for number in 0..121i32 {
         file.extend([number % 11, 55 + number / 11, 0].map(i32::to_le_bytes).concat());
         file.extend([0; RECORD_LENGTHS[6] - 12]);
@@ -255,4 +269,125 @@ fn a_geographic_system_is_shown_in_true_proportion() {
         let proportion = f64::from(right - left) / f64::from(bottom - top);
         assert!((proportion - expected).abs() < 0.03, "{proportion} for {record:?}");
     }
+}
+
+/// The metres in a unit of height, going by the picture of a wall on the equator. It is a degree long
+/// and 111,319 units high, which is as many as a degree has metres.
+fn metres_a_height(id: u16, system: &[u8], is_extended: bool) -> f64 {
+    let mut file = header(6, 121);
+    put(&mut file, 131, &[0.1, 0.1, 11_131.9].map(f64::to_le_bytes).concat());
+    if !is_extended {
+        add_vlr(&mut file, "LASF_Projection", id, system);
+    }
+    for number in 0..121i32 {
+        file.extend([number % 11, 0, number / 11].map(i32::to_le_bytes).concat());
+        file.extend([0; RECORD_LENGTHS[6] - 12]);
+    }
+    if is_extended {
+        let start = file.len();
+        put(&mut file, EVLRS_START_AT, &(start as u64).to_le_bytes());
+        put(&mut file, EVLRS_START_AT + 8, &1u32.to_le_bytes());
+        file.extend([0; 60]);
+        put(&mut file, start + 2, b"LASF_Projection");
+        put(&mut file, start + 18, &id.to_le_bytes());
+        put(&mut file, start + 20, &(system.len() as u64).to_le_bytes());
+        file.extend(system);
+    }
+    let [left, right, top, bottom] = extent(&dots(&print("--view front --no-box", file)));
+    f64::from(bottom - top) / f64::from(right - left)
+}
+
+#[test]
+fn heights_beside_degrees_are_in_the_stated_unit() {
+    let keys = |id: u16, value: u16| {
+        [1, 1, 0, 2, 1024, 0, 1, 2, id, 0, 1, value].map(u16::to_le_bytes).concat()
+    };
+    let cases = [
+        (34735, keys(4099, 9001), 1.0),
+        (34735, keys(4099, 9002), 0.3048),
+        (34735, keys(4099, 9003), 0.3048),
+        (34735, keys(4096, 6360), 0.3048),
+        (2112, br#"GEOGCS["no PROJCS[",UNIT["degree",0.01745]]"#.to_vec(), 1.0),
+        (2112, br#"COMPD_CS["",GEOGCS["",UNIT["degree",0.01745]],VERT_CS["h (ft)", UNIT ["foot", 0.3048]]]"#.to_vec(), 0.3048),
+        (2112, br#"COMPOUNDCRS["",GEOGCRS["",LENGTHUNIT["metre",1]],VERTCRS["",LENGTHUNIT["foot",0.3048,ID["EPSG",9002]]]]"#.to_vec(), 0.3048),
+        (2112, br#"GEOGCRS["",LENGTHUNIT["metre",1],CS[ellipsoidal,3],ANGLEUNIT["",0.01745],LENGTHUNIT["foot",0.3048]]"#.to_vec(), 0.3048),
+    ];
+    for (id, system, expected) in cases {
+        for is_extended in [false, true] {
+            let found = metres_a_height(id, &system, is_extended);
+            assert!((found - expected).abs() < 0.03, "{found} for {}", system.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn withheld_points_are_left_out_with_their_values() {
+    for format in 0..=10 {
+        let withheld = if format < 6 { 0x80 } else { 0x04 };
+        let flagged = |number: i32| {
+            let mut record = record(format, number);
+            record[12] = number as u8;
+            record[15] = if number < 6 { !withheld & 0xcf } else { withheld };
+            record
+        };
+        for file in [las_of(format, 9, flagged), laz_of(format, &[7, 2], flagged)] {
+            assert!(assert_points(&file, 6).contains("3 points that the file marks as withheld"));
+            assert_eq!(field_range(&info("", file), "intensity"), [0.0, 5.0]);
+        }
+    }
+}
+
+#[test]
+fn zeros_are_black_if_any_point_has_a_colour() {
+    let colored = |number: i32| {
+        let mut record = record(2, number);
+        record[20..22].fill(if number == 3 { 0xff } else { 0 });
+        record
+    };
+    for file in [las_of(2, 4, colored), laz_of(2, &[3, 1], colored)] {
+        assert_eq!(
+            stated_colors(|options| run(options, &file)),
+            BTreeSet::from([[0; 3], [255, 0, 0]])
+        );
+    }
+    let picture =
+        |format| print("--color truecolor", las_of(format, 4, |number| record(format, number)));
+    assert_eq!(picture(2), picture(0));
+}
+
+#[test]
+fn a_float_is_missing_if_it_is_the_stated_double_rounded() {
+    let mut descriptor = [0; 192];
+    put(&mut descriptor, 2, b"\x09\x01height");
+    put(&mut descriptor, 40, &(-9999.9f64).to_le_bytes());
+    let mut file = header(0, 3);
+    file[105] += 4;
+    add_vlr(&mut file, "LASF_Spec", 4, &descriptor);
+    for (number, height) in (0..).zip([1.5f32, -9999.9, 2.5]) {
+        file.extend(record(0, number));
+        file.extend(height.to_le_bytes());
+    }
+    assert_eq!(field_range(&info("", file), "height"), [1.5, 2.5]);
+}
+
+#[test]
+fn times_that_switch_sequence_without_end_are_an_error() {
+    /// The offset in a chunk of the size of its last layer, which has the times.
+    const TIME_SIZE_AT: usize = 30 + 4 + 8 * 4;
+    // Of the five symbols before a sequence has a step, the last three switch to another.
+    let mut encoder = laz::encoders::ArithmeticEncoder::new(Vec::new());
+    let mut model = laz::models::ArithmeticModelBuilder::new(5).build();
+    for _ in 0..1_000_000 {
+        encoder.encode_symbol(&mut model, 3).unwrap();
+    }
+    encoder.done().unwrap();
+    let times = encoder.into_inner();
+
+    let mut file = laz(6, &[3]);
+    let size_at = points_start(&file) + 8 + TIME_SIZE_AT;
+    let size = u32::from_le_bytes(*file[size_at..].first_chunk().unwrap());
+    file.truncate(table_start(&file) - size as usize);
+    put(&mut file, size_at, &(times.len() as u32).to_le_bytes());
+    file.extend(times);
+    run("", file).refused(&["damaged"]);
 }

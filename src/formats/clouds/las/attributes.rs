@@ -76,7 +76,7 @@ impl Attributes {
         let return_bits = if format.is_extended { EXTENDED_RETURN_BITS } else { RETURN_BITS };
         let class = match format.is_extended {
             true => bits(EXTENDED_CLASS_AT, 0, u8::BITS),
-            false => bits(CLASS_AT, 0, CLASS_BITS),
+            false => bits(CLASS_AT, 0, if header.has_flags { CLASS_BITS } else { u8::BITS }),
         };
         let mut attributes = Self::default();
         attributes
@@ -146,10 +146,13 @@ fn extra_place(descriptor: &[u8], component: usize, offset: usize, scalar: Scala
         Scalar::U8 | Scalar::U16 | Scalar::U32 | Scalar::U64 => Scalar::U64,
         Scalar::I8 | Scalar::I16 | Scalar::I32 | Scalar::I64 => Scalar::I64,
     };
+    // The descriptor has a double, which a record of floats holds rounded.
+    let as_stored =
+        |value: f64| if matches!(scalar, Scalar::F32) { f64::from(value as f32) } else { value };
     Place::Scaled {
         offset,
         scalar,
-        no_data: stated(HAS_NO_DATA, NO_DATA_AT, widened),
+        no_data: stated(HAS_NO_DATA, NO_DATA_AT, widened).map(as_stored),
         factor: stated(HAS_SCALE, SCALE_AT, Scalar::F64).unwrap_or(1.0),
         shift: stated(HAS_OFFSET, OFFSET_AT, Scalar::F64).unwrap_or(0.0),
     }

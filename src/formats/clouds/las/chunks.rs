@@ -2,6 +2,7 @@
 //! allocates whatever a table or a chunk claims.
 
 use super::header::Header;
+use super::layered::LAYERS;
 use crate::formats::guard::guarded;
 use crate::input::scalar::{u32_at, u64_at};
 use laz::laszip::ChunkTable;
@@ -21,8 +22,6 @@ const MOST_TABLE_BYTES: u64 = 16 << 20;
 /// The allowance for empty chunks. A chunk holds at least one whole record, but writers leave a few
 /// that are empty.
 const MOST_EMPTY_CHUNKS: u64 = 1 << 16;
-/// The layer that holds the times, which is the last of a point's nine.
-const TIME_LAYER: usize = 8;
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// A table of chunks whose lengths add up to just the bytes that come before it.
@@ -100,7 +99,7 @@ pub fn has_its_size(item: &LazItem) -> bool {
 /// Returns how many layers an item of formats 6 to 10 is compressed in. The older items have none.
 pub fn layer_count(item: &LazItem) -> Option<usize> {
     match item.item_type() {
-        LazItemType::Point14 => Some(9),
+        LazItemType::Point14 => Some(LAYERS),
         LazItemType::RGB14 | LazItemType::WavePacket14 => Some(1),
         LazItemType::RGBNIR14 => Some(2),
         LazItemType::Byte14(count) => Some(usize::from(count)),
@@ -111,7 +110,6 @@ pub fn layer_count(item: &LazItem) -> Option<usize> {
 /// A chunk of formats 6 to 10 that is all there.
 pub struct LayeredChunk<'a> {
     pub bytes: &'a [u8],
-    pub times: &'a [u8],
     pub points: u64,
 }
 
@@ -122,13 +120,9 @@ impl<'a> LayeredChunk<'a> {
         let sizes_at = record_length + WORD_BYTES;
         let layers_at = sizes_at + layers * WORD_BYTES;
         let sizes = data.get(sizes_at..layers_at)?.chunks(WORD_BYTES);
-        let start_of = |layer: usize| {
-            let before = sizes.clone().take(layer).map(|size| u32_at(size, 0) as usize);
-            before.fold(layers_at, usize::saturating_add)
-        };
-        let bytes = data.get(..start_of(layers))?;
-        let times = &bytes[start_of(TIME_LAYER)..start_of(TIME_LAYER + 1)];
+        let sizes = sizes.map(|size| u32_at(size, 0) as usize);
+        let bytes = data.get(..sizes.fold(layers_at, usize::saturating_add))?;
         let points = u64::from(u32_at(data, record_length));
-        (points > 0).then_some(Self { bytes, times, points })
+        (points > 0).then_some(Self { bytes, points })
     }
 }

@@ -2,9 +2,9 @@
 
 use super::chunks::{Entry, LayeredChunk, TABLE_OFFSET_BYTES, Table, has_its_size, layer_count};
 use super::header::{Header, is_extended_record};
+use super::layered::PointDecoder;
 use super::points::{PointReader, skip_to_points};
-use super::records::Records;
-use super::recursion::{DepthLimitedReader, switches_endlessly};
+use super::recursion::DepthLimitedReader;
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
 use crate::formats::whole::read_to_end;
@@ -17,7 +17,7 @@ use laz::laszip::CompressorType;
 use laz::record::{
     LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
 };
-use laz::{DecompressionSelection, LazVlr};
+use laz::{DecompressionSelection, LazItem, LazItemType, LazVlr};
 use rayon::prelude::*;
 use std::io::Cursor;
 use std::ops::Range;
@@ -33,17 +33,17 @@ const MOST_PIECES_PER_CHUNK: usize = 8;
 /// Reads the compressed points, and returns how many were whole.
 pub fn read(
     points: PointReader,
-    records: Records,
+    laszip_record: Option<&[u8]>,
     input: &mut Input,
     sink: &mut Sink,
 ) -> Result<u64> {
     let header = points.header;
-    let Some(record) = records.laszip else {
+    let Some(record) = laszip_record else {
         let cause = "the points are compressed, but no record says how";
         return Err(Error::new(cause).at_byte(input.offset()));
     };
     let placed = |error: Error| error.at_byte(header.points_start);
-    let decoder = guarded(|| Decoder::new(points, &record))
+    let decoder = guarded(|| Decoder::new(points, record))
         .unwrap_or_else(|| Err(damaged()))
         .map_err(placed)?;
     skip_to_points(header, input)?;
@@ -252,7 +252,7 @@ impl<'a> Decoder<'a> {
         };
         Ok(self
             .points
-            .batch(&chosen.par_iter().filter_map(first_records).collect::<Vec<_>>().concat()))
+            .sample(&chosen.par_iter().filter_map(first_records).collect::<Vec<_>>().concat()))
     }
 
     /// Reads chunks of formats 0 to 5, each of which has `points_each` and begins where the last
@@ -264,8 +264,9 @@ impl<'a> Decoder<'a> {
             let wanted = points_each.min(most - whole);
             let decompressor =
                 SequentialPointRecordDecompressor::new(DepthLimitedReader::new(&mut rest));
-            let found = self
-                .run(decompressor, wanted, |records| sink.add_batch(self.points.batch(records)))?;
+            let found = self.run(decompressor, self.vlr.items(), wanted, |records| {
+                sink.add_batch(self.points.batch(records))
+            })?;
             whole += found;
             sink.note_share_done(READING_SHARE.max(whole as f64 / most as f64));
             if found < wanted || wanted == 0 {
@@ -289,18 +290,17 @@ impl<'a> Decoder<'a> {
             Some(layers) => {
                 let layered =
                     LayeredChunk::first_in(chunk.bytes, self.points.header.record_length, layers);
-                let layered =
-                    layered.filter(|it| !switches_endlessly(it.times)).ok_or_else(damaged)?;
-                self.run(
-                    LayeredPointRecordDecompressor::new(Cursor::new(layered.bytes)),
-                    chunk.points,
-                    take,
-                )?
+                let bytes = layered.ok_or_else(damaged)?.bytes;
+                let mut decompressor = LayeredPointRecordDecompressor::new(Cursor::new(bytes));
+                let (point, other_items) = self.layered_items()?;
+                decompressor.add_field_decompressor(point);
+                self.run(decompressor, other_items, chunk.points, take)?
             }
             None => {
                 let mut bytes = chunk.bytes;
                 self.run(
                     SequentialPointRecordDecompressor::new(DepthLimitedReader::new(&mut bytes)),
+                    self.vlr.items(),
                     chunk.points,
                     take,
                 )?
@@ -309,24 +309,30 @@ impl<'a> Decoder<'a> {
         if found == chunk.points { Ok(()) } else { Err(damaged()) }
     }
 
-    /// Decompresses `wanted` records for `take`. Returns how many there were, which is fewer if the
-    /// data ends first.
+    /// Returns the decoder of the first item of formats 6 to 10, and the items that follow it.
+    fn layered_items(&self) -> Result<(PointDecoder, &[LazItem])> {
+        let is_point = |item: &LazItem| matches!(item.item_type(), LazItemType::Point14);
+        let items = self.vlr.items().split_first();
+        let items = items.filter(|(first, others)| is_point(first) && !others.iter().any(is_point));
+        let known = items
+            .and_then(|(first, others)| Some((PointDecoder::of_version(first.version())?, others)));
+        known.ok_or_else(|| Error::new("the points are compressed in a way that is not known"))
+    }
+
+    /// Adds `items` to the decompressor, and decompresses `wanted` records for `take`. Returns how many
+    /// there were, which is fewer if the data ends first.
     fn run<R>(
         &self,
         mut decompressor: impl RecordDecompressor<R>,
+        items: &[LazItem],
         wanted: u64,
         mut take: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<u64> {
         let length = self.points.header.record_length;
-        let set_up = guarded(|| decompressor.set_fields_from(self.vlr.items()));
+        let set_up = guarded(|| decompressor.set_fields_from(&items.to_vec()));
         set_up.ok_or_else(damaged)?.map_err(refused)?;
-        // Formats 6 to 10 keep these attributes in layers of their own, and none becomes a field.
-        let unused = DecompressionSelection::FLAGS
-            | DecompressionSelection::SCAN_ANGLE
-            | DecompressionSelection::USER_DATA
-            | DecompressionSelection::POINT_SOURCE_ID
-            | DecompressionSelection::NIR
-            | DecompressionSelection::WAVEPACKET;
+        // Formats 6 to 10 keep these attributes in layers of their own, and neither becomes a field.
+        let unused = DecompressionSelection::NIR | DecompressionSelection::WAVEPACKET;
         decompressor.set_selection(DecompressionSelection(DecompressionSelection::ALL & !unused));
         let mut records = Vec::new();
         let mut found = 0;

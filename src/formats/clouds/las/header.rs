@@ -19,6 +19,7 @@ const SCALE_AT: usize = 131;
 const OFFSET_AT: usize = 155;
 const WAVEFORMS_START_AT: usize = 227;
 const EVLRS_START_AT: usize = 235;
+const EVLR_COUNT_AT: usize = 243;
 const WIDE_COUNT_AT: usize = 247;
 
 // Later versions add fields to the end of the header.
@@ -73,6 +74,8 @@ const POINT_FORMATS: [PointFormat; 11] = [
 pub struct Header {
     /// The number of variable-length records between the header and the points.
     pub vlr_count: u32,
+    /// The offset and the number of the extended records, which follow the points.
+    pub evlrs: Option<(u64, u32)>,
     pub points_start: u64,
     /// The number of bytes from `points_start` to the first extended record, if the header states
     /// one.
@@ -81,6 +84,8 @@ pub struct Header {
     /// it in.
     pub count: Option<u64>,
     pub is_compressed: bool,
+    /// Whether points have flags beside their class. In version 1.0 the class takes the whole byte.
+    pub has_flags: bool,
     pub record_length: usize,
     pub format: PointFormat,
     pub scale: Vec3,
@@ -120,10 +125,13 @@ impl Header {
         let block = &head[..size.min(head.len())];
         Ok(Self {
             vlr_count: u32_at(block, VLR_COUNT_AT),
+            evlrs: is_version_1_4(block)
+                .then(|| (u64_at(block, EVLRS_START_AT), u32_at(block, EVLR_COUNT_AT))),
             points_start,
             points_room: points_room(block, points_start),
             count: point_count(block)?,
             is_compressed: is_compressed(block),
+            has_flags: block[MINOR_VERSION_AT] > 0,
             record_length,
             format: *format,
             scale: Scalar::F64.three_at(block, SCALE_AT).into(),

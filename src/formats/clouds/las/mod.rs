@@ -5,35 +5,38 @@ mod attributes;
 mod chunks;
 mod compressed;
 mod header;
+mod layered;
 mod points;
 mod records;
 mod recursion;
+mod system;
 mod uncompressed;
 
 pub use header::is_compressed;
 
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
-use crate::scene::Units;
 use crate::sink::Sink;
 use attributes::Attributes;
 use header::Header;
-use points::PointReader;
+use points::{PointReader, Tally};
 use records::Records;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = Header::read(input)?;
-    let records = Records::read(&header, input)?;
-    if records.is_geographic {
-        sink.hints.axes.units = Units::Degrees;
-    }
+    let mut records = Records::read(&header, input)?;
+    sink.hints.axes = records.system.axes();
     let attributes = Attributes::of(&header, &records.extra_bytes);
-    let points = PointReader { header: &header, attributes: &attributes };
+    let tally = Tally::default();
+    let points = PointReader { header: &header, attributes: &attributes, tally: &tally };
     let whole = if header.is_compressed {
-        compressed::read(points, records, input, sink)?
+        compressed::read(points, records.laszip.as_deref(), input, sink)?
     } else {
         uncompressed::read(points, input, sink)?
     };
+    tally.finish(sink);
+    records.read_extended(&header, input)?;
+    sink.hints.axes = records.system.axes();
     match header.count {
         Some(stated) if whole < stated => sink.warn_cut_short(whole, stated, "point"),
         None if whole > 0 => {

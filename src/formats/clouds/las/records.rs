@@ -1,9 +1,10 @@
-//! The variable-length records between the header and the points.
+//! The variable-length records before the points, and the extended ones after them.
 
 use super::header::Header;
+use super::system::System;
 use crate::error::Result;
 use crate::input::buffer::Input;
-use crate::input::scalar::u16_at;
+use crate::input::scalar::{u16_at, u64_at};
 use laz::LazVlr;
 
 // Each record begins with a header of this layout.
@@ -11,25 +12,22 @@ const HEADER_BYTES: usize = 54;
 const USER_AT: usize = 2;
 const ID_AT: usize = 18;
 const LENGTH_AT: usize = 20;
+/// The size of an extended record's header, whose length is of 64 bits.
+const EXTENDED_HEADER_BYTES: usize = 60;
+/// The size of the longest extended record that may be a coordinate system.
+const LONGEST_SYSTEM: u64 = 1 << 20;
 
 const PROJECTION_USER: &[u8] = b"LASF_Projection";
 const SPECIFICATION_USER: &[u8] = b"LASF_Spec";
 const EXTRA_BYTES_ID: u16 = 4;
 const GEO_KEYS_ID: u16 = 34735;
 const WKT_ID: u16 = 2112;
-/// The size of a GeoTIFF key, and of the keys' heading: an id, a location, a count and a value, of
-/// 16 bits each.
-const KEY_BYTES: usize = 8;
-const KEY_VALUE_AT: usize = 6;
-const MODEL_TYPE_KEY: u16 = 1024;
-const GEOGRAPHIC_MODEL: u16 = 2;
 
 #[derive(Default)]
 pub struct Records {
     /// The record that says how the points are compressed.
     pub laszip: Option<Vec<u8>>,
-    /// Whether x and y are longitude and latitude.
-    pub is_geographic: bool,
+    pub system: System,
     /// The record that describes what the file adds to each point.
     pub extra_bytes: Vec<u8>,
 }
@@ -50,28 +48,42 @@ impl Records {
             let Some(data) = input.take(length as usize)? else { break };
             match id {
                 _ if is_laszip => records.laszip = Some(data.to_vec()),
-                GEO_KEYS_ID if is_projection => records.is_geographic |= keys_are_geographic(data),
-                WKT_ID if is_projection => records.is_geographic |= wkt_is_geographic(data),
+                _ if is_projection => records.add_system(id, data),
                 EXTRA_BYTES_ID if is_specified => records.extra_bytes = data.to_vec(),
                 _ => {}
             }
         }
         Ok(records)
     }
-}
 
-fn keys_are_geographic(directory: &[u8]) -> bool {
-    let mut keys = directory.chunks_exact(KEY_BYTES).skip(1);
-    keys.any(|key| {
-        u16_at(key, 0) == MODEL_TYPE_KEY && u16_at(key, KEY_VALUE_AT) == GEOGRAPHIC_MODEL
-    })
-}
+    /// Reads on from the points for a coordinate system, unless one has been stated.
+    pub fn read_extended(&mut self, header: &Header, input: &mut Input) -> Result<()> {
+        let Some((mut start, count)) = header.evlrs else { return Ok(()) };
+        for _ in 0..count {
+            if self.system.is_stated() || start < input.offset() {
+                break;
+            }
+            input.skip(start - input.offset())?;
+            let Some(head) = input.take(EXTENDED_HEADER_BYTES)? else { break };
+            let is_projection = head[USER_AT..].starts_with(PROJECTION_USER);
+            let id = u16_at(head, ID_AT);
+            let length = u64_at(head, LENGTH_AT);
+            start = input.offset().saturating_add(length);
+            if is_projection
+                && length <= LONGEST_SYSTEM
+                && let Some(data) = input.take(length as usize)?
+            {
+                self.add_system(id, data);
+            }
+        }
+        Ok(())
+    }
 
-/// Returns whether a coordinate system is geographic. A projected system holds the geographic one
-/// that it is based on, in either version of WKT.
-fn wkt_is_geographic(text: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(text).to_ascii_uppercase();
-    let has = |keywords: &[&str]| keywords.iter().any(|keyword| text.contains(keyword));
-    has(&["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "CS[ELLIPSOIDAL"])
-        && !has(&["PROJCS", "PROJCRS", "PROJECTEDCRS"])
+    fn add_system(&mut self, id: u16, data: &[u8]) {
+        match id {
+            GEO_KEYS_ID => self.system = self.system.or(System::of_keys(data)),
+            WKT_ID => self.system = System::of_wkt(data).or(self.system),
+            _ => {}
+        }
+    }
 }

@@ -1,14 +1,12 @@
-//! A defence against endless recursion. The `laz` crate calls itself each time that a point's time
-//! switches sequence. Sound data does so once, but a stretch of 0xff reads as endless switching,
-//! and no guard can catch a stack's overflow.
+//! A defence against endless recursion in formats 0 to 5. The `laz` crate calls itself each time that
+//! a point's time switches sequence. Sound data does so once, but a stretch of 0xff reads as endless
+//! switching, and no guard can catch a stack's overflow.
 
 use std::io::{self, Read};
 
 /// The most bytes of stack that the decoder may use. A valid point needs a small part of this, even
 /// unoptimised.
 const DEEPEST_STACK: usize = 64 << 10;
-/// The bytes that read as endless switching. By chance, one place in 2⁵⁶ begins with them.
-const ENDLESS_SWITCHING: [u8; 7] = [0xff; 7];
 
 /// A reader that fails when it is called from too far down the stack.
 pub struct DepthLimitedReader<R> {
@@ -50,10 +48,4 @@ impl<R: Read> Read for DepthLimitedReader<R> {
 fn stack_position() -> usize {
     let marker = 0u8;
     (&raw const marker).addr()
-}
-
-/// Returns whether a layer of times would recurse without end. The crate copies that layer, and so
-/// reads it without [`DepthLimitedReader`].
-pub fn switches_endlessly(times: &[u8]) -> bool {
-    memchr::memmem::find(times, &ENDLESS_SWITCHING).is_some()
 }

@@ -14,7 +14,7 @@ pub fn read(points: PointReader, input: &mut Input, sink: &mut Sink) -> Result<u
     let most = header.count.unwrap_or(u64::MAX);
     if let Some(wanted) = header.count.and_then(sample_size) {
         sink.sample(input, |file, sink| {
-            sink.add_batch(points.batch(&file.rows(input.offset(), length, most, wanted)?))
+            sink.add_batch(points.sample(&file.rows(input.offset(), length, most, wanted)?))
         });
     }
     let with_room = header.points_room.map_or(u64::MAX, |room| room / length as u64);
