@@ -58,6 +58,7 @@ mod result_samples;
 mod results;
 mod run;
 mod samples;
+mod scans;
 mod sections;
 mod series;
 mod shapes;

@@ -11,6 +11,7 @@ use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::quoted;
 use nalgebra::{Quaternion, UnitQuaternion};
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 /// The best ratio that LZF reaches, which is 264 bytes from 3.
@@ -190,6 +191,7 @@ struct Layout {
     /// The other values, one for each of `columns`.
     others: Vec<Field>,
     columns: Vec<scene::Field>,
+    point_words: usize,
     point_bytes: usize,
     points: u64,
     viewpoint: Option<Viewpoint>,
@@ -246,6 +248,7 @@ impl Layout {
             packed_color,
             others,
             columns,
+            point_words: word,
             point_bytes: offset,
             points: header.points()?,
             viewpoint: header.viewpoint(),
@@ -275,9 +278,10 @@ fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64>
     let mut whole = 0;
     let mut values = Vec::new();
     while let Some(line) = input.content_line()? {
-        match parse_row(layout, line.text) {
+        let text = with_blanks(layout, line.text).map_err(|error| line.place(error))?;
+        match parse_row(layout, &text) {
             Ok((position, color)) => {
-                parse_others(layout, line.text, &mut values);
+                parse_others(layout, &text, &mut values);
                 sink.point_with(
                     position,
                     color,
@@ -290,6 +294,29 @@ fn read_text(layout: &Layout, input: &mut Input, sink: &mut Sink) -> Result<u64>
         whole += 1;
     }
     Ok(whole)
+}
+
+/// Returns a row with blanks in place of the commas or semicolons between its values. A comma inside
+/// one of several words is a decimal mark.
+fn with_blanks<'a>(layout: &Layout, text: &'a [u8]) -> Result<Cow<'a, [u8]>> {
+    let has_comma_at_an_end = |word: &[u8]| word.starts_with(b",") || word.ends_with(b",");
+    let separator = match memchr::memchr2(b',', b';', text) {
+        Some(_) if text.contains(&b';') => b';',
+        Some(_) if words(text).count() == 1 || words(text).any(has_comma_at_an_end) => b',',
+        _ => return Ok(text.into()),
+    };
+    let text = text.trim_ascii();
+    let cells = text.strip_suffix(&[separator]).unwrap_or(text).split(|byte| *byte == separator);
+    let cells: Vec<&[u8]> =
+        cells.map(|cell| if cell.trim_ascii().is_empty() { b"nan" } else { cell }).collect();
+    if cells.len() > layout.point_words {
+        let listed = layout.point_words;
+        return Err(Error::new(format!(
+            "the row has {} values, and the header lists {listed}",
+            cells.len()
+        )));
+    }
+    Ok(cells.join(&b' ').into())
 }
 
 fn parse_row(layout: &Layout, text: &[u8]) -> Result<(Vec3, Option<Color>)> {

@@ -1,14 +1,17 @@
 //! E57 scans, by way of the `e57` crate's raw records, which keep every value as it is stated.
 
+mod colors;
+
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
-use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Numbers};
+use crate::scene::{Field, FieldInfo, Location, Numbers};
 use crate::sink::Sink;
 use crate::space::{Affine, Vec3};
 use crate::text::{excerpt, printable};
+use colors::ColorLimits;
 use e57::{E57Reader, PointCloud, RecordDataType, RecordName, RecordValue};
 use nalgebra::{Quaternion, UnitQuaternion};
 use std::io::Cursor;
@@ -25,11 +28,12 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 
 fn read_scans(bytes: &[u8], sink: &mut Sink) -> Result<()> {
     let mut reader = E57Reader::new(Cursor::new(bytes)).map_err(refused)?;
+    let color_limits = ColorLimits::of_each_scan(reader.xml());
     for (place, scan) in reader.pointclouds().iter().enumerate().filter(|(_, it)| it.records > 0) {
         let name = scan.name.as_deref().filter(|name| !name.is_empty()).map(printable);
         let name = name.unwrap_or_else(|| format!("scan{}", place + 1));
         let added = sink.object(name.as_str().into(), |sink| {
-            let layout = Layout::of(scan)?;
+            let layout = Layout::of(scan, color_limits.get(place).copied().unwrap_or_default())?;
             let mut values = Vec::new();
             for record in reader.pointcloud_raw(scan).map_err(refused)? {
                 layout.add(&record.map_err(refused)?, &mut values, sink)?;
@@ -58,15 +62,14 @@ struct Layout<'a> {
     cartesian: Option<Values<3>>,
     spherical: Option<Values<3>>,
     color: Option<Values<3>>,
-    /// The least and the greatest value of a channel, if they are stated.
-    color_limits: Option<[f64; 2]>,
+    color_limits: ColorLimits,
     /// The values that are kept as fields, one for each of `columns`.
     others: Vec<Values<1>>,
     columns: Vec<Field>,
 }
 
 impl<'a> Layout<'a> {
-    fn of(scan: &'a PointCloud) -> Result<Self> {
+    fn of(scan: &'a PointCloud, color_limits: ColorLimits) -> Result<Self> {
         use RecordName::*;
         let mut layout = Self {
             scan,
@@ -82,7 +85,7 @@ impl<'a> Layout<'a> {
                 Some(SphericalInvalidState),
             ),
             color: find(scan, [ColorRed, ColorGreen, ColorBlue], Some(IsColorInvalid)),
-            color_limits: color_limits(scan),
+            color_limits: color_limits.or_those_of(&scan.prototype),
             others: Vec::new(),
             columns: Vec::new(),
         };
@@ -128,12 +131,7 @@ impl<'a> Layout<'a> {
             return Ok(());
         };
         let color =
-            self.get(record, self.color.as_ref()).and_then(|channels| match self.color_limits {
-                Some([least, greatest]) => {
-                    Color::scaled(channels.map(|it| it - least), greatest - least)
-                }
-                None => Color::in_open_range(channels, ColorRange::Fractions),
-            });
+            self.get(record, self.color.as_ref()).and_then(|it| self.color_limits.color(it));
         values.clear();
         values.extend(
             self.others
@@ -185,14 +183,6 @@ fn pose(scan: &PointCloud) -> Affine {
     let turn = UnitQuaternion::try_new(Quaternion::new(turn.w, turn.x, turn.y, turn.z), 0.0);
     let linear = turn.unwrap_or_default().to_rotation_matrix().into_inner();
     Affine { linear, shift: Vec3::new(shift.x, shift.y, shift.z) }
-}
-
-fn color_limits(scan: &PointCloud) -> Option<[f64; 2]> {
-    let red = &scan.prototype[place_of(scan, &RecordName::ColorRed)?].data_type;
-    let limits = scan.color_limits.as_ref()?;
-    let least = limits.red_min.as_ref()?.to_f64(red).ok()?;
-    let greatest = limits.red_max.as_ref()?.to_f64(red).ok()?;
-    (least < greatest).then_some([least, greatest])
 }
 
 /// Returns the narrowest type that holds every value of `data_type`.
