@@ -211,7 +211,7 @@ fn las_has_its_attributes_and_named_classes() {
                 return_number: step,
                 number_of_returns: 5,
                 classification: las::point::Classification::new(class).unwrap(),
-                is_withheld: true,
+                is_key_point: true,
                 gps_time: Some(f64::from(step) / 4.0),
                 extra_bytes: (-i16::from(step)).to_le_bytes().into(),
                 ..Default::default()
