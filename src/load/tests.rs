@@ -99,7 +99,8 @@ fn a_huge_mesh_is_sampled_by_its_vertices_and_a_smaller_one_is_not() {
         property float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n";
     let face = [3, 0, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0];
     let ply: Vec<u8> = header.bytes().chain(corners().flatten()).chain(face).collect();
-    let record = |corner: Vec<u8>| [&[0; 12][..], &corner, &[0; 26]].concat();
+    let other_corners = [1f32, 0.0, 0.0, 0.0, 1.0, 0.0].map(f32::to_le_bytes).concat();
+    let record = |corner: Vec<u8>| [&[0; 12][..], &corner, &other_corners, &[0; 2]].concat();
     let stl =
         [vec![0; 80], (POINTS as u32).to_le_bytes().into(), corners().flat_map(record).collect()]
             .concat();

@@ -19,15 +19,15 @@ fn assert_inert(words: &str) {
 
 /// Returns the rows of "this view" in the panel of facts, for a table's one field.
 fn rows_of_this_view(name: &str) -> Vec<String> {
-    let pty = Pty::run("cat pipe >a.csv; wirefly a.csv --field=\"$(cat name)\"");
-    std::fs::write(pty.path("name"), name).unwrap();
+    let pty = Pty::run("cat pipe >a.csv; wirefly a.csv --keys N");
     std::fs::write(pty.path("pipe"), table_with(name)).unwrap();
     pty.wait_for_picture();
     pty.resize(80, 40);
     pty.send("i");
     let screen = pty.wait("this view", |it| it.contains("--mode") && it.contains("Esc closes"));
     let (_, below) = screen.split_once("this view").unwrap();
-    let rows = below.lines().take_while(|row| !row.starts_with('└'));
+    let rows =
+        below.lines().take_while(|row| !row.starts_with('└') && !row.starts_with("│ warning"));
     let rows: Vec<String> = rows.map(|row| row.trim_matches(['│', ' ']).into()).collect();
     for row in &rows {
         assert_inert(row);
