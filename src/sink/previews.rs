@@ -32,6 +32,11 @@ impl Sink<'_> {
         input.is_verbatim().then(|| self.host.seekable()).flatten()
     }
 
+    /// Returns whether the input is a pipe, and someone is waiting to look at it.
+    pub fn is_a_watched_pipe(&self) -> bool {
+        self.host.wants_previews() && self.host.seekable().is_none()
+    }
+
     /// Shows the points that `read` puts in a sink of its own, if someone is waiting and the input is a
     /// plain file. If it fails, the load will meet the same fault and tell it.
     pub fn sample(

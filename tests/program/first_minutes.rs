@@ -2,6 +2,7 @@
 
 use crate::pty::{Pty, click};
 use crate::run::*;
+use std::io::Write;
 
 #[test]
 fn the_arrows_circle_a_demo_that_is_one_object() {
@@ -86,4 +87,14 @@ fn a_field_that_differs_only_by_rounding_is_constant_but_a_close_time_is_not() {
     assert_eq!(frame(&["300.49999999999994", "300.50000000000006"]), constant);
     let times = ["4000000.25", "4000000.26", "4000000.3", "4000000.4", "4000000.45", "4000000.5"];
     assert!(frame(&times).contains("4000000.25 "));
+}
+
+#[test]
+fn a_whole_ply_is_shown_while_its_pipe_stays_open() {
+    let ply = "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\n\
+        property float z\nend_header\n0 0 0\n1 2 3\n";
+    let pty = Pty::run("wirefly pipe");
+    let mut pipe = pty.open_pipe();
+    pipe.write_all(ply.as_bytes()).unwrap();
+    pty.wait_for_frame("", ply);
 }

@@ -37,12 +37,14 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
             return model.finish(sink);
         }
     }
+    // The view does not wait for what may follow, since a pipe can stay open for long.
+    let would_wait = sink.is_a_watched_pipe() && input.buffered().trim_ascii().is_empty();
     // What follows the last geometry need not be sound, nor even be there.
     let is_whole = |element: &Element| {
         read_element(element, encoding, &mut model, input, sink)
             .is_ok_and(|whole| whole == element.count)
     };
-    if others.iter().all(is_whole) {
+    if !would_wait && others.iter().all(is_whole) {
         warn_of_more(encoding, input, sink)?;
     }
     model.finish(sink)
