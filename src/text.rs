@@ -106,9 +106,14 @@ pub fn rounded_number(value: f64, scale: f64, digits: i32) -> f64 {
     rounded(value, scale, digits).parse().unwrap_or(value)
 }
 
+/// Returns whether a character means nothing to any shell, wherever it stands in a word.
+pub fn is_inert(character: char) -> bool {
+    character.is_alphanumeric() || "_-+.,:/@".contains(character)
+}
+
 /// Quotes a word for a POSIX shell, if it needs it.
 pub fn shell_word(word: &str) -> String {
-    let is_plain = |character: char| character.is_alphanumeric() || "_-+.,:/@=".contains(character);
+    let is_plain = |character: char| is_inert(character) || character == '=';
     // To zsh, a word that begins with `=` names a program.
     if !word.is_empty() && !word.starts_with('=') && word.chars().all(is_plain) {
         return word.into();

@@ -5,7 +5,7 @@ use super::syntax::{OFF, ON, ValueKind};
 use super::table::{SETTINGS, setting_named};
 use super::view_state::Settings;
 use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::text::{is_inert, quoted};
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 /// On the command line, a name after this mark is percent-encoded.
@@ -133,11 +133,6 @@ pub fn quote(name: &str) -> String {
 /// Takes off the quotes, if the whole text is one string as JSON writes it.
 pub fn unquote(text: &str) -> String {
     serde_json::from_str(text).unwrap_or_else(|_| text.into())
-}
-
-/// Returns whether a character means nothing to any shell, wherever it stands in a word.
-fn is_inert(character: char) -> bool {
-    character.is_alphanumeric() || "_-+.,:/@".contains(character)
 }
 
 fn is_one_plain_word(name: &str) -> bool {
