@@ -5,6 +5,7 @@ use crate::space::{
     Affine, Camera, Clip, Mat3, Point, ScreenPoint, Transform, Vec3, sin_cos_degrees,
 };
 use crate::text::{Named, named};
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Projection {
@@ -92,6 +93,9 @@ pub struct Projector {
     pub near: f64,
     pub far: f64,
     pub viewport: Viewport,
+    /// The whole frame, of which the viewport may be a strip. Sizes that are shares of the frame
+    /// are shares of this.
+    pub whole: Viewport,
     /// The distance from the eye to the pivot, which is D in `docs/geometry.md`.
     distance: f64,
 }
@@ -145,6 +149,7 @@ impl Projector {
             near: lens.near,
             far: lens.far,
             viewport,
+            whole: viewport,
             distance,
         }
     }
@@ -166,11 +171,21 @@ impl Projector {
             Affine::about(Mat3::from_diagonal(&Vec3::new(factor, factor, 1.0)), Vec3::zeros());
         let Viewport { width, height, dot_aspect } = self.viewport;
         let [width, height] = [width, height].map(|side| (side as f64 * factor) as usize);
-        Self {
-            to_clip: Transform::new(resize.after(self.to_clip.affine())),
-            viewport: Viewport { width, height, dot_aspect },
-            ..*self
+        let viewport = Viewport { width, height, dot_aspect };
+        let to_clip = Transform::new(resize.after(self.to_clip.affine()));
+        Self { to_clip, viewport, whole: viewport, ..*self }
+    }
+
+    /// Returns the same view, cut down to some of the frame's rows.
+    pub fn strip(&self, rows: Range<usize>) -> Self {
+        let mut to_clip = *self.to_clip.affine();
+        if self.is_perspective {
+            to_clip.linear.m23 -= rows.start as f64;
+        } else {
+            to_clip.shift.y -= rows.start as f64;
         }
+        let viewport = Viewport { height: rows.len(), ..self.viewport };
+        Self { to_clip: Transform::new(to_clip), viewport, ..*self }
     }
 
     /// Returns a point's position on the frame. In perspective the point must be in front of the

@@ -30,6 +30,7 @@ impl CellFormat {
             },
             line_width: self.glyphs.line_width(),
             coarseness: 1,
+            strip: None,
             draws_strokes: false,
             surfaces: Surfaces::Stippled,
             lettering: Lettering {

@@ -3,11 +3,12 @@
 use super::invocation::Invocation;
 use super::options::Options;
 use crate::error::{Error, Result};
-use crate::export::{self, Drawing};
+use crate::export;
 use crate::graphics::{Graphics, GraphicsChoice, Probe};
 use crate::picture::Medium;
+use crate::save;
 use crate::tui;
-use crate::viewer::{Effort, Viewer};
+use crate::viewer::Viewer;
 use ratatui::layout::Size;
 
 pub struct PixelPrinter {
@@ -51,7 +52,7 @@ impl PixelPrinter {
     }
 
     pub fn print(&self, viewer: &mut Viewer) -> Result<String> {
-        let image = export::paint(&Drawing::of(&viewer.picture(self.medium, Effort::FULL)))?;
+        let image = export::paint(save::drawing(viewer, self.medium))?;
         Ok(self.graphics.print(&image)?)
     }
 }

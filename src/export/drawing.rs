@@ -8,6 +8,7 @@ use crate::scene::{Rgb, mix};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use std::collections::HashSet;
+use std::ops::Range;
 
 /// Lines and text have their usual sizes in an image whose shorter side is this many pixels.
 const USUAL_SIDE: f32 = 960.0;
@@ -38,6 +39,7 @@ pub fn medium(width: usize, height: usize) -> Medium {
         viewport: Viewport { width, height, dot_aspect: 1.0 },
         line_width: (USUAL_LINE_WIDTH * scale).max(THINNEST_LINE),
         coarseness: 1,
+        strip: None,
         draws_strokes: true,
         surfaces: Surfaces::InPixels,
         // A line of text has a dot of space above it and one below.
@@ -92,11 +94,8 @@ impl Drawing {
             swatches: picture.swatches.clone(),
             texts: picture.texts.clone(),
         };
-        if picture.medium.surfaces == Surfaces::InPixels {
-            drawing.pixels = vec![drawing.paper; picture.medium.viewport.dots()];
-        }
+        drawing.set_surfaces(picture);
         for eye in &picture.eyes {
-            drawing.add_surface(eye);
             drawing.add_strokes(eye);
             let marked = eye.frame.marked();
             drawing.add_contours(eye, &marked);
@@ -118,30 +117,44 @@ impl Drawing {
         color.unwrap_or(self.background.foreground())
     }
 
-    fn add_surface(&mut self, eye: &Eye) {
+    /// Paints the background and the surfaces, in the rows that the picture has.
+    pub fn set_surfaces(&mut self, picture: &Picture) {
+        let Viewport { width, height, .. } = self.medium.viewport;
+        if self.medium.surfaces != Surfaces::InPixels {
+            return;
+        }
+        let rows = picture.medium.strip.map_or(0..height, |strip| strip.top..strip.bottom);
+        self.pixels.resize(width * height, self.paper);
+        self.pixels[rows.start * width..rows.end * width].fill(self.paper);
+        for eye in &picture.eyes {
+            self.add_surface(eye, rows.clone());
+        }
+    }
+
+    fn add_surface(&mut self, eye: &Eye, rows: Range<usize>) {
         let Some(surface) = eye.frame.surface else { return };
         let width = self.medium.viewport.width;
-        let bands = self.pixels.par_chunks_mut(width * eye.coarseness);
-        bands.zip(surface.samples.par_chunks(surface.viewport.width)).for_each(
-            |(band, samples)| {
-                for (column, sample) in
-                    samples.iter().enumerate().filter(|(_, it)| it.mark != Mark::Empty)
-                {
-                    let tone = eye.palette.tone(sample);
-                    let first = eye.left + column * eye.coarseness;
-                    // In an anaglyph the other eye may have been here already.
-                    let held = band[first];
-                    let color = match (self.is_anaglyph, self.background) {
-                        (false, _) => tone,
-                        (true, Background::Dark) => [0, 1, 2].map(|at| tone[at].max(held[at])),
-                        (true, Background::Light) => [0, 1, 2].map(|at| tone[at].min(held[at])),
-                    };
-                    for row in 0..eye.coarseness {
-                        band[row * width + first..][..eye.coarseness].fill(color);
-                    }
+        let pixels = &mut self.pixels[rows.start * width..rows.end * width];
+        let samples = &surface.samples[(rows.start - eye.top) * surface.viewport.width..];
+        let bands = pixels.par_chunks_mut(width * eye.coarseness);
+        bands.zip(samples.par_chunks(surface.viewport.width)).for_each(|(band, samples)| {
+            for (column, sample) in
+                samples.iter().enumerate().filter(|(_, it)| it.mark != Mark::Empty)
+            {
+                let tone = eye.palette.tone(sample);
+                let first = eye.left + column * eye.coarseness;
+                // In an anaglyph the other eye may have been here already.
+                let held = band[first];
+                let color = match (self.is_anaglyph, self.background) {
+                    (false, _) => tone,
+                    (true, Background::Dark) => [0, 1, 2].map(|at| tone[at].max(held[at])),
+                    (true, Background::Light) => [0, 1, 2].map(|at| tone[at].min(held[at])),
+                };
+                for row in 0..eye.coarseness {
+                    band[row * width + first..][..eye.coarseness].fill(color);
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Returns a line's colour. A mesh's line has the same paint as its faces, so where those are

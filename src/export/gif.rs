@@ -7,6 +7,8 @@ use std::time::Duration;
 
 /// Frames are drawn one by one, and then this many are painted and compressed on all cores.
 const FRAMES_A_BATCH: usize = 8;
+/// A batch of large frames is shorter, to stay within memory.
+const PIXELS_A_BATCH: usize = 1 << 23;
 /// GIF counts time in hundredths of a second, and browsers slow down any delay under two.
 const TICKS_A_SECOND: f64 = 100.0;
 const SHORTEST_DELAY: f64 = 2.0;
@@ -54,8 +56,9 @@ impl GifWriter {
     }
 
     pub fn add(&mut self, drawing: Drawing) -> io::Result<()> {
+        let pixels = drawing.pixels.len();
         self.waiting.push(drawing);
-        if self.waiting.len() >= FRAMES_A_BATCH {
+        if self.waiting.len() >= FRAMES_A_BATCH || self.waiting.len() * pixels >= PIXELS_A_BATCH {
             self.write_waiting()?;
         }
         Ok(())
@@ -69,7 +72,7 @@ impl GifWriter {
     fn write_waiting(&mut self) -> io::Result<()> {
         let delay = self.delay;
         let frames: io::Result<Vec<_>> =
-            self.waiting.par_drain(..).map(|drawing| encode(&drawing, delay)).collect();
+            self.waiting.par_drain(..).map(|drawing| encode(drawing, delay)).collect();
         for frame in frames? {
             self.encoder.write_lzw_pre_encoded_frame(&frame).map_err(io::Error::other)?;
         }
@@ -77,7 +80,7 @@ impl GifWriter {
     }
 }
 
-fn encode(drawing: &Drawing, delay: u16) -> io::Result<gif::Frame<'static>> {
+fn encode(drawing: Drawing, delay: u16) -> io::Result<gif::Frame<'static>> {
     let image = paint(drawing)?;
     let quantizer = Quantizer::fitted_to(&image, Quantizer::MOST_COLORS);
     let indices: Vec<u8> = image.pixels.iter().map(|pixel| quantizer.index(*pixel)).collect();

@@ -17,8 +17,8 @@ pub use image::Image;
 pub use png_encoding::Packing;
 pub use quantizer::Quantizer;
 pub use raster::paint;
+pub use svg::document as svg;
 
-use crate::picture::Picture;
 use crate::text::named;
 use std::io;
 
@@ -32,11 +32,6 @@ pub enum Kind {
 }
 named!(Kind { "txt" => Text, "ans" => Ansi, "png" => Png, "svg" => Svg, "gif" => Gif });
 
-/// Here and for [`svg`], the picture must have been made for a [`medium`].
-pub fn png(picture: &Picture) -> io::Result<Vec<u8>> {
-    paint(&Drawing::of(picture))?.png(Packing::Small)
-}
-
-pub fn svg(picture: &Picture) -> String {
-    svg::document(&Drawing::of(picture))
+pub fn png(drawing: Drawing) -> io::Result<Vec<u8>> {
+    paint(drawing)?.png(Packing::Small)
 }

@@ -14,12 +14,14 @@ use unicode_segmentation::UnicodeSegmentation;
 /// The rasteriser slows down more than in step with a path's length.
 const SHAPES_A_PATH: usize = 64;
 
-pub fn paint(drawing: &Drawing) -> io::Result<Image> {
+pub fn paint(mut drawing: Drawing) -> io::Result<Image> {
     let viewport = drawing.medium.viewport;
     let pixels = Pixmap::new(viewport.width as u32, viewport.height as u32);
     let pixels = pixels.ok_or_else(|| io::Error::other("the picture has no size"))?;
-    let mut raster = Raster { drawing, pixels };
-    raster.background_and_surfaces();
+    // One list of pixels is used for the surfaces and then for the result, since it may be huge.
+    let mut colors = std::mem::take(&mut drawing.pixels);
+    let mut raster = Raster { drawing: &drawing, pixels };
+    raster.background_and_surfaces(&colors);
     raster.lines();
     raster.points();
     for swatch in &drawing.swatches {
@@ -29,8 +31,14 @@ pub fn paint(drawing: &Drawing) -> io::Result<Image> {
         raster.text(text);
     }
     let (opaque, _) = raster.pixels.data().as_chunks::<4>();
-    let pixels = opaque.iter().map(|[red, green, blue, _]| [*red, *green, *blue]).collect();
-    Ok(Image { width: viewport.width, height: viewport.height, pixels, paper: drawing.paper })
+    colors.clear();
+    colors.extend(opaque.iter().map(|[red, green, blue, _]| [*red, *green, *blue]));
+    Ok(Image {
+        width: viewport.width,
+        height: viewport.height,
+        pixels: colors,
+        paper: drawing.paper,
+    })
 }
 
 struct Raster<'a> {
@@ -39,9 +47,9 @@ struct Raster<'a> {
 }
 
 impl Raster<'_> {
-    fn background_and_surfaces(&mut self) {
+    fn background_and_surfaces(&mut self, colors: &[Rgb]) {
         let (pixels, _) = self.pixels.data_mut().as_chunks_mut::<4>();
-        for (pixel, [red, green, blue]) in pixels.iter_mut().zip(&self.drawing.pixels) {
+        for (pixel, [red, green, blue]) in pixels.iter_mut().zip(colors) {
             *pixel = [*red, *green, *blue, u8::MAX];
         }
     }

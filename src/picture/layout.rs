@@ -9,6 +9,8 @@ pub struct Eye<'a> {
     pub frame: Frame<'a>,
     /// The column of dots where the frame begins.
     pub left: usize,
+    /// The row where the frame begins. A strip's frame begins a little above the strip.
+    pub top: usize,
     pub palette: Palette<'a>,
     /// A copy of [`Medium::coarseness`].
     pub coarseness: usize,

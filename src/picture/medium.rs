@@ -13,12 +13,31 @@ pub struct Medium {
     /// this wide.
     pub line_width: f32,
     /// The number of the output's dots, on each axis, that one of a frame's dots stands for. It is
-    /// 1 unless there is a hurry.
+    /// 1 unless there is a hurry, or the output is huge.
     pub coarseness: usize,
+    /// The rows to draw, if only the surface of a strip of an image is wanted.
+    pub strip: Option<Strip>,
     /// Whether the output draws lines from their exact ends, and not dot by dot.
     pub draws_strokes: bool,
     pub surfaces: Surfaces,
     pub lettering: Lettering,
+}
+
+/// Some rows of an image that is too large to draw at once.
+#[derive(Clone, Copy, Debug)]
+pub struct Strip {
+    pub top: usize,
+    pub bottom: usize,
+    /// The whole image's depths, so that all its strips are coloured alike.
+    pub depths: DepthRange,
+}
+
+/// The depths over which colours change.
+#[derive(Clone, Copy, Debug)]
+pub struct DepthRange {
+    /// The greatest nearness on the frame.
+    pub nearest: f32,
+    pub spread: f32,
 }
 
 impl Medium {

@@ -19,7 +19,7 @@ pub use classes::class_name;
 pub use color_map::{ColorMap, Coverage};
 pub use layout::{Area, Eye, Picture, Swatch, Text};
 pub use look::{ColorBy, Look};
-pub use medium::{Lettering, Medium, Surfaces, ascii_only};
+pub use medium::{DepthRange, Lettering, Medium, Strip, Surfaces, ascii_only};
 pub use object_colors::ObjectColors;
 pub use palette::{CHOSEN, Palette, Role};
 pub use tone::{Exposure, standing_out};
@@ -27,17 +27,16 @@ pub use tone::{Exposure, standing_out};
 use crate::render::Frame;
 
 impl<'a> Picture<'a> {
-    /// Creates a picture from frames, each paired with the column of dots where it begins.
+    /// Creates a picture from frames, each paired with the column and the row where it begins.
     pub fn new(
-        frames: impl IntoIterator<Item = (usize, Frame<'a>)>,
+        frames: impl IntoIterator<Item = ([usize; 2], Frame<'a>)>,
         look: Look<'a>,
         medium: Medium,
     ) -> Self {
-        let eye = |(number, (left, frame))| Eye {
-            frame,
-            left,
-            palette: Palette::new(frame, look, number),
-            coarseness: medium.coarseness,
+        let eye = |(number, ([left, top], frame)): (usize, ([usize; 2], Frame<'a>))| {
+            let mut palette = Palette::new(frame, look, number);
+            palette.depths = medium.strip.map_or(palette.depths, |strip| strip.depths);
+            Eye { frame, left, top, palette, coarseness: medium.coarseness }
         };
         let eyes = frames.into_iter().enumerate().map(eye).collect();
         let mut picture = Self { medium, look, eyes, texts: Vec::new(), swatches: Vec::new() };

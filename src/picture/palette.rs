@@ -2,7 +2,7 @@
 
 use super::color_map::Ramp;
 use super::tone::{Lighting, PLAIN_SURFACE, with_sheen};
-use super::{Background, ColorBy, ColorMap, Look, classes};
+use super::{Background, ColorBy, ColorMap, DepthRange, Look, classes};
 use crate::render::{Dot, Frame, Mark, Paint, Stroke};
 use crate::scene::{Rgb, mix};
 
@@ -65,10 +65,7 @@ pub struct Palette<'a> {
     class_colors: Vec<Rgb>,
     /// The one colour of this eye's frame in an anaglyph.
     filter: Option<Rgb>,
-    /// The greatest nearness on the frame.
-    nearest: f32,
-    /// The span of nearness over which colours fade.
-    depth_spread: f32,
+    pub depths: DepthRange,
 }
 
 impl<'a> Palette<'a> {
@@ -84,8 +81,10 @@ impl<'a> Palette<'a> {
             ramp: Ramp::new(look.color_map, look.background, look.coverage),
             class_colors: look.scale.map(classes::colors).unwrap_or_default(),
             filter: look.is_anaglyph.then(|| look.background.anaglyph([eye == 0, eye == 1])),
-            nearest,
-            depth_spread: (nearest - farthest).max(frame_height * LEAST_DEPTH),
+            depths: DepthRange {
+                nearest,
+                spread: (nearest - farthest).max(frame_height * LEAST_DEPTH),
+            },
         }
     }
 
@@ -230,7 +229,7 @@ impl<'a> Palette<'a> {
     /// Returns how far back a dot is, from 0 at the nearest thing on the frame to 1 at the
     /// farthest.
     fn remoteness(&self, dot: &Dot) -> f32 {
-        ((self.nearest - dot.nearness) / self.depth_spread).clamp(0.0, 1.0)
+        ((self.depths.nearest - dot.nearness) / self.depths.spread).clamp(0.0, 1.0)
     }
 
     /// Returns a dot's place on the ramp by depth. The nearest things get the end that stands out

@@ -140,7 +140,7 @@ fn readable_edges(request: &RenderRequest, mesh: &Mesh, size: &SizeInView) -> Ed
     let projector = &request.projector;
     let needed = READABLE_SPACING * f64::from(request.line_width) / size.growth;
     let whole_view = size.distance.max(size.radius * WHOLE_VIEW_RADII);
-    let longer_side = projector.viewport.width.max(projector.viewport.height) as f64;
+    let longer_side = projector.whole.width.max(projector.whole.height) as f64;
     if mesh.edge_spacing() * projector.dots_per_unit(whole_view) >= needed {
         Edges::All
     } else if size.radius * projector.dots_per_unit(size.distance) > CLOSE_UP * longer_side {

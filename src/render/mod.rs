@@ -43,6 +43,7 @@ pub use finish::Finish;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
 pub use paint::Paint;
 pub use pick::{PickArea, pick};
+pub use relief::widest_reach;
 pub use request::{Callout, Quality, RenderRequest};
 pub use scale::{Mapping, ValueScale};
 
@@ -116,6 +117,25 @@ impl Renderer {
             anchors: &self.anchors,
             strokes: &canvas.strokes,
             is_rough: plan.is_rough || surface.is_some_and(|surface| surface.is_rough),
+            scene: request.scene,
+            guides: request.guides,
+        }
+    }
+
+    /// Draws the surface of an image, and none of the marks over it. The frame has no dots.
+    pub fn render_surface<'a>(&'a mut self, request: &RenderRequest<'a>) -> Frame<'a> {
+        let request = &RenderRequest { style: request.finish.style_for(request.style), ..*request };
+        let plan = Plan::new(request);
+        let depth = faces::fill(request, &plan, &mut self.depth, &mut self.projected);
+        let has_specks = !plan.specks.bunches.is_empty();
+        let specks = has_specks.then(|| specks::draw(request, &plan, &mut self.specks));
+        Frame {
+            projector: request.projector,
+            dots: &[],
+            surface: Some(self.surface.draw(request, &plan, depth, specks)),
+            anchors: &[],
+            strokes: &[],
+            is_rough: plan.is_rough,
             scene: request.scene,
             guides: request.guides,
         }

@@ -4,6 +4,7 @@ use super::clip::{ClipVolume, PlaneSet};
 use super::cull::{Specks, cull};
 use super::frame::PartIndex;
 use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
+use super::splats::LARGEST_RADIUS;
 use super::{Finish, Quality, RenderRequest};
 use crate::camera::Projector;
 use crate::scene::{
@@ -180,7 +181,11 @@ pub fn is_hurried(request: &RenderRequest) -> bool {
 
 impl<'a> Plan<'a> {
     pub fn new(request: &RenderRequest<'a>) -> Self {
-        let mut plan = Self { volume: ClipVolume::of(request, 0.0), ..Self::default() };
+        let Projector { viewport, whole, .. } = request.projector;
+        // A point outside a strip may have a disc that reaches into it.
+        let has_margin = viewport != whole && request.dense_cloud.is_some();
+        let margin = if has_margin { LARGEST_RADIUS * whole.height as f64 } else { 0.0 };
+        let mut plan = Self { volume: ClipVolume::of(request, margin), ..Self::default() };
         let budget = DetailBudget::of(request);
         let world_to_clip = request.world_to_clip();
         let mut line_cost = 0;

@@ -111,6 +111,18 @@ fn spread(
     sweep(values, width);
 }
 
+/// Returns the distance to a neighbour, in samples.
+fn reach(projector: &Projector) -> usize {
+    (projector.whole.height as f32 * REACH_SHARE).round().max(1.0) as usize
+}
+
+/// Returns how many rows away a sample may still change another's light.
+pub fn widest_reach(projector: &Projector) -> usize {
+    /// Closing the pinholes looks this much further.
+    const CLOSING: usize = 2;
+    WIDE_REACHES * reach(projector) + CLOSING
+}
+
 /// A frame's nearness, as heights towards the eye.
 pub struct Depths<'a> {
     projector: &'a Projector,
@@ -122,8 +134,7 @@ pub struct Depths<'a> {
 impl<'a> Depths<'a> {
     pub fn new(request: &'a RenderRequest, nearness: &'a [f32]) -> Self {
         let projector = &request.projector;
-        let reach = (projector.viewport.height as f32 * REACH_SHARE).round().max(1.0) as usize;
-        Self { projector, nearness, reach }
+        Self { projector, nearness, reach: reach(projector) }
     }
 
     /// Returns how far a sample is overhung, from 0 on a plane or a ridge to 1 at the foot of high

@@ -151,7 +151,7 @@ impl DiscProjector<'_> {
             return Footprint::Sample(Mark::Point);
         }
         let scale = self.world_size * projector.dots_per_unit(in_clip.z);
-        let largest = LARGEST_RADIUS * projector.viewport.height as f64;
+        let largest = LARGEST_RADIUS * projector.whole.height as f64;
         let samples = (radius * self.growth * scale).min(largest);
         if samples < SMALLEST_RADIUS {
             return Footprint::Sample(Mark::Cloud);

@@ -1,13 +1,14 @@
 //! Making a GIF of whatever moves, or of the steps of a series.
 
+use super::drawing::drawing;
 use super::options::SaveOptions;
 use crate::error::{Error, Result};
-use crate::export::{Drawing, GifWriter, Timing};
+use crate::export::{GifWriter, Timing};
 use crate::filter::Job;
 use crate::load::PartialScene;
 use crate::picture::Medium;
 use crate::stage::Document;
-use crate::viewer::{Arrival, Effort, Viewer};
+use crate::viewer::{Arrival, Viewer};
 use std::time::Duration;
 
 const GIF_FRAMES_A_SECOND: u32 = 20;
@@ -75,7 +76,7 @@ pub fn of_steps(
     for place in whole {
         viewer.follow_steps(place + 1, steps.len());
         viewer.set_document(read(place)?, Arrival::Step);
-        writer.add(Drawing::of(&viewer.picture(medium, Effort::FULL)))?;
+        writer.add(drawing(viewer, medium))?;
         viewer.advance(timing.step);
         job.count(1);
     }
@@ -105,7 +106,7 @@ pub fn of_motion(
     let mut writer = writer(medium, timing)?;
     job.begin("drawing frames", timing.frames);
     for _ in 0..timing.frames {
-        writer.add(Drawing::of(&viewer.picture(medium, Effort::FULL)))?;
+        writer.add(drawing(viewer, medium))?;
         if let Some(failure) = &viewer.derived().failure {
             return Err(failure.clone());
         }

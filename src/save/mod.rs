@@ -1,8 +1,10 @@
 //! A viewer's picture as a file or as text. `-o`, `:w` and the key `t` all come here.
 
+mod drawing;
 mod film;
 mod options;
 
+pub use drawing::drawing;
 pub use film::{STEP_TIME, left_out, prepare_film};
 pub use options::{SaveOptions, kind_of, terminal_for};
 
@@ -92,8 +94,8 @@ pub fn screenshot(mut viewer: Viewer, job: &Job) -> Result<PathBuf> {
     job.begin("saving the view", 0);
     let width = (viewer.navigator().viewport().shape() * SCREENSHOT_HEIGHT as f64) as usize;
     let width = width.clamp(*SCREENSHOT_WIDTHS.start(), *SCREENSHOT_WIDTHS.end());
-    let picture = viewer.picture(export::medium(width, SCREENSHOT_HEIGHT), Effort::FULL);
-    let written = export::png(&picture).and_then(|bytes| file::write_numbered_png(&bytes));
+    let drawing = drawing(&mut viewer, export::medium(width, SCREENSHOT_HEIGHT));
+    let written = export::png(drawing).and_then(|bytes| file::write_numbered_png(&bytes));
     written.map_err(|error| Error::from(error).in_source("cannot save the view here"))
 }
 
@@ -117,8 +119,8 @@ fn encode(
     let medium = options.medium(kind, viewer.terminal());
     match kind {
         Kind::Text | Kind::Ansi => Ok(frame_text(viewer, options.cells, notes).into()),
-        Kind::Svg => Ok(export::svg(&viewer.picture(medium, Effort::FULL)).into()),
-        Kind::Png => Ok(export::png(&viewer.picture(medium, Effort::FULL))?),
+        Kind::Svg => Ok(export::svg(&drawing(viewer, medium)).into()),
+        Kind::Png => Ok(export::png(drawing(viewer, medium))?),
         Kind::Gif if viewer.steps() > 1 => film::of_steps(viewer, options, medium, job, notes),
         Kind::Gif => film::of_motion(viewer, options, medium, job),
     }

@@ -80,7 +80,7 @@ impl Layer {
         let mut drawing = Drawing::of(&picture);
         drawing.texts.clear();
         cells::draw_over_pixels(&picture, format, area, &mut self.cells);
-        self.sheet = Some(Sheet::new(export::paint(&drawing)?, graphics));
+        self.sheet = Some(Sheet::new(export::paint(drawing)?, graphics));
         self.drawn = Drawn::of(&picture);
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::picture::{
     CHOSEN, ColorBy, Coverage, Look, Medium, ObjectColors, Picture, Surfaces, class_name,
 };
 use crate::render::{
-    Callout, Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick,
+    Callout, Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick, widest_reach,
 };
 use crate::scene::{ObjectId, Part, Parts, Quantity, Style};
 use crate::space::{Bounds, Point, Vec3};
@@ -120,7 +120,14 @@ impl Display {
                 dense_cloud,
                 ..RenderRequest::new(setup.content.parts(), *pose, projector, style)
             };
-            (eye.left, renderer.render(&request))
+            let Some(strip) = medium.strip else {
+                return ([eye.left, 0], renderer.render(&request));
+            };
+            let overlap = widest_reach(&projector);
+            let top = strip.top.saturating_sub(overlap);
+            let projector =
+                projector.strip(top..projector.whole.height.min(strip.bottom + overlap));
+            ([eye.left, top], renderer.render_surface(&RenderRequest { projector, ..request }))
         };
         // Height is lit strongly, for which the map's dark end leaves no room.
         let has_whole_map = shows_a_field && (is_colorful || dense_cloud.is_some());
