@@ -4,6 +4,7 @@
 //! A filter that can be slow takes a [`Job`], through which it reports its progress and is
 //! cancelled.
 
+mod box_tree;
 mod distance;
 mod edges;
 mod job;

@@ -1,14 +1,9 @@
 //! The distance from a point to the nearest place on some geometry.
 
+use super::box_tree::{BoxTree, Node};
 use crate::scene::{Geometry, Part, Parts};
-use crate::space::{Bounds, Vec3};
-use rstar::{AABB, ParentNode, RTree, RTreeNode, RTreeObject};
+use crate::space::Vec3;
 
-/// `rstar` builds a tree on one core, so more shapes than this are shared out among several trees.
-const SHAPES_A_TREE: usize = 1 << 16;
-const TREES_A_THREAD: usize = 2;
-/// This many shapes are enough to find which side of a set is the longest.
-const SIDE_SAMPLE: usize = 256;
 /// A triangle whose corner has a smaller squared sine than this has no reliable plane, so only its
 /// sides are measured to.
 const SLIVER: f64 = 1e-20;
@@ -17,13 +12,10 @@ const SLIVER: f64 = 1e-20;
 #[derive(Clone, Copy)]
 struct Shape([Vec3; 3]);
 
-impl RTreeObject for Shape {
-    type Envelope = AABB<[f64; 3]>;
-
+impl AsRef<[Vec3]> for Shape {
     #[inline]
-    fn envelope(&self) -> Self::Envelope {
-        let Bounds { min, max } = self.0.into_iter().collect();
-        AABB::from_corners(min.into(), max.into())
+    fn as_ref(&self) -> &[Vec3] {
+        &self.0
     }
 }
 
@@ -52,7 +44,7 @@ impl Shape {
 
 /// Faces, lines and points, indexed by where they are.
 pub struct SpatialIndex {
-    trees: Vec<RTree<Shape>>,
+    tree: BoxTree<Shape>,
 }
 
 impl SpatialIndex {
@@ -65,12 +57,11 @@ impl SpatialIndex {
         for part in &parts.list {
             add_shapes(part, &mut shapes);
         }
-        let most_trees = rayon::current_num_threads() * TREES_A_THREAD;
-        (!shapes.is_empty()).then(|| Self { trees: trees(&mut shapes, most_trees) })
+        (!shapes.is_empty()).then(|| Self { tree: BoxTree::of(shapes) })
     }
 
     pub(super) fn search(&self) -> Search<'_> {
-        Search { index: self, latest: None, waiting: Vec::new() }
+        Search { tree: &self.tree, latest: None, waiting: Vec::new() }
     }
 }
 
@@ -91,59 +82,37 @@ fn add_shapes(part: &Part, shapes: &mut Vec<Shape>) {
     }
 }
 
-/// Builds at most `most` trees, by halving the shapes along their longest side.
-fn trees(shapes: &mut [Shape], most: usize) -> Vec<RTree<Shape>> {
-    if most < 2 || shapes.len() <= SHAPES_A_TREE {
-        return vec![RTree::bulk_load(shapes.to_vec())];
-    }
-    let sample = shapes.iter().step_by(shapes.len() / SIDE_SAMPLE);
-    let axis = sample.map(|shape| shape.0[0]).collect::<Bounds>().size().imax();
-    let middle = shapes.len() / 2;
-    shapes.select_nth_unstable_by(middle, |a, b| a.0[0][axis].total_cmp(&b.0[0][axis]));
-    let (low, high) = shapes.split_at_mut(middle);
-    let (mut all, rest) = rayon::join(|| trees(low, most / 2), || trees(high, most / 2));
-    all.extend(rest);
-    all
-}
-
 /// A run of queries. Each starts from the shape that was nearest in the one before, which rules out
-/// most of every tree at once. `rstar`'s own search cannot be given such a start.
+/// most of the tree at once.
 pub(super) struct Search<'a> {
-    index: &'a SpatialIndex,
+    tree: &'a BoxTree<Shape>,
     latest: Option<&'a Shape>,
     /// The nodes still to search, each with the squared distance to its box. The last is tried
     /// next.
-    waiting: Vec<(f64, &'a ParentNode<Shape>)>,
+    waiting: Vec<(f64, Node<'a, Shape>)>,
 }
 
 impl Search<'_> {
     pub fn distance(&mut self, point: &Vec3) -> f64 {
         let mut least = self.latest.map_or(f64::INFINITY, |shape| shape.squared_distance(point));
-        let to_box = |envelope: AABB<[f64; 3]>| envelope.distance_2(&(*point).into());
-        let roots = self.index.trees.iter().map(RTree::root);
-        self.waiting.extend(roots.map(|root| (to_box(root.envelope()), root)));
-        let mut sorted = 0;
-        loop {
-            self.waiting[sorted..].sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-            let Some((to_parent, parent)) = self.waiting.pop() else { return least.sqrt() };
-            sorted = self.waiting.len();
-            if to_parent >= least {
+        self.waiting.push((0.0, self.tree.root()));
+        while let Some((to_box, node)) = self.waiting.pop() {
+            if to_box >= least {
                 continue;
             }
-            for child in parent.children() {
-                let to_child = to_box(child.envelope());
-                match child {
-                    _ if to_child >= least => {}
-                    RTreeNode::Parent(inner) => self.waiting.push((to_child, inner)),
-                    RTreeNode::Leaf(shape) => {
-                        let squared = shape.squared_distance(point);
-                        if squared < least {
-                            least = squared;
-                            self.latest = Some(shape);
-                        }
-                    }
+            if let Some(halves) = node.halves() {
+                let [low, high] = halves.map(|half| (half.squared_distance(point), half));
+                self.waiting.extend(if low.0 < high.0 { [high, low] } else { [low, high] });
+                continue;
+            }
+            for shape in node.shapes {
+                let squared = shape.squared_distance(point);
+                if squared < least {
+                    least = squared;
+                    self.latest = Some(shape);
                 }
             }
         }
+        least.sqrt()
     }
 }
