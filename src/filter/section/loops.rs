@@ -1,8 +1,9 @@
 //! Joining segments into loops, and filling the loops with faces.
 
+use super::nesting::{self, Flat};
 use super::plane::Plane;
 use crate::scene::{Color, Faces};
-use crate::space::{Bounds, Vec3};
+use crate::space::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Loop {
@@ -44,47 +45,8 @@ pub fn loops(segments: &[[u32; 2]]) -> Vec<Loop> {
     loops
 }
 
-/// A loop in the plane's own two coordinates.
-struct Flat<'a> {
-    of: &'a Loop,
-    points: Vec<Vec3>,
-    bounds: Bounds,
-    area: f64,
-}
-
-impl<'a> Flat<'a> {
-    fn new(of: &'a Loop, flattened: impl Fn(u32) -> Vec3) -> Self {
-        let points: Vec<Vec3> = of.corners.iter().map(|corner| flattened(*corner)).collect();
-        let bounds = points.iter().copied().collect();
-        let mut flat = Self { of, points, bounds, area: 0.0 };
-        flat.area = flat.sides().map(|(from, to)| from.cross(to).z).sum::<f64>().abs() / 2.0;
-        flat
-    }
-
-    fn sides(&self) -> impl Iterator<Item = (&Vec3, &Vec3)> {
-        self.points.iter().zip(self.points.iter().cycle().skip(1))
-    }
-
-    /// Returns whether `other` lies wholly inside this loop. Loops that only overlap are two
-    /// solids, and neither is a hole in the other.
-    fn encloses(&self, other: &Self) -> bool {
-        /// The number of corners of `other` that are tested.
-        const TRIED: usize = 8;
-        let mut tried = other.points.iter().step_by(other.points.len().div_ceil(TRIED));
-        self.bounds.encloses(&other.bounds) && tried.all(|point| self.holds(point))
-    }
-
-    fn holds(&self, point: &Vec3) -> bool {
-        let passes_to_the_right = |(from, to): &(&Vec3, &Vec3)| {
-            (from.y > point.y) != (to.y > point.y)
-                && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x
-        };
-        self.sides().filter(passes_to_the_right).count() % 2 == 1
-    }
-}
-
 /// An outer loop, and the loops of its holes.
-pub struct Region<'a>(Vec<Flat<'a>>);
+pub struct Region<'a>(Vec<(&'a Loop, Flat)>);
 
 impl<'a> Region<'a> {
     /// Groups loops into regions. A loop inside an outer one is a hole, and a loop inside a hole is
@@ -93,15 +55,15 @@ impl<'a> Region<'a> {
         let [across, along] = plane.axes();
         let flattened = |corner: u32| {
             let offset = positions[corner as usize] - positions[0];
-            Vec3::new(offset.dot(&across), offset.dot(&along), 0.0)
+            [offset.dot(&across), offset.dot(&along)]
         };
-        let mut flats: Vec<Flat> = loops.iter().map(|it| Flat::new(it, flattened)).collect();
-        flats.retain(|flat| flat.area > 0.0);
-        flats.sort_by(|a, b| b.area.total_cmp(&a.area));
+        let flat = |of: &'a Loop| (of, Flat::new(of.corners.iter().copied().map(flattened)));
+        let mut flats: Vec<(&Loop, Flat)> = loops.iter().map(flat).collect();
+        flats.retain(|(_, flat)| flat.area > 0.0);
+        flats.sort_by(|a, b| b.1.area.total_cmp(&a.1.area));
         // This list gives, for each hole, the outer loop that it is in.
         let mut outers: Vec<Option<usize>> = Vec::new();
-        for (place, flat) in flats.iter().enumerate() {
-            let innermost = flats[..place].iter().rposition(|larger| larger.encloses(flat));
+        for innermost in nesting::innermost_around(&Vec::from_iter(flats.iter().map(|it| &it.1))) {
             outers.push(innermost.filter(|around| outers[*around].is_none()));
         }
         let mut regions: Vec<Self> = flats.iter().map(|_| Self(Vec::new())).collect();
@@ -113,18 +75,18 @@ impl<'a> Region<'a> {
     }
 
     pub fn outer(&self) -> &Loop {
-        self.0[0].of
+        self.0[0].0
     }
 
     /// Fills the region with triangles. Only the loops' own segments count as sides of the faces.
     pub fn fill(&self, color: Option<Color>, faces: &mut Faces) {
         let mut corners: Vec<u32> = Vec::new();
         let mut starts = Vec::new();
-        for flat in &self.0 {
+        for (of, _) in &self.0 {
             starts.push(corners.len());
-            corners.extend(&flat.of.corners);
+            corners.extend(&of.corners);
         }
-        let points = self.0.iter().flat_map(|flat| &flat.points).map(|point| [point.x, point.y]);
+        let points = self.0.iter().flat_map(|(_, flat)| flat.points.iter().copied());
         let mut indices: Vec<usize> = Vec::new();
         earcut::Earcut::new().earcut(points, &starts[1..], &mut indices);
         let (triangles, _) = indices.as_chunks::<3>();

@@ -3,6 +3,7 @@
 
 mod caps;
 mod loops;
+mod nesting;
 mod plane;
 mod shells;
 mod solids;
