@@ -83,6 +83,7 @@ impl SegmentDrawer<'_> {
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);
         let to_clip = placed.offset_to_clip();
         let first_sides = style.is_coarse().then(|| mesh.first_sides());
+        let diagonals = style.hides_diagonals.then(|| mesh.diagonals());
         for triangle in triangles {
             if !style.has_edges(&self.request.projector, &to_clip, mesh, triangle) {
                 continue;
@@ -94,7 +95,8 @@ impl SegmentDrawer<'_> {
             let [a, b, c] = mesh.faces.triangles()[triangle];
             let corners = [corner(a), corner(b), corner(c)];
             let is_first = |from: &usize| first_sides.is_none_or(|all| all[triangle][*from]);
-            for from in mesh.faces.sides(triangle).filter(is_first) {
+            let is_wanted = |from: &usize| diagonals.is_none_or(|all| !all[triangle][*from]);
+            for from in mesh.faces.sides(triangle).filter(is_first).filter(is_wanted) {
                 self.segment([corners[from], corners[(from + 1) % 3]]);
             }
         }

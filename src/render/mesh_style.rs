@@ -2,7 +2,7 @@
 
 use super::{Finish, RenderRequest};
 use crate::camera::Projector;
-use crate::scene::{Mesh, Part, Style};
+use crate::scene::{Mesh, Origin, Part, Style};
 use crate::space::{Clip, Offset, Point, Transform, Vec3};
 
 /// Edges are readable when they would light no more than one dot in this many, which is about a
@@ -41,6 +41,8 @@ pub enum Edges {
 #[derive(Clone, Copy)]
 pub struct MeshStyle {
     pub edges: Edges,
+    /// Whether the edges leave out the diagonals of flat polygons.
+    pub hides_diagonals: bool,
     pub is_outlined: bool,
     pub is_shaded: bool,
     /// The dots for each unit of the mesh's own length, where the mesh is nearest the eye.
@@ -70,13 +72,21 @@ impl MeshStyle {
         let near_side =
             (size.distance - size.radius * NEAR_SIDE_RADII).max(size.radius * INSIDE_RADII);
         let scale = size.growth * request.projector.dots_per_unit(near_side);
-        Self { edges, is_outlined, is_shaded: is_outlined && wants_shading, scale, level: None }
+        // A simulation's triangles are its cells, which mean something even where they lie flat.
+        let hides_diagonals = request.style == Style::Auto
+            && edges != Edges::None
+            && !matches!(part.origin, Origin::Dataset | Origin::Section)
+            && mesh.faces.len() <= MOST_FOR_CREASES
+            && !mesh.diagonals().is_empty();
+        let is_shaded = is_outlined && wants_shading;
+        Self { edges, hides_diagonals, is_outlined, is_shaded, scale, level: None }
     }
 
     pub fn with_level(self, level: Option<usize>) -> Self {
         // A coarser copy's triangles are not the mesh's own, so judging each would mislead.
         let is_misleading = level.is_some() && matches!(self.edges, Edges::Spaced(_));
-        Self { edges: if is_misleading { Edges::None } else { self.edges }, level, ..self }
+        let edges = if is_misleading { Edges::None } else { self.edges };
+        Self { edges, hides_diagonals: self.hides_diagonals && level.is_none(), level, ..self }
     }
 
     pub fn is_coarse(&self) -> bool {

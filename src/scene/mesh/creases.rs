@@ -28,16 +28,16 @@ const SAME_DIRECTION_COSINE: f64 = 1.0 - 1e-9;
 
 /// One triangle's side. Sorting brings together the sides that lie on the same edge.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
+pub(super) struct Side {
     /// The side's welded ends, with the lower one in the high half.
-    edge: u64,
-    triangle: u32,
-    first_corner: u8,
+    pub edge: u64,
+    pub triangle: u32,
+    pub first_corner: u8,
 }
 
 impl Side {
     /// Returns the side's two ends, and then the triangle's third vertex.
-    fn vertices(self, mesh: &Mesh) -> [u32; 3] {
+    pub fn vertices(self, mesh: &Mesh) -> [u32; 3] {
         let corners = mesh.faces.triangles[self.triangle as usize];
         [0, 1, 2].map(|step| corners[usize::from(self.first_corner + step) % 3])
     }
@@ -80,7 +80,7 @@ pub fn weld(mesh: &Mesh) -> Vec<u32> {
     (0..mesh.positions.len()).map(|index| welder.index(snapped(index))).collect()
 }
 
-fn sorted_sides(mesh: &Mesh, welded: &[u32]) -> Vec<Side> {
+pub(super) fn sorted_sides(mesh: &Mesh, welded: &[u32]) -> Vec<Side> {
     let mut sides = Vec::with_capacity(mesh.faces.len() * 3);
     for (triangle, corners) in mesh.faces.triangles.iter().enumerate() {
         for from in mesh.faces.sides(triangle) {
@@ -97,7 +97,7 @@ fn sorted_sides(mesh: &Mesh, welded: &[u32]) -> Vec<Side> {
 }
 
 /// Returns the cosine of the fold at an edge: 1 where it is flat, and −1 at a border.
-fn flatness(mesh: &Mesh, shared: &[Side], wings: &mut Vec<Vec3>) -> f64 {
+pub(super) fn flatness(mesh: &Mesh, shared: &[Side], wings: &mut Vec<Vec3>) -> f64 {
     let [from, to, _] = shared[0].vertices(mesh);
     let along = (mesh.vertex(to) - mesh.vertex(from)).normalize();
     // A wing points from the edge into a face. Unlike a normal, it does not depend on winding.

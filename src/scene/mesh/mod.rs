@@ -3,6 +3,7 @@
 mod build;
 mod coarse;
 mod creases;
+mod diagonals;
 mod faces;
 mod normals;
 mod polygon;

@@ -26,6 +26,7 @@ pub struct Mesh {
     /// Whether the mesh is the outside of solid cells.
     pub is_skin: bool,
     pub(super) creases: OnceLock<Vec<Crease>>,
+    pub(super) diagonals: OnceLock<Box<[[bool; 3]]>>,
     pub(super) normals: OnceLock<Vec<CornerNormals>>,
     edge_spacing: OnceLock<f64>,
     first_sides: OnceLock<Box<[[bool; 3]]>>,
@@ -100,6 +101,7 @@ impl Mesh {
             is_fragment: false,
             is_skin: false,
             creases: OnceLock::new(),
+            diagonals: OnceLock::new(),
             normals: OnceLock::new(),
             edge_spacing: OnceLock::new(),
             first_sides: OnceLock::new(),
