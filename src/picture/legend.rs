@@ -1,6 +1,8 @@
-//! What the colours stand for, in the bottom right corner: a bar with numbers, or a list of classes.
+//! What the colours stand for, in the bottom right corner: the inputs, if there are several, and
+//! then a bar with numbers or a list of classes.
 
-use super::{Area, Picture, Swatch, Text, class_name, ticks};
+use super::inputs::{self, Input};
+use super::{Area, ColorBy, Picture, Swatch, Text, class_name, ticks};
 use crate::render::{Paint, ValueScale};
 use crate::scene::Quantity;
 use crate::text::fitted;
@@ -19,7 +21,7 @@ const FEWEST_ROWS_FOR_TICKS: usize = 8;
 /// A name is cut to no fewer characters for the sake of the ticks.
 const SHORTEST_NAME: usize = 8;
 const LONGEST_NAME: usize = 32;
-const MOST_LISTED_CLASSES: usize = 16;
+const MOST_LISTED: usize = 16;
 const GAP_LABEL: &str = " NaN ";
 
 /// A stretch of one row.
@@ -33,25 +35,34 @@ type Row = Vec<Item>;
 
 pub fn add(picture: &mut Picture) {
     let look = picture.look;
-    let Some(scale) = look.scale else { return };
     let is_colorless = look.is_monochrome || look.is_anaglyph;
     let viewport = picture.medium.viewport;
-    let [character_width, row_height] = picture.medium.lettering.character;
+    let lettering = picture.medium.lettering;
+    let [character_width, row_height] = lettering.character;
     let columns = viewport.width / character_width;
     let rows = viewport.height / row_height;
-    if rows < FEWEST_ROWS || is_colorless && !scale.is_of_a_field() || picture.eyes.is_empty() {
+    if rows < FEWEST_ROWS || picture.eyes.is_empty() {
         return;
     }
-    let lettering = picture.medium.lettering;
     let spell = |text: &str| fitted(&lettering.spell(text), LONGEST_NAME);
-    let name = spell(&scale.quantity.name());
-    let legend = if !scale.classes().is_empty() {
-        list(scale, &name, [columns, rows], spell)
-    } else {
-        let wants_ticks = scale.is_of_a_field() && rows >= FEWEST_ROWS_FOR_TICKS;
-        let with_ticks = wants_ticks.then(|| bar_with_ticks(scale, &name, columns)).flatten();
-        with_ticks.unwrap_or_else(|| vec![bar_between_ends(scale, &name, columns)])
-    };
+    let mut legend = Vec::new();
+    let has_own_colors =
+        !is_colorless && !matches!(look.color_by, ColorBy::Depth | ColorBy::Object);
+    if let Some(parts) = look.of_several_inputs.filter(|_| has_own_colors) {
+        legend = list_of_inputs(&inputs::shown(parts, look.scale), [columns, rows], spell);
+    }
+    if let Some(scale) = look.scale.filter(|scale| !is_colorless || scale.is_of_a_field()) {
+        let name = spell(&scale.quantity.name());
+        if scale.classes().is_empty() {
+            let wants_ticks = scale.is_of_a_field() && rows >= FEWEST_ROWS_FOR_TICKS;
+            let with_ticks = wants_ticks.then(|| bar_with_ticks(scale, &name, columns)).flatten();
+            legend.extend(
+                with_ticks.unwrap_or_else(|| vec![bar_between_ends(scale, &name, columns)]),
+            );
+        } else {
+            legend.extend(list_of_classes(scale, &name, [columns, rows], spell));
+        }
+    }
     place(legend, picture);
 }
 
@@ -102,29 +113,55 @@ fn bar_between_ends(scale: &ValueScale, name: &str, columns: usize) -> Row {
     row
 }
 
+/// Returns a list of the first inputs, in at most a quarter of the height. It is empty unless their
+/// colours tell some of them apart.
+fn list_of_inputs(
+    inputs: &[Input],
+    [columns, rows]: [usize; 2],
+    spell: impl Fn(&str) -> String,
+) -> Vec<Row> {
+    let room = (rows / 4).min(MOST_LISTED);
+    let ranks = |input: &Input| input.paints.map(Paint::rank);
+    if room < 2 || inputs.iter().all(|input| ranks(input) == ranks(&inputs[0])) {
+        return Vec::new();
+    }
+    let listed = inputs.iter().take(if inputs.len() > room { room - 1 } else { room });
+    let entries: Vec<_> = listed.map(|input| (input.paints, spell(input.name))).collect();
+    list(None, &entries, inputs.len(), columns)
+}
+
 /// Returns a list of the commonest classes, in at most half the height.
-fn list(
+fn list_of_classes(
     scale: &ValueScale,
     name: &str,
     [columns, rows]: [usize; 2],
     spell: impl Fn(&str) -> String,
 ) -> Vec<Row> {
-    /// The width of a space and two swatches.
-    const INDENT: usize = 3;
     let Quantity::Stored(selection) = &scale.quantity else { return Vec::new() };
     let classes = scale.classes();
-    let room = (rows / 2 - 1).min(MOST_LISTED_CLASSES);
+    let room = (rows / 2 - 1).min(MOST_LISTED);
     let mut listed: Vec<usize> = (0..classes.len()).collect();
     listed.sort_by_key(|place| Reverse(classes[*place].count));
     listed.truncate(if classes.len() > room { room - 1 } else { room });
     listed.sort_by_key(|place| (classes[*place].label.clone(), *place));
+    let entry = |place: usize| {
+        ([Paint::Class(place as u16); 2], spell(&class_name(&selection.info, &classes[place])))
+    };
+    list(Some(name), &Vec::from_iter(listed.into_iter().map(entry)), classes.len(), columns)
+}
 
-    let name_of = |place: &usize| spell(&class_name(&selection.info, &classes[*place]));
-    let names: Vec<String> = listed.iter().map(name_of).collect();
-    let rest = classes.len() - listed.len();
-    let ending = (rest > 0).then(|| format!("and {rest} more"));
-    let widths = names.iter().map(|name| INDENT + name.width());
-    let widest = widths.chain([name.width(), ending.as_deref().map_or(0, str::len)]).max();
+/// Returns a row for each entry, and one that counts the rest of the `total`.
+fn list(
+    title: Option<&str>,
+    entries: &[([Paint; 2], String)],
+    total: usize,
+    columns: usize,
+) -> Vec<Row> {
+    /// The width of a space and two swatches.
+    const INDENT: usize = 3;
+    let ending = (total > entries.len()).then(|| format!("and {} more", total - entries.len()));
+    let widths = entries.iter().map(|(_, name)| INDENT + name.width());
+    let widest = widths.chain(title.into_iter().chain(ending.as_deref()).map(str::width)).max();
     let width = widest.unwrap_or(0).min(columns.saturating_sub(2));
     if width <= INDENT {
         return Vec::new();
@@ -133,10 +170,10 @@ fn list(
         let text = fitted(text, width);
         Item::Text(format!(" {text}{:1$} ", "", width - text.width()))
     };
-    let mut list = vec![vec![padded(name, width)]];
-    for (place, name) in listed.into_iter().zip(&names) {
-        let swatch = || Item::Swatch(Paint::Class(place as u16));
-        list.push(vec![Item::Text(" ".into()), swatch(), swatch(), padded(name, width - INDENT)]);
+    let mut list = Vec::from_iter(title.map(|title| vec![padded(title, width)]));
+    for (paints, name) in entries {
+        let [first, second] = paints.map(Item::Swatch);
+        list.push(vec![Item::Text(" ".into()), first, second, padded(name, width - INDENT)]);
     }
     list.extend(ending.map(|ending| vec![padded(&ending, width)]));
     list

@@ -2,7 +2,7 @@
 
 use super::{Background, ColorMap, Coverage, Exposure, ObjectColors};
 use crate::render::ValueScale;
-use crate::scene::Rgb;
+use crate::scene::{Parts, Rgb};
 use crate::text::named;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub struct Look<'a> {
     pub scale: Option<&'a ValueScale>,
     pub color_map: ColorMap,
     pub coverage: Coverage,
+    /// The scene's parts, if they are of several inputs.
+    pub of_several_inputs: Option<&'a Parts>,
     pub object_colors: &'a ObjectColors,
     pub exposure: &'a Exposure,
     /// Whether faces are dim, so that the lines on them stand out.

@@ -4,6 +4,7 @@
 mod background;
 mod classes;
 mod color_map;
+mod inputs;
 mod labels;
 mod layout;
 mod legend;

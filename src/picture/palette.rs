@@ -176,6 +176,10 @@ impl<'a> Palette<'a> {
     pub(super) fn swatch(&self, paint: Paint) -> Rgb {
         match self.place_of(paint).filter(|_| self.filter.is_some() || self.look.is_monochrome) {
             Some(place) => self.inked(None, place),
+            None if !matches!(paint, Paint::Value(_) | Paint::Class(_)) => {
+                let color = self.color(&Dot { paint, ..Dot::EMPTY }, Role::Plain);
+                color.unwrap_or(self.look.background.foreground())
+            }
             None if self.frame.surface.is_none() => self.mapped(paint, Ramp::stepped),
             None => {
                 Lighting::NONE.apply(self.mapped(paint, Ramp::smooth), 1.0, self.look.background)

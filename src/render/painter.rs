@@ -1,7 +1,7 @@
 //! Reading a mark's paint from the colours and the fields of some geometry.
 
 use super::{Paint, RenderRequest, ValueScale};
-use crate::scene::{Color, ColorRange, Fields, Geometry, Mesh, Part, RowColors, Sampler};
+use crate::scene::{Color, ColorRange, Fields, Mesh, Part, RowColors, Sampler};
 use crate::space::{Local, Point};
 
 /// The source of the paint at each point of one mesh, cluster or set of lines.
@@ -26,15 +26,10 @@ impl<'a> Painter<'a> {
         on_points: &'a Fields,
         on_cells: Option<&'a Fields>,
     ) -> Self {
-        // What belongs to no object, such as the ground, keeps its own colour.
-        let scale = request.scale.filter(|_| part.object.is_some());
-        let sampler = scale.map(|scale| scale.quantity.sampler(part, on_points, on_cells));
-        // Lines and labels without the field keep theirs too, which could hardly pass for values.
-        let is_a_note = matches!(sampler, Some(Sampler::Absent))
-            && matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_));
-        match scale.zip(sampler) {
-            Some((scale, sampler)) if !is_a_note => Self::Values { sampler, scale },
-            _ => Self::RowColors {
+        let sampler = request.scale.and_then(|scale| scale.sampler(part, on_points, on_cells));
+        match request.scale.zip(sampler) {
+            Some((scale, sampler)) => Self::Values { sampler, scale },
+            None => Self::RowColors {
                 on_points: on_points.colors(),
                 on_cells: on_cells.map(Fields::colors).unwrap_or_default(),
                 fallback: part.color,

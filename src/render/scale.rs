@@ -1,7 +1,7 @@
 //! From a quantity's values to places on a colour map.
 
 use super::Paint;
-use crate::scene::Quantity;
+use crate::scene::{Fields, Geometry, Origin, Part, Quantity, Sampler};
 use crate::survey::{Class, ValueRange};
 
 /// A value further off the scale than this would overflow when it is interpolated.
@@ -40,6 +40,28 @@ impl ValueScale {
             Mapping::Classes(classes) => classes,
             Mapping::Linear | Mapping::Log => &[],
         }
+    }
+
+    /// Returns the sampler for some of a part's geometry, or `None` if that keeps its own colours.
+    pub fn sampler<'a>(
+        &self,
+        part: &Part,
+        on_points: &'a Fields,
+        on_cells: Option<&'a Fields>,
+    ) -> Option<Sampler<'a>> {
+        let sampler = self.quantity.sampler(part, on_points, on_cells);
+        let is_a_mark = part.origin == Origin::Mark;
+        let keeps_its_colors = match sampler {
+            // What belongs to no object, such as the ground, has no value.
+            _ if part.object.is_none() => true,
+            // The colours of lines and labels could hardly pass for values.
+            Sampler::Absent => {
+                is_a_mark || matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_))
+            }
+            Sampler::Linear { .. } => is_a_mark,
+            Sampler::OnPoints(..) | Sampler::OnCells(..) => false,
+        };
+        (!keeps_its_colors).then_some(sampler)
     }
 
     /// Returns the paint for a value. Values stay `f64` until here, since map coordinates differ

@@ -23,6 +23,7 @@ pub fn flatten(root: &Group, seconds: f64) -> Parts {
         first_number: 0,
         input: None,
         whole: None,
+        origin: Origin::Stated,
     };
     walk.visit(root, outermost);
     walk.parts.sum_up();
@@ -41,6 +42,7 @@ struct Inherited<'a> {
     input: Option<&'a InputInfo>,
     /// The mesh that the group is a piece of, as in [`PlacedDataset::whole`].
     whole: Option<usize>,
+    origin: Origin,
 }
 
 #[derive(Default)]
@@ -67,6 +69,9 @@ impl Walk {
         }
         context.to_world = to_world;
         context.color = group.color.or(context.color);
+        if group.is_of_marks {
+            context.origin = Origin::Mark;
+        }
         let outer_whole = context.whole.filter(|_| group.transforms.is_empty());
         context.whole = outer_whole.or(group.is_one_mesh.then_some(self.parts.datasets.len()));
         if let Some(input) = &group.input {
@@ -96,7 +101,7 @@ impl Walk {
                 color: context.color,
                 color_range: context.color_range,
                 object: context.object,
-                origin: Origin::Stated,
+                origin: context.origin,
             }),
             Item::Dataset(dataset) => self.parts.datasets.push(PlacedDataset {
                 dataset: dataset.clone(),

@@ -88,6 +88,8 @@ pub struct Group {
     pub input: Option<Box<InputInfo>>,
     /// Whether the data sets inside are the pieces of one mesh, which has one skin.
     pub is_one_mesh: bool,
+    /// Whether what is inside has [`Origin::Mark`](super::Origin::Mark).
+    pub is_of_marks: bool,
 
     // The remaining fields sum up what is inside, so that nothing need walk the tree for it.
     pub weight: Weight,

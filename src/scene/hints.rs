@@ -119,6 +119,11 @@ impl Hints {
         self.camera_path.as_ref().and_then(|path| path.0(seconds)).or(self.camera)
     }
 
+    pub(super) fn places_the_camera(&self) -> bool {
+        let has_a_way = self.camera_path.is_some() || !self.waypoints.is_empty();
+        self.is_arranged && (self.camera.is_some() || has_a_way)
+    }
+
     /// Fills what this leaves unsaid from `other`.
     pub(super) fn or(self, other: &Self) -> Self {
         // Degrees in one input are degrees in a bare table beside it. A mesh makes any table a

@@ -4,6 +4,7 @@
 mod builder;
 mod cloud;
 mod color;
+mod combine;
 mod dataset;
 mod discs;
 mod field;
@@ -88,24 +89,6 @@ impl Scene {
     /// mesh's vertices are never visited.
     pub(crate) fn loosely_at(&self, seconds: f64) -> Parts {
         flatten::flatten(&self.root, seconds)
-    }
-
-    /// Combines several inputs into one scene, each in its own colour where it states none.
-    pub(crate) fn combine(mut scenes: Vec<Self>) -> Self {
-        if scenes.len() == 1 {
-            return scenes.remove(0);
-        }
-        let mut combined = Self::default();
-        let mut inputs = Vec::new();
-        for (number, scene) in scenes.into_iter().enumerate() {
-            let color = Some(distinct_color(number).into());
-            inputs.push(Group::of([Item::Group(scene.root)]).colored(color).into());
-            combined.hints =
-                if number == 0 { scene.hints } else { combined.hints.or(&scene.hints) };
-            combined.formats.extend(scene.formats);
-            combined.warnings.extend(scene.warnings);
-        }
-        Self { root: Arc::new(Group::of(inputs)), ..combined }
     }
 }
 

@@ -22,6 +22,8 @@ pub struct Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     Stated,
+    /// The part is of a world that is shown beside data, to mark places in it.
+    Mark,
     /// The part is drawn for one of [`Parts::datasets`], and has only some of that data set's
     /// values.
     Dataset,

@@ -6,6 +6,7 @@ use super::{
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Mat3, Transform, Vec3};
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -51,6 +52,18 @@ impl Parts {
     /// every core, so it must not come from a parallel job.
     pub fn hierarchy(&self) -> Option<&Hierarchy> {
         self.hierarchy.get_or_init(|| Hierarchy::of(&self.list)).as_ref()
+    }
+
+    /// Returns the parts that are not marks, unless those are all that there is.
+    pub fn without_marks(&self) -> Cow<'_, Self> {
+        let marks = self.list.iter().filter(|part| part.origin == Origin::Mark).count();
+        if marks == 0 || marks == self.list.len() {
+            return Cow::Borrowed(self);
+        }
+        let data = self.list.iter().filter(|part| part.origin != Origin::Mark);
+        let mut parts = Self::of(data.cloned().collect());
+        parts.bounds = parts.tight_bounds();
+        Cow::Owned(parts)
     }
 
     /// Returns the names of the objects around an object, outermost first, and then its own name.

@@ -28,7 +28,7 @@ impl Content {
     }
 
     pub fn stated_colors(&self) -> StatedColors {
-        *self.cache().colors.get_or_init(|| StatedColors::of(self.parts()))
+        *self.cache().colors.get_or_init(|| StatedColors::of(&self.parts().without_marks()))
     }
 
     pub fn exposure(&self) -> &Exposure {

@@ -20,8 +20,10 @@ impl Content {
     pub fn extremes(&self, quantity: &Quantity) -> Option<[f64; 2]> {
         match quantity {
             Quantity::Stored(selection) => self.tally(selection).extremes(),
-            Quantity::Height(up) => Some([-self.parts().reach(&-up), self.parts().reach(up)])
-                .filter(|[least, greatest]| least <= greatest),
+            Quantity::Height(up) => {
+                let data = self.parts().without_marks();
+                Some([-data.reach(&-up), data.reach(up)]).filter(|[least, most]| least <= most)
+            }
         }
     }
 }

@@ -17,6 +17,7 @@ mod values;
 pub use bulk::Bulk;
 pub use colors::StatedColors;
 pub use dense_cloud::{DenseCloud, FEWEST_IN_A_CLOUD};
+pub use map::is_on_a_map;
 pub use room::Room;
 pub use sensor::Sensor;
 pub use spread::ValueRange;
@@ -26,7 +27,6 @@ pub use values::{Class, Tally, classes, field_infos, usual_field, usual_range};
 use crate::scene::{Hints, Parts, Units};
 use crate::space::{Bounds, Vec3};
 use footprint::Footprint;
-use map::is_on_a_map;
 use spread::Tolerance;
 
 /// The fewest points in a tile that is taken for a terrain.
@@ -74,8 +74,9 @@ impl Survey {
         if hints.is_arranged || parts.bounds.is_empty() {
             return Self::default();
         }
-        let is_cloud = sample::is_mostly_loose(parts);
-        let sample = sample::without_null_rows(sample::evenly(parts));
+        let data = parts.without_marks();
+        let is_cloud = sample::is_mostly_loose(&data);
+        let sample = sample::without_null_rows(sample::evenly(&data));
         if sample.is_empty() {
             return Self::default();
         }
@@ -87,7 +88,7 @@ impl Survey {
             ..Self::default()
         };
         if survey.sensor.is_none() {
-            survey.judge_axes(&parts.bounds, hints);
+            survey.judge_axes(&data.bounds, hints);
             let is_shape = survey.plot.is_none() && survey.true_proportion.is_none();
             if is_cloud && is_shape && !hints.has_splats {
                 survey.room = find_room(&survey.sample, hints);

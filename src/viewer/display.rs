@@ -141,6 +141,7 @@ impl Display {
             scale,
             color_map: state.look.color_map,
             coverage: if has_whole_map { Coverage::Surfaces } else { Coverage::Marks },
+            of_several_inputs: (!setup.content.is_one_input()).then_some(parts),
             object_colors: &self.object_colors,
             exposure: setup.content.exposure(),
             is_a_drawing,
