@@ -7,6 +7,7 @@ use crate::formats::{self, Extension, Format, SeriesFormat, StepReader};
 use crate::input::decode;
 use crate::input::source::{Source, check_plain};
 use crate::scene::Scene;
+use crate::survey::is_on_a_map;
 use crate::text::abridged;
 use indexmap::IndexMap;
 use std::hash::{Hash, Hasher};
@@ -38,6 +39,8 @@ pub struct Inputs {
 pub struct Step {
     pub path: PathBuf,
     within: Option<Within>,
+    /// Whether the step is the first of several files that a folder holds.
+    leads_a_folder: bool,
 }
 
 /// A step's place in a file or a folder that holds many.
@@ -50,7 +53,7 @@ struct Within {
 
 impl Step {
     fn of_file(path: PathBuf) -> Self {
-        Self { path, within: None }
+        Self { path, within: None, leads_a_folder: false }
     }
 
     pub fn source(&self) -> Source {
@@ -82,7 +85,15 @@ impl Step {
                 load(&source, options, partial)?;
             }
         }
-        Ok(partial.snapshot())
+        let mut scene = partial.snapshot();
+        if self.leads_a_folder && may_be_a_tile(&scene) {
+            let extension = self.path.extension().unwrap_or_default().to_string_lossy();
+            let extension = extension.replace(|it: char| !it.is_ascii_alphanumeric(), "?");
+            scene.warnings.push(format!(
+                "a folder's files are steps; to see tiles together, name them: FOLDER/*.{extension}"
+            ));
+        }
+        Ok(scene)
     }
 
     fn identity(&self) -> (&Path, Option<u64>) {
@@ -144,13 +155,23 @@ fn steps_in(path: &Path, options: &LoadOptions) -> Result<Vec<Step>> {
         let step = |place| Step {
             path: path.into(),
             within: Some(Within { format, reader: reader.clone(), place }),
+            leads_a_folder: false,
         };
         Ok((0..reader.times().len()).map(step).collect())
     } else if path.is_dir() {
-        Ok(geometry_in(path, options)?.into_iter().map(Step::of_file).collect())
+        let mut steps = Vec::from_iter(geometry_in(path, options)?.into_iter().map(Step::of_file));
+        if let [first, _, ..] = &mut steps[..] {
+            first.leads_a_folder = true;
+        }
+        Ok(steps)
     } else {
         Ok(vec![Step::of_file(path.into())])
     }
+}
+
+fn may_be_a_tile(scene: &Scene) -> bool {
+    let parts = scene.loosely_at(0.0);
+    scene.is_of_a_tiled_format() || parts.datasets.is_empty() && is_on_a_map(&parts.bounds)
 }
 
 fn format_of(path: &Path) -> Extension {

@@ -35,6 +35,10 @@ impl Scene {
         Self { root: Arc::new(Group::of(inputs)), ..combined }
     }
 
+    pub(crate) fn is_of_a_tiled_format(&self) -> bool {
+        self.formats.iter().all(|format| TILED_FORMATS.contains(format))
+    }
+
     /// Returns whether the scene has been opened, and is no world.
     fn is_data(&self) -> bool {
         !self.formats.is_empty() && !self.hints.is_arranged
@@ -57,8 +61,7 @@ fn combined_hints(scenes: &[Scene]) -> Hints {
 
 /// Returns whether the scenes are scans that lie side by side.
 fn are_tiles(scenes: &[&Scene]) -> bool {
-    let is_a_scan = |scene: &&Scene| scene.formats.iter().all(|it| TILED_FORMATS.contains(it));
-    if !scenes.iter().all(is_a_scan) {
+    if !scenes.iter().all(|scene| scene.is_of_a_tiled_format()) {
         return false;
     }
     let tiles: Vec<Bounds> = scenes.iter().map(|scene| scene.loosely_at(0.0).bounds).collect();
