@@ -5,7 +5,7 @@ use super::RenderRequest;
 use super::depth::DepthBuffer;
 use super::frame::{Canvas, Dot, Mark, Slope, Stroke};
 use super::paint::Paint;
-use crate::scene::Origin;
+use crate::scene::{Geometry, Origin};
 
 /// The distance between hatch lines along a row, in line widths.
 const SPACING: f32 = 4.0;
@@ -36,10 +36,15 @@ pub fn draw(request: &RenderRequest, depth: &DepthBuffer, canvas: &mut Canvas) {
     }
 }
 
-/// Returns the mark for a dot, if it is on a cut face that has no value of a field to show.
+/// Returns the mark for a dot, if it is on a cut face that shows neither a field nor the edges of
+/// its cells.
 fn hatched(request: &RenderRequest, depth: &DepthBuffer, index: usize) -> Option<Dot> {
     let facet = depth.facet(index)?;
-    facet.part().among(request.scene, request.guides).filter(|it| it.origin == Origin::Section)?;
+    let part = facet.part().among(request.scene, request.guides)?;
+    let is_of_cells = matches!(&part.geometry, Geometry::Mesh(mesh) if mesh.is_skin);
+    if part.origin != Origin::Section || is_of_cells && facet.attributes.has_edges {
+        return None;
+    }
     let dot = facet.dot(&request.projector, index, depth.nearness[index], RISING);
     let has_a_value = match dot.paint {
         Paint::Value(share) => !share.is_nan(),

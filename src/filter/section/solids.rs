@@ -181,7 +181,9 @@ impl CutFace<'_> {
         let amounts = amounts.and_then(|shown| on_nodes.find(&shown.selection.info));
         on_corners.list.extend(amounts.map(|field| interpolated(field, &crossings, &fans)));
         faces.fields = picked(&self.dataset.cell_fields, shown, &cells);
-        Mesh::of_pieces(faces, &positions, &on_corners)
+        let mut mesh = Mesh::of_pieces(faces, &positions, &on_corners)?;
+        mesh.is_skin = true;
+        Some(mesh)
     }
 }
 
