@@ -1,10 +1,11 @@
 //! Joining segments into loops, and filling the loops with faces.
 
+use super::fill::triangles;
 use super::nesting::{self, Flat};
 use super::plane::Plane;
 use crate::scene::{Color, Faces};
 use crate::space::Vec3;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub struct Loop {
     pub corners: Vec<u32>,
@@ -80,21 +81,9 @@ impl<'a> Region<'a> {
 
     /// Fills the region with triangles. Only the loops' own segments count as sides of the faces.
     pub fn fill(&self, color: Option<Color>, faces: &mut Faces) {
-        let mut corners: Vec<u32> = Vec::new();
-        let mut starts = Vec::new();
-        for (of, _) in &self.0 {
-            starts.push(corners.len());
-            corners.extend(&of.corners);
-        }
-        let points = self.0.iter().flat_map(|(_, flat)| flat.points.iter().copied());
-        let mut indices: Vec<usize> = Vec::new();
-        earcut::Earcut::new().earcut(points, &starts[1..], &mut indices);
-        let (triangles, _) = indices.as_chunks::<3>();
-        // A diagonal is walked once in each direction.
-        let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
-        let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
-        for triangle in triangles {
-            let are_own = sides(triangle).map(|(from, to)| !walked.contains(&(to, from)));
+        let corners: Vec<u32> = self.0.iter().flat_map(|(of, _)| &of.corners).copied().collect();
+        let flats: Vec<&Flat> = self.0.iter().map(|(_, flat)| flat).collect();
+        for (triangle, are_own) in triangles(&flats) {
             faces.push_piece(triangle.map(|place| corners[place]), are_own, color);
         }
     }

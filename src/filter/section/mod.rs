@@ -2,6 +2,7 @@
 //! outlines of open ones. The renderer's clipping takes away what lies beyond the plane.
 
 mod caps;
+mod fill;
 mod loops;
 mod nesting;
 mod plane;

@@ -9,7 +9,7 @@ const CORNERS_TRIED: usize = 8;
 /// A loop with fewer sides is walked sooner than it could be indexed.
 const FEWEST_INDEXED_SIDES: usize = 64;
 
-type Place = [f64; 2];
+pub type Place = [f64; 2];
 
 /// A loop in the plane's own two coordinates.
 pub struct Flat {
@@ -35,7 +35,7 @@ impl Flat {
     }
 
     /// Returns whether a ray to the right of the point crosses an odd number of sides.
-    fn holds(&self, [x, y]: Place) -> bool {
+    pub fn holds(&self, [x, y]: Place) -> bool {
         let is_crossed = |Line { from, to }: &Line<Place>| {
             (from[1] > y) != (to[1] > y)
                 && from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1]) > x
@@ -56,21 +56,34 @@ fn sides(points: &[Place]) -> impl Iterator<Item = Line<Place>> {
     points.iter().zip(points.iter().cycle().skip(1)).map(|(from, to)| Line::new(*from, *to))
 }
 
+/// The boxes of some loops.
+pub struct Boxes(RTree<GeomWithData<Rectangle<Place>, usize>>);
+
+impl Boxes {
+    pub fn of(flats: &[&Flat]) -> Self {
+        let boxed = |(place, flat): (usize, &&Flat)| {
+            GeomWithData::new(Rectangle::from_aabb(flat.bounds), place)
+        };
+        Self(RTree::bulk_load(flats.iter().enumerate().map(boxed).collect()))
+    }
+
+    /// Returns the places of the loops whose boxes hold a point.
+    pub fn around(&self, point: Place) -> impl Iterator<Item = usize> {
+        self.0.locate_in_envelope_intersecting(AABB::from_point(point)).map(|found| found.data)
+    }
+}
+
 /// Returns, for each loop, the place of the smallest loop around it. The loops must be in falling
 /// order of area.
 pub fn innermost_around(flats: &[&Flat]) -> Vec<Option<usize>> {
     if flats.len() < 2 {
         return vec![None; flats.len()];
     }
-    let boxed = |(place, flat): (usize, &&Flat)| {
-        GeomWithData::new(Rectangle::from_aabb(flat.bounds), place)
-    };
-    let boxes = RTree::bulk_load(flats.iter().enumerate().map(boxed).collect());
+    let boxes = Boxes::of(flats);
     let mut larger = Vec::new();
     let innermost = |(place, flat): (usize, &&Flat)| {
-        let near = boxes.locate_in_envelope_intersecting(AABB::from_point(flat.points[0]));
         larger.clear();
-        larger.extend(near.map(|other| other.data).filter(|other| *other < place));
+        larger.extend(boxes.around(flat.points[0]).filter(|other| *other < place));
         larger.sort_unstable();
         larger.iter().copied().rfind(|other| flats[*other].encloses(flat))
     };

@@ -1,0 +1,72 @@
+//! Cutting a loop, less its holes, into triangles.
+
+use super::nesting::{Boxes, Flat};
+use rustc_hash::FxHashSet;
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
+
+/// A triangle's corners, counted through all the loops, and whether each side is a loop's own.
+pub type Piece = ([usize; 3], [bool; 3]);
+
+/// Returns the triangles within the first loop, and outside the others.
+pub fn triangles(flats: &[&Flat]) -> Vec<Piece> {
+    match flats {
+        [only] => by_ears(only),
+        _ => by_delaunay(flats),
+    }
+}
+
+/// Clipping ears is the quicker way for one loop, but its time grows with the square of the holes.
+fn by_ears(flat: &Flat) -> Vec<Piece> {
+    let mut indices: Vec<usize> = Vec::new();
+    earcut::Earcut::new().earcut(flat.points.iter().copied(), &[], &mut indices);
+    let (triangles, _) = indices.as_chunks::<3>();
+    // A diagonal is walked once in each direction.
+    let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
+    let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
+    let piece = |it: &[usize; 3]| (*it, sides(it).map(|(from, to)| !walked.contains(&(to, from))));
+    triangles.iter().map(piece).collect()
+}
+
+struct Corner {
+    position: Point2<f64>,
+    number: usize,
+}
+
+impl HasPosition for Corner {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        self.position
+    }
+}
+
+fn by_delaunay(flats: &[&Flat]) -> Vec<Piece> {
+    let mut corners = Vec::new();
+    let mut sides = Vec::new();
+    for flat in flats {
+        let first = corners.len();
+        let count = flat.points.len();
+        for (step, point) in flat.points.iter().enumerate() {
+            let position = spade::mitigate_underflow((*point).into());
+            corners.push(Corner { position, number: first + step });
+            sides.push([first + step, first + (step + 1) % count]);
+        }
+    }
+    // Where holes overlap, one of two crossing sides is passed over. Each triangle is judged by its
+    // own middle, so the error stays there.
+    let loaded =
+        ConstrainedDelaunayTriangulation::<Corner>::try_bulk_load_cdt(corners, sides, drop);
+    let Ok(mesh) = loaded else { return by_ears(flats[0]) };
+    let holes = &flats[1..];
+    let boxes = Boxes::of(holes);
+    let mut pieces = Vec::new();
+    for face in mesh.inner_faces() {
+        let middle = face.center().into();
+        if flats[0].holds(middle) && !boxes.around(middle).any(|hole| holes[hole].holds(middle)) {
+            let edges = face.adjacent_edges();
+            let corners = edges.map(|edge| edge.from().data().number);
+            pieces.push((corners, edges.map(|edge| edge.is_constraint_edge())));
+        }
+    }
+    pieces
+}
