@@ -1,7 +1,7 @@
 //! Picking: from a place on the frame back to the world.
 
 use super::frame::{Dot, Mark, PartIndex};
-use super::splats::LARGEST_RADIUS;
+use super::plan::LARGEST_RADIUS;
 use super::{Finish, Paint, RenderRequest, Renderer, ValueScale};
 use crate::scene::{Geometry, Origin, Part, Quantity, Sampler};
 use crate::space::{Local, Point, ScreenPoint, Vec3, World};

@@ -4,7 +4,6 @@ use super::clip::{ClipVolume, PlaneSet};
 use super::cull::{Specks, cull};
 use super::frame::PartIndex;
 use super::mesh_style::{Edges, MOST_FOR_CREASES, MeshStyle};
-use super::splats::LARGEST_RADIUS;
 use super::{Finish, Quality, RenderRequest};
 use crate::camera::Projector;
 use crate::scene::{
@@ -33,6 +32,8 @@ const POINTS_A_WIRED_TRIANGLE: u64 = 8;
 const DOTS_A_SEGMENT: usize = 8;
 /// A set of fewer lines is a drawing, which is never thinned.
 const FEWEST_THINNED_SEGMENTS: usize = 256;
+/// A disc's radius is at most this share of the frame's height. From closer, the discs come apart.
+pub const LARGEST_RADIUS: f64 = 0.06;
 /// The number of elements in a job. It is enough to be worth handing to a thread, and few enough to
 /// share out evenly.
 const JOB_LENGTH: usize = 8 * RUN_LENGTH;

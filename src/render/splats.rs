@@ -5,7 +5,7 @@ use super::depth::centres_before;
 use super::frame::{Canvas, Dot, Mark};
 use super::layers::Layers;
 use super::painter::Painter;
-use super::plan::{ClusterSample, Placed, Plan};
+use super::plan::{ClusterSample, LARGEST_RADIUS, Placed, Plan};
 use crate::camera::{Projector, Viewport};
 use crate::scene::Disc;
 use crate::space::{Clip, Mat3, Point, ScreenPoint, Vec3};
@@ -16,8 +16,6 @@ use nalgebra::{Matrix2, Matrix3x2, Vector2};
 const CLOSED_SPACING: f64 = 0.9;
 /// A disc of a smaller radius, in samples, is drawn as one sample.
 const SMALLEST_RADIUS: f64 = 0.8;
-/// A radius is at most this share of the frame's height. From closer, the discs come apart.
-pub const LARGEST_RADIUS: f64 = 0.06;
 /// The square of the thickness, in samples, that a disc still has when it is seen edge on.
 const LEAST_VARIANCE: f64 = 0.3;
 /// A disc's rim is this many radii behind its plane, so that each sample goes to the nearest point.
