@@ -219,6 +219,11 @@ pub fn threemf(resources: &str, items: &str) -> Vec<u8> {
 /// Written by the `e57` crate. The second scan is spherical, is turned a quarter about z and raised
 /// by 10, and has one point that is 2 along its x and one that is invalid.
 pub fn e57() -> Vec<u8> {
+    e57_with(|xml| xml)
+}
+
+/// The same, with its XML changed.
+pub fn e57_with(change: impl Fn(String) -> String) -> Vec<u8> {
     use e57::{Record, RecordValue::*};
     let mut bytes = Cursor::new(Vec::new());
     let mut writer = e57::E57Writer::new(&mut bytes, "file").unwrap();
@@ -247,7 +252,7 @@ pub fn e57() -> Vec<u8> {
         scan.add_point(vec![Double(range), Double(0.0), Double(0.0), Integer(invalidity)]).unwrap();
     }
     scan.finalize().unwrap();
-    writer.finalize().unwrap();
+    writer.finalize_customized_xml(|xml| Ok(change(xml))).unwrap();
     drop(writer);
     bytes.into_inner()
 }

@@ -1,6 +1,7 @@
 //! E57 scans, by way of the `e57` crate's raw records, which keep every value as it is stated.
 
 mod colors;
+mod trim;
 
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
@@ -14,6 +15,7 @@ use crate::text::{excerpt, printable};
 use colors::ColorLimits;
 use e57::{E57Reader, PointCloud, RecordDataType, RecordName, RecordValue};
 use nalgebra::{Quaternion, UnitQuaternion};
+use std::collections::HashMap;
 use std::io::Cursor;
 
 /// The most characters of the `e57` crate's message that an error repeats, since it quotes the
@@ -27,7 +29,15 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 }
 
 fn read_scans(bytes: &[u8], sink: &mut Sink) -> Result<()> {
-    let mut reader = E57Reader::new(Cursor::new(bytes)).map_err(refused)?;
+    let trimmed;
+    let mut reader = match E57Reader::new(Cursor::new(bytes)) {
+        Ok(reader) => reader,
+        Err(error) => {
+            sink.check_bytes(2 * bytes.len())?;
+            trimmed = trim::trimmed(bytes).ok_or_else(|| refused(error))?;
+            E57Reader::new(Cursor::new(&trimmed[..])).map_err(refused)?
+        }
+    };
     let color_limits = ColorLimits::of_each_scan(reader.xml());
     for (place, scan) in reader.pointclouds().iter().enumerate().filter(|(_, it)| it.records > 0) {
         let name = scan.name.as_deref().filter(|name| !name.is_empty()).map(printable);
@@ -98,6 +108,7 @@ impl<'a> Layout<'a> {
         if takes_no_bits || layout.cartesian.is_none() && layout.spherical.is_none() {
             return Err(Error::new("its points have no coordinates"));
         }
+        let mut counts_by_name = HashMap::new();
         for (place, record) in scan.prototype.iter().enumerate() {
             let (name, invalidity) = match &record.name {
                 Intensity => ("intensity", Some(IsIntensityInvalid)),
@@ -108,6 +119,9 @@ impl<'a> Layout<'a> {
             };
             let invalidity = invalidity.and_then(|name| place_of(scan, &name));
             layout.others.push(Values { places: [place], invalidity });
+            // The crate drops an extension's prefix, so two values may have one name.
+            let count = counts_by_name.entry(name).and_modify(|count| *count += 1).or_insert(1);
+            let name = if *count > 1 { format!("{name}_{count}") } else { name.into() };
             let info = FieldInfo::new(name.as_bytes(), Location::Points);
             layout.columns.push(Field::new(info, narrowest(&record.data_type).no_values()));
         }
