@@ -8,6 +8,7 @@ use std::io::Cursor;
 // From the LAS 1.4 specification.
 const RECORD_LENGTHS: [usize; 11] = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
 const HEADER_BYTES: usize = 375;
+const VLR_COUNT_AT: usize = 100;
 const POINTS_START_AT: usize = 96;
 const WAVEFORMS_START_AT: usize = 227;
 const EVLRS_START_AT: usize = 235;
@@ -238,7 +239,7 @@ fn add_vlr(file: &mut Vec<u8>, user: &str, id: u16, record: &[u8]) {
     file.extend(record);
     let start = file.len() as u32;
     put(file, POINTS_START_AT, &start.to_le_bytes());
-    put(file, 100, &1u32.to_le_bytes());
+    file[VLR_COUNT_AT] += 1;
 }
 
 /// A patch 10 degrees by 10 at latitude 60, too large to be told from its numbers alone.
@@ -307,6 +308,7 @@ fn heights_beside_degrees_are_in_the_stated_unit() {
         (34735, keys(4099, 9002), 0.3048),
         (34735, keys(4099, 9003), 0.3048),
         (34735, keys(4096, 6360), 0.3048),
+        (34735, keys(4096, 6130), 0.3048),
         (2112, br#"GEOGCS["no PROJCS[",UNIT["degree",0.01745]]"#.to_vec(), 1.0),
         (2112, br#"COMPD_CS["",GEOGCS["",UNIT["degree",0.01745]],VERT_CS["h (ft)", UNIT ["foot", 0.3048]]]"#.to_vec(), 0.3048),
         (2112, br#"COMPOUNDCRS["",GEOGCRS["",LENGTHUNIT["metre",1]],VERTCRS["",LENGTHUNIT["foot",0.3048,ID["EPSG",9002]]]]"#.to_vec(), 0.3048),
@@ -390,4 +392,37 @@ fn times_that_switch_sequence_without_end_are_an_error() {
     put(&mut file, size_at, &(times.len() as u32).to_le_bytes());
     file.extend(times);
     run("", file).refused(&["damaged"]);
+}
+
+#[test]
+fn each_record_of_extra_bytes_adds_its_attributes() {
+    let mut file = header(0, 2);
+    file[105] += 2;
+    for name in [b"a", b"b", b"b"] {
+        let mut descriptor = [0; 192];
+        put(&mut descriptor, 2, &[1, 0, name[0]]);
+        add_vlr(&mut file, "LASF_Spec", 4, &descriptor);
+    }
+    for (number, extra) in (0..).zip([[1, 30], [2, 40]]) {
+        file.extend(record(0, number));
+        file.extend(extra);
+    }
+    let found = info("", file);
+    assert_eq!([field_range(&found, "a"), field_range(&found, "b")], [[1.0, 2.0], [30.0, 40.0]]);
+}
+
+#[test]
+fn extra_bytes_that_are_described_after_the_points_give_a_warning() {
+    let mut file = with_record(las(5), EVLRS_START_AT);
+    put(&mut file, EVLRS_START_AT + 8, &1u32.to_le_bytes());
+    put(&mut file, las(5).len() + 18, &4u16.to_le_bytes());
+    assert!(assert_points(&file, 5).contains("described only after the points"));
+}
+
+/// Returns a tile of five points with no colours, whose x begins at `offset`.
+pub fn tile(offset: f64) -> Vec<u8> {
+    const X_OFFSET_AT: usize = 155;
+    let mut file = las(5);
+    put(&mut file, X_OFFSET_AT, &offset.to_le_bytes());
+    file
 }

@@ -35,7 +35,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         uncompressed::read(points, input, sink)?
     };
     tally.finish(sink);
-    records.read_extended(&header, input)?;
+    records.read_extended(&header, input, sink)?;
     sink.hints.axes = records.system.axes();
     match header.count {
         Some(stated) if whole < stated => sink.warn_cut_short(whole, stated, "point"),

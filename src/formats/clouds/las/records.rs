@@ -2,9 +2,10 @@
 
 use super::header::Header;
 use super::system::System;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::scalar::{u16_at, u64_at};
+use crate::sink::Sink;
 use laz::LazVlr;
 
 // Each record begins with a header of this layout.
@@ -49,25 +50,35 @@ impl Records {
             match id {
                 _ if is_laszip => records.laszip = Some(data.to_vec()),
                 _ if is_projection => records.add_system(id, data),
-                EXTRA_BYTES_ID if is_specified => records.extra_bytes = data.to_vec(),
+                // Each program that adds attributes may add a record of its own.
+                EXTRA_BYTES_ID if is_specified && !records.extra_bytes.ends_with(data) => {
+                    records.extra_bytes.extend(data);
+                }
                 _ => {}
             }
         }
         Ok(records)
     }
 
-    /// Reads on from the points for a coordinate system, unless one has been stated.
-    pub fn read_extended(&mut self, header: &Header, input: &mut Input) -> Result<()> {
+    /// Reads on from the points for a coordinate system. Once that is known, it is not worth
+    /// reading through a long record for more.
+    pub fn read_extended(&mut self, header: &Header, input: &mut Input, sink: &Sink) -> Result<()> {
         let Some((mut start, count)) = header.evlrs else { return Ok(()) };
         for _ in 0..count {
-            if self.system.is_stated() || start < input.offset() {
+            let Some(gap) = start.checked_sub(input.offset()) else { break };
+            if self.system.is_stated() && gap > LONGEST_SYSTEM {
                 break;
             }
-            input.skip(start - input.offset())?;
+            input.skip(gap)?;
             let Some(head) = input.take(EXTENDED_HEADER_BYTES)? else { break };
             let is_projection = head[USER_AT..].starts_with(PROJECTION_USER);
             let id = u16_at(head, ID_AT);
             let length = u64_at(head, LENGTH_AT);
+            let is_specified = head[USER_AT..].starts_with(SPECIFICATION_USER);
+            if is_specified && id == EXTRA_BYTES_ID && self.extra_bytes.is_empty() {
+                let cause = "the extra attributes are described only after the points";
+                sink.warn(Error::new(cause).hint("they are left out"));
+            }
             start = input.offset().saturating_add(length);
             if is_projection
                 && length <= LONGEST_SYSTEM

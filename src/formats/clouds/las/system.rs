@@ -21,9 +21,12 @@ const GEOGRAPHIC_MODEL: u16 = 2;
 /// EPSG's codes for units of length, with their metres.
 const UNITS: [(u16, f64); 6] =
     [(9001, 1.0), (9002, FOOT), (9003, SURVEY_FOOT), (9036, 1e3), (1033, 1e-2), (1025, 1e-3)];
-/// EPSG's codes for the usual systems of heights in feet: NGVD29, NAVD88 and mean sea level.
-const SYSTEMS_IN_FEET: [(u16, f64); 5] =
-    [(5702, SURVEY_FOOT), (6360, SURVEY_FOOT), (8228, FOOT), (8050, FOOT), (8052, SURVEY_FOOT)];
+/// EPSG's codes for the systems of heights and depths that are in feet.
+#[rustfmt::skip]
+const SYSTEMS_IN_FEET: [(u16, f64); 14] = [
+    (5614, FOOT), (5754, FOOT), (6130, FOOT), (6131, FOOT), (6132, FOOT), (8050, FOOT), (8051, FOOT), (8228, FOOT),
+    (5702, SURVEY_FOOT), (6358, SURVEY_FOOT), (6359, SURVEY_FOOT), (6360, SURVEY_FOOT), (8052, SURVEY_FOOT), (8053, SURVEY_FOOT),
+];
 
 // These are keywords of both versions of WKT, and of Esri's.
 const GEOGRAPHIC: [&str; 4] = ["GEOGCS[", "GEOGCRS[", "GEOGRAPHICCRS[", "CS[ELLIPSOIDAL"];
