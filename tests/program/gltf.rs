@@ -225,3 +225,36 @@ fn an_invisible_node_hides_all_below_it() {
     ]);
     assert_pyramid(&document, [0.0; 3], [2.0, 3.0, 4.0]);
 }
+
+#[test]
+fn a_primitive_takes_its_own_vertices_from_a_long_list() {
+    let mut document = gltf();
+    let row: Vec<[f32; 3]> = (0..50u8).map(|x| [x.into(), (x % 2).into(), 0.0]).collect();
+    let rises: Vec<[f32; 3]> = row.iter().map(|[x, ..]| [0.0, 0.0, 2.0 * x]).collect();
+    let [positions, rises] = [row, rises].map(|list| add_floats(&mut document, "VEC3", &list));
+    let view = add_view(&mut document, &[40, 7, 20]);
+    let indices =
+        json!({"bufferView": view, "componentType": UNSIGNED_BYTE, "count": 3, "type": "SCALAR"});
+    let indices = push(&mut document["accessors"], indices);
+    let primitive = json!({
+        "attributes": {"POSITION": positions}, "indices": indices, "targets": [{"POSITION": rises}],
+    });
+    document["meshes"] = json!([{"primitives": [primitive], "weights": [1]}]);
+    assert_bounds(&info("", document.to_string()), [7.0, 0.0, 14.0], [40.0, 1.0, 80.0]);
+}
+
+#[test]
+fn an_attribute_with_no_data_is_zeros() {
+    let mut document = gltf();
+    let black = push(
+        &mut document["accessors"],
+        json!({"componentType": FLOAT, "count": 4, "type": "VEC3"}),
+    );
+    document["meshes"][0]["primitives"][0]["attributes"]["COLOR_0"] = black.into();
+    assert_eq!(
+        Vec::from_iter(stated_colors(|options| run(options, document.to_string()))),
+        [[0; 3]]
+    );
+    document["meshes"][0]["primitives"][0]["attributes"]["POSITION"] = black.into();
+    run("", document.to_string()).refused(&["has no data"]);
+}

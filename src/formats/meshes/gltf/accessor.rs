@@ -7,7 +7,6 @@ use crate::error::{Error, Result};
 use crate::input::number::index;
 use crate::input::scalar::Scalar;
 use crate::sink::Sink;
-use crate::space::Vec3;
 use crate::text::quoted;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
@@ -27,6 +26,16 @@ pub struct Accessors<'a> {
     root: &'a Root,
     embedded: &'a [u8],
     buffers: HashMap<usize, Cow<'a, [u8]>>,
+}
+
+/// The items to read from an accessor.
+#[derive(Clone, Copy, Default)]
+pub struct Wanted<'a> {
+    /// The rows, in rising order, unless all are wanted.
+    pub rows: Option<&'a [u32]>,
+    /// The number of vertices whose positions the file is known to hold. An attribute of no more
+    /// may be all zeros.
+    pub vertices: usize,
 }
 
 /// The layout of one item of an accessor.
@@ -81,8 +90,8 @@ impl<'a> Accessors<'a> {
         Self { root: &document.root, embedded: document.embedded, buffers: HashMap::new() }
     }
 
-    pub fn vectors(&mut self, accessor: usize, sink: &Sink) -> Result<Vec<Vec3>> {
-        self.items(accessor, MOST_UNBACKED, sink, |item: [f64; 3]| Ok(item.into()))
+    pub fn count(&self, accessor: usize) -> Result<usize> {
+        Ok(entry(&self.root.accessors, accessor, "accessor")?.count.0 as usize)
     }
 
     pub fn arrays<const WIDTH: usize>(
@@ -90,33 +99,28 @@ impl<'a> Accessors<'a> {
         accessor: usize,
         sink: &Sink,
     ) -> Result<Vec<[f64; WIDTH]>> {
-        self.items(accessor, MOST_UNBACKED, sink, Ok)
+        self.items(accessor, Wanted::default(), sink, Ok)
     }
 
-    /// Returns a morph target's offsets, which are often sparse. An accessor with no data at all
-    /// gives none.
-    pub fn displacements(
+    /// Returns the wanted items of an attribute of vertices.
+    pub fn attribute<const WIDTH: usize, T: Clone + From<[f64; WIDTH]>>(
         &mut self,
         accessor: usize,
-        vertices: usize,
+        wanted: Wanted,
         sink: &Sink,
-    ) -> Result<Vec<Vec3>> {
-        let stated = entry(&self.root.accessors, accessor, "accessor")?;
-        if stated.buffer_view.is_none() && stated.sparse.is_none() {
-            return Ok(Vec::new());
-        }
-        self.items(accessor, vertices, sink, |item: [f64; 3]| Ok(item.into()))
+    ) -> Result<Vec<T>> {
+        self.items(accessor, wanted, sink, |item| Ok(item.into()))
     }
 
     /// Returns an accessor's indices, each checked against the number of vertices.
     pub fn indices(&mut self, accessor: usize, vertices: usize, sink: &Sink) -> Result<Vec<u32>> {
-        self.items(accessor, MOST_UNBACKED, sink, |[value]| index(value, vertices as u64))
+        self.items(accessor, Wanted::default(), sink, |[value]| index(value, vertices as u64))
     }
 
     fn items<const WIDTH: usize, T: Clone>(
         &mut self,
         number: usize,
-        most_unbacked: usize,
+        wanted: Wanted,
         sink: &Sink,
         convert: impl Fn([f64; WIDTH]) -> Result<T>,
     ) -> Result<Vec<T>> {
@@ -128,23 +132,31 @@ impl<'a> Accessors<'a> {
         let Checked::Valid(shape) = accessor.type_ else { return Err(invalid()) };
         let item = ItemType::new(component, shape.multiplicity(), accessor.normalized);
         let count = accessor.count.0 as usize;
+        let rows =
+            wanted.rows.map(|rows| &rows[..rows.partition_point(|it| (*it as usize) < count)]);
+        let may_be_zeros =
+            count <= wanted.vertices || accessor.sparse.is_some() && count <= MOST_UNBACKED;
 
         let mut items = match accessor.buffer_view {
             Some(view) => {
                 let offset = accessor.byte_offset.map_or(0, |offset| offset.0);
-                self.read(Span { view: view.value(), offset, count, item }, sink, &convert)?
+                self.read(Span { view: view.value(), offset, count, item }, rows, sink, &convert)?
             }
-            None if accessor.sparse.is_some() && count <= most_unbacked => {
-                vec![convert([0.0; WIDTH])?; count]
-            }
+            None if may_be_zeros => vec![convert([0.0; WIDTH])?; rows.map_or(count, <[_]>::len)],
             None => return Err(Error::new(format!("accessor {number} has no data"))),
         };
         if let Some(sparse) = &accessor.sparse {
             let places = Span::of_sparse_places(sparse).ok_or_else(invalid)?;
-            let places = self.read(places, sink, |[place]| Ok(place as usize))?;
-            let values = self.read(Span::of_sparse_values(sparse, item), sink, &convert)?;
+            let places = self.read(places, None, sink, |[place]| Ok(place as usize))?;
+            let values = self.read(Span::of_sparse_values(sparse, item), None, sink, &convert)?;
             for (place, value) in places.into_iter().zip(values) {
-                *items.get_mut(place).ok_or_else(invalid)? = value;
+                if place >= count {
+                    return Err(invalid());
+                }
+                let place = rows.map_or(Ok(place), |rows| rows.binary_search(&(place as u32)));
+                if let Ok(place) = place {
+                    items[place] = value;
+                }
             }
         }
         Ok(items)
@@ -153,6 +165,7 @@ impl<'a> Accessors<'a> {
     fn read<const WIDTH: usize, T>(
         &mut self,
         span: Span,
+        rows: Option<&[u32]>,
         sink: &Sink,
         convert: impl Fn([f64; WIDTH]) -> Result<T>,
     ) -> Result<Vec<T>> {
@@ -169,7 +182,11 @@ impl<'a> Accessors<'a> {
         let is_in_view = span.offset.saturating_add(length as u64) <= view.byte_length.0;
         match buffer.get(start..start.saturating_add(length)) {
             Some(bytes) if is_in_view => {
-                bytes.chunks(stride).map(|bytes| convert(span.item.read(bytes))).collect()
+                let item = |row: usize| convert(span.item.read(&bytes[row * stride..]));
+                match rows {
+                    Some(rows) => rows.iter().map(|row| item(*row as usize)).collect(),
+                    None => (0..span.count).map(item).collect(),
+                }
             }
             _ => Err(Error::new(format!(
                 "buffer view {} needs more than the {} bytes of its buffer; the file may be cut short",

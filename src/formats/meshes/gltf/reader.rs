@@ -268,11 +268,23 @@ impl<'a> Reader<'a, '_> {
         skinning: Option<&Skinning>,
         builder: &mut GroupBuilder,
     ) -> Result<()> {
-        let mut positions =
-            primitive::positions(primitive, morph_weights, &mut self.accessors, self.sink)?;
+        let corners = primitive::Corners::read(primitive, &mut self.accessors, self.sink)?;
+        let mut positions = primitive::positions(
+            primitive,
+            &corners,
+            morph_weights,
+            &mut self.accessors,
+            self.sink,
+        )?;
         match skinning {
             Some(Skinning { skin, .. }) if skin::has_joints(primitive) => {
-                skin.pose(primitive, &mut positions, &mut self.accessors, self.sink)?;
+                skin.pose(
+                    primitive,
+                    corners.wanted(),
+                    &mut positions,
+                    &mut self.accessors,
+                    self.sink,
+                )?;
             }
             Some(Skinning { node_to_scene, .. }) => {
                 for position in &mut positions {
@@ -284,6 +296,13 @@ impl<'a> Reader<'a, '_> {
         let material =
             primitive.material.and_then(|material| self.root.materials.get(material.value()));
         let base_color = BaseColor::of(material);
-        primitive::add(primitive, &positions, &base_color, &mut self.accessors, self.sink, builder)
+        primitive::add(
+            primitive,
+            (corners, &positions),
+            &base_color,
+            &mut self.accessors,
+            self.sink,
+            builder,
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Skins in their rest pose. A vertex is taken through each of its joints' inverse bind matrices and
 //! then to where that joint's node is, so it ends in the scene's space and not in its own node's.
 
-use super::accessor::Accessors;
+use super::accessor::{Accessors, Wanted};
 use super::container::Document;
 use super::hierarchy::Hierarchy;
 use super::lookup::entry;
@@ -70,14 +70,20 @@ impl Skin {
     pub fn pose(
         &self,
         primitive: &Primitive,
+        wanted: Wanted,
         positions: &mut [Vec3],
         accessors: &mut Accessors,
         sink: &Sink,
     ) -> Result<()> {
         let mut blends = vec![Blend::default(); positions.len()];
         for (joints, weights) in (0..).map_while(|set| influence_set(primitive, set)) {
-            let joints = accessors.arrays::<INFLUENCES_PER_SET>(joints, sink)?;
-            let weights = accessors.arrays::<INFLUENCES_PER_SET>(weights, sink)?;
+            let mut read = |accessor: usize| {
+                accessors.attribute::<INFLUENCES_PER_SET, [f64; INFLUENCES_PER_SET]>(
+                    accessor, wanted, sink,
+                )
+            };
+            let joints = read(joints)?;
+            let weights = read(weights)?;
             if joints.len().min(weights.len()) < positions.len() {
                 return Err(Error::new("a primitive has fewer joints or weights than vertices"));
             }
