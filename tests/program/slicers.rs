@@ -194,3 +194,55 @@ fn a_boolean_shape_shows_its_base_and_what_is_joined_to_it() {
         assert_eq!(found["warnings"][0].is_string(), operation != "union");
     }
 }
+
+#[test]
+fn a_slicers_names_are_the_objects_names() {
+    let settings = config(&format!(
+        "{}<part id='2'>{}</part>",
+        setting("name", "Bracket"),
+        setting("name", "Arm")
+    ));
+    let file = project(&pair(""), &[(BAMBU_OBJECTS, &settings)]);
+    assert_eq!(info("--only Bracket", &file)["shown"]["triangles"], 8);
+    assert_eq!(info("--only Arm", &file)["shown"]["triangles"], 4);
+}
+
+#[test]
+fn the_type_other_gives_way_to_components_and_to_a_solid_part() {
+    let assembly = pair("").replace("id='9'", "id='9' type='other'");
+    assert_eq!(info("", project(&assembly, &[]))["triangles"], 8);
+    let settings = config("<part id='2' subtype='normal_part'/>");
+    assert_eq!(
+        info("", project(&pair("type='other'"), &[(BAMBU_OBJECTS, &settings)]))["triangles"],
+        8
+    );
+}
+
+#[test]
+fn a_project_in_json_has_negative_parts() {
+    let settings = r#"{"objects": [{"id": 9, "volumes": [{"id": 2, "type": "NegativeVolume"}]}]}"#;
+    let file = project(&pair(""), &[("Metadata/PrusaSlicer3_project.json", settings)]);
+    assert_eq!(info("", file)["triangles"], 4);
+}
+
+#[test]
+fn a_mixed_filament_past_the_sixteenth_has_its_stated_colour() {
+    let mixtures = r##"{"virtual_extruders": [{"id": 35, "color": "#0000FF"}]}"##;
+    let files = [PRUSA_FILAMENTS, ("Metadata/Prusa_Slicer_full_spectrum.json", mixtures)];
+    // The code is read from its end, and 17 + 0x12 is 35.
+    let file = project(&painted("slic3rpe:mmu_segmentation='12EC'"), &files);
+    assert_eq!(paint_at(&file, [0.2, 0.2]), BLUE);
+}
+
+#[test]
+fn layers_are_blended_by_their_opacity_or_multiplied() {
+    for (method, expected) in [("mix", [204, 204, 0]), ("multiply", [0, 0, 0])] {
+        let layers = format!(
+            "<basematerials id='1'><base displaycolor='#FFFF00'/></basematerials>\
+             <m:colorgroup id='2'><m:color color='#00000033'/></m:colorgroup>\
+             <m:multiproperties id='3' pids='1 2' blendmethods='{method}'><m:multi pindices='0 0'/></m:multiproperties>"
+        );
+        let object = painted("").replace("id='9'", "id='9' pid='3' pindex='0'");
+        assert_colors(&project(&format!("{layers}{object}"), &[]), [expected]);
+    }
+}

@@ -1,6 +1,6 @@
 //! The mesh of one 3MF object.
 
-use super::paint::Middles;
+use super::paint::{Dialect, Middles};
 use super::properties::Properties;
 use super::slicer::{ObjectSettings, Project, Role};
 use crate::error::{Error, Result};
@@ -95,7 +95,8 @@ impl<'a> MeshBuilder<'a> {
                     indices[usize::from(place - b'1')] = Some(parse(name, &value)?)
                 }
                 b"pid" => group = Some(parse(name, &value)?),
-                b"paint_color" | b"mmu_segmentation" if !value.is_empty() => paint = Some(value),
+                b"paint_color" if !value.is_empty() => paint = Some((value, Dialect::Bambu)),
+                b"mmu_segmentation" if !value.is_empty() => paint = Some((value, Dialect::Prusa)),
                 _ => {}
             }
         }
@@ -110,7 +111,9 @@ impl<'a> MeshBuilder<'a> {
         let of_filament =
             self.project.color_of_part(part.filament).filter(|_| self.color.is_none());
         let unpainted = colors[0].or(of_filament);
-        if paint.is_some_and(|code| self.add_painted(&code, corners, unpainted)) {
+        if paint
+            .is_some_and(|(code, dialect)| self.add_painted((&code, dialect), corners, unpainted))
+        {
             return Ok(());
         }
         // A vertex may have another colour in each of its triangles.
@@ -125,8 +128,13 @@ impl<'a> MeshBuilder<'a> {
     }
 
     /// Adds the patches of a painted triangle. Returns false if its paint cannot be read.
-    fn add_painted(&mut self, code: &str, corners: [u32; 3], unpainted: Option<Color>) -> bool {
-        let Some(patches) = self.middles.patches(code, corners, &mut self.vertices) else {
+    fn add_painted(
+        &mut self,
+        paint: (&str, Dialect),
+        corners: [u32; 3],
+        unpainted: Option<Color>,
+    ) -> bool {
+        let Some(patches) = self.middles.patches(paint, corners, &mut self.vertices) else {
             self.badly_painted += 1;
             return false;
         };

@@ -1,7 +1,7 @@
 //! One model file of a 3MF package: its objects, their colours, and what is to be built.
 
 use super::mesh::MeshBuilder;
-use super::properties::{Properties, hex_color};
+use super::properties::{Properties, hex_color, opacity};
 use super::slicer::Project;
 use crate::error::{Error, Result};
 use crate::formats::xml::{Node, Stream, Tag, parse};
@@ -51,6 +51,8 @@ struct Parser<'a> {
     group: u32,
     /// The groups that the open group's layers are from.
     layers: Vec<u32>,
+    /// The way that each layer after the first is laid over those before it.
+    blend_methods: Vec<String>,
     /// The group that the open group's composites are mixed from, and their materials in it.
     ingredients: (u32, Vec<u32>),
     /// The object that is open, with its id and the depth of its tag.
@@ -66,6 +68,7 @@ pub fn read(text: &str, project: &Project, is_main: bool, sink: &mut Sink) -> Re
         properties: Properties::default(),
         group: 0,
         layers: Vec::new(),
+        blend_methods: Vec::new(),
         ingredients: (0, Vec::new()),
         object: None,
     };
@@ -112,6 +115,7 @@ impl Parser<'_> {
             ("basematerials" | "colorgroup" | "multiproperties", None) => {
                 self.group = tag.needed("id")?;
                 self.layers = list(tag, "pids")?;
+                self.blend_methods = list(tag, "blendmethods")?;
             }
             ("compositematerials", None) => {
                 self.group = tag.needed("id")?;
@@ -122,8 +126,16 @@ impl Parser<'_> {
                 self.add_color(self.properties.mixed(*group, indices, &list(tag, "values")?)?);
             }
             ("base", None) => self.add_color(color(tag, "displaycolor")?),
-            ("color", None) => self.add_color(color(tag, "color")?),
-            ("multi", None) => self.add_color(self.top_color(&list(tag, "pindices")?)?),
+            ("color", None) => {
+                self.add_color(color(tag, "color")?);
+                let opacity = opacity(&tag.attribute("color")?.unwrap_or_default());
+                self.properties.opacities.entry(self.group).or_default().push(opacity);
+            }
+            ("multi", None) => self.add_color(self.properties.layered(
+                &self.layers,
+                &list(tag, "pindices")?,
+                &self.blend_methods,
+            )?),
             _ => {}
         }
         Ok(())
@@ -132,12 +144,15 @@ impl Parser<'_> {
     fn begin_object(&mut self, tag: &Tag, depth: usize) -> Result<()> {
         let id = tag.needed("id")?;
         let name = tag.attribute("name")?.filter(|name| !name.is_empty());
+        let settings = self.project.objects.get(&id).filter(|_| self.is_main);
+        let part = self.project.solid_parts.get(&id);
+        let slicers_name = || settings.and_then(|it| it.name.clone()).or_else(|| part?.clone());
         let object = Object {
-            name: name.map(|name| printable(&name).into()),
-            is_other: tag.attribute("type")?.is_some_and(|kind| kind == "other"),
+            name: name.map(|name| printable(&name).into()).or_else(slicers_name),
+            // A slicer's solid part may share its mesh with a modifier, which is of this type.
+            is_other: tag.attribute("type")?.is_some_and(|kind| kind == "other") && part.is_none(),
             ..Object::default()
         };
-        let settings = self.project.objects.get(&id).filter(|_| self.is_main);
         let mesh = MeshBuilder::of(tag, &self.properties, self.project, settings)?;
         self.object = Some((id, depth, object, mesh));
         Ok(())
@@ -147,21 +162,14 @@ impl Parser<'_> {
         if let Some((id, _, object, mesh)) = self.object.take_if(|(_, own, ..)| *own > depth) {
             let mesh = mesh.finish(sink);
             self.model.bytes += mesh.as_ref().map_or(0, |mesh| mesh.weight.bytes as usize);
-            self.model.objects.insert(id, Object { mesh: mesh.map(Arc::new), ..object });
+            // The type of an object that has components means nothing.
+            let is_other = object.is_other && object.components.is_empty();
+            self.model.objects.insert(id, Object { mesh: mesh.map(Arc::new), is_other, ..object });
         }
     }
 
     fn add_color(&mut self, color: Option<Color>) {
-        self.properties.0.entry(self.group).or_default().push(color);
-    }
-
-    /// Returns the colour of the last layer that has one. An index that is left out is zero.
-    fn top_color(&self, indices: &[u32]) -> Result<Option<Color>> {
-        let mut top = None;
-        for (place, group) in self.layers.iter().enumerate() {
-            top = self.properties.color(*group, indices.get(place).copied().unwrap_or(0))?.or(top);
-        }
-        Ok(top)
+        self.properties.colors.entry(self.group).or_default().push(color);
     }
 }
 

@@ -8,8 +8,18 @@ use rustc_hash::FxHashMap;
 const FIRST_LONG_FILAMENT: u32 = 3;
 /// The digit that adds to a filament's number and is followed by another.
 const CONTINUING_DIGIT: u32 = 0xf;
+/// PrusaSlicer's digit that is followed by two more, which count from its seventeenth filament.
+const ESCAPING_DIGIT: u32 = 0xe;
+const FIRST_ESCAPED_FILAMENT: u32 = 17;
 /// The most triangles that are cut in two at one middle. A closed surface needs two.
 const MOST_CUTS_A_MIDDLE: usize = 4;
+
+/// The slicers differ in how they write a high filament's number.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Bambu,
+    Prusa,
+}
 
 enum Node {
     Leaf {
@@ -37,11 +47,11 @@ impl Middles {
     /// Returns the patches of a triangle, or `None` if `code` is no tree.
     pub fn patches(
         &mut self,
-        code: &str,
+        (code, dialect): (&str, Dialect),
         corners: [u32; 3],
         vertices: &mut Vertices,
     ) -> Option<Vec<Patch>> {
-        let mut nodes = nodes(code)?.into_iter();
+        let mut nodes = nodes(code, dialect)?.into_iter();
         let mut patches = Vec::new();
         // The last child is stated first.
         let mut waiting = vec![corners];
@@ -118,7 +128,7 @@ fn edge(from: u32, to: u32) -> [u32; 2] {
 
 /// Returns the nodes of a tree, each before its children. The code is hexadecimal, and is read from
 /// its end. In each node's digit, the low two bits count the sides that are cut.
-fn nodes(code: &str) -> Option<Vec<Node>> {
+fn nodes(code: &str, dialect: Dialect) -> Option<Vec<Node>> {
     let mut digits = code.trim().chars().rev().map(|digit| digit.to_digit(16));
     let mut nodes = Vec::new();
     let mut expected = 1;
@@ -126,7 +136,7 @@ fn nodes(code: &str) -> Option<Vec<Node>> {
         let digit = digits.next()??;
         let (high_bits, cuts) = (digit >> 2, digit & 0b11);
         if cuts == 0 {
-            nodes.push(Node::Leaf { filament: filament(high_bits, &mut digits)? });
+            nodes.push(Node::Leaf { filament: filament(high_bits, &mut digits, dialect)? });
         } else {
             nodes.push(Node::Branch { cuts, first_corner: high_bits as usize % 3 });
             expected += cuts as usize + 1;
@@ -136,11 +146,20 @@ fn nodes(code: &str) -> Option<Vec<Node>> {
 }
 
 /// Returns a leaf's filament. `start` is what its own digit says.
-fn filament(start: u32, digits: &mut impl Iterator<Item = Option<u32>>) -> Option<u32> {
+fn filament(
+    start: u32,
+    digits: &mut impl Iterator<Item = Option<u32>>,
+    dialect: Dialect,
+) -> Option<u32> {
     let mut filament = start;
     let mut goes_on = start == FIRST_LONG_FILAMENT;
     while goes_on {
         let digit = digits.next()??;
+        if dialect == Dialect::Prusa && digit == ESCAPING_DIGIT {
+            let low = digits.next()??;
+            let high = digits.next()??;
+            return Some(FIRST_ESCAPED_FILAMENT + (high << 4 | low));
+        }
         filament = filament.checked_add(digit)?;
         goes_on = digit == CONTINUING_DIGIT;
     }

@@ -6,15 +6,20 @@ use super::properties::hex_color;
 use crate::error::{Error, Result};
 use crate::formats::xml::{Element, parse};
 use crate::scene::{Color, distinct_color};
+use crate::text::printable;
 use rustc_hash::FxHashMap;
+use serde_json::Value;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 type ReadFile = fn(&mut Project, &str) -> Result<()>;
 
 /// The members of an archive that hold a project's settings, each with its reader.
-pub const FILES: [(&str, ReadFile); 4] = [
+pub const FILES: [(&str, ReadFile); 6] = [
     ("Metadata/Slic3r_PE_model.config", Project::read_objects),
     ("Metadata/Slic3r_PE.config", Project::read_prusa_filaments),
+    ("Metadata/Prusa_Slicer_full_spectrum.json", Project::read_mixed_filaments),
+    ("Metadata/PrusaSlicer3_project.json", Project::read_objects_in_json),
     ("Metadata/model_settings.config", Project::read_objects),
     ("Metadata/project_settings.config", Project::read_bambu_filaments),
 ];
@@ -71,6 +76,7 @@ impl Settings {
 
 #[derive(Default)]
 pub struct ObjectSettings {
+    pub name: Option<Arc<str>>,
     pub filament: u32,
     /// The parts that are ranges of triangles, in rising order.
     ranges: Vec<(RangeInclusive<u64>, Settings)>,
@@ -97,7 +103,11 @@ impl ObjectSettings {
 pub struct Project {
     /// The settings of the objects in the main model file.
     pub objects: FxHashMap<u32, ObjectSettings>,
+    /// The objects that are solid parts of others, each with the name of its part.
+    pub solid_parts: FxHashMap<u32, Option<Arc<str>>>,
     filaments: Vec<Option<Color>>,
+    /// The colours that are mixed from filaments, by their numbers.
+    mixtures: FxHashMap<u32, Color>,
     pub negative_parts: u64,
 }
 
@@ -107,7 +117,9 @@ impl Project {
     #[inline]
     pub fn color(&self, filament: u32) -> Option<Color> {
         let place = filament.checked_sub(1)? as usize;
-        self.filaments.get(place).copied().flatten().or_else(|| Some(distinct_color(place).into()))
+        let stated =
+            self.mixtures.get(&filament).or(self.filaments.get(place).and_then(Option::as_ref));
+        Some(stated.copied().unwrap_or_else(|| distinct_color(place).into()))
     }
 
     /// Returns the colour of an object or a part. Being of the first filament is usual, and is no
@@ -133,24 +145,60 @@ impl Project {
     }
 
     fn read_object(&mut self, element: &Element) -> Result<()> {
-        let mut object =
-            ObjectSettings { filament: Settings::of(element)?.filament, ..Default::default() };
+        let filament = Settings::of(element)?.filament;
+        let mut object = ObjectSettings { name: name_of(element)?, filament, ..Default::default() };
         for part in &element.children {
             let settings = Settings::of(part)?;
             match part.tag.name() {
                 "volume" => {
                     let triangles = part.tag.needed("firstid")?..=part.tag.needed("lastid")?;
                     object.ranges.push((triangles, settings));
+                    self.negative_parts += u64::from(settings.role == Role::Negative);
                 }
                 "part" => {
-                    object.components.entry(part.tag.needed("id")?).or_default().push(settings)
+                    self.add_part(&mut object, part.tag.needed("id")?, settings, name_of(part)?)
                 }
-                _ => continue,
+                _ => {}
             }
-            self.negative_parts += u64::from(settings.role == Role::Negative);
         }
         object.ranges.sort_by_key(|(range, _)| *range.end());
         self.objects.insert(element.tag.needed("id")?, object);
+        Ok(())
+    }
+
+    fn add_part(
+        &mut self,
+        object: &mut ObjectSettings,
+        id: u32,
+        part: Settings,
+        name: Option<Arc<str>>,
+    ) {
+        object.components.entry(id).or_default().push(part);
+        self.negative_parts += u64::from(part.role == Role::Negative);
+        if part.role == Role::Solid {
+            self.solid_parts.entry(id).or_insert(name);
+        }
+    }
+
+    /// Reads the objects of PrusaSlicer 3, whose parts are components.
+    fn read_objects_in_json(&mut self, text: &str) -> Result<()> {
+        for stated in items(&json(text)?["objects"]) {
+            let mut object = ObjectSettings::default();
+            for volume in items(&stated["volumes"]) {
+                let role = Role::named(volume["type"].as_str().unwrap_or_default());
+                let filament = whole(&volume["volume_settings"]["extruder"]).unwrap_or(0);
+                if let Some(id) = whole(&volume["id"]) {
+                    self.add_part(&mut object, id, Settings { role, filament }, None);
+                }
+            }
+            self.objects.extend(whole(&stated["id"]).map(|id| (id, object)));
+        }
+        Ok(())
+    }
+
+    fn read_mixed_filaments(&mut self, text: &str) -> Result<()> {
+        let mixture = |it: &Value| whole(&it["id"]).zip(hex_color(it["color"].as_str()?));
+        self.mixtures.extend(items(&json(text)?["virtual_extruders"]).filter_map(mixture));
         Ok(())
     }
 
@@ -173,11 +221,32 @@ impl Project {
     }
 
     fn read_bambu_filaments(&mut self, text: &str) -> Result<()> {
-        let settings: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
-            .map_err(|error| Error::new(format!("the JSON is not valid: {error}")))?;
-        if let Some(colors) = settings["filament_colour"].as_array() {
+        if let Some(colors) = json(text)?["filament_colour"].as_array() {
             self.filaments = colors.iter().map(|color| hex_color(color.as_str()?)).collect();
         }
         Ok(())
     }
+}
+
+fn name_of(element: &Element) -> Result<Option<Arc<str>>> {
+    for entry in element.all("metadata") {
+        if entry.tag.attribute("key")?.is_some_and(|key| key == "name") {
+            let name = entry.tag.attribute("value")?.filter(|name| !name.is_empty());
+            return Ok(name.map(|name| printable(&name).into()));
+        }
+    }
+    Ok(None)
+}
+
+fn json(text: &str) -> Result<Value> {
+    serde_json::from_str(text.trim_start_matches('\u{feff}'))
+        .map_err(|error| Error::new(format!("the JSON is not valid: {error}")))
+}
+
+fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
+}
+
+fn whole(number: &Value) -> Option<u32> {
+    number.as_u64()?.try_into().ok()
 }
