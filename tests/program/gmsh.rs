@@ -155,3 +155,28 @@ fn a_bad_parsed_view_names_its_line() {
     assert_eq!((counts(&scheme), &scheme["fields"]), ([4, 0, 0], &json!([])));
     run("", "$PostFormat\n1.4 0 8\n$EndPostFormat\n1 2 3\n4 5 6\n").refused(&["legacy format"]);
 }
+
+#[test]
+fn values_at_each_elements_nodes_go_to_the_nodes_if_they_agree() {
+    let range = |rows: &str| {
+        field_range(&quiet_info(SQUARE.to_owned() + &data("ElementNode", 0, rows)), "v")
+    };
+    assert_eq!(range("1 3 0 3 6,2 3 0 6 9"), [0.0, 9.0]);
+    assert_eq!(range("1 3 0 3 6,2 3 3 6 9"), [3.0, 6.0]);
+}
+
+#[test]
+fn two_views_of_one_name_are_both_kept() {
+    let views = ["1 5,2 6", "1 77,2 78"].map(|rows| data("Node", 0, rows)).concat();
+    let found = quiet_info(SQUARE.to_owned() + &views);
+    assert_eq!([field_range(&found, "v"), field_range(&found, "v_2")], [[5.0, 6.0], [77.0, 78.0]]);
+}
+
+#[test]
+fn a_partitions_ghost_elements_are_left_out() {
+    let file = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n\
+        $PartitionedEntities\n2\n1\n7 1\n0 0 1 0\n2 2 1 1 1 0 0 0 1 1 0 0 0\n$EndPartitionedEntities\n\
+        $Nodes\n1 4 1 4\n2 2 0 4\n1 2 3 4\n0 0 0 1 0 0 1 1 0 0 1 0\n$EndNodes\n\
+        $Elements\n2 2 1 2\n2 7 2 1\n2 1 3 4\n2 2 2 1\n1 1 2 3\n$EndElements\n";
+    assert_eq!(quiet_info(file)["triangles"], 1);
+}

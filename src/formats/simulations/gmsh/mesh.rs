@@ -10,7 +10,7 @@ use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::counted;
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The word for a physical group of each dimension.
@@ -30,6 +30,9 @@ struct PhysicalGroup {
 /// A field, at the latest step that has been read.
 pub struct View {
     pub step: usize,
+    pub time: f64,
+    /// The partition of the latest section.
+    pub partition: usize,
     pub field: Field,
 }
 
@@ -38,11 +41,15 @@ pub struct Mesh {
     pub names: FxHashMap<Key, Arc<str>>,
     /// The physical tags of each entity.
     pub entities: FxHashMap<Key, Vec<i64>>,
+    /// The entities that only repeat elements of other partitions.
+    pub ghosts: FxHashSet<Key>,
     pub views: Vec<View>,
     pub node_tags: Numbering,
     pub element_tags: Numbering,
     vertices: Vertices,
     elements: CellList,
+    /// The type of each run of elements, with the place of the run's first.
+    types: Vec<(u32, ElementType)>,
     /// The physical groups. A tag of zero is for the elements that are in none.
     groups: IndexMap<Key, PhysicalGroup, rustc_hash::FxBuildHasher>,
     memberships: usize,
@@ -107,6 +114,9 @@ impl Mesh {
             self.element_tags.add_alias(tag, place);
             place
         } else {
+            if self.types.last().is_none_or(|(_, last)| *last != element_type) {
+                self.types.push((self.elements.len() as u32, element_type));
+            }
             element_type.cell_kind().add(&self.nodes, &mut self.elements)?;
             self.element_tags.add(tag)
         };
@@ -117,6 +127,16 @@ impl Mesh {
         }
         self.memberships += physical_tags.len();
         Ok(())
+    }
+
+    /// Returns each node that an element has kept, with its place in the file's list of that
+    /// element's nodes.
+    pub fn nodes_as_stated(&self, element: u32) -> Result<Vec<(u32, usize)>> {
+        let (_, kind) = self.types[self.types.partition_point(|(first, _)| *first <= element) - 1];
+        let mut model = CellList::default();
+        kind.cell_kind().add(&Vec::from_iter(0..kind.nodes as u32), &mut model)?;
+        let places = model.get(0).nodes.iter().map(|place| *place as usize);
+        Ok(self.elements.get(element as usize).nodes.iter().copied().zip(places).collect())
     }
 
     /// Returns whether the element that is being read is the one at `place`.

@@ -6,6 +6,7 @@ mod mesh;
 mod names;
 mod numbering;
 pub mod parsed;
+mod rounding;
 mod sections;
 mod views;
 

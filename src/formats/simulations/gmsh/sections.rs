@@ -62,12 +62,17 @@ impl Sections<'_, '_> {
 
     pub fn entities(&mut self, are_partitioned: bool) -> Result<()> {
         self.cursor.begin_array();
+        let mut ghosts = Vec::new();
         if are_partitioned {
             let _partitions = self.count()?;
-            let ghosts = self.count()?;
-            self.skip(INT, ghosts.saturating_mul(2))?;
+            for _ in 0..self.count()? {
+                ghosts.push(self.cursor.number(INT)? as i64);
+                let _partition = self.cursor.number(INT)?;
+            }
         }
         let counts = [self.count()?, self.count()?, self.count()?, self.count()?];
+        let highest = counts.iter().rposition(|count| *count > 0).unwrap_or(0) as u8;
+        self.mesh.ghosts.extend(ghosts.into_iter().map(|tag| (highest, tag)));
         for (dimension, count) in (0..).zip(counts) {
             for _ in 0..count {
                 let tag = self.cursor.number(INT)? as i64;
@@ -111,7 +116,12 @@ impl Sections<'_, '_> {
             let entity = self.key()?;
             let element_type = ElementType::numbered(self.cursor.whole(INT)?)?;
             let physical_tags = self.mesh.entities.get(&entity).cloned().unwrap_or_default();
-            for _ in 0..self.count()? {
+            let count = self.count()?;
+            if self.mesh.ghosts.contains(&entity) {
+                self.skip(self.size, count.saturating_mul(1 + element_type.nodes as u64))?;
+                continue;
+            }
+            for _ in 0..count {
                 let tag = self.count()?;
                 self.element(tag, element_type, &physical_tags, self.size)?;
             }

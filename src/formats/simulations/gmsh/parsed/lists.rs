@@ -1,5 +1,6 @@
 //! The lists of separate elements in parsed views, and the meshes that they are joined into.
 
+use super::super::rounding::Rounding;
 use crate::error::Result;
 use crate::formats::simulations::gmsh::elements::ElementType;
 use crate::scene::{CellList, Cells, Dataset, Field, FieldInfo, Group, Location, Nodes, Vertices};
@@ -9,10 +10,6 @@ use indexmap::IndexMap;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// Two values at one node are the same if they differ by this share of the field's range, or less.
-/// Solvers work them out in each element anew.
-const ROUNDING_SHARE: f64 = 1e-6;
 
 /// Elements that each have their own corners. A corner is any node of one element.
 #[derive(Default)]
@@ -74,17 +71,13 @@ impl CornerValues {
 
     /// Returns the values at the nodes, or `None` if the corners at some node disagree.
     fn on_nodes(&self, nodes: &[u32]) -> Option<Vec<f64>> {
-        let finite = self.values.iter().copied().filter(|value| value.is_finite());
-        let range = finite.clone().fold(f64::MIN, f64::max) - finite.fold(f64::MAX, f64::min);
-        let differ = |(one, other): (&f64, &f64)| {
-            (one - other).abs() > ROUNDING_SHARE * range || one.is_nan() != other.is_nan()
-        };
+        let rounding = Rounding::of(&self.values);
         let mut on_nodes = Vec::new();
         for (corner, node) in nodes.iter().enumerate() {
             let earlier = &on_nodes[*node as usize * self.components..];
             if earlier.is_empty() {
                 on_nodes.extend_from_slice(self.at(corner));
-            } else if earlier.iter().zip(self.at(corner)).any(differ) {
+            } else if !rounding.explains(earlier, self.at(corner)) {
                 return None;
             }
         }
