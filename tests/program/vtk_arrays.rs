@@ -89,3 +89,13 @@ fn a_series_file_lists_steps_by_their_times() {
     assert!(beside["warnings"].to_string().contains("only the first of 2 times"));
     run("bad.series").refused(&["file 1", "no `name`"]);
 }
+
+#[test]
+fn the_encoding_and_the_kind_of_data_may_share_a_line() {
+    for title in ["plain", "ASCII field data"] {
+        let file = format!(
+            "# vtk DataFile Version 3.0\n{title}\nASCII DATASET POLYDATA\nPOINTS 1 float\n1 2 3\n"
+        );
+        assert_bounds(&info("", file), [1.0, 2.0, 3.0], [1.0, 2.0, 3.0]);
+    }
+}

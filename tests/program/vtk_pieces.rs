@@ -156,3 +156,22 @@ fn nesting_adds_up_across_files() {
         run_in(files.path(), name, "").refused(&["256 levels of nesting"]);
     }
 }
+
+#[test]
+fn a_cell_that_the_next_level_refines_is_hidden() {
+    let block = |spacing: f64| {
+        let placing = format!(
+            "WholeExtent='0 2 0 2 0 2' Origin='0 0 0' Spacing='{spacing} {spacing} {spacing}'"
+        );
+        crate::vtk_samples::file("ImageData", &placing, "<Piece Extent='0 2 0 2 0 2'/>")
+    };
+    let levels = "<Block level='0' spacing='1 1 1'><DataSet amr_box='0 1 0 1 0 1' file='0.vti'/></Block>\
+        <Block level='1' spacing='.5 .5 .5'><DataSet amr_box='0 1 0 1 0 1' file='1.vti'/></Block>";
+    let grid = crate::vtk_samples::file("vtkOverlappingAMR", "", levels);
+    let files = folder(&[
+        ("a.vthb", grid.as_bytes()),
+        ("0.vti", block(1.0).as_bytes()),
+        ("1.vti", block(0.5).as_bytes()),
+    ]);
+    assert_eq!(run_in(files.path(), "a.vthb --json", "").json()["shown"]["volume"], 8.0);
+}

@@ -2,6 +2,7 @@
 
 use super::image::Placement;
 use super::overlap::Coverage;
+use super::refinement::Refinement;
 use crate::error::{Error, Result};
 use crate::formats::xml::Element;
 use crate::limits::check_nesting;
@@ -25,9 +26,15 @@ const IN_PIECES: [&str; 9] = [
 
 /// Makes an object of each child that names a file, or that holds others which do. `depth` is the
 /// number of blocks around the children.
-pub fn children(parent: &Element, depth: usize, sink: &Sink) -> Result<Group> {
+pub fn children(
+    parent: &Element,
+    depth: usize,
+    refinement: Refinement,
+    sink: &Sink,
+) -> Result<Group> {
     let coverage = Coverage::of(parent, sink)?;
-    let mut children = Children { parent, depth, coverage, group: GroupBuilder::default() };
+    let mut children =
+        Children { parent, depth, coverage, refinement, group: GroupBuilder::default() };
     for (place, child) in parent.children.iter().enumerate() {
         children.add(child, place, sink).map_err(|error| child.place(error))?;
     }
@@ -39,6 +46,7 @@ struct Children<'a> {
     parent: &'a Element<'a>,
     depth: usize,
     coverage: Option<Coverage>,
+    refinement: Refinement,
     group: GroupBuilder,
 }
 
@@ -52,7 +60,7 @@ impl Children<'_> {
         {
             return self.add_file(child, &file, name, sink);
         }
-        let inner = children(child, self.depth + 1, sink)?;
+        let inner = children(child, self.depth + 1, Refinement::of(child, self.parent), sink)?;
         if inner.weight.elements > 0 {
             let unnamed = || format!("{}{place}", printable(tag.name()).to_lowercase());
             self.group.add(inner.named(name.unwrap_or_else(unnamed).into()));
@@ -72,11 +80,12 @@ impl Children<'_> {
         };
         let placement = Placement::of(&self.parent.tag, &child.tag)?;
         let moved = placement.and_then(|placement| changed(&whole, |it| placement.moved(it)));
-        let trimmed = self.coverage.as_mut().and_then(|coverage| {
-            changed(moved.as_ref().unwrap_or(&whole), |dataset| {
-                let hidden_cells = coverage.add(&child.tag, dataset)?;
-                Some(Dataset { hidden_cells, ..dataset.clone() })
-            })
+        let trimmed = changed(moved.as_ref().unwrap_or(&whole), |dataset| {
+            let hidden_cells = match &mut self.coverage {
+                Some(coverage) => coverage.add(&child.tag, dataset)?,
+                None => self.refinement.hidden_cells(&child.tag, dataset)?,
+            };
+            Some(Dataset { hidden_cells, ..dataset.clone() })
         });
         let Some(copy) = trimmed.or(moved) else { return add_shared(whole, name, &mut self.group) };
         self.group.add(copy);

@@ -8,6 +8,7 @@ mod compressor;
 mod image;
 mod overlap;
 mod piece;
+mod refinement;
 pub mod series;
 
 use crate::error::{Error, Result};
@@ -68,7 +69,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     } else if COMPOSITES.contains(&kind.as_str())
         || MESHES.iter().any(|it| kind.strip_prefix('P') == Some(it))
     {
-        let objects = composite::children(mesh, 0, sink)?;
+        let objects = composite::children(mesh, 0, Default::default(), sink)?;
         sink.geometry.add(objects);
     } else if kind == collection::TYPE {
         collection::read(mesh, sink)?;
