@@ -140,3 +140,55 @@ fn a_damaged_array_fails_its_checksum() {
     archive[30_000] ^= 1;
     run("", archive).refused(&["`points`", "cannot be unpacked"]);
 }
+
+/// Describes the cells on [`CORNERS`], whose heights are multiplied by `height`.
+fn with_cells(height: f32, arrays: &[(&str, &str, &[i32])]) -> Value {
+    let points: Vec<f32> =
+        CORNERS.iter().zip([1.0, 1.0, height].iter().cycle()).map(|(a, b)| a * b).collect();
+    let mut all = vec![("points", reals("5, 3", &points))];
+    all.extend(arrays.iter().map(|(name, shape, indices)| (*name, wholes(shape, indices))));
+    described(&all)
+}
+
+#[test]
+fn indices_may_be_transposed() {
+    let edges = with_cells(1.0, &[("edges", "2, 4", &[0, 0, 0, 0, 1, 2, 3, 1])]);
+    assert_eq!(edges["shown"]["length"], 11.0);
+    let fans = [[0; 12], [1; 12], [2; 12]];
+    assert_eq!(with_cells(1.0, &[("faces", "3, 12", fans.as_flattened())])["shown"]["area"], 36.0);
+}
+
+#[test]
+fn a_name_gives_the_size_of_a_cell_and_shapes_may_be_mixed() {
+    let volume = |shape: &str, nodes: &[i32]| {
+        with_cells(1.0, &[("tets", shape, nodes)])["shown"]["volume"].take()
+    };
+    assert_eq!(volume("12,", &[0, 1, 2, 3].repeat(3)), 12.0);
+    assert_eq!(volume("1, 10", &[0, 1, 2, 3, 4, 4, 4, 4, 4, 4]), 4.0);
+    let mixed = [("triangles", "1, 3", &[0, 1, 3][..]), ("quads", "1, 4", &[0, 1, 4, 2])];
+    assert_eq!(with_cells(1.0, &mixed)["triangles"], 3);
+}
+
+#[test]
+fn thin_tetrahedra_are_told_by_the_faces_that_they_share() {
+    let found = with_cells(0.001, &[("cells", "2, 4", &[1, 2, 3, 0, 1, 2, 3, 4])]);
+    assert!((found["shown"]["volume"].as_f64().unwrap() - 0.012).abs() < 1e-6);
+}
+
+#[test]
+fn a_grid_may_be_square_or_have_only_a_vector() {
+    let axis = |count: u8| reals(&format!("{count},"), &Vec::from_iter((0..count).map(f32::from)));
+    let square = described(&[("x", axis(5)), ("y", axis(5)), ("u", reals("5, 5", &[7.0; 25]))]);
+    assert_eq!(square["points"], 25);
+    let flow =
+        described(&[("x", axis(5)), ("y", axis(4)), ("velocity", reals("4, 5, 2", &[7.0; 40]))]);
+    assert_bounds(&flow, [0.0; 3], [4.0, 3.0, 0.0]);
+}
+
+#[test]
+fn a_record_may_hold_another() {
+    let kinds = "[('x', '<f4'), ('s', [('a', '<f4'), ('b', '<f4')]), ('y', '<f4'), ('z', '<f4')]";
+    let found = info("", npy(kinds, false, "1,", &floats(&[1.0, 7.0, 8.0, 2.0, 3.0])));
+    assert_bounds(&found, [1.0, 2.0, 3.0], [1.0, 2.0, 3.0]);
+    assert_eq!(field_range(&found, "s_b"), [8.0; 2]);
+}

@@ -230,7 +230,7 @@ fn long_axes(shape: &[usize]) -> impl Iterator<Item = &usize> {
 }
 
 /// Returns the columns of a record that are numbers, and the record's size. Each of `fields` is a
-/// name, a type and perhaps a shape.
+/// name, a type and perhaps a shape. A column of a record inside another is `outer_inner`.
 fn record_columns(fields: &[Literal]) -> Result<(Vec<Column>, usize)> {
     let mut columns = Vec::new();
     let mut offset = 0usize;
@@ -241,22 +241,33 @@ fn record_columns(fields: &[Literal]) -> Result<(Vec<Column>, usize)> {
         // A field with a title has a pair of that and its name.
         let name = if let Literal::Items(pair) = name { pair.last() } else { Some(name) };
         let Some(Literal::Text(name)) = name else { return Err(malformed()) };
-        let Literal::Text(spelling) = kind else {
-            return Err(Error::new("records inside records are not read"));
+        let (members, size) = match kind {
+            Literal::Text(spelling) => {
+                let element = ElementType::parse(spelling)?;
+                let column = element.scalar().map(|_| Column { name: None, element, offset: 0 });
+                (Vec::from_iter(column), element.size)
+            }
+            Literal::Items(inner) => record_columns(inner)?,
+            Literal::Word(_) => return Err(malformed()),
         };
-        let element = ElementType::parse(spelling)?;
         let shape = rest.first().and_then(Literal::shape).unwrap_or_default();
         let count = shape.into_iter().fold(1, usize::saturating_mul);
-        for place in (0..count.min(FIELDS - columns.len())).filter(|_| element.scalar().is_some()) {
-            let suffix = if count > 1 { format!("_{}", place + 1) } else { String::new() };
-            let name = Some([name, suffix.as_bytes()].concat());
-            columns.push(Column {
-                name,
-                element,
-                offset: offset.saturating_add(place * element.size),
-            });
+        let copies =
+            (0..count.min(FIELDS)).flat_map(|place| members.iter().map(move |it| (place, it)));
+        for (place, member) in copies.take(FIELDS - columns.len()) {
+            let mut own = name.to_vec();
+            if count > 1 {
+                own.extend(format!("_{}", place + 1).bytes());
+            }
+            if let Some(inner) = &member.name {
+                own.push(b'_');
+                own.extend(inner);
+            }
+            let start = offset.saturating_add(place.saturating_mul(size));
+            let offset = start.saturating_add(member.offset);
+            columns.push(Column { name: Some(own), element: member.element, offset });
         }
-        offset = offset.saturating_add(count.saturating_mul(element.size));
+        offset = offset.saturating_add(count.saturating_mul(size));
     }
     Ok((columns, offset))
 }

@@ -40,7 +40,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     members.retain(|member| !member.array.shape.is_empty());
     let mut cells = Indices::take_cells(&mut members);
     let mut edges = Indices::take_edges(&mut members);
-    let is_indexed = cells.is_some() || edges.is_some();
+    let is_indexed = !cells.is_empty() || edges.is_some();
     let Some(mut positions) = Positions::take(&mut members, is_indexed, sink)? else {
         return Err(faults.into_iter().next().unwrap_or_else(no_points));
     };
@@ -49,14 +49,12 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     }
 
     let count = positions.count();
-    let lists = |indices: &mut Option<Indices>| match indices {
-        Some(indices) => indices.read(count, sink),
-        None => Ok(IndexLists::default()),
-    };
-    let (cell_lists, edge_lists) = (lists(&mut cells)?, lists(&mut edges)?);
-    let (mut on_points, mut on_cells) =
-        sort_values(members, &positions.shape, cell_lists.len(), sink);
-    if cell_lists.len() + edge_lists.len() == 0 {
+    let cell_lists: Vec<IndexLists> =
+        cells.iter_mut().map(|it| it.read(count, sink)).collect::<Result<_>>()?;
+    let edge_lists = edges.as_mut().map(|it| it.read(count, sink)).transpose()?.unwrap_or_default();
+    let cell_count = cell_lists.iter().map(IndexLists::len).sum();
+    let (mut on_points, mut on_cells) = sort_values(members, &positions.shape, cell_count, sink);
+    if cell_count + edge_lists.len() == 0 {
         return read_cloud(&mut positions, &mut on_points, sink);
     }
 
@@ -68,14 +66,16 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     read_values(&mut on_points, Location::Points, &mut vertices.fields, sink)?;
     let mut cell_fields = Fields::default();
     read_values(&mut on_cells, Location::Cells, &mut cell_fields, sink)?;
-    if cells.is_some() {
+    if !cells.is_empty() {
         sink.hints.axes.units = Units::Lengths;
     }
-    let mesh = Mesh { vertices, cells: cell_lists, edges: edge_lists, cell_fields };
-    match cells.and_then(|cells| cells.solid_shape(&mesh.cells, &mesh.vertices)) {
-        Some(shape) => mesh.add_as_solids(shape, sink),
-        None => mesh.add_as_faces(sink),
-    }
+    let shaped = |(indices, lists): (&Indices, IndexLists)| {
+        (indices.solid_shape(&lists, &vertices).unwrap_or(Shape::Polygon), lists)
+    };
+    let cells: Vec<_> = cells.iter().zip(cell_lists).map(shaped).collect();
+    let has_solids = cells.iter().any(|(shape, _)| shape.is_solid());
+    let mesh = Mesh { vertices, cells, edges: edge_lists, cell_fields };
+    if has_solids { mesh.add_as_solids(sink) } else { mesh.add_as_faces(sink) }
 }
 
 fn no_points() -> Error {
@@ -154,7 +154,7 @@ fn read_values(
 
 struct Mesh {
     vertices: Vertices,
-    cells: IndexLists,
+    cells: Vec<(Shape, IndexLists)>,
     edges: IndexLists,
     cell_fields: Fields,
 }
@@ -163,8 +163,9 @@ impl Mesh {
     fn add_as_faces(self, sink: &mut Sink) -> Result<()> {
         let mut piece = Piece::default();
         let mut cells_of_triangles = Vec::new();
-        for cell in 0..self.cells.len() {
-            piece.faces.push(self.cells.get(cell), None);
+        let all = self.cells.iter().flat_map(|(_, lists)| (0..lists.len()).map(|it| lists.get(it)));
+        for (cell, corners) in all.enumerate() {
+            piece.faces.push(corners, None);
             cells_of_triangles.resize(piece.faces.len(), cell);
         }
         for edge in 0..self.edges.len() {
@@ -175,8 +176,13 @@ impl Mesh {
         add_model(self.vertices, vec![piece], sink)
     }
 
-    fn add_as_solids(self, shape: Shape, sink: &mut Sink) -> Result<()> {
-        let mut cells = CellList::new(vec![shape; self.cells.len()], self.cells);
+    fn add_as_solids(self, sink: &mut Sink) -> Result<()> {
+        let mut cells = CellList::default();
+        for (shape, lists) in self.cells {
+            for cell in 0..lists.len() {
+                cells.push(shape, lists.get(cell).iter().copied());
+            }
+        }
         for edge in 0..self.edges.len() {
             cells.push(Shape::Polyline, self.edges.get(edge).iter().copied());
         }

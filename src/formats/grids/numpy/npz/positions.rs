@@ -91,6 +91,11 @@ impl<'a> Positions<'a> {
     /// Takes the arrays called `x`, `y` and perhaps `z`, if they are the axes of a grid or have a
     /// number for each point.
     fn take_coordinates(members: &mut Vec<Member<'a>>, sink: &Sink) -> Result<Option<Self>> {
+        // Beside as many x's as y's, a square array may as well be about pairs of points.
+        let has_a_square =
+            members.iter().any(|it| matches!(it.array.shape[..], [a, b, ..] if a == b && a > 3));
+        let may_be_square =
+            has_a_square && is_an_axis(members, "x", sink)? && is_an_axis(members, "y", sink)?;
         let find = |name: &str| {
             let member = members.iter().find(|it| it.is_named(name) && it.array.is_plain())?;
             Some(&member.array)
@@ -102,8 +107,7 @@ impl<'a> Positions<'a> {
             .and_then(|z| others().find_map(|array| grid_of(&[x, y, z], array, VOLUME_ORDERS)));
         let plane = || match heights {
             Some(heights) => grid_of(&[x, y], heights, PLANE_ORDERS),
-            // Beside as many x's as y's, a square array may as well be about pairs of points.
-            None if x.count() == y.count() => None,
+            None if x.count() == y.count() && !may_be_square => None,
             None => others().find_map(|array| grid_of(&[x, y], array, PLANE_ORDERS)),
         };
         let (shape, order) = match volume.or_else(plane) {
@@ -157,8 +161,18 @@ impl<'a> Positions<'a> {
     }
 }
 
-/// Returns the shape of `array` and the dimension that each axis runs along, if it has a value at
-/// each combination of the axes.
+/// Returns whether the list of this name only rises, or only falls.
+fn is_an_axis(members: &mut [Member], name: &str, sink: &Sink) -> Result<bool> {
+    let is_a_list =
+        |it: &&mut Member| it.is_named(name) && it.array.is_plain() && it.array.shape.len() == 1;
+    let Some(member) = members.iter_mut().find(is_a_list) else { return Ok(false) };
+    let data = member.unpack(sink)?;
+    let numbers = || member.array.numbers(&data);
+    Ok(numbers().is_sorted_by(|a, b| a < b) || numbers().is_sorted_by(|a, b| a > b))
+}
+
+/// Returns the shape of `array` and the dimension that each axis runs along, if it has a number or
+/// a vector at each combination of the axes.
 fn grid_of(
     axes: &[&Array],
     array: &Array,
@@ -168,9 +182,10 @@ fn grid_of(
         let runs_along = |(axis, dimension): (&&Array, &usize)| {
             axis.is_a_list() && array.shape[*dimension] == axis.count()
         };
-        array.shape.len() == axes.len() && axes.iter().zip(**order).all(runs_along)
+        matches!(array.shape.get(axes.len()..), Some([] | [2 | 3]))
+            && axes.iter().zip(**order).all(runs_along)
     };
-    orders.iter().find(fits).map(|order| (array.shape.clone(), *order))
+    orders.iter().find(fits).map(|order| (array.shape[..axes.len()].to_vec(), *order))
 }
 
 pub struct PositionReader<'m, 'a>(Open<'m, 'a>);
