@@ -103,3 +103,21 @@ fn a_failed_export_leaves_everything_as_it_was() {
     assert_eq!(contents("rows.txt"), b"1 2 3\n");
     assert_eq!(files.path().read_dir().unwrap().count(), 3);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_huge_image_has_no_seams_and_takes_little_memory() {
+    let files = folder(&[]);
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", r#"ulimit -d 200000; exec "$0" "$@""#, WIREFLY]);
+    let wall = "volume x -90 90 1 y -90 90 1 z -1 0 1 x y z \"f\" y";
+    let options = "-o a.png --image-size 3000x1500 --eye 0,0,20 --look-at 0,0,0 --fov 90 --range -20,20 --colormap gray";
+    run_command(command, files.path(), options, wall).printed();
+    let image = Image::of_png(&std::fs::read(files.path().join("a.png")).unwrap());
+    let greys: Vec<u8> = (0..image.height()).map(|y| image.at(1000, y)[0]).collect();
+    assert!(
+        greys.windows(2).all(|pair| matches!(pair[0].checked_sub(pair[1]), Some(0..=2))),
+        "{greys:?}"
+    );
+    assert!(greys[0] - greys[greys.len() - 1] > 150);
+}

@@ -184,3 +184,11 @@ fn the_colour_range_has_room_for_the_distances_inside_a_solid() {
             .printed();
     assert_eq!(frame.lines().last().unwrap().split_whitespace().last(), Some("10"), "{frame}");
 }
+
+#[test]
+fn cut_cells_show_their_edges_without_hatching() {
+    let frame =
+        |options: &str, world: &str| print(&format!("{FLAT_ON} --style hidden {options}"), world);
+    let cells = "volume x -20 20 2 y -10 10 2 z -10 10 1 x y z \"f\" 1";
+    assert_eq!(frame("--section z=0", cells), frame("", cells));
+}

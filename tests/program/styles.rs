@@ -212,3 +212,17 @@ fn the_axis_marker_and_the_grid_are_added_on_request() {
     let (plain, gridded) = (dots(&print("", CUBE)), dots(&print("--grid", CUBE)));
     assert!(gridded.is_superset(&plain) && gridded.len() > plain.len() + 100);
 }
+
+#[test]
+fn the_first_picture_leaves_out_only_the_diagonals_of_flat_polygons() {
+    let square = "v -9 -9 0\nv 9 -9 0\nv 9 9 0\nv -9 9 0\nv 0 0 0\nv 9 9 5\n";
+    let frame = |style: &str, faces: &str| {
+        print(&format!("{} --style {style}", crate::shapes::FLAT_ON), format!("{square}{faces}"))
+    };
+    let halves = "f 1 2 3\nf 1 3 4\n";
+    assert_eq!(frame("auto", halves), frame("wire", "f 1 2 3 4\n"));
+    assert_ne!(frame("auto", halves), frame("wire", halves));
+    for kept in ["f 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n", "f 1 2 4\nf 2 6 4\n"] {
+        assert_eq!(frame("auto", kept), frame("hidden", kept));
+    }
+}

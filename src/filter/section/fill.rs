@@ -70,3 +70,24 @@ fn by_delaunay(flats: &[&Flat]) -> Vec<Piece> {
     }
     pieces
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn holes_are_taken_out_of_the_area_and_have_their_own_sides() {
+        let square = |x: f64, y: f64, side: f64| {
+            Flat::new([[x, y], [x + side, y], [x + side, y + side], [x, y + side]].into_iter())
+        };
+        let mut flats = vec![square(-1.0, -1.0, 21.0)];
+        flats
+            .extend((0..100).map(|it| square(f64::from(it % 10 * 2), f64::from(it / 10 * 2), 1.0)));
+        let points: Vec<[f64; 2]> = flats.iter().flat_map(|flat| flat.points.clone()).collect();
+        let pieces = triangles(&Vec::from_iter(&flats));
+        let area = |(corners, _): &Piece| Flat::new(corners.iter().map(|it| points[*it])).area;
+        assert_eq!(pieces.iter().map(area).sum::<f64>(), 21.0 * 21.0 - 100.0);
+        let own_sides = pieces.iter().flat_map(|(_, are_own)| are_own).filter(|is_own| **is_own);
+        assert_eq!(own_sides.count(), points.len());
+    }
+}
