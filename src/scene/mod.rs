@@ -9,6 +9,7 @@ mod dataset;
 mod discs;
 mod field;
 mod field_info;
+mod field_names;
 mod flatten;
 mod geometry;
 mod group;
@@ -43,6 +44,7 @@ pub use dataset::{
 pub use discs::{Disc, Spread};
 pub use field::{Component, Field, Fields, Numbers, RowColors};
 pub use field_info::{FieldInfo, Labels, Location, Meaning, Prominence};
+pub use field_names::{select_field, spell_field};
 pub use geometry::{Geometry, Label};
 pub use group::{Animation, Group, GroupTransform, InputInfo, Item, RoomCheck};
 pub use hierarchy::{Bunch, Hierarchy, Member};

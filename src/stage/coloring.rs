@@ -4,8 +4,7 @@ use super::content::Content;
 use super::order::{ColorOrder, Held};
 use crate::picture::ColorBy;
 use crate::render::{Mapping, ValueScale};
-use crate::scene::{Quantity, Selection};
-use crate::state::select_field;
+use crate::scene::{Quantity, Selection, select_field};
 use crate::survey::{ValueRange, classes, usual_range};
 
 impl Held {

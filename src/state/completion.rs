@@ -2,10 +2,10 @@
 
 use super::change::quote;
 use super::command::{self, FILE, HELP, command_names, verb_named};
-use super::names::{Names, spell_field};
+use super::names::Names;
 use super::syntax::{OFF, ValueKind};
 use super::table::setting_named;
-use crate::scene::{Component, Selection};
+use crate::scene::{Component, Selection, spell_field};
 use indexmap::IndexSet;
 
 /// The most choices that are listed, and the most entries of a folder that are read.

@@ -19,7 +19,7 @@ mod view_state;
 pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
 pub use change::{Change, decode_name};
 pub use command::{Command, Direction, Move, Request, SectionMove, VERBS, Verb};
-pub use names::{Names, check_step, select_field, spell_field};
+pub use names::{Names, check_step};
 pub use prompt::Prompt;
 pub use section::Section;
 pub use setting::{Setting, Topic};

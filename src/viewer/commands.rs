@@ -3,8 +3,8 @@
 use super::Viewer;
 use super::navigator::Arrival;
 use crate::error::{Error, Result};
-use crate::scene::Selection;
-use crate::state::{Command, Move, Request, Topic, check_step, save_view, spell_field};
+use crate::scene::{Selection, spell_field};
+use crate::state::{Command, Move, Request, Topic, check_step, save_view};
 use crate::text::{Named, printable};
 
 impl Viewer {

@@ -5,8 +5,9 @@ use super::Viewer;
 use crate::camera::{Orientation, Pose};
 use crate::cells::CELL;
 use crate::error::{Error, Result};
+use crate::scene::select_field;
 use crate::space::{Vec3, is_drawable};
-use crate::state::{Section, select_field};
+use crate::state::Section;
 use ratatui::layout::Position;
 
 /// The place and direction that a [`Viewer`] looks from.

@@ -8,12 +8,10 @@ use super::navigator::Spin;
 use super::section::with_rounded_limit;
 use crate::camera::{Pose, Projection};
 use crate::picture::ColorBy;
-use crate::scene::Quantity;
+use crate::scene::{Quantity, select_field, spell_field};
 use crate::space::{Bounds, Vec3};
 use crate::stage::Content;
-use crate::state::{
-    CameraSettings, Ceiling, Change, ColorChoice, Coloring, Settings, select_field, spell_field,
-};
+use crate::state::{CameraSettings, Ceiling, Change, ColorChoice, Coloring, Settings};
 use crate::survey::Scaling;
 use crate::text::rounded_number;
 use ratatui::layout::Rect;
