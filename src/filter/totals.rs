@@ -53,7 +53,7 @@ fn volume(placed: &PlacedDataset) -> f64 {
 }
 
 fn own_volume(dataset: &Dataset) -> f64 {
-    match (&*dataset.nodes, &dataset.cells) {
+    match (&*dataset.nodes, &*dataset.cells) {
         (_, cells) if !cells.has_solids() => 0.0,
         (Nodes::Lattice(lattice), Cells::Grid(_)) if !dataset.hidden_cells.contains(&true) => {
             let side =

@@ -1,21 +1,16 @@
 //! The colours and names of classes.
 
 use crate::render::ValueScale;
-use crate::scene::{DISTINCT_COLORS, FieldInfo, Meaning, Quantity, Rgb, distinct_color};
+use crate::scene::{DISTINCT_COLORS, FieldInfo, Quantity, Rgb, distinct_color};
 use crate::survey::Class;
 
-/// The name and the colour of each class of LAS 1.4. Classes 8 and 12, which it reserves, have the
-/// names of LAS 1.2.
+/// The colour of each class of LAS, in the order of their numbers.
 #[rustfmt::skip]
-const LAS_CLASSES: [(&str, Rgb); 23] = [
-    ("never classified", [150, 160, 185]), ("unclassified", [200, 205, 215]), ("ground", [176, 122, 62]),
-    ("low vegetation", [176, 220, 100]), ("medium vegetation", [92, 184, 72]), ("high vegetation", [30, 130, 60]),
-    ("building", [226, 76, 60]), ("low noise", [230, 70, 220]), ("model key point", [250, 170, 40]),
-    ("water", [56, 120, 230]), ("rail", [140, 80, 170]), ("road surface", [96, 100, 124]),
-    ("overlap", [236, 226, 130]), ("wire guard", [70, 220, 220]), ("wire conductor", [250, 230, 30]),
-    ("transmission tower", [250, 130, 30]), ("wire connector", [170, 240, 210]), ("bridge deck", [40, 160, 170]),
-    ("high noise", [250, 150, 200]), ("overhead structure", [180, 150, 240]), ("ignored ground", [120, 84, 48]),
-    ("snow", [226, 240, 255]), ("temporal exclusion", [150, 40, 80]),
+const LAS_COLORS: [Rgb; 23] = [
+    [150, 160, 185], [200, 205, 215], [176, 122, 62], [176, 220, 100], [92, 184, 72], [30, 130, 60],
+    [226, 76, 60], [230, 70, 220], [250, 170, 40], [56, 120, 230], [140, 80, 170], [96, 100, 124],
+    [236, 226, 130], [70, 220, 220], [250, 230, 30], [250, 130, 30], [170, 240, 210], [40, 160, 170],
+    [250, 150, 200], [180, 150, 240], [120, 84, 48], [226, 240, 255], [150, 40, 80],
 ];
 /// Turning by this share of the circle each time keeps any run of hues well apart.
 const GOLDEN_TURN: f32 = 0.381_966;
@@ -29,8 +24,8 @@ pub fn colors(scale: &ValueScale) -> Vec<Rgb> {
     // Small numbers keep their colours from file to file, and while a stream adds others.
     let are_small =
         classes.iter().all(|class| (0.0..DISTINCT_COLORS as f64).contains(&class.value));
-    let color = |(place, class): (usize, &Class)| match las_class(&selection.info, class.value) {
-        Some((_, color)) => color,
+    let color = |(place, class): (usize, &Class)| match selection.info.las_class_name(class.value) {
+        Some(_) => LAS_COLORS[class.value as usize],
         None if are_small => numbered_color(class.value as usize),
         None => numbered_color(place),
     };
@@ -39,16 +34,11 @@ pub fn colors(scale: &ValueScale) -> Vec<Rgb> {
 
 /// Returns a class's label if it has one, and otherwise its number and any usual name.
 pub fn class_name(info: &FieldInfo, class: &Class) -> String {
-    match (&class.label, las_class(info, class.value)) {
+    match (&class.label, info.las_class_name(class.value)) {
         (Some(label), _) => label.to_string(),
-        (None, Some((name, _))) => format!("{} {name}", class.value),
+        (None, Some(name)) => format!("{} {name}", class.value),
         (None, None) => class.value.to_string(),
     }
-}
-
-fn las_class(info: &FieldInfo, value: f64) -> Option<(&'static str, Rgb)> {
-    let is_las = matches!(info.meaning, Meaning::LasClasses);
-    LAS_CLASSES.get(value as usize).copied().filter(|_| is_las)
 }
 
 fn numbered_color(number: usize) -> Rgb {

@@ -15,6 +15,8 @@ pub struct ValueScale {
     pub mapping: Mapping,
     /// Whether any value is not finite.
     pub has_gaps: bool,
+    /// The number of steps in the map, unless it is smooth.
+    pub bands: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +30,7 @@ pub enum Mapping {
 
 impl ValueScale {
     pub fn linear(quantity: Quantity, range: ValueRange) -> Self {
-        Self { quantity, range, mapping: Mapping::Linear, has_gaps: false }
+        Self { quantity, range, mapping: Mapping::Linear, has_gaps: false, bands: None }
     }
 
     pub fn is_of_a_field(&self) -> bool {
@@ -89,15 +91,18 @@ impl ValueScale {
     #[inline]
     pub fn place(&self, paint: Paint) -> f32 {
         let [low, high] = self.range.ends;
-        match (paint, &self.mapping) {
+        let place = match (paint, &self.mapping) {
             (Paint::Value(share), Mapping::Log) if high > low => {
                 let value = low + f64::from(share.clamp(0.0, 1.0)) * (high - low);
                 ((value.ln() - low.ln()) / (high.ln() - low.ln())) as f32
             }
             (Paint::Value(share), _) => share.clamp(0.0, 1.0),
-            (Paint::Class(place), _) => f32::from(place + 1) / self.classes().len() as f32,
+            (Paint::Class(place), _) => return f32::from(place + 1) / self.classes().len() as f32,
             (Paint::Unstated | Paint::Color(_), _) => f32::NAN,
-        }
+        };
+        // The first band and the last have the map's two ends.
+        let banded = |bands: f32| (place * bands).floor().clamp(0.0, bands - 1.0) / (bands - 1.0);
+        self.bands.map_or(place, |bands| banded(bands as f32))
     }
 
     /// Returns the value at a place on the map. The map must not be of classes.

@@ -1,6 +1,7 @@
 //! Stated colours and named values, on the points or the cells of some geometry.
 
-use super::{Color, ColorRange, FieldInfo, Values};
+use super::tensor::Tensor;
+use super::{Color, ColorRange, FieldInfo, Stored, Values};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use std::sync::Arc;
 pub struct Field {
     pub info: Arc<FieldInfo>,
     /// The numbers, row by row.
-    pub values: Values,
+    pub values: Stored,
 }
 
 /// The number to take from a row.
@@ -20,11 +21,15 @@ pub enum Component {
     Whole,
     /// One component of a vector, counted from 0.
     Only(usize),
+    /// A tensor's von Mises value.
+    Mises,
+    /// A tensor's eigenvalue, counted from 0 for the greatest.
+    Principal(usize),
 }
 
 impl Field {
     pub fn new(info: FieldInfo, values: impl Into<Values>) -> Self {
-        Self { info: Arc::new(info), values: values.into() }
+        Self { info: Arc::new(info), values: values.into().into() }
     }
 
     pub fn rows(&self) -> usize {
@@ -38,6 +43,7 @@ impl Field {
         let part =
             |place: usize| self.values.get(row.saturating_mul(components).saturating_add(place));
         match component {
+            _ if self.info.is_reduced => part(0),
             Component::Whole if components == 1 => part(0),
             Component::Whole => {
                 let length = (0..components).map(|place| part(place).powi(2)).sum::<f64>().sqrt();
@@ -49,7 +55,13 @@ impl Field {
                 }
             }
             Component::Only(place) if place < components => part(place),
-            Component::Only(_) => f64::NAN,
+            Component::Mises if self.info.is_a_tensor() => {
+                Tensor::new(components, part).von_mises()
+            }
+            Component::Principal(rank) if self.info.is_a_tensor() => {
+                Tensor::new(components, part).principal(rank)
+            }
+            Component::Only(_) | Component::Mises | Component::Principal(_) => f64::NAN,
         }
     }
 
@@ -58,7 +70,7 @@ impl Field {
             1 => self.values.select(rows),
             count => self.values.select(rows.flat_map(move |row| row * count..(row + 1) * count)),
         };
-        Self { info: self.info.clone(), values }
+        Self { info: self.info.clone(), values: values.into() }
     }
 }
 
@@ -100,6 +112,11 @@ impl Fields {
     pub fn bytes(&self) -> usize {
         let of_field = |field: &Field| size_of::<Field>() + field.values.bytes();
         size_of_val(&self.colors[..]) + self.list.iter().map(of_field).sum::<usize>()
+    }
+
+    /// Makes every later clone share the numbers.
+    pub fn share(&mut self) {
+        self.list.iter_mut().for_each(|field| field.values.share());
     }
 
     pub fn color_range(&self) -> ColorRange {
@@ -220,7 +237,7 @@ mod tests {
         let all = Fields::from(vec![field("class", vec![2u8, 6, 9])]);
         let mut classes = all.select([2, 0].into_iter());
         classes.append(2, &all, 1..3);
-        assert_eq!(classes.list[0].values, Values::U8(vec![9, 2, 6, 9]));
+        assert_eq!(*classes.list[0].values, Values::U8(vec![9, 2, 6, 9]));
         assert_eq!(classes.bytes(), size_of::<Field>() + 4);
         assert_eq!(Fields::default().select(0..9).bytes(), 0);
     }

@@ -1,5 +1,6 @@
 //! The metadata of a field, which every piece of the field shares.
 
+use super::tensor;
 use crate::text::{excerpt, named};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -21,6 +22,14 @@ const CLASS_WORDS: [&str; 24] = [
     "class", "classes", "classification", "label", "labels", "category", "type", "kind", "segment",
     "segmentation", "semantic", "instance", "cluster", "material", "mat", "region", "zone", "group",
     "part", "block", "physical", "tag", "tags", "marker",
+];
+/// The classes of LAS 1.4. Classes 8 and 12, which it reserves, have the names of LAS 1.2.
+#[rustfmt::skip]
+const LAS_CLASSES: [&str; 23] = [
+    "never classified", "unclassified", "ground", "low vegetation", "medium vegetation", "high vegetation",
+    "building", "low noise", "model key point", "water", "rail", "road surface", "overlap", "wire guard",
+    "wire conductor", "transmission tower", "wire connector", "bridge deck", "high noise", "overhead structure",
+    "ignored ground", "snow", "temporal exclusion",
 ];
 const ID_WORDS: [&str; 8] =
     ["id", "ids", "index", "indices", "num", "physical", "geometrical", "tags"];
@@ -63,6 +72,9 @@ pub struct FieldInfo {
     pub components: usize,
     pub prominence: Prominence,
     pub meaning: Meaning,
+    /// Whether each row is only the number that is shown of the field, as on a cut. It is then
+    /// that number whatever component is asked for.
+    pub is_reduced: bool,
 }
 
 impl FieldInfo {
@@ -71,7 +83,14 @@ impl FieldInfo {
         let name: Arc<str> = excerpt(name, LONGEST_NAME).into();
         let is_of_classes = words(&name).iter().any(|word| CLASS_WORDS.contains(&word.as_str()));
         let meaning = if is_of_classes { Meaning::Classes } else { Meaning::Amounts };
-        Self { name, location, components: 1, prominence: Prominence::OnRequest, meaning }
+        Self {
+            name,
+            location,
+            components: 1,
+            prominence: Prominence::OnRequest,
+            meaning,
+            is_reduced: false,
+        }
     }
 
     /// Describes a field as a result of a simulation, unless its name says that it only numbers
@@ -93,6 +112,49 @@ impl FieldInfo {
     /// field of its own that is called `distance`.
     pub fn identity(&self) -> (Location, bool, &str) {
         (self.location, self.is_distance(), &self.name)
+    }
+
+    pub fn is_a_tensor(&self) -> bool {
+        tensor::component_names(self.components).is_some()
+    }
+
+    /// Describes the number that is shown of this field.
+    pub fn reduced(&self) -> Self {
+        let Self { location, prominence, .. } = *self;
+        let name = self.name.clone();
+        Self {
+            name,
+            location,
+            components: 1,
+            prominence,
+            meaning: Meaning::Amounts,
+            is_reduced: true,
+        }
+    }
+
+    /// Returns the usual name of a class of LAS, if the field is of those.
+    pub fn las_class_name(&self, value: f64) -> Option<&'static str> {
+        let is_las = matches!(self.meaning, Meaning::LasClasses);
+        LAS_CLASSES.get(value as usize).copied().filter(|_| is_las)
+    }
+
+    /// Returns the number of the class that has this name. An underscore may stand for a blank.
+    pub fn class_named(&self, name: &str) -> Option<f64> {
+        let is_meant =
+            |own: &str| own.replace('_', " ").eq_ignore_ascii_case(&name.replace('_', " "));
+        match &self.meaning {
+            Meaning::Labels(labels) => {
+                let known = labels.known();
+                let exact = known.iter().find(|(_, label)| ***label == *name);
+                let alike = || known.iter().filter(|(_, it)| is_meant(it)).min();
+                exact.or_else(alike).map(|(number, _)| *number as f64)
+            }
+            // A scan that was converted from LAS keeps its numbers under this name.
+            _ if self.name.eq_ignore_ascii_case("classification") => {
+                LAS_CLASSES.into_iter().position(is_meant).map(|number| number as f64)
+            }
+            _ => None,
+        }
     }
 
     pub fn is_distance(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Naming a field, or one number from each of its rows.
 
-use super::{Component, FieldInfo, Selection};
+use super::{Component, FieldInfo, Selection, tensor};
 use crate::error::{Error, Result};
 use crate::space::AXIS_NAMES;
 use crate::text::{Named, counted, excerpt, quoted, suggestion};
@@ -21,15 +21,21 @@ pub fn select_field(text: &str, fields: &[Arc<FieldInfo>]) -> Result<Selection> 
     let info = find_field(name, fields).ok_or_else(|| unknown_field(text, fields))?;
     let by_axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(component));
     let by_number = || component.parse::<usize>().ok()?.checked_sub(1);
-    match by_axis.or_else(by_number).filter(|place| *place < info.components) {
-        Some(place) => Ok(Selection { info: info.clone(), component: Component::Only(place) }),
-        None => {
-            let components = counted(info.components as u64, "component");
-            let wanted = quoted(component.as_bytes());
-            let cause = format!("`{}` has {components}, and none is {wanted}", info.name);
-            Err(Error::new(cause).hint("a component is x, y, z or a number from 1"))
-        }
+    let place = by_axis.or_else(by_number).or_else(|| tensor::place_of(component, info.components));
+    if let Some(place) = place.filter(|place| *place < info.components) {
+        return Ok(Selection { info: info.clone(), component: Component::Only(place) });
     }
+    let spelled = format!("{}:{component}", info.name);
+    let mut of_a_tensor = Selection::components(info).take_while(|_| info.is_a_tensor());
+    of_a_tensor.find(|it| it.name().eq_ignore_ascii_case(&spelled)).ok_or_else(|| {
+        let components = counted(info.components as u64, "component");
+        let wanted = quoted(component.as_bytes());
+        let known = match info.is_a_tensor() {
+            true => "a tensor has xx, yy, zz, xy, yz, xz, mises, p1, p2 and p3",
+            false => "a component is x, y, z or a number from 1",
+        };
+        Error::new(format!("`{}` has {components}, and none is {wanted}", info.name)).hint(known)
+    })
 }
 
 /// Returns the shortest text that [`select_field`] turns into this selection.

@@ -22,7 +22,8 @@ impl From<Group> for Item {
 }
 
 impl From<Dataset> for Item {
-    fn from(dataset: Dataset) -> Self {
+    fn from(mut dataset: Dataset) -> Self {
+        dataset.share_arrays();
         Self::Dataset(Arc::new(dataset))
     }
 }

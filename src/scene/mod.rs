@@ -26,6 +26,8 @@ mod point_set;
 mod positions;
 mod quantity;
 mod runs;
+mod stored;
+pub mod tensor;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -58,6 +60,7 @@ pub use piece::{Piece, Point, Segment};
 pub use point_set::PointSet;
 pub use positions::Positions;
 pub use quantity::{Quantity, Sampler, Selection};
+pub use stored::Stored;
 pub use values::Values;
 pub use vertices::Vertices;
 pub use visibility::{Pattern, Visibility};

@@ -1,6 +1,6 @@
 //! Reading one number off any geometry, whether it is stored in a field or worked out.
 
-use super::{Component, Field, FieldInfo, Fields, Part};
+use super::{Component, Field, FieldInfo, Fields, Part, tensor};
 use crate::space::{AXIS_NAMES, Local, Point, Vec3};
 use std::sync::Arc;
 
@@ -27,19 +27,31 @@ impl PartialEq for Selection {
 }
 
 impl Selection {
+    /// Selects what a field's name alone stands for: its number, a vector's length, or a tensor's
+    /// von Mises value.
     pub fn whole(info: &Arc<FieldInfo>) -> Self {
-        Self { info: info.clone(), component: Component::Whole }
+        let component = if info.is_a_tensor() { Component::Mises } else { Component::Whole };
+        Self { info: info.clone(), component }
+    }
+
+    /// Returns everything that can follow a field's name and a colon.
+    pub fn components(info: &Arc<FieldInfo>) -> impl Iterator<Item = Self> {
+        let derived = [Component::Mises].into_iter().chain((0..3).map(Component::Principal));
+        let all =
+            (0..info.components).map(Component::Only).chain(derived.filter(|_| info.is_a_tensor()));
+        all.map(|component| Self { info: info.clone(), component })
     }
 
     /// Returns the selection's name, as `--field` takes it.
     pub fn name(&self) -> String {
         let FieldInfo { name, components, .. } = &*self.info;
-        match self.component {
-            Component::Whole => name.to_string(),
-            Component::Only(axis) if *components <= AXIS_NAMES.len() => {
-                format!("{name}:{}", AXIS_NAMES[axis])
-            }
-            Component::Only(place) => format!("{name}:{}", place + 1),
+        let of_a_vector = (*components <= AXIS_NAMES.len()).then_some(&AXIS_NAMES[..]);
+        match (self.component, of_a_vector.or(tensor::component_names(*components))) {
+            (Component::Whole, _) => name.to_string(),
+            (Component::Only(place), Some(names)) => format!("{name}:{}", names[place]),
+            (Component::Only(place), None) => format!("{name}:{}", place + 1),
+            (Component::Mises, _) => format!("{name}:mises"),
+            (Component::Principal(rank), _) => format!("{name}:p{}", rank + 1),
         }
     }
 }

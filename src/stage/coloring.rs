@@ -7,6 +7,10 @@ use crate::render::{Mapping, ValueScale};
 use crate::scene::{Quantity, Selection, select_field};
 use crate::survey::{ValueRange, classes, usual_range};
 
+/// A range is widened once a later step needs this many times its span. A run's first steps, in
+/// which little has happened yet, then do not fix the colours for the rest.
+const OUTGROWN: f64 = 1.5;
+
 impl Held {
     pub fn of(scale: &ValueScale) -> Self {
         let is_a_range = |[low, high]: &[f64; 2]| low < high && scale.classes().is_empty();
@@ -49,11 +53,12 @@ impl ColorOrder {
     }
 
     pub(super) fn scale(&self, content: &Content) -> Option<ValueScale> {
-        match self.field(content) {
-            Some(field) => Some(self.field_scale(&field, content)),
-            None if self.is_by_height(content) => self.height_scale(content),
-            None => None,
-        }
+        let scale = match self.field(content) {
+            Some(field) => self.field_scale(&field, content),
+            None if self.is_by_height(content) => self.height_scale(content)?,
+            None => return None,
+        };
+        Some(ValueScale { bands: self.coloring.bands, ..scale })
     }
 
     fn is_by_height(&self, content: &Content) -> bool {
@@ -71,7 +76,8 @@ impl ColorOrder {
         let parts = content.parts();
         let tally = content.tally(selection);
         let quantity = Quantity::Stored(selection.clone());
-        let fixed = self.fixed_range(&quantity, tally.extremes().unwrap_or_default());
+        let extremes = tally.extremes().unwrap_or_default();
+        let fixed = self.fixed_range(&quantity, extremes);
         let is_positive = fixed.map_or(tally.has_positive_values(), |range| range.ends[0] > 0.0);
         let is_log = self.coloring.is_log && is_positive;
         let mapping = match fixed {
@@ -79,11 +85,20 @@ impl ColorOrder {
             Some(_) => Mapping::Linear,
             None => classes(parts, selection).map_or(Mapping::Linear, Mapping::Classes),
         };
+        let usual = || usual_range(parts, selection, &tally, is_log);
+        let mut range = match fixed {
+            Some(held) if self.coloring.range.is_none() => widened(held, usual(), extremes),
+            Some(stated) => stated,
+            None => usual(),
+        };
+        let [low, high] = range.ends;
+        if self.is_diverging && self.coloring.range.is_none() && low < 0.0 && high > 0.0 {
+            range = ValueRange::between([low.min(-high), high.max(-low)], extremes);
+        }
         ValueScale {
-            quantity,
-            range: fixed.unwrap_or_else(|| usual_range(parts, selection, &tally, is_log)),
             mapping,
             has_gaps: tally.not_finite > 0,
+            ..ValueScale::linear(quantity, range)
         }
     }
 
@@ -107,8 +122,14 @@ impl ColorOrder {
         Some(ValueScale { mapping, ..ValueScale::linear(quantity, range) })
     }
 
-    fn fixed_range(&self, quantity: &Quantity, [least, greatest]: [f64; 2]) -> Option<ValueRange> {
-        let ends = self.fixed_ends(quantity)?;
-        Some(ValueRange { ends, is_exceeded: [least < ends[0], greatest > ends[1]] })
+    fn fixed_range(&self, quantity: &Quantity, extremes: [f64; 2]) -> Option<ValueRange> {
+        self.fixed_ends(quantity).map(|ends| ValueRange::between(ends, extremes))
     }
+}
+
+/// Returns the range that an earlier step has left, unless this step's own has far outgrown it.
+fn widened(held: ValueRange, own: ValueRange, extremes: [f64; 2]) -> ValueRange {
+    let [low, high] = [held.ends[0].min(own.ends[0]), held.ends[1].max(own.ends[1])];
+    let is_outgrown = high - low > OUTGROWN * (held.ends[1] - held.ends[0]);
+    if is_outgrown { ValueRange::between([low, high], extremes) } else { held }
 }

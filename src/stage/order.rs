@@ -81,6 +81,8 @@ pub struct ColorOrder {
     pub ceiling: Ceiling,
     /// Whether the output has any colour.
     pub has_colors: bool,
+    /// Whether the colour map has a middle that stands for zero.
+    pub is_diverging: bool,
 }
 
 /// The quantity and range that an earlier step of a series showed, and that later steps keep to.

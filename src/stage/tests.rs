@@ -29,6 +29,7 @@ fn order(document: Document) -> Order {
             up: None,
             ceiling: Ceiling::Cut,
             has_colors: true,
+            is_diverging: false,
         },
         wants_statistics: false,
     }

@@ -5,7 +5,7 @@ use super::command::{self, FILE, HELP, command_names, verb_named};
 use super::names::Names;
 use super::syntax::{OFF, ValueKind};
 use super::table::setting_named;
-use crate::scene::{Component, Selection, spell_field};
+use crate::scene::{Selection, spell_field};
 use indexmap::IndexSet;
 
 /// The most choices that are listed, and the most entries of a folder that are read.
@@ -70,8 +70,7 @@ fn fields(word: &str, names: Names) -> Vec<String> {
     for info in names.fields {
         selections.push(Selection::whole(info));
         if info.components > 1 && word.contains(':') {
-            let component = |it| Selection { info: info.clone(), component: Component::Only(it) };
-            selections.extend((0..info.components.min(MOST_CHOICES)).map(component));
+            selections.extend(Selection::components(info).take(MOST_CHOICES));
         }
     }
     selections.iter().map(|selection| quote(&spell_field(selection, names.fields))).collect()

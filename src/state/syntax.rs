@@ -95,6 +95,16 @@ pub fn step() -> Syntax<usize> {
     Syntax::new(ValueKind::Step, parse, |number| Some(number.to_string()))
 }
 
+pub fn count(range: RangeInclusive<usize>) -> Syntax<usize> {
+    let parse = move |text: &str| {
+        let count = text.trim().parse().ok().filter(|count| range.contains(count));
+        count.ok_or_else(|| {
+            format!("expected a whole number from {} to {}", range.start(), range.end())
+        })
+    };
+    Syntax::new(ValueKind::Numbers, parse, |count| Some(count.to_string()))
+}
+
 pub fn number() -> Syntax<f64> {
     Syntax::new(ValueKind::Numbers, parse_number, |number| Some(print_numbers(&[*number])))
 }

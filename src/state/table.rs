@@ -5,8 +5,8 @@
 use super::setting::Setting;
 use super::setting::Topic::{Camera, Drawing, LookingCloser, Moving, Terminal};
 use super::syntax::{
-    choice, direction, field, flag, number, object, oblique, position, positive, range, scaling,
-    section, step, window, within,
+    choice, count, direction, field, flag, number, object, oblique, position, positive, range,
+    scaling, section, step, window, within,
 };
 use super::view_state::{Ceiling, ColorChoice, Fill};
 use crate::camera::{Mode, Projection, Stereo, View};
@@ -32,7 +32,7 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(Drawing, "color-by WHAT", choice::<ColorBy>(), |it| &mut it.view.coloring.color_by,
         "What colour shows; file is the stated colours exactly [default: auto]"),
     Setting::new(Drawing, "field NAME[:COMPONENT]", field(), |it| &mut it.view.coloring.field,
-        "Colour by a field; a vector shows its length, or the component x, y, z or a number from 1")
+        "Colour by a field; a vector shows its length, or x, y or z; a tensor shows mises, or xx, xy, p1 and so on")
         .replacing(&["color-by"]),
     Setting::new(Drawing, "range LOW,HIGH", range(), |it| &mut it.view.coloring.range,
         "The ends of the colour map [default: the field's own, less far outliers]"),
@@ -40,6 +40,8 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
         "The colours for values [default: viridis]"),
     Setting::new(Drawing, "log", flag(), |it| &mut it.view.coloring.is_log,
         "Make the colour map logarithmic"),
+    Setting::new(Drawing, "bands N", count(2..=256), |it| &mut it.view.coloring.bands,
+        "Show the colour map in this many steps"),
     Setting::new(Drawing, "axes", flag(), |it| &mut it.view.look.has_axes,
         "Show the axes' directions in a corner"),
     Setting::new(Drawing, "grid", flag(), |it| &mut it.view.look.has_grid,

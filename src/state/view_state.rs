@@ -67,6 +67,7 @@ pub struct Coloring {
     pub field: Option<String>,
     pub range: Option<[f64; 2]>,
     pub is_log: bool,
+    pub bands: Option<usize>,
 }
 
 /// The settings of derived geometry. The stage reads them.

@@ -128,6 +128,11 @@ pub struct ValueRange {
 }
 
 impl ValueRange {
+    /// Returns the range with these ends, for values whose least and greatest are `extremes`.
+    pub fn between(ends: [f64; 2], [least, greatest]: [f64; 2]) -> Self {
+        Self { ends, is_exceeded: [least < ends[0], greatest > ends[1]] }
+    }
+
     /// Returns the range of some values, less their outliers. `sample` is taken evenly from the
     /// values, whose least and greatest are `extremes`.
     pub(super) fn of(sample: Vec<f64>, extremes: [f64; 2], tolerance: Tolerance) -> Self {

@@ -112,7 +112,9 @@ fn about_field(FieldSummary { info, tally, labels }: &FieldSummary) -> Fact {
         }
     };
     let mut text = format!("{}: {values}, on {}", info.name, info.location.name());
-    if info.components > 1 {
+    if info.is_a_tensor() {
+        text += ", the von Mises value of a tensor";
+    } else if info.components > 1 {
         text += &format!(", the length of {} components", info.components);
     }
     if tally.not_finite > 0 {

@@ -12,7 +12,7 @@ use super::steering::{Steered, Steering};
 use super::terminal::Terminal;
 use crate::camera::Viewport;
 use crate::cells::Colors;
-use crate::picture::{Medium, Picture};
+use crate::picture::{ColorMap, Medium, Picture};
 use crate::scene::{ObjectId, Visibility};
 use crate::stage::{
     ColorOrder, Content, Derived, Document, Held, Order, Restretch, Shared, Subject,
@@ -288,6 +288,7 @@ fn first_order(state: &ViewState, common: &Common) -> Order {
             up: state.camera.up,
             ceiling: state.camera.ceiling(),
             has_colors: terminal.cells().colors != Colors::Never,
+            is_diverging: state.look.color_map == ColorMap::Coolwarm,
         },
         wants_statistics: false,
     }

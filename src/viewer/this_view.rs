@@ -75,7 +75,12 @@ impl Viewer {
         let field = colors.field(self.content());
         let of_heights = || Some(self.derived().scale.as_ref()?.quantity.clone());
         let quantity = field.clone().map(Quantity::Stored).or_else(of_heights);
-        let range = quantity.map_or(colors.coloring.range, |it| colors.fixed_ends(&it));
+        // A range that is held may have been widened for this step.
+        let shown =
+            self.derived().scale.as_ref().filter(|it| Some(&it.quantity) == quantity.as_ref());
+        let held = quantity.as_ref().and_then(|it| colors.fixed_ends(it));
+        let range =
+            colors.coloring.range.or(held.map(|held| shown.map_or(held, |it| it.range.ends)));
         // A field that only hidden objects have colours nothing, and keeps the usual one away.
         let stated = colors.coloring.field.as_ref();
         let in_force = stated.filter(|_| colors.coloring.color_by == ColorBy::Auto);

@@ -40,7 +40,7 @@ type Unpaired = FxHashMap<u64, Side>;
 
 /// Returns the faces on the boundary, in the order of their cells.
 pub fn find(dataset: &Dataset) -> Vec<Side> {
-    let mut sides = match &dataset.cells {
+    let mut sides = match &*dataset.cells {
         Cells::Listed(list) => of_list(dataset, list),
         Cells::Grid(grid) if grid.is_solid() => of_grid(dataset, grid),
         Cells::Grid(_) => Vec::new(),

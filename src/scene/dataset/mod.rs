@@ -25,7 +25,7 @@ pub struct Dataset {
     /// Whether the memory of the nodes counts against this data set, and not against another.
     pub owns_nodes: bool,
     /// The cells, whose every node must be in range. With no cells, the nodes are drawn as points.
-    pub cells: Cells,
+    pub cells: Arc<Cells>,
     pub cell_fields: Fields,
     /// The number that this data set adds to the count of the cells in its file.
     pub stated_cells: usize,
@@ -43,10 +43,18 @@ impl Dataset {
             nodes,
             owns_nodes: true,
             stated_cells: cells.len(),
-            cells,
+            cells: Arc::new(cells),
             cell_fields,
             hidden_cells: Vec::new(),
             hidden_nodes: Vec::new(),
+        }
+    }
+
+    /// Makes every later copy share the fields' numbers, as it does the nodes and the cells.
+    pub fn share_arrays(&mut self) {
+        self.cell_fields.share();
+        if let Some(nodes) = Arc::get_mut(&mut self.nodes) {
+            nodes.fields_mut().share();
         }
     }
 
@@ -57,7 +65,7 @@ impl Dataset {
 
     /// Returns the data set's memory, and an estimate of the elements that it will be drawn with.
     pub fn weight(&self) -> Weight {
-        let elements = match &self.cells {
+        let elements = match &*self.cells {
             cells if cells.len() == 0 => self.nodes.len(),
             _ if !self.hidden_cells.is_empty() && !self.hidden_cells.contains(&false) => 0,
             Cells::Grid(grid) => grid.outside(),
@@ -125,6 +133,6 @@ impl Dataset {
     }
 
     pub fn is_a_solid_grid(&self) -> bool {
-        matches!(&self.cells, Cells::Grid(grid) if grid.is_solid())
+        matches!(&*self.cells, Cells::Grid(grid) if grid.is_solid())
     }
 }

@@ -4,14 +4,14 @@ use super::cells::places;
 use crate::scene::{Fields, Vertices};
 use crate::space::{Affine, Vec3};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Nodes {
     Listed(Vertices),
     Lattice(Lattice),
 }
 
 /// A node at each combination of three lists of coordinates. The first changes fastest.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Lattice {
     pub axes: [Vec<f64>; 3],
     pub placing: Affine,

@@ -95,7 +95,7 @@ impl Attributes {
     pub fn fields(&self, records: ChunksExact<u8>) -> Vec<Field> {
         let field = |(info, place): &(Arc<FieldInfo>, Place)| Field {
             info: info.clone(),
-            values: place.values(records.clone()),
+            values: place.values(records.clone()).into(),
         };
         self.columns.iter().map(field).collect()
     }

@@ -174,6 +174,7 @@ impl Mesh {
             fields.partition(|field| field.info.location == Location::Points);
         let on_elements = Fields::from(on_elements);
         self.vertices.fields = on_nodes.into();
+        self.vertices.fields.share();
         let nodes = Arc::new(Nodes::Listed(self.vertices));
         if self.groups.is_empty() {
             self.groups.insert((0, 0), PhysicalGroup::default());

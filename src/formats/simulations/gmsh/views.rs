@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::cursor::Cursor;
 use crate::input::number::number;
 use crate::limits::FIELDS;
-use crate::scene::{Field, FieldInfo, Location, Values};
+use crate::scene::{Field, FieldInfo, Location, Stored, Values};
 use crate::sink::Sink;
 use crate::text::quoted;
 use rustc_hash::FxHashMap;
@@ -161,7 +161,7 @@ fn add_section(section: &Section, heading: &Heading, length: usize, views: &mut 
         .map(|place| views.remove(place))
         .filter(|view| view.step == step && view.field.info.components == components);
     let mut values = match partitions.map(|view| view.field.values) {
-        Some(Values::F64(values)) => values,
+        Some(Stored::Own(Values::F64(values))) => values,
         _ => Vec::new(),
     };
     values.resize(length, f64::NAN);

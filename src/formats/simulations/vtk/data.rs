@@ -135,7 +135,7 @@ pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
 /// Adds a data set whose arrays have all been read. Only then do hidden nodes hide their cells,
 /// because a later array may replace either list.
 pub fn add_to(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result<()> {
-    if let Cells::Listed(cells) = &mut dataset.cells {
+    if let Cells::Listed(cells) = Arc::make_mut(&mut dataset.cells) {
         let degrees = dataset.cell_fields.list.iter().find(|field| &*field.info.name == DEGREES);
         lagrange.lay_out(cells, &dataset.nodes, degrees, sink)?;
     }
@@ -170,7 +170,7 @@ fn add_field(
     };
     let field = Field::new(info, values);
     let fields = match location {
-        Location::Points => unshared_nodes(dataset).fields_mut(),
+        Location::Points => Arc::make_mut(&mut dataset.nodes).fields_mut(),
         Location::Cells => &mut dataset.cell_fields,
     };
     if are_colors && fields.colors().is_empty() {
@@ -182,10 +182,6 @@ fn add_field(
     // When two arrays have one name, VTK keeps the later.
     fields.list.retain(|other| other.info.name != field.info.name);
     fields.list.push(field);
-}
-
-fn unshared_nodes(dataset: &mut Dataset) -> &mut Nodes {
-    Arc::get_mut(&mut dataset.nodes).expect("a VTK piece has nodes of its own")
 }
 
 /// Returns a grid with this many nodes along each axis, if the budget has room for it.

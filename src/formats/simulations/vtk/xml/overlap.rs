@@ -49,7 +49,7 @@ impl Coverage {
     /// Notes the cells of a piece. If earlier pieces have shown any, returns whether each of its
     /// cells is now hidden.
     pub fn add(&mut self, piece: &Tag, dataset: &Dataset) -> Option<Vec<bool>> {
-        let Cells::Grid(grid) = &dataset.cells else { return None };
+        let Cells::Grid(grid) = &*dataset.cells else { return None };
         let block = Block::of(piece, "Extent")?;
         let start = [0, 1, 2].map(|axis| block.first[axis] - self.whole.first[axis]);
         let fits = |axis: usize| {

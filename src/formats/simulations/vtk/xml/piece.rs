@@ -9,7 +9,7 @@ use crate::formats::simulations::vtk::cell_types::{
 use crate::formats::simulations::vtk::data::{self, Array, ArrayRole, Draft};
 use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
-use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices};
+use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices, tensor};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::counted;
@@ -273,11 +273,33 @@ impl Piece<'_> {
             Some(values) => data::add_array(
                 dataset,
                 location,
-                Array { name: name.as_bytes().into(), components, values, usage },
+                Array {
+                    name: name.as_bytes().into(),
+                    components,
+                    values: in_tensor_order(values, array, components),
+                    usage,
+                },
             ),
             None => Ok(()),
         }
     }
+}
+
+/// Puts a tensor's numbers in the usual order, if the array names each of them.
+fn in_tensor_order(values: Values, array: &Element, components: usize) -> Values {
+    let find_order = || {
+        let mut order = vec![None; tensor::component_names(components)?.len()];
+        for stated in 0..components {
+            let name = array.tag.attribute(&format!("ComponentName{stated}")).ok()??;
+            // Some programs number the axes, as in `S12`.
+            let axes = name.get(name.len().checked_sub(2)?..)?;
+            let axes = axes.replace('1', "x").replace('2', "y").replace('3', "z");
+            order[tensor::place_of(&axes, components)?] = Some(stated);
+        }
+        order.into_iter().collect::<Option<Vec<usize>>>().filter(|order| !order.is_sorted())
+    };
+    let Some(order) = find_order() else { return values };
+    values.select((0..values.len()).map(|at| at - at % components + order[at % components]))
 }
 
 impl Polyhedra {

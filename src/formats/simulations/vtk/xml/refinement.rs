@@ -32,7 +32,7 @@ impl Refinement {
 
     /// Returns whether each of a block's cells is hidden, if any is refined.
     pub fn hidden_cells(&self, block: &Tag, dataset: &Dataset) -> Option<Vec<bool>> {
-        let Cells::Grid(grid) = &dataset.cells else { return None };
+        let Cells::Grid(grid) = &*dataset.cells else { return None };
         let own = extent_of(block)?;
         let size = grid.cells();
         let mut hidden = None;
