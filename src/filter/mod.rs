@@ -11,6 +11,7 @@ mod job;
 mod mesh_check;
 mod nearest;
 mod peak;
+mod planar;
 mod reference;
 mod section;
 mod skin;

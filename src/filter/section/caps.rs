@@ -1,9 +1,8 @@
 //! The geometry where a plane passes through meshes: caps for the closed ones, and outlines for the
 //! rest.
 
-use super::loops::{Region, loops};
-use super::plane::{Crossings, Plane};
 use super::shells::Shells;
+use crate::filter::planar::{Crossings, Plane, Region, loops};
 use crate::scene::{Color, Faces, Fields, Geometry, Lines, Mesh, Origin, Part};
 use crate::space::Vec3;
 use std::sync::Arc;

@@ -2,20 +2,16 @@
 //! outlines of open ones. The renderer's clipping takes away what lies beyond the plane.
 
 mod caps;
-mod fill;
-mod loops;
-mod nesting;
-mod plane;
 mod shells;
 mod solids;
 
 pub use solids::Shown;
 
 use super::job::{Job, Outcome};
+use super::planar::Plane;
 use crate::scene::{Geometry, Origin, Part, Parts, PlacedDataset};
 use crate::space::Cut;
 use caps::Surface;
-use plane::Plane;
 use rustc_hash::FxHashMap;
 use shells::Shells;
 use std::sync::Arc;

@@ -1,8 +1,7 @@
 //! The face that a plane cuts through a data set's solid cells, with a field on it.
 
-use super::loops::{Loop, Region, loops};
-use super::plane::{Crossings, Plane};
 use crate::filter::job::{Job, Outcome};
+use crate::filter::planar::{Crossings, Loop, Plane, Region, loops};
 use crate::scene::{Cell, Dataset, Faces, Field, Fields, Mesh, Selection, Shape};
 use crate::space::{Vec3, is_drawable};
 use rayon::prelude::*;
