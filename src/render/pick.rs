@@ -153,7 +153,8 @@ fn for_each_vertex(part: &Part, quantity: Option<&Quantity>, mut visit: impl FnM
         visit(Vertex { position: Point::new(label.position), value: None });
     }
     for points in part.geometry.point_sets() {
-        let sampler = quantity.map(|quantity| quantity.sampler(part, points.fields(), None));
+        let sampler =
+            quantity.map(|quantity| quantity.sampler(&part.to_world, points.fields(), None));
         let sampler = sampler.filter(|sampler| !matches!(sampler, Sampler::Absent));
         for row in 0..points.len() {
             let position = points.position(row);

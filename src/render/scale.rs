@@ -51,11 +51,11 @@ impl ValueScale {
         on_points: &'a Fields,
         on_cells: Option<&'a Fields>,
     ) -> Option<Sampler<'a>> {
-        let sampler = self.quantity.sampler(part, on_points, on_cells);
+        let sampler = self.quantity.sampler(&part.to_world, on_points, on_cells);
         let is_a_mark = part.origin == Origin::Mark;
         let keeps_its_colors = match sampler {
             // What belongs to no object, such as the ground, has no value.
-            _ if part.object.is_none() => true,
+            _ if part.object.is_none() && part.origin != Origin::Contour => true,
             // The colours of lines and labels could hardly pass for values.
             Sampler::Absent => {
                 is_a_mark || matches!(part.geometry, Geometry::Lines(_) | Geometry::Label(_))

@@ -46,12 +46,17 @@ pub struct Cloud {
 impl Cloud {
     /// Builds a cloud, and reorders `points` in doing so. They must be drawable and not empty.
     pub fn new(points: &mut [LoosePoint], fields: &Fields) -> Self {
-        let clusters = split(points, fields);
+        Self::of_clusters(split(points, fields))
+    }
+
+    /// Builds a cloud of at least one cluster.
+    pub fn of_clusters(clusters: Vec<Cluster>) -> Self {
         let boxes = clusters.iter().map(|cluster| cluster.positions.bounds());
         let bounds = boxes.fold(Bounds::default(), Bounds::union);
         let errors = clusters.iter().map(|cluster| cluster.positions.worst_error());
         let worst_error = errors.fold(0.0, f64::max);
-        Self { clusters, bounds, count: points.len(), worst_error }
+        let count = clusters.iter().map(|cluster| cluster.positions.len()).sum();
+        Self { clusters, bounds, count, worst_error }
     }
 
     /// Returns a copy in which each cluster has the fields that `fields_for` gives.
@@ -92,7 +97,9 @@ fn split(points: &mut [LoosePoint], fields: &Fields) -> Vec<Cluster> {
 }
 
 impl Cluster {
-    fn new(points: &mut [LoosePoint], fields: &Fields) -> Self {
+    /// Builds a cluster of points that lie together, and reorders them in doing so. They must be
+    /// drawable and not empty.
+    pub fn new(points: &mut [LoosePoint], fields: &Fields) -> Self {
         shuffle(points);
         let exact = |index: usize| points[index].position;
         let mut positions = Positions::new(points.len(), exact);

@@ -186,6 +186,13 @@ impl Fields {
         }
     }
 
+    /// Returns these fields with one more, in place of any that it matches.
+    pub fn with(mut self, field: Field) -> Self {
+        self.list.retain(|own| !own.info.matches(&field.info));
+        self.list.push(field);
+        self
+    }
+
     /// Returns these fields together with the fields of `other`, which has the same rows.
     pub fn beside(mut self, other: Self) -> Self {
         self.list.extend(other.list);

@@ -138,23 +138,29 @@ impl FieldInfo {
         LAS_CLASSES.get(value as usize).copied().filter(|_| is_las)
     }
 
-    /// Returns the number of the class that has this name. An underscore may stand for a blank.
-    pub fn class_named(&self, name: &str) -> Option<f64> {
-        let is_meant =
-            |own: &str| own.replace('_', " ").eq_ignore_ascii_case(&name.replace('_', " "));
+    /// Returns the classes that have names, each with its number.
+    pub fn named_classes(&self) -> Vec<(String, f64)> {
         match &self.meaning {
             Meaning::Labels(labels) => {
                 let known = labels.known();
-                let exact = known.iter().find(|(_, label)| ***label == *name);
-                let alike = || known.iter().filter(|(_, it)| is_meant(it)).min();
-                exact.or_else(alike).map(|(number, _)| *number as f64)
+                known.iter().map(|(number, label)| (label.to_string(), *number as f64)).collect()
             }
             // A scan that was converted from LAS keeps its numbers under this name.
             _ if self.name.eq_ignore_ascii_case("classification") => {
-                LAS_CLASSES.into_iter().position(is_meant).map(|number| number as f64)
+                let names = LAS_CLASSES.iter().map(|name| name.replace(' ', "_"));
+                names.zip((0..).map(f64::from)).collect()
             }
-            _ => None,
+            _ => Vec::new(),
         }
+    }
+
+    /// Returns the number of the class that has this name. An underscore may stand for a blank.
+    pub fn class_named(&self, name: &str) -> Option<f64> {
+        let plain = |text: &str| text.replace('_', " ").to_lowercase();
+        let mut classes = self.named_classes();
+        classes.retain(|(own, _)| plain(own) == plain(name));
+        let best = classes.iter().min_by_key(|(own, _)| (own != name, own));
+        best.map(|(_, number)| *number)
     }
 
     pub fn is_distance(&self) -> bool {

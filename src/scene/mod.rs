@@ -31,6 +31,7 @@ pub mod tensor;
 #[cfg(test)]
 mod tests;
 mod values;
+mod vector_field;
 mod vertices;
 mod visibility;
 
@@ -41,7 +42,7 @@ pub use color::{
 };
 pub use dataset::{
     Cell, CellList, Cells, CurvedLayout, Dataset, Grid, IndexLists, Lattice, Layout, Nodes, Shape,
-    Site,
+    ShapeFunctions, Site,
 };
 pub use discs::{Disc, Spread};
 pub use field::{Component, Field, Fields, Numbers, RowColors};
@@ -54,7 +55,7 @@ pub use hints::{Axes, CameraPath, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
 pub use mesh::{Coarsening, CornerNormals, DisjointSets, Faces, Level, Mesh, RUN_LENGTH, Welder};
 pub use object::{Object, ObjectId};
-pub use part::{Counts, Origin, Part, PlacedDataset, Wall};
+pub use part::{Counts, Origin, Part, PlacedDataset, Shell, Wall};
 pub use parts::{OVERFLOW, Parts, StatedField};
 pub use piece::{Piece, Point, Segment};
 pub use point_set::PointSet;
@@ -62,6 +63,7 @@ pub use positions::Positions;
 pub use quantity::{Quantity, Sampler, Selection};
 pub use stored::Stored;
 pub use values::Values;
+pub use vector_field::{Arrows, Purpose, VectorField};
 pub use vertices::Vertices;
 pub use visibility::{Pattern, Visibility};
 

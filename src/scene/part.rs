@@ -29,6 +29,26 @@ pub enum Origin {
     Dataset,
     /// The part lies in a section's plane, and is in no scene.
     Section,
+    /// The part is an isosurface, whose faces are wound to face the lower values.
+    Level(Shell),
+    /// The part is contour lines or their labels.
+    Contour,
+    /// The part is streamlines. Each tier is as long as all before it, and is drawn only where the
+    /// picture is large enough for that.
+    Streamlines {
+        tier: u8,
+    },
+    /// The part is the faint outline of what a filter has taken away or moved.
+    Outline,
+}
+
+/// The faces of an isosurface that are drawn. One that encloses another is drawn as a bowl, without
+/// its near side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shell {
+    Whole,
+    AroundHigher,
+    AroundLower,
 }
 
 /// A data set, placed in the world as a [`Part`] is.
@@ -65,6 +85,16 @@ pub struct Spending {
 }
 
 impl PlacedDataset {
+    /// Returns whether two data sets have the same nodes, in the same place.
+    pub fn shares_nodes_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.dataset.nodes, &other.dataset.nodes) && self.to_world == other.to_world
+    }
+
+    /// Puts another data set in this one's place.
+    pub fn with(&self, dataset: Dataset) -> Self {
+        Self { dataset: Arc::new(dataset), ..self.clone() }
+    }
+
     /// Places a leaf that was made from the data set.
     pub fn part(&self, geometry: Geometry, origin: Origin) -> Part {
         let Self { to_world, color, color_range, object, .. } = *self;
@@ -73,6 +103,11 @@ impl PlacedDataset {
 }
 
 impl Part {
+    /// Places a leaf that was made from this one, and that has none of its colour.
+    pub fn derived(&self, geometry: Geometry, origin: Origin) -> Self {
+        Self { geometry, origin, color: None, ..*self }
+    }
+
     /// Returns a box in world space around the leaf's own box.
     pub fn bounds(&self) -> Bounds {
         self.geometry.bounds().transformed(self.to_world.affine())

@@ -54,16 +54,32 @@ impl Parts {
         self.hierarchy.get_or_init(|| Hierarchy::of(&self.list)).as_ref()
     }
 
-    /// Returns the parts that are not marks, unless those are all that there is.
-    pub fn without_marks(&self) -> Cow<'_, Self> {
-        let marks = self.list.iter().filter(|part| part.origin == Origin::Mark).count();
-        if marks == 0 || marks == self.list.len() {
+    /// Returns other parts and data sets in the same objects, with tight bounds.
+    pub fn replaced(&self, list: Vec<Part>, datasets: Vec<PlacedDataset>) -> Self {
+        let Self { overflows, hidden, .. } = *self;
+        let mut parts =
+            Self { datasets, objects: self.objects.clone(), overflows, hidden, ..Self::of(list) };
+        parts.bounds = parts.tight_bounds();
+        parts
+    }
+
+    /// Returns the parts whose origin is not `unwanted`.
+    pub fn without(&self, unwanted: impl Fn(Origin) -> bool) -> Cow<'_, Self> {
+        if !self.list.iter().any(|part| unwanted(part.origin)) {
             return Cow::Borrowed(self);
         }
-        let data = self.list.iter().filter(|part| part.origin != Origin::Mark);
-        let mut parts = Self::of(data.cloned().collect());
-        parts.bounds = parts.tight_bounds();
-        Cow::Owned(parts)
+        let wanted = self.list.iter().filter(|part| !unwanted(part.origin));
+        Cow::Owned(self.replaced(wanted.cloned().collect(), self.datasets.clone()))
+    }
+
+    /// Returns the parts that are neither marks nor outlines, unless those are all that there is.
+    pub fn without_marks(&self) -> Cow<'_, Self> {
+        let data = self.without(|origin| matches!(origin, Origin::Mark | Origin::Outline));
+        if data.list.is_empty() { Cow::Borrowed(self) } else { data }
+    }
+
+    pub fn has_solids(&self) -> bool {
+        self.datasets.iter().any(|placed| placed.dataset.cells.has_solids())
     }
 
     /// Returns the names of the objects around an object, outermost first, and then its own name.
@@ -94,11 +110,14 @@ impl Parts {
     }
 
     /// Returns a test for the faces that a simulation states beside its solids. They mostly lie on
-    /// a skin, to name a boundary, and enclose nothing of their own.
+    /// a skin, to name a boundary, and enclose nothing of their own. Nor does an isosurface.
     pub fn patch_test(&self) -> impl Fn(&Part) -> bool + use<> {
         let is_skin = |part: &Part| matches!(&part.geometry, Geometry::Mesh(mesh) if mesh.is_skin);
         let has_solids = self.list.iter().any(is_skin);
-        move |part| has_solids && part.origin == Origin::Dataset && !is_skin(part)
+        move |part| match part.origin {
+            Origin::Dataset => has_solids && !is_skin(part),
+            origin => matches!(origin, Origin::Level(_)),
+        }
     }
 
     /// Returns the number of cells of any dimension, as simulations' files state them.

@@ -51,13 +51,18 @@ impl Geometry {
         }
     }
 
-    /// Returns a copy of the leaf with one more field on its points.
+    /// Returns a copy of the leaf with one more field on its points, in place of any that it
+    /// matches.
     pub fn with_field(&self, field_for: impl Fn(PointSet) -> Field + Sync) -> Self {
-        let more_fields =
-            |points: PointSet| points.fields().clone().beside(vec![field_for(points)].into());
+        let more_fields = |points: PointSet| points.fields().clone().with(field_for(points));
         match self {
             Self::Mesh(mesh) => {
-                Self::Mesh(Arc::new(mesh.with_vertex_fields(more_fields(self.point_sets()[0]))))
+                let fields = more_fields(self.point_sets()[0]);
+                Self::Mesh(Arc::new(mesh.remade(
+                    mesh.positions.clone(),
+                    fields,
+                    mesh.faces.clone(),
+                )))
             }
             Self::Cloud(cloud) => {
                 let of_cluster = |positions: &Positions, fields: &Fields| {

@@ -1,7 +1,7 @@
 //! Reading one number off any geometry, whether it is stored in a field or worked out.
 
-use super::{Component, Field, FieldInfo, Fields, Part, tensor};
-use crate::space::{AXIS_NAMES, Local, Point, Vec3};
+use super::{Component, Field, FieldInfo, Fields, tensor};
+use crate::space::{AXIS_NAMES, Local, Point, Transform, Vec3, World};
 use std::sync::Arc;
 
 /// A number that geometry can be coloured by.
@@ -42,6 +42,16 @@ impl Selection {
         all.map(|component| Self { info: info.clone(), component })
     }
 
+    /// Returns `None` unless the field is among these.
+    pub fn sampler<'a>(
+        &self,
+        on_points: &'a Fields,
+        on_cells: Option<&'a Fields>,
+    ) -> Option<Sampler<'a>> {
+        let at_points = on_points.find(&self.info).map(|it| Sampler::OnPoints(it, self.component));
+        at_points.or_else(|| Some(Sampler::OnCells(on_cells?.find(&self.info)?, self.component)))
+    }
+
     /// Returns the selection's name, as `--field` takes it.
     pub fn name(&self) -> String {
         let FieldInfo { name, components, .. } = &*self.info;
@@ -70,28 +80,31 @@ pub enum Sampler<'a> {
 }
 
 impl Quantity {
-    /// Returns a sampler for some of `part`'s geometry, whose fields are `on_points` and
-    /// `on_cells`.
+    /// Returns a sampler for some geometry, whose fields are `on_points` and `on_cells`.
     pub fn sampler<'a>(
         &self,
-        part: &Part,
+        to_world: &Transform<Local, World>,
         on_points: &'a Fields,
         on_cells: Option<&'a Fields>,
     ) -> Sampler<'a> {
         match self {
             Self::Height(up) => {
-                let to_world = part.to_world.affine();
+                let to_world = to_world.affine();
                 Sampler::Linear {
                     gradient: to_world.linear.tr_mul(up),
                     constant: to_world.shift.dot(up),
                 }
             }
-            Self::Stored(Selection { info, component }) => {
-                let at_points =
-                    on_points.find(info).map(|field| Sampler::OnPoints(field, *component));
-                let at_cells = || Some(Sampler::OnCells(on_cells?.find(info)?, *component));
-                at_points.or_else(at_cells).unwrap_or(Sampler::Absent)
+            Self::Stored(selection) => {
+                selection.sampler(on_points, on_cells).unwrap_or(Sampler::Absent)
             }
+        }
+    }
+
+    pub fn field(&self) -> Option<&Selection> {
+        match self {
+            Self::Stored(selection) => Some(selection),
+            Self::Height(_) => None,
         }
     }
 

@@ -1,5 +1,7 @@
 //! A list of numbers, kept in the width that a file states them in.
 
+use std::ops::Range;
+
 /// Defines [`Values`], whose variants differ only in their type.
 macro_rules! values {
     (whole: $($whole:ident($whole_type:ty)),+; real: $($real:ident($real_type:ty)),+) => {
@@ -69,6 +71,26 @@ macro_rules! values {
             pub fn get(&self, index: usize) -> f64 {
                 match self {
                     $(Self::$variant(list) => list.get(index).map_or(f64::NAN, |number| *number as f64),)+
+                }
+            }
+
+            /// Visits the values in a range, in a loop that is compiled for their own type.
+            #[inline]
+            pub fn for_each_in(&self, range: Range<usize>, mut visit: impl FnMut(f64)) {
+                match self {
+                    $(Self::$variant(list) => list[range].iter().for_each(|it| visit(*it as f64)),)+
+                }
+            }
+
+            /// Fills `results` from the values that begin at `start`, as [`Self::for_each_in`] does.
+            #[inline]
+            pub fn map_into<T>(&self, start: usize, results: &mut [T], map: impl Fn(f64) -> T) {
+                match self {
+                    $(Self::$variant(list) => {
+                        for (result, number) in results.iter_mut().zip(&list[start..]) {
+                            *result = map(*number as f64);
+                        }
+                    })+
                 }
             }
 

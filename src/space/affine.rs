@@ -40,6 +40,11 @@ impl Affine {
         Self { linear: self.linear * first.linear, shift: self.apply(&first.shift) }
     }
 
+    pub fn inverse(&self) -> Option<Self> {
+        let linear = self.linear.try_inverse()?;
+        Some(Self { linear, shift: -(linear * self.shift) })
+    }
+
     pub fn is_drawable(&self) -> bool {
         is_drawable(&self.shift) && self.linear.iter().all(|value| value.abs() <= MAX_COORDINATE)
     }

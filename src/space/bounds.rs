@@ -66,6 +66,18 @@ impl Bounds {
         })
     }
 
+    /// Returns the twelve edges, or none for an empty box.
+    pub fn edges(&self) -> Vec<[Vec3; 2]> {
+        let corners: Vec<Vec3> = self.corners().filter(|_| !self.is_empty()).collect();
+        let mut edges = Vec::new();
+        // Each bit of a corner's number is its side on one axis.
+        for corner in 0..corners.len() {
+            let others = (0..3).map(|axis| corner | 1 << axis).filter(|other| *other != corner);
+            edges.extend(others.map(|other| [corners[corner], corners[other]]));
+        }
+        edges
+    }
+
     pub fn is_empty(&self) -> bool {
         self.min.x > self.max.x
     }

@@ -81,6 +81,12 @@ impl<Space> std::ops::Sub for Point<Space> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Transform<From, To>(Affine, PhantomData<(From, To)>);
 
+impl<From, To> Default for Transform<From, To> {
+    fn default() -> Self {
+        Self::new(Affine::identity())
+    }
+}
+
 impl<From, To> Transform<From, To> {
     pub fn new(affine: Affine) -> Self {
         Self(affine, PhantomData)

@@ -13,28 +13,28 @@ pub struct Quadratic {
     layout: LazyLock<Arc<CurvedLayout>>,
 }
 
-/// Defines each type by its shape, the number of its edges that have a middle node, and the faces
-/// that have one, in VTK's order.
+/// Defines each type by its shape, the number of its edges that have a middle node, the faces
+/// that have one, in VTK's order, and whether it has one inside.
 macro_rules! quadratic_types {
-    ($($name:ident: $shape:ident, $layout:ident, $edges:literal, $faces:expr;)+) => {
+    ($($name:ident: $shape:ident, $layout:ident, $edges:literal, $faces:expr, $inside:literal;)+) => {
         $(pub static $name: Quadratic = Quadratic {
             shape: Shape::$shape,
-            layout: LazyLock::new(|| CurvedLayout::quadratic(&Layout::$layout, $edges, &$faces).into()),
+            layout: LazyLock::new(|| CurvedLayout::quadratic(&Layout::$layout, $edges, &$faces, $inside).into()),
         };)+
     };
 }
 
 quadratic_types! {
-    TRIANGLE_7: Polygon, TRIANGLE, 3, [0];
-    QUADRANGLE_9: Polygon, QUADRANGLE, 4, [0];
-    TETRAHEDRON_15: Tetrahedron, TETRAHEDRON, 6, [3, 0, 1, 2];
-    PYRAMID_14: Pyramid, PYRAMID, 8, [0];
-    PYRAMID_19: Pyramid, PYRAMID, 8, [0, 1, 2, 3, 4];
-    WEDGE_12: Wedge, WEDGE, 6, [];
-    WEDGE_18: Wedge, WEDGE, 9, [2, 3, 4];
-    WEDGE_21: Wedge, WEDGE, 9, [0, 1, 2, 3, 4];
-    HEXAHEDRON_24: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3];
-    HEXAHEDRON_27: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3, 4, 5];
+    TRIANGLE_7: Polygon, TRIANGLE, 3, [0], false;
+    QUADRANGLE_9: Polygon, QUADRANGLE, 4, [0], false;
+    TETRAHEDRON_15: Tetrahedron, TETRAHEDRON, 6, [3, 0, 1, 2], true;
+    PYRAMID_14: Pyramid, PYRAMID, 8, [0], false;
+    PYRAMID_19: Pyramid, PYRAMID, 8, [0, 1, 2, 3, 4], false;
+    WEDGE_12: Wedge, WEDGE, 6, [], false;
+    WEDGE_18: Wedge, WEDGE, 9, [2, 3, 4], false;
+    WEDGE_21: Wedge, WEDGE, 9, [0, 1, 2, 3, 4], true;
+    HEXAHEDRON_24: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3], false;
+    HEXAHEDRON_27: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3, 4, 5], true;
 }
 
 impl Quadratic {
@@ -107,7 +107,7 @@ impl CellKind {
                 cells.push(shape, places.iter().map(|place| nodes[*place]));
             }
             Self::Quadratic(quadratic, places) => {
-                let nodes = first(quadratic.layout.nodes)?;
+                let nodes = first(quadratic.layout.nodes())?;
                 match places {
                     Some(places) => cells.push(quadratic.shape, places.iter().map(|it| nodes[*it])),
                     None => cells.push(quadratic.shape, nodes.iter().copied()),

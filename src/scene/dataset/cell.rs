@@ -2,7 +2,9 @@
 
 use super::curved::CurvedLayout;
 use super::layout::Layout;
-use std::sync::Arc;
+use super::shape_functions::{NEAR_THE_APEX, ShapeFunctions};
+use crate::space::Vec3;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -26,7 +28,7 @@ impl Shape {
     }
 
     #[inline]
-    fn layout(self) -> Option<&'static Layout> {
+    pub fn layout(self) -> Option<&'static Layout> {
         match self {
             Self::Tetrahedron => Some(&Layout::TETRAHEDRON),
             Self::Pyramid => Some(&Layout::PYRAMID),
@@ -34,6 +36,42 @@ impl Shape {
             Self::Hexahedron => Some(&Layout::HEXAHEDRON),
             _ => None,
         }
+    }
+
+    /// Returns the weight of each corner at a place in the model of a shape that has a layout.
+    #[inline]
+    pub fn corner_weights(self, place: &Vec3) -> [f64; 8] {
+        let [x, y, z] = (*place).into();
+        let square = |x: f64, y: f64| [(1.0 - x) * (1.0 - y), x * (1.0 - y), x * y, (1.0 - x) * y];
+        let below = 1.0 - z;
+        match self {
+            Self::Tetrahedron => [below - x - y, x, y, z, 0.0, 0.0, 0.0, 0.0],
+            Self::Pyramid => {
+                let width = if below.abs() < NEAR_THE_APEX { NEAR_THE_APEX } else { below };
+                let [a, b, c, d] = square(x / width, y / width).map(|weight| weight * below);
+                [a, b, c, d, z, 0.0, 0.0, 0.0]
+            }
+            Self::Wedge => {
+                let first = 1.0 - x - y;
+                [first * below, x * below, y * below, first * z, x * z, y * z, 0.0, 0.0]
+            }
+            _ => {
+                let [a, b, c, d] = square(x, y);
+                [a * below, b * below, c * below, d * below, a * z, b * z, c * z, d * z]
+            }
+        }
+    }
+
+    /// Returns how far inside its model a place is, which is negative outside.
+    #[inline]
+    pub fn clearance(self, place: &Vec3) -> f64 {
+        let from_far_sides = match self {
+            Self::Tetrahedron => 1.0 - place.sum(),
+            Self::Pyramid => 1.0 - place.z - place.x.max(place.y),
+            Self::Wedge => 1.0 - place.z.max(place.x + place.y),
+            _ => 1.0 - place.max(),
+        };
+        from_far_sides.min(place.min())
     }
 }
 
@@ -49,6 +87,19 @@ impl<'a> Cell<'a> {
     #[inline]
     pub fn new(shape: Shape, nodes: &'a [u32]) -> Self {
         Self { shape, nodes, curved: None }
+    }
+
+    /// Returns the shape functions of a solid that has more nodes than its corners.
+    #[inline]
+    pub fn shape_functions(&self) -> Option<&'a ShapeFunctions> {
+        /// The layouts with a node in the middle of each edge, by their number of corners.
+        static QUADRATIC: [OnceLock<CurvedLayout>; 9] = [const { OnceLock::new() }; 9];
+        let layout = self.shape.layout().filter(|it| self.nodes.len() > it.corners.len())?;
+        let quadratic = || CurvedLayout::quadratic(layout, layout.edges.len(), &[], false);
+        match self.curved {
+            Some(curved) => curved.shape_functions(),
+            None => QUADRATIC[layout.corners.len()].get_or_init(quadratic).shape_functions(),
+        }
     }
 
     /// Visits the corners of each face. Only a solid has faces.
@@ -76,6 +127,14 @@ impl<'a> Cell<'a> {
         let mut count = 0;
         self.for_each_face(|_| count += 1);
         count
+    }
+
+    /// Replaces `distinct` with the cell's nodes, each once.
+    pub fn distinct_nodes(&self, distinct: &mut Vec<u32>) {
+        distinct.clear();
+        self.for_nodes(|nodes| distinct.extend(nodes));
+        distinct.sort_unstable();
+        distinct.dedup();
     }
 
     /// Visits all its nodes, some at a time. A polyhedron's come once for each face that has them.

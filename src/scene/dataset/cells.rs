@@ -206,5 +206,8 @@ impl Grid {
 /// Returns the index along each axis of the item with this number, in a block of this size.
 #[inline]
 pub fn places(index: usize, [across, along, _]: [usize; 3]) -> [usize; 3] {
-    [index % across, index / across % along, index / across / along]
+    // Dividing is much faster in 32 bits, which every index fits.
+    let [index, across, along] = [index, across, along].map(|number| number as u32);
+    let row = index / across;
+    [index % across, row % along, row / along].map(|place| place as usize)
 }

@@ -1,13 +1,12 @@
 //! The facets of a cell that has more nodes than its corners and the middles of its edges.
 
-use super::layout::Layout;
+use super::layout::{Layout, Site};
+use super::shape_functions::ShapeFunctions;
 use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
-/// The whole-number coordinates of a node in a model of its cell.
-pub type Site = nalgebra::Vector3<i64>;
-
-/// The side of a quadratic cell's model, in which halves and thirds are whole numbers.
-const QUADRATIC_SIDE: i64 = 6;
+/// The side of a quadratic cell's model, in which thirds and quarters are whole numbers.
+const QUADRATIC_SIDE: i64 = 12;
 
 /// A part of a face, between neighbouring nodes.
 #[derive(Debug)]
@@ -22,8 +21,9 @@ pub(super) struct Facet {
 #[derive(Debug)]
 pub struct CurvedLayout {
     pub(super) faces: Vec<Vec<Facet>>,
-    /// The number of nodes that a cell must have.
-    pub nodes: usize,
+    layout: &'static Layout,
+    sites: Vec<Site>,
+    functions: OnceLock<Option<ShapeFunctions>>,
 }
 
 impl CurvedLayout {
@@ -31,23 +31,39 @@ impl CurvedLayout {
     pub const BYTES_A_NODE: usize = 200;
 
     /// Makes the layout of a cell whose nodes are at `sites`, corners first. The nodes on each edge
-    /// must be evenly spaced. Those inside a solid may be left off the end.
-    pub fn new(layout: &Layout, sites: &[Site]) -> Self {
+    /// must be evenly spaced.
+    pub fn new(layout: &'static Layout, sites: &[Site]) -> Self {
         let model = Model(sites.iter().copied().zip(0..).collect());
         let facets = |face: &&[usize]| {
             model.facets(&face.iter().map(|corner| sites[*corner]).collect::<Vec<_>>())
         };
-        Self { faces: layout.faces.iter().map(facets).collect(), nodes: sites.len() }
+        let faces = layout.faces.iter().map(facets).collect();
+        Self { faces, layout, sites: sites.into(), functions: OnceLock::new() }
+    }
+
+    /// Returns the number of nodes that a cell must have.
+    pub fn nodes(&self) -> usize {
+        self.sites.len()
+    }
+
+    pub(super) fn shape_functions(&self) -> Option<&ShapeFunctions> {
+        self.functions.get_or_init(|| ShapeFunctions::of(self.layout, &self.sites)).as_ref()
     }
 
     /// Makes the layout of a cell that lists its corners, the middles of its first so many `edges`,
-    /// and then the middles of these `faces`.
-    pub fn quadratic(layout: &Layout, edges: usize, faces: &[usize]) -> Self {
+    /// the middles of these `faces`, and then perhaps its own middle.
+    pub fn quadratic(
+        layout: &'static Layout,
+        edges: usize,
+        faces: &[usize],
+        has_a_middle: bool,
+    ) -> Self {
         let corner = |corner: &usize| Site::from(layout.corners[*corner]) * QUADRATIC_SIDE;
         let middle = |all: &[usize]| all.iter().map(corner).sum::<Site>() / all.len() as i64;
         let mut sites: Vec<Site> = (0..layout.corners.len()).map(|it| corner(&it)).collect();
         sites.extend(layout.edges[..edges].iter().map(|edge| middle(edge)));
         sites.extend(faces.iter().map(|face| middle(layout.faces[*face])));
+        sites.extend(has_a_middle.then(|| middle(&Vec::from_iter(0..layout.corners.len()))));
         Self::new(layout, &sites)
     }
 }

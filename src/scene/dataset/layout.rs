@@ -1,6 +1,10 @@
 //! The corners, edges and faces of each shape of cell, in VTK's order.
 
+/// The whole-number coordinates of a node in a model of its cell.
+pub type Site = nalgebra::Vector3<i64>;
+
 /// A shape's faces and edges, as places in its list of nodes.
+#[derive(Debug)]
 pub struct Layout {
     /// The coordinates of each corner in a model of the shape.
     pub corners: &'static [[i64; 3]],

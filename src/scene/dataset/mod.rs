@@ -6,12 +6,14 @@ mod cells;
 mod curved;
 mod layout;
 mod nodes;
+mod shape_functions;
 
 pub use cell::{Cell, Shape};
 pub use cells::{CellList, Cells, Grid, IndexLists};
-pub use curved::{CurvedLayout, Site};
-pub use layout::Layout;
+pub use curved::CurvedLayout;
+pub use layout::{Layout, Site};
 pub use nodes::{Lattice, Nodes};
+pub use shape_functions::ShapeFunctions;
 
 use super::{ColorRange, Fields};
 use crate::limits::Weight;
@@ -31,7 +33,7 @@ pub struct Dataset {
     pub stated_cells: usize,
     /// Whether each cell, and each node, is hidden. A list may be empty if none is.
     pub hidden_cells: Vec<bool>,
-    pub hidden_nodes: Vec<bool>,
+    pub hidden_nodes: Arc<[bool]>,
 }
 
 impl Dataset {
@@ -46,7 +48,7 @@ impl Dataset {
             cells: Arc::new(cells),
             cell_fields,
             hidden_cells: Vec::new(),
-            hidden_nodes: Vec::new(),
+            hidden_nodes: Arc::default(),
         }
     }
 
@@ -83,8 +85,13 @@ impl Dataset {
         self.hidden_cells.get(cell) == Some(&true)
     }
 
+    #[inline]
+    pub fn hides_node(&self, node: u32) -> bool {
+        self.hidden_nodes.get(node as usize) == Some(&true)
+    }
+
     /// Hides these nodes, and every cell that has one.
-    pub fn hide_nodes(&mut self, is_hidden: Vec<bool>) {
+    pub fn hide_nodes(&mut self, is_hidden: Arc<[bool]>) {
         if !is_hidden.contains(&true) {
             return;
         }

@@ -19,6 +19,19 @@ pub struct Lattice {
 }
 
 impl Lattice {
+    /// Returns the position of the node with these indices.
+    #[inline]
+    pub fn position(&self, [i, j, k]: [usize; 3]) -> Vec3 {
+        let [x, y, z] = &self.axes;
+        self.placing.apply(&Vec3::new(x[i], y[j], z[k]))
+    }
+
+    /// Returns whether each axis only rises or only falls.
+    pub fn is_ordered(&self) -> bool {
+        self.axes.iter().all(|axis| axis.is_sorted() || axis.iter().rev().is_sorted())
+    }
+
+    #[inline]
     pub fn size(&self) -> [usize; 3] {
         [self.axes[0].len(), self.axes[1].len(), self.axes[2].len()]
     }
@@ -45,10 +58,7 @@ impl Nodes {
     pub fn position(&self, node: u32) -> Vec3 {
         match self {
             Self::Listed(vertices) => vertices.position(node),
-            Self::Lattice(lattice @ Lattice { axes: [x, y, z], placing, .. }) => {
-                let [i, j, k] = places(node as usize, lattice.size());
-                placing.apply(&Vec3::new(x[i], y[j], z[k]))
-            }
+            Self::Lattice(lattice) => lattice.position(places(node as usize, lattice.size())),
         }
     }
 

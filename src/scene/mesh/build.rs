@@ -24,7 +24,7 @@ impl Faces {
     pub fn into_meshes(mut self, vertices: &Vertices) -> Vec<Mesh> {
         let stated = self.len();
         if vertices.undrawable() > 0 {
-            self = self.filter(|vertex| vertices.is_drawable(vertex));
+            self = self.filter(|vertex, _| vertices.is_drawable(vertex));
         }
         let left_out = stated - self.len();
         let mut meshes = Vec::new();
@@ -89,7 +89,7 @@ fn add_meshes(mut faces: Faces, vertices: &Vertices, splits_left: usize, meshes:
             && let Some((axis, gap)) = find_gap(&faces, &positions.bounds(), exact)
         {
             for is_below in [true, false] {
-                let mut side = faces.filter(|vertex| (exact(vertex)[axis] < gap) == is_below);
+                let mut side = faces.filter(|vertex, _| (exact(vertex)[axis] < gap) == is_below);
                 for vertex in side.triangles.as_flattened_mut() {
                     *vertex = old_number(*vertex);
                 }

@@ -114,6 +114,15 @@ impl Faces {
         }
     }
 
+    /// Appends the triangles of `other`, which has no fields, with `shift` added to each index.
+    pub fn append_shifted(&mut self, other: &Self, shift: u32) {
+        if !other.masks.is_empty() {
+            self.masks.resize(self.len(), ALL_SIDES);
+            self.masks.extend(&other.masks);
+        }
+        self.triangles.extend(other.triangles.iter().map(|it| it.map(|vertex| vertex + shift)));
+    }
+
     /// Removes every face, and keeps the memory for more.
     pub fn clear(&mut self) {
         self.triangles.clear();
@@ -121,15 +130,15 @@ impl Faces {
         self.fields = Fields::default();
     }
 
-    /// Returns the polygons for whose vertices `keep` is true.
-    pub(super) fn filter(&self, keep: impl Fn(u32) -> bool) -> Self {
+    /// Returns the polygons for whose corners `keep` is true. It takes a vertex and a triangle.
+    pub fn filter(&self, keep: impl Fn(u32, usize) -> bool) -> Self {
         let mut kept = Self::default();
         let mut rows = Vec::new();
         let mut start = 0;
         while start < self.len() {
             let fan = self.fan(start);
             start = fan.end;
-            if self.triangles[fan.clone()].as_flattened().iter().all(|vertex| keep(*vertex)) {
+            if fan.clone().all(|row| self.triangles[row].iter().all(|vertex| keep(*vertex, row))) {
                 rows.extend(fan);
             }
         }

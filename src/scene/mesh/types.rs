@@ -110,12 +110,13 @@ impl Mesh {
         }
     }
 
-    pub(in crate::scene) fn with_vertex_fields(&self, fields: Fields) -> Self {
+    /// Returns a mesh of the same kind and counts, in which these take the place of its own.
+    pub fn remade(&self, positions: Positions, vertex_fields: Fields, faces: Faces) -> Self {
         Self {
             stated_triangles: self.stated_triangles,
             is_fragment: self.is_fragment,
             is_skin: self.is_skin,
-            ..Self::new(self.positions.clone(), fields, self.faces.clone())
+            ..Self::new(positions, vertex_fields, faces)
         }
     }
 

@@ -53,8 +53,10 @@ const TYPES: [(Family, &[(u64, usize)]); 8] = [
 const TETRAHEDRON_ORDER: [usize; 10] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
 const PYRAMID_ORDER: [usize; 14] = [0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12, 13];
 const PRISM_ORDER: [usize; 18] = [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16];
-const HEXAHEDRON_ORDER: [usize; 26] =
-    [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25];
+const HEXAHEDRON_ORDER: [usize; 27] = [
+    0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25,
+    26,
+];
 const QUADRATIC_TYPES: [std::ops::RangeInclusive<u64>; 2] = [8..=14, 16..=19];
 
 #[derive(Clone, Copy, PartialEq)]

@@ -109,10 +109,13 @@ pub fn add_array(dataset: &mut Dataset, location: Location, array: Array) -> Res
             format!("{name} has {found}, for {rows} {} of {components} each", location.name());
         return Err(Error::new(cause));
     }
-    let is_hidden =
-        |bits: u8| values.iter().take(rows).map(|flags| flags as u8 & bits != 0).collect();
+    let is_hidden = |bits: u8| -> Vec<bool> {
+        values.iter().take(rows).map(|flags| flags as u8 & bits != 0).collect()
+    };
     match (&name[..], location) {
-        (b"vtkGhostType", Location::Points) => dataset.hidden_nodes = is_hidden(HIDDEN_POINT_BIT),
+        (b"vtkGhostType", Location::Points) => {
+            dataset.hidden_nodes = is_hidden(HIDDEN_POINT_BIT).into()
+        }
         (b"vtkGhostType", Location::Cells) => dataset.hidden_cells = is_hidden(HIDDEN_CELL_BITS),
         (b"vtkGhostLevels", Location::Cells) => dataset.hidden_cells = is_hidden(u8::MAX),
         _ => add_field(dataset, location, Array { name, components, values, usage }),

@@ -108,7 +108,7 @@ impl Family {
         }
     }
 
-    /// Lists the sites of the nodes on the cell's faces.
+    /// Lists the sites of the cell's nodes.
     fn sites(self, orders: Orders, has_old_numbering: bool) -> Vec<Site> {
         let layout = self.layout();
         let corner =
@@ -135,7 +135,25 @@ impl Family {
                 add(&WEDGE_SIDES, rows_in_quadrangle);
             }
         }
+        sites.extend(self.inner_sites(orders));
         sites
+    }
+
+    /// Lists the sites inside a solid: layer by layer, or in a tetrahedron as a smaller one.
+    fn inner_sites(self, [i, j, k]: Orders) -> Vec<Site> {
+        /// The order that a tetrahedron loses with its outer nodes.
+        const OUTER_ORDER: i64 = 4;
+        let layer = |z: i64| [[0, 0, z], [i, 0, z], [0, j, z]].map(Site::from);
+        match self {
+            Self::Hexahedron => (1..k).map(layer).flat_map(rows_in_quadrangle).collect(),
+            Self::Wedge => (1..k).map(layer).flat_map(rows_in_triangle).collect(),
+            Self::Tetrahedron if i == OUTER_ORDER => vec![Site::repeat(1)],
+            Self::Tetrahedron if i > OUTER_ORDER => {
+                let inner = self.sites([i - OUTER_ORDER; 3], false);
+                inner.into_iter().map(|site| site.add_scalar(1)).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 }
 
