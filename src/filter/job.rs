@@ -2,6 +2,7 @@
 //! wanted.
 
 use crate::error::Error;
+use crate::limits::{Budget, Weight};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -35,6 +36,8 @@ pub struct Job {
     /// known.
     done: AtomicU64,
     total: AtomicU64,
+    /// The budget for derived geometry, and the bytes of it that are spent.
+    room: Mutex<Option<(Budget, u64)>>,
 }
 
 impl Default for Job {
@@ -45,6 +48,7 @@ impl Default for Job {
             task: Mutex::new(None),
             done: AtomicU64::new(0),
             total: AtomicU64::new(0),
+            room: Mutex::new(None),
         }
     }
 }
@@ -81,6 +85,26 @@ impl Job {
             return Err(Stop::Cancelled);
         }
         Ok(())
+    }
+
+    /// Sets the budget that the next filter must keep to, and the bytes of it that are spent.
+    pub fn set_room(&self, room: Option<(Budget, u64)>) {
+        *self.room.lock().unwrap_or_else(PoisonError::into_inner) = room;
+    }
+
+    /// Fails if this many more bytes would be over the budget.
+    pub fn check_bytes(&self, bytes: usize) -> Outcome {
+        let room = *self.room.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some((budget, spent)) = room else { return Ok(()) };
+        Ok(budget.check(Weight::of_bytes(spent.saturating_add(bytes as u64)))?)
+    }
+
+    /// Counts bytes that are kept, and fails if they are over the budget.
+    pub fn spend(&self, bytes: usize) -> Outcome {
+        if let Some((_, spent)) = &mut *self.room.lock().unwrap_or_else(PoisonError::into_inner) {
+            *spent = spent.saturating_add(bytes as u64);
+        }
+        self.check_bytes(0)
     }
 
     pub fn cancel(&self) {

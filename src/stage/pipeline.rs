@@ -9,11 +9,11 @@
 use super::content::{Content, Whole};
 use super::faults::Faults;
 use super::order::{ColorOrder, Document, Order};
-use super::section::CutOpen;
+use super::section::{CutOpen, Shown};
 use super::shared::{Cached, Shared};
 use super::statistics::Statistics;
 use crate::error::Error;
-use crate::filter::{Job, Outcome, Shown, Skins, Slicer, Stop, add_distances};
+use crate::filter::{Job, Outcome, Skins, Slicer, Stop, add_distances};
 use crate::render::ValueScale;
 use crate::scene::{Parts, Quantity, Selection};
 use crate::space::Vec3;

@@ -1,8 +1,8 @@
 //! The place of a section's plane in the content, and the geometry that it lays open.
 
 use super::content::Content;
-use crate::filter::{Job, Outcome, Shown, Slicer, add_distances};
-use crate::scene::{Part, Parts};
+use crate::filter::{Cargo, Job, Outcome, Slicer, add_distances};
+use crate::scene::{Part, Parts, Selection};
 use crate::space::{Cut, Vec3};
 use crate::state::Section;
 use crate::survey::Tally;
@@ -29,6 +29,12 @@ impl Content {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    pub selection: &'a Selection,
+    pub is_of_classes: bool,
+}
+
 /// A section, with the faces and outlines that lie in its plane.
 pub struct CutOpen {
     pub section: Section,
@@ -50,7 +56,8 @@ impl CutOpen {
         let cut = Cut { normal: content.normal_of(&section), limit: content.limit_of(&section) };
         let slack = SLACK * content.bulk_bounds().radius() * cut.normal.norm();
         let slack = if slack.is_finite() { slack } else { 0.0 };
-        let mut parts = slicer.slice(content.parts(), &cut, slack, shown, job)?;
+        let cargo = shown.map(|it| Cargo::shown(it.selection, it.is_of_classes));
+        let mut parts = slicer.slice(content.parts(), &cut, slack, cargo.as_slice(), job)?;
         if let Some(reference) = &content.document().reference
             && shown.is_some_and(|shown| shown.selection.info.is_distance())
         {

@@ -5,5 +5,5 @@ mod loops;
 mod nesting;
 mod plane;
 
-pub use loops::{Loop, Region, loops};
+pub use loops::{Region, loops};
 pub use plane::{Crossings, Plane};

@@ -21,6 +21,11 @@ impl Plane {
         self.height(position) > self.slack
     }
 
+    #[inline]
+    pub fn slack(&self) -> f64 {
+        self.slack
+    }
+
     pub fn passes_through(&self, bounds: &Bounds) -> bool {
         let limit = self.cut.limit + self.slack;
         bounds.reach(&self.cut.normal) > limit && -bounds.reach(&-self.cut.normal) <= limit
@@ -40,7 +45,7 @@ impl Plane {
     }
 
     #[inline]
-    fn height(&self, position: &Vec3) -> f64 {
+    pub fn height(&self, position: &Vec3) -> f64 {
         self.cut.normal.dot(position) - self.cut.limit
     }
 }
@@ -51,17 +56,23 @@ impl Plane {
 pub struct Crossings(pub IndexSet<[u32; 2], FxBuildHasher>);
 
 impl Crossings {
-    /// Adds a segment across a polygon for each stretch of its outline that is removed.
+    /// Adds a segment across a polygon for each stretch of its outline that is removed. It runs from
+    /// where the stretch begins to where it ends.
     #[inline]
-    pub fn cross(&mut self, outline: &[u32], is_beyond: &[bool], segments: &mut Vec<[u32; 2]>) {
-        let Some(start) = outline.iter().position(|vertex| !is_beyond[*vertex as usize]) else {
+    pub fn cross(
+        &mut self,
+        outline: &[u32],
+        is_beyond: impl Fn(u32) -> bool,
+        segments: &mut Vec<[u32; 2]>,
+    ) {
+        let Some(start) = outline.iter().position(|vertex| !is_beyond(*vertex)) else {
             return;
         };
         let mut number = |edge: [u32; 2]| self.0.insert_full(edge).0 as u32;
         let mut left_at = 0;
         for place in start..start + outline.len() {
             let [from, to] = [place, place + 1].map(|place| outline[place % outline.len()]);
-            match [from, to].map(|vertex| is_beyond[vertex as usize]) {
+            match [from, to].map(&is_beyond) {
                 [false, true] => left_at = number([from, to]),
                 [true, false] => segments.push([left_at, number([to, from])]),
                 _ => {}

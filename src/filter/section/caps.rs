@@ -7,7 +7,7 @@ use crate::scene::{Color, Faces, Fields, Geometry, Lines, Mesh, Origin, Part};
 use crate::space::Vec3;
 use std::sync::Arc;
 
-/// A mesh that is not the skin of a solid.
+/// A mesh that is neither the skin of a solid nor an isosurface.
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
     pub part: &'a Part,
@@ -17,7 +17,9 @@ pub struct Surface<'a> {
 impl<'a> Surface<'a> {
     pub fn of(part: &'a Part) -> Option<Self> {
         match &part.geometry {
-            Geometry::Mesh(mesh) if !mesh.is_skin => Some(Self { part, mesh }),
+            Geometry::Mesh(mesh) if !mesh.is_skin && !matches!(part.origin, Origin::Level(_)) => {
+                Some(Self { part, mesh })
+            }
             _ => None,
         }
     }
@@ -41,7 +43,7 @@ impl Trace {
         for (triangle, corners) in welded.triangles.iter().enumerate() {
             let [a, b, c] = corners.map(|vertex| is_beyond[vertex as usize]);
             if (a != b || b != c) && is_wanted(triangle) && !welded.repeats_a_vertex(triangle) {
-                crossings.cross(corners, &is_beyond, &mut segments);
+                crossings.cross(corners, |vertex| is_beyond[vertex as usize], &mut segments);
                 triangles.push(triangle);
             }
         }

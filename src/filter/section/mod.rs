@@ -3,10 +3,9 @@
 
 mod caps;
 mod shells;
-mod solids;
 
-pub use solids::Shown;
-
+use super::cargo::Cargo;
+use super::contour::{Function, contour};
 use super::job::{Job, Outcome};
 use super::planar::Plane;
 use crate::scene::{Geometry, Origin, Part, Parts, PlacedDataset};
@@ -35,7 +34,7 @@ impl Slicer {
         parts: &Parts,
         cut: &Cut,
         slack: f64,
-        shown: Option<Shown>,
+        cargo: &[Cargo],
         job: &Job,
     ) -> Outcome<Vec<Part>> {
         self.earlier.extend(self.known.drain());
@@ -44,8 +43,10 @@ impl Slicer {
         let mut made = Vec::new();
         for placed in &parts.datasets {
             let plane = Plane::new(cut, slack, &placed.to_world);
-            let face = solids::cut_face(&placed.dataset, &plane, shown, job)?;
-            made.extend(face.map(|it| placed.part(Geometry::Mesh(Arc::new(it)), Origin::Section)));
+            for mut face in contour(&placed.dataset, Function::Plane(&plane), cargo, job)? {
+                face.is_skin = true;
+                made.push(placed.part(Geometry::Mesh(Arc::new(face)), Origin::Section));
+            }
         }
         let is_a_patch = parts.patch_test();
         for alike in parts.list.chunk_by(|a, b| a.to_world == b.to_world) {

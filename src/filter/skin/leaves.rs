@@ -73,8 +73,7 @@ fn skin(dataset: &Dataset, sides: &[Side]) -> GroupBuilder {
 fn add_other_cells(dataset: &Dataset, group: &mut GroupBuilder) {
     let mut others = CellPiece::of(dataset);
     if dataset.cells.len() == 0 {
-        let all: Vec<u32> = (0..dataset.nodes.len() as u32).collect();
-        others.add(0, Cell::new(Shape::Points, &all));
+        others.add_points(0, 0..dataset.nodes.len() as u32);
     } else if !dataset.is_a_solid_grid() {
         let is_drawn = |index: &usize| {
             !dataset.hides(*index) && !dataset.cells.with_cell(*index, |cell| cell.shape.is_solid())
@@ -83,6 +82,9 @@ fn add_other_cells(dataset: &Dataset, group: &mut GroupBuilder) {
         for index in (0..dataset.cells.len()).filter(is_drawn) {
             dataset.cells.with_cell(index, |cell| match cell.curved {
                 Some(_) => others.add_face(index as u32, cell, 0, false, &mut ring),
+                None if cell.shape == Shape::Points => {
+                    others.add_points(index as u32, cell.nodes.iter().copied());
+                }
                 None => others.add(index as u32, cell),
             });
         }
@@ -154,6 +156,13 @@ impl<'a> CellPiece<'a> {
             self.piece.faces.push_facet(corners, are_edges, color);
         }
         self.of_triangles.resize(self.piece.faces.len(), index);
+    }
+
+    /// Adds the points of one cell. They are separate, and so some may be hidden.
+    fn add_points(&mut self, index: u32, nodes: impl Iterator<Item = u32>) {
+        for node in nodes.filter(|node| !self.dataset.hides_node(*node)) {
+            self.add(index, Cell::new(Shape::Points, &[node]));
+        }
     }
 
     /// Adds a cell's faces, segments or points. A solid adds nothing.

@@ -5,6 +5,8 @@ mod boundary;
 mod leaves;
 mod seams;
 
+pub use boundary::scrambled;
+
 use super::job::{Job, Outcome};
 use crate::limits::Weight;
 use crate::scene::{Dataset, Geometry, Origin, Parts, PlacedDataset, Wall};

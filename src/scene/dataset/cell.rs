@@ -123,12 +123,6 @@ impl<'a> Cell<'a> {
         }
     }
 
-    pub fn faces(&self) -> usize {
-        let mut count = 0;
-        self.for_each_face(|_| count += 1);
-        count
-    }
-
     /// Replaces `distinct` with the cell's nodes, each once.
     pub fn distinct_nodes(&self, distinct: &mut Vec<u32>) {
         distinct.clear();
