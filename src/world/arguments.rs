@@ -92,6 +92,11 @@ impl<'a> Arguments<'a> {
         self.words.len()
     }
 
+    /// Returns the number of words before the next one that is in quotes.
+    pub fn count_before_text(&self) -> usize {
+        self.words.iter().take_while(|word| !word.starts_with(b"\"")).count()
+    }
+
     /// Takes the next word. If it is missing, the error calls it `what`.
     #[inline]
     pub fn word(&mut self, what: &str) -> Result<&'a [u8]> {

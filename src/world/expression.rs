@@ -6,22 +6,22 @@ use Step::{Binary, Unary};
 pub enum Step {
     Number(f64),
     Time,
-    /// A variable of a curve or a surface, counted from zero.
+    /// A variable of a curve or a surface, or a term of a field expression, counted from zero.
     Parameter(usize),
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
 }
 
-pub struct Variables {
+pub struct Variables<'a> {
     pub seconds: f64,
-    /// The values of the variables of a curve, a surface or a volume.
-    pub parameters: [f64; 3],
+    /// The values of the variables of a curve, a surface or a volume, or of the fields at one place.
+    pub parameters: &'a [f64],
 }
 
-impl Variables {
+impl Variables<'_> {
     /// Returns the variables for an expression that is no part of a curve or a surface.
     pub fn at(seconds: f64) -> Self {
-        Self { seconds, parameters: [0.0; 3] }
+        Self { seconds, parameters: &[] }
     }
 }
 

@@ -22,8 +22,9 @@ const MOST_TERMS: u64 = 2_000_000_000;
 /// The count of a statement's numbers for each variable: FROM, TO and STEPS.
 const RANGE_NUMBERS: usize = 3;
 const STEPS_PLACE: usize = 2;
-/// The size of a volume's node: a position in full precision, and a value.
-const NODE_BYTES: usize = 32;
+/// The size of a position in full precision.
+const POSITION_BYTES: usize = 24;
+const VECTOR_COMPONENTS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub enum Domain {
@@ -71,8 +72,8 @@ impl Range {
 pub struct Formula {
     domain: Domain,
     coordinates: [Expression; 3],
-    /// A volume's field.
-    field: Option<(Arc<FieldInfo>, Expression)>,
+    /// A volume's fields, each with its components.
+    fields: Vec<(Arc<FieldInfo>, Vec<Expression>)>,
 }
 
 impl Formula {
@@ -90,12 +91,12 @@ impl Formula {
         let x = arguments.expression("X", &names)?;
         let y = arguments.expression("Y", &names)?;
         let z = arguments.expression("Z", &names)?;
-        let mut formula = Self { domain, coordinates: [x, y, z], field: None };
+        let mut formula = Self { domain, coordinates: [x, y, z], fields: Vec::new() };
         if let Domain::Volume = domain {
-            let info =
-                FieldInfo::new(arguments.text("the field's name")?.as_bytes(), Location::Points);
-            let info = FieldInfo { prominence: Prominence::Result, ..info };
-            formula.field = Some((info.into(), arguments.expression("the value", &names)?));
+            formula.fields.push(field(arguments, &names)?);
+            while arguments.remaining() > 0 && arguments.count_before_text() == 0 {
+                formula.fields.push(field(arguments, &names)?);
+            }
         }
         formula.check_fixed_steps(arguments.numbers)?;
         Ok(formula)
@@ -106,7 +107,7 @@ impl Formula {
     }
 
     fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        self.coordinates.iter().chain(self.field.iter().map(|(_, value)| value))
+        self.coordinates.iter().chain(self.fields.iter().flat_map(|(_, components)| components))
     }
 
     pub fn estimate_weight(&self, numbers: &[f64]) -> Result<Weight> {
@@ -117,7 +118,9 @@ impl Formula {
             Domain::Volume => {
                 let grid = grid(numbers);
                 let nodes: usize = grid.nodes.iter().product();
-                let bytes = nodes * NODE_BYTES + grid.outside() * Dataset::BYTES_A_FACE;
+                let values: usize = self.fields.iter().map(|(info, _)| info.components).sum();
+                let node_bytes = POSITION_BYTES + values * size_of::<f64>();
+                let bytes = nodes * node_bytes + grid.outside() * Dataset::BYTES_A_FACE;
                 Weight { bytes: bytes as u64, ..weight_of(2 * grid.outside() as u64, 0) }
             }
         })
@@ -162,7 +165,7 @@ impl Formula {
     ) {
         let mut stack = Vec::new();
         let mut position = |u: f64, v: f64| {
-            let variables = Variables { seconds, parameters: [u, v, 0.0] };
+            let variables = Variables { seconds, parameters: &[u, v] };
             Vec3::from_fn(|axis, _| self.coordinates[axis].value(&variables, &mut stack))
         };
         let first = Range::of(0, numbers);
@@ -182,20 +185,20 @@ impl Formula {
         let grid = grid(numbers);
         let mut stack = Vec::new();
         let mut vertices = Vertices::default();
-        let mut values = Vec::new();
+        let mut values = vec![Vec::new(); self.fields.len()];
         for node in 0..grid.nodes.iter().product() {
             let steps = grid.place_of(node);
-            let parameters = [0, 1, 2].map(|variable| ranges[variable].at(steps[variable] as u32));
+            let parameters = &[0, 1, 2].map(|variable| ranges[variable].at(steps[variable] as u32));
             let mut value =
                 |it: &Expression| it.value(&Variables { seconds, parameters }, &mut stack);
             vertices.push(Vec3::from_fn(|axis, _| value(&self.coordinates[axis])), None);
-            values.extend(self.field.as_ref().map(|(_, expression)| value(expression)));
+            for (values, (_, components)) in values.iter_mut().zip(&self.fields) {
+                values.extend(components.iter().map(&mut value));
+            }
         }
-        let field = self
-            .field
-            .as_ref()
-            .map(|(info, _)| Field { info: info.clone(), values: values.into() });
-        vertices.fields.list.extend(field);
+        for (values, (info, _)) in values.into_iter().zip(&self.fields) {
+            vertices.fields.list.push(Field { info: info.clone(), values: values.into() });
+        }
         let is_undefined =
             (0..vertices.len() as u32).map(|node| !vertices.is_drawable(node)).collect();
         let mut dataset =
@@ -203,6 +206,16 @@ impl Formula {
         dataset.hide_nodes(is_undefined);
         dataset
     }
+}
+
+/// Reads a field's name, and then its value or the three components of a vector.
+fn field(arguments: &mut Arguments, names: &[&[u8]]) -> Result<(Arc<FieldInfo>, Vec<Expression>)> {
+    let info = FieldInfo::new(arguments.text("the field's name")?.as_bytes(), Location::Points);
+    let is_a_vector = arguments.count_before_text() == VECTOR_COMPONENTS;
+    let components = if is_a_vector { VECTOR_COMPONENTS } else { 1 };
+    let values = (0..components).map(|_| arguments.expression("the value", names));
+    let info = FieldInfo { prominence: Prominence::Result, components, ..info };
+    Ok((info.into(), values.collect::<Result<_>>()?))
 }
 
 fn grid(numbers: &[f64]) -> Grid {

@@ -5,6 +5,7 @@ mod arguments;
 mod context;
 mod drawing;
 mod expression;
+mod field_expression;
 mod formula;
 mod interpreter;
 mod names;
@@ -17,6 +18,8 @@ mod viewing;
 mod weight;
 mod words;
 
+pub use field_expression::{Definition, FieldExpression, Operand};
+pub use parser::is_true;
 pub use statements::keywords;
 
 use crate::error::Result;

@@ -3,6 +3,7 @@
 
 use super::expression::Expression;
 use super::expression::Step::{self, Binary, Unary};
+use super::field_expression::Term;
 use super::names::Names;
 use super::words::name_length;
 use crate::error::{Error, Result};
@@ -15,6 +16,16 @@ use std::f64::consts;
 /// at every frame.
 const MOST_STEPS: usize = 10_000;
 const CONSTANTS: [(&str, f64); 3] = [("pi", consts::PI), ("tau", consts::TAU), ("e", consts::E)];
+
+/// A sign comes before any that it begins with.
+const COMPARISONS: [(&str, Step); 6] = [
+    ("<=", Binary(|a, b| (a <= b).into())),
+    (">=", Binary(|a, b| (a >= b).into())),
+    ("==", Binary(|a, b| (a == b).into())),
+    ("!=", Binary(|a, b| (a != b).into())),
+    ("<", Binary(|a, b| (a < b).into())),
+    (">", Binary(|a, b| (a > b).into())),
+];
 
 const FUNCTIONS: [(&str, Step); 29] = [
     ("sin", Unary(f64::sin)),
@@ -53,13 +64,30 @@ impl Expression {
     /// Parses an expression. `names` are the variables of a curve or a surface, and `named` are the
     /// numbers from `let`.
     pub fn parse(text: &[u8], names: &[&[u8]], named: &Names) -> Result<Self> {
-        let mut parser = Parser { whole: text, rest: text, names, named, steps: Vec::new() };
-        parser.sum(0)?;
-        match parser.peek() {
-            None => Ok(Self(parser.steps)),
-            Some(_) => Err(parser.unexpected()),
-        }
+        Parser { whole: text, rest: text, names, named, steps: Vec::new(), terms: None }.all()
     }
+
+    /// Parses an expression that may compare, and in which every name is a term. Each term is the
+    /// parameter of its own place in the list.
+    pub(super) fn parse_with_terms(text: &str) -> Result<(Self, Vec<Term>)> {
+        let text = text.as_bytes();
+        let named = &Names::default();
+        let terms = Some(Vec::new());
+        let mut parser =
+            Parser { whole: text, rest: text, names: &[], named, steps: Vec::new(), terms };
+        Ok((parser.all()?, parser.terms.unwrap_or_default()))
+    }
+}
+
+/// Returns whether a value counts as true. One that is undefined does not.
+#[inline]
+pub fn is_true(value: f64) -> bool {
+    value != 0.0 && !value.is_nan()
+}
+
+/// Returns the value of the constant that has this name.
+pub fn constant_named(name: &str) -> Option<f64> {
+    look_up(&CONSTANTS, name.as_bytes())
 }
 
 struct Parser<'a> {
@@ -68,9 +96,19 @@ struct Parser<'a> {
     names: &'a [&'a [u8]],
     named: &'a Names,
     steps: Vec<Step>,
+    /// The terms so far, if the expression is of fields.
+    terms: Option<Vec<Term>>,
 }
 
 impl<'a> Parser<'a> {
+    fn all(&mut self) -> Result<Expression> {
+        self.expression(0)?;
+        match self.peek() {
+            None => Ok(Expression(std::mem::take(&mut self.steps))),
+            Some(_) => Err(self.unexpected()),
+        }
+    }
+
     fn peek(&mut self) -> Option<u8> {
         self.rest = self.rest.trim_ascii_start();
         self.rest.first().copied()
@@ -84,7 +122,19 @@ impl<'a> Parser<'a> {
         is_next
     }
 
+    fn eat_word(&mut self, word: &str) -> bool {
+        self.peek();
+        let is_next = self.rest[..name_length(self.rest)].eq_ignore_ascii_case(word.as_bytes());
+        if is_next {
+            self.name();
+        }
+        is_next
+    }
+
     fn unexpected(&self) -> Error {
+        if self.terms.is_some() {
+            return self.unexpected_among_terms();
+        }
         let whole = quoted(self.whole);
         match self.rest {
             [] => Error::new(format!("the expression {whole} is unfinished"))
@@ -94,6 +144,59 @@ impl<'a> Parser<'a> {
                 quoted(rest)
             )),
         }
+    }
+
+    fn unexpected_among_terms(&self) -> Error {
+        let before = String::from_utf8_lossy(&self.whole[..self.whole.len() - self.rest.len()]);
+        let column = before.chars().count() + 1;
+        let hint = match self.rest {
+            [] => return Error::new(format!("the expression stops short at column {column}")),
+            [b'=', ..] => Some("equality is ==, and the others are <, <=, !=, >= and >"),
+            [b'&' | b'|' | b'!' | b'~', ..] => Some("join conditions with and, or and not"),
+            [b'<' | b'>', ..] => Some("join two comparisons with and"),
+            [b'\'' | b'"', ..] => Some("a name with odd characters goes between two double quotes"),
+            _ => None,
+        };
+        Error::new(format!("unexpected {} at column {column}", quoted(self.rest)))
+            .or_hint(hint.map(String::from))
+    }
+
+    fn expression(&mut self, depth: usize) -> Result<()> {
+        if self.terms.is_none() {
+            return self.sum(depth);
+        }
+        self.conjunction(depth)?;
+        while self.eat_word("or") {
+            self.conjunction(depth)?;
+            self.steps.push(Binary(|a, b| (is_true(a) || is_true(b)).into()));
+        }
+        Ok(())
+    }
+
+    fn conjunction(&mut self, depth: usize) -> Result<()> {
+        self.negation(depth)?;
+        while self.eat_word("and") {
+            self.negation(depth)?;
+            self.steps.push(Binary(|a, b| (is_true(a) && is_true(b)).into()));
+        }
+        Ok(())
+    }
+
+    fn negation(&mut self, depth: usize) -> Result<()> {
+        if depth <= NESTING && self.eat_word("not") {
+            self.negation(depth + 1)?;
+            self.steps.push(Unary(|x| (!is_true(x)).into()));
+            return Ok(());
+        }
+        self.sum(depth)?;
+        self.peek();
+        let is_next = |(sign, _): &&(&str, Step)| self.rest.starts_with(sign.as_bytes());
+        if let Some((sign, comparison)) = COMPARISONS.iter().find(is_next) {
+            self.rest = &self.rest[sign.len()..];
+            self.sum(depth)?;
+            self.steps.push(*comparison);
+        }
+        Ok(())
     }
 
     fn sum(&mut self, depth: usize) -> Result<()> {
@@ -156,9 +259,13 @@ impl<'a> Parser<'a> {
         let step = if matches!(self.peek(), Some(b'0'..=b'9' | b'.')) {
             self.number()?
         } else {
+            let start = self.rest;
             let name = self.name();
             if self.eat(b'(') {
                 self.call(name, depth)?
+            } else if self.terms.is_some() {
+                self.rest = start;
+                self.term()?
             } else if let Some(value) = self.named.get(name).filter(|_| !self.names.contains(&name))
             {
                 self.steps.extend(&value.0);
@@ -178,6 +285,14 @@ impl<'a> Parser<'a> {
         Ok(Step::Number(value))
     }
 
+    fn term(&mut self) -> Result<Step> {
+        let (term, length) = Term::at_the_start_of(self.rest).ok_or_else(|| self.unexpected())?;
+        self.rest = &self.rest[length..];
+        let terms = self.terms.get_or_insert_default();
+        terms.push(term);
+        Ok(Step::Parameter(terms.len() - 1))
+    }
+
     /// Takes a name, which is empty if none comes next.
     fn name(&mut self) -> &'a [u8] {
         let (name, rest) = self.rest.split_at(name_length(self.rest));
@@ -188,10 +303,10 @@ impl<'a> Parser<'a> {
     /// Reads the arguments and the closing parenthesis, and returns the function to apply to them.
     fn call(&mut self, name: &[u8], depth: usize) -> Result<Step> {
         let function = if name.is_empty() { Unary(|x| x) } else { function(name)? };
-        self.sum(depth + 1)?;
+        self.expression(depth + 1)?;
         let mut count = 1;
         while self.eat(b',') {
-            self.sum(depth + 1)?;
+            self.expression(depth + 1)?;
             count += 1;
         }
         if !self.eat(b')') {
@@ -272,7 +387,7 @@ mod tests {
             ("mod(-1,x)", 2.0),
             ("1e2+.5", 100.5),
         ];
-        let variables = Variables { seconds: 5.0, parameters: [3.0, 0.0, 0.0] };
+        let variables = Variables { seconds: 5.0, parameters: &[3.0] };
         for (text, expected) in cases {
             let expression =
                 Expression::parse(text.as_bytes(), &[b"x"], &Names::default()).unwrap();
