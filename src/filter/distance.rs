@@ -1,10 +1,13 @@
 //! The filter that adds each point's distance from a reference, as a field.
 
+use super::define::with_field_on_nodes;
 use super::job::{Job, Outcome};
 use super::reference::Reference;
 use crate::limits::Weight;
-use crate::scene::{Field, FieldInfo, Location, Part, Parts, PointSet, Prominence, StatedField};
-use crate::space::{Affine, Mat3, Vec3};
+use crate::scene::{
+    Field, FieldInfo, Location, Part, Parts, PlacedDataset, PointSet, Prominence, StatedField,
+};
+use crate::space::{Affine, Mat3, Vec3, is_drawable};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -30,8 +33,7 @@ pub fn add_distances(
     reference.check_budget(weight + Weight::of_bytes((points * size_of::<f64>()) as u64))?;
     job.begin(format!("comparing with {}", reference.source.short_name()), points);
 
-    let info = FieldInfo::new(DISTANCE.as_bytes(), Location::Points);
-    let info = Arc::new(FieldInfo { prominence: Prominence::Distance, ..info });
+    let info = info();
     let unstretch = Affine::about(Mat3::from_diagonal(&stretch.map(f64::recip)), Vec3::zeros());
     let distances = |points: PointSet, to_world: &Affine| {
         let mut distances = vec![0.0; points.len()];
@@ -54,6 +56,42 @@ pub fn add_distances(
     };
     *parts = parts.par_iter().map(measured).collect::<Outcome<_>>()?;
     Ok(())
+}
+
+/// Gives every node of some data sets the field, so that what is made of their insides has it too.
+pub fn with_distances(
+    datasets: &[PlacedDataset],
+    reference: &Reference,
+    job: &Job,
+) -> Outcome<Vec<PlacedDataset>> {
+    let index = reference.index(job)?;
+    let mut measured = Vec::new();
+    for alike in datasets.chunk_by(PlacedDataset::shares_nodes_with) {
+        let PlacedDataset { dataset, to_world, .. } = &alike[0];
+        job.begin(format!("comparing with {}", reference.source.short_name()), dataset.nodes.len());
+        job.check_bytes(dataset.nodes.len() * size_of::<f64>())?;
+        let mut distances = vec![f64::NAN; dataset.nodes.len()];
+        distances.par_chunks_mut(POINTS_A_CHUNK).enumerate().try_for_each(
+            |(chunk, distances)| {
+                let mut search = index.search();
+                for (distance, node) in distances.iter_mut().zip(chunk * POINTS_A_CHUNK..) {
+                    let position = to_world.affine().apply(&dataset.nodes.position(node as u32));
+                    if is_drawable(&position) {
+                        *distance = search.distance(&position);
+                    }
+                }
+                job.advance(distances.len())
+            },
+        )?;
+        measured
+            .extend(with_field_on_nodes(alike, Field { info: info(), values: distances.into() }));
+    }
+    Ok(measured)
+}
+
+fn info() -> Arc<FieldInfo> {
+    let info = FieldInfo::new(DISTANCE.as_bytes(), Location::Points);
+    Arc::new(FieldInfo { prominence: Prominence::Distance, ..info })
 }
 
 /// The statistics of the distances.

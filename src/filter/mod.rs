@@ -1,5 +1,5 @@
-//! Geometry and numbers that are derived from a scene's parts: skins, distances, sections and
-//! faults.
+//! Geometry and numbers that are derived from a scene's parts: skins, new fields, selections,
+//! isosurfaces, streamlines, warps, sections, contour lines, distances and faults.
 //!
 //! A filter that can be slow takes a [`Job`], through which it reports its progress and is
 //! cancelled.
@@ -8,25 +8,33 @@ mod average;
 mod box_tree;
 mod cargo;
 mod contour;
+mod define;
 mod distance;
 mod edges;
+mod evaluator;
 mod job;
 mod mesh_check;
 mod nearest;
 mod peak;
+mod pieces;
 mod planar;
 mod reference;
 mod section;
+mod select;
 mod skin;
 mod totals;
 mod welded;
 
 pub use cargo::Cargo;
-pub use distance::{Deviation, add_distances};
+pub use define::define;
+pub use distance::{Deviation, add_distances, with_distances};
+pub use evaluator::Formula;
 pub use job::{Job, Outcome, Stop};
 pub use mesh_check::{Fault, FaultKind, MeshCheck};
 pub use peak::Peak;
+pub use pieces::Pieces;
 pub use reference::Reference;
 pub use section::Slicer;
+pub use select::select;
 pub use skin::Skins;
 pub use totals::Totals;
