@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 /// Outliers are judged from about this many values.
 const SAMPLE_SIZE: usize = 8192;
+const LARGE_SAMPLE_SIZE: usize = 40_000;
 const ROWS_A_JOB: usize = 1 << 16;
 /// More whole numbers than this are not told apart by their colours.
 const MOST_CLASSES: usize = 1024;
@@ -59,7 +60,15 @@ impl Tally {
     };
 
     pub fn of(parts: &Parts, selection: &Selection) -> Self {
-        let of_job = |job: &Job| job.values().fold(Self::EMPTY, Self::with);
+        let of_job = |job: &Job| {
+            let StatedField { field, is_hidden } = job.stated;
+            if field.info.components > 1 || !is_hidden.is_empty() {
+                return job.values().fold(Self::EMPTY, Self::with);
+            }
+            let mut tally = Self::EMPTY;
+            field.values.for_each_in(job.rows.clone(), |value| tally = tally.with(value));
+            tally
+        };
         jobs(parts, selection).par_iter().map(of_job).reduce(|| Self::EMPTY, Self::merged)
     }
 
@@ -115,10 +124,7 @@ pub fn usual_range(
         // The few places that differ are what is being looked for.
         return ValueRange { ends: [0.0, tally.greatest.max(0.0)], is_exceeded: [false; 2] };
     }
-    let stride = tally.finite.div_ceil(SAMPLE_SIZE).max(1);
-    let jobs = jobs(parts, selection);
-    let sample = jobs.iter().flat_map(|job| job.every(stride)).filter(|value| value.is_finite());
-    let sample: Vec<f64> = sample.collect();
+    let sample = finite_values(parts, selection, tally.finite.div_ceil(SAMPLE_SIZE).max(1));
     let extremes = tally.extremes().unwrap_or_default();
     if differ_only_by_rounding(&sample, extremes) {
         return ValueRange {
@@ -136,6 +142,17 @@ pub fn usual_range(
         |end: usize| if found.is_exceeded[end] { found.ends[end].exp() } else { extremes[end] };
     let is_exceeded = [found.is_exceeded[0] || tally.least <= 0.0, found.is_exceeded[1]];
     ValueRange { ends: [end(0), end(1)], is_exceeded }
+}
+
+/// Returns a sample of a field's finite values, which is large enough to catch a small feature.
+pub fn large_sample(parts: &Parts, selection: &Selection, tally: &Tally) -> Vec<f64> {
+    // An odd stride does not keep to one side of a grid whose size is a power of two.
+    finite_values(parts, selection, (tally.finite / LARGE_SAMPLE_SIZE) | 1)
+}
+
+fn finite_values(parts: &Parts, selection: &Selection, stride: usize) -> Vec<f64> {
+    let jobs = jobs(parts, selection);
+    jobs.iter().flat_map(|job| job.every(stride)).filter(|value| value.is_finite()).collect()
 }
 
 /// Returns whether values are one number to within the rounding of `f64` or of `f32`. Times and map
