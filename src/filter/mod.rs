@@ -4,6 +4,7 @@
 //! A filter that can be slow takes a [`Job`], through which it reports its progress and is
 //! cancelled.
 
+mod arrows;
 mod average;
 mod box_tree;
 mod cargo;
@@ -23,13 +24,16 @@ mod peak;
 mod pieces;
 mod planar;
 mod reference;
+mod scatter;
 mod section;
 mod select;
 mod sheet;
 mod skin;
 mod totals;
+mod warp;
 mod welded;
 
+pub use arrows::{arrows, inner_vectors};
 pub use cargo::Cargo;
 pub use define::define;
 pub use distance::{Deviation, add_distances, with_distances};
@@ -43,7 +47,9 @@ pub use outline::outline;
 pub use peak::Peak;
 pub use pieces::Pieces;
 pub use reference::Reference;
+pub use scatter::scatter;
 pub use section::Slicer;
 pub use select::select;
 pub use skin::Skins;
 pub use totals::Totals;
+pub use warp::Displacement;
