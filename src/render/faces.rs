@@ -12,6 +12,7 @@ use super::facet::{FacetAttributes, RasterPoint};
 use super::layers::Layers;
 use super::painter::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
+use super::shell::NearSide;
 use crate::camera::Projector;
 use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};
 use crate::space::{Clip, Offset, Point, ScreenPoint, Transform};
@@ -104,6 +105,7 @@ pub struct Filler<'a> {
     planes: PlaneSet,
     /// The factor and the shift that are applied to each nearness.
     depth_bias: [f64; 2],
+    left_out: Option<NearSide>,
 }
 
 /// Returns the factor and the shift of nearness that put a part a hair further back. A simulation's
@@ -151,6 +153,7 @@ impl<'a> Filler<'a> {
             placed,
             mesh,
             depth_bias: depth_bias(request, &placed.placed, &painter),
+            left_out: NearSide::of(placed, &request.projector),
             painter,
             to_clip: placed.offset_to_clip(),
             projector: request.projector,
@@ -195,6 +198,9 @@ impl<'a> Filler<'a> {
 
     #[inline(always)]
     fn fill_triangle<S: Simd>(&self, simd: S, depth: &mut DepthBuffer, triangle: usize) {
+        if self.left_out.is_some_and(|near_side| near_side.has(self.mesh, triangle)) {
+            return;
+        }
         let [a, b, c] = self.mesh.corners(triangle);
         let [a, b, c] = [self.to_clip.apply(a), self.to_clip.apply(b), self.to_clip.apply(c)];
         let outcode = |corner| self.volume.outcode(corner, self.planes).0;
@@ -293,7 +299,7 @@ impl<'a> Filler<'a> {
             }
             let needs_clipping =
                 (a.corner.nearness + b.corner.nearness + c.corner.nearness).is_nan();
-            if needs_clipping {
+            if needs_clipping || self.left_out.is_some() {
                 self.fill_plain(depth, triangle..triangle + 1);
             } else {
                 depth.fill(simd, [a.corner, b.corner, c.corner], || self.attributes(triangle));

@@ -1,18 +1,22 @@
 //! A line on the frame as dots: one for each step along its longer axis, where it passes that
 //! step's middle, unless a face hides it there.
 
-use super::RenderRequest;
 use super::facet::RasterPoint;
 use super::frame::{Canvas, Dot, Mark, PartIndex, Slope, Stroke};
 use super::occluders::Occluders;
 use super::paint::{Paint, share_in_space};
+use super::{Finish, RenderRequest};
 use crate::camera::Projector;
+use crate::scene::Origin;
 use crate::space::ScreenPoint;
 use std::ops::Range;
 
 /// The length of the shortest piece of a line that is kept, in dots. A hidden line shows for an
 /// instant where it meets a visible corner, and a shorter piece is taken for that.
 const SHORTEST_STROKE: f64 = 1.5;
+
+/// A faint line lights one dot in this many, so that it is faint with no colour too.
+const DOTTED_STRIDE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct LineEnd {
@@ -26,6 +30,7 @@ pub struct LineRasterizer<'a> {
     canvas: &'a mut Canvas,
     part: PartIndex,
     keeps_strokes: bool,
+    is_dotted: bool,
 }
 
 /// A line, and how far along it the drawing is. Places on it are shares of its length on the frame.
@@ -64,7 +69,12 @@ impl<'a> LineRasterizer<'a> {
         canvas: &'a mut Canvas,
         part: PartIndex,
     ) -> Self {
+        let is_faint = part
+            .among(request.scene, request.guides)
+            .is_some_and(|it| it.origin == Origin::Outline);
+        let is_of_dots = !matches!(request.finish, Finish::Image { .. });
         Self {
+            is_dotted: is_faint && is_of_dots && !request.keeps_strokes,
             projector: request.projector,
             occluders,
             canvas,
@@ -91,6 +101,16 @@ impl<'a> LineRasterizer<'a> {
         });
         let mut walk = Walk { from, to, slope: None, visible: None };
 
+        if self.is_dotted {
+            let length = major(to.position) - major(from.position);
+            let steps = (first.next_multiple_of(DOTTED_STRIDE)..=last).step_by(DOTTED_STRIDE);
+            let shares = steps.map(|step| (step as f64 + 0.5 - major(from.position)) / length);
+            for share in shares.filter(|share| (0.0..=1.0).contains(share)) {
+                let is_free = !self.occluders.fill_the_cell_of(walk.at(share).into());
+                self.visit(&mut walk, share, is_free);
+            }
+            return;
+        }
         // The ends light their own dots. Their steps get a second dot only to close a gap.
         self.visit(&mut walk, 0.0, true);
         if last > first {

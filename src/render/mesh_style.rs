@@ -60,6 +60,8 @@ impl MeshStyle {
             Style::Shaded if request.finish == Finish::Cells => Edges::None,
             _ if size.is_slender(&request.projector) => Edges::All,
             Style::Outline | Style::Shaded | Style::Points => Edges::None,
+            // The triangles of an isosurface are only where it passes from cell to cell.
+            Style::Auto if matches!(part.origin, Origin::Level(_)) => Edges::None,
             Style::Auto => readable_edges(request, mesh, &size),
         };
         let is_outlined =

@@ -2,6 +2,8 @@
 //!
 //! Interactive, printed and exported frames differ only in what becomes of the [`Frame`].
 
+mod arrowheads;
+mod arrows;
 mod bands;
 mod batch;
 mod callout;
@@ -32,7 +34,9 @@ mod relief;
 mod request;
 mod scale;
 mod shade;
+mod shell;
 mod smooth;
+mod spacing;
 mod specks;
 mod splats;
 mod surface;
@@ -66,6 +70,7 @@ pub struct Renderer {
     eye_dome: eye_dome::EyeDome,
     surface: surface::SurfaceRenderer,
     anchors: Vec<Anchor>,
+    arrow_lengths: Vec<f64>,
 }
 
 impl Renderer {
@@ -103,6 +108,8 @@ impl Renderer {
             let points = points::draw(request, &plan, occluders, &mut self.points);
             self.eye_dome.add_points(request, plan.points, points, canvas);
         }
+        arrowheads::draw(request, &plan, occluders, canvas);
+        self.arrow_lengths = arrows::draw(request, &plan, occluders, canvas);
         points::find_anchors(request, &plan, occluders, &mut self.anchors);
         for callouts in request.callouts {
             callout::draw(request, callouts, canvas, &mut self.anchors);
@@ -139,6 +146,11 @@ impl Renderer {
             scene: request.scene,
             guides: request.guides,
         }
+    }
+
+    /// Returns the length of each arrow in the last frame, in the scene's units.
+    pub fn arrow_lengths(&self) -> &[f64] {
+        &self.arrow_lengths
     }
 
     /// Returns the number of dots that faces covered in the last frame.

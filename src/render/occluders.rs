@@ -24,6 +24,20 @@ impl<'a> Occluders<'a> {
         Self { depth, surface: None, specks: None }
     }
 
+    /// Returns whether the surface is in a point's character cell. A dot there would cost the cell its
+    /// shape.
+    pub fn fill_the_cell_of(&self, point: RasterPoint) -> bool {
+        const CELL: [f32; 2] = [2.0, 4.0];
+        const CORNERS: [[f32; 2]; 4] = [[0.1, 0.1], [0.9, 0.1], [0.1, 0.9], [0.9, 0.9]];
+        let within = |along: f32, share: f32, side: f32| ((along / side).floor() + share) * side;
+        self.surface.is_some_and(|surface| {
+            let at = |[x, y]: [f32; 2]| {
+                surface.at(within(point.x, x, CELL[0]), within(point.y, y, CELL[1]))
+            };
+            CORNERS.into_iter().any(|corner| at(corner).mark != Mark::Empty)
+        })
+    }
+
     #[inline]
     pub fn hide(&self, projector: &Projector, point: RasterPoint) -> bool {
         let is_behind_a_cloud = self.surface.is_some_and(|surface| {

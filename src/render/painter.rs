@@ -1,7 +1,7 @@
 //! Reading a mark's paint from the colours and the fields of some geometry.
 
-use super::{Paint, RenderRequest, ValueScale};
-use crate::scene::{Color, ColorRange, Fields, Mesh, Part, RowColors, Sampler};
+use super::{Finish, Paint, RenderRequest, ValueScale};
+use crate::scene::{Color, ColorRange, Fields, Mesh, Origin, Part, RowColors, Sampler};
 use crate::space::{Local, Point};
 
 /// The source of the paint at each point of one mesh, cluster or set of lines.
@@ -26,7 +26,10 @@ impl<'a> Painter<'a> {
         on_points: &'a Fields,
         on_cells: Option<&'a Fields>,
     ) -> Self {
-        let sampler = request.scale.and_then(|scale| scale.sampler(part, on_points, on_cells));
+        // On a face of its own colour, a contour line would not show.
+        let is_plain = part.origin == Origin::Contour && request.finish != Finish::Stipple;
+        let scale = request.scale.filter(|_| !is_plain);
+        let sampler = scale.and_then(|scale| scale.sampler(part, on_points, on_cells));
         match request.scale.zip(sampler) {
             Some((scale, sampler)) => Self::Values { sampler, scale },
             None => Self::RowColors {

@@ -34,6 +34,8 @@ const DOTS_A_SEGMENT: usize = 8;
 const FEWEST_THINNED_SEGMENTS: usize = 256;
 /// A disc's radius is at most this share of the frame's height. From closer, the discs come apart.
 pub const LARGEST_RADIUS: f64 = 0.06;
+/// The first tier of streamlines suits a model whose diagonal is this many line widths long.
+const FIRST_TIER_DIAGONAL: f64 = 130.0;
 /// The number of elements in a job. It is enough to be worth handing to a thread, and few enough to
 /// share out evenly.
 const JOB_LENGTH: usize = 8 * RUN_LENGTH;
@@ -215,6 +217,7 @@ impl<'a> Plan<'a> {
                 Geometry::Mesh(mesh) => plan.add_mesh(request, placed, mesh, &budget),
                 Geometry::Cloud(cloud) => plan.add_cloud(request, placed, cloud, &budget),
                 Geometry::Lines(_) | Geometry::Label(_) if request.finish.is_samples() => {}
+                Geometry::Lines(_) if is_too_crowded(request, part) => {}
                 Geometry::Lines(lines) => {
                     line_cost += cost_of_lines(&request.projector, &placed, lines);
                     plan.line_jobs.push(LineJob::Segments { placed: plan.others.len(), lines });
@@ -239,7 +242,10 @@ impl<'a> Plan<'a> {
                 job.thin(budget.elements as f64 / splats as f64);
             }
         }
-        let has_wires = !plan.line_jobs.is_empty() || plan.points > 0 || !plan.labels.is_empty();
+        let has_wires = !plan.line_jobs.is_empty()
+            || plan.points > 0
+            || !plan.labels.is_empty()
+            || request.arrows.is_some();
         if request.finish == Finish::Cells && !has_wires && !plan.has_outlines && !request.hatches {
             // The faces would have nothing to hide.
             plan.face_jobs.clear();
@@ -387,6 +393,15 @@ impl<'a> Plan<'a> {
         }
         self.others.push(placed);
     }
+}
+
+/// Returns whether a part is a tier of streamlines that would make the others a mat.
+fn is_too_crowded(request: &RenderRequest, part: &Part) -> bool {
+    let Origin::Streamlines { tier: tier @ 1.. } = part.origin else { return false };
+    let bounds = request.scene.bounds;
+    let distance = (bounds.centre() - request.pose.eye()).norm().max(bounds.radius());
+    let diagonal = 2.0 * bounds.radius() * request.projector.dots_per_unit(distance);
+    diagonal < FIRST_TIER_DIAGONAL * f64::from(request.line_width) * f64::from(tier).exp2()
 }
 
 /// Returns the coarsest copy of a round solid that differs from it by less than a dot.

@@ -3,7 +3,7 @@
 use super::finish::Finish;
 use super::scale::ValueScale;
 use crate::camera::{Pose, Projector};
-use crate::scene::{Part, Parts, Rgb, Style};
+use crate::scene::{Arrows, Part, Parts, Rgb, Style};
 use crate::space::{Clip, Cut, Point, Transform, World};
 use crate::survey::DenseCloud;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,6 +26,7 @@ pub struct RenderRequest<'a> {
     pub hatches: bool,
     /// The callouts for faults, and the callouts for the chosen object.
     pub callouts: [&'a [Callout]; 2],
+    pub arrows: Option<&'a Arrows>,
     pub has_axis_marker: bool,
     /// The width of the finest line that the output can show, in dots. It is 1 for braille. It
     /// sets how much detail is drawn, and widens no line.
@@ -68,6 +69,7 @@ impl<'a> RenderRequest<'a> {
             section: None,
             hatches: false,
             callouts: [&[]; 2],
+            arrows: None,
             has_axis_marker: false,
             line_width: 1.0,
             keeps_strokes: false,
