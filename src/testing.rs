@@ -31,6 +31,11 @@ pub fn value_of(setting: &'static Setting, names: BoxedStrategy<String>) -> Boxe
         ValueKind::Flag => "on|off".boxed(),
         ValueKind::Choice => words(),
         ValueKind::Field | ValueKind::Object => names,
+        ValueKind::Vector => "T,x2,T|p,p|T,T,T".boxed(),
+        ValueKind::Expression => r#"(T|p|x|"T") (<|>=|!=) [0-3]( and not z > 1)?"#.boxed(),
+        ValueKind::Definition => r#"(x2|"a b"|T)= ?(x\*2|T-1|y)"#.boxed(),
+        ValueKind::Levels => "(T=|p=)?(auto|2|1.5,3)".boxed(),
+        ValueKind::Displacement => "(T,T,T|p,p)(=0.1|=-0.2)?".boxed(),
         ValueKind::Step => "[1-3]".boxed(),
         ValueKind::Numbers => {
             let candidates = prop_oneof![4 => list, 1 => plane, 1 => "-?[xyz]|fit|none"];

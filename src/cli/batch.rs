@@ -14,7 +14,7 @@ use crate::filter::Job;
 use crate::save::{self, Export, SaveOptions};
 use crate::scene::OVERFLOW;
 use crate::stage::Document;
-use crate::state::{self, Command, PROMPT_KEY, Prompt, Request, command_for};
+use crate::state::{self, Command, Prompt, Request, command_for, prompt_for};
 use crate::viewer::{Arrival, Viewer, reports};
 use crossterm::event::KeyEvent;
 
@@ -119,8 +119,8 @@ impl Batch<'_> {
                 let applied = Command::parse(&line).and_then(|command| self.apply(command));
                 applied.map_err(|error| error.in_command(&line))?;
                 self.note_warnings();
-            } else if key.code == PROMPT_KEY {
-                prompt.open();
+            } else if let Some(text) = prompt_for(key.code) {
+                prompt.open(text);
             } else if let Some(command) = command_for(key) {
                 self.apply(command)?;
             }

@@ -8,11 +8,11 @@ use crate::cells::{CellFormat, Colors, USUAL_CELL_ASPECT};
 use crate::export::Kind;
 use crate::filter::Reference;
 use crate::graphics::GraphicsChoice;
-use crate::input::source::{DEMOS, Source};
+use crate::input::source::{DEMO_COMMANDS, DEMOS, Source};
 use crate::load::{Inputs, LoadOptions, Series};
 use crate::save::{self, SaveOptions};
 use crate::sink::ReadOptions;
-use crate::state::{Change, Fill, Settings, ViewFile, parse_keys};
+use crate::state::{Change, Fill, Settings, ViewFile, parse_keys, parse_line};
 use crate::tui::{Link, TerminalSize};
 use crate::viewer::{LARGEST_FRAME, Opening, Terminal};
 use crossterm::event::KeyEvent;
@@ -113,8 +113,13 @@ impl Invocation {
                 terminal.cells().colors,
             ),
             target,
+            opening: Opening {
+                state: settings.view,
+                terminal,
+                view_file,
+                inputs: Some(inputs.clone()),
+            },
             inputs,
-            opening: Opening { state: settings.view, terminal, view_file },
             keys: parse_keys(keys).map_err(|cause| format!("--keys: {cause}"))?,
             saving,
             link,
@@ -189,12 +194,19 @@ fn settings(
         file.changes()
     });
     let mut settings = Settings::default();
-    for changes in [&defaults.changes, &saved, own] {
+    for changes in [&of_demo(options)?, &defaults.changes, &saved, own] {
         Change::apply_together(changes, &mut settings).map_err(|error| error.brief())?;
     }
     settings.view.filters.marks_faults |= options.closer.check;
     settings.check()?;
     Ok(settings)
+}
+
+/// Returns the settings of the built-in world.
+fn of_demo(options: &Options) -> Result<Vec<Change>, String> {
+    let is_asked_for = |name: &str| options.input.demo.as_deref() == Some(name);
+    let lines = DEMO_COMMANDS.iter().filter(|(name, _)| is_asked_for(name)).flat_map(|it| it.1);
+    lines.map(|line| parse_line(line).map_err(|error| error.brief())).collect()
 }
 
 fn terminal(

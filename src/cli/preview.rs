@@ -101,7 +101,7 @@ fn draw(scene: Scene, is_whole: bool, invocation: Invocation) -> Result<(String,
     if is_whole {
         viewer.check(Arrival::Complete)?;
     }
-    let Counts { triangles, segments, points } = viewer.content().parts().counts();
+    let Counts { triangles, segments, points } = viewer.content().file().parts().counts();
     let warnings = viewer.warnings().len() as u64;
     let counts =
         [(triangles, "triangle"), (segments, "segment"), (points, "point"), (warnings, "warning")];

@@ -26,7 +26,7 @@ impl Report<'_> {
             }
         }
         if self.options.closer.objects {
-            facts["objects"] = reports::objects_as_json(self.viewer.content());
+            facts["objects"] = reports::objects_as_json(self.viewer.content().file());
         }
         if let Some(mesh_check) = self.mesh_check {
             facts["check"] = reports::mesh_check_as_json(mesh_check);
@@ -48,7 +48,7 @@ impl Report<'_> {
         let line = |(heading, value)| format!("{heading:10}{value}\n");
         let mut text: String = facts.into_iter().map(line).collect();
         if self.options.closer.objects {
-            text += &reports::objects_as_text(self.viewer.content().parts());
+            text += &reports::objects_as_text(self.viewer.content().file().parts());
         }
         text
     }

@@ -26,8 +26,7 @@ impl FromArgMatches for Changes {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let of_setting = |setting: &'static Setting| {
             let values = values_of(setting, matches).into_iter();
-            let decoded = |it: String| if setting.takes_a_name() { decode_name(&it) } else { it };
-            values.map(decoded).map(move |value| Change { setting, value: Some(value) })
+            values.map(move |value| Change { setting, value: Some(value) })
         };
         Ok(Self(SETTINGS.iter().flat_map(of_setting).collect()))
     }
@@ -56,6 +55,7 @@ fn options_of(setting: &'static Setting) -> Vec<Arg> {
     let heading = match setting.topic {
         Topic::Terminal => "Frame",
         Topic::Drawing => "Drawing",
+        Topic::Inside => "Seeing inside",
         Topic::LookingCloser => "Looking closer",
         Topic::Camera => "Camera",
         Topic::Moving => "Moving",
@@ -69,7 +69,10 @@ fn options_of(setting: &'static Setting) -> Vec<Arg> {
     let option = option
         .value_name(setting.value_name)
         .action(if setting.repeats { ArgAction::Append } else { ArgAction::Set })
-        .allow_hyphen_values(setting.kind == ValueKind::Numbers)
+        .allow_hyphen_values(matches!(
+            setting.kind,
+            ValueKind::Numbers | ValueKind::Levels | ValueKind::Expression
+        ))
         .value_parser(parser_of(setting));
     vec![option]
 }
@@ -77,8 +80,10 @@ fn options_of(setting: &'static Setting) -> Vec<Arg> {
 /// The parser checks a value, and leaves it as text.
 fn parser_of(setting: &'static Setting) -> ValueParser {
     if setting.kind != ValueKind::Choice {
-        let check =
-            |text: &str| setting.set(&mut Settings::default(), text).map(|()| text.to_string());
+        let check = |text: &str| {
+            let value = if setting.takes_a_name() { decode_name(text) } else { text.into() };
+            setting.set(&mut Settings::default(), &value).map(|()| value)
+        };
         return check.into();
     }
     let defaults = [AUTO, OFF].into_iter().filter(|word| !setting.words.contains(word));

@@ -27,11 +27,16 @@ pub const DEMOS: &[(&str, &str)] = demos!(
     "knot",
     "ripple",
     "heat",
+    "flow",
     "house",
     "stereo",
     "left-handed",
     "tree"
 );
+
+/// The commands that a built-in world opens with, where it needs any.
+pub const DEMO_COMMANDS: [(&str, &[&str]); 1] =
+    [("flow", &["field T", "iso T=350", "streamlines U"])];
 
 #[derive(Clone, Debug)]
 pub enum Source {

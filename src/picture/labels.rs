@@ -3,6 +3,12 @@
 
 use super::{Area, Eye, Lettering, Picture, Role, Text};
 use crate::render::Anchor;
+use crate::scene::Origin;
+
+/// The values on contour lines are at least this many characters apart, and two that are the same
+/// this many. They would otherwise hide their lines.
+const LEVEL_DISTANCE: usize = 6;
+const REPEAT_DISTANCE: usize = 50;
 
 pub fn add(picture: &mut Picture) {
     let lettering = picture.medium.lettering;
@@ -15,13 +21,25 @@ pub fn add(picture: &mut Picture) {
     let eyes = if is_anaglyph { 1 } else { picture.eyes.len() };
     for eye in picture.eyes.iter().take(eyes) {
         let mut taken = legend.clone();
+        let mut levels: Vec<(&str, Area)> = Vec::new();
         for anchor in eye.frame.anchors {
             let text = lettering.spell(&anchor.text);
             let area = area_for(anchor, lettering.width_of(&text), eye, &lettering);
+            let is_a_level =
+                eye.frame.part(&anchor.dot).is_some_and(|it| it.origin == Origin::Contour);
+            let repeats = |(own, other): &(&str, Area)| {
+                *own == &*anchor.text && is_within(&area, other, REPEAT_DISTANCE, &lettering)
+            };
+            let crowds =
+                |(_, other): &(&str, Area)| is_within(&area, other, LEVEL_DISTANCE, &lettering);
+            if is_a_level && levels.iter().any(|other| repeats(other) || crowds(other)) {
+                continue;
+            }
             if taken.iter().any(|other| touches(&area, other, &lettering)) {
                 continue;
             }
             taken.push(area);
+            levels.extend(is_a_level.then_some((&*anchor.text, area)));
             let color = eye.palette.color(&anchor.dot, Role::Plain).filter(|_| !is_anaglyph);
             picture.texts.push(Text {
                 area,
@@ -51,6 +69,12 @@ fn area_for(anchor: &Anchor, width: usize, eye: &Eye, lettering: &Lettering) -> 
         width,
         height,
     }
+}
+
+/// Returns whether the middles of two areas are within this many characters.
+fn is_within(a: &Area, b: &Area, characters: usize, lettering: &Lettering) -> bool {
+    let across = (a.left + a.width / 2).abs_diff(b.left + b.width / 2);
+    across.pow(2) + a.top.abs_diff(b.top).pow(2) < (characters * lettering.character[0]).pow(2)
 }
 
 /// Returns whether two areas overlap, or are side by side without a space between them.

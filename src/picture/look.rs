@@ -44,4 +44,6 @@ pub struct Look<'a> {
     pub is_a_drawing: bool,
     /// The first and the last of the objects that are picked out.
     pub chosen: Option<[usize; 2]>,
+    /// The few words that say what has been derived, such as a warp's factor.
+    pub captions: &'a [String],
 }

@@ -2,6 +2,7 @@
 //! only has to draw a [`Picture`] in its own medium.
 
 mod background;
+mod captions;
 mod classes;
 mod color_map;
 mod inputs;
@@ -42,6 +43,7 @@ impl<'a> Picture<'a> {
         let eyes = frames.into_iter().enumerate().map(eye).collect();
         let mut picture = Self { medium, look, eyes, texts: Vec::new(), swatches: Vec::new() };
         legend::add(&mut picture);
+        captions::add(&mut picture);
         labels::add(&mut picture);
         picture
     }

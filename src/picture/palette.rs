@@ -4,7 +4,7 @@ use super::color_map::Ramp;
 use super::tone::{Lighting, PLAIN_SURFACE, with_sheen};
 use super::{Background, ColorBy, ColorMap, DepthRange, Look, classes};
 use crate::render::{Dot, Frame, Mark, Paint, Stroke};
-use crate::scene::{Rgb, mix};
+use crate::scene::{Origin, Rgb, mix};
 
 /// The share by which a line fades towards the background, in each quarter of the scene's depth.
 /// Few distinct shades mean few colour codes, which matters on a slow link.
@@ -130,7 +130,10 @@ impl<'a> Palette<'a> {
             let strength = least + (greatest - least) * ink;
             return mix(self.look.paper, color, strength);
         }
-        let of_values = self.lighting_of_values(is_face);
+        let is_a_level =
+            self.frame.part(sample).is_some_and(|it| matches!(it.origin, Origin::Level(_)));
+        // An isosurface has one colour or few, so light is what shows its shape.
+        let of_values = if is_a_level { Lighting::SOFT } else { self.lighting_of_values(is_face) };
         let (color, lighting) = match (sample.paint, self.look.color_by) {
             _ if self.is_chosen(sample) => (CHOSEN, Lighting::SOFT),
             (Paint::Value(_), _) if is_face && !is_cut && self.ramp.map != ColorMap::Gray => (

@@ -55,6 +55,9 @@ impl Content {
     /// Returns the field to show by default: the distance, or else a simulation's result, unless
     /// its file gives it colours.
     pub fn usual_field(&self) -> Option<&Selection> {
+        if let Some(source) = self.source() {
+            return source.usual_field();
+        }
         let has_own_colors = |selection: &Selection| {
             self.parts().list.iter().map(|part| part.geometry.fields()).any(|all| {
                 all.iter().any(|fields| fields.find(&selection.info).is_some())
@@ -69,6 +72,9 @@ impl Content {
     }
 
     pub fn deviation(&self) -> Option<Deviation> {
+        if let Some(source) = self.source() {
+            return source.deviation();
+        }
         let find = || self.document().reference.as_ref().and_then(|_| Deviation::of(self.parts()));
         *self.cache().deviation.get_or_init(find)
     }

@@ -4,12 +4,13 @@ use super::content::Content;
 use super::order::{ColorOrder, Held};
 use crate::picture::ColorBy;
 use crate::render::{Mapping, ValueScale};
-use crate::scene::{Quantity, Selection, select_field};
+use crate::scene::{Quantity, Selection, VectorField, select_field};
+use crate::state::Filters;
 use crate::survey::{ValueRange, classes, usual_range};
 
 /// A range is widened once a later step needs this many times its span. A run's first steps, in
 /// which little has happened yet, then do not fix the colours for the rest.
-const OUTGROWN: f64 = 1.5;
+const OUTGROWN: f64 = 2.5;
 
 impl Held {
     pub fn of(scale: &ValueScale) -> Self {
@@ -32,13 +33,18 @@ impl Content {
 }
 
 impl ColorOrder {
-    /// Returns the field that is shown.
-    pub fn field(&self, content: &Content) -> Option<Selection> {
+    /// Returns the field that is shown. Streamlines alone show their speed, unless another is named.
+    pub fn field(&self, content: &Content, filters: &Filters) -> Option<Selection> {
+        let speed = || {
+            let name = filters.streamlines.as_ref().filter(|_| filters.iso.is_none())?;
+            VectorField::select(name, content.field_infos()).ok()?.length()
+        };
         let is_there =
             |held: &Selection| content.field_infos().iter().any(|it| it.matches(&held.info));
         match (&self.coloring.field, &self.held) {
             _ if self.coloring.color_by != ColorBy::Auto => None,
             (Some(name), _) => select_field(name, content.field_infos()).ok(),
+            (None, _) if let Some(speed) = speed() => Some(speed),
             (None, Some(Held { quantity: Quantity::Stored(held), .. })) if is_there(held) => {
                 Some(held.clone())
             }
@@ -52,9 +58,9 @@ impl ColorOrder {
         self.coloring.range.or(held.and_then(|held| held.ends))
     }
 
-    pub(super) fn scale(&self, content: &Content) -> Option<ValueScale> {
-        let scale = match self.field(content) {
-            Some(field) => self.field_scale(&field, content),
+    pub(super) fn scale(&self, content: &Content, field: Option<&Selection>) -> Option<ValueScale> {
+        let scale = match field {
+            Some(field) => self.field_scale(field, content),
             None if self.is_by_height(content) => self.height_scale(content)?,
             None => return None,
         };

@@ -1,15 +1,17 @@
 //! A document's parts at one moment, less what is hidden, and with their axes as they are shown.
 
 use super::order::{Document, Restretch, Subject};
+use super::shared::Shared;
 use crate::camera::Orientation;
 use crate::error::Error;
 use crate::filter::Deviation;
 use crate::picture::Exposure;
 use crate::scene::{FieldInfo, Hints, Parts, Scene, Selection, StatedCamera, Visibility};
 use crate::space::{Bounds, Cut, Vec3};
-use crate::state::Ceiling;
+use crate::state::{Ceiling, Section};
 use crate::survey::{Bulk, DenseCloud, Scaling, StatedColors, Stretch, Survey, Tally, field_infos};
 use crate::text::counted;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// A growing plot is stretched afresh only once it is this far out, so that it changes seldom.
@@ -35,6 +37,13 @@ pub struct Content {
     /// The error from the first moment at which an animation was over a limit.
     first_failure: Option<Error>,
     layout: Arc<Layout>,
+    /// The content that a filter made this one from.
+    source: Option<Shared<Content>>,
+    /// The cut that the first view has chosen by itself.
+    pub(super) chosen_cut: Option<Section>,
+    /// A number that no other content has, the other moments of an animation aside.
+    revision: u64,
+    cache: Arc<AppearanceCache>,
 }
 
 /// The facts that are settled once for a subject, and hold for every moment of an animation.
@@ -42,13 +51,10 @@ struct Layout {
     subject: Subject,
     survey: Survey,
     stretch: Stretch,
-    /// A counter of the subjects that have been shown.
-    revision: u64,
     /// The bounds of the bulk at the first moment.
     first_bounds: Bounds,
     /// The box around everywhere that the bulk of this and the earlier subjects has been.
     seen: Bounds,
-    cache: AppearanceCache,
 }
 
 /// The cached facts about how the scene looks. Each is worked out when it is first asked for.
@@ -103,11 +109,13 @@ impl Content {
                 subject,
                 survey,
                 stretch,
-                revision: earlier.map_or(0, |earlier| earlier.revision() + 1),
                 first_bounds,
                 seen: kept.map_or(first_bounds, |earlier| earlier.seen().union(first_bounds)),
-                cache: AppearanceCache { was_dense, ..AppearanceCache::default() },
             }),
+            source: None,
+            chosen_cut: None,
+            revision: next_revision(),
+            cache: AppearanceCache { was_dense, ..AppearanceCache::default() }.into(),
             whole,
             unhidden,
             stretched,
@@ -121,10 +129,55 @@ impl Content {
             stretched: with_stretch(unhidden.as_ref().unwrap_or(&whole.parts), self.stretch()),
             first_failure: self.first_failure().or(whole.parts.failure.as_ref()).cloned(),
             layout: self.layout.clone(),
+            source: None,
+            chosen_cut: None,
+            revision: self.revision,
+            cache: self.cache.clone(),
             seconds,
             whole,
             unhidden,
         }
+    }
+
+    /// Returns the content whose stated parts a filter has made from those of `source`. It has these
+    /// `fields` to choose from, whether or not any is left on it.
+    pub(super) fn derived(source: &Shared<Self>, parts: Parts, fields: &[Arc<FieldInfo>]) -> Self {
+        let is_of_hidden = |info: &&Arc<FieldInfo>| {
+            let is_among = |all: &[Arc<FieldInfo>]| all.iter().any(|own| Arc::ptr_eq(own, info));
+            is_among(source.all_field_infos())
+                && !source.field_infos().iter().any(|own| own.matches(info))
+        };
+        let cache = AppearanceCache {
+            all_field_infos: fields.to_vec().into(),
+            field_infos: Vec::from_iter(fields.iter().filter(|it| !is_of_hidden(it)).cloned())
+                .into(),
+            ..AppearanceCache::default()
+        };
+        Self {
+            stretched: with_stretch(&parts, source.stretch()),
+            whole: Arc::new(Whole { parts, failure: source.failure().cloned() }),
+            unhidden: None,
+            seconds: source.seconds,
+            first_failure: source.first_failure.clone(),
+            layout: source.layout.clone(),
+            source: Some(source.clone()),
+            chosen_cut: None,
+            revision: if source.is_animated() { source.revision } else { next_revision() },
+            cache: cache.into(),
+        }
+    }
+
+    pub(super) fn source(&self) -> Option<&Self> {
+        self.source.as_deref()
+    }
+
+    /// Returns the content as the files state it, before anything is derived.
+    pub fn file(&self) -> &Self {
+        self.source().map_or(self, Self::file)
+    }
+
+    pub fn chosen_cut(&self) -> Option<Section> {
+        self.chosen_cut
     }
 
     pub fn subject(&self) -> &Subject {
@@ -200,7 +253,7 @@ impl Content {
     }
 
     pub fn revision(&self) -> u64 {
-        self.layout.revision
+        self.revision
     }
 
     pub fn seen(&self) -> Bounds {
@@ -229,6 +282,11 @@ impl Content {
     /// Returns the bounds of everything but the outliers.
     pub fn bulk_bounds(&self) -> Bounds {
         self.bulk().map_or(self.parts().bounds, |bulk| bulk.bounds)
+    }
+
+    /// Returns the same bounds in the file's own numbers.
+    pub fn stated_bulk_bounds(&self) -> Bounds {
+        self.bulk_bounds().scaled(&self.stretch().factors().map(f64::recip))
     }
 
     /// Returns the greatest value of direction·P over everything but the outliers.
@@ -274,12 +332,17 @@ impl Content {
     }
 
     pub(super) fn cache(&self) -> &AppearanceCache {
-        &self.layout.cache
+        &self.cache
     }
 
     fn bulk(&self) -> Option<Bulk> {
         bulk_of(self.survey(), self.subject().scaling, self.stretch())
     }
+}
+
+fn next_revision() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Relaxed)
 }
 
 fn without_hidden(parts: &Parts, visibility: &Visibility) -> Option<Parts> {

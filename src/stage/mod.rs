@@ -5,19 +5,26 @@
 mod appearance;
 mod coloring;
 mod content;
+mod derivation;
 mod faults;
+mod flatness;
+mod inside;
+mod levels;
 mod order;
 mod pipeline;
+mod run;
 mod section;
 mod shared;
 mod statistics;
 #[cfg(test)]
 mod tests;
+mod warp;
 mod worker;
 
 pub use appearance::{FRAMING_FOV, whole_view};
 pub use content::Content;
 pub use faults::Faults;
+pub use inside::Inside;
 pub use order::{ColorOrder, Document, Held, Order, Restretch, Subject};
 pub use pipeline::{Derived, Stage};
 pub use shared::Shared;

@@ -1,7 +1,9 @@
 //! The open document, and the order in which a pane asks the stage to make something of it.
 
+use super::inside::Inside;
 use super::shared::Shared;
 use crate::filter::Reference;
+use crate::load::Inputs;
 use crate::scene::{Quantity, Scene, Visibility};
 use crate::space::Vec3;
 use crate::state::{Ceiling, Coloring, Filters};
@@ -49,6 +51,10 @@ pub struct Order {
     /// The moment of an animation.
     pub seconds: f64,
     pub filters: Filters,
+    /// The way to show a solid, or `None` for the stage to choose.
+    pub inside: Option<Inside>,
+    /// The files, for their budget and their other steps. The library has none.
+    pub inputs: Option<Shared<Inputs>>,
     pub colors: ColorOrder,
     pub wants_statistics: bool,
 }

@@ -2,22 +2,28 @@
 //! runs only the filters after it.
 //!
 //! ```text
-//! document ─▶ skin ─▶ distance ─▶ hide, stretch ─▶ content ─┬─▶ colour range ─▶ section
-//!                                                           └─▶ faults, statistics
+//! document ─▶ skin ─▶ distance ─▶ hide, stretch ─▶ file ─▶ let ─▶ where ─▶ colour range
+//!          ─▶ warp ─▶ iso, streamlines ─▶ contours, outline ─▶ content ─▶ section ─▶ arrows
 //! ```
 
 use super::content::{Content, Whole};
+use super::derivation::{Derivation, Ingredients};
 use super::faults::Faults;
+use super::inside::Inside;
+use super::levels::Levels;
 use super::order::{ColorOrder, Document, Order};
-use super::section::{CutOpen, Shown};
+use super::run::{Misfit, Run};
+use super::section::{Carried, CutOpen};
 use super::shared::{Cached, Shared};
 use super::statistics::Statistics;
+use super::warp::Warper;
 use crate::error::Error;
-use crate::filter::{Job, Outcome, Skins, Slicer, Stop, add_distances};
+use crate::filter::{Job, Outcome, Skins, Slicer, Stop, add_distances, arrows};
+use crate::limits::Budget;
 use crate::render::ValueScale;
-use crate::scene::{Parts, Quantity, Selection};
+use crate::scene::{Arrows, Origin, Part, Parts, Selection, VectorField};
 use crate::space::Vec3;
-use crate::state::Section;
+use crate::state::{Filters, Section};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Everything that a pane draws from. A clone shares its memory.
@@ -25,14 +31,28 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Derived {
     /// The order that this result was made for.
     pub order: Order,
+    /// The way that a solid is shown where no setting says.
+    pub inside: Inside,
+    /// The filters in force, with the levels, factors and fields that the stage has chosen.
+    pub filters: Filters,
+    /// The content with its new fields, before anything is taken from it or made of it.
+    pub named: Shared<Content>,
     pub content: Shared<Content>,
     /// The quantity that is shown as colour, and its range.
     pub scale: Option<ValueScale>,
-    pub cut_open: Option<Arc<CutOpen>>,
+    pub iso: Option<Levels>,
+    pub contours: Option<Levels>,
+    pub cut_open: Option<Shared<CutOpen>>,
+    /// The contour lines on the faces of the section.
+    pub cut_contours: Shared<Vec<Part>>,
+    pub arrows: Option<Shared<Arrows>>,
     pub faults: Option<Arc<Faults>>,
     pub statistics: Option<Arc<Statistics>>,
     /// The error of a filter or an animation that had to be left out.
     pub failure: Option<Error>,
+    pub misfits: Vec<Misfit>,
+    /// A note for each filter that has left nothing.
+    pub notes: Vec<String>,
 }
 
 impl Derived {
@@ -42,8 +62,10 @@ impl Derived {
     }
 }
 
-/// The content, the plane, and the field on it with whether that is of classes.
-type SectionKey = (Shared<Content>, Option<Section>, Option<(Selection, bool)>);
+type CutContoursKey = Option<(Shared<CutOpen>, Levels)>;
+type ScaleKey = (Shared<Content>, ColorOrder, Option<Selection>);
+/// The content, the solids that it is made of, its section, and the vector.
+type ArrowsKey = ([Shared<Content>; 2], Option<Shared<CutOpen>>, VectorField);
 /// The content, whether statistics are wanted, and the field that is shown.
 type StatisticsKey = (Shared<Content>, bool, Option<Selection>);
 
@@ -54,8 +76,13 @@ pub struct Stage {
     slicer: Arc<Mutex<Slicer>>,
     whole: Cached<(Shared<Document>, f64), Arc<Whole>>,
     content: Option<Shared<Content>>,
-    scale: Cached<(Shared<Content>, ColorOrder), Option<ValueScale>>,
-    cut_open: Cached<SectionKey, Option<Arc<CutOpen>>>,
+    inside: Cached<(Shared<Content>, Option<Selection>), Inside>,
+    derivation: Derivation,
+    warper: Warper,
+    scale: Cached<ScaleKey, Option<ValueScale>>,
+    cut_open: Cached<(Shared<Content>, Section, Carried), Shared<CutOpen>>,
+    cut_contours: Cached<CutContoursKey, Shared<Vec<Part>>>,
+    arrows: Cached<ArrowsKey, Shared<Arrows>>,
     faults: Cached<(Shared<Content>, bool), Option<Arc<Faults>>>,
     statistics: Cached<StatisticsKey, Option<Arc<Statistics>>>,
 }
@@ -63,36 +90,96 @@ pub struct Stage {
 impl Stage {
     /// Fills an order. A filter that fails is left out, so only a cancelled job gives `None`.
     pub fn run(&mut self, order: &Order, job: &Job) -> Option<Derived> {
-        let content = self.content(order, job).ok()?;
-        let mut failure = content.failure().cloned();
-        let find_scale = || {
-            job.begin("finding the range", 0);
-            Ok(order.colors.scale(&content))
+        job.set_room(None);
+        self.fill(order, job).ok()
+    }
+
+    fn fill(&mut self, order: &Order, job: &Job) -> Outcome<Derived> {
+        let file = self.content(order, job)?;
+        let inside = self.inside(&file, order, job)?;
+        let mut run = Run {
+            order,
+            job,
+            filters: inside.stated_in(order.filters.clone()),
+            failure: file.failure().cloned(),
+            misfits: Vec::new(),
+            notes: Vec::new(),
         };
-        let mut scale = self.scale.get((content.clone(), order.colors.clone()), find_scale).ok()?;
-        let cut_open = match self.cut_open(&content, order.filters.section, scale.as_ref(), job) {
-            Ok(cut_open) => cut_open,
-            Err(Stop::Cancelled) => return None,
-            Err(Stop::Failed(error)) => {
-                failure.get_or_insert(error);
-                None
-            }
+        job.set_room(Some(room(order, &file)));
+        let named = self.derivation.named(&mut run, &file, &mut self.skins)?;
+        let selected = self.derivation.selected(&mut run, &named, &mut self.skins)?;
+        let mut scale = self.scale(&run, &selected)?;
+        let vector =
+            run.filters.arrows.as_ref().map(|it| VectorField::select(it, named.all_field_infos()));
+        let carried = Carried {
+            shown: field_of(scale.as_ref()).cloned(),
+            is_of_classes: scale.as_ref().is_some_and(|scale| !scale.classes().is_empty()),
+            arrows: vector.and_then(|found| run.fit("arrows", found)),
         };
+
+        // Moving the nodes first gives the same isosurface, and leaves solids for a section to cut.
+        let warped = self.warper.warp(&mut run, [&named, &selected], &mut self.skins)?;
+        let base = warped.as_ref().map_or(&selected, |warped| &warped.content);
+        let iso = Levels::of_iso(&mut run, [&named, &selected], scale.as_ref());
+        let surfaces = self.derivation.iso(&mut run, base, iso.as_ref(), &carried)?;
+        let lines = self.derivation.streamlines(&mut run, &selected, warped.as_ref(), &carried)?;
+        let is_in_solids = iso.as_ref().is_some_and(|iso| iso.field_in_solids(base).is_some());
+        let replaces_cells = lines.is_some() || surfaces.is_some() && is_in_solids;
+        let contours = Levels::of_contours(&run, &selected, scale.as_ref());
+        let ingredients = Ingredients {
+            base: base.clone(),
+            replaces_cells,
+            made: surfaces.into_iter().chain(lines).collect(),
+            contours: contours.clone(),
+            has_outline: replaces_cells || *base != named,
+            chosen_cut: run.filters.section.filter(|_| inside != Inside::Skin),
+        };
+        let content = self.derivation.shown(&mut run, &file, ingredients)?;
+
+        let cut_open = self.cut_open(&mut run, &content, &carried)?;
         if let (Some(scale), Some(cut_open)) = (&mut scale, &cut_open) {
             make_room_for_the_cut(scale, cut_open, &order.colors);
         }
-        let faults = self.faults(&content, order.filters.marks_faults, job).ok()?;
-        let field = field_of(scale.as_ref()).cloned();
-        let statistics = self.statistics(&content, order.wants_statistics, field, job).ok()?;
-        Some(Derived {
+        let cut_contours =
+            self.cut_contours(&mut run, &content, cut_open.as_ref(), contours.as_ref())?;
+        let arrows = self.arrows(&mut run, [&content, base], cut_open.as_ref(), &carried)?;
+        Ok(Derived {
             order: order.clone(),
+            faults: self.faults(&file, order.filters.marks_faults, job)?,
+            statistics: self.statistics(&named, order.wants_statistics, carried.shown, job)?,
+            filters: run.filters,
+            failure: run.failure,
+            misfits: run.misfits,
+            notes: run.notes,
+            inside,
+            named,
             content,
             scale,
+            iso,
+            contours,
             cut_open,
-            faults,
-            statistics,
-            failure,
+            cut_contours,
+            arrows,
         })
+    }
+
+    fn inside(&mut self, file: &Shared<Content>, order: &Order, job: &Job) -> Outcome<Inside> {
+        if let Some(inside) = &order.inside {
+            self.inside.clear();
+            return Ok(inside.clone());
+        }
+        job.begin("finding the range", 0);
+        let field = order.colors.field(file, &order.filters);
+        let choose = || Ok(field.as_ref().map_or(Inside::Skin, |field| file.inside(field)));
+        self.inside.get((file.clone(), field.clone()), choose)
+    }
+
+    fn scale(&mut self, run: &Run, content: &Shared<Content>) -> Outcome<Option<ValueScale>> {
+        let colors = &run.order.colors;
+        run.job.begin("finding the range", 0);
+        let field = colors.field(content, &run.filters);
+        let find = || Ok(colors.scale(content, field.as_ref()).filter(|_| !content.is_bare()));
+        self.scale.get((content.clone(), colors.clone(), field.clone()), find)
     }
 
     fn content(&mut self, order: &Order, job: &Job) -> Outcome<Shared<Content>> {
@@ -139,23 +226,70 @@ impl Stage {
 
     fn cut_open(
         &mut self,
+        run: &mut Run,
         content: &Shared<Content>,
-        section: Option<Section>,
-        scale: Option<&ValueScale>,
-        job: &Job,
-    ) -> Outcome<Option<Arc<CutOpen>>> {
-        let is_of_classes = scale.is_some_and(|scale| !scale.classes().is_empty());
-        let shown = field_of(scale).map(|selection| Shown { selection, is_of_classes });
-        let field = shown.map(|shown| (shown.selection.clone(), is_of_classes));
-        let slicer = &mut self.slicer;
-        self.cut_open.get((content.clone(), section, field), || {
-            let Some(section) = section else {
-                *slicer = Arc::default();
-                return Ok(None);
+        carried: &Carried,
+    ) -> Outcome<Option<Shared<CutOpen>>> {
+        let Some(section) = run.filters.section else {
+            self.slicer = Arc::default();
+            self.cut_open.clear();
+            return Ok(None);
+        };
+        let cut_open = self.cut_open.get((content.clone(), section, carried.clone()), || {
+            let mut slicer = self.slicer.lock().unwrap_or_else(PoisonError::into_inner);
+            CutOpen::of(content, section, carried, &mut slicer, run.job).map(Shared::new)
+        });
+        run.attempt(cut_open)
+    }
+
+    fn cut_contours(
+        &mut self,
+        run: &mut Run,
+        content: &Content,
+        cut_open: Option<&Shared<CutOpen>>,
+        contours: Option<&Levels>,
+    ) -> Outcome<Shared<Vec<Part>>> {
+        let lines = self.cut_contours.get(cut_open.cloned().zip(contours.cloned()), || {
+            let Some((cut_open, contours)) = cut_open.zip(contours) else {
+                return Ok(Shared::default());
             };
-            let mut slicer = slicer.lock().unwrap_or_else(PoisonError::into_inner);
-            Ok(Some(Arc::new(CutOpen::of(content, section, shown, &mut slicer, job)?)))
-        })
+            let lines = contours.lines_over(&cut_open.parts, run.job)?;
+            // What is of no object is not clipped, as these would be by their own plane.
+            Ok(Shared::new(lines.into_iter().map(|part| Part { object: None, ..part }).collect()))
+        });
+        let lines = run.attempt(lines)?.unwrap_or_default();
+        let has_none =
+            !content.parts().list.iter().chain(&*lines).any(|it| it.origin == Origin::Contour);
+        if let Some(contours) = contours.filter(|_| has_none && run.notes.is_empty()) {
+            let name = contours.quantity.name();
+            run.notes.push(format!(
+                "contours leaves nothing: `{name}` passes no level on what is shown"
+            ));
+        }
+        Ok(lines)
+    }
+
+    fn arrows(
+        &mut self,
+        run: &mut Run,
+        [content, solids]: [&Shared<Content>; 2],
+        cut_open: Option<&Shared<CutOpen>>,
+        carried: &Carried,
+    ) -> Outcome<Option<Shared<Arrows>>> {
+        let Some(vector) = &carried.arrows else {
+            self.arrows.clear();
+            return Ok(None);
+        };
+        let key = ([content.clone(), solids.clone()], cut_open.cloned(), vector.clone());
+        let arrows = self.arrows.get(key, || {
+            let cut = cut_open.map_or(&[][..], |cut_open| &cut_open.parts);
+            Ok(Shared::new(arrows(vector, content.parts(), cut, solids.parts())))
+        })?;
+        if arrows.full_length == 0.0 && !solids.is_bare() {
+            let name = vector.spelled(content.all_field_infos());
+            run.notes.push(format!("arrows {name} leaves nothing: it is zero on what is shown"));
+        }
+        Ok(Some(arrows))
     }
 
     fn faults(
@@ -204,10 +338,15 @@ impl Content {
 }
 
 fn field_of(scale: Option<&ValueScale>) -> Option<&Selection> {
-    match &scale?.quantity {
-        Quantity::Stored(selection) => Some(selection),
-        Quantity::Height(_) => None,
-    }
+    scale?.quantity.field()
+}
+
+/// Returns the budget for derived geometry, and the bytes of it that the file has spent. Each input
+/// has a budget of its own.
+fn room(order: &Order, file: &Content) -> (Budget, u64) {
+    let stated_mib = order.inputs.as_ref().and_then(|inputs| inputs.options.max_memory);
+    let scene = file.scene();
+    (Budget::new(stated_mib, false), scene.root.weight.bytes / scene.formats.len().max(1) as u64)
 }
 
 /// Fits the scale of distances to the values on a cut. The distance is measured on surfaces, so a

@@ -2,7 +2,7 @@
 
 use super::content::Content;
 use crate::filter::{Cargo, Job, Outcome, Slicer, add_distances};
-use crate::scene::{Part, Parts, Selection};
+use crate::scene::{Part, Parts, Selection, VectorField};
 use crate::space::{Cut, Vec3};
 use crate::state::Section;
 use crate::survey::Tally;
@@ -29,10 +29,30 @@ impl Content {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Shown<'a> {
-    pub selection: &'a Selection,
+/// The fields that new geometry must have.
+#[derive(Clone, PartialEq)]
+pub struct Carried {
+    /// The field that colours the picture.
+    pub shown: Option<Selection>,
     pub is_of_classes: bool,
+    pub arrows: Option<VectorField>,
+}
+
+impl Carried {
+    pub fn shown_cargo(&self) -> Option<Cargo> {
+        self.shown.as_ref().map(|shown| Cargo::shown(shown, self.is_of_classes))
+    }
+
+    pub fn cargo(&self) -> Vec<Cargo> {
+        let components = self.arrows.iter().flat_map(|vector| &vector.components);
+        let mut all: Vec<Cargo> = Vec::new();
+        for cargo in components.map(|it| Cargo::whole(&it.info)).chain(self.shown_cargo()) {
+            if !all.iter().any(|own| own.info.matches(&cargo.info)) {
+                all.push(cargo);
+            }
+        }
+        all
+    }
 }
 
 /// A section, with the faces and outlines that lie in its plane.
@@ -49,26 +69,25 @@ impl CutOpen {
     pub(super) fn of(
         content: &Content,
         section: Section,
-        shown: Option<Shown>,
+        carried: &Carried,
         slicer: &mut Slicer,
         job: &Job,
     ) -> Outcome<Self> {
         let cut = Cut { normal: content.normal_of(&section), limit: content.limit_of(&section) };
         let slack = SLACK * content.bulk_bounds().radius() * cut.normal.norm();
         let slack = if slack.is_finite() { slack } else { 0.0 };
-        let cargo = shown.map(|it| Cargo::shown(it.selection, it.is_of_classes));
-        let mut parts = slicer.slice(content.parts(), &cut, slack, cargo.as_slice(), job)?;
+        let mut parts = slicer.slice(content.parts(), &cut, slack, &carried.cargo(), job)?;
         if let Some(reference) = &content.document().reference
-            && shown.is_some_and(|shown| shown.selection.info.is_distance())
+            && carried.shown.as_ref().is_some_and(|shown| shown.info.is_distance())
         {
             add_distances(&mut parts, &content.stretch().factors(), reference, job)?;
         }
         let made = Parts::of(parts);
-        let amounts = shown.filter(|shown| !shown.is_of_classes);
+        let amounts = carried.shown.as_ref().filter(|_| !carried.is_of_classes);
         Ok(Self {
             section,
             removed: Cut { limit: cut.limit + slack, ..cut },
-            values: amounts.and_then(|shown| Tally::of(&made, shown.selection).extremes()),
+            values: amounts.and_then(|shown| Tally::of(&made, shown).extremes()),
             parts: made.list,
         })
     }

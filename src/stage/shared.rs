@@ -15,6 +15,12 @@ impl<T> Shared<T> {
     }
 }
 
+impl<T> From<Arc<T>> for Shared<T> {
+    fn from(value: Arc<T>) -> Self {
+        Self(value)
+    }
+}
+
 impl<T> Clone for Shared<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
@@ -46,6 +52,11 @@ impl<Key, Value> Default for Cached<Key, Value> {
 }
 
 impl<Key: PartialEq, Value: Clone> Cached<Key, Value> {
+    /// Frees the last result.
+    pub fn clear(&mut self) {
+        self.0 = None;
+    }
+
     /// Runs `make`, unless the last result was for this key.
     pub fn get(&mut self, key: Key, make: impl FnOnce() -> Outcome<Value>) -> Outcome<Value> {
         let value = match self.0.take() {

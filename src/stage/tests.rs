@@ -23,6 +23,8 @@ fn order(document: Document) -> Order {
         restretch: Restretch::Always,
         seconds: 0.0,
         filters: Filters::default(),
+        inside: None,
+        inputs: None,
         colors: ColorOrder {
             coloring: Default::default(),
             held: None,
@@ -60,9 +62,7 @@ fn a_change_runs_only_the_filters_after_it() {
     let mut stage = Stage::default();
     let mut run = |order: &Order| stage.run(order, &Job::default()).unwrap();
     let before = run(&first);
-    let same_cut = |other: &Derived| {
-        Arc::ptr_eq(other.cut_open.as_ref().unwrap(), before.cut_open.as_ref().unwrap())
-    };
+    let same_cut = |other: &Derived| other.cut_open.is_some() && other.cut_open == before.cut_open;
 
     let mut recolored = first.clone();
     recolored.colors.coloring.range = Some([0.0, 9.0]);
@@ -84,7 +84,8 @@ fn each_slow_filter_can_be_cancelled_and_spoils_no_later_result() {
 
     let reference = Reference::new(Source::Demo("point", "point 0 0 0"), &Default::default(), 0.0);
     let compared = Document { reference: Some(Arc::new(reference)), ..scene("point 3 4 0").into() };
-    let faulty = Order { filters: Filters { marks_faults: true, section: None }, ..plain.clone() };
+    let faulty =
+        Order { filters: Filters { marks_faults: true, ..Filters::default() }, ..plain.clone() };
     let measured = Order { wants_statistics: true, ..plain.clone() };
     let mut stage = Stage::default();
     stage.run(&plain, &Job::default()).unwrap();

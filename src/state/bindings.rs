@@ -1,9 +1,9 @@
 //! The one table of keys. It feeds the dispatch, the help panel and the manual page.
 
 use super::command::Command::{
-    self, Ask, Cycle, Move, Pause, Section, Toggle, TurnField, TurnStep,
+    self, Ask, Cycle, Inquire, Move, Pause, Section, Toggle, TurnField, TurnStep,
 };
-use super::command::{Direction::*, Move::*, Request, SectionMove::*};
+use super::command::{Direction::*, Inquiry::*, Move::*, Request, SectionMove::*};
 use crate::camera::View;
 use crossterm::event::KeyCode::{self, Char};
 use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
@@ -11,10 +11,13 @@ use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
 /// The key that opens the prompt.
 pub const PROMPT_KEY: KeyCode = Char(':');
 
+/// The key that opens the prompt to ask for some of the data, as it does in less.
+const WHERE_KEY: KeyCode = Char('&');
+
 pub struct Binding {
     pub label: &'static str,
     pub meaning: &'static str,
-    /// The keys and their commands. The list is empty for the mouse and the prompt.
+    /// The keys and their commands. The list is empty for the mouse, the prompt and Shift.
     pub keys: &'static [(KeyCode, Command)],
 }
 
@@ -38,6 +41,7 @@ pub const BINDINGS: &[Binding] = &[
         (KeyCode::Left, Move(Turn(Left))), (KeyCode::Right, Move(Turn(Right))), (KeyCode::Up, Move(Turn(Up))), (KeyCode::Down, Move(Turn(Down))),
         (Char('h'), Move(Turn(Left))), (Char('l'), Move(Turn(Right))), (Char('k'), Move(Turn(Up))), (Char('j'), Move(Turn(Down))),
     ]),
+    row("Shift, an arrow", "Pan", &[]),
     row("q e z", "Tilt left, tilt right, level the horizon", &[(Char('q'), Move(Tilt(Left))), (Char('e'), Move(Tilt(Right))), (Char('z'), Move(Level))]),
     row("+ -, wheel", "Zoom in, out", &[(Char('+'), Move(Zoom(Forward))), (Char('='), Move(Zoom(Forward))), (Char('-'), Move(Zoom(Back)))]),
     row("drag", "Look around, or roll the trackball; right button: pan", &[]),
@@ -62,6 +66,12 @@ pub const BINDINGS: &[Binding] = &[
     ]),
     row("/ { } \\", "Section: x, y, z, facing the eye, off; slide it; flip it", &[
         (Char('/'), Section(NextAxis)), (Char('{'), Section(Lower)), (Char('}'), Section(Raise)), (Char('\\'), Section(Flip)),
+    ]),
+    row("I ( )", "Isosurface or contours on and off; slide the level", &[
+        (Char('I'), Inquire(Levels)), (Char('('), Inquire(SlideLevels(-1))), (Char(')'), Inquire(SlideLevels(1))),
+    ]),
+    row("V X &", "Arrows, streamlines, off; warp on and off; type :where", &[
+        (Char('V'), Inquire(Vectors)), (Char('X'), Inquire(Warp)),
     ]),
     row("O", "List the objects: type to search, Space hides, Enter alone", &[
         (Char('O'), Ask(Request::Objects)), (KeyCode::Enter, Ask(Request::ShowAlone)),
@@ -90,10 +100,28 @@ pub fn command_for(key: &KeyEvent) -> Option<Command> {
         return None;
     }
     let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
-    keys.find(|(code, _)| *code == key.code).map(|(_, command)| command.clone())
+    let is_a_shifted_arrow =
+        key.modifiers.contains(KeyModifiers::SHIFT) && !matches!(key.code, Char(_));
+    match keys.find(|(code, _)| *code == key.code)? {
+        (_, Move(Turn(direction))) if is_a_shifted_arrow => Some(Move(Pan(*direction))),
+        (_, command) => Some(command.clone()),
+    }
 }
 
-/// The keys that `--keys` spells by name.
+/// Returns the text that the prompt opens with, if this key opens it.
+pub fn prompt_for(code: KeyCode) -> Option<&'static str> {
+    match code {
+        PROMPT_KEY => Some(""),
+        WHERE_KEY => Some("where "),
+        _ => None,
+    }
+}
+
+/// In `--keys`, this in place of an arrow's `<` holds Shift down.
+const SHIFTED: &str = "<S-";
+
+const ARROWS: usize = 4;
+/// The keys that `--keys` spells by name. The arrows come first.
 const NAMED_KEYS: [(&str, KeyCode); 14] = [
     ("<Left>", KeyCode::Left),
     ("<Right>", KeyCode::Right),
@@ -117,14 +145,22 @@ pub fn parse_keys(mut text: &str) -> Result<Vec<KeyEvent>, String> {
     let mut keys = Vec::new();
     let mut is_at_the_prompt = false;
     while let Some(first) = text.chars().next() {
-        let named = NAMED_KEYS.iter().find(|(name, _)| {
-            text.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name))
-        });
+        let begins_with =
+            |name: &str| text.get(..name.len()).is_some_and(|it| it.eq_ignore_ascii_case(name));
+        let shifted = |name: &str| name.replacen('<', SHIFTED, 1);
+        if let Some((name, code)) =
+            NAMED_KEYS[..ARROWS].iter().find(|it| begins_with(&shifted(it.0)))
+        {
+            keys.push(KeyEvent::new(*code, KeyModifiers::SHIFT));
+            text = &text[shifted(name).len()..];
+            continue;
+        }
+        let named = NAMED_KEYS.iter().find(|(name, _)| begins_with(name));
         let (code, length) =
             named.map_or((Char(first), first.len_utf8()), |(name, code)| (*code, name.len()));
         if is_at_the_prompt {
             is_at_the_prompt = !matches!(code, KeyCode::Enter | KeyCode::Esc);
-        } else if code == PROMPT_KEY {
+        } else if prompt_for(code).is_some() {
             is_at_the_prompt = true;
         } else if command_for(&code.into()).is_none() {
             return Err(match (named, first) {

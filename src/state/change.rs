@@ -28,6 +28,7 @@ impl Change {
                 return Err(Error::new(format!("`{name}` needs a value: {}", setting.value_name)));
             }
             OFF if setting.takes_a_name() => None,
+            _ if setting.kind == ValueKind::Expression => Some(text.into()),
             _ => Some(unquote(text)),
         };
         let change = Self { setting, value };
@@ -69,6 +70,12 @@ impl Change {
         let name = self.setting.name;
         match self.value.as_deref() {
             Some(ON) if self.setting.kind == ValueKind::Flag => name.into(),
+            // An expression has quotes of its own.
+            Some(value)
+                if matches!(self.setting.kind, ValueKind::Expression | ValueKind::Definition) =>
+            {
+                format!("{name} {value}")
+            }
             Some(value) if self.setting.takes_a_name() => format!("{name} {}", quote(value)),
             value => format!("{name} {}", value.unwrap_or(OFF)),
         }
@@ -109,6 +116,9 @@ impl Change {
     }
 
     fn apply(&self, settings: &mut Settings) -> Result<()> {
+        if self.setting.opens_solids && self.value.as_deref().is_none_or(|value| value == OFF) {
+            settings.view.filters.keeps_skin = true;
+        }
         let Some(value) = &self.value else {
             self.setting.clear(settings);
             return Ok(());
@@ -136,7 +146,8 @@ pub fn unquote(text: &str) -> String {
 }
 
 fn is_one_plain_word(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(is_inert)
+    // To zsh, only a word that begins with `=` is special.
+    !name.is_empty() && !name.starts_with('=') && name.chars().all(|it| is_inert(it) || it == '=')
 }
 
 fn encode_name(name: &str) -> String {

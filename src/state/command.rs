@@ -26,6 +26,7 @@ pub enum Command {
     TurnStep(isize),
     Move(Move),
     Section(SectionMove),
+    Inquire(Inquiry),
     Pause,
     /// Tells this text, which explains a command.
     Explain(String),
@@ -40,6 +41,7 @@ pub enum Move {
     /// Flies this many steps.
     Fly(Direction, u8),
     Turn(Direction),
+    Pan(Direction),
     Tilt(Direction),
     Zoom(Direction),
     /// Doubles the length of a step, or halves it.
@@ -61,6 +63,18 @@ pub enum SectionMove {
     Lower,
     Raise,
     Flip,
+}
+
+/// A key's way of looking inside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inquiry {
+    /// Turns an isosurface or contour lines on or off.
+    Levels,
+    /// Moves the levels this many steps up, or down.
+    SlideLevels(i8),
+    /// Goes on to arrows, streamlines, or neither.
+    Vectors,
+    Warp,
 }
 
 /// A request that only the program around the viewer can meet.

@@ -3,10 +3,11 @@
 use super::change::quote;
 use super::command::{self, FILE, HELP, command_names, verb_named};
 use super::names::Names;
-use super::syntax::{OFF, ValueKind};
+use super::syntax::{AUTO, OFF, ValueKind};
 use super::table::setting_named;
-use crate::scene::{Selection, spell_field};
+use crate::scene::{FieldInfo, Selection, VectorField, spell_field};
 use indexmap::IndexSet;
+use std::sync::Arc;
 
 /// The most choices that are listed, and the most entries of a folder that are read.
 const MOST_CHOICES: usize = 2000;
@@ -26,10 +27,24 @@ impl Completion {
             let choices = starting_with(word, command_names().map(String::from));
             return Self { start: line.len() - word.len(), choices, is_of_a_command: true };
         };
-        let word = value.trim_start();
-        let choices = starting_with(word, values(command::split_line(name).0, word, names));
+        let command = command::split_line(name).0;
+        let is_an_expression = setting_named(command)
+            .is_some_and(|it| matches!(it.kind, ValueKind::Expression | ValueKind::Definition));
+        let word = if is_an_expression { last_term(value) } else { value.trim_start() };
+        let choices = starting_with(word, values(command, word, names));
         Self { start: line.len() - word.len(), choices, is_of_a_command: false }
     }
+}
+
+fn is_in_a_term(character: char) -> bool {
+    character.is_alphanumeric() || "_@:".contains(character)
+}
+
+/// Returns the name that an expression ends in.
+fn last_term(expression: &str) -> &str {
+    let is_in_quotes = expression.matches('"').count() % 2 == 1;
+    let start = expression.rfind('"').filter(|_| is_in_quotes);
+    &expression[start.unwrap_or(expression.trim_end_matches(is_in_a_term).len())..]
 }
 
 /// Returns the choices that begin with `word`. Case is ignored only if no choice has the word as it
@@ -52,8 +67,26 @@ fn values(command: &str, word: &str, names: Names) -> Vec<String> {
             _ => Vec::new(),
         };
     };
+    let all = &names.all_fields();
+    let vectors = || VectorField::all(all).into_iter().map(|vector| vector.spelled(all));
     let mut values: Vec<String> = match setting.kind {
-        ValueKind::Field => fields(word, names),
+        ValueKind::Field => fields(word, all).iter().map(|name| quote(name)).collect(),
+        ValueKind::Vector | ValueKind::Displacement => vectors().map(|name| quote(&name)).collect(),
+        ValueKind::Levels => {
+            fields(word, all).into_iter().map(|name| name + "=").chain([AUTO.into()]).collect()
+        }
+        ValueKind::Expression | ValueKind::Definition => {
+            let classes = all.iter().flat_map(|info| info.named_classes()).map(|(name, _)| name);
+            let as_a_term = |name: String| match name.chars().all(is_in_a_term) {
+                true => name,
+                false => serde_json::Value::from(name).to_string(),
+            };
+            fields(word, all)
+                .into_iter()
+                .chain(classes.filter(|_| !word.is_empty()))
+                .map(as_a_term)
+                .collect()
+        }
         ValueKind::Object => names.objects.iter().map(|object| quote(&object.name)).collect(),
         _ => setting.words.iter().map(|word| word.to_string()).collect(),
     };
@@ -65,15 +98,15 @@ fn values(command: &str, word: &str, names: Names) -> Vec<String> {
 }
 
 /// Returns the names of the fields. Components are offered once the colon has been typed.
-fn fields(word: &str, names: Names) -> Vec<String> {
+fn fields(word: &str, all: &[Arc<FieldInfo>]) -> Vec<String> {
     let mut selections = Vec::new();
-    for info in names.fields {
+    for info in all {
         selections.push(Selection::whole(info));
         if info.components > 1 && word.contains(':') {
             selections.extend(Selection::components(info).take(MOST_CHOICES));
         }
     }
-    selections.iter().map(|selection| quote(&spell_field(selection, names.fields))).collect()
+    selections.iter().map(|selection| spell_field(selection, all)).collect()
 }
 
 /// Lists the folder that the word is in. Hidden files are offered once their dot has been typed.

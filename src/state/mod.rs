@@ -5,6 +5,7 @@ mod bindings;
 mod change;
 mod command;
 mod completion;
+mod filters;
 mod names;
 mod prompt;
 mod section;
@@ -16,17 +17,18 @@ mod tests;
 mod view_file;
 mod view_state;
 
-pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys};
+pub use bindings::{BINDINGS, PROMPT_KEY, command_for, parse_keys, prompt_for};
 pub use change::{Change, decode_name};
-pub use command::{Command, Direction, Move, Request, SectionMove, VERBS, Verb};
+pub use command::{Command, Direction, Inquiry, Move, Request, SectionMove, VERBS, Verb};
+pub use filters::{Definitions, Filters, Iso, Warp};
 pub use names::{Names, check_step};
 pub use prompt::Prompt;
 pub use section::Section;
 pub use setting::{Setting, Topic};
-pub use syntax::{AUTO, OFF, ON, ValueKind, parse_within, print_section};
+pub use syntax::{AUTO, OFF, ON, ValueKind, parse_within, print_iso, print_numbers, print_section};
 pub use table::{SETTINGS, setting_named};
-pub use view_file::{ViewFile, check_view_path, save_view};
+pub use view_file::{ViewFile, check_view_path, parse_line, save_view};
 pub use view_state::{
-    Appearance, CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Filters, Settings,
-    TerminalChoices, ViewState,
+    Appearance, CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Settings, TerminalChoices,
+    ViewState,
 };

@@ -24,9 +24,11 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    pub fn open(&mut self) {
+    /// Opens the prompt with some text typed already.
+    pub fn open(&mut self, text: &str) {
         *self =
             Self { is_open: true, history: std::mem::take(&mut self.history), ..Self::default() };
+        self.paste(text);
     }
 
     pub fn is_open(&self) -> bool {

@@ -10,6 +10,7 @@ pub enum Topic {
     /// These settings are about the terminal, and so are in no saved view.
     Terminal,
     Drawing,
+    Inside,
     LookingCloser,
     Camera,
     Moving,
@@ -31,6 +32,8 @@ pub struct Setting {
     pub replaces: &'static [&'static str],
     /// Whether the setting moves even a camera that the user has steered.
     pub places_camera: bool,
+    /// Whether the first view may set this by itself, so that turning it off asks for the skin.
+    pub opens_solids: bool,
     access: Box<dyn Access>,
 }
 
@@ -127,6 +130,7 @@ impl Setting {
             repeats: M::REPEATS,
             replaces: &[],
             places_camera: false,
+            opens_solids: false,
             access: Box::new(TypedAccess { syntax, member }),
         }
     }
@@ -139,9 +143,16 @@ impl Setting {
         Self { places_camera: true, ..self }
     }
 
-    /// Returns whether the setting's value is a name from the data, in which no word is special.
+    pub fn opening_solids(self) -> Self {
+        Self { opens_solids: true, ..self }
+    }
+
+    /// Returns whether the setting's value may hold a name from the data, and so any character.
     pub fn takes_a_name(&self) -> bool {
-        matches!(self.kind, ValueKind::Field | ValueKind::Object)
+        !matches!(
+            self.kind,
+            ValueKind::Flag | ValueKind::Choice | ValueKind::Numbers | ValueKind::Step
+        )
     }
 
     /// Takes a value as an option gives it. `off` and `auto` restore the default, unless the

@@ -1,11 +1,13 @@
 //! The spelling of each kind of value. Parsing what is printed gives the same value back.
 
+use super::filters::{Iso, Warp};
 use super::section::Section;
 use crate::camera::{Projection, Window};
 use crate::scene::Pattern;
 use crate::space::{AXIS_NAMES, MAX_COORDINATE, Vec3};
 use crate::survey::Scaling;
 use crate::text::{Named, suggestion};
+use crate::world::{Definition, FieldExpression};
 use std::ops::RangeInclusive;
 
 /// The words that set and clear a flag. The second clears any other setting too.
@@ -15,6 +17,9 @@ pub const OFF: &str = "off";
 pub const AUTO: &str = "auto";
 /// An oblique projection shows depth at no more than this scale.
 const LARGEST_OBLIQUE_FACTOR: f64 = 100.0;
+
+/// The most levels of an isosurface.
+const MOST_LEVELS: usize = 256;
 
 /// A value, or what was expected in its place.
 pub type Parsed<T> = Result<T, String>;
@@ -28,6 +33,14 @@ pub enum ValueKind {
     /// Numbers, or one of the syntax's words.
     Numbers,
     Field,
+    Vector,
+    Expression,
+    /// `NAME=EXPRESSION`.
+    Definition,
+    /// `[FIELD=]V,V`.
+    Levels,
+    /// `FIELD[=FACTOR]`.
+    Displacement,
     Object,
     Step,
 }
@@ -81,6 +94,72 @@ pub fn choice<T: Named>() -> Syntax<T> {
 
 pub fn field() -> Syntax<String> {
     Syntax::new(ValueKind::Field, |text| Ok(text.into()), |name: &String| Some(name.clone()))
+}
+
+pub fn vector() -> Syntax<String> {
+    let parse = |text: &str| named(text).map(String::from);
+    Syntax::new(ValueKind::Vector, parse, |name: &String| Some(name.clone()))
+}
+
+pub fn expression() -> Syntax<FieldExpression> {
+    let parse = |text: &str| FieldExpression::parse(named(text)?).map_err(|error| error.brief());
+    Syntax::new(ValueKind::Expression, parse, |it| Some(it.text().into()))
+}
+
+pub fn definition() -> Syntax<Definition> {
+    let parse = |text: &str| Definition::parse(text).map_err(|error| error.brief());
+    Syntax::new(ValueKind::Definition, parse, |it| Some(it.text()))
+}
+
+pub fn iso() -> Syntax<Iso> {
+    let parse = |text: &str| {
+        let (field, values) = match text.rsplit_once('=') {
+            Some((field, values)) => (Some(field.trim()), values.trim()),
+            None => (None, named(text)?.trim()),
+        };
+        let levels =
+            if values == AUTO { Some(Vec::new()) } else { list_of_numbers(values, f64::MAX) };
+        let (field, mut levels) = match (field, levels) {
+            (field, Some(levels)) if levels.len() <= MOST_LEVELS => (field, levels),
+            (None, None) if values.starts_with(char::is_alphabetic) => (Some(values), Vec::new()),
+            _ => {
+                return Err(format!(
+                    "expected [FIELD=]auto, or up to {MOST_LEVELS} numbers as V,V"
+                ));
+            }
+        };
+        levels.sort_by(f64::total_cmp);
+        levels.dedup();
+        Ok(Iso { field: field.map(String::from), levels })
+    };
+    Syntax::new(ValueKind::Levels, parse, |iso| Some(print_iso(iso))).offering([AUTO])
+}
+
+pub fn print_iso(Iso { field, levels }: &Iso) -> String {
+    let levels = if levels.is_empty() { AUTO.into() } else { print_numbers(levels) };
+    field.as_ref().map_or(levels.clone(), |field| format!("{field}={levels}"))
+}
+
+pub fn warp() -> Syntax<Warp> {
+    let parse = |text: &str| {
+        let (field, factor) = named(text)?.rsplit_once('=').unwrap_or((text, AUTO));
+        let factor =
+            (factor.trim() != AUTO).then(|| parse_numbers(factor, "FIELD or FIELD=FACTOR"));
+        Ok(Warp { field: field.trim().into(), factor: factor.transpose()?.map(|[it]| it) })
+    };
+    let print = |Warp { field, factor }: &Warp| {
+        Some(match factor {
+            Some(factor) => format!("{field}={}", print_numbers(&[*factor])),
+            None if field.contains('=') || field == OFF => format!("{field}={AUTO}"),
+            None => field.clone(),
+        })
+    };
+    Syntax::new(ValueKind::Displacement, parse, print)
+}
+
+/// Refuses the word that clears a setting, where it could be taken for a name.
+fn named(text: &str) -> Parsed<&str> {
+    if text.trim() == OFF { Err("expected a field".into()) } else { Ok(text) }
 }
 
 pub fn object() -> Syntax<Pattern> {
@@ -214,9 +293,13 @@ pub fn window() -> Syntax<Window> {
     Syntax::new(ValueKind::Numbers, parse, print)
 }
 
-fn split_numbers<const COUNT: usize>(text: &str, largest: f64) -> Option<[f64; COUNT]> {
+fn list_of_numbers(text: &str, largest: f64) -> Option<Vec<f64>> {
     let parse = |word: &str| word.trim().parse().ok().filter(|it: &f64| it.abs() <= largest);
-    text.split(',').map(parse).collect::<Option<Vec<f64>>>()?.try_into().ok()
+    text.split(',').map(parse).collect()
+}
+
+fn split_numbers<const COUNT: usize>(text: &str, largest: f64) -> Option<[f64; COUNT]> {
+    list_of_numbers(text, largest)?.try_into().ok()
 }
 
 fn parse_numbers<const COUNT: usize>(text: &str, form: &str) -> Parsed<[f64; COUNT]> {
@@ -251,7 +334,7 @@ fn print_direction(direction: &Vec3) -> String {
 }
 
 /// Gives each number the fewest digits that read back as the same number.
-fn print_numbers(numbers: &[f64]) -> String {
+pub fn print_numbers(numbers: &[f64]) -> String {
     /// Numbers of these sizes are written without an exponent.
     const PLAIN: std::ops::Range<f64> = 1e-6..1e16;
     let print = |number: &f64| match number.abs() {

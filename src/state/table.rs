@@ -3,10 +3,10 @@
 //! `view_state.rs`, and the code that reads that member.
 
 use super::setting::Setting;
-use super::setting::Topic::{Camera, Drawing, LookingCloser, Moving, Terminal};
+use super::setting::Topic::{Camera, Drawing, Inside, LookingCloser, Moving, Terminal};
 use super::syntax::{
-    choice, count, direction, field, flag, number, object, oblique, position, positive, range,
-    scaling, section, step, window, within,
+    choice, count, definition, direction, expression, field, flag, iso, number, object, oblique,
+    position, positive, range, scaling, section, step, vector, warp, window, within,
 };
 use super::view_state::{Ceiling, ColorChoice, Fill};
 use crate::camera::{Mode, Projection, Stereo, View};
@@ -53,8 +53,30 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(Drawing, "ceiling WHAT", choice::<Ceiling>(), |it| &mut it.view.camera.ceiling,
         "Whether a scan of a room loses its ceiling when seen from above [default: cut, unless --eye is given]"),
 
+    Setting::new(Inside, "let NAME=EXPRESSION", definition(), |it| &mut it.view.filters.definitions,
+        "Make a new field from x, y, z and the others"),
+    Setting::new(Inside, "where EXPRESSION", expression(), |it| &mut it.view.filters.condition,
+        "Keep the cells, faces or points where this is true, as in 'T > 300 and z < 1'"),
+    Setting::new(Inside, "iso [FIELD=]V,V|auto", iso(), |it| &mut it.view.filters.iso,
+        "Show the surfaces where a field has these values, or on a surface the lines")
+        .opening_solids(),
+    Setting::new(Inside, "contours N", count(1..=256), |it| &mut it.view.filters.contours,
+        "Draw about this many contour lines, at round values"),
+    Setting::new(Inside, "arrows FIELD", vector(), |it| &mut it.view.filters.arrows,
+        "Draw a vector as arrows; X,Y,Z names three scalars"),
+    Setting::new(Inside, "streamlines FIELD", vector(), |it| &mut it.view.filters.streamlines,
+        "Show the lines that follow a vector")
+        .opening_solids(),
+    Setting::new(Inside, "seed X,Y,Z", position(), |it| &mut it.view.filters.seeds,
+        "Trace a streamline through here [default: seeds that cover the flow]"),
+    Setting::new(Inside, "warp FIELD[=FACTOR]", warp(), |it| &mut it.view.filters.warp,
+        "Move each node by a vector, or raise a flat mesh by a scalar [default factor: a tenth of the model]"),
+    Setting::new(Inside, "skin", flag(), |it| &mut it.view.filters.keeps_skin,
+        "Open on a solid's outside, even where that says nothing about the field"),
+
     Setting::new(LookingCloser, "section AXIS[=VALUE]", section(), |it| &mut it.view.filters.section,
-        "Cut away what lies beyond a plane: x=2 removes x > 2, -x=2 removes x < 2, and X,Y,Z=D has any normal"),
+        "Cut away what lies beyond a plane: x=2 removes x > 2, -x=2 removes x < 2, and X,Y,Z=D has any normal")
+        .opening_solids(),
     Setting::new(LookingCloser, "hide NAME", object(), |it| &mut it.view.visibility.hide,
         "Leave out the objects with this name on their path; * stands for any text"),
     Setting::new(LookingCloser, "only NAME", object(), |it| &mut it.view.visibility.only,

@@ -40,7 +40,7 @@ proptest! {
                 prompt.press(&key, Names::default());
                 prompt.paste("\u{1b}é");
             } else {
-                prompt.open();
+                prompt.open("");
             }
             let (before, after) = prompt.halves();
             prop_assert!(!before.contains(char::is_control) && !after.contains(char::is_control));
@@ -72,7 +72,7 @@ fn typed(prompt: &mut Prompt, keys: &str) -> (String, String) {
         field("U", Location::Cells, 1),
         field("wall shear", Location::Cells, 1),
     ];
-    prompt.open();
+    prompt.open("");
     for key in &parse_keys(&format!(":{keys}")).unwrap()[1..] {
         prompt.press(key, Names { fields: &fields, ..Names::default() });
     }

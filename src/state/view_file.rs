@@ -134,7 +134,8 @@ fn not_a_view() -> Error {
     Error::new(format!("this is not a saved view, which begins `{SIGNATURE} {VERSION}`"))
 }
 
-fn parse_line(text: &str) -> Result<Change> {
+/// Reads a line that sets one setting of the view.
+pub fn parse_line(text: &str) -> Result<Change> {
     match Command::parse(text)? {
         Command::Set(change) if change.setting.topic != Topic::Terminal => Ok(change),
         Command::Show(setting) => Change::parse(setting, ""),

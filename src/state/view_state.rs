@@ -1,7 +1,7 @@
 //! Everything that decides a picture of a scene, as plain data. Where a member is `None`, the
 //! choice is left to the world, and then to a default that suits the scene.
 
-use super::section::Section;
+use super::filters::Filters;
 use crate::camera::{Mode, Projection, Stereo, View, Window};
 use crate::cells::{Colors, Glyphs};
 use crate::picture::{Background, ColorBy, ColorMap};
@@ -33,6 +33,15 @@ pub struct ViewState {
     pub step: Option<usize>,
     /// The seconds at which the clock starts.
     pub time: Option<f64>,
+}
+
+impl ViewState {
+    /// Returns whether nothing says how to show a solid, so that it may open on its inside.
+    pub fn leaves_the_inside_open(&self) -> bool {
+        self.filters == Filters::default()
+            && self.coloring.color_by == ColorBy::Auto
+            && self.look.style.is_none()
+    }
 }
 
 /// The settings that only drawing reads. A change costs one frame.
@@ -68,13 +77,6 @@ pub struct Coloring {
     pub range: Option<[f64; 2]>,
     pub is_log: bool,
     pub bands: Option<usize>,
-}
-
-/// The settings of derived geometry. The stage reads them.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Filters {
-    pub section: Option<Section>,
-    pub marks_faults: bool,
 }
 
 /// The settings that decide where the camera starts, and its lens. Positions are in the file's

@@ -5,7 +5,7 @@ use super::panel::Panel;
 use super::view::View;
 use crate::error::{Error, Result};
 use crate::save::{self, Export, SaveOptions};
-use crate::state::{Command, PROMPT_KEY, Request, command_for};
+use crate::state::{Command, Request, command_for, prompt_for};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseEvent};
 
 /// The effect of an event on the view, from the least to the greatest.
@@ -120,9 +120,9 @@ impl View {
             }
         }
         let command = match key.code {
-            PROMPT_KEY => {
+            code if let Some(text) = prompt_for(code) => {
                 self.viewer.set_message(None);
-                self.prompt.open();
+                self.prompt.open(text);
                 return Response::Retouched;
             }
             KeyCode::Char('q') if self.panel.is_some() => Some(Command::Ask(Request::Leave)),

@@ -1,6 +1,7 @@
 //! The pages of help: the keys that matter for what is open, then every key, and then the commands.
 
 use crate::camera::Mode;
+use crate::scene::VectorField;
 use crate::state::{BINDINGS, SETTINGS, VERBS};
 use crate::viewer::Viewer;
 use crate::viewer::reports::Fact;
@@ -15,9 +16,12 @@ pub fn pages(viewer: &Viewer) -> [Vec<Fact>; 3] {
 
 fn main_keys(viewer: &Viewer) -> Vec<Fact> {
     let content = viewer.content();
-    let parts = content.parts();
+    let file = content.file();
+    let parts = file.parts();
     let flies = viewer.setup().mode() == Mode::Fly;
     let has_fields = !content.field_infos().is_empty();
+    let has_solids = has_fields && parts.has_solids();
+    let has_vectors = !VectorField::all(content.field_infos()).is_empty();
     let has_steps = viewer.steps() > 1;
     let has_objects = parts.objects.len() > 1 + usize::from(content.is_one_input());
     let is_a_mesh =
@@ -32,7 +36,12 @@ fn main_keys(viewer: &Viewer) -> Vec<Fact> {
         (has_steps, "Space", "Play the steps"),
         (content.is_animated() && !has_steps, "Space", "Pause"),
         (has_fields, "n", "Next field"),
-        (content.has_faces(), "/ { }", "Cut it open; slide the cut"),
+        (viewer.is_opened_inside(), "I", "Show the skin"),
+        (has_solids && !viewer.is_opened_inside(), "I ( )", "Isosurface; slide its level"),
+        (has_fields && !has_solids && file.has_faces(), "I ( )", "Contour lines; slide them"),
+        (has_vectors, "V X", "Arrows or streamlines; warp"),
+        (has_fields && !file.has_faces(), "&", "Keep the points where ..."),
+        (file.has_faces(), "/ { }", "Cut it open; slide the cut"),
         (has_objects, "O", "Find and hide objects"),
         (is_a_mesh, "!", "Mark holes and faults"),
         (true, "click", if has_fields { "Position and value" } else { "Position and distance" }),

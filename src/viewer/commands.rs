@@ -24,7 +24,11 @@ impl Viewer {
             Command::TurnField(by) => Some(self.turn_field(by)),
             Command::TurnStep(by) => self.turn_step(by),
             Command::Move(action) => self.steer(action),
+            Command::Inquire(inquiry) => self.inquire(inquiry),
             Command::Section(action) => {
+                if self.content().chosen_cut().is_some() {
+                    self.adopt_the_inside();
+                }
                 let pane = &mut self.pane;
                 let section = &mut pane.state.filters.section;
                 pane.section_keys.act(action, section, pane.navigator.pose(), &pane.derived.content)
@@ -88,12 +92,13 @@ impl Viewer {
 
     /// Returns the field that the state asks for, which a busy worker may not have come to yet.
     pub(super) fn wanted_field(&self) -> Option<Selection> {
-        self.pane.order(&self.common).colors.field(self.content())
+        self.pane.order(&self.common).colors.field(self.content(), &self.pane.filters())
     }
 
     /// Moves `by` fields on, and says which field it has come to. The usual colours have a turn
     /// too, if they are not a field.
     fn turn_field(&mut self, by: isize) -> String {
+        self.poll();
         let fields = self.content().field_infos();
         if fields.is_empty() {
             return "there are no fields".into();
@@ -116,9 +121,10 @@ impl Viewer {
                 info.location.name()
             )
         });
-        self.choose_field(
-            info.map(|info| spell_field(&Selection::whole(info), self.names().fields)),
-        );
+        let name =
+            info.map(|it| spell_field(&Selection::whole(it), self.content().all_field_infos()));
+        self.pane.is_field_by_key |= self.state().coloring.field.is_none();
+        self.choose_field(name);
         message
     }
 

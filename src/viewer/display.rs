@@ -1,6 +1,7 @@
 //! The making of a pane's picture, and of a pick in it.
 
 use super::axis_box::AxisBox;
+use super::captions::captions;
 use super::ground::Ground;
 use super::materials::Styling;
 use super::pointer::Picked;
@@ -13,8 +14,9 @@ use crate::picture::{
 use crate::render::{
     Callout, Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick, widest_reach,
 };
-use crate::scene::{ObjectId, Part, Parts, Quantity, Style};
-use crate::space::{Bounds, Point, Vec3};
+use crate::scene::{ObjectId, Origin, Part, Parts, Quantity, Style};
+use crate::space::{Bounds, Point};
+use crate::stage::Derived;
 use crate::survey::DenseCloud;
 use crate::text::abridged;
 
@@ -39,6 +41,7 @@ pub struct Display {
     ground: Ground,
     /// The last picture's ground, cut faces and numbered box.
     guides: Vec<Part>,
+    captions: Vec<String>,
     object_colors: ObjectColors,
     /// The clouds that the last picture closed into a surface.
     dense_cloud: Option<DenseCloud>,
@@ -74,16 +77,24 @@ impl Display {
             self.guides
                 .extend(AxisBox { content: setup.content, pose, projector, lettering }.parts());
         }
-        let scale = derived.scale.as_ref();
+        self.captions = captions(derived);
+        let is_stippled = medium.surfaces == Surfaces::Stippled;
+        let is_monochrome = terminal.cells().colors == Colors::Never;
+        let is_lined =
+            is_stippled && styling.style() == Style::Auto && has_lines_over_faces(derived);
+        // With no colour, only the density of a stipple can show a value.
+        let has_no_values =
+            is_stippled && is_monochrome && (is_lined || !has_values_on_faces(derived));
+        let scale = derived.scale.as_ref().filter(|_| !has_no_values);
         let shows_a_field = scale.is_some_and(ValueScale::is_of_a_field);
         let style = match styling.style() {
+            // Lines could not be read over a stipple, nor among edges.
+            _ if is_lined => Style::Outline,
             // Edges alone would show none of the values between them. A plotter has only its lines.
             Style::Auto if shows_a_field && !medium.is_for_a_pen() => Style::Shaded,
             style => style,
         };
-        let is_stippled = medium.surfaces == Surfaces::Stippled;
         let is_anaglyph = styling.is_anaglyph();
-        let is_monochrome = terminal.cells().colors == Colors::Never;
         let has_no_tone = is_stippled || is_anaglyph || is_monochrome;
         let is_colorful = !has_no_tone
             && !matches!(style, Style::Wire | Style::Points)
@@ -110,8 +121,10 @@ impl Display {
                 ceiling: setup.cut_seen_from(pose),
                 section,
                 hatches: section.is_some()
+                    && !has_lines_over_faces(derived)
                     && (has_no_tone || is_a_drawing && finish != Finish::Cells),
                 callouts,
+                arrows: derived.arrows.as_deref(),
                 has_axis_marker: state.look.has_axes,
                 line_width: (medium.line_width / medium.coarseness as f32).max(1.0),
                 keeps_strokes: medium.draws_strokes,
@@ -130,7 +143,12 @@ impl Display {
             ([eye.left, top], renderer.render_surface(&RenderRequest { projector, ..request }))
         };
         // Height is lit strongly, for which the map's dark end leaves no room.
-        let has_whole_map = shows_a_field && (is_colorful || dense_cloud.is_some());
+        // Nor would a thin line or a surface of one colour show at that end.
+        let is_made =
+            |part: &Part| matches!(part.origin, Origin::Level(_) | Origin::Streamlines { .. });
+        let has_whole_map = shows_a_field
+            && (is_colorful || dense_cloud.is_some())
+            && !parts.list.iter().any(is_made);
         let look = Look {
             color_by: state.coloring.color_by,
             background: terminal.background(),
@@ -146,6 +164,7 @@ impl Display {
             exposure: setup.content.exposure(),
             is_a_drawing,
             chosen: chosen.map(|family| [family.start, family.end - 1]),
+            captions: &self.captions,
         };
         let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
         Picture::new(frames, look, medium)
@@ -160,6 +179,7 @@ impl Display {
         [x, y]: [usize; 2],
     ) -> Option<Picked> {
         self.prepare(setup, styling, pose);
+        self.guides.retain(|part| part.origin != Origin::Contour);
         let eye = setup.eyes(pose).into_iter().rfind(|eye| eye.left <= x)?;
         let parts = setup.content.parts();
         let request = RenderRequest {
@@ -172,8 +192,13 @@ impl Display {
             ..RenderRequest::new(parts, *pose, eye.projector, styling.style())
         };
         let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
-        let object = found.part.among(parts, &self.guides).and_then(|part| part.object);
-        let name = object.map_or("grid".into(), |object| setup.content.name_of(object));
+        let part = found.part.among(parts, &self.guides);
+        let object = part.and_then(|part| part.object);
+        let name = match (object, part.map(|part| part.origin)) {
+            (Some(object), _) => setup.content.name_of(object),
+            (None, Some(Origin::Outline)) => "outline".into(),
+            (None, _) => "grid".into(),
+        };
         let reading = request.scale.map(|scale| reading(scale, found.value));
         Some(Picked { position: *found.position, object, name, reading, value: found.value })
     }
@@ -184,21 +209,54 @@ impl Display {
         self.guides.clear();
         self.guides.extend(self.ground.grid(setup, pose).cloned());
         self.guides.extend(styling.derived.cut_open.iter().flat_map(|it| it.parts.iter().cloned()));
+        self.guides.extend_from_slice(&styling.derived.cut_contours);
         if styling.state.coloring.color_by == ColorBy::Object {
             self.object_colors.admit(&parts.objects);
         }
     }
 }
 
+/// Returns the length of each arrow in the picture.
+pub fn arrow_lengths(setup: &Setup, derived: &Derived, pose: &Pose) -> Vec<f64> {
+    let Some(arrows) = derived.arrows.as_deref().filter(|_| setup.viewport.dots() > 0) else {
+        return Vec::new();
+    };
+    let request = RenderRequest {
+        guides: derived.cut_open.as_ref().map_or(&[], |cut_open| &cut_open.parts),
+        section: derived.cut_open.as_ref().map(|cut_open| cut_open.removed),
+        arrows: Some(arrows),
+        ..RenderRequest::new(
+            setup.content.parts(),
+            *pose,
+            setup.projector(pose, 0.0),
+            Style::Outline,
+        )
+    };
+    let mut renderer = Renderer::default();
+    renderer.render(&request);
+    renderer.arrow_lengths().into()
+}
+
+fn has_lines_over_faces(derived: &Derived) -> bool {
+    let lines = derived.content.parts().list.iter().chain(&*derived.cut_contours);
+    derived.arrows.is_some() || lines.into_iter().any(|part| part.origin == Origin::Contour)
+}
+
+/// Returns whether what has been derived has faces or points whose values need showing.
+fn has_values_on_faces(derived: &Derived) -> bool {
+    // The caption gives the levels, which leaves the stipple free to show their shapes.
+    let shows_the_levels = derived.iso.as_ref().is_some_and(|it| it.field() == derived.field());
+    let has_values = |part: &Part| match part.origin {
+        Origin::Level(_) => !shows_the_levels,
+        origin => !matches!(origin, Origin::Streamlines { .. } | Origin::Outline),
+    };
+    let parts = &derived.content.parts().list;
+    parts.is_empty() || parts.iter().any(has_values)
+}
+
 /// Returns the edges of a box. They show where an object is, even inside another or with no colour.
 fn boxed(bounds: &Bounds) -> Option<Callout> {
-    let corners: Vec<Vec3> = bounds.corners().collect();
-    let mut segments = Vec::new();
-    // Each bit of a corner's number is its side on one axis.
-    for corner in 0..corners.len() {
-        let others = (0..3).map(|axis| corner | 1 << axis).filter(|other| *other != corner);
-        segments.extend(others.map(|other| [corner, other].map(|it| Point::new(corners[it]))));
-    }
+    let segments = bounds.edges().iter().map(|ends| ends.map(Point::new)).collect();
     (!bounds.is_empty()).then_some(Callout { segments, color: CHOSEN, name: None })
 }
 

@@ -1,9 +1,11 @@
 //! Facts about the scene and the view, for people and for programs.
 
 use super::Viewer;
+use super::display::arrow_lengths;
 use super::reports::{Fact, about_deviation, deviation_as_json};
 use crate::camera::{Pose, Projector};
 use crate::filter::{Peak, Totals};
+use crate::scene::{Cells, Origin};
 use crate::space::{AXIS_NAMES, Bounds, Vec3};
 use crate::stage::{Content, FieldSummary, Statistics};
 use crate::text::{Named, abridged, counted, rounded, rounded_by_axis, rounded_vector};
@@ -19,7 +21,7 @@ const FIELD_DIGITS: i32 = 6;
 const FARTHEST_VANISHING: f64 = 1e7;
 
 pub fn as_json(viewer: &Viewer) -> Value {
-    let content = viewer.content();
+    let content = viewer.content().file();
     let counts = content.parts().counts();
     let bounds = content.stated_bounds();
     let pose = viewer.navigator().pose();
@@ -39,8 +41,13 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "fields": fields.map(field_as_json).collect::<Value>(),
         "warnings": viewer.warnings(),
         "view": viewer.arguments(),
-        "shown": shown_as_json(viewer, &bounds),
+        "shown": shown_as_json(viewer),
     });
+    if let [only] = &content.parts().datasets[..]
+        && let Cells::Grid(grid) = &*only.dataset.cells
+    {
+        facts["grid"] = json!(grid.nodes);
+    }
     if let Some(deviation) = content.deviation() {
         facts["compare"] = deviation_as_json(deviation);
     }
@@ -49,10 +56,13 @@ pub fn as_json(viewer: &Viewer) -> Value {
 
 /// Describes what the settings leave or make. It ignores a section, and leaves out guides and
 /// marks.
-fn shown_as_json(viewer: &Viewer, bounds: &Bounds) -> Value {
+fn shown_as_json(viewer: &Viewer) -> Value {
     let content = viewer.content();
-    let counts = content.parts().counts();
-    let totals = Totals::of(content.stated_parts());
+    let parts = content.stated_parts().without(|origin| origin == Origin::Outline);
+    let counts = parts.counts();
+    let totals = Totals::of(&parts);
+    let bounds = parts.tight_bounds();
+    let arrows = arrow_lengths(&viewer.setup(), viewer.derived(), viewer.navigator().pose());
     let field = viewer.derived().scale.as_ref().map(|scale| {
         let extremes = content.extremes(&scale.quantity);
         json!({
@@ -65,11 +75,11 @@ fn shown_as_json(viewer: &Viewer, bounds: &Bounds) -> Value {
         "cells": content.parts().cells(),
         "triangles": counts.triangles,
         "points": counts.points,
-        "segments": counts.segments,
+        "segments": counts.segments + arrows.len() as u64,
         "area": totals.triangle_area,
-        "length": totals.segment_length,
+        "length": totals.segment_length + arrows.iter().sum::<f64>(),
         "volume": totals.solid_volume,
-        "bounds": bounds_as_json(bounds),
+        "bounds": bounds_as_json(&bounds),
         "field": field,
     })
 }
@@ -126,7 +136,7 @@ fn about_field(FieldSummary { info, tally, labels }: &FieldSummary) -> Fact {
 /// Returns the facts about the scene. The bounds and the fields are left out until the stage has
 /// found its statistics.
 pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
-    let content = viewer.content();
+    let content = viewer.content().file();
     let counts = content.parts().counts();
     let counts = [
         counted(counts.triangles, "triangle"),

@@ -7,10 +7,9 @@ use crate::scene::Quantity;
 use crate::space::{Bounds, Mat3, Vec3, rotation};
 use crate::stage::whole_view;
 use crate::survey::ValueRange;
+use crate::text::Named;
 use std::ops::Range;
 
-/// A scene is flat if one side is no more than this share of the longest.
-const FLAT_SHARE: f64 = 1e-6;
 /// A view looks along an axis if it is within 8° of it.
 const ALONG_COSINE: f64 = 0.99;
 /// Another corner must show this much more to be chosen for the first view. Smaller models
@@ -22,7 +21,7 @@ const SURVEY_VIEWPORT: Viewport = Viewport { width: 96, height: 96, dot_aspect: 
 
 /// A view shows a field if the values in it deviate by this share of the range.
 const TELLING_DEVIATION: f64 = 0.03;
-/// A view that rises this much for each unit forward can see down a bore.
+/// A view that falls this much for each unit forward can see down a bore.
 const STEEPNESS: f64 = 4.0;
 
 /// A face that is turned more than about 72° away shows too little.
@@ -61,10 +60,18 @@ pub fn first_direction(setup: &Setup) -> Vec3 {
 }
 
 /// Returns the usual three-quarter view, unless that shows a section's face at a glancing angle or
-/// not at all. Then it is the corner that shows the most of it.
+/// not at all. Then it is the corner that shows the most of it. Arrows and contour lines are read
+/// face on.
 fn facing_the_section(setup: &Setup) -> Option<Vec3> {
-    let normal = setup.content.normal_of(&setup.state.filters.section?).normalize();
+    let section = setup.state.filters.section.or(setup.content.chosen_cut())?;
+    let normal = setup.content.normal_of(&section).normalize();
     let usual = setup.orientation().three_quarter();
+    let filters = &setup.state.filters;
+    if filters.arrows.is_some() || filters.contours.is_some() {
+        let views = View::ALL.iter().map(|(_, view)| setup.orientation().forward(*view));
+        let mut square_on = views.filter(|forward| -forward.dot(&normal) > 1.0 - ROUNDING);
+        return Some(square_on.next().unwrap_or(-normal));
+    }
     let squareness = |forward: &Vec3| -forward.dot(&normal);
     if squareness(&usual) > GLANCING_COSINE {
         return Some(usual);
@@ -94,16 +101,11 @@ pub fn standard_view(setup: &Setup) -> Option<View> {
     }
 }
 
-/// Returns the view that shows a flat drawing or plot face on. A world's level ground does not
+/// Returns the view that shows a flat drawing, plot or case face on. A world's level ground does not
 /// count as a drawing.
 fn face_on(setup: &Setup) -> Option<View> {
-    let size = setup.content.bulk_bounds().size();
-    let flat_sides = size.iter().filter(|side| **side <= size.max() * FLAT_SHARE).count();
-    if flat_sides != 1 {
-        return None;
-    }
-    let faces_it =
-        |view: &View| setup.orientation().forward(*view)[size.imin()].abs() > ALONG_COSINE;
+    let axis = setup.content.thin_axis()?;
+    let faces_it = |view: &View| setup.orientation().forward(*view)[axis].abs() > ALONG_COSINE;
     let view = [View::Front, View::Right, View::Top].into_iter().find(faces_it)?;
     (view != View::Top || !setup.content.hints().is_arranged).then_some(view)
 }
@@ -184,7 +186,7 @@ fn best_corner(setup: &Setup) -> Vec3 {
     best
 }
 
-/// Returns the corner, or the view from nearly above or below, that shows the most of a field.
+/// Returns the corner, or the view from nearly above, that shows the most of a field.
 /// Returns `None` unless the usual view shows next to nothing of it.
 fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
     let content = setup.content;
@@ -213,9 +215,10 @@ fn best_for_a_field(setup: &Setup) -> Option<Vec3> {
     if deviation(&usual) >= TELLING_DEVIATION {
         return None;
     }
-    let steeply = [1.0, -1.0].map(|side| (usual + orientation.up * side * STEEPNESS).normalize());
+    let steeply = (usual - orientation.up * STEEPNESS).normalize();
     let best = corners(&orientation)
-        .chain(steeply)
+        .filter(|forward| forward.dot(&orientation.up) < 0.0)
+        .chain([steeply])
         .map(|it| (it, deviation(&it)))
         .max_by(|a, b| a.1.total_cmp(&b.1));
     best.filter(|(_, deviation)| *deviation >= TELLING_DEVIATION).map(|(forward, _)| forward)

@@ -2,6 +2,7 @@
 //! widget are all this one viewer. It holds what is open, and a pane that shows it.
 
 mod axis_box;
+mod captions;
 mod choosing;
 mod clock;
 mod commands;
@@ -11,6 +12,7 @@ pub mod facts;
 mod first_view;
 mod framing;
 mod ground;
+mod inquiries;
 mod journal;
 mod materials;
 mod mouse;
@@ -47,7 +49,7 @@ use crate::cells::{self, ShadedCells};
 use crate::picture::{Medium, Picture, Surfaces};
 use crate::scene::Style;
 use crate::stage::{Content, Derived};
-use crate::state::{Names, ViewFile, ViewState};
+use crate::state::{Filters, Names, ViewFile, ViewState};
 use clock::Clock;
 use navigator::Navigator;
 use pane::{Common, Pane};
@@ -88,6 +90,8 @@ pub struct Viewer {
     unchecked_view: Option<ViewFile>,
     /// The warnings about the lines of the last saved view that did not apply.
     view_warnings: Vec<String>,
+    /// The filters before the last command, which come back if the stage finds that it does not fit.
+    before_command: Option<(Filters, &'static str)>,
     /// The columns that a panel has taken from the picture.
     margin: u16,
     /// The message from the last command.
@@ -149,7 +153,12 @@ impl Viewer {
     pub(crate) fn names(&self) -> Names<'_> {
         let content = self.content();
         let steps = self.common.steps;
-        Names { fields: content.all_field_infos(), objects: &content.parts().objects, steps }
+        Names {
+            fields: content.file().all_field_infos(),
+            definitions: &self.state().filters.definitions.0,
+            objects: &content.parts().objects,
+            steps,
+        }
     }
 
     pub(crate) fn style(&self) -> Style {

@@ -3,6 +3,7 @@
 use super::Viewer;
 use crate::render::Mapping;
 use crate::survey::Ambiguity;
+use crate::text::printable;
 
 impl Viewer {
     /// Returns the warnings about the inputs and a saved view.
@@ -40,9 +41,11 @@ fn guesses(viewer: &Viewer) -> Vec<String> {
     let mut warnings = Vec::new();
     if let Err(unmatched) = content.visibility().check(&content.parts().objects) {
         warnings.push(unmatched.reason().into());
-    } else if content.parts().list.is_empty() && content.visibility().can_hide() {
+    } else if content.file().parts().list.is_empty() && content.visibility().can_hide() {
         warnings.push("everything is hidden".into());
     }
+    warnings.extend(viewer.derived().misfits.iter().map(|misfit| misfit.error.brief()));
+    warnings.extend(viewer.derived().notes.iter().map(|note| printable(note)));
     if let Some(outliers) = content.outliers() {
         let remedy =
             if content.is_distorted() { "--scale fit shows" } else { "press 0 twice to frame" };

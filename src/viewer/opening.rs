@@ -8,6 +8,7 @@ use super::terminal::Terminal;
 use crate::camera::Viewport;
 use crate::error::Result;
 use crate::filter::Job;
+use crate::load::Inputs;
 use crate::stage::{Document, Faults, Held, Restretch, Shared};
 use crate::state::{Change, Settings, ValueKind, ViewFile, ViewState, check_step};
 use std::sync::Arc;
@@ -19,18 +20,20 @@ pub struct Opening {
     pub terminal: Terminal,
     /// The saved view that some of the state is from. Its lines need not fit the scene.
     pub view_file: Option<ViewFile>,
+    pub inputs: Option<Arc<Inputs>>,
 }
 
 impl Viewer {
     /// Returns a viewer that has no document yet.
     pub(crate) fn with(
-        Opening { state, terminal, view_file }: Opening,
+        Opening { state, terminal, view_file, inputs }: Opening,
         viewport: Viewport,
     ) -> Self {
         let common = Common {
             document: Shared::default(),
             arrival: Arrival::Complete,
             steps: 0,
+            inputs: inputs.map(Shared::from),
             terminal,
             clock: Clock::starting_at(state.time.unwrap_or(0.0)),
         };
@@ -49,6 +52,7 @@ impl Viewer {
             has_document: false,
             unchecked_view,
             view_warnings: Vec::new(),
+            before_command: None,
             margin: 0,
             message: None,
         }
@@ -112,12 +116,39 @@ impl Viewer {
 
     /// Asks the stage for the next frame's geometry. A worker is waited for only briefly.
     pub(crate) fn refresh(&mut self) -> bool {
-        self.has_document && self.pane.refresh(&self.common, true)
+        self.update(true)
     }
 
     /// Gives the worker any new order, and takes any result. Says whether the picture has changed.
     pub(crate) fn poll(&mut self) -> bool {
-        self.has_document && self.pane.refresh(&self.common, false)
+        self.update(false)
+    }
+
+    fn update(&mut self, for_a_frame: bool) -> bool {
+        let has_changed = self.has_document && self.pane.refresh(&self.common, for_a_frame);
+        if let Err(error) = self.take_back_a_misfit() {
+            self.message = Some(error.brief());
+            self.pane.refresh(&self.common, for_a_frame);
+        }
+        has_changed
+    }
+
+    /// Undoes the last command and fails, once the stage has found that it does not fit the data.
+    pub(super) fn take_back_a_misfit(&mut self) -> Result<()> {
+        let is_answered = self.derived().order.filters == self.state().filters;
+        let Some((before, setting)) = self.before_command.take_if(|_| is_answered) else {
+            return Ok(());
+        };
+        self.check_fit(setting).inspect_err(|_| self.pane.state.filters = before)
+    }
+
+    /// Fails if the stage has found that a setting does not fit the data. What does not fit one step
+    /// of a series may fit another.
+    fn check_fit(&self, setting: &str) -> Result<()> {
+        let misfits = self.derived().misfits.iter().filter(|_| self.steps() <= 1);
+        // Each definition is checked by its names, which tells it from the others.
+        let mut of_data = misfits.filter(|misfit| misfit.setting != "let");
+        of_data.find(|it| it.setting == setting).map_or(Ok(()), |it| Err(it.error.clone()))
     }
 
     /// Returns the mesh's faults, whether or not they are marked. It runs the stage directly.
@@ -141,7 +172,9 @@ impl Viewer {
             kind => kind == ValueKind::Step,
         };
         let changes = Change::all_of(&self.settings());
-        changes.iter().filter(|it| !may_lack(it)).try_for_each(|change| names.check(change))
+        changes.iter().filter(|it| !may_lack(it)).try_for_each(|change| names.check(change))?;
+        let mut complete = changes.iter().filter(|_| arrival != Arrival::Growing);
+        complete.try_for_each(|change| self.check_fit(change.setting.name))
     }
 
     /// Takes back the lines of a saved view that do not fit the scene, once the view's step is
@@ -160,8 +193,10 @@ impl Viewer {
         let Some(mut file) = self.unchecked_view.take() else { return };
         let mut settings: Settings = self.settings();
         let names = self.names();
-        let check =
-            |it: &Change| if is_checked(it.setting.kind) { names.check(it) } else { Ok(()) };
+        let check = |it: &Change| match is_checked(it.setting.kind) {
+            true => names.check(it).and_then(|()| self.check_fit(it.setting.name)),
+            false => Ok(()),
+        };
         let warnings = file.withdraw_misfits(&mut settings, check);
         self.unchecked_view = Some(file);
         if let Some(first) = warnings.first() {
@@ -188,6 +223,7 @@ impl Viewer {
     pub(crate) fn make_room_for(&mut self, document: Document) {
         self.pane.hold();
         self.pane.pin_section();
+        self.pane.keep_inside();
         let before = self.pane.held.clone();
         self.pane.held = before.clone().map(|held| Held { ends: None, ..held });
         self.pane.state.step = document.step;

@@ -12,12 +12,13 @@ use super::steering::{Steered, Steering};
 use super::terminal::Terminal;
 use crate::camera::Viewport;
 use crate::cells::Colors;
+use crate::load::Inputs;
 use crate::picture::{ColorMap, Medium, Picture};
 use crate::scene::{ObjectId, Visibility};
 use crate::stage::{
-    ColorOrder, Content, Derived, Document, Held, Order, Restretch, Shared, Subject,
+    ColorOrder, Content, Derived, Document, Held, Inside, Order, Restretch, Shared, Subject,
 };
-use crate::state::{Move, ViewState};
+use crate::state::{Filters, Move, ViewState};
 
 /// The state that all the panes of a viewer share.
 #[derive(Clone)]
@@ -27,6 +28,7 @@ pub struct Common {
     pub arrival: Arrival,
     /// The number of steps, or zero if there is no series.
     pub steps: usize,
+    pub inputs: Option<Shared<Inputs>>,
     pub terminal: Terminal,
     pub clock: Clock,
 }
@@ -52,6 +54,10 @@ pub struct Pane {
     pub section_keys: SectionKeys,
     pub display: Display,
     pub held: Option<Held>,
+    /// The way of showing a solid that an earlier step has chosen.
+    pub kept_inside: Option<Inside>,
+    /// Whether a key chose the field, which leaves the view free to open a solid.
+    pub is_field_by_key: bool,
     pub restretch: Restretch,
     pub due: Option<Due>,
     pub wants_statistics: bool,
@@ -74,7 +80,14 @@ impl Pane {
     pub fn fork(&self) -> Self {
         let Self { state, derived, runner, navigator, held, restretch, due, .. } = self;
         let fork = Self::with(state.clone(), derived.clone(), runner.fork(), navigator.clone());
-        Self { held: held.clone(), restretch: *restretch, due: *due, ..fork }
+        Self {
+            held: held.clone(),
+            kept_inside: self.kept_inside.clone(),
+            is_field_by_key: self.is_field_by_key,
+            restretch: *restretch,
+            due: *due,
+            ..fork
+        }
     }
 
     fn with(state: ViewState, derived: Derived, runner: Runner, navigator: Navigator) -> Self {
@@ -88,6 +101,8 @@ impl Pane {
             section_keys: SectionKeys::default(),
             display: Display::default(),
             held: None,
+            kept_inside: None,
+            is_field_by_key: false,
             restretch: Restretch::Always,
             due: None,
             wants_statistics: false,
@@ -122,7 +137,22 @@ impl Pane {
         order.restretch = self.restretch;
         order.colors.held.clone_from(&self.held);
         order.wants_statistics = self.wants_statistics;
+        if self.may_open_inside() {
+            order.inside.clone_from(&self.kept_inside);
+        }
         order
+    }
+
+    /// Returns whether no setting says how to show a solid. Whoever names a field gets it on the skin.
+    pub fn may_open_inside(&self) -> bool {
+        self.state.leaves_the_inside_open()
+            && (self.state.coloring.field.is_none() || self.is_field_by_key)
+    }
+
+    /// Returns the filters in force, with any way of opening a solid stated in them.
+    pub fn filters(&self) -> Filters {
+        let inside = if self.may_open_inside() { &self.derived.inside } else { &Inside::Skin };
+        inside.stated_in(self.state.filters.clone())
     }
 
     /// Returns whether what is drawn is what the state asks for. An animation may still be at an
@@ -132,11 +162,13 @@ impl Pane {
         order == self.derived.order && self.has_its_content(common)
     }
 
-    /// Returns whether the content is of the step, the objects and the stretch that the state asks
-    /// for.
+    /// Returns whether the content is of the step, the objects, the stretch and the filters that the
+    /// state asks for.
     pub fn has_its_content(&self, common: &Common) -> bool {
         let is_at_its_step = common.steps == 0 || common.document.step == self.state.step;
-        is_at_its_step && *self.content().subject() == subject(&self.state, common)
+        is_at_its_step
+            && self.derived.order.filters == self.state.filters
+            && *self.content().subject() == subject(&self.state, common)
     }
 
     /// Asks the stage for what the state needs, and takes what is ready. Says whether anything has
@@ -183,6 +215,7 @@ impl Pane {
         }
         if matches!(arrival, Arrival::Step | Arrival::Reloaded) {
             self.pin_section();
+            self.keep_inside();
         }
         self.restretch = match arrival {
             _ if self.is_to_be_placed() => Restretch::Always,
@@ -203,6 +236,13 @@ impl Pane {
             let held = Held::of(scale);
             self.held =
                 Some(Held { ends: held.ends.filter(|_| colors.coloring.range.is_none()), ..held });
+        }
+    }
+
+    /// Keeps to the present way of showing a solid, unless there has been no field to judge by.
+    pub fn keep_inside(&mut self) {
+        if self.derived.order.inside.is_none() && self.derived.field().is_some() {
+            self.kept_inside = Some(self.derived.inside.clone());
         }
     }
 
@@ -282,6 +322,8 @@ fn first_order(state: &ViewState, common: &Common) -> Order {
         restretch: Restretch::Always,
         seconds: if document.is_animated() { clock.time() } else { clock.start() },
         filters: state.filters.clone(),
+        inside: Some(Inside::Skin),
+        inputs: common.inputs.clone(),
         colors: ColorOrder {
             coloring: state.coloring.clone(),
             held: None,

@@ -9,8 +9,12 @@ use super::pane::Due;
 use crate::error::{Error, Result};
 use crate::input::source::{Source, check_plain};
 use crate::picture::ColorBy;
+use crate::scene::spell_field;
 use crate::stage::Restretch;
-use crate::state::{AUTO, Change, OFF, ON, Setting, Settings, ValueKind, ViewFile, setting_named};
+use crate::state::{
+    AUTO, Change, Filters, OFF, ON, Setting, Settings, Topic, ValueKind, ViewFile, ViewState,
+    setting_named,
+};
 use crate::text::printable;
 use std::path::Path;
 
@@ -23,6 +27,7 @@ impl Viewer {
         self.names().check(change)?;
         if change.setting.kind == ValueKind::Field {
             self.choose_field(change.value.clone());
+            self.pane.is_field_by_key = false;
             return Ok(());
         }
         let is_steered = !self.navigator().follows_the_scene();
@@ -38,10 +43,16 @@ impl Viewer {
         let old = self.pane.state.clone();
         self.commit(settings);
 
+        if change.setting.topic == Topic::Inside {
+            self.before_command = Some((old.filters.clone(), change.setting.name));
+            self.pane.refresh(&self.common, false);
+            self.take_back_a_misfit()?;
+        }
+
         let new = &self.pane.state;
-        let bears_on_framing =
-            (&old.camera, &old.visibility, old.filters.section, old.step, old.time)
-                != (&new.camera, &new.visibility, new.filters.section, new.step, new.time);
+        let shape = |state: &ViewState| Filters { marks_faults: false, ..state.filters.clone() };
+        let bears_on_framing = (&old.camera, &old.visibility, shape(&old), old.step, old.time)
+            != (&new.camera, &new.visibility, shape(new), new.step, new.time);
         let is_stretched_afresh = old.camera.scaling() != new.camera.scaling();
         if is_stretched_afresh || old.visibility != new.visibility {
             let may_change = is_stretched_afresh || !is_steered;
@@ -71,6 +82,12 @@ impl Viewer {
     pub(super) fn choose_field(&mut self, name: Option<String>) {
         let before = self.wanted_field();
         let held = self.pane.held.take();
+        // Stated levels are of the field that they were stated for.
+        if let Some(iso) = self.pane.state.filters.iso.as_mut().filter(|it| !it.levels.is_empty()) {
+            let fields = self.pane.derived.content.all_field_infos();
+            iso.field = iso.field.take().or(before.as_ref().map(|it| spell_field(it, fields)));
+        }
+        self.pane.kept_inside = None;
         self.pane.state.coloring.field = name;
         self.pane.state.coloring.color_by = ColorBy::Auto;
         if self.wanted_field() == before {
@@ -136,6 +153,8 @@ impl Viewer {
         self.withdraw_misfits(|kind| kind == ValueKind::Step);
         self.pane.state.step = self.pane.state.step.or(step);
         self.pane.held = None;
+        self.pane.kept_inside = None;
+        self.pane.is_field_by_key = false;
         self.pane.alone = None;
         self.pane.restretch = Restretch::Always;
         self.pane.due = Some(Due::Place);

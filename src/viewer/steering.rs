@@ -12,6 +12,9 @@ use crate::text::{Named, rounded};
 /// The zoom for one press of a key. Five presses about double the size.
 const ZOOM_FACTOR: f64 = 1.15;
 
+/// One key pans by this share of the frame's height.
+const PAN_SHARE: f64 = 0.1;
+
 /// The memory that the keys need in order to take a change back, or to go one further.
 #[derive(Default)]
 pub struct Steering {
@@ -185,6 +188,11 @@ fn movement_for(action: Move, navigator: &Navigator, viewed: Viewed) -> Option<M
                 Mode::Orbit if towards.x != 0.0 => Movement::circle(pose, up, turn * towards.x),
                 Mode::Orbit => Movement::climb(pose, up, turn * towards.y),
             }
+        }
+        Move::Pan(direction) => {
+            let dots = setup.viewport.height as f64 * PAN_SHARE;
+            let length = dots / setup.projector(pose, 0.0).dots_per_unit(pose.distance);
+            Movement::Translate(Vec3::zeros() - direction.vector() * length)
         }
         Move::Tilt(direction) => {
             Movement::Turn { axis: Vec3::z(), degrees: turn * direction.vector().x }

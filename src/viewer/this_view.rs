@@ -10,8 +10,8 @@ use crate::camera::{Pose, Projection};
 use crate::picture::ColorBy;
 use crate::scene::{Quantity, select_field, spell_field};
 use crate::space::{Bounds, Vec3};
-use crate::stage::Content;
-use crate::state::{CameraSettings, Ceiling, Change, ColorChoice, Coloring, Settings};
+use crate::stage::{Content, Inside};
+use crate::state::{CameraSettings, Ceiling, Change, ColorChoice, Coloring, Filters, Settings};
 use crate::survey::Scaling;
 use crate::text::rounded_number;
 use ratatui::layout::Rect;
@@ -30,6 +30,7 @@ impl Viewer {
         view.camera = self.present_camera();
         view.controls.mode = Some(self.setup().mode());
         view.coloring = self.present_coloring();
+        view.filters = self.present_filters(view.coloring.field.is_some());
         view.filters.section =
             view.filters.section.map(|it| with_rounded_limit(it, content, DIGITS));
         view.time = match content.document() {
@@ -70,9 +71,20 @@ impl Viewer {
         settings
     }
 
+    /// Returns the filters, with what the stage has chosen for them once it has caught up.
+    fn present_filters(&self, names_a_field: bool) -> Filters {
+        let derived = self.derived();
+        let is_current = derived.order.filters == self.state().filters
+            && derived.order.colors.coloring == self.state().coloring
+            && (self.pane.may_open_inside() || derived.inside == Inside::Skin);
+        let filters = if is_current { derived.filters.clone() } else { self.pane.filters() };
+        Filters { keeps_skin: filters.keeps_skin && !names_a_field, ..filters }
+    }
+
     fn present_coloring(&self) -> Coloring {
         let colors = self.pane.order(&self.common).colors;
-        let field = colors.field(self.content());
+        let field = colors.field(self.content(), &self.pane.filters());
+        let fields = &self.names().all_fields();
         let of_heights = || Some(self.derived().scale.as_ref()?.quantity.clone());
         let quantity = field.clone().map(Quantity::Stored).or_else(of_heights);
         // A range that is held may have been widened for this step.
@@ -84,9 +96,9 @@ impl Viewer {
         // A field that only hidden objects have colours nothing, and keeps the usual one away.
         let stated = colors.coloring.field.as_ref();
         let in_force = stated.filter(|_| colors.coloring.color_by == ColorBy::Auto);
-        let of_hidden = || select_field(in_force?, self.names().fields).ok();
+        let of_hidden = || select_field(in_force?, fields).ok();
         Coloring {
-            field: field.or_else(of_hidden).map(|field| spell_field(&field, self.names().fields)),
+            field: field.or_else(of_hidden).map(|field| spell_field(&field, fields)),
             // A range that reaches zero is shown on a linear map.
             is_log: colors.coloring.is_log && range.is_none_or(|[low, _]| low > 0.0),
             range,
@@ -152,7 +164,8 @@ fn present_scaling(content: &Content) -> Option<Scaling> {
     let survey = content.survey();
     let stated = content.subject().scaling;
     let usual = survey.stretch(Scaling::TRUE_PROPORTION, &Bounds::default());
-    let is_as_stated = survey.stretch(stated, &content.stated_parts().bounds) == content.stretch();
+    let is_as_stated =
+        survey.stretch(stated, &content.file().stated_parts().bounds) == content.stretch();
     match content.stretch() {
         _ if stated == Scaling::Fit && is_as_stated => Some(stated),
         stretch if stretch == usual => None,

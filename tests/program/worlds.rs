@@ -10,11 +10,13 @@ fn each_built_in_world_is_its_file_and_looks_as_it_did() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         let frame = print(&format!("--demo {name}"), "");
-        assert_eq!(frame, print("", std::fs::read(&path).unwrap()));
+        let world = std::fs::read_to_string(&path).unwrap();
+        let options = world.lines().find_map(|line| line.split_once("opens it with: "));
+        assert_eq!(frame, print(options.map_or("", |(_, options)| options), &world));
         insta::assert_snapshot!(name, frame);
         count += 1;
     }
-    assert_eq!(count, 11);
+    assert_eq!(count, 12);
     insta::assert_snapshot!("house in ascii", print("--demo house --glyphs ascii", ""));
     insta::assert_snapshot!("knot in blocks", print("--demo knot --glyphs blocks", ""));
 }

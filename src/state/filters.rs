@@ -1,0 +1,58 @@
+//! The settings of derived geometry, which the stage reads.
+
+use super::section::Section;
+use super::setting::Member;
+use crate::space::Vec3;
+use crate::world::{Definition, FieldExpression};
+
+/// The members are in the order in which they apply. Fields and vectors are as their options spell
+/// them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Filters {
+    pub definitions: Definitions,
+    pub condition: Option<FieldExpression>,
+    pub iso: Option<Iso>,
+    pub arrows: Option<String>,
+    pub streamlines: Option<String>,
+    pub seeds: Vec<Vec3>,
+    pub warp: Option<Warp>,
+    pub section: Option<Section>,
+    pub contours: Option<usize>,
+    /// Whether a solid is shown by its skin, even where that says nothing about the field.
+    pub keeps_skin: bool,
+    pub marks_faults: bool,
+}
+
+/// New fields, each of which may use those before it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Definitions(pub Vec<Definition>);
+
+impl Member<Definition> for Definitions {
+    const REPEATS: bool = true;
+
+    fn put(&mut self, definition: Definition) {
+        match self.0.iter_mut().find(|own| own.name == definition.name) {
+            Some(own) => *own = definition,
+            None => self.0.push(definition),
+        }
+    }
+
+    fn values(&self) -> &[Definition] {
+        &self.0
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Iso {
+    /// The field, or `None` for the one that is shown.
+    pub field: Option<String>,
+    /// The values, in rising order. With none, the stage chooses them.
+    pub levels: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Warp {
+    pub field: String,
+    /// The factor, or `None` for the stage to choose.
+    pub factor: Option<f64>,
+}
