@@ -198,9 +198,29 @@ pub fn grid(side: usize) -> Vec<u8> {
     bytes
 }
 
+const HEXAHEDRON: u8 = 12;
+const TETRAHEDRON: u8 = 10;
+const WHOLE_CUBE: [&[usize]; 1] = [&[0, 1, 2, 3, 4, 5, 6, 7]];
+
 /// A VTU of `side`³ cells with a field, in zlib blocks as VTK writes them.
 pub fn hexahedra(side: usize) -> Vec<u8> {
-    const HEXAHEDRON: u8 = 12;
+    solid(side, HEXAHEDRON, &WHOLE_CUBE, false)
+}
+
+/// The same, with a flow that winds upwards too.
+pub fn hexahedra_with_a_flow(side: usize) -> Vec<u8> {
+    solid(side, HEXAHEDRON, &WHOLE_CUBE, true)
+}
+
+/// The same as [`hexahedra`], with six tetrahedra for each.
+pub fn tetrahedra(side: usize) -> Vec<u8> {
+    let around_a_diagonal: [&[usize]; 6] =
+        [&[0, 1, 2, 6], &[0, 2, 3, 6], &[0, 3, 7, 6], &[0, 7, 4, 6], &[0, 4, 5, 6], &[0, 5, 1, 6]];
+    solid(side, TETRAHEDRON, &around_a_diagonal, false)
+}
+
+/// `pieces` are the corners of each cell in a cube.
+fn solid(side: usize, cell_type: u8, pieces: &[&[usize]], has_a_flow: bool) -> Vec<u8> {
     const CORNERS: [[usize; 3]; 8] =
         [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
     let places = |side: usize| {
@@ -212,9 +232,10 @@ pub fn hexahedra(side: usize) -> Vec<u8> {
     };
     let heat = |[x, y, z]: [f32; 3]| (7.0 * x).sin() * (5.0 * y).cos() + z;
     let nodes = |[x, y, z]: [usize; 3]| {
-        CORNERS.map(|[i, j, k]| (x + i + (side + 1) * (y + j + (side + 1) * (z + k))) as i64)
+        let corners = pieces.iter().copied().flatten().map(|corner| CORNERS[*corner]);
+        corners.map(move |[i, j, k]| (x + i + (side + 1) * (y + j + (side + 1) * (z + k))) as i64)
     };
-    let cells = side.pow(3);
+    let cells = side.pow(3) * pieces.len();
     let mut appended = Vec::new();
     let mut array = |attributes: &str, bytes: Vec<u8>| {
         let offset = appended.len();
@@ -222,10 +243,17 @@ pub fn hexahedra(side: usize) -> Vec<u8> {
         format!("<DataArray {attributes} format=\"appended\" offset=\"{offset}\"/>")
     };
     let positions = || places(side + 1).map(position);
-    let field = array(
+    let mut field = array(
         r#"type="Float32" Name="heat""#,
         positions().map(heat).flat_map(f32::to_le_bytes).collect(),
     );
+    if has_a_flow {
+        let flow = |[x, y, _]: [f32; 3]| [0.55 - y, x - 0.55, 0.1];
+        field += &array(
+            r#"type="Float32" Name="flow" NumberOfComponents="3""#,
+            positions().flat_map(flow).flat_map(f32::to_le_bytes).collect(),
+        );
+    }
     let points = array(
         r#"type="Float32" NumberOfComponents="3""#,
         positions().flatten().flat_map(f32::to_le_bytes).collect(),
@@ -237,9 +265,9 @@ pub fn hexahedra(side: usize) -> Vec<u8> {
         ),
         array(
             r#"type="Int64" Name="offsets""#,
-            (1..=cells as i64).flat_map(|it| (8 * it).to_le_bytes()).collect(),
+            (1..=cells).flat_map(|it| ((pieces[0].len() * it) as i64).to_le_bytes()).collect(),
         ),
-        array(r#"type="UInt8" Name="types""#, vec![HEXAHEDRON; cells]),
+        array(r#"type="UInt8" Name="types""#, vec![cell_type; cells]),
     ];
     let head = format!(
         r#"<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian" compressor="vtkZLibDataCompressor">

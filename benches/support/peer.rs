@@ -12,9 +12,10 @@ pub struct Peer {
 
 impl Peer {
     /// Fails with the reason that it cannot run, which is most often that it is not installed.
-    pub fn measure(package: &str, path: &str) -> Result<Self, String> {
+    /// `work` is the package's name, and after a hyphen any more that tells what to time.
+    pub fn measure(work: &str, path: &str) -> Result<Self, String> {
         let python = std::env::var("PYTHON").unwrap_or("python3".into());
-        let output = Command::new(&python).args([SCRIPT, package, path]).output();
+        let output = Command::new(&python).args([SCRIPT, work, path]).output();
         let output = output.map_err(|error| format!("{python}: {error}"))?;
         let last_line = |bytes: &[u8]| {
             String::from_utf8_lossy(bytes).lines().last().unwrap_or("no output").to_owned()
@@ -24,6 +25,7 @@ impl Peer {
         }
         let answer = last_line(&output.stdout);
         let (version, milliseconds) = answer.split_once(' ').unwrap();
+        let package = work.split('-').next().unwrap();
         Ok(Self {
             name: format!("{package} {version}"),
             milliseconds: milliseconds.parse().unwrap(),
