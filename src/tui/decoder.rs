@@ -267,6 +267,11 @@ fn key(code: KeyCode) -> Input {
     Input::Event(Event::Key(code.into()))
 }
 
+fn shifted(input: Input) -> Option<Input> {
+    let Input::Event(Event::Key(key)) = input else { return None };
+    Some(Input::Event(Event::Key(KeyEvent::new(key.code, KeyModifiers::SHIFT))))
+}
+
 fn cursor_key(letter: u8) -> Option<Input> {
     Some(key(match letter {
         b'A' => KeyCode::Up,
@@ -303,6 +308,10 @@ fn control_sequence(action: VTAction, is_pasting: &mut bool) -> Option<Input> {
             return None;
         }
         (None, [6, height, width], b't') => Reply::Cell(Size::new(*width, *height)),
+        // The second number is one more than the sum of the modifiers, of which Shift is 1.
+        (None, [1, 2], b'A'..=b'D') => return shifted(cursor_key(last)?),
+        // This is how rxvt sends Shift with an arrow.
+        (None, [], b'a'..=b'd') => return shifted(cursor_key(last.to_ascii_uppercase())?),
         (None, ..) => return cursor_key(last),
         (Some(b'<'), [code, column, row], b'M' | b'm') => {
             return mouse(*code, *column, *row, last == b'M');
@@ -384,7 +393,7 @@ mod tests {
 
     #[test]
     fn sequences_mean_the_same_wherever_they_are_cut() {
-        let bytes = b"w\x1b[D\x1b[12;80R\x1bOA\x1b]11;rgb:ffff/8000/0\x1b\\\x1b[15~\x1b[<64;3;4M\x1b\x1b[0n\x1b[1;2C";
+        let bytes = b"w\x1b[D\x1b[12;80R\x1bOA\x1b]11;rgb:ffff/8000/0\x1b\\\x1b[15~\x1b[<64;3;4M\x1b\x1b[0n\x1b[1;5C\x1b[1;2C\x1b[d";
         let wheel = MouseEvent {
             kind: MouseEventKind::ScrollUp,
             column: 2,
@@ -401,6 +410,8 @@ mod tests {
             key(KeyCode::Esc),
             Input::AllReceived,
             key(KeyCode::Right),
+            Input::Event(Event::Key(KeyEvent::new(KeyCode::Right, KeyModifiers::SHIFT))),
+            Input::Event(Event::Key(KeyEvent::new(KeyCode::Left, KeyModifiers::SHIFT))),
         ];
         assert_decoded(bytes, &expected);
     }
