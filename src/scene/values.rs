@@ -74,15 +74,7 @@ macro_rules! values {
                 }
             }
 
-            /// Visits the values in a range, in a loop that is compiled for their own type.
-            #[inline]
-            pub fn for_each_in(&self, range: Range<usize>, mut visit: impl FnMut(f64)) {
-                match self {
-                    $(Self::$variant(list) => list[range].iter().for_each(|it| visit(*it as f64)),)+
-                }
-            }
-
-            /// Fills `results` from the values that begin at `start`, as [`Self::for_each_in`] does.
+            /// Fills `results` from the values that begin at `start`, in a loop for their own type.
             #[inline]
             pub fn map_into<T>(&self, start: usize, results: &mut [T], map: impl Fn(f64) -> T) {
                 match self {

@@ -22,7 +22,10 @@ pub use room::Room;
 pub use sensor::Sensor;
 pub use spread::ValueRange;
 pub use stretch::{Scaling, Stretch};
-pub use values::{Class, Tally, classes, field_infos, large_sample, usual_field, usual_range};
+pub use values::{
+    Class, Tally, classes, differ_only_by_rounding, field_infos, large_sample, usual_field,
+    usual_range,
+};
 
 use crate::scene::{Hints, Parts, Units};
 use crate::space::{Bounds, Vec3};

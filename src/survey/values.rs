@@ -12,6 +12,7 @@ use std::sync::Arc;
 const SAMPLE_SIZE: usize = 8192;
 const LARGE_SAMPLE_SIZE: usize = 40_000;
 const ROWS_A_JOB: usize = 1 << 16;
+const BLOCK: usize = 512;
 /// More whole numbers than this are not told apart by their colours.
 const MOST_CLASSES: usize = 1024;
 
@@ -65,9 +66,13 @@ impl Tally {
             if field.info.components > 1 || !is_hidden.is_empty() {
                 return job.values().fold(Self::EMPTY, Self::with);
             }
-            let mut tally = Self::EMPTY;
-            field.values.for_each_in(job.rows.clone(), |value| tally = tally.with(value));
-            tally
+            let mut block = [0.0; BLOCK];
+            let of_block = |start: usize| {
+                let block = &mut block[..BLOCK.min(job.rows.end - start)];
+                field.values.map_into(start, block, |value| value);
+                Self::of_block(block)
+            };
+            job.rows.clone().step_by(BLOCK).map(of_block).fold(Self::EMPTY, Self::merged)
         };
         jobs(parts, selection).par_iter().map(of_job).reduce(|| Self::EMPTY, Self::merged)
     }
@@ -83,6 +88,38 @@ impl Tally {
 
     pub fn tells_anything(&self) -> bool {
         self.least < self.greatest || self.not_finite > 0
+    }
+
+    /// Tallies in lanes that have no branch, which the compiler vectorises. Only a block with a value
+    /// that is not finite needs a second look.
+    fn of_block(values: &[f64]) -> Self {
+        const LANES: usize = 4;
+        let (rows, rest) = values.as_chunks::<LANES>();
+        let [mut least, mut least_positive] = [[f64::INFINITY; LANES]; 2];
+        let mut greatest = [f64::NEG_INFINITY; LANES];
+        let mut sum = [0.0; LANES];
+        let lesser = |a: f64, b: f64| if a < b { a } else { b };
+        for row in rows {
+            for (lane, &value) in row.iter().enumerate() {
+                let positive = if value > 0.0 { value } else { f64::INFINITY };
+                least[lane] = lesser(value, least[lane]);
+                least_positive[lane] = lesser(positive, least_positive[lane]);
+                greatest[lane] = if value > greatest[lane] { value } else { greatest[lane] };
+                sum[lane] += value;
+            }
+        }
+        if !sum.iter().all(|sum| sum.is_finite()) {
+            return values.iter().copied().fold(Self::EMPTY, Self::with);
+        }
+        let of_lane = |lane: usize| Self {
+            least: least[lane],
+            least_positive: least_positive[lane],
+            greatest: greatest[lane],
+            finite: rows.len(),
+            not_finite: 0,
+        };
+        let of_rows = (0..LANES).map(of_lane).fold(Self::EMPTY, Self::merged);
+        rest.iter().copied().fold(of_rows, Self::with)
     }
 
     #[inline]
@@ -157,7 +194,7 @@ fn finite_values(parts: &Parts, selection: &Selection, stride: usize) -> Vec<f64
 
 /// Returns whether values are one number to within the rounding of `f64` or of `f32`. Times and map
 /// coordinates can be as close as `f32`'s steps, but they are whole or have values between the steps.
-fn differ_only_by_rounding(sample: &[f64], [least, greatest]: [f64; 2]) -> bool {
+pub fn differ_only_by_rounding(sample: &[f64], [least, greatest]: [f64; 2]) -> bool {
     /// A few operations leave no more than this many steps of error.
     const MOST_STEPS: f64 = 8.0;
     let size = least.abs().max(greatest.abs());

@@ -6,6 +6,7 @@ use super::text_panel::wrapped;
 use crate::cells::Glyphs;
 use crate::scene::{OVERFLOW, Style as FaceStyle};
 use crate::sink::Extent;
+use crate::survey::differ_only_by_rounding;
 use crate::text::{Named, abridged, counted, grouped, printable};
 use crate::viewer::{Material, Viewer, reports, spelled_section};
 use ratatui::buffer::Buffer;
@@ -142,8 +143,10 @@ fn results(viewer: &Viewer) -> Vec<String> {
         // The values of a plane that has since moved on would be wrong.
         let cut_open = derived.cut_open.as_ref().filter(|cut_open| cut_open.section == section);
         notes.extend(cut_open.and_then(|cut_open| cut_open.values).map(|[least, greatest]| {
-            let spread = if greatest > least { greatest - least } else { greatest.abs() };
-            let spell = |end: f64| abridged(end, spread, DIGITS);
+            if least == greatest || differ_only_by_rounding(&[], [least, greatest]) {
+                return format!("{} on it", abridged(least, least.abs(), 2 * DIGITS));
+            }
+            let spell = |end: f64| abridged(end, greatest - least, DIGITS);
             format!("{} to {} on it", spell(least), spell(greatest))
         }));
     }

@@ -160,7 +160,7 @@ fn the_cut_face_of_a_turned_and_unevenly_scaled_solid_lies_in_the_plane() {
     let solid = format!("volume u -10 10 2 v -10 10 2 w -10 10 2 u v w \"f\" {field}");
     let world = format!("object a; {solid}; {TURNED_AND_SCALED}; translate 5 0 3; end");
     let pty = Pty::viewing(&format!("echo '{world}' | wirefly {FLAT_ON} --section z=1"));
-    pty.wait_for("101 to 101 on it");
+    pty.wait_for("  101 on it");
 }
 
 #[test]
@@ -171,7 +171,7 @@ fn a_comparison_shows_the_distance_on_the_cut() {
     for world in [SOLID, "box 0 0 0 40 20 20\n"] {
         let view = "--compare wall.world --section x=5 --scale 2,1,1";
         Pty::viewing(&format!("{wall}; echo '{world}' >a.world; wirefly a.world {view}"))
-            .wait_for("35 to 35 on it");
+            .wait_for("  35 on it");
     }
 }
 
