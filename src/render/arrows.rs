@@ -12,10 +12,10 @@ use crate::space::{Clip, Point, ScreenPoint, Vec3};
 use rustc_hash::FxHashMap;
 
 /// These lengths are in gaps. An arrow is `LENGTHS` long, from the least vector to a full one.
-const LENGTHS: [f64; 2] = [0.58, 0.92];
+const LENGTHS: [f64; 2] = [0.54, 0.76];
 const BARB: f64 = 0.27;
 /// An arrow that looks shorter has no room for a head, and is a dot.
-const SHORTEST: f64 = 0.42;
+const SHORTEST: f64 = 0.4;
 /// A point counts as at its grid point within this distance, and no two arrows are nearer than `APART`.
 const CENTRAL: f64 = 0.25;
 const APART: f64 = 0.8;

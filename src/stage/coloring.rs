@@ -10,7 +10,7 @@ use crate::survey::{ValueRange, classes, usual_range};
 
 /// A range is widened once a later step needs this many times its span. A run's first steps, in
 /// which little has happened yet, then do not fix the colours for the rest.
-const OUTGROWN: f64 = 2.5;
+const OUTGROWN: f64 = 4.0;
 
 impl Held {
     pub fn of(scale: &ValueScale) -> Self {
