@@ -42,7 +42,7 @@ pub use color::{
 };
 pub use dataset::{
     Cell, CellList, Cells, CurvedLayout, Dataset, Grid, IndexLists, Lattice, Layout, Nodes, Shape,
-    ShapeFunctions, Site,
+    ShapeFunctions, Site, places,
 };
 pub use discs::{Disc, Spread};
 pub use field::{Component, Field, Fields, Numbers, RowColors};

@@ -1,6 +1,6 @@
 //! The faces of a solid that belong to one cell only.
 
-use crate::scene::{CellList, Cells, Dataset, Grid};
+use crate::scene::{CellList, Cells, Dataset, Grid, Nodes};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
@@ -45,7 +45,11 @@ pub fn find(dataset: &Dataset) -> Vec<Side> {
         Cells::Grid(grid) if grid.is_solid() => of_grid(dataset, grid),
         Cells::Grid(_) => Vec::new(),
     };
-    sides.par_chunk_by_mut(|a, b| a.cell == b.cell).for_each(|of_cell| {
+    // A lattice's cells are all wound as its first is, unless an axis turns back or stands still.
+    let is_strict = |axis: &Vec<f64>| axis.array_windows().all(|[a, b]| a != b);
+    let are_alike = matches!(&*dataset.nodes,
+        Nodes::Lattice(lattice) if lattice.is_ordered() && lattice.axes.iter().all(is_strict));
+    sides.par_chunk_by_mut(|a, b| are_alike || a.cell == b.cell).for_each(|of_cell| {
         let winding = match dataset.signed_volume(of_cell[0].cell as usize) {
             volume if volume > 0.0 => Winding::Outward,
             volume if volume < 0.0 => Winding::Inward,

@@ -2,7 +2,7 @@
 //! are.
 
 use super::boundary::{self, Side, Winding};
-use super::seams;
+use super::{lattice, seams};
 use crate::filter::job::{Job, Outcome};
 use crate::scene::{Cell, Dataset, Geometry, GroupBuilder, Item, Nodes, Piece, Shape, Vertices};
 use indexmap::IndexSet;
@@ -56,6 +56,9 @@ fn leaves_of(group: GroupBuilder) -> impl Iterator<Item = Geometry> {
 }
 
 fn skin(dataset: &Dataset, sides: &[Side]) -> GroupBuilder {
+    if let Some(group) = lattice::skin(dataset, sides) {
+        return group;
+    }
     let mut skin = CellPiece::of(dataset);
     skin.piece.is_skin = true;
     let mut ring = Vec::new();

@@ -2,6 +2,7 @@
 //! are.
 
 mod boundary;
+mod lattice;
 mod leaves;
 mod seams;
 

@@ -9,7 +9,7 @@ mod nodes;
 mod shape_functions;
 
 pub use cell::{Cell, Shape};
-pub use cells::{CellList, Cells, Grid, IndexLists};
+pub use cells::{CellList, Cells, Grid, IndexLists, places};
 pub use curved::CurvedLayout;
 pub use layout::{Layout, Site};
 pub use nodes::{Lattice, Nodes};
