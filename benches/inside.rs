@@ -43,7 +43,10 @@ fn main() {
     }
     for side in [512, 238] {
         let path = folder.save("grid.vti", grid(side));
-        stepped("A step of the section, in nodes", side.pow(3), &[&path, "--section=3,2,1"], "}");
+        for (way, section) in [("along an axis", "--section=x"), ("slanted", "--section=3,2,1")] {
+            let work = format!("A step of a section {way}, in nodes");
+            stepped(&work, side.pow(3), &[&path, section], "}");
+        }
     }
 }
 

@@ -1,7 +1,11 @@
 //! Numbers in binary.
 
 use crate::scene::Values;
+use rayon::prelude::*;
 use std::slice::ChunksExact;
+
+/// Most of the time for a long list is the kernel's, as it hands out pages. Cores can share that.
+const NUMBERS_A_THREAD: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
@@ -71,7 +75,7 @@ impl Scalar {
     pub fn values(self, bytes: &[u8], order: ByteOrder) -> Values {
         macro_rules! read_all {
             ($type:ty) => {{
-                let each = bytes.as_chunks().0.iter();
+                let each = bytes.as_chunks().0.par_iter().with_min_len(NUMBERS_A_THREAD);
                 Values::from(match order {
                     ByteOrder::Little => {
                         each.map(|it| <$type>::from_le_bytes(*it)).collect::<Vec<_>>()

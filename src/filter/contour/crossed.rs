@@ -134,17 +134,23 @@ fn in_grid(grid: &Grid, sides: &[u8], job: &Job) -> Outcome<Vec<u32>> {
     Ok((0..size[2]).into_par_iter().map(in_layer).collect::<Outcome<Vec<_>>>()?.concat())
 }
 
+/// Returns how much higher than a lattice's first node each node along each axis is.
+pub fn rises(lattice: &Lattice, plane: &Plane) -> [Vec<f64>; 3] {
+    let first = plane.height(&lattice.position([0; 3]));
+    [0, 1, 2].map(|axis| {
+        let at =
+            |step: usize| lattice.position([0, 1, 2].map(|own| if own == axis { step } else { 0 }));
+        (0..lattice.size()[axis]).map(|step| plane.height(&at(step)) - first).collect()
+    })
+}
+
 /// Finds the cut cells of a lattice row by row, in a time that follows the cut's area. The height
 /// is a sum of one term for each axis, so a row's cut cells are found by halving.
 fn by_plane(lattice: &Lattice, grid: &Grid, plane: &Plane) -> Vec<u32> {
     /// This share of the heights' range is allowed for their rounding. A cell too many is harmless.
     const ROUNDING: f64 = 1e-9;
     let first = lattice.position([0; 3]);
-    let rises = [0, 1, 2].map(|axis| -> Vec<f64> {
-        let at =
-            |step: usize| lattice.position([0, 1, 2].map(|own| if own == axis { step } else { 0 }));
-        (0..grid.nodes[axis]).map(|step| plane.height(&at(step)) - plane.height(&first)).collect()
-    });
+    let rises = rises(lattice, plane);
     let span = |axis: usize, cell: usize| {
         let [near, far] = [rises[axis][cell], rises[axis][cell + 1]];
         [near.min(far), near.max(far)]

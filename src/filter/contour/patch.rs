@@ -1,10 +1,11 @@
 //! The surface within some crossed cells.
 
 use super::cases::rings;
+use super::crossed::rises;
 use super::function::Function;
 use crate::filter::cargo::Cargo;
 use crate::filter::planar::{Crossings, Region, loops};
-use crate::scene::{Cell, Dataset, Faces, Fields, Layout, Nodes};
+use crate::scene::{Cell, Cells, Dataset, Faces, Fields, Layout, Nodes, places};
 use crate::space::{Vec3, is_drawable};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -14,6 +15,35 @@ use std::ops::Range;
 struct Crossing {
     nodes: [u32; 2],
     share: f64,
+}
+
+/// The heights of a lattice's nodes above a plane, as the sum of one term for each axis.
+struct Slope {
+    terms: [Vec<f64>; 3],
+    cells: [usize; 3],
+}
+
+impl Slope {
+    fn of(dataset: &Dataset, function: Function) -> Option<Self> {
+        let (Nodes::Lattice(lattice), Cells::Grid(grid)) = (&*dataset.nodes, &*dataset.cells)
+        else {
+            return None;
+        };
+        let mut terms = rises(lattice, function.plane()?);
+        let first = function.height(dataset, 0);
+        terms[0].iter_mut().for_each(|term| *term += first);
+        Some(Self { terms, cells: grid.cells() })
+    }
+
+    #[inline]
+    fn heights(&self, cell: u32) -> [f64; 8] {
+        let place = places(cell as usize, self.cells);
+        std::array::from_fn(|corner| {
+            let step = Layout::HEXAHEDRON.corners[corner];
+            let term = |axis: usize| self.terms[axis][place[axis] + step[axis] as usize];
+            term(0) + term(1) + term(2)
+        })
+    }
 }
 
 pub struct Patch<'a> {
@@ -54,6 +84,7 @@ impl<'a> Patch<'a> {
             ring: Vec::new(),
         };
         let mut of_a_lattice = None;
+        let slope = Slope::of(dataset, function);
         for &index in cells {
             let is_inverted = || dataset.signed_volume(index as usize) < 0.0;
             let is_inverted = match *dataset.nodes {
@@ -62,7 +93,19 @@ impl<'a> Patch<'a> {
                 Nodes::Listed(_) => is_inverted(),
             };
             dataset.cells.with_cell(index as usize, |cell| match cell.shape.layout() {
-                Some(layout) => patch.add_by_table(cell, layout, is_inverted),
+                Some(layout) => {
+                    let mut heights = [0.0; 8];
+                    match &slope {
+                        Some(slope) => heights = slope.heights(index),
+                        None => {
+                            let corners = &cell.nodes[..layout.corners.len()];
+                            for (height, node) in heights.iter_mut().zip(corners) {
+                                *height = function.height(dataset, *node);
+                            }
+                        }
+                    }
+                    patch.add_by_table(cell, layout, &heights, is_inverted);
+                }
                 None => patch.add_polyhedron(cell),
             });
             patch.cells.resize(patch.faces.len(), index);
@@ -72,12 +115,17 @@ impl<'a> Patch<'a> {
     }
 
     #[inline]
-    fn add_by_table(&mut self, cell: Cell, layout: &'static Layout, is_inverted: bool) {
-        let mut heights = [0.0; 8];
+    fn add_by_table(
+        &mut self,
+        cell: Cell,
+        layout: &'static Layout,
+        heights: &[f64; 8],
+        is_inverted: bool,
+    ) {
+        let threshold = self.function.threshold();
         let mut beyond = 0;
-        for (corner, node) in cell.nodes[..layout.corners.len()].iter().enumerate() {
-            heights[corner] = self.function.height(self.dataset, *node);
-            beyond |= usize::from(heights[corner] > self.function.threshold()) << corner;
+        for (corner, height) in heights[..layout.corners.len()].iter().enumerate() {
+            beyond |= usize::from(*height > threshold) << corner;
         }
         for ring in rings(layout, beyond) {
             self.ring.clear();
