@@ -24,6 +24,8 @@ mod gmsh;
 mod guesses;
 mod images;
 mod impostors;
+mod inside;
+mod levels;
 mod lidar;
 #[cfg(unix)]
 mod live;
@@ -61,6 +63,7 @@ mod run;
 mod samples;
 mod scans;
 mod sections;
+mod selections;
 mod series;
 mod several_inputs;
 mod shapes;
@@ -75,6 +78,7 @@ mod table_rows;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod vectors;
 mod views;
 mod vtk_arrays;
 mod vtk_cells;

@@ -105,6 +105,21 @@ pub fn info(arguments: &str, input: impl AsRef<[u8]>) -> Value {
     run(&format!("--info --json {arguments}"), input).json()
 }
 
+/// Returns one number of `shown`.
+pub fn shown(arguments: &str, input: impl AsRef<[u8]>, name: &str) -> f64 {
+    info(arguments, input)["shown"][name].as_f64().unwrap()
+}
+
+/// Returns `view`, as one line.
+pub fn view_of(info: &Value) -> String {
+    Vec::from_iter(info["view"].as_array().unwrap().iter().map(|it| it.as_str().unwrap())).join(" ")
+}
+
+#[track_caller]
+pub fn assert_within(found: f64, expected: f64, share: f64) {
+    assert!((found - expected).abs() <= share * expected.abs(), "{found} is not {expected}");
+}
+
 pub fn vector(value: &Value) -> [f64; 3] {
     serde_json::from_value(value.clone()).unwrap()
 }

@@ -69,3 +69,37 @@ pub fn zero_grid(side: usize, components: usize, fields: usize) -> Vec<u8> {
     let layer = side * side * size_of::<f32>();
     with_blocks(&xml, "ZLib", &zlib(&vec![0; layer]), side * components, layer)
 }
+
+/// A field's name, and its components at a position.
+pub type Formula<'a> = (&'a str, &'a dyn Fn([f64; 3]) -> Vec<f64>);
+
+pub fn arrays(positions: &[[f64; 3]], fields: &[Formula]) -> String {
+    let of_field = |(name, value): &Formula| {
+        let components = value(positions[0]).len();
+        let attributes = format!("Name='{name}' NumberOfComponents='{components}'");
+        array(&attributes, positions.iter().flat_map(|position| value(*position)))
+    };
+    fields.iter().map(of_field).collect()
+}
+
+/// An image with this many cells along each axis. They are `side` long, and its middle is at the
+/// origin. The second fields are on the cells.
+pub fn image(cells: [usize; 3], side: f64, [on_points, on_cells]: [&[Formula]; 2]) -> String {
+    let origin = cells.map(|count| -side * count as f64 / 2.0);
+    let places = |counts: [usize; 3], shift: f64| -> Vec<[f64; 3]> {
+        let steps =
+            |it: usize| [it % counts[0], it / counts[0] % counts[1], it / counts[0] / counts[1]];
+        let at = |it| [0, 1, 2].map(|axis| origin[axis] + side * (steps(it)[axis] as f64 + shift));
+        (0..counts.iter().product()).map(at).collect()
+    };
+    let extent = spelled(cells.into_iter().flat_map(|count| [0, count]));
+    let attributes = format!(
+        "WholeExtent='{extent}' Origin='{}' Spacing='{}'",
+        spelled(origin),
+        spelled([side; 3])
+    );
+    let on_points = arrays(&places(cells.map(|count| count + 1), 0.0), on_points);
+    let on_cells = arrays(&places(cells.map(|count| count.max(1)), 0.5), on_cells);
+    let data = format!("<PointData>{on_points}</PointData><CellData>{on_cells}</CellData>");
+    file("ImageData", &attributes, &format!("<Piece Extent='{extent}'>{data}</Piece>"))
+}

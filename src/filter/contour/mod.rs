@@ -10,6 +10,8 @@ mod function;
 mod patch;
 mod refine;
 mod subcells;
+#[cfg(test)]
+mod tests;
 
 pub use function::Function;
 
