@@ -1,7 +1,5 @@
 //! A list of numbers, kept in the width that a file states them in.
 
-use std::ops::Range;
-
 /// Defines [`Values`], whose variants differ only in their type.
 macro_rules! values {
     (whole: $($whole:ident($whole_type:ty)),+; real: $($real:ident($real_type:ty)),+) => {
