@@ -9,6 +9,7 @@ mod partial;
 mod series;
 #[cfg(test)]
 mod tests;
+pub mod watch;
 
 pub use builder::SceneBuilder;
 pub use loader::{load, load_from};

@@ -43,7 +43,6 @@ mod unix;
 #[cfg(unix)]
 mod unix_signals;
 mod view;
-mod watch;
 
 #[cfg(not(unix))]
 use {no_signals as signals, portable as system};

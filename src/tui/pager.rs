@@ -2,8 +2,8 @@
 //! if there is memory for them, and no others are kept. One more plays the steps, and one looks out for new ones.
 
 use super::status::Page;
-use super::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
 use crate::error::Result;
+use crate::load::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
 use crate::load::{Inputs, PartialScene, Series, Step};
 use crate::memory::LIMIT;
 use crate::save::STEP_TIME;

@@ -1,8 +1,8 @@
 //! Running the producer for the view, and again whenever one of its files is saved.
 
 use super::slot::{Reader, State, notify};
-use super::watch::Watched;
 use crate::error::Error;
+use crate::load::watch::Watched;
 use crate::load::{Entry, Log, PartialScene, load_from};
 use crate::producer::{self, Listeners};
 use crate::text::printable;

@@ -1,8 +1,8 @@
 //! The state of one source's reading, and the thread that reads it.
 
-use super::watch::Watched;
 use crate::error::Error;
 use crate::input::source::Source;
+use crate::load::watch::Watched;
 use crate::load::{LoadOptions, PartialScene, load};
 use crate::producer::Exit;
 use crate::scene::Scene;
