@@ -44,7 +44,7 @@ pub fn run(
     let mut batch =
         Batch { viewer: Viewer::with(opening, medium.viewport), reading, saving, notes };
     let in_input = |error: crate::error::Error| error.in_source(&invocation.name());
-    batch.viewer.open_steps(batch.reading.steps.len()).map_err(in_input)?;
+    batch.viewer.open_steps(batch.reading.steps.clone()).map_err(in_input)?;
     let document = batch.first_document(is_a_film)?;
 
     // The terminal is asked only now, since a producer may have been using it.
@@ -74,7 +74,7 @@ impl Batch<'_> {
     /// only if every step from here on is one.
     fn first_document(&mut self, is_a_film: bool) -> Result<Document> {
         loop {
-            let step = self.viewer.state().step;
+            let step = self.viewer.state().step_number();
             match (self.reading.document(step), step) {
                 (Err(error), Some(number)) if is_a_film && number < self.viewer.steps() => {
                     self.notes.push(save::left_out(number - 1, &error));
@@ -142,7 +142,7 @@ impl Batch<'_> {
             with_progress(|| job.progress(), || export.write(self.saving, &job, self.notes))?;
         }
         self.notes.extend(self.viewer.message().filter(|_| is_a_question).map(String::from));
-        let step = self.viewer.state().step;
+        let step = self.viewer.state().step_number();
         if step != self.viewer.content().document().step {
             // The stage settles first, so that the next step holds the colour range that the keys
             // have left.
@@ -168,7 +168,9 @@ impl Batch<'_> {
         let report = Report { options, viewer: &viewer, steps: &reading.steps, mesh_check };
         let report = if *target == Target::Json { report.as_json() } else { report.as_text() };
         let has_other_steps = viewer.steps() > 1;
-        if let Some(step) = viewer.state().step.filter(|_| faults.is_some() && has_other_steps) {
+        if let Some(step) =
+            viewer.state().step_number().filter(|_| faults.is_some() && has_other_steps)
+        {
             notes.push(format!("warning: only step {step} is checked; --at picks another"));
         }
         let plays_steps = target.kind() == Some(Kind::Gif) && has_other_steps;

@@ -246,7 +246,8 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
     if !matches!(columns.len(), 0 | 2 | 3) {
         return Err("--columns needs two or three columns, as A,B,C".into());
     }
-    let read = ReadOptions { columns, connect: input.connect, decimal: input.decimal };
+    let read =
+        ReadOptions { columns, connect: input.connect, decimal: input.decimal, only_fields: None };
     Ok(LoadOptions {
         format: input.format,
         max_memory: input.max_memory,

@@ -3,10 +3,11 @@
 
 use super::invocation::Invocation;
 use crate::error::{Error, Result};
-use crate::load::{Inputs, LoadOptions, PartialScene, load};
+use crate::load::{Inputs, LoadOptions, PartialScene, load, nearest_in_time};
 use crate::save::frame_text;
 use crate::scene::{Counts, Scene};
 use crate::sink::Extent;
+use crate::state::At;
 use crate::text::{counted, fitted, megabytes};
 use crate::viewer::{Arrival, Viewer};
 use ratatui::layout::Size;
@@ -28,8 +29,7 @@ pub fn run(invocation: Invocation) -> Result<String> {
     let name = invocation.name();
     let columns = usize::from(invocation.saving.cells.width);
     let caption = |text: &str| fitted(text, columns) + "\n";
-    let Some((scene, extent)) =
-        read(invocation.inputs.clone(), invocation.opening.state.step.unwrap_or(1))?
+    let Some((scene, extent)) = read(invocation.inputs.clone(), invocation.opening.state.step)?
     else {
         return Ok(caption(TOO_SLOW));
     };
@@ -56,7 +56,7 @@ pub fn briefly(error: &Error) -> String {
 
 /// Returns the scene, and how much of the input it is, if not all. It gives `None` if nothing came
 /// in time.
-fn read(inputs: Arc<Inputs>, step: usize) -> Result<Option<(Scene, Option<Extent>)>> {
+fn read(inputs: Arc<Inputs>, step: Option<At>) -> Result<Option<(Scene, Option<Extent>)>> {
     let began = Instant::now();
     let (sender, outcomes) = mpsc::channel();
     let of_previews = sender.clone();
@@ -78,12 +78,18 @@ fn read(inputs: Arc<Inputs>, step: usize) -> Result<Option<(Scene, Option<Extent
     Ok(preview())
 }
 
-/// Reads the whole input. For a series, it reads step number `step`, or the last if there are
+/// Reads the whole input. For a series, it reads the step that is named, or the last if there are
 /// fewer.
-fn read_whole(inputs: &Inputs, step: usize, partial: &PartialScene) -> Result<Scene> {
+fn read_whole(inputs: &Inputs, step: Option<At>, partial: &PartialScene) -> Result<Scene> {
     let options = LoadOptions { previews: true, ..inputs.options.clone() };
     let steps = inputs.series.as_ref().map(|series| series.some_steps(&options)).transpose()?;
     let steps = steps.unwrap_or_default();
+    let step = match step {
+        Some(At::Number(number)) => number,
+        Some(At::Last) => steps.len(),
+        Some(At::Time(time)) => nearest_in_time(&steps, time, &options)? + 1,
+        None => 1,
+    };
     match steps.get(step.min(steps.len()).saturating_sub(1)) {
         Some(step) => step.load(&options, partial),
         None => load(&inputs.sources[0], &options, partial).map(|()| partial.snapshot()),

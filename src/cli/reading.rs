@@ -15,13 +15,13 @@ pub struct Reading {
     inputs: Arc<Inputs>,
     reference: Option<Arc<Reference>>,
     /// The steps of the series. The list is empty if there is no series.
-    pub steps: Vec<Step>,
+    pub steps: Arc<[Step]>,
 }
 
 impl Reading {
     pub fn new(inputs: Arc<Inputs>, reference: Option<Arc<Reference>>) -> Result<Self> {
         let steps = inputs.series.as_ref().map(|it| it.some_steps(&inputs.options)).transpose()?;
-        Ok(Self { inputs, reference, steps: steps.unwrap_or_default() })
+        Ok(Self { inputs, reference, steps: steps.unwrap_or_default().into() })
     }
 
     /// Reads the step of this number, or else all the sources.

@@ -18,7 +18,7 @@ pub struct Report<'a> {
 impl Report<'_> {
     pub fn as_json(&self) -> String {
         let mut facts = facts::as_json(self.viewer);
-        if let Some(step) = self.viewer.state().step {
+        if let Some(step) = self.viewer.state().step_number() {
             facts["step"] = step.into();
             facts["steps"] = self.steps.len().into();
             if let Some(times) = self.steps.iter().map(Step::time).collect::<Option<Vec<f64>>>() {
@@ -41,8 +41,8 @@ impl Report<'_> {
             facts.extend(facts::about_scene(self.viewer));
         }
         facts.extend(self.mesh_check.into_iter().flat_map(reports::about_mesh_check));
-        if let Some(step) = self.viewer.state().step.filter(|_| !facts.is_empty()) {
-            let name = self.steps[step - 1].name();
+        if let Some(step) = self.viewer.state().step_number().filter(|_| !facts.is_empty()) {
+            let name = self.steps[step - 1].name(Some(self.viewer.content().scene()));
             facts.insert(0, ("step", format!("{step} of {}: {name}", self.steps.len())));
         }
         let line = |(heading, value)| format!("{heading:10}{value}\n");

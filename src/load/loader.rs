@@ -10,8 +10,8 @@ use crate::input::expansion::Expansion;
 use crate::input::seekable::Seekable;
 use crate::input::source::{Source, check_plain};
 use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
-use crate::scene::{Group, GroupBuilder, Hints, InputInfo};
-use crate::sink::{Extent, Host, Sink, cut_short};
+use crate::scene::{Group, GroupBuilder, Hints, InputInfo, Scene};
+use crate::sink::{Extent, Host, ReadOptions, Sink, cut_short};
 use crate::text::quoted;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -139,6 +139,10 @@ impl<'a> Loader<'a> {
         let options = LoadOptions {
             max_memory: self.options.max_memory,
             log: self.options.log.clone(),
+            read: ReadOptions {
+                only_fields: self.options.read.only_fields.clone(),
+                ..ReadOptions::default()
+            },
             ..LoadOptions::default()
         };
         let source = Source::File(path);
@@ -158,7 +162,9 @@ impl<'a> Loader<'a> {
         for warning in scene.warnings() {
             self.scene.add_warning(warning);
         }
-        Ok(scene.snapshot().root)
+        let Scene { root, time, .. } = scene.snapshot();
+        time.into_iter().for_each(|time| self.note_time(time));
+        Ok(root)
     }
 }
 
@@ -177,6 +183,10 @@ impl Host for Loader<'_> {
 
     fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight {
         self.scene.apply(changes, hints)
+    }
+
+    fn note_time(&self, time: f64) {
+        self.scene.note_time(time);
     }
 
     fn has_object(&self, name: &str) -> bool {

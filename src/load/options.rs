@@ -3,6 +3,7 @@
 use super::log::Log;
 use crate::formats::Format;
 use crate::sink::ReadOptions;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
@@ -13,4 +14,16 @@ pub struct LoadOptions {
     pub log: Log,
     /// Whether a scene that is watched is to have previews.
     pub previews: bool,
+}
+
+impl LoadOptions {
+    /// Returns the options for a read that is not shown, and that needs only these fields.
+    pub fn for_fields(&self, names: Vec<Arc<str>>) -> Self {
+        Self {
+            read: ReadOptions { only_fields: Some(names), ..self.read.clone() },
+            log: Log::default(),
+            previews: false,
+            ..self.clone()
+        }
+    }
 }

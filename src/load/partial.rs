@@ -38,7 +38,7 @@ impl Opened {
     pub(super) fn scene(self, geometry: Group, hints: Hints) -> Scene {
         let mut root = geometry.named(self.name);
         root.input = Some(Box::new(self.input));
-        Scene { root: Arc::new(root), hints, formats: vec![self.format], warnings: Vec::new() }
+        Scene { root: Arc::new(root), hints, formats: vec![self.format], ..Scene::default() }
     }
 }
 
@@ -48,6 +48,7 @@ struct State {
     opened: Option<Opened>,
     hints: Hints,
     has_had_geometry: bool,
+    time: Option<f64>,
     warnings: Vec<Error>,
     skipped: u64,
     first_skipped: Vec<Error>,
@@ -105,7 +106,7 @@ impl PartialScene {
         let state = self.state().clone();
         let Some(opened) = state.opened else { return Scene::default() };
         let warnings = state.warnings.iter().map(Error::summary).collect();
-        Scene { warnings, ..opened.scene(state.root.finish(), state.hints) }
+        Scene { warnings, time: state.time, ..opened.scene(state.root.finish(), state.hints) }
     }
 
     pub(super) fn is_live(&self) -> bool {
@@ -148,6 +149,11 @@ impl PartialScene {
         drop(state);
         self.notify();
         weight
+    }
+
+    /// Notes the time, unless the input has stated one already.
+    pub(super) fn note_time(&self, time: f64) {
+        self.state().time.get_or_insert(time);
     }
 
     pub(super) fn has_object(&self, name: &str) -> bool {

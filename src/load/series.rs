@@ -65,12 +65,18 @@ impl Step {
         self.within.as_ref().map(|within| within.reader.times()[within.place])
     }
 
-    /// Returns the step's time, or else its file's name.
-    pub fn name(&self) -> String {
-        match self.time() {
-            Some(time) => format!("t={}", abridged(time, time.abs(), TIME_DIGITS)),
-            None => self.source().short_name(),
-        }
+    /// Returns the step's time, and the name of a file that is one step. Such a file may state a
+    /// time of its own, which is known once it has been `read`.
+    pub fn name(&self, read: Option<&Scene>) -> String {
+        let time = self.time().or(read.and_then(|scene| scene.time));
+        let time = time.map(|time| format!("t={}", abridged(time, time.abs(), TIME_DIGITS)));
+        let file = self.within.is_none().then(|| self.source().short_name());
+        Vec::from_iter(time.into_iter().chain(file)).join(" ")
+    }
+
+    /// Returns whether the step is one of many in its file, which then changes with each new one.
+    pub fn shares_its_file(&self) -> bool {
+        self.within.is_some()
     }
 
     pub fn load(&self, options: &LoadOptions, partial: &PartialScene) -> Result<Scene> {
@@ -86,6 +92,7 @@ impl Step {
             }
         }
         let mut scene = partial.snapshot();
+        scene.time = self.time().or(scene.time);
         if self.leads_a_folder && may_be_a_tile(&scene) {
             let extension = self.path.extension().unwrap_or_default().to_string_lossy();
             let extension = extension.replace(|it: char| !it.is_ascii_alphanumeric(), "?");
@@ -113,6 +120,34 @@ impl Hash for Step {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.identity().hash(hasher);
     }
+}
+
+/// Returns the index of the step that is nearest to a time. Where each file states its own, they are
+/// taken to be in order, and a few are read to find it.
+pub fn nearest_in_time(steps: &[Step], wanted: f64, options: &LoadOptions) -> Result<usize> {
+    let nearest = |times: Vec<(usize, f64)>| {
+        let gap = |(_, time): &(usize, f64)| (time - wanted).abs();
+        times.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).map(|(place, _)| place)
+    };
+    let listed = steps.iter().enumerate().map(|(place, step)| Some((place, step.time()?)));
+    if let Some(place) = listed.collect::<Option<Vec<_>>>().and_then(nearest) {
+        return Ok(place);
+    }
+    let options = options.for_fields(Vec::new());
+    let mut left = Vec::from_iter(0..steps.len());
+    let mut seen = Vec::new();
+    while let Some(&place) = left.get(left.len() / 2) {
+        match steps[place].load(&options, &PartialScene::default()).map(|scene| scene.time) {
+            Ok(Some(time)) => {
+                seen.push((place, time));
+                left.retain(|other| if time < wanted { *other > place } else { *other < place });
+            }
+            Ok(None) if seen.is_empty() => break,
+            Ok(None) | Err(_) => left.retain(|other| *other != place),
+        }
+    }
+    nearest(seen)
+        .ok_or_else(|| Error::new("the steps state no times").hint("give a step's number, from 1"))
 }
 
 /// The paths that the steps come from.

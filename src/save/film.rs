@@ -39,9 +39,8 @@ pub fn of_steps(
     notes: &mut Vec<String>,
 ) -> Result<Vec<u8>> {
     let inputs = &options.inputs;
-    let steps =
-        inputs.series.as_ref().map_or(Ok(Vec::new()), |it| it.some_steps(&inputs.options))?;
-    let places = viewer.state().step.map_or(0, |number| number - 1)..steps.len();
+    let steps = viewer.series();
+    let places = viewer.state().step_number().map_or(0, |number| number - 1)..steps.len();
     let reference = viewer.content().document().reference.clone();
     let read = |place: usize| -> Result<Document> {
         let scene = steps[place].load(&inputs.options, &PartialScene::default())?;
@@ -74,7 +73,7 @@ pub fn of_steps(
     let mut writer = writer(medium, timing)?;
     job.begin("drawing steps", whole.len());
     for place in whole {
-        viewer.follow_steps(place + 1, steps.len());
+        viewer.follow_steps(place + 1, steps.clone());
         viewer.set_document(read(place)?, Arrival::Step);
         writer.add(drawing(viewer, medium))?;
         viewer.advance(timing.step);

@@ -77,6 +77,8 @@ pub struct Scene {
     /// The name of each input's format.
     pub(crate) formats: Vec<&'static str>,
     pub(crate) warnings: Vec<String>,
+    /// The time in its simulation, if the input states one.
+    pub(crate) time: Option<f64>,
 }
 
 impl Scene {

@@ -21,6 +21,9 @@ pub trait Host {
     fn skip(&self, error: Error);
     /// Applies changes to the scene, and returns its weight.
     fn publish(&self, changes: GroupBuilder, hints: &Hints) -> Weight;
+    /// Notes the time in a simulation that the input is of.
+    fn note_time(&self, time: f64);
+
     /// Returns whether the published scene has a top-level object of this name.
     fn has_object(&self, name: &str) -> bool;
     /// Returns the path of a plain file that the input names.

@@ -74,6 +74,13 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// Notes the time in a simulation that the input is of, unless that is no number.
+    pub fn note_time(&self, time: f64) {
+        if time.is_finite() {
+            self.host.note_time(time);
+        }
+    }
+
     /// Adds a point of a cloud, or counts it as left out.
     #[inline]
     pub fn point(&mut self, position: Vec3, color: Option<Color>) -> Result<()> {

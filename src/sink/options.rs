@@ -1,6 +1,8 @@
 //! The options that readers obey.
 
 use crate::input::number::Decimal;
+use crate::scene::{FieldInfo, Location};
+use std::sync::Arc;
 
 /// The user's choices about how to read a file.
 #[derive(Clone, Debug, Default)]
@@ -9,4 +11,15 @@ pub struct ReadOptions {
     pub columns: Vec<String>,
     pub connect: bool,
     pub decimal: Option<Decimal>,
+    /// The names of the fields that are needed, if not all are. A reader may still give others.
+    pub only_fields: Option<Vec<Arc<str>>>,
+}
+
+impl ReadOptions {
+    /// Returns whether the field that a file calls by this name is needed.
+    pub fn wants_field(&self, name: &[u8]) -> bool {
+        let is_among =
+            |names: &Vec<Arc<str>>| names.contains(&FieldInfo::new(name, Location::Points).name);
+        self.only_fields.as_ref().is_none_or(is_among)
+    }
 }

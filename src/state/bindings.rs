@@ -77,9 +77,9 @@ pub const BINDINGS: &[Binding] = &[
         (Char('O'), Ask(Request::Objects)), (KeyCode::Enter, Ask(Request::ShowAlone)),
     ]),
     row("!", "Mark the mesh's holes and other faults", &[(Char('!'), Toggle(&["faults"]))]),
-    row(". , PgDn PgUp", "Next, previous step of a series; Space plays them", &[
+    row(". , PgDn PgUp End", "Next, previous, last step of a series; Space plays them", &[
         (Char('.'), TurnStep(1)), (Char(','), TurnStep(-1)),
-        (KeyCode::PageDown, TurnStep(1)), (KeyCode::PageUp, TurnStep(-1)),
+        (KeyCode::PageDown, TurnStep(1)), (KeyCode::PageUp, TurnStep(-1)), (KeyCode::End, TurnStep(isize::MAX)),
     ]),
     row("v x y", "Next stereo mode, axes and grid, up axis", &[
         (Char('v'), Cycle("stereo")), (Char('x'), Toggle(&["axes", "grid"])), (Char('y'), Move(NextUpAxis)),

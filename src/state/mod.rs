@@ -29,6 +29,6 @@ pub use syntax::{AUTO, OFF, ON, ValueKind, parse_within, print_iso, print_number
 pub use table::{SETTINGS, setting_named};
 pub use view_file::{ViewFile, check_view_path, parse_line, save_view};
 pub use view_state::{
-    Appearance, CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Settings, TerminalChoices,
-    ViewState,
+    Appearance, At, CameraSettings, Ceiling, ColorChoice, Coloring, Fill, Settings,
+    TerminalChoices, ViewState,
 };

@@ -34,6 +34,7 @@ impl Names<'_> {
         let Some(value) = &change.value else { return Ok(()) };
         let mut settings = Settings::default();
         change.apply_alone(&mut settings)?;
+        let step = settings.view.step_number();
         let filters = settings.view.filters;
         let is_a_field = |name: &String| select_field(name, &self.all_fields()).map(drop);
         let is_a_vector = |name: &String| VectorField::select(name, &self.all_fields()).map(drop);
@@ -58,9 +59,7 @@ impl Names<'_> {
                 new.declare(&mut known.all_fields(), 0.0).map(drop)
             }),
             ValueKind::Object => Pattern::new(value).check(self.objects),
-            ValueKind::Step => {
-                value.parse().map_or(Ok(()), |number| check_step(number, self.steps))
-            }
+            ValueKind::Step => check_step(step.unwrap_or(1), self.steps),
             ValueKind::Flag | ValueKind::Choice | ValueKind::Numbers => Ok(()),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::filters::{Iso, Warp};
 use super::section::Section;
+use super::view_state::At;
 use crate::camera::{Projection, Window};
 use crate::scene::Pattern;
 use crate::space::{AXIS_NAMES, MAX_COORDINATE, Vec3};
@@ -166,12 +167,22 @@ pub fn object() -> Syntax<Pattern> {
     Syntax::new(ValueKind::Object, |text| Ok(Pattern::new(text)), |it| Some(it.text().into()))
 }
 
-pub fn step() -> Syntax<usize> {
-    let parse = |text: &str| match text.parse::<u32>() {
-        Ok(number @ 1..) => Ok(number as usize),
-        _ => Err("expected a whole number from 1".into()),
+pub fn step() -> Syntax<At> {
+    const LAST: &str = "last";
+    let parse = |text: &str| match (text.parse::<u32>(), text.strip_prefix("t=")) {
+        (Ok(number @ 1..), _) => Ok(At::Number(number as usize)),
+        _ if text == LAST => Ok(At::Last),
+        (_, Some(time)) => parse_numbers(time, "a time, as t=0.25").map(|[time]| At::Time(time)),
+        _ => Err("expected a whole number from 1, last, or a time as t=0.25".into()),
     };
-    Syntax::new(ValueKind::Step, parse, |number| Some(number.to_string()))
+    let print = |at: &At| {
+        Some(match at {
+            At::Number(number) => number.to_string(),
+            At::Last => LAST.into(),
+            At::Time(time) => format!("t={}", print_numbers(&[*time])),
+        })
+    };
+    Syntax::new(ValueKind::Step, parse, print).offering([LAST])
 }
 
 pub fn count(range: RangeInclusive<usize>) -> Syntax<usize> {

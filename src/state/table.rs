@@ -85,8 +85,8 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
         "Show the objects with this name, in spite of --hide and --only"),
     Setting::new(LookingCloser, "faults", flag(), |it| &mut it.view.filters.marks_faults,
         "Mark a mesh's holes and other faults in the picture"),
-    Setting::new(LookingCloser, "at N", step(), |it| &mut it.view.step,
-        "The step of a series to show, from 1"),
+    Setting::new(LookingCloser, "at N|last|t=TIME", step(), |it| &mut it.view.step,
+        "The step of a series to show: by its number from 1, or the nearest to a time"),
 
     Setting::new(Camera, "eye X,Y,Z", position(), |it| &mut it.view.camera.eye,
         "Where the camera stands [default: where it frames the whole scene]")

@@ -29,13 +29,26 @@ pub struct ViewState {
     pub filters: Filters,
     pub camera: CameraSettings,
     pub controls: Controls,
-    /// The step of a series, counted from 1.
-    pub step: Option<usize>,
+    /// The step of a series. A viewer turns it into a number as soon as it knows the steps.
+    pub step: Option<At>,
     /// The seconds at which the clock starts.
     pub time: Option<f64>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum At {
+    /// The step of this number, counted from 1.
+    Number(usize),
+    Last,
+    /// The step that is nearest to this time.
+    Time(f64),
+}
+
 impl ViewState {
+    pub fn step_number(&self) -> Option<usize> {
+        if let Some(At::Number(number)) = self.step { Some(number) } else { None }
+    }
+
     /// Returns whether nothing says how to show a solid, so that it may open on its inside.
     pub fn leaves_the_inside_open(&self) -> bool {
         self.filters == Filters::default()

@@ -161,7 +161,7 @@ impl View {
             return Response::Retouched;
         }
         self.supply.follow_pager(&mut self.viewer);
-        let step = self.viewer.state().step;
+        let step = self.viewer.state().step_number();
         let turns = matches!(command, Command::TurnStep(_));
         let pauses = command == Command::Pause;
         let only_tells =
@@ -171,7 +171,7 @@ impl View {
             Ok(Some(request)) => return self.meet(request).unwrap_or_else(|it| self.complain(&it)),
             Err(error) => return self.complain(&error),
         }
-        if let (Some(pager), Some(wanted)) = (&self.supply.pager, self.viewer.state().step)
+        if let (Some(pager), Some(wanted)) = (&self.supply.pager, self.viewer.state().step_number())
             && (turns || Some(wanted) != step)
         {
             pager.turn_to(wanted);

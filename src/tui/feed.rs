@@ -41,7 +41,7 @@ impl Feed {
     /// if that is stated. `logged` is called when the producer has written to the log.
     pub fn start(
         inputs: Arc<Inputs>,
-        (steps, first_step): (Vec<Step>, Option<usize>),
+        (steps, first_step): (Arc<[Step]>, Option<usize>),
         config: &Config,
         send: impl Fn(Update) + Send + 'static,
         logged: impl Fn() + Clone + Send + 'static,

@@ -29,7 +29,7 @@ struct Shared {
 
 #[derive(Default)]
 struct State {
-    steps: Vec<Step>,
+    steps: Arc<[Step]>,
     wanted: usize,
     loaded: Vec<Loaded>,
     /// The step that is being read, and how far that has got.
@@ -71,7 +71,7 @@ impl State {
         Page {
             place,
             count: self.steps.len(),
-            name: step.name(),
+            name: step.name(outcome.as_ref().ok()),
             error: outcome.as_ref().err().cloned(),
             is_passing: self.is_playing,
             is_emptied: false,
@@ -94,7 +94,7 @@ impl Pager {
     /// 1.
     pub fn start(
         inputs: Arc<Inputs>,
-        steps: Vec<Step>,
+        steps: Arc<[Step]>,
         first_step: Option<usize>,
         watches: bool,
         announce: impl Fn() + Send + Sync + 'static,
@@ -125,10 +125,10 @@ impl Pager {
         Some((state.page(state.wanted, loaded), loaded.outcome.clone().unwrap_or_default()))
     }
 
-    /// Returns the number of the step that is wanted, counted from 1, and how many there are.
-    pub fn position(&self) -> (usize, usize) {
+    /// Returns the number of the step that is wanted, counted from 1, and all the steps.
+    pub fn position(&self) -> (usize, Arc<[Step]>) {
         let state = self.state();
-        (state.wanted + 1, state.steps.len())
+        (state.wanted + 1, state.steps.clone())
     }
 
     pub fn progress(&self) -> String {
@@ -246,6 +246,7 @@ impl Pager {
             let is_settled =
                 |step: &Step| newcomers.iter().any(|now| now.0 == *step && before.contains(now));
             steps.retain(|step| known.contains(step) || is_settled(step));
+            let steps: Arc<[Step]> = steps.into();
             let newest = steps.iter().rposition(|step| !known.contains(step));
 
             let mut state = self.state();

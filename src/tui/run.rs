@@ -13,7 +13,7 @@ use super::{signals, system};
 use crate::error::{Error, Result};
 use crate::input::source::Source;
 use crate::load::{Inputs, Step};
-use crate::state::save_view;
+use crate::state::{At, save_view};
 use crate::text::counted;
 use crate::viewer::{Opening, USUAL_FRAME, Viewer};
 use std::io::{self, IsTerminal, Write};
@@ -124,15 +124,21 @@ fn open_steps(
     inputs: &Inputs,
     config: &Config,
     viewer: &mut Viewer,
-) -> Result<(Vec<Step>, Option<usize>)> {
+) -> Result<(Arc<[Step]>, Option<usize>)> {
     let steps = match &inputs.series {
         Some(series) if config.watches => series.steps(&inputs.options)?,
         Some(series) => series.some_steps(&inputs.options)?,
         None => Vec::new(),
     };
+    let steps: Arc<[Step]> = steps.into();
     let stated = viewer.state().step;
-    viewer.open_steps(steps.len()).map_err(|error| error.in_source(&config.name))?;
-    Ok((steps, stated.filter(|number| viewer.state().step == Some(*number))))
+    viewer.open_steps(steps.clone()).map_err(|error| error.in_source(&config.name))?;
+    // A saved view's number is withdrawn if there is no such step.
+    let is_kept = |number: &usize| match stated {
+        Some(At::Number(own)) => own == *number,
+        at => at.is_some(),
+    };
+    Ok((steps, viewer.state().step_number().filter(is_kept)))
 }
 
 /// Takes in updates for as long as the terminal should be left alone. A world that `is_typed` at

@@ -60,8 +60,9 @@ fn messages(feed: FeedState) -> Option<String> {
 /// Returns what there is to say about a view, the most pressing first.
 pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool) -> String {
     let FeedState { status, .. } = feed;
-    let mut notes =
-        Vec::from_iter(status.page.as_ref().map(|page| about_step(page, viewer.state().step)));
+    let mut notes = Vec::from_iter(
+        status.page.as_ref().map(|page| about_step(page, viewer.state().step_number())),
+    );
     notes.extend(feed.work.map(String::from));
     notes.extend(status.preview.map(|extent| match extent {
         Extent::Sample => format!("a sample, loading: {}", feed.progress),
@@ -116,7 +117,17 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
     if materials.at_rest != Material::Dots {
         notes.push(materials.at_rest.name().into());
     }
+    notes.extend(size(viewer));
     notes.join(GAP)
+}
+
+fn size(viewer: &Viewer) -> Option<String> {
+    const DIGITS: i32 = 3;
+    let bounds = viewer.content().file().stated_parts().bounds;
+    let sides = [0, 1, 2].map(|axis| bounds.size()[axis]);
+    // An animation's box is loose, and changes with every frame.
+    let is_known = !bounds.is_empty() && !viewer.content().is_animated();
+    is_known.then(|| sides.map(|side| abridged(side, side, DIGITS)).join(" x "))
 }
 
 fn about_step(page: &Page, wanted: Option<usize>) -> String {

@@ -4,7 +4,7 @@ use super::Viewer;
 use super::navigator::Arrival;
 use crate::error::{Error, Result};
 use crate::scene::{Selection, spell_field};
-use crate::state::{Command, Move, Request, Topic, check_step, save_view};
+use crate::state::{Command, Move, Request, Topic, save_view};
 use crate::text::{Named, printable};
 
 impl Viewer {
@@ -126,16 +126,5 @@ impl Viewer {
         self.pane.is_field_by_key |= self.state().coloring.field.is_none();
         self.choose_field(name);
         message
-    }
-
-    /// Moves `by` steps on. Only the state changes here: the program reads the step that the state
-    /// names.
-    fn turn_step(&mut self, by: isize) -> Option<String> {
-        let Some(step) = self.pane.state.step.filter(|_| self.steps() > 0) else {
-            return check_step(1, 0).err().map(|error| error.brief());
-        };
-        let wanted = step.saturating_add_signed(by).clamp(1, self.steps());
-        self.pane.state.step = Some(wanted);
-        (wanted == step).then(|| if by > 0 { "the last step" } else { "the first step" }.into())
     }
 }

@@ -48,6 +48,9 @@ pub fn as_json(viewer: &Viewer) -> Value {
     {
         facts["grid"] = json!(grid.nodes);
     }
+    if let Some(time) = content.scene().time {
+        facts["time"] = time.into();
+    }
     if let Some(deviation) = content.deviation() {
         facts["compare"] = deviation_as_json(deviation);
     }

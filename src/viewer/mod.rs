@@ -29,6 +29,7 @@ mod section;
 mod settings;
 mod setup;
 mod steering;
+mod steps;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -152,7 +153,7 @@ impl Viewer {
 
     pub(crate) fn names(&self) -> Names<'_> {
         let content = self.content();
-        let steps = self.common.steps;
+        let steps = self.steps();
         Names {
             fields: content.file().all_field_infos(),
             definitions: &self.state().filters.definitions.0,

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::filter::Job;
 use crate::load::Inputs;
 use crate::stage::{Document, Faults, Held, Restretch, Shared};
-use crate::state::{Change, Settings, ValueKind, ViewFile, ViewState, check_step};
+use crate::state::{At, Change, Settings, ValueKind, ViewFile, ViewState};
 use std::sync::Arc;
 
 /// The state that a viewer starts with.
@@ -32,7 +32,7 @@ impl Viewer {
         let common = Common {
             document: Shared::default(),
             arrival: Arrival::Complete,
-            steps: 0,
+            steps: Arc::default(),
             inputs: inputs.map(Shared::from),
             terminal,
             clock: Clock::starting_at(state.time.unwrap_or(0.0)),
@@ -71,25 +71,6 @@ impl Viewer {
     /// Says what the worker is busy with.
     pub(crate) fn progress(&self) -> Option<String> {
         self.pane.runner.progress()
-    }
-
-    pub(crate) fn steps(&self) -> usize {
-        self.common.steps
-    }
-
-    /// Says how many steps there are at first. Fails if an option names one that is not there.
-    pub(crate) fn open_steps(&mut self, steps: usize) -> Result<()> {
-        self.common.steps = steps;
-        self.withdraw_misfits(|kind| kind == ValueKind::Step);
-        self.pane.state.step.map_or(Ok(()), |number| check_step(number, steps))?;
-        self.pane.state.step = self.pane.state.step.or((steps > 0).then_some(1));
-        Ok(())
-    }
-
-    /// Follows a series that plays or grows by itself. `wanted` is counted from 1.
-    pub(crate) fn follow_steps(&mut self, wanted: usize, steps: usize) {
-        self.common.steps = steps;
-        self.pane.state.step = (steps > 0).then_some(wanted);
     }
 
     /// Replaces the document. It is drawn after the next [`Self::refresh`] that the stage can keep
@@ -226,7 +207,7 @@ impl Viewer {
         self.pane.keep_inside();
         let before = self.pane.held.clone();
         self.pane.held = before.clone().map(|held| Held { ends: None, ..held });
-        self.pane.state.step = document.step;
+        self.pane.state.step = document.step.map(At::Number);
         self.pane.restretch = Restretch::Never;
         self.common.arrival = Arrival::Widening;
         self.common.document = Shared::new(document);

@@ -12,13 +12,14 @@ use super::steering::{Steered, Steering};
 use super::terminal::Terminal;
 use crate::camera::Viewport;
 use crate::cells::Colors;
-use crate::load::Inputs;
+use crate::load::{Inputs, Step};
 use crate::picture::{ColorMap, Medium, Picture};
 use crate::scene::{ObjectId, Visibility};
 use crate::stage::{
     ColorOrder, Content, Derived, Document, Held, Inside, Order, Restretch, Shared, Subject,
 };
 use crate::state::{Filters, Move, ViewState};
+use std::sync::Arc;
 
 /// The state that all the panes of a viewer share.
 #[derive(Clone)]
@@ -26,8 +27,8 @@ pub struct Common {
     /// The newest document. A pane shows it once the stage has caught up.
     pub document: Shared<Document>,
     pub arrival: Arrival,
-    /// The number of steps, or zero if there is no series.
-    pub steps: usize,
+    /// The steps of the series. The list is empty if there is none.
+    pub steps: Arc<[Step]>,
     pub inputs: Option<Shared<Inputs>>,
     pub terminal: Terminal,
     pub clock: Clock,
@@ -165,7 +166,8 @@ impl Pane {
     /// Returns whether the content is of the step, the objects, the stretch and the filters that the
     /// state asks for.
     pub fn has_its_content(&self, common: &Common) -> bool {
-        let is_at_its_step = common.steps == 0 || common.document.step == self.state.step;
+        let is_at_its_step =
+            common.steps.is_empty() || common.document.step == self.state.step_number();
         is_at_its_step
             && self.derived.order.filters == self.state.filters
             && *self.content().subject() == subject(&self.state, common)

@@ -40,6 +40,9 @@ impl Viewer {
         }
         change.apply_alone(&mut settings)?;
         settings.check().map_err(Error::new)?;
+        if change.setting.kind == ValueKind::Step {
+            settings.view.step = self.numbered(settings.view.step)?;
+        }
         let old = self.pane.state.clone();
         self.commit(settings);
 
@@ -151,7 +154,11 @@ impl Viewer {
         self.view_warnings.clear();
         self.unchecked_view = Some(file);
         self.withdraw_misfits(|kind| kind == ValueKind::Step);
-        self.pane.state.step = self.pane.state.step.or(step);
+        self.pane.state.step =
+            self.numbered(self.pane.state.step.or(step)).unwrap_or_else(|error| {
+                self.view_warnings.push(error.brief());
+                step
+            });
         self.pane.held = None;
         self.pane.kept_inside = None;
         self.pane.is_field_by_key = false;
@@ -174,7 +181,6 @@ impl Viewer {
 
     fn commit(&mut self, settings: Settings) {
         self.pane.state = settings.view;
-        self.pane.state.step = self.pane.state.step.or((self.steps() > 0).then_some(1));
         self.common.terminal.choices = settings.terminal;
     }
 

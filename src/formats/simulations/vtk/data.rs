@@ -3,6 +3,7 @@
 use super::cell_types::CellBuilder;
 use super::lagrange::{DEGREES, LagrangeCells};
 use crate::error::{Error, Result};
+use crate::input::number::is_one_of;
 use crate::limits::check_claim;
 use crate::scene::{
     Cells, Color, Component, Dataset, Field, FieldInfo, Fields, Grid, Lattice, Location, Nodes,
@@ -121,6 +122,28 @@ pub fn add_array(dataset: &mut Dataset, location: Location, array: Array) -> Res
         _ => add_field(dataset, location, Array { name, components, values, usage }),
     }
     Ok(())
+}
+
+/// Returns whether an array must be read, for its field or for what it says about the cells.
+pub fn is_needed(name: &str, sink: &Sink) -> bool {
+    let is_of_the_mesh = name.starts_with("vtkGhost") || name == DEGREES;
+    is_of_the_mesh || name.is_empty() || sink.options.wants_field(name.as_bytes())
+}
+
+/// Returns whether an array that describes a whole data set is its time. ParaView calls it
+/// `TimeValue`, and VisIt `TIME`.
+pub fn is_the_time(name: &[u8]) -> bool {
+    is_one_of(name, &["TIMEVALUE", "TIME"])
+}
+
+/// Notes the time of a data set. One in single precision is taken for the decimal that it was.
+pub fn note_time(values: &Values, sink: &Sink) {
+    sink.note_time(match values {
+        Values::F32(times) if let [time, ..] = times[..] => {
+            time.to_string().parse().unwrap_or(f64::NAN)
+        }
+        _ => values.get(0),
+    });
 }
 
 /// Returns the warning for an array of which only the first values are used.

@@ -56,13 +56,13 @@ pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
             break;
         }
         next_keyword(cursor);
-        stated.read(&keyword, cursor)?;
+        stated.read(&keyword, cursor, sink)?;
     }
     stated.finish(kind, sink).map_err(|error| heading.place(error))
 }
 
 impl<'a> Geometry<'a> {
-    fn read(&mut self, keyword: &[u8], cursor: &mut Cursor<'a>) -> Result<()> {
+    fn read(&mut self, keyword: &[u8], cursor: &mut Cursor<'a>, sink: &Sink) -> Result<()> {
         match keyword {
             b"POINTS" => {
                 self.points = Some(data::points(&numbers(cursor.count("point")?, 3, cursor)?, 3))
@@ -86,7 +86,12 @@ impl<'a> Geometry<'a> {
             }
             b"BLANKING" => self.visibility = Some(numbers(cursor.count("point")?, 1, cursor)?),
             // A field here describes the whole data set, such as by its time.
-            b"FIELD" => read_field_data(cursor, |_| Ok(()))?,
+            b"FIELD" => read_field_data(cursor, |array| {
+                if data::is_the_time(&array.name) && array.values.len() == 1 {
+                    data::note_time(&array.values, sink);
+                }
+                Ok(())
+            })?,
             _ => match POLYGONAL_CELLS.iter().position(|(name, _)| *name == keyword) {
                 Some(place) => self.polygonal_cells[place] = read_cells(cursor)?,
                 None => return Err(unknown_keyword(keyword)),

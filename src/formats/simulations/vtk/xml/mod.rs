@@ -18,7 +18,7 @@ use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
 use crate::sink::{Sink, cut_short};
 use crate::text::quoted;
-use arrays::Arrays;
+use arrays::{Arrays, Wanted};
 use memchr::memmem;
 use overlap::Coverage;
 use piece::Piece;
@@ -65,6 +65,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let Some(mesh) = file.child(&kind) else { return Err(file.place(file.tag.lacks(&kind))) };
     if MESHES.contains(&kind.as_str()) {
         let arrays = Arrays::of(&file, appended).map_err(|error| file.place(error))?;
+        read_time(mesh, &arrays, sink);
         read_pieces(mesh, &arrays, sink)?;
     } else if COMPOSITES.contains(&kind.as_str())
         || MESHES.iter().any(|it| kind.strip_prefix('P') == Some(it))
@@ -90,6 +91,19 @@ fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
     match tag_end.and_then(|end| find_from(end, b'_')) {
         Some(mark) => (&bytes[..mark], &bytes[mark + 1..]),
         None => (bytes, &[]),
+    }
+}
+
+/// A time that cannot be read is only not shown.
+fn read_time(mesh: &Element, arrays: &Arrays, sink: &Sink) {
+    let is_the_time = |array: &&Element| {
+        let name = array.tag.attribute("Name").ok().flatten();
+        let tuples: Option<u32> = array.tag.parsed("NumberOfTuples").ok().flatten();
+        name.is_some_and(|name| data::is_the_time(name.as_bytes())) && tuples.unwrap_or(1) == 1
+    };
+    let time = mesh.all("FieldData").flat_map(|group| &group.children).find(is_the_time);
+    if let Some(Ok(values)) = time.map(|array| arrays.numbers(array, Wanted::Values(1), sink)) {
+        data::note_time(&values, sink);
     }
 }
 

@@ -254,6 +254,9 @@ impl Piece<'_> {
         dataset: &mut Dataset,
     ) -> Result<()> {
         let name = array.tag.attribute("Name")?.unwrap_or_default();
+        if !data::is_needed(&name, self.sink) {
+            return Ok(());
+        }
         let components = components_of(array)?.unwrap_or(1);
         let mut usage = ArrayRole::Unstated;
         for attribute in group.tag.attributes() {
