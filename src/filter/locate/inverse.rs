@@ -56,7 +56,7 @@ impl Inverter {
                 self.load(dataset, index, cell);
             }
             let target = position - self.origin;
-            let is_inside = match (cell.shape, cell.nodes.len()) {
+            let is_inside = match (cell.shape, cell.corners().len()) {
                 (Shape::Polyhedron, _) => self.in_polyhedron(cell, &target),
                 (Shape::Polygon, 3) => self.solve(cell, Shape::Tetrahedron, &target),
                 (Shape::Polygon, 4) => self.solve(cell, Shape::Hexahedron, &target),
@@ -90,7 +90,8 @@ impl Inverter {
         self.size = self.offsets.iter().copied().collect::<Bounds>().size();
         self.normal = Vec3::zeros();
         if !cell.shape.is_solid() {
-            let twice_area: Vec3 = self.offsets.array_windows().map(|[a, b]| a.cross(b)).sum();
+            let corners = &self.offsets[..cell.corners().len()];
+            let twice_area: Vec3 = corners.array_windows().map(|[a, b]| a.cross(b)).sum();
             self.normal = twice_area.normalize() * self.size.max();
         }
         self.place = START;
@@ -106,13 +107,13 @@ impl Inverter {
     /// the third coordinate is along its normal.
     #[inline]
     fn at(&mut self, cell: Cell, model: Shape, place: &Vec3) -> Vec3 {
-        if let Some(functions) = cell.shape_functions() {
-            functions.weights(place, &mut self.weights);
-            return self.weighted();
-        }
         let in_model = if cell.shape == model { *place } else { Vec3::new(place.x, place.y, 0.0) };
-        self.weights.clear();
-        self.weights.extend(model.corner_weights(&in_model));
+        if let Some(functions) = cell.shape_functions().or(cell.face_functions()) {
+            functions.weights(&in_model, &mut self.weights);
+        } else {
+            self.weights.clear();
+            self.weights.extend(model.corner_weights(&in_model));
+        }
         self.weighted() + self.normal * place.z
     }
 

@@ -6,17 +6,17 @@ use crate::input::number::index;
 use crate::scene::{CellList, CurvedLayout, Layout, Shape};
 use std::sync::{Arc, LazyLock};
 
-/// A type of cell of the second order that has nodes in the middle of faces, or lacks some in the
-/// middle of edges.
+/// A type of cell of the second order that is a face, has nodes in the middle of faces, or lacks
+/// some in the middle of edges.
 pub struct Quadratic {
     shape: Shape,
     layout: LazyLock<Arc<CurvedLayout>>,
 }
 
-/// Defines each type by its shape, the number of its edges that have a middle node, the faces
+/// Defines each type by its shape, its edges that have a middle node, the faces
 /// that have one, in VTK's order, and whether it has one inside.
 macro_rules! quadratic_types {
-    ($($name:ident: $shape:ident, $layout:ident, $edges:literal, $faces:expr, $inside:literal;)+) => {
+    ($($name:ident: $shape:ident, $layout:ident, $edges:expr, $faces:expr, $inside:literal;)+) => {
         $(pub static $name: Quadratic = Quadratic {
             shape: Shape::$shape,
             layout: LazyLock::new(|| CurvedLayout::quadratic(&Layout::$layout, $edges, &$faces, $inside).into()),
@@ -25,16 +25,19 @@ macro_rules! quadratic_types {
 }
 
 quadratic_types! {
-    TRIANGLE_7: Polygon, TRIANGLE, 3, [0], false;
-    QUADRANGLE_9: Polygon, QUADRANGLE, 4, [0], false;
-    TETRAHEDRON_15: Tetrahedron, TETRAHEDRON, 6, [3, 0, 1, 2], true;
-    PYRAMID_14: Pyramid, PYRAMID, 8, [0], false;
-    PYRAMID_19: Pyramid, PYRAMID, 8, [0, 1, 2, 3, 4], false;
-    WEDGE_12: Wedge, WEDGE, 6, [], false;
-    WEDGE_18: Wedge, WEDGE, 9, [2, 3, 4], false;
-    WEDGE_21: Wedge, WEDGE, 9, [0, 1, 2, 3, 4], true;
-    HEXAHEDRON_24: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3], false;
-    HEXAHEDRON_27: Hexahedron, HEXAHEDRON, 12, [0, 1, 2, 3, 4, 5], true;
+    TRIANGLE_6: Polygon, TRIANGLE, 0..3, [], false;
+    TRIANGLE_7: Polygon, TRIANGLE, 0..3, [0], false;
+    QUADRANGLE_6: Polygon, QUADRANGLE, [0, 2], [], false;
+    QUADRANGLE_8: Polygon, QUADRANGLE, 0..4, [], false;
+    QUADRANGLE_9: Polygon, QUADRANGLE, 0..4, [0], false;
+    TETRAHEDRON_15: Tetrahedron, TETRAHEDRON, 0..6, [3, 0, 1, 2], true;
+    PYRAMID_14: Pyramid, PYRAMID, 0..8, [0], false;
+    PYRAMID_19: Pyramid, PYRAMID, 0..8, [0, 1, 2, 3, 4], false;
+    WEDGE_12: Wedge, WEDGE, 0..6, [], false;
+    WEDGE_18: Wedge, WEDGE, 0..9, [2, 3, 4], false;
+    WEDGE_21: Wedge, WEDGE, 0..9, [0, 1, 2, 3, 4], true;
+    HEXAHEDRON_24: Hexahedron, HEXAHEDRON, 0..12, [0, 1, 2, 3], false;
+    HEXAHEDRON_27: Hexahedron, HEXAHEDRON, 0..12, [0, 1, 2, 3, 4, 5], true;
 }
 
 impl Quadratic {
@@ -60,9 +63,8 @@ pub enum CellKind {
     AtLeast(Shape, usize),
     /// A line whose nodes are its two ends, and then those between them.
     Curve,
-    /// A polygon whose nodes are its corners, and then the middle of each edge. If the number of
-    /// corners is not given, half of the nodes are corners.
-    CurvedPolygon(Option<usize>),
+    /// A polygon whose nodes are its corners, and then the middle of each edge.
+    CurvedPolygon,
     /// A prism with this many sides.
     Prism(usize),
     /// A solid whose list is its number of faces, and then each face's nodes after their number.
@@ -118,9 +120,7 @@ impl CellKind {
                 cells.push(shape, first(nodes.len().max(count))?.iter().copied());
             }
             Self::Curve => cells.push_curve(first(nodes.len().max(2))?),
-            Self::CurvedPolygon(corners) => {
-                cells.push_curved_polygon(first(2 * corners.unwrap_or(nodes.len() / 2))?);
-            }
+            Self::CurvedPolygon => cells.push_curved_polygon(first(nodes.len() / 2 * 2)?),
             Self::Prism(sides) => cells.push(Shape::Polyhedron, prism_faces(first(2 * sides)?)),
             Self::Polyhedron => {
                 let faces = polyhedron_faces(nodes, check)?;

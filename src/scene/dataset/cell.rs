@@ -95,11 +95,25 @@ impl<'a> Cell<'a> {
         /// The layouts with a node in the middle of each edge, by their number of corners.
         static QUADRATIC: [OnceLock<CurvedLayout>; 9] = [const { OnceLock::new() }; 9];
         let layout = self.shape.layout().filter(|it| self.nodes.len() > it.corners.len())?;
-        let quadratic = || CurvedLayout::quadratic(layout, layout.edges.len(), &[], false);
+        let quadratic = || CurvedLayout::quadratic(layout, 0..layout.edges.len(), &[], false);
         match self.curved {
             Some(curved) => curved.shape_functions(),
             None => QUADRATIC[layout.corners.len()].get_or_init(quadratic).shape_functions(),
         }
+    }
+
+    /// Returns the shape functions of a curved triangle or quadrilateral.
+    #[inline]
+    pub fn face_functions(&self) -> Option<&'a ShapeFunctions> {
+        self.curved.filter(|_| self.shape == Shape::Polygon)?.shape_functions()
+    }
+
+    /// Returns the nodes at the corners. A polyhedron must be asked for its faces instead.
+    #[inline]
+    pub fn corners(&self) -> &'a [u32] {
+        let of_shape = || Some(self.shape.layout()?.corners.len());
+        let count = self.curved.map(|curved| curved.corners()).or_else(of_shape);
+        &self.nodes[..count.unwrap_or(self.nodes.len())]
     }
 
     /// Visits the corners of each face. Only a solid has faces.

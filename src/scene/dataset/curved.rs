@@ -46,22 +46,26 @@ impl CurvedLayout {
         self.sites.len()
     }
 
+    pub(super) fn corners(&self) -> usize {
+        self.layout.corners.len()
+    }
+
     pub(super) fn shape_functions(&self) -> Option<&ShapeFunctions> {
         self.functions.get_or_init(|| ShapeFunctions::of(self.layout, &self.sites)).as_ref()
     }
 
-    /// Makes the layout of a cell that lists its corners, the middles of its first so many `edges`,
-    /// the middles of these `faces`, and then perhaps its own middle.
+    /// Makes the layout of a cell that lists its corners, the middles of these `edges` and of these
+    /// `faces`, and then perhaps its own middle.
     pub fn quadratic(
         layout: &'static Layout,
-        edges: usize,
+        edges: impl IntoIterator<Item = usize>,
         faces: &[usize],
         has_a_middle: bool,
     ) -> Self {
         let corner = |corner: &usize| Site::from(layout.corners[*corner]) * QUADRATIC_SIDE;
         let middle = |all: &[usize]| all.iter().map(corner).sum::<Site>() / all.len() as i64;
         let mut sites: Vec<Site> = (0..layout.corners.len()).map(|it| corner(&it)).collect();
-        sites.extend(layout.edges[..edges].iter().map(|edge| middle(edge)));
+        sites.extend(edges.into_iter().map(|edge| middle(&layout.edges[edge])));
         sites.extend(faces.iter().map(|face| middle(layout.faces[*face])));
         sites.extend(has_a_middle.then(|| middle(&Vec::from_iter(0..layout.corners.len()))));
         Self::new(layout, &sites)

@@ -48,13 +48,14 @@ pub struct ShapeFunctions {
 }
 
 impl ShapeFunctions {
-    /// Solves for the functions of a solid whose nodes are at `sites`, corners first.
+    /// Solves for the functions of a cell whose nodes are at `sites`, corners first. A face is taken
+    /// for the base of a wedge or a hexahedron.
     pub(super) fn of(layout: &Layout, sites: &[Site]) -> Option<Self> {
         let (terms, rest_of) = match layout.corners.len() {
-            _ if sites.len() > MOST_NODES || layout.faces.len() == 1 => return None,
-            4 => (tetrahedron_terms(sites.len()), Vec3::repeat(1.0)),
+            _ if sites.len() > MOST_NODES => return None,
+            4 if layout.faces.len() > 1 => (tetrahedron_terms(sites.len()), Vec3::repeat(1.0)),
             5 => (pyramid_terms(sites.len()), Vec3::z()),
-            6 => (wedge_terms(sites), Vec3::new(1.0, 1.0, 0.0)),
+            3 | 6 => (wedge_terms(sites), Vec3::new(1.0, 1.0, 0.0)),
             _ => (hexahedron_terms(sites), Vec3::zeros()),
         };
         let extent = sites.iter().fold(Site::repeat(1), |extent, site| extent.sup(site));

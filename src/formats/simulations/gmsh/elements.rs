@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::simulations::cell_kind::{
-    CellKind, HEXAHEDRON_27, PYRAMID_14, QUADRANGLE_9, WEDGE_18,
+    CellKind, HEXAHEDRON_27, PYRAMID_14, QUADRANGLE_8, QUADRANGLE_9, TRIANGLE_6, WEDGE_18,
 };
 use crate::scene::Shape;
 
@@ -105,7 +105,8 @@ impl ElementType {
             (Shape::Pyramid, 14) => CellKind::Quadratic(&PYRAMID_14, Some(order)),
             (Shape::Wedge, 18) => CellKind::Quadratic(&WEDGE_18, Some(order)),
             (Shape::Hexahedron, 27) => CellKind::Quadratic(&HEXAHEDRON_27, Some(order)),
-            (Shape::Polygon, _) => CellKind::CurvedPolygon(Some(corners)),
+            (Shape::Polygon, 8) => CellKind::Quadratic(&QUADRANGLE_8, None),
+            (Shape::Polygon, _) => CellKind::Quadratic(&TRIANGLE_6, None),
             _ => CellKind::Reordered(shape, &order[..self.nodes]),
         }
     }

@@ -3,8 +3,8 @@
 use super::lagrange::{Family, LagrangeCells};
 use crate::error::Result;
 use crate::formats::simulations::cell_kind::{
-    CellKind, HEXAHEDRON_24, HEXAHEDRON_27, PYRAMID_19, QUADRANGLE_9, TRIANGLE_7, WEDGE_12,
-    WEDGE_18,
+    CellKind, HEXAHEDRON_24, HEXAHEDRON_27, PYRAMID_19, QUADRANGLE_6, QUADRANGLE_8, QUADRANGLE_9,
+    TRIANGLE_6, TRIANGLE_7, WEDGE_12, WEDGE_18,
 };
 use crate::scene::{CellList, IndexLists, Shape, Values};
 use rayon::prelude::*;
@@ -45,9 +45,9 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         16 => Prism(6),
         // These types have nodes on their edges.
         21 | 35 | 68 => Curve,
-        22 => CurvedPolygon(Some(3)),
-        23 => CurvedPolygon(Some(4)),
-        36 => CurvedPolygon(None),
+        22 => Quadratic(&TRIANGLE_6, None),
+        23 => Quadratic(&QUADRANGLE_8, None),
+        36 => CurvedPolygon,
         24 => First(Tetrahedron, 10),
         25 => First(Hexahedron, 20),
         26 => First(Wedge, 15),
@@ -60,7 +60,7 @@ fn kind_of(cell_type: u8) -> Option<CellKind> {
         34 => Quadratic(&TRIANGLE_7, None),
         37 => Quadratic(&PYRAMID_19, None),
         // These types are quadratic in one direction only.
-        30 => Reordered(Polygon, &[4, 1, 2, 5, 3, 0]),
+        30 => Quadratic(&QUADRANGLE_6, None),
         31 => Quadratic(&WEDGE_12, None),
         POLYHEDRON => Polyhedron,
         _ => return None,
