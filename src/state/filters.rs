@@ -1,7 +1,6 @@
 //! The settings of derived geometry, which the stage reads.
 
 use super::section::Section;
-use super::setting::Member;
 use crate::space::Vec3;
 use crate::world::{Definition, FieldExpression};
 
@@ -26,21 +25,6 @@ pub struct Filters {
 /// New fields, each of which may use those before it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Definitions(pub Vec<Definition>);
-
-impl Member<Definition> for Definitions {
-    const REPEATS: bool = true;
-
-    fn put(&mut self, definition: Definition) {
-        match self.0.iter_mut().find(|own| own.name == definition.name) {
-            Some(own) => *own = definition,
-            None => self.0.push(definition),
-        }
-    }
-
-    fn values(&self) -> &[Definition] {
-        &self.0
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Iso {

@@ -1,8 +1,10 @@
 //! One row of the table of settings: a name, its help, and the member that it parses into and
 //! prints.
 
+use super::filters::Definitions;
 use super::syntax::{AUTO, OFF, Parsed, Syntax, ValueKind};
 use super::view_state::Settings;
+use crate::world::Definition;
 
 /// The part of `--help` that a setting is listed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +79,21 @@ impl<T: PartialEq> Member<T> for Vec<T> {
 
     fn values(&self) -> &[T] {
         self
+    }
+}
+
+impl Member<Definition> for Definitions {
+    const REPEATS: bool = true;
+
+    fn put(&mut self, definition: Definition) {
+        match self.0.iter_mut().find(|own| own.name == definition.name) {
+            Some(own) => *own = definition,
+            None => self.0.push(definition),
+        }
+    }
+
+    fn values(&self) -> &[Definition] {
+        &self.0
     }
 }
 

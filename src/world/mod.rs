@@ -13,6 +13,7 @@ mod parser;
 mod primitives;
 mod solids;
 mod statements;
+mod term;
 mod transforms;
 mod viewing;
 mod weight;

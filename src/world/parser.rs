@@ -3,8 +3,8 @@
 
 use super::expression::Expression;
 use super::expression::Step::{self, Binary, Unary};
-use super::field_expression::Term;
 use super::names::Names;
+use super::term::Term;
 use super::words::name_length;
 use crate::error::{Error, Result};
 use crate::input::color::color_names;

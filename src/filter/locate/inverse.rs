@@ -1,6 +1,6 @@
 //! From a position to the weights of one cell's nodes.
 
-use super::Spot;
+use super::spot::Spot;
 use crate::scene::{Cell, Dataset, Shape};
 use crate::space::{Bounds, Mat3, Vec3};
 
@@ -22,6 +22,8 @@ const START: Vec3 = Vec3::new(0.3, 0.3, 0.25);
 /// The cell that was last tried, and how far Newton's method got in it.
 #[derive(Default)]
 pub struct Inverter {
+    /// Whether the last step is taken too, which is too short to matter to a picture.
+    pub is_exact: bool,
     /// The data set's address, and the cell's index.
     loaded: Option<(usize, usize)>,
     /// The cell's nodes, and their offsets from the `origin`.
@@ -123,7 +125,10 @@ impl Inverter {
         for _ in 0..MOST_STEPS {
             let here = self.at(cell, model, &place);
             let known = self.to_place.map(|to_place| to_place * (target - here));
-            if known.is_some_and(|step| step.amax() < SETTLED) {
+            if let Some(step) = known.filter(|step| step.amax() < SETTLED) {
+                if self.is_exact {
+                    self.at(cell, model, &(place + step));
+                }
                 self.place = place;
                 return is_within(cell.shape, model, &place);
             }

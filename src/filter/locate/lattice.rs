@@ -1,7 +1,7 @@
 //! Finding a place in a lattice, one axis at a time.
 
-use super::Spot;
 use super::inverse::{FACE_REACH, SLACK};
+use super::spot::Spot;
 use crate::scene::Lattice;
 use crate::space::Vec3;
 

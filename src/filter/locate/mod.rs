@@ -3,6 +3,9 @@
 mod cell_tree;
 mod inverse;
 mod lattice;
+mod spot;
+
+pub use spot::Spot;
 
 use super::job::{Job, Outcome};
 use crate::scene::{
@@ -28,31 +31,6 @@ struct Block {
     from_world: Affine,
     /// A lattice needs no tree.
     tree: Option<CellTree>,
-}
-
-/// A place in a cell. Positions and lengths are in world space.
-#[derive(Default)]
-pub struct Spot {
-    /// The index among the domain's data sets.
-    pub dataset: usize,
-    pub cell: usize,
-    /// The cell's nodes, each with its weight.
-    pub weights: Vec<(u32, f64)>,
-    /// The position that was sought, or on a face the nearest to it.
-    pub position: Vec3,
-    /// The sides of the cell's box.
-    pub size: Vec3,
-    /// A face's unit normal. It is zero in a solid.
-    pub normal: Vec3,
-}
-
-impl Spot {
-    #[inline]
-    pub fn interpolate(&self, at_node: impl Fn(u32) -> f64) -> f64 {
-        // A node that counts for nothing may have no value.
-        let counted = self.weights.iter().filter(|(_, weight)| *weight != 0.0);
-        counted.map(|(node, weight)| at_node(*node) * weight).sum()
-    }
 }
 
 impl Domain {
@@ -96,6 +74,13 @@ impl Domain {
 
     pub fn is_empty(&self) -> bool {
         self.blocks.is_empty()
+    }
+
+    /// Returns a finder whose weights are right to the last digits.
+    pub fn exact_finder(&self) -> Finder<'_> {
+        let mut finder = self.finder();
+        finder.inverter.is_exact = true;
+        finder
     }
 
     pub fn finder(&self) -> Finder<'_> {
