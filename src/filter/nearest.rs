@@ -22,24 +22,36 @@ impl AsRef<[Vec3]> for Shape {
 impl Shape {
     #[inline]
     fn squared_distance(&self, point: &Vec3) -> f64 {
-        let [a, b, c] = self.0;
-        let sides = [b - a, c - b, a - c];
-        let reaches = [point - a, point - b, point - c];
-        let normal = sides[0].cross(&sides[1]);
-        let has_a_plane =
-            normal.norm_squared() > SLIVER * sides[0].norm_squared() * sides[1].norm_squared();
-        // The test is strict, so that a corner is measured along a side, which gives exactly zero.
-        let is_within = |side: usize| sides[side].cross(&reaches[side]).dot(&normal) > 0.0;
-        if has_a_plane && (0..3).all(is_within) {
-            return reaches[0].dot(&normal).powi(2) / normal.norm_squared();
-        }
-        let from_side = |side: usize| {
-            let length = sides[side].norm_squared().max(f64::MIN_POSITIVE);
-            let share = (reaches[side].dot(&sides[side]) / length).clamp(0.0, 1.0);
-            (reaches[side] - sides[side] * share).norm_squared()
-        };
-        from_side(0).min(from_side(1)).min(from_side(2))
+        nearest_on(self.0, point).0
     }
+}
+
+/// Returns the squared distance from a point to a triangle, and the weight of each corner at the
+/// nearest place.
+#[inline(always)]
+pub(super) fn nearest_on([a, b, c]: [Vec3; 3], point: &Vec3) -> (f64, [f64; 3]) {
+    let sides = [b - a, c - b, a - c];
+    let reaches = [point - a, point - b, point - c];
+    let normal = sides[0].cross(&sides[1]);
+    let has_a_plane =
+        normal.norm_squared() > SLIVER * sides[0].norm_squared() * sides[1].norm_squared();
+    let area_on = |side: usize| sides[side].cross(&reaches[side]).dot(&normal);
+    // The test is strict, so that a corner is measured along a side, which gives exactly zero.
+    if has_a_plane && (0..3).all(|side| area_on(side) > 0.0) {
+        let weights = [1, 2, 0].map(|side| area_on(side) / normal.norm_squared());
+        return (reaches[0].dot(&normal).powi(2) / normal.norm_squared(), weights);
+    }
+    let from_side = |side: usize| {
+        let length = sides[side].norm_squared().max(f64::MIN_POSITIVE);
+        let share = (reaches[side].dot(&sides[side]) / length).clamp(0.0, 1.0);
+        let mut weights = [0.0; 3];
+        weights[side] = 1.0 - share;
+        weights[(side + 1) % 3] = share;
+        ((reaches[side] - sides[side] * share).norm_squared(), weights)
+    };
+    let nearer =
+        |one: (f64, [f64; 3]), other: (f64, [f64; 3])| if other.0 < one.0 { other } else { one };
+    nearer(nearer(from_side(0), from_side(1)), from_side(2))
 }
 
 /// Faces, lines and points, indexed by where they are.

@@ -1,6 +1,7 @@
 //! The filter that moves each node by a vector.
 
 use super::average::{AtNodes, at_vertices};
+use super::gauge::Reading;
 use super::job::{Job, Outcome};
 use super::pieces::Pieces;
 use crate::error::Result;
@@ -46,6 +47,15 @@ impl Displacement {
         let terms = self.terms.iter().enumerate();
         let sum = terms.map(|(place, (_, direction))| direction * component(place)).sum();
         if is_drawable(&sum) { sum } else { Vec3::zeros() }
+    }
+
+    pub fn fields(&self) -> Vec<Arc<FieldInfo>> {
+        self.terms.iter().map(|(selection, _)| selection.info.clone()).collect()
+    }
+
+    /// Returns the move at a place where [`Self::fields`] have been read.
+    pub fn read(&self, reading: &Reading) -> Vec3 {
+        self.of(|place| reading.number(&self.terms[place].0))
     }
 
     /// Returns the length of the largest move.
