@@ -194,7 +194,7 @@ impl Batch<'_> {
         notes.extend(viewer.log_shortfall().map(|cause| format!("warning: {cause}")));
         // The process is about to end, which frees a large scene faster than this could.
         std::mem::forget(viewer);
-        let is_faulty = mesh_check.is_some_and(|mesh_check| !mesh_check.is_sound());
+        let is_faulty = mesh_check.is_some_and(|mesh_check| !mesh_check.has_passed());
         Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty, ..Outcome::default() })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::edges::{self, Side};
 use super::job::{Job, Outcome};
+use super::quality::CellCheck;
 use super::welded::Welded;
 use crate::scene::{DisjointSets, Geometry, Mesh, Parts};
 use crate::space::{Affine, Vec3};
@@ -18,6 +19,8 @@ pub enum FaultKind {
     NonManifold,
     Flipped,
     Degenerate,
+    /// A solid cell that is inside out.
+    Inverted,
 }
 
 impl FaultKind {
@@ -27,11 +30,12 @@ impl FaultKind {
             Self::NonManifold => "non-manifold",
             Self::Flipped => "flipped",
             Self::Degenerate => "degenerate",
+            Self::Inverted => "inverted",
         }
     }
 }
 
-/// A connected run of faulty edges, or a degenerate triangle.
+/// A connected run of faulty edges, a degenerate triangle, or an inverted cell.
 pub struct Fault {
     pub kind: FaultKind,
     pub edges: Vec<[Vec3; 2]>,
@@ -42,6 +46,7 @@ pub struct MeshCheck {
     pub shells: u64,
     pub faults: Vec<Fault>,
     pub area: f64,
+    pub cells: CellCheck,
     /// The volume, which is negative if the faces are wound clockwise from outside.
     signed_volume: f64,
 }
@@ -50,8 +55,11 @@ impl MeshCheck {
     /// Checks all the faces as one mesh, except that the skin of each solid mesh is checked alone,
     /// since the skins of two neighbours would share a wall. Boundary patches are left out.
     pub fn of(parts: &Parts, job: &Job) -> Outcome<Self> {
+        let mut cells = CellCheck::of(parts, job)?;
+        let inverted =
+            cells.marked.drain(..).map(|edges| Fault { kind: FaultKind::Inverted, edges });
+        let mut mesh_check = Self { faults: inverted.collect(), cells, ..Self::default() };
         job.begin("checking the mesh", 0);
-        let mut mesh_check = Self::default();
         let mut surfaces = Vec::new();
         let mut skins: IndexMap<usize, Vec<_>> = IndexMap::new();
         let wholes = wholes_by_object(parts);
@@ -82,7 +90,11 @@ impl MeshCheck {
 
     /// Returns whether the mesh has no open, non-manifold or flipped edge.
     pub fn is_sound(&self) -> bool {
-        self.faults.iter().all(|fault| fault.kind == FaultKind::Degenerate)
+        self.faults.iter().all(|it| matches!(it.kind, FaultKind::Degenerate | FaultKind::Inverted))
+    }
+
+    pub fn has_passed(&self) -> bool {
+        self.is_sound() && self.cells.inverted == 0
     }
 
     pub fn volume(&self) -> Option<f64> {

@@ -75,14 +75,20 @@ pub fn draw(
             };
             (0..RING_SIDES).for_each(|side| line([corner(side), corner(side + 1)], callout.color));
         }
-        if let Some(name) = callout.name.filter(|_| in_view.len() <= MOST_NAMES) {
+        if let Some(name) = callout.name.clone().filter(|_| in_view.len() <= MOST_NAMES) {
             let rim = if is_small { seen.centre().y - radius } else { seen.min.y };
             let position =
                 [seen.centre().x, rim - radius * (NAME_DISTANCE - 1.0)].map(|it| it as f32);
             let paint = Paint::Color(callout.color);
             let dot = Dot::unlit(NEARNESS as f32, paint, PartIndex::OVERLAY, Mark::Point);
-            anchors.insert(0, Anchor { position, text: name.into(), dot });
+            anchors.insert(0, Anchor { position, text: name, dot });
         }
+    }
+}
+
+impl Anchor {
+    pub fn is_of_a_callout(&self) -> bool {
+        self.dot.nearness == NEARNESS as f32
     }
 }
 

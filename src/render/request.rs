@@ -6,6 +6,7 @@ use crate::camera::{Pose, Projector};
 use crate::scene::{Arrows, Part, Parts, Rgb, Style};
 use crate::space::{Clip, Cut, Point, Transform, World};
 use crate::survey::DenseCloud;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Everything that decides one eye's frame.
@@ -24,8 +25,8 @@ pub struct RenderRequest<'a> {
     pub section: Option<Cut>,
     /// Whether a section's faces are hatched, where they show no value.
     pub hatches: bool,
-    /// The callouts for faults, and the callouts for the chosen object.
-    pub callouts: [&'a [Callout]; 2],
+    /// The callouts for faults, for the chosen object, and for numbers.
+    pub callouts: [&'a [Callout]; 3],
     pub arrows: Option<&'a Arrows>,
     pub has_axis_marker: bool,
     /// The width of the finest line that the output can show, in dots. It is 1 for braille. It
@@ -68,7 +69,7 @@ impl<'a> RenderRequest<'a> {
             ceiling: None,
             section: None,
             hatches: false,
-            callouts: [&[]; 2],
+            callouts: [&[]; 3],
             arrows: None,
             has_axis_marker: false,
             line_width: 1.0,
@@ -105,5 +106,5 @@ impl<'a> RenderRequest<'a> {
 pub struct Callout {
     pub segments: Vec<[Point<World>; 2]>,
     pub color: Rgb,
-    pub name: Option<&'static str>,
+    pub name: Option<Arc<str>>,
 }

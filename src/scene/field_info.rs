@@ -4,7 +4,7 @@ use super::tensor;
 use crate::text::{excerpt, named};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 /// The greatest length of a field's name, in characters.
 const LONGEST_NAME: usize = 120;
@@ -101,6 +101,13 @@ impl FieldInfo {
             || words(&info.name).last().is_some_and(|word| ID_WORDS.contains(&word.as_str()));
         let prominence = if is_id { Prominence::OnRequest } else { Prominence::Result };
         Self { components, prominence, ..info }
+    }
+
+    /// Describes the quality of cells, which is worked out only if it is named.
+    pub fn quality() -> Arc<Self> {
+        static QUALITY: LazyLock<Arc<FieldInfo>> =
+            LazyLock::new(|| FieldInfo::new(b"quality", Location::Cells).into());
+        QUALITY.clone()
     }
 
     /// Returns whether the two describe one field, perhaps in different files.

@@ -62,11 +62,12 @@ fn find_field<'a>(text: &str, fields: &'a [Arc<FieldInfo>]) -> Option<&'a Arc<Fi
 
 fn unknown_field(name: &str, fields: &[Arc<FieldInfo>]) -> Error {
     let wanted = quoted(name.as_bytes());
-    let names: Vec<&str> = fields.iter().map(|info| &*info.name).collect();
+    let nearest = suggestion(name, fields.iter().map(|info| &*info.name));
+    let stated = fields.iter().filter(|info| !Arc::ptr_eq(info, &FieldInfo::quality()));
+    let names: Vec<&str> = stated.map(|info| &*info.name).collect();
     if names.is_empty() {
-        return Error::new(format!("there is no field {wanted}, nor any other"));
+        return Error::new(format!("there is no field {wanted}, nor any other")).or_hint(nearest);
     }
     let list = excerpt(names.join(", ").as_bytes(), LONGEST_LIST);
-    Error::new(format!("there is no field {wanted}; the fields are {list}"))
-        .or_hint(suggestion(name, names))
+    Error::new(format!("there is no field {wanted}; the fields are {list}")).or_hint(nearest)
 }

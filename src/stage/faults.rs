@@ -18,7 +18,7 @@ impl Faults {
         let callouts = check.faults.iter().map(|fault| Callout {
             segments: fault.edges.iter().map(shown).collect(),
             color: color_of(fault.kind),
-            name: Some(fault.kind.name()),
+            name: Some(fault.kind.name().into()),
         });
         Ok(Self { callouts: callouts.collect(), check })
     }
@@ -30,5 +30,6 @@ fn color_of(kind: FaultKind) -> Rgb {
         FaultKind::NonManifold => [255, 70, 255],
         FaultKind::Flipped => [255, 210, 0],
         FaultKind::Degenerate => [0, 210, 255],
+        FaultKind::Inverted => [255, 130, 30],
     }
 }

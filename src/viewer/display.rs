@@ -112,7 +112,7 @@ impl Display {
         let is_a_drawing = has_lines_on_faces && !is_colorful;
         let section = derived.cut_open.as_ref().map(|cut_open| cut_open.removed);
         let faults = derived.faults.as_ref().map(|faults| &faults.callouts[..]);
-        let callouts = [faults.unwrap_or_default(), self.chosen_box.as_slice()];
+        let callouts = [faults.unwrap_or_default(), self.chosen_box.as_slice(), &[]];
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
             let projector = eye.projector.reduced(medium.coarseness);
             let request = RenderRequest {

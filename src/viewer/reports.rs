@@ -67,6 +67,8 @@ pub fn mesh_check_as_json(mesh_check: &MeshCheck) -> Value {
         "non_manifold_edges": mesh_check.edges(FaultKind::NonManifold),
         "flipped_edges": mesh_check.edges(FaultKind::Flipped),
         "degenerate_triangles": mesh_check.count(FaultKind::Degenerate),
+        "inverted_cells": mesh_check.cells.inverted,
+        "worst_quality": mesh_check.cells.worst_quality,
         "area": mesh_check.area,
         "volume": mesh_check.volume(),
     })
@@ -98,6 +100,10 @@ pub fn about_mesh_check(mesh_check: &MeshCheck) -> Vec<Fact> {
         ("area", abridged(mesh_check.area, mesh_check.area, DIGITS)),
         ("volume", volume),
     ];
+    let worst = mesh_check.cells.worst_quality;
+    facts.extend(
+        worst.map(|it| ("quality", format!("{} at worst", abridged(it, it.abs(), BRIEF_DIGITS)))),
+    );
     facts.extend(mesh_check.faults.iter().take(LISTED_FAULTS).map(about_fault));
     facts
 }
@@ -114,6 +120,7 @@ fn about_fault(fault: &Fault) -> Fact {
 /// Says how many faults there are, in a few words.
 pub fn verdict(mesh_check: &MeshCheck) -> String {
     let faults = some_of(&[
+        (mesh_check.cells.inverted, "inverted cell"),
         (mesh_check.count(FaultKind::Hole), "hole"),
         (mesh_check.edges(FaultKind::NonManifold), "non-manifold edge"),
         (mesh_check.edges(FaultKind::Flipped), "flipped edge"),
