@@ -40,7 +40,7 @@ impl Glyphs {
 
 const BLANK_BRAILLE: u32 = 0x2800;
 /// The bit for each dot of a cell, row by row.
-const BRAILLE_BITS: [u32; 8] = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
+pub(super) const BRAILLE_BITS: [u32; 8] = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
 /// The quadrant characters, indexed by a bit for each quarter, row by row.
 const QUADRANTS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
@@ -81,7 +81,7 @@ impl GlyphChooser<'_> {
         let has_lines = || dots.iter().any(|dot| dot.mark.is_solid());
         match self.glyphs {
             Glyphs::Braille => self.braille(dots, place),
-            Glyphs::Blocks if has_lines() => quadrants(dots),
+            Glyphs::Blocks if has_lines() => quadrants(|dot| dots[dot].mark.is_solid()),
             Glyphs::Blocks => self.shade(dots, &BLOCK_SHADES),
             Glyphs::Ascii if has_lines() => ascii::by_shape(frame, dots, place),
             Glyphs::Ascii => self.shade(dots, &ASCII_SHADES),
@@ -136,12 +136,22 @@ fn dither_threshold(place: Place, dot: usize) -> f32 {
     (f32::from(level) + 0.5) / LEVELS
 }
 
-fn quadrants(dots: &CellDots) -> char {
+/// Returns the character for the dots that have these bits in braille.
+pub(super) fn of_dots(bits: u32, glyphs: Glyphs) -> char {
+    let braille = char::from_u32(BLANK_BRAILLE + bits).unwrap_or(' ');
+    match glyphs {
+        Glyphs::Braille => braille,
+        Glyphs::Blocks => quadrants(|dot| bits & BRAILLE_BITS[dot] != 0),
+        Glyphs::Ascii => stroke_like(braille).unwrap_or(' '),
+    }
+}
+
+fn quadrants(is_lit: impl Fn(usize) -> bool) -> char {
     let mut bits = 0;
-    for (index, dot) in dots.iter().enumerate() {
+    for index in 0..BRAILLE_BITS.len() {
         let half = index / (2 * CELL[0]);
         let side = index % CELL[0];
-        bits |= usize::from(dot.mark.is_solid()) << (2 * half + side);
+        bits |= usize::from(is_lit(index)) << (2 * half + side);
     }
     QUADRANTS[bits]
 }

@@ -7,6 +7,7 @@ mod format;
 mod glyphs;
 mod grid;
 mod painter;
+mod plots;
 mod screen;
 mod shaded;
 mod surface;

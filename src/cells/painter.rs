@@ -4,7 +4,7 @@ use super::blocks::Block;
 use super::glyphs::GlyphChooser;
 use super::grid::{CELL, CellDots, Place, cell_dots, is_blank, places};
 use super::surface::{self, FittedCells};
-use super::{CellFormat, Colors, ShadedCells, screen};
+use super::{CellFormat, Colors, ShadedCells, plots, screen};
 use crate::picture::{Area, Background, Eye, Picture, Role, Text, standing_out};
 use crate::render::{Dot, Frame, Mark, Surface};
 use crate::scene::Rgb;
@@ -41,6 +41,11 @@ pub fn draw(
                 }
             }
         }
+    }
+    for ([column, row], glyph, color) in plots::cells(&picture.plots, format.glyphs) {
+        let at = painter.position(column, row);
+        let color = painter.show(color);
+        painter.buffer[at].set_char(glyph).set_fg(color);
     }
     painter.lettering(picture);
 }

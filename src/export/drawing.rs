@@ -2,7 +2,9 @@
 
 use super::trace::{self, Polyline};
 use crate::camera::Viewport;
-use crate::picture::{Background, Eye, Lettering, Medium, Picture, Role, Surfaces, Swatch, Text};
+use crate::picture::{
+    Background, Eye, Lettering, Medium, Picture, Plot, Role, Surfaces, Swatch, Text,
+};
 use crate::render::{Dot, Mark, Stroke};
 use crate::scene::{Rgb, mix};
 use indexmap::IndexMap;
@@ -100,6 +102,10 @@ impl Drawing {
             let marked = eye.frame.marked();
             drawing.add_contours(eye, &marked);
             drawing.add_dots(eye, &marked);
+        }
+        for Plot { points, color } in &picture.plots {
+            let color = drawing.or_foreground(*color);
+            drawing.lines.entry(color).or_default().push(points.clone());
         }
         drawing
     }

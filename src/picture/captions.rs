@@ -9,7 +9,7 @@ const ROWS_A_CAPTION: usize = 5;
 
 pub fn add(picture: &mut Picture) {
     let lettering = picture.medium.lettering;
-    let viewport = picture.medium.viewport;
+    let viewport = picture.scene_viewport();
     let [character_width, height] = lettering.character;
     let rows = if picture.eyes.is_empty() { 0 } else { viewport.height / height / ROWS_A_CAPTION };
     for (row, caption) in picture.look.captions.iter().take(rows).enumerate() {

@@ -1,8 +1,9 @@
 //! The colours and names of classes.
 
 use crate::render::ValueScale;
-use crate::scene::{DISTINCT_COLORS, FieldInfo, Quantity, Rgb, distinct_color};
+use crate::scene::{DISTINCT_COLORS, FieldInfo, Meaning, Quantity, Rgb, distinct_color};
 use crate::survey::Class;
+use crate::text::abridged;
 
 /// The colour of each class of LAS, in the order of their numbers.
 #[rustfmt::skip]
@@ -38,6 +39,16 @@ pub fn class_name(info: &FieldInfo, class: &Class) -> String {
         (Some(label), _) => label.to_string(),
         (None, Some(name)) => format!("{} {name}", class.value),
         (None, None) => class.value.to_string(),
+    }
+}
+
+/// Spells one of a field's values for a label: its class's word, or a few digits.
+pub fn spell_value(info: &FieldInfo, value: f64) -> String {
+    const DIGITS: i32 = 5;
+    let class = || info.named_classes().into_iter().find(|(_, number)| *number == value);
+    match info.meaning {
+        Meaning::Labels(_) if let Some((word, _)) = class() => word,
+        _ => abridged(value, value.abs(), DIGITS),
     }
 }
 

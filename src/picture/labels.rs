@@ -9,6 +9,8 @@ use crate::scene::Origin;
 /// this many. They would otherwise hide their lines.
 const LEVEL_DISTANCE: usize = 6;
 const REPEAT_DISTANCE: usize = 50;
+/// The rows by which a callout's name may move out of another's way: above it, or below its ring.
+const CALLOUT_SHIFTS: [isize; 4] = [0, -1, 3, 4];
 
 pub fn add(picture: &mut Picture) {
     let lettering = picture.medium.lettering;
@@ -20,6 +22,7 @@ pub fn add(picture: &mut Picture) {
     // foreground colour, which both lenses pass.
     let eyes = if is_anaglyph { 1 } else { picture.eyes.len() };
     for eye in picture.eyes.iter().take(eyes) {
+        let height = eye.frame.viewport().height * eye.coarseness;
         let mut taken = legend.clone();
         let mut levels: Vec<(&str, Area)> = Vec::new();
         for anchor in eye.frame.anchors {
@@ -35,9 +38,13 @@ pub fn add(picture: &mut Picture) {
             if is_a_level && levels.iter().any(|other| repeats(other) || crowds(other)) {
                 continue;
             }
-            if taken.iter().any(|other| touches(&area, other, &lettering)) {
-                continue;
-            }
+            let shifts = if anchor.is_of_a_callout() { &CALLOUT_SHIFTS[..] } else { &[0] };
+            let shifted = |rows: &isize| {
+                let top = area.top.checked_add_signed(rows * area.height as isize)?;
+                Some(Area { top, ..area }).filter(|it| it.bottom() <= height)
+            };
+            let is_free = |area: &Area| taken.iter().all(|other| !touches(area, other, &lettering));
+            let Some(area) = shifts.iter().filter_map(shifted).find(is_free) else { continue };
             taken.push(area);
             levels.extend(is_a_level.then_some((&*anchor.text, area)));
             let color = eye.palette.color(&anchor.dot, Role::Plain).filter(|_| !is_anaglyph);

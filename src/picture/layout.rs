@@ -1,6 +1,7 @@
 //! A picture, and the pieces that are laid out in it: each eye's frame, text and swatches.
 
 use super::{Look, Medium, Palette};
+use crate::camera::Viewport;
 use crate::render::{Frame, Paint};
 use crate::scene::Rgb;
 
@@ -62,6 +63,14 @@ pub struct Swatch {
     pub paint: Paint,
 }
 
+/// A line of a chart.
+pub struct Plot {
+    /// The corners, in dots.
+    pub points: Vec<[f32; 2]>,
+    /// The line's colour, or `None` for the foreground colour.
+    pub color: Option<Rgb>,
+}
+
 pub struct Picture<'a> {
     pub medium: Medium,
     pub look: Look<'a>,
@@ -71,4 +80,13 @@ pub struct Picture<'a> {
     /// The legend's numbers and the labels. No two overlap.
     pub texts: Vec<Text>,
     pub swatches: Vec<Swatch>,
+    /// The lines of the charts. A later one lies over an earlier.
+    pub plots: Vec<Plot>,
+}
+
+impl Picture<'_> {
+    /// Returns the part of the medium that the charts leave, which begins at its top.
+    pub fn scene_viewport(&self) -> Viewport {
+        if self.look.charts.is_empty() { self.medium } else { self.medium.above_charts() }.viewport
+    }
 }

@@ -36,7 +36,7 @@ type Row = Vec<Item>;
 pub fn add(picture: &mut Picture) {
     let look = picture.look;
     let is_colorless = look.is_monochrome || look.is_anaglyph;
-    let viewport = picture.medium.viewport;
+    let viewport = picture.scene_viewport();
     let lettering = picture.medium.lettering;
     let [character_width, row_height] = lettering.character;
     let columns = viewport.width / character_width;
@@ -181,7 +181,7 @@ fn list(
 
 /// Adds the rows to the picture. Each row ends at the right edge, and the last is at the bottom.
 fn place(rows: Vec<Row>, picture: &mut Picture) {
-    let viewport = picture.medium.viewport;
+    let viewport = picture.scene_viewport();
     let lettering = picture.medium.lettering;
     let [character_width, height] = lettering.character;
     let width_of = |item: &Item| match item {

@@ -1,6 +1,6 @@
 //! The settings by which frames are coloured.
 
-use super::{Background, ColorMap, Coverage, Exposure, ObjectColors};
+use super::{Background, Chart, ColorMap, Coverage, Exposure, ObjectColors};
 use crate::render::ValueScale;
 use crate::scene::{Parts, Rgb};
 use crate::text::named;
@@ -46,4 +46,5 @@ pub struct Look<'a> {
     pub chosen: Option<[usize; 2]>,
     /// The few words that say what has been derived, such as a warp's factor.
     pub captions: &'a [String],
+    pub charts: &'a [Chart],
 }

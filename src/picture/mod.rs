@@ -3,6 +3,9 @@
 
 mod background;
 mod captions;
+mod chart;
+mod chart_axis;
+mod chart_layout;
 mod classes;
 mod color_map;
 mod inputs;
@@ -17,9 +20,10 @@ mod ticks;
 mod tone;
 
 pub use background::Background;
-pub use classes::class_name;
+pub use chart::{Chart, Curve};
+pub use classes::{class_name, spell_value};
 pub use color_map::{ColorMap, Coverage};
-pub use layout::{Area, Eye, Picture, Swatch, Text};
+pub use layout::{Area, Eye, Picture, Plot, Swatch, Text};
 pub use look::{ColorBy, Look};
 pub use medium::{DepthRange, Lettering, Medium, Strip, Surfaces, ascii_only};
 pub use object_colors::ObjectColors;
@@ -41,10 +45,12 @@ impl<'a> Picture<'a> {
             Eye { frame, left, top, palette, coarseness: medium.coarseness }
         };
         let eyes = frames.into_iter().enumerate().map(eye).collect();
-        let mut picture = Self { medium, look, eyes, texts: Vec::new(), swatches: Vec::new() };
+        let mut picture =
+            Self { medium, look, eyes, texts: Vec::new(), swatches: Vec::new(), plots: Vec::new() };
         legend::add(&mut picture);
         captions::add(&mut picture);
         labels::add(&mut picture);
+        chart_layout::add(&mut picture);
         picture
     }
 }

@@ -22,6 +22,7 @@ pub fn drawing(viewer: &mut Viewer, medium: Medium) -> Drawing {
     let has_strips = coarseness > 1 && medium.surfaces == Surfaces::InPixels;
     let Some(eye) = picture.eyes.first().filter(|_| has_strips) else { return drawing };
     let depths = eye.palette.depths;
+    let viewport = picture.scene_viewport();
     let rows = DOTS_A_STRIP.div_ceil(viewport.width);
     for top in (0..viewport.height).step_by(rows) {
         let strip = Strip { top, bottom: viewport.height.min(top + rows), depths };

@@ -165,6 +165,7 @@ impl Display {
             is_a_drawing,
             chosen: chosen.map(|family| [family.start, family.end - 1]),
             captions: &self.captions,
+            charts: &[],
         };
         let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
         Picture::new(frames, look, medium)
