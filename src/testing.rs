@@ -36,7 +36,10 @@ pub fn value_of(setting: &'static Setting, names: BoxedStrategy<String>) -> Boxe
         ValueKind::Definition => r#"(x2|"a b"|T)= ?(x\*2|T-1|y)"#.boxed(),
         ValueKind::Levels => "(T=|p=)?(auto|2|1.5,3)".boxed(),
         ValueKind::Displacement => "(T,T,T|p,p)(=0.1|=-0.2)?".boxed(),
-        ValueKind::Step => "[1-3]".boxed(),
+        ValueKind::Step => "[1-3]|last|t=0.5".boxed(),
+        ValueKind::Numbers if setting.name == "profile" => {
+            prop::collection::vec(-9.0..9.0, 6).prop_map(spell).boxed()
+        }
         ValueKind::Numbers => {
             let candidates = prop_oneof![4 => list, 1 => plane, 1 => "-?[xyz]|fit|none"];
             // Most candidates suit some other setting, and proptest allows only so many rejections.

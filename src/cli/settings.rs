@@ -56,6 +56,7 @@ fn options_of(setting: &'static Setting) -> Vec<Arg> {
         Topic::Terminal => "Frame",
         Topic::Drawing => "Drawing",
         Topic::Inside => "Seeing inside",
+        Topic::Numbers => "Numbers",
         Topic::LookingCloser => "Looking closer",
         Topic::Camera => "Camera",
         Topic::Moving => "Moving",

@@ -148,3 +148,20 @@ fn a_large_cloud_that_is_cut_short_keeps_its_whole_points() {
         scene.warnings()
     );
 }
+
+#[test]
+fn a_read_for_one_field_passes_over_the_others_in_every_piece() {
+    let folder = tempfile::tempdir().unwrap();
+    let piece = "<VTKFile type='ImageData'><ImageData><Piece Extent='0 1 0 0 0 0'><PointData>\
+        <DataArray type='Int8' Name='T'>1 2</DataArray><DataArray type='Int8' Name='p'>3 4</DataArray>\
+        </PointData></Piece></ImageData></VTKFile>";
+    let whole = "<VTKFile type='vtkMultiBlockDataSet'><vtkMultiBlockDataSet>\
+        <DataSet file='a.vti'/></vtkMultiBlockDataSet></VTKFile>";
+    std::fs::write(folder.path().join("a.vti"), piece).unwrap();
+    std::fs::write(folder.path().join("a.vtm"), whole).unwrap();
+    let partial = PartialScene::default();
+    let options = LoadOptions::default().for_fields(vec!["p".into()]);
+    load(&Source::File(folder.path().join("a.vtm")), &options, &partial).unwrap();
+    let parts = partial.snapshot().at(0.0);
+    assert_eq!(Vec::from_iter(parts.fields().map(|it| &*it.field.info.name)), ["p"]);
+}

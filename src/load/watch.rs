@@ -13,13 +13,13 @@ const SETTLE_INTERVAL: Duration = Duration::from_millis(40);
 const SETTLE_TRIES: usize = 25;
 
 /// Files, and how each stood when it was last read.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Watched {
     paths: Vec<PathBuf>,
     stamps: Vec<Option<Stamp>>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Stamp {
     modified: Option<SystemTime>,
     created: Option<SystemTime>,

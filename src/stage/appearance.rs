@@ -79,6 +79,14 @@ impl Content {
         *self.cache().deviation.get_or_init(find)
     }
 
+    /// Returns whether the cells' quality can be had as a field. A file's own of that name comes first.
+    pub fn may_have_quality(&self) -> bool {
+        let name = &FieldInfo::quality().name;
+        let has_cells = self.parts().objects.iter().any(|it| it.counts.triangles > 0);
+        (has_cells || self.has_faces())
+            && self.all_field_infos().iter().all(|info| !info.name.eq_ignore_ascii_case(name))
+    }
+
     pub fn has_faces(&self) -> bool {
         self.parts().counts().triangles > 0
     }

@@ -9,11 +9,11 @@ use super::warp::Warped;
 use crate::error::Error;
 use crate::filter::{
     Displacement, Domain, Formula, Job, Outcome, Pieces, Skins, Streamlines, define, isosurfaces,
-    outline, select, with_distances,
+    outline, select, with_distances, with_quality,
 };
-use crate::scene::{Origin, Part, VectorField};
+use crate::scene::{FieldInfo, Origin, Part, VectorField};
 use crate::space::Vec3;
-use crate::state::{Definitions, Filters, Section, print_iso, print_numbers};
+use crate::state::{Definitions, Filters, Numbers, Section, print_iso, print_numbers};
 use crate::world::FieldExpression;
 
 type Made = Shared<Vec<Part>>;
@@ -34,7 +34,8 @@ pub struct Ingredients {
 
 #[derive(Clone, Default)]
 pub struct Derivation {
-    named: Cached<(Shared<Content>, Definitions), Shared<Content>>,
+    /// The flags say whether there are distances inside data sets, and whether there is a quality.
+    named: Cached<(Shared<Content>, Definitions, [bool; 2]), Shared<Content>>,
     selected: Cached<(Shared<Content>, FieldExpression), Shared<Content>>,
     iso: Cached<(Shared<Content>, Levels, Carried), Made>,
     domain: Cached<Shared<Content>, Shared<Domain>>,
@@ -45,8 +46,8 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    /// Adds the new fields. With `--compare`, it also adds the distance inside data sets, if a
-    /// filter will make new parts of them.
+    /// Adds the new fields. With `--compare`, it also adds the distance inside data sets, if
+    /// anything will look there.
     pub fn named(
         &mut self,
         run: &mut Run,
@@ -55,24 +56,38 @@ impl Derivation {
     ) -> Outcome<Shared<Content>> {
         let Filters { definitions, condition, iso, streamlines, warp, .. } = run.filters.clone();
         let parts = file.stated_parts();
-        let remakes =
-            condition.is_some() || iso.is_some() || streamlines.is_some() || warp.is_some();
-        let reference = file.document().reference.as_ref().filter(|_| !parts.datasets.is_empty());
-        if definitions.0.is_empty() && !(remakes && reference.is_some()) {
+        let looks_inside = condition.is_some()
+            || iso.is_some()
+            || streamlines.is_some()
+            || warp.is_some()
+            || run.order.numbers != Numbers::default()
+            || !definitions.0.is_empty();
+        let reference = file
+            .document()
+            .reference
+            .as_ref()
+            .filter(|_| looks_inside && !parts.datasets.is_empty());
+        let has_quality = run.order.mentions_quality() && file.may_have_quality();
+        if definitions.0.is_empty() && reference.is_none() && !has_quality {
             self.named.clear();
             return Ok(file.clone());
         }
         let mut fields = file.all_field_infos().to_vec();
+        fields.extend(has_quality.then(FieldInfo::quality));
         let mut declared = Vec::new();
         for definition in &definitions.0 {
             let found = run.fit("let", definition.declare(&mut fields, file.seconds()));
             declared.extend(found.map(|(info, operands)| (info, &definition.value, operands)));
         }
         let job = run.job;
-        let named = self.named.get((file.clone(), definitions.clone()), || {
+        let key = (file.clone(), definitions.clone(), [reference.is_some(), has_quality]);
+        let named = self.named.get(key, || {
             let mut pieces = Pieces::of(parts);
             if let Some(reference) = reference {
                 pieces.datasets = with_distances(&pieces.datasets, reference, job)?;
+            }
+            if has_quality {
+                pieces = with_quality(&pieces, job)?;
             }
             for (info, expression, operands) in &declared {
                 pieces = define(&pieces, info, Formula { expression, operands }, job)?;

@@ -1,10 +1,11 @@
 //! The choice of what to open a solid on, where its skin says nothing about its field.
 
 use super::content::Content;
+use super::order::Inside;
 use crate::filter::{has_solids_with, inner_vectors, scatter};
 use crate::scene::{Geometry, Mesh, Part, Parts, Purpose, Sampler, Selection, VectorField};
 use crate::space::{Point, Vec3};
-use crate::state::{Filters, Iso, Section};
+use crate::state::Section;
 use crate::survey::{classes, large_sample, usual_range};
 use crate::text::rounded_number;
 
@@ -22,28 +23,6 @@ const THROUGH_A_WALL: f64 = 0.3;
 const MOSTLY: f64 = 0.75;
 /// A chosen cut is rounded to this many digits of the model's size.
 const CUT_DIGITS: i32 = 3;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Inside {
-    Skin,
-    Iso,
-    Cut(Section),
-    /// The streamlines of the vector that is spelled so.
-    Streamlines(String),
-}
-
-impl Inside {
-    /// Returns the filters with this choice stated in them.
-    pub fn stated_in(&self, mut filters: Filters) -> Filters {
-        match self {
-            Self::Skin => {}
-            Self::Iso => filters.iso = Some(Iso::default()),
-            Self::Cut(section) => filters.section = Some(*section),
-            Self::Streamlines(vector) => filters.streamlines = Some(vector.clone()),
-        }
-        filters
-    }
-}
 
 impl Content {
     /// Returns what says the most about a field: the skin if that says anything, or else the lines

@@ -2,15 +2,19 @@
 //! their order, with their caches. The interactive view runs it on a worker. A printed frame and
 //! the widget call it directly.
 
+pub mod answers;
 mod appearance;
 mod coloring;
 mod content;
 mod derivation;
 mod faults;
 mod flatness;
+mod historian;
+mod history;
 mod inside;
 mod levels;
 mod order;
+mod other_step;
 mod pipeline;
 mod run;
 mod section;
@@ -24,8 +28,9 @@ mod worker;
 pub use appearance::{FRAMING_FOV, whole_view};
 pub use content::Content;
 pub use faults::Faults;
-pub use inside::Inside;
-pub use order::{ColorOrder, Document, Held, Order, Restretch, Subject};
+pub use historian::{Historian, HistoryOrder};
+pub use history::{History, Question, Record};
+pub use order::{ColorOrder, Document, Held, Inside, Order, Restretch, Subject};
 pub use pipeline::{Derived, Stage};
 pub use shared::Shared;
 pub use statistics::{FieldSummary, Statistics};

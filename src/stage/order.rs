@@ -1,13 +1,13 @@
 //! The open document, and the order in which a pane asks the stage to make something of it.
 
-use super::inside::Inside;
 use super::shared::Shared;
 use crate::filter::Reference;
 use crate::load::Inputs;
-use crate::scene::{Quantity, Scene, Visibility};
+use crate::scene::{FieldInfo, Quantity, Scene, Visibility};
 use crate::space::Vec3;
-use crate::state::{Ceiling, Coloring, Filters};
+use crate::state::{Ceiling, Coloring, Filters, Iso, Numbers, Section};
 use crate::survey::Scaling;
+use crate::world::FieldExpression;
 use std::sync::Arc;
 
 /// The scene that is open. Every pane shares it, and none changes it.
@@ -51,12 +51,24 @@ pub struct Order {
     /// The moment of an animation.
     pub seconds: f64,
     pub filters: Filters,
+    pub numbers: Numbers,
     /// The way to show a solid, or `None` for the stage to choose.
     pub inside: Option<Inside>,
     /// The files, for their budget and their other steps. The library has none.
     pub inputs: Option<Shared<Inputs>>,
     pub colors: ColorOrder,
     pub wants_statistics: bool,
+}
+
+impl Order {
+    /// Returns whether any setting may name the field `quality`.
+    pub fn mentions_quality(&self) -> bool {
+        let Filters { definitions, condition, iso, .. } = &self.filters;
+        let expressions = definitions.0.iter().map(|it| &it.value).chain(condition);
+        let names = self.colors.coloring.field.iter().chain(iso.iter().flat_map(|it| &it.field));
+        let mut texts = expressions.map(FieldExpression::text).chain(names.map(String::as_str));
+        texts.any(|text| text.to_ascii_lowercase().contains(&*FieldInfo::quality().name))
+    }
 }
 
 /// The inputs that decide which parts there are, and where.
@@ -98,4 +110,27 @@ pub struct Held {
     /// The ends of the range. They are `None` for classes, and for a field with one value
     /// throughout, as a run often starts with.
     pub ends: Option<[f64; 2]>,
+}
+
+/// The way that a solid is shown where no setting says.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Inside {
+    Skin,
+    Iso,
+    Cut(Section),
+    /// The streamlines of the vector that is spelled so.
+    Streamlines(String),
+}
+
+impl Inside {
+    /// Returns the filters with this choice stated in them.
+    pub fn stated_in(&self, mut filters: Filters) -> Filters {
+        match self {
+            Self::Skin => {}
+            Self::Iso => filters.iso = Some(Iso::default()),
+            Self::Cut(section) => filters.section = Some(*section),
+            Self::Streamlines(vector) => filters.streamlines = Some(vector.clone()),
+        }
+        filters
+    }
 }

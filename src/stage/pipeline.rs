@@ -3,20 +3,20 @@
 //!
 //! ```text
 //! document ─▶ skin ─▶ distance ─▶ hide, stretch ─▶ file ─▶ let ─▶ where ─▶ colour range
-//!          ─▶ warp ─▶ iso, streamlines ─▶ contours, outline ─▶ content ─▶ section ─▶ arrows
+//!          ─▶ warp ─▶ iso, streamlines ─▶ contours, outline ─▶ content ─▶ section ─▶ arrows ─▶ numbers
 //! ```
 
+use super::answers::{Answerer, Answers};
 use super::content::{Content, Whole};
 use super::derivation::{Derivation, Ingredients};
 use super::faults::Faults;
-use super::inside::Inside;
 use super::levels::Levels;
-use super::order::{ColorOrder, Document, Order};
+use super::order::{ColorOrder, Document, Inside, Order};
 use super::run::{Misfit, Run};
 use super::section::{Carried, CutOpen};
 use super::shared::{Cached, Shared};
 use super::statistics::Statistics;
-use super::warp::Warper;
+use super::warp::{Warped, Warper};
 use crate::error::Error;
 use crate::filter::{Job, Outcome, Skins, Slicer, Stop, add_distances, arrows};
 use crate::limits::Budget;
@@ -46,6 +46,8 @@ pub struct Derived {
     /// The contour lines on the faces of the section.
     pub cut_contours: Shared<Vec<Part>>,
     pub arrows: Option<Shared<Arrows>>,
+    pub warped: Option<Warped>,
+    pub answers: Shared<Answers>,
     pub faults: Option<Arc<Faults>>,
     pub statistics: Option<Arc<Statistics>>,
     /// The error of a filter or an animation that had to be left out.
@@ -79,6 +81,7 @@ pub struct Stage {
     inside: Cached<(Shared<Content>, Option<Selection>), Inside>,
     derivation: Derivation,
     warper: Warper,
+    answerer: Answerer,
     scale: Cached<ScaleKey, Option<ValueScale>>,
     cut_open: Cached<(Shared<Content>, Section, Carried), Shared<CutOpen>>,
     cut_contours: Cached<CutContoursKey, Shared<Vec<Part>>>,
@@ -143,6 +146,9 @@ impl Stage {
         let cut_contours =
             self.cut_contours(&mut run, &content, cut_open.as_ref(), contours.as_ref())?;
         let arrows = self.arrows(&mut run, [&content, base], cut_open.as_ref(), &carried)?;
+        let shown = carried.shown.as_ref();
+        let answers =
+            self.answerer.answer(&mut run, [&named, &selected], shown, warped.as_ref())?;
         Ok(Derived {
             order: order.clone(),
             faults: self.faults(&file, order.filters.marks_faults, job)?,
@@ -160,6 +166,8 @@ impl Stage {
             cut_open,
             cut_contours,
             arrows,
+            warped,
+            answers,
         })
     }
 

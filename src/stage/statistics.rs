@@ -1,7 +1,7 @@
 //! The facts about a scene that take a pass over all its values.
 
 use super::content::Content;
-use crate::filter::{Job, Outcome, Peak};
+use crate::filter::{Extremes, Job, Outcome};
 use crate::picture::class_name;
 use crate::scene::{FieldInfo, Meaning, Selection};
 use crate::space::Bounds;
@@ -12,8 +12,8 @@ pub struct Statistics {
     /// The tight bounds of everything, in the file's own numbers.
     pub bounds: Bounds,
     pub fields: Vec<FieldSummary>,
-    /// The field that is shown, and where it is highest.
-    pub peak: Option<(Selection, Peak)>,
+    /// The field that is shown, and where it is lowest and highest.
+    pub extremes: Option<(Selection, Extremes)>,
 }
 
 pub struct FieldSummary {
@@ -31,10 +31,10 @@ impl Statistics {
             fields.push(FieldSummary::of(content, info));
             job.advance(1)?;
         }
-        job.begin("finding the highest value", 0);
+        job.begin("finding the extremes", 0);
         let amounts = shown.filter(|field| !matches!(field.info.meaning, Meaning::Labels(_)));
-        let peak = amounts.as_ref().and_then(|field| Peak::of(content.stated_parts(), field));
-        Ok(Self { bounds: content.stated_bounds(), fields, peak: amounts.zip(peak) })
+        let extremes = amounts.as_ref().map(|field| Extremes::of(content.stated_parts(), field));
+        Ok(Self { bounds: content.stated_bounds(), fields, extremes: amounts.zip(extremes) })
     }
 }
 

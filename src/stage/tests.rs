@@ -24,6 +24,7 @@ fn order(document: Document) -> Order {
         seconds: 0.0,
         filters: Filters::default(),
         inside: None,
+        numbers: Default::default(),
         inputs: None,
         colors: ColorOrder {
             coloring: Default::default(),

@@ -1,13 +1,13 @@
 //! The warp, and the choice of a factor that holds for all the steps of a series.
 
 use super::content::Content;
+use super::other_step::with_new_fields;
 use super::run::Run;
 use super::shared::{Cached, Shared};
-use crate::filter::{Displacement, Formula, Job, Outcome, Pieces, Skins, define, nearest_round};
+use crate::filter::{Displacement, Gauge, Job, Outcome, Pieces, Skins, nearest_round};
 use crate::load::{Inputs, PartialScene, Step};
 use crate::space::Vec3;
 use crate::state::{Definitions, Warp};
-use crate::survey::field_infos;
 
 /// With no factor, the largest move is about this share of the model's diagonal.
 const USUAL_SHARE: f64 = 0.1;
@@ -20,6 +20,17 @@ pub struct Warped {
     pub content: Shared<Content>,
     pub by: Displacement,
     pub factor: f64,
+}
+
+impl Warped {
+    /// Returns where a place of the content was before it was moved.
+    pub fn at_rest(&self, position: &Vec3) -> Option<Vec3> {
+        let parts = self.content.stated_parts();
+        let read = |gauge: Gauge| gauge.read(parts, &[*position], &self.by.fields()).remove(0);
+        // A place on the skin needs no index of the cells.
+        let inside = || read(Gauge::of(parts, &Job::default()).ok()?);
+        Some(position - self.by.read(&read(Gauge::default()).or_else(inside)?) * self.factor)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -95,13 +106,7 @@ fn largest_in_steps(
     let steps = steps.unwrap_or_default();
     let in_step = |step: &Step| {
         let parts = step.load(&inputs.options, &PartialScene::default()).ok()?.loosely_at(0.0);
-        let mut fields = field_infos(&parts);
-        let mut pieces = Pieces::of(&parts);
-        for definition in &definitions.0 {
-            let Ok((info, operands)) = definition.declare(&mut fields, 0.0) else { continue };
-            let formula = Formula { expression: &definition.value, operands: &operands };
-            pieces = define(&pieces, &info, formula, &Job::default()).ok()?;
-        }
+        let (pieces, fields) = with_new_fields(&parts, false, definitions, &Job::default()).ok()?;
         Some(Displacement::select(field, &fields, normal).ok()?.largest(&pieces))
     };
     let count = steps.len().min(SAMPLED_STEPS);

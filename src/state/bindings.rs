@@ -1,7 +1,7 @@
 //! The one table of keys. It feeds the dispatch, the help panel and the manual page.
 
 use super::command::Command::{
-    self, Ask, Cycle, Inquire, Move, Pause, Section, Toggle, TurnField, TurnStep,
+    self, Ask, Cycle, Inquire, Move, Pause, Profile, Section, Toggle, TurnField, TurnStep,
 };
 use super::command::{Direction::*, Inquiry::*, Move::*, Request, SectionMove::*};
 use crate::camera::View;
@@ -45,7 +45,7 @@ pub const BINDINGS: &[Binding] = &[
     row("q e z", "Tilt left, tilt right, level the horizon", &[(Char('q'), Move(Tilt(Left))), (Char('e'), Move(Tilt(Right))), (Char('z'), Move(Level))]),
     row("+ -, wheel", "Zoom in, out", &[(Char('+'), Move(Zoom(Forward))), (Char('='), Move(Zoom(Forward))), (Char('-'), Move(Zoom(Back)))]),
     row("drag", "Look around, or roll the trackball; right button: pan", &[]),
-    row("click", "Show a position, value and distance; double click: new pivot", &[]),
+    row("click", "Set a probe, and show its distance; double click: new pivot", &[]),
     row("Tab [ ]", "Switch between fly and orbit mode; smaller, larger step", &[
         (KeyCode::Tab, Cycle("mode")), (Char('['), Move(Step(Down))), (Char(']'), Move(Step(Up))),
     ]),
@@ -73,10 +73,13 @@ pub const BINDINGS: &[Binding] = &[
     row("V X &", "Arrows, streamlines, off; warp on and off; type :where", &[
         (Char('V'), Inquire(Vectors)), (Char('X'), Inquire(Warp)),
     ]),
+    row("M P H", "Mark the extremes; profile between two probes; history", &[
+        (Char('M'), Toggle(&["extremes"])), (Char('P'), Profile), (Char('H'), Toggle(&["history"])),
+    ]),
     row("O", "List the objects: type to search, Space hides, Enter alone", &[
         (Char('O'), Ask(Request::Objects)), (KeyCode::Enter, Ask(Request::ShowAlone)),
     ]),
-    row("!", "Mark the mesh's holes and other faults", &[(Char('!'), Toggle(&["faults"]))]),
+    row("!", "Mark the mesh's holes, inverted cells and other faults", &[(Char('!'), Toggle(&["faults"]))]),
     row(". , PgDn PgUp End", "Next, previous, last step of a series; Space plays them", &[
         (Char('.'), TurnStep(1)), (Char(','), TurnStep(-1)),
         (KeyCode::PageDown, TurnStep(1)), (KeyCode::PageUp, TurnStep(-1)), (KeyCode::End, TurnStep(isize::MAX)),

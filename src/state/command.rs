@@ -27,6 +27,8 @@ pub enum Command {
     Move(Move),
     Section(SectionMove),
     Inquire(Inquiry),
+    /// Turns the profile between the last two probes on or off.
+    Profile,
     Pause,
     /// Tells this text, which explains a command.
     Explain(String),
@@ -135,7 +137,7 @@ pub const HELP: &str = "help";
 
 #[rustfmt::skip]
 pub const VERBS: &[Verb] = &[
-    Verb { name: "w", argument: FILE, help: "Export the view to a new .png, .svg, .gif, .txt or .ans",
+    Verb { name: "w", argument: FILE, help: "Export the view to a new .png, .svg, .gif, .txt or .ans, or its numbers to a .csv",
         make: |text| Ok(Command::Ask(Request::Export { path: path(text), may_replace: false })) },
     Verb { name: "w!", argument: FILE, help: "Export the view, and replace the file if it exists",
         make: |text| Ok(Command::Ask(Request::Export { path: path(text), may_replace: true })) },

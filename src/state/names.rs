@@ -16,12 +16,17 @@ pub struct Names<'a> {
     pub objects: &'a [Object],
     /// The number of steps, or zero if there is no series.
     pub steps: usize,
+    /// Whether more steps may come.
+    pub is_watched: bool,
+    /// Whether there is a field `quality` to be had, beside the file's own.
+    pub has_quality: bool,
 }
 
 impl Names<'_> {
     /// Returns the file's fields and those that are defined.
     pub fn all_fields(&self) -> Vec<Arc<FieldInfo>> {
         let mut fields = self.fields.to_vec();
+        fields.extend(self.has_quality.then(FieldInfo::quality));
         for definition in self.definitions {
             // One that does not fit the file is left out.
             let _ = definition.declare(&mut fields, 0.0);
@@ -35,6 +40,9 @@ impl Names<'_> {
         let mut settings = Settings::default();
         change.apply_alone(&mut settings)?;
         let step = settings.view.step_number();
+        if settings.view.numbers.has_history {
+            self.check_history()?;
+        }
         let filters = settings.view.filters;
         let is_a_field = |name: &String| select_field(name, &self.all_fields()).map(drop);
         let is_a_vector = |name: &String| VectorField::select(name, &self.all_fields()).map(drop);
@@ -62,6 +70,15 @@ impl Names<'_> {
             ValueKind::Step => check_step(step.unwrap_or(1), self.steps),
             ValueKind::Flag | ValueKind::Choice | ValueKind::Numbers => Ok(()),
         }
+    }
+
+    fn check_history(&self) -> Result<()> {
+        let hint = match self.steps {
+            0 => "name a folder or a .pvd, or several files with --each",
+            1 if !self.is_watched => "--watch waits for more",
+            _ => return Ok(()),
+        };
+        Err(Error::new("a history needs several steps, and there is only one").hint(hint))
     }
 }
 

@@ -13,6 +13,7 @@ pub enum Topic {
     Terminal,
     Drawing,
     Inside,
+    Numbers,
     LookingCloser,
     Camera,
     Moving,

@@ -231,6 +231,21 @@ pub fn position() -> Syntax<Vec3> {
     Syntax::new(ValueKind::Numbers, parse_vector, |vector| Some(print_numbers(vector.as_slice())))
 }
 
+pub fn line() -> Syntax<[Vec3; 2]> {
+    let parse = |text: &str| {
+        let numbers = parse_numbers::<6>(text, "its two ends, as X,Y,Z,X,Y,Z")?;
+        let ends = [0, 3].map(|start| Vec3::from_column_slice(&numbers[start..start + 3]));
+        let has_a_length = (ends[1] - ends[0]).norm() > 0.0;
+        if has_a_length {
+            Ok(ends)
+        } else {
+            Err("its ends are the same, so it has no length".into())
+        }
+    };
+    let print = |ends: &[Vec3; 2]| Some(ends.map(|end| print_numbers(end.as_slice())).join(","));
+    Syntax::new(ValueKind::Numbers, parse, print)
+}
+
 pub fn direction() -> Syntax<Vec3> {
     Syntax::new(ValueKind::Numbers, parse_direction, |direction| Some(print_direction(direction)))
         .offering(["x", "y", "z", "-x", "-y", "-z"])

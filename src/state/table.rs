@@ -3,10 +3,10 @@
 //! `view_state.rs`, and the code that reads that member.
 
 use super::setting::Setting;
-use super::setting::Topic::{Camera, Drawing, Inside, LookingCloser, Moving, Terminal};
+use super::setting::Topic::{Camera, Drawing, Inside, LookingCloser, Moving, Numbers, Terminal};
 use super::syntax::{
-    choice, count, definition, direction, expression, field, flag, iso, number, object, oblique,
-    position, positive, range, scaling, section, step, vector, warp, window, within,
+    choice, count, definition, direction, expression, field, flag, iso, line, number, object,
+    oblique, position, positive, range, scaling, section, step, vector, warp, window, within,
 };
 use super::view_state::{Ceiling, ColorChoice, Fill};
 use crate::camera::{Mode, Projection, Stereo, View};
@@ -32,7 +32,7 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(Drawing, "color-by WHAT", choice::<ColorBy>(), |it| &mut it.view.coloring.color_by,
         "What colour shows; file is the stated colours exactly [default: auto]"),
     Setting::new(Drawing, "field NAME[:COMPONENT]", field(), |it| &mut it.view.coloring.field,
-        "Colour by a field; a vector shows its length, or x, y or z; a tensor shows mises, or xx, xy, p1 and so on")
+        "Colour by a field; a vector shows its length, or x, y or z; a tensor shows mises, or xx, xy, p1 and so on; quality is that of the cells")
         .replacing(&["color-by"]),
     Setting::new(Drawing, "range LOW,HIGH", range(), |it| &mut it.view.coloring.range,
         "The ends of the colour map [default: the field's own, less far outliers]"),
@@ -74,6 +74,15 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(Inside, "skin", flag(), |it| &mut it.view.filters.keeps_skin,
         "Open on a solid's outside, even where that says nothing about the field"),
 
+    Setting::new(Numbers, "probe X,Y,Z", position(), |it| &mut it.view.numbers.probes,
+        "Mark a place, and give every field there; a click does the same"),
+    Setting::new(Numbers, "profile X,Y,Z,X,Y,Z", line(), |it| &mut it.view.numbers.profile,
+        "Chart the field along this line; -o FILE.csv saves the table"),
+    Setting::new(Numbers, "history", flag(), |it| &mut it.view.numbers.has_history,
+        "Chart the field over all steps: its least, mean and greatest value, and that at each probe"),
+    Setting::new(Numbers, "extremes", flag(), |it| &mut it.view.numbers.marks_extremes,
+        "Mark where the field is highest and lowest, and where it is first not finite"),
+
     Setting::new(LookingCloser, "section AXIS[=VALUE]", section(), |it| &mut it.view.filters.section,
         "Cut away what lies beyond a plane: x=2 removes x > 2, -x=2 removes x < 2, and X,Y,Z=D has any normal")
         .opening_solids(),
@@ -84,7 +93,7 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(LookingCloser, "show NAME", object(), |it| &mut it.view.visibility.show,
         "Show the objects with this name, in spite of --hide and --only"),
     Setting::new(LookingCloser, "faults", flag(), |it| &mut it.view.filters.marks_faults,
-        "Mark a mesh's holes and other faults in the picture"),
+        "Mark a mesh's holes, inverted cells and other faults in the picture"),
     Setting::new(LookingCloser, "at N|last|t=TIME", step(), |it| &mut it.view.step,
         "The step of a series to show: by its number from 1, or the nearest to a time"),
 

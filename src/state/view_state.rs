@@ -2,6 +2,7 @@
 //! choice is left to the world, and then to a default that suits the scene.
 
 use super::filters::Filters;
+use super::numbers::Numbers;
 use crate::camera::{Mode, Projection, Stereo, View, Window};
 use crate::cells::{Colors, Glyphs};
 use crate::picture::{Background, ColorBy, ColorMap};
@@ -27,6 +28,7 @@ pub struct ViewState {
     pub coloring: Coloring,
     pub visibility: Visibility,
     pub filters: Filters,
+    pub numbers: Numbers,
     pub camera: CameraSettings,
     pub controls: Controls,
     /// The step of a series. A viewer turns it into a number as soon as it knows the steps.

@@ -23,7 +23,7 @@ pub use sensor::Sensor;
 pub use spread::ValueRange;
 pub use stretch::{Scaling, Stretch};
 pub use values::{
-    Class, Tally, classes, differ_only_by_rounding, field_infos, large_sample, usual_field,
+    Class, Tally, classes, differ_only_by_rounding, field_infos, large_sample, mean, usual_field,
     usual_range,
 };
 

@@ -181,6 +181,17 @@ pub fn usual_range(
     ValueRange { ends: [end(0), end(1)], is_exceeded }
 }
 
+/// Returns the plain mean of a field's finite values, or NaN if it has none.
+pub fn mean(parts: &Parts, selection: &Selection, tally: &Tally) -> f64 {
+    let Some([least, greatest]) = tally.extremes() else { return f64::NAN };
+    // Shares of the distance from the middle cannot overflow, and leave a constant field exact.
+    let middle = least.midpoint(greatest);
+    let share = |value: f64| (value - middle) / tally.finite as f64;
+    let of_job = |job: &Job| job.values().filter(|it| it.is_finite()).map(share).sum::<f64>();
+    let sums: Vec<f64> = jobs(parts, selection).par_iter().map(of_job).collect();
+    middle + sums.iter().sum::<f64>()
+}
+
 /// Returns a sample of a field's finite values, which is large enough to catch a small feature.
 pub fn large_sample(parts: &Parts, selection: &Selection, tally: &Tally) -> Vec<f64> {
     // An odd stride does not keep to one side of a grid whose size is a power of two.

@@ -130,6 +130,9 @@ fn open_steps(
         Some(series) => series.some_steps(&inputs.options)?,
         None => Vec::new(),
     };
+    if config.watches {
+        viewer.watch_steps();
+    }
     let steps: Arc<[Step]> = steps.into();
     let stated = viewer.state().step;
     viewer.open_steps(steps.clone()).map_err(|error| error.in_source(&config.name))?;

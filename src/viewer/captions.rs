@@ -1,5 +1,6 @@
 //! The few words in the picture that say what has been derived.
 
+use super::readings;
 use crate::stage::{Derived, Inside};
 use crate::state::{Warp, print_iso, print_numbers};
 use crate::text::{abridged, printable};
@@ -15,11 +16,13 @@ pub fn captions(derived: &Derived) -> Vec<String> {
     let mut captions =
         Vec::from_iter(derived.misfits.iter().map(|it| it.error.reason().to_string()));
     captions.extend_from_slice(&derived.notes);
+    captions.extend_from_slice(&derived.answers.notes);
     if let Some(Warp { field, factor: Some(factor) }) =
         filters.warp.as_ref().filter(|_| applies("warp"))
     {
         captions.push(format!("warp {field} x{}", print_numbers(&[*factor])));
     }
+    captions.extend(readings::captions(derived));
     let mut made = Vec::new();
     if let Some((iso, levels)) = filters.iso.as_ref().zip(derived.iso.as_ref()) {
         made.push(match iso.levels.len() {

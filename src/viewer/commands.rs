@@ -11,6 +11,7 @@ impl Viewer {
     /// Applies a command, and leaves what it has to say as the message. A command that fails
     /// changes nothing. A request is handed back for the program to meet.
     pub(crate) fn apply(&mut self, command: Command) -> Result<Option<Request>> {
+        let had_charts = self.state().numbers.has_charts();
         self.message = match command {
             Command::Set(change) => {
                 self.set(&change)?;
@@ -25,6 +26,7 @@ impl Viewer {
             Command::TurnStep(by) => self.turn_step(by),
             Command::Move(action) => self.steer(action),
             Command::Inquire(inquiry) => self.inquire(inquiry),
+            Command::Profile => self.toggle_profile(),
             Command::Section(action) => {
                 if self.content().chosen_cut().is_some() {
                     self.adopt_the_inside();
@@ -48,6 +50,11 @@ impl Viewer {
                 return Ok(Some(request));
             }
         };
+        if let Some(medium) =
+            self.medium.filter(|_| self.state().numbers.has_charts() != had_charts)
+        {
+            self.fit_to(medium);
+        }
         // The next command may depend on where this one has put the camera.
         if self.pane.due.is_some() {
             self.poll();

@@ -9,7 +9,7 @@ use super::setup::{EyeView, Setup};
 use crate::camera::Pose;
 use crate::cells::{CELL, Colors};
 use crate::picture::{
-    CHOSEN, ColorBy, Coverage, Look, Medium, ObjectColors, Picture, Surfaces, class_name,
+    CHOSEN, Chart, ColorBy, Coverage, Look, Medium, ObjectColors, Picture, Surfaces, class_name,
 };
 use crate::render::{
     Callout, Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick, widest_reach,
@@ -42,6 +42,8 @@ pub struct Display {
     /// The last picture's ground, cut faces and numbered box.
     guides: Vec<Part>,
     captions: Vec<String>,
+    /// The charts for the next picture.
+    pub charts: Vec<Chart>,
     object_colors: ObjectColors,
     /// The clouds that the last picture closed into a surface.
     dense_cloud: Option<DenseCloud>,
@@ -55,7 +57,7 @@ impl Display {
         parts.objects.iter().position(|object| object.id == chosen)
     }
 
-    /// Draws the picture. `setup` must have the medium's viewport.
+    /// Draws the picture. `setup` must have the viewport that the charts leave of the medium.
     pub fn picture<'a>(
         &'a mut self,
         setup: &Setup<'a>,
@@ -112,7 +114,8 @@ impl Display {
         let is_a_drawing = has_lines_on_faces && !is_colorful;
         let section = derived.cut_open.as_ref().map(|cut_open| cut_open.removed);
         let faults = derived.faults.as_ref().map(|faults| &faults.callouts[..]);
-        let callouts = [faults.unwrap_or_default(), self.chosen_box.as_slice(), &[]];
+        let callouts =
+            [faults.unwrap_or_default(), self.chosen_box.as_slice(), &derived.answers.callouts];
         let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
             let projector = eye.projector.reduced(medium.coarseness);
             let request = RenderRequest {
@@ -165,7 +168,7 @@ impl Display {
             is_a_drawing,
             chosen: chosen.map(|family| [family.start, family.end - 1]),
             captions: &self.captions,
-            charts: &[],
+            charts: &self.charts,
         };
         let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
         Picture::new(frames, look, medium)

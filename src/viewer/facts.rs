@@ -2,11 +2,13 @@
 
 use super::Viewer;
 use super::display::arrow_lengths;
+use super::numbers::{about_numbers, add_places, add_to_json, position_as_json};
+use super::readings::about_extremes;
 use super::reports::{Fact, about_deviation, deviation_as_json};
 use crate::camera::{Pose, Projector};
-use crate::filter::{Peak, Totals};
-use crate::scene::{Cells, Origin};
-use crate::space::{AXIS_NAMES, Bounds, Vec3};
+use crate::filter::{Extremes, Totals};
+use crate::scene::{Cells, Origin, Selection};
+use crate::space::{AXIS_NAMES, Bounds};
 use crate::stage::{Content, FieldSummary, Statistics};
 use crate::text::{Named, abridged, counted, rounded, rounded_by_axis, rounded_vector};
 use indexmap::IndexSet;
@@ -25,7 +27,13 @@ pub fn as_json(viewer: &Viewer) -> Value {
     let counts = content.parts().counts();
     let bounds = content.stated_bounds();
     let pose = viewer.navigator().pose();
-    let fields = content.field_infos().iter().map(|info| FieldSummary::of(content, info));
+    let describe = |info| {
+        let mut field = field_as_json(FieldSummary::of(content, info));
+        if viewer.state().numbers.marks_extremes {
+            add_places(&mut field, &Extremes::of(content.stated_parts(), &Selection::whole(info)));
+        }
+        field
+    };
     let mut facts = json!({
         "format": format_names(content),
         "triangles": counts.triangles,
@@ -34,11 +42,11 @@ pub fn as_json(viewer: &Viewer) -> Value {
         "cells": content.parts().cells(),
         "bounds": bounds_as_json(&bounds),
         "camera": {
-            "eye": list(content.stretch().stated(&pose.eye())),
-            "forward": list(pose.forward()),
-            "up": list(pose.up()),
+            "eye": position_as_json(&content.stretch().stated(&pose.eye())),
+            "forward": position_as_json(&pose.forward()),
+            "up": position_as_json(&pose.up()),
         },
-        "fields": fields.map(field_as_json).collect::<Value>(),
+        "fields": content.field_infos().iter().map(describe).collect::<Value>(),
         "warnings": viewer.warnings(),
         "view": viewer.arguments(),
         "shown": shown_as_json(viewer),
@@ -54,6 +62,7 @@ pub fn as_json(viewer: &Viewer) -> Value {
     if let Some(deviation) = content.deviation() {
         facts["compare"] = deviation_as_json(deviation);
     }
+    add_to_json(viewer, &mut facts);
     facts
 }
 
@@ -68,11 +77,14 @@ fn shown_as_json(viewer: &Viewer) -> Value {
     let arrows = arrow_lengths(&viewer.setup(), viewer.derived(), viewer.navigator().pose());
     let field = viewer.derived().scale.as_ref().map(|scale| {
         let extremes = content.extremes(&scale.quantity);
-        json!({
+        let mut field = json!({
             "name": scale.quantity.name(),
             "min": extremes.map(|[least, _]| least),
             "max": extremes.map(|[_, greatest]| greatest),
-        })
+        });
+        let places = viewer.derived().answers.extremes.filter(|_| scale.is_of_a_field());
+        places.iter().for_each(|places| add_places(&mut field, places));
+        field
     });
     json!({
         "cells": content.parts().cells(),
@@ -88,12 +100,7 @@ fn shown_as_json(viewer: &Viewer) -> Value {
 }
 
 fn bounds_as_json(bounds: &Bounds) -> Value {
-    json!({"min": list(bounds.min), "max": list(bounds.max)})
-}
-
-fn list(vector: Vec3) -> [f64; 3] {
-    // Adding zero turns −0 into 0.
-    [vector.x + 0.0, vector.y + 0.0, vector.z + 0.0]
+    json!({"min": position_as_json(&bounds.min), "max": position_as_json(&bounds.max)})
 }
 
 fn field_as_json(FieldSummary { info, tally, labels }: FieldSummary) -> Value {
@@ -150,7 +157,8 @@ pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
     if !content.parts().datasets.is_empty() {
         facts.push(("mesh", counted(content.parts().cells(), "cell")));
     }
-    let Some(Statistics { bounds, fields, peak }) = viewer.derived().statistics.as_deref() else {
+    let Some(Statistics { bounds, fields, extremes }) = viewer.derived().statistics.as_deref()
+    else {
         return facts;
     };
     let size = content.stretch().stated_lengths(content.bulk_bounds().size().max());
@@ -162,11 +170,8 @@ pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
         facts.push(("size", rounded_by_axis(&bounds.size(), &scales, BOUNDS_DIGITS, " x ")));
     }
     facts.extend(fields.iter().map(about_field));
-    if let Some((field, Peak { value, position })) = peak {
-        let value = abridged(*value, value.abs(), FIELD_DIGITS);
-        let position = rounded_by_axis(position, &scales, FIELD_DIGITS, ", ");
-        facts.push(("highest", format!("{} {value} at ({position})", field.name())));
-    }
+    facts.extend(extremes.iter().flat_map(|(field, it)| about_extremes(field, it, content)));
+    facts.extend(about_numbers(viewer));
     facts.extend(content.deviation().map(|it| ("compare", about_deviation(it))));
     facts
 }

@@ -3,6 +3,7 @@
 
 mod axis_box;
 mod captions;
+mod charts;
 mod choosing;
 mod clock;
 mod commands;
@@ -18,9 +19,13 @@ mod materials;
 mod mouse;
 mod navigator;
 mod notices;
+mod numbers;
 mod opening;
+mod paging;
 mod pane;
 mod pointer;
+mod probing;
+mod readings;
 pub mod reports;
 #[cfg(test)]
 mod route_tests;
@@ -29,7 +34,6 @@ mod section;
 mod settings;
 mod setup;
 mod steering;
-mod steps;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -46,10 +50,11 @@ pub use section::spelled as spelled_section;
 pub use terminal::Terminal;
 
 use crate::camera::{Event, Recording};
-use crate::cells::{self, ShadedCells};
-use crate::picture::{Medium, Picture, Surfaces};
+use crate::cells::{self, CELL, ShadedCells};
+use crate::picture::{Eye, Medium, Picture, Surfaces};
+use crate::render::Anchor;
 use crate::scene::Style;
-use crate::stage::{Content, Derived};
+use crate::stage::{Content, Derived, History};
 use crate::state::{Filters, Names, ViewFile, ViewState};
 use clock::Clock;
 use navigator::Navigator;
@@ -93,6 +98,8 @@ pub struct Viewer {
     view_warnings: Vec<String>,
     /// The filters before the last command, which come back if the stage finds that it does not fit.
     before_command: Option<(Filters, &'static str)>,
+    /// The medium that the camera was last fitted to.
+    medium: Option<Medium>,
     /// The columns that a panel has taken from the picture.
     margin: u16,
     /// The message from the last command.
@@ -109,8 +116,13 @@ pub struct Drawn {
 
 impl Drawn {
     pub(crate) fn of(picture: &Picture) -> Self {
+        // A probe's mark covers the point that it is on.
+        let has_marks = |eye: &Eye| eye.frame.anchors.iter().any(Anchor::is_of_a_callout);
         Self {
-            shows_the_scene: picture.eyes.iter().any(|eye| eye.frame.shows_the_scene()),
+            shows_the_scene: picture
+                .eyes
+                .iter()
+                .any(|eye| eye.frame.shows_the_scene() || has_marks(eye)),
             is_rough: picture.look.saves_bytes
                 || picture.medium.coarseness > 1
                 || picture.eyes.iter().any(|eye| eye.frame.is_rough),
@@ -129,6 +141,10 @@ impl Viewer {
 
     pub(crate) fn content(&self) -> &Content {
         self.pane.content()
+    }
+
+    pub(crate) fn history(&self) -> Option<&History> {
+        self.pane.history.as_deref()
     }
 
     pub(crate) fn clock(&self) -> &Clock {
@@ -159,6 +175,8 @@ impl Viewer {
             definitions: &self.state().filters.definitions.0,
             objects: &content.parts().objects,
             steps,
+            is_watched: self.common.is_watched,
+            has_quality: content.file().may_have_quality(),
         }
     }
 
@@ -206,15 +224,18 @@ impl Viewer {
     /// dots.
     pub(crate) fn occupy(&mut self, area: Rect) -> Medium {
         let medium = self.terminal().cells().medium(area);
-        self.pane.pointer.area = area;
+        let rows = self.pane.scene_medium(medium).viewport.height / CELL[1];
+        self.pane.pointer.area = Rect { height: rows as u16, ..area };
         self.fit_to(medium);
         medium
     }
 
     /// Makes the camera frame this medium.
     pub(crate) fn fit_to(&mut self, medium: Medium) {
+        self.medium = Some(medium);
+        let viewport = self.pane.scene_medium(medium).viewport;
         let (navigator, viewed) = self.pane.camera_mut();
-        navigator.resize(viewed, medium.viewport);
+        navigator.resize(viewed, viewport);
     }
 
     /// Says how many columns a panel has taken, which "this view" gives back to the picture.

@@ -27,9 +27,16 @@ impl Viewer {
     }
 
     fn click(&mut self, dot: [usize; 2], is_double: bool) -> String {
-        let Some(picked) = self.pick_at(dot) else { return "nothing there".into() };
-        if !is_double && self.pane.display.chosen.is_some() && picked.object.is_some() {
-            self.choose(picked.object);
+        if std::mem::take(&mut self.pane.pointer.has_set_a_probe) && is_double {
+            self.pane.state.numbers.probes.pop();
+        }
+        let Some(mut picked) = self.pick_at(dot) else { return "nothing there".into() };
+        if !is_double && picked.object.is_some() {
+            picked.position = self.on_the_model(&picked.position);
+            match self.pane.display.chosen {
+                Some(_) => self.choose(picked.object),
+                None => self.pane.pointer.has_set_a_probe = self.add_probe(&picked.position),
+            }
         }
         let pane = &mut self.pane;
         let viewed = Viewed { state: &pane.state, content: &pane.derived.content };

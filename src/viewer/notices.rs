@@ -2,6 +2,7 @@
 
 use super::Viewer;
 use crate::render::Mapping;
+use crate::stage::History;
 use crate::survey::Ambiguity;
 use crate::text::printable;
 
@@ -46,6 +47,13 @@ fn guesses(viewer: &Viewer) -> Vec<String> {
     }
     warnings.extend(viewer.derived().misfits.iter().map(|misfit| misfit.error.brief()));
     warnings.extend(viewer.derived().notes.iter().map(|note| printable(note)));
+    warnings.extend_from_slice(&viewer.derived().answers.notes);
+    warnings.extend(viewer.history().into_iter().flat_map(History::warnings));
+    if viewer.derived().faults.as_ref().is_some_and(|it| it.check.cells.has_reversed_mesh) {
+        warnings.push(
+            "the cells are wound the other way, which is another convention and no fault".into(),
+        );
+    }
     if let Some(outliers) = content.outliers() {
         let remedy =
             if content.is_distorted() { "--scale fit shows" } else { "press 0 twice to frame" };

@@ -33,6 +33,7 @@ impl Viewer {
             document: Shared::default(),
             arrival: Arrival::Complete,
             steps: Arc::default(),
+            is_watched: false,
             inputs: inputs.map(Shared::from),
             terminal,
             clock: Clock::starting_at(state.time.unwrap_or(0.0)),
@@ -53,13 +54,15 @@ impl Viewer {
             unchecked_view,
             view_warnings: Vec::new(),
             before_command: None,
+            medium: None,
             margin: 0,
             message: None,
         }
     }
 
     /// Moves the filters to another thread, which calls `announce` when it has a result.
-    pub(crate) fn start_worker(&mut self, announce: impl Fn() + Send + 'static) {
+    pub(crate) fn start_worker(&mut self, announce: impl Fn() + Clone + Send + 'static) {
+        self.pane.historian.start_thread(announce.clone());
         self.pane.runner.start_worker(announce);
     }
 
@@ -106,11 +109,12 @@ impl Viewer {
     }
 
     fn update(&mut self, for_a_frame: bool) -> bool {
-        let has_changed = self.has_document && self.pane.refresh(&self.common, for_a_frame);
+        let mut has_changed = self.has_document && self.pane.refresh(&self.common, for_a_frame);
         if let Err(error) = self.take_back_a_misfit() {
             self.message = Some(error.brief());
             self.pane.refresh(&self.common, for_a_frame);
         }
+        has_changed |= self.pane.refresh_history(&self.common);
         has_changed
     }
 

@@ -1,5 +1,6 @@
 //! One picture of what is open: a state, a camera, what the stage has derived, and a renderer.
 
+use super::charts::charts;
 use super::clock::Clock;
 use super::display::{Display, Effort};
 use super::materials::Styling;
@@ -16,7 +17,8 @@ use crate::load::{Inputs, Step};
 use crate::picture::{ColorMap, Medium, Picture};
 use crate::scene::{ObjectId, Visibility};
 use crate::stage::{
-    ColorOrder, Content, Derived, Document, Held, Inside, Order, Restretch, Shared, Subject,
+    ColorOrder, Content, Derived, Document, Held, Historian, History, HistoryOrder, Inside, Order,
+    Question, Restretch, Shared, Subject,
 };
 use crate::state::{Filters, Move, ViewState};
 use std::sync::Arc;
@@ -29,6 +31,8 @@ pub struct Common {
     pub arrival: Arrival,
     /// The steps of the series. The list is empty if there is none.
     pub steps: Arc<[Step]>,
+    /// Whether more steps may come.
+    pub is_watched: bool,
     pub inputs: Option<Shared<Inputs>>,
     pub terminal: Terminal,
     pub clock: Clock,
@@ -49,6 +53,9 @@ pub struct Pane {
     /// The stage's result that is drawn. It lags behind the state while a worker is busy.
     pub derived: Derived,
     pub runner: Runner,
+    pub historian: Historian,
+    /// The history as far as it has been read, if one is asked for.
+    pub history: Option<Arc<History>>,
     pub navigator: Navigator,
     pub steering: Steering,
     pub pointer: Pointer,
@@ -82,6 +89,7 @@ impl Pane {
         let Self { state, derived, runner, navigator, held, restretch, due, .. } = self;
         let fork = Self::with(state.clone(), derived.clone(), runner.fork(), navigator.clone());
         Self {
+            historian: self.historian.fork(),
             held: held.clone(),
             kept_inside: self.kept_inside.clone(),
             is_field_by_key: self.is_field_by_key,
@@ -96,6 +104,8 @@ impl Pane {
             state,
             derived,
             runner,
+            historian: Historian::default(),
+            history: None,
             navigator,
             steering: Steering::default(),
             pointer: Pointer::default(),
@@ -202,6 +212,26 @@ impl Pane {
         true
     }
 
+    /// Asks for the history that the stage's last result needs. Says whether it has changed.
+    pub fn refresh_history(&mut self, common: &Common) -> bool {
+        let is_wanted = self.derived.order.numbers.has_history && !common.steps.is_empty();
+        // A broken step has no field, and must not end the history of the others.
+        let before = || Some(self.history.as_ref()?.question.clone());
+        let question = is_wanted.then(|| Question::of(&self.derived).or_else(before)).flatten();
+        let order = question.zip(common.inputs.clone()).map(|(question, inputs)| {
+            let document = self.content().subject().document.clone();
+            HistoryOrder { question, steps: common.steps.clone(), inputs, document }
+        });
+        let history = self.historian.update(order, &self.runner.job());
+        let before = std::mem::replace(&mut self.history, history);
+        before.as_ref().map(Arc::as_ptr) != self.history.as_ref().map(Arc::as_ptr)
+    }
+
+    /// Returns the part of a medium that is left for the scene.
+    pub fn scene_medium(&self, medium: Medium) -> Medium {
+        if self.state.numbers.has_charts() { medium.above_charts() } else { medium }
+    }
+
     /// Gets ready for another document. Returns how that is to be taken, given what has been shown
     /// so far.
     pub fn expect(&mut self, arrival: Arrival) -> Arrival {
@@ -267,9 +297,11 @@ impl Pane {
         medium: Medium,
         effort: Effort<'a>,
     ) -> Picture<'a> {
-        let Self { state, derived, navigator, display, .. } = self;
+        let viewport = self.scene_medium(medium).viewport;
+        let Self { state, derived, navigator, display, history, .. } = self;
         let setup = navigator.setup(Viewed { state, content: &derived.content });
-        let setup = Setup { viewport: medium.viewport, ..setup };
+        let setup = Setup { viewport, ..setup };
+        display.charts = charts(state, derived, history.as_deref());
         display.picture(
             &setup,
             Styling { state, derived, terminal },
@@ -324,6 +356,7 @@ fn first_order(state: &ViewState, common: &Common) -> Order {
         restretch: Restretch::Always,
         seconds: if document.is_animated() { clock.time() } else { clock.start() },
         filters: state.filters.clone(),
+        numbers: state.numbers.clone(),
         inside: Some(Inside::Skin),
         inputs: common.inputs.clone(),
         colors: ColorOrder {

@@ -7,7 +7,7 @@ use crate::cells::CELL;
 use crate::space::{AXIS_NAMES, Mat3, Vec3, axis_and_angle};
 use crate::stage::Content;
 use crate::state::Direction;
-use crate::text::{rounded, rounded_by_axis};
+use crate::text::{rounded, rounded_by_axis, rounded_number};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
@@ -31,6 +31,8 @@ pub struct Pointer {
     last_click: Option<Click>,
     /// The position of the last pick, in the file's own numbers.
     last_pick: Option<Vec3>,
+    /// Whether the last click has set a probe, which a double click takes back.
+    pub has_set_a_probe: bool,
 }
 
 struct Drag {
@@ -253,6 +255,12 @@ impl Drag {
 /// Returns the size of what is in view, in each axis's own numbers.
 fn pick_size(pose: &Pose, content: &Content) -> Vec3 {
     content.stretch().stated_lengths(content.bulk_bounds().radius().min(pose.distance))
+}
+
+/// Rounds a position in the file's own numbers to the digits that a pick is given to.
+pub fn as_picked(position: &Vec3, pose: &Pose, content: &Content) -> Vec3 {
+    let scales = pick_size(pose, content).sup(&(position.abs() * LEAST_PICK_SCALE));
+    position.zip_map(&scales, |along, scale| rounded_number(along, scale, PICK_DIGITS) + 0.0)
 }
 
 fn spelled(position: &Vec3, size: &Vec3) -> String {

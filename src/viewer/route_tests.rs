@@ -47,7 +47,10 @@ fn drawn(viewer: &mut Viewer) -> Buffer {
 
 /// Steps are left to the tests of the program, which reads them.
 fn settings_of_one_scene() -> Vec<&'static Setting> {
-    SETTINGS.iter().filter(|setting| setting.kind != ValueKind::Step).collect()
+    SETTINGS
+        .iter()
+        .filter(|setting| setting.kind != ValueKind::Step && setting.name != "history")
+        .collect()
 }
 
 fn change_of(setting: &'static Setting) -> impl Strategy<Value = Change> {
@@ -95,7 +98,7 @@ fn act() -> impl Strategy<Value = Act> {
     let change = prop::sample::select(settings_of_one_scene()).prop_flat_map(change_of);
     prop_oneof![
         3 => change.prop_map(Act::Set),
-        5 => r"[wsadrfhjklqez0-79uUpmbgcnNC/{}!vxyo+\-\\]".prop_map(Act::Press),
+        5 => r"[wsadrfhjklqez0-79uUpmbgcnNCMP/{}!vxyo+\-\\]".prop_map(Act::Press),
         1 => (1..3000u64).prop_map(Act::Wait),
     ]
 }

@@ -172,7 +172,8 @@ impl Viewer {
 
     fn set_by_key(&mut self, all: &[&'static Setting], value: &str) -> Result<()> {
         let mut settings = self.settings();
-        for setting in all {
+        for &setting in all {
+            self.names().check(&Change { setting, value: Some(value.into()) })?;
             setting.set(&mut settings, value).map_err(Error::new)?;
         }
         self.commit(settings);

@@ -26,6 +26,11 @@ impl Viewer {
         Ok(())
     }
 
+    /// Says that more steps may come.
+    pub(crate) fn watch_steps(&mut self) {
+        self.common.is_watched = true;
+    }
+
     /// Follows a series that plays or grows by itself. `wanted` is counted from 1.
     pub(crate) fn follow_steps(&mut self, wanted: usize, steps: Arc<[Step]>) {
         self.pane.state.step = (!steps.is_empty()).then_some(At::Number(wanted));
