@@ -29,8 +29,10 @@ pub enum Kind {
     Png,
     Svg,
     Gif,
+    /// A table of the numbers, and no picture.
+    Csv,
 }
-named!(Kind { "txt" => Text, "ans" => Ansi, "png" => Png, "svg" => Svg, "gif" => Gif });
+named!(Kind { "txt" => Text, "ans" => Ansi, "png" => Png, "svg" => Svg, "gif" => Gif, "csv" => Csv });
 
 pub fn png(drawing: Drawing) -> io::Result<Vec<u8>> {
     paint(drawing)?.png(Packing::Small)

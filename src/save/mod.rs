@@ -3,6 +3,7 @@
 mod drawing;
 mod film;
 mod options;
+mod table;
 
 pub use drawing::drawing;
 pub use film::{STEP_TIME, left_out, prepare_film};
@@ -119,6 +120,7 @@ fn encode(
     let medium = options.medium(kind, viewer.terminal());
     match kind {
         Kind::Text | Kind::Ansi => Ok(frame_text(viewer, options.cells, notes).into()),
+        Kind::Csv => Ok(table::csv(viewer)?.into()),
         Kind::Svg => Ok(export::svg(&drawing(viewer, medium)).into()),
         Kind::Png => Ok(export::png(drawing(viewer, medium))?),
         Kind::Gif if viewer.steps() > 1 => film::of_steps(viewer, options, medium, job, notes),

@@ -34,7 +34,9 @@ impl SaveOptions {
         let usual = match kind {
             Kind::Png | Kind::Svg => IMAGE_SIZE,
             Kind::Gif => GIF_SIZE,
-            Kind::Text | Kind::Ansi => return terminal.cells().medium(self.cells.into()),
+            Kind::Text | Kind::Ansi | Kind::Csv => {
+                return terminal.cells().medium(self.cells.into());
+            }
         };
         let size = self.image_size.unwrap_or(usual);
         let medium = export::medium(size.width.into(), size.height.into());
@@ -61,7 +63,7 @@ pub fn terminal_for(kind: Kind, mut terminal: Terminal) -> Terminal {
     terminal.detected_background = match kind {
         Kind::Svg => Background::Light,
         Kind::Png | Kind::Gif => Background::Dark,
-        Kind::Text | Kind::Ansi => terminal.detected_background,
+        Kind::Text | Kind::Ansi | Kind::Csv => terminal.detected_background,
     };
     Terminal { detected_paper: None, has_graphics: false, ..terminal }
 }
