@@ -22,6 +22,7 @@ mod formats;
 mod gltf;
 mod gmsh;
 mod guesses;
+mod histories;
 mod images;
 mod impostors;
 mod inside;
@@ -41,6 +42,7 @@ mod multiplexers;
 mod mutations;
 #[cfg(unix)]
 mod named_files;
+mod numbers;
 mod objects;
 #[cfg(unix)]
 mod panels;
@@ -56,6 +58,7 @@ mod producers;
 mod prompt;
 #[cfg(unix)]
 mod pty;
+mod quality;
 mod refusals;
 mod result_samples;
 mod results;

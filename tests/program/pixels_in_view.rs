@@ -95,7 +95,7 @@ fn cells_sharpen_to_pixels_under_panels_and_clicks_and_leave_nothing_behind() {
 
         pty.send(&click(50, 10));
         wait_for_display(&pty, "the click", |display| display.text().contains("(10.25, 3.25, 0)"));
-        pty.send("b");
+        pty.send(":probe off\rb");
         wait_for_display(&pty, "dots", |display| display.images() == 0);
         pty.send("bb");
         wait_for_flag(&pty);

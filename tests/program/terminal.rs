@@ -111,7 +111,7 @@ fn any_size_of_window_will_do() {
         });
     }
     pty.resize(80, 24);
-    pty.wait_for("Frame the scene");
+    pty.wait_for("frame the scene");
     pty.send("qxxcc");
     pty.wait_for_frame(view, CUBE);
     for (columns, rows) in [(120, 40), (50, 12)] {
