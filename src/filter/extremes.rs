@@ -16,6 +16,7 @@ pub struct Extremes {
     pub lowest: Option<Peak>,
     pub highest: Option<Peak>,
     pub not_finite: Option<Peak>,
+    pub count_not_finite: u64,
 }
 
 impl Extremes {
@@ -75,6 +76,7 @@ impl Extremes {
             let value = field.number(row, selection.component);
             if !value.is_finite() {
                 not_finite = not_finite.or(Some(row));
+                self.count_not_finite += 1;
                 continue;
             }
             if value < least {

@@ -116,7 +116,7 @@ impl Instrument<'_> {
         for position in &numbers.probes {
             self.add_probe(position, &mut answers)?;
         }
-        if let Some((Extremes { lowest, highest, not_finite }, field)) =
+        if let Some((Extremes { lowest, highest, not_finite, .. }, field)) =
             answers.extremes.zip(answers.field.as_ref())
         {
             let is_constant = lowest.map(|it| it.value) == highest.map(|it| it.value);

@@ -1,7 +1,8 @@
 //! The one table of keys. It feeds the dispatch, the help panel and the manual page.
 
 use super::command::Command::{
-    self, Ask, Cycle, Inquire, Move, Pause, Profile, Section, Toggle, TurnField, TurnStep,
+    self, Ask, Cycle, DropProbe, Inquire, Move, Pause, Profile, Section, Toggle, TurnField,
+    TurnStep,
 };
 use super::command::{Direction::*, Inquiry::*, Move::*, Request, SectionMove::*};
 use crate::camera::View;
@@ -73,6 +74,7 @@ pub const BINDINGS: &[Binding] = &[
     row("V X &", "Arrows, streamlines, off; warp on and off; type :where", &[
         (Char('V'), Inquire(Vectors)), (Char('X'), Inquire(Warp)),
     ]),
+    row("Backspace", "Take away the last probe", &[(KeyCode::Backspace, DropProbe)]),
     row("M P H", "Mark the extremes; profile between two probes; history", &[
         (Char('M'), Toggle(&["extremes"])), (Char('P'), Profile), (Char('H'), Toggle(&["history"])),
     ]),
@@ -93,7 +95,7 @@ pub const BINDINGS: &[Binding] = &[
         (Char('i'), Ask(Request::Facts)), (Char('L'), Ask(Request::Log)),
         (Char('?'), Ask(Request::Help)), (KeyCode::F(1), Ask(Request::Help)),
     ]),
-    row("Esc, Ctrl-C, :q", "Quit; Esc closes a panel first", &[(KeyCode::Esc, Ask(Request::Leave))]),
+    row("Esc, Ctrl-C, :q", "Quit; Esc closes a panel or a chart first", &[(KeyCode::Esc, Ask(Request::Leave))]),
 ];
 
 pub fn command_for(key: &KeyEvent) -> Option<Command> {

@@ -29,6 +29,8 @@ pub enum Command {
     Inquire(Inquiry),
     /// Turns the profile between the last two probes on or off.
     Profile,
+    /// Takes away the last probe.
+    DropProbe,
     Pause,
     /// Tells this text, which explains a command.
     Explain(String),

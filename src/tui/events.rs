@@ -186,7 +186,10 @@ impl View {
     fn meet(&mut self, request: Request) -> Result<Response> {
         match request {
             Request::Quit => return Ok(Response::Quit),
-            Request::Leave if self.panel.is_none() => return Ok(Response::Quit),
+            Request::Leave if self.panel.is_none() => {
+                let has_closed = self.viewer.close_charts();
+                return Ok(if has_closed { Response::Changed } else { Response::Quit });
+            }
             Request::Leave | Request::Help | Request::Facts | Request::Log | Request::Objects => {
                 let before = (self.picture_area(), self.viewer.chosen());
                 self.panel = Panel::after(&request, self.panel.take(), &mut self.viewer);

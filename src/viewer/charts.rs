@@ -14,20 +14,28 @@ const DIGITS: i32 = 4;
 pub fn charts(state: &ViewState, derived: &Derived, history: Option<&History>) -> Vec<Chart> {
     let answers = &derived.answers;
     let untold = |title: &str| Chart { title: title.into(), ..Chart::default() };
+    let is_narrow = state.numbers.profile.is_some() && state.numbers.has_history;
     let mut charts = Vec::new();
     if state.numbers.profile.is_some() {
         let known = answers.profile.as_ref().zip(answers.field.as_ref());
-        charts.push(known.map_or(untold("profile"), |(it, field)| of_profile(it, field)));
+        charts
+            .push(known.map_or(untold("profile"), |(it, field)| of_profile(it, field, is_narrow)));
     }
     if state.numbers.has_history {
         let step = derived.content.document().step;
-        charts.push(history.map_or(untold("history"), |history| of_history(history, step)));
+        charts.push(
+            history.map_or(untold("history"), |history| of_history(history, step, is_narrow)),
+        );
     }
     charts.iter_mut().for_each(|chart| chart.is_log = state.coloring.is_log);
     charts
 }
 
-fn of_profile(Profile { positions, distances, values }: &Profile, field: &Selection) -> Chart {
+fn of_profile(
+    Profile { positions, distances, values }: &Profile,
+    field: &Selection,
+    is_narrow: bool,
+) -> Chart {
     let [from, to] = [positions[0], positions[positions.len() - 1]];
     let length = (to - from).norm();
     let [from, to] =
@@ -40,7 +48,10 @@ fn of_profile(Profile { positions, distances, values }: &Profile, field: &Select
     });
     let curve = Curve { tag: String::new(), entry, color: Some(PROFILE), values: values.clone() };
     Chart {
-        title: format!("{} from ({}) to ({})", field.name(), from.join(", "), to.join(", ")),
+        title: match is_narrow {
+            true => format!("{} along the line", field.name()),
+            false => format!("{} from ({}) to ({})", field.name(), from.join(", "), to.join(", ")),
+        },
         across: "distance".into(),
         places: distances.clone(),
         curves: vec![curve],
@@ -49,7 +60,7 @@ fn of_profile(Profile { positions, distances, values }: &Profile, field: &Select
 }
 
 /// The legend gives each curve's value at the step that is shown.
-fn of_history(history: &History, step: Option<usize>) -> Chart {
+fn of_history(history: &History, step: Option<usize>, is_narrow: bool) -> Chart {
     let field = &history.question.field;
     let present = step.map(|number| number - 1).filter(|place| *place < history.entries.len());
     let curve = |tag: String, name: String, color, value: &dyn Fn(&Record) -> f64| {
@@ -91,9 +102,9 @@ fn of_history(history: &History, step: Option<usize>) -> Chart {
     chart.rules.extend(rules.into_iter().flatten());
     let unread = history.entries.iter().filter(|entry| entry.is_none()).count();
     let gaps = history.records().filter(Option::is_none).count() - unread;
+    let first_nan = if is_narrow { "NaN from" } else { "first NaN in step" };
     let notes = [
-        first_not_finite
-            .map(|place| (format!("first NaN in step {}", place + 1), Some(NOT_FINITE))),
+        first_not_finite.map(|place| (format!("{first_nan} {}", place + 1), Some(NOT_FINITE))),
         (unread > 0).then(|| (format!("{} to read", counted(unread as u64, "step")), None)),
         (gaps > 0).then(|| (format!("{} (i)", counted(gaps as u64, "broken step")), None)),
     ];

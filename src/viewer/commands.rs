@@ -4,7 +4,7 @@ use super::Viewer;
 use super::navigator::Arrival;
 use crate::error::{Error, Result};
 use crate::scene::{Selection, spell_field};
-use crate::state::{Command, Move, Request, Topic, save_view};
+use crate::state::{Change, Command, Move, Request, Topic, save_view};
 use crate::text::{Named, printable};
 
 impl Viewer {
@@ -13,6 +13,10 @@ impl Viewer {
     pub(crate) fn apply(&mut self, command: Command) -> Result<Option<Request>> {
         let had_charts = self.state().numbers.has_charts();
         self.message = match command {
+            Command::Set(change) if self.is_meant_for_a_step(&change) => {
+                self.set(&change)?;
+                Some("time is an animation's clock; `at t=TIME` goes to a step".into())
+            }
             Command::Set(change) => {
                 self.set(&change)?;
                 // The status bar has notes of its own on sections, steps, faults and what is
@@ -26,6 +30,7 @@ impl Viewer {
             Command::TurnStep(by) => self.turn_step(by),
             Command::Move(action) => self.steer(action),
             Command::Inquire(inquiry) => self.inquire(inquiry),
+            Command::DropProbe => Some(self.drop_probe()),
             Command::Profile => self.toggle_profile(),
             Command::Section(action) => {
                 if self.content().chosen_cut().is_some() {
@@ -84,6 +89,10 @@ impl Viewer {
             command => self.apply(command).map(drop),
         });
         applied.map_err(|error| error.in_command(line))
+    }
+
+    fn is_meant_for_a_step(&self, change: &Change) -> bool {
+        change.setting.name == "time" && self.steps() > 0 && !self.content().is_animated()
     }
 
     pub(super) fn steer(&mut self, action: Move) -> Option<String> {

@@ -27,8 +27,13 @@ impl Viewer {
     }
 
     fn click(&mut self, dot: [usize; 2], is_double: bool) -> String {
-        if std::mem::take(&mut self.pane.pointer.has_set_a_probe) && is_double {
-            self.pane.state.numbers.probes.pop();
+        let probes = &mut self.pane.state.numbers.probes;
+        if std::mem::take(&mut self.pane.pointer.has_set_a_probe) {
+            if is_double {
+                probes.pop();
+            } else if probes.is_empty() {
+                self.pane.pointer.last_pick = None;
+            }
         }
         let Some(mut picked) = self.pick_at(dot) else { return "nothing there".into() };
         if !is_double && picked.object.is_some() {

@@ -20,7 +20,7 @@ pub fn position_as_json(position: &Vec3) -> [f64; 3] {
 
 /// Adds the places of a field's extremes to its description.
 pub fn add_places(field: &mut Value, extremes: &Extremes) {
-    let Extremes { lowest, highest, not_finite } = extremes;
+    let Extremes { lowest, highest, not_finite, .. } = extremes;
     for (key, peak) in [("min_at", lowest), ("max_at", highest), ("not_finite_at", not_finite)] {
         field[key] = json!(peak.map(|peak| position_as_json(&peak.position)));
     }

@@ -30,7 +30,7 @@ pub struct Pointer {
     drag: Option<Drag>,
     last_click: Option<Click>,
     /// The position of the last pick, in the file's own numbers.
-    last_pick: Option<Vec3>,
+    pub last_pick: Option<Vec3>,
     /// Whether the last click has set a probe, which a double click takes back.
     pub has_set_a_probe: bool,
 }

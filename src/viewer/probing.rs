@@ -34,6 +34,23 @@ impl Viewer {
         is_new
     }
 
+    pub(super) fn drop_probe(&mut self) -> String {
+        let probes = &mut self.pane.state.numbers.probes;
+        match probes.pop() {
+            Some(_) => format!("probe {} off", probes.len() + 1),
+            None => "there is no probe".into(),
+        }
+    }
+
+    /// Closes the charts, and returns whether there were any.
+    pub(crate) fn close_charts(&mut self) -> bool {
+        let numbers = &mut self.pane.state.numbers;
+        let had_charts = numbers.has_charts();
+        numbers.profile = None;
+        numbers.has_history = false;
+        had_charts
+    }
+
     pub(super) fn toggle_profile(&mut self) -> Option<String> {
         let numbers = &mut self.pane.state.numbers;
         let wanted = numbers.probes.last_chunk().copied();

@@ -7,7 +7,7 @@ use crate::scene::{Component, Field, Selection};
 use crate::space::Vec3;
 use crate::stage::answers::Probe;
 use crate::stage::{Content, Derived};
-use crate::text::rounded_by_axis;
+use crate::text::{grouped, rounded_by_axis};
 
 /// A place is given to this many digits of the model's size, which is taken as at least this share
 /// of its coordinates.
@@ -41,13 +41,17 @@ fn spelled_place(position: &Vec3, content: &Content) -> String {
 }
 
 pub fn about_extremes(field: &Selection, extremes: &Extremes, content: &Content) -> Vec<Fact> {
-    let Extremes { lowest, highest, not_finite } = extremes;
+    let Extremes { lowest, highest, not_finite, count_not_finite } = extremes;
     let about = |(heading, peak): (&'static str, &Option<Peak>)| {
         let Peak { value, position } = peak.as_ref()?;
-        let value = spell_value(&field.info, *value);
-        Some((heading, format!("{} {value} at {}", field.name(), spelled_place(position, content))))
+        let place = spelled_place(position, content);
+        let mut text = format!("{} {} at {place}", field.name(), spell_value(&field.info, *value));
+        if !value.is_finite() && *count_not_finite > 1 {
+            text += &format!(", and {} more", grouped(count_not_finite - 1));
+        }
+        Some((heading, text))
     };
-    let all = [("highest", highest), ("first", not_finite), ("lowest", lowest)];
+    let all = [("highest", highest), ("invalid", not_finite), ("lowest", lowest)];
     all.into_iter().filter_map(about).collect()
 }
 

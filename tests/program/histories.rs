@@ -130,3 +130,18 @@ fn a_watched_history_adds_each_new_step_and_reads_no_other() {
     });
     assert!(!screen.contains("broken") && !screen.contains("to read"), "{screen}");
 }
+
+#[cfg(unix)]
+#[test]
+fn escape_closes_a_chart_before_it_quits_and_time_points_to_at() {
+    let files = job();
+    let pty = Pty::viewing(&format!("wirefly {}/job --at 2", files.path().display()));
+    pty.send("H");
+    pty.wait_for("first NaN in step 4");
+    pty.send("\x1b");
+    pty.wait("no chart", |screen| !screen.contains("first NaN") && screen.contains("step 2/5"));
+    pty.send(":time 1\r");
+    pty.wait_for("`at t=TIME` goes to a step");
+    pty.send("\x1b");
+    pty.assert_restored(0);
+}

@@ -177,7 +177,9 @@ fn the_extremes_are_found_deep_inside() {
     assert_eq!(places, [[-3.0, 3.0, -3.0], [1.0, -1.0, 0.0], [-1.0, 0.0, 1.0]]);
     assert!(fields[1]["max_at"] == json!([2.5, 2.5, 2.5]) && fields[1]["not_finite_at"].is_null());
     let frame = print("--extremes --skin", &grid);
-    for words in ["max 49.99", "highest: T 49.99 at (1, -1, 0)", "first: T NaN at (-1, 0, 1)"] {
+    for words in
+        ["max 49.99", "highest: T 49.99 at (1, -1, 0)", "invalid: T NaN at (-1, 0, 1), and 1 more"]
+    {
         assert!(frame.contains(words), "{words} in\n{frame}");
     }
 }
@@ -215,7 +217,7 @@ fn picks_stay_marked_and_are_kept_by_a_saved_view() {
     pty.wait_for("4 x 2 x 1");
     pty.send(&(click(30, 8) + &click(50, 14) + "P"));
     pty.wait_for("distance");
-    pty.send("hh");
+    pty.send(&(click(40, 10) + "\x7fhh"));
     pty.wait("both probes and the chart", |it| {
         ["1: T", "2: T", "T from ("].iter().all(|w| it.contains(w))
     });
