@@ -2,9 +2,6 @@
 
 mod support;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::widgets::Widget;
 use std::time::Instant;
 use support::figures::Run;
 use support::inputs::{Folder, hexahedra, hexahedra_with_a_flow};
@@ -45,10 +42,10 @@ fn main() {
     }
 }
 
-/// Returns the milliseconds to the answer. A frame of no size runs the filters, and draws nothing.
+/// Returns the milliseconds to the answer. `skin` changes nothing, but has the stage run at once.
 fn asked(viewer: &mut Viewer, line: &str) -> f64 {
     let began = Instant::now();
     viewer.command(line).unwrap();
-    viewer.render(Rect::ZERO, &mut Buffer::empty(Rect::ZERO));
+    viewer.command("skin").unwrap();
     began.elapsed().as_secs_f64() * 1000.0
 }
