@@ -80,6 +80,8 @@ fn cells_sharpen_to_pixels_under_panels_and_clicks_and_leave_nothing_behind() {
         let pty = with_input(make, &flag(), &format!("wirefly input {VIEW}"));
         assert!(wait_for_flag(&pty).text().contains("orthographic  pixels"));
         assert!(pty.emulator().count(marker) > 0);
+        // Asking a terminal what it can do may have cleared it once more.
+        let clearings = pty.emulator().count("\x1b[2J");
 
         pty.send("?");
         wait_for_display(&pty, "help beside the picture", |display| {
@@ -100,7 +102,7 @@ fn cells_sharpen_to_pixels_under_panels_and_clicks_and_leave_nothing_behind() {
         pty.send("bb");
         wait_for_flag(&pty);
         assert_silent(&pty);
-        assert_eq!(pty.emulator().count("\x1b[2J"), 1, "clearing the screen flickers");
+        assert_eq!(pty.emulator().count("\x1b[2J"), clearings, "clearing the screen flickers");
 
         pty.send(ESC);
         pty.assert_restored(0);
