@@ -2,4 +2,5 @@
 
 mod cell_kind;
 pub mod gmsh;
+mod numbering;
 pub mod vtk;

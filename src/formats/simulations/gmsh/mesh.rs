@@ -1,8 +1,8 @@
 //! A Gmsh mesh as its sections are read, and the objects that it comes to.
 
 use super::elements::ElementType;
-use super::numbering::Numbering;
 use crate::error::{Error, Result};
+use crate::formats::simulations::numbering::Numbering;
 use crate::scene::{
     CellList, Cells, Component, Dataset, Field, Fields, Group, Location, Nodes, Vertices,
 };

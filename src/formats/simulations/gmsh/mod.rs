@@ -4,7 +4,6 @@
 mod elements;
 mod mesh;
 mod names;
-mod numbering;
 pub mod parsed;
 mod rounding;
 mod sections;
