@@ -33,8 +33,7 @@ pub fn open_within<'a>(
     progress: &'a AtomicU64,
     expansion: &Arc<Expansion>,
 ) -> Result<Input<'a>> {
-    let mut input =
-        Input::verbatim(Box::new(Counted { reader, progress, expansion: expansion.clone() }));
+    let mut input = open_raw(reader, progress, expansion)?;
     for _ in 0..MOST_LAYERS {
         if let Some(compression) = find_compression(&mut input)? {
             let reader = compression.decoder(input.into_reader());
@@ -55,6 +54,15 @@ pub fn open_within<'a>(
         input.consume(UTF8_MARK.len());
     }
     Ok(input)
+}
+
+/// Opens an input of bare numbers, whose first bytes could pass for any signature.
+pub fn open_raw<'a>(
+    reader: Box<dyn Read + 'a>,
+    progress: &'a AtomicU64,
+    expansion: &Arc<Expansion>,
+) -> Result<Input<'a>> {
+    Ok(Input::verbatim(Box::new(Counted { reader, progress, expansion: expansion.clone() })))
 }
 
 fn find_compression(input: &mut Input) -> Result<Option<Compression>> {

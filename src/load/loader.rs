@@ -4,6 +4,7 @@ use super::partial::Opened;
 use super::{Entry, LoadOptions, PartialScene};
 use crate::error::{Error, Result};
 use crate::formats::{self, Format, SeriesFormat, Up};
+use crate::input::buffer::Input;
 use crate::input::compression::OtherBytes;
 use crate::input::decode;
 use crate::input::expansion::Expansion;
@@ -16,7 +17,7 @@ use crate::text::quoted;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -198,6 +199,21 @@ impl Host for Loader<'_> {
         self.scene.add_neighbour(path.clone());
         check_plain(&path)?;
         Ok(path)
+    }
+
+    fn source(&self) -> &Source {
+        self.source
+    }
+
+    fn watch(&self, path: &Path) {
+        self.scene.add_neighbour(path.into());
+    }
+
+    fn open(&self, path: &Path, is_raw: bool) -> Result<Input<'_>> {
+        self.watch(path);
+        check_plain(path)?;
+        let open = if is_raw { decode::open_raw } else { decode::open_within };
+        open(Source::File(path.into()).open()?, self.scene.progress(), &self.expansion)
     }
 
     fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>> {

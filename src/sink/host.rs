@@ -1,11 +1,13 @@
 //! The services that a sink needs from whoever runs the reader.
 
 use crate::error::{Error, Result};
+use crate::input::buffer::Input;
 use crate::input::expansion::Expansion;
 use crate::input::seekable::Seekable;
+use crate::input::source::Source;
 use crate::limits::Weight;
 use crate::scene::{Group, GroupBuilder, Hints};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,15 @@ pub trait Host {
     fn has_object(&self, name: &str) -> bool;
     /// Returns the path of a plain file that the input names.
     fn neighbour(&self, name: &str) -> Result<PathBuf>;
+    /// Returns the input, which the files that it names are beside.
+    fn source(&self) -> &Source;
+    /// Notes a file or a folder whose change should have the input read again.
+    fn watch(&self, path: &Path);
+
+    /// Opens a plain file that belongs to the input. Its compression and encoding are unwrapped,
+    /// unless it `is_raw`.
+    fn open(&self, path: &Path, is_raw: bool) -> Result<Input<'_>>;
+
     /// Returns the geometry of a file that the input names from inside `depth` levels of nesting.
     fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>>;
     fn expansion(&self) -> &Expansion;

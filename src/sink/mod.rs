@@ -14,12 +14,14 @@ pub use options::ReadOptions;
 pub use previews::sample_size;
 
 use crate::error::{Error, Result};
+use crate::input::buffer::Input;
 use crate::input::expansion::Expansion;
+use crate::input::source::Source;
 use crate::limits::{Budget, Weight};
 use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use timing::Timing;
 
@@ -192,6 +194,22 @@ impl<'a> Sink<'a> {
     /// Returns the path of a file that the input names, which `--watch` then watches too.
     pub fn neighbour(&self, name: &str) -> Result<PathBuf> {
         self.host.neighbour(name)
+    }
+
+    /// Returns the input, which the files that it names are beside.
+    pub fn source(&self) -> &Source {
+        self.host.source()
+    }
+
+    /// Has `--watch` watch a file or a folder.
+    pub fn watch(&self, path: &Path) {
+        self.host.watch(path);
+    }
+
+    /// Opens a plain file that belongs to the input, which `--watch` then watches too. Its
+    /// compression and encoding are unwrapped, unless it `is_raw`.
+    pub fn open(&self, path: &Path, is_raw: bool) -> Result<Input<'a>> {
+        self.host.open(path, is_raw)
     }
 
     /// Returns another file's geometry. Each is read once, however often it is named.
