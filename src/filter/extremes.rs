@@ -23,7 +23,7 @@ impl Extremes {
     /// Finds the extremes, looking inside solids too.
     pub fn of(parts: &Parts, selection: &Selection) -> Self {
         let mut extremes = Self::default();
-        for placed in &parts.datasets {
+        for placed in parts.counted_datasets() {
             extremes.add_dataset(placed, selection);
         }
         // A distance is measured on what is drawn. Other values are best known to their data sets.

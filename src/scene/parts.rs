@@ -90,11 +90,19 @@ impl Parts {
         names
     }
 
+    /// Returns the data sets, less the boundaries of solids that are shown.
+    pub fn counted_datasets(&self) -> impl Iterator<Item = &PlacedDataset> {
+        self.datasets.chunk_by(|a, b| a.whole == b.whole).flat_map(|whole| {
+            let has_inside = whole.iter().any(|placed| !placed.dataset.is_boundary);
+            whole.iter().filter(move |placed| !(has_inside && placed.dataset.is_boundary))
+        })
+    }
+
     /// Returns the pieces of every field. They hold every value, whether or not it is drawn.
     pub fn fields(&self) -> impl Iterator<Item = StatedField<'_>> {
         let mut counted_nodes = FxHashSet::default();
         let of_datasets =
-            self.datasets.iter().flat_map(move |PlacedDataset { dataset, .. }| {
+            self.counted_datasets().flat_map(move |PlacedDataset { dataset, .. }| {
                 let is_new = counted_nodes.insert(Arc::as_ptr(&dataset.nodes));
                 let on_nodes = is_new.then(|| (dataset.nodes.fields(), &dataset.hidden_nodes[..]));
                 on_nodes.into_iter().chain([(&dataset.cell_fields, &dataset.hidden_cells[..])])
@@ -134,7 +142,7 @@ impl Parts {
     /// it.
     pub fn counts_by_object(&self) -> Vec<Counts> {
         let mut all = vec![Counts::default(); self.objects.len()];
-        for part in &self.list {
+        for part in self.list.iter().chain(boundaries(&self.walls)) {
             if let Some(object) = part.object {
                 all[object] = all[object].plus(Counts::of(&part.geometry));
             }
@@ -173,7 +181,7 @@ impl Parts {
 
     /// Works out each object's counts, and loose bounds for it and for the whole.
     pub(super) fn sum_up(&mut self) {
-        for part in &self.list {
+        for part in self.list.iter().chain(boundaries(&self.walls)) {
             let outer = match part.object {
                 Some(object) => &mut self.objects[object].bounds,
                 None => &mut self.bounds,
@@ -199,8 +207,9 @@ impl Parts {
     pub fn hide(&mut self, visibility: &Visibility) {
         visibility.mark(&mut self.objects);
         let is_shown = |object: Option<usize>| object.is_none_or(|it| !self.objects[it].is_hidden);
-        let bared = self.walls.drain(..).filter(|wall| !is_shown(wall.behind));
+        let bared = self.walls.extract_if(.., |wall| !is_shown(wall.behind));
         self.list.extend(bared.map(|wall| wall.part));
+        self.walls.retain(|wall| is_shown(wall.part.object));
         self.list.retain(|part| is_shown(part.object));
         self.datasets.retain(|placed| is_shown(placed.object));
         self.hidden = self.objects.iter().filter(|object| object.is_hidden).count();
@@ -242,6 +251,12 @@ impl Parts {
         }
         greatest
     }
+}
+
+/// Returns the walls that are objects of their own, and not the skin of another.
+fn boundaries(walls: &[Wall]) -> impl Iterator<Item = &Part> {
+    let parts = walls.iter().map(|wall| &wall.part);
+    parts.filter(|part| matches!(&part.geometry, Geometry::Mesh(mesh) if !mesh.is_skin))
 }
 
 /// Returns how far a leaf reaches, or `None` if its box shows that it cannot pass `to_beat`.

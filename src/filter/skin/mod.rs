@@ -51,19 +51,24 @@ impl Skins {
                 pieces.entry(address(placed)).or_insert(placed);
             }
             let all = self.of(&pieces, job)?;
+            let inside = whole.iter().find(|placed| !placed.dataset.is_boundary);
             for placed in whole {
                 let leaves = &all[pieces.get_index_of(&address(placed)).expect("it was added")];
                 spent.add(placed, leaves)?;
                 let part = |leaf: &Geometry| placed.part(leaf.clone(), Origin::Dataset);
-                added.extend(leaves.drawn.iter().map(|leaf| (placed.place, part(leaf))));
+                let drawn = leaves.drawn.iter().map(part);
+                match inside.filter(|_| placed.dataset.is_boundary) {
+                    Some(it) => walls.extend(drawn.map(|part| Wall { part, behind: it.object })),
+                    None => added.extend(drawn.map(|part| (placed.place, part))),
+                }
                 for (other, leaf) in &leaves.walls {
                     walls.push(Wall { part: part(leaf), behind: pieces[*other].object });
                 }
                 job.advance(1)?;
             }
         }
-        parts.insert(added);
         parts.walls = walls;
+        parts.insert(added);
         Ok(())
     }
 

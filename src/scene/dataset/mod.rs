@@ -31,6 +31,9 @@ pub struct Dataset {
     pub cell_fields: Fields,
     /// The number that this data set adds to the count of the cells in its file.
     pub stated_cells: usize,
+    /// Whether the cells are faces of its mesh's skin, with values of their own. Beside those solids
+    /// they are not drawn, and their values are in no range.
+    pub is_boundary: bool,
     /// Whether each cell, and each node, is hidden. A list may be empty if none is.
     pub hidden_cells: Vec<bool>,
     pub hidden_nodes: Arc<[bool]>,
@@ -47,6 +50,7 @@ impl Dataset {
             stated_cells: cells.len(),
             cells: Arc::new(cells),
             cell_fields,
+            is_boundary: false,
             hidden_cells: Vec::new(),
             hidden_nodes: Arc::default(),
         }
