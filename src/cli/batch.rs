@@ -14,7 +14,7 @@ use crate::filter::Job;
 use crate::save::{self, Export, SaveOptions};
 use crate::scene::OVERFLOW;
 use crate::stage::Document;
-use crate::state::{self, Command, Prompt, Request, command_for, prompt_for};
+use crate::state::{self, At, Command, Prompt, Request, command_for, prompt_for};
 use crate::viewer::{Arrival, Viewer, reports};
 use crossterm::event::KeyEvent;
 
@@ -38,6 +38,9 @@ pub fn run(
     let mut opening = invocation.opening.clone();
     if !is_a_film {
         opening.state.time = opening.state.time.or(replay.as_ref().map(Recording::duration));
+    }
+    if is_a_film && invocation.inputs.series.is_some() {
+        opening.state.step.get_or_insert(At::Number(1));
     }
     let medium = saving.medium(target.kind().unwrap_or(Kind::Text), &opening.terminal);
     let reading = Reading::new(invocation.inputs.clone(), invocation.reference())?;

@@ -261,7 +261,7 @@ fn inputs(options: &Options) -> Result<Inputs, String> {
     let reference = options.closer.compare.as_ref().map(file_or_stdin);
     Ok(Inputs {
         sources: sources(options),
-        series: Series::of(&options.files, options.closer.each)
+        series: Series::of(&options.files, options.closer.each, options.input.watch)
             .filter(|_| options.input.exec.is_none()),
         reference,
         options: load,

@@ -3,7 +3,7 @@
 
 use super::invocation::Invocation;
 use crate::error::{Error, Result};
-use crate::load::{Inputs, LoadOptions, PartialScene, load, nearest_in_time};
+use crate::load::{Inputs, LoadOptions, PartialScene, load, nearest_in_time, usual_step};
 use crate::save::frame_text;
 use crate::scene::{Counts, Scene};
 use crate::sink::Extent;
@@ -88,7 +88,7 @@ fn read_whole(inputs: &Inputs, step: Option<At>, partial: &PartialScene) -> Resu
         Some(At::Number(number)) => number,
         Some(At::Last) => steps.len(),
         Some(At::Time(time)) => nearest_in_time(&steps, time, &options)? + 1,
-        None => 1,
+        None => usual_step(&steps),
     };
     match steps.get(step.min(steps.len()).saturating_sub(1)) {
         Some(step) => step.load(&options, partial),

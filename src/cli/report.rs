@@ -3,6 +3,7 @@
 use super::options::Options;
 use crate::filter::MeshCheck;
 use crate::load::Step;
+use crate::state::print_numbers;
 use crate::viewer::facts;
 use crate::viewer::reports::Fact;
 use crate::viewer::{Viewer, reports};
@@ -34,11 +35,23 @@ impl Report<'_> {
         format!("{facts:#}\n")
     }
 
+    /// Lists the times and the parts of a solver's results.
+    fn about_results(&self) -> Vec<Fact> {
+        let times = self.steps.iter().filter_map(Step::time).map(|time| print_numbers(&[time]));
+        let content = self.viewer.content().file();
+        let parts = (1..content.parts().objects.len()).map(|object| content.name_of(object));
+        let lists = [("times", shortened(times.collect())), ("parts", shortened(parts.collect()))];
+        lists.into_iter().filter(|(_, list)| !list.is_empty()).collect()
+    }
+
     /// Returns the reports that the options ask for, which may be none.
     pub fn as_text(&self) -> String {
         let mut facts: Vec<Fact> = Vec::new();
         if self.options.output.info {
             facts.extend(facts::about_scene(self.viewer));
+        }
+        if self.options.output.info && self.steps.first().is_some_and(Step::is_of_a_solver) {
+            facts.extend(self.about_results());
         }
         facts.extend(self.mesh_check.into_iter().flat_map(reports::about_mesh_check));
         if let Some(step) = self.viewer.state().step_number().filter(|_| !facts.is_empty()) {
@@ -52,4 +65,13 @@ impl Report<'_> {
         }
         text
     }
+}
+
+/// Joins a list, less the middle of a long one.
+fn shortened(mut list: Vec<String>) -> String {
+    const KEPT_AT_AN_END: usize = 12;
+    if list.len() > 2 * KEPT_AT_AN_END {
+        list.splice(KEPT_AT_AN_END..list.len() - KEPT_AT_AN_END, ["...".into()]);
+    }
+    list.join(", ")
 }

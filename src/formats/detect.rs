@@ -37,8 +37,14 @@ pub fn detect(
     extension: Extension,
     options: &ReadOptions,
 ) -> Result<&'static Format> {
-    if let Some(format) = by_magic(input)? {
-        return Ok(format);
+    if let Some(format) = by_magic(input, extension)? {
+        // Some formats that are not read are kept in HDF5, and only their names tell.
+        return match extension {
+            Extension::Refused(refusal) if format.name() == "hdf5" => {
+                Err(refusal.error_by_extension())
+            }
+            _ => Ok(format),
+        };
     }
     if let Some(format) = by_members(input)? {
         return Ok(format);
@@ -119,8 +125,10 @@ fn is_mostly(kind: LineKind, input: &Input) -> bool {
     votes * 2 >= content(input).count()
 }
 
-fn by_magic(input: &mut Input) -> Result<Found> {
-    for format in FORMATS {
+/// The extension decides among formats that begin alike.
+fn by_magic(input: &mut Input, extension: Extension) -> Result<Found> {
+    let expected = if let Extension::Read(format) = extension { Some(format) } else { None };
+    for format in expected.into_iter().chain(FORMATS) {
         for signature in format.signatures {
             if let Signature::Magic(magic, passes) = signature
                 && input.starts_with(magic)?
@@ -150,8 +158,11 @@ fn by_members(input: &mut Input) -> Result<Found> {
 }
 
 fn by_start(input: &mut Input) -> Result<Found> {
-    // The tag that tells comes after a declaration, and perhaps comments.
-    if matches!(input.buffered().trim_ascii_start(), [b'<', b'?' | b'!' | b'V', ..]) {
+    // The tag or the keyword that tells comes after a declaration, and perhaps comments.
+    if matches!(
+        input.buffered().trim_ascii_start(),
+        [b'<', b'?' | b'!' | b'V', ..] | [b'*', b'*', ..]
+    ) {
         input.peek(TEXT_BYTES)?;
     }
     let start = first_bytes(input.buffered(), TEXT_BYTES);

@@ -23,4 +23,4 @@ pub use detect::detect;
 pub use format::{Format, Up};
 pub use guard::is_guarded_panic;
 pub use registry::Extension;
-pub use steps::{SeriesFormat, StepReader};
+pub use steps::{Role, SeriesFormat, StepReader, read_last_time};

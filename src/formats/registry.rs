@@ -3,11 +3,11 @@
 use super::clouds::lidar_frame::{KITTI, NUSCENES};
 use super::clouds::{e57, las, pcd};
 use super::format::{Format, LineKind, Signature, Up};
-use super::grids::numpy;
+use super::grids::{numpy};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::{gmsh, vtk};
-use super::steps::SeriesFormat;
+use super::steps::{Role, SeriesFormat};
 use super::tables;
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
@@ -48,6 +48,7 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["series"], signatures: &[Start(vtk::xml::series::is_head)], up: Up::Z, streams: false, read: vtk::xml::series::read },
     Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
     Format { names: &["pos"], signatures: &[Start(gmsh::parsed::is_head)], up: Up::Z, streams: false, read: gmsh::parsed::read },
+    // These two have no extension, since other programs use `.inp` and `.dat` for other things.
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
     Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },
@@ -64,14 +65,24 @@ static TRIALS: &[Format] = &[
     Format { names: &["table"], signatures: &[], up: Up::Z, streams: true, read: |input, sink| tables::read_on_trial(input, sink, unknown) },
 ];
 
+/// The endings that mean something else than their last part does.
+const DOUBLE_EXTENSIONS: [(&str, &str); 4] =
+    [(".pcd.bin", "nuscenes"), (".cas.h5", "cas"), (".dat.h5", "cas"), (".msh.h5", "cas")];
+
 /// The formats that are opened by their path, and are paged through.
 #[rustfmt::skip]
 static SERIES_FORMATS: &[SeriesFormat] = &[
-    SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, open: vtk::xml::collection::open },
-    SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, open: vtk::xml::series::open },
+    SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, role: Role::Index, open: vtk::xml::collection::open },
+    SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, role: Role::Index, open: vtk::xml::series::open },
 ];
 
 impl SeriesFormat {
+    /// Returns the series that files of a format may be, and its rank. One that lists files comes
+    /// before those files.
+    pub fn of_format(format: &Format) -> Option<(usize, &'static Self)> {
+        SERIES_FORMATS.iter().enumerate().find(|(_, series)| series.name == format.name())
+    }
+
     pub fn of(path: &Path) -> Option<&'static Self> {
         SERIES_FORMATS.iter().find(|format| (format.claims)(path))
     }
@@ -105,7 +116,8 @@ impl Format {
         let Some((_, extension)) = name.rsplit_once('.') else {
             return Extension::Unknown;
         };
-        let extension = if name.ends_with(".pcd.bin") { "nuscenes" } else { extension };
+        let double = DOUBLE_EXTENSIONS.iter().find(|(ending, _)| name.ends_with(ending));
+        let extension = double.map_or(extension, |(_, meant)| meant);
         match Self::named(extension) {
             Some(format) => Extension::Read(format),
             None => Refusal::by_extension(extension).map_or(Extension::Unknown, Extension::Refused),

@@ -80,6 +80,14 @@ impl<'a> Loader<'a> {
 
     /// Opens the source and reads it to its end.
     fn load(&self) -> Result<()> {
+        // A series that is no format of files, such as a case's folder, has no bytes to read.
+        if let Some(path) = self.source.path()
+            && let Some(series) =
+                SeriesFormat::of(path).filter(|it| Format::named(it.name).is_none())
+        {
+            let read = |sink: &mut Sink| formats::read_last_time(&*(series.open)(path)?, sink);
+            return self.fill(series.name, series.up, false, read).map_err(|it| self.named(it));
+        }
         let reader = self.source.open().map_err(|error| self.named(error))?;
         self.load_from(reader)
     }

@@ -16,7 +16,7 @@ pub use loader::{load, load_from};
 pub use log::{Entry, Log};
 pub use options::LoadOptions;
 pub use partial::PartialScene;
-pub use series::{Inputs, Series, Step, nearest_in_time};
+pub use series::{Inputs, Series, Step, nearest_in_time, usual_step};
 
 use crate::error::Result;
 use crate::input::source::Source;

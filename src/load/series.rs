@@ -3,7 +3,7 @@
 use super::loader::{load, load_step};
 use super::{LoadOptions, PartialScene};
 use crate::error::{Error, Result};
-use crate::formats::{self, Extension, Format, SeriesFormat, StepReader};
+use crate::formats::{self, Extension, Format, Role, SeriesFormat, StepReader};
 use crate::input::decode;
 use crate::input::source::{Source, check_plain};
 use crate::scene::Scene;
@@ -72,6 +72,11 @@ impl Step {
         let time = time.map(|time| format!("t={}", abridged(time, time.abs(), TIME_DIGITS)));
         let file = self.within.is_none().then(|| self.source().short_name());
         Vec::from_iter(time.into_iter().chain(file)).join(" ")
+    }
+
+    /// Returns whether the step is of a solver's own results, which open on their last.
+    pub fn is_of_a_solver(&self) -> bool {
+        self.within.as_ref().is_some_and(|within| within.format.role != Role::Index)
     }
 
     /// Returns whether the step is one of many in its file, which then changes with each new one.
@@ -156,9 +161,16 @@ pub struct Series(Vec<PathBuf>);
 
 impl Series {
     /// Returns the series that the paths make, if any. A lone path that holds steps is a series
-    /// even if none was `asked_for`.
-    pub fn of(paths: &[PathBuf], asked_for: bool) -> Option<Self> {
-        let is_one = matches!(paths, [only] if only.is_dir() || SeriesFormat::of(only).is_some());
+    /// even if none was `asked_for`, and so are results that have none yet and are watched.
+    pub fn of(paths: &[PathBuf], asked_for: bool, is_watched: bool) -> Option<Self> {
+        let holds_steps = |path: &Path| {
+            SeriesFormat::of(path).is_some_and(|format| match format.role {
+                Role::Index => true,
+                Role::Results if is_watched => true,
+                _ => !(format.open)(path).is_ok_and(|reader| reader.times().is_empty()),
+            })
+        };
+        let is_one = matches!(paths, [only] if only.is_dir() || holds_steps(only));
         (asked_for || is_one).then(|| Self(in_order_of_their_numbers(paths)))
     }
 
@@ -187,6 +199,9 @@ impl Series {
 fn steps_in(path: &Path, options: &LoadOptions) -> Result<Vec<Step>> {
     if let Some(format) = SeriesFormat::of(path) {
         let reader: Arc<dyn StepReader> = (format.open)(path)?.into();
+        if format.role != Role::Index && reader.times().is_empty() {
+            return Ok(vec![Step::of_file(path.into())]);
+        }
         let step = |place| Step {
             path: path.into(),
             within: Some(Within { format, reader: reader.clone(), place }),
@@ -194,7 +209,13 @@ fn steps_in(path: &Path, options: &LoadOptions) -> Result<Vec<Step>> {
         };
         Ok((0..reader.times().len()).map(step).collect())
     } else if path.is_dir() {
-        let mut steps = Vec::from_iter(geometry_in(path, options)?.into_iter().map(Step::of_file));
+        let files = geometry_in(path, options)?;
+        if let [only] = &files[..]
+            && SeriesFormat::of(only).is_some()
+        {
+            return steps_in(only, options);
+        }
+        let mut steps = Vec::from_iter(files.into_iter().map(Step::of_file));
         if let [first, _, ..] = &mut steps[..] {
             first.leads_a_folder = true;
         }
@@ -202,6 +223,11 @@ fn steps_in(path: &Path, options: &LoadOptions) -> Result<Vec<Step>> {
     } else {
         Ok(vec![Step::of_file(path.into())])
     }
+}
+
+/// Returns the number of the step that a series opens on, counted from 1.
+pub fn usual_step(steps: &[Step]) -> usize {
+    if steps.first().is_some_and(Step::is_of_a_solver) { steps.len() } else { 1 }
 }
 
 fn may_be_a_tile(scene: &Scene) -> bool {
@@ -233,15 +259,22 @@ fn sort_naturally(paths: &mut [PathBuf]) {
 /// since a solver's log passes for a table.
 fn geometry_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
     let mut known = Vec::new();
+    let mut results = Vec::new();
     let mut unknown = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
         let path = entry.path();
         match format_of(&path) {
             _ if entry.file_name().as_encoded_bytes().starts_with(b".") || !path.is_file() => {}
-            Extension::Read(_) if SeriesFormat::of(&path).is_none() => known.push(path),
+            Extension::Read(format) => match SeriesFormat::of_format(format) {
+                Some((rank, series)) if series.role == Role::Results => {
+                    results.extend((series.claims)(&path).then_some((rank, path)));
+                }
+                Some((_, series)) if series.role == Role::Index => {}
+                _ => known.push(path),
+            },
             Extension::Unknown => unknown.push(path),
-            Extension::Read(_) | Extension::Refused(_) => {}
+            Extension::Refused(_) => {}
         }
     }
     let is_among = |path: &Path, kinds: &[&str]| {
@@ -252,6 +285,10 @@ fn geometry_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
             known.retain(|path| !is_among(path, pieces));
         }
     }
+    // Results count only where there is no other geometry, and then only those of one format.
+    let first = results.iter().map(|(rank, _)| *rank).min().filter(|_| known.is_empty());
+    known
+        .extend(results.into_iter().filter(|(rank, _)| Some(*rank) == first).map(|(_, path)| path));
     if known.is_empty() {
         known.extend(unknown.into_iter().filter(|path| looks_like_geometry(path, options)));
     }

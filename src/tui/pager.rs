@@ -245,7 +245,10 @@ impl Pager {
             // A file that is still growing is no step yet.
             let is_settled =
                 |step: &Step| newcomers.iter().any(|now| now.0 == *step && before.contains(now));
-            steps.retain(|step| known.contains(step) || is_settled(step));
+            // A quick solver may purge a time before it has been seen twice.
+            let last = steps.last().cloned();
+            let is_overtaken = |step: &Step| step.is_of_a_solver() && Some(step) != last.as_ref();
+            steps.retain(|step| known.contains(step) || is_settled(step) || is_overtaken(step));
             let steps: Arc<[Step]> = steps.into();
             let newest = steps.iter().rposition(|step| !known.contains(step));
 

@@ -139,7 +139,7 @@ fn open_steps(
     // A saved view's number is withdrawn if there is no such step.
     let is_kept = |number: &usize| match stated {
         Some(At::Number(own)) => own == *number,
-        at => at.is_some(),
+        at => at.is_some() || *number > 1,
     };
     Ok((steps, viewer.state().step_number().filter(is_kept)))
 }

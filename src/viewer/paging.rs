@@ -2,7 +2,7 @@
 
 use super::Viewer;
 use crate::error::Result;
-use crate::load::{Step, nearest_in_time};
+use crate::load::{Step, nearest_in_time, usual_step};
 use crate::state::{At, ValueKind, check_step};
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ impl Viewer {
         self.common.steps = steps;
     }
 
-    /// Returns a step by its number. A series is at its first unless another is named.
+    /// Returns a step by its number. With none named, it is the one that the series opens on.
     pub(super) fn numbered(&self, at: Option<At>) -> Result<Option<At>> {
         let steps = &self.common.steps;
         let number = match (at, &self.common.inputs) {
@@ -47,7 +47,7 @@ impl Viewer {
             (Some(At::Time(time)), Some(inputs)) if !steps.is_empty() => {
                 nearest_in_time(steps, time, &inputs.options)? + 1
             }
-            _ => 1,
+            _ => usual_step(steps),
         };
         check_step(number, steps.len())?;
         Ok(Some(At::Number(number)))

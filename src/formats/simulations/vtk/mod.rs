@@ -1,8 +1,8 @@
 //! VTK's legacy and XML formats. They are read by hand because the `vtkio` crate needs a C library
 //! for LZMA, panics on some files, and refuses a quarter of the public ones that were tried.
 
-mod cell_types;
-mod data;
+pub mod cell_types;
+pub mod data;
 mod lagrange;
 pub mod legacy;
 mod lists;
