@@ -46,6 +46,12 @@ impl Quadratic {
     }
 }
 
+/// The places of the nodes of a hexahedron of 20 and a wedge of 15, in a format that lists the
+/// middles of the upright edges before those of the top.
+pub const UPRIGHTS_FIRST_HEXAHEDRON: [usize; 20] =
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15];
+pub const UPRIGHTS_FIRST_WEDGE: [usize; 15] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11];
+
 /// The way in which a cell is made from the nodes that a file lists for it.
 #[derive(Clone, Copy)]
 pub enum CellKind {

@@ -36,7 +36,16 @@ pub struct Array {
     pub usage: ArrayRole,
 }
 
+impl Array {
+    /// Makes an array with as many components as its values give each of `rows`.
+    pub fn for_rows(name: &str, values: Values, rows: usize) -> Self {
+        let components = values.len().checked_div(rows).unwrap_or(1).max(1);
+        Self { name: name.into(), components, values, usage: ArrayRole::Unstated }
+    }
+}
+
 /// A data set whose arrays are still being read.
+#[derive(Clone)]
 pub struct Draft {
     pub dataset: Dataset,
     pub lagrange: LagrangeCells,
@@ -136,14 +145,24 @@ pub fn is_the_time(name: &[u8]) -> bool {
     is_one_of(name, &["TIMEVALUE", "TIME"])
 }
 
-/// Notes the time of a data set. One in single precision is taken for the decimal that it was.
+/// Notes the time of a data set.
 pub fn note_time(values: &Values, sink: &Sink) {
-    sink.note_time(match values {
-        Values::F32(times) if let [time, ..] = times[..] => {
+    sink.note_time(time_at(values, 0));
+}
+
+/// Returns one of a list of times. One in single precision is taken for the decimal that it was.
+fn time_at(values: &Values, place: usize) -> f64 {
+    match values {
+        Values::F32(times) if let Some(time) = times.get(place) => {
             time.to_string().parse().unwrap_or(f64::NAN)
         }
-        _ => values.get(0),
-    });
+        _ => values.get(place),
+    }
+}
+
+#[cfg(feature = "hdf5")]
+pub fn times(values: &Values) -> Vec<f64> {
+    (0..values.len()).map(|place| time_at(values, place)).collect()
 }
 
 /// Returns the warning for an array of which only the first values are used.
@@ -158,10 +177,19 @@ pub fn set_visibility(dataset: &mut Dataset, visibility: &Values) {
         (0..dataset.nodes.len()).map(|node| visibility.get(node) == 0.0).collect();
 }
 
-/// Adds a data set whose arrays have all been read. Only then do hidden nodes hide their cells,
+pub fn add_to(draft: Draft, sink: &mut Sink) -> Result<()> {
+    let dataset = finish(draft, sink)?;
+    sink.geometry.add(dataset);
+    sink.check_bytes(0)
+}
+
+/// Completes a data set whose arrays have all been read. Only then do hidden nodes hide their cells,
 /// because a later array may replace either list.
-pub fn add_to(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result<()> {
-    if let Cells::Listed(cells) = Arc::make_mut(&mut dataset.cells) {
+pub fn finish(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result<Dataset> {
+    // Cells that steps share are copied only if they change.
+    if !lagrange.list.is_empty()
+        && let Cells::Listed(cells) = Arc::make_mut(&mut dataset.cells)
+    {
         let degrees = dataset.cell_fields.list.iter().find(|field| &*field.info.name == DEGREES);
         lagrange.lay_out(cells, &dataset.nodes, degrees, sink)?;
     }
@@ -170,8 +198,7 @@ pub fn add_to(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result
     }
     let hidden_nodes = std::mem::take(&mut dataset.hidden_nodes);
     dataset.hide_nodes(hidden_nodes);
-    sink.geometry.add(dataset);
-    sink.check_bytes(0)
+    Ok(dataset)
 }
 
 fn add_field(
@@ -234,6 +261,33 @@ pub fn points(coordinates: &Values, components: usize) -> Vertices {
         vertices.push(Vec3::new(coordinate(0), coordinate(1), coordinate(2)), None);
     }
     vertices
+}
+
+/// Makes tuples of components that a file keeps apart. One that is `None` is zero.
+pub fn interleaved(mut components: Vec<Option<Values>>, rows: usize) -> Values {
+    if let [only] = &mut components[..]
+        && let Some(only) = only.take()
+    {
+        return only;
+    }
+    let of_row = |row| components.iter().map(move |it| it.as_ref().map_or(0.0, |it| it.get(row)));
+    let numbers = (0..rows).flat_map(of_row);
+    match components.iter().flatten().all(|it| matches!(it, Values::F32(_))) {
+        true => Values::F32(numbers.map(|number| number as f32).collect()),
+        false => Values::F64(numbers.collect()),
+    }
+}
+
+/// Converts numbers that count from `first` to indices.
+pub fn indices_from(first: u32, numbers: Values) -> Result<Vec<u32>> {
+    let wrong = |number| Error::new(format!("{number} is not an index that counts from {first}"));
+    let mut indices = numbers.into_indices().map_err(wrong)?;
+    if first > 0 {
+        for index in &mut indices {
+            *index = index.checked_sub(first).ok_or_else(|| wrong(f64::from(*index)))?;
+        }
+    }
+    Ok(indices)
 }
 
 /// Unpacks an array of bits, which are packed from the highest.

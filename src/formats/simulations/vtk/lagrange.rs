@@ -207,7 +207,7 @@ fn has_old_numbering(nodes: &[u32], [i, j, k]: Orders, positions: &Nodes) -> boo
 
 /// The Lagrange cells of a mesh. They wait for their layouts until its arrays have been read, since
 /// one of those may state their orders.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct LagrangeCells {
     /// The index and the family of each cell.
     pub list: Vec<(usize, Family)>,
