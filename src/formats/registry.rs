@@ -6,7 +6,7 @@ use super::format::{Format, LineKind, Signature, Up};
 use super::grids::{numpy};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
-use super::simulations::{gmsh, vtk};
+use super::simulations::{gmsh, openfoam, vtk};
 use super::steps::{Role, SeriesFormat};
 use super::tables;
 use crate::error::{Error, Result};
@@ -74,6 +74,7 @@ const DOUBLE_EXTENSIONS: [(&str, &str); 4] =
 static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, role: Role::Index, open: vtk::xml::collection::open },
     SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, role: Role::Index, open: vtk::xml::series::open },
+    SeriesFormat { name: "openfoam", claims: openfoam::claims, up: Up::Z, role: Role::Results, open: openfoam::open },
 ];
 
 impl SeriesFormat {

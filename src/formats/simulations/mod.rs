@@ -3,4 +3,5 @@
 mod cell_kind;
 pub mod gmsh;
 mod numbering;
+pub mod openfoam;
 pub mod vtk;
