@@ -6,6 +6,7 @@ use super::format::{Format, LineKind, Signature, Up};
 use super::grids::{numpy};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
+use super::simulations::calculix::{frd, inp};
 use super::simulations::{gmsh, openfoam, vtk};
 use super::steps::{Role, SeriesFormat};
 use super::tables;
@@ -48,7 +49,9 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["series"], signatures: &[Start(vtk::xml::series::is_head)], up: Up::Z, streams: false, read: vtk::xml::series::read },
     Format { names: &["msh"], signatures: &[Header(gmsh::is_first_line)], up: Up::Z, streams: false, read: gmsh::read },
     Format { names: &["pos"], signatures: &[Start(gmsh::parsed::is_head)], up: Up::Z, streams: false, read: gmsh::parsed::read },
+    Format { names: &["frd"], signatures: &[Start(frd::is_head)], up: Up::Z, streams: false, read: frd::read },
     // These two have no extension, since other programs use `.inp` and `.dat` for other things.
+    Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
     Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },
@@ -75,6 +78,7 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, role: Role::Index, open: vtk::xml::collection::open },
     SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, role: Role::Index, open: vtk::xml::series::open },
     SeriesFormat { name: "openfoam", claims: openfoam::claims, up: Up::Z, role: Role::Results, open: openfoam::open },
+    SeriesFormat { name: "frd", claims: frd::claims, up: Up::Z, role: Role::Results, open: frd::open },
 ];
 
 impl SeriesFormat {

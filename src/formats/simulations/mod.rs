@@ -1,5 +1,6 @@
 //! The formats that solvers and meshers keep cells and fields in.
 
+pub mod calculix;
 mod cell_kind;
 pub mod gmsh;
 mod numbering;
