@@ -7,7 +7,7 @@ use super::grids::{numpy};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::calculix::{frd, inp};
-use super::simulations::{gmsh, openfoam, vtk};
+use super::simulations::{gmsh, openfoam, tecplot, vtk};
 use super::steps::{Role, SeriesFormat};
 use super::tables;
 use crate::error::{Error, Result};
@@ -52,6 +52,7 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["frd"], signatures: &[Start(frd::is_head)], up: Up::Z, streams: false, read: frd::read },
     // These two have no extension, since other programs use `.inp` and `.dat` for other things.
     Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
+    Format { names: &["tecplot"], signatures: &[Start(tecplot::is_head)], up: Up::Z, streams: false, read: tecplot::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
     Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },

@@ -5,4 +5,5 @@ mod cell_kind;
 pub mod gmsh;
 mod numbering;
 pub mod openfoam;
+pub mod tecplot;
 pub mod vtk;
