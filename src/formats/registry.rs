@@ -54,6 +54,7 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
     Format { names: &["tecplot"], signatures: &[Start(tecplot::is_head)], up: Up::Z, streams: false, read: tecplot::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
+    Format { names: &["array"], signatures: &[], up: Up::Z, streams: false, read: numpy::read_as_grid },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
     Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },
     Format { names: &["e57"], signatures: &[Magic(b"ASTM-E57", |_| true)], up: Up::Z, streams: false, read: e57::read },

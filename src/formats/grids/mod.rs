@@ -1,3 +1,4 @@
 //! The formats that hold arrays of numbers.
 
+mod bare;
 pub mod numpy;

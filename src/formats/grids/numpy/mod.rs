@@ -3,6 +3,7 @@
 
 mod array;
 mod element;
+mod grid;
 mod literal;
 mod names;
 pub mod npz;
@@ -10,7 +11,9 @@ mod points;
 
 pub use array::MAGIC;
 
+use super::bare;
 use crate::error::{Error, Result};
+use crate::formats::simulations::vtk::data;
 use crate::input::buffer::Input;
 use crate::scene::Numbers;
 use crate::sink::Sink;
@@ -20,6 +23,19 @@ use points::{Points, SAMPLE_ROWS};
 /// Reads a `.npy` file. Arrays that are saved one after another are frames, and each replaces the
 /// last.
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    read_frames(input, grid::is_one, sink)
+}
+
+/// Reads a `.npy` file as a grid, whatever its shape suggests.
+pub fn read_as_grid(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    read_frames(input, |_, _| true, sink)
+}
+
+fn read_frames(
+    input: &mut Input,
+    is_a_grid: fn(&Array, &Sink) -> bool,
+    sink: &mut Sink,
+) -> Result<()> {
     let mut count = 0;
     while count == 0 || !input.peek(1)?.is_empty() {
         let array = match Array::read_header(input) {
@@ -30,7 +46,10 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
             array => array?,
         };
         sink.geometry.clear();
-        let is_whole = read_points(Points::of(array, sink)?, input, sink)?;
+        let is_whole = match is_a_grid(&array, sink) {
+            true => read_grid(&array, input, sink).map(|()| true)?,
+            false => read_points(Points::of(array, sink)?, input, sink)?,
+        };
         sink.show();
         count += 1;
         if !is_whole {
@@ -43,6 +62,20 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+fn read_grid(array: &Array, input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let mut draft = bare::grid(&grid::size(array)?, sink)?;
+    while input.buffered().len() < array.bytes && input.read_more()? {
+        sink.check_bytes(2 * input.buffered().len())?;
+    }
+    if input.buffered().len() < array.bytes {
+        let cause = format!("the array of shape {} is cut short", array.spelled_shape());
+        return Err(Error::new(cause).unfinished());
+    }
+    bare::add_field(&mut draft, bare::FIELD, grid::values(array, input.buffered())?)?;
+    input.consume(array.bytes);
+    data::add_to(draft, sink)
 }
 
 /// Reads an array's points, and returns whether they were all there. Rows that lie in one piece are

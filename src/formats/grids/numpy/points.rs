@@ -3,14 +3,12 @@
 use super::array::{Array, Column};
 use super::names::Claim;
 use crate::error::{Error, Result};
+use crate::formats::grids::bare::MOST_PLAUSIBLE_COLUMNS;
 use crate::scene::{Color, ColorRange, Field, FieldInfo, Location, Units};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::{decode, quoted};
 
-/// The most columns that plausibly describe one point. Two or three longer rows are the x's, y's
-/// and z's of many points. More such rows are likelier a picture or a grid of heights.
-const MOST_PLAUSIBLE_COLUMNS: usize = 32;
 /// The number of rows that decide whether three columns are a colour.
 pub const SAMPLE_ROWS: usize = 200;
 /// The most by which a normal's squared length differs from 1.

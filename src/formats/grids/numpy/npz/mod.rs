@@ -5,8 +5,12 @@ mod members;
 mod positions;
 mod values;
 
+use super::grid;
+use super::names::Claim;
 use crate::error::{Error, Result};
+use crate::formats::grids::bare;
 use crate::formats::model::add_model;
+use crate::formats::simulations::vtk::data;
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::limits::FIELDS;
@@ -41,6 +45,10 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut cells = Indices::take_cells(&mut members);
     let mut edges = Indices::take_edges(&mut members);
     let is_indexed = !cells.is_empty() || edges.is_some();
+    if let Some(shape) = shape_of_grid(&members, sink).filter(|_| !is_indexed) {
+        faults.into_iter().for_each(|fault| sink.warn(fault.hint("it is left out")));
+        return read_grid(members, &shape, sink);
+    }
     let Some(mut positions) = Positions::take(&mut members, is_indexed, sink)? else {
         return Err(faults.into_iter().next().unwrap_or_else(no_points));
     };
@@ -76,6 +84,32 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let has_solids = cells.iter().any(|(shape, _)| shape.is_solid());
     let mesh = Mesh { vertices, cells, edges: edge_lists, cell_fields };
     if has_solids { mesh.add_as_solids(sink) } else { mesh.add_as_faces(sink) }
+}
+
+/// Returns the shape of the largest array, if that is a grid and no array holds positions.
+fn shape_of_grid(members: &[Member], sink: &Sink) -> Option<Vec<usize>> {
+    let largest = &members.iter().rev().max_by_key(|member| member.array.count())?.array;
+    let holds_positions = |member: &Member| {
+        let is_of_vectors = member.array.is_a_table() && member.array.shape.last() == Some(&3);
+        is_of_vectors || member.is_named("x") || Claim::of(&member.name) >= Claim::Word
+    };
+    (!members.iter().any(holds_positions) && grid::is_one(largest, sink))
+        .then(|| largest.shape.clone())
+}
+
+fn read_grid(members: Vec<Member>, shape: &[usize], sink: &mut Sink) -> Result<()> {
+    let mut draft = bare::grid(shape, sink)?;
+    for (count, mut member) in members.into_iter().enumerate() {
+        if member.array.shape != shape || !member.array.is_plain() || count >= FIELDS {
+            let cause = format!("{} is not on the grid", quoted(member.name.as_bytes()));
+            sink.warn(Error::new(cause).hint("it is left out"));
+        } else if sink.options.wants_field(member.name.as_bytes()) {
+            let bytes = member.unpack(sink)?;
+            bare::add_field(&mut draft, &member.name, grid::values(&member.array, &bytes)?)?;
+            sink.check_bytes(draft.dataset.bytes())?;
+        }
+    }
+    data::add_to(draft, sink)
 }
 
 fn no_points() -> Error {

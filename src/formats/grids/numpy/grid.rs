@@ -1,0 +1,50 @@
+//! An array as the samples of a grid. Its first index is x.
+
+use super::array::Array;
+use crate::error::{Error, Result};
+use crate::formats::grids::bare::Reading;
+use crate::scene::Values;
+use crate::sink::Sink;
+
+/// Returns whether an array is more likely a grid than points, and warns if both are likely.
+pub fn is_one(array: &Array, sink: &Sink) -> bool {
+    if !array.is_plain() || !sink.options.columns.is_empty() {
+        return false;
+    }
+    let Reading { is_a_grid, is_in_doubt } = Reading::of(&array.shape);
+    let (taken, hint) = match is_a_grid {
+        true => ("a grid", "for points, use --columns 1,2,3"),
+        false => ("points", "for a grid, use --format array on it as a .npy"),
+    };
+    if is_in_doubt {
+        let cause = format!("an array of shape {} is taken for {taken}", array.spelled_shape());
+        sink.warn(Error::new(cause).hint(hint));
+    }
+    is_a_grid
+}
+
+pub fn size(array: &Array) -> Result<[usize; 3]> {
+    match array.shape[..] {
+        [across, along] if array.is_plain() => Ok([across, along, 1]),
+        [across, along, deep] if array.is_plain() => Ok([across, along, deep]),
+        _ => Err(Error::new(format!("an array of shape {} is no grid", array.spelled_shape()))
+            .hint("it must have two or three axes, and be of real numbers")),
+    }
+}
+
+/// Returns the values of a whole array, with the first index changing fastest.
+pub fn values(array: &Array, data: &[u8]) -> Result<Values> {
+    let [across, along, deep] = size(array)?;
+    let mut flat = array.clone();
+    flat.flatten();
+    let column = &flat.columns[0];
+    let mut values = column.element.scalar().map_or(Values::F64(Vec::new()), |it| it.no_values());
+    for z in 0..deep {
+        for y in 0..along {
+            for x in 0..across {
+                values.push(flat.value(data, (x * along + y) * deep + z, column));
+            }
+        }
+    }
+    Ok(values)
+}
