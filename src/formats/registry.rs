@@ -3,7 +3,7 @@
 use super::clouds::lidar_frame::{KITTI, NUSCENES};
 use super::clouds::{e57, las, pcd};
 use super::format::{Format, LineKind, Signature, Up};
-use super::grids::{numpy};
+use super::grids::{metaimage, nifti, nrrd, numpy};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::calculix::{frd, inp};
@@ -30,6 +30,7 @@ pub enum Extension {
 pub static FORMATS: &[Format] = &[
     Format { names: &["world"], signatures: &[Lines(LineKind::World)], up: Up::Y, streams: true, read: world::read },
     Format { names: &["obj"], signatures: &[Lines(LineKind::Obj)], up: Up::Y, streams: false, read: obj::read },
+    Format { names: &["nii"], signatures: &[Binary(nifti::is_head)], up: Up::Z, streams: false, read: nifti::read },
     Format { names: &["stl"], signatures: &[Binary(stl::is_head), Keyword(stl::is_first_line)], up: Up::Z, streams: false, read: stl::read },
     Format { names: &["ply"], signatures: &[Header(ply::is_first_line)], up: Up::Y, streams: false, read: ply::read },
     Format { names: &["off"], signatures: &[Keyword(off::is_first_line), Opening(off::is_qhull), BareRows], up: Up::Y, streams: false, read: off::read },
@@ -53,6 +54,8 @@ pub static FORMATS: &[Format] = &[
     // These two have no extension, since other programs use `.inp` and `.dat` for other things.
     Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
     Format { names: &["tecplot"], signatures: &[Start(tecplot::is_head)], up: Up::Z, streams: false, read: tecplot::read },
+    Format { names: &["nrrd", "nhdr"], signatures: &[Magic(nrrd::MAGIC, |_| true)], up: Up::Z, streams: false, read: nrrd::read },
+    Format { names: &["mha", "mhd"], signatures: &[Start(metaimage::is_head)], up: Up::Z, streams: false, read: metaimage::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
     Format { names: &["array"], signatures: &[], up: Up::Z, streams: false, read: numpy::read_as_grid },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },

@@ -1,0 +1,141 @@
+//! NRRD, with its samples after its header or in a file beside it.
+
+use super::volume::{Encoding, Skip, Volume, numbers, with_data};
+use crate::error::{Error, Result};
+use crate::input::buffer::{Input, split_line};
+use crate::input::scalar::{ByteOrder, Scalar};
+use crate::sink::Sink;
+use crate::space::{Affine, Mat3, Vec3};
+use crate::text::{decode, quoted};
+use rustc_hash::FxHashMap;
+
+pub const MAGIC: &[u8] = b"NRRD000";
+/// An axis of any other kind runs through the components of one sample.
+const KINDS_OF_PLACES: [&str; 5] = ["domain", "space", "time", "none", "???"];
+
+/// The fields, by their names in lower case and without blanks.
+struct Header(FxHashMap<String, String>);
+
+pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let header = Header::read(input, sink)?;
+    let volume = header.volume()?;
+    let lines = header.numbers("lineskip")?.first().map_or(0, |count| *count as usize);
+    let values = with_data(input, header.get("datafile"), sink, |mut bytes| {
+        for _ in 0..lines.min(bytes.len()) {
+            bytes = split_line(bytes).1;
+        }
+        volume.values(bytes, sink)
+    })?;
+    volume.add(values, sink)
+}
+
+impl Header {
+    fn read(input: &mut Input, sink: &Sink) -> Result<Self> {
+        let mut fields = FxHashMap::default();
+        input.begin_header()?;
+        while let Some(line) = input.line()?.filter(|line| !line.text.trim_ascii().is_empty()) {
+            let text = decode(line.text);
+            if let Some((name, value)) = text.split_once(':').filter(|(_, it)| !it.starts_with('='))
+            {
+                fields.insert(name.replace(' ', "").to_ascii_lowercase(), value.trim().to_string());
+            }
+            sink.check_bytes(input.offset() as usize)?;
+        }
+        Ok(Self(fields))
+    }
+
+    fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
+    fn numbers(&self, name: &str) -> Result<Vec<f64>> {
+        numbers(self.get(name).unwrap_or_default())
+            .map_err(|error| error.within(format_args!("`{name}`")))
+    }
+
+    fn choice(&self, name: &str) -> String {
+        self.get(name).unwrap_or_default().to_ascii_lowercase()
+    }
+
+    /// Returns each axis's step in space, which is `none` for one that does not lie there.
+    fn directions(&self) -> Result<Vec<Option<Vec3>>> {
+        let stated = self.choice("spacedirections").replace("none", "()");
+        let direction = |text: &str| {
+            let numbers = numbers(text)?;
+            Ok((!numbers.is_empty()).then(|| vector(&numbers)))
+        };
+        stated.split_terminator(')').map(direction).collect()
+    }
+
+    fn volume(&self) -> Result<Volume> {
+        let sizes = self.numbers("sizes")?;
+        let directions = self.directions()?;
+        let kinds = self.choice("kinds");
+        let has_components = match (kinds.split_whitespace().next(), directions.first()) {
+            (_, Some(first)) => first.is_none(),
+            (Some(kind), _) => !KINDS_OF_PLACES.contains(&kind),
+            _ => false,
+        };
+        let first = usize::from(has_components);
+        if sizes.len() < first + 2 {
+            return Err(Error::new("its `sizes` must be of two axes in space, or more"));
+        }
+        let of_axis = |name: &str, axis: usize| -> Result<Option<f64>> {
+            Ok(self.numbers(name)?.get(first + axis).copied().filter(|it| it.is_finite()))
+        };
+        let mut origin = vector(&self.numbers("spaceorigin")?);
+        let mut steps = Mat3::identity();
+        for axis in 0..3 {
+            let stated = directions.get(first + axis).copied().flatten();
+            let spacing = of_axis("spacings", axis)?.unwrap_or(1.0);
+            // A slice lies in a plane of its own, and needs some third axis.
+            let is_across = axis == 2 && !directions.is_empty();
+            let unstated = is_across.then(|| steps.column(0).cross(&steps.column(1)).normalize());
+            steps.set_column(axis, &stated.or(unstated).unwrap_or(Vec3::ith(axis, spacing)));
+            origin[axis] += of_axis("axismins", axis)?.unwrap_or(0.0);
+        }
+        Ok(Volume {
+            size: [0, 1, 2].map(|axis| sizes.get(first + axis).copied().unwrap_or(1.0)),
+            components: if has_components { sizes[0] } else { 1.0 },
+            blocks: sizes.iter().skip(first + 3).product(),
+            placing: Affine { linear: steps, shift: origin },
+            scalar: scalar_of(&self.choice("type"))?,
+            order: if self.choice("endian") == "big" { ByteOrder::Big } else { ByteOrder::Little },
+            encoding: match &self.choice("encoding")[..] {
+                "raw" => Encoding::Raw,
+                "txt" | "text" | "ascii" => Encoding::Text,
+                "gz" | "gzip" => Encoding::Deflated,
+                other => {
+                    let cause = format!("the encoding {} is not read", quoted(other.as_bytes()));
+                    return Err(Error::new(cause).hint("save it as raw or gzip"));
+                }
+            },
+            skip: Skip::of(self.numbers("byteskip")?.first().copied().unwrap_or(0.0)),
+        })
+    }
+}
+
+fn vector(numbers: &[f64]) -> Vec3 {
+    Vec3::from_fn(|axis, _| numbers.get(axis).copied().unwrap_or(0.0))
+}
+
+/// A type has many names, such as `uchar`, `unsigned char` and `uint8_t`.
+fn scalar_of(name: &str) -> Result<Scalar> {
+    let is_unsigned = name.starts_with('u');
+    let bare = name.replace("unsigned", "").replace("signed", "").replace("_t", "");
+    let [signed, unsigned] = match bare.trim().trim_start_matches('u') {
+        "float" => [Scalar::F32; 2],
+        "double" => [Scalar::F64; 2],
+        "char" | "int8" => [Scalar::I8, Scalar::U8],
+        "short" | "short int" | "int16" => [Scalar::I16, Scalar::U16],
+        "int" | "int32" => [Scalar::I32, Scalar::U32],
+        "longlong" | "long long" | "long long int" | "int64" => [Scalar::I64, Scalar::U64],
+        _ => {
+            return Err(Error::new(format!(
+                "samples of type {} are not read",
+                quoted(name.as_bytes())
+            )));
+        }
+    };
+    Ok(if is_unsigned { unsigned } else { signed })
+}
