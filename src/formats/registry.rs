@@ -7,7 +7,7 @@ use super::grids::{metaimage, nifti, nrrd, numpy};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::calculix::{frd, inp};
-use super::simulations::{gmsh, openfoam, tecplot, vtk};
+use super::simulations::{ensight, gmsh, openfoam, tecplot, vtk};
 use super::steps::{Role, SeriesFormat};
 use super::tables;
 use crate::error::{Error, Result};
@@ -54,6 +54,7 @@ pub static FORMATS: &[Format] = &[
     // These two have no extension, since other programs use `.inp` and `.dat` for other things.
     Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
     Format { names: &["tecplot"], signatures: &[Start(tecplot::is_head)], up: Up::Z, streams: false, read: tecplot::read },
+    Format { names: &["ensight", "case", "encas"], signatures: &[Start(ensight::is_head)], up: Up::Z, streams: false, read: ensight::read },
     Format { names: &["nrrd", "nhdr"], signatures: &[Magic(nrrd::MAGIC, |_| true)], up: Up::Z, streams: false, read: nrrd::read },
     Format { names: &["mha", "mhd"], signatures: &[Start(metaimage::is_head)], up: Up::Z, streams: false, read: metaimage::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
@@ -84,6 +85,7 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, role: Role::Index, open: vtk::xml::series::open },
     SeriesFormat { name: "openfoam", claims: openfoam::claims, up: Up::Z, role: Role::Results, open: openfoam::open },
     SeriesFormat { name: "frd", claims: frd::claims, up: Up::Z, role: Role::Results, open: frd::open },
+    SeriesFormat { name: "ensight", claims: |path| is_file_of(path, "ensight"), up: Up::Z, role: Role::Results, open: ensight::open },
 ];
 
 impl SeriesFormat {

@@ -2,6 +2,7 @@
 
 pub mod calculix;
 mod cell_kind;
+pub mod ensight;
 pub mod gmsh;
 mod numbering;
 pub mod openfoam;
