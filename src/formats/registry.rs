@@ -85,6 +85,7 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, role: Role::Index, open: vtk::xml::series::open },
     SeriesFormat { name: "openfoam", claims: openfoam::claims, up: Up::Z, role: Role::Results, open: openfoam::open },
     SeriesFormat { name: "frd", claims: frd::claims, up: Up::Z, role: Role::Results, open: frd::open },
+    SeriesFormat { name: "msh", claims: |path| is_file_of(path, "msh") && gmsh::steps::ends_in_a_view(path), up: Up::Z, role: Role::Mesh, open: gmsh::steps::open },
     SeriesFormat { name: "ensight", claims: |path| is_file_of(path, "ensight"), up: Up::Z, role: Role::Results, open: ensight::open },
 ];
 

@@ -7,6 +7,7 @@ mod names;
 pub mod parsed;
 mod rounding;
 mod sections;
+pub mod steps;
 mod views;
 
 use crate::error::{Error, Result};
@@ -22,7 +23,7 @@ use memchr::memmem;
 use mesh::Mesh;
 use names::read_names;
 use sections::Sections;
-use views::Rows;
+use views::{Moment, Rows};
 
 const FORMAT: &str = "$MeshFormat";
 const OLD_VIEW_FORMAT: &str = "$PostFormat";
@@ -38,9 +39,14 @@ pub fn is_first_line(line: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let cursor = &mut Cursor::new(read_to_end(input, sink)?);
+    read_until(read_to_end(input, sink)?, None, sink)
+}
+
+/// Reads a file with its views as they are at a moment, or else at their last.
+fn read_until(bytes: &[u8], until: Option<Moment>, sink: &mut Sink) -> Result<()> {
+    let cursor = &mut Cursor::new(bytes);
     let mut mesh = Mesh::default();
-    match read_sections(cursor, &mut mesh, sink).map_err(|error| cursor.place(error)) {
+    match read_sections(cursor, until, &mut mesh, sink).map_err(|error| cursor.place(error)) {
         Err(error) if error.is_unfinished() && mesh.node_tags.len() > 0 => {
             sink.warn(error.hint("showing what is whole"));
         }
@@ -49,7 +55,12 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     mesh.add_to(sink)
 }
 
-fn read_sections(cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()> {
+fn read_sections(
+    cursor: &mut Cursor,
+    until: Option<Moment>,
+    mesh: &mut Mesh,
+    sink: &Sink,
+) -> Result<()> {
     find_format(cursor)?;
     let (mut version, mut size) = read_format(cursor)?;
     end_section(b"MeshFormat", cursor)?;
@@ -67,9 +78,11 @@ fn read_sections(cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()
             (b"partitionedentities", Version::FourPointOne) => sections.entities(true)?,
             (b"nodes", Version::FourPointOne) => sections.nodes()?,
             (b"elements", Version::FourPointOne) => sections.elements()?,
-            (b"nodedata", _) => views::read(Rows::Nodes, cursor, mesh, sink)?,
-            (b"elementdata", _) => views::read(Rows::Elements, cursor, mesh, sink)?,
-            (b"elementnodedata", _) => views::read(Rows::NodesOfElements, cursor, mesh, sink)?,
+            (b"nodedata", _) => views::read(Rows::Nodes, until, cursor, mesh, sink)?,
+            (b"elementdata", _) => views::read(Rows::Elements, until, cursor, mesh, sink)?,
+            (b"elementnodedata", _) => {
+                views::read(Rows::NodesOfElements, until, cursor, mesh, sink)?
+            }
             _ => {
                 _ = cursor.take(
                     memmem::find(cursor.rest(), &[b"$End", name].concat()).unwrap_or(usize::MAX),

@@ -27,14 +27,23 @@ pub enum Rows {
     NodesOfElements,
 }
 
+/// The number of a step, and its time. Some programs count only one of them.
+pub type Moment = (usize, f64);
+
 /// The start of a section of data, which is text even in a binary file.
-struct Heading<'a> {
-    name: &'a [u8],
+pub struct Heading<'a> {
+    pub name: &'a [u8],
     step: usize,
     time: f64,
     partition: usize,
     components: usize,
     rows: usize,
+}
+
+impl Heading<'_> {
+    pub fn moment(&self) -> Moment {
+        (self.step, self.time)
+    }
 }
 
 /// The values that one section gives to some of the nodes or the elements.
@@ -44,9 +53,15 @@ struct Section {
     values: Vec<f64>,
 }
 
-/// Reads one section of data. Of the sections with one name, those of the latest step are kept.
-/// Each of them is a partition.
-pub fn read(rows: Rows, cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Result<()> {
+/// Reads one section of data. Of the sections with one name, those of the latest step up to
+/// `until` are kept. Each of them is a partition.
+pub fn read(
+    rows: Rows,
+    until: Option<Moment>,
+    cursor: &mut Cursor,
+    mesh: &mut Mesh,
+    sink: &Sink,
+) -> Result<()> {
     let heading = read_heading(cursor)?;
     let name = quoted(heading.name);
     if mesh.node_tags.len() == 0 {
@@ -54,6 +69,11 @@ pub fn read(rows: Rows, cursor: &mut Cursor, mesh: &mut Mesh, sink: &Sink) -> Re
         return Err(Error::new(cause).hint("join the two with `cat MESH VIEW | wirefly -`"));
     }
     let section = read_section(rows, &heading, cursor, mesh)?;
+    let info = FieldInfo::of_result(heading.name, section.location, heading.components);
+    let is_later = until.is_some_and(|until| heading.moment() > until);
+    if is_later && mesh.views.iter().any(|view| view.field.info.matches(&info)) {
+        return Ok(());
+    }
     if section.places.is_empty() && heading.rows > 0 {
         sink.warn(Error::new(format!("the view {name} has no value on the mesh")));
         return Ok(());
@@ -172,7 +192,7 @@ fn add_section(section: &Section, heading: &Heading, length: usize, views: &mut 
     views.insert(earlier.unwrap_or(views.len()), view);
 }
 
-fn read_heading<'a>(cursor: &mut Cursor<'a>) -> Result<Heading<'a>> {
+pub fn read_heading<'a>(cursor: &mut Cursor<'a>) -> Result<Heading<'a>> {
     let mut name = None;
     for _ in 0..cursor.count("string")? {
         let first_word = cursor.needed_word("a name")?;
