@@ -4,6 +4,8 @@
 mod advice;
 mod archive;
 mod clouds;
+#[cfg(feature = "hdf5")]
+mod containers;
 mod detect;
 mod format;
 mod grids;
