@@ -3,6 +3,8 @@
 pub mod calculix;
 mod cell_kind;
 pub mod ensight;
+#[cfg(feature = "hdf5")]
+pub mod exodus;
 pub mod gmsh;
 mod numbering;
 pub mod openfoam;
