@@ -3,6 +3,8 @@
 
 pub mod cell_types;
 pub mod data;
+#[cfg(feature = "hdf5")]
+pub mod hdf;
 mod lagrange;
 pub mod legacy;
 mod lists;
