@@ -11,6 +11,8 @@ mod format;
 mod grids;
 mod guard;
 mod head;
+#[cfg(feature = "hdf5")]
+mod layouts;
 mod meshes;
 mod model;
 mod refusals;

@@ -10,6 +10,11 @@ use super::simulations::calculix::{frd, inp};
 use super::simulations::{ensight, gmsh, openfoam, tecplot, vtk};
 use super::steps::{Role, SeriesFormat};
 use super::tables;
+#[cfg(feature = "hdf5")]
+use super::{
+    containers::{HDF5_MAGIC, NETCDF_MAGIC, is_classic},
+    layouts,
+};
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
 use crate::input::compression::Compression;
@@ -55,6 +60,15 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
     Format { names: &["tecplot"], signatures: &[Start(tecplot::is_head)], up: Up::Z, streams: false, read: tecplot::read },
     Format { names: &["ensight", "case", "encas"], signatures: &[Start(ensight::is_head)], up: Up::Z, streams: false, read: ensight::read },
+    // These four are read alike, since only the arrays in a file say which it is.
+    #[cfg(feature = "hdf5")]
+    Format { names: &["hdf5", "h5"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: layouts::read },
+    #[cfg(feature = "hdf5")]
+    Format { names: &["netcdf", "nc", "nc4", "cdf"], signatures: &[Magic(HDF5_MAGIC, |_| true), Magic(NETCDF_MAGIC, is_classic)], up: Up::Z, streams: false, read: layouts::read },
+    #[cfg(feature = "hdf5")]
+    Format { names: &["exodus", "exo", "ex2", "exii", "e"], signatures: &[Magic(HDF5_MAGIC, |_| true), Magic(NETCDF_MAGIC, is_classic)], up: Up::Z, streams: false, read: layouts::read },
+    #[cfg(feature = "hdf5")]
+    Format { names: &["vtkhdf", "hdf"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: layouts::read },
     Format { names: &["nrrd", "nhdr"], signatures: &[Magic(nrrd::MAGIC, |_| true)], up: Up::Z, streams: false, read: nrrd::read },
     Format { names: &["mha", "mhd"], signatures: &[Start(metaimage::is_head)], up: Up::Z, streams: false, read: metaimage::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
@@ -87,6 +101,14 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "frd", claims: frd::claims, up: Up::Z, role: Role::Results, open: frd::open },
     SeriesFormat { name: "msh", claims: |path| is_file_of(path, "msh") && gmsh::steps::ends_in_a_view(path), up: Up::Z, role: Role::Mesh, open: gmsh::steps::open },
     SeriesFormat { name: "ensight", claims: |path| is_file_of(path, "ensight"), up: Up::Z, role: Role::Results, open: ensight::open },
+    #[cfg(feature = "hdf5")]
+    SeriesFormat { name: "exodus", claims: |path| is_container_of(path, "exodus"), up: Up::Z, role: Role::Results, open: layouts::open },
+    #[cfg(feature = "hdf5")]
+    SeriesFormat { name: "netcdf", claims: |path| is_container_of(path, "netcdf"), up: Up::Z, role: Role::Results, open: layouts::open },
+    #[cfg(feature = "hdf5")]
+    SeriesFormat { name: "vtkhdf", claims: |path| is_container_of(path, "vtkhdf"), up: Up::Z, role: Role::Results, open: layouts::open },
+    #[cfg(feature = "hdf5")]
+    SeriesFormat { name: "hdf5", claims: |path| is_container_of(path, "hdf5"), up: Up::Z, role: Role::Results, open: layouts::open },
 ];
 
 impl SeriesFormat {
@@ -99,6 +121,11 @@ impl SeriesFormat {
     pub fn of(path: &Path) -> Option<&'static Self> {
         SERIES_FORMATS.iter().find(|format| (format.claims)(path))
     }
+}
+
+#[cfg(feature = "hdf5")]
+fn is_container_of(path: &Path, name: &str) -> bool {
+    is_file_of(path, name) && layouts::is_a_container(path)
 }
 
 fn is_file_of(path: &Path, name: &str) -> bool {
