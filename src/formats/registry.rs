@@ -14,6 +14,7 @@ use super::tables;
 use super::{
     containers::{HDF5_MAGIC, NETCDF_MAGIC, is_classic},
     layouts,
+    simulations::xdmf,
 };
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
@@ -60,6 +61,8 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["abaqus"], signatures: &[Start(inp::is_head)], up: Up::Z, streams: false, read: inp::read },
     Format { names: &["tecplot"], signatures: &[Start(tecplot::is_head)], up: Up::Z, streams: false, read: tecplot::read },
     Format { names: &["ensight", "case", "encas"], signatures: &[Start(ensight::is_head)], up: Up::Z, streams: false, read: ensight::read },
+    #[cfg(feature = "hdf5")]
+    Format { names: &["xdmf", "xmf", "xdmf2", "xdmf3"], signatures: &[Start(xdmf::is_head)], up: Up::Z, streams: false, read: xdmf::read },
     // These four are read alike, since only the arrays in a file say which it is.
     #[cfg(feature = "hdf5")]
     Format { names: &["hdf5", "h5"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: layouts::read },
@@ -101,6 +104,8 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "frd", claims: frd::claims, up: Up::Z, role: Role::Results, open: frd::open },
     SeriesFormat { name: "msh", claims: |path| is_file_of(path, "msh") && gmsh::steps::ends_in_a_view(path), up: Up::Z, role: Role::Mesh, open: gmsh::steps::open },
     SeriesFormat { name: "ensight", claims: |path| is_file_of(path, "ensight"), up: Up::Z, role: Role::Results, open: ensight::open },
+    #[cfg(feature = "hdf5")]
+    SeriesFormat { name: "xdmf", claims: |path| is_file_of(path, "xdmf"), up: Up::Z, role: Role::Results, open: xdmf::open },
     #[cfg(feature = "hdf5")]
     SeriesFormat { name: "exodus", claims: |path| is_container_of(path, "exodus"), up: Up::Z, role: Role::Results, open: layouts::open },
     #[cfg(feature = "hdf5")]

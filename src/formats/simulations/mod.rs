@@ -10,3 +10,5 @@ mod numbering;
 pub mod openfoam;
 pub mod tecplot;
 pub mod vtk;
+#[cfg(feature = "hdf5")]
+pub mod xdmf;
