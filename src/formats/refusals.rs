@@ -9,8 +9,8 @@ use super::archive;
 use super::head::{TEXT_BYTES, Verdict, content, head};
 use super::meshes::stl;
 use crate::error::Error;
-use crate::input::buffer::{Input, first_bytes, first_word_is, has_binary_bytes, lines, words};
-use crate::input::number::{count, is_one_of, number};
+use crate::input::buffer::{Input, first_bytes, has_binary_bytes, lines, words};
+use crate::input::number::{count, number};
 use crate::input::scalar::{Scalar, u16_at, u32_at};
 use Sign::{Binary, Json, Magic, Opening, Prefix, Step, Text, Xml, Zip};
 use memchr::memmem;
@@ -114,10 +114,15 @@ static REFUSALS: &[Refusal] = &[
     row("a Gmsh mesh of version 1", &[], &[Text(is_old_gmsh)], "convert it with `gmsh IN -save -format msh41 -o OUT`"),
     row("a Fluent mesh (and not Gmsh's)", &[], &[Prefix(b"(0 \""), Prefix(b"(1 \"")], EXPORT_SURFACE),
     row("a Medit mesh", &["meshb"], &[Text(is_medit)], EXPORT_SURFACE),
-    row("an Abaqus model", &[], &[Text(is_abaqus)], EXPORT_SURFACE),
-    row("a Tecplot mesh", &[], &[Text(is_tecplot_mesh), Magic(b"#!TDV")], EXPORT_SURFACE),
+    row("one file of an OpenFOAM case", &[], &[Text(is_of_openfoam)], "name the case's folder"),
+    row("an Abaqus output database", &["odb"], &[], "export it as VTK, as odb2vtk can; the mesh is in the job's .inp"),
+    row("a binary Tecplot file", &["plt", "szplt"], &[Magic(b"#!TDV"), Magic(b"#!SZPLT")], "save it as text from Tecplot, or as VTU from ParaView"),
+    row("a CGNS file", &["cgns"], &[], "save it as VTM or VTU, as ParaView can"),
+    row("a Fluent case", &["cas"], &[], "export it as Tecplot text from Fluent, or as VTU from ParaView"),
+    row("a DICOM image", &["dcm", "dicom"], &[Binary(is_dicom)], "convert the series to NIfTI, as dcm2niix can"),
     row("a Nastran model", &["bdf", "nas"], &[], EXPORT_SURFACE),
     row("a PDB structure", &["pdb"], &[Text(is_pdb)], "convert it to XYZ, as Open Babel can"),
+    #[cfg(not(feature = "hdf5"))]
     row("an HDF5 or NetCDF file", &["h5", "hdf5", "nc"], &[Prefix(b"\x89HDF"), Prefix(b"CDF\x01"), Prefix(b"CDF\x02")], EXPORT_TABLE),
     row("a Parquet table", &["parquet"], &[Magic(b"PAR1")], EXPORT_TABLE),
     row("a spreadsheet", &["xlsx", "xls", "ods"], &[Zip("xl/")], EXPORT_TABLE),
@@ -278,27 +283,14 @@ fn is_medit(text: &[u8]) -> bool {
     header_lines(text).next().is_some_and(|line| line.starts_with(b"MeshVersionFormatted"))
 }
 
-fn is_abaqus(text: &[u8]) -> bool {
-    let first_statement = header_lines(text).find(|line| !line.starts_with(b"**"));
-    first_statement.is_some_and(|line| line.eq_ignore_ascii_case(b"*heading"))
+/// Returns whether a header of OpenFOAM's follows the banner.
+fn is_of_openfoam(text: &[u8]) -> bool {
+    lines(text).any(|line| line.trim_ascii() == b"FoamFile")
 }
 
-/// Returns whether the text has a Tecplot zone of elements, or one that lists each variable in turn.
-/// A zone of ordered points is a table.
-fn is_tecplot_mesh(text: &[u8]) -> bool {
-    const SIGNS: &[&str] = &["block", "fepoint", "feblock", "et", "e", "elements"];
-    let from_zone = lines(text).skip_while(|line| !first_word_is(line, "zone"));
-    let is_heading = |line: &&[u8]| words(line).next().and_then(number).is_none();
-    from_zone.take_while(is_heading).filter(|line| line.contains(&b'=')).any(|line| {
-        let unquoted = line.split(|byte| *byte == b'"').step_by(2);
-        let mut parts = unquoted.flat_map(|part| part.split(|byte| b" \t,=".contains(byte)));
-        parts.any(|part| is_one_of(part, SIGNS))
-    }) && header_lines(text).any(begins_tecplot_record)
-}
-
-fn begins_tecplot_record(line: &[u8]) -> bool {
-    let keyword = line.split(|byte| b" \t=".contains(byte)).next().unwrap_or_default();
-    line.contains(&b'=') && is_one_of(keyword, &["variables", "zone"])
+fn is_dicom(head: &[u8]) -> bool {
+    const PREAMBLE_BYTES: usize = 128;
+    head.get(PREAMBLE_BYTES..).is_some_and(|rest| rest.starts_with(b"DICM"))
 }
 
 /// Returns whether the text has an atom of a PDB structure. An atom's coordinates stand in fixed

@@ -26,10 +26,6 @@ fn check(folder: &Path, row: &Value) {
     if let Some(word) = row["refused"].as_str() {
         return run("--json").refused(&[word]);
     }
-    // Tecplot's format has no reader yet, so its files must be refused and not misread.
-    if row["file"].as_str().unwrap().starts_with("tecplot") {
-        return run("--json").refused(&[]);
-    }
     let found = run("--json").json();
     for (key, expected) in row.as_object().unwrap() {
         match key.as_str() {
@@ -63,7 +59,7 @@ fn check(folder: &Path, row: &Value) {
 pub fn check_json(key: &str, row: &Value, found: &Value) {
     let expected = &row[key];
     match key {
-        "triangles" | "points" | "segments" | "cells" | "steps" => {
+        "triangles" | "points" | "segments" | "cells" | "steps" | "grid" => {
             assert_eq!(found[key], *expected, "{key}")
         }
         "min" | "max" => {
@@ -74,7 +70,7 @@ pub fn check_json(key: &str, row: &Value, found: &Value) {
                 assert!((found - expected).abs() <= tolerance, "{key}: {found}");
             }
         }
-        "fields" => {
+        "fields" | "von_mises" => {
             for (name, ends) in expected.as_object().unwrap() {
                 let ends: [f64; 2] = serde_json::from_value(ends.clone()).unwrap();
                 let tolerance = 1e-4 * ends[0].abs().max(ends[1].abs());

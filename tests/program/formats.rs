@@ -288,6 +288,6 @@ fn faults_name_their_place_and_claims_are_not_believed() {
         &[0; 5000],
         b"{\"name\": 1}",
     ] {
-        run("", junk).refused(&["unknown format", "obj, stl, ply"]);
+        run("", junk).refused(&["unknown format", "stl, ply, off"]);
     }
 }

@@ -92,10 +92,11 @@ fn untidy_tables_are_still_tables() {
 fn a_tecplot_zone_is_a_table_only_if_it_is_of_points() {
     let zone =
         |zone: &str| format!("VARIABLES = X, Y, Z\nZONE T=\"block\", {zone}\n{}", rows(6, 3, ""));
-    for kind in ["N=6, E=1, F=FEPOINT", "I=6\nDATAPACKING=BLOCK"] {
-        run("", zone(kind)).refused(&["Tecplot"]);
-    }
-    assert_eq!(info("", zone("I=6, F=POINT"))["points"], 6);
+    run("", zone("N=6, E=1, F=FEPOINT, ET=TRIANGLE")).refused(&[]);
+    assert_eq!(info("", zone("I=6\nDATAPACKING=BLOCK"))["format"], "tecplot");
+    let table = info("", zone("I=6, F=POINT"));
+    assert_eq!(table["format"], "table");
+    assert_eq!(table["points"], 6);
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn text_formats_are_refused_though_they_hold_rows_of_numbers() {
         ("<VTKFile type=\"HyperTreeGrid\">\n", "VTK"),
         ("$NOD\n3\n", "Gmsh"),
         ("MeshVersionFormatted 1\nDimension 3\nVertices\n3\n", "Medit"),
-        ("*Heading\n*Node\n", "Abaqus"),
+        ("FoamFile\n{\n}\n", "OpenFOAM"),
         ("ATOM      1  N   ALA A   1      11.104   6.134  -6.504  1.00  0.00           N\n", "PDB"),
         ("{\"version\": 2, \"means\": {\"files\": [\"means_l.webp\"]}}\n", "SOG"),
     ];
