@@ -1,6 +1,7 @@
 //! The real program, run as users run it. These are one test binary so that it is linked once.
 
 mod archives_of_arrays;
+mod bare_arrays;
 mod blocks;
 mod camera;
 mod colors;
@@ -45,6 +46,7 @@ mod named_files;
 mod numbers;
 mod objects;
 #[cfg(unix)]
+mod openfoam;
 mod panels;
 mod pixels;
 #[cfg(unix)]
@@ -71,6 +73,8 @@ mod series;
 mod several_inputs;
 mod shapes;
 mod slicers;
+mod solver_files;
+mod solvers;
 mod soundness;
 #[cfg(unix)]
 mod ssh;

@@ -47,6 +47,7 @@ fn all_samples() -> Vec<(&'static str, Vec<u8>)> {
         result_samples::results(),
         result_samples::others(),
         others,
+        crate::solvers::samples(),
     ]
     .concat()
 }

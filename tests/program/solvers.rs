@@ -1,0 +1,176 @@
+//! One box in each of the solvers' formats. `tests/solvers/make.py` writes them: the box runs from
+//! (1, 2, 3) to (3, 5, 7), and its field is x + 2y + 3z + 10t.
+
+use crate::run::*;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+/// A linear field is exact here only if each node and each axis is in its right place.
+const PROBE: &str = "--probe 1.3,2.9,5.1";
+const PROBED: f64 = 1.3 + 2.0 * 2.9 + 3.0 * 5.1;
+const OPENED: [&str; 13] = [
+    "exo", "e", "vtkhdf", "xdmf", "xmf", "case", "nc", "msh", "nhdr", "mhd", "tec", "nii.gz", "frd",
+];
+
+const DECK: &str = "** A brick.\n*Node\n1, 1, 2, 3\n2, 3, 2, 3\n3, 3, 5, 3\n4, 1, 5, 3\n5, 1, 2, 7\n\
+    6, 3, 2, 7\n7, 3, 5, 7\n80, 1, 5, 7\n*Element, type=C3D8R, elset=Brick\n1, 1, 2, 3, 4,\n5, 6, 7, 80\n\
+    *ELEMENT, TYPE=S3, ELSET=lid\n2, 5, 6, 7\n";
+
+fn boxes() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/solvers/boxes")
+}
+
+fn read(name: &str) -> Vec<u8> {
+    std::fs::read(boxes().join(name)).unwrap()
+}
+
+fn copy_of(names: &[&str]) -> tempfile::TempDir {
+    let contents = Vec::from_iter(names.iter().map(|name| read(name)));
+    folder(&Vec::from_iter(names.iter().copied().zip(contents.iter().map(Vec::as_slice))))
+}
+
+/// Returns the small files that need no other, each after the name of its format.
+pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
+    let text = [
+        ("abaqus", DECK),
+        (
+            "nrrd",
+            "NRRD0004\ntype: short\ndimension: 3\nsizes: 2 2 2\nencoding: text\n\n1 2 3 4 5 6 7 8\n",
+        ),
+        (
+            "mha",
+            "ObjectType = Image\nNDims = 3\nDimSize = 2 2 2\nElementType = MET_UCHAR\nElementDataFile = LOCAL\nabcdefgh",
+        ),
+        (
+            "xdmf",
+            "<Xdmf><Domain><Grid><Topology Type=\"Mixed\"><DataItem>4 0 1 2 2 2 0 1</DataItem></Topology>\
+            <Geometry Type=\"XY\"><DataItem>0 0 1 0 0 1</DataItem></Geometry></Grid></Domain></Xdmf>",
+        ),
+    ];
+    let files = [
+        ("tecplot", "elements.tec"),
+        ("netcdf", "steps.nc"),
+        ("netcdf", "steps.exo"),
+        ("hdf5", "image.vtkhdf"),
+        ("nii", "turned.nii.gz"),
+        ("frd", "steps.frd"),
+    ];
+    let text = text.map(|(format, text)| (format, text.into()));
+    text.into_iter().chain(files.map(|(format, name)| (format, read(name)))).collect()
+}
+
+#[track_caller]
+fn assert_box_at(found: &Value, time: f64) {
+    assert_bounds(found, [1.0, 2.0, 3.0], [3.0, 5.0, 7.0]);
+    assert_within(found["shown"]["volume"].as_f64().unwrap(), 24.0, 1e-6);
+    let values = &found["probes"][0]["values"];
+    let value = values["f"].as_f64().or(values["value"].as_f64()).unwrap();
+    assert_within(value, PROBED + 10.0 * time, 1e-5);
+}
+
+#[test]
+fn each_file_holds_the_box_and_opens_on_its_last_step() {
+    let names =
+        boxes().read_dir().unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
+    let is_opened = |name: &String| OPENED.contains(&name.split_once('.').unwrap().1);
+    let names = Vec::from_iter(names.filter(is_opened));
+    assert!(names.len() >= 25);
+    for name in names {
+        println!("{name}");
+        let at = |step: &str| run_in(&boxes(), &format!("{name} --json {PROBE} {step}"), "").json();
+        let found = at("");
+        assert_eq!(found["warnings"], json!([]));
+        let has_steps = name.starts_with("steps");
+        assert_box_at(&found, if has_steps { 0.5 } else { 0.0 });
+        if has_steps {
+            assert_eq!(found["times"], json!([0.0, 0.5]));
+            assert_box_at(&at("--at 1"), 0.0);
+        }
+    }
+}
+
+#[test]
+fn a_pipe_gives_the_last_step_and_says_so() {
+    for name in ["steps.exo", "steps.nc", "steps-turned.nc", "steps.vtkhdf", "steps.frd"] {
+        let found = info(PROBE, read(name));
+        assert_box_at(&found, 0.5);
+        assert!(found["warnings"][0].as_str().unwrap().contains("last of 2 steps"), "{name}");
+    }
+}
+
+#[test]
+fn a_folder_opens_its_results_unless_it_has_other_geometry() {
+    let files = copy_of(&["steps.xdmf", "steps.h5"]);
+    std::fs::write(files.path().join("job.e"), "Segmentation fault\n").unwrap();
+    assert_box_at(&run_in(files.path(), &format!(". --json {PROBE}"), "").json(), 0.5);
+    std::fs::write(files.path().join("a.world"), "point 0 0 0\n").unwrap();
+    assert_eq!(run_in(files.path(), ". --json", "").json()["points"], 1);
+    let files = copy_of(&["image.vtkhdf", "polyhedron.vtkhdf"]);
+    let found = run_in(files.path(), ". --json", "").json();
+    assert_eq!([&found["step"], &found["steps"]], [1, 2]);
+}
+
+#[test]
+fn a_companion_that_is_missing_or_cut_short_is_named() {
+    let cases: [&[&str]; 5] = [
+        &["steps.xdmf", "steps.h5"],
+        &["binary.xdmf", "binary0.bin", "binary1.bin", "binary2.bin"],
+        &["steps-in-binary.case", "binary.geo", "binary.f03"],
+        &["compressed.mhd", "compressed.zraw"],
+        &["detached.nhdr", "detached.raw.gz"],
+    ];
+    for names in cases {
+        let files = copy_of(names);
+        let (companion, whole) = (files.path().join(names[1]), read(names[1]));
+        std::fs::write(&companion, &whole[..whole.len() / 2]).unwrap();
+        run_in(files.path(), names[0], "").refused(&[names[1]]);
+        std::fs::remove_file(companion).unwrap();
+        run_in(files.path(), names[0], "").refused(&[names[1], "no such file"]);
+    }
+}
+
+#[test]
+fn a_step_that_is_half_written_is_not_listed() {
+    for (name, lacking) in [("steps.exo", 9), ("steps.nc", 9), ("steps.frd", 60)] {
+        let whole = read(name);
+        let files = folder(&[(name, &whole[..whole.len() - lacking])]);
+        assert_box_at(&run_in(files.path(), &format!("{name} --json {PROBE}"), "").json(), 0.0);
+    }
+}
+
+#[test]
+fn xdmf_that_includes_itself_or_names_an_unknown_cell_is_refused_at_its_line() {
+    let endless = "<Xdmf><Domain>\n<xi:include xpointer=\"element(/1/1/1)\"/></Domain></Xdmf>";
+    run("", endless).refused(&[":2:", "levels"]);
+    let (_, sound) = samples().into_iter().find(|(format, _)| *format == "xdmf").unwrap();
+    assert_eq!(counts(&info("", &sound)), [1, 1, 0]);
+    let unknown = String::from_utf8(sound).unwrap().replace("Mixed", "Hex_64");
+    run("", unknown).refused(&[":1:", "HEX_64"]);
+}
+
+#[test]
+fn the_sets_of_an_input_deck_are_objects() {
+    let (nodes, elements) = DECK.split_at(DECK.find("*Element").unwrap());
+    let main = format!("*HEADING\n*INCLUDE, INPUT=nodes.msh\n{elements}");
+    let files = folder(&[("job.inp", main.as_bytes()), ("nodes.msh", nodes.as_bytes())]);
+    let only = |set: &str| run_in(files.path(), &format!("job.inp --json --only {set}"), "").json();
+    assert_within(only("Brick")["shown"]["volume"].as_f64().unwrap(), 24.0, 1e-9);
+    assert_within(only("lid")["shown"]["area"].as_f64().unwrap(), 3.0, 1e-9);
+    run("", DECK.replace("7, 80", "7, 8")).refused(&["node 8"]);
+}
+
+#[test]
+fn formats_that_need_converting_are_named() {
+    let dicom = [&[0; 128][..], b"DICM"].concat();
+    let hdf5 = read("steps.h5");
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("a.cgns", &hdf5, "CGNS"),
+        ("a.cas.h5", &hdf5, "Fluent"),
+        ("a.odb", &[0, 1, 2, 3], "Abaqus"),
+        ("a.plt", b"#!TDV112\x01\0\0\0", "Tecplot"),
+        ("a", &dicom, "DICOM"),
+    ];
+    for (name, bytes, format) in cases {
+        run_in(folder(&[(name, bytes)]).path(), name, "").refused(&[format, "hint: "]);
+    }
+}
