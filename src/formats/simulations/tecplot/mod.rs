@@ -18,12 +18,14 @@ use zone::{Heading, Zone};
 const RECORDS: [&str; 9] =
     ["TITLE", "FILETYPE", "VARIABLES", "ZONE", "TEXT", "GEOMETRY", "CUSTOMLABELS", "DATASETAUXDATA", "VARAUXDATA"];
 
-/// Returns whether the first zone has cells. A list of points is read as a table.
+/// Returns whether a zone has cells. A list of points is read as a table.
 pub fn is_head(head: &[u8]) -> bool {
     let mut words = Words::new(head);
     words.clone().word().is_some_and(|first| is_one_of(first, &RECORDS))
-        && std::iter::from_fn(|| next_record(&mut words)).any(|record| record == "ZONE")
-        && Heading::read(&mut words).has_cells()
+        && std::iter::from_fn(|| {
+            Some(next_record(&mut words)? == "ZONE" && Heading::read(&mut words).has_cells())
+        })
+        .any(|has_cells| has_cells)
 }
 
 /// Moves past the next record's keyword, and returns that.
@@ -79,7 +81,7 @@ fn add_zones(zones: Vec<Zone>, names: &[String], sink: &mut Sink) -> Result<()> 
         sink.warn(Error::new("its zones are of several times, and only the last is read"));
     }
     last.into_iter().for_each(|time| sink.note_time(time));
-    let axes = axes_among(names);
+    let axes = axes_among(names, zones.iter().any(|zone| zone.cells.has_solids()));
     let mut groups = Vec::new();
     for (number, zone) in (1..).zip(&zones).filter(|(_, it)| it.time.is_none() || it.time == last) {
         let dataset = dataset_of(zone, names, axes)?;
@@ -93,17 +95,22 @@ fn add_zones(zones: Vec<Zone>, names: &[String], sink: &mut Sink) -> Result<()> 
 }
 
 /// Returns the variable of each axis: that which is named for it, as in `X`, `x [m]` or
-/// `CoordinateX`. If none is, they are the first two.
-fn axes_among(names: &[String]) -> [Option<usize>; 3] {
+/// `CoordinateX`. If none is, they are the first two, or three for solids.
+fn axes_among(names: &[String], has_solids: bool) -> [Option<usize>; 3] {
     let is_of = |name: &str, axis: &str| {
         let name = name.to_ascii_lowercase().replace("coordinate", "");
-        let rest = name.trim_start_matches(['_', ' ']).strip_prefix(axis).map(str::trim_start);
+        let rest = name.trim_start_matches(['_', ' ', '-']).strip_prefix(axis).map(str::trim_start);
         rest.is_some_and(|rest| {
-            matches!(rest.as_bytes(), [] | b"_" | [b'(' | b'[' | b'/' | b',', ..])
+            matches!(rest.as_bytes(), [] | b"_" | b"-" | [b'(' | b'[' | b'/' | b',', ..])
         })
     };
     let axes = AXIS_NAMES.map(|axis| names.iter().position(|name| is_of(name, axis)));
-    if axes.iter().flatten().count() < 2 { [Some(0), Some(1), None] } else { axes }
+    let named = axes.iter().flatten().count();
+    match axes {
+        [Some(x), None, Some(z)] if z == x + 2 => [Some(x), Some(x + 1), Some(z)],
+        _ if named >= 2 + usize::from(has_solids) => axes,
+        _ => [Some(0), Some(1), Some(2).filter(|_| has_solids && names.len() > 2)],
+    }
 }
 
 fn dataset_of(zone: &Zone, names: &[String], axes: [Option<usize>; 3]) -> Result<Dataset> {

@@ -140,9 +140,12 @@ impl Zone {
                 Error::new("the zone shares with one that is not before it, or is of another size")
             })
         };
+        // A zone of strand 0 is there at every time.
+        let time =
+            heading.get(&["SOLUTIONTIME"]).filter(|_| heading.get(&["STRANDID"]) != Some("0"));
         let mut zone = Self {
             name: heading.get(&["T"]).map(|name| name.trim().into()),
-            time: heading.get(&["SOLUTIONTIME"]).and_then(|time| numeral(time.as_bytes())),
+            time: time.and_then(|time| numeral(time.as_bytes())),
             nodes,
             variables: vec![None; variables],
             cells: cells.clone(),
