@@ -8,6 +8,7 @@ use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{decode, quoted};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 pub const MAGIC: &[u8] = b"NRRD000";
 /// An axis of any other kind runs through the components of one sample.
@@ -67,37 +68,63 @@ impl Header {
         stated.split_terminator(')').map(direction).collect()
     }
 
+    /// Returns the axes that lie in space, which must be next to each other.
+    fn axes_in_space(&self, count: usize) -> Result<Range<usize>> {
+        let directions = self.directions()?;
+        let spacings = self.numbers("spacings")?;
+        let kinds = self.choice("kinds");
+        let has_spacings = spacings.iter().any(|it| it.is_finite());
+        let is_in_space =
+            |axis: &usize| match (directions.get(*axis), kinds.split_whitespace().nth(*axis)) {
+                (Some(direction), _) => direction.is_some(),
+                (_, Some(kind)) => KINDS_OF_PLACES.contains(&kind),
+                _ => !(has_spacings && spacings.get(*axis).is_some_and(|it| it.is_nan())),
+            };
+        match Vec::from_iter((0..count).filter(is_in_space).take(3))[..] {
+            [first @ (0 | 1), second] if second == first + 1 => Ok(first..first + 2),
+            [first @ (0 | 1), _, third] if third == first + 2 => Ok(first..first + 3),
+            _ => Err(Error::new("it needs two or three axes in space, next to each other")
+                .hint("put any other axis first or last, as `unu permute` can")),
+        }
+    }
+
+    /// Returns the position of an axis's first sample, and its spacing, for an axis with no direction.
+    fn start_and_spacing(&self, axis: usize, size: f64) -> Result<(f64, f64)> {
+        let stated = |name: &str| -> Result<Option<f64>> {
+            Ok(self.numbers(name)?.get(axis).copied().filter(|it| it.is_finite()))
+        };
+        let centers = self.choice("centers") + &self.choice("centerings");
+        let is_of_cells = centers.split_whitespace().nth(axis) == Some("cell");
+        let least = stated("axismins")?;
+        let gaps = if is_of_cells { size } else { (size - 1.0).max(1.0) };
+        let spread = least.zip(stated("axismaxs")?).map(|(least, most)| (most - least) / gaps);
+        let spacing = stated("spacings")?.or(spread).unwrap_or(1.0);
+        let inset = if is_of_cells { spacing / 2.0 } else { 0.0 };
+        Ok((least.map_or(0.0, |least| least + inset), spacing))
+    }
+
     fn volume(&self) -> Result<Volume> {
         let sizes = self.numbers("sizes")?;
         let directions = self.directions()?;
-        let kinds = self.choice("kinds");
-        let has_components = match (kinds.split_whitespace().next(), directions.first()) {
-            (_, Some(first)) => first.is_none(),
-            (Some(kind), _) => !KINDS_OF_PLACES.contains(&kind),
-            _ => false,
-        };
-        let first = usize::from(has_components);
-        if sizes.len() < first + 2 {
-            return Err(Error::new("its `sizes` must be of two axes in space, or more"));
-        }
-        let of_axis = |name: &str, axis: usize| -> Result<Option<f64>> {
-            Ok(self.numbers(name)?.get(first + axis).copied().filter(|it| it.is_finite()))
-        };
+        let axes = self.axes_in_space(sizes.len())?;
+        let mut size = [1.0; 3];
         let mut origin = vector(&self.numbers("spaceorigin")?);
         let mut steps = Mat3::identity();
-        for axis in 0..3 {
-            let stated = directions.get(first + axis).copied().flatten();
-            let spacing = of_axis("spacings", axis)?.unwrap_or(1.0);
-            // A slice lies in a plane of its own, and needs some third axis.
-            let is_across = axis == 2 && !directions.is_empty();
-            let unstated = is_across.then(|| steps.column(0).cross(&steps.column(1)).normalize());
-            steps.set_column(axis, &stated.or(unstated).unwrap_or(Vec3::ith(axis, spacing)));
-            origin[axis] += of_axis("axismins", axis)?.unwrap_or(0.0);
+        for (place, axis) in axes.clone().enumerate() {
+            size[place] = sizes[axis];
+            let (start, spacing) = self.start_and_spacing(axis, sizes[axis])?;
+            let stated = directions.get(axis).copied().flatten();
+            steps.set_column(place, &stated.unwrap_or(Vec3::ith(place, spacing)));
+            origin[place] += start;
+        }
+        // A slice lies in a plane of its own, and needs some third axis.
+        if axes.len() == 2 {
+            steps.set_column(2, &steps.column(0).cross(&steps.column(1)).normalize());
         }
         Ok(Volume {
-            size: [0, 1, 2].map(|axis| sizes.get(first + axis).copied().unwrap_or(1.0)),
-            components: if has_components { sizes[0] } else { 1.0 },
-            blocks: sizes.iter().skip(first + 3).product(),
+            size,
+            components: sizes[..axes.start].iter().product(),
+            blocks: sizes[axes.end..].iter().product(),
             placing: Affine { linear: steps, shift: origin },
             scalar: scalar_of(&self.choice("type"))?,
             order: if self.choice("endian") == "big" { ByteOrder::Big } else { ByteOrder::Little },
