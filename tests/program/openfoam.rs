@@ -133,3 +133,13 @@ fn a_running_job_is_followed_through_half_written_and_purged_times() {
     }
     pty.wait_for("2/2 t=3");
 }
+
+#[test]
+fn a_cyclic_patch_across_processors_keeps_its_name() {
+    let case = case(&[0]);
+    let patches = MESH[4]
+        .2
+        .replace("inlet { type patch", "procBoundary0to1throughleft { type processorCyclic");
+    write(case.path(), "constant/polyMesh/boundary", MESH[4].1, &patches);
+    assert_eq!(described(&case, "--only left")["shown"]["area"], 1.0);
+}

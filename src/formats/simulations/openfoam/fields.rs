@@ -131,7 +131,7 @@ fn add_patches(
             });
         let row = |cell: &u32| &of_cells[*cell as usize * components..][..components];
         let of_cells = || Vec::from_iter(behind.iter().flat_map(row).copied()).into();
-        add(&patch.name, &stated.unwrap_or_else(of_cells));
+        add(patch.boundary(), &stated.unwrap_or_else(of_cells));
     }
 }
 

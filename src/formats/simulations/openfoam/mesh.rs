@@ -47,8 +47,8 @@ impl Builder {
         let nodes = self.add_points(&mesh);
         add_cells(&mesh, &nodes, &mut self.cells);
         let mut patches = Vec::new();
-        for patch in mesh.patches.drain(..).filter(|patch| !patch.kind.starts_with(SEAM)) {
-            let faces = self.boundaries.entry(patch.name.clone()).or_default();
+        for patch in mesh.patches.drain(..).filter(|patch| patch.kind != SEAM) {
+            let faces = self.boundaries.entry(patch.boundary().into()).or_default();
             for corners in patch.faces.clone().map(|face| mesh.faces.get(face)) {
                 faces.push(Shape::Polygon, corners.iter().map(|point| nodes[*point as usize]));
             }

@@ -18,6 +18,15 @@ pub struct Patch {
     pub faces: Range<usize>,
 }
 
+impl Patch {
+    /// Returns the name that the user knows it by. The part of a cyclic patch whose other side is on
+    /// another processor has a name such as `procBoundary0to1throughleft`.
+    pub fn boundary(&self) -> &str {
+        let parts = self.name.split_once("through").filter(|_| self.kind == "processorCyclic");
+        parts.map_or(&self.name, |(_, whole)| whole)
+    }
+}
+
 pub struct PolyMesh {
     pub points: Vec<f64>,
     pub faces: IndexLists,
