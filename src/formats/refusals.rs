@@ -120,6 +120,7 @@ static REFUSALS: &[Refusal] = &[
     row("a CGNS file", &["cgns"], &[], "save it as VTM or VTU, as ParaView can"),
     row("a Fluent case", &["cas"], &[], "export it as Tecplot text from Fluent, or as VTU from ParaView"),
     row("a DICOM image", &["dcm", "dicom"], &[Binary(is_dicom)], "convert the series to NIfTI, as dcm2niix can"),
+    row("a NIfTI pair", &[], &[Binary(is_nifti_pair)], "save it as one .nii file"),
     row("a Nastran model", &["bdf", "nas"], &[], EXPORT_SURFACE),
     row("a PDB structure", &["pdb"], &[Text(is_pdb)], "convert it to XYZ, as Open Babel can"),
     #[cfg(not(feature = "hdf5"))]
@@ -286,6 +287,11 @@ fn is_medit(text: &[u8]) -> bool {
 /// Returns whether a header of OpenFOAM's follows the banner.
 fn is_of_openfoam(text: &[u8]) -> bool {
     lines(text).any(|line| line.trim_ascii() == b"FoamFile")
+}
+
+fn is_nifti_pair(head: &[u8]) -> bool {
+    const MAGIC_AT: usize = 344;
+    head.get(MAGIC_AT..).is_some_and(|rest| rest.starts_with(b"ni1\0"))
 }
 
 fn is_dicom(head: &[u8]) -> bool {

@@ -157,13 +157,16 @@ fn the_sets_of_an_input_deck_are_objects() {
     assert_within(only("Brick")["shown"]["volume"].as_f64().unwrap(), 24.0, 1e-9);
     assert_within(only("lid")["shown"]["area"].as_f64().unwrap(), 3.0, 1e-9);
     run("", DECK.replace("7, 80", "7, 8")).refused(&["node 8"]);
+    run("", DECK.replace("*Node", "*Node, system=C")).refused(&[":2:", "cylindrical"]);
 }
 
 #[test]
 fn formats_that_need_converting_are_named() {
     let dicom = [&[0; 128][..], b"DICM"].concat();
     let hdf5 = read("steps.h5");
-    let cases: [(&str, &[u8], &str); 5] = [
+    let pair = [&[0; 344][..], b"ni1\0"].concat();
+    let cases: [(&str, &[u8], &str); 6] = [
+        ("a.hdr", &pair, "NIfTI"),
         ("a.cgns", &hdf5, "CGNS"),
         ("a.cas.h5", &hdf5, "Fluent"),
         ("a.odb", &[0, 1, 2, 3], "Abaqus"),
@@ -173,4 +176,36 @@ fn formats_that_need_converting_are_named() {
     for (name, bytes, format) in cases {
         run_in(folder(&[(name, bytes)]).path(), name, "").refused(&[format, "hint: "]);
     }
+}
+
+#[test]
+fn tecplot_finds_its_axes_and_keeps_static_zones() {
+    let cube = "ZONE I=2,J=2,K=2,F=BLOCK\n0 1 0 1 0 1 0 1 0 0 1 1 0 0 1 1 4*0 4*3 8*2\n";
+    for names in ["X-coordinate Y-coordinate Z-coordinate P", "I J K P", "X R Z P"] {
+        assert_bounds(&info("", format!("VARIABLES = {names}\n{cube}")), [0.0; 3], [1.0, 1.0, 3.0]);
+    }
+    let zones = "VARIABLES = X Y\nZONE I=2,F=POINT,STRANDID=0,SOLUTIONTIME=0\n0 0\n1 1\n\
+        ZONE I=2,J=2,F=BLOCK,STRANDID=1,SOLUTIONTIME=1\n2 3 2 3 0 0 1 1\n";
+    assert_bounds(&info("", zones), [0.0; 3], [3.0, 1.0, 0.0]);
+}
+
+#[test]
+fn nrrd_tells_its_axes_in_space_from_the_others() {
+    let nrrd = |fields: &str| {
+        format!("NRRD0004\ntype: uchar\nencoding: raw\n{fields}\n\n{}", "a".repeat(24))
+    };
+    let bounds = |fields: &str, min, max| assert_bounds(&info("", nrrd(fields)), min, max);
+    bounds("sizes: 3 2 2 2\nspacings: nan 2 3 4", [0.0; 3], [2.0, 3.0, 4.0]);
+    bounds("sizes: 2 4 3\nkinds: domain domain RGB-color", [0.0; 3], [1.0, 3.0, 0.0]);
+    let ends = "sizes: 2 3 4\naxis mins: 0 0 0\naxis maxs: 12 12 12\ncenters:";
+    bounds(&format!("{ends} node node node"), [0.0; 3], [12.0; 3]);
+    bounds(&format!("{ends} cell cell cell"), [3.0, 2.0, 1.5], [9.0, 10.0, 10.5]);
+    run("", nrrd("sizes: 2 2 3 2\nkinds: domain domain list domain"))
+        .refused(&["next to each other"]);
+}
+
+#[test]
+fn results_with_no_nodes_are_refused() {
+    let frd = "    1C\n    1U\n    3C\n -3\n  100C\n -4  f\n -5  f\n -2     1.0\n -3\n";
+    run("", frd).refused(&[]);
 }

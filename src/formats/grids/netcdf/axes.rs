@@ -39,6 +39,7 @@ pub fn axis_on_the_globe(variable: Variable) -> Option<usize> {
 /// Returns whether the values along a dimension grow downward, as depths and pressures do.
 pub fn points_down(file: &NetCdf, dimension: &str) -> bool {
     match &*attribute(file, dimension, "positive").to_lowercase() {
+        "" if dimension.to_lowercase().starts_with("depth") => true,
         "" => is_one_of(attribute(file, dimension, "units").as_bytes(), PRESSURE_UNITS),
         direction => direction == "down",
     }

@@ -286,7 +286,7 @@ fn read_field(
             COMPONENT if values.is_empty() => {
                 components += usize::from(from_start(IS_DERIVED) != b"1")
             }
-            ROW | MORE if is_wanted => {
+            ROW | MORE if is_wanted && mesh.tags.len() > 0 => {
                 if values.is_empty() {
                     sink.check_bytes(held + components * mesh.vertices.len() * size_of::<f64>())?;
                     values = vec![f64::NAN; components * mesh.vertices.len()];

@@ -255,6 +255,11 @@ impl Reader for Model<'_> {
         self.end_element()?;
         self.data = Data::Ignored;
         match &keyword.name[..] {
+            "NODE" if keyword.get("SYSTEM").is_some_and(|it| !it.eq_ignore_ascii_case("R")) => {
+                return Err(Error::new(
+                    "nodes in cylindrical or spherical coordinates are not read",
+                ));
+            }
             "NODE" => self.data = Data::Nodes,
             "ELEMENT" => self.data = self.begin_elements(keyword),
             "ELSET" if keyword.get("INSTANCE").is_none() => {
