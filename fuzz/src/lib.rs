@@ -36,3 +36,14 @@ pub fn read_member(name: &str, bytes: &[u8]) {
     writer.write_all(bytes).unwrap();
     read("3mf", &writer.finish().unwrap().into_inner());
 }
+
+/// Parts `bytes` into the files of a case at each ASCII file separator, and opens one of them.
+pub fn read_files(opened: &str, names: &[&str], bytes: &[u8]) {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in names.iter().zip(bytes.split(|byte| *byte == 0x1c)) {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, content).unwrap();
+    }
+    check(|| Scene::open(folder.path().join(opened)));
+}
