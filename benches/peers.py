@@ -1,4 +1,4 @@
-"""Times one peer for the benchmarks `peers` and `inside`, and prints its version and its milliseconds.
+"""Times one peer for the benchmarks, and prints its version and its milliseconds.
 
 Starting Python and importing the peer are not timed.
 """
@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Callable
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 RUNS = 5
@@ -113,6 +114,38 @@ def time_vtk_streamlines(path: str) -> float:
     return time_vtk_filter(path, make_filter)
 
 
+def time_vtk_case(path: str) -> float:
+    """Reads the last step of a solver's files, and finds its surface."""
+    from vtkmodules.vtkCommonCore import vtkSMPTools
+    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
+    from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
+    from vtkmodules.vtkIOExodus import vtkExodusIIReader
+    from vtkmodules.vtkIOParallel import vtkPOpenFOAMReader
+    from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
+
+    vtkSMPTools().SetBackend("STDThread")
+
+    def read() -> None:
+        readers = {".foam": vtkPOpenFOAMReader, ".exo": vtkExodusIIReader, ".xdmf": vtkXdmfReader}
+        reader: Any = readers[Path(path).suffix]()
+        reader.SetFileName(path)
+        if path.endswith(".foam"):
+            is_decomposed = Path(path).with_name("processor0").exists()
+            reader.SetCaseType(reader.DECOMPOSED_CASE if is_decomposed else reader.RECONSTRUCTED_CASE)
+            reader.CreateCellToPointOff()
+        reader.UpdateInformation()
+        if path.endswith(".exo"):
+            reader.SetAllArrayStatus(reader.NODAL, 1)
+        times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+        surface = vtkGeometryFilter()
+        surface.SetInputConnection(reader.GetOutputPort())
+        surface.UpdateTimeStep(times[-1])
+        if surface.GetOutputDataObject(0).GetNumberOfCells() == 0:
+            sys.exit("VTK found no surface")
+
+    return median_milliseconds(read, RUNS)
+
+
 def time_f3d(path: str) -> float:
     """Draws a turning frame in software. It is neither read back nor encoded."""
     import f3d
@@ -132,6 +165,7 @@ def time_f3d(path: str) -> float:
 PEERS = {
     "laspy": time_laspy,
     "vtk": time_vtk,
+    "vtk-case": time_vtk_case,
     "vtk-iso": time_vtk_iso,
     "vtk-streamlines": time_vtk_streamlines,
     "f3d": time_f3d,
