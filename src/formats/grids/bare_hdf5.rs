@@ -14,6 +14,8 @@ use std::collections::HashSet;
 
 /// The most groups that are searched for arrays.
 const MOST_GROUPS: usize = 4096;
+/// A tensor has this many.
+const MOST_COMPONENTS: usize = 9;
 /// The names that tell an array of positions from one of other vectors.
 const POSITION_WORDS: [&str; 6] = ["pos", "point", "coord", "xyz", "vert", "geometry"];
 
@@ -96,7 +98,7 @@ impl StepReader for Bare {
             data::listed(points, CellBuilder::new(0), sink)
         };
         let fits = |array: &Array| match shape_of(array).strip_prefix(&shape[..]) {
-            Some(rest) => matches!(rest, [] | [1..=9]),
+            Some(rest) => matches!(rest, [] | [1..=MOST_COMPONENTS]),
             None => false,
         };
         let count = arrays.len();

@@ -73,7 +73,7 @@ impl<'a> Lexer<'a> {
     pub fn peek(&mut self) -> Option<u8> {
         loop {
             match *self.rest() {
-                [..=b' ', ..] => self.next += 1,
+                [0..=b' ', ..] => self.next += 1,
                 [b'/', b'/', ..] => _ = self.skip_past(b"\n"),
                 [b'/', b'*', ..] => _ = self.skip_past(b"*/"),
                 _ => return self.rest().first().copied(),
