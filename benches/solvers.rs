@@ -17,11 +17,15 @@ const LARGE_SIDE: u32 = 100;
 const SMALL_SIDE: u32 = 10;
 
 fn main() {
-    println!("| A million cells | Printed | Memory | Beside | Its time | Ratio | Another step |");
-    println!("| --- | --- | --- | --- | --- | --- | --- |");
+    println!(
+        "| A million cells | Printed | Its skin | Memory | Beside | Its time | Ratio | Another step |"
+    );
+    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
     for kind in KINDS {
         with_case(kind, LARGE_SIDE, 2, |path| {
-            let Run { milliseconds, peak_mib } = printed(path);
+            // A flow may open on streamlines, and VTK finds only the skin.
+            let plain = printed(&[path]).milliseconds;
+            let Run { milliseconds, peak_mib } = printed(&[path, "--skin"]);
             let beside = match Peer::measure("vtk-case", path) {
                 Ok(Peer { name, milliseconds: other }) => {
                     format!("{name} | {other:.0} ms | {:.2}", milliseconds / other)
@@ -30,14 +34,14 @@ fn main() {
             };
             let step = stepped(path);
             println!(
-                "| {kind} | {milliseconds:.0} ms | {peak_mib:.0} MiB | {beside} | {step:.0} ms |"
+                "| {kind} | {plain:.0} ms | {milliseconds:.0} ms | {peak_mib:.0} MiB | {beside} | {step:.0} ms |"
             );
         });
     }
     for kind in ["text", "exodus", "xdmf"] {
         for steps in [10, 1000] {
             with_case(kind, SMALL_SIDE, steps, |path| {
-                println!("| {kind}, {steps} steps | {:.0} ms |", printed(path).milliseconds);
+                println!("| {kind}, {steps} steps | {:.0} ms |", printed(&[path]).milliseconds);
             });
         }
     }
@@ -54,14 +58,15 @@ fn with_case(kind: &str, side: u32, steps: u32, measure: impl FnOnce(&str)) {
     }
 }
 
-fn printed(path: &str) -> Run {
-    Run::median_of(WIREFLY, &[path, "--print", "--size", "160x48", "--color", "truecolor"])
+fn printed(arguments: &[&str]) -> Run {
+    let frame = ["--print", "--size", "160x48", "--color", "truecolor"];
+    Run::median_of(WIREFLY, &[arguments, &frame].concat())
 }
 
 /// Times going back and forth between two steps, each to its last frame.
 fn stepped(path: &str) -> f64 {
     const SETTLING: Duration = Duration::from_secs(4);
-    let watched = Watched::launch(WIREFLY, &[path], FRAME_END);
+    let watched = Watched::launch(WIREFLY, &[path, "--skin"], FRAME_END);
     watched.next_frame();
     std::thread::sleep(SETTLING);
     let keys = [":at 1\r", ":at 2\r", ":at 1\r"];
