@@ -4,11 +4,9 @@
 mod support;
 
 use std::process::Command;
-use std::time::Duration;
-use support::figures::{Run, key_times};
+use support::WIREFLY;
+use support::figures::Run;
 use support::peer::Peer;
-use support::pty::{FRAME_END, Watched};
-use support::{WIREFLY, median};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cases.py");
 /// The first three are OpenFOAM's.
@@ -17,10 +15,8 @@ const LARGE_SIDE: u32 = 100;
 const SMALL_SIDE: u32 = 10;
 
 fn main() {
-    println!(
-        "| A million cells | Printed | Its skin | Memory | Beside | Its time | Ratio | Another step |"
-    );
-    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
+    println!("| A million cells | Printed | Its skin | Memory | Beside | Its time | Ratio |");
+    println!("| --- | --- | --- | --- | --- | --- | --- |");
     for kind in KINDS {
         with_case(kind, LARGE_SIDE, 2, |path| {
             // A flow may open on streamlines, and VTK finds only the skin.
@@ -32,9 +28,8 @@ fn main() {
                 }
                 Err(reason) => format!("skipped: {reason} | |"),
             };
-            let step = stepped(path);
             println!(
-                "| {kind} | {plain:.0} ms | {milliseconds:.0} ms | {peak_mib:.0} MiB | {beside} | {step:.0} ms |"
+                "| {kind} | {plain:.0} ms | {milliseconds:.0} ms | {peak_mib:.0} MiB | {beside} |"
             );
         });
     }
@@ -61,14 +56,4 @@ fn with_case(kind: &str, side: u32, steps: u32, measure: impl FnOnce(&str)) {
 fn printed(arguments: &[&str]) -> Run {
     let frame = ["--print", "--size", "160x48", "--color", "truecolor"];
     Run::median_of(WIREFLY, &[arguments, &frame].concat())
-}
-
-/// Times going back and forth between two steps, each to its last frame.
-fn stepped(path: &str) -> f64 {
-    const SETTLING: Duration = Duration::from_secs(4);
-    let watched = Watched::launch(WIREFLY, &[path, "--skin"], FRAME_END);
-    watched.next_frame();
-    std::thread::sleep(SETTLING);
-    let keys = [":at 1\r", ":at 2\r", ":at 1\r"];
-    median(keys.map(|key| key_times(&watched, key).to_last_frame).into())
 }
