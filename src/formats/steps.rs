@@ -86,13 +86,26 @@ pub fn rising(times: Vec<f64>) -> Vec<f64> {
     if is_in_order { times } else { (1..=times.len()).map(|number| number as f64).collect() }
 }
 
+/// Returns the times of several lists in order, each once.
+pub fn merged(times: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut times = Vec::from_iter(times);
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    times
+}
+
+/// Warns, if there are several steps, that only the last is read.
+pub fn warn_of_earlier_steps(steps: u64, sink: &Sink) {
+    if steps > 1 {
+        let cause = format!("only the last of {} is read", counted(steps, "step"));
+        sink.warn(Error::new(cause).hint("name the file alone to page through them"));
+    }
+}
+
 /// Reads a solver's results that are beside other files or on a pipe, and so are not paged through.
 pub fn read_last_time(series: &dyn StepReader, sink: &mut Sink) -> Result<()> {
     let times = series.times();
-    if times.len() > 1 {
-        let cause = format!("only the last of {} is read", counted(times.len() as u64, "step"));
-        sink.warn(Error::new(cause).hint("name the file alone to page through them"));
-    }
+    warn_of_earlier_steps(times.len() as u64, sink);
     times.last().inspect(|time| sink.note_time(**time));
     series.read(times.len().saturating_sub(1), sink)
 }

@@ -5,7 +5,7 @@ use crate::formats::simulations::cell_kind::{
     CellKind, QUADRANGLE_8, TRIANGLE_6, UPRIGHTS_FIRST_HEXAHEDRON, UPRIGHTS_FIRST_WEDGE,
 };
 use crate::formats::simulations::numbering::Numbering;
-use crate::formats::steps::{Kept, StepReader, rising};
+use crate::formats::steps::{Kept, StepReader, rising, warn_of_earlier_steps};
 use crate::input::buffer::{Input, Line, lines};
 use crate::input::number::{count, not_a_number, numeral};
 use crate::input::source::Source;
@@ -15,7 +15,6 @@ use crate::scene::{
 };
 use crate::sink::{ROWS_BETWEEN_CHECKS, Sink, cut_short};
 use crate::space::Vec3;
-use crate::text::counted;
 use std::fs::File;
 use std::io::{Seek, SeekFrom};
 use std::ops::Range;
@@ -53,10 +52,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut mesh = Mesh::read(input, sink)?;
     let mut results = Results::default();
     results.read(input, &mesh, false, sink)?;
-    if results.steps > 1 {
-        let cause = format!("only the last of {} is read", counted(results.steps, "step"));
-        sink.warn(Error::new(cause).hint("name the file alone to page through them"));
-    }
+    warn_of_earlier_steps(results.steps, sink);
     mesh.vertices.fields = results.fields;
     mesh.add_to(sink)
 }

@@ -8,7 +8,7 @@ pub use case::is_head;
 
 use super::vtk::data::{self, Array};
 use crate::error::{Error, Result};
-use crate::formats::steps::{Last, StepReader, read_last_time};
+use crate::formats::steps::{Last, StepReader, merged, read_last_time};
 use crate::formats::whole::{read_companion, read_to_end};
 use crate::input::buffer::Input;
 use crate::input::decode::read_text;
@@ -41,9 +41,7 @@ impl Series {
         let case = Case::parse(text)?;
         let files = case.geometry.iter().chain(case.variables.iter().map(|it| &it.files));
         let sets = files.filter_map(|files| case.time_set(files));
-        let mut times = Vec::from_iter(sets.flat_map(|set| &set.times).copied());
-        times.sort_by(f64::total_cmp);
-        times.dedup();
+        let times = merged(sets.flat_map(|set| &set.times).copied());
         Ok(Self { case, times, geometry: Last::new() })
     }
 

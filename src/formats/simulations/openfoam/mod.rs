@@ -10,7 +10,7 @@ mod parser;
 mod poly_mesh;
 
 use crate::error::{Error, Result};
-use crate::formats::steps::{Kept, StepReader};
+use crate::formats::steps::{Kept, StepReader, merged};
 use crate::scene::{Cells, Dataset, Fields, Group, Location, Nodes};
 use crate::sink::Sink;
 use crate::space::Vec3;
@@ -42,9 +42,7 @@ pub fn open(path: &Path) -> Result<Box<dyn StepReader>> {
         parent => parent.unwrap_or(path),
     };
     let layouts = case::layouts(folder)?;
-    let mut times = Vec::from_iter(layouts.iter().flat_map(|it| &it.times).map(|(time, _)| *time));
-    times.sort_by(f64::total_cmp);
-    times.dedup();
+    let mut times = merged(layouts.iter().flat_map(|it| &it.times).map(|(time, _)| *time));
     if times.is_empty() {
         times.push(0.0);
     }

@@ -8,7 +8,7 @@ mod tree;
 
 use super::vtk::data::{self, Array, Draft};
 use crate::error::{Error, Result};
-use crate::formats::steps::{Last, StepReader, read_last_time};
+use crate::formats::steps::{Last, StepReader, merged, read_last_time};
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::decode::read_text;
@@ -71,9 +71,7 @@ impl Xdmf {
         let grids = Grid::all_in(&root.needed("Domain")?, &items, 0)?;
         let mut times = Vec::new();
         grids.iter().for_each(|grid| grid.add_times(&mut times));
-        times.sort_by(f64::total_cmp);
-        times.dedup();
-        Ok(Self { root, grids, times, meshes: Last::new() })
+        Ok(Self { root, grids, times: merged(times), meshes: Last::new() })
     }
 }
 
