@@ -284,3 +284,42 @@ fn a_command_is_a_line_of_the_prompt() {
     assert_eq!(drawn(&mut viewer), expected);
     assert!(!viewer.handle_event(&Event::Key(KeyCode::Char(':').into())));
 }
+
+#[test]
+fn release_0_3_builds_objects_solids_grids_and_vectors() {
+    let corners = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 2.0]];
+    let solid = SceneBuilder::new(&corners).tetrahedra(&[[0, 1, 2, 3]]).cell_field("T", &[7.0]);
+    // The vector's length is 5 times x.
+    let flow =
+        Vec::from_iter((0..12).map(|point| [3.0, 4.0, 0.0].map(|it| it * f64::from(point % 3))));
+    let grid =
+        SceneBuilder::grid([3, 2, 2], [0.0, 0.0, 5.0], [1.0, 2.0, 1.0]).point_vectors("U", &flow);
+    let scene = SceneBuilder::default().object("solid", solid).object("grid", grid).build("both");
+    let mut viewer = Viewer::new(scene.unwrap());
+
+    let area = Rect::new(0, 0, 41, 21);
+    let mut middle_after = |commands: &[&str]| {
+        commands.iter().for_each(|command| viewer.command(command).unwrap());
+        viewer.render(area, &mut Buffer::empty(area));
+        viewer.pick(20, 10).unwrap()
+    };
+    let pick = middle_after(&["eye 0.5,0.5,9", "look-at 0.5,0.5,0", "field U"]);
+    assert_eq!(pick.object, "grid");
+    assert!((pick.value.unwrap() - 5.0 * pick.position[0]).abs() < 0.01, "{pick:?}");
+    let pick = middle_after(&["hide grid", "field T"]);
+    assert_eq!((&pick.object[..], pick.value), ("solid", Some(7.0)));
+
+    let cell = || SceneBuilder::new(&corners);
+    for (builder, phrase) in [
+        (cell().pyramids(&[[0, 1, 2, 3, 4]]), "cell 0: "),
+        (
+            cell().wedges(&[[0; 6]]).hexahedra(&[[0; 8]]).cell_vectors("U", &[[0.0; 3]]),
+            "1 value for 2 cells",
+        ),
+        (SceneBuilder::grid([2, 0, 2], [0.0; 3], [1.0; 3]), "a grid needs"),
+    ] {
+        let error =
+            SceneBuilder::default().object("a", builder).build("bad").unwrap_err().to_string();
+        assert!(error.contains("the object `a`") && error.contains(phrase), "{error}");
+    }
+}
