@@ -1,6 +1,6 @@
 //! Running the producer for the view, and again whenever one of its files is saved.
 
-use super::slot::{Reader, State, notify};
+use super::slot::{Reader, State, drain, notify};
 use crate::error::Error;
 use crate::load::watch::Watched;
 use crate::load::{Entry, Log, PartialScene, load_from};
@@ -78,10 +78,10 @@ impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
                 });
             }),
         };
-        let run = producer::start(&self.command, listeners);
+        let mut run = producer::start(&self.command, listeners).map_err(Error::from);
         thread::spawn(move || {
             let Reader { slot, options, .. } = &report.reader;
-            let read = run.map_err(Error::from).and_then(|mut run| {
+            let read = run.as_mut().map_err(|error| error.clone()).and_then(|run| {
                 load_from(&mut run.output, &slot.source, options, &report.partial)
                     .map_err(|error| run.blame(error))
             });
@@ -97,6 +97,9 @@ impl<Logged: Fn() + Clone + Send + 'static> Runner<Logged> {
                     outcome => state.outcome = Some(outcome),
                 }
             });
+            if let Ok(run) = run {
+                drain(run.output);
+            }
         });
     }
 }

@@ -3,10 +3,11 @@
 use crate::error::Error;
 use crate::input::source::Source;
 use crate::load::watch::Watched;
-use crate::load::{LoadOptions, PartialScene, load};
+use crate::load::{Entry, LoadOptions, PartialScene, load, load_from};
 use crate::producer::Exit;
 use crate::scene::Scene;
 use crate::sink::Extent;
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -67,6 +68,12 @@ pub fn notify(wake: &SyncSender<()>) {
     let _ = wake.try_send(());
 }
 
+/// Reads what is left in a pipe, and drops it. Closing the pipe would kill the job that writes it,
+/// and leaving it unread would stall that job.
+pub fn drain(mut pipe: impl Read) {
+    let _ = io::copy(&mut pipe, &mut io::sink());
+}
+
 /// The thread for one source.
 #[derive(Clone)]
 pub struct Reader {
@@ -82,10 +89,18 @@ impl Reader {
         watched.add(own_path.map(PathBuf::from));
 
         let partial = self.slot.state().partial.clone();
-        let outcome = self.read(&partial);
+        let Slot { source, is_stream, .. } = &*self.slot;
+        let mut pipe = is_stream.then(|| source.open().ok()).flatten();
+        let outcome = match &mut pipe {
+            Some(pipe) => load_from(pipe, source, &self.options, &partial)
+                .map(|()| partial.snapshot())
+                .inspect_err(|error| self.options.log.add(Entry::Failure(error.clone()))),
+            None => self.read(&partial),
+        };
         self.slot.state().outcome = Some(outcome);
         partial.drop_preview();
         notify(&self.wake);
+        pipe.into_iter().for_each(drain);
         if own_path.is_none() {
             return;
         }
