@@ -17,8 +17,7 @@ pub fn shown<'a>(parts: &'a Parts, scale: Option<&ValueScale>) -> Vec<Input<'a>>
     let mut inputs = Vec::new();
     let mut latest_root = None;
     // Each input's objects are together, and follow its own.
-    let roots: Vec<usize> =
-        (0..parts.objects.len()).filter(|it| parts.objects[*it].parent.is_none()).collect();
+    let roots: Vec<usize> = parts.roots().collect();
     let root_of = |part: &Part| {
         let object = part.object?;
         Some(roots[roots.partition_point(|root| *root <= object) - 1])

@@ -3,7 +3,8 @@
 use super::object::{Object, ObjectId};
 use super::part::Spending;
 use super::{
-    Animation, Color, ColorRange, Group, InputInfo, Item, Origin, Part, Parts, PlacedDataset,
+    Animation, Color, ColorRange, Group, InputInfo, Item, Origin, Part, Parts, PlacedCameras,
+    PlacedDataset,
 };
 use crate::error::Result;
 use crate::limits::{Budget, Weight};
@@ -86,6 +87,10 @@ impl Walk {
         if let Some(name) = &group.name {
             context.object = Some(self.add_object(name, &context));
             context.first_number = context.first_number.wrapping_add(1);
+        }
+        if let Some(cameras) = group.cameras.clone() {
+            let Inherited { to_world, color, object, .. } = context;
+            self.parts.cameras.push(PlacedCameras { cameras, to_world, color, object });
         }
         for child in &group.children {
             let first_number = context.first_number.wrapping_add(child.first_number);

@@ -1,7 +1,7 @@
 //! The tree. Its nodes are immutable and shared, so a copy of a shape costs one pointer.
 
 use super::geometry::NODE_BYTES;
-use super::{Color, ColorRange, Dataset, Geometry, Mesh};
+use super::{Camera, Color, ColorRange, Dataset, Geometry, Mesh};
 use crate::error::Result;
 use crate::limits::{Budget, Weight};
 use crate::space::Affine;
@@ -87,6 +87,8 @@ pub struct Group {
     pub transforms: Vec<GroupTransform>,
     pub children: Vec<Child>,
     pub input: Option<Box<InputInfo>>,
+    /// The cameras. They are in no leaf, since how many are drawn, and how large, depends on the view.
+    pub cameras: Option<Arc<[Camera]>>,
     /// Whether the data sets inside are the pieces of one mesh, which has one skin.
     pub is_one_mesh: bool,
     /// Whether what is inside has [`Origin::Mark`](super::Origin::Mark).
@@ -142,6 +144,13 @@ impl Group {
         let mut group = Self::of([item]);
         group.weight.bytes = NODE_BYTES;
         group
+    }
+
+    pub fn of_cameras(cameras: Vec<Camera>) -> Self {
+        let empty = Self::of([]);
+        let bytes = size_of_val(&cameras[..]) as u64;
+        let weight = empty.weight + Weight { nodes: 0, elements: cameras.len() as u64, bytes };
+        Self { cameras: Some(cameras.into()), weight, ..empty }
     }
 
     /// Makes the group an object. `name` must be printable.

@@ -103,6 +103,8 @@ pub struct Hints {
     /// The sensor's viewpoint, which is given only for what may be a depth camera's picture.
     pub viewpoint: Option<Viewpoint>,
     pub has_splats: bool,
+    /// Whether the input states camera poses, from which `up` was then taken.
+    pub has_cameras: bool,
     pub camera: Option<StatedCamera>,
     pub camera_path: Option<CameraPath>,
     pub waypoints: Arc<Vec<Waypoint>>,
@@ -135,8 +137,14 @@ impl Hints {
             axes: Axes { units: units.unwrap_or_default(), ..self.axes },
             viewpoint: self.viewpoint.filter(|_| self.viewpoint == other.viewpoint),
             has_splats: self.has_splats && other.has_splats,
+            has_cameras: self.has_cameras || other.has_cameras,
             handedness: self.handedness.or(other.handedness),
-            up: self.up.or(other.up),
+            // Cameras show which way is up, where a format has only its habit.
+            up: if other.has_cameras && !self.has_cameras {
+                other.up
+            } else {
+                self.up.or(other.up)
+            },
             camera: self.camera.or(other.camera),
             camera_path: self.camera_path.or(other.camera_path.clone()),
             waypoints: if self.waypoints.is_empty() {

@@ -2,6 +2,7 @@
 //! fields.
 
 mod builder;
+mod camera;
 mod cloud;
 mod color;
 mod combine;
@@ -36,6 +37,7 @@ mod vertices;
 mod visibility;
 
 pub use builder::GroupBuilder;
+pub use camera::{Camera, PlacedCameras};
 pub use cloud::{Cloud, Cluster, LoosePoint};
 pub use color::{
     AXIS_COLORS, Color, ColorRange, DISTINCT_COLORS, Rgb, distance, distinct_color, mix,

@@ -38,6 +38,8 @@ pub enum Origin {
     Streamlines {
         tier: u8,
     },
+    /// The part is the frustum of one of [`Parts::cameras`].
+    Camera,
     /// The part is the faint outline of what a filter has taken away or moved.
     Outline,
 }

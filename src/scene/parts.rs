@@ -1,7 +1,8 @@
 //! The scene at one moment, as flat lists of objects and placed leaves, and its extent.
 
 use super::{
-    Counts, Field, Geometry, Hierarchy, Object, Origin, Part, PlacedDataset, Visibility, Wall,
+    Counts, Field, Geometry, Hierarchy, Object, Origin, Part, PlacedCameras, PlacedDataset,
+    Visibility, Wall,
 };
 use crate::error::Error;
 use crate::space::{Affine, Bounds, Mat3, Transform, Vec3};
@@ -26,6 +27,7 @@ pub struct Parts {
     pub list: Vec<Part>,
     pub datasets: Vec<PlacedDataset>,
     pub walls: Vec<Wall>,
+    pub cameras: Vec<PlacedCameras>,
     /// The objects, each of which comes before the objects inside it.
     pub objects: Vec<Object>,
     /// The bounds in world space. They are loose as [`Scene::loosely_at`](super::Scene::loosely_at)
@@ -57,8 +59,14 @@ impl Parts {
     /// Returns other parts and data sets in the same objects, with tight bounds.
     pub fn replaced(&self, list: Vec<Part>, datasets: Vec<PlacedDataset>) -> Self {
         let Self { overflows, hidden, .. } = *self;
-        let mut parts =
-            Self { datasets, objects: self.objects.clone(), overflows, hidden, ..Self::of(list) };
+        let mut parts = Self {
+            datasets,
+            cameras: self.cameras.clone(),
+            objects: self.objects.clone(),
+            overflows,
+            hidden,
+            ..Self::of(list)
+        };
         parts.bounds = parts.tight_bounds();
         parts
     }
@@ -76,6 +84,26 @@ impl Parts {
     pub fn without_marks(&self) -> Cow<'_, Self> {
         let data = self.without(|origin| matches!(origin, Origin::Mark | Origin::Outline));
         if data.list.is_empty() { Cow::Borrowed(self) } else { data }
+    }
+
+    /// Returns the objects that are in no other, which are the inputs.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        (0..self.objects.len()).filter(|object| self.objects[*object].parent.is_none())
+    }
+
+    /// Returns what is inside one object.
+    pub fn within(&self, object: usize) -> Self {
+        let family = self.family(object);
+        let is_inside = |own: Option<usize>| own.is_some_and(|own| family.contains(&own));
+        let list = self.list.iter().filter(|part| is_inside(part.object));
+        let datasets = self.datasets.iter().filter(|placed| is_inside(placed.object));
+        let mut parts = self.replaced(list.cloned().collect(), datasets.cloned().collect());
+        parts.cameras.retain(|placed| is_inside(placed.object));
+        parts
+    }
+
+    pub fn camera_count(&self) -> usize {
+        self.cameras.iter().map(|placed| placed.cameras.len()).sum()
     }
 
     pub fn has_solids(&self) -> bool {
@@ -212,6 +240,7 @@ impl Parts {
         self.walls.retain(|wall| is_shown(wall.part.object));
         self.list.retain(|part| is_shown(part.object));
         self.datasets.retain(|placed| is_shown(placed.object));
+        self.cameras.retain(|placed| is_shown(placed.object));
         self.hidden = self.objects.iter().filter(|object| object.is_hidden).count();
         self.counts.take();
         self.hierarchy.take();
@@ -224,6 +253,9 @@ impl Parts {
         let of_datasets = self.datasets.iter_mut().map(|placed| &mut placed.to_world);
         for to_world in self.list.iter_mut().map(|part| &mut part.to_world).chain(of_datasets) {
             *to_world = Transform::new(stretch.after(to_world.affine()));
+        }
+        for placed in &mut self.cameras {
+            placed.to_world = stretch.after(&placed.to_world);
         }
         self.hierarchy.take();
         let of_objects = self.objects.iter_mut().map(|object| &mut object.bounds);

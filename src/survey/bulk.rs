@@ -2,8 +2,11 @@
 
 use super::Stretch;
 use super::spread::{Spread, Tolerance};
-use crate::scene::{Geometry, Parts};
+use crate::scene::{Geometry, Parts, PlacedCameras};
 use crate::space::{Bounds, Vec3};
+
+/// The fence keeps this share of their radius away from the cameras, whose marks are rounded.
+const CAMERA_MARGIN: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bulk {
@@ -30,6 +33,10 @@ impl Bulk {
                 fence =
                     fence.union(mesh.positions.outer_bounds().transformed(part.to_world.affine()));
             }
+        }
+        let cameras: Bounds = parts.cameras.iter().flat_map(PlacedCameras::positions).collect();
+        if !cameras.is_empty() {
+            fence = fence.union(cameras.grown(cameras.radius() * CAMERA_MARGIN));
         }
         let size_of = |bounds: &Bounds| stretch.longest_side(&bounds.size());
         let is_worth_it = |rest: &Bounds| size_of(&parts.bounds) > tolerance.worth * size_of(rest);

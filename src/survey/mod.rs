@@ -90,7 +90,11 @@ impl Survey {
             sample,
             ..Self::default()
         };
-        if survey.sensor.is_none() {
+        if !parts.cameras.is_empty() {
+            survey.tolerance = Tolerance::RECONSTRUCTION;
+            let Self { sample, true_proportion, tolerance, .. } = &survey;
+            survey.bulk = Bulk::find(parts, sample, true_proportion, *tolerance, true);
+        } else if survey.sensor.is_none() {
             survey.judge_axes(&data.bounds, hints);
             let is_shape = survey.plot.is_none() && survey.true_proportion.is_none();
             if is_cloud && is_shape && !hints.has_splats {

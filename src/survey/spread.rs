@@ -45,6 +45,9 @@ impl Tolerance {
     /// The tolerance for a field. Its peak is often what is looked for, so only a few far values
     /// may be outliers.
     pub const FIELD: Self = Self { trimmed: 0.005, growth: 3.0, worth: 5.0 };
+    /// The tolerance for points that were triangulated from pictures. Their strays trail off without
+    /// a gap.
+    pub const RECONSTRUCTION: Self = Self { trimmed: 0.08, growth: 0.3, worth: 1.3 };
     /// The tolerance for splats, a good part of which are the background around the subject.
     const SPLATS: Self = Self { trimmed: 0.15, growth: 0.5, worth: 1.5 };
 

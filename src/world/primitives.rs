@@ -5,11 +5,11 @@ use super::context::Context;
 use super::solids;
 use super::statements::Primitive;
 use super::weight::{SEGMENT_BYTES, weight_of};
-use crate::camera::{Handedness, Orientation};
+use crate::camera::{Handedness, Orientation, Pose};
 use crate::error::{Error, Result};
 use crate::limits::{Weight, exceeded};
-use crate::scene::{AXIS_COLORS, Color, Group, GroupBuilder, GroupTransform, Item};
-use crate::space::{Affine, Mat3, Vec3, is_drawable, perpendicular};
+use crate::scene::{AXIS_COLORS, Camera, Color, Group, GroupBuilder, GroupTransform, Item};
+use crate::space::{Affine, Bounds, Mat3, Vec3, is_drawable, perpendicular, rotation};
 use crate::text::counted;
 
 /// The most lines each way in a grid. It is far more than any screen can tell apart, and under 100
@@ -39,6 +39,7 @@ pub fn number_count(primitive: Primitive, words: usize) -> usize {
         Primitive::Sphere => 4,
         Primitive::Torus => 5,
         Primitive::Box | Primitive::Arrow => 6,
+        Primitive::Frustum | Primitive::WireBox => words.clamp(6, 7),
         Primitive::Cylinder | Primitive::Cone => 7,
     }
 }
@@ -63,6 +64,8 @@ pub fn draw(
         Primitive::Cylinder => builder.add(solid_between(&solids::CYLINDER, numbers, color)?),
         Primitive::Cone => builder.add(solid_between(&solids::CONE, numbers, color)?),
         Primitive::Arrow => draw_arrow(numbers, color, builder),
+        Primitive::Frustum => draw_wires(&frustum(numbers, context)?, color, builder)?,
+        Primitive::WireBox => draw_wires(&wire_box(numbers, context), color, builder)?,
         Primitive::Grid => draw_grid(numbers, context, builder)?,
         Primitive::Axes => draw_axes(numbers[0], color, builder),
     }
@@ -176,6 +179,45 @@ fn draw_arrow(numbers: &[f64], color: Option<Color>, builder: &mut GroupBuilder)
         let barb = tip - along * HEAD_LENGTH + outward * along.norm() * HEAD_RADIUS;
         builder.segment([tip, barb], [color; 2]);
     }
+}
+
+/// Returns the edges of a level camera, from its tip to the middle of its picture.
+fn frustum(numbers: &[f64], context: &Context) -> Result<[[Vec3; 2]; 10]> {
+    let position = vector_at(numbers, 0);
+    let along = vector_at(numbers, 3) - position;
+    let forward =
+        along.try_normalize(0.0).ok_or_else(|| Error::new("the two points are the same"))?;
+    let [width, height] = Camera::USUAL_HALF_SIZE;
+    let widening = match numbers.get(6) {
+        None => 1.0,
+        Some(degrees) if *degrees > 0.0 && *degrees < 180.0 => {
+            (degrees / 2.0).to_radians().tan() / height
+        }
+        Some(_) => return Err(Error::new("FOV must be between 0 and 180 degrees")),
+    };
+    let level =
+        Pose::facing(&forward, &Orientation { handedness: Handedness::Right, up: context.up });
+    let axes = Mat3::from_columns(&[level.row(0).transpose(), -level.row(1).transpose(), forward]);
+    let half_size = [width * widening, height * widening];
+    Ok(Camera { position, axes, half_size, number: 0, name: None }.frustum(along.norm()))
+}
+
+/// Returns the edges of a box, which may be turned about the up axis.
+fn wire_box(numbers: &[f64], context: &Context) -> Vec<[Vec3; 2]> {
+    let half = vector_at(numbers, 3).abs() / 2.0;
+    let turn = rotation(&context.up, numbers.get(6).copied().unwrap_or(0.0));
+    let edges = Bounds { min: -half, max: half }.edges().into_iter();
+    edges.map(|ends| ends.map(|end| vector_at(numbers, 0) + turn * end)).collect()
+}
+
+fn draw_wires(edges: &[[Vec3; 2]], color: Option<Color>, builder: &mut GroupBuilder) -> Result<()> {
+    if !edges.as_flattened().iter().all(is_drawable) {
+        return Err(Error::new("it reaches beyond 1e30"));
+    }
+    for ends in edges {
+        builder.segment(*ends, [color; 2]);
+    }
+    Ok(())
 }
 
 fn draw_axes(length: f64, color: Option<Color>, builder: &mut GroupBuilder) {

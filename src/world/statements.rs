@@ -42,6 +42,8 @@ pub enum Primitive {
     Cylinder,
     Cone,
     Arrow,
+    Frustum,
+    WireBox,
     Grid,
     Axes,
 }
@@ -91,7 +93,7 @@ const fn primitive(primitive: Primitive) -> Kind {
 
 /// The table of statements. It is searched in order, so the commonest come first.
 #[rustfmt::skip]
-static STATEMENTS: [Statement; 37] = [
+static STATEMENTS: [Statement; 39] = [
     statement("point", primitive(Primitive::Point), "point X Y Z [COLOR]"),
     statement("line", primitive(Primitive::Line), "line X Y Z  X Y Z [X Y Z...] [COLOR]"),
     statement("face", primitive(Primitive::Face), "face X Y Z  X Y Z  X Y Z [X Y Z...] [COLOR]"),
@@ -107,6 +109,8 @@ static STATEMENTS: [Statement; 37] = [
     statement("cylinder", primitive(Primitive::Cylinder), "cylinder X Y Z  X Y Z RADIUS [COLOR]"),
     statement("cone", primitive(Primitive::Cone), "cone X Y Z  X Y Z RADIUS [COLOR]"),
     statement("arrow", primitive(Primitive::Arrow), "arrow X Y Z  X Y Z [COLOR]"),
+    statement("frustum", primitive(Primitive::Frustum), "frustum X Y Z  X Y Z [FOV] [COLOR]"),
+    statement("wirebox", primitive(Primitive::WireBox), "wirebox X Y Z  SX SY SZ [DEG] [COLOR]"),
     statement("grid", primitive(Primitive::Grid), "grid SIZE STEP [COLOR]"),
     statement("axes", primitive(Primitive::Axes), "axes LENGTH [COLOR]"),
     statement("curve", Kind::Draw(Figure::Curve), "curve t FROM TO STEPS X Y Z [COLOR]"),
@@ -148,6 +152,7 @@ pub fn find(word: &[u8]) -> Result<&'static Statement> {
 #[rustfmt::skip]
 const OTHER_NAMES: &[(&str, &[&str])] = &[
     ("box", &["cube", "cuboid", "block"]),
+    ("wirebox", &["bbox", "wire", "wireframe"]),
     ("sphere", &["ball"]),
     ("torus", &["ring", "donut"]),
     ("cylinder", &["tube", "pipe", "rod"]),
