@@ -2,14 +2,18 @@
 //! expansion.
 
 use crate::error::{Error, Result};
-use crate::input::buffer::first_bytes;
-use crate::input::scalar::u16_at;
+use crate::input::buffer::{Input, first_bytes};
+use crate::input::scalar::{u16_at, u32_at};
 use crate::sink::Sink;
 use crate::text::{excerpt, quoted};
 use memchr::memmem;
 use std::io::{Cursor, Read};
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
+/// The start and the length of the record that ends an archive.
+const END_MAGIC: &[u8] = b"PK\x05\x06";
+const END_BYTES: usize = 22;
+
 const BYTES_BETWEEN_CHECKS: u64 = 1 << 20;
 /// The most characters of the `zip` crate's message that an error quotes.
 const LONGEST_CAUSE: usize = 120;
@@ -24,6 +28,40 @@ pub fn names_so_far(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
         let (header, rest) = bytes[start..].split_at_checked(NAME_AT)?;
         Some(first_bytes(rest, u16_at(header, NAME_LENGTH_AT).into()))
     })
+}
+
+/// Waits until a whole archive has arrived, and returns its length. One that has no end is as
+/// long as the input.
+pub fn wait_for_end(input: &mut Input, sink: &Sink) -> Result<usize> {
+    let mut searched = 0;
+    loop {
+        let bytes = input.buffered();
+        let mut places = memmem::find_iter(&bytes[searched..], END_MAGIC).map(|it| searched + it);
+        if let Some(length) = places.find_map(|place| length_if_ended_at(bytes, place)) {
+            return Ok(input.peek(length)?.len().min(length));
+        }
+        searched = bytes.len().saturating_sub(END_BYTES);
+        sink.check_bytes(bytes.len())?;
+        if !input.read_more()? {
+            return Ok(input.buffered().len());
+        }
+    }
+}
+
+/// Returns the archive's length, if its last record is at this place. A member's data may hold the
+/// same four bytes by chance, but not just after a directory.
+fn length_if_ended_at(bytes: &[u8], place: usize) -> Option<usize> {
+    const DIRECTORY_BYTES_AT: usize = 12;
+    const COMMENT_BYTES_AT: usize = 20;
+    const ZIP64_LOCATOR_BYTES: usize = 20;
+
+    let record = bytes[place..].get(..END_BYTES)?;
+    let comes_before = |distance: usize, magic: &[u8]| {
+        place.checked_sub(distance).is_some_and(|start| bytes[start..].starts_with(magic))
+    };
+    let is_the_end = comes_before(u32_at(record, DIRECTORY_BYTES_AT) as usize, b"PK\x01\x02")
+        || comes_before(ZIP64_LOCATOR_BYTES, b"PK\x06\x07");
+    is_the_end.then(|| place + END_BYTES + usize::from(u16_at(record, COMMENT_BYTES_AT)))
 }
 
 pub struct Archive<'a> {

@@ -69,7 +69,9 @@ pub fn detect(
         if input.has_ended() && content(input).next().is_none() {
             return Err(Error::new("there is no geometry in the input"));
         }
-        if let Some(format) = by_opening(input, Verdict::Yes) {
+        // Whoever chooses columns has said that it is a table.
+        if let Some(format) = by_opening(input, Verdict::Yes).filter(|_| options.columns.is_empty())
+        {
             return Ok(format);
         }
         if is_enough_text(input, expected) {
@@ -144,7 +146,7 @@ fn by_magic(input: &mut Input, extension: Extension) -> Result<Found> {
 /// Finds the format of a ZIP archive from its members' names. Pictures and the like may come before
 /// the member that tells.
 fn by_members(input: &mut Input) -> Result<Found> {
-    let mut wanted = HEAD_BYTES;
+    let mut wanted = archive::MAGIC.len();
     while input.starts_with(archive::MAGIC)? && wanted <= MOST_ARCHIVE_BYTES {
         let by_name =
             |name| Format::find(|it| matches!(it, Signature::Zip(passes) if passes(name)));
@@ -152,7 +154,9 @@ fn by_members(input: &mut Input) -> Result<Found> {
         if found.is_some() || input.has_ended() {
             return Ok(found);
         }
-        wanted *= 4;
+        // A pipe may pause after a small archive, so at first any more bytes will do.
+        let arrived = input.buffered().len();
+        wanted = if arrived < HEAD_BYTES { arrived + 1 } else { 4 * arrived };
     }
     Ok(None)
 }

@@ -3,11 +3,13 @@
 
 mod advice;
 mod archive;
+mod cameras;
 mod clouds;
 #[cfg(feature = "hdf5")]
 mod containers;
 mod detect;
 mod format;
+mod frames;
 mod grids;
 mod guard;
 mod head;

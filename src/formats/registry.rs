@@ -1,9 +1,12 @@
 //! The one table of formats, and the ways to look one up.
 
+use super::cameras::trajectory::{self, Layout};
+use super::cameras::{CameraAxes, colmap, nerf};
 use super::clouds::lidar_frame::{KITTI, NUSCENES};
 use super::clouds::{e57, las, pcd};
 use super::format::{Format, LineKind, Signature, Up};
 use super::grids::{metaimage, nifti, nrrd, numpy};
+use super::head::{TEXT_BYTES, Verdict};
 use super::meshes::{gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::calculix::{frd, inp};
@@ -75,12 +78,16 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["nrrd", "nhdr"], signatures: &[Magic(nrrd::MAGIC, |_| true)], up: Up::Z, streams: false, read: nrrd::read },
     Format { names: &["mha", "mhd"], signatures: &[Start(metaimage::is_head)], up: Up::Z, streams: false, read: metaimage::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
+    Format { names: &["poses"], signatures: &[Opening(|input| trajectory::verdict(input, is_matrix))], up: Up::Z, streams: true, read: read_poses },
+    Format { names: &["tum"], signatures: &[Opening(|input| trajectory::verdict(input, is_tum))], up: Up::Z, streams: true, read: |input, sink| trajectory::read(input, sink, is_tum, Layout::Tum) },
+    Format { names: &["euroc"], signatures: &[Opening(|input| trajectory::verdict(input, is_euroc))], up: Up::Z, streams: true, read: |input, sink| trajectory::read(input, sink, is_euroc, Layout::Euroc) },
+    Format { names: &["nerf"], signatures: &[Start(nerf::is_head)], up: Up::Z, streams: false, read: read_nerf },
     Format { names: &["array"], signatures: &[], up: Up::Z, streams: false, read: numpy::read_as_grid },
     Format { names: &["npz"], signatures: &[Zip(numpy::npz::is_member)], up: Up::Z, streams: false, read: numpy::npz::read },
     Format { names: &["3mf"], signatures: &[Zip(threemf::is_member)], up: Up::Z, streams: false, read: threemf::read },
     Format { names: &["e57"], signatures: &[Magic(b"ASTM-E57", |_| true)], up: Up::Z, streams: false, read: e57::read },
     Format { names: &["nuscenes"], signatures: &[Binary(|head| NUSCENES.is_head(head))], up: Up::Z, streams: false, read: |input, sink| NUSCENES.read(input, sink) },
-    Format { names: &["kitti", "bin"], signatures: &[Binary(|head| KITTI.is_head(head))], up: Up::Z, streams: false, read: |input, sink| KITTI.read(input, sink) },
+    Format { names: &["kitti", "bin"], signatures: &[Binary(|head| KITTI.is_head(head))], up: Up::Z, streams: false, read: read_kitti },
     Format { names: &["table", "xyz", "csv", "tsv", "pts"], signatures: &[Lines(LineKind::Row)], up: Up::Z, streams: true, read: tables::read },
 ];
 
@@ -101,6 +108,7 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     SeriesFormat { name: "pvd", claims: |path| is_file_of(path, "pvd"), up: Up::Z, role: Role::Index, open: vtk::xml::collection::open },
     SeriesFormat { name: "series", claims: |path| is_file_of(path, "series"), up: Up::Z, role: Role::Index, open: vtk::xml::series::open },
     SeriesFormat { name: "openfoam", claims: openfoam::claims, up: Up::Z, role: Role::Results, open: openfoam::open },
+    SeriesFormat { name: "colmap", claims: colmap::claims, up: Up::Z, role: Role::Mesh, open: colmap::open },
     SeriesFormat { name: "frd", claims: frd::claims, up: Up::Z, role: Role::Results, open: frd::open },
     SeriesFormat { name: "msh", claims: |path| is_file_of(path, "msh") && gmsh::steps::ends_in_a_view(path), up: Up::Z, role: Role::Mesh, open: gmsh::steps::open },
     SeriesFormat { name: "ensight", claims: |path| is_file_of(path, "ensight"), up: Up::Z, role: Role::Results, open: ensight::open },
@@ -190,4 +198,41 @@ pub fn unknown() -> Error {
 /// Reads glTF. Detection takes all JSON for glTF, so other JSON is of an unknown format.
 fn read_gltf(input: &mut Input, sink: &mut Sink) -> Result<()> {
     gltf::read(input, sink, unknown)
+}
+
+fn is_matrix(layout: Layout) -> bool {
+    layout == Layout::Matrix
+}
+
+fn is_tum(layout: Layout) -> bool {
+    matches!(layout, Layout::Tum | Layout::ScalarFirst)
+}
+
+fn is_euroc(layout: Layout) -> bool {
+    layout == Layout::Euroc
+}
+
+/// Reads matrices, from an array or from rows of text.
+fn read_poses(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    match input.starts_with(numpy::MAGIC)? {
+        true => numpy::read_as_poses(input, CameraAxes::OpenCv, sink),
+        false => trajectory::read(input, sink, |_| true, Layout::Matrix),
+    }
+}
+
+/// Reads NeRF's JSON, or an array of matrices that have its axes.
+fn read_nerf(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    match input.starts_with(numpy::MAGIC)? {
+        true => numpy::read_as_poses(input, CameraAxes::OpenGl, sink),
+        false => nerf::read(input, sink),
+    }
+}
+
+/// Reads a lidar's frame, or the poses that KITTI gives its name to as well.
+fn read_kitti(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    input.peek(TEXT_BYTES)?;
+    match trajectory::verdict(input, is_matrix) {
+        Verdict::Yes => read_poses(input, sink),
+        Verdict::No | Verdict::TooSoon => KITTI.read(input, sink),
+    }
 }

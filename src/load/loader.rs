@@ -81,7 +81,8 @@ impl<'a> Loader<'a> {
     /// Opens the source and reads it to its end.
     fn load(&self) -> Result<()> {
         // A series that is no format of files, such as a case's folder, has no bytes to read.
-        if let Some(path) = self.source.path()
+        let is_overridden = self.options.format.is_some() || !self.options.read.columns.is_empty();
+        if let Some(path) = self.source.path().filter(|path| !is_overridden || path.is_dir())
             && let Some(series) =
                 SeriesFormat::of(path).filter(|it| Format::named(it.name).is_none())
         {
@@ -127,9 +128,13 @@ impl<'a> Loader<'a> {
     ) -> Result<()> {
         let budget = Budget::new(self.options.max_memory, is_live);
         self.scene.begin(Opened {
-            name: self.source.short_name().into(),
+            name: self
+                .options
+                .name_of(self.source)
+                .unwrap_or_else(|| self.source.short_name())
+                .into(),
             format,
-            input: InputInfo { source: self.source.name(), budget },
+            input: InputInfo { source: self.name(), budget },
         });
 
         let mut sink = Sink::new(self, &self.options.read, budget, is_live);
@@ -139,8 +144,12 @@ impl<'a> Loader<'a> {
         self.scene.why_empty().map_or(Ok(()), Err)
     }
 
+    fn name(&self) -> String {
+        self.options.name_of(self.source).unwrap_or_else(|| self.source.name())
+    }
+
     fn named(&self, error: Error) -> Error {
-        error.in_source(&self.source.name())
+        error.in_source(&self.name())
     }
 
     fn load_included(&self, path: PathBuf) -> Result<Arc<Group>> {
@@ -275,6 +284,14 @@ impl Host for Loader<'_> {
 
     fn preview(&self, geometry: Group, hints: &Hints, extent: Extent) {
         self.scene.set_preview(geometry, hints, extent);
+    }
+
+    fn drop_preview(&self) {
+        self.scene.drop_preview();
+    }
+
+    fn is_a_watched_pipe(&self) -> bool {
+        self.scene.is_live()
     }
 
     fn seekable(&self) -> Option<Seekable> {

@@ -41,6 +41,8 @@ pub struct Step {
     within: Option<Within>,
     /// Whether the step is the first of several files that a folder holds.
     leads_a_folder: bool,
+    /// The steps that are shown side by side, if this one stands for several inputs.
+    together: Option<Arc<[(String, Step)]>>,
 }
 
 /// A step's place in a file or a folder that holds many.
@@ -53,7 +55,7 @@ struct Within {
 
 impl Step {
     fn of_file(path: PathBuf) -> Self {
-        Self { path, within: None, leads_a_folder: false }
+        Self { path, within: None, leads_a_folder: false, together: None }
     }
 
     pub fn source(&self) -> Source {
@@ -85,6 +87,17 @@ impl Step {
     }
 
     pub fn load(&self, options: &LoadOptions, partial: &PartialScene) -> Result<Scene> {
+        if let Some(together) = &self.together {
+            let load = |(name, step): &(String, Self)| {
+                let own = PartialScene::default();
+                let scene = step.load(options, &own);
+                own.neighbours().into_iter().for_each(|path| partial.add_neighbour(path));
+                scene
+                    .map(|it| Scene { root: Arc::new(it.root.renamed(name.as_str().into())), ..it })
+            };
+            let scenes = together.iter().map(load).collect::<Result<_>>()?;
+            return Ok(Scene { time: self.time(), ..Scene::combine(scenes) });
+        }
         let source = self.source();
         match &self.within {
             Some(Within { format, reader, place }) => {
@@ -92,7 +105,9 @@ impl Step {
             }
             None => {
                 // A step may be read many times, which a FIFO cannot be.
-                check_plain(&self.path).map_err(|error| error.in_source(&source.name()))?;
+                if !self.path.is_dir() {
+                    check_plain(&self.path).map_err(|error| error.in_source(&source.name()))?;
+                }
                 load(&source, options, partial)?;
             }
         }
@@ -157,7 +172,11 @@ pub fn nearest_in_time(steps: &[Step], wanted: f64, options: &LoadOptions) -> Re
 
 /// The paths that the steps come from.
 #[derive(Clone, Debug)]
-pub struct Series(Vec<PathBuf>);
+pub struct Series {
+    paths: Vec<PathBuf>,
+    /// Whether the paths advance together, instead of one after another.
+    is_side_by_side: bool,
+}
 
 impl Series {
     /// Returns the series that the paths make, if any. A lone path that holds steps is a series
@@ -170,18 +189,49 @@ impl Series {
                 _ => !(format.open)(path).is_ok_and(|reader| reader.times().is_empty()),
             })
         };
-        let is_one = matches!(paths, [only] if only.is_dir() || holds_steps(only));
-        (asked_for || is_one).then(|| Self(in_order_of_their_numbers(paths)))
+        let is_a_plain_folder = |path: &Path| {
+            path.is_dir() && SeriesFormat::of(path).is_none_or(|format| format.role != Role::Mesh)
+        };
+        let is_one = matches!(paths, [only] if is_a_plain_folder(only) || holds_steps(only));
+        (asked_for || is_one)
+            .then(|| Self { paths: in_order_of_their_numbers(paths), is_side_by_side: false })
+    }
+
+    /// Returns the series in which several paths advance together, if any of them holds steps.
+    pub fn side_by_side(paths: &[PathBuf], is_watched: bool) -> Option<Self> {
+        let has_steps =
+            |path: &PathBuf| Self::of(std::slice::from_ref(path), false, is_watched).is_some();
+        paths.iter().any(has_steps).then(|| Self { paths: paths.into(), is_side_by_side: true })
     }
 
     /// Lists the steps as they are now. There may be none.
     pub fn steps(&self, options: &LoadOptions) -> Result<Vec<Step>> {
-        let mut steps = Vec::new();
-        for path in &self.0 {
+        let mut lists = Vec::new();
+        for path in &self.paths {
             let named = |error: Error| error.in_source(&Source::File(path.clone()).name());
-            steps.extend(steps_in(path, options).map_err(named)?);
+            lists.push(steps_in(path, options).map_err(named)?);
         }
-        Ok(steps)
+        Ok(if self.is_side_by_side { self.zipped(&lists, options) } else { lists.concat() })
+    }
+
+    /// Returns the steps of the longest list, each beside the nearest in time from every other
+    /// list. Where times are not stated, steps of the same number go together.
+    fn zipped(&self, lists: &[Vec<Step>], options: &LoadOptions) -> Vec<Step> {
+        let longest = lists.iter().rev().max_by_key(|list| list.len()).map_or(&[][..], |list| list);
+        let together = |(place, leader): (usize, &Step)| {
+            let nearest = |(path, list): (&PathBuf, &Vec<Step>)| {
+                let gap = |step: &Step| Some((step.time()? - leader.time()?).abs());
+                let timed = list.iter().filter_map(|step| Some((gap(step)?, step)));
+                let by_time = timed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, step)| step);
+                let step = by_time.or(list.get(place)).or(list.last())?;
+                let source = Source::File(path.clone());
+                let name = options.name_of(&source).unwrap_or_else(|| source.name());
+                Some((name, Step { leads_a_folder: false, ..step.clone() }))
+            };
+            let all = self.paths.iter().zip(lists).filter_map(nearest);
+            Step { together: Some(all.collect()), ..leader.clone() }
+        };
+        longest.iter().enumerate().map(together).collect()
     }
 
     /// Lists the steps as [`Self::steps`] does, but fails if there are none.
@@ -192,7 +242,7 @@ impl Series {
 
     /// Returns the name that errors give to the series.
     pub fn name(&self) -> String {
-        Source::File(self.0[0].clone()).name()
+        Source::File(self.paths[0].clone()).name()
     }
 }
 
@@ -206,6 +256,7 @@ fn steps_in(path: &Path, options: &LoadOptions) -> Result<Vec<Step>> {
             path: path.into(),
             within: Some(Within { format, reader: reader.clone(), place }),
             leads_a_folder: false,
+            together: None,
         };
         Ok((0..reader.times().len()).map(step).collect())
     } else if path.is_dir() {

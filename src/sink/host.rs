@@ -47,6 +47,11 @@ pub trait Host {
     /// Returns whether someone is waiting who could look at a preview.
     fn wants_previews(&self) -> bool;
     fn preview(&self, geometry: Group, hints: &Hints, extent: Extent);
+    fn drop_preview(&self);
+
+    /// Returns whether a view shows the input as it comes through a pipe.
+    fn is_a_watched_pipe(&self) -> bool;
+
     /// Opens the input once more, if it is a plain file.
     fn seekable(&self) -> Option<Seekable>;
     /// Notes how much of the work on the bytes that have been read is done, from 0 to 1.

@@ -231,6 +231,15 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// Lets a view of a pipe see a frame that is whole. No part of a later one is previewed.
+    pub fn show_frame(&mut self) {
+        if self.is_live || self.is_a_watched_pipe() {
+            self.timing = None;
+            self.host.drop_preview();
+            self.publish();
+        }
+    }
+
     /// Publishes what is left, at the end of the input.
     pub fn finish(mut self) -> Result<()> {
         if self.undrawable > 0 {

@@ -34,7 +34,7 @@ impl Sink<'_> {
 
     /// Returns whether the input is a pipe, and someone is waiting to look at it.
     pub fn is_a_watched_pipe(&self) -> bool {
-        self.host.wants_previews() && self.host.seekable().is_none()
+        self.host.is_a_watched_pipe()
     }
 
     /// Shows the points that `read` puts in a sink of its own, if someone is waiting and the input is a

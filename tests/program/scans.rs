@@ -81,7 +81,7 @@ fn more_than_a_plys_header_counts_gives_a_warning() {
             assert_eq!(counts(&found), [4, 0, 0]);
             found["warnings"].clone()
         };
-        assert!(warnings(&file).to_string().contains("a second PLY"));
+        assert!(warnings(&file).to_string().contains("2 PLY files, one after another"));
         assert!(warnings(b"3 0 1 2\n").to_string().contains("more data than the header counts"));
         assert_eq!(warnings(b"\r\n \n\0\0"), json!([]));
     }

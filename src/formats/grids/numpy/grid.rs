@@ -32,9 +32,20 @@ pub fn size(array: &Array) -> Result<[usize; 3]> {
     }
 }
 
-/// Returns the values of a whole array, with the first index changing fastest.
+/// Returns the size as [`size`] does, of an array that may have a vector's components as a fourth
+/// axis.
+pub fn samples(array: &Array) -> Result<[usize; 3]> {
+    match array.shape[..] {
+        [across, along, deep, _] if array.is_plain() => Ok([across, along, deep]),
+        _ => size(array),
+    }
+}
+
+/// Returns the values of a whole array, with the first index changing fastest. A vector's
+/// components stay together.
 pub fn values(array: &Array, data: &[u8]) -> Result<Values> {
-    let [across, along, deep] = size(array)?;
+    let [across, along, deep] = samples(array)?;
+    let components = array.shape.get(3).copied().unwrap_or(1);
     let mut flat = array.clone();
     flat.flatten();
     let column = &flat.columns[0];
@@ -42,7 +53,10 @@ pub fn values(array: &Array, data: &[u8]) -> Result<Values> {
     for z in 0..deep {
         for y in 0..along {
             for x in 0..across {
-                values.push(flat.value(data, (x * along + y) * deep + z, column));
+                let first = ((x * along + y) * deep + z) * components;
+                for row in first..first + components {
+                    values.push(flat.value(data, row, column));
+                }
             }
         }
     }

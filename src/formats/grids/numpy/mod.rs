@@ -8,11 +8,14 @@ mod literal;
 mod names;
 pub mod npz;
 mod points;
+mod poses;
 
 pub use array::MAGIC;
 
 use super::bare;
 use crate::error::{Error, Result};
+use crate::formats::cameras::CameraAxes;
+use crate::formats::frames::{Frames, read_frames};
 use crate::formats::simulations::vtk::data;
 use crate::input::buffer::Input;
 use crate::scene::Numbers;
@@ -23,49 +26,51 @@ use points::{Points, SAMPLE_ROWS};
 /// Reads a `.npy` file. Arrays that are saved one after another are frames, and each replaces the
 /// last.
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    read_frames(input, grid::is_one, sink)
+    read_frames(Reading::Likeliest, input, sink)
 }
 
 /// Reads a `.npy` file as a grid, whatever its shape suggests.
 pub fn read_as_grid(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    read_frames(input, |_, _| true, sink)
+    read_frames(Reading::Grid, input, sink)
 }
 
-fn read_frames(
-    input: &mut Input,
-    is_a_grid: fn(&Array, &Sink) -> bool,
-    sink: &mut Sink,
-) -> Result<()> {
-    let mut count = 0;
-    while count == 0 || !input.peek(1)?.is_empty() {
-        let array = match Array::read_header(input) {
-            Err(error) if count > 0 => {
-                sink.warn(error.hint("showing the array before it"));
-                break;
+/// Reads a `.npy` file as cameras, whatever its numbers suggest.
+pub fn read_as_poses(input: &mut Input, axes: CameraAxes, sink: &mut Sink) -> Result<()> {
+    read_frames(Reading::Poses(axes), input, sink)
+}
+
+/// What an array is taken for.
+enum Reading {
+    Likeliest,
+    Grid,
+    Poses(CameraAxes),
+}
+
+impl Frames for Reading {
+    const PLURAL: &str = "arrays";
+
+    fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+        let array = Array::read_header(input)?;
+        match *self {
+            Self::Poses(axes) => read_poses(&array, axes, input, sink)?,
+            Self::Likeliest if holds_poses(&array, input, sink)? => {
+                read_poses(&array, CameraAxes::OpenCv, input, sink)?
             }
-            array => array?,
-        };
-        sink.geometry.clear();
-        let is_whole = match is_a_grid(&array, sink) {
-            true => read_grid(&array, input, sink).map(|()| true)?,
-            false => read_points(Points::of(array, sink)?, input, sink)?,
-        };
-        sink.show();
-        count += 1;
-        if !is_whole {
-            break;
+            Self::Likeliest if !grid::is_one(&array, sink) => {
+                return read_points(Points::of(array, sink)?, input, sink);
+            }
+            Self::Likeliest | Self::Grid => read_grid(&array, input, sink)?,
         }
+        Ok(true)
     }
-    if count > 1 && !sink.is_live() {
-        sink.warn(Error::new(format!(
-            "there are {count} arrays, one after another; showing the last"
-        )));
+
+    fn has_another(&mut self, input: &mut Input, _: &mut Sink) -> Result<bool> {
+        Ok(!input.peek(1)?.is_empty())
     }
-    Ok(())
 }
 
-fn read_grid(array: &Array, input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let mut draft = bare::grid(&grid::size(array)?, sink)?;
+/// Waits for all of an array's data.
+fn wait_for(array: &Array, input: &mut Input, sink: &Sink) -> Result<()> {
     while input.buffered().len() < array.bytes && input.read_more()? {
         sink.check_bytes(2 * input.buffered().len())?;
     }
@@ -73,6 +78,29 @@ fn read_grid(array: &Array, input: &mut Input, sink: &mut Sink) -> Result<()> {
         let cause = format!("the array of shape {} is cut short", array.spelled_shape());
         return Err(Error::new(cause).unfinished());
     }
+    Ok(())
+}
+
+fn holds_poses(array: &Array, input: &mut Input, sink: &Sink) -> Result<bool> {
+    if !sink.options.columns.is_empty() || poses::count(array).is_none() {
+        return Ok(false);
+    }
+    if !array.is_in_rows() && wait_for(array, input, sink).is_err() {
+        return Ok(false);
+    }
+    Ok(poses::begins_with_rotations(array, input.peek(poses::sample_bytes(array))?))
+}
+
+fn read_poses(array: &Array, axes: CameraAxes, input: &mut Input, sink: &mut Sink) -> Result<()> {
+    wait_for(array, input, sink)?;
+    poses::add(array, input.buffered(), axes, sink)?;
+    input.consume(array.bytes);
+    Ok(())
+}
+
+fn read_grid(array: &Array, input: &mut Input, sink: &mut Sink) -> Result<()> {
+    let mut draft = bare::grid(&grid::size(array)?, sink)?;
+    wait_for(array, input, sink)?;
     bare::add_field(&mut draft, bare::FIELD, grid::values(array, input.buffered())?)?;
     input.consume(array.bytes);
     data::add_to(draft, sink)

@@ -10,6 +10,7 @@ mod row;
 mod splats;
 
 use crate::error::{Error, Result};
+use crate::formats::frames::{Frames, read_frames};
 use crate::input::buffer::{Input, first_word_is, words};
 use crate::sink::Sink;
 use elements::read_element;
@@ -24,41 +25,68 @@ pub fn is_first_line(line: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let Header { encoding, mut elements, up } = Header::read(input)?;
-    sink.hints.up = up;
-    elements.retain(|element| element.count > 0 && !element.properties.is_empty());
-    let last_geometry = elements.iter().rposition(|element| element.kind != Kind::Other);
-    let (geometry, others) = elements.split_at(last_geometry.map_or(0, |last| last + 1));
-    let mut model = Model::new(geometry);
-    for element in geometry {
-        let whole = read_element(element, encoding, &mut model, input, sink)?;
-        if whole < element.count {
-            sink.warn_cut_short(whole, element.count, &format!("{} row", element.name));
-            return model.finish(sink);
+    read_frames(Reader { encoding: Encoding::Text, unread: Vec::new() }, input, sink)
+}
+
+/// What is left to know of the last file once its geometry has been read.
+struct Reader {
+    encoding: Encoding,
+    /// The elements after the geometry.
+    unread: Vec<Element>,
+}
+
+impl Frames for Reader {
+    const PLURAL: &str = "PLY files";
+
+    fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+        let Header { encoding, mut elements, up } = Header::read(input)?;
+        sink.hints.up = up;
+        elements.retain(|element| element.count > 0 && !element.properties.is_empty());
+        let last_geometry = elements.iter().rposition(|element| element.kind != Kind::Other);
+        self.unread = elements.split_off(last_geometry.map_or(0, |last| last + 1));
+        self.encoding = encoding;
+
+        let mut model = Model::new(&elements);
+        for element in &elements {
+            let whole = read_element(element, encoding, &mut model, input, sink)?;
+            if whole < element.count {
+                sink.warn_cut_short(whole, element.count, &format!("{} row", element.name));
+                return model.finish(sink).map(|()| false);
+            }
         }
+        model.finish(sink).map(|()| true)
     }
-    // The view does not wait for what may follow, since a pipe can stay open for long.
-    let would_wait = sink.is_a_watched_pipe() && input.buffered().trim_ascii().is_empty();
-    // What follows the last geometry need not be sound, nor even be there.
-    let is_whole = |element: &Element| {
-        read_element(element, encoding, &mut model, input, sink)
-            .is_ok_and(|whole| whole == element.count)
-    };
-    if !would_wait && others.iter().all(is_whole) {
-        warn_of_more(encoding, input, sink)?;
+
+    fn has_another(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+        // What follows the last geometry need not be sound, nor even be there.
+        let is_whole = |element: &Element| {
+            read_element(element, self.encoding, &mut Model::default(), input, sink)
+                .is_ok_and(|whole| whole == element.count)
+        };
+        if !self.unread.iter().all(is_whole) {
+            return Ok(false);
+        }
+        if starts_a_file(input)? {
+            return Ok(true);
+        }
+        warn_of_more(self.encoding, input, sink)?;
+        Ok(false)
     }
-    model.finish(sink)
+}
+
+/// Passes over blank lines, and returns whether a header comes next.
+fn starts_a_file(input: &mut Input) -> Result<bool> {
+    while input.starts_with(b"\n")? || input.starts_with(b"\r")? {
+        input.line()?;
+    }
+    Ok(input.starts_with(b"ply\n")? || input.starts_with(b"ply\r")?)
 }
 
 /// Warns if anything but padding follows the rows that the header counts.
 fn warn_of_more(encoding: Encoding, input: &mut Input, sink: &Sink) -> Result<()> {
     let warning = |rest: &[u8]| {
-        let first_word = words(rest).next()?;
-        Some(match is_first_line(first_word) {
-            true => Error::new("a second PLY follows the first").hint("showing only the first"),
-            false => Error::new("there is more data than the header counts")
-                .hint("showing what it counts"),
-        })
+        let more = Error::new("there is more data than the header counts");
+        words(rest).next().map(|_| more.hint("showing what it counts"))
     };
     let offset = input.offset();
     let warning = match encoding {

@@ -71,6 +71,8 @@ impl Seek for Cursor<'_> {
 pub struct Member<'a> {
     pub name: String,
     pub array: Array,
+    /// Whether the archive states that the array is a field, so that its name means nothing else.
+    pub is_a_result: bool,
     zip: ZipArchive<Cursor<'a>>,
     index: usize,
     header_bytes: u64,
@@ -103,7 +105,15 @@ pub fn list<'a>(store: &'a Store<'a>, sink: &Sink) -> Result<(Vec<Member<'a>>, V
             Ok(array) if array.bytes as u64 <= size.saturating_sub(header_bytes) => {
                 let (name, held_bytes) = (decode(name), store.held_bytes());
                 let zip = zip.clone();
-                members.push(Member { name, array, zip, index, header_bytes, held_bytes });
+                members.push(Member {
+                    name,
+                    array,
+                    is_a_result: false,
+                    zip,
+                    index,
+                    header_bytes,
+                    held_bytes,
+                });
             }
             Ok(_) => return Err(within(too_short())),
             Err(error) if error.is_fatal() => return Err(within(error)),

@@ -3,15 +3,18 @@
 mod cells;
 mod members;
 mod positions;
+mod stated;
 mod values;
 
-use super::grid;
 use super::names::Claim;
+use super::{grid, poses};
 use crate::error::{Error, Result};
+use crate::formats::archive;
+use crate::formats::cameras::CameraAxes;
+use crate::formats::frames::{Frames, read_frames};
 use crate::formats::grids::bare;
 use crate::formats::model::add_model;
 use crate::formats::simulations::vtk::data;
-use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::limits::FIELDS;
 use crate::scene::{
@@ -22,26 +25,55 @@ use crate::sink::Sink;
 use crate::text::quoted;
 use cells::Indices;
 use members::{EXTENSION, Member, Store};
-use positions::Positions;
+use positions::{Positions, batches};
 use std::cell::RefCell;
-use std::ops::Range;
+
+use stated::Stated;
 use std::sync::Arc;
 use values::ValueReader;
 
-/// The number of points that are unpacked at once, which fill a leaf of a cloud.
-const BATCH_POINTS: usize = 1 << 17;
+const POSE_NAMES: [&str; 4] = ["poses", "cameras", "c2w", "cam2world"];
 
 pub fn is_member(name: &[u8]) -> bool {
     name.ends_with(EXTENSION)
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let store = match sink.seekable(input) {
-        Some(file) => Store::File(RefCell::new(file)),
-        None => Store::Held(read_to_end(input, sink)?),
-    };
-    let (mut members, faults) = members::list(&store, sink)?;
+    match sink.seekable(input) {
+        Some(file) => read_archive(&Store::File(RefCell::new(file)), sink),
+        None => read_frames(Piped, input, sink),
+    }
+}
+
+/// Archives that cannot be read where they lie.
+struct Piped;
+
+impl Frames for Piped {
+    const PLURAL: &str = "archives";
+
+    fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+        let length = archive::wait_for_end(input, sink)?;
+        read_archive(&Store::Held(&input.buffered()[..length]), sink)?;
+        input.consume(length);
+        Ok(true)
+    }
+
+    fn has_another(&mut self, input: &mut Input, _: &mut Sink) -> Result<bool> {
+        input.starts_with(archive::MAGIC)
+    }
+}
+
+fn read_archive(store: &Store, sink: &mut Sink) -> Result<()> {
+    let (mut members, faults) = members::list(store, sink)?;
     members.retain(|member| !member.array.shape.is_empty());
+    if take_poses(&mut members, sink)? && members.is_empty() {
+        return Ok(());
+    }
+    let stated = Stated::take(&mut members);
+    if stated.is_a_data_set(&members) {
+        faults.into_iter().for_each(|fault| sink.warn(fault.hint("it is left out")));
+        return stated.read_data_set(members, sink);
+    }
     let mut cells = Indices::take_cells(&mut members);
     let mut edges = Indices::take_edges(&mut members);
     let is_indexed = !cells.is_empty() || edges.is_some();
@@ -61,19 +93,18 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         cells.iter_mut().map(|it| it.read(count, sink)).collect::<Result<_>>()?;
     let edge_lists = edges.as_mut().map(|it| it.read(count, sink)).transpose()?.unwrap_or_default();
     let cell_count = cell_lists.iter().map(IndexLists::len).sum();
-    let (mut on_points, mut on_cells) = sort_values(members, &positions.shape, cell_count, sink);
+    let (mut on_points, mut on_cells) = stated.fitted(&positions.shape, cell_count)?;
+    let (more_on_points, more_on_cells) = sort_values(members, &positions.shape, cell_count, sink);
+    on_points.extend(more_on_points);
+    on_cells.extend(more_on_cells);
     if cell_count + edge_lists.len() == 0 {
         return read_cloud(&mut positions, &mut on_points, sink);
     }
 
-    let mut vertices = Vertices::default();
-    let mut reader = positions.open()?;
-    for batch in batches(count) {
-        reader.read(batch, &mut vertices, sink)?;
-    }
-    read_values(&mut on_points, Location::Points, &mut vertices.fields, sink)?;
+    let mut vertices = positions.read_all(sink)?;
+    ValueReader::read_all(&mut on_points, Location::Points, &mut vertices.fields, sink)?;
     let mut cell_fields = Fields::default();
-    read_values(&mut on_cells, Location::Cells, &mut cell_fields, sink)?;
+    ValueReader::read_all(&mut on_cells, Location::Cells, &mut cell_fields, sink)?;
     if !cells.is_empty() {
         sink.hints.axes.units = Units::Lengths;
     }
@@ -84,6 +115,22 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let has_solids = cells.iter().any(|(shape, _)| shape.is_solid());
     let mesh = Mesh { vertices, cells, edges: edge_lists, cell_fields };
     if has_solids { mesh.add_as_solids(sink) } else { mesh.add_as_faces(sink) }
+}
+
+/// Adds the cameras, and returns whether an array holds any.
+fn take_poses(members: &mut Vec<Member>, sink: &mut Sink) -> Result<bool> {
+    let is_named_so = |member: &Member| POSE_NAMES.iter().any(|name| member.is_named(name));
+    let Some(place) =
+        members.iter().position(|it| is_named_so(it) && poses::count(&it.array).is_some())
+    else {
+        return Ok(false);
+    };
+    let data = members[place].unpack(sink)?;
+    let are_poses = poses::begins_with_rotations(&members[place].array, &data);
+    if are_poses {
+        poses::add(&members.remove(place).array, &data, CameraAxes::OpenCv, sink)?;
+    }
+    Ok(are_poses)
 }
 
 /// Returns the shape of the largest array, if that is a grid and no array holds positions.
@@ -150,10 +197,6 @@ fn sort_values<'a>(
     (on_points, on_cells)
 }
 
-fn batches(count: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..count).step_by(BATCH_POINTS).map(move |start| start..count.min(start + BATCH_POINTS))
-}
-
 /// Reads the arrays side by side, a batch of points at a time.
 fn read_cloud(positions: &mut Positions, members: &mut [Member], sink: &mut Sink) -> Result<()> {
     let count = positions.count();
@@ -169,19 +212,6 @@ fn read_cloud(positions: &mut Positions, members: &mut [Member], sink: &mut Sink
         add_model(vertices, Vec::new(), sink)?;
         sink.note_share_done(batch.end as f64 / count as f64);
         sink.show();
-    }
-    Ok(())
-}
-
-fn read_values(
-    members: &mut [Member],
-    location: Location,
-    fields: &mut Fields,
-    sink: &Sink,
-) -> Result<()> {
-    for member in members {
-        let rows = 0..member.array.rows;
-        ValueReader::new(member, location)?.read(rows, fields, sink)?;
     }
     Ok(())
 }

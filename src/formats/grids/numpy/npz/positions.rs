@@ -11,6 +11,9 @@ use crate::space::Vec3;
 use crate::text::quoted;
 use std::ops::Range;
 
+/// The number of points that are unpacked at once, which fill a leaf of a cloud.
+const BATCH_POINTS: usize = 1 << 17;
+
 const HEIGHT_NAMES: [&str; 5] = ["z", "height", "heights", "elevation", "altitude"];
 /// The dimensions of a grid that x, y and z may run along, from the most usual. The rows of a plane
 /// go along y, as `meshgrid` and images have them.
@@ -139,6 +142,16 @@ impl<'a> Positions<'a> {
         self.shape.iter().copied().fold(1, usize::saturating_mul)
     }
 
+    pub fn read_all(&mut self, sink: &Sink) -> Result<Vertices> {
+        let mut vertices = Vertices::default();
+        let count = self.count();
+        let mut reader = self.open()?;
+        for batch in batches(count) {
+            reader.read(batch, &mut vertices, sink)?;
+        }
+        Ok(vertices)
+    }
+
     pub fn open(&mut self) -> Result<PositionReader<'_, 'a>> {
         Ok(match &mut self.source {
             Source::Table(table) => {
@@ -159,6 +172,10 @@ impl<'a> Positions<'a> {
             }
         })
     }
+}
+
+pub fn batches(count: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count).step_by(BATCH_POINTS).map(move |start| start..count.min(start + BATCH_POINTS))
 }
 
 /// Returns whether the list of this name only rises, or only falls.

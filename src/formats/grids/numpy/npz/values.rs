@@ -49,18 +49,40 @@ impl<'m, 'a> ValueReader<'m, 'a> {
         let name = member.name.as_bytes();
         let Array { columns, width, .. } = &member.array;
         let element = columns[0].element;
-        let role = if is_one_of(name, COLOR_NAMES) && matches!(width, 3 | 4) {
+        let may_be_a_color = !member.is_a_result;
+        let role = if may_be_a_color && is_one_of(name, COLOR_NAMES) && matches!(width, 3 | 4) {
             Role::Channels
-        } else if is_one_of(name, PACKED_NAMES) && *width == 1 && element.may_pack_a_color() {
+        } else if may_be_a_color
+            && is_one_of(name, PACKED_NAMES)
+            && *width == 1
+            && element.may_pack_a_color()
+        {
             Role::PackedColor
         } else {
             let is_uniform = columns.iter().all(|it| it.element.scalar() == element.scalar());
             let scalar = element.scalar().filter(|_| is_uniform);
             let values = scalar.map_or(Vec::<f64>::new().into(), |scalar| scalar.no_values());
-            let info = FieldInfo { components: *width, ..FieldInfo::new(name, location) };
+            let info = match member.is_a_result {
+                true => FieldInfo::of_result(name, location, *width),
+                false => FieldInfo { components: *width, ..FieldInfo::new(name, location) },
+            };
             Role::Field(Field::new(info, values))
         };
         Ok(Self { rows: member.open()?, role })
+    }
+
+    /// Reads members that have passed [`fit`], each from end to end.
+    pub fn read_all(
+        members: &'m mut [Member<'a>],
+        location: Location,
+        fields: &mut Fields,
+        sink: &Sink,
+    ) -> Result<()> {
+        for member in members {
+            let rows = 0..member.array.rows;
+            Self::new(member, location)?.read(rows, fields, sink)?;
+        }
+        Ok(())
     }
 
     /// Reads the next rows, and adds them to `fields` as a field or as its colours.
