@@ -30,6 +30,9 @@ pub fn value_of(setting: &'static Setting, names: BoxedStrategy<String>) -> Boxe
     match setting.kind {
         ValueKind::Flag => "on|off".boxed(),
         ValueKind::Choice => words(),
+        ValueKind::Choices => {
+            prop::collection::vec(words(), 1..4).prop_map(|all| all.join(",")).boxed()
+        }
         ValueKind::Field | ValueKind::Object => names,
         ValueKind::Vector => "T,x2,T|p,p|T,T,T".boxed(),
         ValueKind::Expression => r#"(T|p|x|"T") (<|>=|!=) [0-3]( and not z > 1)?"#.boxed(),

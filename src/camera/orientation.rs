@@ -27,6 +27,15 @@ named!(View {
     "top" => Top, "bottom" => Bottom, "iso" => Iso,
 });
 
+/// One standard direction, or one for each of several panes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Views {
+    /// The directions of the panes that keep to them.
+    pub fixed: Vec<View>,
+    /// The direction that the camera starts from. Its pane is the last.
+    pub steered: View,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orientation {
     pub handedness: Handedness,

@@ -79,7 +79,8 @@ impl CellPainter<'_> {
         self.backdrops.resize(self.buffer.content.len(), None);
         let cells = FittedCells::new(eye, surface, self.chooser.glyphs);
         for (index, (place, fitted)) in places(&eye.frame).zip(&cells.list).enumerate() {
-            let at = self.position(eye.left / CELL[0] + place.column, place.row);
+            let at =
+                self.position(eye.left / CELL[0] + place.column, eye.top / CELL[1] + place.row);
             self.backdrops[self.buffer.index_of(at.x, at.y)] = fitted.backdrop;
             let dots = match fitted.block {
                 _ if !is_blank(&eye.frame, place) => cell_dots(&eye.frame, place),
@@ -160,7 +161,8 @@ impl CellPainter<'_> {
             }
             let lead = leading_dot(&dots);
             let color = self.show(eye.palette.color(&lead, Role::of(lead.mark)));
-            let at = self.position(eye.left / CELL[0] + place.column, place.row);
+            let at =
+                self.position(eye.left / CELL[0] + place.column, eye.top / CELL[1] + place.row);
             self.buffer[at].set_char(glyph).set_fg(color);
             shaded_cells.0[self.buffer.index_of(at.x, at.y)] =
                 (lead.mark == Mark::Face).then_some(glyph);

@@ -93,7 +93,9 @@ fn read(command: &Command, given: &ArgMatches) -> Result<Defaults, String> {
         if arguments_in(given, command).any(|own| overrides(own, argument, command)) {
             continue;
         }
-        if argument.get_action().takes_values() {
+        if argument.get_value_delimiter().is_some() {
+            options.push(format!("--{name}={}", Vec::from_iter(values).join(",")));
+        } else if argument.get_action().takes_values() {
             options.extend(values.map(|value| format!("--{name}={value}")));
         } else {
             options.push(format!("--{name}"));

@@ -13,6 +13,7 @@ use crate::load::{Inputs, LoadOptions, Series};
 use crate::save::{self, SaveOptions};
 use crate::sink::ReadOptions;
 use crate::state::{Change, Fill, Settings, ViewFile, parse_keys, parse_line};
+use crate::text::printable;
 use crate::tui::{Link, TerminalSize};
 use crate::viewer::{LARGEST_FRAME, Opening, Terminal};
 use crossterm::event::KeyEvent;
@@ -141,7 +142,7 @@ impl Invocation {
 
     pub fn name(&self) -> String {
         match &self.inputs.sources[..] {
-            [only] => only.short_name(),
+            [only] => self.inputs.options.name_of(only).unwrap_or_else(|| only.short_name()),
             several => format!("{} files", several.len()),
         }
     }
@@ -248,7 +249,14 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
     }
     let read =
         ReadOptions { columns, connect: input.connect, decimal: input.decimal, only_fields: None };
+    let stdin = options.files.is_empty().then(|| PathBuf::from("-"));
+    let paths = Vec::from_iter(stdin.iter().chain(&options.files).chain(&options.closer.compare));
+    if input.name.len() > paths.len() {
+        return Err("--name is given more often than there are inputs".into());
+    }
+    let names = paths.into_iter().cloned().zip(input.name.iter().map(|name| printable(name)));
     Ok(LoadOptions {
+        names: names.collect(),
         format: input.format,
         max_memory: input.max_memory,
         read,
@@ -259,10 +267,12 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
 fn inputs(options: &Options) -> Result<Inputs, String> {
     let load = load_options(options)?;
     let reference = options.closer.compare.as_ref().map(file_or_stdin);
+    let is_split = options.settings.0.iter().any(|change| change.line() == "split");
+    let series = Series::of(&options.files, options.closer.each, options.input.watch)
+        .or_else(|| is_split.then(|| Series::side_by_side(&options.files, options.input.watch))?);
     Ok(Inputs {
         sources: sources(options),
-        series: Series::of(&options.files, options.closer.each, options.input.watch)
-            .filter(|_| options.input.exec.is_none()),
+        series: series.filter(|_| options.input.exec.is_none()),
         reference,
         options: load,
     })

@@ -58,6 +58,7 @@ Looking closer:
   --only NAME             Show only these objects; --hide leaves them out
   --check                 Report a mesh's faults, with status 3
   --compare REFERENCE     Colour by the distance to another file
+  --split                 Show each file in a pane of its own
 
 Output:
   --print                 Print one frame and exit
@@ -120,6 +121,9 @@ pub struct Input {
     #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with = "files", default_missing_value = DEMOS[0].0,
         value_parser = PossibleValuesParser::new(DEMOS.iter().map(|(name, _)| *name)))]
     pub demo: Option<String>,
+    /// What to call an input in its pane and in messages: once for each FILE, and then for --compare
+    #[arg(long, value_name = "TEXT")]
+    pub name: Vec<String>,
     /// Start from a saved view, which other options override
     #[arg(long, value_name = "FILE")]
     pub load_view: Option<PathBuf>,

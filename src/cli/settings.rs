@@ -42,6 +42,10 @@ fn values_of(setting: &Setting, matches: &ArgMatches) -> Vec<String> {
         ValueKind::Flag if matches.get_flag(setting.name) => vec![ON.into()],
         ValueKind::Flag if matches.get_flag(&negation(setting)) => vec![OFF.into()],
         ValueKind::Flag => Vec::new(),
+        ValueKind::Choices => {
+            let words = matches.get_many::<String>(setting.name);
+            Vec::from_iter(words.map(|words| Vec::from_iter(words.cloned()).join(",")))
+        }
         _ => matches.get_many(setting.name).into_iter().flatten().cloned().collect(),
     }
 }
@@ -74,13 +78,14 @@ fn options_of(setting: &'static Setting) -> Vec<Arg> {
             setting.kind,
             ValueKind::Numbers | ValueKind::Levels | ValueKind::Expression
         ))
+        .value_delimiter((setting.kind == ValueKind::Choices).then_some(','))
         .value_parser(parser_of(setting));
     vec![option]
 }
 
 /// The parser checks a value, and leaves it as text.
 fn parser_of(setting: &'static Setting) -> ValueParser {
-    if setting.kind != ValueKind::Choice {
+    if !matches!(setting.kind, ValueKind::Choice | ValueKind::Choices) {
         let check = |text: &str| {
             let value = if setting.takes_a_name() { decode_name(text) } else { text.into() };
             setting.set(&mut Settings::default(), &value).map(|()| value)

@@ -76,6 +76,8 @@ pub struct Drawing {
     pub pixels: Vec<Rgb>,
     pub lines: IndexMap<Rgb, Vec<Polyline>>,
     pub points: IndexMap<Rgb, Vec<[f32; 2]>>,
+    /// The width of points, if the user has stated it. In pixels they have been widened already.
+    pub stated_point_size: Option<f32>,
     pub tones: Vec<Tone>,
     pub swatches: Vec<Swatch>,
     pub texts: Vec<Text>,
@@ -92,6 +94,7 @@ impl Drawing {
             pixels: Vec::new(),
             lines: IndexMap::new(),
             points: IndexMap::new(),
+            stated_point_size: picture.look.point_size,
             tones: Vec::new(),
             swatches: picture.swatches.clone(),
             texts: picture.texts.clone(),
@@ -113,6 +116,9 @@ impl Drawing {
     /// Returns the width of a point. A few points must be large to be seen, and many must be small
     /// to be told apart.
     pub fn point_size(&self) -> f32 {
+        if let Some(stated) = self.stated_point_size {
+            return stated;
+        }
         let points: usize = self.points.values().map(Vec::len).sum();
         let count = points + self.tones.len();
         self.medium.line_width * (MANY_POINTS / count as f32).sqrt().clamp(1.0, LARGEST_POINT)
@@ -140,6 +146,11 @@ impl Drawing {
     fn add_surface(&mut self, eye: &Eye, rows: Range<usize>) {
         let Some(surface) = eye.frame.surface else { return };
         let width = self.medium.viewport.width;
+        let bottom = eye.top + surface.viewport.height * eye.coarseness;
+        let rows = rows.start.max(eye.top)..rows.end.min(bottom);
+        if rows.is_empty() {
+            return;
+        }
         let pixels = &mut self.pixels[rows.start * width..rows.end * width];
         let samples = &surface.samples[(rows.start - eye.top) * surface.viewport.width..];
         let bands = pixels.par_chunks_mut(width * eye.coarseness);
@@ -240,5 +251,5 @@ impl Drawing {
 /// Converts a position from one eye's frame to the whole image.
 fn placed(eye: &Eye, position: [f32; 2]) -> [f32; 2] {
     let [x, y] = eye.enlarged(position);
-    [x + eye.left as f32, y]
+    [x + eye.left as f32, y + eye.top as f32]
 }

@@ -2,7 +2,7 @@
 
 use super::Image;
 use super::drawing::{Drawing, FONT_SIZE};
-use crate::picture::{Area, Background, Text};
+use crate::picture::{Area, Background, Medium, Text};
 use crate::scene::Rgb;
 use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
 use std::io;
@@ -83,7 +83,30 @@ impl Raster<'_> {
         }
     }
 
+    /// Paints each of the points as one dot of the frame.
+    fn widened_points(&mut self) {
+        let Medium { viewport, coarseness, .. } = self.drawing.medium;
+        let (pixels, _) = self.pixels.data_mut().as_chunks_mut::<4>();
+        for (&[red, green, blue], points) in &self.drawing.points {
+            for point in points {
+                let [left, top] =
+                    point.map(|middle| (middle - coarseness as f32 / 2.0).round() as usize);
+                for row in pixels.chunks_mut(viewport.width).skip(top).take(coarseness) {
+                    row[left..viewport.width.min(left + coarseness)].fill([
+                        red,
+                        green,
+                        blue,
+                        u8::MAX,
+                    ]);
+                }
+            }
+        }
+    }
+
     fn points(&mut self) {
+        if self.drawing.stated_point_size.is_some() {
+            return self.widened_points();
+        }
         let radius = self.drawing.point_size() / 2.0;
         for (color, points) in &self.drawing.points {
             for batch in points.chunks(SHAPES_A_PATH) {

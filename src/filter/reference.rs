@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::input::source::Source;
 use crate::limits::{Budget, Weight};
 use crate::load::{LoadOptions, PartialScene, load};
-use crate::scene::Counts;
+use crate::scene::{Counts, Parts};
 use std::sync::{Arc, OnceLock};
 
 pub struct Reference {
@@ -15,8 +15,14 @@ pub struct Reference {
     options: LoadOptions,
     /// The moment at which an animated reference is taken.
     seconds: f64,
-    /// The index, and the warnings from reading the file.
-    indexed: OnceLock<Result<(SpatialIndex, Vec<String>)>>,
+
+    indexed: OnceLock<Result<Indexed>>,
+}
+
+struct Indexed {
+    index: SpatialIndex,
+    parts: Parts,
+    warnings: Vec<String>,
 }
 
 impl Reference {
@@ -35,15 +41,20 @@ impl Reference {
     /// Returns the warnings from reading the file, once it has been read.
     pub fn warnings(&self) -> &[String] {
         match self.indexed.get() {
-            Some(Ok((_, warnings))) => warnings,
+            Some(Ok(indexed)) => &indexed.warnings,
             _ => &[],
         }
+    }
+
+    /// Returns what the file holds, once it has been read.
+    pub fn parts(&self) -> Option<&Parts> {
+        Some(&self.indexed.get()?.as_ref().ok()?.parts)
     }
 
     /// Returns the index. Building it is never cancelled, since a pipe cannot be read twice.
     pub(super) fn index(&self, job: &Job) -> Outcome<&SpatialIndex> {
         match self.indexed.get_or_init(|| self.read(job)) {
-            Ok((index, _)) => Ok(index),
+            Ok(indexed) => Ok(&indexed.index),
             Err(error) => Err(error.clone().in_source(&self.source.name()).into()),
         }
     }
@@ -53,7 +64,7 @@ impl Reference {
         budget.check(weight).map_err(|error| error.in_source(&self.source.name()))
     }
 
-    fn read(&self, job: &Job) -> Result<(SpatialIndex, Vec<String>)> {
+    fn read(&self, job: &Job) -> Result<Indexed> {
         let partial = Arc::new(PartialScene::default());
         let watched = Arc::downgrade(&partial);
         let name = self.source.short_name();
@@ -66,7 +77,7 @@ impl Reference {
         job.begin(format!("indexing {}", self.source.short_name()), 0);
         let scene = partial.snapshot();
         let mut parts = scene.loosely_at(self.seconds);
-        if let Some(failure) = parts.failure {
+        if let Some(failure) = parts.failure.take() {
             return Err(failure);
         }
         if let Err(Stop::Failed(error)) = Skins::default().add_to(&mut parts, &Job::default()) {
@@ -77,6 +88,7 @@ impl Reference {
         self.check_budget(Weight::of_bytes(bytes))?;
         let index = SpatialIndex::of(&parts)
             .ok_or_else(|| Error::new("it has no faces, lines or points to compare with"))?;
-        Ok((index, scene.warnings))
+        parts.bounds = parts.tight_bounds();
+        Ok(Indexed { index, parts, warnings: scene.warnings })
     }
 }

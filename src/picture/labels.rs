@@ -22,7 +22,7 @@ pub fn add(picture: &mut Picture) {
     // foreground colour, which both lenses pass.
     let eyes = if is_anaglyph { 1 } else { picture.eyes.len() };
     for eye in picture.eyes.iter().take(eyes) {
-        let height = eye.frame.viewport().height * eye.coarseness;
+        let rows = eye.top..=eye.top + eye.frame.viewport().height * eye.coarseness;
         let mut taken = legend.clone();
         let mut levels: Vec<(&str, Area)> = Vec::new();
         for anchor in eye.frame.anchors {
@@ -39,9 +39,10 @@ pub fn add(picture: &mut Picture) {
                 continue;
             }
             let shifts = if anchor.is_of_a_callout() { &CALLOUT_SHIFTS[..] } else { &[0] };
-            let shifted = |rows: &isize| {
-                let top = area.top.checked_add_signed(rows * area.height as isize)?;
-                Some(Area { top, ..area }).filter(|it| it.bottom() <= height)
+            let shifted = |shift: &isize| {
+                let top = area.top.checked_add_signed(shift * area.height as isize)?;
+                Some(Area { top, ..area })
+                    .filter(|it| rows.contains(&it.top) && rows.contains(&it.bottom()))
             };
             let is_free = |area: &Area| taken.iter().all(|other| !touches(area, other, &lettering));
             let Some(area) = shifts.iter().filter_map(shifted).find(is_free) else { continue };
@@ -72,7 +73,7 @@ fn area_for(anchor: &Anchor, width: usize, eye: &Eye, lettering: &Lettering) -> 
     };
     Area {
         left: eye.left + start(0, width, frame_width),
-        top: start(1, height, frame_height),
+        top: eye.top + start(1, height, frame_height),
         width,
         height,
     }

@@ -1,6 +1,6 @@
 //! A picture, and the pieces that are laid out in it: each eye's frame, text and swatches.
 
-use super::{Look, Medium, Palette};
+use super::{Area, Look, Medium, Palette};
 use crate::camera::Viewport;
 use crate::render::{Frame, Paint};
 use crate::scene::Rgb;
@@ -18,28 +18,9 @@ pub struct Eye<'a> {
 }
 
 impl Eye<'_> {
-    /// Converts a position from the frame's dots to the medium's, counted from [`Self::left`].
+    /// Converts a position from the frame's dots to the medium's, counted from the frame's corner.
     pub fn enlarged(&self, position: [f32; 2]) -> [f32; 2] {
         position.map(|along| along * self.coarseness as f32)
-    }
-}
-
-/// A rectangle of the picture, in dots from its top left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Area {
-    pub left: usize,
-    pub top: usize,
-    pub width: usize,
-    pub height: usize,
-}
-
-impl Area {
-    pub fn right(&self) -> usize {
-        self.left + self.width
-    }
-
-    pub fn bottom(&self) -> usize {
-        self.top + self.height
     }
 }
 

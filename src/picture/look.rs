@@ -1,6 +1,6 @@
 //! The settings by which frames are coloured.
 
-use super::{Background, Chart, ColorMap, Coverage, Exposure, ObjectColors};
+use super::{Area, Background, Chart, ColorMap, Coverage, Exposure, ObjectColors};
 use crate::render::ValueScale;
 use crate::scene::{Parts, Rgb};
 use crate::text::named;
@@ -42,9 +42,18 @@ pub struct Look<'a> {
     pub exposure: &'a Exposure,
     /// Whether faces are dim, so that the lines on them stand out.
     pub is_a_drawing: bool,
+    /// The width of points in dots, if the user has stated it.
+    pub point_size: Option<f32>,
     /// The first and the last of the objects that are picked out.
     pub chosen: Option<[usize; 2]>,
-    /// The few words that say what has been derived, such as a warp's factor.
-    pub captions: &'a [String],
+    pub headings: &'a [Heading],
     pub charts: &'a [Chart],
+}
+
+/// The words at the top of a pane, or of a picture that has no panes.
+pub struct Heading {
+    pub area: Area,
+    pub name: Option<String>,
+    /// The few words that say what has been derived, such as a warp's factor.
+    pub captions: Vec<String>,
 }

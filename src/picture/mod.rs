@@ -1,6 +1,7 @@
 //! From frames to what is seen: colours, a legend and placed labels. Every output starts here, and
 //! only has to draw a [`Picture`] in its own medium.
 
+mod area;
 mod background;
 mod captions;
 mod chart;
@@ -19,12 +20,13 @@ mod palette;
 mod ticks;
 mod tone;
 
+pub use area::Area;
 pub use background::Background;
 pub use chart::{Chart, Curve};
 pub use classes::{class_name, spell_value};
 pub use color_map::{ColorMap, Coverage};
-pub use layout::{Area, Eye, Picture, Plot, Swatch, Text};
-pub use look::{ColorBy, Look};
+pub use layout::{Eye, Picture, Plot, Swatch, Text};
+pub use look::{ColorBy, Heading, Look};
 pub use medium::{DepthRange, Lettering, Medium, Strip, Surfaces, ascii_only};
 pub use object_colors::ObjectColors;
 pub use palette::{CHOSEN, Palette, Role};

@@ -106,7 +106,10 @@ impl Renderer {
         }
         if plan.points > 0 {
             let points = points::draw(request, &plan, occluders, &mut self.points);
-            self.eye_dome.add_points(request, plan.points, points, canvas);
+            match request.point_size {
+                Some(size) => points::add_widened(request, points, size, canvas),
+                None => self.eye_dome.add_points(request, plan.points, points, canvas),
+            }
         }
         arrowheads::draw(request, &plan, occluders, canvas);
         self.arrow_lengths = arrows::draw(request, &plan, occluders, canvas);

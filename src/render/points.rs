@@ -10,7 +10,7 @@ use super::occluders::Occluders;
 use super::paint::Paint;
 use super::painter::Painter;
 use super::plan::{ClusterSample, Placed, Plan, PointJob};
-use crate::camera::Projector;
+use crate::camera::{Neighbour, Projector};
 use crate::scene::{Fields, Positions};
 use crate::space::{Clip, Point, ScreenPoint};
 use fearless_simd::Level;
@@ -63,6 +63,23 @@ pub fn draw<'a>(
         }
     });
     layers.finish()
+}
+
+/// Adds each of `points` to the canvas as a disc that is `size` dots wide.
+pub fn add_widened(request: &RenderRequest, points: &Canvas, size: f32, canvas: &mut Canvas) {
+    let viewport = request.projector.viewport;
+    let width = size.round().max(1.0);
+    // A disc of an even width has its middle on a corner of the point's own dot.
+    let middle = if width % 2.0 == 0.0 { 0.5 } else { 0.0 };
+    let is_inside = |dot: &Neighbour| {
+        (dot.across as f32 - middle).powi(2) + (dot.down as f32 - middle).powi(2)
+            <= (width / 2.0).powi(2)
+    };
+    for (index, dot) in points.dots.iter().enumerate().filter(|(_, dot)| dot.mark != Mark::Empty) {
+        for other in viewport.around(index, width as usize / 2).filter(is_inside) {
+            canvas.plot(other.index, *dot);
+        }
+    }
 }
 
 /// Lists the labels that show, nearest first.

@@ -32,6 +32,8 @@ pub struct RenderRequest<'a> {
     /// The width of the finest line that the output can show, in dots. It is 1 for braille. It
     /// sets how much detail is drawn, and widens no line.
     pub line_width: f32,
+    /// The width of points in dots, if it is stated. They are then never drawn as a surface.
+    pub point_size: Option<f32>,
     /// Whether every visible line is also kept as a [`Stroke`].
     pub keeps_strokes: bool,
     pub quality: Quality<'a>,
@@ -73,6 +75,7 @@ impl<'a> RenderRequest<'a> {
             arrows: None,
             has_axis_marker: false,
             line_width: 1.0,
+            point_size: None,
             keeps_strokes: false,
             quality: Quality::Exact,
             finish: Finish::Stipple,

@@ -218,6 +218,11 @@ impl Content {
         self.cache().all_field_infos.get_or_init(|| field_infos(&self.whole.parts))
     }
 
+    /// Returns the number of inputs that have been opened, with the reference of `--compare`.
+    pub fn input_count(&self) -> usize {
+        self.scene().formats.len() + usize::from(self.document().reference.is_some())
+    }
+
     pub fn is_one_input(&self) -> bool {
         self.scene().formats.len() == 1
     }

@@ -19,6 +19,7 @@ mod pipeline;
 mod run;
 mod section;
 mod shared;
+mod split;
 mod statistics;
 #[cfg(test)]
 mod tests;

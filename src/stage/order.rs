@@ -58,6 +58,8 @@ pub struct Order {
     pub inputs: Option<Shared<Inputs>>,
     pub colors: ColorOrder,
     pub wants_statistics: bool,
+    /// Whether each input is to have a result of its own too.
+    pub is_split: bool,
 }
 
 impl Order {

@@ -15,6 +15,7 @@ use super::order::{ColorOrder, Document, Inside, Order};
 use super::run::{Misfit, Run};
 use super::section::{Carried, CutOpen};
 use super::shared::{Cached, Shared};
+use super::split::{Input, inputs_of};
 use super::statistics::Statistics;
 use super::warp::{Warped, Warper};
 use crate::error::Error;
@@ -22,7 +23,7 @@ use crate::filter::{Job, Outcome, Skins, Slicer, Stop, add_distances, arrows};
 use crate::limits::Budget;
 use crate::render::ValueScale;
 use crate::scene::{Arrows, Origin, Part, Parts, Selection, VectorField};
-use crate::space::Vec3;
+use crate::space::{Cut, Vec3};
 use crate::state::{Filters, Section};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -55,12 +56,46 @@ pub struct Derived {
     pub misfits: Vec<Misfit>,
     /// A note for each filter that has left nothing.
     pub notes: Vec<String>,
+    /// The name and the result of each input, if they are split and there are several.
+    pub inputs: Arc<[(String, Derived)]>,
 }
 
 impl Derived {
+    /// Returns the side of the section that is cut away.
+    pub fn section(&self) -> Option<Cut> {
+        self.cut_open.as_ref().map(|cut_open| cut_open.removed)
+    }
+
     /// Returns the field that is shown.
     pub fn field(&self) -> Option<&Selection> {
         field_of(self.scale.as_ref())
+    }
+}
+
+/// What is settled before the filters run.
+struct Choices {
+    inside: Inside,
+    filters: Filters,
+    role: Role,
+}
+
+/// The use that a result has.
+enum Role {
+    Alone,
+    /// It is of all the inputs, and is not drawn. It chooses what their panes share.
+    All,
+    /// It is of one input, and takes this scale.
+    Input(Option<ValueScale>),
+}
+
+impl Choices {
+    /// Returns the choices that have been made for all inputs, as they apply to one.
+    fn following(all: &Derived, input: &Input) -> Self {
+        let (filters, scale) = match input.is_the_reference {
+            true => (Filters { section: all.filters.section, ..Filters::default() }, None),
+            false => (all.filters.clone(), all.scale.clone()),
+        };
+        Self { inside: all.inside.clone(), filters, role: Role::Input(scale) }
     }
 }
 
@@ -88,6 +123,9 @@ pub struct Stage {
     arrows: Cached<ArrowsKey, Shared<Arrows>>,
     faults: Cached<(Shared<Content>, bool), Option<Arc<Faults>>>,
     statistics: Cached<StatisticsKey, Option<Arc<Statistics>>>,
+    inputs: Cached<(Shared<Content>, bool), Vec<Input>>,
+    /// The caches for each of those inputs.
+    of_inputs: Vec<Stage>,
 }
 
 impl Stage {
@@ -100,18 +138,46 @@ impl Stage {
     fn fill(&mut self, order: &Order, job: &Job) -> Outcome<Derived> {
         let file = self.content(order, job)?;
         let inside = self.inside(&file, order, job)?;
+        let split = || Ok(if order.is_split { inputs_of(&file) } else { Vec::new() });
+        let inputs = self.inputs.get((file.clone(), order.is_split), split)?;
+        let role = if inputs.is_empty() { Role::Alone } else { Role::All };
+        let filters = inside.stated_in(order.filters.clone());
+        let all = self.derive(&file, Choices { inside, filters, role }, order, job)?;
+
+        self.of_inputs.resize_with(inputs.len(), Self::default);
+        let mut results = Vec::new();
+        for (input, stage) in inputs.into_iter().zip(&mut self.of_inputs) {
+            let choices = Choices::following(&all, &input);
+            let order = Order { wants_statistics: false, ..order.clone() };
+            results.push((input.name, stage.derive(&input.content, choices, &order, job)?));
+        }
+        let failure = all.failure.clone().or(results.iter().find_map(|(_, it)| it.failure.clone()));
+        Ok(Derived { inputs: results.into(), failure, ..all })
+    }
+
+    /// Runs the filters on all of a document, or on one of its inputs.
+    fn derive(
+        &mut self,
+        file: &Shared<Content>,
+        Choices { inside, filters, role }: Choices,
+        order: &Order,
+        job: &Job,
+    ) -> Outcome<Derived> {
         let mut run = Run {
             order,
             job,
-            filters: inside.stated_in(order.filters.clone()),
+            filters,
             failure: file.failure().cloned(),
             misfits: Vec::new(),
             notes: Vec::new(),
         };
-        job.set_room(Some(room(order, &file)));
-        let named = self.derivation.named(&mut run, &file, &mut self.skins)?;
+        job.set_room(Some(room(order, file)));
+        let named = self.derivation.named(&mut run, file, &mut self.skins)?;
         let selected = self.derivation.selected(&mut run, &named, &mut self.skins)?;
-        let mut scale = self.scale(&run, &selected)?;
+        let mut scale = match &role {
+            Role::Input(shared) => shared.clone(),
+            Role::Alone | Role::All => self.scale(&run, &selected)?,
+        };
         let vector =
             run.filters.arrows.as_ref().map(|it| VectorField::select(it, named.all_field_infos()));
         let carried = Carried {
@@ -137,26 +203,32 @@ impl Stage {
             has_outline: replaces_cells || *base != named,
             chosen_cut: run.filters.section.filter(|_| inside != Inside::Skin),
         };
-        let content = self.derivation.shown(&mut run, &file, ingredients)?;
+        let content = self.derivation.shown(&mut run, file, ingredients)?;
 
-        let cut_open = self.cut_open(&mut run, &content, &carried)?;
+        let is_drawn = !matches!(role, Role::All);
+        let cut_open = if is_drawn { self.cut_open(&mut run, &content, &carried)? } else { None };
         if let (Some(scale), Some(cut_open)) = (&mut scale, &cut_open) {
             make_room_for_the_cut(scale, cut_open, &order.colors);
         }
-        let cut_contours =
-            self.cut_contours(&mut run, &content, cut_open.as_ref(), contours.as_ref())?;
+        let cut_contours = self.cut_contours(
+            &mut run,
+            &content,
+            cut_open.as_ref(),
+            contours.as_ref().filter(|_| is_drawn),
+        )?;
         let arrows = self.arrows(&mut run, [&content, base], cut_open.as_ref(), &carried)?;
         let shown = carried.shown.as_ref();
         let answers =
             self.answerer.answer(&mut run, [&named, &selected], shown, warped.as_ref())?;
         Ok(Derived {
             order: order.clone(),
-            faults: self.faults(&file, order.filters.marks_faults, job)?,
+            faults: self.faults(file, run.filters.marks_faults, job)?,
             statistics: self.statistics(&named, order.wants_statistics, carried.shown, job)?,
             filters: run.filters,
             failure: run.failure,
             misfits: run.misfits,
             notes: run.notes,
+            inputs: Arc::new([]),
             inside,
             named,
             content,

@@ -35,6 +35,7 @@ fn order(document: Document) -> Order {
             is_diverging: false,
         },
         wants_statistics: false,
+        is_split: false,
     }
 }
 

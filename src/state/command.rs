@@ -213,7 +213,7 @@ fn explain(text: &str) -> Result<Command> {
     let (name, _) = split_line(text);
     let (usage, help) = match (setting_named(name), verb_named(name)) {
         _ if name.is_empty() => return Ok(Command::Ask(Request::Help)),
-        (Some(setting), _) if setting.kind == ValueKind::Choice => {
+        (Some(setting), _) if matches!(setting.kind, ValueKind::Choice | ValueKind::Choices) => {
             (setting.words.join("|"), setting.help)
         }
         (Some(setting), _) if setting.kind == ValueKind::Flag => (format!("[{OFF}]"), setting.help),

@@ -169,7 +169,11 @@ impl Setting {
     pub fn takes_a_name(&self) -> bool {
         !matches!(
             self.kind,
-            ValueKind::Flag | ValueKind::Choice | ValueKind::Numbers | ValueKind::Step
+            ValueKind::Flag
+                | ValueKind::Choice
+                | ValueKind::Choices
+                | ValueKind::Numbers
+                | ValueKind::Step
         )
     }
 

@@ -3,7 +3,7 @@
 use super::filters::{Iso, Warp};
 use super::section::Section;
 use super::view_state::At;
-use crate::camera::{Projection, Window};
+use crate::camera::{Projection, View, Views, Window};
 use crate::scene::Pattern;
 use crate::space::{AXIS_NAMES, MAX_COORDINATE, Vec3};
 use crate::survey::Scaling;
@@ -22,6 +22,8 @@ const LARGEST_OBLIQUE_FACTOR: f64 = 100.0;
 /// The most levels of an isosurface.
 const MOST_LEVELS: usize = 256;
 
+const MOST_VIEWS: usize = 12;
+
 /// A value, or what was expected in its place.
 pub type Parsed<T> = Result<T, String>;
 
@@ -31,6 +33,8 @@ pub enum ValueKind {
     Flag,
     /// One of the syntax's words.
     Choice,
+    /// One or more of the syntax's words, with commas between them.
+    Choices,
     /// Numbers, or one of the syntax's words.
     Numbers,
     Field,
@@ -91,6 +95,20 @@ pub fn choice<T: Named>() -> Syntax<T> {
     };
     let print = |choice: &T| Some(choice.name()).filter(|name| !name.is_empty()).map(String::from);
     Syntax::new(ValueKind::Choice, parse, print).offering(T::names())
+}
+
+pub fn views() -> Syntax<Views> {
+    let parse = |text: &str| {
+        let one = choice::<View>().parse;
+        let mut fixed: Vec<View> =
+            text.split(',').map(|word| one(word.trim())).collect::<Parsed<_>>()?;
+        let steered = fixed.pop().filter(|_| fixed.len() < MOST_VIEWS);
+        Ok(Views { steered: steered.ok_or(format!("expected up to {MOST_VIEWS} views"))?, fixed })
+    };
+    let print = |Views { fixed, steered }: &Views| {
+        Some(Vec::from_iter(fixed.iter().chain([steered]).map(|view| view.name())).join(","))
+    };
+    Syntax::new(ValueKind::Choices, parse, print).offering(View::names())
 }
 
 pub fn field() -> Syntax<String> {

@@ -6,10 +6,11 @@ use super::setting::Setting;
 use super::setting::Topic::{Camera, Drawing, Inside, LookingCloser, Moving, Numbers, Terminal};
 use super::syntax::{
     choice, count, definition, direction, expression, field, flag, iso, line, number, object,
-    oblique, position, positive, range, scaling, section, step, vector, warp, window, within,
+    oblique, position, positive, range, scaling, section, step, vector, views, warp, window,
+    within,
 };
 use super::view_state::{Ceiling, ColorChoice, Fill};
-use crate::camera::{Mode, Projection, Stereo, View};
+use crate::camera::{Mode, Projection, Stereo};
 use crate::cells::Glyphs;
 use crate::picture::{Background, ColorBy, ColorMap};
 use crate::scene::Style;
@@ -42,6 +43,8 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
         "Make the colour map logarithmic"),
     Setting::new(Drawing, "bands N", count(2..=256), |it| &mut it.view.coloring.bands,
         "Show the colour map in this many steps"),
+    Setting::new(Drawing, "point-size N", within(1.0..=32.0), |it| &mut it.view.look.point_size,
+        "Draw each point this many dots or pixels wide, and never as a surface [default: to suit the cloud]"),
     Setting::new(Drawing, "axes", flag(), |it| &mut it.view.look.has_axes,
         "Show the axes' directions in a corner"),
     Setting::new(Drawing, "grid", flag(), |it| &mut it.view.look.has_grid,
@@ -109,9 +112,11 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(Camera, "roll DEG", number(), |it| &mut it.view.camera.roll,
         "Tilt the camera from level, as the key e does")
         .placing_the_camera(),
-    Setting::new(Camera, "view NAME", choice::<View>(), |it| &mut it.view.camera.view,
-        "Look from a standard direction")
+    Setting::new(Camera, "view NAME[,NAME...]", views(), |it| &mut it.view.camera.view,
+        "Look from a standard direction; a list gives a pane for each, at one scale")
         .replacing(&["eye", "look-at", "roll"]).placing_the_camera(),
+    Setting::new(Camera, "split", flag(), |it| &mut it.view.camera.is_split,
+        "Give each input a pane of its own, and the reference of --compare too"),
     Setting::new(Camera, "fov DEG", within(0.001..=179.99), |it| &mut it.view.camera.fov,
         "The vertical field of view [default: 30, or 45 if the camera is placed]")
         .replacing(&["frustum"]),

@@ -3,7 +3,7 @@
 
 use super::filters::Filters;
 use super::numbers::Numbers;
-use crate::camera::{Mode, Projection, Stereo, View, Window};
+use crate::camera::{Mode, Projection, Stereo, View, Views, Window};
 use crate::cells::{Colors, Glyphs};
 use crate::picture::{Background, ColorBy, ColorMap};
 use crate::scene::{Style, Visibility};
@@ -67,6 +67,8 @@ pub struct Appearance {
     pub color_map: ColorMap,
     pub has_axes: bool,
     pub has_grid: bool,
+    /// The width of points, in dots or pixels.
+    pub point_size: Option<f64>,
 }
 
 impl Default for Appearance {
@@ -78,6 +80,7 @@ impl Default for Appearance {
             color_map: ColorMap::default(),
             has_axes: false,
             has_grid: false,
+            point_size: None,
         }
     }
 }
@@ -104,7 +107,9 @@ pub struct CameraSettings {
     pub roll: Option<f64>,
     /// The up axis, which may have any length.
     pub up: Option<Vec3>,
-    pub view: Option<View>,
+    pub view: Option<Views>,
+    /// Whether each input has a pane of its own.
+    pub is_split: bool,
     pub fov: Option<f64>,
     pub near: Option<f64>,
     pub far: Option<f64>,
@@ -120,6 +125,20 @@ pub struct CameraSettings {
 }
 
 impl CameraSettings {
+    /// Returns the standard direction that the camera starts from, if any.
+    pub fn standard_view(&self) -> Option<View> {
+        self.view.as_ref().map(|views| views.steered)
+    }
+
+    pub fn has_panes(&self) -> bool {
+        self.is_split || !self.fixed_views().is_empty()
+    }
+
+    /// Returns the directions of the panes that come before the camera's own.
+    pub fn fixed_views(&self) -> &[View] {
+        self.view.as_ref().map_or(&[], |views| &views.fixed)
+    }
+
     /// Returns how the axes are stretched. Whoever places the eye has the true shape in mind.
     pub fn scaling(&self) -> Scaling {
         let usual = if self.eye.is_some() { Scaling::TRUE_PROPORTION } else { Scaling::Auto };

@@ -1,16 +1,55 @@
 //! The few words in the picture that say what has been derived.
 
 use super::readings;
+use super::setup::{EyeView, PaneView, Setup};
+use crate::camera::View;
+use crate::picture::{Area, Heading};
 use crate::stage::{Derived, Inside};
 use crate::state::{Warp, print_iso, print_numbers};
-use crate::text::{abridged, printable};
+use crate::text::{Named, abridged, printable};
 
 const DIGITS: i32 = 3;
+/// Directions that differ by less than this count as the same.
+const SAME_DIRECTION: f64 = 1e-6;
 /// More levels than this are counted, and not listed.
 const MOST_LISTED: usize = 5;
 
-/// Returns them in the order in which they matter.
-pub fn captions(derived: &Derived) -> Vec<String> {
+/// Returns the words for each pane, or for the whole picture if it has none.
+pub fn headings(setup: &Setup, all: &Derived, eyes: &[EyeView]) -> Vec<Heading> {
+    let of_pane = |(place, eye): (usize, &EyeView)| {
+        let PaneView { area, input, fixed } = eye.pane?;
+        let input = all.inputs.get(input);
+        let is_along = |view: &View| {
+            (setup.orientation().forward(*view) - eye.pose.forward()).norm() < SAME_DIRECTION
+        };
+        let view = fixed.or_else(|| View::ALL.iter().map(|(_, view)| *view).find(is_along));
+        let views = setup.panes().views;
+        let view = (views > 1).then(|| view.map_or("turned", Named::name));
+        let name =
+            Vec::from_iter(input.map(|(name, _)| &name[..]).into_iter().chain(view)).join(": ");
+        let captions =
+            if place % views == 0 { captions(input.map_or(all, |(_, it)| it)) } else { Vec::new() };
+        Some(Heading { area, name: Some(name), captions })
+    };
+    if setup.tiling().is_some() {
+        return eyes.iter().enumerate().filter_map(of_pane).collect();
+    }
+    let area = Area { left: 0, top: 0, width: setup.viewport.width, height: setup.viewport.height };
+    let first = all.inputs.first().map_or(all, |(_, first)| first);
+    let captions = pane_shortfall(setup, all).into_iter().chain(captions(first)).collect();
+    vec![Heading { area, name: None, captions }]
+}
+
+/// Says why the panes that are asked for are not there.
+pub fn pane_shortfall(setup: &Setup, all: &Derived) -> Option<String> {
+    let count = setup.panes().count();
+    let shown = all.inputs.first().map_or("the last", |(name, _)| name);
+    (count > 1 && setup.tiling().is_none())
+        .then(|| format!("too small for {count} panes; showing {shown}"))
+}
+
+/// Returns the captions in the order in which they matter.
+fn captions(derived: &Derived) -> Vec<String> {
     let filters = &derived.filters;
     let applies = |setting: &str| derived.misfits.iter().all(|misfit| misfit.setting != setting);
     let mut captions =

@@ -18,8 +18,22 @@ pub fn charts(state: &ViewState, derived: &Derived, history: Option<&History>) -
     let mut charts = Vec::new();
     if state.numbers.profile.is_some() {
         let known = answers.profile.as_ref().zip(answers.field.as_ref());
-        charts
-            .push(known.map_or(untold("profile"), |(it, field)| of_profile(it, field, is_narrow)));
+        let mut chart =
+            known.map_or(untold("profile"), |(it, field)| of_profile(it, field, is_narrow));
+        let of_input = |(place, (name, input)): (usize, &(String, Derived))| {
+            let values = input.answers.profile.as_ref()?.values.clone();
+            let tag = (place + 1).to_string();
+            Some(Curve {
+                entry: format!("{tag}: {name}"),
+                tag,
+                color: Some(probe_color(place)),
+                values,
+            })
+        };
+        if !derived.inputs.is_empty() {
+            chart.curves = derived.inputs.iter().enumerate().filter_map(of_input).collect();
+        }
+        charts.push(chart);
     }
     if state.numbers.has_history {
         let step = derived.content.document().step;

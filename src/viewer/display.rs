@@ -1,7 +1,8 @@
 //! The making of a pane's picture, and of a pick in it.
 
 use super::axis_box::AxisBox;
-use super::captions::captions;
+use super::captions::headings;
+use super::frustums::Frustums;
 use super::ground::Ground;
 use super::materials::Styling;
 use super::pointer::Picked;
@@ -9,15 +10,16 @@ use super::setup::{EyeView, Setup};
 use crate::camera::Pose;
 use crate::cells::{CELL, Colors};
 use crate::picture::{
-    CHOSEN, Chart, ColorBy, Coverage, Look, Medium, ObjectColors, Picture, Surfaces, class_name,
+    CHOSEN, Chart, ColorBy, Coverage, Heading, Look, Medium, ObjectColors, Picture, Surfaces,
+    class_name,
 };
 use crate::render::{
     Callout, Finish, PickArea, Quality, RenderRequest, Renderer, ValueScale, pick, widest_reach,
 };
-use crate::scene::{ObjectId, Origin, Part, Parts, Quantity, Style};
-use crate::space::{Bounds, Point};
+use crate::scene::{Camera, Geometry, ObjectId, Origin, Part, Parts, Quantity, Style};
+use crate::space::{Bounds, Point, Vec3};
 use crate::stage::Derived;
-use crate::survey::DenseCloud;
+
 use crate::text::abridged;
 
 /// The effort to spend on one picture.
@@ -39,16 +41,43 @@ pub struct Display {
     pub chosen: Option<ObjectId>,
     chosen_box: Option<Callout>,
     ground: Ground,
-    /// The last picture's ground, cut faces and numbered box.
-    guides: Vec<Part>,
-    captions: Vec<String>,
+    headings: Vec<Heading>,
     /// The charts for the next picture.
     pub charts: Vec<Chart>,
     object_colors: ObjectColors,
-    /// The clouds that the last picture closed into a surface.
-    dense_cloud: Option<DenseCloud>,
-    /// A renderer for each eye.
-    renderers: [Renderer; 2],
+    /// Whether the last picture closed dense clouds into a surface.
+    closes_clouds: bool,
+    eyes: Vec<EyeBuffers>,
+}
+
+/// What one eye or one pane keeps from frame to frame.
+#[derive(Default)]
+struct EyeBuffers {
+    renderer: Renderer,
+    frustums: Frustums,
+    /// The frustums, and then the ground, the cut faces and the numbered box.
+    guides: Vec<Part>,
+}
+
+impl EyeBuffers {
+    fn prepare(
+        &mut self,
+        setup: &Setup,
+        derived: &Derived,
+        pose: &Pose,
+        grid: Option<&Part>,
+        line_width: f32,
+    ) {
+        self.frustums.update(setup, &derived.content, pose, line_width);
+        self.guides.clone_from(&self.frustums.parts);
+        self.guides.extend(grid.cloned());
+        self.guides.extend(derived.cut_open.iter().flat_map(|it| it.parts.iter().cloned()));
+    }
+}
+
+/// Returns what an eye shows, which in a split is one input.
+fn shown_by<'a>(eye: &EyeView, all: &'a Derived) -> &'a Derived {
+    all.inputs.get(eye.pane.map_or(0, |pane| pane.input)).map_or(all, |(_, derived)| derived)
 }
 
 impl Display {
@@ -67,19 +96,18 @@ impl Display {
         effort: Effort<'a>,
     ) -> Picture<'a> {
         let Styling { state, derived, terminal } = styling;
-        self.prepare(setup, styling, pose);
         let parts = setup.content.parts();
+        if state.coloring.color_by == ColorBy::Object {
+            self.object_colors.admit(&parts.objects);
+        }
         // An object that is the whole scene is not picked out, since that would say nothing.
         let chosen = self.chosen_among(parts).map(|object| parts.family(object));
         let chosen = chosen.filter(|family| family.len() < parts.objects.len());
         self.chosen_box = chosen.as_ref().and_then(|it| boxed(&parts.objects[it.start].bounds));
-        if setup.has_box() {
-            let projector = setup.projector(pose, 0.0);
-            let lettering = medium.lettering;
-            self.guides
-                .extend(AxisBox { content: setup.content, pose, projector, lettering }.parts());
-        }
-        self.captions = captions(derived);
+        let eyes = setup.eyes(pose);
+        self.headings = headings(setup, derived, &eyes);
+        self.eyes.resize_with(eyes.len(), EyeBuffers::default);
+
         let is_stippled = medium.surfaces == Surfaces::Stippled;
         let is_monochrome = terminal.cells().colors == Colors::Never;
         let is_lined =
@@ -96,6 +124,7 @@ impl Display {
             Style::Auto if shows_a_field && !medium.is_for_a_pen() => Style::Shaded,
             style => style,
         };
+
         let is_anaglyph = styling.is_anaglyph();
         let has_no_tone = is_stippled || is_anaglyph || is_monochrome;
         let is_colorful = !has_no_tone
@@ -108,50 +137,73 @@ impl Display {
         };
         let has_lines_on_faces =
             finish != Finish::Cells || matches!(style, Style::Hidden | Style::Outline);
-        let dense_cloud = if is_stippled { None } else { setup.content.dense_cloud() };
-        self.dense_cloud = dense_cloud;
-        let guides = &self.guides[..];
         let is_a_drawing = has_lines_on_faces && !is_colorful;
-        let section = derived.cut_open.as_ref().map(|cut_open| cut_open.removed);
-        let faults = derived.faults.as_ref().map(|faults| &faults.callouts[..]);
-        let callouts =
-            [faults.unwrap_or_default(), self.chosen_box.as_slice(), &derived.answers.callouts];
-        let render = |(eye, renderer): (EyeView, &'a mut Renderer)| {
+        let point_size = state.look.point_size.map(|size| size as f32);
+        let closes_clouds = !is_stippled && point_size.is_none();
+        self.closes_clouds = closes_clouds;
+
+        let grid = self.ground.grid(setup, pose);
+        let chosen_box = self.chosen_box.as_slice();
+        let render = |(eye, buffers): (EyeView, &'a mut EyeBuffers)| {
+            let shown = shown_by(&eye, derived);
+            let pose = &eye.pose;
+            buffers.prepare(setup, shown, pose, grid, medium.line_width);
+            buffers.guides.extend_from_slice(&shown.cut_contours);
+            if setup.has_box() {
+                let projector = setup.projector(pose, 0.0);
+                let lettering = medium.lettering;
+                buffers
+                    .guides
+                    .extend(AxisBox { content: setup.content, pose, projector, lettering }.parts());
+            }
+
+            let EyeBuffers { renderer, guides, .. } = buffers;
+            let section = shown.section();
+            let faults = shown.faults.as_ref().map(|faults| &faults.callouts[..]);
             let projector = eye.projector.reduced(medium.coarseness);
             let request = RenderRequest {
-                scale,
+                scale: shown.scale.as_ref().filter(|_| !has_no_values),
                 guides,
                 ceiling: setup.cut_seen_from(pose),
                 section,
                 hatches: section.is_some()
                     && !has_lines_over_faces(derived)
                     && (has_no_tone || is_a_drawing && finish != Finish::Cells),
-                callouts,
-                arrows: derived.arrows.as_deref(),
+                callouts: [faults.unwrap_or_default(), chosen_box, &shown.answers.callouts],
+                arrows: shown.arrows.as_deref(),
                 has_axis_marker: state.look.has_axes,
                 line_width: (medium.line_width / medium.coarseness as f32).max(1.0),
+                // A pen draws a wide point by itself.
+                point_size: point_size.map(|size| match medium.is_for_a_pen() {
+                    true => 1.0,
+                    false => size / medium.coarseness as f32,
+                }),
                 keeps_strokes: medium.draws_strokes,
                 quality: effort.quality,
                 finish,
-                dense_cloud,
-                ..RenderRequest::new(setup.content.parts(), *pose, projector, style)
+                dense_cloud: closes_clouds.then(|| shown.content.dense_cloud()).flatten(),
+                ..RenderRequest::new(shown.content.parts(), *pose, projector, style)
             };
+            let [left, top] = eye.corner;
             let Some(strip) = medium.strip else {
-                return ([eye.left, 0], renderer.render(&request));
+                return Some(([left, top], renderer.render(&request)));
             };
             let overlap = widest_reach(&projector);
-            let top = strip.top.saturating_sub(overlap);
-            let projector =
-                projector.strip(top..projector.whole.height.min(strip.bottom + overlap));
-            ([eye.left, top], renderer.render_surface(&RenderRequest { projector, ..request }))
+            let first = strip.top.saturating_sub(top + overlap);
+            let end = projector.whole.height.min((strip.bottom + overlap).saturating_sub(top));
+            let request = (first < end)
+                .then(|| RenderRequest { projector: projector.strip(first..end), ..request })?;
+            Some(([left, top + first], renderer.render_surface(&request)))
         };
+
         // Height is lit strongly, for which the map's dark end leaves no room.
         // Nor would a thin line or a surface of one colour show at that end.
         let is_made =
             |part: &Part| matches!(part.origin, Origin::Level(_) | Origin::Streamlines { .. });
         let has_whole_map = shows_a_field
-            && (is_colorful || dense_cloud.is_some())
+            && (is_colorful || closes_clouds && setup.content.dense_cloud().is_some())
             && !parts.list.iter().any(is_made);
+        let shares_a_pane = !setup.content.is_one_input() && derived.inputs.is_empty();
         let look = Look {
             color_by: state.coloring.color_by,
             background: terminal.background(),
@@ -162,16 +214,16 @@ impl Display {
             scale,
             color_map: state.look.color_map,
             coverage: if has_whole_map { Coverage::Surfaces } else { Coverage::Marks },
-            of_several_inputs: (!setup.content.is_one_input()).then_some(parts),
+            of_several_inputs: shares_a_pane.then_some(parts),
             object_colors: &self.object_colors,
             exposure: setup.content.exposure(),
             is_a_drawing,
+            point_size,
             chosen: chosen.map(|family| [family.start, family.end - 1]),
-            captions: &self.captions,
+            headings: &self.headings,
             charts: &self.charts,
         };
-        let frames = setup.eyes(pose).into_iter().zip(&mut self.renderers).map(render);
-        Picture::new(frames, look, medium)
+        Picture::new(eyes.into_iter().zip(&mut self.eyes).filter_map(render), look, medium)
     }
 
     /// Returns what is in the cell whose top left dot this is.
@@ -180,44 +232,77 @@ impl Display {
         setup: &Setup,
         styling: Styling,
         pose: &Pose,
-        [x, y]: [usize; 2],
+        dot: [usize; 2],
     ) -> Option<Picked> {
-        self.prepare(setup, styling, pose);
-        self.guides.retain(|part| part.origin != Origin::Contour);
-        let eye = setup.eyes(pose).into_iter().rfind(|eye| eye.left <= x)?;
-        let parts = setup.content.parts();
+        let eye = setup.eyes(pose).into_iter().rfind(|eye| eye.holds(dot))?;
+        let shown = shown_by(&eye, styling.derived);
+        let line_width = styling.terminal.cells().glyphs.line_width();
+        let mut buffers = EyeBuffers::default();
+        buffers.prepare(setup, shown, &eye.pose, self.ground.grid(setup, pose), line_width);
+
+        let parts = shown.content.parts();
         let request = RenderRequest {
-            guides: &self.guides,
-            scale: styling.derived.scale.as_ref().filter(|scale| scale.is_of_a_field()),
-            ceiling: setup.cut_seen_from(pose),
-            section: styling.derived.cut_open.as_ref().map(|cut_open| cut_open.removed),
-            line_width: styling.terminal.cells().glyphs.line_width(),
-            dense_cloud: self.dense_cloud,
-            ..RenderRequest::new(parts, *pose, eye.projector, styling.style())
+            guides: &buffers.guides,
+            scale: shown.scale.as_ref().filter(|scale| scale.is_of_a_field()),
+            ceiling: setup.cut_seen_from(&eye.pose),
+            section: shown.section(),
+            line_width,
+            dense_cloud: self.closes_clouds.then(|| shown.content.dense_cloud()).flatten(),
+            ..RenderRequest::new(parts, eye.pose, eye.projector, styling.style())
         };
-        let found = pick(&request, PickArea { corner: [x - eye.left, y], size: CELL })?;
-        let part = found.part.among(parts, &self.guides);
+        let corner = [0, 1].map(|axis| dot[axis] - eye.corner[axis]);
+        let found = pick(&request, PickArea { corner, size: CELL })?;
+        let part = found.part.among(parts, &buffers.guides);
         let object = part.and_then(|part| part.object);
+        if let Some((position, camera)) =
+            part.and_then(|part| picked_camera(part, &found.position, parts, &buffers))
+        {
+            let name = camera.spelled();
+            return Some(Picked {
+                position,
+                object,
+                name,
+                is_a_camera: true,
+                reading: None,
+                value: f64::NAN,
+            });
+        }
         let name = match (object, part.map(|part| part.origin)) {
-            (Some(object), _) => setup.content.name_of(object),
+            (Some(object), _) => shown.content.name_of(object),
             (None, Some(Origin::Outline)) => "outline".into(),
             (None, _) => "grid".into(),
         };
         let reading = request.scale.map(|scale| reading(scale, found.value));
-        Some(Picked { position: *found.position, object, name, reading, value: found.value })
+        Some(Picked {
+            position: *found.position,
+            object,
+            name,
+            is_a_camera: false,
+            reading,
+            value: found.value,
+        })
     }
+}
 
-    /// Brings the guides and the objects' colours up to date.
-    fn prepare(&mut self, setup: &Setup, styling: Styling, pose: &Pose) {
-        let parts = setup.content.parts();
-        self.guides.clear();
-        self.guides.extend(self.ground.grid(setup, pose).cloned());
-        self.guides.extend(styling.derived.cut_open.iter().flat_map(|it| it.parts.iter().cloned()));
-        self.guides.extend_from_slice(&styling.derived.cut_contours);
-        if styling.state.coloring.color_by == ColorBy::Object {
-            self.object_colors.admit(&parts.objects);
-        }
+/// Returns the camera whose frustum has been picked, or that stands at a picked place on a path.
+fn picked_camera<'a>(
+    part: &Part,
+    place: &Vec3,
+    parts: &'a Parts,
+    buffers: &'a EyeBuffers,
+) -> Option<(Vec3, &'a Camera)> {
+    if let Some(frustum) =
+        buffers.guides.element_offset(part).filter(|_| part.origin == Origin::Camera)
+    {
+        let (position, camera) = &buffers.frustums.cameras[frustum];
+        return Some((*position, camera));
     }
+    let own = parts.cameras.iter().filter(|placed| placed.object == part.object);
+    let all = own.flat_map(|placed| placed.positions().zip(&*placed.cameras));
+    let nearest = all.min_by(|a, b| (a.0 - place).norm().total_cmp(&(b.0 - place).norm()));
+    // A cloud in the same object is picked as a cloud.
+    let is_a_path = matches!(part.geometry, Geometry::Lines(_));
+    nearest.filter(|_| is_a_path)
 }
 
 /// Returns the length of each arrow in the picture.
@@ -227,7 +312,7 @@ pub fn arrow_lengths(setup: &Setup, derived: &Derived, pose: &Pose) -> Vec<f64> 
     };
     let request = RenderRequest {
         guides: derived.cut_open.as_ref().map_or(&[], |cut_open| &cut_open.parts),
-        section: derived.cut_open.as_ref().map(|cut_open| cut_open.removed),
+        section: derived.section(),
         arrows: Some(arrows),
         ..RenderRequest::new(
             setup.content.parts(),
@@ -243,7 +328,9 @@ pub fn arrow_lengths(setup: &Setup, derived: &Derived, pose: &Pose) -> Vec<f64> 
 
 fn has_lines_over_faces(derived: &Derived) -> bool {
     let lines = derived.content.parts().list.iter().chain(&*derived.cut_contours);
-    derived.arrows.is_some() || lines.into_iter().any(|part| part.origin == Origin::Contour)
+    derived.inputs.iter().any(|(_, input)| has_lines_over_faces(input))
+        || derived.arrows.is_some()
+        || lines.into_iter().any(|part| part.origin == Origin::Contour)
 }
 
 /// Returns whether what has been derived has faces or points whose values need showing.

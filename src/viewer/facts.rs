@@ -2,12 +2,13 @@
 
 use super::Viewer;
 use super::display::arrow_lengths;
+use super::frustums::Frustums;
 use super::numbers::{about_numbers, add_places, add_to_json, position_as_json};
 use super::readings::about_extremes;
 use super::reports::{Fact, about_deviation, deviation_as_json};
 use crate::camera::{Pose, Projector};
 use crate::filter::{Extremes, Totals};
-use crate::scene::{Cells, Origin, Selection};
+use crate::scene::{Cells, Origin, Parts, Selection};
 use crate::space::{AXIS_NAMES, Bounds};
 use crate::stage::{Content, FieldSummary, Statistics};
 use crate::text::{Named, abridged, counted, rounded, rounded_by_axis, rounded_vector};
@@ -56,6 +57,9 @@ pub fn as_json(viewer: &Viewer) -> Value {
     {
         facts["grid"] = json!(grid.nodes);
     }
+    if content.parts().camera_count() > 0 {
+        facts["cameras"] = content.parts().camera_count().into();
+    }
     if let Some(time) = content.scene().time {
         facts["time"] = time.into();
     }
@@ -71,9 +75,13 @@ pub fn as_json(viewer: &Viewer) -> Value {
 fn shown_as_json(viewer: &Viewer) -> Value {
     let content = viewer.content();
     let parts = content.stated_parts().without(|origin| origin == Origin::Outline);
+    let mut frustums = Frustums::default();
+    frustums.update(&viewer.setup(), content, viewer.navigator().pose(), 1.0);
+    let mut frustums = Parts::of(frustums.parts);
+    frustums.stretch(&content.stretch().factors().map(f64::recip));
     let counts = parts.counts();
     let totals = Totals::of(&parts);
-    let bounds = parts.tight_bounds();
+    let bounds = parts.tight_bounds().union(frustums.tight_bounds());
     let arrows = arrow_lengths(&viewer.setup(), viewer.derived(), viewer.navigator().pose());
     let field = viewer.derived().scale.as_ref().map(|scale| {
         let extremes = content.extremes(&scale.quantity);
@@ -90,9 +98,9 @@ fn shown_as_json(viewer: &Viewer) -> Value {
         "cells": content.parts().cells(),
         "triangles": counts.triangles,
         "points": counts.points,
-        "segments": counts.segments + arrows.len() as u64,
+        "segments": counts.segments + frustums.counts().segments + arrows.len() as u64,
         "area": totals.triangle_area,
-        "length": totals.segment_length + arrows.iter().sum::<f64>(),
+        "length": totals.segment_length + Totals::of(&frustums).segment_length + arrows.iter().sum::<f64>(),
         "volume": totals.solid_volume,
         "bounds": bounds_as_json(&bounds),
         "field": field,
@@ -154,6 +162,9 @@ pub fn about_scene(viewer: &Viewer) -> Vec<Fact> {
         counted(counts.points, "point"),
     ];
     let mut facts = vec![("format", format_names(content)), ("contents", counts.join(", "))];
+    if content.parts().camera_count() > 0 {
+        facts.push(("poses", counted(content.parts().camera_count() as u64, "camera")));
+    }
     if !content.parts().datasets.is_empty() {
         facts.push(("mesh", counted(content.parts().cells(), "cell")));
     }

@@ -95,7 +95,7 @@ fn corners(orientation: &Orientation) -> impl Iterator<Item = Vec3> + use<> {
 pub fn standard_view(setup: &Setup) -> Option<View> {
     let projection = setup.projection();
     match projection {
-        _ if setup.camera().view.is_some() => setup.camera().view,
+        _ if setup.camera().view.is_some() => setup.camera().standard_view(),
         Projection::Isometric => Some(View::Iso),
         _ => face_on(setup).or(projection.is_oblique().then_some(View::Front)),
     }

@@ -10,7 +10,8 @@ const FILL: f64 = 0.92;
 /// The share of the frame that a growing scene fills. It is given room, so that the view changes
 /// seldom.
 const GROWING_FILL: f64 = 0.8;
-/// The numbered box fills this share of the usual area, which leaves room for its numbers.
+/// The numbered box fills this share of the usual area, which leaves room for its numbers. So do
+/// cameras, for their frustums.
 const BOX_FILL: f64 = 0.88;
 /// A turn of the turntable, or an animation, is judged at this many moments.
 const MOMENTS: u8 = 12;
@@ -23,8 +24,15 @@ pub fn bulk(setup: &Setup, matrix: Mat3) -> Pose {
     if setup.content.parts().bounds.is_empty() {
         return Pose::around(matrix, Vec3::zeros(), 1.0);
     }
-    framing(setup, &|direction| reach_now(setup, direction), FILL)
-        .tight(matrix, setup.content.centre())
+    let reach = |direction: &Vec3| reach_now(setup, direction);
+    let framing = framing(setup, &reach, FILL);
+    let centre = setup.content.centre();
+    let others = setup.fixed_matrices();
+    if others.is_empty() {
+        return framing.tight(matrix, centre);
+    }
+    let distances = others.iter().chain([&matrix]).map(|it| framing.distance(it, &centre));
+    Pose::around(matrix, centre, distances.fold(0.0, f64::max))
 }
 
 /// Returns the pose with this `matrix` that holds the outliers too, if there are any.
@@ -53,7 +61,8 @@ pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
     let bounds = later.iter().fold(now, |bounds, parts| bounds.union(parts.bounds));
     let pivot = setup.look_at().unwrap_or(bounds.centre());
     let framing = framing(setup, &reach, FILL);
-    let mut distance = framing.distance(&matrix, &pivot);
+    let matrices = setup.fixed_matrices().into_iter().chain([matrix]);
+    let mut distance = matrices.map(|it| framing.distance(&it, &pivot)).fold(0.0, f64::max);
     if settings.spins {
         for share in later_shares() {
             let turned = matrix * rotation(&setup.orientation().up, 360.0 * share);
@@ -93,7 +102,8 @@ fn reach_now(setup: &Setup, direction: &Vec3) -> f64 {
 }
 
 fn framing<'a>(setup: &Setup, reach: &'a dyn Fn(&Vec3) -> f64, fill: f64) -> Framing<'a> {
-    let fill = if setup.has_box() { fill * BOX_FILL } else { fill };
+    let needs_a_margin = setup.has_box() || !setup.content.parts().cameras.is_empty();
+    let fill = if needs_a_margin { fill * BOX_FILL } else { fill };
     // The distance sets only the near plane, which has no bearing on framing.
     Framing { reach, lens: setup.lens(1.0), viewport: setup.eye_viewport(), fill }
 }

@@ -52,7 +52,7 @@ impl Styling<'_> {
     }
 
     pub fn is_anaglyph(&self) -> bool {
-        self.state.camera.stereo == Stereo::Anaglyph
+        self.state.camera.stereo == Stereo::Anaglyph && !self.state.camera.has_panes()
     }
 
     pub fn materials(&self) -> Materials {

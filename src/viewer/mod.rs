@@ -12,6 +12,7 @@ mod display;
 pub mod facts;
 mod first_view;
 mod framing;
+mod frustums;
 mod ground;
 mod inquiries;
 mod journal;
@@ -38,6 +39,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod this_view;
+mod tiling;
 mod vantage;
 mod widget;
 
@@ -233,9 +235,9 @@ impl Viewer {
     /// Makes the camera frame this medium.
     pub(crate) fn fit_to(&mut self, medium: Medium) {
         self.medium = Some(medium);
-        let viewport = self.pane.scene_medium(medium).viewport;
+        let medium = self.pane.scene_medium(medium);
         let (navigator, viewed) = self.pane.camera_mut();
-        navigator.resize(viewed, viewport);
+        navigator.resize(viewed, medium);
     }
 
     /// Says how many columns a panel has taken, which "this view" gives back to the picture.

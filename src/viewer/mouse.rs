@@ -36,7 +36,7 @@ impl Viewer {
             }
         }
         let Some(mut picked) = self.pick_at(dot) else { return "nothing there".into() };
-        if !is_double && picked.object.is_some() {
+        if !is_double && picked.object.is_some() && !picked.is_a_camera {
             picked.position = self.on_the_model(&picked.position);
             match self.pane.display.chosen {
                 Some(_) => self.choose(picked.object),

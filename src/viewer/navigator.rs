@@ -6,6 +6,8 @@ use super::framing;
 use super::journal::Journal;
 use super::setup::{Setup, Vantage, Viewed};
 use crate::camera::{Event, Mode, Movement, Pose, Recording, View, Viewport, Waypoint};
+use crate::cells::CELL;
+use crate::picture::Medium;
 use crate::space::Vec3;
 use crate::state::ViewState;
 use crate::text::round_number;
@@ -72,6 +74,8 @@ pub struct Navigator {
     /// The moment from which a spin is counted, when the camera is placed afresh.
     spin_began: f64,
     viewport: Viewport,
+    /// The size of a character, in dots.
+    character: [usize; 2],
     usual_step: f64,
     vantage: Option<Vantage>,
 }
@@ -89,6 +93,7 @@ impl Navigator {
             start_time: 0.0,
             spin_began: 0.0,
             viewport,
+            character: CELL,
             usual_step: 1.0,
             vantage: None,
         }
@@ -102,6 +107,7 @@ impl Navigator {
         Setup {
             state,
             content,
+            character: self.character,
             time: self.script_time,
             viewport: self.viewport,
             vantage: self.vantage,
@@ -201,9 +207,11 @@ impl Navigator {
         }
     }
 
-    pub fn resize(&mut self, viewed: Viewed, viewport: Viewport) {
-        if self.viewport != viewport {
-            self.viewport = viewport;
+    pub fn resize(&mut self, viewed: Viewed, medium: Medium) {
+        let before = (self.viewport, self.character);
+        self.viewport = medium.viewport;
+        self.character = medium.lettering.character;
+        if before != (self.viewport, self.character) {
             self.frame_again(viewed);
         }
     }

@@ -1,6 +1,7 @@
 //! Notices of what the view has guessed or left out, and of how to override that.
 
 use super::Viewer;
+use super::captions::pane_shortfall;
 use crate::render::Mapping;
 use crate::stage::History;
 use crate::survey::Ambiguity;
@@ -53,6 +54,10 @@ fn guesses(viewer: &Viewer) -> Vec<String> {
         warnings.push(
             "the cells are wound the other way, which is another convention and no fault".into(),
         );
+    }
+    warnings.extend(pane_shortfall(&viewer.setup(), viewer.derived()));
+    if viewer.state().camera.is_split && content.input_count() == 1 {
+        warnings.push("--split needs several inputs, or --compare".into());
     }
     if let Some(outliers) = content.outliers() {
         let remedy =

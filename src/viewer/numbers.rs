@@ -28,7 +28,15 @@ pub fn add_places(field: &mut Value, extremes: &Extremes) {
 
 /// Adds a key for each kind of number that is asked for.
 pub fn add_to_json(viewer: &Viewer, facts: &mut Value) {
-    let Derived { answers, named, .. } = viewer.derived();
+    let Derived { answers, named, inputs, .. } = viewer.derived();
+    if !inputs.is_empty() {
+        let pane = |(name, derived): &(String, Derived)| {
+            let probes =
+                derived.answers.probes.iter().map(|it| probe_as_json(it, named.all_field_infos()));
+            json!({"name": name, "probes": probes.collect::<Value>()})
+        };
+        facts["panes"] = inputs.iter().map(pane).collect();
+    }
     if !answers.probes.is_empty() {
         let fields = named.all_field_infos();
         facts["probes"] = answers.probes.iter().map(|it| probe_as_json(it, fields)).collect();

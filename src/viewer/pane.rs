@@ -300,7 +300,7 @@ impl Pane {
         let viewport = self.scene_medium(medium).viewport;
         let Self { state, derived, navigator, display, history, .. } = self;
         let setup = navigator.setup(Viewed { state, content: &derived.content });
-        let setup = Setup { viewport, ..setup };
+        let setup = Setup { viewport, character: medium.lettering.character, ..setup };
         display.charts = charts(state, derived, history.as_deref());
         display.picture(
             &setup,
@@ -368,5 +368,6 @@ fn first_order(state: &ViewState, common: &Common) -> Order {
             is_diverging: state.look.color_map == ColorMap::Coolwarm,
         },
         wants_statistics: false,
+        is_split: state.camera.is_split,
     }
 }

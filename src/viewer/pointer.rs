@@ -2,7 +2,7 @@
 
 use super::navigator::{Navigator, Spin};
 use super::setup::Viewed;
-use crate::camera::{Event, Mode, Movement, Pose};
+use crate::camera::{Event, Mode, Movement, Pose, Viewport};
 use crate::cells::CELL;
 use crate::space::{AXIS_NAMES, Mat3, Vec3, axis_and_angle};
 use crate::stage::Content;
@@ -36,6 +36,7 @@ pub struct Pointer {
 }
 
 struct Drag {
+    start: Position,
     at: Position,
     has_moved: bool,
     /// The camera's attitude after each recent move of the trackball.
@@ -71,6 +72,8 @@ pub struct Picked {
     pub position: Vec3,
     pub object: Option<usize>,
     pub name: String,
+    /// Whether the pick is of a camera, which is no place to probe.
+    pub is_a_camera: bool,
     /// The field that is shown, and its value there.
     pub reading: Option<String>,
     /// The field's value, or NaN if there is none.
@@ -88,7 +91,7 @@ impl Pointer {
         let at = Position::new(event.column, event.row);
         match (event.kind, self.drag.take()) {
             (MouseEventKind::Drag(button), Some(mut drag)) => {
-                if let Some(movement) = self.movement(drag.at, at, button, navigator, viewed) {
+                if let Some(movement) = self.movement(&drag, at, button, navigator, viewed) {
                     drag.follow(movement, at, uptime, navigator, viewed);
                 }
                 self.drag = Some(drag);
@@ -102,7 +105,7 @@ impl Pointer {
             _ if !self.area.contains(at) => return Gesture::Ignored,
             (MouseEventKind::Down(_), _) => {
                 navigator.spin = None;
-                self.drag = Some(Drag { at, has_moved: false, trail: Vec::new() });
+                self.drag = Some(Drag { start: at, at, has_moved: false, trail: Vec::new() });
             }
             (MouseEventKind::ScrollUp, _) => return Gesture::Zoom(Direction::Forward),
             (MouseEventKind::ScrollDown, _) => return Gesture::Zoom(Direction::Back),
@@ -164,26 +167,36 @@ impl Pointer {
         let is_double = self.last_click.replace(click).is_some_and(|earlier| {
             earlier.at == click.at && click.uptime - earlier.uptime < DOUBLE_CLICK_SECONDS
         });
-        let column = usize::from(click.at.x.saturating_sub(self.area.x));
-        let row = usize::from(click.at.y.saturating_sub(self.area.y));
-        Gesture::Click { dot: [column * CELL[0], row * CELL[1]], is_double }
+        Gesture::Click { dot: self.dot_at(click.at), is_double }
+    }
+
+    /// Returns a cell's top left dot in the picture.
+    fn dot_at(&self, at: Position) -> [usize; 2] {
+        let column = usize::from(at.x.saturating_sub(self.area.x));
+        let row = usize::from(at.y.saturating_sub(self.area.y));
+        [column * CELL[0], row * CELL[1]]
     }
 
     fn movement(
         &self,
-        from: Position,
+        drag: &Drag,
         to: Position,
         button: MouseButton,
         navigator: &Navigator,
         viewed: Viewed,
     ) -> Option<Movement> {
-        if from == to {
+        if drag.at == to {
             return None;
         }
         let setup = navigator.setup(viewed);
-        let viewport = setup.viewport;
-        let from = self.centred(from, viewport.dot_aspect);
-        let to = self.centred(to, viewport.dot_aspect);
+        // A drag acts in the pane that it began in.
+        let panes = setup.eyes(navigator.pose());
+        let pane =
+            panes.iter().find(|eye| eye.pane.is_some() && eye.holds(self.dot_at(drag.start)));
+        let (corner, viewport) =
+            pane.map_or(([0, 0], setup.viewport), |it| (it.corner, it.projector.viewport));
+        let from = self.centred(drag.at, corner, viewport);
+        let to = self.centred(to, corner, viewport);
         let shift = Vec3::new(to[0] - from[0], to[1] - from[1], 0.0);
         let distance = navigator.pose().distance;
         let dots_per_unit = setup.projector(navigator.pose(), 0.0).dots_per_unit(distance);
@@ -203,18 +216,24 @@ impl Pointer {
                     (shift.norm() / (dots_per_unit * distance)).atan().to_degrees() * speed;
                 Some(Movement::Turn { axis: shift.cross(&Vec3::z()).try_normalize(0.0)?, degrees })
             }
-            _ => Some(Movement::Translate(shift / dots_per_unit)),
+            _ => {
+                let shift = match pane {
+                    Some(pane) => navigator.pose().matrix * pane.pose.matrix.tr_mul(&shift),
+                    None => shift,
+                };
+                Some(Movement::Translate(shift / dots_per_unit))
+            }
         }
     }
 
     /// Returns a cell's middle from the middle of the frame, in dot heights, with y up.
-    fn centred(&self, at: Position, dot_aspect: f64) -> [f64; 2] {
-        let from_middle = |at: u16, start: u16, length: u16| {
-            f64::from(at) + 0.5 - f64::from(start) - f64::from(length) / 2.0
+    fn centred(&self, at: Position, corner: [usize; 2], viewport: Viewport) -> [f64; 2] {
+        let cells =
+            [f64::from(at.x) - f64::from(self.area.x), f64::from(at.y) - f64::from(self.area.y)];
+        let from_middle = |axis: usize, length: usize| {
+            (cells[axis] + 0.5) * CELL[axis] as f64 - corner[axis] as f64 - length as f64 / 2.0
         };
-        let across = from_middle(at.x, self.area.x, self.area.width) * CELL[0] as f64;
-        let down = from_middle(at.y, self.area.y, self.area.height) * CELL[1] as f64;
-        [across / dot_aspect, -down]
+        [from_middle(0, viewport.width) / viewport.dot_aspect, -from_middle(1, viewport.height)]
     }
 }
 

@@ -14,7 +14,9 @@ impl Viewer {
     /// may be just beside the line or the edge that the dot shows.
     pub(super) fn on_the_model(&self, picked: &Vec3) -> Vec3 {
         let content = self.content();
-        let cut = self.derived().cut_open.iter().flat_map(|cut_open| &cut_open.parts);
+        let of_inputs = self.derived().inputs.iter().map(|(_, derived)| derived);
+        let cuts = of_inputs.chain([self.derived()]).flat_map(|derived| &derived.cut_open);
+        let cut = cuts.flat_map(|cut_open| &cut_open.parts);
         let parts =
             content.parts().list.iter().chain(cut).filter(|it| it.origin != Origin::Outline);
         nearest_place(parts, picked, PICK_ERROR * content.bulk_bounds().radius()).unwrap_or(*picked)

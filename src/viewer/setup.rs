@@ -1,10 +1,13 @@
 //! The camera's settings at one moment, from the options and the scene's own hints. An option
 //! overrides a hint.
 
+use super::tiling::{Panes, Tiling};
 use crate::camera::{
-    Lens, Mode, Orientation, Pose, Projection, Projector, Stereo, Viewport, Waypoint, tour_pose,
+    Lens, Mode, Orientation, Pose, Projection, Projector, Stereo, View, Viewport, Waypoint,
+    tour_pose,
 };
 use crate::cells::CELL;
+use crate::picture::Area;
 use crate::space::{Cut, Mat3, Point, Vec3, rotation};
 use crate::stage::{Content, FRAMING_FOV};
 use crate::state::{CameraSettings, ViewState};
@@ -39,6 +42,8 @@ pub struct Setup<'a> {
     /// The moment of the world's own camera.
     pub time: f64,
     pub viewport: Viewport,
+    /// The size of a character, in dots.
+    pub character: [usize; 2],
     /// The depth camera that the view opened at, if any. Its lens stays in use.
     pub vantage: Option<Vantage>,
     /// The mode in which the user took the camera over. A world that changes does not change it.
@@ -47,12 +52,25 @@ pub struct Setup<'a> {
     pub framed_for: f64,
 }
 
-/// One eye's share of a picture.
+/// One eye's or one pane's share of a picture.
 #[derive(Clone, Copy)]
 pub struct EyeView {
-    /// The column of dots where the eye's share begins.
-    pub left: usize,
+    /// The column and the row of dots where the frame begins.
+    pub corner: [usize; 2],
+    pub pose: Pose,
     pub projector: Projector,
+    /// The pane, if there are several.
+    pub pane: Option<PaneView>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PaneView {
+    /// The pane's area, with the row for its name.
+    pub area: Area,
+    /// The input's place among those that are split.
+    pub input: usize,
+    /// The direction that the pane keeps to. It has none if it follows the camera.
+    pub fixed: Option<View>,
 }
 
 impl<'a> Setup<'a> {
@@ -61,7 +79,40 @@ impl<'a> Setup<'a> {
     }
 
     pub fn projection(&self) -> Projection {
-        self.camera().projection.or(self.content.hints().projection).unwrap_or_default()
+        // Only a parallel view has one scale throughout.
+        let of_a_list = (self.panes().views > 1).then_some(Projection::Orthographic);
+        self.camera()
+            .projection
+            .or(of_a_list)
+            .or(self.content.hints().projection)
+            .unwrap_or_default()
+    }
+
+    /// Returns the panes that are asked for, whether or not there is room for them.
+    pub fn panes(&self) -> Panes {
+        let inputs = if self.camera().is_split { self.content.input_count() } else { 1 };
+        Panes { inputs: inputs.max(1), views: self.camera().fixed_views().len() + 1 }
+    }
+
+    /// Returns the grid of panes, if there are several and they fit.
+    pub fn tiling(&self) -> Option<Tiling> {
+        let panes = Some(self.panes()).filter(|panes| panes.count() > 1)?;
+        Tiling::new(panes, self.viewport, self.character)
+    }
+
+    /// Returns the kind of stereo. Panes leave no room for it.
+    pub fn stereo(&self) -> Stereo {
+        if self.state.camera.has_panes() { Stereo::Off } else { self.camera().stereo }
+    }
+
+    /// Returns the matrices of the panes that keep to their directions.
+    pub fn fixed_matrices(&self) -> Vec<Mat3> {
+        let views = self.camera().fixed_views().iter().filter(|_| self.tiling().is_some());
+        views.map(|view| self.matrix_for(*view)).collect()
+    }
+
+    fn matrix_for(&self, view: View) -> Mat3 {
+        Pose::facing(&self.orientation().forward(view), &self.orientation())
     }
 
     pub fn mode(&self) -> Mode {
@@ -145,7 +196,7 @@ impl<'a> Setup<'a> {
         let orientation = self.content.orientation_for(settings.up, camera_now);
         let camera = camera_now.filter(|_| settings.view.is_none());
         let eye = shown(settings.eye.or(camera.map(|camera| camera.eye))?);
-        let target = match (self.look_at(), settings.view, camera) {
+        let target = match (self.look_at(), settings.standard_view(), camera) {
             (Some(target), ..) => target,
             (_, Some(view), _) => self.pivot_along(eye, self.orientation().forward(view)),
             (_, _, Some(camera)) if camera.has_pivot => shown(camera.target),
@@ -200,9 +251,12 @@ impl<'a> Setup<'a> {
         }
     }
 
-    /// Returns one eye's share of the viewport, in whole cells.
+    /// Returns one eye's or one pane's share of the viewport, in whole cells.
     pub fn eye_viewport(&self) -> Viewport {
-        match self.camera().stereo {
+        if let Some(tiling) = self.tiling() {
+            return tiling.viewport();
+        }
+        match self.stereo() {
             Stereo::Parallel | Stereo::Cross => {
                 Viewport { width: self.viewport.width / (2 * CELL[0]) * CELL[0], ..self.viewport }
             }
@@ -221,18 +275,47 @@ impl<'a> Setup<'a> {
         )
     }
 
-    /// Returns one eye or two, or none if there is no room.
+    /// Returns one eye or two, or each pane, or nothing if there is no room.
     pub fn eyes(&self, pose: &Pose) -> Vec<EyeView> {
         const LEFT: f64 = -1.0;
         const RIGHT: f64 = 1.0;
         let viewport = self.eye_viewport();
-        let eye = |left: usize, side: f64| EyeView { left, projector: self.projector(pose, side) };
-        match self.camera().stereo {
+        let eye = |left: usize, side: f64| EyeView {
+            corner: [left, 0],
+            pose: *pose,
+            projector: self.projector(pose, side),
+            pane: None,
+        };
+        if let Some(tiling) = self.tiling() {
+            let panes = self.panes();
+            let in_pane = |place: usize| {
+                let area = tiling.area(place);
+                let fixed = self.camera().fixed_views().get(place % panes.views).copied();
+                let turned =
+                    |view| Pose::around(self.matrix_for(view), pose.pivot(), pose.distance);
+                EyeView {
+                    corner: [area.left, area.bottom() - viewport.height],
+                    pose: fixed.map_or(*pose, turned),
+                    pane: Some(PaneView { area, input: place / panes.views, fixed }),
+                    ..eye(0, 0.0)
+                }
+            };
+            return (0..panes.count()).map(in_pane).collect();
+        }
+        match self.stereo() {
             _ if viewport.dots() == 0 => Vec::new(),
             Stereo::Off => vec![eye(0, 0.0)],
             Stereo::Anaglyph => vec![eye(0, LEFT), eye(0, RIGHT)],
             Stereo::Parallel => vec![eye(0, LEFT), eye(viewport.width, RIGHT)],
             Stereo::Cross => vec![eye(0, RIGHT), eye(viewport.width, LEFT)],
         }
+    }
+}
+
+impl EyeView {
+    pub fn holds(&self, dot: [usize; 2]) -> bool {
+        let Viewport { width, height, .. } = self.projector.viewport;
+        let [left, top] = self.corner;
+        (left..left + width).contains(&dot[0]) && (top..top + height).contains(&dot[1])
     }
 }

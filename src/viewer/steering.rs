@@ -190,7 +190,7 @@ fn movement_for(action: Move, navigator: &Navigator, viewed: Viewed) -> Option<M
             }
         }
         Move::Pan(direction) => {
-            let dots = setup.viewport.height as f64 * PAN_SHARE;
+            let dots = setup.eye_viewport().height as f64 * PAN_SHARE;
             let length = dots / setup.projector(pose, 0.0).dots_per_unit(pose.distance);
             Movement::Translate(Vec3::zeros() - direction.vector() * length)
         }

@@ -130,7 +130,7 @@ impl Viewer {
             look_at: Some(look_at),
             roll: Some(roll).filter(|degrees| *degrees != 0.0),
             up: setup.camera().up.or(Some(up)),
-            view: None,
+            view: setup.camera().view.clone().filter(|views| !views.fixed.is_empty()),
             fov: Some(setup.lens(pose.distance).fov),
             projection: Some(match setup.projection() {
                 Projection::Isometric if !is_on_diagonal => Projection::Orthographic,
@@ -152,7 +152,7 @@ impl Viewer {
         let area = self.pane.pointer.area;
         let whole = Rect { width: area.width + self.margin, ..area };
         let mut navigator = self.navigator().clone();
-        navigator.resize(self.pane.viewed(), self.terminal().cells().medium(whole).viewport);
+        navigator.resize(self.pane.viewed(), self.terminal().cells().medium(whole));
         *navigator.pose()
     }
 }

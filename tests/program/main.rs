@@ -20,6 +20,7 @@ mod first_view;
 mod flights;
 mod foreign_text;
 mod formats;
+mod frames;
 mod gltf;
 mod gmsh;
 mod guesses;
@@ -48,9 +49,11 @@ mod objects;
 #[cfg(unix)]
 mod openfoam;
 mod panels;
+mod panes;
 mod pixels;
 #[cfg(unix)]
 mod pixels_in_view;
+mod poses;
 mod precision;
 #[cfg(unix)]
 mod previews;
