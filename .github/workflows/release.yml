@@ -1,4 +1,4 @@
-# On a tag such as v0.2.0: an archive and a checksum for each system, in a draft release.
+# On a tag such as v0.2.0: an archive, a checksum and a wheel for each system, in a draft release.
 name: Release
 
 on:
@@ -21,11 +21,14 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install stable --profile minimal --no-self-update && rustup default stable
-      - run: scripts/release "$GITHUB_REF_NAME"
+      - run: pipx install maturin
+      - run: scripts/release --wheel "$GITHUB_REF_NAME"
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.runner }}
-          path: target/dist/*.tar.gz*
+          path: |
+            target/dist/*.tar.gz*
+            target/dist/*.whl
           if-no-files-found: error
 
   publish:
@@ -38,7 +41,7 @@ jobs:
         with:
           merge-multiple: true
       - run: sha256sum --check ./*.sha256
-      - run: gh release create "$GITHUB_REF_NAME" ./*.tar.gz* --draft --verify-tag --notes "See CHANGELOG.md."
+      - run: gh release create "$GITHUB_REF_NAME" ./*.tar.gz* ./*.whl --draft --verify-tag --notes "See CHANGELOG.md."
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
