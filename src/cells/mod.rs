@@ -12,6 +12,7 @@ mod screen;
 mod shaded;
 mod surface;
 mod terminal_color;
+mod thrift;
 
 pub use ansi::buffer_text;
 pub use format::CellFormat;
@@ -21,3 +22,4 @@ pub use painter::{draw, draw_over_pixels};
 pub use screen::{Detail, Screen, is_left_to_pixels};
 pub use shaded::ShadedCells;
 pub use terminal_color::Colors;
+pub use thrift::economize;

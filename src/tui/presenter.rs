@@ -1,19 +1,28 @@
 //! Bringing the terminal's text and its pixels into line with a layer, a piece at a time.
 
 use super::layer::Layer;
-use crate::cells::{Screen, is_left_to_pixels};
+use crate::cells::{Screen, economize, is_left_to_pixels};
 use crate::graphics::{Budget, PixelScreen, Sheet};
 use ratatui::buffer::Buffer;
 use std::io;
 
+/// The bytes a second below which cells begin to save bytes, and above which they cease to. The
+/// gap keeps a link whose speed wavers from being sent its picture again.
+const THRIFTY_SPEEDS: [f64; 2] = [100e3, 250e3];
+
 pub struct Presenter {
     text: Screen,
     pixels: PixelScreen,
+    is_thrifty: bool,
 }
 
 impl Presenter {
     pub fn new(is_multiplexed: bool) -> Self {
-        Self { text: Screen::new(is_multiplexed), pixels: PixelScreen::default() }
+        Self {
+            text: Screen::new(is_multiplexed),
+            pixels: PixelScreen::default(),
+            is_thrifty: false,
+        }
     }
 
     /// Makes the next piece clear the terminal and begin again.
@@ -39,7 +48,12 @@ impl Presenter {
         if !self.text.has_size_of(&cells) {
             self.pixels.clear(out);
         }
+        let speed = budget.seconds_a_byte.recip();
+        self.is_thrifty = speed < THRIFTY_SPEEDS[usize::from(self.is_thrifty)];
         let Some(sheet) = &layer.sheet else {
+            if self.is_thrifty {
+                economize(&mut cells);
+            }
             let left =
                 self.text.update(&cells, &layer.shaded_cells, layer.detail, budget.bytes, out);
             self.pixels.clear(out);
