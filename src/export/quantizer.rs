@@ -38,6 +38,11 @@ impl Quantizer {
     /// Fits a palette to an image. It has no more colours than it needs, since fewer make longer
     /// runs.
     pub fn fitted_to(image: &Image, most_colors: usize) -> Self {
+        Self::with_leeway(image, most_colors, 1)
+    }
+
+    /// Fits a palette whose mean error may be `leeway` times as large as usual.
+    pub fn with_leeway(image: &Image, most_colors: usize, leeway: u32) -> Self {
         let inked = image.pixels.iter().filter(|pixel| **pixel != image.paper);
         let inked: Vec<Srgb<u8>> = inked.map(|pixel| Srgb::from(*pixel)).collect();
         let histogram = WuU8x3::run_slice(&inked, BinnerU8x3::new()).ok();
@@ -48,7 +53,7 @@ impl Quantizer {
         loop {
             let size = PaletteSize::from_u8_clamped((colors - 1) as u8);
             let quantizer = Self::new(image.paper, histogram.as_ref().map(|wu| wu.color_map(size)));
-            if colors == most_colors || quantizer.is_close_enough(&sample) {
+            if colors == most_colors || quantizer.is_close_enough(&sample, leeway) {
                 return quantizer;
             }
             colors = most_colors.min(2 * colors);
@@ -62,7 +67,7 @@ impl Quantizer {
 
     /// Returns whether the palette shows a sample well enough. Each entry is a pixel's left
     /// neighbour, and then the pixel.
-    fn is_close_enough(&self, sample: &[[Rgb; 2]]) -> bool {
+    fn is_close_enough(&self, sample: &[[Rgb; 2]], leeway: u32) -> bool {
         let mut total = 0;
         for [left, color] in sample {
             let error = distance(*color, self.palette[usize::from(self.index(*color))]);
@@ -71,7 +76,7 @@ impl Quantizer {
             }
             total += error.saturating_sub(distance(*left, *color) / MASKING);
         }
-        total <= MEAN_ERROR * sample.len() as u32
+        total <= MEAN_ERROR * leeway * leeway * sample.len() as u32
     }
 
     pub fn palette(&self) -> &[Rgb] {

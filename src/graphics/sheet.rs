@@ -15,6 +15,10 @@ const SLOW_LINK: f64 = 250e3;
 /// The speed, in bytes a second, above which a PNG is sent sooner than it could be compressed well.
 const FAST_LINK: f64 = 4e6;
 
+/// The speed below which a palette may have this many times its usual error, and so fewer colours.
+const CRAWLING_LINK: f64 = 100e3;
+const CRAWLING_LEEWAY: u32 = 2;
+
 /// A summary of one cell's pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Patch {
@@ -70,7 +74,7 @@ impl Sheet {
         let in_tile = |at: Position| self.pixels_of(Rect::new(at.x - tile.x, at.y - tile.y, 1, 1));
         let holes: Vec<Area> = tile.positions().filter(|at| has_text(*at)).map(in_tile).collect();
         match 1.0 / seconds_a_byte {
-            ..SLOW_LINK => image.png_in_palette(self.quantizer(), &holes),
+            ..SLOW_LINK => image.png_in_palette(self.quantizer(seconds_a_byte), &holes),
             ..FAST_LINK => image.png_with_holes(Packing::Small, &holes),
             _ => image.png_with_holes(Packing::Quick, &holes),
         }
@@ -78,19 +82,32 @@ impl Sheet {
 
     /// Appends a tile as sixel, with holes for the cells that have text, which would otherwise
     /// blink.
-    pub(super) fn sixel(&self, tile: Rect, has_text: impl Fn(Position) -> bool, out: &mut String) {
+    pub(super) fn sixel(
+        &self,
+        tile: Rect,
+        has_text: impl Fn(Position) -> bool,
+        seconds_a_byte: f64,
+        out: &mut String,
+    ) {
         let cell = self.graphics.cell;
         let holes: Vec<bool> = tile.positions().map(has_text).collect();
         let is_drawn = |x: usize, y: usize| {
             let row = y / usize::from(cell.height);
             !holes[row * usize::from(tile.width) + x / usize::from(cell.width)]
         };
-        sixel::write(&self.image.cropped(self.pixels_of(tile)), self.quantizer(), is_drawn, out);
+        sixel::write(
+            &self.image.cropped(self.pixels_of(tile)),
+            self.quantizer(seconds_a_byte),
+            is_drawn,
+            out,
+        );
     }
 
     /// Returns the quantizer. All the tiles share it, so that no seams show.
-    fn quantizer(&self) -> &Quantizer {
-        self.quantizer.get_or_init(|| Quantizer::fitted_to(&self.image, self.graphics.palette_size))
+    fn quantizer(&self, seconds_a_byte: f64) -> &Quantizer {
+        let leeway = if seconds_a_byte.recip() < CRAWLING_LINK { CRAWLING_LEEWAY } else { 1 };
+        self.quantizer
+            .get_or_init(|| Quantizer::with_leeway(&self.image, self.graphics.palette_size, leeway))
     }
 
     fn examine(&self, at: Position) -> Patch {

@@ -218,7 +218,7 @@ impl PixelScreen {
         let has_text = |at| wanted.has_text(at);
         *out += &format!("\x1b[{};{}H", tile.y + 1, tile.x + 1);
         match sheet.graphics.protocol {
-            Protocol::Sixel => sheet.sixel(tile, has_text, out),
+            Protocol::Sixel => sheet.sixel(tile, has_text, seconds_a_byte, out),
             Protocol::Iterm2 => {
                 iterm2::place(&sheet.png(tile, has_text, seconds_a_byte)?, tile.as_size(), out)
             }
