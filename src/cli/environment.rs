@@ -79,6 +79,19 @@ impl Environment {
         Link { multiplexer, is_remote, most_kbit }
     }
 
+    /// Returns whether this runs in tmux, which may be on the far side of SSH.
+    pub fn is_in_tmux(&self) -> bool {
+        self.get("TMUX").is_some() || self.term().starts_with("tmux")
+    }
+
+    /// Asks tmux whether it passes images on to a terminal that has kitty's placeholders.
+    pub fn has_placeholders(&self) -> bool {
+        let format = "#{allow-passthrough} #{client_termtype}";
+        let ask = || Command::new("tmux").args(["display-message", "-p", format]).output();
+        self.get("TMUX").is_some()
+            && ask().is_ok_and(|it| shows_placeholders(&String::from_utf8_lossy(&it.stdout)))
+    }
+
     pub fn glyphs(&self) -> Glyphs {
         // SSH often drops the locale, and nearly every terminal is UTF-8.
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name));
@@ -116,6 +129,17 @@ impl Environment {
     }
 }
 
+/// Reads an answer such as `on kitty(0.31.0)`.
+fn shows_placeholders(answer: &str) -> bool {
+    const FIRST_KITTY: [u32; 2] = [0, 28];
+
+    let Some(("on" | "all" | "1", terminal)) = answer.trim().split_once(' ') else { return false };
+    let numbers =
+        |version: &str| Vec::from_iter(version.split('.').map_while(|it| it.parse::<u32>().ok()));
+    terminal.starts_with("ghostty")
+        || terminal.strip_prefix("kitty(").is_some_and(|it| numbers(it)[..] >= FIRST_KITTY[..])
+}
+
 /// Asks tmux whether its client is attached over SSH. A pane keeps the variables that it was opened
 /// with, but tmux updates its own with each attachment.
 fn is_tmux_attached_by_ssh() -> bool {
@@ -126,6 +150,14 @@ fn is_tmux_attached_by_ssh() -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn placeholders_need_passthrough_and_a_terminal_that_has_them() {
+        let has_them = ["on kitty(0.28.0)\n", "all kitty(1.2.0)", "on ghostty 1.1.3"];
+        let lacks_them = ["off kitty(0.35.0)", "on kitty(0.26.5)", "on XTerm(379)", "on ", ""];
+        assert!(has_them.into_iter().all(shows_placeholders));
+        assert!(!lacks_them.into_iter().any(shows_placeholders));
+    }
 
     #[test]
     fn each_kind_of_terminal_gets_what_it_can_show() {

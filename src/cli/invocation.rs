@@ -169,6 +169,15 @@ fn graphics(
 ) -> GraphicsChoice {
     let can_ask =
         io::stdout().is_terminal() && !environment.is_basic() && !environment.is_multiplexed();
+    let wants_placeholders = match options.frame.graphics {
+        _ if *target != Target::View => false,
+        GraphicsChoice::Kitty => environment.is_in_tmux(),
+        GraphicsChoice::Auto => colors != Colors::Never && environment.has_placeholders(),
+        _ => false,
+    };
+    if wants_placeholders {
+        return GraphicsChoice::Placeholders;
+    }
     let is_possible = match (target, options.frame.graphics) {
         (Target::Print, GraphicsChoice::Auto) => wants_pixels && can_ask,
         (Target::Print, _) => wants_pixels,

@@ -15,6 +15,8 @@ const MOST_PIXELS: usize = 16 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protocol {
     Kitty,
+    /// kitty's protocol through tmux.
+    Placeholders,
     Sixel,
     Iterm2,
 }
@@ -24,6 +26,8 @@ pub enum Protocol {
 pub enum GraphicsChoice {
     Auto,
     Kitty,
+    /// What `Kitty` comes to inside tmux. It has no name of its own.
+    Placeholders,
     Sixel,
     Iterm2,
     Never,
@@ -36,6 +40,7 @@ impl GraphicsChoice {
     pub fn stated(self) -> Option<Protocol> {
         match self {
             Self::Kitty => Some(Protocol::Kitty),
+            Self::Placeholders => Some(Protocol::Placeholders),
             Self::Sixel => Some(Protocol::Sixel),
             Self::Iterm2 => Some(Protocol::Iterm2),
             Self::Auto | Self::Never => None,
@@ -73,7 +78,9 @@ impl Graphics {
     pub fn print(&self, image: &Image) -> io::Result<String> {
         let mut out = String::new();
         match self.protocol {
-            Protocol::Kitty => kitty::print(&image.png(Packing::Small)?, &mut out),
+            Protocol::Kitty | Protocol::Placeholders => {
+                kitty::print(&image.png(Packing::Small)?, &mut out)
+            }
             Protocol::Iterm2 => iterm2::print(&image.png(Packing::Small)?, &mut out),
             Protocol::Sixel => {
                 let quantizer = Quantizer::fitted_to(image, self.palette_size);

@@ -1,5 +1,6 @@
 //! kitty's graphics protocol. Every command has `q=2`, so that nothing is answered.
 
+use super::placeholders;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use ratatui::layout::Size;
@@ -33,8 +34,25 @@ pub fn place(png: &[u8], placement: &Placement, out: &mut String) {
 }
 
 /// Appends the command that deletes a slot's image. The capital in `d=I` frees its data too.
-pub fn delete(slot: usize, out: &mut String) {
-    *out += &format!("\x1b_Ga=d,d=I,i={},q=2\x1b\\", FIRST_ID + slot);
+pub fn delete(slot: usize, is_in_tmux: bool, out: &mut String) {
+    let command = |id: usize| format!("\x1b_Ga=d,d=I,i={id},q=2\x1b\\");
+    match is_in_tmux {
+        true => placeholders::pass_through(&command(placeholders::id(slot)), out),
+        false => *out += &command(FIRST_ID + slot),
+    }
+}
+
+/// Sends an image through tmux, to show wherever placeholders stand for it.
+pub fn place_virtually(png: &[u8], placement: &Placement, out: &mut String) {
+    let Size { width, height } = placement.cells;
+    let mut commands = String::new();
+    transmit(
+        &format!(",i={},U=1,c={width},r={height}", placeholders::id(placement.slot)),
+        png,
+        &mut commands,
+    );
+    // tmux drops a long sequence, so each chunk passes by itself.
+    commands.split_inclusive("\x1b\\").for_each(|chunk| placeholders::pass_through(chunk, out));
 }
 
 fn transmit(keys: &str, png: &[u8], out: &mut String) {

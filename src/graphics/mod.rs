@@ -3,6 +3,7 @@
 mod capabilities;
 mod iterm2;
 mod kitty;
+mod placeholders;
 mod probe;
 mod reply;
 mod sheet;

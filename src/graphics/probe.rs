@@ -1,5 +1,6 @@
 //! Asking a terminal what it can show, and making sense of its answers whenever they come.
 
+use super::placeholders;
 use super::{Graphics, GraphicsChoice, Protocol, Reply, USUAL_CELL, kitty};
 use crate::export::Quantizer;
 use ratatui::layout::Size;
@@ -62,7 +63,9 @@ impl Probe {
     pub fn queries(&self) -> String {
         let queries: &[&str] = match self.choice {
             GraphicsChoice::Never => &[],
-            GraphicsChoice::Kitty | GraphicsChoice::Iterm2 => &[CELL_QUERY],
+            GraphicsChoice::Kitty | GraphicsChoice::Placeholders | GraphicsChoice::Iterm2 => {
+                &[CELL_QUERY]
+            }
             GraphicsChoice::Sixel => &[CELL_QUERY, SIXEL_COLORS_QUERY, LARGEST_SIXEL_QUERY],
             GraphicsChoice::Auto => {
                 &[NAME_QUERY, CELL_QUERY, SIXEL_COLORS_QUERY, LARGEST_SIXEL_QUERY, ATTRIBUTES_QUERY]
@@ -131,10 +134,16 @@ impl Probe {
         if is_sixel && cell.is_none() && self.choice == GraphicsChoice::Auto {
             return None;
         }
+        let cell = cell.unwrap_or(USUAL_CELL);
+        let of_marks = |side: u16| side.saturating_mul(placeholders::MOST_CELLS);
         Some(Graphics {
             protocol,
-            cell: cell.unwrap_or(USUAL_CELL),
-            largest: if is_sixel { self.largest_sixel } else { Size::MAX },
+            cell,
+            largest: match protocol {
+                Protocol::Sixel => self.largest_sixel,
+                Protocol::Placeholders => Size::new(of_marks(cell.width), of_marks(cell.height)),
+                Protocol::Kitty | Protocol::Iterm2 => Size::MAX,
+            },
             // A PNG keeps one colour for its holes.
             palette_size: if is_sixel { self.sixel_colors } else { Quantizer::MOST_COLORS - 1 },
         })

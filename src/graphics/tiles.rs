@@ -2,6 +2,7 @@
 //! that is one rectangle. On a slow one each is small enough not to keep a key waiting.
 
 use super::kitty::{self, Placement};
+use super::placeholders;
 use super::{Protocol, Sheet, iterm2};
 use ratatui::layout::{Position, Rect};
 use std::io;
@@ -87,7 +88,7 @@ impl PixelScreen {
     pub fn removal(&self) -> String {
         let mut out = String::new();
         for slot in 0..self.images.slots.len() {
-            kitty::delete(slot, &mut out);
+            kitty::delete(slot, self.images.is_in_tmux, &mut out);
         }
         out
     }
@@ -167,7 +168,7 @@ impl PixelScreen {
             for index in tile.positions().map(|at| wanted.sheet.index_of(at)) {
                 self.shown[index] = wanted.contents[index];
             }
-            if wanted.sheet.graphics.protocol == Protocol::Kitty {
+            if matches!(wanted.sheet.graphics.protocol, Protocol::Kitty | Protocol::Placeholders) {
                 self.images.add(wanted, tile);
             }
             return Ok(Some(tile));
@@ -219,6 +220,15 @@ impl PixelScreen {
         *out += &format!("\x1b[{};{}H", tile.y + 1, tile.x + 1);
         match sheet.graphics.protocol {
             Protocol::Sixel => sheet.sixel(tile, has_text, seconds_a_byte, out),
+            Protocol::Placeholders => {
+                let placement = self.images.placement(tile);
+                kitty::place_virtually(
+                    &sheet.png(tile, |_| false, seconds_a_byte)?,
+                    &placement,
+                    out,
+                );
+                placeholders::write(placement.slot, tile, has_text, out);
+            }
             Protocol::Iterm2 => {
                 iterm2::place(&sheet.png(tile, has_text, seconds_a_byte)?, tile.as_size(), out)
             }
@@ -242,6 +252,7 @@ struct KittyImages {
     /// For each cell, the slot of the image on top.
     on_top: Vec<Option<usize>>,
     placed: u32,
+    is_in_tmux: bool,
 }
 
 struct KittyImage {
@@ -267,6 +278,7 @@ impl KittyImages {
     fn add(&mut self, wanted: &Wanted, tile: Rect) {
         let slot = self.placement(tile).slot;
         self.placed += 1;
+        self.is_in_tmux = wanted.sheet.graphics.protocol == Protocol::Placeholders;
         let opaque = tile.positions().filter(|at| !wanted.has_text(*at));
         let covered: Vec<usize> = opaque.map(|at| wanted.sheet.index_of(at)).collect();
         self.on_top.resize(wanted.contents.len(), None);
@@ -297,7 +309,7 @@ impl KittyImages {
         }
         for (slot, is_seen) in is_seen.into_iter().enumerate() {
             if self.slots[slot].take_if(|_| !is_seen).is_some() {
-                kitty::delete(slot, out);
+                kitty::delete(slot, self.is_in_tmux, out);
             }
         }
     }

@@ -1,7 +1,9 @@
 //! The real tmux and GNU screen, on the far side of what looks like SSH. What counts is what they send.
 
 use crate::pty::{A_WHILE, Pty};
-use crate::run::CUBE;
+use crate::run::{CUBE, Image};
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use std::thread::sleep;
 use std::time::Instant;
 
@@ -91,4 +93,47 @@ fn a_rate_that_is_only_guessed_is_told() {
         });
         quit(&pty);
     }
+}
+
+/// The first marks that spell a number after a placeholder, from kitty's documentation.
+const MARKS: [char; 4] = ['\u{305}', '\u{30d}', '\u{30e}', '\u{310}'];
+
+#[test]
+#[ignore = "needs tmux"]
+fn pixels_pass_through_tmux_and_placeholders_stand_for_them() {
+    let tmux = "tmux -u -S socket -f /dev/null start \\; set -g allow-passthrough on \\; set -g status off \\;";
+    let pty = Pty::run(&format!("{tmux} new 'wirefly cube.world --graphics kitty --fill pixels'"));
+    let cell =
+        |row: u16, column: u16| pty.emulator().parser.screen().cell(row, column).cloned().unwrap();
+    pty.wait("placeholders", |_| cell(22, 79).contents().starts_with('\u{10EEEE}'));
+
+    let output = String::from_utf8_lossy(&pty.emulator().output).into_owned();
+    let (_, commands) = output.rsplit_once("\x1b_Ga=T,").unwrap();
+    let keys = commands.split_once(';').unwrap().0;
+    assert!(keys.contains("U=1,c=80,r=23"), "{keys}");
+    let chunks = commands
+        .split("\x1b_G")
+        .map(|it| it.split_once('\x1b').unwrap().0.split_once(';').unwrap());
+    let mut payload = String::new();
+    for (keys, data) in chunks {
+        payload += data;
+        if !keys.contains("m=1") {
+            break;
+        }
+    }
+    let image = Image::of_png(&STANDARD.decode(payload).unwrap());
+    assert!((0..image.height()).any(|y| image.at(image.width / 2, y) != image.at(0, 0)));
+
+    let id: u32 = keys.split(',').find_map(|key| key.strip_prefix("i=")).unwrap().parse().unwrap();
+    for (row, column) in [(0, 0), (1, 3), (3, 2)] {
+        let cell = cell(row, column);
+        assert_eq!(cell.fgcolor(), vt100::Color::Idx(id as u8));
+        let marks = Vec::from_iter(cell.contents().chars().skip(1));
+        assert_eq!(
+            (&marks[..2], marks.len()),
+            (&[MARKS[usize::from(row)], MARKS[usize::from(column)]][..], 3)
+        );
+    }
+    quit(&pty);
+    assert_eq!(pty.emulator().count(&format!("a=d,d=I,i={id},")), 1);
 }
