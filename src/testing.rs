@@ -30,6 +30,7 @@ pub fn value_of(setting: &'static Setting, names: BoxedStrategy<String>) -> Boxe
     match setting.kind {
         ValueKind::Flag => "on|off".boxed(),
         ValueKind::Choice => words(),
+        ValueKind::Text => names.clone(),
         ValueKind::Choices => {
             prop::collection::vec(words(), 1..4).prop_map(|all| all.join(",")).boxed()
         }

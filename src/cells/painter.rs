@@ -192,7 +192,7 @@ impl CellPainter<'_> {
     }
 
     /// Writes text on one colour from end to end, which reads better than each cell's own.
-    fn text(&mut self, Text { area, text, color, is_of_the_legend }: &Text) {
+    fn text(&mut self, Text { area, text, color, is_of_the_legend, .. }: &Text) {
         let at = self.corner(*area);
         let width = area.width / CELL[0];
         let first = self.buffer.index_of(at.x, at.y);

@@ -1,5 +1,6 @@
 //! A picture as strokes, points, tones and text, which the image formats share.
 
+use super::font::{DIGIT_WIDTH, EMS_A_LINE};
 use super::trace::{self, Polyline};
 use crate::camera::Viewport;
 use crate::picture::{
@@ -17,9 +18,9 @@ const USUAL_SIDE: f32 = 960.0;
 const USUAL_LINE_WIDTH: f32 = 1.8;
 /// A thinner line would be more grey than line.
 const THINNEST_LINE: f32 = 1.2;
-/// The built-in font's characters are this many dots square, and each dot is whole pixels.
-pub const FONT_SIZE: usize = 8;
-const USUAL_FONT_DOT: f32 = 2.0;
+/// The height of a line of text in pixels, and the least that can be read.
+const USUAL_TEXT_HEIGHT: f32 = 28.0;
+const LEAST_TEXT_HEIGHT: f32 = 14.0;
 /// With this many points or more, each is as wide as a line. With fewer they grow.
 const MANY_POINTS: f32 = 3600.0;
 /// The greatest width of a point, in line widths.
@@ -36,7 +37,7 @@ const SAME_PLACE: f32 = 1.0 / 8.0;
 /// Returns the medium for an image of this many pixels, each of which is one dot.
 pub fn medium(width: usize, height: usize) -> Medium {
     let scale = width.min(height) as f32 / USUAL_SIDE;
-    let font_dot = (USUAL_FONT_DOT * scale).round().max(1.0) as usize;
+    let text_height = (USUAL_TEXT_HEIGHT * scale).max(LEAST_TEXT_HEIGHT);
     Medium {
         viewport: Viewport { width, height, dot_aspect: 1.0 },
         line_width: (USUAL_LINE_WIDTH * scale).max(THINNEST_LINE),
@@ -44,9 +45,10 @@ pub fn medium(width: usize, height: usize) -> Medium {
         strip: None,
         draws_strokes: true,
         surfaces: Surfaces::InPixels,
-        // A line of text has a dot of space above it and one below.
+
         lettering: Lettering {
-            character: [FONT_SIZE * font_dot, (FONT_SIZE + 2) * font_dot],
+            character: [text_height * EMS_A_LINE * DIGIT_WIDTH, text_height]
+                .map(|side| side.round() as usize),
             step: [1, 1],
             is_ascii: false,
         },

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod flight;
+mod font;
 mod gif;
 mod image;
 mod png_encoding;

@@ -1,15 +1,15 @@
 //! A drawing as pixels, with smooth lines.
 
 use super::Image;
-use super::drawing::{Drawing, FONT_SIZE};
+use super::drawing::Drawing;
+use super::font::{self, BASELINE_DROP, EMS_A_LINE};
 use crate::picture::{Area, Background, Medium, Text};
 use crate::scene::Rgb;
-use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
+
 use std::io;
 use tiny_skia::{
     BlendMode, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Rect, Stroke, Transform,
 };
-use unicode_segmentation::UnicodeSegmentation;
 
 /// The rasteriser slows down more than in step with a path's length.
 const SHAPES_A_PATH: usize = 64;
@@ -127,29 +127,28 @@ impl Raster<'_> {
         }
     }
 
-    /// Draws text on a patch of background. The font is built in, since a bare server may have no
-    /// fonts.
+    /// Draws text on a patch of background. It is narrowed if it would not fit its area.
     fn text(&mut self, text: &Text) {
-        let lettering = self.drawing.medium.lettering;
-        let dot = lettering.character[0] / FONT_SIZE;
-        let color = self.drawing.or_foreground(text.color);
-        self.fill(text.area, self.drawing.paper);
-        let mut left = text.area.left;
-        for character in text.text.graphemes(true) {
-            if left >= text.area.right() {
-                break;
-            }
-            for (row, bits) in bitmap(character).into_iter().enumerate() {
-                for column in (0..FONT_SIZE).filter(|column| bits >> column & 1 != 0) {
-                    let top = text.area.top + (row + 1) * dot;
-                    self.fill(
-                        Area { left: left + column * dot, top, width: dot, height: dot },
-                        color,
-                    );
-                }
-            }
-            left += lettering.width_of(character);
-        }
+        /// The patch reaches this many ems beyond each end of the letters.
+        const PADDING: f32 = 0.2;
+
+        let (Some(outlines), width) = font::outlines(text.text.trim()) else { return };
+        let Area { top, height, .. } = text.area;
+        let [start, end] = text.span(self.drawing.medium.lettering);
+        let size = height as f32 * EMS_A_LINE;
+        let across = size.min((end - start + size / 2.0) / width);
+        let left = start + (end - start - width * across) * text.alignment.share();
+        let padding = PADDING * size;
+        let patch_width = (width * across + 2.0 * padding) as usize;
+        self.fill(
+            Area { left: (left - padding) as usize, top, width: patch_width, height },
+            self.drawing.paper,
+        );
+
+        let baseline = (top as f32 + height as f32 / 2.0 + size * BASELINE_DROP).round();
+        let placing = Transform::from_row(across, 0.0, 0.0, size, left, baseline);
+        let ink = opaque(self.drawing.or_foreground(text.color));
+        self.pixels.fill_path(&outlines, &ink, FillRule::Winding, placing, None);
     }
 
     fn fill(&mut self, area: Area, color: Rgb) {
@@ -177,13 +176,4 @@ fn opaque([red, green, blue]: Rgb) -> Paint<'static> {
     let mut paint = Paint::default();
     paint.set_color_rgba8(red, green, blue, u8::MAX);
     paint
-}
-
-/// Returns a character's bitmap: a byte for each row, whose lowest bit is on the left. A character
-/// that the font lacks becomes a question mark.
-fn bitmap(grapheme: &str) -> [u8; FONT_SIZE] {
-    let character = grapheme.chars().next().unwrap_or(' ');
-    let known =
-        BASIC_FONTS.get(character).or(LATIN_FONTS.get(character)).or(GREEK_FONTS.get(character));
-    known.or(BASIC_FONTS.get('?')).unwrap_or_default()
 }

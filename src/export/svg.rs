@@ -1,7 +1,8 @@
 //! A drawing as SVG: strokes and text, with no fills, so that a pen plotter can follow it.
 
 use super::drawing::Drawing;
-use crate::picture::Background;
+use super::font::{BASELINE_DROP, EMS_A_LINE};
+use crate::picture::{Alignment, Background};
 use crate::scene::Rgb;
 use std::fmt::{self, Display, Formatter};
 
@@ -11,10 +12,6 @@ const GOLDEN_FRACTION: f64 = 0.618_033_988_75;
 const DENSEST_STIPPLE: f64 = 0.25;
 /// Some programs choke on a very long path.
 const POINTS_A_PATH: usize = 1000;
-/// A proportional font of this size, for each unit of room a character has, about fills the room.
-const FONT_SCALE: f32 = 1.3;
-/// The baseline is this share of the font's size below the middle of its letters.
-const BASELINE_DROP: f32 = 1.0 / 3.0;
 
 pub fn document(drawing: &Drawing) -> String {
     Svg(drawing).to_string()
@@ -109,15 +106,21 @@ impl Svg<'_> {
     }
 
     fn texts(&self, out: &mut Formatter) -> fmt::Result {
-        let size = self.0.medium.lettering.character[0] as f32 * FONT_SCALE;
         for text in self.0.texts.iter().filter(|text| !text.text.trim().is_empty()) {
-            let x = text.area.left as f32 + text.area.width as f32 / 2.0;
+            let size = text.area.height as f32 * EMS_A_LINE;
+            let [start, end] = text.span(self.0.medium.lettering);
+            let x = start + (end - start) * text.alignment.share();
+            let anchor = match text.alignment {
+                Alignment::Left => "start",
+                Alignment::Centre => "middle",
+                Alignment::Right => "end",
+            };
             let y = text.area.top as f32 + text.area.height as f32 / 2.0 + size * BASELINE_DROP;
             let fill = hex(self.0.or_foreground(text.color));
             let words = escaped(text.text.trim());
             writeln!(
                 out,
-                r#"<text x="{x:.1}" y="{y:.1}" fill="{fill}" font-family="sans-serif" font-size="{size:.0}" text-anchor="middle">{words}</text>"#
+                r#"<text x="{x:.1}" y="{y:.1}" fill="{fill}" font-family="DejaVu Sans, sans-serif" font-size="{size:.0}" text-anchor="{anchor}">{words}</text>"#
             )?;
         }
         Ok(())

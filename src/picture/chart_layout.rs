@@ -10,7 +10,7 @@
 //! ```
 
 use super::chart_axis::Axis;
-use super::{Area, Chart, Curve, Picture, Plot, Text, standing_out};
+use super::{Alignment, Area, Chart, Curve, Picture, Plot, Text, standing_out};
 use crate::scene::Rgb;
 use crate::text::fitted;
 use unicode_width::UnicodeWidthStr;
@@ -131,6 +131,8 @@ impl Board<'_, '_> {
     }
 
     fn text(&mut self, column: usize, row: usize, text: &str, color: Option<Rgb>) {
+        // Digits fill their columns, so numbers keep their places however they are aligned.
+        let alignment = Alignment::Left;
         let lettering = self.picture.medium.lettering;
         let [character_width, height] = lettering.character;
         let text = lettering.spell(text).into_owned();
@@ -142,7 +144,7 @@ impl Board<'_, '_> {
         };
         if !text.is_empty() && column + text.width() <= self.columns {
             let color = self.ink(color);
-            self.picture.texts.push(Text { area, text, color, is_of_the_legend: true });
+            self.picture.texts.push(Text { area, text, color, is_of_the_legend: true, alignment });
         }
     }
 

@@ -1,7 +1,7 @@
 //! Placing labels. Each is centred on its anchor and kept within its eye's frame. One that would
 //! touch a nearer label, or the legend, is left out.
 
-use super::{Area, Eye, Lettering, Picture, Role, Text};
+use super::{Alignment, Area, Eye, Lettering, Picture, Role, Text};
 use crate::render::Anchor;
 use crate::scene::Origin;
 
@@ -54,6 +54,7 @@ pub fn add(picture: &mut Picture) {
                 text: text.into_owned(),
                 color,
                 is_of_the_legend: false,
+                alignment: Alignment::Centre,
             });
         }
     }

@@ -1,6 +1,6 @@
 //! A picture, and the pieces that are laid out in it: each eye's frame, text and swatches.
 
-use super::{Area, Look, Medium, Palette};
+use super::{Area, Lettering, Look, Medium, Palette};
 use crate::camera::Viewport;
 use crate::render::{Frame, Paint};
 use crate::scene::Rgb;
@@ -33,6 +33,43 @@ pub struct Text {
     pub color: Option<Rgb>,
     /// Whether the text lies on the background even over a surface, whose colour would mislead.
     pub is_of_the_legend: bool,
+    pub alignment: Alignment,
+}
+
+/// The place of a proportional font's letters, which may be narrower than their area.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alignment {
+    Left,
+    Centre,
+    Right,
+}
+
+impl Alignment {
+    /// Returns the share of the spare room that comes before the letters.
+    pub fn share(self) -> f32 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre => 0.5,
+            Self::Right => 1.0,
+        }
+    }
+}
+
+impl Text {
+    /// Makes a text in the foreground colour that lies on the background.
+    pub fn plain(area: Area, text: String, alignment: Alignment) -> Self {
+        Self { area, text, color: None, is_of_the_legend: true, alignment }
+    }
+
+    /// Returns the left and the right of the area, less the blanks at the text's ends.
+    pub fn span(&self, lettering: Lettering) -> [f32; 2] {
+        let blanks = |kept: &str| (self.text.len() - kept.len()) * lettering.character[0];
+        let start = self.area.left + blanks(self.text.trim_start());
+        [
+            start as f32,
+            self.area.right().saturating_sub(blanks(self.text.trim_end())).max(start + 1) as f32,
+        ]
+    }
 }
 
 /// A patch of the legend.

@@ -2,7 +2,7 @@
 //! then a bar with numbers or a list of classes.
 
 use super::inputs::{self, Input};
-use super::{Area, ColorBy, Picture, Swatch, Text, class_name, ticks};
+use super::{Alignment, Area, ColorBy, Picture, Swatch, Text, class_name, color_bar, ticks};
 use crate::render::{Paint, ValueScale};
 use crate::scene::Quantity;
 use crate::text::fitted;
@@ -53,7 +53,9 @@ pub fn add(picture: &mut Picture) {
     }
     if let Some(scale) = look.scale.filter(|scale| !is_colorless || scale.is_of_a_field()) {
         let name = spell(&scale.quantity.name());
-        if scale.classes().is_empty() {
+        if look.margins.bottom > 0 {
+            color_bar::add(picture, scale);
+        } else if scale.classes().is_empty() {
             let wants_ticks = scale.is_of_a_field() && rows >= FEWEST_ROWS_FOR_TICKS;
             let with_ticks = wants_ticks.then(|| bar_with_ticks(scale, &name, columns)).flatten();
             legend.extend(
@@ -188,17 +190,23 @@ fn place(rows: Vec<Row>, picture: &mut Picture) {
         Item::Text(text) => lettering.width_of(text),
         Item::Swatch(_) => character_width,
     };
-    let mut top = viewport.height - rows.len() * height;
+    // A figure's legend keeps clear of the edges, and of the colour bar.
+    let [right_margin, bottom_margin] = match lettering.is_of_a_figure() {
+        true => [character_width / 2, height / 2 + picture.look.margins.bottom * height],
+        false => [0, 0],
+    };
+    let Some(mut top) = viewport.height.checked_sub(rows.len() * height + bottom_margin) else {
+        return;
+    };
     for row in rows {
-        let mut left = viewport.width.saturating_sub(row.iter().map(width_of).sum());
+        let mut left =
+            viewport.width.saturating_sub(row.iter().map(width_of).sum::<usize>() + right_margin);
         for item in row {
             let area = Area { left, top, width: width_of(&item), height };
             left = area.right();
             match item {
                 _ if area.right() > viewport.width => {}
-                Item::Text(text) => {
-                    picture.texts.push(Text { area, text, color: None, is_of_the_legend: true })
-                }
+                Item::Text(text) => picture.texts.push(Text::plain(area, text, Alignment::Left)),
                 Item::Swatch(paint) => {
                     let color = picture.eyes[0].palette.swatch(paint);
                     picture.swatches.push(Swatch { area, color, paint });

@@ -1,6 +1,6 @@
 //! The settings by which frames are coloured.
 
-use super::{Area, Background, Chart, ColorMap, Coverage, Exposure, ObjectColors};
+use super::{Area, Background, Chart, ColorMap, Coverage, Exposure, Margins, ObjectColors};
 use crate::render::ValueScale;
 use crate::scene::{Parts, Rgb};
 use crate::text::named;
@@ -46,6 +46,10 @@ pub struct Look<'a> {
     pub point_size: Option<f32>,
     /// The first and the last of the objects that are picked out.
     pub chosen: Option<[usize; 2]>,
+    pub title: Option<&'a str>,
+    /// The time in a simulation, which a figure states.
+    pub time: Option<f64>,
+    pub margins: Margins,
     pub headings: &'a [Heading],
     pub charts: &'a [Chart],
 }

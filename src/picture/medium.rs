@@ -56,7 +56,7 @@ pub enum Surfaces {
 }
 
 /// The size of text, and where it can go. Sizes are in dots, across and down.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lettering {
     /// The size of a narrow character, with the space around it. It is a whole number of steps.
     pub character: [usize; 2],
@@ -65,7 +65,42 @@ pub struct Lettering {
     pub is_ascii: bool,
 }
 
+/// The rows of text that a picture keeps clear of the scene, at its top and its bottom.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Margins {
+    pub top: usize,
+    pub bottom: usize,
+}
+
+impl Margins {
+    const FIGURE_TITLE_ROWS: usize = 2;
+    const COLOR_BAR_ROWS: usize = 4;
+    /// A figure with fewer rows has the small legend that a terminal has.
+    const FEWEST_ROWS_FOR_A_BAR: usize = 16;
+
+    pub fn new(
+        viewport: Viewport,
+        lettering: Lettering,
+        has_title: bool,
+        has_color_bar: bool,
+    ) -> Self {
+        let rows = viewport.height / lettering.character[1];
+        let title_rows = if lettering.is_of_a_figure() { Self::FIGURE_TITLE_ROWS } else { 1 };
+        let has_a_large_bar =
+            has_color_bar && lettering.is_of_a_figure() && rows >= Self::FEWEST_ROWS_FOR_A_BAR;
+        Self {
+            top: if has_title && rows > 2 * title_rows { title_rows } else { 0 },
+            bottom: if has_a_large_bar { Self::COLOR_BAR_ROWS } else { 0 },
+        }
+    }
+}
+
 impl Lettering {
+    /// Returns whether text can go anywhere, as in an export, and is in no grid of cells.
+    pub fn is_of_a_figure(&self) -> bool {
+        self.step == [1, 1]
+    }
+
     /// Returns text as this medium can hold it.
     pub fn spell<'a>(&self, text: &'a str) -> Cow<'a, str> {
         if self.is_ascii { ascii_only(text) } else { text.into() }

@@ -44,6 +44,24 @@ pub fn along(scale: &ValueScale, width: usize) -> Option<Vec<Tick>> {
     Some(ticks)
 }
 
+/// Returns evenly spaced round values for a bar of `width` characters, each after its place from 0
+/// to 1. There are as many as can be read.
+pub fn round(scale: &ValueScale, width: usize) -> Vec<(f32, String)> {
+    /// The characters between two numbers.
+    const GAP: usize = 3;
+
+    let series = (2..=MOST_STEPS).map(|steps| {
+        let tick = |value: f64| (scale.place(scale.paint(value)), spell(scale, value));
+        Vec::from_iter(round_values(scale, steps).into_iter().map(tick))
+    });
+    let is_spaced = |ticks: &Vec<(f32, String)>| {
+        ticks.array_windows().all(|[(from, one), (to, other)]| {
+            (to - from) * width as f32 >= ((one.len() + other.len()) / 2 + GAP) as f32
+        })
+    };
+    series.filter(is_spaced).max_by_key(Vec::len).unwrap_or_default()
+}
+
 impl Tick {
     fn end(&self) -> usize {
         self.start + self.text.len()

@@ -68,7 +68,11 @@ impl Names<'_> {
             }),
             ValueKind::Object => Pattern::new(value).check(self.objects),
             ValueKind::Step => check_step(step.unwrap_or(1), self.steps),
-            ValueKind::Flag | ValueKind::Choice | ValueKind::Choices | ValueKind::Numbers => Ok(()),
+            ValueKind::Flag
+            | ValueKind::Choice
+            | ValueKind::Choices
+            | ValueKind::Numbers
+            | ValueKind::Text => Ok(()),
         }
     }
 

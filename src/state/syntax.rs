@@ -47,6 +47,8 @@ pub enum ValueKind {
     /// `FIELD[=FACTOR]`.
     Displacement,
     Object,
+    /// Any words.
+    Text,
     Step,
 }
 
@@ -113,6 +115,10 @@ pub fn views() -> Syntax<Views> {
 
 pub fn field() -> Syntax<String> {
     Syntax::new(ValueKind::Field, |text| Ok(text.into()), |name: &String| Some(name.clone()))
+}
+
+pub fn text() -> Syntax<String> {
+    Syntax::new(ValueKind::Text, |text| Ok(text.into()), |text: &String| Some(text.clone()))
 }
 
 pub fn vector() -> Syntax<String> {

@@ -6,7 +6,7 @@ use super::setting::Setting;
 use super::setting::Topic::{Camera, Drawing, Inside, LookingCloser, Moving, Numbers, Terminal};
 use super::syntax::{
     choice, count, definition, direction, expression, field, flag, iso, line, number, object,
-    oblique, position, positive, range, scaling, section, step, vector, views, warp, window,
+    oblique, position, positive, range, scaling, section, step, text, vector, views, warp, window,
     within,
 };
 use super::view_state::{Ceiling, ColorChoice, Fill};
@@ -46,7 +46,9 @@ pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![
     Setting::new(Drawing, "point-size N", within(1.0..=32.0), |it| &mut it.view.look.point_size,
         "Draw each point this many dots or pixels wide, and never as a surface [default: to suit the cloud]"),
     Setting::new(Drawing, "axes", flag(), |it| &mut it.view.look.has_axes,
-        "Show the axes' directions in a corner"),
+        "Show the axes' directions in a corner [default: in an exported image of a field]"),
+    Setting::new(Drawing, "title TEXT", text(), |it| &mut it.view.look.title,
+        "Write a title over the picture"),
     Setting::new(Drawing, "grid", flag(), |it| &mut it.view.look.has_grid,
         "Show a grid on the ground"),
     Setting::new(Drawing, "scale X,Y,Z|fit|none|auto", scaling(), |it| &mut it.view.camera.scaling,

@@ -65,7 +65,9 @@ pub struct Appearance {
     pub style: Option<Style>,
     pub fill: Fill,
     pub color_map: ColorMap,
-    pub has_axes: bool,
+    /// Whether the axes' directions are shown. A figure of a field has them unless this says no.
+    pub has_axes: Option<bool>,
+    pub title: Option<String>,
     pub has_grid: bool,
     /// The width of points, in dots or pixels.
     pub point_size: Option<f64>,
@@ -78,7 +80,8 @@ impl Default for Appearance {
             // The default of `Fill` itself is for the library, whose widget starts in dots.
             fill: Fill::Auto,
             color_map: ColorMap::default(),
-            has_axes: false,
+            has_axes: None,
+            title: None,
             has_grid: false,
             point_size: None,
         }

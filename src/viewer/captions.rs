@@ -34,7 +34,15 @@ pub fn headings(setup: &Setup, all: &Derived, eyes: &[EyeView]) -> Vec<Heading> 
     if setup.tiling().is_some() {
         return eyes.iter().enumerate().filter_map(of_pane).collect();
     }
-    let area = Area { left: 0, top: 0, width: setup.viewport.width, height: setup.viewport.height };
+    let row_height = setup.lettering.character[1];
+    let padding = if setup.lettering.is_of_a_figure() { row_height / 2 } else { 0 };
+    let top = setup.margins().top * row_height + padding;
+    let area = Area {
+        left: 0,
+        top,
+        width: setup.viewport.width,
+        height: setup.viewport.height.saturating_sub(top),
+    };
     let first = all.inputs.first().map_or(all, |(_, first)| first);
     let captions = pane_shortfall(setup, all).into_iter().chain(captions(first)).collect();
     vec![Heading { area, name: None, captions }]

@@ -171,7 +171,9 @@ impl Display {
                     && (has_no_tone || is_a_drawing && finish != Finish::Cells),
                 callouts: [faults.unwrap_or_default(), chosen_box, &shown.answers.callouts],
                 arrows: shown.arrows.as_deref(),
-                has_axis_marker: state.look.has_axes,
+                has_axis_marker: state.look.has_axes.unwrap_or(
+                    shows_a_field && medium.lettering.is_of_a_figure() && !medium.is_for_a_pen(),
+                ),
                 line_width: (medium.line_width / medium.coarseness as f32).max(1.0),
                 // A pen draws a wide point by itself.
                 point_size: point_size.map(|size| match medium.is_for_a_pen() {
@@ -220,6 +222,9 @@ impl Display {
             is_a_drawing,
             point_size,
             chosen: chosen.map(|family| [family.start, family.end - 1]),
+            title: state.look.title.as_deref(),
+            time: setup.content.scene().time,
+            margins: setup.margins(),
             headings: &self.headings,
             charts: &self.charts,
         };

@@ -1,7 +1,8 @@
 //! Poses that keep the scene in the frame.
 
 use super::setup::Setup;
-use crate::camera::{Framing, Pose};
+use crate::camera::{Framing, Pose, Viewport};
+use crate::picture::Margins;
 use crate::scene::Parts;
 use crate::space::{Mat3, Vec3, rotation};
 
@@ -29,7 +30,7 @@ pub fn bulk(setup: &Setup, matrix: Mat3) -> Pose {
     let centre = setup.content.centre();
     let others = setup.fixed_matrices();
     if others.is_empty() {
-        return framing.tight(matrix, centre);
+        return between_margins(setup, framing.tight(matrix, centre));
     }
     let distances = others.iter().chain([&matrix]).map(|it| framing.distance(it, &centre));
     Pose::around(matrix, centre, distances.fold(0.0, f64::max))
@@ -104,8 +105,33 @@ fn reach_now(setup: &Setup, direction: &Vec3) -> f64 {
 fn framing<'a>(setup: &Setup, reach: &'a dyn Fn(&Vec3) -> f64, fill: f64) -> Framing<'a> {
     let needs_a_margin = setup.has_box() || !setup.content.parts().cameras.is_empty();
     let fill = if needs_a_margin { fill * BOX_FILL } else { fill };
+    let [top, bottom] = margin_shares(setup);
+    let clear = 1.0 - top - bottom;
+    let whole = setup.eye_viewport();
+    let viewport = Viewport { dot_aspect: whole.dot_aspect * clear, ..whole };
     // The distance sets only the near plane, which has no bearing on framing.
-    Framing { reach, lens: setup.lens(1.0), viewport: setup.eye_viewport(), fill }
+    Framing { reach, lens: setup.lens(1.0), viewport, fill: fill * clear }
+}
+
+/// Returns the shares of the frame's height that the title and the legend take. Panes lie between
+/// those already.
+fn margin_shares(setup: &Setup) -> [f64; 2] {
+    let margins = if setup.tiling().is_some() { Margins::default() } else { setup.margins() };
+    let share = |rows: usize| {
+        (rows * setup.lettering.character[1]) as f64 / setup.viewport.height.max(1) as f64
+    };
+    [share(margins.top), share(margins.bottom)]
+}
+
+/// Slides a pose that centres the scene on the frame, so that it is centred between the margins.
+fn between_margins(setup: &Setup, pose: Pose) -> Pose {
+    let [top, bottom] = margin_shares(setup);
+    if top == bottom {
+        return pose;
+    }
+    let dots = (top - bottom) / 2.0 * setup.viewport.height as f64;
+    let rise = dots / setup.projector(&pose, 0.0).dots_per_unit(pose.distance);
+    Pose::around(pose.matrix, pose.pivot() + pose.up() * rise, pose.distance)
 }
 
 fn later_shares() -> impl Iterator<Item = f64> {

@@ -7,7 +7,7 @@ use super::journal::Journal;
 use super::setup::{Setup, Vantage, Viewed};
 use crate::camera::{Event, Mode, Movement, Pose, Recording, View, Viewport, Waypoint};
 use crate::cells::CELL;
-use crate::picture::Medium;
+use crate::picture::{Lettering, Medium};
 use crate::space::Vec3;
 use crate::state::ViewState;
 use crate::text::round_number;
@@ -74,8 +74,9 @@ pub struct Navigator {
     /// The moment from which a spin is counted, when the camera is placed afresh.
     spin_began: f64,
     viewport: Viewport,
-    /// The size of a character, in dots.
-    character: [usize; 2],
+    lettering: Lettering,
+    /// Whether the picture has a bar of colours, which the scene is to keep clear of.
+    pub has_color_bar: bool,
     usual_step: f64,
     vantage: Option<Vantage>,
 }
@@ -93,7 +94,8 @@ impl Navigator {
             start_time: 0.0,
             spin_began: 0.0,
             viewport,
-            character: CELL,
+            lettering: Lettering { character: CELL, step: CELL, is_ascii: false },
+            has_color_bar: false,
             usual_step: 1.0,
             vantage: None,
         }
@@ -107,7 +109,8 @@ impl Navigator {
         Setup {
             state,
             content,
-            character: self.character,
+            lettering: self.lettering,
+            has_color_bar: self.has_color_bar,
             time: self.script_time,
             viewport: self.viewport,
             vantage: self.vantage,
@@ -208,10 +211,10 @@ impl Navigator {
     }
 
     pub fn resize(&mut self, viewed: Viewed, medium: Medium) {
-        let before = (self.viewport, self.character);
+        let before = (self.viewport, self.lettering.character);
         self.viewport = medium.viewport;
-        self.character = medium.lettering.character;
-        if before != (self.viewport, self.character) {
+        self.lettering = medium.lettering;
+        if before != (self.viewport, self.lettering.character) {
             self.frame_again(viewed);
         }
     }

@@ -189,6 +189,8 @@ impl Pane {
         let order = self.order(common);
         let old = self.runner.update(&mut self.derived, order, for_a_frame);
         let has_changed = old.is_some();
+        let scale = self.derived.scale.as_ref();
+        self.navigator.has_color_bar = scale.is_some_and(|scale| scale.classes().is_empty());
         if let Some(old) = old {
             if old.order.subject.document != self.derived.order.subject.document
                 && !self.is_to_be_placed()
@@ -300,7 +302,7 @@ impl Pane {
         let viewport = self.scene_medium(medium).viewport;
         let Self { state, derived, navigator, display, history, .. } = self;
         let setup = navigator.setup(Viewed { state, content: &derived.content });
-        let setup = Setup { viewport, character: medium.lettering.character, ..setup };
+        let setup = Setup { viewport, lettering: medium.lettering, ..setup };
         display.charts = charts(state, derived, history.as_deref());
         display.picture(
             &setup,

@@ -54,8 +54,9 @@ impl Viewer {
 
         let new = &self.pane.state;
         let shape = |state: &ViewState| Filters { marks_faults: false, ..state.filters.clone() };
-        let bears_on_framing = (&old.camera, &old.visibility, shape(&old), old.step, old.time)
-            != (&new.camera, &new.visibility, shape(new), new.step, new.time);
+        let bears_on_framing =
+            (&old.camera, &old.visibility, shape(&old), old.step, old.time, &old.look.title)
+                != (&new.camera, &new.visibility, shape(new), new.step, new.time, &new.look.title);
         let is_stretched_afresh = old.camera.scaling() != new.camera.scaling();
         if is_stretched_afresh || old.visibility != new.visibility {
             let may_change = is_stretched_afresh || !is_steered;

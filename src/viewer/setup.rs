@@ -7,7 +7,7 @@ use crate::camera::{
     tour_pose,
 };
 use crate::cells::CELL;
-use crate::picture::Area;
+use crate::picture::{Area, Lettering, Margins};
 use crate::space::{Cut, Mat3, Point, Vec3, rotation};
 use crate::stage::{Content, FRAMING_FOV};
 use crate::state::{CameraSettings, ViewState};
@@ -42,8 +42,8 @@ pub struct Setup<'a> {
     /// The moment of the world's own camera.
     pub time: f64,
     pub viewport: Viewport,
-    /// The size of a character, in dots.
-    pub character: [usize; 2],
+    pub lettering: Lettering,
+    pub has_color_bar: bool,
     /// The depth camera that the view opened at, if any. Its lens stays in use.
     pub vantage: Option<Vantage>,
     /// The mode in which the user took the camera over. A world that changes does not change it.
@@ -97,7 +97,16 @@ impl<'a> Setup<'a> {
     /// Returns the grid of panes, if there are several and they fit.
     pub fn tiling(&self) -> Option<Tiling> {
         let panes = Some(self.panes()).filter(|panes| panes.count() > 1)?;
-        Tiling::new(panes, self.viewport, self.character)
+        Tiling::new(panes, self.viewport, self.lettering.character, self.margins())
+    }
+
+    pub fn margins(&self) -> Margins {
+        Margins::new(
+            self.viewport,
+            self.lettering,
+            self.state.look.title.is_some(),
+            self.has_color_bar,
+        )
     }
 
     /// Returns the kind of stereo. Panes leave no room for it.

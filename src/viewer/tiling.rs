@@ -1,7 +1,7 @@
 //! Sharing a picture out among panes. It is laid out in characters, so that cells and pixels agree.
 
 use crate::camera::Viewport;
-use crate::picture::Area;
+use crate::picture::{Area, Margins};
 
 /// The fewest columns and rows in a pane. The first row is for its name.
 const SMALLEST_PANE: [usize; 2] = [14, 5];
@@ -26,6 +26,8 @@ impl Panes {
 #[derive(Clone, Copy, Debug)]
 pub struct Tiling {
     across: usize,
+    /// The row of dots where the first pane begins.
+    top: usize,
     /// The size of a pane, in characters.
     pane: [usize; 2],
     /// The size of a character, in dots.
@@ -36,14 +38,20 @@ pub struct Tiling {
 impl Tiling {
     /// Returns the grid with the largest square in each pane and the fewest gaps, if any fits.
     /// With several inputs and several views, each input has a row.
-    pub fn new(panes: Panes, viewport: Viewport, character: [usize; 2]) -> Option<Self> {
+    pub fn new(
+        panes: Panes,
+        viewport: Viewport,
+        character: [usize; 2],
+        margins: Margins,
+    ) -> Option<Self> {
         let columns = viewport.width / character[0];
-        let rows = viewport.height / character[1];
+        let rows = viewport.height / character[1] - margins.top - margins.bottom;
+        let top = margins.top * character[1];
         let with = |across: usize| {
             let down = panes.count().div_ceil(across);
             let pane = [((columns + GAP) / across).saturating_sub(GAP), rows / down];
             let fits = pane[0] >= SMALLEST_PANE[0] && pane[1] >= SMALLEST_PANE[1];
-            fits.then_some(Self { across, pane, character, dot_aspect: viewport.dot_aspect })
+            fits.then_some(Self { across, top, pane, character, dot_aspect: viewport.dot_aspect })
         };
         if panes.inputs > 1 && panes.views > 1 {
             return with(panes.views);
@@ -70,7 +78,7 @@ impl Tiling {
         let [width, height] = [0, 1].map(|axis| self.pane[axis] * self.character[axis]);
         Area {
             left: pane % self.across * (width + GAP * self.character[0]),
-            top: pane / self.across * height,
+            top: self.top + pane / self.across * height,
             width,
             height,
         }

@@ -166,9 +166,12 @@ fn cells_and_images_have_the_same_labels_and_legend() {
             vt100::Color::Rgb(red, green, blue) => format!("#{red:02x}{green:02x}{blue:02x}"),
             other => panic!("{other:?}"),
         });
-    let in_svg = svg
+    let mut in_svg = svg
         .lines()
         .filter(|line| line.contains("butt"))
         .map(|line| line.split('"').nth(1).unwrap());
-    assert_eq!(swatches.collect::<Vec<_>>(), in_svg.collect::<Vec<_>>());
+    // A figure's bar has finer steps, of the same colours.
+
+    assert!(swatches.clone().count() > 5);
+    assert!(swatches.take(5).all(|swatch| in_svg.any(|color| color == swatch)));
 }

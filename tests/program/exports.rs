@@ -114,7 +114,7 @@ fn a_huge_image_has_no_seams_and_takes_little_memory() {
     let options = "-o a.png --image-size 3000x1500 --eye 0,0,20 --look-at 0,0,0 --fov 90 --range -20,20 --colormap gray";
     run_command(command, files.path(), options, wall).printed();
     let image = Image::of_png(&std::fs::read(files.path().join("a.png")).unwrap());
-    let greys: Vec<u8> = (0..image.height()).map(|y| image.at(1000, y)[0]).collect();
+    let greys: Vec<u8> = (0..image.height()).map(|y| image.at(2800, y)[0]).collect();
     assert!(
         greys.windows(2).all(|pair| matches!(pair[0].checked_sub(pair[1]), Some(0..=2))),
         "{greys:?}"

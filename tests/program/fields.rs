@@ -119,7 +119,7 @@ fn the_legend_has_the_name_the_ends_and_round_ticks_in_every_output() {
         String::from_utf8(export("a.svg", "", &input.replace("S p ", "S <b>%1b[2J "))).unwrap();
     assert!(svg.contains("&lt;b&gt;?[2J") && svg.contains("1.64"), "{svg}");
     let image = Image::of_png(&export("a.png", "", &input));
-    let in_legend = |color: [u8; 3]| (700..1280).any(|x| difference(image.at(x, 930), color) < 12);
+    let in_legend = |color: [u8; 3]| (280..1000).any(|x| difference(image.at(x, 900), color) < 12);
     assert!(VIRIDIS.into_iter().all(in_legend));
 }
 

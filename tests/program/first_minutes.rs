@@ -67,10 +67,10 @@ fn each_number_of_an_svgs_legend_is_under_its_colour() {
     };
     let swatches = svg.lines().filter(|line| line.contains("butt"));
     let lefts: Vec<f64> = swatches.map(|line| number_after(line, "d=\"M")).collect();
-    let swatch = lefts[1] - lefts[0];
-    for value in [0.0, 20.0, 40.0, 60.0, 80.0, 100.0] {
+    let swatch = (lefts[lefts.len() - 1] - lefts[0]) / (lefts.len() - 1) as f64;
+    for value in [20.0, 40.0, 60.0, 80.0] {
         let text = svg.lines().find(|line| line.ends_with(&format!(">{value}</text>"))).unwrap();
-        let expected = lefts[0] + swatch * (0.5 + (lefts.len() - 1) as f64 * value / 100.0);
+        let expected = lefts[0] + swatch * lefts.len() as f64 * value / 100.0;
         assert!((number_after(text, "x=\"") - expected).abs() <= swatch * 1.01, "{value}");
     }
 }

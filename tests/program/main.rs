@@ -14,6 +14,7 @@ mod expansion;
 mod exports;
 mod faults;
 mod fields;
+mod figures;
 mod fills;
 mod first_minutes;
 mod first_view;

@@ -148,8 +148,8 @@ fn a_slow_link_moves_in_dots_and_sharpens_in_small_pieces() {
         let is_near = |at: [usize; 2]| {
             display.seen_at(at).is_some_and(|seen| difference(seen, expected.at(at[0], at[1])) < 40)
         };
-        // The legend is in the last row, and in the terminal's own font.
-        places().filter(|at| at[1] < 352).all(is_near)
+        // An export has a legend of its own in the last rows.
+        places().filter(|at| at[1] < 290).all(is_near)
     };
     std::thread::scope(|scope| {
         for make in [KITTY, XTERM] {

@@ -126,7 +126,7 @@ fn a_gifs_colour_range_and_frame_fit_a_peak_in_any_step() {
         let mut decoder = options.read_info(&bytes[..]).unwrap();
         let pixels = &decoder.read_next_frame().unwrap().unwrap().buffer;
         // The last rows hold the legend's numbers, which are light on dark.
-        pixels[4 * 320 * 232..].chunks(4).map(|pixel| pixel[0] > 128).collect::<Vec<_>>()
+        pixels[4 * 320 * 221..].chunks(4).map(|pixel| pixel[0] > 128).collect::<Vec<_>>()
     };
     let expected = legend(gif([2, 2, 2], "--range 0,9"));
     assert_ne!(legend(gif([2, 2, 2], "")), expected);
