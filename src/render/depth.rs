@@ -123,13 +123,14 @@ impl DepthBuffer {
     }
 
     /// Fills the dots whose centres are in the triangle, or on its border. `attributes` is asked
-    /// only if the triangle may show.
+    /// only if the triangle may show. `is_cut_out` takes a column and a row.
     #[inline(always)]
     pub fn fill<S: Simd>(
         &mut self,
         simd: S,
         [a, b, c]: [RasterPoint; 3],
         attributes: impl Fn() -> FacetAttributes,
+        is_cut_out: impl Fn(usize, usize) -> bool,
     ) {
         let columns = centres_within(a.x, b.x, c.x, self.width);
         let rows = centres_within(a.y, b.y, c.y, self.height);
@@ -166,7 +167,7 @@ impl DepthBuffer {
                     let column = start + lanes.trailing_zeros() as usize;
                     lanes &= lanes - 1;
                     let index = row * self.width + column;
-                    if self.nearness[index] > nearest {
+                    if self.nearness[index] > nearest || is_cut_out(column, row) {
                         continue;
                     }
                     let facet = facet.get_or_insert_with(new_facet);

@@ -13,6 +13,7 @@ use super::layers::Layers;
 use super::painter::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
 use super::shell::NearSide;
+use super::texture::TextureOnFrame;
 use crate::camera::Projector;
 use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};
 use crate::space::{Clip, Offset, Point, ScreenPoint, Transform};
@@ -106,6 +107,8 @@ pub struct Filler<'a> {
     /// The factor and the shift that are applied to each nearness.
     depth_bias: [f64; 2],
     left_out: Option<NearSide>,
+    /// Whether a texture may cut holes in some triangles.
+    has_masks: bool,
 }
 
 /// Returns the factor and the shift of nearness that put a part a hair further back. A simulation's
@@ -154,6 +157,7 @@ impl<'a> Filler<'a> {
             mesh,
             depth_bias: depth_bias(request, &placed.placed, &painter),
             left_out: NearSide::of(placed, &request.projector),
+            has_masks: mesh.faces.textures().iter().any(|texture| texture.cutoff.is_some()),
             painter,
             to_clip: placed.offset_to_clip(),
             projector: request.projector,
@@ -206,8 +210,20 @@ impl<'a> Filler<'a> {
         let outcode = |corner| self.volume.outcode(corner, self.planes).0;
         let codes = [outcode(a), outcode(b), outcode(c)];
         let on_frame = |corner| self.on_frame(corner);
+        let mask = self
+            .has_masks
+            .then(|| TextureOnFrame::new(&self.projector, self.placed, triangle))
+            .flatten();
+        let mask = mask.filter(TextureOnFrame::has_a_mask);
+        let is_cut_out =
+            |column, row| mask.as_ref().is_some_and(|mask| mask.is_cut_out(column, row));
         if codes == [0; 3] {
-            depth.fill(simd, [on_frame(a), on_frame(b), on_frame(c)], || self.attributes(triangle));
+            depth.fill(
+                simd,
+                [on_frame(a), on_frame(b), on_frame(c)],
+                || self.attributes(triangle),
+                is_cut_out,
+            );
             return;
         }
         if codes[0] & codes[1] & codes[2] != 0 {
@@ -222,7 +238,7 @@ impl<'a> Filler<'a> {
             let piece = [corners[0], corners[next - 1], corners[next]];
             let attributes =
                 || FacetAttributes { paints: piece.map(|corner| corner.paint), ..whole };
-            depth.fill(simd, piece.map(|corner| on_frame(corner.position)), attributes);
+            depth.fill(simd, piece.map(|corner| on_frame(corner.position)), attributes, is_cut_out);
         }
     }
 
@@ -299,10 +315,15 @@ impl<'a> Filler<'a> {
             }
             let needs_clipping =
                 (a.corner.nearness + b.corner.nearness + c.corner.nearness).is_nan();
-            if needs_clipping || self.left_out.is_some() {
+            if needs_clipping || self.left_out.is_some() || self.has_masks {
                 self.fill_plain(depth, triangle..triangle + 1);
             } else {
-                depth.fill(simd, [a.corner, b.corner, c.corner], || self.attributes(triangle));
+                depth.fill(
+                    simd,
+                    [a.corner, b.corner, c.corner],
+                    || self.attributes(triangle),
+                    |_, _| false,
+                );
             }
         }
     }

@@ -54,18 +54,26 @@ pub struct MeshStyle {
 impl MeshStyle {
     pub fn choose(request: &RenderRequest, part: &Part, mesh: &Mesh) -> Self {
         let size = SizeInView::of(request, part, mesh);
+        // Lines would only hide an image.
+        let is_a_picture = request.style == Style::Shaded
+            && request.finish.fills_every_face()
+            && request.scale.is_none()
+            && mesh.faces.is_textured();
         let edges = match request.style {
             Style::Wire | Style::Hidden => Edges::All,
             // The surface's own pass draws a slender mesh, which would only be specks over it.
             Style::Shaded if request.finish == Finish::Cells => Edges::None,
             _ if size.is_slender(&request.projector) => Edges::All,
             Style::Outline | Style::Shaded | Style::Points => Edges::None,
+
             // The triangles of an isosurface are only where it passes from cell to cell.
             Style::Auto if matches!(part.origin, Origin::Level(_)) => Edges::None,
             Style::Auto => readable_edges(request, mesh, &size),
         };
-        let is_outlined =
-            edges != Edges::All && request.style != Style::Points && !request.is_tone_alone();
+        let is_outlined = edges != Edges::All
+            && request.style != Style::Points
+            && !request.is_tone_alone()
+            && !is_a_picture;
         let wants_shading = match request.style {
             Style::Shaded => true,
             Style::Auto => is_outlined && !is_all_creases(mesh),

@@ -42,6 +42,7 @@ mod splats;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod texture;
 
 pub use finish::Finish;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
@@ -56,6 +57,9 @@ use frame::Canvas;
 use layers::Layers;
 use occluders::Occluders;
 use plan::Plan;
+
+/// A cell has one colour, so a texture is averaged over this many dots for it.
+const TEXTURE_DOTS: f64 = 3.0;
 
 /// The renderer, which keeps its buffers from one frame to the next.
 #[derive(Default)]
@@ -96,6 +100,13 @@ impl Renderer {
                 outlined.shade(&projector, depth, canvas);
             }
         }
+        texture::paint(
+            request,
+            &plan,
+            depth,
+            &mut canvas.dots,
+            TEXTURE_DOTS * f64::from(request.line_width),
+        );
         // Where meshes show by tone alone, the surface shows the specks.
         if let Some(specks) = specks.filter(|_| !request.is_tone_alone()) {
             let is_wanted = |mark: Mark| surface.is_none() || mark.is_solid();

@@ -7,6 +7,7 @@ use super::frame::{Dot, Mark};
 use super::plan::{PlacedMesh, Plan};
 use super::relief::Depths;
 use super::shade::{self, Normal, light, soft_brightness};
+use super::texture::weights_from_steps;
 use crate::scene::{CornerNormals, Origin};
 use crate::space::{Clip, Mat3, Offset, Transform};
 use nalgebra::{Matrix3, Vector3};
@@ -139,23 +140,22 @@ impl<'a> LitMesh<'a> {
         &self,
         request: &RenderRequest,
         triangle: usize,
-        [left, top]: [f32; 2],
+        origin: [f32; 2],
         flat: &Normal,
     ) -> Option<Matrix3<f32>> {
         let normals = self.normals.get(triangle)?;
-        let homogeneous = |corner| {
-            let seen = self.to_clip.apply(corner);
-            let w = if request.projector.is_perspective { seen.z } else { 1.0 };
-            Vector3::new(seen.x - f64::from(left) * w, seen.y - f64::from(top) * w, w)
-        };
+
         let normal_at = |corner: usize| {
             let normal = (self.normals_to_camera * normals.get(corner)).normalize();
             normal * normal.dot(&flat.cast()).signum()
         };
-        // This is written out, because `array::map` is not reliably inlined.
-        let [a, b, c] = self.placed.mesh.corners(triangle);
-        let weights =
-            Mat3::from_columns(&[homogeneous(a), homogeneous(b), homogeneous(c)]).try_inverse()?;
+        let weights = weights_from_steps(
+            &request.projector,
+            &self.to_clip,
+            self.placed.mesh,
+            triangle,
+            origin,
+        )?;
         let from_steps = Mat3::from_columns(&[normal_at(0), normal_at(1), normal_at(2)]) * weights;
         let from_steps = (from_steps / from_steps.amax()).cast::<f32>();
         from_steps.iter().all(|entry| entry.is_finite()).then_some(from_steps)

@@ -7,7 +7,7 @@ use super::occluders::Occluders;
 use super::plan::{Plan, is_hurried};
 use super::relief::Relief;
 use super::smooth::SmoothLight;
-use super::{Finish, RenderRequest, faces, lines, specks, splats};
+use super::{Finish, RenderRequest, faces, lines, specks, splats, texture};
 
 /// The samples for each dot, on each axis. A cell then has 4×8 samples, which is enough for every
 /// eighth of its height.
@@ -94,6 +94,9 @@ impl SurfacePainter {
         }
         if !plan.face_jobs.is_empty() {
             self.light.draw(request, plan, depth, samples);
+            // Two colours in a cell show less detail than its samples have.
+            let width = if request.finish.is_samples() { samples_a_dot as f64 } else { 1.0 };
+            texture::paint(request, plan, depth, samples, width);
         }
         let viewport = request.projector.viewport;
         Surface { samples, viewport, samples_a_dot, is_rough: plan.is_rough }

@@ -141,6 +141,15 @@ impl GroupBuilder {
         self.children.push(Child { item, first_number });
     }
 
+    /// Counts memory that the geometry shares, such as its images.
+    pub fn add_weight(&mut self, bytes: u64) {
+        if bytes > 0 {
+            let mut empty = Group::of([]);
+            empty.weight = empty.weight + Weight::of_bytes(bytes);
+            self.add(empty);
+        }
+    }
+
     /// Adds an object, or replaces the one of that name and takes its number.
     pub fn replace(&mut self, name: Arc<str>, object: Item) {
         self.packed = self.packed + object.weight();

@@ -31,6 +31,7 @@ mod stored;
 pub mod tensor;
 #[cfg(test)]
 mod tests;
+mod texture;
 mod values;
 mod vector_field;
 mod vertices;
@@ -64,6 +65,7 @@ pub use point_set::PointSet;
 pub use positions::Positions;
 pub use quantity::{Quantity, Sampler, Selection};
 pub use stored::Stored;
+pub use texture::{Bitmap, Image, Mapping, Texel, Texture, TexturePoint, Wrap};
 pub use values::Values;
 pub use vector_field::{Arrows, Purpose, VectorField};
 pub use vertices::Vertices;

@@ -52,6 +52,12 @@ fn varying_colors(part: &Part) -> Vec<Rgb> {
         (colors.iter().collect::<FxHashSet<_>>().len() > most).then_some(colors)
     };
     let colors = match &part.geometry {
+        Geometry::Mesh(mesh) if mesh.faces.is_textured() => {
+            let triangles = (0..mesh.faces.len()).step_by(mesh.faces.len().div_ceil(SAMPLED_ROWS));
+            Some(
+                triangles.filter_map(|triangle| mesh.textured_color(triangle, None, 1.0)).collect(),
+            )
+        }
         Geometry::Mesh(mesh) => {
             let on_vertices =
                 sample(mesh.vertex_fields.colors(), mesh.positions.len(), SAMPLED_ROWS);

@@ -2,7 +2,7 @@
 //! their mean, and triangles that collapse are dropped.
 
 use super::{Coarsening, Faces, Level, Mesh};
-use crate::scene::Positions;
+use crate::scene::{Color, Positions, Rgb};
 use crate::space::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,10 +28,26 @@ const KEY_BITS: u32 = 21;
 impl Mesh {
     /// Builds the runs and the coarser copies. It is slow, so call it off the main thread.
     pub fn prepare_for_motion(&self) {
-        if self.faces.len() > SMALL {
+        // The copies take their colours from the images, so those must have been read.
+        let has_its_images = self.faces.textures().iter().all(|texture| texture.image.is_settled());
+        if self.faces.len() > SMALL && has_its_images {
             self.prepare_runs();
             self.levels.get_or_init(|| levels(self));
         }
+    }
+
+    /// Returns the mean colour of a triangle's texture, over `reach` times its width.
+    pub fn textured_color(
+        &self,
+        triangle: usize,
+        stated: Option<Color>,
+        reach: f32,
+    ) -> Option<Rgb> {
+        let mapping = self.faces.mapping(triangle)?;
+        let middle =
+            [0, 1].map(|axis| mapping.corners.iter().map(|it| it[axis]).sum::<f32>() / 3.0);
+        let stated = stated.map(|color| color.within(color.range()));
+        Some(mapping.texture.color(mapping.sample_around(middle, reach)?, stated))
     }
 
     pub fn awaits_preparation(&self) -> bool {
@@ -59,6 +75,29 @@ fn levels(mesh: &Mesh) -> Vec<Level> {
         cell *= CELL_GROWTH;
     }
     levels
+}
+
+/// Returns a colour for each cell, from the textures where there are any. Places on an image could
+/// not be merged, since those on either side of a seam lie far apart.
+fn baked_colors(mesh: &Mesh, cell_of: &[u32], cells: usize) -> Vec<Option<Color>> {
+    /// A cell is about this many triangles wide.
+    const REACH: f32 = 2.0;
+
+    let mut colors = vec![None; cells];
+    for (triangle, corners) in mesh.faces.triangles.iter().enumerate() {
+        for vertex in corners.map(|vertex| vertex as usize) {
+            let color = &mut colors[cell_of[vertex] as usize];
+            if color.is_none() {
+                let stated = mesh.vertex_fields.colors().get(vertex).or(mesh
+                    .faces
+                    .fields
+                    .colors()
+                    .get(triangle));
+                *color = mesh.textured_color(triangle, stated, REACH).map(Color::from).or(stated);
+            }
+        }
+    }
+    colors
 }
 
 /// The vertices in one cell of the grid.
@@ -118,7 +157,10 @@ fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
         return None;
     }
     faces.fields = mesh.faces.fields.select(face_rows.iter().map(|row| *row as usize));
-    let fields = mesh.vertex_fields.select(cells.iter().map(|cell| cell.first_vertex as usize));
+    let mut fields = mesh.vertex_fields.select(cells.iter().map(|cell| cell.first_vertex as usize));
+    if mesh.faces.is_textured() {
+        fields = fields.colored(baked_colors(mesh, &cell_of, cells.len()).into_iter());
+    }
     let mean = |index: usize| corner + cells[index].sum / f64::from(cells[index].count);
     Some(Mesh::new(Positions::new(cells.len(), mean), fields, faces))
 }

@@ -1,9 +1,10 @@
 //! Polygons, kept as triangles that remember which of their sides are the polygon's own.
 
 use super::polygon;
-use crate::scene::{Color, Fields};
+use crate::scene::{Color, Fields, Mapping, Texture, TexturePoint};
 use crate::space::Vec3;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// Bit k of a mask stands for the side from corner k to the next.
 const FIRST_SIDE: u8 = 0b001;
@@ -19,6 +20,10 @@ pub struct Faces {
     /// The mask of each triangle's own sides. Triangles past the end of the list have all their
     /// sides.
     masks: Vec<u8>,
+    /// The texture of each triangle. The list ends at the last that has one.
+    mappings: Vec<Option<Mapping>>,
+    /// The textures that those use.
+    textures: Vec<Arc<Texture>>,
 }
 
 impl Faces {
@@ -31,7 +36,45 @@ impl Faces {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.triangles[..]) + self.fields.bytes() + self.masks.len()
+        size_of_val(&self.triangles[..])
+            + self.fields.bytes()
+            + self.masks.len()
+            + size_of_val(&self.mappings[..])
+    }
+
+    pub fn textures(&self) -> &[Arc<Texture>] {
+        &self.textures
+    }
+
+    /// Returns whether any triangle shows an image.
+    pub fn is_textured(&self) -> bool {
+        self.textures.iter().any(|texture| texture.has_an_image())
+    }
+
+    #[inline]
+    pub fn mapping(&self, triangle: usize) -> Option<&Mapping> {
+        self.mappings.get(triangle)?.as_ref()
+    }
+
+    /// Lays a texture over a triangle. Triangles must come in rising order.
+    pub fn set_mapping(&mut self, triangle: usize, mapping: Mapping) {
+        if !self.textures.iter().rev().any(|known| Arc::ptr_eq(known, &mapping.texture)) {
+            self.textures.push(mapping.texture.clone());
+        }
+        self.mappings.resize(triangle, None);
+        self.mappings.push(Some(mapping));
+    }
+
+    /// Lays a texture over every triangle, from the place of each vertex on it.
+    pub fn map_by_vertices(
+        &mut self,
+        texture: &Arc<Texture>,
+        place_of: impl Fn(u32) -> TexturePoint,
+    ) {
+        for triangle in 0..self.len() {
+            let corners = self.triangles[triangle].map(&place_of);
+            self.set_mapping(triangle, Mapping { texture: texture.clone(), corners });
+        }
     }
 
     #[inline]
@@ -127,6 +170,8 @@ impl Faces {
     pub fn clear(&mut self) {
         self.triangles.clear();
         self.masks.clear();
+        self.mappings.clear();
+        self.textures.clear();
         self.fields = Fields::default();
     }
 
@@ -143,6 +188,9 @@ impl Faces {
             }
         }
         for &row in &rows {
+            if let Some(mapping) = self.mapping(row) {
+                kept.set_mapping(kept.len(), mapping.clone());
+            }
             kept.push_masked(self.triangles[row], self.mask(row));
         }
         Self { fields: self.fields.select(rows.iter().copied()), ..kept }
@@ -165,11 +213,20 @@ impl Faces {
             positions.clear();
             positions.extend(corners.iter().map(|vertex| position(*vertex)));
             let Some(pieces) = polygon::cut_if_concave(&positions) else { continue };
+            let mapped = |row: usize, corner: usize| Some(self.mapping(row)?.corners[corner]);
+            let first_side = [mapped(fan.start, 0), mapped(fan.start, 1)].into_iter();
+            let places: Option<Vec<TexturePoint>> =
+                first_side.chain(fan.clone().map(|row| mapped(row, 2))).collect();
             // Corners in a straight line give fewer pieces. The spare places draw nothing.
             let pieces = pieces.into_iter().chain(std::iter::repeat(([0; 3], 0)));
             for (place, (piece, mask)) in fan.zip(pieces) {
                 self.triangles[place] = piece.map(|corner| corners[corner]);
                 self.masks[place] = mask;
+                if let Some((places, Some(mapping))) =
+                    places.as_ref().zip(self.mappings.get_mut(place))
+                {
+                    mapping.corners = piece.map(|corner| places[corner]);
+                }
             }
         }
     }
