@@ -109,9 +109,13 @@ impl Budget {
         Self { most_mib: stated_mib.or(imposed).unwrap_or(usual), is_live, is_imposed }
     }
 
+    pub fn bytes(self) -> u64 {
+        self.most_mib.saturating_mul(MIB)
+    }
+
     pub fn check(self, total: Weight) -> Result<()> {
         total.check_copies()?;
-        if total.bytes <= self.most_mib.saturating_mul(MIB) {
+        if total.bytes <= self.bytes() {
             return Ok(());
         }
         let advice =

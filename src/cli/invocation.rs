@@ -256,8 +256,13 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
     if !matches!(columns.len(), 0 | 2 | 3) {
         return Err("--columns needs two or three columns, as A,B,C".into());
     }
-    let read =
-        ReadOptions { columns, connect: input.connect, decimal: input.decimal, only_fields: None };
+    let read = ReadOptions {
+        columns,
+        connect: input.connect,
+        skips_textures: input.no_textures,
+        decimal: input.decimal,
+        only_fields: None,
+    };
     let stdin = options.files.is_empty().then(|| PathBuf::from("-"));
     let paths = Vec::from_iter(stdin.iter().chain(&options.files).chain(&options.closer.compare));
     if input.name.len() > paths.len() {

@@ -111,6 +111,9 @@ pub struct Input {
     /// Join a table's rows into paths, broken at blank lines
     #[arg(long)]
     pub connect: bool,
+    /// Leave the images of textures unread
+    #[arg(long)]
+    pub no_textures: bool,
     /// Show what a shell command prints; its standard error goes to the log. With --watch it runs again when a FILE, or else a file that it names, is saved
     #[arg(long, value_name = "COMMAND", conflicts_with_all = ["demo", "each"])]
     pub exec: Option<String>,

@@ -106,7 +106,6 @@ static REFUSALS: &[Refusal] = &[
     row("a DirectX model", &[], &[Prefix(b"xof 03")], EXPORT_MESH),
     row("an AC3D model", &["ac"], &[Prefix(b"AC3Db")], EXPORT_MESH),
     row("a MagicaVoxel model", &["vox"], &[Magic(b"VOX ")], EXPORT_MESH),
-    row("a Draco mesh", &["drc"], &[Prefix(b"DRACO\x01"), Prefix(b"DRACO\x02")], "decode it to PLY or OBJ with draco_decoder"),
     row("a 3D Tiles tile", &["b3dm", "i3dm", "pnts"], &[Magic(b"b3dm"), Magic(b"i3dm"), Magic(b"pnts")], EXPORT_MESH),
     row("an AMF model", &["amf"], &[Xml("<amf")], EXPORT_MESH),
 

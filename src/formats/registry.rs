@@ -7,7 +7,7 @@ use super::clouds::{e57, las, pcd};
 use super::format::{Format, LineKind, Signature, Up};
 use super::grids::{metaimage, nifti, nrrd, numpy};
 use super::head::{TEXT_BYTES, Verdict};
-use super::meshes::{gltf, obj, off, ply, stl, threemf};
+use super::meshes::{draco, gltf, obj, off, ply, stl, threemf};
 use super::refusals::Refusal;
 use super::simulations::calculix::{frd, inp};
 use super::simulations::{ensight, gmsh, openfoam, tecplot, vtk};
@@ -45,6 +45,7 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["off"], signatures: &[Keyword(off::is_first_line), Opening(off::is_qhull), BareRows], up: Up::Y, streams: false, read: off::read },
     Format { names: &["gltf"], signatures: &[Json], up: Up::Y, streams: false, read: read_gltf },
     Format { names: &["glb"], signatures: &[Magic(b"glTF", |_| true)], up: Up::Y, streams: false, read: read_gltf },
+    Format { names: &["drc"], signatures: &[Magic(draco::MAGIC, draco::is_head)], up: Up::Y, streams: false, read: draco::read },
     Format { names: &["pcd"], signatures: &[Header(pcd::is_first_line)], up: Up::Z, streams: false, read: pcd::read },
     Format { names: &["las"], signatures: &[Magic(b"LASF", |head| !las::is_compressed(head))], up: Up::Z, streams: false, read: las::read },
     Format { names: &["laz"], signatures: &[Magic(b"LASF", las::is_compressed)], up: Up::Z, streams: false, read: las::read },

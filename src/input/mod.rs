@@ -6,6 +6,7 @@ pub mod compression;
 pub mod cursor;
 pub mod decode;
 pub mod expansion;
+pub mod image;
 pub mod number;
 pub mod scalar;
 pub mod seekable;

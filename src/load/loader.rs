@@ -159,6 +159,7 @@ impl<'a> Loader<'a> {
             log: self.options.log.clone(),
             read: ReadOptions {
                 only_fields: self.options.read.only_fields.clone(),
+                skips_textures: self.options.read.skips_textures,
                 ..ReadOptions::default()
             },
             ..LoadOptions::default()

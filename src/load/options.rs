@@ -30,7 +30,11 @@ impl LoadOptions {
     /// Returns the options for a read that is not shown, and that needs only these fields.
     pub fn for_fields(&self, names: Vec<Arc<str>>) -> Self {
         Self {
-            read: ReadOptions { only_fields: Some(names), ..self.read.clone() },
+            read: ReadOptions {
+                only_fields: Some(names),
+                skips_textures: true,
+                ..self.read.clone()
+            },
             log: Log::default(),
             previews: false,
             ..self.clone()

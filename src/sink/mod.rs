@@ -177,9 +177,18 @@ impl<'a> Sink<'a> {
 
     /// Holds the scene to its budget. `held` is what the reader has and has not yet added.
     pub fn check(&self, held: Weight) -> Result<()> {
+        self.budget.check(self.spent() + held)
+    }
+
+    /// Returns the bytes that are left of the budget.
+    pub fn room(&self) -> u64 {
+        self.budget.bytes().saturating_sub(self.spent().bytes)
+    }
+
+    fn spent(&self) -> Weight {
         let published = if self.geometry.clears() { Weight::default() } else { self.published };
         let included = Weight::of_bytes(self.host.included_bytes());
-        self.budget.check(published + included + self.weight_aside + self.geometry.weight() + held)
+        published + included + self.weight_aside + self.geometry.weight()
     }
 
     pub fn check_bytes(&self, held: usize) -> Result<()> {
@@ -252,8 +261,15 @@ impl<'a> Sink<'a> {
     }
 
     fn preview_if_due(&mut self) {
-        let Some(timing) = &mut self.timing else { return };
-        if !timing.is_due() {
+        if self.timing.is_some_and(|timing| timing.is_due()) {
+            self.preview_so_far();
+            self.timing.iter_mut().for_each(Timing::postpone);
+        }
+    }
+
+    /// Shows what has been read so far, if someone is waiting.
+    pub fn preview_so_far(&self) {
+        if !self.host.wants_previews() || self.is_muted {
             return;
         }
         let mut all = GroupBuilder::default();
@@ -264,7 +280,6 @@ impl<'a> Sink<'a> {
         if all.weight.elements > 0 {
             self.host.preview(all, &self.hints, Extent::SoFar);
         }
-        timing.postpone();
     }
 
     fn publish(&mut self) {

@@ -10,6 +10,7 @@ pub struct ReadOptions {
     /// The columns of a table's x, y and perhaps z, by name or by number from 1.
     pub columns: Vec<String>,
     pub connect: bool,
+    pub skips_textures: bool,
     pub decimal: Option<Decimal>,
     /// The names of the fields that are needed, if not all are. A reader may still give others.
     pub only_fields: Option<Vec<Arc<str>>>,

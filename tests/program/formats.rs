@@ -194,11 +194,6 @@ fn gltf_that_cannot_be_drawn_says_why() {
         ("/accessors/0/count", json!(4_000_000_000u64), "needs more than"),
         ("/accessors/0/count", json!(3), "index 3 is out of range"),
         ("/nodes/0/mesh", json!(7), "mesh 7 is out of range"),
-        (
-            "",
-            json!({"asset": {"version": "2.0"}, "extensionsRequired": ["KHR_draco_mesh_compression"]}),
-            "KHR_draco_mesh_compression",
-        ),
     ];
     for (place, value, phrase) in cases {
         let mut document = gltf();

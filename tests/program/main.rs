@@ -89,6 +89,7 @@ mod table_rows;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod textures;
 mod vectors;
 mod views;
 mod vtk_arrays;

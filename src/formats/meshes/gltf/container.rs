@@ -8,12 +8,12 @@ use crate::text::excerpt;
 use gltf_json::Root;
 use serde_json::{Value, json};
 
-/// The parts of a document that are not drawn, and so are not held to the schema.
+/// The parts of a document that are not held to the schema.
 const UNUSED: [&str; 6] = ["animations", "cameras", "images", "samplers", "textures", "extensions"];
 /// The parts of a material that give its colour.
 const USED_IN_MATERIALS: [&str; 2] = ["pbrMetallicRoughness", "extensions"];
-const COMPRESSIONS: [&str; 3] =
-    ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
+/// The parts that say how a surface looks.
+const LOOKS: [&str; 4] = ["materials", "textures", "samplers", "images"];
 /// The most characters of the schema's complaint that an error repeats. Complaints quote values,
 /// which may be whole buffers.
 const LONGEST_COMPLAINT: usize = 200;
@@ -30,6 +30,9 @@ pub struct Document<'a> {
     pub placements: Vec<Affine>,
     /// The skins as plain JSON, so that only those that are used are held to the schema.
     pub skins: Vec<Value>,
+    /// The materials, textures, samplers and images as plain JSON, since a fault in those must not
+    /// keep the shape from being shown.
+    pub looks: Value,
     /// GLB's binary chunk, or nothing.
     pub embedded: &'a [u8],
 }
@@ -55,10 +58,8 @@ impl<'a> Document<'a> {
         }
         json["asset"] = json!({"version": version});
         tidy(&mut json);
-        let required = serde_json::from_value::<Vec<String>>(json["extensionsRequired"].take());
-        if let Some(refusal) = compression(&required.unwrap_or_default()) {
-            return Err(refusal);
-        }
+        json["extensionsRequired"] = Value::Null;
+        let looks = LOOKS.into_iter().map(|name| (name, json[name].clone())).collect();
         let placements = list(&mut json, "nodes").iter().map(transform::of_node).collect();
         let skins = list(&mut json, "skins").to_vec();
         json["skins"] = Value::Null;
@@ -78,7 +79,7 @@ impl<'a> Document<'a> {
             let complaint = excerpt(error.to_string().as_bytes(), LONGEST_COMPLAINT);
             Error::new(format!("the glTF is not valid: {complaint}"))
         })?;
-        Ok(Self { root, placements, skins, embedded })
+        Ok(Self { root, looks, placements, skins, embedded })
     }
 }
 
@@ -123,13 +124,6 @@ fn invalid_json(error: &serde_json::Error) -> Error {
 
 fn wrong_version() -> Error {
     Error::new("only version 2 of glTF is supported")
-}
-
-/// Returns a refusal, if one of `extensions` is a compression.
-pub fn compression(extensions: &[String]) -> Option<Error> {
-    let name = extensions.iter().find(|name| COMPRESSIONS.contains(&name.as_str()))?;
-    let cause = format!("the geometry is compressed with {name}, which wirefly does not read");
-    Some(Error::new(cause).hint("export it again without compression"))
 }
 
 /// Returns the JSON of a GLB, and its binary chunk.

@@ -1,4 +1,4 @@
-//! The one colour that a material has when its textures are left out.
+//! A material's one colour, which its texture is multiplied by.
 
 use super::transform::numbers;
 use crate::scene::Color;

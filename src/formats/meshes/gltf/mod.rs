@@ -7,9 +7,11 @@ mod container;
 mod hierarchy;
 mod lookup;
 mod material;
+mod meshopt;
 mod primitive;
 mod reader;
 mod skin;
+mod texture;
 mod transform;
 
 pub use reader::read;

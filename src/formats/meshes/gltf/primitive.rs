@@ -2,6 +2,7 @@
 
 use super::accessor::{Accessors, Wanted};
 use super::material::BaseColor;
+use super::texture::Textured;
 use crate::error::{Error, Result};
 use crate::scene::{Color, GroupBuilder, Piece, Vertices};
 use crate::sink::Sink;
@@ -75,7 +76,7 @@ pub fn positions(
 pub fn add(
     primitive: &Primitive,
     (corners, positions): (Corners, &[Vec3]),
-    base_color: &BaseColor,
+    (base_color, textured): (&BaseColor, Option<&Textured>),
     accessors: &mut Accessors,
     sink: &mut Sink,
     builder: &mut GroupBuilder,
@@ -84,6 +85,11 @@ pub fn add(
         Some(accessor) => accessors.attribute::<3, _>(accessor, corners.wanted(), sink)?,
         None => Vec::new(),
     };
+    let places: Vec<[f64; 2]> =
+        match textured.and_then(|it| attribute(primitive, Semantic::TexCoords(it.set))) {
+            Some(accessor) => accessors.attribute::<2, _>(accessor, corners.wanted(), sink)?,
+            None => Vec::new(),
+        };
     let mut vertices = Vertices::default();
     for (place, position) in positions.iter().enumerate() {
         vertices.push(*position, colors.get(place).and_then(|color| base_color.times(color)));
@@ -93,7 +99,13 @@ pub fn add(
         return Err(Error::new("a primitive's mode is not one of 0 to 6"));
     };
     sink.count_undrawable(vertices.undrawable());
-    assemble(mode, corners, base_color.color()).add_to(Cow::Owned(vertices), builder);
+    let mut piece = assemble(mode, corners, base_color.color());
+    if let Some(textured) = textured.filter(|_| places.len() >= positions.len()) {
+        piece
+            .faces
+            .map_by_vertices(&textured.texture, |vertex| textured.place(places[vertex as usize]));
+    }
+    piece.add_to(Cow::Owned(vertices), builder);
     Ok(())
 }
 

@@ -6,8 +6,10 @@ use super::hierarchy::{Hierarchy, too_deep};
 use super::lookup::{children, entry, extension};
 use super::material::BaseColor;
 use super::skin::Skin;
-use super::{container, primitive, skin, transform};
+use super::texture::Textured;
+use super::{primitive, skin, transform};
 use crate::error::{Error, Result};
+use crate::formats::meshes::images::Images;
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::limits::{NESTING, Weight};
@@ -39,6 +41,7 @@ pub fn read(input: &mut Input, sink: &mut Sink, not_gltf: fn() -> Error) -> Resu
         skins: HashMap::new(),
         nodes: HashMap::new(),
         mesh_bytes: 0,
+        images: Images::default(),
     };
     for node in reader.top_nodes() {
         let group = reader.node(node, 0)?;
@@ -52,6 +55,14 @@ pub fn read(input: &mut Input, sink: &mut Sink, not_gltf: fn() -> Error) -> Resu
             reader.sink.geometry.add(Item::Group(group));
         }
     }
+
+    let Reader { images, mut accessors, sink, .. } = reader;
+    let image = |number: &usize| &document.looks["images"][number];
+    let name_of = |number: &usize| {
+        let file = image(number)["uri"].as_str().filter(|uri| !uri.starts_with("data:"));
+        file.or(image(number)["name"].as_str()).map_or_else(|| number.to_string(), String::from)
+    };
+    images.read(sink, name_of, |number, sink| accessors.image(image(number), sink).map(Into::into));
     Ok(())
 }
 
@@ -85,6 +96,7 @@ struct Reader<'a, 'b> {
     skins: HashMap<usize, Rc<Skin>>,
     nodes: HashMap<usize, Visit>,
     mesh_bytes: usize,
+    images: Images<usize>,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -164,7 +176,7 @@ impl<'a> Reader<'a, '_> {
         let primitives = &entry(&self.root.meshes, mesh, "mesh")?.primitives;
         let skinning = match skin {
             Some(skin) if primitives.iter().any(skin::has_joints) => Some(Skinning {
-                skin: self.skin(skin.value()).map_err(|error| self.explain(error, mesh))?,
+                skin: self.skin(skin.value()).map_err(|error| in_mesh(error, mesh))?,
                 node_to_scene: self.hierarchy.to_scene(node)?,
             }),
             _ => None,
@@ -244,21 +256,11 @@ impl<'a> Reader<'a, '_> {
         let mut builder = GroupBuilder::default();
         for primitive in &mesh.primitives {
             self.primitive(primitive, morph_weights, pose.skinning.as_ref(), &mut builder)
-                .map_err(|error| self.explain(error, number))?;
+                .map_err(|error| in_mesh(error, number))?;
             self.sink.check_bytes(self.mesh_bytes + builder.weight().bytes as usize)?;
         }
         self.mesh_bytes += builder.weight().bytes as usize;
         Ok(Arc::new(builder.finish()))
-    }
-
-    /// Adds context to an error in a mesh. A compressed file's accessors point at nothing, which is
-    /// best explained by the compression.
-    fn explain(&self, error: Error, mesh: usize) -> Error {
-        match container::compression(&self.root.extensions_used) {
-            Some(refusal) => refusal,
-            None if error.is_fatal() => error,
-            None => error.hint(format!("this is in mesh {mesh}")),
-        }
     }
 
     fn primitive(
@@ -268,6 +270,7 @@ impl<'a> Reader<'a, '_> {
         skinning: Option<&Skinning>,
         builder: &mut GroupBuilder,
     ) -> Result<()> {
+        self.accessors.decompress(primitive, self.sink)?;
         let corners = primitive::Corners::read(primitive, &mut self.accessors, self.sink)?;
         let mut positions = primitive::positions(
             primitive,
@@ -296,13 +299,20 @@ impl<'a> Reader<'a, '_> {
         let material =
             primitive.material.and_then(|material| self.root.materials.get(material.value()));
         let base_color = BaseColor::of(material);
+        let with_texture = primitive.material.filter(|_| !self.sink.options.skips_textures);
+        let textured = with_texture
+            .and_then(|it| Textured::of(it.value(), &self.document.looks, &mut self.images));
         primitive::add(
             primitive,
             (corners, &positions),
-            &base_color,
+            (&base_color, textured.as_ref()),
             &mut self.accessors,
             self.sink,
             builder,
         )
     }
+}
+
+fn in_mesh(error: Error, mesh: usize) -> Error {
+    if error.is_fatal() { error } else { error.hint(format!("this is in mesh {mesh}")) }
 }

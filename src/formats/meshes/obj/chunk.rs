@@ -6,7 +6,7 @@ use crate::formats::model::next_color;
 use crate::input::buffer::{
     Line, UTF8_MARK, name_without_comment, split_line, without_comment, words,
 };
-use crate::input::number::next_number;
+use crate::input::number::{next_number, number};
 use crate::scene::{Color, Piece, Point};
 use crate::sink::cut_short;
 use crate::space::Vec3;
@@ -15,7 +15,7 @@ use crate::text::{decode, quoted};
 /// Statements that say nothing about where things are. The commonest are first.
 #[rustfmt::skip]
 const IGNORED: &[&str] = &[
-    "vt", "vn", "vp", "s", "mg", "lod", "bevel", "c_interp", "d_interp", "usemap", "maplib",
+    "vn", "vp", "s", "mg", "lod", "bevel", "c_interp", "d_interp", "usemap", "maplib",
     "shadow_obj", "trace_obj", "ctech", "stech", "cstype", "deg", "bmat", "step", "parm", "trim",
     "hole", "scrv", "sp", "end", "con", "curv2",
 ];
@@ -85,6 +85,12 @@ impl Directive {
 pub struct Chunk {
     pub vertices: Vec<Vertex>,
     pub piece: Piece,
+    /// The coordinates of each `vt`.
+    pub places: Vec<[f32; 2]>,
+    /// For each triangle, the number of each corner's `vt` as it is stated, and how many of
+    /// `places` came before it. A corner with none has 0. The list is empty unless `is_mapped`.
+    pub mapped: Vec<([i64; 3], usize)>,
+    pub is_mapped: bool,
     /// The directives, each with the counts of the piece that come before it.
     pub directives: Vec<(Counts, Directive)>,
     pub lines: u64,
@@ -100,8 +106,9 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub fn parse(&mut self, text: &[u8], base: Option<u64>) {
+    pub fn parse(&mut self, text: &[u8], base: Option<u64>, is_mapped: bool) {
         self.reset(base);
+        self.is_mapped = is_mapped;
         self.error = self.parse_statements(text).err();
     }
 
@@ -146,7 +153,7 @@ impl Chunk {
     fn plain_statement<'a>(&mut self, text: &'a [u8]) -> Option<&'a [u8]> {
         match text {
             [b'v', rest @ ..] => self.plain_vertex(rest),
-            [b'f', rest @ ..] => self.plain_triangle(rest),
+            [b'f', rest @ ..] if !self.is_mapped => self.plain_triangle(rest),
             _ => None,
         }
     }
@@ -232,8 +239,16 @@ impl Chunk {
             let position = Vec3::new(coordinate("x")?, coordinate("y")?, coordinate("z")?);
             self.vertices.push(Vertex { position, color: next_color(rest) });
         } else if is("f") || is("fo") {
-            self.read_corners(rest, 3, line)?;
+            self.read_corners(rest.clone(), 3, line)?;
             self.piece.polygon(&self.corners, None);
+            if self.is_mapped {
+                let stated = Vec::from_iter(rest.take(self.corners.len()).map(stated_place));
+                let fan = stated.windows(2).skip(1).map(|side| [stated[0], side[0], side[1]]);
+                self.mapped.extend(fan.map(|corners| (corners, self.places.len())));
+            }
+        } else if is("vt") {
+            let mut coordinate = || rest.next().and_then(number).unwrap_or(0.0) as f32;
+            self.places.push([coordinate(), coordinate()]);
         } else if is("l") {
             self.read_corners(rest, 2, line)?;
             match self.corners[..] {
@@ -322,6 +337,12 @@ fn stated_index(corner: &[u8]) -> Result<i64> {
         let error = Error::new(format!("{} is not a vertex index", quoted(corner)));
         if corner == b"-" { error.unfinished() } else { error }
     })
+}
+
+/// Returns the second number of a corner such as `7/2/5`, or 0 if it has none.
+fn stated_place(corner: &[u8]) -> i64 {
+    let digits = corner.split(|byte| *byte == b'/').nth(1).unwrap_or_default();
+    std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()).unwrap_or(0)
 }
 
 fn out_of_range(index: impl std::fmt::Display) -> Error {

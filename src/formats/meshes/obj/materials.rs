@@ -1,15 +1,18 @@
-//! The diffuse colours in MTL libraries.
+//! The diffuse colours and textures in MTL libraries.
 
+use super::map::Map;
 use crate::error::Result;
+use crate::formats::meshes::images::Images;
 use crate::input::buffer::{first_word_is, name_without_comment, without_comment, words};
 use crate::input::decode;
 use crate::input::number::number;
 use crate::input::source::Source;
-use crate::scene::{Color, ColorRange};
+use crate::scene::{Color, ColorRange, Texture};
 use crate::sink::Sink;
 use crate::text;
 use indexmap::IndexMap;
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 /// The name of a material or a library. Only what it must match can show whether a `#` is part of it.
@@ -40,12 +43,34 @@ impl Name {
 #[derive(Default)]
 pub struct Materials {
     colors: HashMap<String, Color>,
+    maps: HashMap<String, Map>,
+    pub images: Images<String>,
+    /// The texture of each material that has been used.
+    textures: HashMap<Name, Arc<Texture>>,
     tried: HashSet<String>,
 }
 
 impl Materials {
     pub fn color(&self, name: &Name) -> Option<Color> {
         name.readings().into_iter().find_map(|reading| self.colors.get(reading)).copied()
+    }
+
+    pub fn has_textures(&self) -> bool {
+        !self.maps.is_empty()
+    }
+
+    pub fn texture(&mut self, name: &Name) -> Option<(Map, Arc<Texture>)> {
+        /// The opacity below which a mask cuts the surface away.
+        const CUTOFF: f32 = 0.5;
+
+        let map = name.readings().into_iter().find_map(|reading| self.maps.get(reading))?;
+        let texture = self.textures.entry(name.clone()).or_insert_with(|| {
+            let image = self.images.get(map.file.clone());
+            // Exporters write any `Kd` beside a map, even black, so it does not tint the image.
+            let cutoff = map.is_masked.then_some(CUTOFF);
+            Arc::new(Texture { image, wraps: [map.wrap; 2], cutoff, is_tinted: false })
+        });
+        Some((map.clone(), texture.clone()))
     }
 
     /// Reads the libraries of an `mtllib`. `names` is one file name, which may hold spaces, or
@@ -83,8 +108,12 @@ impl Materials {
         let source = Source::File(sink.neighbour(name)?);
         let progress = AtomicU64::new(0);
         let mut input = decode::open(source.open()?, &progress)?;
+        // An image is beside its library, which may be in another folder than the model.
+        let folder = name.rfind(['/', '\\']).map_or("", |last| &name[..=last]);
         let mut name = Name::default();
         let mut found = IndexMap::new();
+        let mut maps = IndexMap::new();
+        let mut masked = HashSet::new();
         while let Some(line) = input.uncut_content_line()? {
             if first_word_is(line.text, "newmtl") {
                 name = Name::new(&line.text.trim_ascii()["newmtl".len()..]);
@@ -92,7 +121,20 @@ impl Materials {
                 && let Some(color) = diffuse_color(without_comment(line.text))
             {
                 found.insert(name.clone(), color);
+            } else if first_word_is(line.text, "map_kd") && !sink.options.skips_textures {
+                maps.extend(
+                    Map::parse(&line.text.trim_ascii()["map_kd".len()..])
+                        .map(|map| (name.clone(), map)),
+                );
+            } else if first_word_is(line.text, "map_d") {
+                masked.insert(name.clone());
             }
+        }
+        for (name, mut map) in maps {
+            map.is_masked = masked.contains(&name);
+            map.file.insert_str(0, if map.file.starts_with('/') { "" } else { folder });
+            self.maps.entry(name.without_comment).or_insert(map.clone());
+            self.maps.insert(name.whole, map);
         }
         // A library is a file of its own, with its own range of colours.
         let range = found.values().map(|color| color.range()).max().unwrap_or_default();

@@ -3,16 +3,18 @@
 //! all cores.
 
 mod chunk;
+mod map;
 mod materials;
 
 use crate::error::Result;
 use crate::formats::model::add_model;
 use crate::input::buffer::{Input, first_word_is, lines, long_line};
 use crate::limits::LINE_BYTES;
-use crate::scene::{Color, Piece, Point, Segment, Vertices};
+use crate::scene::{Color, Mapping, Piece, Point, Segment, Texture, Vertices};
 use crate::sink::Sink;
 use chunk::{Chunk, Counts, Directive, HighestIndex};
 use indexmap::IndexMap;
+use map::Map;
 use materials::Materials;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -35,6 +37,9 @@ struct Reader {
     group: String,
     materials: Materials,
     color: Option<Color>,
+    texture: Option<(Map, Arc<Texture>)>,
+    /// The coordinates of every `vt` so far.
+    places: Vec<[f32; 2]>,
     highest: Option<HighestIndex>,
 }
 
@@ -60,12 +65,22 @@ fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
             read_more_of_statement(input)?;
             continue;
         }
-        parse_all(&mut chunks, &texts);
+        parse_all(&mut chunks, &texts, reader.materials.has_textures());
         let mut lines = 0;
         for (chunk, text) in chunks.iter_mut().zip(&texts) {
-            // Negative indices count back from the vertices so far, known only now.
+            // Negative indices count back from the vertices so far, known only now. So is whether
+            // there are textures.
+            let base = Some(reader.vertices.len() as u64);
             if chunk.needs_base {
-                chunk.parse(text, Some(reader.vertices.len() as u64));
+                chunk.parse(text, base, chunk.is_mapped);
+            }
+            for (_, directive) in &chunk.directives {
+                if let Directive::Library(names) = directive {
+                    reader.materials.load(names, sink);
+                }
+            }
+            if reader.materials.has_textures() && !chunk.is_mapped {
+                chunk.parse(text, base, true);
             }
             reader.absorb(chunk, input.line_number() + lines, sink)?;
             lines += chunk.lines;
@@ -88,12 +103,15 @@ fn read_more_of_statement(input: &mut Input) -> Result<()> {
 }
 
 /// Parses each text into a chunk. The last batch's chunks are used again for their memory.
-fn parse_all(chunks: &mut Vec<Chunk>, texts: &[&[u8]]) {
+fn parse_all(chunks: &mut Vec<Chunk>, texts: &[&[u8]], is_mapped: bool) {
     chunks.resize_with(texts.len(), Chunk::default);
     if let [text] = texts {
-        chunks[0].parse(text, None);
+        chunks[0].parse(text, None, is_mapped);
     } else {
-        chunks.par_iter_mut().zip(texts).for_each(|(chunk, text)| chunk.parse(text, None));
+        chunks
+            .par_iter_mut()
+            .zip(texts)
+            .for_each(|(chunk, text)| chunk.parse(text, None, is_mapped));
     }
 }
 
@@ -123,7 +141,9 @@ fn ends_statement(text: &[u8], place: usize) -> bool {
 
 impl Reader {
     fn bytes(&self) -> usize {
-        self.vertices.bytes() + self.groups.values().map(Piece::bytes).sum::<usize>()
+        self.vertices.bytes()
+            + size_of_val(&self.places[..])
+            + self.groups.values().map(Piece::bytes).sum::<usize>()
     }
 
     fn absorb(&mut self, chunk: &mut Chunk, lines_before: u64, sink: &mut Sink) -> Result<()> {
@@ -138,9 +158,10 @@ impl Reader {
         for vertex in &chunk.vertices {
             self.vertices.push(vertex.position, vertex.color);
         }
+        self.places.extend(&chunk.places);
         let mut start = Counts::default();
         for (end, directive) in std::mem::take(&mut chunk.directives) {
-            self.append(&chunk.piece, start, end);
+            self.append(chunk, start, end);
             start = end;
             match directive {
                 Directive::Object(name) => {
@@ -148,22 +169,33 @@ impl Reader {
                     self.group.clear();
                 }
                 Directive::Group(name) => self.group = name,
-                Directive::Library(names) => self.materials.load(&names, sink),
-                Directive::Material(name) => self.color = self.materials.color(&name),
+                Directive::Library(_) => {}
+                Directive::Material(name) => {
+                    self.color = self.materials.color(&name);
+                    self.texture = self.materials.texture(&name);
+                }
                 Directive::Warning(error) => sink.warn(error.lines_later(lines_before)),
             }
         }
-        self.append(&chunk.piece, start, Counts::of(&chunk.piece));
+        self.append(chunk, start, Counts::of(&chunk.piece));
         Ok(())
     }
 
     /// Adds a part of a chunk's geometry to the current group, in the current colour.
-    fn append(&mut self, from: &Piece, start: Counts, end: Counts) {
+    fn append(&mut self, chunk: &Chunk, start: Counts, end: Counts) {
         if start == end {
             return;
         }
+        let from = &chunk.piece;
         let color = self.color;
+        let mappings = Vec::from_iter(
+            (start.triangles..end.triangles)
+                .map_while(|it| Some(self.mapping(chunk, chunk.mapped.get(it)?))),
+        );
         let piece = self.current_piece();
+        for (triangle, mapping) in (piece.faces.len()..).zip(mappings) {
+            mapping.into_iter().for_each(|mapping| piece.faces.set_mapping(triangle, mapping));
+        }
         piece.faces.extend(&from.faces, start.triangles..end.triangles, color);
         for segment in &from.segments[start.segments..end.segments] {
             piece.segments.push(Segment { color, ..*segment });
@@ -171,6 +203,18 @@ impl Reader {
         for point in &from.points[start.points..end.points] {
             piece.points.push(Point { color, ..*point });
         }
+    }
+
+    /// Returns a triangle's texture, if it has one and each corner names a `vt` that has been read.
+    fn mapping(&self, chunk: &Chunk, (stated, before): &([i64; 3], usize)) -> Option<Mapping> {
+        let (map, texture) = self.texture.as_ref()?;
+        let so_far = (self.places.len() - chunk.places.len() + before) as i64;
+        let [a, b, c] = stated.map(|number| {
+            let index =
+                usize::try_from(if number < 0 { so_far + number } else { number - 1 }).ok()?;
+            self.places.get(index).map(|place| map.place(*place))
+        });
+        Some(Mapping { texture: texture.clone(), corners: [a?, b?, c?] })
     }
 
     fn current_piece(&mut self) -> &mut Piece {
@@ -189,6 +233,8 @@ impl Reader {
             let hint = format!("the file has {count} vertices, numbered from 1");
             return Err(highest.error.hint(hint));
         }
-        add_model(self.vertices, self.groups.into_values().collect(), sink)
+        add_model(self.vertices, self.groups.into_values().collect(), sink)?;
+        self.materials.images.read_files(sink);
+        Ok(())
     }
 }

@@ -5,6 +5,7 @@ use super::coloring::Coloring;
 use super::header::{Element, Encoding, Kind, Slot};
 use super::model::Model;
 use super::row::Row;
+use super::textures::TEXTURE_NUMBER;
 use crate::error::Result;
 use crate::input::buffer::Input;
 use crate::input::scalar::ByteOrder;
@@ -114,7 +115,20 @@ impl RowReader<'_> {
             Kind::Vertex => {
                 return model.add_vertex(row.get(Slot::POSITION).into(), color, numbers, sink);
             }
-            Kind::Face => model.add_face(&row.indices, color)?,
+            Kind::Face => {
+                model.add_face(&row.indices, color)?;
+                if !row.texture_coordinates.is_empty() {
+                    let column =
+                        numbers.columns.iter().position(|it| &*it.info.name == TEXTURE_NUMBER);
+                    let number = column.map_or(0.0, |column| row.fields[column]);
+                    model.textures.map_polygon(
+                        &mut model.piece.faces,
+                        row.indices.len(),
+                        &row.texture_coordinates,
+                        number,
+                    );
+                }
+            }
             Kind::Strips => model.add_strips(&row.indices, color)?,
             Kind::Edge if self.element.has_indices() => model.add_edges(&row.indices, color)?,
             Kind::Edge => model.add_edges(&row.get(Slot::EDGE_ENDS), color)?,

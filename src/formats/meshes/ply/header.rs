@@ -8,13 +8,15 @@ use crate::input::scalar::{ByteOrder, Scalar};
 use crate::limits::{FIELDS, check_claim};
 use crate::scene::{Field, FieldInfo, Location};
 use crate::space::{AXIS_NAMES, Vec3};
-use crate::text::quoted;
+use crate::text::{decode, quoted};
 
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
     /// The up axis, if a comment states it.
     pub up: Option<Vec3>,
+    /// The names of the images.
+    pub texture_files: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,6 +83,8 @@ pub enum PropertyUse {
     Value(Slot),
     /// A list of vertex indices.
     Indices,
+    /// The places of a face's corners on its texture.
+    TextureCoordinates,
     /// A place among the element's columns.
     Field(usize),
     Unused,
@@ -182,6 +186,7 @@ struct Parser {
     encoding: Option<Encoding>,
     up: Option<Vec3>,
     elements: Vec<Element>,
+    texture_files: Vec<String>,
 }
 
 impl Parser {
@@ -202,6 +207,9 @@ impl Parser {
             [b"format" | b"element" | b"property", ..] => {
                 return Err(Error::new("this header line is incomplete"));
             }
+            [b"comment", b"texturefile", _, ..] => {
+                self.texture_files.push(decode(&spelled[2..].join(&b' ')))
+            }
             [b"comment" | b"obj_info", ref text @ ..] => self.up = parse_up(text).or(self.up),
             // Writers put comments under many keywords, and under none.
             _ => {}
@@ -217,6 +225,7 @@ impl Parser {
         let list = length.map(parse_scalar).transpose()?;
         let role = match (list, name) {
             (Some(_), b"vertex_indices" | b"vertex_index") => PropertyUse::Indices,
+            (Some(_), b"texcoord") => PropertyUse::TextureCoordinates,
             (Some(_), _) => PropertyUse::Unused,
             (None, _) => Slot::named(&name.to_ascii_lowercase())
                 .map_or(PropertyUse::Unused, PropertyUse::Value),
@@ -233,7 +242,12 @@ impl Parser {
             element.keep_fields();
         }
         let encoding = self.encoding.ok_or_else(|| Error::new("the PLY header has no `format`"))?;
-        Ok(Header { encoding, elements: self.elements, up: self.up })
+        Ok(Header {
+            encoding,
+            elements: self.elements,
+            up: self.up,
+            texture_files: self.texture_files,
+        })
     }
 }
 

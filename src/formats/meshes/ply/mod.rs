@@ -8,6 +8,7 @@ mod header;
 mod model;
 mod row;
 mod splats;
+mod textures;
 
 use crate::error::{Error, Result};
 use crate::formats::frames::{Frames, read_frames};
@@ -16,6 +17,7 @@ use crate::sink::Sink;
 use elements::read_element;
 use header::{Element, Encoding, Header, Kind};
 use model::Model;
+use textures::Textures;
 
 /// The number of bytes after binary rows that are searched for more data.
 const MOST_PADDING: usize = 4096;
@@ -39,7 +41,7 @@ impl Frames for Reader {
     const PLURAL: &str = "PLY files";
 
     fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
-        let Header { encoding, mut elements, up } = Header::read(input)?;
+        let Header { encoding, mut elements, up, texture_files } = Header::read(input)?;
         sink.hints.up = up;
         elements.retain(|element| element.count > 0 && !element.properties.is_empty());
         let last_geometry = elements.iter().rposition(|element| element.kind != Kind::Other);
@@ -47,6 +49,9 @@ impl Frames for Reader {
         self.encoding = encoding;
 
         let mut model = Model::new(&elements);
+        if !sink.options.skips_textures {
+            model.textures = Textures::new(texture_files);
+        }
         for element in &elements {
             let whole = read_element(element, encoding, &mut model, input, sink)?;
             if whole < element.count {

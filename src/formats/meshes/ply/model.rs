@@ -2,6 +2,7 @@
 
 use super::header::{Element, Kind, Slot};
 use super::splats;
+use super::textures::Textures;
 use crate::error::Result;
 use crate::formats::model::add_model;
 use crate::input::number::index;
@@ -21,6 +22,7 @@ pub struct Model {
     pub transparent_splats: u64,
     vertices: Vertices,
     pub piece: Piece,
+    pub textures: Textures,
     corners: Vec<u32>,
 }
 
@@ -88,14 +90,22 @@ impl Model {
         Ok(())
     }
 
-    pub fn finish(self, sink: &mut Sink) -> Result<()> {
+    pub fn finish(mut self, sink: &mut Sink) -> Result<()> {
         if self.has_splats {
             splats::finish(self.transparent_splats, sink);
         }
         // Faces may come before the vertices that were then cut off.
         let has_all_vertices = self.vertices.len() as u64 >= self.stated_vertices;
+        if has_all_vertices {
+            self.textures.map_vertices(&mut self.piece.faces, &self.vertices.fields);
+        }
+        let is_textured = !self.piece.faces.textures().is_empty();
         let pieces = if has_all_vertices { vec![self.piece] } else { Vec::new() };
         // A cloud's points are in the sink already, and leave nothing to add.
-        add_model(self.vertices, pieces, sink)
+        add_model(self.vertices, pieces, sink)?;
+        if is_textured {
+            self.textures.images.read_files(sink);
+        }
+        Ok(())
     }
 }

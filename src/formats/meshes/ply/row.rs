@@ -12,6 +12,7 @@ pub struct Row {
     /// The value in each slot. A slot that the element lacks stays zero.
     values: [f64; Slot::COUNT],
     pub indices: Vec<f64>,
+    pub texture_coordinates: Vec<f64>,
     /// A value for each of the element's columns.
     pub fields: Vec<f64>,
 }
@@ -52,10 +53,14 @@ impl Row {
             match property.role {
                 PropertyUse::Value(slot) => self.values[slot as usize] = scalar.read(field, order),
                 PropertyUse::Field(place) => self.fields[place] = scalar.read(field, order),
-                PropertyUse::Indices => {
-                    let items = field.chunks_exact(scalar.size());
-                    self.indices.clear();
-                    self.indices.extend(items.map(|item| scalar.read(item, order)));
+                PropertyUse::Indices | PropertyUse::TextureCoordinates => {
+                    let is_indices = property.role == PropertyUse::Indices;
+                    let list =
+                        if is_indices { &mut self.indices } else { &mut self.texture_coordinates };
+                    list.clear();
+                    list.extend(
+                        field.chunks_exact(scalar.size()).map(|item| scalar.read(item, order)),
+                    );
                 }
                 PropertyUse::Unused => {}
             }
@@ -70,6 +75,7 @@ impl Row {
         let mut rest = words(text);
         let mut next = || next_number(&mut rest, "a value that the header lists");
         self.indices.clear();
+        self.texture_coordinates.clear();
         for property in &element.properties {
             let length = if property.list.is_some() { list_length(next()?)? } else { 1 };
             for _ in 0..length {
@@ -78,6 +84,7 @@ impl Row {
                     PropertyUse::Value(slot) => self.values[slot as usize] = value,
                     PropertyUse::Field(place) => self.fields[place] = value,
                     PropertyUse::Indices => self.indices.push(value),
+                    PropertyUse::TextureCoordinates => self.texture_coordinates.push(value),
                     PropertyUse::Unused => {}
                 }
             }
