@@ -8,13 +8,34 @@ use crate::sink::Sink;
 pub trait Frames {
     /// What a warning calls several of the files.
     const PLURAL: &str;
+    /// The bytes that each of the files starts with.
+    const MAGIC: &[u8];
 
     /// Reads one file's geometry, and returns whether it was all there. It must not wait for any
     /// byte after that.
     fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool>;
 
     /// Waits for whatever follows a file, and returns whether that is another.
-    fn has_another(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool>;
+    fn has_another(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
+        if !input.starts_with(Self::MAGIC)? && !input.peek(1)?.is_empty() {
+            let stray = Error::new("what follows a frame is no frame").at_byte(input.offset());
+            sink.warn(stray.hint("it is passed over; send messages to standard error"));
+        }
+        skip_to(Self::MAGIC, input)
+    }
+}
+
+/// Passes over whatever a job has printed between two frames, and returns whether one follows.
+pub fn skip_to(magic: &[u8], input: &mut Input) -> Result<bool> {
+    while !input.starts_with(magic)? {
+        if input.peek(1)?.is_empty() {
+            return Ok(false);
+        }
+        let rest = &input.buffered()[1..];
+        let next = rest.iter().position(|byte| *byte == magic[0]).unwrap_or(rest.len());
+        input.consume(1 + next);
+    }
+    Ok(true)
 }
 
 /// Reads every frame. If a later one is broken or cut short, the one before it stays.

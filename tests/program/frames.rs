@@ -67,9 +67,21 @@ fn a_job_outlives_the_end_of_what_can_be_read() {
         let pty = Pty::run(&format!("read go; {script}"));
         std::fs::write(pty.path("a.ply"), binary_ply(false)).unwrap();
         pty.send("\r");
-        pty.wait("the job's end", |screen| {
-            screen.contains("2 x 3 x 4") && pty.path("done").exists()
-        });
+        pty.wait_for_picture();
+        pty.wait("the job's end", |_| pty.path("done").exists());
         pty.send(ESC);
+    }
+}
+
+#[test]
+fn a_message_between_frames_is_passed_over_with_a_warning() {
+    let array =
+        |rows: usize| npy("'<f4'", false, &format!("{rows}, 3"), &floats(&vec![1.0; 3 * rows]));
+    let pairs =
+        [(one_triangle(), binary_ply(false)), (small_npz(&[1.0; 3]), npz()), (array(1), array(5))];
+    for (first, second) in pairs {
+        let found = info("", [&first, &b"Progress: step 1, loss 0.3\n"[..], &second].concat());
+        assert_eq!(counts(&found), counts(&info("", &second)));
+        assert_eq!(found["warnings"].as_array().unwrap().len(), 2, "{found}");
     }
 }

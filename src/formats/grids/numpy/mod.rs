@@ -48,6 +48,7 @@ enum Reading {
 
 impl Frames for Reading {
     const PLURAL: &str = "arrays";
+    const MAGIC: &[u8] = array::MAGIC;
 
     fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
         let array = Array::read_header(input)?;
@@ -62,10 +63,6 @@ impl Frames for Reading {
             Self::Likeliest | Self::Grid => read_grid(&array, input, sink)?,
         }
         Ok(true)
-    }
-
-    fn has_another(&mut self, input: &mut Input, _: &mut Sink) -> Result<bool> {
-        Ok(!input.peek(1)?.is_empty())
     }
 }
 

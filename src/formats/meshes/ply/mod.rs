@@ -11,7 +11,7 @@ mod splats;
 mod textures;
 
 use crate::error::{Error, Result};
-use crate::formats::frames::{Frames, read_frames};
+use crate::formats::frames::{Frames, read_frames, skip_to};
 use crate::input::buffer::{Input, first_word_is, words};
 use crate::sink::Sink;
 use elements::read_element;
@@ -39,6 +39,7 @@ struct Reader {
 
 impl Frames for Reader {
     const PLURAL: &str = "PLY files";
+    const MAGIC: &[u8] = b"ply\nformat ";
 
     fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
         let Header { encoding, mut elements, up, texture_files } = Header::read(input)?;
@@ -75,7 +76,7 @@ impl Frames for Reader {
             return Ok(true);
         }
         warn_of_more(self.encoding, input, sink)?;
-        Ok(false)
+        skip_to(Self::MAGIC, input)
     }
 }
 

@@ -50,16 +50,13 @@ struct Piped;
 
 impl Frames for Piped {
     const PLURAL: &str = "archives";
+    const MAGIC: &[u8] = archive::MAGIC;
 
     fn read_one(&mut self, input: &mut Input, sink: &mut Sink) -> Result<bool> {
         let length = archive::wait_for_end(input, sink)?;
         read_archive(&Store::Held(&input.buffered()[..length]), sink)?;
         input.consume(length);
         Ok(true)
-    }
-
-    fn has_another(&mut self, input: &mut Input, _: &mut Sink) -> Result<bool> {
-        input.starts_with(archive::MAGIC)
     }
 }
 
