@@ -175,7 +175,11 @@ impl Stage {
         let named = self.derivation.named(&mut run, file, &mut self.skins)?;
         let selected = self.derivation.selected(&mut run, &named, &mut self.skins)?;
         let mut scale = match &role {
-            Role::Input(shared) => shared.clone(),
+            // An input that lacks the field keeps its own look.
+            Role::Input(shared) => shared.clone().filter(|scale| {
+                let has = |name: &str| named.all_field_infos().iter().any(|own| *own.name == *name);
+                field_of(Some(scale)).is_none_or(|field| has(&field.info.name))
+            }),
             Role::Alone | Role::All => self.scale(&run, &selected)?,
         };
         let vector =

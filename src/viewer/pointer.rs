@@ -132,12 +132,15 @@ impl Pointer {
             }
         }
         // The status bar keeps the first notes that fit, and puts the rest on the row above.
-        let notes = [
+        let mut notes = [
             &message,
             picked.reading.as_deref().unwrap_or_default(),
             components.trim(),
             &picked.name,
         ];
+        if picked.is_a_camera {
+            notes.rotate_right(1);
+        }
         notes.into_iter().filter(|note| !note.is_empty()).collect::<Vec<_>>().join("  ")
     }
 

@@ -53,7 +53,7 @@ fn a_list_of_views_is_at_one_scale() {
     }
 
     // Only the last pane turns, and the printed view gives all of them again.
-    let arguments = "--view front,top,right,iso --size 81x42 --keys '<Left>'";
+    let arguments = "--view front,top,right,iso --size 81x42 --keys <Left>";
     let turned = print(arguments, "box 0 0 0  4 2 1");
     assert_eq!(dots_within(&turned, 0..81, 0..21), dots_within(&frame, 0..81, 0..21));
     assert!(turned.contains("turned"));
