@@ -150,3 +150,19 @@ def test_no_other_library_is_imported():
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "numpy" in modules
     assert not {"torch", "trimesh", "pyvista", "meshio", "open3d", "IPython"}.intersection(modules)
+
+
+def test_a_batch_of_one_mesh_is_that_mesh_and_a_larger_is_refused():
+    vertices, faces = np.array(POINTS, float)[None], np.array([[0, 1, 2], [0, 1, 3]])[None]
+    facts = wirefly.info(vertices, faces, fields={"error": np.arange(5)[None]})
+    assert facts["triangles"] == 2 and ranges(facts)["error"][1:] == (0, 4)
+    with pytest.raises(wirefly.Error, match="batch of 2"):
+        wirefly.info(vertices.repeat(2, 0), faces.repeat(2, 0))
+
+
+@pytest.mark.parametrize(
+    "options", [{"field": np.zeros(100)}, {"feilds": {"e": np.zeros(100)}}, {"fields": np.zeros(100)}]
+)
+def test_an_array_in_the_wrong_option_points_to_fields(options):
+    with pytest.raises(wirefly.Error, match="fields={"):
+        wirefly.info(np.zeros((100, 3)), **options)

@@ -38,6 +38,13 @@ def plain(value: Any, what: str) -> Array:
     return array
 
 
+def unbatched(value: Any, axes: int) -> Any:
+    """Drops the axis that a model's output keeps for a batch of one, if it has more than `axes`."""
+    while len(getattr(value, "shape", ())) > axes and value.shape[0] == 1:
+        value = value[0]
+    return value
+
+
 def indices(value: Any) -> Array:
     """Returns a row of indices for each face. The faces may have different numbers of corners."""
     if isinstance(value, (list, tuple)) and value and all(hasattr(row, "__len__") for row in value):

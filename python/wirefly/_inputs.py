@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import _libraries
-from ._arrays import NO_CORNER, indices, is_whole, numbers, plain
+from ._arrays import NO_CORNER, indices, is_whole, numbers, plain, unbatched
 from ._error import Error
 from ._files import BARE, Array, Arrays
 
@@ -43,7 +43,7 @@ def gather(arguments: Sequence[object], options: dict[str, Any]) -> list[Input]:
     if not inputs:
         raise Error("there is nothing to show")
     if colors is not None or fields is not None:
-        inputs[0].content = _with_values(inputs[0].content, colors, fields or {})
+        inputs[0].content = _with_values(inputs[0].content, colors, {} if fields is None else fields)
 
     for place, given in enumerate(inputs, 1):
         if given.name is None and not isinstance(given.content, Path):
@@ -55,21 +55,28 @@ def one(value: Any) -> Input:
     """Returns the input that one argument stands for."""
     if isinstance(value, (str, os.PathLike)):
         return Input(Path(value))
-    if isinstance(value, tuple) and len(value) == 2 and _has_rows(value[0]):
-        return Input(_mesh(*value))
+    if isinstance(value, tuple) and len(value) == 2 and _has_rows(unbatched(value[0], 2)):
+        return Input(_mesh(unbatched(value[0], 2), unbatched(value[1], 2)))
     arrays = _libraries.convert(value)
     return Input(_lone_array(value) if arrays is None else arrays)
 
 
-def _paired(arguments: Sequence[object]) -> list[object]:
+def _paired(arguments: Sequence[Any]) -> list[object]:
     """Joins each array of whole numbers to the points before it, as their faces."""
     paired: list[object] = []
     for argument in arguments:
-        if paired and _has_rows(paired[-1]) and _are_faces(argument):
+        if paired and _is_a_batch(paired[-1]) and _is_a_batch(argument) and _are_faces(argument[0]):
+            raise Error(f"this is a batch of {len(argument)} meshes; show one, as in vertices[0], faces[0]")
+        if paired and _has_rows(unbatched(paired[-1], 2)) and _are_faces(unbatched(argument, 2)):
             paired[-1] = (paired[-1], argument)
         else:
             paired.append(argument)
     return paired
+
+
+def _is_a_batch(value: Any) -> bool:
+    shape = getattr(value, "shape", ())
+    return len(shape) == 3 and shape[0] > 1 and shape[2] == 3
 
 
 def _is_an_array(value: Any) -> bool:
@@ -100,8 +107,9 @@ def _mesh(vertices: Any, faces: Any) -> Arrays:
     is_wrong[:, 3:] &= cells[:, 3:] != NO_CORNER
     if is_wrong.any():
         row, column = np.argwhere(is_wrong)[0]
+        hint = "; indices start at 0" if cells.min() == 1 and cells.max() == len(points) else ""
         raise Error(
-            f"face {row}: the index {cells[row, column]} is out of range, with {len(points)} vertices"
+            f"face {row}: the index {cells[row, column]} is out of range, with {len(points)} vertices{hint}"
         )
     # Four corners or eight may be solids, which the program tells by their shape.
     names = {2: "edges", 4: "cells", 8: "cells"}
@@ -157,10 +165,10 @@ def _with_values(content: Path | Arrays, colors: Any, fields: Any) -> Arrays:
 
     given: Arrays = {}
     for name, value in fields.items():
-        values = numbers(value, f"the field {name!r}")
+        values = numbers(unbatched(value, 1), f"the field {name!r}")
         given[f"{_folder(values, arrays, f'the field {name!r}')}/{name}"] = values
     if colors is not None:
-        values = numbers(colors, "the colors")
+        values = numbers(unbatched(colors, 2), "the colors")
         if values.shape[-1:] not in ((3,), (4,)):
             raise Error(f"the colors have shape {values.shape}; for a number on each point, use fields")
         is_on_points = _folder(values, arrays, "the colors") == "point_data"

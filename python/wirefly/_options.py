@@ -5,11 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from ._error import Error
+
 #: The options whose list is one value. Any other list of words repeats its option.
 _JOINED_BY = {"size": "x", "image-size": "x", "view": ",", "columns": ",", "arrows": ","}
 
 #: The flags that are off unless they are given, and that have no `--no-` form.
 _PLAIN_FLAGS = {"check", "connect", "each", "objects", "watch"}
+
+#: No option takes more numbers than this.
+_MOST_NUMBERS = 64
 
 
 def arguments(options: Mapping[str, Any]) -> list[str]:
@@ -19,6 +26,9 @@ def arguments(options: Mapping[str, Any]) -> list[str]:
 
 
 def _spell(name: str, value: Any) -> list[str]:
+    values = value.values() if isinstance(value, Mapping) else [value]
+    if any(np.prod(getattr(item, "shape", ())) > _MOST_NUMBERS for item in values):
+        raise Error(f'{name} is no option that takes an array; for colour, use fields={{"name": values}}')
     if hasattr(value, "tolist"):
         value = value.tolist()
     if value is None or value is False and (name in _PLAIN_FLAGS or name.startswith("no-")):
