@@ -72,7 +72,7 @@ impl ColorOrder {
             ColorBy::Height => true,
             // Anything else in the scene that has a colour of its own should keep it.
             ColorBy::Auto if self.has_colors => {
-                content.dense_cloud().is_some() && !content.stated_colors().are_stated
+                content.dense_cloud().is_some() && !content.stated_colors().show_the_shape()
             }
             _ => false,
         }

@@ -24,6 +24,12 @@ pub struct StatedColors {
 }
 
 impl StatedColors {
+    /// Returns whether there are colours to see a shape by. Black stands for "none" in a cloud of
+    /// which only a part is labelled.
+    pub fn show_the_shape(&self) -> bool {
+        self.are_stated && self.levels.is_none_or(|[median, _]| median > 0)
+    }
+
     pub fn of(parts: &Parts) -> Self {
         let mut vary_on_a_mesh = false;
         let mut levels: Vec<u8> = Vec::new();

@@ -11,6 +11,8 @@ const SQUARES: RangeInclusive<usize> = 3..=10;
 const SURFACE_COVER: f64 = 0.6;
 /// A tile of a map has points in at least this share of the squares.
 const TILE_COVER: f64 = 0.9;
+/// Only what has been cut to its rectangle has points in this share.
+const FULL_COVER: f64 = 0.98;
 /// In an average square, a surface rises by at most this share of its whole height.
 const SURFACE_RISE: f64 = 0.4;
 
@@ -43,8 +45,8 @@ impl Footprint {
         self.cover >= SURFACE_COVER && self.rise <= SURFACE_RISE
     }
 
-    /// Returns whether the points are a surface that fills its rectangle.
+    /// Returns whether the points fill their rectangle, as a surface or as a town or a wood does.
     pub fn is_a_tile(&self) -> bool {
-        self.is_a_surface() && self.cover >= TILE_COVER
+        self.cover >= if self.is_a_surface() { TILE_COVER } else { FULL_COVER }
     }
 }

@@ -2,6 +2,7 @@
 //! are alike, and where to stand. Each threshold is explained beside its constant. No guess changes
 //! a count or a bound.
 
+mod base;
 mod bulk;
 mod colors;
 mod dense_cloud;
@@ -218,7 +219,11 @@ impl Survey {
             && points.len() >= FEWEST_TERRAIN_POINTS
             && bounds.size().z * TERRAIN_FLATNESS < bounds.size().xy().min()
             && Footprint::of(&points).is_a_tile();
-        (is_on_a_map(&bounds) || is_terrain || !self.true_proportion.is_none()).then(Vec3::z)
+        if is_on_a_map(&bounds) || is_terrain || !self.true_proportion.is_none() {
+            return Some(Vec3::z());
+        }
+        // A depth scan's z is its range, and a plot has no base.
+        (!self.is_cloud).then(|| base::standing_along_z(&points))?
     }
 }
 

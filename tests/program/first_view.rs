@@ -162,6 +162,9 @@ fn a_terrain_is_seen_from_above_and_a_road_from_its_side() {
     assert!(camera("", &ply("from a drone", &terrain), "up")[2] > 0.7);
     let mountain = sheet(60, |u, v| [500.0 * u, 500.0 * v, 150.0 * hill(u, v)]);
     assert!(camera("", &ply("from a drone", &mountain), "up")[2] > 0.7);
+    let tree = |u: f64, v: f64| 20.0 * (997.0 * u + 641.0 * v).fract().powi(3);
+    let wood = sheet(60, |u, v| [90.0 * u, 110.0 * v, tree(u, v)]);
+    assert!(camera("", &ply("from a drone", &wood), "up")[2] > 0.7);
     let thin_body = ball([0.0; 3], [0.8, 0.9, 0.13]);
     assert!(camera("", &ply("scanned", &thin_body), "up")[1] > 0.7);
     // It runs straight away from the usual corner.
@@ -218,4 +221,37 @@ fn zero_levels_the_horizon() {
     for arguments in ["--view front --keys qqq0", &upside_down] {
         assert_near(&info(arguments, CUBE)["camera"]["up"], [0.0, 1.0, 0.0]);
     }
+}
+
+/// A mesh that is turned about z, from the radius at each height from 0 to 1. It is 4 tall.
+fn turned_about_z(radius: impl Fn(f64) -> f64) -> String {
+    const SIDE: usize = 120;
+    let points = sheet(SIDE as u32, |u, v| {
+        [radius(v) * (TAU * u).cos(), radius(v) * (TAU * u).sin(), 4.0 * v]
+    });
+    let vertices = points.iter().map(|[x, y, z]| format!("v {x} {y} {z}\n"));
+    let corners = (1..SIDE * (SIDE - 1)).filter(|corner| corner % SIDE != 0);
+    let faces = corners.map(|at| format!("f {at} {} {} {}\n", at + 1, at + SIDE + 1, at + SIDE));
+    vertices.chain(faces).collect()
+}
+
+#[test]
+fn a_model_that_is_long_along_z_stands_on_its_base() {
+    let up = |radius: fn(f64) -> f64| camera("", &turned_about_z(radius), "up");
+    assert!(up(|v| 1.0 - v)[2] > 0.8);
+    assert!(up(|v| v)[2] < -0.8);
+    assert!(up(|v| 1.0 - (2.0 * v - 1.0).abs())[1] > 0.8, "a spindle has no base");
+    assert!(up(|v| 3.0 * (1.0 - v))[1] > 0.8, "a wide cone may be a relief");
+}
+
+#[test]
+fn a_cloud_that_is_mostly_black_is_coloured_by_height() {
+    let is_by_height = |black_share: f64| {
+        let row = |[x, y, z]: &Position| {
+            format!("{x} {y} {z} {} 0 0\n", if *x < black_share { 0 } else { 255 })
+        };
+        let rows: String = sheet(150, |u, v| [u, v, 0.3 * hill(u, v)]).iter().map(row).collect();
+        print("--color truecolor", format!("x y z red green blue\n{rows}")).contains("height")
+    };
+    assert_eq!([0.8, 0.2].map(is_by_height), [true, false]);
 }

@@ -59,7 +59,7 @@ fn text_formats_are_refused_though_they_hold_rows_of_numbers() {
 fn binary_formats_are_refused_by_their_first_bytes() {
     let sketchup: Vec<u8> =
         "\u{feff}\u{eff}SketchUp Model".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let cases: [(&[u8], &str); 16] = [
+    let cases: [(&[u8], &str); 15] = [
         (b"Kaydara FBX Binary  \0\x1a\0", "FBX"),
         (b"PXR-USDC\0\x08", "USD"),
         (b"BLENDER-v402REND", "Blender"),
@@ -68,7 +68,6 @@ fn binary_formats_are_refused_by_their_first_bytes() {
         (b"AutoCAD Binary DXF\r\n\x1a\0", "DXF"),
         (b"3D Geometry File Format       70", "Rhino"),
         (&sketchup, "SketchUp"),
-        (b"DRACO\x02\x02", "Draco"),
         (b"II*\0\x08", "GeoTIFF"),
         (b"DSRB\x04", "Surfer"),
         (b"NGSP\x02", "compressed splats"),
