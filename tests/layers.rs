@@ -89,6 +89,7 @@ impl Crate {
             let child = [parent, &[name.into()]].concat();
             match name {
                 _ if path.is_dir() => self.add_folder(&path, &child),
+                _ if path.extension().is_none_or(|extension| extension != "rs") => {}
                 "main" | "testing" | "tests" => {}
                 "lib" | "mod" => self.add(parent.into(), &fs::read_to_string(&path).unwrap()),
                 _ => self.add(child, &fs::read_to_string(&path).unwrap()),

@@ -102,7 +102,9 @@ const MARKS: [char; 4] = ['\u{305}', '\u{30d}', '\u{30e}', '\u{310}'];
 #[ignore = "needs tmux"]
 fn pixels_pass_through_tmux_and_placeholders_stand_for_them() {
     let tmux = "tmux -u -S socket -f /dev/null start \\; set -g allow-passthrough on \\; set -g status off \\;";
-    let pty = Pty::run(&format!("{tmux} new 'wirefly cube.world --graphics kitty --fill pixels'"));
+    let pty = Pty::run(&format!(
+        "{tmux} new 'wirefly cube.world --graphics kitty --fill pixels; read over'"
+    ));
     let cell =
         |row: u16, column: u16| pty.emulator().parser.screen().cell(row, column).cloned().unwrap();
     pty.wait("placeholders", |_| cell(22, 79).contents().starts_with('\u{10EEEE}'));
@@ -134,6 +136,9 @@ fn pixels_pass_through_tmux_and_placeholders_stand_for_them() {
             (&[MARKS[usize::from(row)], MARKS[usize::from(column)]][..], 3)
         );
     }
-    quit(&pty);
-    assert_eq!(pty.emulator().count(&format!("a=d,d=I,i={id},")), 1);
+    // tmux drops the last output of a pane that closes, so a shell outlives the view.
+    pty.send(crate::pty::ESC);
+    pty.wait("the image's deletion", |_| pty.emulator().count(&format!("a=d,d=I,i={id},")) == 1);
+    pty.send("\r");
+    pty.wait_for("status 0");
 }
