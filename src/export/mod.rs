@@ -16,7 +16,7 @@ pub use flight::Recorder;
 pub use gif::{GifWriter, Timing};
 pub use image::Image;
 pub use png_encoding::Packing;
-pub use quantizer::Quantizer;
+pub use quantizer::{Quantizer, Tolerance};
 pub use raster::paint;
 pub use svg::document as svg;
 

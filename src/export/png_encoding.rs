@@ -48,13 +48,27 @@ impl Image {
     pub fn png_in_palette(&self, quantizer: &Quantizer, holes: &[Area]) -> io::Result<Vec<u8>> {
         const HOLE: u8 = 0;
         let mut used = IndexSet::new();
-        let renumbered = |pixel: &Rgb| used.insert_full(quantizer.index(*pixel)).0 as u8 + 1;
+        let first = u8::from(!holes.is_empty());
+        let renumbered = |pixel: &Rgb| used.insert_full(quantizer.index(*pixel)).0 as u8 + first;
         let mut indices: Vec<u8> = self.pixels.iter().map(renumbered).collect();
         self.fill(&mut indices, holes, HOLE);
         let palette = used.iter().flat_map(|index| quantizer.palette()[usize::from(*index)]);
-        self.encode(&indices, |encoder| {
+        let of_holes = self.paper.into_iter().filter(|_| !holes.is_empty());
+        let depth = match used.len() + usize::from(first) {
+            ..=4 => png::BitDepth::Two,
+            5..=16 => png::BitDepth::Four,
+            _ => png::BitDepth::Eight,
+        };
+        let bits = depth as usize;
+        let byte = |pixels: &[u8]| {
+            pixels.iter().zip(1..).map(|(index, place)| index << (8 - place * bits)).sum()
+        };
+        let packed: Vec<u8> =
+            indices.chunks(self.width).flat_map(|row| row.chunks(8 / bits).map(byte)).collect();
+        self.encode(&packed, |encoder| {
             encoder.set_color(png::ColorType::Indexed);
-            encoder.set_palette(self.paper.into_iter().chain(palette).collect::<Vec<u8>>());
+            encoder.set_depth(depth);
+            encoder.set_palette(Vec::from_iter(of_holes.chain(palette)));
             if !holes.is_empty() {
                 // This sets the opacity of the first colour.
                 encoder.set_trns(vec![0]);

@@ -11,16 +11,35 @@ use quantette::wu::{BinnerU8x3, WuU8x3, WuU8x3ColorMap};
 /// The number of the histogram's bins for each channel. With fewer, smooth light on one colour
 /// would show bands.
 const BINS: usize = 64;
-const FEWEST_COLORS: usize = 8;
-/// The greatest mean error that a palette may have, as a squared distance. It is about one step of
-/// sixel's, a hundredth, in each channel.
-const MEAN_ERROR: u32 = 3 * 3 * 3;
-/// The greatest error that any sampled pixel may have, as a squared distance.
-const GREATEST_ERROR: u32 = 3 * 24 * 24;
-/// At an edge an error cannot be seen, if its square is this many times smaller than the step's.
-const MASKING: u32 = 25;
+/// The greatest error in hue that any sampled pixel may have, as a squared distance.
+const GREATEST_HUE_ERROR: u32 = 3 * 24 * 24;
 /// A palette is judged on this many pixels.
 const SAMPLE: usize = 20_000;
+
+/// How close a palette must come to its image. Errors are squared distances.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    fewest_colors: usize,
+    mean_error: u32,
+    greatest_error: u32,
+    /// At an edge an error cannot be seen, if it is this many times smaller than the step.
+    masking: u32,
+}
+
+impl Tolerance {
+    /// The mean is about one step of sixel's, a hundredth, in each channel.
+    pub const FINE: Self =
+        Self { fewest_colors: 8, mean_error: 3 * 3 * 3, greatest_error: 3 * 24 * 24, masking: 25 };
+    /// Smooth light shows faint bands, and a line's edge has three tones.
+    pub const COARSE: Self =
+        Self { fewest_colors: 4, mean_error: 3 * 6 * 6, greatest_error: 3 * 48 * 48, masking: 4 };
+}
+
+/// A pixel, and the greatest step from it to a neighbour.
+struct Sampled {
+    color: Rgb,
+    step: u32,
+}
 
 type ColorMap = WuU8x3ColorMap<Srgb<u8>, BINS, BINS, BINS>;
 
@@ -38,22 +57,28 @@ impl Quantizer {
     /// Fits a palette to an image. It has no more colours than it needs, since fewer make longer
     /// runs.
     pub fn fitted_to(image: &Image, most_colors: usize) -> Self {
-        Self::with_leeway(image, most_colors, 1)
+        Self::within(image, most_colors, Tolerance::FINE)
     }
 
-    /// Fits a palette whose mean error may be `leeway` times as large as usual.
-    pub fn with_leeway(image: &Image, most_colors: usize, leeway: u32) -> Self {
+    pub fn within(image: &Image, most_colors: usize, tolerance: Tolerance) -> Self {
         let inked = image.pixels.iter().filter(|pixel| **pixel != image.paper);
         let inked: Vec<Srgb<u8>> = inked.map(|pixel| Srgb::from(*pixel)).collect();
         let histogram = WuU8x3::run_slice(&inked, BinnerU8x3::new()).ok();
-        let pairs = image.pixels.array_windows().filter(|[_, color]| *color != image.paper);
-        let sample: Vec<[Rgb; 2]> = pairs.step_by(inked.len() / SAMPLE + 1).copied().collect();
+        let sampled = |at: usize| {
+            let color = image.pixels[at];
+            let beside =
+                [1, image.width].into_iter().flat_map(|apart| [at.wrapping_sub(apart), at + apart]);
+            let steps = beside.filter_map(|other| Some(distance(*image.pixels.get(other)?, color)));
+            Sampled { color, step: steps.max().unwrap_or(0) }
+        };
+        let places = (0..image.pixels.len()).filter(|at| image.pixels[*at] != image.paper);
+        let sample = Vec::from_iter(places.step_by(inked.len() / SAMPLE + 1).map(sampled));
         let most_colors = most_colors.clamp(2, Self::MOST_COLORS);
-        let mut colors = FEWEST_COLORS.min(most_colors);
+        let mut colors = tolerance.fewest_colors.min(most_colors);
         loop {
             let size = PaletteSize::from_u8_clamped((colors - 1) as u8);
             let quantizer = Self::new(image.paper, histogram.as_ref().map(|wu| wu.color_map(size)));
-            if colors == most_colors || quantizer.is_close_enough(&sample, leeway) {
+            if colors == most_colors || quantizer.is_close_enough(&sample, tolerance) {
                 return quantizer;
             }
             colors = most_colors.min(2 * colors);
@@ -65,18 +90,23 @@ impl Quantizer {
         Self { palette: [paper].into_iter().chain(others).collect(), map }
     }
 
-    /// Returns whether the palette shows a sample well enough. Each entry is a pixel's left
-    /// neighbour, and then the pixel.
-    fn is_close_enough(&self, sample: &[[Rgb; 2]], leeway: u32) -> bool {
+    fn is_close_enough(&self, sample: &[Sampled], tolerance: Tolerance) -> bool {
         let mut total = 0;
-        for [left, color] in sample {
-            let error = distance(*color, self.palette[usize::from(self.index(*color))]);
-            if error > GREATEST_ERROR {
+        for Sampled { color, step } in sample {
+            let shown = self.palette[usize::from(self.index(*color))];
+            let error = distance(*color, shown);
+            let brighter: i32 = color
+                .iter()
+                .zip(shown)
+                .map(|(own, shown)| i32::from(shown) - i32::from(*own))
+                .sum();
+            let of_hue = error - brighter.pow(2).cast_unsigned() / 3;
+            if error > tolerance.greatest_error || of_hue > GREATEST_HUE_ERROR {
                 return false;
             }
-            total += error.saturating_sub(distance(*left, *color) / MASKING);
+            total += error.saturating_sub(step / tolerance.masking);
         }
-        total <= MEAN_ERROR * leeway * leeway * sample.len() as u32
+        total <= tolerance.mean_error * sample.len() as u32
     }
 
     pub fn palette(&self) -> &[Rgb] {

@@ -1,7 +1,7 @@
 //! An image that lies over a grid of cells, from which any rectangle of them can be sent.
 
 use super::{Graphics, Protocol, sixel};
-use crate::export::{Image, Packing, Quantizer};
+use crate::export::{Image, Packing, Quantizer, Tolerance};
 use crate::picture::Area;
 use ratatui::layout::{Position, Rect};
 use rayon::prelude::*;
@@ -15,9 +15,8 @@ const SLOW_LINK: f64 = 250e3;
 /// The speed, in bytes a second, above which a PNG is sent sooner than it could be compressed well.
 const FAST_LINK: f64 = 4e6;
 
-/// The speed below which a palette may have this many times its usual error, and so fewer colours.
+/// The speed below which a palette is coarse.
 const CRAWLING_LINK: f64 = 100e3;
-const CRAWLING_LEEWAY: u32 = 2;
 
 /// A summary of one cell's pixels.
 #[derive(Clone, Copy)]
@@ -105,9 +104,13 @@ impl Sheet {
 
     /// Returns the quantizer. All the tiles share it, so that no seams show.
     fn quantizer(&self, seconds_a_byte: f64) -> &Quantizer {
-        let leeway = if seconds_a_byte.recip() < CRAWLING_LINK { CRAWLING_LEEWAY } else { 1 };
+        let tolerance = if seconds_a_byte.recip() < CRAWLING_LINK {
+            Tolerance::COARSE
+        } else {
+            Tolerance::FINE
+        };
         self.quantizer
-            .get_or_init(|| Quantizer::with_leeway(&self.image, self.graphics.palette_size, leeway))
+            .get_or_init(|| Quantizer::within(&self.image, self.graphics.palette_size, tolerance))
     }
 
     fn examine(&self, at: Position) -> Patch {

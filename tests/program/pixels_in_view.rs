@@ -146,7 +146,7 @@ fn a_slow_link_moves_in_dots_and_sharpens_in_small_pieces() {
     let expected = Image::of_png(&export("hill.png", &exported, &cloud));
     let is_sharp = |display: &Display| {
         let is_near = |at: [usize; 2]| {
-            display.seen_at(at).is_some_and(|seen| difference(seen, expected.at(at[0], at[1])) < 40)
+            display.seen_at(at).is_some_and(|seen| difference(seen, expected.at(at[0], at[1])) < 60)
         };
         // An export has a legend of its own in the last rows.
         places().filter(|at| at[1] < 290).all(is_near)
