@@ -52,6 +52,7 @@ pub use relief::widest_reach;
 pub use request::{Callout, Quality, RenderRequest};
 pub use scale::{Mapping, ValueScale};
 
+use crate::scene::Style;
 use depth::DepthBuffer;
 use frame::Canvas;
 use layers::Layers;
@@ -95,7 +96,12 @@ impl Renderer {
         let canvas = lines::draw(request, &plan, occluders, &mut self.marks);
         if plan.has_outlines {
             let outlined = self.outlined.sample(&projector, &plan, depth);
-            self.contours.draw(request, outlined, depth, canvas);
+            // Over a field's smooth colours, a contour that fades out looks like a crack.
+            let shows_a_field = request.scale.is_some_and(ValueScale::is_of_a_field);
+            let is_a_figure = request.finish == Finish::Image { fills_every_face: true };
+            if !(shows_a_field && is_a_figure && request.style == Style::Shaded) {
+                self.contours.draw(request, outlined, depth, canvas);
+            }
             if surface.is_none() {
                 outlined.shade(&projector, depth, canvas);
             }
