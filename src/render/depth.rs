@@ -4,8 +4,9 @@
 use super::facet::{Facet, FacetAttributes, LANES, ROUNDING, RasterPoint, centres_inside};
 use super::layers::Layer;
 use super::min_max::{least, most};
+use super::simd;
 use crate::camera::{Projector, Viewport};
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Simd, dispatch};
 use std::ops::Range;
 
 /// The distance, in dots, to search for the sliver or the sharp corner that hides a point at a
@@ -45,7 +46,7 @@ impl Layer for DepthBuffer {
     fn merge(&mut self, other: &Self) {
         let first = self.facets.len() as u32;
         self.facets.extend(&other.facets);
-        let level = Level::new();
+        let level = simd::level();
         for start in (0..self.nearness.len()).step_by(DOTS_A_MERGE) {
             let dots = start..self.nearness.len().min(start + DOTS_A_MERGE);
             if !dispatch!(level, _simd => self.take_nearer(other, first, dots.clone())) {

@@ -13,11 +13,12 @@ use super::layers::Layers;
 use super::painter::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
 use super::shell::NearSide;
+use super::simd;
 use super::texture::TextureOnFrame;
 use crate::camera::Projector;
 use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};
 use crate::space::{Clip, Offset, Point, ScreenPoint, Transform};
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Simd, dispatch};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -49,7 +50,7 @@ pub fn fill<'a>(
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
                 depth.compact();
                 let triangles = job.range.clone();
-                dispatch!(Level::new(), simd => filler.fill_tuned(simd, depth, triangles, projected));
+                dispatch!(simd::level(), simd => filler.fill_tuned(simd, depth, triangles, projected));
             });
         } else {
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
@@ -167,7 +168,7 @@ impl<'a> Filler<'a> {
     }
 
     pub fn fill_plain(&self, depth: &mut DepthBuffer, triangles: Range<usize>) {
-        dispatch!(Level::new(), simd => for triangle in triangles {
+        dispatch!(simd::level(), simd => for triangle in triangles {
             self.fill_triangle(simd, depth, triangle);
         });
     }
@@ -264,7 +265,7 @@ impl<'a> Filler<'a> {
             projector: &self.projector,
             volume: self.volume,
             planes: self.planes,
-            level: Level::new(),
+            level: simd::level(),
         };
         let project_block = |(block, projected): (usize, &mut [Projected])| {
             let start = block * VERTICES_A_BLOCK;

@@ -35,6 +35,7 @@ mod request;
 mod scale;
 mod shade;
 mod shell;
+mod simd;
 mod smooth;
 mod spacing;
 mod specks;

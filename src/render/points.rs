@@ -10,10 +10,10 @@ use super::occluders::Occluders;
 use super::paint::Paint;
 use super::painter::Painter;
 use super::plan::{ClusterSample, Placed, Plan, PointJob};
+use super::simd;
 use crate::camera::{Neighbour, Projector};
 use crate::scene::{Fields, Positions};
 use crate::space::{Clip, Point, ScreenPoint};
-use fearless_simd::Level;
 use std::ops::Range;
 
 /// The face index for a point that is no face's corner. Its painter has no fields on faces to look
@@ -134,7 +134,7 @@ impl Plotter<'_> {
             projector: &self.projector,
             volume: self.volume,
             planes: planes.map_or(placed.planes, |it| it.among(placed.planes)),
-            level: Level::new(),
+            level: simd::level(),
         };
         batches.for_each(positions, points, |point, outcode, seen| {
             if outcode.is_empty() & self.projector.viewport.contains(&seen) {

@@ -65,6 +65,32 @@ fn projections() -> impl Strategy<Value = Projection> {
     )
 }
 
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn every_level_of_vector_instructions_gives_the_same_picture() {
+    let best = Level::new();
+    let levels = [
+        best.as_sse2().map(Level::Sse2),
+        best.as_sse4_2().map(Level::Sse4_2),
+        best.as_avx2().map(Level::Avx2),
+        best.as_avx512().map(Level::Avx512),
+    ];
+    let parts = parts(&format!("{DENSE}\nbox -1 -1 -1 1 1 1"));
+    let pictures = |level: Level| {
+        *super::simd::FORCED.write().unwrap() = Some(level);
+        let in_style = |style| {
+            dots(&request(&parts, Vec3::new(3.2, 2.4, 6.0), Projection::Perspective, style))
+        };
+        [Style::Shaded, Style::Hidden, Style::Points].map(in_style)
+    };
+    let expected = pictures(best);
+    assert!(expected.iter().all(|dots| dots.iter().any(|dot| dot.mark.is_solid())));
+    for level in levels.into_iter().flatten() {
+        assert!(pictures(level) == expected, "{level:?}");
+    }
+    *super::simd::FORCED.write().unwrap() = None;
+}
+
 #[test]
 fn the_worked_line_is_cut_at_the_near_plane() {
     let projector = Projector::new(&LENS, VIEWPORT, 10.0, 0.0);
