@@ -7,7 +7,7 @@ use super::layers::Layers;
 use super::painter::Painter;
 use super::plan::{ClusterSample, LARGEST_RADIUS, Placed, Plan};
 use crate::camera::{Projector, Viewport};
-use crate::scene::Disc;
+use crate::scene::{Disc, Geometry};
 use crate::space::{Clip, Mat3, Point, ScreenPoint, Vec3};
 use nalgebra::{Matrix2, Matrix3x2, Vector2};
 
@@ -47,7 +47,10 @@ fn draw_cluster(request: &RenderRequest, plan: &Plan, job: &ClusterSample, canva
     // Fewer points must each cover more.
     let growth = (positions.len() as f64 / job.count.max(1) as f64).sqrt();
     // Other clouds fill the gaps between this one's points.
-    let overlap = (request.dense_cloud.map_or(1, |dense_cloud| dense_cloud.layers) as f64).sqrt();
+    let overlap = match (request.dense_cloud, &placed.part.geometry) {
+        (Some(dense_cloud), Geometry::Cloud(cloud)) => dense_cloud.layers_of(cloud).sqrt(),
+        _ => 1.0,
+    };
     let spacing = job.cluster.spacing(&stretch) / overlap * greatest_scale(projector, placed, job);
     let discs = (spacing > CLOSED_SPACING).then(|| job.cluster.discs(&stretch));
     let disc_projector = discs.as_ref().map(|discs| {

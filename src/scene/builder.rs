@@ -3,7 +3,10 @@
 
 use super::cloud::LoosePoint;
 use super::group::Child;
-use super::{Cloud, Color, Faces, Fields, Geometry, Group, Item, Label, Lines, Numbers, Welder};
+use super::sieve::{self, Shares};
+use super::{
+    Cloud, Color, Faces, Fields, Focus, Geometry, Group, Item, Label, Lines, Numbers, Welder,
+};
 use crate::limits::Weight;
 use crate::space::Vec3;
 use indexmap::IndexMap;
@@ -194,10 +197,9 @@ impl GroupBuilder {
     pub fn weight(&self) -> Weight {
         let triangles = self.corners.len() - 2 * self.faces.len();
         let elements = self.points.len() + self.segments.len() + triangles;
-        let bytes = size_of_val(&self.points[..])
+        let bytes = self.loose_point_bytes()
             + size_of_val(&self.segments[..])
             + size_of_val(&self.corners[..])
-            + self.point_fields.bytes()
             + self.end_fields.bytes();
         self.packed + Weight { nodes: 0, elements: elements as u64, bytes: bytes as u64 }
     }
@@ -232,6 +234,22 @@ impl GroupBuilder {
     pub fn close_cloud(&mut self) {
         self.pack_points();
         self.points = Vec::new();
+    }
+
+    /// Returns the clouds that [`Self::thin`] would thin.
+    pub fn clouds(&self) -> Vec<&Cloud> {
+        sieve::clouds_among(&self.children)
+    }
+
+    pub fn loose_point_bytes(&self) -> usize {
+        size_of_val(&self.points[..]) + self.point_fields.bytes()
+    }
+
+    pub fn thin(&mut self, shares: Shares, focus: &Focus) {
+        self.pack_points();
+        let of_objects = self.packed - sieve::weight_of(&self.children);
+        sieve::thin(&mut self.children, shares, focus);
+        self.packed = of_objects + sieve::weight_of(&self.children);
     }
 
     fn take_numbers(&mut self, item: &Item) -> u32 {

@@ -3,6 +3,7 @@
 
 use super::discs::{Discs, LazyDiscs};
 use super::positions::PRECISION_MARGIN;
+use super::thinning::Thinning;
 use super::{Fields, Positions};
 use crate::space::{Bounds, Vec3};
 use rayon::prelude::*;
@@ -41,6 +42,7 @@ pub struct Cloud {
     pub count: usize,
     /// The furthest that rounding has moved any point.
     pub worst_error: f64,
+    pub thinning: Thinning,
 }
 
 impl Cloud {
@@ -56,7 +58,7 @@ impl Cloud {
         let errors = clusters.iter().map(|cluster| cluster.positions.worst_error());
         let worst_error = errors.fold(0.0, f64::max);
         let count = clusters.iter().map(|cluster| cluster.positions.len()).sum();
-        Self { clusters, bounds, count, worst_error }
+        Self { clusters, bounds, count, worst_error, thinning: Thinning::default() }
     }
 
     /// Returns a copy in which each cluster has the fields that `fields_for` gives.
@@ -69,7 +71,11 @@ impl Cloud {
             fields: fields_for(positions, fields),
             discs: LazyDiscs::default(),
         };
-        Self { clusters: self.clusters.par_iter().map(copy).collect(), ..*self }
+        Self {
+            clusters: self.clusters.par_iter().map(copy).collect(),
+            thinning: self.thinning.clone(),
+            ..*self
+        }
     }
 
     pub fn bytes(&self) -> usize {

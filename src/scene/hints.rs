@@ -94,6 +94,23 @@ impl Viewpoint {
     };
 }
 
+/// A grid that was too large to read whole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CoarseGrid {
+    /// The file's number of nodes along each axis.
+    pub size: [usize; 3],
+    pub steps: [usize; 3],
+}
+
+impl CoarseGrid {
+    pub fn spelled_steps(&self) -> String {
+        match self.steps {
+            [x, y, z] if x == y && y == z => x.to_string(),
+            [x, y, z] => format!("{x}x{y}x{z}"),
+        }
+    }
+}
+
 /// The input's advice on how to look at it. Options override all of it.
 #[derive(Clone, Default, PartialEq)]
 pub struct Hints {
@@ -103,6 +120,7 @@ pub struct Hints {
     /// The sensor's viewpoint, which is given only for what may be a depth camera's picture.
     pub viewpoint: Option<Viewpoint>,
     pub has_splats: bool,
+    pub coarse_grid: Option<CoarseGrid>,
     /// Whether the input states camera poses, from which `up` was then taken.
     pub has_cameras: bool,
     pub camera: Option<StatedCamera>,
@@ -137,6 +155,7 @@ impl Hints {
             axes: Axes { units: units.unwrap_or_default(), ..self.axes },
             viewpoint: self.viewpoint.filter(|_| self.viewpoint == other.viewpoint),
             has_splats: self.has_splats && other.has_splats,
+            coarse_grid: self.coarse_grid.or(other.coarse_grid),
             has_cameras: self.has_cameras || other.has_cameras,
             handedness: self.handedness.or(other.handedness),
             // Cameras show which way is up, where a format has only its habit.

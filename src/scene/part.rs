@@ -126,6 +126,7 @@ impl Part {
 pub struct Counts {
     pub triangles: u64,
     pub segments: u64,
+    /// The points that are stated, of which a thinned cloud holds fewer.
     pub points: u64,
 }
 
@@ -134,7 +135,9 @@ impl Counts {
         let none = Self::default();
         match geometry {
             Geometry::Mesh(mesh) => Self { triangles: mesh.stated_triangles as u64, ..none },
-            Geometry::Cloud(cloud) => Self { points: cloud.count as u64, ..none },
+            Geometry::Cloud(cloud) => {
+                Self { points: cloud.count as u64 + cloud.thinning.left_out, ..none }
+            }
             Geometry::Lines(lines) => Self { segments: lines.len() as u64, ..none },
             Geometry::Label(_) => none,
         }

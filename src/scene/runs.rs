@@ -20,6 +20,21 @@ impl Parts {
     pub fn runs(&self) -> impl Iterator<Item = Run<'_>> {
         self.list.iter().flat_map(runs_of)
     }
+
+    /// Returns each run, and how many of its first positions make an even sample of the scene. That
+    /// is all of them, unless the run is of a thinned cloud's detail.
+    pub fn even_runs(&self) -> impl Iterator<Item = (Run<'_>, usize)> {
+        let usual = self.thinned_share(false).unwrap_or(1.0);
+        self.list.iter().flat_map(move |part| {
+            let share = match &part.geometry {
+                Geometry::Cloud(it) if it.thinning.is_detail => {
+                    (usual / it.thinning.share).min(1.0)
+                }
+                _ => 1.0,
+            };
+            runs_of(part).map(move |run| (run, (run.len() as f64 * share).ceil() as usize))
+        })
+    }
 }
 
 fn runs_of(part: &Part) -> impl Iterator<Item = Run<'_>> {

@@ -36,12 +36,29 @@ pub struct DenseCloud {
     /// The widest gap that is closed, in world space. A point that is further than this from its
     /// neighbours stays a point.
     pub widest_gap: f64,
-    /// The number of clouds that sample the same surfaces. Points are packed into clouds as they
-    /// arrive, so it is 1 if they arrived place by place, and more if they arrived in no order.
-    pub layers: usize,
+    layers: Layers,
+    /// The same for the detail of a thinned cloud, which lies apart from the rest.
+    detail_layers: Layers,
+}
+
+/// The clouds that sample the same surfaces. Points are packed into clouds as they arrive, so there
+/// are none if they arrived place by place, and many if they arrived in no order.
+#[derive(Clone, Copy, Debug, Default)]
+struct Layers {
+    points: usize,
+    largest: usize,
 }
 
 impl DenseCloud {
+    /// Returns how many clouds like this one sample its surfaces.
+    pub fn layers_of(&self, cloud: &Cloud) -> f64 {
+        let Layers { points, largest } =
+            if cloud.thinning.is_detail { self.detail_layers } else { self.layers };
+        // Thinning leaves clouds of any size, and a file's pieces are all of one.
+        let size = if cloud.thinning.is_sifted() { cloud.count } else { largest };
+        (points / size.max(1)).max(1) as f64
+    }
+
     /// Returns the scene's dense cloud, if it has one. `bulk` holds all but the outliers. A stream
     /// that `was_dense` stays so with half the points, so that its picture does not keep changing
     /// kind.
@@ -57,8 +74,7 @@ impl DenseCloud {
             return None;
         }
         let in_unit_box = |point: Vec3| ((point - bulk.centre()) / size).cast::<f32>();
-        let in_world: Vec<Vec3> = sample(parts, count).collect();
-        let sample: Vec<Vector3<f32>> = in_world.iter().copied().map(in_unit_box).collect();
+        let sample: Vec<Vector3<f32>> = sample(clouds(parts), count).map(in_unit_box).collect();
         let probes: Vec<Probe> = (sample.iter().step_by(sample.len().div_ceil(PROBES)))
             .filter_map(|point| Probe::at(point, &sample))
             .collect();
@@ -76,15 +92,17 @@ impl DenseCloud {
         let usual_gap = median(&mut reaches) * (sample.len() as f64 / count as f64).sqrt();
         Some(Self {
             widest_gap: size * GAP_SHARE.max(USUAL_GAPS * usual_gap),
-            layers: count_layers(parts, &in_world, count),
+            layers: find_layers(parts, false),
+            detail_layers: find_layers(parts, true),
         })
     }
 }
 
-/// Returns how many clouds sample the same surfaces. `count` is the number of points in all the
-/// clouds.
-fn count_layers(parts: &Parts, sample: &[Vec3], count: usize) -> usize {
-    let probes: Vec<&Vec3> = sample.iter().step_by(sample.len().div_ceil(PROBES)).collect();
+fn find_layers(parts: &Parts, of_detail: bool) -> Layers {
+    let own = || clouds(parts).filter(move |(_, cloud)| cloud.thinning.is_detail == of_detail);
+    let count: usize = own().map(|(_, cloud)| cloud.count).sum();
+    let sample: Vec<Vec3> = sample(own(), count).collect();
+    let probes: Vec<&Vec3> = sample.iter().step_by(sample.len().div_ceil(PROBES).max(1)).collect();
     let is_widespread = |(part, cloud): &(&Part, &Cloud)| {
         let in_world =
             |cluster: &Cluster| cluster.positions.bounds().transformed(part.to_world.affine());
@@ -92,12 +110,13 @@ fn count_layers(parts: &Parts, sample: &[Vec3], count: usize) -> usize {
         let inside = probes.iter().filter(|probe| boxes.iter().any(|own| own.holds(probe)));
         inside.count() as f64 >= NEARLY_ALL * probes.len() as f64
     };
-    let sizes: Vec<usize> =
-        clouds(parts).filter(is_widespread).map(|(_, cloud)| cloud.count).collect();
+    let sizes: Vec<usize> = own().filter(is_widespread).map(|(_, cloud)| cloud.count).collect();
     let points: usize = sizes.iter().sum();
     match sizes.iter().max() {
-        Some(largest) if points as f64 >= NEARLY_ALL * count as f64 => points / largest,
-        _ => 1,
+        Some(largest) if points as f64 >= NEARLY_ALL * count as f64 => {
+            Layers { points, largest: *largest }
+        }
+        _ => Layers::default(),
     }
 }
 
@@ -109,10 +128,13 @@ fn clouds(parts: &Parts) -> impl Iterator<Item = (&Part, &Cloud)> {
 }
 
 /// Returns an even sample of the clouds, which have `count` points in all.
-fn sample(parts: &Parts, count: usize) -> impl Iterator<Item = Vec3> {
+fn sample<'a>(
+    clouds: impl Iterator<Item = (&'a Part, &'a Cloud)>,
+    count: usize,
+) -> impl Iterator<Item = Vec3> {
     let stride = count.div_ceil(SAMPLE_SIZE);
-    let clusters = clouds(parts)
-        .flat_map(|(part, cloud)| cloud.clusters.iter().map(move |cluster| (part, cluster)));
+    let clusters =
+        clouds.flat_map(|(part, cloud)| cloud.clusters.iter().map(move |cluster| (part, cluster)));
     let mut next = 0;
     clusters.flat_map(move |(part, cluster)| {
         let length = cluster.positions.len();
@@ -161,7 +183,8 @@ mod tests {
             group.point(Vec3::new(x, y, (x * x + y * y) / 4000.0), None);
         }
         let parts = Scene { root: group.finish().into(), ..Scene::default() }.at(0.0);
-        DenseCloud::find(&parts, &parts.bounds, false).unwrap().layers
+        let dense_cloud = DenseCloud::find(&parts, &parts.bounds, false).unwrap();
+        dense_cloud.layers_of(parts.clouds().next().unwrap()) as usize
     }
 
     #[test]

@@ -15,17 +15,17 @@ const NULL_REMOTENESS: f64 = 20.0;
 const FEWEST_BESIDE_NULLS: usize = 4;
 
 pub fn evenly(parts: &Parts) -> Vec<Vec3> {
-    let total: usize = parts.runs().map(|run| run.len()).sum();
+    let total: usize = parts.even_runs().map(|(_, length)| length).sum();
     // The stride is odd, so that both ends of segments are taken.
     let stride = if total > SAMPLE_SIZE { (total / SAMPLE_SIZE) | 1 } else { 1 };
     let mut sample = Vec::with_capacity(total / stride + 1);
     let mut next = 0;
-    for run in parts.runs() {
-        while next < run.len() {
+    for (run, length) in parts.even_runs() {
+        while next < length {
             sample.push(run.get(next));
             next += stride;
         }
-        next -= run.len();
+        next -= length;
     }
     sample
 }

@@ -74,7 +74,12 @@ impl Tally {
             };
             job.rows.clone().step_by(BLOCK).map(of_block).fold(Self::EMPTY, Self::merged)
         };
-        jobs(parts, selection).par_iter().map(of_job).reduce(|| Self::EMPTY, Self::merged)
+        let mut tally =
+            jobs(parts, selection).par_iter().map(of_job).reduce(|| Self::EMPTY, Self::merged);
+        let left_out = parts.clouds().flat_map(|cloud| &cloud.thinning.gaps);
+        let own = left_out.filter(|(info, _)| info.matches(&selection.info));
+        tally.not_finite += own.map(|(_, count)| count).sum::<usize>();
+        tally
     }
 
     /// Returns the least and the greatest finite value.
