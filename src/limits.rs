@@ -114,6 +114,16 @@ impl Budget {
     }
 
     pub fn check(self, total: Weight) -> Result<()> {
+        self.check_part(total, 1.0)
+    }
+
+    /// Says how to hold all of an input that takes this many bytes.
+    pub fn advice_for_all(self, bytes: f64) -> String {
+        format!("--max-memory {} holds all of it", ample_mib(bytes))
+    }
+
+    /// Checks the weight of the first `share` of an input. An error has the budget for all of it.
+    pub fn check_part(self, total: Weight, share: f64) -> Result<()> {
         total.check_copies()?;
         if total.bytes <= self.bytes() {
             return Ok(());
@@ -123,6 +133,20 @@ impl Budget {
         let origin =
             if self.is_imposed { ", half of the memory that this process may use" } else { "" };
         let error = exceeded(format_args!("{} MiB of geometry{origin}", self.most_mib));
-        Err(error.hint(format!("{advice} the limit with --max-memory MIB")))
+        let needed = match self.is_live {
+            true => String::new(),
+            false => format!("; it needs about {} or more", ample_mib(total.bytes as f64 / share)),
+        };
+        Err(error.hint(format!("{advice} the limit with --max-memory MIB{needed}")))
     }
+}
+
+/// Returns a round number of MiB that holds these bytes, and what a reader has in hand.
+fn ample_mib(bytes: f64) -> u64 {
+    const SPARE_SHARE: f64 = 0.1;
+    const SPARE_MIB: f64 = 8.0;
+
+    let mib = bytes / MIB as f64 * (1.0 + SPARE_SHARE) + SPARE_MIB;
+    let unit = 10f64.powf(mib.log10().floor() - 1.0).max(1.0);
+    ((mib / unit).ceil() * unit) as u64
 }

@@ -77,6 +77,14 @@ pub fn grouped(count: u64) -> String {
     digits
 }
 
+/// Spells a share to two digits, as in "0.35%". It rounds down, so that 100% means all.
+pub fn percentage(share: f64) -> String {
+    let percent = 100.0 * share;
+    let decimals = (1.0 - percent.log10().floor()).clamp(0.0, 9.0);
+    let unit = 10f64.powf(-decimals);
+    format!("{:.*}%", decimals as usize, (percent / unit).floor() * unit)
+}
+
 /// Says how far a load has got, as in "42% of 120 MB" or "50 MB".
 pub fn progress(done: u64, total: Option<u64>) -> String {
     match total {

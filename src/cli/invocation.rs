@@ -261,7 +261,7 @@ fn load_options(options: &Options) -> Result<LoadOptions, String> {
         connect: input.connect,
         skips_textures: input.no_textures,
         decimal: input.decimal,
-        only_fields: None,
+        ..ReadOptions::default()
     };
     let stdin = options.files.is_empty().then(|| PathBuf::from("-"));
     let paths = Vec::from_iter(stdin.iter().chain(&options.files).chain(&options.closer.compare));

@@ -275,6 +275,10 @@ impl Host for Loader<'_> {
         &self.expansion
     }
 
+    fn bytes_read(&self) -> u64 {
+        self.scene.bytes_read()
+    }
+
     fn included_bytes(&self) -> u64 {
         self.includes.borrow().bytes
     }

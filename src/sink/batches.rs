@@ -127,7 +127,8 @@ impl Sink<'_> {
         if let Some(cloud) = leaf.cloud {
             self.geometry.add(Item::Geometry(Geometry::Cloud(Arc::new(cloud))));
         }
-        self.check_bytes(0)?;
+        self.may_thin = !self.is_live;
+        self.make_room()?;
         self.preview_if_due();
         Ok(())
     }

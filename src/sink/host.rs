@@ -42,6 +42,9 @@ pub trait Host {
     /// Returns the geometry of a file that the input names from inside `depth` levels of nesting.
     fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>>;
     fn expansion(&self) -> &Expansion;
+    /// Returns how much of the input has been read.
+    fn bytes_read(&self) -> u64;
+
     /// Returns the memory that included files hold.
     fn included_bytes(&self) -> u64;
     /// Returns whether someone is waiting who could look at a preview.

@@ -6,6 +6,7 @@ mod batches;
 mod host;
 mod options;
 mod previews;
+mod thinning;
 mod timing;
 
 pub use batches::{Batch, Threads, rows_per_piece};
@@ -18,7 +19,7 @@ use crate::input::buffer::Input;
 use crate::input::expansion::Expansion;
 use crate::input::source::Source;
 use crate::limits::{Budget, Weight};
-use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers};
+use crate::scene::{Color, Group, GroupBuilder, Hints, Numbers, Shares};
 use crate::space::{Vec3, is_drawable};
 use crate::text::counted;
 use std::path::{Path, PathBuf};
@@ -48,6 +49,11 @@ pub struct Sink<'a> {
     /// Whether warnings and progress are dropped. A sample's warnings would be wrong, or told
     /// twice.
     is_muted: bool,
+    /// Whether points have come that may be thinned. A live stream's are shown already.
+    may_thin: bool,
+    shares: Shares,
+    /// The bytes past which the clouds are thinned next.
+    next_thinning: u64,
     points_read: u64,
     undrawable: u64,
 }
@@ -71,6 +77,10 @@ impl<'a> Sink<'a> {
             weight_aside: Weight::default(),
             timing: (host.wants_previews() && !is_live).then(Timing::from_now),
             is_muted: false,
+            may_thin: false,
+            shares: Shares::WHOLE,
+            // A read with sights is of a cloud that is known to be too large, and a sample of it is held.
+            next_thinning: budget.bytes() / if options.focus.sights.is_empty() { 1 } else { 2 },
             points_read: 0,
             undrawable: 0,
         }
@@ -101,9 +111,10 @@ impl<'a> Sink<'a> {
         } else {
             self.undrawable += 1;
         }
+        self.may_thin = !self.is_live;
         self.points_read += 1;
         if self.points_read.is_multiple_of(ROWS_BETWEEN_CHECKS) {
-            self.check_bytes(0)?;
+            self.make_room()?;
             self.preview_if_due();
         }
         Ok(())
@@ -116,12 +127,11 @@ impl<'a> Sink<'a> {
         fill: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let outer = std::mem::take(&mut self.geometry);
-        let weight = outer.weight();
-        self.weight_aside = self.weight_aside + weight;
+        self.weight_aside = self.weight_aside + outer.weight();
         self.set_aside.push(outer);
         let result = fill(self);
-        self.weight_aside = self.weight_aside - weight;
         let outer = self.set_aside.pop().unwrap_or_default();
+        self.weight_aside = self.weight_aside - outer.weight();
         let object = std::mem::replace(&mut self.geometry, outer);
         self.geometry.add(object.finish().named(name));
         result
@@ -177,7 +187,26 @@ impl<'a> Sink<'a> {
 
     /// Holds the scene to its budget. `held` is what the reader has and has not yet added.
     pub fn check(&self, held: Weight) -> Result<()> {
-        self.budget.check(self.spent() + held)
+        let total = self.spent() + held;
+        if total.bytes <= self.budget.bytes() {
+            return self.budget.check(total);
+        }
+        let fixed = total - self.thinnable();
+        self.budget.check_part(fixed, self.share_read(fixed))
+    }
+
+    /// Returns the share of the input that a weight was made from, as far as that can be told.
+    fn share_read(&self, weight: Weight) -> f64 {
+        /// A greater weight than this for each byte read is a header's claim for the whole.
+        const MOST_GROWTH: u64 = 64;
+
+        let read = self.host.bytes_read();
+        let length = self.source().length().filter(|_| weight.bytes / MOST_GROWTH < read);
+        length.map_or(1.0, |length| (read as f64 / length as f64).min(1.0))
+    }
+
+    pub fn budget(&self) -> Budget {
+        self.budget
     }
 
     /// Returns the bytes that are left of the budget.
@@ -255,7 +284,7 @@ impl<'a> Sink<'a> {
             self.warn(undrawable(self.undrawable));
         }
         self.geometry.close_cloud();
-        self.check_bytes(0)?;
+        self.finish_thinning()?;
         self.publish();
         Ok(())
     }

@@ -211,8 +211,8 @@ fn entities_are_not_expanded_and_archives_keep_to_the_budget() {
     run("", xml.replace("<VTKFile", declared).replace("0 1 2 3", "0 &one; 2 3"))
         .refused(&["`&one;` is not a number"]);
     let zeros = npy("'|u1'", false, "2000000, 3", &vec![0; 6_000_000]);
-    run("--max-memory 2", zip(&[("a.npy", &zeros)], zip::CompressionMethod::Deflated))
-        .refused(&["2 MiB"]);
+    let found = info("--max-memory 2", zip(&[("a.npy", &zeros)], zip::CompressionMethod::Deflated));
+    assert!(found["sampled"]["points"].as_u64().unwrap() < (2 << 20) / 12);
 }
 
 #[test]
