@@ -1,6 +1,6 @@
 //! ITK's MetaImage: `.mha`, with its samples after its header, and `.mhd`, with them beside it.
 
-use super::volume::{Encoding, Skip, Volume, numbers, with_data};
+use super::volume::{Encoding, Skip, Volume, numbers};
 use crate::error::{Error, Result};
 use crate::input::buffer::{Input, lines};
 use crate::input::scalar::{ByteOrder, Scalar};
@@ -36,8 +36,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     }
     let volume = header.volume()?;
     let name = header.get(&[DATA_FILE]).filter(|name| !name.eq_ignore_ascii_case("LOCAL"));
-    let values = with_data(input, name, sink, |bytes| volume.values(bytes, sink))?;
-    volume.add(values, sink)
+    volume.read(input, name, sink)
 }
 
 impl Header {
@@ -83,6 +82,9 @@ impl Header {
                 (Some(false), _) => Encoding::Text,
                 _ => Encoding::Raw,
             },
+            are_components_apart: false,
+            scaling: None,
+            skipped_lines: 0,
             skip: Skip::of(self.numbers(&["HeaderSize"])?.first().copied().unwrap_or(0.0)),
         })
     }

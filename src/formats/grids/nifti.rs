@@ -2,10 +2,10 @@
 
 use super::volume::{Encoding, Skip, Volume};
 use crate::error::{Error, Result};
-use crate::formats::whole::read_to_end;
+
 use crate::input::buffer::Input;
 use crate::input::scalar::{ByteOrder, Scalar};
-use crate::scene::Values;
+
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use nalgebra::{Quaternion, UnitQuaternion};
@@ -61,7 +61,7 @@ pub fn is_head(head: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let bytes = read_to_end(input, sink)?;
+    let bytes = input.peek(VERSIONS[1].length)?;
     let (version, order) =
         version_of(bytes)
             .filter(|(version, _)| bytes.len() >= version.length)
@@ -75,7 +75,12 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let (scalar, channels) = type_of(get(version.data_type, 0))?;
     // Each component is a volume of its own, and comes after all the times of the one before.
     let planes = if size(TIME) == 1.0 && channels == 1.0 { size(COMPONENTS) } else { 1.0 };
+    let [slope, intercept] = [0, 1].map(|place| get(version.scaling, place));
+    let is_scaled = slope.is_normal() && intercept.is_finite() && [slope, intercept] != [1.0, 0.0];
     let volume = Volume {
+        are_components_apart: planes > 1.0,
+        scaling: (is_scaled && channels == 1.0).then_some([slope, intercept]),
+        skipped_lines: 0,
         size: [1, 2, 3].map(size),
         components: channels * planes,
         blocks: (TIME..8).map(size).product::<f64>() / planes,
@@ -85,22 +90,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         scalar,
         order,
     };
-    let mut values = volume.values(bytes, sink)?;
-    if planes > 1.0 {
-        let planes = planes as usize;
-        let nodes = values.len() / planes;
-        values = values.select((0..values.len()).map(|at| at % planes * nodes + at / planes));
-    }
-    let [slope, intercept] = [0, 1].map(|place| get(version.scaling, place));
-    if slope.is_normal()
-        && intercept.is_finite()
-        && [slope, intercept] != [1.0, 0.0]
-        && channels == 1.0
-    {
-        sink.check_bytes(bytes.len() + values.bytes() + values.len() * size_of::<f64>())?;
-        values = Values::F64(values.iter().map(|value| value * slope + intercept).collect());
-    }
-    volume.add(values, sink)
+    volume.read(input, None, sink)
 }
 
 /// Returns the placing by the matrix, else by the quaternion, else by the spacings alone.

@@ -1,8 +1,8 @@
 //! NRRD, with its samples after its header or in a file beside it.
 
-use super::volume::{Encoding, Skip, Volume, numbers, with_data};
+use super::volume::{Encoding, Skip, Volume, numbers};
 use crate::error::{Error, Result};
-use crate::input::buffer::{Input, split_line};
+use crate::input::buffer::Input;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
@@ -19,15 +19,7 @@ struct Header(FxHashMap<String, String>);
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = Header::read(input, sink)?;
-    let volume = header.volume()?;
-    let lines = header.numbers("lineskip")?.first().map_or(0, |count| *count as usize);
-    let values = with_data(input, header.get("datafile"), sink, |mut bytes| {
-        for _ in 0..lines.min(bytes.len()) {
-            bytes = split_line(bytes).1;
-        }
-        volume.values(bytes, sink)
-    })?;
-    volume.add(values, sink)
+    header.volume()?.read(input, header.get("datafile"), sink)
 }
 
 impl Header {
@@ -137,6 +129,9 @@ impl Header {
                     return Err(Error::new(cause).hint("save it as raw or gzip"));
                 }
             },
+            are_components_apart: false,
+            scaling: None,
+            skipped_lines: self.numbers("lineskip")?.first().map_or(0, |count| *count as usize),
             skip: Skip::of(self.numbers("byteskip")?.first().copied().unwrap_or(0.0)),
         })
     }

@@ -96,7 +96,11 @@ pub fn image(first: Vec3, placing: Affine, grid: Grid) -> Draft {
         let count = if is_empty { 0 } else { grid.nodes[axis] };
         (0..count).map(|step| first[axis] + step as f64).collect()
     };
-    let lattice = Lattice { axes: [0, 1, 2].map(indices), placing, fields: Fields::default() };
+    lattice([0, 1, 2].map(indices), placing, grid)
+}
+
+pub fn lattice(axes: [Vec<f64>; 3], placing: Affine, grid: Grid) -> Draft {
+    let lattice = Lattice { axes, placing, fields: Fields::default() };
     without_fields(Nodes::Lattice(lattice), Cells::Grid(grid))
 }
 
