@@ -3,7 +3,9 @@
 use super::chunks::{Entry, LayeredChunk, TABLE_OFFSET_BYTES, Table, has_its_size, layer_count};
 use super::header::{Header, is_extended_record};
 use super::layered::PointDecoder;
+use super::octree::{Node, top_nodes};
 use super::points::{PointReader, skip_to_points};
+use super::records::Records;
 use super::recursion::DepthLimitedReader;
 use crate::error::{Error, Result};
 use crate::formats::guard::guarded;
@@ -26,6 +28,9 @@ use std::ops::Range;
 const READING_SHARE: f64 = 0.1;
 /// The most chunks whose first points go into a sample.
 const MOST_SAMPLED_CHUNKS: usize = 200;
+/// The most points in a sample of an octree, unless its root has more.
+const MOST_IN_AN_OCTREES_SAMPLE: u64 = 200_000;
+
 /// The size, in pieces, of the largest chunk that is held whole. A larger one is decoded on the
 /// reader's thread.
 const MOST_PIECES_PER_CHUNK: usize = 8;
@@ -33,12 +38,12 @@ const MOST_PIECES_PER_CHUNK: usize = 8;
 /// Reads the compressed points, and returns how many were whole.
 pub fn read(
     points: PointReader,
-    laszip_record: Option<&[u8]>,
+    records: &Records,
     input: &mut Input,
     sink: &mut Sink,
 ) -> Result<u64> {
     let header = points.header;
-    let Some(record) = laszip_record else {
+    let Some(record) = &records.laszip else {
         let cause = "the points are compressed, but no record says how";
         return Err(Error::new(cause).at_byte(input.offset()));
     };
@@ -48,7 +53,16 @@ pub fn read(
         .map_err(placed)?;
     skip_to_points(header, input)?;
     if let Some(wanted) = header.count.and_then(sample_size) {
-        sink.sample(input, |file, sink| sink.add_batch(decoder.sample(file, wanted)?));
+        sink.sample(input, |file, sink| {
+            sink.add_batch(match &records.copc {
+                Some(copc) => decoder.sample_of_octree(copc, file)?,
+                None => decoder.sample(file, wanted)?,
+            })
+        });
+    }
+    let table = sink.seekable(input).and_then(|mut file| decoder.table_of(&mut file));
+    if let Some(table) = table.filter(|table| decoder.can_stream(table)) {
+        return decoder.stream(&table, input, sink).map_err(placed);
     }
     sink.note_share_done(READING_SHARE);
     let data = read_to_end(input, sink)?;
@@ -137,6 +151,75 @@ impl<'a> Decoder<'a> {
         self.read_chunks(chunks, sink)
     }
 
+    fn table_of(&self, file: &mut Seekable) -> Option<Table> {
+        let start = self.points.header.points_start;
+        let length = file.length.saturating_sub(start);
+        let fetch = |range: Range<u64>| {
+            file.bytes(start + range.start, range.end - range.start).ok().map(Into::into)
+        };
+        Table::find(self.points.header, &self.vlr, length, fetch)
+    }
+
+    /// Returns whether the table is sound, and lists only chunks that can be held.
+    fn can_stream(&self, table: &Table) -> bool {
+        let (is_sound, largest) = match self.vlr.uses_variable_size_chunks() {
+            true => {
+                let largest = table.entries.iter().map(|entry| entry.points).max();
+                (self.points.header.count == Some(table.points()), largest.unwrap_or(0))
+            }
+            false => (self.agrees_with(table), self.vlr.chunk_size().into()),
+        };
+        !self.is_one_run && is_sound && largest <= self.most_held()
+    }
+
+    fn most_held(&self) -> u64 {
+        (MOST_PIECES_PER_CHUNK * self.piece_length()) as u64
+    }
+
+    /// Reads the chunks as they come, so that the file is never held. Returns the number of points.
+    fn stream(&self, table: &Table, input: &mut Input, sink: &mut Sink) -> Result<u64> {
+        input.skip(TABLE_OFFSET_BYTES as u64)?;
+        let most = self.points.header.count.unwrap_or(ELEMENTS);
+        let mut total = 0;
+        let mut entries = table.entries.iter();
+        let next = |sink: &Sink| {
+            for entry in entries.by_ref() {
+                let length = (entry.bytes.end - entry.bytes.start) as usize;
+                sink.check_bytes(length)?;
+                let bytes = input.take(length)?.ok_or_else(damaged)?;
+                if entry.points > 0 || !self.vlr.uses_variable_size_chunks() {
+                    let points =
+                        self.chunk(bytes, entry).ok_or_else(damaged)?.points.min(most - total);
+                    total += points;
+                    return Ok(Some((bytes.to_vec(), points)));
+                }
+            }
+            Ok(None)
+        };
+        let decode = |(bytes, points): (Vec<u8>, u64)| {
+            Ok(self.points.batch(&self.records(Chunk { bytes: &bytes, points })?))
+        };
+        sink.add_batches(
+            if table.entries.len() > 1 { Threads::All } else { Threads::Own },
+            next,
+            decode,
+        )?;
+        Ok(total)
+    }
+
+    fn sample_of_octree(&self, record: &[u8], file: &mut Seekable) -> Result<Batch> {
+        let mut chunks = Vec::new();
+        for Node { bytes, points } in top_nodes(record, file, MOST_IN_AN_OCTREES_SAMPLE)? {
+            chunks.push((
+                file.bytes(bytes.start, bytes.end - bytes.start)?,
+                points.min(self.most_held()),
+            ));
+        }
+        let decode =
+            |(bytes, points): &(Vec<u8>, u64)| self.records(Chunk { bytes, points: *points });
+        Ok(self.points.sample(&chunks.par_iter().map(decode).collect::<Result<Vec<_>>>()?.concat()))
+    }
+
     /// Returns whether a table lists as many chunks of the usual size as the header's points fill.
     fn agrees_with(&self, table: &Table) -> bool {
         let size = u64::from(self.vlr.chunk_size());
@@ -199,8 +282,7 @@ impl<'a> Decoder<'a> {
             total += chunk.points;
         }
         chunks.retain(|chunk| chunk.points > 0);
-        let most_held = (MOST_PIECES_PER_CHUNK * self.piece_length()) as u64;
-        if chunks.iter().any(|chunk| chunk.points > most_held) {
+        if chunks.iter().any(|chunk| chunk.points > self.most_held()) {
             for chunk in chunks {
                 self.decode(chunk, |records| sink.add_batch(self.points.batch(records)))?;
             }
@@ -222,13 +304,11 @@ impl<'a> Decoder<'a> {
     /// Returns the first few points of chunks from across the file.
     fn sample(&self, file: &mut Seekable, wanted: u64) -> Result<Batch> {
         let header = self.points.header;
-        let length = file.length.saturating_sub(header.points_start);
+        let entries = self.table_of(file).ok_or_else(damaged)?.entries;
         let mut fetch = |range: Range<u64>| {
             file.bytes(header.points_start + range.start, range.end - range.start)
         };
-        let table =
-            Table::find(header, &self.vlr, length, |range| fetch(range).ok().map(Into::into));
-        let entries = table.ok_or_else(damaged)?.entries;
+
         let count = entries.len().min(MOST_SAMPLED_CHUNKS);
         let each = wanted / count.max(1) as u64;
         let mut chosen = Vec::new();

@@ -6,6 +6,7 @@ mod chunks;
 mod compressed;
 mod header;
 mod layered;
+mod octree;
 mod points;
 mod records;
 mod recursion;
@@ -30,7 +31,7 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let tally = Tally::default();
     let points = PointReader { header: &header, attributes: &attributes, tally: &tally };
     let whole = if header.is_compressed {
-        compressed::read(points, records.laszip.as_deref(), input, sink)?
+        compressed::read(points, &records, input, sink)?
     } else {
         uncompressed::read(points, input, sink)?
     };

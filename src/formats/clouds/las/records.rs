@@ -20,6 +20,8 @@ const LONGEST_SYSTEM: u64 = 1 << 20;
 
 const PROJECTION_USER: &[u8] = b"LASF_Projection";
 const SPECIFICATION_USER: &[u8] = b"LASF_Spec";
+const COPC_USER: &[u8] = b"copc\0";
+const COPC_ID: u16 = 1;
 const EXTRA_BYTES_ID: u16 = 4;
 const GEO_KEYS_ID: u16 = 34735;
 const WKT_ID: u16 = 2112;
@@ -28,6 +30,8 @@ const WKT_ID: u16 = 2112;
 pub struct Records {
     /// The record that says how the points are compressed.
     pub laszip: Option<Vec<u8>>,
+    /// The record that says where COPC's octree is.
+    pub copc: Option<Vec<u8>>,
     pub system: System,
     /// The record that describes what the file adds to each point.
     pub extra_bytes: Vec<u8>,
@@ -44,11 +48,13 @@ impl Records {
             let is_laszip = head[USER_AT..].starts_with(LazVlr::USER_ID.as_bytes());
             let is_projection = head[USER_AT..].starts_with(PROJECTION_USER);
             let is_specified = head[USER_AT..].starts_with(SPECIFICATION_USER);
+            let is_copc = head[USER_AT..].starts_with(COPC_USER);
             let id = u16_at(head, ID_AT);
             let length = u64::from(u16_at(head, LENGTH_AT)).min(room);
             let Some(data) = input.take(length as usize)? else { break };
             match id {
                 _ if is_laszip => records.laszip = Some(data.to_vec()),
+                COPC_ID if is_copc => records.copc = Some(data.to_vec()),
                 _ if is_projection => records.add_system(id, data),
                 // Each program that adds attributes may add a record of its own.
                 EXTRA_BYTES_ID if is_specified && !records.extra_bytes.ends_with(data) => {
