@@ -3,11 +3,38 @@
 use super::source::Source;
 use crate::error::Result;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 /// The number of places that a sample is taken from. It is enough to show a scan's whole extent,
 /// and few enough seeks for a disk that spins.
 const PLACES: u64 = 512;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// A reader that keeps its buffer when it seeks to a place within it.
+struct Buffered {
+    reader: BufReader<File>,
+    position: u64,
+}
+
+impl Read for Buffered {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer).inspect(|count| self.position += *count as u64)
+    }
+}
+
+impl Seek for Buffered {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.position = match to {
+            SeekFrom::Start(place) => {
+                self.reader.seek_relative(place.wrapping_sub(self.position).cast_signed())?;
+                place
+            }
+            _ => self.reader.seek(to)?,
+        };
+        Ok(self.position)
+    }
+}
 
 pub struct Seekable {
     file: File,
@@ -27,6 +54,12 @@ impl Seekable {
         self.file.seek(SeekFrom::Start(start))?;
         self.file.by_ref().take(count).read_to_end(&mut bytes)?;
         Ok(bytes)
+    }
+
+    /// Returns a reader for whoever seeks before every small read.
+    pub fn buffered(mut self) -> Result<impl Read + Seek> {
+        self.file.rewind()?;
+        Ok(Buffered { reader: BufReader::with_capacity(BUFFER_BYTES, self.file), position: 0 })
     }
 
     /// Reads some bytes from `start` on, as [`Read::read`] does.

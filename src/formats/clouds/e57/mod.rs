@@ -9,28 +9,36 @@ use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::scalar::Scalar;
 use crate::scene::{Field, FieldInfo, Location, Numbers};
-use crate::sink::Sink;
+use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::space::{Affine, Vec3};
 use crate::text::{excerpt, printable};
 use colors::ColorLimits;
 use e57::{E57Reader, PointCloud, RecordDataType, RecordName, RecordValue};
 use nalgebra::{Quaternion, UnitQuaternion};
 use std::collections::HashMap;
-use std::io::Cursor;
+use std::io::{Cursor, Read, Seek};
 
 /// The most characters of the `e57` crate's message that an error repeats, since it quotes the
 /// file.
 const LONGEST_CAUSE: usize = 160;
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let bytes = read_to_end(input, sink)?;
-    guarded(|| read_scans(bytes, sink))
-        .unwrap_or_else(|| Err(Error::new("the E57 data is damaged")))
+    guarded(|| read_file(input, sink)).unwrap_or_else(|| Err(Error::new("the E57 data is damaged")))
 }
 
-fn read_scans(bytes: &[u8], sink: &mut Sink) -> Result<()> {
+/// Only a pipe, or a file that must be mended, is held whole.
+fn read_file(input: &mut Input, sink: &mut Sink) -> Result<()> {
+    if let Some(file) = sink.seekable(input) {
+        let length = file.length;
+        if let Ok(reader) = E57Reader::new(file.buffered()?) {
+            // Passing over the input in step with the points is what shows progress.
+            let advance = |share: f64| input.skip((share * length as f64) as u64).map(drop);
+            return read_scans(reader, sink, advance);
+        }
+    }
+    let bytes = read_to_end(input, sink)?;
     let trimmed;
-    let mut reader = match E57Reader::new(Cursor::new(bytes)) {
+    let reader = match E57Reader::new(Cursor::new(bytes)) {
         Ok(reader) => reader,
         Err(error) => {
             sink.check_bytes(2 * bytes.len())?;
@@ -38,6 +46,16 @@ fn read_scans(bytes: &[u8], sink: &mut Sink) -> Result<()> {
             E57Reader::new(Cursor::new(&trimmed[..])).map_err(refused)?
         }
     };
+    read_scans(reader, sink, |_| Ok(()))
+}
+
+/// Reads every scan. `advance` is told each further share of the points that has been read.
+fn read_scans(
+    mut reader: E57Reader<impl Read + Seek>,
+    sink: &mut Sink,
+    mut advance: impl FnMut(f64) -> Result<()>,
+) -> Result<()> {
+    let total: f64 = reader.pointclouds().iter().map(|scan| scan.records as f64).sum();
     let color_limits = ColorLimits::of_each_scan(reader.xml());
     for (place, scan) in reader.pointclouds().iter().enumerate().filter(|(_, it)| it.records > 0) {
         let name = scan.name.as_deref().filter(|name| !name.is_empty()).map(printable);
@@ -45,8 +63,11 @@ fn read_scans(bytes: &[u8], sink: &mut Sink) -> Result<()> {
         let added = sink.object(name.as_str().into(), |sink| {
             let layout = Layout::of(scan, color_limits.get(place).copied().unwrap_or_default())?;
             let mut values = Vec::new();
-            for record in reader.pointcloud_raw(scan).map_err(refused)? {
+            for (count, record) in (1u64..).zip(reader.pointcloud_raw(scan).map_err(refused)?) {
                 layout.add(&record.map_err(refused)?, &mut values, sink)?;
+                if count.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+                    advance(ROWS_BETWEEN_CHECKS as f64 / total)?;
+                }
             }
             Ok(())
         });
