@@ -69,6 +69,9 @@ pub fn run(
     if let Some(mut recorder) = recorder {
         recorder.write(&batch.viewer.take_events(), batch.viewer.content().stretch())?;
     }
+    if !is_a_film {
+        batch.look_closer()?;
+    }
     batch.finish(options, target, printer)
 }
 
@@ -91,6 +94,25 @@ impl Batch<'_> {
     fn show(&mut self, document: Document, arrival: Arrival) -> Result<()> {
         self.viewer.set_document(document, arrival);
         self.settle()
+    }
+
+    /// Reads what is looked at in full, if only a sample of the input is held.
+    fn look_closer(&mut self) -> Result<()> {
+        if !self.viewer.is_of_a_sample() {
+            return Ok(());
+        }
+        self.settle()?;
+        let focus = self.viewer.focus();
+        if self.viewer.gains_from(&focus)
+            && let Some(document) =
+                self.reading.focused(self.viewer.state().step_number(), focus)?
+        {
+            let outdated = self.viewer.warnings();
+            self.notes.retain(|note| !outdated.iter().any(|warning| note.ends_with(warning)));
+            self.show(document, Arrival::Reloaded)?;
+            self.note_warnings();
+        }
+        Ok(())
     }
 
     /// Runs the filters that the state needs.

@@ -6,7 +6,7 @@ use crate::filter::Reference;
 use crate::input::source::Source;
 use crate::load::{Inputs, LoadOptions, PartialScene, Step, load, load_from};
 use crate::producer::{self, Listeners};
-use crate::scene::Scene;
+use crate::scene::{Focus, Scene};
 use crate::stage::Document;
 use std::io;
 use std::sync::Arc;
@@ -26,7 +26,18 @@ impl Reading {
 
     /// Reads the step of this number, or else all the sources.
     pub fn document(&self, step: Option<usize>) -> Result<Document> {
-        let options = &self.inputs.options;
+        self.document_by(step, &self.inputs.options)
+    }
+
+    /// Reads again for a focus, unless an input can be read only once.
+    pub fn focused(&self, step: Option<usize>, focus: Focus) -> Result<Option<Document>> {
+        let mut options = self.inputs.options.clone();
+        options.read.focus = focus;
+        let can_repeat = !self.inputs.sources.iter().any(Source::is_stream);
+        can_repeat.then(|| self.document_by(step, &options)).transpose()
+    }
+
+    fn document_by(&self, step: Option<usize>, options: &LoadOptions) -> Result<Document> {
         let of_source = |source: &Source| {
             read(source, |partial| {
                 match source {

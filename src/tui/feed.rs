@@ -11,7 +11,7 @@ use crate::filter::Reference;
 use crate::input::source::Source;
 use crate::load::watch::{WATCH_INTERVAL, Watched};
 use crate::load::{Inputs, LoadOptions, Step};
-use crate::scene::Scene;
+use crate::scene::{Focus, Scene};
 use crate::stage::Document;
 use crate::viewer::Arrival;
 use std::path::PathBuf;
@@ -33,6 +33,7 @@ struct Gathered {
 pub struct Feed {
     /// A slot for each source. A series has none.
     slots: Vec<Arc<Slot>>,
+    readers: Vec<Reader>,
     pub pager: Option<Pager>,
 }
 
@@ -53,7 +54,7 @@ impl Feed {
             let pager = Pager::start(inputs, steps, first_step, watches, move || notify(&wake));
             let presented = pager.clone();
             thread::spawn(move || present(|| gather_step(&presented), &woken, &reference, send));
-            return Self { slots: Vec::new(), pager: Some(pager) };
+            return Self { slots: Vec::new(), readers: Vec::new(), pager: Some(pager) };
         }
         // Keys, replays and recordings act on the scene as it opens, and must not depend on how
         // soon that is.
@@ -63,6 +64,7 @@ impl Feed {
             previews: !is_scripted && inputs.reference.is_none(),
             ..inputs.options.clone()
         };
+        let mut readers = Vec::new();
         let start = |source: &Source| {
             let slot = Arc::new(Slot::new(source, wake.clone()));
             let reader =
@@ -72,6 +74,7 @@ impl Feed {
                 let dependencies = config.dependencies.clone();
                 thread::spawn(move || runner.run(dependencies));
             } else {
+                readers.push(reader.clone());
                 thread::spawn(move || reader.run(watches));
             }
             slot
@@ -82,9 +85,14 @@ impl Feed {
             let reference = reference.clone();
             thread::spawn(move || watch_the_reference(path, &reference, &wake));
         }
-        let feed = Self { slots: slots.clone(), pager: None };
+        let feed = Self { slots: slots.clone(), readers, pager: None };
         thread::spawn(move || present(|| gather(&slots), &woken, &reference, send));
         feed
+    }
+
+    /// Has what is looked at read in full, from each file of which only a sample is held.
+    pub fn refocus(&self, focus: &Focus) {
+        self.readers.iter().for_each(|reader| reader.refocus(focus));
     }
 
     /// Says how far the load has got, in words.

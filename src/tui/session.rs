@@ -13,6 +13,7 @@ use super::view::View;
 use super::{signals, system};
 use crate::error::Error;
 use crate::graphics::Probe;
+use crate::scene::Focus;
 use crate::viewer::LARGEST_FRAME;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::{Rect, Size};
@@ -31,6 +32,9 @@ const MOST_MESSAGES_A_STEP: usize = 1000;
 /// A job that is continued in the background may have been sent a signal to end just before.
 const FATE_WAIT: Duration = Duration::from_millis(150);
 
+/// What is in view is read in full once the view has rested this long.
+const FOCUS_WAIT: Duration = Duration::from_millis(400);
+
 type Outcome = Result<Ending, Error>;
 
 pub struct Session<'a> {
@@ -46,6 +50,9 @@ pub struct Session<'a> {
     last_tick: Instant,
     /// The last time that the status bar was brought up to date with work in progress.
     last_progress: Instant,
+    /// The focus that was last considered, and when to consider it again.
+    focus: Focus,
+    focus_due: Option<Instant>,
     is_gone: bool,
     /// A suspension is acted on once the replies that came with the key have been counted.
     wants_to_suspend: bool,
@@ -82,6 +89,8 @@ impl<'a> Session<'a> {
             last_bytes: now,
             last_tick: now,
             last_progress: now,
+            focus: Focus::default(),
+            focus_due: Some(now + FOCUS_WAIT),
             is_gone: false,
             wants_to_suspend: false,
         };
@@ -103,7 +112,12 @@ impl<'a> Session<'a> {
         let was_animating = self.view.activity() == Activity::Animating;
         let job_due = self.sender.next(self.view, Instant::now()).map(|(due, _)| due);
         let progress_due = self.view.is_busy().then(|| self.last_progress + PROGRESS_INTERVAL);
-        let first = match job_due.into_iter().chain(self.sequence_due()).chain(progress_due).min() {
+        let focus_due = self.focus_due.filter(|_| self.view.viewer.is_of_a_sample());
+        let first = match [job_due, self.sequence_due(), progress_due, focus_due]
+            .into_iter()
+            .flatten()
+            .min()
+        {
             Some(wake) => {
                 self.messages.recv_timeout(wake.saturating_duration_since(Instant::now())).ok()
             }
@@ -140,6 +154,9 @@ impl<'a> Session<'a> {
             }
         }
         self.catch_up(false, now)?;
+        if self.focus_due.take_if(|due| *due <= now).is_some() {
+            self.refocus();
+        }
         let now = Instant::now();
         let Some((_, job)) = self.sender.next(self.view, now).filter(|(due, _)| *due <= now) else {
             return Continue(());
@@ -154,12 +171,32 @@ impl<'a> Session<'a> {
         Continue(())
     }
 
+    fn refocus(&mut self) {
+        let viewer = &self.view.viewer;
+        if !self.view.has_picture()
+            || !viewer.is_of_a_sample()
+            || self.view.supply.status.is_passing()
+        {
+            return;
+        }
+        let focus = viewer.focus();
+        if focus != self.focus {
+            self.feed.refocus(&if viewer.gains_from(&focus) {
+                focus.clone()
+            } else {
+                Focus::default()
+            });
+            self.focus = focus;
+        }
+    }
+
     fn catch_up(&mut self, for_a_frame: bool, now: Instant) -> ControlFlow<Outcome> {
         match self.view.catch_up(for_a_frame) {
             Err(error) => Break(Err(error)),
             // This is no further movement, but the frame that is about to be drawn may yet be given
             // up.
             Ok(Response::Changed) if for_a_frame => {
+                self.focus_due = Some(now + FOCUS_WAIT);
                 self.sender.schedule.discard();
                 Continue(())
             }
@@ -168,6 +205,9 @@ impl<'a> Session<'a> {
     }
 
     fn respond(&mut self, response: Response, now: Instant) -> ControlFlow<Outcome> {
+        if response != Response::Unchanged {
+            self.focus_due = Some(now + FOCUS_WAIT);
+        }
         match response {
             Response::Changed => self.sender.schedule.change(now),
             Response::Retouched => self.sender.schedule.retouch(),

@@ -3,12 +3,13 @@
 use crate::error::Error;
 use crate::input::source::Source;
 use crate::load::watch::Watched;
-use crate::load::{Entry, LoadOptions, PartialScene, load, load_from};
+use crate::load::{Entry, LoadOptions, Log, PartialScene, load, load_from};
 use crate::producer::Exit;
-use crate::scene::Scene;
-use crate::sink::Extent;
+use crate::scene::{Focus, Scene};
+use crate::sink::{Extent, ReadOptions};
 use std::io::{self, Read};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, MutexGuard};
 
@@ -16,6 +17,8 @@ pub struct Slot {
     pub source: Source,
     pub is_stream: bool,
     state: Mutex<State>,
+    /// What is to be read in full, and the flag that stops the reads for it.
+    focus: Mutex<(Focus, Arc<AtomicBool>)>,
 }
 
 #[derive(Clone, Default)]
@@ -55,7 +58,12 @@ impl Slot {
             PartialScene::watched(on_change)
         };
         let state = State { partial: Arc::new(partial), ..State::default() };
-        Self { source: source.clone(), is_stream, state: Mutex::new(state) }
+        Self {
+            source: source.clone(),
+            is_stream,
+            state: Mutex::new(state),
+            focus: Mutex::default(),
+        }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
@@ -113,7 +121,30 @@ impl Reader {
     }
 
     fn read(&self, partial: &PartialScene) -> Result<Scene, Error> {
-        load(&self.slot.source, &self.options, partial).map(|()| partial.snapshot())
+        let mut options = self.options.clone();
+        options.read.focus = self.focus().0.clone();
+        load(&self.slot.source, &options, partial).map(|()| partial.snapshot())
+    }
+
+    fn focus(&self) -> MutexGuard<'_, (Focus, Arc<AtomicBool>)> {
+        self.slot.focus.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    /// Reads the file again in the background for a new focus, if only a sample of it is held.
+    pub fn refocus(&self, focus: &Focus) {
+        let is_a_sample =
+            matches!(&self.slot.state().outcome, Some(Ok(scene)) if scene.is_a_sample());
+        let mut wanted = self.focus();
+        if self.slot.is_stream || !is_a_sample || wanted.0 == *focus {
+            return;
+        }
+        wanted.1.store(true, Ordering::Relaxed);
+        *wanted = (focus.clone(), Arc::default());
+        let read = ReadOptions { is_withdrawn: wanted.1.clone(), ..self.options.read.clone() };
+        // The log has this file's warnings already.
+        let options = LoadOptions { read, log: Log::default(), ..self.options.clone() };
+        let reader = Self { options, ..self.clone() };
+        std::thread::spawn(move || reader.reload());
     }
 
     /// Reads the source again, and returns the files that the new version names.
@@ -123,6 +154,7 @@ impl Reader {
         let neighbours = partial.neighbours();
         let mut state = self.slot.state();
         match outcome {
+            _ if self.options.read.check_wanted().is_err() => return neighbours,
             Ok(scene) => {
                 *state = State {
                     partial,

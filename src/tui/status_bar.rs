@@ -82,6 +82,7 @@ pub fn text(viewer: &Viewer, name: &str, feed: FeedState, shows_the_scene: bool)
     if feed.is_frozen {
         notes.push("frozen: Space catches up".into());
     }
+    notes.extend(viewer.about_the_sample());
     notes.extend(results(viewer));
     notes.extend(status.exit.filter(|exit| exit.is_success()).map(|exit| exit.to_string()));
     notes.extend(messages(feed));

@@ -60,6 +60,9 @@ pub fn as_json(viewer: &Viewer) -> Value {
     if content.parts().camera_count() > 0 {
         facts["cameras"] = content.parts().camera_count().into();
     }
+    if let Some(sample) = viewer.sample_as_json() {
+        facts["sampled"] = sample;
+    }
     if let Some(time) = content.scene().time {
         facts["time"] = time.into();
     }

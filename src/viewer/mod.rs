@@ -11,6 +11,7 @@ mod control;
 mod display;
 pub mod facts;
 mod first_view;
+mod focus;
 mod framing;
 mod frustums;
 mod ground;

@@ -1,5 +1,6 @@
 //! The real program, run as users run it. These are one test binary so that it is linked once.
 
+mod any_size;
 mod archives_of_arrays;
 mod bare_arrays;
 mod blocks;
