@@ -5,6 +5,7 @@ use super::Sink;
 use crate::error::{Error, Result};
 use crate::scene::{Cloud, Fields, Geometry, Item, LoosePoint};
 use crate::space::{Vec3, is_drawable};
+use rayon::prelude::*;
 use std::collections::VecDeque;
 use std::sync::{Arc, mpsc};
 
@@ -114,6 +115,19 @@ impl Sink<'_> {
             }
             pending.iter().try_for_each(|leaf| self.await_leaf(leaf))
         })
+    }
+
+    /// Decodes pieces on all cores, and adds those before the first that gives no batch. Returns the
+    /// number of rows in each that is added.
+    pub fn add_leading_batches<Piece: Sync>(
+        &mut self,
+        pieces: &[Piece],
+        decode: impl Fn(&Piece) -> Option<Batch> + Sync,
+    ) -> Result<Vec<usize>> {
+        let leaf_of = |piece| decode(piece).map(|batch| (batch.rows, batch.into_leaf()));
+        let leaves: Vec<_> = pieces.par_iter().with_max_len(1).map(leaf_of).collect();
+        let leading = leaves.into_iter().map_while(|leaf| leaf);
+        leading.map(|(rows, leaf)| self.add_leaf(leaf).map(|()| rows)).collect()
     }
 
     fn await_leaf(&mut self, leaf: &mpsc::Receiver<Result<Leaf>>) -> Result<()> {

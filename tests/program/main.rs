@@ -34,6 +34,7 @@ mod levels;
 mod lidar;
 #[cfg(unix)]
 mod live;
+mod long_tables;
 #[cfg(unix)]
 mod manners;
 mod manual;

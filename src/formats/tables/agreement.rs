@@ -204,6 +204,14 @@ impl IndexWatch {
         }
     }
 
+    /// Notes rows that each have a decimal point.
+    pub fn note_real_rows(&mut self, count: u64) {
+        if count > 0 {
+            self.rows += count + std::mem::take(&mut self.run).rows;
+            self.real_rows += count;
+        }
+    }
+
     /// Returns whether the latest rows could use every row before them, and name no other.
     pub fn has_seen_indices(&self) -> bool {
         self.rows >= FEWEST_INDEXED_POINTS

@@ -9,6 +9,7 @@ mod agreement;
 mod axes;
 mod borders;
 mod brackets;
+mod bulk;
 mod cells;
 mod colors;
 mod decimal;
@@ -49,6 +50,9 @@ const MOST_SAMPLE_BYTES: usize = 4 << 20;
 const USUAL_ROW_BYTES: u64 = 40;
 /// The most rows in a preview. Text is slow to read, so it has fewer than a binary cloud's.
 const MOST_SAMPLED_ROWS: u64 = 200_000;
+
+/// A table is read on all cores after this many lines. A shorter one would gain no time for the memory.
+const LINES_BEFORE_BULK: u64 = 1 << 17;
 
 enum Contents {
     Molecule,
@@ -167,10 +171,18 @@ fn read_rows(layout: Layout, input: &mut Input, sink: &mut Sink, trial: Trial) -
     let mut records = Records::new(layout.style);
     let mut rows = Rows::new(layout, sink);
     let mut outcome = Ok(());
+    let mut bulk_due = LINES_BEFORE_BULK;
     while let Some(line) = input.line()? {
         outcome = records.push(line, &mut |record| rows.read(record));
         if outcome.is_err() || rows.has_ended() {
             break;
+        }
+        if input.line_number() >= bulk_due && records.are_lines() {
+            let start = input.line_number();
+            rows.read_in_bulk(input)?;
+            // After a try that has failed at once, the next is put off for longer.
+            let wait = if input.line_number() == start { start } else { LINES_BEFORE_BULK };
+            bulk_due = input.line_number() + wait;
         }
         if input.may_wait() {
             rows.pause()?;

@@ -39,6 +39,10 @@ impl QuoteJoiner {
         self.push_quoted(line, emit)
     }
 
+    pub fn is_inside_quotes(&self) -> bool {
+        self.held_lines > 0
+    }
+
     fn push_quoted(&mut self, line: Line, emit: &mut impl FnMut(Line) -> Result<()>) -> Result<()> {
         if self.held_lines > 0 {
             let has_room = self.held_lines < MOST_HELD_LINES && self.held.len() < LINE_BYTES;

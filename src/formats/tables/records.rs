@@ -105,6 +105,11 @@ impl Records {
         }
     }
 
+    /// Returns whether the next line, if it has no quote, is a record as it stands.
+    pub fn are_lines(&self) -> bool {
+        matches!(self, Self::Plain(joiner) if !joiner.is_inside_quotes())
+    }
+
     pub fn is_inside_array(&self) -> bool {
         matches!(self, Self::Array(reader) if reader.is_open())
     }

@@ -1,6 +1,7 @@
 //! The reader of a table's records, once its layout is known.
 
 use super::agreement::{Doubt, IndexWatch, is_slip};
+use super::bulk;
 use super::cells::{Separator, value};
 use super::decimal;
 use super::gaps::has_wide_gap;
@@ -9,8 +10,8 @@ use super::lines::{self, Decoration};
 use super::parser::{self, PlainParser, Point};
 use super::recognize::is_row;
 use crate::error::{Error, Result};
-use crate::input::buffer::Line;
-use crate::input::number::count;
+use crate::input::buffer::{Input, Line};
+use crate::input::number::{Decimal, count};
 use crate::scene::Numbers;
 use crate::sink::{Sink, cut_short};
 use crate::space::is_drawable;
@@ -76,6 +77,18 @@ impl<'a, 'b> Rows<'a, 'b> {
     pub fn doubt(&self) -> Option<Doubt> {
         let of_indices = self.index_watch.has_seen_indices().then_some(Doubt::Indices);
         of_indices.or(self.stray_line.map(Doubt::Line))
+    }
+
+    /// Reads on all cores for as long as the rows are plain, unless someone is watching them arrive.
+    pub fn read_in_bulk(&mut self, input: &mut Input) -> Result<()> {
+        let is_settled = self.layout.decimal == Some(Decimal::Point) && self.preamble_left == 0;
+        let is_of_points = !self.sink.options.connect && !self.sink.is_live();
+        if let Some(parser) = self.plain_parser.as_ref().filter(|_| is_settled && is_of_points) {
+            let rows = bulk::read(parser, &self.layout.fields.columns, input, self.sink)?;
+            self.rows_read += rows;
+            self.index_watch.note_real_rows(rows);
+        }
+        Ok(())
     }
 
     /// Shows the rows so far, because the next line may be long in coming.
