@@ -29,7 +29,7 @@ const READING_SHARE: f64 = 0.1;
 /// The most chunks whose first points go into a sample.
 const MOST_SAMPLED_CHUNKS: usize = 200;
 /// The most points in a sample of an octree, unless its root has more.
-const MOST_IN_AN_OCTREES_SAMPLE: u64 = 200_000;
+const MOST_IN_AN_OCTREES_SAMPLE: u64 = 100_000;
 
 /// The size, in pieces, of the largest chunk that is held whole. A larger one is decoded on the
 /// reader's thread.
