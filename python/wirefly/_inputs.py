@@ -75,7 +75,7 @@ def _paired(arguments: Sequence[Any]) -> list[object]:
 
 
 def _is_a_batch(value: Any) -> bool:
-    shape = getattr(value, "shape", ())
+    shape: tuple[int, ...] = getattr(value, "shape", ())
     return len(shape) == 3 and shape[0] > 1 and shape[2] == 3
 
 
