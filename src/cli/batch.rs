@@ -103,10 +103,8 @@ impl Batch<'_> {
         }
         self.settle()?;
         let focus = self.viewer.focus();
-        if self.viewer.gains_from(&focus)
-            && let Some(document) =
-                self.reading.focused(self.viewer.state().step_number(), focus)?
-        {
+        if self.viewer.gains_from(&focus) {
+            let document = self.reading.focused(self.viewer.state().step_number(), focus)?;
             let outdated = self.viewer.warnings();
             self.notes.retain(|note| !outdated.iter().any(|warning| note.ends_with(warning)));
             self.show(document, Arrival::Reloaded)?;
@@ -172,7 +170,8 @@ impl Batch<'_> {
             // The stage settles first, so that the next step holds the colour range that the keys
             // have left.
             self.settle()?;
-            self.show(self.reading.document(step)?, Arrival::Step)?;
+            let document = self.reading.document(step)?;
+            self.show(document, Arrival::Step)?;
             self.viewer.check_loaded_view(Arrival::Complete);
             self.note_warnings();
         }
@@ -218,7 +217,7 @@ impl Batch<'_> {
         };
         notes.extend(viewer.log_shortfall().map(|cause| format!("warning: {cause}")));
         // The process is about to end, which frees a large scene faster than this could.
-        std::mem::forget(viewer);
+        std::mem::forget((viewer, reading));
         let is_faulty = mesh_check.is_some_and(|mesh_check| !mesh_check.has_passed());
         Ok(Outcome { printed: (picture + &report).into_bytes(), is_faulty, ..Outcome::default() })
     }

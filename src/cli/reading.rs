@@ -14,6 +14,8 @@ use std::sync::Arc;
 pub struct Reading {
     inputs: Arc<Inputs>,
     reference: Option<Arc<Reference>>,
+    /// Each source's scene, as it was last read.
+    scenes: Vec<Scene>,
     /// The steps of the series. The list is empty if there is no series.
     pub steps: Arc<[Step]>,
 }
@@ -21,36 +23,35 @@ pub struct Reading {
 impl Reading {
     pub fn new(inputs: Arc<Inputs>, reference: Option<Arc<Reference>>) -> Result<Self> {
         let steps = inputs.series.as_ref().map(|it| it.some_steps(&inputs.options)).transpose()?;
-        Ok(Self { inputs, reference, steps: steps.unwrap_or_default().into() })
+        Ok(Self { inputs, reference, scenes: Vec::new(), steps: steps.unwrap_or_default().into() })
     }
 
     /// Reads the step of this number, or else all the sources.
-    pub fn document(&self, step: Option<usize>) -> Result<Document> {
-        self.document_by(step, &self.inputs.options)
+    pub fn document(&mut self, step: Option<usize>) -> Result<Document> {
+        self.focused(step, Focus::default())
     }
 
-    /// Reads again for a focus, unless an input can be read only once.
-    pub fn focused(&self, step: Option<usize>, focus: Focus) -> Result<Option<Document>> {
+    /// Reads for a focus. A source that is held whole, or that can be read only once, is not read again.
+    pub fn focused(&mut self, step: Option<usize>, focus: Focus) -> Result<Document> {
         let mut options = self.inputs.options.clone();
         options.read.focus = focus;
-        let can_repeat = !self.inputs.sources.iter().any(Source::is_stream);
-        can_repeat.then(|| self.document_by(step, &options)).transpose()
-    }
-
-    fn document_by(&self, step: Option<usize>, options: &LoadOptions) -> Result<Document> {
-        let of_source = |source: &Source| {
-            read(source, |partial| {
+        let options = &options;
+        let of_source = |(place, source): (usize, &Source)| match self.scenes.get(place) {
+            Some(scene) if source.is_stream() || !scene.is_a_sample() => Ok(scene.clone()),
+            _ => read(source, |partial| {
                 match source {
                     Source::Command(command) => run(command, source, options, partial)?,
                     _ => load(source, options, partial)?,
                 }
                 Ok(partial.snapshot())
-            })
+            }),
         };
         let scene = match step.map(|number| &self.steps[number - 1]) {
             Some(step) => read(&step.source(), |partial| step.load(options, partial))?,
             None => {
-                Scene::combine(self.inputs.sources.iter().map(of_source).collect::<Result<_>>()?)
+                self.scenes =
+                    self.inputs.sources.iter().enumerate().map(of_source).collect::<Result<_>>()?;
+                Scene::combine(self.scenes.clone())
             }
         };
         Ok(Document { scene, reference: self.reference.clone(), step })

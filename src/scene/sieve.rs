@@ -8,10 +8,12 @@
 use super::group::Child;
 use super::thinning::Thinning;
 use super::{
-    Cloud, Cluster, Component, Fields, Focus, Geometry, Group, Item, LoosePoint, Parts, Scene,
+    Cloud, Cluster, Component, Fields, Focus, Geometry, Group, Item, LoosePoint, Meaning, Parts,
+    Scene,
 };
 use crate::limits::Weight;
 use crate::space::Bounds;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Survivors are packed into clouds of about this many points.
@@ -152,9 +154,9 @@ impl Pile {
             self.thinning.add_gaps(info, *count);
         }
 
-        let extremes = rows_of_extremes(cloud);
+        let needed = [rows_of_extremes(cloud), rows_of_classes(cloud)].concat();
         for (place, cluster) in cloud.clusters.iter().enumerate() {
-            let own = Vec::from_iter(extremes.iter().filter(|it| it[0] == place).map(|it| it[1]));
+            let own = Vec::from_iter(needed.iter().filter(|it| it[0] == place).map(|it| it[1]));
             let mut rows = Vec::from_iter(0..cluster.positions.len());
             if let Some((detail, focus)) = &mut detail {
                 // One point stays behind, so that the bounds and the counts have a cloud to be in.
@@ -168,15 +170,15 @@ impl Pile {
         }
     }
 
-    /// Takes some of the rows, which are a `share` of their file's, and any `extremes` among them.
-    fn take_share(&mut self, cluster: &Cluster, rows: &[usize], extremes: &[usize], share: f64) {
+    /// Takes some of the rows, which are a `share` of their file's, and any that are `needed`.
+    fn take_share(&mut self, cluster: &Cluster, rows: &[usize], needed: &[usize], share: f64) {
         self.owed += rows.len() as f64 * self.thinning.share / share;
         let count = (self.owed as usize).max(usize::from(self.points.is_empty())).min(rows.len());
         self.owed = (self.owed - count as f64).max(0.0);
         // A cluster is shuffled, so its first points are an even sample.
         let (first, rest) = rows.split_at(count);
         let (more, left_out): (Vec<usize>, Vec<usize>) =
-            rest.iter().partition(|row| extremes.contains(row));
+            rest.iter().partition(|row| needed.contains(row));
         self.add(cluster, &[first, &more].concat());
         self.count_as_left_out(cluster, &left_out);
     }
@@ -234,6 +236,26 @@ impl Pile {
         self.pack();
         self.packed
     }
+}
+
+/// Returns the cluster and the row of one point of each class, so that a rare class is not lost.
+fn rows_of_classes(cloud: &Cloud) -> Vec<[usize; 2]> {
+    /// More classes than this would outweigh the sample.
+    const MOST_CLASSES: usize = 256;
+
+    let mut rows = FxHashMap::default();
+    for (place, cluster) in cloud.clusters.iter().enumerate() {
+        for (column, field) in cluster.fields.list.iter().enumerate() {
+            if !matches!(field.info.meaning, Meaning::Amounts) {
+                for (row, class) in field.values.iter().enumerate() {
+                    if rows.len() < MOST_CLASSES {
+                        rows.entry((column, class.to_bits())).or_insert([place, row]);
+                    }
+                }
+            }
+        }
+    }
+    rows.into_values().collect()
 }
 
 /// Returns the cluster and the row of each field's least and greatest value.

@@ -6,10 +6,11 @@ use crate::limits::Weight;
 use crate::scene::{Cloud, GroupBuilder, Shares};
 use crate::text::percentage;
 
-/// The shares of the room that the sample and the detail may take. The rest is for what arrives
-/// until the next thinning, and for what filters make.
+/// The shares of the room that the sample may take alone, and that it and the detail may take in a
+/// close look. The rest is for what arrives until the next thinning, and for what filters make.
 const SAMPLE_ROOM: f64 = 1.0 / 3.0;
-const DETAIL_ROOM: f64 = 0.5;
+const SAMPLE_ROOM_BESIDE_DETAIL: f64 = 0.125;
+const DETAIL_ROOM: f64 = 0.375;
 /// Once thinning has begun, it is done again when this share of the budget has arrived.
 const ARRIVING_ROOM: f64 = 0.125;
 /// A share is lowered this much further than it must be, so that it is lowered seldom.
@@ -61,8 +62,13 @@ impl Sink<'_> {
             true => (SLACK * room / whole).max(LEAST_SHARE),
             false => share,
         };
+        let sample_room = if self.options.focus.sights.is_empty() {
+            SAMPLE_ROOM
+        } else {
+            SAMPLE_ROOM_BESIDE_DETAIL
+        };
         self.shares.sample =
-            lowered(self.shares.sample, self.whole_bytes(false), SAMPLE_ROOM * room);
+            lowered(self.shares.sample, self.whole_bytes(false), sample_room * room);
         self.apply_shares();
         // Only now is it known how much of what has come is in focus.
         self.shares.detail =

@@ -84,15 +84,18 @@ impl Viewer {
     }
 
     pub(super) fn sample_as_json(&self) -> Option<Value> {
-        match self.content().hints().coarse_grid {
-            Some(grid) => Some(json!({"grid": grid.size, "step": grid.steps})),
-            None => {
-                let held: usize = self.content().file().parts().clouds().map(|it| it.count).sum();
-                Some(
-                    json!({"points": held, "share": self.thinned_share()?, "share_in_view": self.share_in_view()}),
-                )
-            }
+        let mut sample = json!({});
+        if let Some(grid) = self.content().hints().coarse_grid {
+            sample["grid"] = json!(grid.size);
+            sample["step"] = json!(grid.steps);
         }
+        if let Some(share) = self.thinned_share() {
+            let held: usize = self.content().file().parts().clouds().map(|it| it.count).sum();
+            sample["points"] = held.into();
+            sample["share"] = share.into();
+            sample["share_in_view"] = self.share_in_view().into();
+        }
+        self.is_of_a_sample().then_some(sample)
     }
 
     fn share_in_view(&self) -> Option<f64> {

@@ -169,3 +169,41 @@ fn a_cut_through_a_coarse_grid_shows_a_plane_between_its_steps() {
     };
     assert_eq!([greatest("--skin"), greatest("--section z=37")], [json!(0.0), json!(8.0)]);
 }
+
+#[test]
+fn a_rare_label_outlives_thinning() {
+    let label = |at: usize| {
+        if at == 150_000 {
+            "rare"
+        } else if at < 200_000 {
+            ["ash", "oak"][at % 2]
+        } else {
+            "yew"
+        }
+    };
+    let rows = (0..300_000).map(|at| format!("{}.5,{},0,{}\n", at % 500, at / 500, label(at)));
+    let found = info("--max-memory 1", format!("x,y,z,kind\n{}", String::from_iter(rows)));
+    assert!(found["sampled"]["share"].as_f64().unwrap() < 0.1);
+    assert_eq!(found["fields"][0]["labels"].as_array().unwrap().len(), 4, "{found}");
+}
+
+#[test]
+fn a_close_look_leaves_room_for_a_filter_and_other_inputs_whole() {
+    let small = npy(
+        "'<f4'",
+        false,
+        "120000, 3",
+        &floats(&Vec::from_iter((0..360_000).map(|at| (at % 701) as f32))),
+    );
+    let files =
+        folder(&[("a.ply", &square()), ("b.npy", &small), ("c.nrrd", &nrrd("raw", &samples()))]);
+    let half = format!(
+        "{SMALL} --json --eye 350,350,250 --look-at 350,350,0 --up y --fov 90 --size 40x20"
+    );
+    let found = run_in(files.path(), &format!("a.ply {half} --where x>0"), "").json();
+    assert!(found["sampled"]["share_in_view"].is_number());
+
+    let found = run_in(files.path(), &format!("a.ply b.npy c.nrrd {half} --skin"), "").json();
+    assert!(!found["warnings"].to_string().contains("b.npy"), "{found}");
+    assert!(found["sampled"]["share"].is_number() && found["sampled"]["step"].is_array());
+}
