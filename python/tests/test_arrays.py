@@ -153,7 +153,7 @@ def test_no_other_library_is_imported():
 
 
 def test_a_batch_of_one_mesh_is_that_mesh_and_a_larger_is_refused():
-    vertices, faces = np.array(POINTS, float)[None], np.array([[0, 1, 2], [0, 1, 3]])[None]
+    vertices, faces = np.array(POINTS, float)[None], np.array([[0, 1, 2], [0, 3, 4]])[None]
     facts = wirefly.info(vertices, faces, fields={"error": np.arange(5)[None]})
     assert facts["triangles"] == 2 and ranges(facts)["error"][1:] == (0, 4)
     with pytest.raises(wirefly.Error, match="batch of 2"):

@@ -49,7 +49,9 @@ class Terminal:
         os.close(self.descriptor)
 
 
-@pytest.mark.parametrize(("key", "outcome"), [(":q\r", "went on"), ("\x03", "interrupted")])
+@pytest.mark.parametrize(
+    ("key", "outcome"), [(":q\r", "went on"), ("\x03", "went on"), ("\x1c", "interrupted")]
+)
 def test_a_script_goes_on_with_the_terminal_as_it_was(key, outcome):
     script = f"import wirefly\ntry: {SHOW}; input('went on')\nexcept KeyboardInterrupt: input('interrupted')"
     with Terminal("-c", script) as terminal:
