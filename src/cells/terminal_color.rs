@@ -76,6 +76,15 @@ fn grey_level(step: u8) -> u8 {
     8 + 10 * step
 }
 
+/// Returns a colour of the cube or of the greys. The first sixteen are the user's, and unknown.
+pub(super) fn rgb_of_256(index: u8) -> Rgb {
+    let level = |unit: u8| CUBE_LEVELS[usize::from((index - FIRST_OF_CUBE) / unit % 6)];
+    match index.checked_sub(FIRST_GREY) {
+        Some(step) => [grey_level(step); 3],
+        None => [36, 6, 1].map(level),
+    }
+}
+
 fn nearest_of_256(rgb: Rgb) -> u8 {
     let nearest_step = |value: u8| {
         (0..6u8).min_by_key(|step| CUBE_LEVELS[usize::from(*step)].abs_diff(value)).unwrap_or(0)

@@ -2,6 +2,7 @@
 //! keeps the colours of the one before where the eye cannot tell, and takes short codes where it can.
 
 use super::Colors;
+use super::terminal_color::rgb_of_256;
 use crate::scene::{Rgb, mix};
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Color;
@@ -59,9 +60,12 @@ fn repaint(cell: &mut Cell, paper: Rgb, brush: &mut [Option<Ink>; 2]) {
         .iter()
         .find_map(|pair| Some(pair[1 - pair.iter().position(|it| *it == cell.symbol())?]));
     let mut chosen = plan([ink, paper]);
-    if let Some(negative) = negative.filter(|_| bytes(&plan([paper, ink])) < bytes(&chosen)) {
-        cell.set_symbol(negative);
-        chosen = plan([paper, ink]);
+    if let Some(negative) = negative {
+        let swapped = plan([paper, ink]);
+        if bytes(&swapped) < bytes(&chosen) {
+            cell.set_symbol(negative);
+            chosen = swapped;
+        }
     }
     let [(foreground, _), (background, _)] = chosen;
     cell.set_fg(foreground.0).set_bg(background.0);
@@ -74,8 +78,8 @@ fn cheapest(wanted: Rgb, present: Option<Ink>) -> (Ink, usize) {
         return (present, 0);
     }
     match Colors::Indexed256.show_tone(wanted) {
-        code @ Color::Indexed(index @ 16..) if is_near(of_index(index), wanted) => {
-            ((code, of_index(index)), INDEXED_BYTES)
+        code @ Color::Indexed(index @ 16..) if is_near(rgb_of_256(index), wanted) => {
+            ((code, rgb_of_256(index)), INDEXED_BYTES)
         }
         _ => ((Color::Rgb(wanted[0], wanted[1], wanted[2]), wanted), RGB_BYTES),
     }
@@ -83,15 +87,4 @@ fn cheapest(wanted: Rgb, present: Option<Ink>) -> (Ink, usize) {
 
 fn is_near(one: Rgb, other: Rgb) -> bool {
     one.into_iter().zip(other).all(|(one, other)| one.abs_diff(other) <= TOLERANCE)
-}
-
-/// Returns a colour of xterm's cube, or of its ramp of greys.
-fn of_index(index: u8) -> Rgb {
-    const FIRST_GREY: u8 = 232;
-
-    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
-    match index.checked_sub(FIRST_GREY) {
-        Some(grey) => [8 + 10 * grey; 3],
-        None => [36, 6, 1].map(|unit| level((index - 16) / unit % 6)),
-    }
 }
