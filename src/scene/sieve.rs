@@ -55,6 +55,10 @@ impl Parts {
 
     /// Returns the least share that any cloud has kept of the sample, or of the detail.
     pub fn thinned_share(&self, of_detail: bool) -> Option<f64> {
+        // The status bar asks for each frame, and a scene may have 100,000 meshes to pass over.
+        if self.counts().points == 0 {
+            return None;
+        }
         let thinnings = self.clouds().map(|cloud| &cloud.thinning);
         let wanted =
             thinnings.filter(|it| it.is_detail == of_detail && (of_detail || it.share < 1.0));
