@@ -3,7 +3,7 @@
 mod bare;
 #[cfg(feature = "hdf5")]
 pub mod bare_hdf5;
-mod coarse;
+
 pub mod metaimage;
 #[cfg(feature = "hdf5")]
 pub mod netcdf;

@@ -1,8 +1,8 @@
 //! What the formats of scanners share: a block of samples, and where it lies.
 
 use super::bare::FIELD;
-use super::coarse::{Plan, read_rows};
 use crate::error::{Error, Result};
+use crate::formats::simulations::vtk::coarse::{Plan, read_rows};
 use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;

@@ -13,10 +13,10 @@ mod poses;
 pub use array::MAGIC;
 
 use super::bare;
-use super::coarse::{Plan, read_rows};
 use crate::error::{Error, Result};
 use crate::formats::cameras::CameraAxes;
 use crate::formats::frames::{Frames, read_frames};
+use crate::formats::simulations::vtk::coarse::{Plan, read_rows};
 use crate::formats::simulations::vtk::data;
 use crate::input::buffer::Input;
 use crate::scene::Numbers;

@@ -2,6 +2,7 @@
 //! for LZMA, panics on some files, and refuses a quarter of the public ones that were tried.
 
 pub mod cell_types;
+pub mod coarse;
 pub mod data;
 #[cfg(feature = "hdf5")]
 pub mod hdf;
