@@ -123,6 +123,15 @@ impl Values {
     pub fn iter(&self) -> impl Iterator<Item = f64> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
+
+    /// Appends `more`. An empty list takes its type.
+    pub fn append(&mut self, more: Self) {
+        match (self.len(), more.len()) {
+            (0, _) => *self = more,
+            (_, 0) => {}
+            (length, _) => self.extend(length, &more),
+        }
+    }
 }
 
 #[cfg(test)]

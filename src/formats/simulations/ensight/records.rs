@@ -87,12 +87,15 @@ impl<'a> Records<'a> {
         if std::mem::take(&mut self.is_within_a_line) {
             self.cursor.line();
         }
+        let text_of = |line: &[u8]| decode(line.trim_ascii());
         let line = match self.encoding {
-            Encoding::Text => self.cursor.line(),
-            _ if self.cursor.rest().is_empty() => None,
-            _ => self.record(|cursor| cursor.take(LINE_BYTES))?.split(|byte| *byte == 0).next(),
+            Encoding::Text => self.cursor.line().map(text_of),
+            _ if self.cursor.has_ended() => None,
+            _ => self.record(|cursor| {
+                Ok(cursor.take(LINE_BYTES)?.split(|byte| *byte == 0).next().map(text_of))
+            })?,
         };
-        Ok(line.map(|line| decode(line.trim_ascii())))
+        Ok(line)
     }
 
     /// Reads the next line that is not blank, in lower case. Returns `None` at the end of the step.
@@ -127,9 +130,15 @@ impl<'a> Records<'a> {
 
     /// Reads the number of a part. Nothing else tells the order of a file's bytes: it is small.
     pub fn part_number(&mut self) -> Result<usize> {
-        let bytes = self.cursor.rest().get(self.marker_bytes()..).and_then(<[u8]>::first_chunk);
+        let start = self.marker_bytes();
+        let bytes = self
+            .cursor
+            .peek(start + size_of::<u32>())
+            .get(start..)
+            .and_then(<[u8]>::first_chunk)
+            .copied();
         if let (Some(bytes), Some(_)) = (bytes, self.cursor.order) {
-            let is_big = u32::from_be_bytes(*bytes) < u32::from_le_bytes(*bytes);
+            let is_big = u32::from_be_bytes(bytes) < u32::from_le_bytes(bytes);
             self.cursor.order = Some(if is_big { ByteOrder::Big } else { ByteOrder::Little });
         }
         self.count()

@@ -12,14 +12,14 @@ mod views;
 
 use crate::error::{Error, Result};
 use crate::formats::advice::not_read;
-use crate::formats::whole::read_to_end;
+use crate::formats::whole::read_in_order;
 use crate::input::buffer::{Input, first_word_is};
 use crate::input::cursor::Cursor;
 use crate::input::number::number;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::sink::Sink;
 use crate::text::quoted;
-use memchr::memmem;
+
 use mesh::Mesh;
 use names::read_names;
 use sections::Sections;
@@ -39,14 +39,16 @@ pub fn is_first_line(line: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    read_until(read_to_end(input, sink)?, None, sink)
+    read_until(input, None, sink)
 }
 
 /// Reads a file with its views as they are at a moment, or else at their last.
-fn read_until(bytes: &[u8], until: Option<Moment>, sink: &mut Sink) -> Result<()> {
-    let cursor = &mut Cursor::new(bytes);
+fn read_until(input: &mut Input, until: Option<Moment>, sink: &mut Sink) -> Result<()> {
     let mut mesh = Mesh::default();
-    match read_sections(cursor, until, &mut mesh, sink).map_err(|error| cursor.place(error)) {
+    let read = |cursor: &mut Cursor| {
+        read_sections(cursor, until, &mut mesh, sink).map_err(|error| cursor.place(error))
+    };
+    match read_in_order(input, sink, read) {
         Err(error) if error.is_unfinished() && mesh.node_tags.len() > 0 => {
             sink.warn(error.hint("showing what is whole"));
         }
@@ -66,7 +68,7 @@ fn read_sections(
     end_section(b"MeshFormat", cursor)?;
     while let Some(word) = cursor.word() {
         // Gmsh too passes over whatever stands between sections.
-        let Some(name) = word.strip_prefix(b"$") else { continue };
+        let Some(name) = word.strip_prefix(b"$").map(<[u8]>::to_vec) else { continue };
         let mut sections = Sections { cursor, mesh, sink, size };
         match (&name.to_ascii_lowercase()[..], version) {
             (b"meshformat", _) => (version, size) = read_format(cursor)?,
@@ -83,13 +85,9 @@ fn read_sections(
             (b"elementnodedata", _) => {
                 views::read(Rows::NodesOfElements, until, cursor, mesh, sink)?
             }
-            _ => {
-                _ = cursor.take(
-                    memmem::find(cursor.rest(), &[b"$End", name].concat()).unwrap_or(usize::MAX),
-                )?
-            }
+            _ => cursor.skip_to(&[b"$End", &name[..]].concat())?,
         }
-        end_section(name, cursor)?;
+        end_section(&name, cursor)?;
         sink.check_bytes(mesh.bytes())?;
     }
     if mesh.element_tags.len() == 0 {
@@ -107,10 +105,11 @@ fn find_format(cursor: &mut Cursor) -> Result<()> {
         }
         // A line is skipped from its first word, or each blank line would be scanned from every one
         // before it.
-        if cursor.word().map(|word| cursor.line_from(word)).is_none() {
+        if cursor.word().is_none() {
             let advice = "only Gmsh's `.msh` is read, and not Fluent's or another program's";
             return Err(Error::new(format!("there is no `{FORMAT}`")).hint(advice));
         }
+        cursor.line_from_word();
     }
     Ok(())
 }

@@ -9,9 +9,9 @@ pub fn read_names(cursor: &mut Cursor, mesh: &mut Mesh) -> Result<()> {
     for _ in 0..cursor.count("name")? {
         let first = cursor.whole_in_text()?;
         // Version 2.0 gives no dimension, and so names the tag in all of them.
-        let (dimensions, tag) = match cursor.rest().trim_ascii_start() {
-            [b'"', ..] => (0..=3, first),
-            _ => (first as u8..=first as u8, cursor.whole_in_text()?),
+        let (dimensions, tag) = match cursor.foresees(|cursor| cursor.skip_blanks() == Some(b'"')) {
+            true => (0..=3, first),
+            false => (first as u8..=first as u8, cursor.whole_in_text()?),
         };
         let name = unquoted(cursor.line().unwrap_or_default());
         for dimension in dimensions.filter(|_| !name.is_empty()) {

@@ -33,7 +33,7 @@ impl Sections<'_, '_> {
                     self.skip(DOUBLE, dimension.into())?;
                 }
             }
-            self.mesh.add_node(tag, position);
+            self.node(tag, position)?;
         }
         Ok(())
     }
@@ -101,11 +101,11 @@ impl Sections<'_, '_> {
             let (dimension, _) = self.key()?;
             let is_parametric = self.cursor.whole(INT)? != 0;
             let count = self.count()?;
-            let tags: Vec<u64> = (0..count).map(|_| self.count()).collect::<Result<_>>()?;
+            let tags = self.list(count, Self::count)?;
             for tag in tags {
                 let position = self.position()?;
                 self.skip(DOUBLE, if is_parametric { dimension.into() } else { 0 })?;
-                self.mesh.add_node(tag, position);
+                self.node(tag, position)?;
             }
         }
         Ok(())
@@ -125,6 +125,15 @@ impl Sections<'_, '_> {
                 let tag = self.count()?;
                 self.element(tag, element_type, &physical_tags, self.size)?;
             }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn node(&mut self, tag: u64, position: Vec3) -> Result<()> {
+        self.mesh.add_node(tag, position);
+        if (self.mesh.node_tags.len() as u64).is_multiple_of(ROWS_BETWEEN_CHECKS) {
+            self.sink.check_bytes(self.mesh.bytes())?;
         }
         Ok(())
     }
@@ -169,7 +178,19 @@ impl Sections<'_, '_> {
     }
 
     fn tags(&mut self) -> Result<Vec<i64>> {
-        (0..self.count()?).map(|_| Ok(self.cursor.number(INT)? as i64)).collect()
+        let count = self.count()?;
+        self.list(count, |sections| Ok(sections.cursor.number(INT)? as i64))
+    }
+
+    fn list<T>(&mut self, count: u64, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut list = Vec::new();
+        for length in 1..=count {
+            list.push(read(self)?);
+            if length.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+                self.sink.check_bytes(self.mesh.bytes() + size_of_val(&list[..]))?;
+            }
+        }
+        Ok(list)
     }
 
     #[inline]

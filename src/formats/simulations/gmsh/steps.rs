@@ -3,7 +3,7 @@
 use super::views::{Moment, read_heading};
 use crate::error::Result;
 use crate::formats::steps::{StepReader, rising};
-use crate::formats::whole::read_to_end;
+
 use crate::input::cursor::Cursor;
 use crate::input::seekable::Seekable;
 use crate::input::source::Source;
@@ -43,7 +43,7 @@ pub fn open(path: &Path) -> Result<Box<dyn StepReader>> {
             let is_a_keyword = |at: &usize| KEYWORDS.iter().any(|it| block[..*at].ends_with(it));
             for at in memmem::find_iter(&block, DATA).filter(is_a_keyword) {
                 if let Ok(heading) = read_heading(&mut Cursor::new(&block[at + DATA.len()..])) {
-                    views.entry(heading.name.into()).or_default().push(heading.moment());
+                    views.entry(heading.name.clone()).or_default().push(heading.moment());
                 }
             }
         }
@@ -66,6 +66,6 @@ impl StepReader for Steps {
     fn read(&self, step: usize, sink: &mut Sink) -> Result<()> {
         let mut input = sink.open(&self.path, false)?;
         let until = (step + 1 < self.moments.len()).then(|| self.moments[step]);
-        super::read_until(read_to_end(&mut input, sink)?, until, sink)
+        super::read_until(&mut input, until, sink)
     }
 }

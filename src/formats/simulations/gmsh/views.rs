@@ -9,13 +9,15 @@ use crate::input::cursor::Cursor;
 use crate::input::number::number;
 use crate::limits::FIELDS;
 use crate::scene::{Field, FieldInfo, Location, Stored, Values};
-use crate::sink::Sink;
+use crate::sink::{ROWS_BETWEEN_CHECKS, Sink};
 use crate::text::quoted;
 use rustc_hash::FxHashMap;
 
 /// The most components that a field may have. Gmsh has scalars, vectors and tensors of 9. Other
 /// programs write a few more.
 const MOST_COMPONENTS: usize = 81;
+/// No element has so many nodes.
+const MOST_NODES: u64 = 1 << 16;
 /// The place of the partition among a heading's integers.
 const PARTITION_TAG: usize = 3;
 
@@ -31,8 +33,8 @@ pub enum Rows {
 pub type Moment = (usize, f64);
 
 /// The start of a section of data, which is text even in a binary file.
-pub struct Heading<'a> {
-    pub name: &'a [u8],
+pub struct Heading {
+    pub name: Vec<u8>,
     step: usize,
     time: f64,
     partition: usize,
@@ -40,7 +42,7 @@ pub struct Heading<'a> {
     rows: usize,
 }
 
-impl Heading<'_> {
+impl Heading {
     pub fn moment(&self) -> Moment {
         (self.step, self.time)
     }
@@ -63,13 +65,13 @@ pub fn read(
     sink: &Sink,
 ) -> Result<()> {
     let heading = read_heading(cursor)?;
-    let name = quoted(heading.name);
+    let name = quoted(&heading.name);
     if mesh.node_tags.len() == 0 {
         let cause = format!("the view {name} has no mesh before it");
         return Err(Error::new(cause).hint("join the two with `cat MESH VIEW | wirefly -`"));
     }
-    let section = read_section(rows, &heading, cursor, mesh)?;
-    let info = FieldInfo::of_result(heading.name, section.location, heading.components);
+    let section = read_section(rows, &heading, cursor, mesh, sink)?;
+    let info = FieldInfo::of_result(&heading.name, section.location, heading.components);
     let is_later = until.is_some_and(|until| heading.moment() > until);
     if is_later && mesh.views.iter().any(|view| view.field.info.matches(&info)) {
         return Ok(());
@@ -91,6 +93,7 @@ fn read_section(
     heading: &Heading,
     cursor: &mut Cursor,
     mesh: &Mesh,
+    sink: &Sink,
 ) -> Result<Section> {
     let components = heading.components;
     let (location, numbering) = match rows {
@@ -103,11 +106,20 @@ fn read_section(
     let mut is_at_every_node = rows == Rows::NodesOfElements;
     let mut row = Vec::new();
     cursor.begin_array();
-    for _ in 0..heading.rows {
+    for number in 0..heading.rows as u64 {
+        if number.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+            sink.check_bytes(
+                mesh.bytes() + size_of_val(&means.values[..]) + size_of_val(&at_nodes.values[..]),
+            )?;
+        }
         let tag = cursor.whole(INT)?;
         let tuples = if rows == Rows::NodesOfElements { cursor.whole(INT)? } else { 1 };
+
+        if tuples > MOST_NODES {
+            return Err(Error::new(format!("{tuples} is not a number of nodes in an element")));
+        }
         row.clear();
-        for _ in 0..tuples.saturating_mul(components as u64) {
+        for _ in 0..tuples * components as u64 {
             row.push(cursor.number(DOUBLE)?);
         }
         // Gmsh saves only the mesh's physical groups, but all of a view.
@@ -155,7 +167,7 @@ impl Section {
 
 /// Adds a section to the view of its name. A second view of that name becomes `NAME_2`.
 fn add_section(section: &Section, heading: &Heading, length: usize, views: &mut Vec<View>) {
-    let Heading { name, step, time, partition, components, .. } = *heading;
+    let Heading { ref name, step, time, partition, components, .. } = *heading;
     let mut info = FieldInfo::of_result(name, section.location, components);
     let find = |info: &FieldInfo| views.iter().position(|view| view.field.info.matches(info));
     let is_another = |view: &View| {
@@ -192,11 +204,11 @@ fn add_section(section: &Section, heading: &Heading, length: usize, views: &mut 
     views.insert(earlier.unwrap_or(views.len()), view);
 }
 
-pub fn read_heading<'a>(cursor: &mut Cursor<'a>) -> Result<Heading<'a>> {
+pub fn read_heading(cursor: &mut Cursor) -> Result<Heading> {
     let mut name = None;
     for _ in 0..cursor.count("string")? {
-        let first_word = cursor.needed_word("a name")?;
-        name.get_or_insert(unquoted(cursor.line_from(first_word)));
+        cursor.needed_word("a name")?;
+        name.get_or_insert(unquoted(cursor.line_from_word()).to_vec());
     }
     let mut time = None;
     for _ in 0..cursor.count("time")? {
@@ -206,7 +218,7 @@ pub fn read_heading<'a>(cursor: &mut Cursor<'a>) -> Result<Heading<'a>> {
         (0..cursor.count("tag")?).map(|_| cursor.count("row")).collect::<Result<_>>()?;
     match integers[..] {
         [step, components @ 1..=MOST_COMPONENTS, rows, ..] => {
-            let name = name.filter(|name| !name.is_empty()).unwrap_or(b"unnamed");
+            let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| b"unnamed".into());
             let partition = integers.get(PARTITION_TAG).copied().unwrap_or(0);
             Ok(Heading { name, step, time: time.unwrap_or(0.0), partition, components, rows })
         }

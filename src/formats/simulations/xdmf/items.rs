@@ -71,7 +71,10 @@ impl<'a, 'b> Items<'a, 'b> {
     fn stored(&self, item: &Place, shape: &[u64]) -> Result<Values> {
         let text = item.node.text.trim();
         match &*item.node.attribute("Format").unwrap_or("XML").to_ascii_uppercase() {
-            "XML" => Cursor::new(text.as_bytes()).remaining_values(Scalar::F64),
+            "XML" => {
+                Cursor::new(text.as_bytes())
+                    .remaining_values(Scalar::F64, usize::MAX, &mut |run| run)
+            }
             "HDF" => {
                 let (file, array) = (text.rsplit_once(':'))
                     .ok_or_else(|| Error::new("an item in HDF5 needs `file:/array`"))?;

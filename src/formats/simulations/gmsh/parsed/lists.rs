@@ -109,14 +109,9 @@ pub struct Lists {
     name: Vec<u8>,
     list: List,
     fields: IndexMap<Vec<u8>, CornerValues>,
-    field_bytes: usize,
 }
 
 impl Lists {
-    pub fn bytes(&self) -> usize {
-        self.list.bytes() + self.field_bytes
-    }
-
     /// Adds a view's list. `components` is `None` if its values are to be left out.
     pub fn add(
         &mut self,
@@ -131,9 +126,7 @@ impl Lists {
             std::mem::replace(self, next).flush(sink)?;
         }
         if let Some(components) = components {
-            self.field_bytes += size_of_val(&values[..]);
-            let replaced = self.fields.insert(name, CornerValues { components, values });
-            self.field_bytes -= replaced.map_or(0, |field| size_of_val(&field.values[..]));
+            self.fields.insert(name, CornerValues { components, values });
         }
         Ok(())
     }

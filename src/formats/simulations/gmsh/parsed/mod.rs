@@ -6,8 +6,9 @@ mod tokens;
 
 use super::elements::ElementType;
 use crate::error::{Error, Result};
-use crate::formats::whole::read_to_end;
+use crate::formats::whole::read_in_order;
 use crate::input::buffer::Input;
+use crate::input::cursor::Cursor;
 use crate::sink::Sink;
 use crate::text::quoted;
 use lists::{List, Lists};
@@ -32,43 +33,54 @@ pub fn is_head(head: &[u8]) -> bool {
     let line_starts = memchr::memchr2_iter(b'\n', b'\r', head).map(|ending| ending + 1);
     let mut rests = [0].into_iter().chain(line_starts).map(|start| &head[start..]);
     rests.any(|rest| {
-        rest.trim_ascii_start().starts_with(VIEW) && view_name(&mut Tokens::new(rest)).is_some()
+        rest.trim_ascii_start().starts_with(VIEW)
+            && view_name(&mut Tokens(&mut Cursor::new(rest))).is_some()
     })
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let tokens = &mut Tokens::new(read_to_end(input, sink)?);
+    let views = read_in_order(input, sink, |cursor| read_views(&mut Tokens(cursor), sink))?;
+    if views.is_empty() {
+        return Err(
+            Error::new("there is no `View`").hint("only Gmsh's `.pos` is read by that name")
+        );
+    }
     let mut lists = Lists::default();
-    let mut has_view = false;
+    for (name, view) in views {
+        view.add_to(&mut lists, &name, sink)?;
+    }
+    lists.flush(sink)
+}
+
+/// Returns each view after its name.
+fn read_views(tokens: &mut Tokens, sink: &Sink) -> Result<Vec<(Vec<u8>, View)>> {
+    let mut views = Vec::new();
+    let mut held = 0;
     while !tokens.has_ended() {
         let Some(name) = view_name(tokens) else {
             tokens.skip_statement();
             continue;
         };
-        has_view = true;
         let mut view = View::default();
-        match view.read(tokens, lists.bytes(), sink).map_err(|error| tokens.place(error)) {
+        match view.read(tokens, held, sink).map_err(|error| tokens.place(error)) {
             Err(error) if error.is_unfinished() => sink.warn(error.hint("showing what is whole")),
             result => result?,
         }
-        view.add_to(&mut lists, name, sink)?;
+        held += size_of::<View>() + name.len() + view.bytes();
+        views.push((name, view));
     }
-    if !has_view {
-        return Err(
-            Error::new("there is no `View`").hint("only Gmsh's `.pos` is read by that name")
-        );
-    }
-    lists.flush(sink)
+    Ok(views)
 }
 
 /// Takes `View "name" {` if that comes next, and returns the name.
-fn view_name<'a>(tokens: &mut Tokens<'a>) -> Option<&'a [u8]> {
-    let mut ahead = tokens.clone();
-    ahead.word().eq(VIEW).then_some(())?;
-    let name = ahead.string()?;
-    ahead.take(b'{').then_some(())?;
-    *tokens = ahead;
-    Some(if name.is_empty() { b"unnamed" } else { name })
+fn view_name(tokens: &mut Tokens) -> Option<Vec<u8>> {
+    let name = tokens.0.attempt(|cursor| {
+        let mut ahead = Tokens(cursor);
+        ahead.word().eq(VIEW).then_some(())?;
+        let name = ahead.string()?;
+        ahead.take(b'{').then_some(name)
+    })?;
+    Some(if name.is_empty() { b"unnamed".into() } else { name })
 }
 
 #[derive(Default)]
@@ -84,8 +96,13 @@ struct View {
 }
 
 impl View {
+    fn bytes(&self) -> usize {
+        self.lists.iter().map(List::bytes).sum()
+    }
+
     /// Reads up to the view's closing brace. `held` is the memory that earlier views take.
     fn read(&mut self, tokens: &mut Tokens, held: usize, sink: &Sink) -> Result<()> {
+        sink.check_bytes(held)?;
         while !tokens.take(b'}') {
             match tokens.word() {
                 b"T2" | b"T3" | b"TIME" => tokens.skip_statement(),
@@ -93,9 +110,12 @@ impl View {
                     self.has_scheme = true;
                     tokens.skip_statement();
                 }
-                name => self.read_element(name, tokens)?,
+                name => {
+                    let name = name.to_vec();
+                    self.read_element(&name, tokens)?;
+                }
             }
-            sink.check_bytes(held + self.lists.iter().map(List::bytes).sum::<usize>())?;
+            sink.check_bytes(held + self.bytes())?;
         }
         tokens.take(b';');
         self.misfit.take().filter(|_| !self.has_scheme).map_or(Ok(()), Err)

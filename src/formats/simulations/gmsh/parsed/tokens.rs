@@ -1,28 +1,20 @@
 //! The words, numbers and marks of Gmsh's scripts, between blanks and comments.
 
 use crate::error::{Error, Result};
-use crate::input::buffer::{first_bytes, split_line};
-use crate::input::cursor::on_line_at;
+use crate::input::cursor::Cursor;
 use crate::input::number::numeral;
-use crate::text::quoted;
-use memchr::memmem;
+use crate::limits::exceeded;
+use crate::text::{counted, quoted};
 
-#[derive(Clone)]
-pub struct Tokens<'a> {
-    text: &'a [u8],
-    rest: &'a [u8],
-    /// The offset of the last thing that was taken.
-    last: usize,
-}
+/// An element lists its values for every step, and none has so many.
+const MOST_IN_A_LIST: usize = 1 << 22;
 
-impl<'a> Tokens<'a> {
-    pub fn new(text: &'a [u8]) -> Self {
-        Self { text, rest: text, last: 0 }
-    }
+pub struct Tokens<'a, 'b>(pub &'b mut Cursor<'a>);
 
-    /// Puts an error at the last thing that was taken, unless it has a place.
+impl Tokens<'_, '_> {
+    /// Puts an error at the last thing that was taken.
     pub fn place(&self, error: Error) -> Error {
-        if error.is_placed() { error } else { on_line_at(error, self.text, self.last) }
+        self.0.place(error)
     }
 
     pub fn has_ended(&mut self) -> bool {
@@ -32,28 +24,23 @@ impl<'a> Tokens<'a> {
     /// Takes the next byte if it is `mark`.
     #[inline]
     pub fn take(&mut self, mark: u8) -> bool {
-        let is_next = self.peek() == Some(mark);
-        if is_next {
-            self.advance(1);
-        }
-        is_next
+        self.peek() == Some(mark) && self.0.take(1).is_ok()
     }
 
     /// Takes a name or a number. It is empty if a mark or the end comes next.
     #[inline]
-    pub fn word(&mut self) -> &'a [u8] {
+    pub fn word(&mut self) -> &[u8] {
         self.peek();
-        let is_end = |byte: &u8| {
+        self.0.take_until(|byte| {
             matches!(byte, 0..=b' ' | b',' | b';' | b'(' | b')' | b'{' | b'}' | b'"' | b'/')
-        };
-        self.advance(self.rest.iter().position(is_end).unwrap_or(self.rest.len()))
+        })
     }
 
     /// Takes a string in quotes if one comes next, and returns what is inside them.
-    pub fn string(&mut self) -> Option<&'a [u8]> {
+    pub fn string(&mut self) -> Option<Vec<u8>> {
         let quote = self.peek().filter(|byte| matches!(byte, b'"' | b'\''))?;
-        self.advance(1);
-        let inside = self.advance(memchr::memchr(quote, self.rest).unwrap_or(self.rest.len()));
+        self.take(quote);
+        let inside = self.0.take_until(|byte| byte == quote).to_vec();
         self.take(quote);
         Some(inside)
     }
@@ -66,30 +53,42 @@ impl<'a> Tokens<'a> {
             if !numbers.is_empty() {
                 self.expect(b',')?;
             }
-            let word = self.word();
-            numbers.push(numeral(word).ok_or_else(|| self.unexpected("a number", word))?);
+            let Some(number) = numeral(self.word()) else {
+                let word = self.0.last().to_vec();
+                return Err(self.unexpected("a number", &word));
+            };
+            numbers.push(number);
+            if numbers.len() > MOST_IN_A_LIST {
+                return Err(exceeded(
+                    counted(MOST_IN_A_LIST as u64, "number") + " for one element",
+                ));
+            }
         }
         Ok(())
     }
 
     /// Moves past the next semicolon that is in no string and no comment.
     pub fn skip_statement(&mut self) {
-        while !self.has_ended() && !self.take(b';') {
+        while let Some(next) = self.peek().filter(|byte| *byte != b';') {
             if self.string().is_none() {
-                self.advance(1);
+                self.take(next);
             }
         }
+        self.take(b';');
     }
 
     /// Returns the error for `word`, which has just been taken in place of what is `wanted`.
     #[cold]
     pub fn unexpected(&mut self, wanted: &str, word: &[u8]) -> Error {
-        if self.has_ended() {
-            return Error::new("cut short in the middle of a view").unfinished();
-        }
-        let found = if word.is_empty() { first_bytes(self.rest, 1) } else { word };
-        Error::new(format!("expected {wanted}, found {}", quoted(found)))
-            .hint("if the view has variables or expressions, open it in Gmsh and export it")
+        let spot = self.0.spot();
+        let Some(next) = self.peek() else {
+            return spot.place(Error::new("cut short in the middle of a view").unfinished());
+        };
+        let found = if word.is_empty() { quoted(&[next]) } else { quoted(word) };
+        let error = Error::new(format!("expected {wanted}, found {found}"));
+        spot.place(
+            error.hint("if the view has variables or expressions, open it in Gmsh and export it"),
+        )
     }
 
     #[inline]
@@ -101,22 +100,16 @@ impl<'a> Tokens<'a> {
     #[inline]
     fn peek(&mut self) -> Option<u8> {
         loop {
-            self.rest = match self.rest {
-                [blank, rest @ ..] if *blank <= b' ' => rest,
-                [b'/', b'/', rest @ ..] => split_line(rest).1,
-                [b'/', b'*', rest @ ..] => {
-                    memmem::find(rest, b"*/").map_or(&[], |end| &rest[end + 2..])
+            let next = self.0.skip_blanks()?;
+            match self.0.peek(2) {
+                [b'/', b'/', ..] => _ = self.0.line(),
+                [b'/', b'*', ..] => {
+                    self.0.take(2).ok()?;
+                    self.0.skip_to(b"*/").ok()?;
+                    self.0.take(2).ok()?;
                 }
-                rest => return rest.first().copied(),
-            };
+                _ => return Some(next),
+            }
         }
-    }
-
-    #[inline]
-    fn advance(&mut self, count: usize) -> &'a [u8] {
-        self.last = self.text.len() - self.rest.len();
-        let taken;
-        (taken, self.rest) = self.rest.split_at(count);
-        taken
     }
 }

@@ -99,7 +99,7 @@ fn skip_binary_string(cursor: &mut Cursor) -> Result<()> {
 }
 
 fn skip_lines(cursor: &mut Cursor, count: usize) {
-    std::iter::from_fn(|| cursor.line()).take(count).for_each(drop);
+    std::iter::from_fn(|| cursor.line().map(drop)).take(count).for_each(drop);
 }
 
 /// Skips any metadata. That ends at a blank line, but a component's name may be blank too.

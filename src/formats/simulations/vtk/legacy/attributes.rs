@@ -64,7 +64,7 @@ fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Op
         b"TEXTURE_COORDINATES" | b"GLOBAL_IDS" | b"PEDIGREE_IDS" | b"EDGE_FLAGS" => {
             (1, ArrayRole::Auxiliary)
         }
-        _ if cursor.rest().is_empty() => return Err(unknown_keyword(keyword).unfinished()),
+        _ if cursor.has_ended() => return Err(unknown_keyword(keyword).unfinished()),
         _ => return Err(unknown_keyword(keyword)),
     };
     let name = read_name(cursor)?;
@@ -87,8 +87,9 @@ fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Op
 /// Reads the rest of a `SCALARS` heading, and returns the number of components. Both that and the
 /// lookup table may be left out.
 fn end_scalars_heading(cursor: &mut Cursor) -> Result<usize> {
-    let rest_of_line = cursor.clone().line().unwrap_or_default();
-    let is_counted = words(rest_of_line).next().is_some_and(|word| count(word).is_ok());
+    let is_counted = cursor.foresees(|cursor| {
+        words(cursor.line().unwrap_or_default()).next().is_some_and(|word| count(word).is_ok())
+    });
     let components = if is_counted { cursor.count("component")? } else { 1 };
     if cursor.keyword("LOOKUP_TABLE") {
         read_name(cursor)?;

@@ -9,7 +9,7 @@ use crate::formats::simulations::vtk::cell_types::{
 };
 use crate::formats::simulations::vtk::data::{self, Draft};
 use crate::formats::simulations::vtk::lists;
-use crate::input::cursor::Cursor;
+use crate::input::cursor::{Cursor, Spot};
 use crate::input::scalar::Scalar;
 use crate::scene::{IndexLists, Values, Vertices};
 use crate::sink::Sink;
@@ -26,13 +26,13 @@ const POLYGONAL_CELLS: [(&[u8], u8); 4] = [
 ];
 
 /// Cells, and where they were stated.
-type LocatedCells<'a> = Option<(IndexLists, Cursor<'a>)>;
+type LocatedCells = Option<(IndexLists, Spot)>;
 
 #[derive(Default)]
-struct Geometry<'a> {
+struct Geometry {
     points: Option<Vertices>,
-    polygonal_cells: [LocatedCells<'a>; 4],
-    cells: LocatedCells<'a>,
+    polygonal_cells: [LocatedCells; 4],
+    cells: LocatedCells,
     cell_types: Option<Values>,
     size: Option<[f64; 3]>,
     first_indices: Vec3,
@@ -48,21 +48,18 @@ pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
     if next_keyword(cursor).as_deref() != Some(b"DATASET") {
         return Err(Error::new("there is no `DATASET`, and so no geometry"));
     }
-    let kind = cursor.needed_word("the kind of data set")?;
-    let heading = cursor.clone();
+    let kind = cursor.needed_word("the kind of data set")?.to_vec();
+    let heading = cursor.spot();
     let mut stated = Geometry::default();
-    while let Some(keyword) = next_keyword(&mut cursor.clone()) {
-        if keyword == b"POINT_DATA" || keyword == b"CELL_DATA" {
-            break;
-        }
-        next_keyword(cursor);
+    let is_of_geometry = |keyword: &Vec<u8>| keyword != b"POINT_DATA" && keyword != b"CELL_DATA";
+    while let Some(keyword) = cursor.attempt(|cursor| next_keyword(cursor).filter(is_of_geometry)) {
         stated.read(&keyword, cursor, sink)?;
     }
-    stated.finish(kind, sink).map_err(|error| heading.place(error))
+    stated.finish(&kind, sink).map_err(|error| heading.place(error))
 }
 
-impl<'a> Geometry<'a> {
-    fn read(&mut self, keyword: &[u8], cursor: &mut Cursor<'a>, sink: &Sink) -> Result<()> {
+impl Geometry {
+    fn read(&mut self, keyword: &[u8], cursor: &mut Cursor, sink: &Sink) -> Result<()> {
         match keyword {
             b"POINTS" => {
                 self.points = Some(data::points(&numbers(cursor.count("point")?, 3, cursor)?, 3))
@@ -97,7 +94,13 @@ impl<'a> Geometry<'a> {
                 None => return Err(unknown_keyword(keyword)),
             },
         }
-        Ok(())
+        sink.check_bytes(self.bytes())
+    }
+
+    fn bytes(&self) -> usize {
+        let lists = self.polygonal_cells.iter().chain([&self.cells]).flatten();
+        lists.map(|(lists, _)| lists.bytes()).sum::<usize>()
+            + self.points.as_ref().map_or(0, Vertices::bytes)
     }
 
     fn finish(self, kind: &[u8], sink: &Sink) -> Result<Draft> {
@@ -163,8 +166,8 @@ fn text_numbers<const COUNT: usize>(cursor: &mut Cursor) -> Result<[f64; COUNT]>
     Ok(std::array::from_fn(|place| values.get(place)))
 }
 
-fn read_cells<'a>(cursor: &mut Cursor<'a>) -> Result<LocatedCells<'a>> {
-    let heading = cursor.clone();
+fn read_cells(cursor: &mut Cursor) -> Result<LocatedCells> {
+    let heading = cursor.spot();
     let count = cursor.count("cell")?;
     let size = cursor.whole_in_text()?;
     let lists = if cursor.keyword("OFFSETS") {

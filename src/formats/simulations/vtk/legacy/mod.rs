@@ -5,10 +5,10 @@ mod attributes;
 mod geometry;
 mod keywords;
 
-use super::data;
+use super::data::{self, Draft};
 use crate::error::{Error, Result};
-use crate::formats::whole::read_to_end;
-use crate::input::buffer::{Input, words};
+use crate::formats::whole::read_in_order;
+use crate::input::buffer::{Input, first_word_is, words};
 use crate::input::cursor::Cursor;
 use crate::input::number::is_one_of;
 use crate::input::scalar::ByteOrder;
@@ -30,16 +30,18 @@ pub fn is_head(head: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let cursor = &mut Cursor::new(read_to_end(input, sink)?);
+    let draft = read_in_order(input, sink, |cursor| read_draft(cursor, sink))?;
+    data::add_to(draft, sink)
+}
+
+fn read_draft(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
     let geometry = read_header(cursor).and_then(|()| geometry::read(cursor, sink));
     let mut draft = geometry.map_err(|error| cursor.place(error))?;
-    match read_attributes(cursor, &mut draft.dataset, sink) {
-        Err(error) if error.is_unfinished() => {
-            sink.warn(cursor.place(error).hint("showing what is whole"))
-        }
-        result => result.map_err(|error| cursor.place(error))?,
+    match read_attributes(cursor, &mut draft.dataset, sink).map_err(|error| cursor.place(error)) {
+        Err(error) if error.is_unfinished() => sink.warn(error.hint("showing what is whole")),
+        result => result?,
     }
-    data::add_to(draft, sink)
+    Ok(draft)
 }
 
 /// Returns whether a line that begins with the encoding is only a title, as `ASCII field data` is.
@@ -55,24 +57,32 @@ fn is_a_title(line: &[u8]) -> bool {
 }
 
 fn read_header(cursor: &mut Cursor) -> Result<()> {
-    let is_encoding =
-        |word: &[u8]| [&b"ASCII"[..], b"BINARY"].iter().any(|it| it.eq_ignore_ascii_case(word));
     for _ in 0..MOST_HEADER_LINES {
-        let mut within = cursor.clone();
-        let Some(line) = cursor.line() else { break };
-        let Some(first) = words(line).next().filter(|word| is_encoding(word)) else { continue };
-        // If neither keyword follows, this line was the title.
-        let begins_data = |cursor: &Cursor| {
-            matches!(next_keyword(&mut cursor.clone()).as_deref(), Some(b"DATASET" | b"FIELD"))
-        };
-        within.word();
-        if !begins_data(cursor) && !is_a_title(line) && begins_data(&within) {
-            *cursor = within;
-        }
-        if begins_data(cursor) {
-            cursor.order = first.eq_ignore_ascii_case(b"BINARY").then_some(ByteOrder::Big);
+        let encoding = cursor
+            .attempt(|cursor| read_encoding(cursor, true))
+            .or_else(|| cursor.attempt(|cursor| read_encoding(cursor, false)));
+        if let Some(order) = encoding {
+            cursor.order = order;
             return Ok(());
         }
+        cursor.line();
     }
     Err(Error::new("the VTK header does not end in `ASCII` or `BINARY`, and then `DATASET`"))
+}
+
+/// Reads the encoding, if this line begins with one and the data follows. Otherwise the line is the
+/// title. The data is sought on the next line if `ends_its_line`, and else on this one.
+fn read_encoding(cursor: &mut Cursor, ends_its_line: bool) -> Option<Option<ByteOrder>> {
+    let mut order = None;
+    let is_stated = cursor.foresees(|cursor| {
+        let line = cursor.line().unwrap_or_default();
+        order = first_word_is(line, "BINARY").then_some(ByteOrder::Big);
+        (order.is_some() || first_word_is(line, "ASCII")) && (ends_its_line || !is_a_title(line))
+    });
+    is_stated.then_some(())?;
+    if ends_its_line { cursor.line() } else { cursor.word() }?;
+    let begins_data = |cursor: &mut Cursor| {
+        matches!(next_keyword(cursor).as_deref(), Some(b"DATASET" | b"FIELD"))
+    };
+    cursor.foresees(begins_data).then_some(order)
 }

@@ -109,9 +109,9 @@ impl<'a> Arrays<'a> {
                     Encoded::Base64(&unbroken, Vec::new())
                 }
                 _ => {
-                    let values = Cursor::new(text).remaining_values(scalar)?;
-                    let has_more = values.len() > count;
-                    return Ok((if has_more { values.select(0..count) } else { values }, has_more));
+                    let cursor = &mut Cursor::new(text);
+                    let values = cursor.remaining_values(scalar, count, &mut |run| run)?;
+                    return Ok((values, cursor.word().is_some()));
                 }
             };
         let are_bits = array.tag.needed::<String>("type")? == BIT;
