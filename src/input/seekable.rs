@@ -56,6 +56,12 @@ impl Seekable {
         Ok(bytes)
     }
 
+    /// Returns a reader from the start of the file.
+    pub fn rewound(&mut self) -> Result<impl Read> {
+        self.file.rewind()?;
+        Ok(&self.file)
+    }
+
     /// Returns a reader for whoever seeks before every small read.
     pub fn buffered(mut self) -> Result<impl Read + Seek> {
         self.file.rewind()?;

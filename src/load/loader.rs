@@ -20,6 +20,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// Reads a source to its end. Its geometry, and any warnings, are left in `scene`.
 pub fn load(source: &Source, options: &LoadOptions, scene: &PartialScene) -> Result<()> {
@@ -273,6 +274,11 @@ impl Host for Loader<'_> {
 
     fn expansion(&self) -> &Expansion {
         &self.expansion
+    }
+
+    fn note_read(&self, bytes: usize) {
+        self.scene.progress().fetch_add(bytes as u64, Relaxed);
+        self.expansion.note_read(bytes);
     }
 
     fn bytes_read(&self) -> u64 {

@@ -42,6 +42,8 @@ pub trait Host {
     /// Returns the geometry of a file that the input names from inside `depth` levels of nesting.
     fn include(&self, name: &str, depth: usize) -> Result<Arc<Group>>;
     fn expansion(&self) -> &Expansion;
+    /// Counts bytes that a reader has fetched from the input by seeking.
+    fn note_read(&self, bytes: usize);
     /// Returns how much of the input has been read.
     fn bytes_read(&self) -> u64;
 

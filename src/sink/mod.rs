@@ -171,6 +171,11 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// Counts bytes that have been fetched from the input by seeking.
+    pub fn note_read(&self, bytes: usize) {
+        self.host.note_read(bytes);
+    }
+
     pub fn warn_cut_short(&self, whole: u64, stated: u64, what: &str) {
         let cause = format!("cut short after {whole} of {}", counted(stated, what));
         self.warn(cut_short(cause));

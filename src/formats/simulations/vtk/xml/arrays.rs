@@ -1,7 +1,8 @@
 //! The decoding of a `DataArray` element into its numbers.
 
-use super::binary::{Blocks, Encoded, Storage, Stored};
+use super::binary::{Encoded, Storage, Stored};
 use super::compressor::Compressor;
+use super::contents::{Contents, Text};
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::data::{too_long, unpack_bits};
 use crate::formats::xml::{Element, parse};
@@ -10,7 +11,6 @@ use crate::input::scalar::{ByteOrder, Scalar};
 use crate::scene::Values;
 use crate::sink::Sink;
 use crate::text::quoted;
-use std::borrow::Cow;
 
 const BIT: &str = "Bit";
 
@@ -28,17 +28,25 @@ impl Wanted {
         let (Self::Indices(count) | Self::Values(count)) = self;
         count
     }
+
+    /// Returns indices in the width that they are kept in, if they are all indices.
+    fn narrowed(self, values: Values) -> Values {
+        match self {
+            Self::Indices(_) => values.clone().into_indices().map_or(values, Values::from),
+            Self::Values(_) => values,
+        }
+    }
 }
 
 pub struct Arrays<'a> {
     storage: Storage,
-    /// The bytes that follow the underscore in `AppendedData`.
-    appended: &'a [u8],
+    contents: &'a Contents<'a>,
+    appended_at: u64,
     is_appended_raw: bool,
 }
 
 impl<'a> Arrays<'a> {
-    pub fn of(file: &Element, appended: &'a [u8]) -> Result<Self> {
+    pub fn of(file: &Element, contents: &'a Contents<'a>, appended_at: u64) -> Result<Self> {
         let is = |name: &str, value: &str| {
             Ok::<_, Error>(file.tag.attribute(name)?.is_some_and(|it| it == value))
         };
@@ -49,7 +57,7 @@ impl<'a> Arrays<'a> {
         };
         let encoding = file.child("AppendedData").map(|element| element.tag.attribute("encoding"));
         let is_appended_raw = encoding.transpose()?.flatten().is_none_or(|name| name != "base64");
-        Ok(Self { storage, appended, is_appended_raw })
+        Ok(Self { storage, contents, appended_at, is_appended_raw })
     }
 
     /// Reads an array that the geometry needs, and which must therefore be of numbers.
@@ -92,28 +100,27 @@ impl<'a> Arrays<'a> {
         sink: &Sink,
     ) -> Result<(Values, bool)> {
         let count = wanted.count();
-        let text = array.text.as_bytes().trim_ascii();
-        let unbroken;
-        let encoded =
-            match array.tag.attribute("format")?.map(|it| it.to_ascii_lowercase()).as_deref() {
-                Some("appended") => {
-                    let rest = self.appended.get(array.tag.needed("offset")?..).unwrap_or_default();
-                    if self.is_appended_raw {
-                        Encoded::Raw(rest)
-                    } else {
-                        Encoded::Base64(rest, Vec::new())
-                    }
+        let mut joined = Vec::new();
+        let text = self.contents.text(&array.text, &mut joined, sink)?;
+        let format = array.tag.attribute("format")?.unwrap_or_default().to_ascii_lowercase();
+        let encoded = match &*format {
+            "appended" => {
+                let start = self.appended_at.saturating_add(array.tag.needed("offset")?);
+                let rest = self.contents.within(start..u64::MAX);
+                if self.is_appended_raw {
+                    Encoded::Raw(rest)
+                } else {
+                    Encoded::Base64(rest, Vec::new())
                 }
-                Some("binary") if !text.is_empty() => {
-                    unbroken = without_blanks(text);
-                    Encoded::Base64(&unbroken, Vec::new())
-                }
-                _ => {
-                    let cursor = &mut Cursor::new(text);
+            }
+            "binary" if text.len() > 0 => Encoded::Base64(text, Vec::new()),
+            _ => {
+                return Cursor::run(&mut Text(text, sink), |cursor| {
                     let values = cursor.remaining_values(scalar, count, &mut |run| run)?;
-                    return Ok((values, cursor.word().is_some()));
-                }
-            };
+                    Ok((values, cursor.word().is_some()))
+                });
+            }
+        };
         let are_bits = array.tag.needed::<String>("type")? == BIT;
         let most = if are_bits {
             count.div_ceil(u8::BITS as usize)
@@ -121,28 +128,36 @@ impl<'a> Arrays<'a> {
             count.saturating_mul(scalar.size())
         };
         let (stored, has_more) = self.storage.open(encoded, most, sink)?;
-        let bytes = match stored {
-            Stored::Plain(bytes) => bytes,
-            Stored::Compressed(blocks) => {
-                if !are_bits && let Some(values) = self.decode_fast(&blocks, scalar, wanted, sink) {
-                    return Ok((values, has_more));
-                }
-                blocks.bytes(sink)?.into()
-            }
-        };
-        if are_bits {
-            // Each bit becomes a byte.
-            sink.expansion().add(count.min(bytes.len() * u8::BITS as usize) as u64)?;
-            return Ok((unpack_bits(&bytes, count), false));
+        if !are_bits && let Some(values) = self.decode_fast(&stored, scalar, wanted, sink) {
+            return Ok((values, has_more));
         }
-        Ok((scalar.values(&bytes, self.storage.order), has_more))
+        let mut values = scalar.no_values();
+        // A batch may end within a number.
+        let mut bytes = Vec::new();
+        let mut bits_left = count;
+        stored.read(sink, &mut |batch| {
+            bytes.extend(batch);
+            let run = if are_bits {
+                let run = unpack_bits(&bytes, bits_left);
+                bits_left -= run.len();
+                // Each bit becomes a byte.
+                sink.expansion().add(run.len() as u64)?;
+                run
+            } else {
+                wanted.narrowed(scalar.values(&bytes, self.storage.order))
+            };
+            bytes.drain(..bytes.len() / scalar.size() * scalar.size());
+            values.append(run);
+            sink.check_bytes(values.bytes())
+        })?;
+        Ok((values, has_more && !are_bits))
     }
 
     /// Decodes the kinds of array that take most of a load's time. Returns `None` if the general
     /// way is needed.
     fn decode_fast(
         &self,
-        blocks: &Blocks,
+        stored: &Stored,
         scalar: Scalar,
         wanted: Wanted,
         sink: &Sink,
@@ -152,12 +167,12 @@ impl<'a> Arrays<'a> {
             ($variant:ident) => {{
                 let unwrap =
                     |values| if let Values::$variant(list) = values { Some(list) } else { None };
-                blocks.converted(scalar, order, sink, unwrap).map(Values::from)
+                stored.converted(scalar, order, sink, unwrap).map(Values::from)
             }};
         }
         match (wanted, scalar) {
             (Wanted::Indices(_), _) => {
-                blocks.converted(scalar, order, sink, |it| it.into_indices().ok()).map(Values::from)
+                stored.converted(scalar, order, sink, |it| it.into_indices().ok()).map(Values::from)
             }
             (_, Scalar::F32) => as_stated!(F32),
             (_, Scalar::F64) => as_stated!(F64),
@@ -208,11 +223,4 @@ pub fn at_first_time<'e, 'a>(parent: &'e Element<'a>, sink: &Sink) -> Vec<&'e El
         sink.warn(warning.hint("save a file for each time to page through them"));
     }
     kept
-}
-
-fn without_blanks(text: &[u8]) -> Cow<'_, [u8]> {
-    match memchr::memchr3(b' ', b'\n', b'\r', text) {
-        Some(_) => text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect(),
-        None => text.into(),
-    }
 }

@@ -5,6 +5,7 @@ mod binary;
 pub mod collection;
 mod composite;
 mod compressor;
+mod contents;
 mod image;
 mod overlap;
 mod piece;
@@ -13,13 +14,13 @@ pub mod series;
 
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::data;
-use crate::formats::whole::read_to_end;
+
 use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
 use crate::sink::{Sink, cut_short};
 use crate::text::quoted;
 use arrays::{Arrays, Wanted};
-use memchr::memmem;
+use contents::{Contents, Outline};
 use overlap::Coverage;
 use piece::Piece;
 
@@ -58,13 +59,15 @@ fn file_type(head: &[u8]) -> Option<String> {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let (xml, appended) = split(read_to_end(input, sink)?);
-    let text = as_text(xml);
+    let contents = Contents::of(input, sink)?;
+    let Outline { xml, appended_at } = contents.outline(sink)?;
+    let text = as_text(&xml);
     let file = Element::parse(&text)?;
     let kind: String = file.tag.needed("type").map_err(|error| file.place(error))?;
     let Some(mesh) = file.child(&kind) else { return Err(file.place(file.tag.lacks(&kind))) };
     if MESHES.contains(&kind.as_str()) {
-        let arrays = Arrays::of(&file, appended).map_err(|error| file.place(error))?;
+        let arrays =
+            Arrays::of(&file, &contents, appended_at).map_err(|error| file.place(error))?;
         read_time(mesh, &arrays, sink);
         read_pieces(mesh, &arrays, sink)?;
     } else if COMPOSITES.contains(&kind.as_str())
@@ -82,16 +85,6 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
         sink.warn(cut_short("cut short: its XML is never closed"));
     }
     Ok(())
-}
-
-/// Returns the XML, and the data that is appended to it after an underscore.
-fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
-    let find_from = |start: usize, byte: u8| Some(start + memchr::memchr(byte, &bytes[start..])?);
-    let tag_end = memmem::find(bytes, b"<AppendedData").and_then(|start| find_from(start, b'>'));
-    match tag_end.and_then(|end| find_from(end, b'_')) {
-        Some(mark) => (&bytes[..mark], &bytes[mark + 1..]),
-        None => (bytes, &[]),
-    }
 }
 
 /// A time that cannot be read is only not shown.
