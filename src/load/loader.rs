@@ -11,7 +11,7 @@ use crate::input::expansion::Expansion;
 use crate::input::seekable::Seekable;
 use crate::input::source::{Source, check_plain};
 use crate::limits::{self, Budget, INCLUDE_DEPTH, Weight};
-use crate::scene::{Group, GroupBuilder, Hints, InputInfo, Scene};
+use crate::scene::{CoarseGrid, Focus, Group, GroupBuilder, Hints, InputInfo, Scene};
 use crate::sink::{Extent, Host, ReadOptions, Sink, cut_short};
 use crate::text::quoted;
 use std::cell::RefCell;
@@ -63,6 +63,8 @@ struct Includes {
     /// The levels of nesting that the waiting files are in, together.
     depth: usize,
     bytes: u64,
+    /// The last grid among them that is read at a coarser step.
+    coarse_grid: Option<CoarseGrid>,
 }
 
 struct Loader<'a> {
@@ -141,6 +143,7 @@ impl<'a> Loader<'a> {
         let mut sink = Sink::new(self, &self.options.read, budget, is_live);
         sink.hints.up = up.vector();
         read(&mut sink)?;
+        sink.hints.coarse_grid = sink.hints.coarse_grid.or(self.includes.borrow().coarse_grid);
         sink.finish()?;
         self.scene.why_empty().map_or(Ok(()), Err)
     }
@@ -161,6 +164,9 @@ impl<'a> Loader<'a> {
             read: ReadOptions {
                 only_fields: self.options.read.only_fields.clone(),
                 skips_textures: self.options.read.skips_textures,
+                // The file may be placed elsewhere, so sights would keep the wrong points.
+                focus: Focus { sights: Vec::new(), ..self.options.read.focus.clone() },
+                is_withdrawn: self.options.read.is_withdrawn.clone(),
                 ..ReadOptions::default()
             },
             ..LoadOptions::default()
@@ -182,7 +188,8 @@ impl<'a> Loader<'a> {
         for warning in scene.warnings() {
             self.scene.add_warning(warning);
         }
-        let Scene { root, time, .. } = scene.snapshot();
+        let Scene { root, time, hints, .. } = scene.snapshot();
+        self.includes.borrow_mut().coarse_grid = hints.coarse_grid;
         time.into_iter().for_each(|time| self.note_time(time));
         Ok(root)
     }

@@ -1,8 +1,10 @@
 //! Inputs that are past the budget: thinned clouds, and coarse grids.
 
 use crate::pty::*;
-use crate::result_samples::{floats, npy};
+use crate::result_samples::{floats, npy, zip, zlib};
 use crate::run::*;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use serde_json::{Value, json};
@@ -140,7 +142,7 @@ fn grids() -> [Vec<u8>; 4] {
 
 #[test]
 fn a_coarse_grid_has_its_bounds_and_a_probe_reads_the_true_value() {
-    for grid in grids() {
+    for grid in grids().into_iter().chain(other_grids()) {
         let files = folder(&[("a", &grid)]);
         let found = run_in(
             files.path(),
@@ -206,4 +208,177 @@ fn a_close_look_leaves_room_for_a_filter_and_other_inputs_whole() {
     let found = run_in(files.path(), &format!("a.ply b.npy c.nrrd {half} --skin"), "").json();
     assert!(!found["warnings"].to_string().contains("b.npy"), "{found}");
     assert!(found["sampled"]["share"].is_number() && found["sampled"]["step"].is_array());
+}
+
+/// Returns the grid in each of VTK's forms, and as text NRRD and `.npz`. Along x, the rectilinear
+/// one's nodes are unevenly spaced past 60.
+fn other_grids() -> Vec<Vec<u8>> {
+    let numbers = Vec::from_iter(samples().as_chunks().0.iter().map(|it| f32::from_le_bytes(*it)));
+    let text = String::from_iter(numbers.iter().map(|number| format!("{number:.3}\n")));
+    let big_endian = Vec::from_iter(numbers.iter().flat_map(|it| it.to_be_bytes()));
+    let sized = |bytes: &[u8]| [&(bytes.len() as u32).to_le_bytes(), bytes].concat();
+    let blocks = Vec::from_iter(samples().chunks(30_001).map(zlib));
+    let sizes = [blocks.len(), 30_001, samples().len() % 30_001].into_iter();
+    let sizes = sizes.chain(blocks.iter().map(Vec::len)).flat_map(|it| (it as u32).to_le_bytes());
+    let compressed = [Vec::from_iter(sizes), blocks.concat()].concat();
+
+    let xml = |kind: &str, compressor: &str, array: &str, more: &str, appended: &[u8]| {
+        let extent = "0 89 0 79 0 69";
+        let start = format!(
+            r#"<VTKFile type="{kind}" compressor="{compressor}"><{kind} WholeExtent="{extent}">
+<Piece Extent="{extent}"><PointData><DataArray type="Float32" Name="value" {array}</DataArray>
+</PointData>{more}</Piece></{kind}><AppendedData encoding="raw">_"#
+        );
+        [start.as_bytes(), appended, b"</AppendedData></VTKFile>"].concat()
+    };
+    let axis = |places: Vec<f64>| {
+        let places = String::from_iter(places.iter().map(|place| format!("{place} ")));
+        format!(r#"<DataArray type="Float64" format="ascii">{places}</DataArray>"#)
+    };
+    let even = |count: u8| Vec::from_iter((0..count).map(f64::from));
+    let uneven = even(90).into_iter().map(|x| if (61.0..89.0).contains(&x) { x + 0.5 } else { x });
+    let axes = [uneven.collect(), even(80), even(70)].map(axis).concat();
+    let appended = r#"format="appended" offset="0">"#;
+    let legacy = |encoding: &str, data: &[u8]| {
+        let start = format!(
+            "# vtk DataFile Version 3.0\na\n{encoding}\nDATASET STRUCTURED_POINTS\nDIMENSIONS 90 80 70
+POINT_DATA {}\nSCALARS value float\nLOOKUP_TABLE default\n",
+            numbers.len()
+        );
+        [start.as_bytes(), data].concat()
+    };
+    let base64 = STANDARD.encode(sized(&samples()));
+    let wrapped = base64.as_bytes().chunks(75).collect::<Vec<_>>().join(&b'\n');
+    let array = npy("'<f4'", true, "90, 80, 70", &samples());
+    vec![
+        xml("ImageData", "", appended, "", &sized(&samples())),
+        xml("ImageData", "vtkZLibDataCompressor", appended, "", &compressed),
+        xml("ImageData", "", &format!(r#"format="ascii">{text}"#), "", b""),
+        xml(
+            "ImageData",
+            "",
+            &format!(r#"format="binary">{}"#, str::from_utf8(&wrapped).unwrap()),
+            "",
+            b"",
+        ),
+        xml(
+            "RectilinearGrid",
+            "",
+            appended,
+            &format!("<Coordinates>{axes}</Coordinates>"),
+            &sized(&samples()),
+        ),
+        legacy("BINARY", &big_endian),
+        legacy("ASCII", text.as_bytes()),
+        nrrd("text", text.as_bytes()),
+        zip(&[("value.npy", &array)], zip::CompressionMethod::Deflated),
+    ]
+}
+
+#[test]
+fn a_coarse_grid_in_a_collection_says_so_and_is_probed_truly() {
+    let collection =
+        br#"<VTKFile type="Collection"><Collection><DataSet file="a.vti"/></Collection></VTKFile>"#;
+    let files = folder(&[("a.vti", &other_grids()[1]), ("a.pvd", collection)]);
+    let found =
+        run_in(files.path(), &format!("a.pvd --json --skin {SMALL} --probe 31,47,13"), "").json();
+    assert_eq!(found["sampled"]["grid"], json!(SIZE));
+    assert_eq!(found["probes"][0]["values"]["value"], f64::from(value([31, 47, 13])));
+}
+
+#[test]
+fn a_probe_in_a_coarse_grid_reads_the_true_cell() {
+    let cells = (0..89 * 79 * 69).map(|at| value([at % 89, at / 89 % 79, at / 89 / 79]));
+    let start =
+        b"# vtk DataFile Version 3.0\na\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS 90 80 70
+CELL_DATA 485139\nFIELD f 1\nvalue 1 485139 float\n";
+    let files = folder(&[(
+        "a.vtk",
+        &Vec::from_iter(start.iter().copied().chain(cells.flat_map(f32::to_be_bytes))),
+    )]);
+    let probes = "--probe 31.5,47.5,13.5 --probe 88.5,78.5,68.5";
+    let found = run_in(files.path(), &format!("a.vtk --json --skin {SMALL} {probes}"), "").json();
+    assert_eq!(found["sampled"]["grid"], json!(SIZE));
+    for (probe, cell) in [[31, 47, 13], [88, 78, 68]].into_iter().enumerate() {
+        assert_eq!(found["probes"][probe]["values"]["value"], f64::from(value(cell)));
+    }
+}
+
+#[cfg(feature = "hdf5")]
+#[test]
+fn grids_in_hdf5_and_netcdf_are_coarse_too() {
+    let files = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/solvers/large");
+    for name in ["bare.h5", "image.vtkhdf", "turned.nc"] {
+        let options = "--json --skin --max-memory 1 --probe 31,47,13 --probe 63,1,53";
+        let found = run_in(&files, &format!("{name} {options}"), "").json();
+        assert_bounds(&found, [0.0; 3], [63.0, 59.0, 55.0]);
+        assert_eq!(found["sampled"]["grid"], json!([64, 60, 56]), "{name}");
+        // The field is x % 7 + 10 (y % 5) + 100 (z % 3).
+        assert_within(found["probes"][0]["values"]["f"].as_f64().unwrap(), 123.0, 1e-9);
+        assert_within(found["probes"][1]["values"]["f"].as_f64().unwrap(), 210.0, 1e-9);
+    }
+}
+
+/// Returns files of 4 MB or more, each of a line of 20,000 nodes whose last is at x = `last`, which is on
+/// line 20,005.
+fn wordy_files(last: &str) -> [(&'static str, String); 4] {
+    const NODES: usize = 20_000;
+    let zero = format!("0.{}", "0".repeat(100));
+    let x = |node: usize| if node == NODES { last.into() } else { node.to_string() };
+    let rows = |row: &dyn Fn(usize) -> String| String::from_iter((1..=NODES).map(row));
+    let positions = rows(&|node| format!("{} {zero} {zero}\r\n", x(node)));
+    let tagged = rows(&|node| format!("{node} {} {zero} {zero}\n", x(node)));
+    let listed = rows(&|node| format!("SP({},{zero},{zero}){{1}};\n", x(node)));
+    [
+        (
+            "a.vtk",
+            format!(
+                "# vtk DataFile Version 3.0\na\nASCII\nDATASET POLYDATA\nPOINTS {NODES} float\n{positions}"
+            ),
+        ),
+        (
+            "a.msh",
+            format!(
+                "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{NODES}\n{tagged}$EndNodes
+$Other\n{positions}$EndOther\n$Elements\n1\n1 1 0 1 {NODES}\n$EndElements\n"
+            ),
+        ),
+        ("a.pos", format!("\n\n\n\nView \"a\" {{\n{listed}/* {positions} */ }};")),
+        (
+            "a.vtp",
+            format!(
+                r#"<VTKFile type="PolyData"><PolyData><Piece NumberOfPoints="{NODES}"><Points>
+<DataArray type="Float32" format="ascii">{positions}</DataArray></Points></Piece></PolyData></VTKFile>"#
+            ),
+        ),
+    ]
+}
+
+#[test]
+fn vtk_and_gmsh_are_not_held_whole() {
+    for (name, text) in wordy_files("30000") {
+        let files = folder(&[(name, text.as_bytes())]);
+        let found = run_in(files.path(), &format!("{name} --json --max-memory 3"), "").json();
+        assert_bounds(&found, [1.0, 0.0, 0.0], [30_000.0, 0.0, 0.0]);
+    }
+}
+
+#[test]
+fn a_fault_far_into_a_file_is_told_with_its_line() {
+    for (name, text) in &wordy_files("oops")[..3] {
+        let files = folder(&[(name, text.as_bytes())]);
+        run_in(files.path(), name, "").refused(&["20005", "oops"]);
+    }
+    let [.., (name, text)] = wordy_files("1");
+    let files = folder(&[(name, text.replace("</Points>", "</Lines>").as_bytes())]);
+    run_in(files.path(), name, "").refused(&["20002", "malformed"]);
+}
+
+#[test]
+fn a_comment_may_cut_a_long_array() {
+    let [.., (name, text)] = wordy_files("30000");
+    let files =
+        folder(&[(name, text.replace("\n9999 ", "\n<!-- a -->9999<!-- b --> ").as_bytes())]);
+    let found = run_in(files.path(), &format!("{name} --json"), "").json();
+    assert_bounds(&found, [1.0, 0.0, 0.0], [30_000.0, 0.0, 0.0]);
 }

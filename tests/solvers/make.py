@@ -1,4 +1,5 @@
-"""Writes the files in `boxes/`: one box with one field, in each of the solvers' formats.
+"""Writes the files in `boxes/`: one box with one field, in each of the solvers' formats, and those
+in `large/`, which are past the least budget.
 
 The box runs from (1, 2, 3) to (3, 5, 7), and `f` is x + 2y + 3z + 10t. A file with steps has the
 times 0 and 0.5, and any other is at time 0. Other projects' libraries write what they can.
@@ -273,9 +274,28 @@ def bare_arrays():
     np.savez_compressed("bare.npz", f=values, g=-values)
 
 
-folder = Path(__file__).parent / "boxes"
-shutil.rmtree(folder, ignore_errors=True)
-folder.mkdir()
-os.chdir(folder)
-for make in [by_vtk, by_meshio, structured_xdmf, netcdf, scans, ensight, tecplot, frd, bare_arrays]:
-    make()
+def large_grids():
+    """Writes grids of 64x60x56 doubles, whose `f` is x % 7 + 10 (y % 5) + 100 (z % 3)."""
+    z, y, x = np.indices([56, 60, 64])
+    values = (x % 7 + 10 * (y % 5) + 100 * (z % 3)).astype("f8")
+    with h5py.File("bare.h5", "w") as file:
+        file.create_dataset("f", data=values, compression=9, chunks=(28, 60, 64))
+    with h5py.File("image.vtkhdf", "w") as file:
+        root = file.create_group("VTKHDF")
+        root.attrs.update(Version=[2, 0], Type=np.bytes_("ImageData"), WholeExtent=[0, 63, 0, 59, 0, 55])
+        root.create_dataset("PointData/f", data=values, compression=9, chunks=(28, 60, 64))
+    with netCDF4.Dataset("turned.nc", "w") as file:
+        for axis, positions in zip("xyz", [np.arange(64), np.arange(60)[::-1], np.arange(56)]):
+            file.createDimension(axis, len(positions))
+            file.createVariable(axis, "f8", [axis])[:] = positions
+        file.createVariable("f", "f8", list("yzx"), zlib=True, complevel=9)[:] = values[:, ::-1].transpose(1, 0, 2)
+
+
+BOXES = [by_vtk, by_meshio, structured_xdmf, netcdf, scans, ensight, tecplot, frd, bare_arrays]
+here = Path(__file__).resolve().parent
+for name, makers in [("boxes", BOXES), ("large", [large_grids])]:
+    shutil.rmtree(here / name, ignore_errors=True)
+    (here / name).mkdir()
+    os.chdir(here / name)
+    for make in makers:
+        make()

@@ -109,24 +109,46 @@ impl Array {
 
     /// Reads a range of the first axis.
     pub fn rows(&self, rows: Range<u64>, sink: Option<&Sink>) -> Result<Values> {
-        let name = quoted(self.name().as_bytes());
-        self.read(rows, sink).map_err(|error| error.within(format_args!("the array {name}")))
+        self.block(&[rows], sink)
     }
 
-    fn read(&self, rows: Range<u64>, sink: Option<&Sink>) -> Result<Values> {
+    /// Returns the number of values, or of those at one index of the first axis if `is_of_a_step`.
+    pub fn count(&self, is_of_a_step: bool) -> u64 {
+        self.shape().iter().skip(is_of_a_step.into()).copied().fold(1, u64::saturating_mul)
+    }
+
+    /// Returns the memory that one value takes.
+    pub fn value_bytes(&self) -> usize {
+        match *self.0.dtype() {
+            Datatype::FixedPoint { size, .. } | Datatype::FloatingPoint { size, .. } => {
+                size as usize
+            }
+            _ => 0,
+        }
+    }
+
+    /// Reads a range of each of the first axes.
+    pub fn block(&self, ranges: &[Range<u64>], sink: Option<&Sink>) -> Result<Values> {
+        let name = quoted(self.name().as_bytes());
+        self.read(ranges, sink).map_err(|error| error.within(format_args!("the array {name}")))
+    }
+
+    fn read(&self, ranges: &[Range<u64>], sink: Option<&Sink>) -> Result<Values> {
         let mut shape = self.shape().to_vec();
-        let length = shape.first().copied().unwrap_or(1);
-        if rows.end > length {
-            let cause = format!("it has {length} of the {} rows that are needed", rows.end);
-            return Err(Error::new(cause).unfinished());
-        }
-        let is_whole = rows == (0..length);
         let mut selection = SliceInfo::all(shape.len());
-        if let Some(first) = shape.first_mut() {
-            *first = rows.end.saturating_sub(rows.start);
-            selection.selections[0] =
-                SliceInfoElem::Slice { start: rows.start, end: rows.end, step: 1 };
+        for (axis, rows) in ranges.iter().enumerate() {
+            let length = shape.get(axis).copied().unwrap_or(1);
+            if rows.end > length {
+                let cause = format!("it has {length} of the {} rows that are needed", rows.end);
+                return Err(Error::new(cause).unfinished());
+            }
+            if let Some(size) = shape.get_mut(axis) {
+                *size = rows.end.saturating_sub(rows.start);
+                selection.selections[axis] =
+                    SliceInfoElem::Slice { start: rows.start, end: rows.end, step: 1 };
+            }
         }
+        let is_whole = shape == self.shape();
         macro_rules! read_as {
             ($variant:ident, $type:ty) => {{
                 reserve(&shape, size_of::<$type>(), sink)?;

@@ -7,6 +7,8 @@ use crate::sink::Sink;
 use crate::text::quoted;
 use netcdf_reader::{NcDimension, NcFile, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable};
 
+use std::ops::Range;
+
 pub struct NetCdf {
     file: NcFile,
     pub store: Store,
@@ -91,18 +93,30 @@ impl<'a> Variable<'a> {
 
     /// Reads the values that have these indices along the first dimensions. `None` takes all of one.
     pub fn at(&self, indices: &[Option<u64>], sink: Option<&Sink>) -> Result<Values> {
-        let name = quoted(self.name().as_bytes());
-        self.read(indices, sink).map_err(|error| error.within(format_args!("the variable {name}")))
+        self.block(&Vec::from_iter(indices.iter().map(|index| index.map(|it| it..it + 1))), sink)
     }
 
-    fn read(&self, indices: &[Option<u64>], sink: Option<&Sink>) -> Result<Values> {
+    /// Returns the memory that one value takes once it is unpacked, at most.
+    pub fn value_bytes(&self) -> usize {
+        if self.about.dtype == NcType::Float { size_of::<f32>() } else { size_of::<f64>() }
+    }
+
+    /// Reads a range of each of the first dimensions. `None` takes all of one.
+    pub fn block(&self, ranges: &[Option<Range<u64>>], sink: Option<&Sink>) -> Result<Values> {
+        let name = quoted(self.name().as_bytes());
+        self.read(ranges, sink).map_err(|error| error.within(format_args!("the variable {name}")))
+    }
+
+    fn read(&self, ranges: &[Option<Range<u64>>], sink: Option<&Sink>) -> Result<Values> {
         let mut shape = self.about.shape();
         let mut selection = NcSliceInfo::all(shape.len());
-        for ((index, size), along) in indices.iter().zip(&mut shape).zip(&mut selection.selections)
-        {
-            if let Some(index) = index {
-                *along = NcSliceInfoElem::Index(*index);
-                *size = 1;
+        for ((range, size), along) in ranges.iter().zip(&mut shape).zip(&mut selection.selections) {
+            if let Some(Range { start, end }) = *range {
+                *size = end - start;
+                *along = match *size {
+                    1 => NcSliceInfoElem::Index(start),
+                    _ => NcSliceInfoElem::Slice { start, end, step: 1 },
+                };
             }
         }
         macro_rules! read_as {
@@ -111,7 +125,7 @@ impl<'a> Variable<'a> {
                 if shape.contains(&0) {
                     return Ok(Values::$variant(Vec::new()));
                 }
-                let array = decoded(|| match indices.iter().any(Option::is_some) {
+                let array = decoded(|| match shape != self.about.shape() {
                     true => self.file.read_variable_slice::<$type>(self.name(), &selection),
                     false => self.file.read_variable::<$type>(self.name()),
                 })?;

@@ -1,10 +1,11 @@
 //! An array with nothing to say where its values lie: a list of points, or the samples of a grid.
 
 use crate::error::Result;
+use crate::formats::simulations::vtk::coarse::Plan;
 use crate::formats::simulations::vtk::data::{self, Array, Draft};
 use crate::scene::{Location, Values};
 use crate::sink::Sink;
-use crate::space::{Affine, Vec3};
+use crate::space::Affine;
 
 /// The name of the field of a file that is one array.
 pub const FIELD: &str = "value";
@@ -53,9 +54,10 @@ impl Reading {
 }
 
 /// Returns a grid whose samples are one unit apart. `size` has their number along x, y and perhaps z.
-pub fn grid(size: &[usize], sink: &Sink) -> Result<Draft> {
+/// It is a coarse one if the arrays are past the budget.
+pub fn grid(size: &[usize], bytes_a_node: f64, sink: &Sink) -> Result<Draft> {
     let size = [0, 1, 2].map(|axis| size.get(axis).map_or(1.0, |count| *count as f64));
-    Ok(data::image(Vec3::zeros(), Affine::identity(), data::grid(size, sink)?))
+    Plan::new(size, bytes_a_node, Affine::identity(), sink)?.draft(sink)
 }
 
 /// Adds an array in which x changes fastest.

@@ -6,8 +6,10 @@ use crate::error::{Error, Result};
 use crate::formats::containers::{Array, Hdf5, Store};
 use crate::formats::simulations::vtk::cell_types::CellBuilder;
 use crate::formats::simulations::vtk::data;
+use crate::formats::simulations::vtk::hdf::array_on_grid;
 use crate::formats::steps::StepReader;
 use crate::limits::FIELDS;
+use crate::scene::Location;
 use crate::sink::Sink;
 use crate::text::{counted, quoted};
 use std::collections::HashSet;
@@ -75,28 +77,25 @@ impl StepReader for Bare {
         let candidates = arrays.iter().enumerate().filter(|(_, (path, array))| {
             is_a_grid(array) || is_of_positions(path, array) || matches!(array.shape(), [_, 3])
         });
-        let main = candidates.rev().max_by_key(|(_, (path, array))| {
-            let count = array.shape().iter().copied().fold(1, u64::saturating_mul);
-            (is_of_positions(path, array), count)
-        });
+        let main = candidates
+            .rev()
+            .max_by_key(|(_, (path, array))| (is_of_positions(path, array), array.count(false)));
         let Some((place, _)) = main else {
             return Err(Error::new("no array in it is a grid or a list of points")
                 .hint("if it belongs to an .xdmf or .xmf file, name that"));
         };
         let (path, main) = &arrays[place];
         let mut shape = shape_of(main);
-        let mut draft = if is_a_grid(main) {
-            bare::grid(&Vec::from_iter(shape.iter().rev().copied()), sink)?
-        } else {
+        let mut points = None;
+        if !is_a_grid(main) {
             if !is_of_positions(path, main) {
                 let cause = format!("{} is taken for the points", quoted(path.as_bytes()));
                 sink.warn(Error::new(cause));
             }
-            let points = data::points(&main.all(Some(sink))?, shape[1]);
+            points = Some(data::points(&main.all(Some(sink))?, shape[1]));
             arrays.remove(place);
             shape.truncate(1);
-            data::listed(points, CellBuilder::new(0), sink)
-        };
+        }
         let fits = |array: &Array| match shape_of(array).strip_prefix(&shape[..]) {
             Some(rest) => matches!(rest, [] | [1..=MOST_COMPONENTS]),
             None => false,
@@ -111,9 +110,21 @@ impl StepReader for Bare {
                     .hint("if the file belongs to an .xdmf or .xmf file, name that"),
             );
         }
-        for (path, array) in arrays.iter().filter(|(it, _)| sink.options.wants_field(it.as_bytes()))
-        {
-            bare::add_field(&mut draft, path, array.all(Some(sink))?)?;
+        arrays.retain(|(path, _)| sink.options.wants_field(path.as_bytes()));
+        let mut draft = match points {
+            Some(points) => data::listed(points, CellBuilder::new(0), sink),
+            None => {
+                let bytes = |(_, array): &(_, Array)| {
+                    array.count(false) as f64 * array.value_bytes() as f64
+                };
+                let nodes: f64 = shape.iter().map(|size| *size as f64).product();
+                shape.reverse();
+                bare::grid(&shape, arrays.iter().map(bytes).sum::<f64>() / nodes, sink)?
+            }
+        };
+        for (path, array) in &arrays {
+            let values = array_on_grid(array, None, &draft, Location::Points, sink)?.values;
+            bare::add_field(&mut draft, path, values)?;
             sink.check_bytes(draft.dataset.bytes())?;
         }
         data::add_to(draft, sink)

@@ -4,9 +4,9 @@ use super::bare::FIELD;
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::coarse::{Plan, read_rows};
 use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
-use crate::formats::whole::read_to_end;
+use crate::formats::whole::{read_in_order, read_to_end};
 use crate::input::buffer::Input;
-use crate::input::cursor::Cursor;
+
 use crate::input::number::{not_a_number, numeral};
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::input::source::Source;
@@ -132,11 +132,11 @@ impl Volume {
                 )
             }
             Encoding::Text => {
-                let text = read_to_end(input, sink)?;
-                sink.check_bytes(length.saturating_add(text.len()))?;
-                let values = Cursor::new(text.get(start..).unwrap_or_default())
-                    .values(self.scalar, count)?;
-                Ok(plan.select(values, self.components as usize))
+                input.skip(start as u64)?;
+                let mut picker = plan.picker().for_components(self.components as usize);
+                read_in_order(input, sink, |cursor| {
+                    cursor.picked_values(self.scalar, count, &mut |run| picker.pick(run))
+                })
             }
         }
     }

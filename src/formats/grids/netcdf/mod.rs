@@ -7,7 +7,9 @@ mod packing;
 use super::bare;
 use crate::error::{Error, Result};
 use crate::formats::containers::{NetCdf, Variable};
+use crate::formats::simulations::vtk::coarse;
 use crate::formats::simulations::vtk::data::{self, Draft};
+use crate::formats::simulations::vtk::planes::{Picker, Planes};
 use crate::formats::steps::{MOST_STEPS, StepReader, rising};
 use crate::limits::FIELDS;
 use crate::scene::{Grid, Units, Values, Vertices};
@@ -79,10 +81,11 @@ impl StepReader for Gridded {
         let main = self.file.needed(&self.main)?;
         let places = Axes::of(&self.file, main).space;
         let size = |axis| places.get(axis).map_or(1, |it: &usize| main.dimensions()[*it].size);
-        let grid = data::grid([0, 1, 2].map(|axis| size(axis) as f64), sink)?;
+        let grid = coarse::unfitted_grid([0, 1, 2].map(|axis| size(axis) as f64), sink)?;
         let axis = |place: &usize| self.axis(main, *place, sink);
         let axes: Vec<Axis> = places.iter().map(axis).collect::<Result<_>>()?;
-        let mut draft = self.placed(grid, main, &axes, sink)?;
+        let whole = self.placed(grid, main, &axes, sink)?;
+        let mut wanted = Vec::new();
         let mut left_out = Vec::new();
         for (count, (variable, own)) in results(&self.file).into_iter().enumerate() {
             let names = own.space.iter().map(|place| &variable.dimensions()[*place].name);
@@ -91,10 +94,15 @@ impl StepReader for Gridded {
             if !is_on_the_grid || count >= FIELDS {
                 left_out.push(quoted(variable.name().as_bytes()));
             } else if sink.options.wants_field(variable.name().as_bytes()) {
-                let values = samples(variable, own.time, step, &axes, sink)?;
-                bare::add_field(&mut draft, variable.name(), values)?;
-                sink.check_bytes(draft.dataset.bytes())?;
+                wanted.push((variable, own.time));
             }
+        }
+        let bytes_a_node: usize = wanted.iter().map(|(variable, _)| variable.value_bytes()).sum();
+        let mut draft = coarse::fit(whole, bytes_a_node as f64, sink)?;
+        for (variable, time) in wanted {
+            let values = samples(variable, time, step, &axes, draft.planes.as_ref(), sink)?;
+            bare::add_field(&mut draft, variable.name(), values)?;
+            sink.check_bytes(draft.dataset.bytes())?;
         }
         if let [first, ..] = &left_out[..] {
             let main = quoted(self.main.as_bytes());
@@ -144,8 +152,9 @@ impl Gridded {
         let Some(curved) = curved else {
             return data::rectilinear(positions.map(Values::F64), grid);
         };
+        let grid = data::grid(grid.nodes.map(|count| count as f64), sink)?;
         sink.check_bytes(grid.nodes.iter().product::<usize>() * size_of::<Vec3>())?;
-        let [across, along] = curved.map(|it| samples(it, None, 0, &axes[..2], sink));
+        let [across, along] = curved.map(|it| samples(it, None, 0, &axes[..2], None, sink));
         let (across, along) = (across?, along?);
         let mut points = Vertices::default();
         for z in &positions[2] {
@@ -174,25 +183,31 @@ impl Gridded {
 }
 
 /// Reads a variable's values at one step, in the order of the grid's nodes. `time` is the place of
-/// that dimension, and the variable has each of `axes`.
+/// that dimension, and the variable has each of `axes`. Only `planes` are kept, if they are given.
 fn samples(
     variable: Variable,
     time: Option<usize>,
     step: usize,
     axes: &[Axis],
+    planes: Option<&[Planes; 3]>,
     sink: &Sink,
 ) -> Result<Values> {
-    let mut indices = vec![None; variable.dimensions().len()];
+    let kept_count =
+        |axis: usize| planes.map_or(axes[axis].positions.len(), |all| all[axis].count());
+    let mut ranges = vec![None; variable.dimensions().len()];
+    // The place and the axis of each dimension in space, from the one that changes fastest.
+    let mut in_space = Vec::new();
     let mut strides = [0; 3];
     let mut stride = 1;
     for (place, dimension) in variable.dimensions().iter().enumerate().rev() {
         if let Some(axis) = axes.iter().position(|axis| axis.dimension == dimension.name) {
             strides[axis] = stride;
-            stride *= dimension.size as usize;
+            stride *= kept_count(axis);
+            in_space.push((place, axis));
         } else if Some(place) == time {
-            indices[place] = Some(step as u64);
+            ranges[place] = Some(step as u64..step as u64 + 1);
         } else {
-            indices[place] = Some(0);
+            ranges[place] = Some(0..1);
             if dimension.size > 1 {
                 let [name, along] =
                     [variable.name(), &dimension.name].map(|it| quoted(it.as_bytes()));
@@ -200,10 +215,24 @@ fn samples(
             }
         }
     }
-    let values = unpacked(variable, variable.at(&indices, Some(sink))?);
+    let as_stored = |all: &[Planes; 3]| {
+        [0, 1, 2].map(|order| match in_space.get(order) {
+            Some((_, axis)) => all[*axis].reversed_if(axes[*axis].is_reversed),
+            None => Planes::all(1),
+        })
+    };
+    let slowest = in_space.last().map_or(0, |(place, _)| *place);
+    let read = |layers| {
+        let mut ranges = ranges.clone();
+        ranges[slowest] = Some(layers);
+        variable.block(&ranges, Some(sink))
+    };
+    let layers = variable.dimensions()[slowest].size;
+    let values =
+        unpacked(variable, Picker::new(planes.map(as_stored)).read_layers(layers, sink, &read)?);
     let [across, along, deep] = [0, 1, 2].map(|place| {
         let Some(axis) = axes.get(place) else { return vec![0] };
-        let mut offsets = Vec::from_iter((0..axis.positions.len()).map(|it| it * strides[place]));
+        let mut offsets = Vec::from_iter((0..kept_count(place)).map(|it| it * strides[place]));
         if axis.is_reversed {
             offsets.reverse();
         }

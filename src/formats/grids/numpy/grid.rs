@@ -3,6 +3,9 @@
 use super::array::Array;
 use crate::error::{Error, Result};
 use crate::formats::grids::bare::Reading;
+use crate::formats::simulations::vtk::coarse::read_rows;
+use crate::formats::simulations::vtk::planes::Planes;
+use crate::input::buffer::Input;
 use crate::scene::Values;
 use crate::sink::Sink;
 
@@ -39,6 +42,31 @@ pub fn samples(array: &Array) -> Result<[usize; 3]> {
         [across, along, deep, _] if array.is_plain() => Ok([across, along, deep]),
         _ => size(array),
     }
+}
+
+/// Returns the memory that a node's value takes. Its bytes are held too, while it is put in order.
+pub fn bytes_a_node(array: &Array) -> f64 {
+    2.0 * array.columns.first().map_or(1, |column| column.element.size) as f64
+}
+
+/// Reads an array's data, and returns the values on some planes, as [`values`] does of all.
+pub fn kept_values(
+    array: &Array,
+    [x, y, z]: &[Planes; 3],
+    input: &mut Input,
+    sink: &Sink,
+) -> Result<Values> {
+    let axes = match (array.is_in_rows(), array.shape.len()) {
+        (true, 2) => [y, x, z],
+        (true, _) => [z, y, x],
+        (false, _) => [x, y, z],
+    };
+    let value_bytes = array.columns.first().map_or(1, |column| column.element.size);
+    let mut bytes = Vec::new();
+    read_rows(axes, [value_bytes, 1], input, sink, |row| bytes.extend(row))?;
+    let mut kept = array.clone();
+    kept.shape = [x, y, z].map(Planes::count)[..array.shape.len()].to_vec();
+    values(&kept, &bytes)
 }
 
 /// Returns the values of a whole array, with the first index changing fastest. A vector's

@@ -16,12 +16,12 @@ use super::bare;
 use crate::error::{Error, Result};
 use crate::formats::cameras::CameraAxes;
 use crate::formats::frames::{Frames, read_frames};
-use crate::formats::simulations::vtk::coarse::{Plan, read_rows};
+
 use crate::formats::simulations::vtk::data;
 use crate::input::buffer::Input;
 use crate::scene::Numbers;
 use crate::sink::Sink;
-use crate::space::Affine;
+
 use array::Array;
 use points::{Points, SAMPLE_ROWS};
 
@@ -98,29 +98,16 @@ fn read_poses(array: &Array, axes: CameraAxes, input: &mut Input, sink: &mut Sin
 }
 
 fn read_grid(array: &Array, input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let value_bytes = array.columns.first().map_or(1, |column| column.element.size);
-    // The bytes are held beside the values, while those are put in order.
-    let size = grid::size(array)?.map(|length| length as f64);
-    let plan = Plan::new(size, 2.0 * value_bytes as f64, Affine::identity(), sink)?;
-    let values = if plan.is_whole() {
-        wait_for(array, input, sink)?;
-        let values = grid::values(array, input.buffered())?;
-        input.consume(array.bytes);
-        values
-    } else {
-        let [x, y, z] = &plan.axes;
-        let axes = match (array.is_in_rows(), array.shape.len()) {
-            (true, 2) => [y, x, z],
-            (true, _) => [z, y, x],
-            (false, _) => [x, y, z],
-        };
-        let mut bytes = Vec::new();
-        read_rows(axes, [value_bytes, 1], input, sink, |row| bytes.extend(row))?;
-        let mut kept = array.clone();
-        kept.shape = plan.size()[..array.shape.len()].to_vec();
-        grid::values(&kept, &bytes)?
+    let mut draft = bare::grid(&grid::size(array)?, grid::bytes_a_node(array), sink)?;
+    let values = match &draft.planes {
+        Some(planes) => grid::kept_values(array, planes, input, sink)?,
+        None => {
+            wait_for(array, input, sink)?;
+            let values = grid::values(array, input.buffered())?;
+            input.consume(array.bytes);
+            values
+        }
     };
-    let mut draft = plan.draft(sink)?;
     bare::add_field(&mut draft, bare::FIELD, values)?;
     data::add_to(draft, sink)
 }

@@ -3,15 +3,15 @@
 //! The last plane on each axis is always kept, so the bounds are exact. So are the planes on both
 //! sides of a probe or a cut, so that these read the file's own values.
 
+use super::data::{self, Draft};
+use super::planes::{Picker, Planes};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::{self, Draft};
 use crate::input::buffer::Input;
 use crate::limits::{ELEMENTS, check_claim};
-use crate::scene::{CoarseGrid, Dataset, Focus, Grid, Values, places};
+use crate::scene::{Dataset, Focus, Grid, Nodes};
 use crate::sink::Sink;
 use crate::space::Affine;
 use crate::text::counted;
-use std::collections::BTreeSet;
 
 /// A grid is read whole if its values take at most this share of the budget.
 const WHOLE_ROOM: f64 = 0.75;
@@ -22,40 +22,38 @@ const FEWEST_PLANES_BESIDE_A_CUT: usize = 24;
 /// A normal lies along an axis if its other components are this much smaller.
 const ALONG_AN_AXIS: f64 = 1e-9;
 
-/// The planes that are kept along one axis.
-#[derive(Clone)]
-pub struct Axis {
-    length: usize,
-    step: usize,
-    others: BTreeSet<usize>,
+/// Returns a grid that may be past the budget, until [`fit`] is called on its lattice.
+pub fn unfitted_grid(size: [f64; 3], sink: &Sink) -> Result<Grid> {
+    let mut nodes = [0; 3];
+    for (count, stated) in nodes.iter_mut().zip(size) {
+        *count = check_claim(stated as u64, "node")? as usize;
+    }
+    sink.check_bytes(nodes.iter().sum::<usize>() * Dataset::BYTES_A_FACE)?;
+    Ok(Grid { nodes })
 }
 
-impl Axis {
-    fn keeps(&self, index: usize) -> bool {
-        index.is_multiple_of(self.step) || self.others.contains(&index)
+/// Returns a lattice as it is, or at a coarser step if its arrays are past the budget. One that comes
+/// after other geometry may be a piece of a larger grid, and is refused instead.
+pub fn fit(whole: Draft, bytes_a_node: f64, sink: &Sink) -> Result<Draft> {
+    let Nodes::Lattice(lattice) = &*whole.dataset.nodes else { return Ok(whole) };
+    let size = lattice.size().map(|count| count as f64);
+    if sink.room() == sink.budget().bytes() && !size.contains(&0.0) {
+        let plan =
+            Plan::over(size, Some(lattice.axes.clone()), bytes_a_node, lattice.placing, sink)?;
+        if !plan.is_whole() {
+            return plan.draft(sink);
+        }
     }
-
-    fn count(&self) -> usize {
-        let others = self.others.iter().filter(|index| !index.is_multiple_of(self.step));
-        self.length.div_ceil(self.step) + others.count()
-    }
-
-    fn indices(&self) -> impl Iterator<Item = usize> {
-        (0..self.length).filter(|index| self.keeps(*index))
-    }
-
-    fn keep_around(&mut self, place: f64) {
-        let inside = [place.floor(), place.ceil()]
-            .into_iter()
-            .filter(|it| (0.0..self.length as f64).contains(it));
-        self.others.extend(inside.map(|index| index as usize));
-    }
+    data::grid(size, sink)?;
+    Ok(whole)
 }
 
 /// The samples that are kept of a grid.
 #[derive(Clone)]
 pub struct Plan {
-    pub axes: [Axis; 3],
+    pub axes: [Planes; 3],
+    /// The coordinate of each plane, unless that is its index.
+    coordinates: Option<[Vec<f64>; 3]>,
     placing: Affine,
     bytes_a_node: f64,
 }
@@ -63,14 +61,21 @@ pub struct Plan {
 impl Plan {
     /// Plans for the budget and the focus. `placing` takes indices to positions.
     pub fn new(size: [f64; 3], bytes_a_node: f64, placing: Affine, sink: &Sink) -> Result<Self> {
+        Self::over(size, None, bytes_a_node, placing, sink)
+    }
+
+    fn over(
+        size: [f64; 3],
+        coordinates: Option<[Vec<f64>; 3]>,
+        bytes_a_node: f64,
+        placing: Affine,
+        sink: &Sink,
+    ) -> Result<Self> {
         for length in size {
             check_claim(length as u64, "node")?;
         }
-        let axis = |length: f64| {
-            let length = length as usize;
-            Axis { length, step: 1, others: length.checked_sub(1).into_iter().collect() }
-        };
-        let mut plan = Self { axes: size.map(axis), placing, bytes_a_node };
+        let axes = size.map(|length| Planes::all(length as usize));
+        let mut plan = Self { axes, coordinates, placing, bytes_a_node };
         let room = sink.room() as f64;
         if plan.least_budget() > room || plan.nodes() > ELEMENTS as f64 {
             let cut_axis = plan.keep_the_focus(&sink.options.focus);
@@ -91,7 +96,7 @@ impl Plan {
     }
 
     pub fn size(&self) -> [usize; 3] {
-        self.axes.each_ref().map(Axis::count)
+        self.axes.each_ref().map(Planes::count)
     }
 
     fn nodes(&self) -> f64 {
@@ -124,55 +129,60 @@ impl Plan {
     fn keep_the_focus(&mut self, focus: &Focus) -> Option<usize> {
         let to_indices = self.placing.inverse()?;
         for place in focus.probes.iter().map(|probe| to_indices.apply(probe)) {
-            self.axes.iter_mut().zip(&place).for_each(|(axis, place)| axis.keep_around(*place));
+            (0..3).for_each(|axis| self.keep_around(axis, place[axis]));
         }
         let (normal, limit) = focus.cut?;
         let slopes = self.placing.linear.tr_mul(&normal);
         let across = slopes.iamax();
         let is_square = slopes.abs().sum() <= slopes[across].abs() * (1.0 + ALONG_AN_AXIS);
         is_square.then(|| {
-            self.axes[across]
-                .keep_around((limit - normal.dot(&self.placing.shift)) / slopes[across]);
+            self.keep_around(across, (limit - normal.dot(&self.placing.shift)) / slopes[across]);
             across
         })
     }
 
-    /// Returns the kept samples of a whole block.
-    pub fn select(&self, values: Values, components: usize) -> Values {
-        if self.is_whole() {
-            return values;
-        }
-        let size = self.axes.each_ref().map(|axis| axis.length);
-        let is_kept = |at: &usize| {
-            self.axes.iter().zip(places(at / components, size)).all(|(axis, it)| axis.keeps(it))
+    fn keep_around(&mut self, axis: usize, coordinate: f64) {
+        let is_between = |[a, b]: &[f64; 2]| (a.min(*b)..=a.max(*b)).contains(&coordinate);
+        let index = match &self.coordinates {
+            Some(all) => {
+                all[axis].array_windows().position(is_between).map(|first| first as f64 + 0.5)
+            }
+            None => Some(coordinate),
         };
-        values.select((0..values.len()).filter(is_kept))
+        index.into_iter().for_each(|index| self.axes[axis].keep_around(index));
+    }
+
+    pub fn picker(&self) -> Picker {
+        Picker::new((!self.is_whole()).then(|| self.axes.clone()))
     }
 
     /// Returns the grid that the kept samples lie on, and says so if it is a coarse one.
-    pub fn draft(&self, sink: &mut Sink) -> Result<Draft> {
+    pub fn draft(&self, sink: &Sink) -> Result<Draft> {
         let grid = data::grid(self.size().map(|count| count as f64), sink)?;
         if !self.is_whole() {
-            let size = self.axes.each_ref().map(|axis| axis.length);
-            let coarse = CoarseGrid { size, steps: self.axes.each_ref().map(|axis| axis.step) };
             let mut whole = self.clone();
             whole.axes.iter_mut().for_each(|axis| axis.step = 1);
             let cause = format!(
                 "the grid is read at a step of {}; its counts and ranges are of those samples",
-                coarse.spelled_steps()
+                data::coarse_grid(&self.axes).spelled_steps()
             );
             sink.warn(Error::new(cause).hint(sink.budget().advice_for_all(whole.least_budget())));
-            sink.hints.coarse_grid = Some(coarse);
         }
-        let axes = self.axes.each_ref().map(|axis| axis.indices().map(|it| it as f64).collect());
-        Ok(data::lattice(axes, self.placing, grid))
+        let kept = |axis: usize| {
+            let at = |index: usize| {
+                self.coordinates.as_ref().map_or(index as f64, |all| all[axis][index])
+            };
+            self.axes[axis].indices().into_iter().map(at).collect()
+        };
+        let planes = (!self.is_whole()).then(|| self.axes.clone());
+        Ok(Draft { planes, ..data::lattice([0, 1, 2].map(kept), self.placing, grid) })
     }
 }
 
 /// Reads one block, and hands `take` the kept samples of each row that is kept. The first of the
 /// `axes` changes fastest.
 pub fn read_rows(
-    [across, along, deep]: [&Axis; 3],
+    [across, along, deep]: [&Planes; 3],
     [value_bytes, components]: [usize; 2],
     input: &mut Input,
     sink: &Sink,

@@ -2,12 +2,13 @@
 
 use super::cell_types::CellBuilder;
 use super::lagrange::{DEGREES, LagrangeCells};
+use super::planes::{Picker, Planes};
 use crate::error::{Error, Result};
 use crate::input::number::is_one_of;
 use crate::limits::check_claim;
 use crate::scene::{
-    Cells, Color, Component, Dataset, Field, FieldInfo, Fields, Grid, Lattice, Location, Nodes,
-    Prominence, Values, Vertices,
+    Cells, CoarseGrid, Color, Component, Dataset, Field, FieldInfo, Fields, Grid, Lattice,
+    Location, Nodes, Prominence, Values, Vertices,
 };
 use crate::sink::Sink;
 use crate::space::{Affine, Vec3};
@@ -49,11 +50,35 @@ impl Array {
 pub struct Draft {
     pub dataset: Dataset,
     pub lagrange: LagrangeCells,
+    /// The planes of the file's grid that the data set has, if it has not all.
+    pub planes: Option<[Planes; 3]>,
+}
+
+impl Draft {
+    /// Returns the picker of the data set's values from one of the file's arrays.
+    pub fn picker(&self, location: Location) -> Picker {
+        Picker::new(self.planes.as_ref().map(|planes| match location {
+            Location::Points => planes.clone(),
+            Location::Cells => planes.each_ref().map(Planes::of_cells),
+        }))
+    }
+
+    /// Returns the number of nodes or cells that the file's arrays are for.
+    pub fn stated_rows(&self, location: Location) -> usize {
+        self.picker(location).stated_rows().unwrap_or(count(&self.dataset, location))
+    }
+}
+
+pub fn coarse_grid(planes: &[Planes; 3]) -> CoarseGrid {
+    CoarseGrid {
+        size: planes.each_ref().map(|it| it.length),
+        steps: planes.each_ref().map(|it| it.step),
+    }
 }
 
 fn without_fields(nodes: Nodes, cells: Cells) -> Draft {
     let dataset = Dataset::new(Arc::new(nodes), cells, Fields::default());
-    Draft { dataset, lagrange: LagrangeCells::default() }
+    Draft { dataset, lagrange: LagrangeCells::default(), planes: None }
 }
 
 pub fn listed(points: Vertices, cells: CellBuilder, sink: &Sink) -> Draft {
@@ -189,7 +214,8 @@ pub fn add_to(draft: Draft, sink: &mut Sink) -> Result<()> {
 
 /// Completes a data set whose arrays have all been read. Only then do hidden nodes hide their cells,
 /// because a later array may replace either list.
-pub fn finish(Draft { mut dataset, lagrange }: Draft, sink: &mut Sink) -> Result<Dataset> {
+pub fn finish(Draft { mut dataset, lagrange, planes }: Draft, sink: &mut Sink) -> Result<Dataset> {
+    sink.hints.coarse_grid = planes.as_ref().map(coarse_grid).or(sink.hints.coarse_grid);
     // Cells that steps share are copied only if they change.
     if !lagrange.list.is_empty()
         && let Cells::Listed(cells) = Arc::make_mut(&mut dataset.cells)

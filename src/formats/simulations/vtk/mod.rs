@@ -9,4 +9,5 @@ pub mod hdf;
 mod lagrange;
 pub mod legacy;
 mod lists;
+pub mod planes;
 pub mod xml;

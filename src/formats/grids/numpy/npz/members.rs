@@ -163,6 +163,15 @@ impl<'a> Member<'a> {
         })
     }
 
+    /// Hands `read` the array, and its data as it is unpacked.
+    pub fn read<T>(&mut self, read: impl FnOnce(&Array, &mut Input) -> Result<T>) -> Result<T> {
+        let Rows { array, entry, name, .. } = self.open()?;
+        let input = &mut Input::new(Box::new(entry));
+        // The checksum is tested by a read at the end.
+        let outcome = read(array, input).and_then(|outcome| input.peek(1).and(Ok(outcome)));
+        outcome.map_err(|error| error.within(format_args!("the array {name}")))
+    }
+
     /// Returns all of the array's data.
     pub fn unpack(&mut self, sink: &Sink) -> Result<Vec<u8>> {
         let count = self.array.rows;

@@ -142,16 +142,29 @@ fn shape_of_grid(members: &[Member], sink: &Sink) -> Option<Vec<usize>> {
 }
 
 fn read_grid(members: Vec<Member>, shape: &[usize], sink: &mut Sink) -> Result<()> {
-    let mut draft = bare::grid(shape, sink)?;
-    for (count, mut member) in members.into_iter().enumerate() {
+    let mut wanted = Vec::new();
+    for (count, member) in members.into_iter().enumerate() {
         if member.array.shape != shape || !member.array.is_plain() || count >= FIELDS {
             let cause = format!("{} is not on the grid", quoted(member.name.as_bytes()));
             sink.warn(Error::new(cause).hint("it is left out"));
         } else if sink.options.wants_field(member.name.as_bytes()) {
-            let bytes = member.unpack(sink)?;
-            bare::add_field(&mut draft, &member.name, grid::values(&member.array, &bytes)?)?;
-            sink.check_bytes(draft.dataset.bytes())?;
+            wanted.push(member);
         }
+    }
+    let bytes_a_node = wanted.iter().map(|member| grid::bytes_a_node(&member.array)).sum();
+    let mut draft = bare::grid(shape, bytes_a_node, sink)?;
+    for mut member in wanted {
+        let values = match &draft.planes {
+            Some(planes) => {
+                member.read(|array, input| grid::kept_values(array, planes, input, sink))?
+            }
+            None => {
+                let bytes = member.unpack(sink)?;
+                grid::values(&member.array, &bytes)?
+            }
+        };
+        bare::add_field(&mut draft, &member.name, values)?;
+        sink.check_bytes(draft.dataset.bytes())?;
     }
     data::add_to(draft, sink)
 }

@@ -2,6 +2,7 @@
 
 mod partitions;
 
+use super::coarse;
 use super::data::{self, Array, ArrayRole, Draft};
 use crate::error::{Error, Result};
 use crate::formats::containers::{self, Group, Hdf5, Store};
@@ -10,7 +11,7 @@ use crate::limits::FIELDS;
 use crate::scene::{self, Location};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
-use crate::text::{printable, quoted};
+use crate::text::{Named, printable, quoted};
 use partitions::Start;
 use std::ops::Range;
 
@@ -140,17 +141,48 @@ impl Block {
             shift: self.group.numbers("Origin").unwrap_or([0.0; 3]).into(),
         };
         let first = Vec3::new(extent[0], extent[2], extent[4]);
-        let mut draft = data::image(first, placing, data::grid(size, sink)?);
-        for (location, name) in LOCATIONS {
-            for (array, usage) in self.arrays(name, sink)? {
-                let whole = 0..array.shape().first().copied().unwrap_or(1);
-                let rows = step.map_or(whole, |step| step..step + 1);
-                add_array(&mut draft, location, (&array, usage), rows, sink)?;
+        let whole = data::image(first, placing, coarse::unfitted_grid(size, sink)?);
+        let [on_points, on_cells] = LOCATIONS.map(|(_, name)| self.arrays(name, sink));
+        let arrays = [on_points?, on_cells?];
+        let bytes = |(array, _): &(containers::Array, _)| {
+            array.count(step.is_some()) as f64 * array.value_bytes() as f64
+        };
+        let bytes: f64 = arrays.iter().flatten().map(bytes).sum();
+        let mut draft = coarse::fit(whole, bytes / size.iter().product::<f64>(), sink)?;
+        for ((location, _), arrays) in LOCATIONS.into_iter().zip(arrays) {
+            for (array, usage) in arrays {
+                let array = array_on_grid(&array, step, &draft, location, sink)?;
+                data::add_array(&mut draft.dataset, location, Array { usage, ..array })?;
                 sink.check_bytes(draft.dataset.bytes())?;
             }
         }
         data::add_to(draft, sink)
     }
+}
+
+/// Reads the values that a grid keeps of an array, or of one step of it.
+pub fn array_on_grid(
+    array: &containers::Array,
+    step: Option<u64>,
+    draft: &Draft,
+    location: Location,
+    sink: &Sink,
+) -> Result<Array> {
+    let count = array.count(step.is_some()) as usize;
+    let rows = draft.stated_rows(location);
+    let picker = draft.picker(location).for_components(count / rows.max(1));
+    if !picker.keeps_all() && !count.is_multiple_of(rows) {
+        let name = quoted(array.name().as_bytes());
+        return Err(Error::new(format!(
+            "{name} has {count} values, for {rows} {}",
+            location.name()
+        )));
+    }
+    let outer = Vec::from_iter(step.map(|step| step..step + 1));
+    let read = |layers| array.block(&[&outer[..], &[layers]].concat(), Some(sink));
+    let values =
+        picker.read_layers(array.shape().get(outer.len()).copied().unwrap_or(1), sink, &read)?;
+    Ok(Array::for_rows(array.name(), values, data::count(&draft.dataset, location)))
 }
 
 fn add_array(

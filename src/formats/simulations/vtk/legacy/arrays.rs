@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::data::unpack_bits;
+use crate::formats::simulations::vtk::planes::Picker;
 use crate::input::buffer::first_word_is;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::Scalar;
@@ -44,14 +45,17 @@ impl Type {
         self,
         tuples: usize,
         components: usize,
+        picker: &Picker,
         cursor: &mut Cursor,
     ) -> Result<Option<Values>> {
+        let mut picker = picker.for_components(components);
+        let pick = &mut |run| picker.pick(run);
         let count = tuples.saturating_mul(components);
         cursor.begin_array();
         let values = match (self, cursor.order) {
-            (Self::Number(scalar), _) => Some(cursor.values(scalar, count)?),
-            (Self::Bit, None) => Some(cursor.values(Scalar::U8, count)?),
-            (Self::Bit, Some(_)) => Some(unpack_bits(cursor.take(count.div_ceil(8))?, count)),
+            (Self::Number(scalar), _) => Some(cursor.picked_values(scalar, count, pick)?),
+            (Self::Bit, None) => Some(cursor.picked_values(Scalar::U8, count, pick)?),
+            (Self::Bit, Some(_)) => Some(pick(unpack_bits(cursor.take(count.div_ceil(8))?, count))),
             (Self::Text, Some(_)) => {
                 (0..count).try_for_each(|_| skip_binary_string(cursor)).and(Ok(None))?
             }
@@ -68,7 +72,7 @@ impl Type {
 
 /// Reads a type, and then an array of it, which must be of numbers.
 pub fn numbers(tuples: usize, components: usize, cursor: &mut Cursor) -> Result<Values> {
-    let values = Type::read(cursor)?.values(tuples, components, cursor)?;
+    let values = Type::read(cursor)?.values(tuples, components, &Picker::default(), cursor)?;
     values.ok_or_else(|| Error::new("this array must be of numbers"))
 }
 
@@ -79,10 +83,10 @@ pub fn integers(count: usize, cursor: &mut Cursor) -> Result<Values> {
 }
 
 /// Reads the channels of colours as bytes. They are bytes in binary, and from 0 to 1 in text.
-pub fn colors(count: usize, cursor: &mut Cursor) -> Result<Values> {
+pub fn colors(count: usize, mut picker: Picker, cursor: &mut Cursor) -> Result<Values> {
     cursor.begin_array();
-    let channels =
-        cursor.values(if cursor.order.is_some() { Scalar::U8 } else { Scalar::F32 }, count)?;
+    let scalar = if cursor.order.is_some() { Scalar::U8 } else { Scalar::F32 };
+    let channels = cursor.picked_values(scalar, count, &mut |run| picker.pick(run))?;
     let full = if cursor.order.is_some() { 1.0 } else { f64::from(u8::MAX) };
     skip_metadata(cursor, 0);
     Ok(Values::U8(channels.iter().map(|channel| (channel * full).round() as u8).collect()))

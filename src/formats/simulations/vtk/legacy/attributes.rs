@@ -4,42 +4,49 @@ use super::arrays;
 use super::arrays::Type;
 use super::keywords::{next_keyword, read_name, unknown_keyword};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
+use crate::formats::simulations::vtk::data::{self, Array, ArrayRole, Draft};
+use crate::formats::simulations::vtk::planes::Picker;
 use crate::input::buffer::words;
 use crate::input::cursor::Cursor;
 use crate::input::number::count;
-use crate::scene::{Dataset, Location};
+use crate::scene::Location;
 use crate::sink::Sink;
 use crate::text::{Named, quoted};
 
 const LOOKUP_TABLE_CHANNELS: usize = 4;
 
-pub fn read_attributes(cursor: &mut Cursor, dataset: &mut Dataset, sink: &Sink) -> Result<()> {
+pub fn read_attributes(cursor: &mut Cursor, draft: &mut Draft, sink: &Sink) -> Result<()> {
     let mut location = Location::Points;
     while let Some(keyword) = next_keyword(cursor) {
-        let rows = data::count(dataset, location);
+        let picker = draft.picker(location);
+        let stated_rows = draft.stated_rows(location);
+        let rows = data::count(&draft.dataset, location);
         let mut add = |mut array: Array| {
             let needed = rows.saturating_mul(array.components);
             if array.values.len() > needed {
                 sink.warn(data::too_long(needed).within(quoted(&array.name)));
                 array.values = array.values.select(0..needed);
             }
-            if let Err(error) = data::add_array(dataset, location, array) {
+            if let Err(error) = data::add_array(&mut draft.dataset, location, array) {
                 sink.warn(error.hint("it is left out"));
             }
-            sink.check_bytes(dataset.bytes())
+            sink.check_bytes(draft.dataset.bytes())
         };
         match &keyword[..] {
-            b"FIELD" => read_field_data(cursor, add)?,
+            b"FIELD" => read_field_data(&picker, cursor, add)?,
             b"LOOKUP_TABLE" => {
                 read_name(cursor)?;
-                arrays::colors(cursor.count("colour")? * LOOKUP_TABLE_CHANNELS, cursor)?;
+                arrays::colors(
+                    cursor.count("colour")? * LOOKUP_TABLE_CHANNELS,
+                    Picker::default(),
+                    cursor,
+                )?;
             }
             b"POINT_DATA" | b"CELL_DATA" => {
                 location =
                     if keyword == b"POINT_DATA" { Location::Points } else { Location::Cells };
                 let stated = cursor.count("row")?;
-                let found = data::count(dataset, location);
+                let found = draft.stated_rows(location);
                 if stated != found {
                     let what = location.name();
                     return Err(Error::new(format!(
@@ -47,14 +54,21 @@ pub fn read_attributes(cursor: &mut Cursor, dataset: &mut Dataset, sink: &Sink) 
                     )));
                 }
             }
-            _ => read_attribute(&keyword, rows, cursor)?.map_or(Ok(()), &mut add)?,
+            _ => {
+                read_attribute(&keyword, stated_rows, &picker, cursor)?.map_or(Ok(()), &mut add)?
+            }
         }
     }
     Ok(())
 }
 
 /// Reads one attribute's array. Returns `None` if it is not of numbers.
-fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Option<Array>> {
+fn read_attribute(
+    keyword: &[u8],
+    rows: usize,
+    picker: &Picker,
+    cursor: &mut Cursor,
+) -> Result<Option<Array>> {
     let (usual_components, usage) = match keyword {
         b"SCALARS" | b"COLOR_SCALARS" => (1, ArrayRole::Active),
         b"VECTORS" => (3, ArrayRole::Unstated),
@@ -73,13 +87,17 @@ fn read_attribute(keyword: &[u8], rows: usize, cursor: &mut Cursor) -> Result<Op
         _ => usual_components,
     };
     let values = if keyword == b"COLOR_SCALARS" {
-        Some(arrays::colors(rows.saturating_mul(components), cursor)?)
+        Some(arrays::colors(
+            rows.saturating_mul(components),
+            picker.for_components(components),
+            cursor,
+        )?)
     } else {
         let element_type = Type::read(cursor)?;
         if keyword == b"SCALARS" {
             components = end_scalars_heading(cursor)?;
         }
-        element_type.values(rows, components, cursor)?
+        element_type.values(rows, components, picker, cursor)?
     };
     Ok(values.map(|values| Array { name, components, values, usage }))
 }
@@ -98,6 +116,7 @@ fn end_scalars_heading(cursor: &mut Cursor) -> Result<usize> {
 }
 
 pub fn read_field_data(
+    picker: &Picker,
     cursor: &mut Cursor,
     mut add: impl FnMut(Array) -> Result<()>,
 ) -> Result<()> {
@@ -109,7 +128,7 @@ pub fn read_field_data(
         }
         let components = cursor.count("component")?;
         let tuples = cursor.count("tuple")?;
-        if let Some(values) = Type::read(cursor)?.values(tuples, components, cursor)? {
+        if let Some(values) = Type::read(cursor)?.values(tuples, components, picker, cursor)? {
             add(Array { name, components, values, usage: ArrayRole::Unstated })?;
         }
     }

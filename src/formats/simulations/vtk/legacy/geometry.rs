@@ -8,10 +8,11 @@ use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
 };
 use crate::formats::simulations::vtk::data::{self, Draft};
-use crate::formats::simulations::vtk::lists;
+use crate::formats::simulations::vtk::planes::Picker;
+use crate::formats::simulations::vtk::{coarse, lists};
 use crate::input::cursor::{Cursor, Spot};
 use crate::input::scalar::Scalar;
-use crate::scene::{IndexLists, Values, Vertices};
+use crate::scene::{IndexLists, Location, Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use crate::text::{counted, quoted};
@@ -24,6 +25,10 @@ const POLYGONAL_CELLS: [(&[u8], u8); 4] = [
     (b"POLYGONS", POLYGON),
     (b"TRIANGLE_STRIPS", TRIANGLE_STRIP),
 ];
+
+/// The arrays come after the grid, so their size is judged by the file's. A number in text takes about
+/// this many bytes for each of its characters.
+const BYTES_A_CHARACTER: f64 = 0.5;
 
 /// Cells, and where they were stated.
 type LocatedCells = Option<(IndexLists, Spot)>;
@@ -44,7 +49,8 @@ struct Geometry {
 }
 
 /// Reads the geometry, and leaves the cursor at `POINT_DATA`, at `CELL_DATA` or at the end.
-pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
+/// `length` is the file's, if that is known.
+pub fn read(length: Option<u64>, cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
     if next_keyword(cursor).as_deref() != Some(b"DATASET") {
         return Err(Error::new("there is no `DATASET`, and so no geometry"));
     }
@@ -55,7 +61,9 @@ pub fn read(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
     while let Some(keyword) = cursor.attempt(|cursor| next_keyword(cursor).filter(is_of_geometry)) {
         stated.read(&keyword, cursor, sink)?;
     }
-    stated.finish(&kind, sink).map_err(|error| heading.place(error))
+    let share_kept = if cursor.order.is_some() { 1.0 } else { BYTES_A_CHARACTER };
+    let array_bytes = length.map(|length| length as f64 * share_kept);
+    stated.finish(&kind, array_bytes, sink).map_err(|error| heading.place(error))
 }
 
 impl Geometry {
@@ -83,7 +91,7 @@ impl Geometry {
             }
             b"BLANKING" => self.visibility = Some(numbers(cursor.count("point")?, 1, cursor)?),
             // A field here describes the whole data set, such as by its time.
-            b"FIELD" => read_field_data(cursor, |array| {
+            b"FIELD" => read_field_data(&Picker::default(), cursor, |array| {
                 if data::is_the_time(&array.name) && array.values.len() == 1 {
                     data::note_time(&array.values, sink);
                 }
@@ -103,11 +111,12 @@ impl Geometry {
             + self.points.as_ref().map_or(0, Vertices::bytes)
     }
 
-    fn finish(self, kind: &[u8], sink: &Sink) -> Result<Draft> {
+    fn finish(self, kind: &[u8], array_bytes: Option<f64>, sink: &Sink) -> Result<Draft> {
         let lacks = |keyword: &str| Error::new(format!("this data set has no `{keyword}`"));
-        let grid = || data::grid(self.size.ok_or_else(|| lacks("DIMENSIONS"))?, sink);
+        let size = self.size.ok_or_else(|| lacks("DIMENSIONS"));
+        let grid = || coarse::unfitted_grid(size.clone()?, sink);
         let points = self.points.ok_or_else(|| lacks("POINTS"));
-        let mut draft = match &kind.to_ascii_uppercase()[..] {
+        let whole = match &kind.to_ascii_uppercase()[..] {
             b"POLYDATA" => {
                 let points = points?;
                 let mut cells = CellBuilder::new(points.len());
@@ -130,7 +139,7 @@ impl Geometry {
                 add_cells(&self.cells, |cell| types.get(cell), &mut cells)?;
                 data::listed(points, cells, sink)
             }
-            b"STRUCTURED_GRID" => data::structured(points?, grid()?)?,
+            b"STRUCTURED_GRID" => data::structured(points?, data::grid(size.clone()?, sink)?)?,
             b"RECTILINEAR_GRID" => match self.coordinates {
                 [Some(x), Some(y), Some(z)] => data::rectilinear([x, y, z], grid()?)?,
                 _ => return Err(lacks("X_, Y_ or Z_COORDINATES")),
@@ -147,8 +156,12 @@ impl Geometry {
                 )));
             }
         };
-        if let Some(visibility) = &self.visibility {
-            data::set_visibility(&mut draft.dataset, visibility);
+        let nodes: f64 = size.unwrap_or_default().iter().product();
+        let bytes_a_node = array_bytes.map_or(size_of::<f32>() as f64, |bytes| bytes / nodes);
+        let mut draft = coarse::fit(whole, bytes_a_node, sink)?;
+        if let Some(visibility) = self.visibility {
+            let visibility = draft.picker(Location::Points).pick(visibility);
+            data::set_visibility(&mut draft.dataset, &visibility);
         }
         Ok(draft)
     }

@@ -30,14 +30,15 @@ pub fn is_head(head: &[u8]) -> bool {
 }
 
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
-    let draft = read_in_order(input, sink, |cursor| read_draft(cursor, sink))?;
+    let length = sink.seekable(input).map(|file| file.length);
+    let draft = read_in_order(input, sink, |cursor| read_draft(length, cursor, sink))?;
     data::add_to(draft, sink)
 }
 
-fn read_draft(cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
-    let geometry = read_header(cursor).and_then(|()| geometry::read(cursor, sink));
+fn read_draft(length: Option<u64>, cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {
+    let geometry = read_header(cursor).and_then(|()| geometry::read(length, cursor, sink));
     let mut draft = geometry.map_err(|error| cursor.place(error))?;
-    match read_attributes(cursor, &mut draft.dataset, sink).map_err(|error| cursor.place(error)) {
+    match read_attributes(cursor, &mut draft, sink).map_err(|error| cursor.place(error)) {
         Err(error) if error.is_unfinished() => sink.warn(error.hint("showing what is whole")),
         result => result?,
     }

@@ -5,6 +5,7 @@ use super::compressor::Compressor;
 use super::contents::{Contents, Text};
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::data::{too_long, unpack_bits};
+use crate::formats::simulations::vtk::planes::Picker;
 use crate::formats::xml::{Element, parse};
 use crate::input::cursor::Cursor;
 use crate::input::scalar::{ByteOrder, Scalar};
@@ -62,18 +63,25 @@ impl<'a> Arrays<'a> {
 
     /// Reads an array that the geometry needs, and which must therefore be of numbers.
     pub fn numbers(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Values> {
-        let values = self.values(array, wanted, sink)?;
+        let values = self.values(array, wanted, Picker::default(), sink)?;
         values.ok_or_else(|| array.place(Error::new("this array must be of numbers")))
     }
 
     /// Reads an array. Returns `None` if it is not of numbers.
-    pub fn values(&self, array: &Element, wanted: Wanted, sink: &Sink) -> Result<Option<Values>> {
+    pub fn values(
+        &self,
+        array: &Element,
+        wanted: Wanted,
+        picker: Picker,
+        sink: &Sink,
+    ) -> Result<Option<Values>> {
         let placed = |error: Error| {
             let name = array.tag.attribute("Name").ok().flatten().unwrap_or_default();
             array.place(error.within(format_args!("the array {}", quoted(name.as_bytes()))))
         };
         let Some(scalar) = scalar_of(array).map_err(placed)? else { return Ok(None) };
-        let (values, has_more) = self.decode(array, scalar, wanted, sink).map_err(placed)?;
+        let (values, has_more) =
+            self.decode(array, scalar, wanted, picker, sink).map_err(placed)?;
         if has_more && let Wanted::Values(count) = wanted {
             sink.warn(placed(too_long(count)));
         }
@@ -97,6 +105,7 @@ impl<'a> Arrays<'a> {
         array: &Element,
         scalar: Scalar,
         wanted: Wanted,
+        mut picker: Picker,
         sink: &Sink,
     ) -> Result<(Values, bool)> {
         let count = wanted.count();
@@ -116,7 +125,8 @@ impl<'a> Arrays<'a> {
             "binary" if text.len() > 0 => Encoded::Base64(text, Vec::new()),
             _ => {
                 return Cursor::run(&mut Text(text, sink), |cursor| {
-                    let values = cursor.remaining_values(scalar, count, &mut |run| run)?;
+                    let values =
+                        cursor.remaining_values(scalar, count, &mut |run| picker.pick(run))?;
                     Ok((values, cursor.word().is_some()))
                 });
             }
@@ -128,7 +138,10 @@ impl<'a> Arrays<'a> {
             count.saturating_mul(scalar.size())
         };
         let (stored, has_more) = self.storage.open(encoded, most, sink)?;
-        if !are_bits && let Some(values) = self.decode_fast(&stored, scalar, wanted, sink) {
+        if !are_bits
+            && picker.keeps_all()
+            && let Some(values) = self.decode_fast(&stored, scalar, wanted, sink)
+        {
             return Ok((values, has_more));
         }
         let mut values = scalar.no_values();
@@ -147,7 +160,7 @@ impl<'a> Arrays<'a> {
                 wanted.narrowed(scalar.values(&bytes, self.storage.order))
             };
             bytes.drain(..bytes.len() / scalar.size() * scalar.size());
-            values.append(run);
+            values.append(picker.pick(run));
             sink.check_bytes(values.bytes())
         })?;
         Ok((values, has_more && !are_bits))
@@ -198,6 +211,12 @@ fn scalar_of(array: &Element) -> Result<Option<Scalar>> {
         "String" => return Ok(None),
         _ => return Err(Error::new(format!("{} is not a VTK type", quoted(name.as_bytes())))),
     }))
+}
+
+/// Returns the memory that one tuple of an array takes, or none if it is not of numbers.
+pub fn tuple_bytes(array: &Element) -> usize {
+    let components = components_of(array).ok().flatten().unwrap_or(1);
+    scalar_of(array).ok().flatten().map_or(0, Scalar::size).saturating_mul(components)
 }
 
 /// Returns an array's number of components, if it is stated. Zero, or nothing, stands for the usual

@@ -1,15 +1,16 @@
 //! One `Piece` element: a mesh of any kind, and the arrays on it.
 
-use super::arrays::{Arrays, Wanted, at_first_time, components_of};
+use super::arrays::{Arrays, Wanted, at_first_time, components_of, tuple_bytes};
 use super::image;
 use crate::error::{Error, Result};
 use crate::formats::simulations::vtk::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
 };
+use crate::formats::simulations::vtk::coarse;
 use crate::formats::simulations::vtk::data::{self, Array, ArrayRole, Draft};
 use crate::formats::simulations::vtk::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
-use crate::scene::{Dataset, Grid, IndexLists, Location, Values, Vertices, tensor};
+use crate::scene::{Grid, IndexLists, Location, Values, Vertices, tensor};
 use crate::sink::Sink;
 use crate::space::Vec3;
 use crate::text::counted;
@@ -17,6 +18,8 @@ use crate::text::counted;
 /// The sections of polygonal data, in the order in which it numbers its cells.
 const POLYGONAL_CELLS: [(&str, u8); 4] =
     [("Verts", POLY_VERTEX), ("Lines", POLY_LINE), ("Polys", POLYGON), ("Strips", TRIANGLE_STRIP)];
+const GROUPS: [(&str, Location); 2] =
+    [("PointData", Location::Points), ("CellData", Location::Cells)];
 /// The attributes of `PointData` and `CellData` that name an array which is no result.
 const AUXILIARY: [&str; 7] = [
     "Normals",
@@ -47,23 +50,37 @@ enum Polyhedra {
 
 impl Piece<'_> {
     pub fn read(&self) -> Result<Draft> {
-        let mut draft = self.geometry().map_err(|error| self.element.place(error))?;
-        let dataset = &mut draft.dataset;
-        for (name, location) in [("PointData", Location::Points), ("CellData", Location::Cells)] {
+        let draft =
+            self.geometry().and_then(|whole| coarse::fit(whole, self.bytes_a_node(), self.sink));
+        let mut draft = draft.map_err(|error| self.element.place(error))?;
+        for (name, location) in GROUPS {
             for group in self.element.all(name) {
                 let arrays = at_first_time(group, self.sink);
-                self.check_expansion(&arrays, data::count(dataset, location))
+                self.check_expansion(&arrays, draft.stated_rows(location))
                     .map_err(|error| group.place(error))?;
                 for array in arrays {
-                    match self.add_array(array, group, location, dataset) {
+                    match self.add_array(array, group, location, &mut draft) {
                         Err(error) if error.is_fatal() => return Err(error),
                         Err(error) => self.sink.warn(array.place(error).hint("it is left out")),
-                        Ok(()) => self.sink.check_bytes(dataset.bytes())?,
+                        Ok(()) => self.sink.check_bytes(draft.dataset.bytes())?,
                     }
                 }
             }
         }
         Ok(draft)
+    }
+
+    /// Returns the memory that the arrays take for each node, if there are as many cells.
+    fn bytes_a_node(&self) -> f64 {
+        let groups = GROUPS.iter().flat_map(|(name, _)| self.element.all(name));
+        let is_needed = |array: &&Element| {
+            data::is_needed(
+                &array.tag.attribute("Name").ok().flatten().unwrap_or_default(),
+                self.sink,
+            )
+        };
+        let arrays = groups.flat_map(|group| at_first_time(group, self.sink));
+        arrays.filter(is_needed).map(|array| tuple_bytes(array) as f64).sum()
     }
 
     /// Refuses arrays of so many rows that together would be over the limit, before any is unpacked.
@@ -81,6 +98,7 @@ impl Piece<'_> {
             "UnstructuredGrid" => self.unstructured(),
             "StructuredGrid" => {
                 let (_, grid) = self.extent()?;
+                let grid = data::grid(grid.nodes.map(|count| count as f64), self.sink)?;
                 data::structured(self.points(grid.nodes.iter().product())?, grid)
             }
             "RectilinearGrid" => {
@@ -170,7 +188,7 @@ impl Piece<'_> {
                 .ok_or_else(|| self.element.tag.lacks("Extent"))?,
         };
         let size = [0, 1, 2].map(|axis| ends[2 * axis + 1] - ends[2 * axis] + 1.0);
-        Ok((Vec3::from_fn(|axis, _| ends[2 * axis]), data::grid(size, self.sink)?))
+        Ok((Vec3::from_fn(|axis, _| ends[2 * axis]), coarse::unfitted_grid(size, self.sink)?))
     }
 
     fn image(&self) -> Result<Draft> {
@@ -251,7 +269,7 @@ impl Piece<'_> {
         array: &Element,
         group: &Element,
         location: Location,
-        dataset: &mut Dataset,
+        draft: &mut Draft,
     ) -> Result<()> {
         let name = array.tag.attribute("Name")?.unwrap_or_default();
         if !data::is_needed(&name, self.sink) {
@@ -270,11 +288,12 @@ impl Piece<'_> {
         }
         match self.arrays.values(
             array,
-            Wanted::Values(data::count(dataset, location).saturating_mul(components)),
+            Wanted::Values(draft.stated_rows(location).saturating_mul(components)),
+            draft.picker(location).for_components(components),
             self.sink,
         )? {
             Some(values) => data::add_array(
-                dataset,
+                &mut draft.dataset,
                 location,
                 Array {
                     name: name.as_bytes().into(),
