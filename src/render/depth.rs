@@ -4,8 +4,8 @@
 use super::facet::{Facet, FacetAttributes, LANES, ROUNDING, RasterPoint, centres_inside};
 use super::layers::Layer;
 use super::min_max::{least, most};
-use super::simd;
 use crate::camera::{Projector, Viewport};
+use crate::space::simd;
 use fearless_simd::{Simd, dispatch};
 use std::ops::Range;
 

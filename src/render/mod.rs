@@ -35,7 +35,6 @@ mod request;
 mod scale;
 mod shade;
 mod shell;
-mod simd;
 mod smooth;
 mod spacing;
 mod specks;

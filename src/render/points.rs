@@ -10,9 +10,9 @@ use super::occluders::Occluders;
 use super::paint::Paint;
 use super::painter::Painter;
 use super::plan::{ClusterSample, Placed, Plan, PointJob};
-use super::simd;
 use crate::camera::{Neighbour, Projector};
 use crate::scene::{Fields, Positions};
+use crate::space::simd;
 use crate::space::{Clip, Point, ScreenPoint};
 use std::ops::Range;
 

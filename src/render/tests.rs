@@ -77,7 +77,7 @@ fn every_level_of_vector_instructions_gives_the_same_picture() {
     ];
     let parts = parts(&format!("{DENSE}\nbox -1 -1 -1 1 1 1"));
     let pictures = |level: Level| {
-        *super::simd::FORCED.write().unwrap() = Some(level);
+        *crate::space::simd::FORCED.write().unwrap() = Some(level);
         let in_style = |style| {
             dots(&request(&parts, Vec3::new(3.2, 2.4, 6.0), Projection::Perspective, style))
         };
@@ -88,7 +88,7 @@ fn every_level_of_vector_instructions_gives_the_same_picture() {
     for level in levels.into_iter().flatten() {
         assert!(pictures(level) == expected, "{level:?}");
     }
-    *super::simd::FORCED.write().unwrap() = None;
+    *crate::space::simd::FORCED.write().unwrap() = None;
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod affine;
 mod bounds;
 mod cut;
+pub mod simd;
 mod typed;
 mod vector;
 
