@@ -1,30 +1,16 @@
 //! The distance from a point to the nearest place on some geometry.
 
-use super::box_tree::{BoxTree, Node};
+use super::box_tree::{BoxTree, LANES, Leaf, Triangle, dot};
 use crate::scene::{Geometry, Part, Parts};
-use crate::space::Vec3;
+use crate::space::{Vec3, simd};
+use fearless_simd::dispatch;
+use rayon::prelude::*;
 
 /// A triangle whose corner has a smaller squared sine than this has no reliable plane, so only its
 /// sides are measured to.
 const SLIVER: f64 = 1e-20;
-
-/// A triangle. A segment repeats one end, and a point is there three times.
-#[derive(Clone, Copy)]
-struct Shape([Vec3; 3]);
-
-impl AsRef<[Vec3]> for Shape {
-    #[inline]
-    fn as_ref(&self) -> &[Vec3] {
-        &self.0
-    }
-}
-
-impl Shape {
-    #[inline]
-    fn squared_distance(&self, point: &Vec3) -> f64 {
-        nearest_on(self.0, point).0
-    }
-}
+/// Fewer triangles are listed sooner than another thread could be woken.
+const TRIANGLES_A_THREAD: usize = 1 << 14;
 
 /// Returns the squared distance from a point to a triangle, and the weight of each corner at the
 /// nearest place.
@@ -54,9 +40,45 @@ pub(super) fn nearest_on([a, b, c]: [Vec3; 3], point: &Vec3) -> (f64, [f64; 3]) 
     nearer(nearer(from_side(0), from_side(1)), from_side(2))
 }
 
+/// Returns the squared distance that [`nearest_on`] does, to the nearest of eight triangles. It has no
+/// branches, so that the eight are measured at once.
+#[inline(always)]
+fn squared_distance(leaf: &Leaf, point: &Vec3) -> f64 {
+    let mut distances = [0.0; LANES];
+    for (lane, distance) in distances.iter_mut().enumerate() {
+        let [a, b, c] = leaf.get(lane);
+        let sides = [b - a, c - b, a - c];
+        let reaches = [point - a, point - b, point - c];
+        let normal = cross(&sides[0], &sides[1]);
+        let squared_normal = dot(&normal, &normal);
+        let mut is_over_it =
+            squared_normal > SLIVER * dot(&sides[0], &sides[0]) * dot(&sides[1], &sides[1]);
+        let mut to_sides = f64::INFINITY;
+        for (side, reach) in sides.iter().zip(&reaches) {
+            is_over_it &= dot(&cross(side, reach), &normal) > 0.0;
+            let share = dot(reach, side) / (dot(side, side) + f64::MIN_POSITIVE);
+            let gap = reach - side * lesser(if share > 0.0 { share } else { 0.0 }, 1.0);
+            to_sides = lesser(dot(&gap, &gap), to_sides);
+        }
+        let to_plane = dot(&reaches[0], &normal).powi(2) / squared_normal;
+        *distance = if is_over_it { to_plane } else { to_sides };
+    }
+    distances.into_iter().fold(f64::INFINITY, lesser)
+}
+
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn cross(a: &Vec3, b: &Vec3) -> Vec3 {
+    Vec3::new(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x)
+}
+
 /// Faces, lines and points, indexed by where they are.
 pub struct SpatialIndex {
-    tree: BoxTree<Shape>,
+    tree: BoxTree,
 }
 
 impl SpatialIndex {
@@ -73,58 +95,116 @@ impl SpatialIndex {
     }
 
     pub(super) fn search(&self) -> Search<'_> {
-        Search { tree: &self.tree, latest: None, waiting: Vec::new() }
+        Search { tree: &self.tree, waiting: Vec::new() }
     }
 }
 
-fn add_shapes(part: &Part, shapes: &mut Vec<Shape>) {
+fn add_shapes(part: &Part, shapes: &mut Vec<Triangle>) {
     for points in part.geometry.point_sets() {
         let at = |row: usize| *part.to_world.apply(points.position(row));
         match &part.geometry {
             Geometry::Mesh(mesh) => {
-                let triangles = mesh.faces.triangles().iter();
-                shapes.extend(triangles.map(|corners| Shape(corners.map(|it| at(it as usize)))));
+                let triangles = mesh.faces.triangles().par_iter().with_min_len(TRIANGLES_A_THREAD);
+                shapes.par_extend(triangles.map(|corners| corners.map(|it| at(it as usize))));
             }
             Geometry::Lines(_) => {
                 let starts = (0..points.len()).step_by(2);
-                shapes.extend(starts.map(|row| Shape([row, row + 1, row + 1].map(at))));
+                shapes.extend(starts.map(|row| [row, row + 1, row + 1].map(at)));
             }
-            _ => shapes.extend((0..points.len()).map(|row| Shape([at(row); 3]))),
+            _ => shapes.extend((0..points.len()).map(|row| [at(row); 3])),
         }
     }
 }
 
-/// A run of queries. Each starts from the shape that was nearest in the one before, which rules out
-/// most of the tree at once.
+/// A run of queries, which share their scratch space.
 pub(super) struct Search<'a> {
-    tree: &'a BoxTree<Shape>,
-    latest: Option<&'a Shape>,
-    /// The nodes still to search, each with the squared distance to its box. The last is tried
-    /// next.
-    waiting: Vec<(f64, Node<'a, Shape>)>,
+    tree: &'a BoxTree,
+    /// The boxes still to search. The last is tried next.
+    waiting: Vec<Waiting>,
+}
+
+#[derive(Clone, Copy)]
+struct Waiting {
+    squared_distance: f64,
+    /// The number of levels of nodes in the box. A leaf has none.
+    height: u32,
+    index: u32,
 }
 
 impl Search<'_> {
     pub fn distance(&mut self, point: &Vec3) -> f64 {
-        let mut least = self.latest.map_or(f64::INFINITY, |shape| shape.squared_distance(point));
-        self.waiting.push((0.0, self.tree.root()));
-        while let Some((to_box, node)) = self.waiting.pop() {
+        dispatch!(simd::level(), _simd => self.squared_distance(point)).sqrt()
+    }
+
+    #[inline(always)]
+    fn squared_distance(&mut self, point: &Vec3) -> f64 {
+        let BoxTree { leaves, levels } = self.tree;
+        let mut least = f64::INFINITY;
+        self.waiting.push(Waiting { squared_distance: 0.0, height: levels.len() as u32, index: 0 });
+        while let Some(Waiting { squared_distance: to_box, height, index }) = self.waiting.pop() {
             if to_box >= least {
                 continue;
             }
-            if let Some(halves) = node.halves() {
-                let [low, high] = halves.map(|half| (half.squared_distance(point), half));
-                self.waiting.extend(if low.0 < high.0 { [high, low] } else { [low, high] });
+            let Some(height) = height.checked_sub(1) else {
+                least = lesser(squared_distance(&leaves[index as usize], point), least);
                 continue;
+            };
+            let mut distances = levels[height as usize][index as usize].squared_distances(point);
+            let inner = |lane: usize, squared_distance: f64| Waiting {
+                squared_distance,
+                height,
+                index: index * LANES as u32 + lane as u32,
+            };
+            // The nearest box goes last, so that it is searched first.
+            let to_nearest = distances.into_iter().fold(f64::INFINITY, lesser);
+            let nearest =
+                lanes_where(&distances, |it| it == to_nearest).trailing_zeros() as usize % LANES;
+            distances[nearest] = f64::INFINITY;
+            let mut others = lanes_where(&distances, |it| it < least);
+            while others != 0 {
+                let lane = others.trailing_zeros() as usize;
+                others &= others - 1;
+                self.waiting.push(inner(lane, distances[lane]));
             }
-            for shape in node.shapes {
-                let squared = shape.squared_distance(point);
-                if squared < least {
-                    least = squared;
-                    self.latest = Some(shape);
-                }
-            }
+            self.waiting.push(inner(nearest, to_nearest));
         }
-        least.sqrt()
+        least
+    }
+}
+
+/// Returns a bit for each lane whose value passes a test.
+#[inline(always)]
+fn lanes_where(values: &[f64; LANES], test: impl Fn(f64) -> bool) -> u32 {
+    (0..LANES).fold(0, |bits, lane| bits | u32::from(test(values[lane])) << lane)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{position, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn the_tree_finds_what_trying_every_shape_does(
+            shapes in prop::collection::vec((position(9.0), position(1.0), position(1.0), 0..4), 1..600),
+            points in prop::collection::vec(position(12.0), 8),
+        ) {
+            let triangle = |(a, b, c, kind): &(Vec3, Vec3, Vec3, i32)| match kind {
+                0 => [*a; 3],
+                1 => [*a, a + b * 9.0, a + b * 9.0],
+                _ => [*a, a + b, a + c],
+            };
+            let triangles = Vec::from_iter(shapes.iter().map(triangle));
+            let index = SpatialIndex { tree: BoxTree::of(triangles.clone()) };
+            for point in points {
+                let each = triangles.iter().map(|corners| nearest_on(*corners, &point).0);
+                let expected = each.fold(f64::INFINITY, f64::min).sqrt();
+                prop_assert!((index.search().distance(&point) - expected).abs() < 1e-9);
+            }
+            prop_assert_eq!(index.search().distance(&triangles[0][2]), 0.0);
+        }
     }
 }
