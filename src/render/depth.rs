@@ -1,9 +1,12 @@
 //! The depth of faces. Each dot remembers the triangle that is nearest at its centre, so that a line
 //! is tested against the real plane at its real position, and needs no bias to show on its own face.
 
-use super::facet::{Facet, FacetAttributes, LANES, ROUNDING, RasterPoint, centres_inside};
+use super::facet::{
+    Facet, FacetAttributes, LANES, ROUNDING, RasterPoint, centres_inside, centres_unbeaten,
+};
 use super::layers::Layer;
 use super::min_max::{least, most};
+use super::tiles::Tiles;
 use crate::camera::{Projector, Viewport};
 use crate::space::simd;
 use fearless_simd::{Simd, dispatch};
@@ -16,6 +19,8 @@ const SLIVER_REACH: usize = 2;
 const DOTS_A_FACET: usize = 4;
 /// The fewest facets that are worth compacting.
 const FEWEST_COMPACTED: usize = 1 << 16;
+/// The tiles are made again once the triangles' boxes have covered the frame this many times.
+const COVERINGS_A_TILING: usize = 6;
 /// Buffers are merged in stretches of this many dots, so that a tie slows only one.
 const DOTS_A_MERGE: usize = 256;
 
@@ -30,6 +35,9 @@ pub struct DepthBuffer {
     facets: Vec<Facet>,
     /// The most facets that are kept before the ones that no longer show are dropped.
     most_facets: usize,
+    /// The least nearness in each tile, some time ago. There are none until faces lie many deep.
+    tiles: Tiles,
+    dots_since_tiling: usize,
 }
 
 impl Layer for DepthBuffer {
@@ -40,6 +48,8 @@ impl Layer for DepthBuffer {
         self.nearness.resize(viewport.dots(), f32::NEG_INFINITY);
         self.owners.resize(viewport.dots(), 0);
         self.facets.clear();
+        self.tiles = Tiles::default();
+        self.dots_since_tiling = 0;
         self.most_facets = (viewport.dots() / DOTS_A_FACET).max(FEWEST_COMPACTED);
     }
 
@@ -89,9 +99,18 @@ impl DepthBuffer {
         has_face.then(|| &self.facets[self.owners[index] as usize])
     }
 
+    /// Does what keeps the buffer quick and small. It is called between runs of triangles.
+    pub fn tidy(&mut self) {
+        if self.dots_since_tiling > COVERINGS_A_TILING * self.nearness.len() {
+            self.tiles = Tiles::of(&self.nearness, self.width, Tiles::wide_side(self.width));
+            self.dots_since_tiling = 0;
+        }
+        self.compact();
+    }
+
     /// Drops the facets that no longer show, if there are many. Otherwise memory would grow with how
     /// many faces lie one behind another.
-    pub fn compact(&mut self) {
+    fn compact(&mut self) {
         const UNSEEN: u32 = u32::MAX;
         if self.facets.len() <= self.most_facets {
             return;
@@ -135,8 +154,14 @@ impl DepthBuffer {
     ) {
         let columns = centres_within(a.x, b.x, c.x, self.width);
         let rows = centres_within(a.y, b.y, c.y, self.height);
+        let nearest = most(most(a.nearness, b.nearness), c.nearness);
+        if columns.is_empty() || rows.is_empty() || self.tiles.are_nearer(&columns, &rows, nearest)
+        {
+            return;
+        }
+        self.dots_since_tiling += columns.len() * rows.len();
         let normal = (b.widened() - a.widened()).cross(&(c.widened() - a.widened()));
-        if normal.z == 0.0 || columns.is_empty() {
+        if normal.z == 0.0 {
             return;
         }
         // Either winding is drawn. One order for the corners gives "inside" one sign.
@@ -151,7 +176,6 @@ impl DepthBuffer {
             Facet { corners, gradient, attributes }
         };
         let farthest = least(least(a.nearness, b.nearness), c.nearness);
-        let nearest = most(most(a.nearness, b.nearness), c.nearness);
         let mut facet = None;
         let mut stored = None;
         // Across more columns, finding each row's span costs less than testing every dot.
@@ -163,6 +187,9 @@ impl DepthBuffer {
                 let mut lanes: u32 = (1 << (span.end - start).min(LANES)) - 1;
                 if is_narrow {
                     lanes &= centres_inside(simd, &corners, start, y);
+                } else if let Some(held) = self.nearness[row * self.width + start..].first_chunk() {
+                    lanes &=
+                        centres_unbeaten(simd, facet.get_or_insert_with(new_facet), held, start, y);
                 }
                 while lanes != 0 {
                     let column = start + lanes.trailing_zeros() as usize;

@@ -26,6 +26,8 @@ use std::ops::Range;
 pub const GUARD_BAND: f64 = 1000.0;
 /// Below this many triangles in a part, noting the vertices first gains nothing.
 const WORTH_TUNING: usize = 4000;
+/// With this many triangles for each dot, so few span a centre that their corners are not kept.
+const DENSE_TRIANGLES_A_DOT: usize = 8;
 /// Vertices are projected, or passed over as out of view, in blocks of this many.
 const VERTICES_A_BLOCK: usize = 4096;
 /// The fewest blocks that are shared among threads. Fewer are done sooner than another thread could
@@ -36,7 +38,7 @@ pub fn fill<'a>(
     request: &RenderRequest,
     plan: &Plan,
     layers: &'a mut Layers<DepthBuffer>,
-    projected: &mut Vec<Projected>,
+    projected: &mut Projected,
 ) -> &'a DepthBuffer {
     layers.begin(request);
     let volume = ClipVolume::of(request, GUARD_BAND);
@@ -47,14 +49,15 @@ pub fn fill<'a>(
         if is_large(&jobs[0]) {
             let filler = filler_for(&jobs[0]);
             filler.project(jobs, projected);
+            let is_dense = filler.is_dense(jobs);
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
-                depth.compact();
+                depth.tidy();
                 let triangles = job.range.clone();
-                dispatch!(simd::level(), simd => filler.fill_tuned(simd, depth, triangles, projected));
+                dispatch!(simd::level(), simd => filler.fill_tuned(simd, depth, triangles, projected, is_dense));
             });
         } else {
             layers.draw(request, jobs, triangles_in(jobs), |depth, job| {
-                depth.compact();
+                depth.tidy();
                 filler_for(job).fill_plain(depth, job.range.clone());
             });
         }
@@ -66,32 +69,39 @@ pub fn triangles_in(jobs: &[MeshSpan]) -> usize {
     jobs.iter().map(|job| job.range.len()).sum()
 }
 
-/// A vertex as the tuned path notes it.
-#[derive(Clone, Copy, Default)]
+/// The vertices of a mesh, as the tuned path notes them.
+#[derive(Default)]
 pub struct Projected {
-    /// The vertex on the frame. Its nearness is NaN if it is outside the volume, so that its
-    /// triangles need clipping.
-    corner: RasterPoint,
-    /// The column and the row of dot centres that the vertex falls before, in 16 bits each. Outside
-    /// the volume both are instead its outcode, above [`Self::OUTSIDE`].
-    place: u32,
+    places: Vec<Place>,
+    /// Each vertex on the frame, unless the mesh is dense.
+    corners: Vec<RasterPoint>,
 }
 
-impl Projected {
+/// The column and the row of dot centres that a vertex falls before, in 16 bits each. Outside the
+/// volume both are instead its outcode, above [`Self::OUTSIDE`].
+#[derive(Clone, Copy, Default)]
+struct Place(u32);
+
+impl Place {
     /// A value that is greater than any column or row.
     const OUTSIDE: u32 = 0xff00;
     const ROW_BITS: u32 = 16;
 
     #[inline(always)]
-    fn pack(column: u32, row: u32) -> u32 {
-        column << Self::ROW_BITS | row
+    fn new(column: u32, row: u32) -> Self {
+        Self(column << Self::ROW_BITS | row)
+    }
+
+    #[inline(always)]
+    fn is_outside(self) -> bool {
+        self.0 >> Self::ROW_BITS >= Self::OUTSIDE
     }
 
     /// Returns false if the three vertices are all in one column or one row, or all outside the
     /// same planes.
     #[inline(always)]
-    fn may_span_a_centre(a: &Self, b: &Self, c: &Self) -> bool {
-        let differences = (a.place ^ b.place) | (a.place ^ c.place);
+    fn may_span_a_centre(a: Self, b: Self, c: Self) -> bool {
+        let differences = (a.0 ^ b.0) | (a.0 ^ c.0);
         // This uses `&` and not `&&`, because one branch is predicted better than two.
         (differences >> Self::ROW_BITS != 0) & (differences << Self::ROW_BITS != 0)
     }
@@ -244,11 +254,11 @@ impl<'a> Filler<'a> {
     }
 
     /// Projects each vertex that the jobs use, once.
-    fn project(&self, jobs: &[MeshSpan], projected: &mut Vec<Projected>) {
+    fn project(&self, jobs: &[MeshSpan], Projected { places, corners }: &mut Projected) {
         let count = self.mesh.positions.len();
-        if projected.len() < count {
-            projected.resize(count, Projected::default());
-        }
+        places.resize(count.max(places.len()), Place::default());
+        let kept = if self.is_dense(jobs) { 0 } else { count };
+        corners.resize(kept.max(corners.len()), RasterPoint::default());
         // With most of the mesh in view, looking for unused vertices costs more than it saves.
         let runs = self.mesh.runs().filter(|_| triangles_in(jobs) < self.mesh.faces.len() / 2);
         let is_used = |vertices: Range<usize>| {
@@ -267,34 +277,44 @@ impl<'a> Filler<'a> {
             planes: self.planes,
             level: simd::level(),
         };
-        let project_block = |(block, projected): (usize, &mut [Projected])| {
-            let start = block * VERTICES_A_BLOCK;
-            let vertices = start..start + projected.len();
-            if is_used(vertices.clone()) {
-                batches.for_each(&self.mesh.positions, vertices, |vertex, outcode, seen| {
-                    projected[vertex - start] = self.projected(outcode, seen);
-                });
-            }
-        };
-        let projected = &mut projected[..count];
+        let project_block =
+            |(block, places, corners): (usize, &mut [Place], &mut [RasterPoint])| {
+                let start = block * VERTICES_A_BLOCK;
+                let vertices = start..start + places.len();
+                if is_used(vertices.clone()) {
+                    batches.for_each(&self.mesh.positions, vertices, |vertex, outcode, seen| {
+                        let corner = self.biased(seen);
+                        places[vertex - start] = self.place_of(outcode, corner);
+                        if let Some(kept) = corners.get_mut(vertex - start) {
+                            *kept = corner;
+                        }
+                    });
+                }
+            };
+        let mut corners = corners[..kept].chunks_mut(VERTICES_A_BLOCK);
+        let blocks = places[..count].chunks_mut(VERTICES_A_BLOCK).enumerate();
+        let blocks =
+            blocks.map(|(block, places)| (block, places, corners.next().unwrap_or_default()));
         if count < BLOCKS_WORTH_SHARING * VERTICES_A_BLOCK {
-            projected.chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
+            blocks.for_each(project_block);
         } else {
-            projected.par_chunks_mut(VERTICES_A_BLOCK).enumerate().for_each(project_block);
+            Vec::from_iter(blocks).into_par_iter().for_each(project_block);
         }
     }
 
+    fn is_dense(&self, jobs: &[MeshSpan]) -> bool {
+        triangles_in(jobs) > DENSE_TRIANGLES_A_DOT * self.projector.viewport.dots()
+    }
+
     #[inline(always)]
-    fn projected(&self, outcode: PlaneSet, seen: ScreenPoint) -> Projected {
+    fn place_of(&self, outcode: PlaneSet, corner: RasterPoint) -> Place {
         if !outcode.is_empty() {
-            let place = Projected::OUTSIDE | u32::from(outcode.0);
-            let corner = RasterPoint { nearness: f32::NAN, ..RasterPoint::default() };
-            return Projected { corner, place: Projected::pack(place, place) };
+            let code = Place::OUTSIDE | u32::from(outcode.0);
+            return Place::new(code, code);
         }
-        let corner = self.biased(seen);
         let column = centres_before(corner.x, self.projector.viewport.width);
         let row = centres_before(corner.y, self.projector.viewport.height);
-        Projected { corner, place: Projected::pack(column as u32, row as u32) }
+        Place::new(column as u32, row as u32)
     }
 
     #[inline(always)]
@@ -303,25 +323,27 @@ impl<'a> Filler<'a> {
         simd: S,
         depth: &mut DepthBuffer,
         triangles: Range<usize>,
-        projected: &[Projected],
+        Projected { places, corners }: &Projected,
+        is_dense: bool,
     ) {
+        let needs_the_plain_path = is_dense || self.left_out.is_some() || self.has_masks;
         for (vertices, triangle) in
             self.mesh.faces.triangles()[triangles.clone()].iter().zip(triangles.start..)
         {
-            let a = &projected[vertices[0] as usize];
-            let b = &projected[vertices[1] as usize];
-            let c = &projected[vertices[2] as usize];
-            if !Projected::may_span_a_centre(a, b, c) {
+            let [a, b, c] = [vertices[0] as usize, vertices[1] as usize, vertices[2] as usize];
+            if !Place::may_span_a_centre(places[a], places[b], places[c]) {
                 continue;
             }
-            let needs_clipping =
-                (a.corner.nearness + b.corner.nearness + c.corner.nearness).is_nan();
-            if needs_clipping || self.left_out.is_some() || self.has_masks {
+            if needs_the_plain_path
+                || places[a].is_outside()
+                || places[b].is_outside()
+                || places[c].is_outside()
+            {
                 self.fill_plain(depth, triangle..triangle + 1);
             } else {
                 depth.fill(
                     simd,
-                    [a.corner, b.corner, c.corner],
+                    [corners[a], corners[b], corners[c]],
                     || self.attributes(triangle),
                     |_, _| false,
                 );

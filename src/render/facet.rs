@@ -5,8 +5,8 @@ use super::min_max::least;
 use super::paint::Paint;
 use crate::camera::Projector;
 use crate::space::{ScreenPoint, Vec3};
-use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f64x8};
 
 /// The farthest that rounding may have moved a point across the frame or in depth, in dots.
 pub const ROUNDING: f32 = 2e-3;
@@ -152,4 +152,25 @@ pub fn centres_inside<S: Simd>(simd: S, corners: &[RasterPoint; 3], column: usiz
         & (c_across * a_down).simd_ge(a_across * c_down)
         & (a_across * b_down).simd_ge(b_across * a_down);
     inside.to_bitmask() as u32
+}
+
+/// Returns a bit for each of [`LANES`] dots from `column` on, which is set unless the nearness that
+/// is `held` there beats the facet's.
+#[inline(always)]
+pub fn centres_unbeaten<S: Simd>(
+    simd: S,
+    facet: &Facet,
+    held: &[f32; LANES],
+    column: usize,
+    y: f32,
+) -> u32 {
+    const CENTRES: [f32; LANES] = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
+    let x = f32x8::from_slice(simd, &CENTRES) + column as u32 as f32;
+    let held = f32x8::from_slice(simd, held);
+    // The arithmetic is that of `Facet::nearness_at`.
+    let first = facet.corners[0];
+    let plane =
+        (x - first.x) * facet.gradient[0] + first.nearness + facet.gradient[1] * (y - first.y);
+    let beaten = held.simd_gt(plane) & held.simd_gt(f32x8::splat(simd, facet.farthest()));
+    !(beaten.to_bitmask() as u32)
 }

@@ -48,6 +48,10 @@ impl Walk {
     fn at(&self, share: f64) -> ScreenPoint {
         let from = self.from.position;
         let to = self.to.position;
+        if share == 1.0 {
+            // Rounding must not move an end to another dot.
+            return to;
+        }
         ScreenPoint {
             x: from.x + (to.x - from.x) * share,
             y: from.y + (to.y - from.y) * share,

@@ -7,10 +7,13 @@ use super::coarse_depth::CoarseDepth;
 use super::frame::Canvas;
 use super::layers::Layers;
 use super::line_raster::{LineEnd, LineRasterizer};
+use super::mesh_style::Edges;
 use super::occluders::Occluders;
 use super::painter::Painter;
 use super::plan::{LineJob, Placed, PlacedMesh, Plan};
-use crate::scene::Lines;
+use super::short_edges::ShortEdges;
+use super::unseen::UnseenMeshes;
+use crate::scene::{Coarsening, Lines};
 use std::ops::Range;
 
 /// A crease shorter than this many line widths would be a speck.
@@ -26,15 +29,20 @@ pub fn draw<'a>(
     plan: &Plan,
     occluders: Occluders,
     layers: &'a mut Layers<Canvas>,
+    short_edges: &mut ShortEdges,
 ) -> &'a mut Canvas {
     layers.begin(request);
-    let elements: usize = plan.line_jobs.iter().map(LineJob::len).sum();
+    let unseen = UnseenMeshes::of(request, occluders.depth);
+    let jobs = Vec::from_iter(
+        plan.line_jobs
+            .iter()
+            .filter(|job| !job.mesh().is_some_and(|it| unseen.has(&plan.meshes[it]))),
+    );
+    let elements: usize = jobs.iter().map(|job| job.len()).sum();
     let wants_coarse_depth = elements > request.projector.viewport.dots() / MOST_DOTS_AN_ELEMENT;
     let coarse_depth = (wants_coarse_depth && !occluders.depth.facets().is_empty())
         .then(|| CoarseDepth::new(&request.projector, occluders.depth));
-    // Strokes are listed in order of drawing, which should not vary from run to run.
-    let to_share = if request.keeps_strokes { 0 } else { elements * POINTS_AN_ELEMENT };
-    layers.draw(request, &plan.line_jobs, to_share, |canvas, job| {
+    let draw_job = |canvas: &mut Canvas, job: &LineJob, short_edges: Option<&ShortEdges>| {
         let placed = match job {
             LineJob::Edges(span) | LineJob::Creases(span) => &plan.meshes[span.mesh].placed,
             LineJob::Segments { placed, .. } => &plan.others[*placed],
@@ -47,11 +55,36 @@ pub fn draw<'a>(
             rasterizer: LineRasterizer::new(request, occluders, canvas, placed.index),
         };
         match job {
-            LineJob::Edges(span) => drawer.edges(&plan.meshes[span.mesh], span.range.clone()),
+            LineJob::Edges(span) => {
+                drawer.edges(&plan.meshes[span.mesh], span.range.clone(), short_edges)
+            }
             LineJob::Creases(span) => drawer.creases(&plan.meshes[span.mesh], span.range.clone()),
             LineJob::Segments { lines, .. } => drawer.stated(placed, lines, plan.stride_of(lines)),
         }
-    });
+    };
+    let mut others = Vec::new();
+    let mut is_first = true;
+    for jobs in jobs.chunk_by(|a, b| a.mesh() == b.mesh()) {
+        let count = jobs.iter().map(|job| job.len()).sum();
+        match jobs[0].mesh().map(|mesh| &plan.meshes[mesh]) {
+            Some(placed) if ShortEdges::suit(request, placed, count) => {
+                short_edges.note(
+                    request,
+                    &plan.volume,
+                    placed,
+                    occluders,
+                    std::mem::take(&mut is_first),
+                );
+                layers.draw(request, jobs, count, |canvas, job| {
+                    draw_job(canvas, job, Some(short_edges))
+                });
+            }
+            _ => others.extend(jobs),
+        }
+    }
+    // Strokes are listed in order of drawing, which should not vary from run to run.
+    let to_share = if request.keeps_strokes { 0 } else { elements * POINTS_AN_ELEMENT };
+    layers.draw(request, &others, to_share, |canvas, job: &&LineJob| draw_job(canvas, job, None));
     layers.finish()
 }
 
@@ -76,30 +109,61 @@ impl SegmentDrawer<'_> {
     }
 
     /// Draws the edges of some triangles. An edge between two faces is drawn for each, which costs
-    /// less than finding which are shared. A coarser copy is small and is drawn again and again, so
-    /// there the shared edges are found.
-    fn edges(&mut self, placed: &PlacedMesh, triangles: Range<usize>) {
+    /// less than finding which are shared. A coarser copy or a round solid is small and is drawn
+    /// again and again, so there the shared edges are found.
+    fn edges(
+        &mut self,
+        placed: &PlacedMesh,
+        triangles: Range<usize>,
+        short_edges: Option<&ShortEdges>,
+    ) {
+        const ALL_SIDES: u8 = 0b111;
+
         let PlacedMesh { mesh, style, .. } = placed;
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);
         let to_clip = placed.offset_to_clip();
-        let first_sides = style.is_coarse().then(|| mesh.first_sides());
+        let is_round =
+            mesh.levels().first().is_some_and(|it| it.coarsening != Coarsening::Clustered);
+        let first_sides = (style.is_coarse() || is_round && style.edges == Edges::All)
+            .then(|| mesh.first_sides());
         let diagonals = style.hides_diagonals.then(|| mesh.diagonals());
         for triangle in triangles {
-            if !style.has_edges(&self.request.projector, &to_clip, mesh, triangle) {
+            let [a, b, c] = mesh.faces.triangles()[triangle];
+            let needed = short_edges.map_or(ALL_SIDES, |it| it.needed_sides([a, b, c]));
+            if needed == 0 || !style.has_edges(&self.request.projector, &to_clip, mesh, triangle) {
                 continue;
             }
             let corner = |vertex: u32| ClipVertex {
                 position: to_clip.apply(mesh.vertex(vertex)),
                 paint: painter.at_vertex(mesh, vertex, triangle),
             };
-            let [a, b, c] = mesh.faces.triangles()[triangle];
             let corners = [corner(a), corner(b), corner(c)];
+            if short_edges.is_none() && self.is_hidden(&corners) {
+                continue;
+            }
+            let is_needed = |from: &usize| needed >> from & 1 != 0;
             let is_first = |from: &usize| first_sides.is_none_or(|all| all[triangle][*from]);
             let is_wanted = |from: &usize| diagonals.is_none_or(|all| !all[triangle][*from]);
-            for from in mesh.faces.sides(triangle).filter(is_first).filter(is_wanted) {
+            for from in
+                mesh.faces.sides(triangle).filter(is_needed).filter(is_first).filter(is_wanted)
+            {
                 self.segment([corners[from], corners[(from + 1) % 3]]);
             }
         }
+    }
+
+    /// Returns true only if faces hide all of a triangle.
+    #[inline]
+    fn is_hidden(&self, [a, b, c]: &[ClipVertex; 3]) -> bool {
+        let Some(coarse_depth) = self.coarse_depth else { return false };
+        let projector = &self.request.projector;
+        // A corner behind the eye has no place on the frame.
+        let is_ahead = |corner: &ClipVertex| corner.position.z >= projector.near;
+        let on_frame = |corner: &ClipVertex| projector.divide(corner.position);
+        is_ahead(a)
+            && is_ahead(b)
+            && is_ahead(c)
+            && coarse_depth.hides(projector, &[on_frame(a), on_frame(b), on_frame(c)])
     }
 
     fn creases(&mut self, placed: &PlacedMesh, creases: Range<usize>) {
@@ -134,10 +198,9 @@ impl SegmentDrawer<'_> {
         };
         let ends = [on_frame(from), on_frame(to)];
         let positions = [ends[0].position, ends[1].position];
-        if !self
-            .coarse_depth
-            .is_some_and(|coarse_depth| coarse_depth.hides(&self.request.projector, positions))
-        {
+        if !self.coarse_depth.is_some_and(|coarse_depth| {
+            coarse_depth.hides_segment(&self.request.projector, positions)
+        }) {
             self.rasterizer.draw(ends);
         }
     }

@@ -35,6 +35,7 @@ mod request;
 mod scale;
 mod shade;
 mod shell;
+mod short_edges;
 mod smooth;
 mod spacing;
 mod specks;
@@ -43,6 +44,8 @@ mod surface;
 #[cfg(test)]
 mod tests;
 mod texture;
+mod tiles;
+mod unseen;
 
 pub use finish::Finish;
 pub use frame::{Anchor, Dot, Frame, Mark, Slope, Stroke, Surface};
@@ -69,7 +72,8 @@ pub struct Renderer {
     marks: Layers<Canvas>,
     points: Layers<Canvas>,
     specks: Layers<Canvas>,
-    projected: Vec<faces::Projected>,
+    projected: faces::Projected,
+    short_edges: short_edges::ShortEdges,
     outlined: shade::Outlined,
     contours: contour::Contours,
     eye_dome: eye_dome::EyeDome,
@@ -93,7 +97,7 @@ impl Renderer {
         };
         let occluders =
             Occluders { depth, surface, specks: specks.filter(|_| request.has_faces()) };
-        let canvas = lines::draw(request, &plan, occluders, &mut self.marks);
+        let canvas = lines::draw(request, &plan, occluders, &mut self.marks, &mut self.short_edges);
         if plan.has_outlines {
             let outlined = self.outlined.sample(&projector, &plan, depth);
             // Over a field's smooth colours, a contour that fades out looks like a crack.

@@ -56,6 +56,7 @@ pub struct PlacedMesh<'a> {
     /// The part's own mesh, or a coarser copy.
     pub mesh: &'a Mesh,
     pub style: MeshStyle,
+    least_depth: f64,
 }
 
 impl PlacedMesh<'_> {
@@ -103,6 +104,14 @@ impl ClusterSample<'_> {
 }
 
 impl LineJob<'_> {
+    /// Returns the place in [`Plan::meshes`] of the mesh that the lines are of, if any.
+    pub fn mesh(&self) -> Option<usize> {
+        match self {
+            Self::Edges(span) | Self::Creases(span) => Some(span.mesh),
+            Self::Segments { .. } => None,
+        }
+    }
+
     pub fn len(&self) -> usize {
         match self {
             Self::Edges(span) | Self::Creases(span) => span.range.len(),
@@ -227,6 +236,10 @@ impl<'a> Plan<'a> {
             }
         }
 
+        // With the nearest first, most of what is hidden is known to be so before it is filled.
+        plan.face_jobs.sort_by(|a, b| {
+            plan.meshes[a.mesh].least_depth.total_cmp(&plan.meshes[b.mesh].least_depth)
+        });
         plan.segment_stride = line_cost.div_ceil(budget.elements).max(1);
         plan.points = plan.point_jobs.iter().map(PointJob::len).sum();
         plan.is_rough |= budget.thins_clouds || plan.segment_stride > 1;
@@ -298,7 +311,10 @@ impl<'a> Plan<'a> {
                 range: start..range.end.min(start + JOB_LENGTH),
             })
         };
-        self.meshes.push(PlacedMesh { placed, mesh, style });
+        let to_clip = placed.to_clip.affine();
+        let towards_eye = -to_clip.linear.row(2).transpose();
+        let least_depth = to_clip.shift.z - mesh.positions.bounds().reach(&towards_eye);
+        self.meshes.push(PlacedMesh { placed, mesh, style, least_depth });
 
         if request.style == Style::Points {
             if mesh.faces.fields.is_empty() {

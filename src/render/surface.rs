@@ -6,6 +6,7 @@ use super::layers::Layers;
 use super::occluders::Occluders;
 use super::plan::{Plan, is_hurried};
 use super::relief::Relief;
+use super::short_edges::ShortEdges;
 use super::smooth::SmoothLight;
 use super::{Finish, RenderRequest, faces, lines, specks, splats, texture};
 
@@ -18,7 +19,7 @@ const MOST_SPLIT_DOTS: usize = 1 << 21;
 #[derive(Default)]
 pub struct SurfaceRenderer {
     depth: Layers<DepthBuffer>,
-    projected: Vec<faces::Projected>,
+    projected: faces::Projected,
     specks: Layers<Canvas>,
     painter: SurfacePainter,
 }
@@ -65,7 +66,13 @@ impl SurfaceRenderer {
         plan.is_rough |= is_hurried;
         let depth = faces::fill(finer, &plan, &mut self.depth, &mut self.projected);
         // The only lines in this plan are those of meshes too slender for their faces to show.
-        lines::draw(finer, &plan, Occluders::faces(depth), &mut self.painter.canvas);
+        lines::draw(
+            finer,
+            &plan,
+            Occluders::faces(depth),
+            &mut self.painter.canvas,
+            &mut ShortEdges::default(),
+        );
         let has_specks = !plan.specks.bunches.is_empty();
         let specks = has_specks.then(|| specks::draw(finer, &plan, &mut self.specks));
         self.painter.paint(finer, &plan, depth, specks, samples_a_dot)

@@ -142,7 +142,12 @@ fn a_field_on_points_is_interpolated_and_one_on_cells_is_flat() {
 
 #[test]
 fn the_tuned_path_draws_the_plain_paths_dots_on_any_number_of_threads() {
-    let parts = parts(DENSE);
+    draws_the_plain_paths_dots(DENSE);
+    draws_the_plain_paths_dots(&DENSE.replace("220", "600"));
+}
+
+fn draws_the_plain_paths_dots(world: &str) {
+    let parts = parts(world);
     for (eye, is_prepared) in
         [([2.0, 3.0, 12.0], false), ([3.2, 0.4, 0.3], false), ([3.2, 0.4, 2.0], true)]
     {
@@ -154,7 +159,8 @@ fn the_tuned_path_draws_the_plain_paths_dots_on_any_number_of_threads() {
         let volume = ClipVolume::new(&request.projector, GUARD_BAND);
         let mut plain = DepthBuffer::default();
         plain.reset(&request.projector.viewport);
-        Filler::new(&request, &volume, &plan.meshes[0]).fill_plain(&mut plain, 0..2 * 220 * 120);
+        Filler::new(&request, &volume, &plan.meshes[0])
+            .fill_plain(&mut plain, 0..plan.meshes[0].mesh.faces.len());
         assert!(plain.nearness.iter().filter(|nearness| nearness.is_finite()).count() > 2000);
 
         let pictures = [1, 2, 5].map(|threads| {
@@ -208,7 +214,12 @@ fn every_set_of_vector_instructions_projects_to_the_plain_paths_bits() {
 
 #[test]
 fn what_the_coarse_depth_drops_is_hidden_at_every_dot() {
-    let parts = parts(DENSE);
+    drops_only_what_is_hidden(DENSE);
+    drops_only_what_is_hidden(&DENSE.replace("220", "27").replace("120", "14"));
+}
+
+fn drops_only_what_is_hidden(world: &str) {
+    let parts = parts(world);
     let Geometry::Mesh(mesh) = &parts.list[0].geometry else { panic!("a surface is a mesh") };
     let request =
         request(&parts, Vec3::new(2.0, 6.0, 11.0), Projection::Perspective, Style::Hidden);
@@ -220,13 +231,14 @@ fn what_the_coarse_depth_drops_is_hidden_at_every_dot() {
     let mut dropped = 0;
     for triangle in 0..mesh.faces.len() {
         let [from, to, _] = mesh.corners(triangle).map(|corner| to_clip.apply(corner));
-        if coarse_depth.hides(projector, [from, to].map(|end| projector.divide(end))) {
+        if coarse_depth.hides_segment(projector, [from, to].map(|end| projector.divide(end))) {
             dropped += 1;
-            let places = [0.0, 0.5, 1.0].map(|share| projector.divide(from.towards(to, share)));
+            let places =
+                (0..=20).map(|step| projector.divide(from.towards(to, f64::from(step) / 20.0)));
             assert!(places.into_iter().all(|place| depth.hides(projector, place.into())));
         }
     }
-    assert!(dropped * 3 > mesh.faces.len());
+    assert!(dropped * 4 > mesh.faces.len());
 }
 
 #[test]
@@ -315,16 +327,80 @@ fn faces_that_lie_one_behind_another_take_no_more_memory() {
     let [stack, front] =
         [0..200, 199..200].map(|numbers| parts(&numbers.map(sheet).collect::<String>()));
     let [stack, front] = [&stack, &front].map(|parts| {
-        let mut renderer = Renderer::default();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         let seen = request(parts, Vec3::z() * 12.0, Projection::Orthographic, Style::Outline);
-        pool.install(|| _ = renderer.render(&seen));
-        renderer.depth.merged
+        let mut plan = Plan::new(&seen);
+        plan.face_jobs.sort_by_key(|job| job.mesh);
+        let mut layers = Layers::default();
+        pool.install(|| _ = faces::fill(&seen, &plan, &mut layers, &mut Default::default()));
+        layers.merged
     });
     assert!(front.facets().len() * 200 > 300_000 && stack.facets().len() < 70_000);
     let corners =
         |depth: &DepthBuffer, index| depth.facet(index).map(|it| it.corners.map(|at| [at.x, at.y]));
     assert!((0..160 * 96).all(|index| corners(&stack, index) == corners(&front, index)));
+}
+
+#[test]
+fn short_edges_are_passed_over_and_the_picture_is_the_same() {
+    let parts = parts(&DENSE.replace("220", "500").replace("120", "250").replace("red", ""));
+    for style in [Style::Wire, Style::Hidden] {
+        for eye in [[2.0, 7.0, 16.0], [9.0, 1.0, 5.0]] {
+            let tuned = request(&parts, eye.into(), Projection::Perspective, style);
+            let plan = Plan::new(&tuned);
+            let plain = RenderRequest { keeps_strokes: true, ..tuned };
+            let suit = |request| short_edges::ShortEdges::suit(request, &plan.meshes[0], 250_000);
+            assert!(suit(&tuned) && !suit(&plain));
+            assert!(dots(&tuned) == dots(&plain), "{style:?} from {eye:?}");
+        }
+    }
+}
+
+/// Returns spheres that overlap, about forty dots wide as [`request`] sees them from 12 units away.
+fn heap_of_spheres(count: usize) -> Parts {
+    let sphere = |number: usize| {
+        let [x, y, z] =
+            [0.754_877, 0.569_840, 0.371].map(|step| 3.0 * (number as f64 * step).fract() - 1.5);
+        format!("sphere {x} {y} {z} 2 red\n")
+    };
+    parts(&String::from_iter((0..count).map(sphere)))
+}
+
+#[test]
+fn faces_many_deep_have_the_depth_of_each_alone() {
+    let parts = heap_of_spheres(150);
+    let request =
+        request(&parts, Vec3::new(2.0, 3.0, 11.0), Projection::Perspective, Style::Hidden);
+    let volume = ClipVolume::new(&request.projector, GUARD_BAND);
+    let mut expected = vec![f32::NEG_INFINITY; 160 * 96];
+    for placed in &Plan::new(&request).meshes {
+        let mut alone = DepthBuffer::default();
+        alone.reset(&request.projector.viewport);
+        Filler::new(&request, &volume, placed).fill_plain(&mut alone, 0..placed.mesh.faces.len());
+        expected.iter_mut().zip(alone.nearness).for_each(|(own, it)| *own = own.max(it));
+    }
+    let mut renderer = Renderer::default();
+    renderer.render(&request);
+    assert!(renderer.depth.merged.nearness == expected);
+}
+
+#[test]
+fn among_very_many_solids_the_hidden_have_no_lines_and_the_picture_holds_to_a_dot() {
+    let parts = heap_of_spheres(2000);
+    let tuned = request(&parts, Vec3::new(2.0, 3.0, 11.0), Projection::Perspective, Style::Hidden);
+    let mut renderer = Renderer::default();
+    renderer.render(&tuned);
+    let unseen = unseen::UnseenMeshes::of(&tuned, &renderer.depth.merged);
+    assert!(Plan::new(&tuned).meshes.iter().filter(|it| unseen.has(it)).count() > 1500);
+
+    let nothing = Parts::default();
+    let plain = dots(&RenderRequest { scene: &nothing, guides: &parts.list, ..tuned });
+    let differing = dots(&tuned)
+        .iter()
+        .zip(&plain)
+        .filter(|(a, b)| a.mark.is_solid() != b.mark.is_solid())
+        .count();
+    assert!(differing * 100 < plain.iter().filter(|dot| dot.mark.is_solid()).count());
 }
 
 #[test]

@@ -30,6 +30,7 @@ pub struct Mesh {
     pub(super) normals: OnceLock<Vec<CornerNormals>>,
     edge_spacing: OnceLock<f64>,
     first_sides: OnceLock<Box<[[bool; 3]]>>,
+    has_a_side_at_each_vertex: OnceLock<bool>,
     runs: OnceLock<Vec<Run>>,
     pub(super) levels: OnceLock<Vec<Level>>,
 }
@@ -105,6 +106,7 @@ impl Mesh {
             normals: OnceLock::new(),
             edge_spacing: OnceLock::new(),
             first_sides: OnceLock::new(),
+            has_a_side_at_each_vertex: OnceLock::new(),
             runs: OnceLock::new(),
             levels: OnceLock::new(),
         }
@@ -151,6 +153,19 @@ impl Mesh {
                 edges.map(|[a, b]| seen.insert((a.min(b), a.max(b))))
             };
             self.faces.triangles.iter().map(of_triangle).collect()
+        })
+    }
+
+    /// Returns whether each vertex is an end of some polygon's own side. One within a curved face is not.
+    pub fn has_a_side_at_each_vertex(&self) -> bool {
+        *self.has_a_side_at_each_vertex.get_or_init(|| {
+            let mut has_one = vec![false; self.positions.len()];
+            for (triangle, corners) in self.faces.triangles.iter().enumerate() {
+                for from in self.faces.sides(triangle) {
+                    has_one[corners[from] as usize] = true;
+                }
+            }
+            !has_one.contains(&false)
         })
     }
 
