@@ -52,6 +52,56 @@ pub fn numeral(word: &[u8]) -> Option<f64> {
     fast_float2::parse(word).ok().or_else(|| unusual_numeral(word))
 }
 
+/// Parses the number that begins at `start`, and returns it with the offset of its end.
+#[inline(always)]
+pub fn number_at(text: &[u8], start: usize) -> Option<(f64, usize)> {
+    short_decimal_at(text, start).or_else(|| {
+        let (number, length) = fast_float2::parse_partial(&text[start..]).ok()?;
+        Some((number, start + length))
+    })
+}
+
+/// Parses a number with one to seven digits on each side of its point, as most in geometry are. It does
+/// not branch on how many there are. The digits and the power of ten are both exact, so their quotient is
+/// rounded rightly.
+#[inline(always)]
+fn short_decimal_at(text: &[u8], start: usize) -> Option<(f64, usize)> {
+    const POWERS_OF_TEN: [f64; 8] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+
+    let is_negative = *text.get(start)? == b'-';
+    let (whole, point) = digits_at(text, start + usize::from(is_negative))?;
+    if text.get(point) != Some(&b'.') {
+        return None;
+    }
+    let (fraction, end) = digits_at(text, point + 1)?;
+    let scale = *POWERS_OF_TEN.get(end - point - 1)?;
+    if whole >= 10_000_000 || matches!(text.get(end), Some(b'e' | b'E')) {
+        return None;
+    }
+    let size = (f64::from(whole) * scale + f64::from(fraction)) / scale;
+    Some((f64::from_bits(size.to_bits() | u64::from(is_negative) << 63), end))
+}
+
+/// Returns the value and the end of one to eight digits from `start` on, found for all eight bytes at
+/// once. Returns `None` if the text is shorter than eight bytes.
+#[inline(always)]
+pub fn digits_at(text: &[u8], start: usize) -> Option<(u32, usize)> {
+    // Near the end of the text its last eight bytes are taken, and those before `start` are shifted out.
+    let first = start.min(text.len().checked_sub(size_of::<u64>())?);
+    let bytes = u64::from_le_bytes(*text[first..].first_chunk()?)
+        .checked_shr(8 * (start - first) as u32)?;
+    // Each byte becomes the value of its digit, if it is one.
+    let digits = bytes ^ 0x3030_3030_3030_3030;
+    // A byte above 9 has its top bit set, or gains it when 0x76 is added.
+    let others = (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080;
+    let length = others.trailing_zeros() / 8;
+    // With leading zeros shifted in, neighbours are joined: in twos, in fours, and all eight.
+    let ones = digits.checked_shl(64 - 8 * length)?;
+    let hundreds = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let myriads = (hundreds.wrapping_mul(100) + (hundreds >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(((myriads.wrapping_mul(10_000) + (myriads >> 32)) as u32, start + length as usize))
+}
+
 /// Returns whether a word stands where there is no value.
 pub fn is_missing(word: &[u8]) -> bool {
     is_one_of(word, MISSING_WORDS) || is_spreadsheet_error(word) || is_overflow(word)
@@ -165,7 +215,8 @@ pub fn index(value: f64, vertices: u64) -> Result<u32> {
 
 #[cfg(test)]
 mod tests {
-    use super::number;
+    use super::*;
+    use proptest::prelude::*;
 
     #[test]
     fn unusual_spellings_have_their_usual_values() {
@@ -212,6 +263,35 @@ mod tests {
             NULL NA None missing ********";
         for word in words.split(' ') {
             assert!(number(word.as_bytes()).is_some_and(f64::is_nan), "{word}");
+        }
+    }
+
+    #[test]
+    fn digits_are_read_eight_at_once() {
+        for value in [0, 7, 10, 99, 1_205, 987_654, 9_999_999, 99_999_999] {
+            let text = format!("{value}/12 345678");
+            assert_eq!(digits_at(text.as_bytes(), 0), Some((value, value.to_string().len())));
+        }
+        assert_eq!(digits_at(b"-1234567", 0), None);
+        assert_eq!(digits_at(b"-1234567", 6), Some((67, 8)));
+        assert_eq!(digits_at(b"-1234567", 8), None);
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn a_decimal_has_the_bits_that_the_standard_library_gives_it(
+            parts in prop::collection::vec((any::<bool>(), any::<[u32; 2]>(), 1..10usize, 1..10usize, 0..4usize), 40),
+        ) {
+            for (is_negative, numbers, whole, fraction, ending) in parts {
+                let [before, after] = numbers.map(|number| format!("{number:010}"));
+                let sign = if is_negative { "-" } else { "" };
+                let (exponent, rest) = [("", ""), ("", ",1"), ("e-3", " 12345678"), ("E2", "")][ending];
+                let word = format!("{sign}{}.{}{exponent}", &before[10 - whole..], &after[10 - fraction..]);
+                let (found, end) = number_at(format!("9.5 {word}{rest}").as_bytes(), 4).unwrap();
+                prop_assert_eq!((found.to_bits(), end), (word.parse::<f64>().unwrap().to_bits(), 4 + word.len()));
+            }
         }
     }
 }

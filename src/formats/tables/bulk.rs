@@ -49,9 +49,11 @@ fn parse(piece: &[u8], parser: &PlainParser, columns: &[Field]) -> Option<Batch>
         return None;
     }
     let mut batch = Batch::with_room_for(memchr::memchr_iter(b'\n', piece).count());
+    // The point comes early in a line, so a plain search is the quickest.
+    let is_a_point = |byte: &u8| *byte == b'.';
     let mut values = vec![f64::NAN; columns.len()];
     for line in lines(piece) {
-        let point = parser.parse(line, &mut values).filter(|_| line.contains(&b'.'))?;
+        let point = parser.parse(line, &mut values).filter(|_| line.iter().any(is_a_point))?;
         let row = batch.push(point.position);
         batch.fields.set_color(row, point.color);
         batch.fields.set_numbers(row, Numbers { columns, values: &values });

@@ -7,7 +7,7 @@ use super::fields::label_number;
 use super::layout::Layout;
 use crate::error::{Error, Result};
 use crate::input::color::color;
-use crate::input::number::{Decimal, not_a_number};
+use crate::input::number::{Decimal, not_a_number, number_at};
 use crate::scene::{Color, ColorRange};
 use crate::space::Vec3;
 
@@ -76,9 +76,9 @@ impl PlainParser {
                 rest = self.skip_separator(rest)?;
             }
             match *role {
-                ColumnUse::Axis(axis) => position[axis] = take_number(&mut rest)?,
-                ColumnUse::Channel(channel) => channels[channel] = take_number(&mut rest)?,
-                ColumnUse::Field(place) => values[place] = take_number(&mut rest)?,
+                ColumnUse::Axis(axis) => position[axis] = take_number(line, &mut rest)?,
+                ColumnUse::Channel(channel) => channels[channel] = take_number(line, &mut rest)?,
+                ColumnUse::Field(place) => values[place] = take_number(line, &mut rest)?,
                 ColumnUse::Unused => rest = self.skip_cell(rest)?,
                 ColumnUse::Empty => {}
             }
@@ -108,10 +108,11 @@ impl PlainParser {
     }
 }
 
-#[inline]
-fn take_number(text: &mut &[u8]) -> Option<f64> {
-    let (value, length) = fast_float2::parse_partial(*text).ok()?;
-    *text = &text[length..];
+/// `rest` is the end of `line`.
+#[inline(always)]
+fn take_number<'a>(line: &'a [u8], rest: &mut &'a [u8]) -> Option<f64> {
+    let (value, end) = number_at(line, line.len() - rest.len())?;
+    *rest = &line[end..];
     Some(value)
 }
 

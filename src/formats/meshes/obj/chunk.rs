@@ -6,7 +6,7 @@ use crate::formats::model::next_color;
 use crate::input::buffer::{
     Line, UTF8_MARK, name_without_comment, split_line, without_comment, words,
 };
-use crate::input::number::{next_number, number};
+use crate::input::number::{digits_at, next_number, number, number_at};
 use crate::scene::{Color, Piece, Point};
 use crate::sink::cut_short;
 use crate::space::Vec3;
@@ -163,7 +163,7 @@ impl Chunk {
         let mut position = Vec3::zeros();
         for coordinate in &mut position {
             rest = rest.strip_prefix(b" ")?;
-            let (value, length) = fast_float2::parse_partial(rest).ok()?;
+            let (value, length) = number_at(rest, 0)?;
             *coordinate = value;
             rest = &rest[length..];
         }
@@ -177,7 +177,7 @@ impl Chunk {
         let mut corners = [0; 3];
         for corner in &mut corners {
             rest = rest.strip_prefix(b" ")?;
-            let (number, length) = leading_digits(rest)?;
+            let (number, length) = digits_at(rest, 0)?;
             *corner = number.checked_sub(1)?;
             rest = &rest[length..];
             if rest.first() == Some(&b'/') {
@@ -347,34 +347,4 @@ fn stated_place(corner: &[u8]) -> i64 {
 
 fn out_of_range(index: impl std::fmt::Display) -> Error {
     Error::new(format!("vertex index {index} is out of range"))
-}
-
-/// Returns the value and the length of one to eight leading digits, found for all eight bytes at
-/// once.
-#[inline]
-fn leading_digits(text: &[u8]) -> Option<(u32, usize)> {
-    // Each byte becomes the value of its digit, if it is one.
-    let digits = u64::from_le_bytes(*text.first_chunk()?) ^ 0x3030_3030_3030_3030;
-    // A byte above 9 has its top bit set, or gains it when 0x76 is added.
-    let others = (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080;
-    let length = others.trailing_zeros() / 8;
-    // With leading zeros shifted in, neighbours are joined: in twos, in fours, and all eight.
-    let ones = digits.checked_shl(64 - 8 * length)?;
-    let hundreds = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let myriads = (hundreds.wrapping_mul(100) + (hundreds >> 16)) & 0x0000_ffff_0000_ffff;
-    Some(((myriads.wrapping_mul(10_000) + (myriads >> 32)) as u32, length as usize))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::leading_digits;
-
-    #[test]
-    fn digits_are_read_eight_at_once() {
-        for value in [0, 7, 10, 99, 1_205, 987_654, 9_999_999, 99_999_999] {
-            let text = format!("{value}/12 345678");
-            assert_eq!(leading_digits(text.as_bytes()), Some((value, value.to_string().len())));
-        }
-        assert_eq!(leading_digits(b"-1234567"), None);
-    }
 }
