@@ -1,31 +1,25 @@
 //! Wavefront OBJ. It is read by hand because the crates for it use one core, round to `f32`, and
-//! refuse lines, points or vertex colours. Batches of text are cut at line endings and parsed on
-//! all cores.
+//! refuse lines, points or vertex colours.
 
+mod batch;
 mod chunk;
 mod map;
 mod materials;
 
 use crate::error::Result;
 use crate::formats::model::add_model;
-use crate::input::buffer::{Input, first_word_is, lines, long_line};
-use crate::limits::LINE_BYTES;
+use crate::input::buffer::{Input, first_word_is, lines};
+
 use crate::scene::{Color, Mapping, Piece, Point, Segment, Texture, Vertices};
 use crate::sink::Sink;
+use batch::Batch;
 use chunk::{Chunk, Counts, Directive, HighestIndex};
 use indexmap::IndexMap;
 use map::Map;
 use materials::Materials;
-use rayon::prelude::*;
+
 use std::sync::Arc;
 
-/// The amount that one thread parses at a time. It is enough to be worth waking the thread, and
-/// stays in its cache.
-const CHUNK_BYTES: usize = 1 << 17;
-/// The size of a batch, which has enough chunks to keep the cores of a usual machine busy.
-const BATCH_BYTES: usize = 16 * CHUNK_BYTES;
-/// The most blanks between a line's ending and the `\` that continues the line.
-const MOST_TRAILING_BLANKS: usize = 64;
 /// The usual bytes of text for each vertex: its own line, and those of two faces.
 const USUAL_BYTES_PER_VERTEX: u64 = 80;
 
@@ -54,89 +48,26 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
 
 fn read_all(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let mut reader = Reader::default();
-    let mut chunks = Vec::new();
-    loop {
-        while input.buffered().len() < BATCH_BYTES && input.read_more_text()? {}
-        let texts = cut(input.buffered(), input.has_ended());
-        if texts.is_empty() {
-            if input.has_ended() {
-                break;
-            }
-            read_more_of_statement(input)?;
-            continue;
+    let mut earlier = Batch::default();
+    let mut batch = Batch::default();
+    batch.fill(input)?;
+    while !batch.texts.is_empty() {
+        // While one batch is parsed, the one before it is taken in and the one after it is read.
+        let is_mapped = reader.materials.has_textures();
+        let filled = batch.parse_during(is_mapped, || {
+            reader.absorb_batch(&mut earlier, input, sink)?;
+            Ok(earlier.fill(input))
+        })?;
+        std::mem::swap(&mut batch, &mut earlier);
+        if let Err(error) = filled {
+            let lines_before = input.line_number();
+            reader.absorb_batch(&mut earlier, input, sink)?;
+            return Err(error.lines_later(input.line_number() - lines_before));
         }
-        parse_all(&mut chunks, &texts, reader.materials.has_textures());
-        let mut lines = 0;
-        for (chunk, text) in chunks.iter_mut().zip(&texts) {
-            // Negative indices count back from the vertices so far, known only now. So is whether
-            // there are textures.
-            let base = Some(reader.vertices.len() as u64);
-            if chunk.needs_base {
-                chunk.parse(text, base, chunk.is_mapped);
-            }
-            for (_, directive) in &chunk.directives {
-                if let Directive::Library(names) = directive {
-                    reader.materials.load(names, sink);
-                }
-            }
-            if reader.materials.has_textures() && !chunk.is_mapped {
-                chunk.parse(text, base, true);
-            }
-            reader.absorb(chunk, input.line_number() + lines, sink)?;
-            lines += chunk.lines;
-        }
-        input.consume(texts.iter().map(|text| text.len()).sum());
-        input.count_lines(lines);
-        sink.check_bytes(reader.bytes())?;
     }
-    drop(chunks);
+    reader.absorb_batch(&mut earlier, input, sink)?;
+    drop((earlier, batch));
     reader.finish(sink)
-}
-
-/// Waits for more of a statement that is longer than a batch, unless it is too long already.
-fn read_more_of_statement(input: &mut Input) -> Result<()> {
-    if input.buffered().len() > LINE_BYTES {
-        return Err(long_line(input.line_number() + 1, input.buffered()));
-    }
-    input.read_more()?;
-    Ok(())
-}
-
-/// Parses each text into a chunk. The last batch's chunks are used again for their memory.
-fn parse_all(chunks: &mut Vec<Chunk>, texts: &[&[u8]], is_mapped: bool) {
-    chunks.resize_with(texts.len(), Chunk::default);
-    if let [text] = texts {
-        chunks[0].parse(text, None, is_mapped);
-    } else {
-        chunks
-            .par_iter_mut()
-            .zip(texts)
-            .for_each(|(chunk, text)| chunk.parse(text, None, is_mapped));
-    }
-}
-
-/// Cuts whole statements into chunks. What is left over waits for more input, unless it `is_all`.
-fn cut(mut text: &[u8], is_all: bool) -> Vec<&[u8]> {
-    let mut chunks = Vec::new();
-    while text.len() > CHUNK_BYTES {
-        let endings = memchr::memchr2_iter(b'\n', b'\r', &text[CHUNK_BYTES..]);
-        let mut places = endings.map(|place| place + CHUNK_BYTES);
-        let Some(ending) = places.find(|place| ends_statement(text, *place)) else { break };
-        chunks.push(&text[..=ending]);
-        text = &text[ending + 1..];
-    }
-    if is_all && !text.is_empty() {
-        chunks.push(text);
-    }
-    chunks
-}
-
-/// Returns whether the CR or LF at `place` is the last byte of a line that is not continued.
-fn ends_statement(text: &[u8], place: usize) -> bool {
-    let is_last_byte =
-        text[place] == b'\n' || text.get(place + 1).is_some_and(|next| *next != b'\n');
-    let mut before = text[..place].iter().rev().take(MOST_TRAILING_BLANKS);
-    is_last_byte && before.find(|byte| **byte > b' ') != Some(&b'\\')
 }
 
 impl Reader {
@@ -144,6 +75,33 @@ impl Reader {
         self.vertices.bytes()
             + size_of_val(&self.places[..])
             + self.groups.values().map(Piece::bytes).sum::<usize>()
+    }
+
+    fn absorb_batch(
+        &mut self,
+        batch: &mut Batch,
+        input: &mut Input,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        for (chunk, text) in batch.chunks.iter_mut().zip(&batch.texts) {
+            // Negative indices count back from the vertices so far, known only now. So is whether
+            // there are textures.
+            let base = Some(self.vertices.len() as u64);
+            if chunk.needs_base {
+                chunk.parse(text, base, chunk.is_mapped);
+            }
+            for (_, directive) in &chunk.directives {
+                if let Directive::Library(names) = directive {
+                    self.materials.load(names, sink);
+                }
+            }
+            if self.materials.has_textures() && !chunk.is_mapped {
+                chunk.parse(text, base, true);
+            }
+            self.absorb(chunk, input.line_number(), sink)?;
+            input.count_lines(chunk.lines);
+        }
+        sink.check_bytes(self.bytes())
     }
 
     fn absorb(&mut self, chunk: &mut Chunk, lines_before: u64, sink: &mut Sink) -> Result<()> {
