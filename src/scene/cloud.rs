@@ -5,7 +5,7 @@ use super::discs::{Discs, LazyDiscs};
 use super::positions::PRECISION_MARGIN;
 use super::thinning::Thinning;
 use super::{Fields, Positions};
-use crate::space::{Bounds, Vec3};
+use crate::space::{Bounds, Vec3, median};
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// The most points in a cluster. It is small enough to cull finely, and large enough that a
 /// cluster's own cost is small beside that of its points.
 const CLUSTER_SIZE: usize = 4096;
-/// This many points are enough to find which side of a set is the longest.
+/// This many points are enough to find which side of a set is the longest, and about its middle.
 const SIDE_SAMPLE: usize = 64;
 /// This many points of a cluster are compared with one another to find its finest detail.
 const DETAIL_SAMPLE: usize = 32;
@@ -88,18 +88,38 @@ fn split(points: &mut [LoosePoint], fields: &Fields) -> Vec<Cluster> {
     if points.len() <= CLUSTER_SIZE {
         return vec![Cluster::new(points, fields)];
     }
-    let sample = points.iter().step_by(points.len() / SIDE_SAMPLE);
-    let axis = sample.map(|point| point.position).collect::<Bounds>().size().imax();
-    let middle = points.len() / 2;
-    // No coordinate is NaN, and this is quicker than `total_cmp`.
-    let order = |a: &LoosePoint, b: &LoosePoint| {
-        a.position[axis].partial_cmp(&b.position[axis]).unwrap_or(Ordering::Equal)
-    };
-    points.select_nth_unstable_by(middle, order);
+    let sample =
+        Vec::from_iter(points.iter().step_by(points.len() / SIDE_SAMPLE).map(|it| it.position));
+    let axis = sample.iter().copied().collect::<Bounds>().size().imax();
+    let mut middle = 0;
+    if points.len() > 2 * CLUSTER_SIZE {
+        middle =
+            partition(points, axis, median(&mut Vec::from_iter(sample.iter().map(|it| it[axis]))));
+    }
+    if middle.min(points.len() - middle) < points.len() / 4 {
+        middle = points.len() / 2;
+        // No coordinate is NaN, and this is quicker than `total_cmp`.
+        let order = |a: &LoosePoint, b: &LoosePoint| {
+            a.position[axis].partial_cmp(&b.position[axis]).unwrap_or(Ordering::Equal)
+        };
+        points.select_nth_unstable_by(middle, order);
+    }
     let (low, high) = points.split_at_mut(middle);
     let (mut clusters, rest) = rayon::join(|| split(low, fields), || split(high, fields));
     clusters.extend(rest);
     clusters
+}
+
+/// Puts first the points that are below `limit` on an axis, and returns their number. It takes one pass
+/// with no branch, where finding the true middle takes several.
+fn partition(points: &mut [LoosePoint], axis: usize, limit: f64) -> usize {
+    let mut below = 0;
+    for index in 0..points.len() {
+        let is_below = points[index].position[axis] < limit;
+        points.swap(below, index);
+        below += usize::from(is_below);
+    }
+    below
 }
 
 impl Cluster {
