@@ -77,7 +77,7 @@ impl Invocation {
             None if !is_terminal || environment.is_dumb() => Target::Print,
             None => Target::View,
         };
-        let inputs = Arc::new(inputs(options)?);
+        let mut inputs = inputs(options)?;
         let dependencies = dependencies(options);
         let names_a_step =
             options.settings.0.iter().chain(&defaults.changes).any(|it| it.setting.name == "at");
@@ -85,6 +85,17 @@ impl Invocation {
             return Err("--at needs steps: --each, a folder or a .pvd".into());
         }
         let settings = settings(options, defaults, view_file.as_mut())?;
+        let is_a_picture = match &target {
+            Target::Print => !options.closer.objects && !options.closer.check,
+            Target::File(_, kind) => *kind != Kind::Csv,
+            _ => false,
+        };
+        // Beside another input, a field of the same name may be shown unasked.
+        inputs.options.read.skips_unshown_fields = is_a_picture
+            && inputs.sources.len() == 1
+            && options.moving.keys.is_none()
+            && !settings.view.may_ask_for_fields();
+        let inputs = Arc::new(inputs);
         let window = if is_terminal { crate::tui::size() } else { TerminalSize::default() };
         let named =
             options.files.iter().chain(&options.moving.replay).chain(&options.closer.compare);

@@ -16,6 +16,8 @@ pub struct ReadOptions {
     pub decimal: Option<Decimal>,
     /// The names of the fields that are needed, if not all are. A reader may still give others.
     pub only_fields: Option<Vec<Arc<str>>>,
+    /// Whether a field may be left out if it is shown only on request.
+    pub skips_unshown_fields: bool,
     /// What to read in full, if the input is too large for all of it to be.
     pub focus: Focus,
     /// A flag that is raised once the focus has moved on.

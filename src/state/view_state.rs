@@ -51,6 +51,13 @@ impl ViewState {
         if let Some(At::Number(number)) = self.step { Some(number) } else { None }
     }
 
+    /// Returns whether any setting may name a field, or read the values of all.
+    pub fn may_ask_for_fields(&self) -> bool {
+        self.coloring.field.is_some()
+            || self.filters != Filters::default()
+            || self.numbers != Numbers::default()
+    }
+
     /// Returns whether nothing says how to show a solid, so that it may open on its inside.
     pub fn leaves_the_inside_open(&self) -> bool {
         self.filters == Filters::default()

@@ -130,6 +130,20 @@ fn chunks_of_varying_size_are_read_in_every_point_format() {
 }
 
 #[test]
+fn a_picture_needs_only_the_layers_that_it_shows() {
+    let file = laz(7, &[300, 200]);
+    // With a key to press, any field may be asked for, so all are read.
+    let options = "--color truecolor --size 60x20";
+    assert_eq!(print(options, &file), print(&format!("{options} --keys LL"), &file));
+    assert!(print(&format!("{options} --field intensity"), &file).contains("intensity"));
+    assert!(
+        print(&format!("{options} --keys :field<Space>intensity<Enter>"), &file)
+            .contains("intensity")
+    );
+    run(&format!("{options} --where gps_time>=0"), &file).printed();
+}
+
+#[test]
 fn an_empty_chunk_does_not_end_the_points() {
     for format in [1, 6] {
         assert_eq!(assert_points(&laz(format, &[4, 0, 5]), 9), "[]");
@@ -391,7 +405,7 @@ fn times_that_switch_sequence_without_end_are_an_error() {
     file.truncate(table_start(&file) - size as usize);
     put(&mut file, size_at, &(times.len() as u32).to_le_bytes());
     file.extend(times);
-    run("", file).refused(&["damaged"]);
+    run("--info", file).refused(&["damaged"]);
 }
 
 #[test]

@@ -91,6 +91,10 @@ impl Attributes {
         attributes
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.columns.is_empty()
+    }
+
     /// Returns the attributes as fields, with a row for each record.
     pub fn fields(&self, records: ChunksExact<u8>) -> Vec<Field> {
         let field = |(info, place): &(Arc<FieldInfo>, Place)| Field {

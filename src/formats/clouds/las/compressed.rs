@@ -411,8 +411,14 @@ impl<'a> Decoder<'a> {
         let length = self.points.header.record_length;
         let set_up = guarded(|| decompressor.set_fields_from(&items.to_vec()));
         set_up.ok_or_else(damaged)?.map_err(refused)?;
-        // Formats 6 to 10 keep these attributes in layers of their own, and neither becomes a field.
-        let unused = DecompressionSelection::NIR | DecompressionSelection::WAVEPACKET;
+        // Formats 6 to 10 keep these attributes in layers of their own, so they need not be decoded.
+        let mut unused = DecompressionSelection::NIR | DecompressionSelection::WAVEPACKET;
+        if self.points.attributes.is_empty() {
+            unused |= DecompressionSelection::CLASSIFICATION
+                | DecompressionSelection::INTENSITY
+                | DecompressionSelection::GPS_TIME
+                | DecompressionSelection::ALL_EXTRA_BYTES;
+        }
         decompressor.set_selection(DecompressionSelection(DecompressionSelection::ALL & !unused));
         let mut records = Vec::new();
         let mut found = 0;

@@ -27,7 +27,10 @@ pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let header = Header::read(input)?;
     let mut records = Records::read(&header, input)?;
     sink.hints.axes = records.system.axes();
-    let attributes = Attributes::of(&header, &records.extra_bytes);
+    let attributes = match sink.options.skips_unshown_fields {
+        true => Attributes::default(),
+        false => Attributes::of(&header, &records.extra_bytes),
+    };
     let tally = Tally::default();
     let points = PointReader { header: &header, attributes: &attributes, tally: &tally };
     let whole = if header.is_compressed {

@@ -18,6 +18,7 @@ const CHANNELS: usize = 4;
 pub struct PointDecoder {
     /// Whether the other items learn a point's channel only when it changes, as in version 3.
     tells_only_changes: bool,
+    selection: DecompressionSelection,
     sizes: [u32; LAYERS],
     layers: Option<Layers>,
     /// The scanner's channels, each of which predicts its points from its own last ones.
@@ -30,6 +31,7 @@ impl PointDecoder {
     pub fn of_version(version: u16) -> Option<Self> {
         matches!(version, 3 | 4).then(|| Self {
             tells_only_changes: version == 3,
+            selection: DecompressionSelection::all(),
             sizes: [0; LAYERS],
             layers: None,
             channels: Default::default(),
@@ -43,8 +45,10 @@ impl<R: Read> LayeredFieldDecompressor<R> for PointDecoder {
         Point::BYTES
     }
 
-    /// Does nothing, since the layers that become no field are always passed over.
-    fn set_selection(&mut self, _: DecompressionSelection) {}
+    /// The layers that become no field are passed over whatever this says.
+    fn set_selection(&mut self, selection: DecompressionSelection) {
+        self.selection = selection;
+    }
 
     fn init_first_point(
         &mut self,
@@ -72,14 +76,15 @@ impl<R: Read> LayeredFieldDecompressor<R> for PointDecoder {
     fn read_layers(&mut self, source: &mut R) -> io::Result<()> {
         let [returns_and_xy, z, class, flags, intensity, _angle, _user_data, _source, time] =
             self.sizes.map(|size| read_layer(source, size));
+        let is_wanted = |attribute: u32| self.selection.0 & attribute != 0;
         self.layers = Some(Layers {
             // A chunk of one point has no use for this layer, and may leave it empty.
             returns_and_xy: returns_and_xy?.unwrap_or_else(|| Layer::new(io::Cursor::default())),
             z: z?,
-            class: class?,
+            class: class?.filter(|_| is_wanted(DecompressionSelection::CLASSIFICATION)),
             flags: flags?,
-            intensity: intensity?,
-            time: time?,
+            intensity: intensity?.filter(|_| is_wanted(DecompressionSelection::INTENSITY)),
+            time: time?.filter(|_| is_wanted(DecompressionSelection::GPS_TIME)),
         });
         Ok(())
     }
