@@ -92,7 +92,7 @@ impl StepReader for Bare {
                 let cause = format!("{} is taken for the points", quoted(path.as_bytes()));
                 sink.warn(Error::new(cause));
             }
-            points = Some(data::points(&main.all(Some(sink))?, shape[1]));
+            points = Some(data::points(main.all(Some(sink))?, shape[1]));
             arrays.remove(place);
             shape.truncate(1);
         }

@@ -70,7 +70,8 @@ impl IndexLists {
     }
 
     pub fn greatest_index(&self) -> Option<u32> {
-        self.indices.iter().copied().max()
+        // A fold is vectorised, and `max` is not.
+        (!self.indices.is_empty()).then(|| self.indices.iter().copied().fold(0, u32::max))
     }
 
     #[inline]

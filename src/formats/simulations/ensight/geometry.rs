@@ -98,7 +98,7 @@ impl Reader<'_, '_> {
 
     fn points(&mut self, count: usize) -> Result<Vertices> {
         let axes = (0..3).map(|_| self.records.reals(count).map(Some)).collect::<Result<_>>()?;
-        Ok(data::points(&data::interleaved(axes, count), 3))
+        Ok(data::points(data::interleaved(axes, count), 3))
     }
 
     fn elements(

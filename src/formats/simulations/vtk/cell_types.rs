@@ -7,7 +7,6 @@ use crate::formats::simulations::cell_kind::{
     TRIANGLE_6, TRIANGLE_7, WEDGE_12, WEDGE_18,
 };
 use crate::scene::{CellList, IndexLists, Shape, Values};
-use rayon::prelude::*;
 
 pub const POLY_VERTEX: u8 = 2;
 pub const POLY_LINE: u8 = 4;
@@ -84,15 +83,22 @@ impl CellBuilder {
     /// Takes over the lists as the cells, without a copy, if there are no cells yet and each list
     /// is a valid cell as it stands. Otherwise returns the lists.
     pub fn take_over(&mut self, types: &Values, lists: IndexLists) -> Option<IndexLists> {
-        let shape_of = |cell: usize| match kind_of_stated(types.get(cell))? {
-            CellKind::All(shape) => Some(shape),
-            CellKind::First(shape, count) if count == lists.get(cell).len() => Some(shape),
-            _ => None,
+        // Cells of one type come in long runs.
+        let mut last = (f64::NAN, None);
+        let shape_of = |(cell, cell_type): (usize, f64)| {
+            if cell_type != last.0 {
+                last = (cell_type, kind_of_stated(cell_type));
+            }
+            match last.1? {
+                CellKind::All(shape) => Some(shape),
+                CellKind::First(shape, count) if count == lists.get(cell).len() => Some(shape),
+                _ => None,
+            }
         };
         let is_in_range = |node: u32| (node as usize) < self.nodes;
         let is_valid = self.list.len() == 0 && lists.greatest_index().is_none_or(is_in_range);
         let Some(shapes) =
-            is_valid.then(|| (0..lists.len()).into_par_iter().map(shape_of).collect()).flatten()
+            is_valid.then(|| types.iter().enumerate().map(shape_of).collect()).flatten()
         else {
             return Some(lists);
         };

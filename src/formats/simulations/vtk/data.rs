@@ -278,11 +278,13 @@ pub fn grid(size: [f64; 3], sink: &Sink) -> Result<Grid> {
 }
 
 /// Makes vertices from their coordinates. With fewer than three components, the others are zero.
-pub fn points(coordinates: &Values, components: usize) -> Vertices {
-    if let (Values::F32(floats), 3) = (coordinates, components)
-        && let (positions, []) = floats.as_chunks()
-    {
-        return positions.to_vec().into();
+pub fn points(mut coordinates: Values, components: usize) -> Vertices {
+    if let (Values::F32(floats), 3) = (&mut coordinates, components) {
+        floats.shrink_to_fit();
+        match bytemuck::try_cast_vec::<f32, [f32; 3]>(std::mem::take(floats)) {
+            Ok(positions) => return positions.into(),
+            Err((_, uneven)) => *floats = uneven,
+        }
     }
     let mut vertices = Vertices::default();
     for first in (0..coordinates.len()).step_by(components) {

@@ -49,7 +49,7 @@ fn points(layout: &str, mut arrays: Vec<Item>) -> Result<Vertices> {
         ("X_Y_Z", [_, _, _]) | ("X_Y", [_, _]) => {
             let (rows, components) = (arrays[0].values.len(), arrays.len());
             let all = arrays.into_iter().map(|item| Some(item.values)).collect();
-            return Ok(data::points(&data::interleaved(all, rows), components));
+            return Ok(data::points(data::interleaved(all, rows), components));
         }
         _ => return Err(misfit(layout)),
     };
@@ -57,7 +57,7 @@ fn points(layout: &str, mut arrays: Vec<Item>) -> Result<Vertices> {
     if !values.len().is_multiple_of(components) {
         return Err(misfit(layout));
     }
-    Ok(data::points(&values, components))
+    Ok(data::points(values, components))
 }
 
 fn misfit(layout: &str) -> Error {

@@ -91,7 +91,7 @@ pub fn read(group: &Group, start: &Start, sink: &Sink) -> Result<Vec<Draft>> {
 fn read_one(group: &Group, start: &Start, partition: u64, sink: &Sink) -> Result<Draft> {
     let first = start.partitions.start;
     let own = rows(group, "NumberOfPoints", first, start.point, partition)?;
-    let points = data::points(&group.array("Points")?.rows(own, Some(sink))?, 3);
+    let points = data::points(group.array("Points")?.rows(own, Some(sink))?, 3);
     let mut builder = CellBuilder::new(points.len());
     let cells_of = |group: &Group, (cell, entry): (u64, u64)| {
         let cells = rows(group, "NumberOfCells", first, cell, partition)?;

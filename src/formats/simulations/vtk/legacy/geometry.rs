@@ -70,7 +70,7 @@ impl Geometry {
     fn read(&mut self, keyword: &[u8], cursor: &mut Cursor, sink: &Sink) -> Result<()> {
         match keyword {
             b"POINTS" => {
-                self.points = Some(data::points(&numbers(cursor.count("point")?, 3, cursor)?, 3))
+                self.points = Some(data::points(numbers(cursor.count("point")?, 3, cursor)?, 3))
             }
             b"CELLS" => self.cells = read_cells(cursor)?,
             b"CELL_TYPES" => self.cell_types = Some(integers(cursor.count("cell")?, cursor)?),

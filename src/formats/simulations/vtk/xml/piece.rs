@@ -174,7 +174,7 @@ impl Piece<'_> {
             let stated = counted(count as u64, "point");
             return Err(array.place(Error::new(format!("there are {found} for {stated}"))));
         }
-        Ok(data::points(&coordinates, components))
+        Ok(data::points(coordinates, components))
     }
 
     /// Returns the indices of the piece's first node, and its grid.
