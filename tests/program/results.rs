@@ -147,7 +147,9 @@ fn a_grid_stays_implicit() {
     );
     assert_eq!((&found["cells"], &found["triangles"]), (&json!(8_000_000), &json!(480_000)));
     assert_bounds(&found, [1.0, 2.0, -197.0], [201.0, 402.0, 3.0]);
-    run("", legacy("STRUCTURED_POINTS; DIMENSIONS 30000 30000 1")).refused(&["over the limit"]);
+    let sheet = info("--max-memory 16", legacy("STRUCTURED_POINTS; DIMENSIONS 30000 30000 1"));
+    assert_eq!(sheet["sampled"]["grid"], json!([30000, 30000, 1]));
+    run("", legacy("STRUCTURED_POINTS; DIMENSIONS 900000000 9 9")).refused(&["over the limit"]);
 }
 
 #[test]
