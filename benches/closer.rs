@@ -77,7 +77,8 @@ fn main() {
         let mut moved = model.clone();
         moved.vertices.iter_mut().for_each(|vertex| *vertex *= 1.01);
         let cloud = folder.save("cloud.ply", moved.cloud(size));
-        run("`--compare`, in points and triangles", size, &[&cloud, "--compare", &path, "--json"]);
+        run("The mesh printed, in triangles", size, &[&path, "--print"]);
+        run("`--compare`, in points and triangles", size, &[&cloud, "--compare", &path, "--print"]);
     }
     for objects in [10_000, 100_000] {
         let watched = viewing(&[&folder.save("boxes.world", named_boxes(objects)), "--keys", "O"]);

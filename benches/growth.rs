@@ -9,6 +9,8 @@ use support::WIREFLY;
 use support::figures::Run;
 use support::inputs::{Folder, Mesh, hexahedra, random_numbers};
 
+const SPHERES: usize = 5000;
+
 /// A tube whose triangles each run its whole length, as CAD programs export one.
 fn tube(sides: usize, radius: f64, along: Vector3<f64>) -> Mesh {
     const LENGTH: f64 = 100.0;
@@ -61,6 +63,21 @@ fn main() {
     for side in [70, 221, 700] {
         let path = folder.save("block.obj", porous_block(side).obj());
         run("A section printed, in pores", side * side, &[&path, "--section", "z=0.05", "--print"]);
+    }
+    let mut random = random_numbers();
+    let in_a_row = (0..SPHERES).map(|number| format!("sphere 0 0 {} 10\n", number as f64 / 100.0));
+    let in_a_heap =
+        (0..SPHERES).map(|_| format!("sphere {} {} {} 0.8\n", random(), random(), random()));
+    for (lie, world) in [("row", String::from_iter(in_a_row)), ("heap", in_a_heap.collect())] {
+        let path = folder.save("spheres.world", world.into());
+        for fill in ["dots", "cells"] {
+            let work = format!("Large spheres in a {lie}, printed in {fill}");
+            run(
+                &work,
+                SPHERES,
+                &[&path, "--size", "160x48", "--color", "truecolor", "--fill", fill],
+            );
+        }
     }
     let cells = folder.save("cells.vtu", hexahedra(2));
     let film = folder.save("film.gif", Vec::new());

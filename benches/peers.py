@@ -39,6 +39,13 @@ def time_laspy(path: str) -> float:
     return median_milliseconds(lambda: laspy.read(path, laz_backend=backend), RUNS)
 
 
+def time_pyarrow(path: str) -> float:
+    """Parses every row, on all cores."""
+    from pyarrow import csv
+
+    return median_milliseconds(lambda: csv.read_csv(path), RUNS)
+
+
 def time_vtk(path: str) -> float:
     """Reads the grid and finds its surface."""
     from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
@@ -164,6 +171,7 @@ def time_f3d(path: str) -> float:
 
 PEERS = {
     "laspy": time_laspy,
+    "pyarrow": time_pyarrow,
     "vtk": time_vtk,
     "vtk-case": time_vtk_case,
     "vtk-iso": time_vtk_iso,

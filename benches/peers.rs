@@ -7,10 +7,10 @@ mod support;
 
 use std::time::Duration;
 use support::figures::{RUNS, Run, turning};
-use support::inputs::{Folder, Mesh, hexahedra, named_boxes, spheres};
+use support::inputs::{Folder, Mesh, hexahedra, named_boxes, random_numbers, spheres};
 use support::peer::Peer;
 use support::pty::{FRAME_END, Watched};
-use support::survey::aerial_laz;
+use support::survey::{POINT_FORMATS, aerial_laz};
 use support::{WIREFLY, median};
 
 /// What each row's size is divided by.
@@ -62,10 +62,14 @@ fn main() {
     }
     for scale in SCALES {
         let size = format!("{} points", LAZ_POINTS / scale);
-        let path = folder.save("survey.laz", aerial_laz(LAZ_POINTS / scale));
-        let whole = printed(&path);
-        row("LAZ, printed", &size, whole, peer("laspy", &path));
-        row("LAZ, first picture", &size, first_picture(&path), own("printed", whole));
+        for format in POINT_FORMATS {
+            let path = folder.save("survey.laz", aerial_laz(LAZ_POINTS / scale, format));
+            let whole = printed(&path);
+            row(&format!("LAZ of format {format}, printed"), &size, whole, peer("laspy", &path));
+            row("Its first picture", &size, first_picture(&path), own("printed", whole));
+        }
+        let path = folder.save("table.csv", table(LAZ_POINTS / scale));
+        row("CSV, printed", &size, printed(&path), peer("pyarrow", &path));
 
         let size = format!("{} points", PLY_POINTS / scale);
         let path = folder.save("cloud.ply", model.cloud(PLY_POINTS / scale));
@@ -77,6 +81,16 @@ fn main() {
         let size = format!("{} cells", side.pow(3));
         row("VTU, printed", &size, printed(&path), peer("vtk", &path));
     }
+}
+
+/// Points in no order on a wavy sheet, with four decimals.
+fn table(rows: usize) -> Vec<u8> {
+    let mut random = random_numbers();
+    let row = |_| {
+        let [x, y] = [100.0 * random(), 100.0 * random()];
+        format!("{x:.4},{y:.4},{:.4}\n", 3.0 * (x / 9.0).sin() * (y / 7.0).cos())
+    };
+    ["x,y,z\n".into()].into_iter().chain((0..rows).map(row)).collect::<String>().into()
 }
 
 fn row(work: &str, size: &str, run: Run, yardstick: Yardstick) {

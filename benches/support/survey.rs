@@ -5,8 +5,8 @@ use las::point::{Classification, Format};
 use las::{Builder, Color, Point, Transform, Vector, Writer};
 use std::io::Cursor;
 
-/// With a time and a colour, as LAS 1.2 has them.
-const POINT_FORMAT: u8 = 3;
+/// The formats with a time and a colour: that of LAS 1.2, and that of LAS 1.4, which LAZ keeps in layers.
+pub const POINT_FORMATS: [u8; 2] = [3, 7];
 /// In metres.
 const SPACING: f64 = 0.5;
 const RESOLUTION: f64 = 0.01;
@@ -14,9 +14,10 @@ const CORNER: [f64; 2] = [500_000.0, 4_800_000.0];
 const PULSES_A_SECOND: f64 = 200_000.0;
 
 /// Hills with woods on them, swept back and forth, with noise in every attribute.
-pub fn aerial_laz(points: usize) -> Vec<u8> {
-    let mut header = Builder::from((1, 2));
-    header.point_format = Format { is_compressed: true, ..Format::new(POINT_FORMAT).unwrap() };
+pub fn aerial_laz(points: usize, format: u8) -> Vec<u8> {
+    let format = Format::new(format).unwrap();
+    let mut header = Builder::from((1, if format.is_extended { 4 } else { 2 }));
+    header.point_format = Format { is_compressed: true, ..format };
     let axis = |offset: f64| Transform { scale: RESOLUTION, offset };
     header.transforms = Vector { x: axis(CORNER[0]), y: axis(CORNER[1]), z: axis(0.0) };
     let mut writer = Writer::new(Cursor::new(Vec::new()), header.into_header().unwrap()).unwrap();
