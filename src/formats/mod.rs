@@ -6,15 +6,16 @@ mod archive;
 mod cameras;
 mod clouds;
 #[cfg(feature = "hdf5")]
+mod container_formats;
+#[cfg(feature = "hdf5")]
 mod containers;
+mod dataset;
 mod detect;
 mod format;
 mod frames;
 mod grids;
 mod guard;
 mod head;
-#[cfg(feature = "hdf5")]
-mod layouts;
 mod meshes;
 mod model;
 mod refusals;

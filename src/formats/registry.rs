@@ -15,8 +15,8 @@ use super::steps::{Role, SeriesFormat};
 use super::tables;
 #[cfg(feature = "hdf5")]
 use super::{
+    container_formats,
     containers::{HDF5_MAGIC, NETCDF_MAGIC, is_classic},
-    layouts,
     simulations::xdmf,
 };
 use crate::error::{Error, Result};
@@ -69,13 +69,13 @@ pub static FORMATS: &[Format] = &[
     Format { names: &["xdmf", "xmf", "xdmf2", "xdmf3"], signatures: &[Start(xdmf::is_head)], up: Up::Z, streams: false, read: xdmf::read },
     // These four are read alike, since only the arrays in a file say which it is.
     #[cfg(feature = "hdf5")]
-    Format { names: &["hdf5", "h5"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: layouts::read },
+    Format { names: &["hdf5", "h5"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: container_formats::read },
     #[cfg(feature = "hdf5")]
-    Format { names: &["netcdf", "nc", "nc4", "cdf"], signatures: &[Magic(HDF5_MAGIC, |_| true), Magic(NETCDF_MAGIC, is_classic)], up: Up::Z, streams: false, read: layouts::read },
+    Format { names: &["netcdf", "nc", "nc4", "cdf"], signatures: &[Magic(HDF5_MAGIC, |_| true), Magic(NETCDF_MAGIC, is_classic)], up: Up::Z, streams: false, read: container_formats::read },
     #[cfg(feature = "hdf5")]
-    Format { names: &["exodus", "exo", "ex2", "exii", "e"], signatures: &[Magic(HDF5_MAGIC, |_| true), Magic(NETCDF_MAGIC, is_classic)], up: Up::Z, streams: false, read: layouts::read },
+    Format { names: &["exodus", "exo", "ex2", "exii", "e"], signatures: &[Magic(HDF5_MAGIC, |_| true), Magic(NETCDF_MAGIC, is_classic)], up: Up::Z, streams: false, read: container_formats::read },
     #[cfg(feature = "hdf5")]
-    Format { names: &["vtkhdf", "hdf"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: layouts::read },
+    Format { names: &["vtkhdf", "hdf"], signatures: &[Magic(HDF5_MAGIC, |_| true)], up: Up::Z, streams: false, read: container_formats::read },
     Format { names: &["nrrd", "nhdr"], signatures: &[Magic(nrrd::MAGIC, |_| true)], up: Up::Z, streams: false, read: nrrd::read },
     Format { names: &["mha", "mhd"], signatures: &[Start(metaimage::is_head)], up: Up::Z, streams: false, read: metaimage::read },
     Format { names: &["npy"], signatures: &[Magic(numpy::MAGIC, |_| true)], up: Up::Z, streams: true, read: numpy::read },
@@ -116,13 +116,13 @@ static SERIES_FORMATS: &[SeriesFormat] = &[
     #[cfg(feature = "hdf5")]
     SeriesFormat { name: "xdmf", claims: |path| is_file_of(path, "xdmf"), up: Up::Z, role: Role::Results, open: xdmf::open },
     #[cfg(feature = "hdf5")]
-    SeriesFormat { name: "exodus", claims: |path| is_container_of(path, "exodus"), up: Up::Z, role: Role::Results, open: layouts::open },
+    SeriesFormat { name: "exodus", claims: |path| is_container_of(path, "exodus"), up: Up::Z, role: Role::Results, open: container_formats::open },
     #[cfg(feature = "hdf5")]
-    SeriesFormat { name: "netcdf", claims: |path| is_container_of(path, "netcdf"), up: Up::Z, role: Role::Results, open: layouts::open },
+    SeriesFormat { name: "netcdf", claims: |path| is_container_of(path, "netcdf"), up: Up::Z, role: Role::Results, open: container_formats::open },
     #[cfg(feature = "hdf5")]
-    SeriesFormat { name: "vtkhdf", claims: |path| is_container_of(path, "vtkhdf"), up: Up::Z, role: Role::Results, open: layouts::open },
+    SeriesFormat { name: "vtkhdf", claims: |path| is_container_of(path, "vtkhdf"), up: Up::Z, role: Role::Results, open: container_formats::open },
     #[cfg(feature = "hdf5")]
-    SeriesFormat { name: "hdf5", claims: |path| is_container_of(path, "hdf5"), up: Up::Z, role: Role::Results, open: layouts::open },
+    SeriesFormat { name: "hdf5", claims: |path| is_container_of(path, "hdf5"), up: Up::Z, role: Role::Results, open: container_formats::open },
 ];
 
 impl SeriesFormat {
@@ -139,7 +139,7 @@ impl SeriesFormat {
 
 #[cfg(feature = "hdf5")]
 fn is_container_of(path: &Path, name: &str) -> bool {
-    is_file_of(path, name) && layouts::is_a_container(path)
+    is_file_of(path, name) && container_formats::is_a_container(path)
 }
 
 fn is_file_of(path: &Path, name: &str) -> bool {

@@ -1,6 +1,6 @@
 //! The panel for the log. It follows the newest entry until it is scrolled back.
 
-use super::frame::{ROWS_A_NOTCH, columns_beside, framed};
+use super::border::{ROWS_A_NOTCH, columns_beside, framed};
 use crate::cells::Glyphs;
 use crate::load::{Entry, Log};
 use crate::state::{Command, Direction, Move};

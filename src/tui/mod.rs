@@ -1,6 +1,7 @@
 //! The interactive view. One thread waits for messages, folds them into the view, and draws the
 //! newest state whenever the terminal is ready for another frame. No key is lost; only frames are.
 
+mod border;
 mod config;
 mod costs;
 mod decoder;
@@ -8,7 +9,6 @@ mod ending;
 mod events;
 mod exports;
 mod feed;
-mod frame;
 mod help;
 mod inquiry;
 mod layer;

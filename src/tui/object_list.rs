@@ -1,6 +1,6 @@
 //! The list of objects, beside the picture. Only the rows that show are ever made.
 
-use super::frame::{ROWS_A_NOTCH, framed};
+use super::border::{ROWS_A_NOTCH, framed};
 use crate::scene::{Counts, Parts};
 use crate::state::{Command, Direction, Move, PROMPT_KEY, Request, command_for};
 use crate::text::{fitted, grouped, printable};

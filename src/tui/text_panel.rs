@@ -1,6 +1,6 @@
 //! The panels for help and facts, whose key turns their pages.
 
-use super::frame::{columns_beside, framed};
+use super::border::{columns_beside, framed};
 use super::help;
 use crate::text::fitted;
 use crate::viewer::reports::{Fact, about_mesh_check};

@@ -15,7 +15,7 @@ mod focus;
 mod framing;
 mod frustums;
 mod ground;
-mod inquiries;
+mod inside_keys;
 mod journal;
 mod materials;
 mod mouse;

@@ -1,8 +1,8 @@
 //! An array with nothing to say where its values lie: a list of points, or the samples of a grid.
 
 use crate::error::Result;
-use crate::formats::simulations::vtk::coarse::Plan;
-use crate::formats::simulations::vtk::data::{self, Array, Draft};
+use crate::formats::dataset::coarse::Plan;
+use crate::formats::dataset::draft::{self, Array, Draft};
 use crate::scene::{Location, Values};
 use crate::sink::Sink;
 use crate::space::Affine;
@@ -63,7 +63,7 @@ pub fn grid(size: &[usize], bytes_a_node: f64, sink: &Sink) -> Result<Draft> {
 /// Adds an array in which x changes fastest.
 pub fn add_field(draft: &mut Draft, name: &str, values: Values) -> Result<()> {
     let array = Array::for_rows(name, values, draft.dataset.nodes.len());
-    data::add_array(&mut draft.dataset, Location::Points, array)
+    draft::add_array(&mut draft.dataset, Location::Points, array)
 }
 
 #[cfg(test)]

@@ -4,8 +4,8 @@
 use super::bare::{self, Reading};
 use crate::error::{Error, Result};
 use crate::formats::containers::{Array, Hdf5, Store};
-use crate::formats::simulations::vtk::cell_types::CellBuilder;
-use crate::formats::simulations::vtk::data;
+use crate::formats::dataset::cell_types::CellBuilder;
+use crate::formats::dataset::draft;
 use crate::formats::simulations::vtk::hdf::array_on_grid;
 use crate::formats::steps::StepReader;
 use crate::limits::FIELDS;
@@ -92,7 +92,7 @@ impl StepReader for Bare {
                 let cause = format!("{} is taken for the points", quoted(path.as_bytes()));
                 sink.warn(Error::new(cause));
             }
-            points = Some(data::points(main.all(Some(sink))?, shape[1]));
+            points = Some(draft::points(main.all(Some(sink))?, shape[1]));
             arrays.remove(place);
             shape.truncate(1);
         }
@@ -112,7 +112,7 @@ impl StepReader for Bare {
         }
         arrays.retain(|(path, _)| sink.options.wants_field(path.as_bytes()));
         let mut draft = match points {
-            Some(points) => data::listed(points, CellBuilder::new(0), sink),
+            Some(points) => draft::listed(points, CellBuilder::new(0), sink),
             None => {
                 let bytes = |(_, array): &(_, Array)| {
                     array.count(false) as f64 * array.value_bytes() as f64
@@ -127,6 +127,6 @@ impl StepReader for Bare {
             bare::add_field(&mut draft, path, values)?;
             sink.check_bytes(draft.dataset.bytes())?;
         }
-        data::add_to(draft, sink)
+        draft::add_to(draft, sink)
     }
 }

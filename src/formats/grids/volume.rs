@@ -2,8 +2,8 @@
 
 use super::bare::FIELD;
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::coarse::{Plan, read_rows};
-use crate::formats::simulations::vtk::data::{self, Array, ArrayRole};
+use crate::formats::dataset::coarse::{Plan, read_rows};
+use crate::formats::dataset::draft::{self, Array, ArrayRole};
 use crate::formats::whole::{read_in_order, read_to_end};
 use crate::input::buffer::Input;
 
@@ -188,8 +188,8 @@ impl Volume {
         let mut draft = plan.draft(sink)?;
         let components = self.components as usize;
         let array = Array { name: FIELD.into(), components, values, usage: ArrayRole::Active };
-        data::add_array(&mut draft.dataset, Location::Points, array)?;
-        data::add_to(draft, sink)
+        draft::add_array(&mut draft.dataset, Location::Points, array)?;
+        draft::add_to(draft, sink)
     }
 }
 

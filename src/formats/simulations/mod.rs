@@ -1,7 +1,7 @@
 //! The formats that solvers and meshers keep cells and fields in.
 
 pub mod calculix;
-mod cell_kind;
+
 pub mod ensight;
 #[cfg(feature = "hdf5")]
 pub mod exodus;

@@ -7,9 +7,9 @@ mod packing;
 use super::bare;
 use crate::error::{Error, Result};
 use crate::formats::containers::{NetCdf, Variable};
-use crate::formats::simulations::vtk::coarse;
-use crate::formats::simulations::vtk::data::{self, Draft};
-use crate::formats::simulations::vtk::planes::{Picker, Planes};
+use crate::formats::dataset::coarse;
+use crate::formats::dataset::draft::{self, Draft};
+use crate::formats::dataset::planes::{Picker, Planes};
 use crate::formats::steps::{MOST_STEPS, StepReader, rising};
 use crate::limits::FIELDS;
 use crate::scene::{Grid, Units, Values, Vertices};
@@ -48,7 +48,7 @@ pub fn open(file: NetCdf) -> Result<Box<dyn StepReader>> {
     let mut times = Vec::new();
     if let Some(dimension) = axes.time.map(|place| &main.dimensions()[place]) {
         times = match coordinate(&file, &dimension.name) {
-            Some(stated) => data::times(&unpacked(stated, stated.all(None)?)),
+            Some(stated) => draft::times(&unpacked(stated, stated.all(None)?)),
             None => (0..dimension.size.min(MOST_STEPS)).map(|it| it as f64).collect(),
         };
         // A record that is being written has no time yet.
@@ -112,7 +112,7 @@ impl StepReader for Gridded {
             );
             sink.warn(Error::new(cause));
         }
-        data::add_to(draft, sink)
+        draft::add_to(draft, sink)
     }
 }
 
@@ -150,9 +150,9 @@ impl Gridded {
             sink.hints.axes.units = Units::Quantities;
         }
         let Some(curved) = curved else {
-            return data::rectilinear(positions.map(Values::F64), grid);
+            return draft::rectilinear(positions.map(Values::F64), grid);
         };
-        let grid = data::grid(grid.nodes.map(|count| count as f64), sink)?;
+        let grid = draft::grid(grid.nodes.map(|count| count as f64), sink)?;
         sink.check_bytes(grid.nodes.iter().product::<usize>() * size_of::<Vec3>())?;
         let [across, along] = curved.map(|it| samples(it, None, 0, &axes[..2], None, sink));
         let (across, along) = (across?, along?);
@@ -162,7 +162,7 @@ impl Gridded {
                 points.push(Vec3::new(x, y, *z), None);
             }
         }
-        data::structured(points, grid)
+        draft::structured(points, grid)
     }
 
     /// Returns the variables that place each column of a grid whose own axes have no positions.

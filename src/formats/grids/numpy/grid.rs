@@ -2,9 +2,9 @@
 
 use super::array::Array;
 use crate::error::{Error, Result};
+use crate::formats::dataset::coarse::read_rows;
+use crate::formats::dataset::planes::Planes;
 use crate::formats::grids::bare::Reading;
-use crate::formats::simulations::vtk::coarse::read_rows;
-use crate::formats::simulations::vtk::planes::Planes;
 use crate::input::buffer::Input;
 use crate::scene::Values;
 use crate::sink::Sink;

@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::formats::cameras::CameraAxes;
 use crate::formats::frames::{Frames, read_frames};
 
-use crate::formats::simulations::vtk::data;
+use crate::formats::dataset::draft;
 use crate::input::buffer::Input;
 use crate::scene::Numbers;
 use crate::sink::Sink;
@@ -109,7 +109,7 @@ fn read_grid(array: &Array, input: &mut Input, sink: &mut Sink) -> Result<()> {
         }
     };
     bare::add_field(&mut draft, bare::FIELD, values)?;
-    data::add_to(draft, sink)
+    draft::add_to(draft, sink)
 }
 
 /// Reads an array's points, and returns whether they were all there. Rows that lie in one piece are

@@ -1,7 +1,7 @@
 //! The types of element in an input deck. A type's name is its family, its number of nodes, and then
 //! letters for how it is integrated.
 
-use crate::formats::simulations::cell_kind::{CellKind, QUADRANGLE_8, QUADRANGLE_9, TRIANGLE_6};
+use crate::formats::dataset::cell_kind::{CellKind, QUADRANGLE_8, QUADRANGLE_9, TRIANGLE_6};
 use crate::scene::Shape;
 
 #[rustfmt::skip]

@@ -1,7 +1,7 @@
 //! CalculiX's `.frd`: the nodes, the elements, and then blocks of results, in fixed columns.
 
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::{
+use crate::formats::dataset::cell_kind::{
     CellKind, QUADRANGLE_8, TRIANGLE_6, UPRIGHTS_FIRST_HEXAHEDRON, UPRIGHTS_FIRST_WEDGE,
 };
 use crate::formats::simulations::numbering::Numbering;

@@ -4,7 +4,7 @@ use super::deck::{self, Keyword, Reader};
 use super::elements::kind_of;
 use super::sets::grouped;
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::CellKind;
+use crate::formats::dataset::cell_kind::CellKind;
 use crate::formats::simulations::numbering::Numbering;
 use crate::input::buffer::{Input, lines};
 use crate::input::number::{count, not_a_number, numeral};

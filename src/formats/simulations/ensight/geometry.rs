@@ -2,8 +2,8 @@
 
 use super::records::Records;
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::cell_types::{CellBuilder, POLYGON, POLYHEDRON};
-use crate::formats::simulations::vtk::data::{self, Draft};
+use crate::formats::dataset::cell_types::{CellBuilder, POLYGON, POLYHEDRON};
+use crate::formats::dataset::draft::{self, Draft};
 use crate::scene::Vertices;
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
@@ -98,7 +98,7 @@ impl Reader<'_, '_> {
 
     fn points(&mut self, count: usize) -> Result<Vertices> {
         let axes = (0..3).map(|_| self.records.reals(count).map(Some)).collect::<Result<_>>()?;
-        Ok(data::points(data::interleaved(axes, count), 3))
+        Ok(draft::points(draft::interleaved(axes, count), 3))
     }
 
     fn elements(
@@ -121,7 +121,7 @@ impl Reader<'_, '_> {
             hidden.resize(builder.list.len(), name.starts_with(GHOST));
             sections.push((name, first..builder.list.len()));
         }
-        let mut draft = data::listed(points, builder, sink);
+        let mut draft = draft::listed(points, builder, sink);
         if hidden.contains(&true) {
             draft.dataset.hidden_cells = hidden;
         }
@@ -129,7 +129,7 @@ impl Reader<'_, '_> {
     }
 
     fn counts(&mut self, count: usize) -> Result<Vec<u32>> {
-        data::indices_from(0, self.records.integers(count)?)
+        draft::indices_from(0, self.records.integers(count)?)
     }
 
     fn section(&mut self, name: &str, builder: &mut CellBuilder) -> Result<()> {
@@ -142,13 +142,13 @@ impl Reader<'_, '_> {
             self.records.integers(count)?;
         }
         if let Some((_, cell_type, width)) = known {
-            let nodes = data::indices_from(1, self.records.integers(count * width)?)?;
+            let nodes = draft::indices_from(1, self.records.integers(count * width)?)?;
             return nodes.chunks(*width).try_for_each(|it| builder.add(f64::from(*cell_type), it));
         }
         let total = |counts: &[u32]| counts.iter().map(|count| *count as usize).sum();
         let faces = (name == "nfaced").then(|| self.counts(count)).transpose()?;
         let lengths = self.counts(faces.as_deref().map_or(count, total))?;
-        let nodes = data::indices_from(1, self.records.integers(total(&lengths))?)?;
+        let nodes = draft::indices_from(1, self.records.integers(total(&lengths))?)?;
         let mut rest = &nodes[..];
         let mut polygons = lengths.iter().filter_map(|length| rest.split_off(..*length as usize));
         let Some(faces) = faces else {
@@ -172,25 +172,25 @@ impl Reader<'_, '_> {
             let range = self.records.integers(6)?;
             size = [0, 2, 4].map(|low| range.get(low + 1) - range.get(low) + 1.0);
         }
-        let grid = data::grid(size, sink)?;
+        let grid = draft::grid(size, sink)?;
         let nodes = grid.nodes.iter().product();
         let mut draft = if line.contains("uniform") {
             let mut vector = || self.records.reals(3).map(|it| Vec3::from_iterator(it.iter()));
             let (shift, spacing) = (vector()?, vector()?);
             let spacing = spacing.map(|it| if it == 0.0 { 1.0 } else { it });
-            data::image(
+            draft::image(
                 Vec3::zeros(),
                 Affine { linear: Mat3::from_diagonal(&spacing), shift },
                 grid,
             )
         } else if line.contains("rectilinear") {
             let [across, along, deep] = grid.nodes.map(|count| self.records.reals(count));
-            data::rectilinear([across?, along?, deep?], grid)?
+            draft::rectilinear([across?, along?, deep?], grid)?
         } else {
-            data::structured(self.points(nodes)?, grid)?
+            draft::structured(self.points(nodes)?, grid)?
         };
         if line.contains("iblanked") {
-            data::set_visibility(&mut draft.dataset, &self.records.integers(nodes)?);
+            draft::set_visibility(&mut draft.dataset, &self.records.integers(nodes)?);
         }
         let cells = draft.dataset.cells.len();
         loop {

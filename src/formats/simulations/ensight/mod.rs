@@ -6,8 +6,8 @@ mod records;
 
 pub use case::is_head;
 
-use super::vtk::data::{self, Array};
 use crate::error::{Error, Result};
+use crate::formats::dataset::draft::{self, Array};
 use crate::formats::steps::{Last, StepReader, merged, read_last_time};
 use crate::formats::whole::{read_companion, read_to_end};
 use crate::input::buffer::Input;
@@ -104,7 +104,7 @@ impl StepReader for Series {
                 Err(error) => sink.warn(error.hint("the variable is left out")),
                 Ok(arrays) => {
                     for (part, array) in arrays {
-                        data::add_array(&mut parts[part].draft.dataset, variable.location, array)?;
+                        draft::add_array(&mut parts[part].draft.dataset, variable.location, array)?;
                     }
                 }
             }
@@ -112,7 +112,7 @@ impl StepReader for Series {
         }
         let mut objects = Vec::new();
         for part in parts.into_iter().filter(|part| part.draft.dataset.nodes.len() > 0) {
-            let dataset = data::finish(part.draft, sink)?;
+            let dataset = draft::finish(part.draft, sink)?;
             objects.push(Group::of([dataset.into()]).named(part.name.into()).into());
         }
         sink.geometry.add(Group::of(objects));
@@ -137,7 +137,7 @@ fn read_variable(
             let number = records.part_number()?;
             let place = parts.iter().position(|part| part.number == number);
             let place = place.ok_or_else(|| Error::new(format!("there is no part {number}")))?;
-            let length = width * data::count(&parts[place].draft.dataset, variable.location);
+            let length = width * draft::count(&parts[place].draft.dataset, variable.location);
             held += length * size_of::<f32>();
             sink.check_bytes(held)?;
             arrays.push((place, vec![f32::NAN; length]));
@@ -182,7 +182,7 @@ fn read_section(
     let mut rows = Vec::from_iter(0..(values.len() / width) as u32);
     if heading.contains("partial") {
         let count = records.count()?;
-        let listed = data::indices_from(1, records.integers(count)?)?;
+        let listed = draft::indices_from(1, records.integers(count)?)?;
         if let Some(row) = listed.iter().find(|row| **row as usize >= rows.len()) {
             return Err(Error::new(format!("there is no item {} for a value", row + 1)));
         }

@@ -1,6 +1,6 @@
 //! Exodus's types of element, and its order of their nodes.
 
-use crate::formats::simulations::cell_kind::{
+use crate::formats::dataset::cell_kind::{
     CellKind, HEXAHEDRON_27, PYRAMID_14, QUADRANGLE_8, QUADRANGLE_9, TRIANGLE_6, TRIANGLE_7,
     UPRIGHTS_FIRST_HEXAHEDRON, UPRIGHTS_FIRST_WEDGE, WEDGE_18,
 };

@@ -3,10 +3,10 @@
 mod elements;
 mod variables;
 
-use super::cell_kind::CellKind;
-use super::vtk::data;
 use crate::error::{Error, Result};
 use crate::formats::containers::{NetCdf, Variable};
+use crate::formats::dataset::cell_kind::CellKind;
+use crate::formats::dataset::draft;
 use crate::formats::steps::{Last, StepReader, rising};
 use crate::limits::{FIELDS, NODES};
 use crate::scene::{
@@ -46,7 +46,7 @@ pub fn is_one(file: &NetCdf) -> bool {
 
 pub fn open(file: NetCdf) -> Result<Box<dyn StepReader>> {
     let stated = file.variable("time_whole").map(|it| it.all(None)).transpose()?;
-    let mut times = stated.map_or(Vec::new(), |stated| data::times(&stated));
+    let mut times = stated.map_or(Vec::new(), |stated| draft::times(&stated));
     // The time of a step is written before its values.
     let is_whole = |step: usize| {
         let last = file.variables().filter(|it| it.name().starts_with("vals_")).last();
@@ -130,7 +130,7 @@ fn fields(
         }
         if parts.iter().any(Option::is_some) {
             let info = FieldInfo::of_result(name.as_bytes(), location, parts.len());
-            fields.list.push(Field::new(info, data::interleaved(parts, rows)));
+            fields.list.push(Field::new(info, draft::interleaved(parts, rows)));
             sink.check_bytes(fields.bytes())?;
         }
     }
@@ -212,7 +212,7 @@ impl Exodus {
         node_count: usize,
         sink: &Sink,
     ) -> Result<CellList> {
-        let nodes = data::indices_from(1, list.all(Some(sink))?)?;
+        let nodes = draft::indices_from(1, list.all(Some(sink))?)?;
         let mut cells = CellList::default();
         if let [_, width] = list.dimensions() {
             for element in nodes.chunks((width.size as usize).max(1)) {

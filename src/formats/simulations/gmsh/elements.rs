@@ -1,7 +1,7 @@
 //! Gmsh's types of element.
 
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::{
+use crate::formats::dataset::cell_kind::{
     CellKind, HEXAHEDRON_27, PYRAMID_14, QUADRANGLE_8, QUADRANGLE_9, TRIANGLE_6, WEDGE_18,
 };
 use crate::scene::Shape;

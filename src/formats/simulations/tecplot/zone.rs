@@ -2,7 +2,7 @@
 
 use super::words::Words;
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data;
+use crate::formats::dataset::draft;
 use crate::input::buffer::split_line;
 use crate::input::number::{count, index, numeral};
 use crate::limits::check_claim;
@@ -126,7 +126,7 @@ impl Zone {
             (needed(&["NODES", "N", "I"])?, needed(&["ELEMENTS", "E", "J"])?)
         } else {
             needed(&["I", "J", "K"])?;
-            let grid = data::grid([size[0], size[1], size[2]], sink)?;
+            let grid = draft::grid([size[0], size[1], size[2]], sink)?;
             cells = Cells::Grid(grid).into();
             (grid.nodes.iter().product(), cells.len())
         };

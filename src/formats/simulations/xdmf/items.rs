@@ -3,7 +3,7 @@
 use super::document::Place;
 use crate::error::{Error, Result};
 use crate::formats::containers::{Hdf5, Store};
-use crate::formats::simulations::vtk::data;
+use crate::formats::dataset::draft;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::input::seekable::Seekable;
@@ -186,5 +186,5 @@ fn joined(item: &Place, items: Vec<Item>) -> Result<Values> {
     let arguments = packed.strip_prefix("JOIN(").and_then(|rest| rest.strip_suffix(')'));
     let few = arguments.filter(|arguments| arguments.split(',').count() <= 9);
     let components = few.and_then(|arguments| arguments.split(',').map(component).collect());
-    Ok(data::interleaved(components.ok_or_else(|| not_read("function", function))?, rows))
+    Ok(draft::interleaved(components.ok_or_else(|| not_read("function", function))?, rows))
 }

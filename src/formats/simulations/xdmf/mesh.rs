@@ -3,9 +3,9 @@
 use super::document::Place;
 use super::items::{Item, Items};
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::take_list;
-use crate::formats::simulations::vtk::cell_types::{CellBuilder, POLYHEDRON};
-use crate::formats::simulations::vtk::data::{self, Draft};
+use crate::formats::dataset::cell_kind::take_list;
+use crate::formats::dataset::cell_types::{CellBuilder, POLYHEDRON};
+use crate::formats::dataset::draft::{self, Draft};
 use crate::scene::{Values, Vertices};
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
@@ -39,7 +39,7 @@ pub fn read(topology: &Place, geometry: &Place, items: &Items, sink: &Sink) -> R
     }
     let points = points(&layout, arrays).map_err(|error| geometry.place(error))?;
     let cells = cells(topology, &kind, points.len(), items).map_err(|it| topology.place(it))?;
-    Ok(data::listed(points, cells, sink))
+    Ok(draft::listed(points, cells, sink))
 }
 
 fn points(layout: &str, mut arrays: Vec<Item>) -> Result<Vertices> {
@@ -49,7 +49,7 @@ fn points(layout: &str, mut arrays: Vec<Item>) -> Result<Vertices> {
         ("X_Y_Z", [_, _, _]) | ("X_Y", [_, _]) => {
             let (rows, components) = (arrays[0].values.len(), arrays.len());
             let all = arrays.into_iter().map(|item| Some(item.values)).collect();
-            return Ok(data::points(data::interleaved(all, rows), components));
+            return Ok(draft::points(draft::interleaved(all, rows), components));
         }
         _ => return Err(misfit(layout)),
     };
@@ -57,7 +57,7 @@ fn points(layout: &str, mut arrays: Vec<Item>) -> Result<Vertices> {
     if !values.len().is_multiple_of(components) {
         return Err(misfit(layout));
     }
-    Ok(data::points(values, components))
+    Ok(draft::points(values, components))
 }
 
 fn misfit(layout: &str) -> Error {
@@ -74,7 +74,7 @@ fn structured(topology: &Place, layout: &str, arrays: Vec<Item>, sink: &Sink) ->
         return Err(Error::new("a structured grid needs two or three `Dimensions`"));
     }
     let size = [0, 1, 2].map(|axis| size.iter().rev().nth(axis).map_or(1.0, |it| *it as f64));
-    let grid = data::grid(size, sink)?;
+    let grid = draft::grid(size, sink)?;
     match (layout, &arrays[..]) {
         ("ORIGIN_DXDYDZ" | "ORIGIN_DXDY", [origin, spacing]) => {
             let reversed = |item: &Item, usual: f64| {
@@ -87,13 +87,13 @@ fn structured(topology: &Place, layout: &str, arrays: Vec<Item>, sink: &Sink) ->
             let spacing = reversed(spacing, 1.0).map(|it| if it == 0.0 { 1.0 } else { it });
             let placing =
                 Affine { linear: Mat3::from_diagonal(&spacing), shift: reversed(origin, 0.0) };
-            Ok(data::image(Vec3::zeros(), placing, grid))
+            Ok(draft::image(Vec3::zeros(), placing, grid))
         }
         ("VXVYVZ", [_, _, _]) | ("VXVY", [_, _]) => {
             let mut axes = arrays.into_iter().map(|item| item.values);
-            data::rectilinear([(); 3].map(|_| axes.next().unwrap_or(Values::U8(vec![0]))), grid)
+            draft::rectilinear([(); 3].map(|_| axes.next().unwrap_or(Values::U8(vec![0]))), grid)
         }
-        _ => data::structured(points(layout, arrays)?, grid),
+        _ => draft::structured(points(layout, arrays)?, grid),
     }
 }
 
@@ -105,7 +105,7 @@ fn cells(topology: &Place, kind: &str, node_count: usize, items: &Items) -> Resu
         None => (Values::U32((0..node_count as u32).collect()), Vec::new()),
     };
     if kind == "MIXED" {
-        add_mixed(&data::indices_from(0, values)?, &mut builder)?;
+        add_mixed(&draft::indices_from(0, values)?, &mut builder)?;
         return Ok(builder);
     }
     let Some((_, code, cell_type, width)) = TYPES.iter().find(|(names, ..)| names.contains(&kind))
@@ -116,7 +116,7 @@ fn cells(topology: &Place, kind: &str, node_count: usize, items: &Items) -> Resu
     // The least that a polyvertex, a polyline or a polygon has is also its number.
     let width = width.or(stated).unwrap_or(*code as usize).max(1);
     let base = node.counts("BaseOffset")?.first().map_or(0, |base| *base as u32);
-    for cell in data::indices_from(base, values)?.chunks(width) {
+    for cell in draft::indices_from(base, values)?.chunks(width) {
         builder.add(f64::from(*cell_type), cell)?;
     }
     Ok(builder)

@@ -6,8 +6,8 @@ mod mesh;
 mod path;
 mod tree;
 
-use super::vtk::data::{self, Array, Draft};
 use crate::error::{Error, Result};
+use crate::formats::dataset::draft::{self, Array, Draft};
 use crate::formats::steps::{Last, StepReader, merged, read_last_time};
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
@@ -105,7 +105,7 @@ impl Grid {
         let mut listed = Vec::new();
         let mut is_a_slab = false;
         if let Some(time) = grid.first("Time")?.filter(|it| !it.node.children.is_empty()) {
-            listed = data::times(&items.first_inside(&time)?.values);
+            listed = draft::times(&items.first_inside(&time)?.values);
             is_a_slab = time.node.kind("TimeType", "List") == "HYPERSLAB";
         }
         let mut steps = Vec::new();
@@ -201,7 +201,7 @@ impl StepReader for Xdmf {
         }
         let mut objects = Vec::new();
         for (piece, draft) in pieces.values().zip(drafts) {
-            let group = Group::of([data::finish(draft, sink)?.into()]);
+            let group = Group::of([draft::finish(draft, sink)?.into()]);
             objects.push(match piece.name.as_deref().filter(|_| pieces.len() > 1) {
                 Some(name) => group.named(name.into()).into(),
                 None => group.into(),
@@ -216,7 +216,7 @@ fn add_attribute(attribute: &Place, draft: &mut Draft, items: &Items, sink: &Sin
     let name = attribute.node.attribute("Name").unwrap_or_default();
     let location = match &*attribute.node.attribute("Center").unwrap_or("Node").to_ascii_lowercase()
     {
-        _ if !data::is_needed(name, sink) => return Ok(()),
+        _ if !draft::is_needed(name, sink) => return Ok(()),
         "node" => Location::Points,
         "cell" => Location::Cells,
         "grid" => return Ok(()),
@@ -226,7 +226,7 @@ fn add_attribute(attribute: &Place, draft: &mut Draft, items: &Items, sink: &Sin
             return Ok(());
         }
     };
-    let rows = data::count(&draft.dataset, location);
+    let rows = draft::count(&draft.dataset, location);
     let mut array = Array::for_rows(name, items.first_inside(attribute)?.values, rows);
     let is_whole = array.values.len() == rows * array.components;
     let order: &[usize] = match (&*attribute.node.kind("AttributeType", "Scalar"), array.components)
@@ -240,8 +240,8 @@ fn add_attribute(attribute: &Place, draft: &mut Draft, items: &Items, sink: &Sin
             let places = (*place..array.values.len()).step_by(array.components);
             (*place < array.components).then(|| array.values.select(places))
         };
-        array.values = data::interleaved(order.iter().map(component).collect(), rows);
+        array.values = draft::interleaved(order.iter().map(component).collect(), rows);
         array.components = order.len();
     }
-    data::add_array(&mut draft.dataset, location, array)
+    draft::add_array(&mut draft.dataset, location, array)
 }

@@ -11,10 +11,10 @@ use super::{grid, poses};
 use crate::error::{Error, Result};
 use crate::formats::archive;
 use crate::formats::cameras::CameraAxes;
+use crate::formats::dataset::draft;
 use crate::formats::frames::{Frames, read_frames};
 use crate::formats::grids::bare;
 use crate::formats::model::add_model;
-use crate::formats::simulations::vtk::data;
 use crate::input::buffer::Input;
 use crate::limits::FIELDS;
 use crate::scene::{
@@ -166,7 +166,7 @@ fn read_grid(members: Vec<Member>, shape: &[usize], sink: &mut Sink) -> Result<(
         bare::add_field(&mut draft, &member.name, values)?;
         sink.check_bytes(draft.dataset.bytes())?;
     }
-    data::add_to(draft, sink)
+    draft::add_to(draft, sink)
 }
 
 fn no_points() -> Error {

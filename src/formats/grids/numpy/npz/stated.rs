@@ -6,8 +6,8 @@ use super::members::{Member, take_named};
 use super::positions::Positions;
 use super::values::{self, ValueReader};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::cell_types::CellBuilder;
-use crate::formats::simulations::vtk::data::{self, Draft};
+use crate::formats::dataset::cell_types::CellBuilder;
+use crate::formats::dataset::draft::{self, Draft};
 use crate::input::number::index;
 use crate::limits::FIELDS;
 use crate::scene::{Location, Units};
@@ -76,7 +76,7 @@ impl<'a> Stated<'a> {
             sink.warn(Error::new(cause).hint("it is left out"));
         }
         sink.hints.axes.units = Units::Lengths;
-        data::add_to(draft, sink)
+        draft::add_to(draft, sink)
     }
 
     fn read_listed(
@@ -112,7 +112,7 @@ impl<'a> Stated<'a> {
         stated.on_points.extend(colors);
         let (mut on_points, mut on_cells) = stated.fitted(&positions.shape, types.len())?;
         ValueReader::read_all(&mut on_points, Location::Points, &mut vertices.fields, sink)?;
-        let mut draft = data::listed(vertices, cells, sink);
+        let mut draft = draft::listed(vertices, cells, sink);
         ValueReader::read_all(
             &mut on_cells,
             Location::Cells,
@@ -137,8 +137,8 @@ impl<'a> Stated<'a> {
         let fields = Vec::from_iter(of_points.chain(of_cells));
         let (first, _, more) = &fields[0];
         let nodes = grid::samples(&first.array)?.map(|count| (count + more) as f64);
-        let grid = data::grid(nodes, sink)?;
-        let mut draft = data::image(Vec3::zeros(), placing, grid);
+        let grid = draft::grid(nodes, sink)?;
+        let mut draft = draft::image(Vec3::zeros(), placing, grid);
 
         for (mut member, location, _) in fields {
             let size = if location == Location::Points { grid.nodes } else { grid.cells() };
@@ -147,8 +147,8 @@ impl<'a> Stated<'a> {
             }
             let bytes = member.unpack(sink)?;
             let values = grid::values(&member.array, &bytes)?;
-            let array = data::Array::for_rows(&member.name, values, size.iter().product());
-            data::add_array(&mut draft.dataset, location, array)?;
+            let array = draft::Array::for_rows(&member.name, values, size.iter().product());
+            draft::add_array(&mut draft.dataset, location, array)?;
             sink.check_bytes(draft.dataset.bytes())?;
         }
         Ok(draft)

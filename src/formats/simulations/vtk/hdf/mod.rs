@@ -2,10 +2,10 @@
 
 mod partitions;
 
-use super::coarse;
-use super::data::{self, Array, ArrayRole, Draft};
 use crate::error::{Error, Result};
 use crate::formats::containers::{self, Group, Hdf5, Store};
+use crate::formats::dataset::coarse;
+use crate::formats::dataset::draft::{self, Array, ArrayRole, Draft};
 use crate::formats::steps::{Last, StepReader, rising};
 use crate::limits::FIELDS;
 use crate::scene::{self, Location};
@@ -47,7 +47,7 @@ pub fn open(file: Hdf5, store: Store) -> Result<Box<dyn StepReader>> {
     let steps = blocks.iter().find_map(|block| block.group.group("Steps"));
     let mut times = Vec::new();
     if let Some(steps) = steps {
-        times = data::times(&steps.array("Values")?.all(None)?);
+        times = draft::times(&steps.array("Values")?.all(None)?);
         times.truncate(steps.numbers("NSteps").map_or(times.len(), |[count]| count as usize));
     }
     Ok(Box::new(File { store, blocks, times: rising(times) }))
@@ -92,7 +92,7 @@ impl Block {
         let mut drafts = drafts.to_vec();
         for (location, name) in LOCATIONS {
             let counts =
-                Vec::from_iter(drafts.iter().map(|it| data::count(&it.dataset, location) as u64));
+                Vec::from_iter(drafts.iter().map(|it| draft::count(&it.dataset, location) as u64));
             let offsets = steps.as_ref().and_then(|steps| steps.group(&format!("{name}Offsets")));
             for (array, usage) in self.arrays(name, sink)? {
                 let stated = offsets.as_ref().and_then(|offsets| offsets.array(array.name()).ok());
@@ -109,7 +109,7 @@ impl Block {
                 sink.check_bytes(drafts.iter().map(|it| it.dataset.bytes()).sum())?;
             }
         }
-        let datasets = drafts.into_iter().map(|draft| Ok(data::finish(draft, sink)?.into()));
+        let datasets = drafts.into_iter().map(|draft| Ok(draft::finish(draft, sink)?.into()));
         let partitions = scene::Group::of(datasets.collect::<Result<Vec<_>>>()?);
         sink.geometry.add(partitions.into_one_mesh());
         sink.check_bytes(0)
@@ -124,7 +124,7 @@ impl Block {
             false => (array, ArrayRole::Unstated),
         };
         let arrays = group.members()?.1.into_iter();
-        let needed = arrays.filter(|it| it.is_of_numbers() && data::is_needed(it.name(), sink));
+        let needed = arrays.filter(|it| it.is_of_numbers() && draft::is_needed(it.name(), sink));
         Ok(needed.take(FIELDS).map(with_role).collect())
     }
 
@@ -141,7 +141,7 @@ impl Block {
             shift: self.group.numbers("Origin").unwrap_or([0.0; 3]).into(),
         };
         let first = Vec3::new(extent[0], extent[2], extent[4]);
-        let whole = data::image(first, placing, coarse::unfitted_grid(size, sink)?);
+        let whole = draft::image(first, placing, coarse::unfitted_grid(size, sink)?);
         let [on_points, on_cells] = LOCATIONS.map(|(_, name)| self.arrays(name, sink));
         let arrays = [on_points?, on_cells?];
         let bytes = |(array, _): &(containers::Array, _)| {
@@ -152,11 +152,11 @@ impl Block {
         for ((location, _), arrays) in LOCATIONS.into_iter().zip(arrays) {
             for (array, usage) in arrays {
                 let array = array_on_grid(&array, step, &draft, location, sink)?;
-                data::add_array(&mut draft.dataset, location, Array { usage, ..array })?;
+                draft::add_array(&mut draft.dataset, location, Array { usage, ..array })?;
                 sink.check_bytes(draft.dataset.bytes())?;
             }
         }
-        data::add_to(draft, sink)
+        draft::add_to(draft, sink)
     }
 }
 
@@ -182,7 +182,7 @@ pub fn array_on_grid(
     let read = |layers| array.block(&[&outer[..], &[layers]].concat(), Some(sink));
     let values =
         picker.read_layers(array.shape().get(outer.len()).copied().unwrap_or(1), sink, &read)?;
-    Ok(Array::for_rows(array.name(), values, data::count(&draft.dataset, location)))
+    Ok(Array::for_rows(array.name(), values, draft::count(&draft.dataset, location)))
 }
 
 fn add_array(
@@ -192,7 +192,7 @@ fn add_array(
     rows: Range<u64>,
     sink: &Sink,
 ) -> Result<()> {
-    let count = data::count(&draft.dataset, location);
+    let count = draft::count(&draft.dataset, location);
     let array = Array::for_rows(array.name(), array.rows(rows, Some(sink))?, count);
-    data::add_array(&mut draft.dataset, location, Array { usage, ..array })
+    draft::add_array(&mut draft.dataset, location, Array { usage, ..array })
 }

@@ -1,11 +1,11 @@
 //! The points and the cells of the partitions of one step.
 
-use super::super::cell_types::{
-    CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
-};
-use super::super::data::{self, Draft};
 use crate::error::{Error, Result};
 use crate::formats::containers::Group;
+use crate::formats::dataset::cell_types::{
+    CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
+};
+use crate::formats::dataset::draft::{self, Draft};
 use crate::scene::{IndexLists, Values};
 use crate::sink::Sink;
 use std::ops::Range;
@@ -68,7 +68,7 @@ fn lists(
     let ends =
         group.array(offsets.0)?.rows(start.saturating_add(1)..end.saturating_add(1), Some(sink))?;
     let ends = Vec::from_iter(ends.iter().map(|end| end as usize));
-    let indices = data::indices_from(0, group.array(entries.0)?.rows(entries.1, Some(sink))?)?;
+    let indices = draft::indices_from(0, group.array(entries.0)?.rows(entries.1, Some(sink))?)?;
     if !ends.is_sorted() || ends.last().is_some_and(|end| *end > indices.len()) {
         return Err(Error::new(format!("`{}` does not fit `{}`", offsets.0, entries.0)));
     }
@@ -91,7 +91,7 @@ pub fn read(group: &Group, start: &Start, sink: &Sink) -> Result<Vec<Draft>> {
 fn read_one(group: &Group, start: &Start, partition: u64, sink: &Sink) -> Result<Draft> {
     let first = start.partitions.start;
     let own = rows(group, "NumberOfPoints", first, start.point, partition)?;
-    let points = data::points(group.array("Points")?.rows(own, Some(sink))?, 3);
+    let points = draft::points(group.array("Points")?.rows(own, Some(sink))?, 3);
     let mut builder = CellBuilder::new(points.len());
     let cells_of = |group: &Group, (cell, entry): (u64, u64)| {
         let cells = rows(group, "NumberOfCells", first, cell, partition)?;
@@ -115,7 +115,7 @@ fn read_one(group: &Group, start: &Start, partition: u64, sink: &Sink) -> Result
             add_cells(&Values::U8(vec![cell_type; cells.len()]), &cells, None, &mut builder)?;
         }
     }
-    Ok(data::listed(points, builder, sink))
+    Ok(draft::listed(points, builder, sink))
 }
 
 /// Returns the faces of each cell, and the points of each face.

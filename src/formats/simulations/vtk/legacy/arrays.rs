@@ -1,8 +1,8 @@
 //! One array of a legacy file, from the name of its type to the end of its metadata.
 
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::unpack_bits;
-use crate::formats::simulations::vtk::planes::Picker;
+use crate::formats::dataset::draft::unpack_bits;
+use crate::formats::dataset::planes::Picker;
 use crate::input::buffer::first_word_is;
 use crate::input::cursor::Cursor;
 use crate::input::scalar::Scalar;

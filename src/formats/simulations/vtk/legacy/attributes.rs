@@ -4,8 +4,8 @@ use super::arrays;
 use super::arrays::Type;
 use super::keywords::{next_keyword, read_name, unknown_keyword};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data::{self, Array, ArrayRole, Draft};
-use crate::formats::simulations::vtk::planes::Picker;
+use crate::formats::dataset::draft::{self, Array, ArrayRole, Draft};
+use crate::formats::dataset::planes::Picker;
 use crate::input::buffer::words;
 use crate::input::cursor::Cursor;
 use crate::input::number::count;
@@ -20,14 +20,14 @@ pub fn read_attributes(cursor: &mut Cursor, draft: &mut Draft, sink: &Sink) -> R
     while let Some(keyword) = next_keyword(cursor) {
         let picker = draft.picker(location);
         let stated_rows = draft.stated_rows(location);
-        let rows = data::count(&draft.dataset, location);
+        let rows = draft::count(&draft.dataset, location);
         let mut add = |mut array: Array| {
             let needed = rows.saturating_mul(array.components);
             if array.values.len() > needed {
-                sink.warn(data::too_long(needed).within(quoted(&array.name)));
+                sink.warn(draft::too_long(needed).within(quoted(&array.name)));
                 array.values = array.values.select(0..needed);
             }
-            if let Err(error) = data::add_array(&mut draft.dataset, location, array) {
+            if let Err(error) = draft::add_array(&mut draft.dataset, location, array) {
                 sink.warn(error.hint("it is left out"));
             }
             sink.check_bytes(draft.dataset.bytes())

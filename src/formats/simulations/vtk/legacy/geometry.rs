@@ -4,12 +4,12 @@ use super::arrays::{integers, numbers};
 use super::attributes::read_field_data;
 use super::keywords::{next_keyword, unknown_keyword};
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::cell_types::{
+use crate::formats::dataset::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::data::{self, Draft};
-use crate::formats::simulations::vtk::planes::Picker;
-use crate::formats::simulations::vtk::{coarse, lists};
+use crate::formats::dataset::draft::{self, Draft};
+use crate::formats::dataset::planes::Picker;
+use crate::formats::dataset::{coarse, lists};
 use crate::input::cursor::{Cursor, Spot};
 use crate::input::scalar::Scalar;
 use crate::scene::{IndexLists, Location, Values, Vertices};
@@ -70,7 +70,7 @@ impl Geometry {
     fn read(&mut self, keyword: &[u8], cursor: &mut Cursor, sink: &Sink) -> Result<()> {
         match keyword {
             b"POINTS" => {
-                self.points = Some(data::points(numbers(cursor.count("point")?, 3, cursor)?, 3))
+                self.points = Some(draft::points(numbers(cursor.count("point")?, 3, cursor)?, 3))
             }
             b"CELLS" => self.cells = read_cells(cursor)?,
             b"CELL_TYPES" => self.cell_types = Some(integers(cursor.count("cell")?, cursor)?),
@@ -92,8 +92,8 @@ impl Geometry {
             b"BLANKING" => self.visibility = Some(numbers(cursor.count("point")?, 1, cursor)?),
             // A field here describes the whole data set, such as by its time.
             b"FIELD" => read_field_data(&Picker::default(), cursor, |array| {
-                if data::is_the_time(&array.name) && array.values.len() == 1 {
-                    data::note_time(&array.values, sink);
+                if draft::is_the_time(&array.name) && array.values.len() == 1 {
+                    draft::note_time(&array.values, sink);
                 }
                 Ok(())
             })?,
@@ -123,7 +123,7 @@ impl Geometry {
                 for (placed, (_, cell_type)) in self.polygonal_cells.iter().zip(POLYGONAL_CELLS) {
                     add_cells(placed, |_| cell_type.into(), &mut cells)?;
                 }
-                data::listed(points, cells, sink)
+                draft::listed(points, cells, sink)
             }
             b"UNSTRUCTURED_GRID" => {
                 let points = points?;
@@ -137,17 +137,17 @@ impl Geometry {
                 }
                 let mut cells = CellBuilder::new(points.len());
                 add_cells(&self.cells, |cell| types.get(cell), &mut cells)?;
-                data::listed(points, cells, sink)
+                draft::listed(points, cells, sink)
             }
-            b"STRUCTURED_GRID" => data::structured(points?, data::grid(size.clone()?, sink)?)?,
+            b"STRUCTURED_GRID" => draft::structured(points?, draft::grid(size.clone()?, sink)?)?,
             b"RECTILINEAR_GRID" => match self.coordinates {
-                [Some(x), Some(y), Some(z)] => data::rectilinear([x, y, z], grid()?)?,
+                [Some(x), Some(y), Some(z)] => draft::rectilinear([x, y, z], grid()?)?,
                 _ => return Err(lacks("X_, Y_ or Z_COORDINATES")),
             },
             b"STRUCTURED_POINTS" => {
                 let spacing = Mat3::from_diagonal(&self.spacing.unwrap_or(Vec3::repeat(1.0)));
                 let linear = self.direction.unwrap_or(Mat3::identity()) * spacing;
-                data::image(self.first_indices, Affine { linear, shift: self.origin }, grid()?)
+                draft::image(self.first_indices, Affine { linear, shift: self.origin }, grid()?)
             }
             _ => {
                 return Err(Error::new(format!(
@@ -161,7 +161,7 @@ impl Geometry {
         let mut draft = coarse::fit(whole, bytes_a_node, sink)?;
         if let Some(visibility) = self.visibility {
             let visibility = draft.picker(Location::Points).pick(visibility);
-            data::set_visibility(&mut draft.dataset, &visibility);
+            draft::set_visibility(&mut draft.dataset, &visibility);
         }
         Ok(draft)
     }

@@ -5,8 +5,8 @@ mod attributes;
 mod geometry;
 mod keywords;
 
-use super::data::{self, Draft};
 use crate::error::{Error, Result};
+use crate::formats::dataset::draft::{self, Draft};
 use crate::formats::whole::read_in_order;
 use crate::input::buffer::{Input, first_word_is, words};
 use crate::input::cursor::Cursor;
@@ -32,7 +32,7 @@ pub fn is_head(head: &[u8]) -> bool {
 pub fn read(input: &mut Input, sink: &mut Sink) -> Result<()> {
     let length = sink.seekable(input).map(|file| file.length);
     let draft = read_in_order(input, sink, |cursor| read_draft(length, cursor, sink))?;
-    data::add_to(draft, sink)
+    draft::add_to(draft, sink)
 }
 
 fn read_draft(length: Option<u64>, cursor: &mut Cursor, sink: &Sink) -> Result<Draft> {

@@ -13,7 +13,7 @@ mod refinement;
 pub mod series;
 
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::data;
+use crate::formats::dataset::draft;
 
 use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
@@ -92,11 +92,11 @@ fn read_time(mesh: &Element, arrays: &Arrays, sink: &Sink) {
     let is_the_time = |array: &&Element| {
         let name = array.tag.attribute("Name").ok().flatten();
         let tuples: Option<u32> = array.tag.parsed("NumberOfTuples").ok().flatten();
-        name.is_some_and(|name| data::is_the_time(name.as_bytes())) && tuples.unwrap_or(1) == 1
+        name.is_some_and(|name| draft::is_the_time(name.as_bytes())) && tuples.unwrap_or(1) == 1
     };
     let time = mesh.all("FieldData").flat_map(|group| &group.children).find(is_the_time);
     if let Some(Ok(values)) = time.map(|array| arrays.numbers(array, Wanted::Values(1), sink)) {
-        data::note_time(&values, sink);
+        draft::note_time(&values, sink);
     }
 }
 
@@ -119,7 +119,7 @@ fn read_pieces(mesh: &Element, arrays: &Arrays, sink: &mut Sink) -> Result<()> {
                 {
                     draft.dataset.hidden_cells = hidden;
                 }
-                data::add_to(draft, sink)?;
+                draft::add_to(draft, sink)?;
             }
         }
     }

@@ -3,12 +3,12 @@
 use super::arrays::{Arrays, Wanted, at_first_time, components_of, tuple_bytes};
 use super::image;
 use crate::error::{Error, Result};
-use crate::formats::simulations::vtk::cell_types::{
+use crate::formats::dataset::cell_types::{
     CellBuilder, POLY_LINE, POLY_VERTEX, POLYGON, POLYHEDRON, TRIANGLE_STRIP,
 };
-use crate::formats::simulations::vtk::coarse;
-use crate::formats::simulations::vtk::data::{self, Array, ArrayRole, Draft};
-use crate::formats::simulations::vtk::lists::{self, whole_numbers};
+use crate::formats::dataset::coarse;
+use crate::formats::dataset::draft::{self, Array, ArrayRole, Draft};
+use crate::formats::dataset::lists::{self, whole_numbers};
 use crate::formats::xml::Element;
 use crate::scene::{Grid, IndexLists, Location, Values, Vertices, tensor};
 use crate::sink::Sink;
@@ -74,7 +74,7 @@ impl Piece<'_> {
     fn bytes_a_node(&self) -> f64 {
         let groups = GROUPS.iter().flat_map(|(name, _)| self.element.all(name));
         let is_needed = |array: &&Element| {
-            data::is_needed(
+            draft::is_needed(
                 &array.tag.attribute("Name").ok().flatten().unwrap_or_default(),
                 self.sink,
             )
@@ -98,8 +98,8 @@ impl Piece<'_> {
             "UnstructuredGrid" => self.unstructured(),
             "StructuredGrid" => {
                 let (_, grid) = self.extent()?;
-                let grid = data::grid(grid.nodes.map(|count| count as f64), self.sink)?;
-                data::structured(self.points(grid.nodes.iter().product())?, grid)
+                let grid = draft::grid(grid.nodes.map(|count| count as f64), self.sink)?;
+                draft::structured(self.points(grid.nodes.iter().product())?, grid)
             }
             "RectilinearGrid" => {
                 let arrays = at_first_time(self.child("Coordinates")?, self.sink);
@@ -108,7 +108,7 @@ impl Piece<'_> {
                 };
                 let (_, grid) = self.extent()?;
                 let along = |array, axis: usize| self.numbers(array, grid.nodes[axis]);
-                data::rectilinear([along(x, 0)?, along(y, 1)?, along(z, 2)?], grid)
+                draft::rectilinear([along(x, 0)?, along(y, 1)?, along(z, 2)?], grid)
             }
             _ => self.image(),
         }
@@ -174,7 +174,7 @@ impl Piece<'_> {
             let stated = counted(count as u64, "point");
             return Err(array.place(Error::new(format!("there are {found} for {stated}"))));
         }
-        Ok(data::points(coordinates, components))
+        Ok(draft::points(coordinates, components))
     }
 
     /// Returns the indices of the piece's first node, and its grid.
@@ -194,7 +194,7 @@ impl Piece<'_> {
     fn image(&self) -> Result<Draft> {
         let placing = image::placing(&self.mesh.tag).map_err(|error| self.mesh.place(error))?;
         let (first, grid) = self.extent()?;
-        Ok(data::image(first, placing, grid))
+        Ok(draft::image(first, placing, grid))
     }
 
     fn polygonal(&self) -> Result<Draft> {
@@ -210,7 +210,7 @@ impl Piece<'_> {
                 added.map_err(|error| element.place(error))?;
             }
         }
-        Ok(data::listed(points, cells, self.sink))
+        Ok(draft::listed(points, cells, self.sink))
     }
 
     fn unstructured(&self) -> Result<Draft> {
@@ -221,7 +221,7 @@ impl Piece<'_> {
             let element = self.child("Cells")?;
             self.add_cells(element, count, &mut cells).map_err(|error| element.place(error))?;
         }
-        Ok(data::listed(points, cells, self.sink))
+        Ok(draft::listed(points, cells, self.sink))
     }
 
     fn add_cells(&self, element: &Element, count: usize, cells: &mut CellBuilder) -> Result<()> {
@@ -272,7 +272,7 @@ impl Piece<'_> {
         draft: &mut Draft,
     ) -> Result<()> {
         let name = array.tag.attribute("Name")?.unwrap_or_default();
-        if !data::is_needed(&name, self.sink) {
+        if !draft::is_needed(&name, self.sink) {
             return Ok(());
         }
         let components = components_of(array)?.unwrap_or(1);
@@ -292,7 +292,7 @@ impl Piece<'_> {
             draft.picker(location).for_components(components),
             self.sink,
         )? {
-            Some(values) => data::add_array(
+            Some(values) => draft::add_array(
                 &mut draft.dataset,
                 location,
                 Array {

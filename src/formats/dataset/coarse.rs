@@ -3,7 +3,7 @@
 //! The last plane on each axis is always kept, so the bounds are exact. So are the planes on both
 //! sides of a probe or a cut, so that these read the file's own values.
 
-use super::data::{self, Draft};
+use super::draft::{self, Draft};
 use super::planes::{Picker, Planes};
 use crate::error::{Error, Result};
 use crate::input::buffer::Input;
@@ -44,7 +44,7 @@ pub fn fit(whole: Draft, bytes_a_node: f64, sink: &Sink) -> Result<Draft> {
             return plan.draft(sink);
         }
     }
-    data::grid(size, sink)?;
+    draft::grid(size, sink)?;
     Ok(whole)
 }
 
@@ -158,13 +158,13 @@ impl Plan {
 
     /// Returns the grid that the kept samples lie on, and says so if it is a coarse one.
     pub fn draft(&self, sink: &Sink) -> Result<Draft> {
-        let grid = data::grid(self.size().map(|count| count as f64), sink)?;
+        let grid = draft::grid(self.size().map(|count| count as f64), sink)?;
         if !self.is_whole() {
             let mut whole = self.clone();
             whole.axes.iter_mut().for_each(|axis| axis.step = 1);
             let cause = format!(
                 "the grid is read at a step of {}; its counts and ranges are of those samples",
-                data::coarse_grid(&self.axes).spelled_steps()
+                draft::coarse_grid(&self.axes).spelled_steps()
             );
             sink.warn(Error::new(cause).hint(sink.budget().advice_for_all(whole.least_budget())));
         }
@@ -175,7 +175,7 @@ impl Plan {
             self.axes[axis].indices().into_iter().map(at).collect()
         };
         let planes = (!self.is_whole()).then(|| self.axes.clone());
-        Ok(Draft { planes, ..data::lattice([0, 1, 2].map(kept), self.placing, grid) })
+        Ok(Draft { planes, ..draft::lattice([0, 1, 2].map(kept), self.placing, grid) })
     }
 }
 

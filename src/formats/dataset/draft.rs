@@ -1,4 +1,4 @@
-//! The data set that both kinds of VTK file describe: a mesh, and the arrays on it.
+//! A data set as it is read: a mesh, and then the arrays on it.
 
 use super::cell_types::CellBuilder;
 use super::lagrange::{DEGREES, LagrangeCells};

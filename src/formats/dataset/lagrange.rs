@@ -1,8 +1,8 @@
 //! Lagrange cells, whose nodes lie on a lattice of any order. A cell lists its corners, the nodes
 //! on its edges, those on its faces, and then those inside it.
 
+use super::cell_kind::{CellKind, TETRAHEDRON_15, TRIANGLE_7, WEDGE_21};
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::{CellKind, TETRAHEDRON_15, TRIANGLE_7, WEDGE_21};
 use crate::scene::{CellList, Component, CurvedLayout, Field, Layout, Nodes, Shape, Site};
 use crate::sink::Sink;
 use crate::text::counted;

@@ -1,11 +1,11 @@
 //! VTK's cell types, and the builder that makes cells of them.
 
-use super::lagrange::{Family, LagrangeCells};
-use crate::error::Result;
-use crate::formats::simulations::cell_kind::{
+use super::cell_kind::{
     CellKind, HEXAHEDRON_24, HEXAHEDRON_27, PYRAMID_19, QUADRANGLE_6, QUADRANGLE_8, QUADRANGLE_9,
     TRIANGLE_6, TRIANGLE_7, WEDGE_12, WEDGE_18,
 };
+use super::lagrange::{Family, LagrangeCells};
+use crate::error::Result;
 use crate::scene::{CellList, IndexLists, Shape, Values};
 
 pub const POLY_VERTEX: u8 = 2;

@@ -1,7 +1,7 @@
 //! Lists of indices, in the two ways that VTK stores them.
 
+use super::cell_kind::take_list;
 use crate::error::{Error, Result};
-use crate::formats::simulations::cell_kind::take_list;
 use crate::scene::{IndexLists, Values};
 use crate::text::counted;
 
