@@ -223,9 +223,7 @@ pub fn finish(Draft { mut dataset, lagrange, planes }: Draft, sink: &mut Sink) -
         let degrees = dataset.cell_fields.list.iter().find(|field| &*field.info.name == DEGREES);
         lagrange.lay_out(cells, &dataset.nodes, degrees, sink)?;
     }
-    if let Nodes::Listed(vertices) = &*dataset.nodes {
-        sink.count_undrawable(vertices.undrawable());
-    }
+    sink.count_undrawable(dataset.nodes.undrawable());
     let hidden_nodes = std::mem::take(&mut dataset.hidden_nodes);
     dataset.hide_nodes(hidden_nodes);
     Ok(dataset)

@@ -74,7 +74,10 @@ impl Volume {
         let plan = self.plan(sink)?;
         let values = match name {
             None => self.values(&plan, input, sink)?,
-            Some(name) if name.starts_with("LIST") || name.contains('%') && name.contains(' ') => {
+            Some(name)
+                if name.split_whitespace().next() == Some("LIST")
+                    || name.contains('%') && name.contains(' ') =>
+            {
                 return Err(Error::new("its samples are in a list of files, which is not read")
                     .hint("save the volume as one file"));
             }
@@ -124,12 +127,13 @@ impl Volume {
                     true => Box::new(MultiGzDecoder::new(Rest(input))),
                     false => Box::new(ZlibDecoder::new(Rest(input))),
                 };
-                self.binary_values(
-                    plan,
-                    start,
-                    &mut Input::verbatim(Box::new(Inflated(decoder))),
-                    sink,
-                )
+                let inflated = &mut Input::verbatim(Box::new(Inflated(decoder)));
+                let values = self.binary_values(plan, start, inflated, sink)?;
+                // The checksum is tested by a read at the end.
+                if self.blocks == 1.0 {
+                    inflated.peek(1)?;
+                }
+                Ok(values)
             }
             Encoding::Text => {
                 input.skip(start as u64)?;

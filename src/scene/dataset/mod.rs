@@ -44,11 +44,16 @@ impl Dataset {
     pub const BYTES_A_FACE: usize = 120;
 
     pub fn new(nodes: Arc<Nodes>, cells: Cells, cell_fields: Fields) -> Self {
+        Self::sharing(nodes, cells.into(), cell_fields)
+    }
+
+    /// Makes a data set whose cells others may have too.
+    pub fn sharing(nodes: Arc<Nodes>, cells: Arc<Cells>, cell_fields: Fields) -> Self {
         Self {
             nodes,
             owns_nodes: true,
             stated_cells: cells.len(),
-            cells: Arc::new(cells),
+            cells,
             cell_fields,
             is_boundary: false,
             hidden_cells: Vec::new(),

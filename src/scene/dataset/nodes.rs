@@ -62,6 +62,13 @@ impl Nodes {
         }
     }
 
+    pub fn undrawable(&self) -> u64 {
+        match self {
+            Self::Listed(vertices) => vertices.undrawable(),
+            Self::Lattice(_) => 0,
+        }
+    }
+
     pub fn fields(&self) -> &Fields {
         match self {
             Self::Listed(Vertices { fields, .. }) | Self::Lattice(Lattice { fields, .. }) => fields,

@@ -193,9 +193,11 @@ impl Mesh {
 
     fn add_to(self, sink: &mut Sink) -> Result<()> {
         sink.count_undrawable(self.vertices.undrawable());
-        let empty =
-            Dataset::new(Nodes::Listed(self.vertices).into(), Cells::default(), Fields::default());
-        sink.geometry.add(Dataset { stated_cells: self.cells.len(), cells: self.cells, ..empty });
+        sink.geometry.add(Dataset::sharing(
+            Nodes::Listed(self.vertices).into(),
+            self.cells,
+            Fields::default(),
+        ));
         Ok(())
     }
 }

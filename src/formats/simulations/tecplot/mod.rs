@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::formats::whole::read_to_end;
 use crate::input::buffer::Input;
 use crate::input::number::is_one_of;
-use crate::scene::{Cells, Dataset, Field, FieldInfo, Fields, Group, Location, Nodes, Vertices};
+use crate::scene::{Dataset, Field, FieldInfo, Fields, Group, Location, Nodes, Vertices};
 use crate::sink::Sink;
 use crate::space::{AXIS_NAMES, Vec3};
 use crate::text::{decode, printable};
@@ -83,9 +83,12 @@ fn add_zones(zones: Vec<Zone>, names: &[String], sink: &mut Sink) -> Result<()> 
     last.into_iter().for_each(|time| sink.note_time(time));
     let axes = axes_among(names, zones.iter().any(|zone| zone.cells.has_solids()));
     let mut groups = Vec::new();
+    let mut held = 0;
     for (number, zone) in (1..).zip(&zones).filter(|(_, it)| it.time.is_none() || it.time == last) {
         let dataset = dataset_of(zone, names, axes)?;
-        sink.check_bytes(dataset.bytes() * (groups.len() + 1))?;
+        held += dataset.bytes();
+        sink.check_bytes(held)?;
+        sink.count_undrawable(dataset.nodes.undrawable());
         let name = zone.name.as_deref().filter(|name| !name.is_empty());
         let name = name.map_or(format!("zone{number}"), printable);
         groups.push(Group::of([dataset.into()]).named(name.into()).into());
@@ -138,6 +141,5 @@ fn dataset_of(zone: &Zone, names: &[String], axes: [Option<usize>; 3]) -> Result
             .list
             .push(field);
     }
-    let empty = Dataset::new(Nodes::Listed(vertices).into(), Cells::default(), on_cells);
-    Ok(Dataset { cells: zone.cells.clone(), stated_cells: zone.cells.len(), ..empty })
+    Ok(Dataset::sharing(Nodes::Listed(vertices).into(), zone.cells.clone(), on_cells))
 }
