@@ -1,9 +1,10 @@
 //! Putting a file in place in one step, so that a failure leaves no partial file and does not touch
-//! an existing one.
+//! an existing one. Also telling whether a file has changed.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 use tempfile::NamedTempFile;
 
 /// Writes `path`, through a symbolic link if it is one, and keeps an existing file's permissions.
@@ -43,7 +44,7 @@ pub fn is_absent_or_of_kind(path: &Path, signature: &str) -> io::Result<bool> {
     Ok(signature.as_bytes().starts_with(&start))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
 }
 
@@ -73,4 +74,21 @@ fn draft(folder: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     Ok(draft)
+}
+
+/// What tells one version of a file from another.
+#[derive(Clone, PartialEq)]
+pub struct Stamp {
+    modified: Option<SystemTime>,
+    created: Option<SystemTime>,
+    length: u64,
+}
+
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    let about = path.metadata().ok()?;
+    Some(Stamp {
+        modified: about.modified().ok(),
+        created: about.created().ok(),
+        length: about.len(),
+    })
 }

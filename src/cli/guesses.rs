@@ -79,8 +79,7 @@ fn instead_of(path: &Path) -> Option<String> {
 /// Returns a file in the same folder with nearly this name, or with this name and an extension.
 fn similar_file(path: &Path) -> Option<String> {
     let name = path.file_name()?.to_str()?;
-    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-    let entries = folder.read_dir().ok()?.take(MOST_NEIGHBOURS);
+    let entries = crate::file::folder_of(path).read_dir().ok()?.take(MOST_NEIGHBOURS);
     let names: Vec<String> =
         entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
     let extends =

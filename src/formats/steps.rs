@@ -2,11 +2,11 @@
 
 use super::format::Up;
 use crate::error::{Error, Result};
+use crate::file::{Stamp, stamp};
 use crate::sink::Sink;
 use crate::text::counted;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::SystemTime;
 
 /// The most steps that a file may claim to have.
 pub const MOST_STEPS: u64 = 1 << 20;
@@ -64,18 +64,12 @@ impl<Key: PartialEq, T> Last<Key, T> {
 
 /// What was last made of some files. A series that is watched is opened again and again, so what its
 /// steps share must outlast its reader.
-pub type Kept<T> = Last<Vec<Version>, T>;
-
-/// A file, with its length and the time that it was written.
-type Version = (PathBuf, Option<(u64, Option<SystemTime>)>);
+pub type Kept<T> = Last<Vec<(PathBuf, Option<Stamp>)>, T>;
 
 impl<T> Kept<T> {
     /// Runs `make`, unless the last result was of these files as they are now.
     pub fn of_files(&self, files: &[PathBuf], make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        let version = |path: &PathBuf| {
-            (path.clone(), path.metadata().ok().map(|about| (about.len(), about.modified().ok())))
-        };
-        self.of(files.iter().map(version).collect(), make)
+        self.of(files.iter().map(|path| (path.clone(), stamp(path))).collect(), make)
     }
 }
 
@@ -111,7 +105,7 @@ pub fn read_last_time(series: &dyn StepReader, sink: &mut Sink) -> Result<()> {
 }
 
 /// Reads a series that is beside other files or on a pipe, and so is not paged through.
-pub fn read_first_time(series: &impl StepReader, sink: &mut Sink) -> Result<()> {
+pub fn read_first_time(series: &dyn StepReader, sink: &mut Sink) -> Result<()> {
     let times = series.times().len() as u64;
     if times > 1 {
         let cause = format!("only the first of {} is read", counted(times, "time"));

@@ -1,8 +1,9 @@
 //! Noticing that files have changed.
 
-use std::path::{Path, PathBuf};
+use crate::file::{Stamp, stamp};
+use std::path::PathBuf;
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 /// The time between polls of the files. Unlike change notices, polling works on network mounts and
 /// across renames.
@@ -17,13 +18,6 @@ const SETTLE_TRIES: usize = 25;
 pub struct Watched {
     paths: Vec<PathBuf>,
     stamps: Vec<Option<Stamp>>,
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Stamp {
-    modified: Option<SystemTime>,
-    created: Option<SystemTime>,
-    length: u64,
 }
 
 impl Watched {
@@ -62,13 +56,4 @@ impl Watched {
         self.stamps = now;
         has_changed
     }
-}
-
-pub fn stamp(path: &Path) -> Option<Stamp> {
-    let about = path.metadata().ok()?;
-    Some(Stamp {
-        modified: about.modified().ok(),
-        created: about.created().ok(),
-        length: about.len(),
-    })
 }

@@ -3,7 +3,8 @@
 
 use super::status::Page;
 use crate::error::Result;
-use crate::load::watch::{Stamp, WATCH_INTERVAL, Watched, stamp};
+use crate::file::{Stamp, stamp};
+use crate::load::watch::{WATCH_INTERVAL, Watched};
 use crate::load::{Inputs, PartialScene, Series, Step};
 use crate::memory::LIMIT;
 use crate::save::STEP_TIME;
