@@ -49,7 +49,8 @@ pub fn inner_vectors(parts: &Parts, vector: &VectorField) -> Vec<(Vec3, Vec3)> {
         INNER_PLACES,
         |place| {
             let Some(components) = &components[place.dataset] else { return };
-            let own = VectorField::assemble(components, |it| place.blend(|node| it.get(node)));
+            let own =
+                VectorField::assemble(components, |it| place.interpolate(|node| it.get(node)));
             places.push((
                 place.position,
                 parts.datasets[place.dataset].to_world.affine().linear * own,

@@ -1,5 +1,6 @@
 //! Places that are scattered through the cells of data sets, the same on every run.
 
+use super::locate::Spot;
 use super::skin::scrambled;
 use crate::scene::{Cell, Dataset, PlacedDataset};
 use crate::space::{Point, Vec3, is_drawable};
@@ -7,35 +8,18 @@ use crate::space::{Point, Vec3, is_drawable};
 /// With few cells shown among many, no more than this many are tried for each place.
 const MOST_TRIES: usize = 64;
 
-/// A place in a cell.
-pub struct Scattered<'a> {
-    /// The index among the data sets.
-    pub dataset: usize,
-    pub cell: usize,
-    /// Some of the cell's nodes, each with its weight.
-    pub weights: &'a [(u32, f64)],
-    /// The position in world space.
-    pub position: Vec3,
-}
-
-impl Scattered<'_> {
-    pub fn blend(&self, at_node: impl Fn(u32) -> f64) -> f64 {
-        self.weights.iter().map(|(node, weight)| at_node(*node) * weight).sum()
-    }
-}
-
 /// Visits up to `count` places in the cells that are shown and `is_wanted`. Each cell is as likely as
-/// another, so there are more where a mesh is fine.
+/// another, so there are more where a mesh is fine. A spot has no size and no normal.
 pub fn scatter(
     datasets: &[PlacedDataset],
     is_wanted: impl Fn(Cell) -> bool,
     count: usize,
-    mut visit: impl FnMut(Scattered),
+    mut visit: impl FnMut(&Spot),
 ) {
     let mut ends = Vec::from_iter(datasets.iter().map(|placed| placed.dataset.cells.len()));
     (1..ends.len()).for_each(|place| ends[place] += ends[place - 1]);
     let Some(&total) = ends.last().filter(|total| **total > 0) else { return };
-    let mut weights = Vec::new();
+    let mut spot = Spot::default();
     let mut found = 0;
     for seed in (0..count * MOST_TRIES).map(|number| scrambled(number as u64)) {
         let number = (seed % total as u64) as usize;
@@ -45,12 +29,13 @@ pub fn scatter(
         if dataset.hides(cell) || !dataset.cells.with_cell(cell, &is_wanted) {
             continue;
         }
-        weigh(dataset, cell, seed, &mut weights);
+        weigh(dataset, cell, seed, &mut spot.weights);
         let local: Vec3 =
-            weights.iter().map(|(node, weight)| dataset.nodes.position(*node) * *weight).sum();
+            spot.weights.iter().map(|(node, weight)| dataset.nodes.position(*node) * *weight).sum();
         let position = *to_world.apply(Point::new(local));
         if is_drawable(&position) {
-            visit(Scattered { dataset: index, cell, weights: &weights, position });
+            spot = Spot { dataset: index, cell, position, ..spot };
+            visit(&spot);
             found += 1;
         }
         if found == count {

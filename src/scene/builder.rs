@@ -2,6 +2,7 @@
 //! the scene's own absorbs it.
 
 use super::cloud::LoosePoint;
+use super::cloud::POINTS_A_LEAF;
 use super::group::Child;
 use super::sieve::{self, Shares};
 use super::{
@@ -17,7 +18,7 @@ use std::sync::Arc;
 
 // Loose elements are packed into leaves of about these sizes: large enough to draw fast, and small
 // enough that a live view can pack the unfinished one for each frame.
-const POINTS_A_LEAF: usize = 1 << 17;
+
 const SEGMENTS_A_LEAF: usize = 1 << 12;
 const CORNERS_A_LEAF: usize = 1 << 18;
 

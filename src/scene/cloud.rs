@@ -10,6 +10,9 @@ use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+/// Points are packed into clouds of about this many: enough to draw fast, and few enough that a live
+/// view can pack the unfinished one for each frame.
+pub(super) const POINTS_A_LEAF: usize = 1 << 17;
 /// The most points in a cluster. It is small enough to cull finely, and large enough that a
 /// cluster's own cost is small beside that of its points.
 const CLUSTER_SIZE: usize = 4096;

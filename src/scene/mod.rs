@@ -60,7 +60,9 @@ pub use group::{Animation, Group, GroupTransform, InputInfo, Item, RoomCheck};
 pub use hierarchy::{Bunch, Hierarchy, Member};
 pub use hints::{Axes, CameraPath, CoarseGrid, Hints, StatedCamera, Style, Units, Viewpoint};
 pub use lines::Lines;
-pub use mesh::{Coarsening, CornerNormals, DisjointSets, Faces, Level, Mesh, RUN_LENGTH, Welder};
+pub use mesh::{
+    Coarsening, CornerNormals, DisjointSets, Faces, Level, Mesh, RUN_LENGTH, Welder, ears,
+};
 pub use object::{Object, ObjectId};
 pub use part::{Counts, Origin, Part, PlacedDataset, Shell, Wall};
 pub use parts::{OVERFLOW, Parts, StatedField};

@@ -5,6 +5,7 @@
 //! thinned cloud keeps its exact bounds, the points with each field's extremes, and counts of what
 //! it has lost.
 
+use super::cloud::POINTS_A_LEAF;
 use super::group::Child;
 use super::thinning::Thinning;
 use super::{
@@ -15,9 +16,6 @@ use crate::limits::Weight;
 use crate::space::Bounds;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-
-/// Survivors are packed into clouds of about this many points.
-const POINTS_A_CLOUD: usize = 1 << 17;
 
 /// The shares that are kept of the points out of focus, and of those in focus.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +31,7 @@ impl Shares {
     fn would_change(self, cloud: &Cloud) -> bool {
         let share = if cloud.thinning.is_detail { self.detail } else { self.sample };
         cloud.thinning.share > share
-            || cloud.thinning.is_sifted() && cloud.count < POINTS_A_CLOUD / 2
+            || cloud.thinning.is_sifted() && cloud.count < POINTS_A_LEAF / 2
     }
 }
 
@@ -191,7 +189,7 @@ impl Pile {
     fn prepare_for(&mut self, cloud: &Cloud) {
         let infos =
             |fields: &Fields| Vec::from_iter(fields.list.iter().map(|it| Arc::as_ptr(&it.info)));
-        if self.points.len() >= POINTS_A_CLOUD
+        if self.points.len() >= POINTS_A_LEAF
             || infos(&self.fields) != infos(&cloud.clusters[0].fields)
         {
             self.pack();

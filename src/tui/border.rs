@@ -2,7 +2,8 @@
 
 use crate::cells::Glyphs;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
 use ratatui::symbols::border;
 use ratatui::widgets::{Block, Clear, Widget};
 use std::ops::RangeInclusive;
@@ -18,6 +19,8 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
+/// The border, and a space on each side.
+pub const MARGIN: Margin = Margin::new(2, 1);
 /// The wheel scrolls a list by this many rows.
 pub const ROWS_A_NOTCH: isize = 3;
 /// A panel goes beside the picture only if that leaves the picture this many columns.
@@ -39,4 +42,20 @@ pub fn framed(title: &str, footer: &str, glyphs: Glyphs, area: Rect, buffer: &mu
     Clear.render(area, buffer);
     block.render(area, buffer);
     inner
+}
+
+/// Draws a panel that is just tall enough for its lines.
+pub fn framed_lines(
+    title: &str,
+    footer: &str,
+    lines: &[String],
+    glyphs: Glyphs,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let height = area.height.min(lines.len() as u16 + 2 * MARGIN.vertical);
+    framed(title, footer, glyphs, Rect { height, ..area }, buffer);
+    for (line, row) in lines.iter().zip(area.inner(MARGIN).rows()) {
+        buffer.set_stringn(row.x, row.y, glyphs.spell(line), row.width.into(), Style::new());
+    }
 }

@@ -1,19 +1,16 @@
 //! The panel for the log. It follows the newest entry until it is scrolled back.
 
-use super::border::{ROWS_A_NOTCH, columns_beside, framed};
+use super::border::{MARGIN, ROWS_A_NOTCH, columns_beside, framed_lines};
 use crate::cells::Glyphs;
 use crate::load::{Entry, Log};
 use crate::state::{Command, Direction, Move};
 use crate::text::grouped;
 use crossterm::event::{MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
+use ratatui::layout::Rect;
+
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
-
-/// The border, and a space on each side.
-const FRAME: Margin = Margin::new(2, 1);
 
 /// The widths that the panel can have beside the picture. A traceback is written for 80 columns.
 const WIDTHS: std::ops::RangeInclusive<u16> = 64..=84;
@@ -68,7 +65,7 @@ impl LogPanel {
         area: Rect,
         buffer: &mut Buffer,
     ) {
-        let inside = area.inner(FRAME);
+        let inside = area.inner(MARGIN);
         if self.rows_below == 0 || inside != self.inside {
             let texts = texts(log, warnings);
             let lines = texts.iter().flat_map(|text| text.split('\n'));
@@ -84,11 +81,7 @@ impl LogPanel {
             (0, true) => "Up for earlier, Esc closes".into(),
             (below, _) => format!("{} more below, Esc closes", grouped(below as u64)),
         };
-        let height = area.height.min(shown.len() as u16 + 2 * FRAME.vertical);
-        framed("Log", &footer, glyphs, Rect { height, ..area }, buffer);
-        for (text, row) in shown.iter().zip(inside.rows()) {
-            buffer.set_stringn(row.x, row.y, text, row.width.into(), Style::new());
-        }
+        framed_lines("Log", &footer, shown, glyphs, area, buffer);
     }
 }
 

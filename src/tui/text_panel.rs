@@ -1,18 +1,16 @@
 //! The panels for help and facts, whose key turns their pages.
 
-use super::border::{columns_beside, framed};
+use super::border::{MARGIN, columns_beside, framed_lines};
 use super::help;
 use crate::text::fitted;
 use crate::viewer::reports::{Fact, about_mesh_check};
 use crate::viewer::{Viewer, facts};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
+use ratatui::layout::Rect;
+
 use std::ops::RangeInclusive;
 use unicode_width::UnicodeWidthStr;
 
-/// The border, and a space on each side.
-const FRAME: Margin = Margin::new(2, 1);
 /// The widest text of an entry, in columns. With its heading, such a line fits in 80 columns.
 const WIDEST_TEXT: usize = 62;
 /// The columns that the first page of help needs, and that the other pages and the facts can do
@@ -54,7 +52,7 @@ impl TextPanel {
             Subject::Help => ("Keys", '?', help::pages(viewer).into()),
             Subject::Facts => ("Facts", 'i', vec![all_facts(viewer)]),
         };
-        let inside = area.inner(FRAME);
+        let inside = area.inner(MARGIN);
         let chapters: Vec<Vec<String>> =
             chapters.iter().map(|it| laid_out(it, inside.width.into())).collect();
         let rows = usize::from(inside.height).max(1);
@@ -67,11 +65,7 @@ impl TextPanel {
             false => "Esc closes".into(),
         };
         let glyphs = viewer.terminal().cells().glyphs;
-        let height = area.height.min(shown.len() as u16 + 2 * FRAME.vertical);
-        framed(title, &footer, glyphs, Rect { height, ..area }, buffer);
-        for (line, row) in shown.iter().zip(inside.rows()) {
-            buffer.set_stringn(row.x, row.y, glyphs.spell(line), row.width.into(), Style::new());
-        }
+        framed_lines(title, &footer, shown, glyphs, area, buffer);
     }
 }
 

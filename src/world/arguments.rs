@@ -7,7 +7,7 @@ use super::words;
 use crate::error::{Error, Result};
 use crate::input::color::{color, color_names};
 use crate::scene::Color;
-use crate::space::{MAX_COORDINATE, Vec3};
+use crate::space::{AXIS_NAMES, MAX_COORDINATE, Vec3};
 use crate::text::{Named, quoted, suggestion};
 
 #[derive(Clone, Default)]
@@ -169,7 +169,7 @@ impl<'a> Arguments<'a> {
 
     /// Takes the next word if it is `x`, `y` or `z`, and returns that direction.
     pub fn axis(&mut self) -> Option<Vec3> {
-        let axis = ["x", "y", "z"].iter().position(|name| self.keyword(name))?;
+        let axis = AXIS_NAMES.iter().position(|name| self.keyword(name))?;
         Some(Vec3::ith(axis, 1.0))
     }
 

@@ -9,7 +9,7 @@ use crate::camera::{Handedness, Orientation, Pose};
 use crate::error::{Error, Result};
 use crate::limits::{Weight, exceeded};
 use crate::scene::{AXIS_COLORS, Camera, Color, Group, GroupBuilder, GroupTransform, Item};
-use crate::space::{Affine, Bounds, Mat3, Vec3, is_drawable, perpendicular, rotation};
+use crate::space::{AXIS_NAMES, Affine, Bounds, Mat3, Vec3, is_drawable, perpendicular, rotation};
 use crate::text::counted;
 
 /// The most lines each way in a grid. It is far more than any screen can tell apart, and under 100
@@ -221,7 +221,7 @@ fn draw_wires(edges: &[[Vec3; 2]], color: Option<Color>, builder: &mut GroupBuil
 }
 
 fn draw_axes(length: f64, color: Option<Color>, builder: &mut GroupBuilder) {
-    for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+    for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
         let color = color.or(Some(AXIS_COLORS[axis].into()));
         let tip = Vec3::ith(axis, length);
         builder.segment([Vec3::zeros(), tip], [color; 2]);

@@ -1,7 +1,7 @@
 //! Cutting a loop, less its holes, into triangles.
 
 use super::nesting::{Boxes, Flat};
-use rustc_hash::FxHashSet;
+use crate::scene::ears;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 /// A triangle's corners, counted through all the loops, and whether each side is a loop's own.
@@ -10,21 +10,10 @@ pub type Piece = ([usize; 3], [bool; 3]);
 /// Returns the triangles within the first loop, and outside the others.
 pub fn triangles(flats: &[&Flat]) -> Vec<Piece> {
     match flats {
-        [only] => by_ears(only),
+        // Clipping ears is the quicker way, but its time grows with the square of the holes.
+        [only] => ears(&only.points),
         _ => by_delaunay(flats),
     }
-}
-
-/// Clipping ears is the quicker way for one loop, but its time grows with the square of the holes.
-fn by_ears(flat: &Flat) -> Vec<Piece> {
-    let mut indices: Vec<usize> = Vec::new();
-    earcut::Earcut::new().earcut(flat.points.iter().copied(), &[], &mut indices);
-    let (triangles, _) = indices.as_chunks::<3>();
-    // A diagonal is walked once in each direction.
-    let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
-    let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
-    let piece = |it: &[usize; 3]| (*it, sides(it).map(|(from, to)| !walked.contains(&(to, from))));
-    triangles.iter().map(piece).collect()
 }
 
 struct Corner {
@@ -56,7 +45,7 @@ fn by_delaunay(flats: &[&Flat]) -> Vec<Piece> {
     // own middle, so the error stays there.
     let loaded =
         ConstrainedDelaunayTriangulation::<Corner>::try_bulk_load_cdt(corners, sides, drop);
-    let Ok(mesh) = loaded else { return by_ears(flats[0]) };
+    let Ok(mesh) = loaded else { return ears(&flats[0].points) };
     let holes = &flats[1..];
     let boxes = Boxes::of(holes);
     let mut pieces = Vec::new();

@@ -52,7 +52,8 @@ impl Streamlines {
             |place| {
                 let Some(components) = &components[place.dataset] else { return };
                 let speed =
-                    VectorField::assemble(components, |it| place.blend(|node| it.get(node))).norm();
+                    VectorField::assemble(components, |it| place.interpolate(|node| it.get(node)))
+                        .norm();
                 moving.extend(speed.is_normal().then_some((place.position, speed)));
             },
         );

@@ -1,9 +1,10 @@
 //! The meaning of the names in a header.
 
+use crate::space::AXIS_NAMES;
+
 /// The most x's that are tried. Columns are matched with one another, so more would take too long.
 const MOST_CANDIDATES: usize = 64;
 
-const AXIS_LETTERS: [&str; 3] = ["x", "y", "z"];
 const EASTINGS: &[&str] = &["easting", "eastings", "east", "rechtswert", "ostwert"];
 const NORTHINGS: &[&str] = &["northing", "northings", "north", "hochwert", "nordwert"];
 const LONGITUDES: &[&str] = &["longitude", "lon", "lng", "long", "lons", "longitud", "längengrad"];
@@ -137,7 +138,7 @@ impl Name {
 
     /// Returns the words that name neither an axis nor a unit.
     fn stem(&self) -> Vec<String> {
-        let lists = [&AXIS_LETTERS[..], EASTINGS, NORTHINGS, LONGITUDES, LATITUDES, HEIGHTS, UNITS];
+        let lists = [&AXIS_NAMES[..], EASTINGS, NORTHINGS, LONGITUDES, LATITUDES, HEIGHTS, UNITS];
         let is_listed = |word: &String| lists.iter().any(|list| list.contains(&word.as_str()));
         self.words.iter().filter(|word| !is_listed(word)).cloned().collect()
     }
@@ -173,7 +174,7 @@ impl Name {
     /// not.
     pub fn names_a_quantity(&self) -> bool {
         let is_numbered = self.words.last().is_some_and(|word| word.parse::<u32>().is_ok());
-        let is_an_axis = self.has(&AXIS_LETTERS)
+        let is_an_axis = self.has(&AXIS_NAMES)
             || self.has(HEIGHTS)
             || self.has(MAP_HEIGHTS)
             || self.has(LENGTHS);
@@ -199,7 +200,7 @@ impl Name {
                 readings.push(Reading { column, axis, system, stem, is_implied });
             }
         };
-        for (axis, letter) in AXIS_LETTERS.into_iter().enumerate() {
+        for (axis, letter) in AXIS_NAMES.into_iter().enumerate() {
             if self.has(&[letter]) {
                 add(System::Cartesian, axis, self.stem(), self.is_compound);
             } else if let Some(stem) = self.beside_letter(letter) {

@@ -12,6 +12,7 @@ mod types;
 mod weld;
 
 pub use faces::Faces;
+pub use polygon::ears;
 pub use sets::DisjointSets;
 pub use types::{Coarsening, CornerNormals, Level, Mesh, RUN_LENGTH};
 pub use weld::Welder;

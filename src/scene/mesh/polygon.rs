@@ -21,28 +21,31 @@ pub fn cut_if_concave(corners: &[Vec3]) -> Option<Vec<([usize; 3], u8)>> {
     let along = normal.cross(&across);
     let flat =
         corners.iter().map(|corner| [(corner - first).dot(&across), (corner - first).dot(&along)]);
-    let mut indices: Vec<usize> = Vec::new();
-    earcut::Earcut::new().earcut(flat, &[], &mut indices);
-    let (triangles, _) = indices.as_chunks::<3>();
-
-    // A diagonal is walked once in each direction, and a side of the outline in only one.
-    let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
-    let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
     let mut outline = 0.0;
     let mut pieces = Vec::new();
-    for triangle in triangles {
+    for (triangle, are_own) in ears(&Vec::from_iter(flat)) {
         let mut mask = 0;
-        for (side, (from, to)) in sides(triangle).into_iter().enumerate() {
-            if !walked.contains(&(to, from)) {
-                mask |= 1 << side;
-                outline += (corners[to] - corners[from]).norm();
-            }
+        for side in (0..3).filter(|side| are_own[*side]) {
+            mask |= 1 << side;
+            outline += (corners[triangle[(side + 1) % 3]] - corners[triangle[side]]).norm();
         }
-        pieces.push((*triangle, mask));
+        pieces.push((triangle, mask));
     }
     let next_corners = corners.iter().cycle().skip(1);
     let perimeter: f64 =
         corners.iter().zip(next_corners).map(|(from, to)| (to - from).norm()).sum();
     let is_same_outline = (outline - perimeter).abs() <= perimeter * OUTLINE_TOLERANCE;
     (is_same_outline && pieces.len() + 2 <= corners.len()).then_some(pieces)
+}
+
+/// Cuts a flat loop into triangles by clipping ears. Each comes with whether its sides are the loop's own.
+pub fn ears(points: &[[f64; 2]]) -> Vec<([usize; 3], [bool; 3])> {
+    let mut indices: Vec<usize> = Vec::new();
+    earcut::Earcut::new().earcut(points.iter().copied(), &[], &mut indices);
+    let (triangles, _) = indices.as_chunks::<3>();
+    // A diagonal is walked once in each direction, and a side of the loop in only one.
+    let sides = |&[a, b, c]: &[usize; 3]| [(a, b), (b, c), (c, a)];
+    let walked: FxHashSet<_> = triangles.iter().flat_map(sides).collect();
+    let piece = |it: &[usize; 3]| (*it, sides(it).map(|(from, to)| !walked.contains(&(to, from))));
+    triangles.iter().map(piece).collect()
 }

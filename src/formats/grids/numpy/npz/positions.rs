@@ -7,7 +7,7 @@ use super::members::{Member, Rows, take_named};
 use crate::error::{Error, Result};
 use crate::scene::{Numbers, Vertices};
 use crate::sink::Sink;
-use crate::space::Vec3;
+use crate::space::{AXIS_NAMES, Vec3};
 use crate::text::quoted;
 use std::ops::Range;
 
@@ -119,7 +119,7 @@ impl<'a> Positions<'a> {
             None => return Ok(None),
         };
         let mut coordinates = Vec::new();
-        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+        for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
             let names = if axis == 2 && order.len() == 2 { &HEIGHT_NAMES[..] } else { &[name] };
             let dimension = order.get(axis);
             let suits =
