@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use std::slice::ChunksExact;
 
 /// Most of the time for a long list is the kernel's, as it hands out pages. Cores can share that.
-const NUMBERS_A_THREAD: usize = 1 << 20;
+const BYTES_A_THREAD: usize = 1 << 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
@@ -75,16 +75,29 @@ impl Scalar {
     pub fn values(self, bytes: &[u8], order: ByteOrder) -> Values {
         macro_rules! read_all {
             ($type:ty) => {{
-                let each = bytes.as_chunks().0.par_iter().with_min_len(NUMBERS_A_THREAD);
-                Values::from(match order {
-                    ByteOrder::Little => {
-                        each.map(|it| <$type>::from_le_bytes(*it)).collect::<Vec<_>>()
-                    }
-                    ByteOrder::Big => each.map(|it| <$type>::from_be_bytes(*it)).collect(),
-                })
+                let mut numbers = vec![<$type>::default(); bytes.len() / self.size()];
+                self.copy(bytes, order, bytemuck::cast_slice_mut(&mut numbers));
+                Values::from(numbers)
             }};
         }
         by_type!(self, read_all)
+    }
+
+    /// Fills `copy` from the start of `bytes`, with each number in this machine's order.
+    fn copy(self, bytes: &[u8], order: ByteOrder, copy: &mut [u8]) {
+        let is_native = (order == ByteOrder::Little) == cfg!(target_endian = "little");
+        copy.par_chunks_mut(BYTES_A_THREAD).zip(bytes.par_chunks(BYTES_A_THREAD)).for_each(
+            |(copy, bytes)| {
+                copy.copy_from_slice(&bytes[..copy.len()]);
+                match self.size() {
+                    _ if is_native => {}
+                    2 => swap_each(copy, |it| u16::from_be_bytes(it).to_le_bytes()),
+                    4 => swap_each(copy, |it| u32::from_be_bytes(it).to_le_bytes()),
+                    8 => swap_each(copy, |it| u64::from_be_bytes(it).to_le_bytes()),
+                    _ => {}
+                }
+            },
+        );
     }
 
     /// Returns the little-endian value `offset` bytes into each row, which must hold one.
@@ -118,6 +131,10 @@ impl Scalar {
         let size = self.size();
         [self.at(bytes, offset), self.at(bytes, offset + size), self.at(bytes, offset + 2 * size)]
     }
+}
+
+fn swap_each<const SIZE: usize>(bytes: &mut [u8], swapped: impl Fn([u8; SIZE]) -> [u8; SIZE]) {
+    bytes.as_chunks_mut().0.iter_mut().for_each(|number| *number = swapped(*number));
 }
 
 // These functions read a header's counts and offsets. Each is little-endian, and `offset` bytes

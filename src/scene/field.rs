@@ -56,10 +56,10 @@ impl Field {
             }
             Component::Only(place) if place < components => part(place),
             Component::Mises if self.info.is_a_tensor() => {
-                Tensor::new(components, part).von_mises()
+                Tensor::new(components, &part).von_mises()
             }
             Component::Principal(rank) if self.info.is_a_tensor() => {
-                Tensor::new(components, part).principal(rank)
+                Tensor::new(components, &part).principal(rank)
             }
             Component::Only(_) | Component::Mises | Component::Principal(_) => f64::NAN,
         }
@@ -162,7 +162,14 @@ impl Fields {
     }
 
     /// Returns the same fields for these rows, in this order.
-    pub fn select(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
+    pub fn select(&self, rows: impl Iterator<Item = usize>) -> Self {
+        let needs_rows = !self.colors.is_empty() || !self.list.is_empty();
+        self.select_listed(&if needs_rows { rows.collect() } else { Vec::new() })
+    }
+
+    /// This is apart from `select` so that it is compiled once, and not for each caller.
+    fn select_listed(&self, rows: &[usize]) -> Self {
+        let rows = rows.iter().copied();
         let mut colors = Vec::new();
         if !self.colors.is_empty() {
             colors.extend(rows.clone().map(|row| self.colors().get(row)));

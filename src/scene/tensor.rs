@@ -29,8 +29,7 @@ pub struct Tensor {
 
 impl Tensor {
     /// Reads a tensor of six numbers or nine, which `part` gives.
-    #[inline]
-    pub fn new(components: usize, part: impl Fn(usize) -> f64) -> Self {
+    pub fn new(components: usize, part: &dyn Fn(usize) -> f64) -> Self {
         let matrix = if components == SYMMETRIC_NAMES.len() {
             let [xx, yy, zz, xy, yz, xz] = std::array::from_fn(part);
             Mat3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz)
