@@ -8,6 +8,8 @@ use crate::space::{Mat3, Vec3, narrow, perpendicular};
 use rayon::prelude::*;
 
 pub const LANES: usize = 8;
+/// This many levels hold as many triangles as a `u32` can count.
+pub const MOST_LEVELS: usize = 10;
 /// This many triangles are enough to find which way a set lies.
 const SAMPLED_TRIANGLES: usize = 8;
 /// This many centres are enough to find which side of a set is the longest.

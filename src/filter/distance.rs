@@ -40,9 +40,8 @@ pub fn add_distances(
         let chunks = distances.par_chunks_mut(POINTS_A_CHUNK).enumerate();
         // A cancelled job leaves zeros, and its result is thrown away below.
         let _ = chunks.try_for_each(|(chunk, distances)| {
-            let mut search = index.search();
             for (distance, row) in distances.iter_mut().zip(chunk * POINTS_A_CHUNK..) {
-                *distance = search.distance(&to_world.apply(&points.position(row)));
+                *distance = index.distance(&to_world.apply(&points.position(row)));
             }
             job.advance(distances.len())
         });
@@ -73,11 +72,10 @@ pub fn with_distances(
         let mut distances = vec![f64::NAN; dataset.nodes.len()];
         distances.par_chunks_mut(POINTS_A_CHUNK).enumerate().try_for_each(
             |(chunk, distances)| {
-                let mut search = index.search();
                 for (distance, node) in distances.iter_mut().zip(chunk * POINTS_A_CHUNK..) {
                     let position = to_world.affine().apply(&dataset.nodes.position(node as u32));
                     if is_drawable(&position) {
-                        *distance = search.distance(&position);
+                        *distance = index.distance(&position);
                     }
                 }
                 job.advance(distances.len())

@@ -1,6 +1,6 @@
 //! The distance from a point to the nearest place on some geometry.
 
-use super::box_tree::{BoxTree, LANES, Leaf, Triangle, dot};
+use super::box_tree::{BoxTree, LANES, Lanes, Leaf, MOST_LEVELS, Triangle, dot};
 use crate::scene::{Geometry, Part, Parts};
 use crate::space::{Vec3, simd};
 use fearless_simd::dispatch;
@@ -63,7 +63,13 @@ fn squared_distance(leaf: &Leaf, point: &Vec3) -> f64 {
         let to_plane = dot(&reaches[0], &normal).powi(2) / squared_normal;
         *distance = if is_over_it { to_plane } else { to_sides };
     }
-    distances.into_iter().fold(f64::INFINITY, lesser)
+    least_of(distances)
+}
+
+/// The values are paired off, so that few comparisons wait for another.
+#[inline(always)]
+fn least_of([a, b, c, d, e, f, g, h]: Lanes) -> f64 {
+    lesser(lesser(lesser(a, e), lesser(c, g)), lesser(lesser(b, f), lesser(d, h)))
 }
 
 #[inline(always)]
@@ -94,8 +100,43 @@ impl SpatialIndex {
         (!shapes.is_empty()).then(|| Self { tree: BoxTree::of(shapes) })
     }
 
-    pub(super) fn search(&self) -> Search<'_> {
-        Search { tree: &self.tree, waiting: Vec::new() }
+    pub(super) fn distance(&self, point: &Vec3) -> f64 {
+        dispatch!(simd::level(), _simd => self.squared_distance(point)).sqrt()
+    }
+
+    /// Searches the nearest box of a node first, and goes up a level when none left there is near enough.
+    #[inline(always)]
+    fn squared_distance(&self, point: &Vec3) -> f64 {
+        let BoxTree { leaves, levels } = &self.tree;
+        // The squared distance to each box that is left to search, in the present node of each level.
+        let mut waiting = [[0.0; LANES]; MOST_LEVELS];
+        let mut least = f64::INFINITY;
+        let mut level = levels.len() - 1;
+        let mut node = 0;
+        waiting[level] = levels[level][node].squared_distances(point);
+        while level < levels.len() {
+            let boxes = waiting[level];
+            let to_nearest = least_of(boxes);
+            if to_nearest >= least {
+                level += 1;
+                node /= LANES;
+                continue;
+            }
+            let nearest = lanes_where(&boxes, |it| it == to_nearest).trailing_zeros() as usize;
+            waiting[level] =
+                std::array::from_fn(
+                    |lane| if lane == nearest { f64::INFINITY } else { boxes[lane] },
+                );
+            let inner = node * LANES + nearest;
+            if level == 0 {
+                least = lesser(squared_distance(&leaves[inner], point), least);
+            } else {
+                level -= 1;
+                node = inner;
+                waiting[level] = levels[level][node].squared_distances(point);
+            }
+        }
+        least
     }
 }
 
@@ -116,65 +157,9 @@ fn add_shapes(part: &Part, shapes: &mut Vec<Triangle>) {
     }
 }
 
-/// A run of queries, which share their scratch space.
-pub(super) struct Search<'a> {
-    tree: &'a BoxTree,
-    /// The boxes still to search. The last is tried next.
-    waiting: Vec<Waiting>,
-}
-
-#[derive(Clone, Copy)]
-struct Waiting {
-    squared_distance: f64,
-    /// The number of levels of nodes in the box. A leaf has none.
-    height: u32,
-    index: u32,
-}
-
-impl Search<'_> {
-    pub fn distance(&mut self, point: &Vec3) -> f64 {
-        dispatch!(simd::level(), _simd => self.squared_distance(point)).sqrt()
-    }
-
-    #[inline(always)]
-    fn squared_distance(&mut self, point: &Vec3) -> f64 {
-        let BoxTree { leaves, levels } = self.tree;
-        let mut least = f64::INFINITY;
-        self.waiting.push(Waiting { squared_distance: 0.0, height: levels.len() as u32, index: 0 });
-        while let Some(Waiting { squared_distance: to_box, height, index }) = self.waiting.pop() {
-            if to_box >= least {
-                continue;
-            }
-            let Some(height) = height.checked_sub(1) else {
-                least = lesser(squared_distance(&leaves[index as usize], point), least);
-                continue;
-            };
-            let mut distances = levels[height as usize][index as usize].squared_distances(point);
-            let inner = |lane: usize, squared_distance: f64| Waiting {
-                squared_distance,
-                height,
-                index: index * LANES as u32 + lane as u32,
-            };
-            // The nearest box goes last, so that it is searched first.
-            let to_nearest = distances.into_iter().fold(f64::INFINITY, lesser);
-            let nearest =
-                lanes_where(&distances, |it| it == to_nearest).trailing_zeros() as usize % LANES;
-            distances[nearest] = f64::INFINITY;
-            let mut others = lanes_where(&distances, |it| it < least);
-            while others != 0 {
-                let lane = others.trailing_zeros() as usize;
-                others &= others - 1;
-                self.waiting.push(inner(lane, distances[lane]));
-            }
-            self.waiting.push(inner(nearest, to_nearest));
-        }
-        least
-    }
-}
-
 /// Returns a bit for each lane whose value passes a test.
 #[inline(always)]
-fn lanes_where(values: &[f64; LANES], test: impl Fn(f64) -> bool) -> u32 {
+fn lanes_where(values: &Lanes, test: impl Fn(f64) -> bool) -> u32 {
     (0..LANES).fold(0, |bits, lane| bits | u32::from(test(values[lane])) << lane)
 }
 
@@ -202,9 +187,9 @@ mod tests {
             for point in points {
                 let each = triangles.iter().map(|corners| nearest_on(*corners, &point).0);
                 let expected = each.fold(f64::INFINITY, f64::min).sqrt();
-                prop_assert!((index.search().distance(&point) - expected).abs() < 1e-9);
+                prop_assert!((index.distance(&point) - expected).abs() < 1e-9);
             }
-            prop_assert_eq!(index.search().distance(&triangles[0][2]), 0.0);
+            prop_assert_eq!(index.distance(&triangles[0][2]), 0.0);
         }
     }
 }
