@@ -12,7 +12,7 @@ use super::facet::{FacetAttributes, RasterPoint};
 use super::layers::Layers;
 use super::painter::Painter;
 use super::plan::{MeshSpan, Placed, PlacedMesh, Plan};
-use super::shell::NearSide;
+use super::shell::LeftOutSide;
 use super::texture::TextureOnFrame;
 use crate::camera::Projector;
 use crate::scene::{Geometry, Mesh, Origin, RUN_LENGTH, Sampler};
@@ -117,7 +117,7 @@ pub struct Filler<'a> {
     planes: PlaneSet,
     /// The factor and the shift that are applied to each nearness.
     depth_bias: [f64; 2],
-    left_out: Option<NearSide>,
+    left_out: Option<LeftOutSide>,
     /// Whether a texture may cut holes in some triangles.
     has_masks: bool,
 }
@@ -167,7 +167,7 @@ impl<'a> Filler<'a> {
             placed,
             mesh,
             depth_bias: depth_bias(request, &placed.placed, &painter),
-            left_out: NearSide::of(placed, &request.projector),
+            left_out: LeftOutSide::of(placed, volume, &request.projector),
             has_masks: mesh.faces.textures().iter().any(|texture| texture.cutoff.is_some()),
             painter,
             to_clip: placed.offset_to_clip(),
@@ -213,7 +213,7 @@ impl<'a> Filler<'a> {
 
     #[inline(always)]
     fn fill_triangle<S: Simd>(&self, simd: S, depth: &mut DepthBuffer, triangle: usize) {
-        if self.left_out.is_some_and(|near_side| near_side.has(self.mesh, triangle)) {
+        if self.left_out.is_some_and(|side| side.has(self.mesh, triangle)) {
             return;
         }
         let [a, b, c] = self.mesh.corners(triangle);

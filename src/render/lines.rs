@@ -13,7 +13,7 @@ use super::painter::Painter;
 use super::plan::{LineJob, Placed, PlacedMesh, Plan};
 use super::short_edges::ShortEdges;
 use super::unseen::UnseenMeshes;
-use crate::scene::{Coarsening, Lines};
+use crate::scene::Lines;
 use std::ops::Range;
 
 /// A crease shorter than this many line widths would be a speck.
@@ -122,9 +122,8 @@ impl SegmentDrawer<'_> {
         let PlacedMesh { mesh, style, .. } = placed;
         let painter = Painter::of_mesh(self.request, placed.placed.part, mesh);
         let to_clip = placed.offset_to_clip();
-        let is_round =
-            mesh.levels().first().is_some_and(|it| it.coarsening != Coarsening::Clustered);
-        let first_sides = (style.is_coarse() || is_round && style.edges == Edges::All)
+
+        let first_sides = (style.is_coarse() || placed.is_round && style.edges == Edges::All)
             .then(|| mesh.first_sides());
         let diagonals = style.hides_diagonals.then(|| mesh.diagonals());
         for triangle in triangles {

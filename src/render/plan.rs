@@ -56,6 +56,8 @@ pub struct PlacedMesh<'a> {
     /// The part's own mesh, or a coarser copy.
     pub mesh: &'a Mesh,
     pub style: MeshStyle,
+    /// Whether the mesh is a sphere, a cylinder or a cone, which is closed, convex and wound outwards.
+    pub is_round: bool,
     least_depth: f64,
 }
 
@@ -314,7 +316,9 @@ impl<'a> Plan<'a> {
         let to_clip = placed.to_clip.affine();
         let towards_eye = -to_clip.linear.row(2).transpose();
         let least_depth = to_clip.shift.z - mesh.positions.bounds().reach(&towards_eye);
-        self.meshes.push(PlacedMesh { placed, mesh, style, least_depth });
+        let is_round =
+            whole.levels().first().is_some_and(|it| it.coarsening != Coarsening::Clustered);
+        self.meshes.push(PlacedMesh { placed, mesh, style, is_round, least_depth });
 
         if request.style == Style::Points {
             if mesh.faces.fields.is_empty() {

@@ -367,6 +367,33 @@ fn heap_of_spheres(count: usize) -> Parts {
 }
 
 #[test]
+fn a_round_solid_shows_its_near_side_mirrored_or_not_and_its_far_side_from_within() {
+    let nearest_depth = |world: &str, eye: Vec3, projection| {
+        let parts = parts(world);
+        let request = request(&parts, eye, projection, Style::Hidden);
+        let mut renderer = Renderer::default();
+        renderer.render(&request);
+        let nearness = renderer.depth.merged.nearness[48 * 160 + 80].into();
+        request.projector.unproject(ScreenPoint { x: 80.5, y: 48.5, nearness }).z
+    };
+    for solid in [
+        "sphere 0 0 0 2",
+        "cylinder 0 0 -2  0 0 2  1",
+        "cylinder 0 -3 0  0 3 0  2",
+        "cone 0 0 2  0 0 -2  1",
+    ] {
+        for world in [solid.into(), format!("object a; {solid}; scale -1 1 1; end")] {
+            for projection in [Projection::Perspective, Projection::Orthographic] {
+                let depth = nearest_depth(&world, Vec3::z() * 9.0, projection);
+                assert!((depth - 7.0).abs() < 0.05, "{depth} for {world}");
+            }
+            let depth = nearest_depth(&world, Vec3::z() * 0.5, Projection::Perspective);
+            assert!((depth - 2.5).abs() < 0.1, "{depth} within {world}");
+        }
+    }
+}
+
+#[test]
 fn faces_many_deep_have_the_depth_of_each_alone() {
     let parts = heap_of_spheres(150);
     let request =

@@ -136,7 +136,7 @@ impl Mesh {
         self.positions.offset(index as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn corners(&self, triangle: usize) -> [Point<Offset>; 3] {
         // This is written out, because `array::map` is not reliably inlined and this is the hottest
         // path.
