@@ -22,8 +22,8 @@ const MOST_KEPT: f64 = 0.75;
 /// The most triangles in a mesh whose copy has its duplicate triangles dropped. Finding them takes
 /// memory.
 const MOST_DEDUPLICATED: usize = 250_000;
-/// A cell's place on each axis takes a third of a 64-bit key.
-const KEY_BITS: u32 = 21;
+/// A cell's place on each axis takes a third of a 32-bit key, which is room for the most cells across.
+const KEY_BITS: u32 = 10;
 
 impl Mesh {
     /// Builds the runs and the coarser copies. It is slow, so call it off the main thread.
@@ -114,7 +114,7 @@ struct Cell {
 fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
     const UNSEEN: u32 = u32::MAX;
     let corner = mesh.positions.bounds().min;
-    let mut numbers: FxHashMap<u64, u32> = FxHashMap::default();
+    let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
     let mut cells: Vec<Cell> = Vec::new();
     let mut cell_of = vec![UNSEEN; mesh.positions.len()];
     // Cells are numbered as triangles first use them, which keeps each run's vertices together.
@@ -124,7 +124,7 @@ fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
             let from_corner = *mesh.positions.get(vertex as usize) - corner;
             let place = from_corner / side;
             let key =
-                (place.x as u64) << (2 * KEY_BITS) | (place.y as u64) << KEY_BITS | place.z as u64;
+                (place.x as u32) << (2 * KEY_BITS) | (place.y as u32) << KEY_BITS | place.z as u32;
             *number = *numbers.entry(key).or_insert_with(|| {
                 cells.push(Cell { sum: Vec3::zeros(), count: 0, first_vertex: vertex });
                 cells.len() as u32 - 1
@@ -153,6 +153,7 @@ fn cluster(mesh: &Mesh, side: f64) -> Option<Mesh> {
             }
         }
     }
+    drop((numbers, kept));
     if faces.is_empty() {
         return None;
     }
