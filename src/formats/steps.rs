@@ -83,7 +83,7 @@ pub fn rising(times: Vec<f64>) -> Vec<f64> {
 /// Returns the times of several lists in order, each once.
 pub fn merged(times: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut times = Vec::from_iter(times);
-    times.sort_by(f64::total_cmp);
+    times.sort_unstable_by(f64::total_cmp);
     times.dedup();
     times
 }

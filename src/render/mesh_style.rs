@@ -141,7 +141,7 @@ impl SizeInView {
         let to_world = part.to_world.affine();
         let mut sides =
             Vec3::from_fn(|axis, _| to_world.linear.column(axis).norm() * bounds.size()[axis]);
-        sides.as_mut_slice().sort_by(f64::total_cmp);
+        sides.as_mut_slice().sort_unstable_by(f64::total_cmp);
         let centre = part.to_world.apply(Point::new(bounds.centre()));
         Self {
             growth: to_world.typical_scale(),

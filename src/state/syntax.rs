@@ -153,7 +153,7 @@ pub fn iso() -> Syntax<Iso> {
                 ));
             }
         };
-        levels.sort_by(f64::total_cmp);
+        levels.sort_unstable_by(f64::total_cmp);
         levels.dedup();
         Ok(Iso { field: field.map(String::from), levels })
     };

@@ -155,10 +155,15 @@ impl Array {
                 if shape.contains(&0) {
                     return Ok(Values::$variant(Vec::new()));
                 }
-                let array = decoded(|| match is_whole {
-                    true => self.0.read_array::<$type>(),
-                    false => self.0.read_slice::<$type>(&selection),
-                })?;
+                if is_whole {
+                    // Reading bytes is compiled once, and reading an array once for each type.
+                    let mut numbers = vec![<$type>::default(); self.count(false) as usize];
+                    decoded(|| {
+                        self.0.read_native_bytes_into(bytemuck::cast_slice_mut(&mut numbers))
+                    })?;
+                    return Ok(Values::$variant(numbers));
+                }
+                let array = decoded(|| self.0.read_slice::<$type>(&selection))?;
                 Ok(Values::$variant(array.into_raw_vec_and_offset().0))
             }};
         }

@@ -125,9 +125,19 @@ impl<'a> Variable<'a> {
                 if shape.contains(&0) {
                     return Ok(Values::$variant(Vec::new()));
                 }
-                let array = decoded(|| match shape != self.about.shape() {
-                    true => self.file.read_variable_slice::<$type>(self.name(), &selection),
-                    false => self.file.read_variable::<$type>(self.name()),
+                let is_whole = shape == self.about.shape();
+                let classic = self.file.as_classic();
+                if is_whole && classic.is_none() {
+                    // Reading bytes is compiled once, and reading an array once for each type.
+                    let mut numbers =
+                        vec![<$type>::default(); shape.iter().product::<u64>() as usize];
+                    let bytes = bytemuck::cast_slice_mut(&mut numbers);
+                    decoded(|| self.file.read_variable_native_bytes_into(self.name(), bytes))?;
+                    return Ok(Values::$variant(numbers));
+                }
+                let array = decoded(|| match classic.filter(|_| is_whole) {
+                    Some(classic) => classic.read_variable::<$type>(self.name()),
+                    None => self.file.read_variable_slice::<$type>(self.name(), &selection),
                 })?;
                 Ok(Values::$variant(array.into_raw_vec_and_offset().0))
             }};

@@ -230,7 +230,7 @@ fn is_followed_by_vectors(sample: &Sample, numeric: &[usize]) -> bool {
 fn is_point_number(sample: &Sample, numeric: &[usize]) -> bool {
     let mut numbers = sample.values(numeric[0]);
     let is_rising = numbers.is_sorted_by(|a, b| a < b);
-    numbers.sort_by(f64::total_cmp);
+    numbers.sort_unstable_by(f64::total_cmp);
     let are_distinct = numbers.is_sorted_by(|a, b| a < b);
     // A surveyor's row ends in a code, and its point may have a name such as `CP1`, or be shot twice.
     let has_code = numeric.len() == 4 && sample.cells(numeric[3] + 1).any(is_text);
