@@ -68,3 +68,10 @@ fn a_flight_of_release_0_2_replays_with_its_scale() {
     assert_near(&eye("--time 0"), [0.0, 2.0, 10.0]);
     assert_near(&eye(""), [0.0, 3.0, 5.0]);
 }
+
+/// That sample is as release 0.3.0 wrote two steps forward, a pan and a zoom, and must never be edited.
+#[test]
+fn a_flight_of_release_0_3_replays() {
+    let found = info("--replay tests/samples/release-0.3.flight", CUBE);
+    assert_near(&found["camera"]["eye"], [1.0 + 1.325_483_4, 1.5, (20.0 - 4.0) / 1.15]);
+}

@@ -293,3 +293,16 @@ fn shown_has_the_totals_of_what_is_not_hidden() {
     let grid = legacy("STRUCTURED_POINTS; DIMENSIONS 3 4 5; SPACING 1 -2 0.5");
     assert_eq!(info("", grid)["shown"]["volume"], 24.0);
 }
+
+/// That sample is as release 0.3.0 saved it, and must never be edited.
+#[test]
+fn a_view_of_release_0_3_opens_whole() {
+    let samples = "tests/samples/release-0.3.world --load-view tests/samples/release-0.3.view";
+    let found = info(samples, "");
+    // The field is 2 (10x + y).
+    assert_eq!(found["probes"][0]["values"]["double"], 24.0);
+    let view = crate::run::view_of(&found);
+    for line in include_str!("../samples/release-0.3.view").lines().skip(1) {
+        assert!(view.contains(&format!("--{line}")), "{line} is not in {view}");
+    }
+}

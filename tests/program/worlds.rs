@@ -231,3 +231,16 @@ fn a_world_with_the_statements_of_release_0_2_opens() {
     assert_bounds(&found, [0.0, 0.0, -1.0], [2.0, 3.0, 1.0]);
     assert_eq!(field_range(&found, "heat"), [5.0, 28.0]);
 }
+
+/// This sample is as release 0.3.0 read it, and must never be edited.
+#[test]
+fn a_world_with_the_statements_of_release_0_3_opens() {
+    let found = info("tests/samples/release-0.3.world --skin", "");
+    // The box is 4 by 5 by 3 about (1, 1.5, 0.5), and a quarter turn swaps its x and z.
+    assert_bounds(&found, [-0.5, -1.0, -1.5], [2.5, 4.0, 9.0]);
+    assert_eq!(
+        [field_range(&found, "heat"), field_range(&found, "flow")],
+        [[0.0, 23.0], [1.0, 3.0]]
+    );
+    assert!(view_of(&found).contains("--mode orbit"));
+}
