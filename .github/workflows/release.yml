@@ -1,4 +1,4 @@
-# On a tag such as v0.2.0: an archive, a checksum and a wheel for each system, in a draft release.
+# On a tag such as v0.3.0: an archive, a checksum and a wheel for each system, in a draft release.
 name: Release
 
 on:
