@@ -192,3 +192,11 @@ fn a_record_may_hold_another() {
     assert_bounds(&found, [1.0, 2.0, 3.0], [1.0, 2.0, 3.0]);
     assert_eq!(field_range(&found, "s_b"), [8.0; 2]);
 }
+
+#[test]
+fn three_counted_triangles_are_not_four_transposed() {
+    let faces = wholes("3, 4", &[3, 0, 1, 2, 3, 0, 1, 3, 3, 0, 2, 3]);
+    let found = described(&[("points", reals("5, 3", &CORNERS)), ("triangles", faces)]);
+    // Their areas are 3, 4 and 6.
+    assert_eq!([&found["triangles"], &found["shown"]["area"]], [&json!(3), &json!(13.0)]);
+}

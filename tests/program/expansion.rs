@@ -73,3 +73,15 @@ fn padding_is_passed_over_and_other_bytes_are_a_warning() {
         assert!(found["points"] == 2 && found["warnings"].to_string().contains(warning), "{found}");
     }
 }
+
+#[test]
+fn a_copy_from_before_the_start_of_an_lz4_block_is_damage() {
+    let points = "<Points><DataArray type='Float32' NumberOfComponents='3' format='appended' offset='0'/></Points>";
+    let xml = unstructured(&format!("<Piece NumberOfPoints='3'>{points}</Piece>"));
+    // One byte as it is, and then a copy of 119 bytes from so far back.
+    let block = |distance: u8| [0x1f, 0, distance, 0, 100];
+    assert_eq!(info("", with_blocks(&xml, "LZ4", &block(1), 1, 4096))["points"], 3);
+    for distance in [0, 2] {
+        run("", with_blocks(&xml, "LZ4", &block(distance), 1, 4096)).refused(&["damaged"]);
+    }
+}

@@ -433,6 +433,22 @@ fn extra_bytes_that_are_described_after_the_points_give_a_warning() {
     assert!(assert_points(&file, 5).contains("described only after the points"));
 }
 
+#[test]
+fn a_long_record_is_not_read_through_once_the_system_is_known() {
+    let warnings = |gap: usize| {
+        let mut file = patch_with_projection(2112, br#"PROJCS["UTM",GEOGCS["WGS 84"]]"#);
+        let start = file.len() + gap;
+        put(&mut file, EVLRS_START_AT, &(start as u64).to_le_bytes());
+        put(&mut file, EVLRS_START_AT + 8, &1u32.to_le_bytes());
+        file.resize(start + 60, 0);
+        put(&mut file, start + 2, b"LASF_Spec");
+        put(&mut file, start + 18, &4u16.to_le_bytes());
+        info("", file)["warnings"].to_string()
+    };
+    assert!(warnings(0).contains("only after the points"));
+    assert!(!warnings(4 << 20).contains("only after the points"));
+}
+
 /// Returns a tile of five points with no colours, whose x begins at `offset`.
 pub fn tile(offset: f64) -> Vec<u8> {
     const X_OFFSET_AT: usize = 155;

@@ -71,3 +71,12 @@ fn a_mesh_that_is_wound_the_other_way_is_told_once_and_passes() {
     assert!(run("--check", tetrahedra(40, 38)).out.contains("2 inverted cells"));
     assert_eq!(run("--check", tetrahedra(40, 0)).errors, "");
 }
+
+#[test]
+fn both_halves_of_a_meshs_quadrilateral_have_its_quality() {
+    let (_, corners, expected) = CELLS[1];
+    let vertices = String::from_iter(corners.iter().map(|[x, y, z]| format!("v {x} {y} {z}\n")));
+    let obj = vertices + "f 1 2 3 4\n";
+    quality(&obj).into_iter().for_each(|found| assert_within(found, expected, 1e-6));
+    assert_eq!(info("--where quality>0.9", obj)["shown"]["triangles"], 2);
+}

@@ -209,3 +209,61 @@ fn results_with_no_nodes_are_refused() {
     let frd = "    1C\n    1U\n    3C\n -3\n  100C\n -4  f\n -5  f\n -2     1.0\n -3\n";
     run("", frd).refused(&[]);
 }
+
+#[test]
+fn tecplots_zones_are_each_counted_at_their_own_size() {
+    let small = "ZONE I=2, J=2\n0 0\n1 0\n0 1\n1 1\n".repeat(300);
+    let rows = String::from_iter((0..10_000).map(|at| format!("{} {}\n", at % 100, at / 100)));
+    let found =
+        info("--max-memory 16", format!("VARIABLES = X, Y\n{small}ZONE I=100, J=100\n{rows}"));
+    assert_eq!(found["cells"], 300 + 99 * 99);
+}
+
+#[test]
+fn a_node_that_cannot_be_drawn_is_counted_in_tecplot_too() {
+    let found = info("", "VARIABLES = X, Y\nZONE I=3, J=2\n0 0\n1 0\nnan 0\n0 1\n1 1\n2 1\n");
+    assert!(found["warnings"][0].as_str().unwrap().contains("left out 1 point"), "{found}");
+}
+
+#[test]
+fn a_volumes_checksum_is_tested_and_its_file_may_have_any_name() {
+    let mut packed = crate::result_samples::zlib(&Vec::from_iter(0..64u8));
+    let header = b"ObjectType = Image\nNDims = 3\nDimSize = 4 4 4\nElementType = MET_UCHAR
+CompressedData = True\nElementDataFile = LISTER.zraw\n";
+    let read = |packed: &[u8]| {
+        run_in(folder(&[("a.mhd", header), ("LISTER.zraw", packed)]).path(), "a.mhd --json", "")
+    };
+    assert_eq!(field_range(&read(&packed).json(), "value"), [0.0, 63.0]);
+    *packed.last_mut().unwrap() ^= 1;
+    read(&packed).refused(&["damaged"]);
+}
+
+#[test]
+fn a_triangle_among_tecplots_quadrilaterals_is_one_triangle() {
+    let zone = "ZONE N=3, E=1, F=FEPOINT, ET=QUADRILATERAL\n0 0\n1 0\n0 1\n1 2 3 3\n";
+    let found = info("--field quality", format!("VARIABLES = X, Y\n{zone}"));
+    assert_eq!(found["triangles"], 1);
+    // That is sin 45° over sin 60°.
+    assert_within(found["shown"]["field"]["min"].as_f64().unwrap(), (2.0f64 / 3.0).sqrt(), 1e-6);
+}
+
+#[test]
+fn a_nifti_is_shifted_only_if_it_says_that_it_has_a_quaternion() {
+    let with_code = |code: i16| {
+        let mut file = vec![0; 352];
+        let mut put =
+            |offset: usize, bytes: &[u8]| file[offset..][..bytes.len()].copy_from_slice(bytes);
+        put(0, &348i32.to_le_bytes());
+        put(40, [3i16, 2, 2, 2].map(i16::to_le_bytes).as_flattened());
+        put(70, &2i16.to_le_bytes());
+        put(76, [1f32, 2.0, 3.0, 4.0].map(f32::to_le_bytes).as_flattened());
+        put(108, &352f32.to_le_bytes());
+        put(252, &code.to_le_bytes());
+        put(268, [10f32, 20.0, 30.0].map(f32::to_le_bytes).as_flattened());
+        put(344, b"n+1\0");
+        file.extend(0..8);
+        info("--skin", file)
+    };
+    assert_bounds(&with_code(0), [0.0; 3], [2.0, 3.0, 4.0]);
+    assert_bounds(&with_code(1), [10.0, 20.0, 30.0], [12.0, 23.0, 34.0]);
+}

@@ -99,3 +99,15 @@ fn the_encoding_and_the_kind_of_data_may_share_a_line() {
         assert_bounds(&info("", file), [1.0, 2.0, 3.0], [1.0, 2.0, 3.0]);
     }
 }
+
+#[test]
+fn offsets_may_begin_with_a_zero() {
+    let points = array("NumberOfComponents='3'", TETRAHEDRON.concat());
+    let polygons =
+        array("Name='connectivity'", [0, 1, 2, 0, 1, 3]) + &array("Name='offsets'", [0, 3, 6]);
+    let piece = format!(
+        "<Piece NumberOfPoints='4' NumberOfPolys='2'><Points>{points}</Points><Polys>{polygons}</Polys></Piece>"
+    );
+    // The triangles' areas are 3 and 4.
+    assert_eq!(info("", file("PolyData", "", &piece))["shown"]["area"], 7.0);
+}
