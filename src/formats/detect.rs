@@ -115,8 +115,7 @@ fn is_plainly_a_table(input: &Input) -> bool {
     is_all_rows || content(input).any(tables::names_axes)
 }
 
-/// Returns whether the input has the key `asset`. glTF is the only JSON that is read, and always
-/// has it.
+/// Returns whether the input has the key `asset`, which glTF always has.
 fn names_an_asset(input: &Input) -> bool {
     memchr::memmem::find(input.buffered(), b"\"asset\"").is_some()
 }
@@ -204,8 +203,11 @@ fn by_binary_head(input: &Input, expected: Found) -> Found {
     }
 }
 
+/// JSON behind a comment or in a Markdown fence is still JSON, though its lists may look like rows.
 fn is_json(input: &Input) -> bool {
-    input.buffered().trim_ascii_start().starts_with(b"{")
+    let is_a_remark = |line: &&[u8]| line.starts_with(b"//") || line.starts_with(b"```");
+    let rest = content(input).skip_while(is_a_remark).flatten().filter(|byte| **byte > b' ');
+    input.buffered().trim_ascii_start().starts_with(b"{") || rest.take(2).eq(b"{\"")
 }
 
 /// Returns whether to decide now, because no more text will come or more would not change the

@@ -155,3 +155,12 @@ fn points_have_their_stated_width_in_every_fill() {
     let svg = String::from_utf8(export("a.svg", "--point-size 7", "point 0 0 0")).unwrap();
     assert!(svg.contains(r#"stroke-width="7.00""#));
 }
+
+#[test]
+fn json_behind_a_comment_is_not_taken_for_a_table() {
+    let json = "{\n\"camera_angle_x\": 0.7,\n\"frames\": [{\"transform_matrix\": [\n[1,0,0,1],\n[0,1,0,2],\n[0,0,1,3],\n[0,0,0,1]\n]}]}\n";
+    for remark in ["// a note", "# a note", "```json"] {
+        run("", format!("{remark}\n{json}")).refused(&["JSON"]);
+    }
+    assert_eq!(info("", "// corners\n{1, 2, 3},\n{4, 5, 6},\n{7, 8, 0},\n")["points"], 3);
+}
