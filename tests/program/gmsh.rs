@@ -180,3 +180,11 @@ fn a_partitions_ghost_elements_are_left_out() {
         $Elements\n2 2 1 2\n2 7 2 1\n2 1 3 4\n2 2 2 1\n1 1 2 3\n$EndElements\n";
     assert_eq!(quiet_info(file)["triangles"], 1);
 }
+
+#[test]
+fn a_section_that_never_ends_is_told_by_its_first_line() {
+    let whole = crate::result_samples::old_gmsh();
+    let found = info("", format!("{whole}$Other\n1\n2\n3\n"));
+    let line = format!(":{}:", whole.lines().count() + 1);
+    assert!(found["warnings"][0].as_str().unwrap().contains(&line), "{found}");
+}

@@ -85,7 +85,12 @@ fn read_sections(
             (b"elementnodedata", _) => {
                 views::read(Rows::NodesOfElements, until, cursor, mesh, sink)?
             }
-            _ => cursor.skip_to(&[b"$End", &name[..]].concat())?,
+            _ => {
+                let heading = cursor.spot();
+                cursor
+                    .skip_to(&[b"$End", &name[..]].concat())
+                    .map_err(|error| heading.place(error))?
+            }
         }
         end_section(&name, cursor)?;
         sink.check_bytes(mesh.bytes())?;
