@@ -63,7 +63,11 @@ impl Export {
         job.begin(format!("saving {}", Source::File(self.path.clone()).short_name()), 0);
         *viewer.terminal_mut() = terminal_for(self.kind, *viewer.terminal());
         viewer.refresh();
+        let was_in_frame = viewer.has_the_model_in_frame();
         viewer.fit_to(options.medium(self.kind, viewer.terminal()));
+        if was_in_frame && self.kind != Kind::Csv && !viewer.has_the_model_in_frame() {
+            notes.push("its edges cut the model: zoom out, and :w!".into());
+        }
         if self.kind == Kind::Gif {
             prepare_film(viewer, options);
         }

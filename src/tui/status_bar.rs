@@ -148,7 +148,7 @@ fn results(viewer: &Viewer) -> Vec<String> {
     let mut notes =
         Vec::from_iter(derived.faults.as_ref().map(|faults| reports::verdict(&faults.check)));
     if viewer.is_opened_inside() {
-        notes.push("inside: I shows the skin".into());
+        notes.push("inside: press I for the skin".into());
     }
     if let Some(section) = viewer.state().filters.section {
         notes.push(format!("section {}", spelled_section(section, content)));

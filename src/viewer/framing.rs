@@ -73,6 +73,13 @@ pub fn opening(setup: &Setup, matrix: Mat3) -> Pose {
     Pose::around(matrix, pivot, distance)
 }
 
+/// Returns whether all but the outliers is in the frame.
+pub fn holds_the_bulk(setup: &Setup, pose: &Pose) -> bool {
+    let reach = |direction: &Vec3| setup.content.bulk_reach(direction);
+    setup.content.parts().bounds.is_empty()
+        || framing(setup, &reach, 1.0).distance(&pose.matrix, &pose.pivot()) <= pose.distance
+}
+
 /// Returns a pose further back that holds everywhere that the scene has been, if it has left the
 /// frame.
 pub fn with_more_room(setup: &Setup, pose: &Pose) -> Option<Pose> {

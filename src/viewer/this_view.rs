@@ -43,6 +43,10 @@ impl Viewer {
         settings
     }
 
+    pub(crate) fn has_the_model_in_frame(&self) -> bool {
+        super::framing::holds_the_bulk(&self.setup(), self.navigator().pose())
+    }
+
     /// Returns this view as arguments of the program.
     pub(crate) fn arguments(&self) -> Vec<String> {
         Change::all_of(&self.this_view()).iter().flat_map(Change::arguments).collect()

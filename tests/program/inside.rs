@@ -67,7 +67,7 @@ fn the_bar_says_that_the_inside_is_shown() {
     let files = folder(&[("blob.vti", blob(50.0).as_bytes())]);
     let pty = crate::pty::Pty::viewing(&format!("wirefly {}/blob.vti", files.path().display()));
     pty.wait("the inside", |screen| {
-        screen.contains("inside: I shows the skin") && screen.contains("iso T=")
+        screen.contains("inside: press I for the skin") && screen.contains("iso T=")
     });
     pty.send("I");
     pty.wait("the skin", |screen| !screen.contains("inside") && !screen.contains("iso T="));

@@ -120,3 +120,13 @@ fn a_step_is_chosen_by_its_number() {
     pty.send(":at 4\r");
     pty.wait_for("there is no step 4");
 }
+
+#[test]
+fn a_figure_that_is_narrower_than_the_view_says_if_it_cuts_the_model() {
+    let pty = Pty::viewing("echo 'box 0 0 0 9 1 1' | wirefly --view front");
+    pty.send("+-:w a.svg\r");
+    pty.wait_for("saved a.svg; its edges cut the model");
+    pty.send("----:w b.svg\r");
+    pty.wait_for("saved b.svg");
+    pty.wait("no advice", |screen| !screen.contains("cut the model"));
+}
