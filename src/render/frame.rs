@@ -241,7 +241,7 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    #[inline]
+    #[inline(always)]
     pub fn plot(&mut self, index: usize, dot: Dot) {
         if dot.beats(&self.dots[index]) {
             self.dots[index] = dot;

@@ -14,8 +14,9 @@ use std::sync::Arc;
 /// view can pack the unfinished one for each frame.
 pub(super) const POINTS_A_LEAF: usize = 1 << 17;
 /// The most points in a cluster. It is small enough to cull finely, and large enough that a
-/// cluster's own cost is small beside that of its points.
-const CLUSTER_SIZE: usize = 4096;
+/// cluster's own cost is small beside that of its points. A full leaf halves to clusters of about
+/// 4,096, and this leaves room for the halves to be uneven.
+const CLUSTER_SIZE: usize = 5600;
 /// This many points are enough to find which side of a set is the longest, and about its middle.
 const SIDE_SAMPLE: usize = 64;
 /// This many points of a cluster are compared with one another to find its finest detail.

@@ -332,10 +332,19 @@ pub fn arrow_lengths(setup: &Setup, derived: &Derived, pose: &Pose) -> Vec<f64> 
 }
 
 fn has_lines_over_faces(derived: &Derived) -> bool {
-    let lines = derived.content.parts().list.iter().chain(&*derived.cut_contours);
+    let parts = derived.content.parts();
+    let is_a_contour = |part: &Part| part.origin == Origin::Contour;
+    // This is asked for each frame, so very many meshes are not looked through.
+    let has_contours = match parts.hierarchy() {
+        Some(hierarchy) => {
+            hierarchy.others.iter().any(|it| is_a_contour(&parts.list[*it as usize]))
+        }
+        None => parts.list.iter().any(is_a_contour),
+    };
     derived.inputs.iter().any(|(_, input)| has_lines_over_faces(input))
         || derived.arrows.is_some()
-        || lines.into_iter().any(|part| part.origin == Origin::Contour)
+        || has_contours
+        || derived.cut_contours.iter().any(is_a_contour)
 }
 
 /// Returns whether what has been derived has faces or points whose values need showing.

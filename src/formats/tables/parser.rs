@@ -63,7 +63,7 @@ impl PlainParser {
 
     /// Parses a row, and puts its fields in `values`. Returns `None` for a line that needs the
     /// general [`parse`].
-    #[inline]
+    #[inline(always)]
     pub fn parse(&self, line: &[u8], values: &mut [f64]) -> Option<Point> {
         let mut rest = self.separator.skip_padding(line);
         if !matches!(rest, [b'0'..=b'9' | b'-' | b'+' | b'.', ..]) {
