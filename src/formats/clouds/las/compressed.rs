@@ -54,10 +54,13 @@ pub fn read(
     skip_to_points(header, input)?;
     if let Some(wanted) = header.count.and_then(sample_size) {
         sink.sample(input, |file, sink| {
-            sink.add_batch(match &records.copc {
-                Some(copc) => decoder.sample_of_octree(copc, file)?,
-                None => decoder.sample(file, wanted)?,
-            })
+            // The top of a small file's octree would be so much of it that it took longer to show.
+            sink.add_batch(
+                match records.copc.as_ref().filter(|_| wanted >= MOST_IN_AN_OCTREES_SAMPLE) {
+                    Some(copc) => decoder.sample_of_octree(copc, file)?,
+                    None => decoder.sample(file, wanted)?,
+                },
+            )
         });
     }
     let table = sink.seekable(input).and_then(|mut file| decoder.table_of(&mut file));
