@@ -93,8 +93,8 @@ impl Place {
     }
 
     #[inline(always)]
-    fn is_outside(self) -> bool {
-        self.0 >> Self::ROW_BITS >= Self::OUTSIDE
+    fn may_be_outside(a: Self, b: Self, c: Self) -> bool {
+        (a.0 | b.0 | c.0) >> Self::ROW_BITS >= Self::OUTSIDE
     }
 
     /// Returns false if the three vertices are all in one column or one row, or all outside the
@@ -334,11 +334,7 @@ impl<'a> Filler<'a> {
             if !Place::may_span_a_centre(places[a], places[b], places[c]) {
                 continue;
             }
-            if needs_the_plain_path
-                || places[a].is_outside()
-                || places[b].is_outside()
-                || places[c].is_outside()
-            {
+            if needs_the_plain_path || Place::may_be_outside(places[a], places[b], places[c]) {
                 self.fill_plain(depth, triangle..triangle + 1);
             } else {
                 depth.fill(
