@@ -98,47 +98,77 @@ fn a_rate_that_is_only_guessed_is_told() {
 /// The first marks that spell a number after a placeholder, from kitty's documentation.
 const MARKS: [char; 4] = ['\u{305}', '\u{30d}', '\u{30e}', '\u{310}'];
 
+/// The start of the command that sends an image and places it.
+const TRANSMISSION: &str = "\x1b_Ga=T,";
+
+/// An image that was sent for placeholders to stand for.
+struct Tile {
+    id: u32,
+    cells: u32,
+    image: Image,
+}
+
+impl Tile {
+    fn of_commands(commands: &str) -> Self {
+        let keys = commands.split_once(';').unwrap().0;
+        let number = |name: &str| -> u32 {
+            keys.split(',').find_map(|key| key.strip_prefix(name)).unwrap().parse().unwrap()
+        };
+        assert_eq!(number("U="), 1);
+        let chunks = commands
+            .split("\x1b_G")
+            .map(|it| it.split_once('\x1b').unwrap().0.split_once(';').unwrap());
+        let mut payload = String::new();
+        for (keys, data) in chunks {
+            payload += data;
+            if !keys.contains("m=1") {
+                break;
+            }
+        }
+        let image = Image::of_png(&STANDARD.decode(payload).unwrap());
+        Self { id: number("i="), cells: number("c=") * number("r="), image }
+    }
+}
+
 #[test]
 #[ignore = "needs tmux"]
 fn pixels_pass_through_tmux_and_placeholders_stand_for_them() {
     let tmux = "tmux -u -S socket -f /dev/null start \\; set -g allow-passthrough on \\; set -g status off \\;";
     let pty = Pty::run(&format!(
-        "{tmux} new 'wirefly cube.world --graphics kitty --fill pixels; read over'"
+        "{tmux} new 'wirefly cube.world --graphics kitty --fill pixels; echo the view has ended; read over'"
     ));
     let cell =
         |row: u16, column: u16| pty.emulator().parser.screen().cell(row, column).cloned().unwrap();
     pty.wait("placeholders", |_| cell(22, 79).contents().starts_with('\u{10EEEE}'));
 
-    let output = String::from_utf8_lossy(&pty.emulator().output).into_owned();
-    let (_, commands) = output.rsplit_once("\x1b_Ga=T,").unwrap();
-    let keys = commands.split_once(';').unwrap().0;
-    assert!(keys.contains("U=1,c=80,r=23"), "{keys}");
-    let chunks = commands
-        .split("\x1b_G")
-        .map(|it| it.split_once('\x1b').unwrap().0.split_once(';').unwrap());
-    let mut payload = String::new();
-    for (keys, data) in chunks {
-        payload += data;
-        if !keys.contains("m=1") {
-            break;
-        }
-    }
-    let image = Image::of_png(&STANDARD.decode(payload).unwrap());
-    assert!((0..image.height()).any(|y| image.at(image.width / 2, y) != image.at(0, 0)));
-
-    let id: u32 = keys.split(',').find_map(|key| key.strip_prefix("i=")).unwrap().parse().unwrap();
-    for (row, column) in [(0, 0), (1, 3), (3, 2)] {
-        let cell = cell(row, column);
-        assert_eq!(cell.fgcolor(), vt100::Color::Idx(id as u8));
-        let marks = Vec::from_iter(cell.contents().chars().skip(1));
+    // A busy machine looks like a slow link, so the picture may come in any number of tiles.
+    // The first is at least three rows tall.
+    for (row, column) in [(0, 0), (1, 3), (2, 1)] {
+        let marks = Vec::from_iter(cell(row, column).contents().chars().skip(1));
         assert_eq!(
             (&marks[..2], marks.len()),
             (&[MARKS[usize::from(row)], MARKS[usize::from(column)]][..], 3)
         );
     }
+    let places = (0..23).flat_map(|row| (0..80).map(move |column| (row, column)));
+    let colors = Vec::from_iter(places.map(|(row, column)| cell(row, column).fgcolor()));
+
     // tmux drops the last output of a pane that closes, so a shell outlives the view.
     pty.send(crate::pty::ESC);
-    pty.wait("the image's deletion", |_| pty.emulator().count(&format!("a=d,d=I,i={id},")) == 1);
+    pty.wait_for("the view has ended");
     pty.send("\r");
     pty.wait_for("status 0");
+
+    let output = String::from_utf8_lossy(&pty.emulator().output).into_owned();
+    let tiles = Vec::from_iter(output.split(TRANSMISSION).skip(1).map(Tile::of_commands));
+    assert!(tiles.iter().map(|tile| tile.cells).sum::<u32>() >= 80 * 23);
+    for color in colors {
+        let tile = tiles.iter().find(|tile| color == vt100::Color::Idx(tile.id as u8));
+        let id = tile.expect("each cell names an image that was sent").id;
+        assert!(output.contains(&format!("a=d,d=I,i={id},")), "image {id} was not deleted");
+    }
+    let shows_something = |Tile { image, .. }: &Tile| {
+        (0..image.height()).any(|y| image.at(image.width / 2, y) != image.at(0, 0))
+    };
+    assert!(tiles.iter().any(shows_something));
 }
