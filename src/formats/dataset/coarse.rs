@@ -153,7 +153,11 @@ impl Plan {
     }
 
     pub fn picker(&self) -> Picker {
-        Picker::new((!self.is_whole()).then(|| self.axes.clone()))
+        Picker::new(self.coarse_planes())
+    }
+
+    fn coarse_planes(&self) -> Option<[Planes; 3]> {
+        (!self.is_whole()).then(|| self.axes.clone())
     }
 
     /// Returns the grid that the kept samples lie on, and says so if it is a coarse one.
@@ -174,7 +178,7 @@ impl Plan {
             };
             self.axes[axis].indices().into_iter().map(at).collect()
         };
-        let planes = (!self.is_whole()).then(|| self.axes.clone());
+        let planes = self.coarse_planes();
         Ok(Draft { planes, ..draft::lattice([0, 1, 2].map(kept), self.placing, grid) })
     }
 }

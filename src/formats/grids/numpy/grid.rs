@@ -46,7 +46,11 @@ pub fn samples(array: &Array) -> Result<[usize; 3]> {
 
 /// Returns the memory that a node's value takes. Its bytes are held too, while it is put in order.
 pub fn bytes_a_node(array: &Array) -> f64 {
-    2.0 * array.columns.first().map_or(1, |column| column.element.size) as f64
+    2.0 * value_bytes(array) as f64
+}
+
+fn value_bytes(array: &Array) -> usize {
+    array.columns.first().map_or(1, |column| column.element.size)
 }
 
 /// Reads an array's data, and returns the values on some planes, as [`values`] does of all.
@@ -61,9 +65,8 @@ pub fn kept_values(
         (true, _) => [z, y, x],
         (false, _) => [x, y, z],
     };
-    let value_bytes = array.columns.first().map_or(1, |column| column.element.size);
     let mut bytes = Vec::new();
-    read_rows(axes, [value_bytes, 1], input, sink, |row| bytes.extend(row))?;
+    read_rows(axes, [value_bytes(array), 1], input, sink, |row| bytes.extend(row))?;
     let mut kept = array.clone();
     kept.shape = [x, y, z].map(Planes::count)[..array.shape.len()].to_vec();
     values(&kept, &bytes)
