@@ -7,7 +7,6 @@ use crate::viewer::reports::{Fact, about_mesh_check};
 use crate::viewer::{Viewer, facts};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-
 use std::ops::RangeInclusive;
 use unicode_width::UnicodeWidthStr;
 

@@ -19,7 +19,6 @@ use crate::render::{
 use crate::scene::{Camera, Geometry, ObjectId, Origin, Part, Parts, Quantity, Style};
 use crate::space::{Bounds, Point, Vec3};
 use crate::stage::Derived;
-
 use crate::text::abridged;
 
 /// The effort to spend on one picture.

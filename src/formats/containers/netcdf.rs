@@ -6,7 +6,6 @@ use crate::scene::Values;
 use crate::sink::Sink;
 use crate::text::quoted;
 use netcdf_reader::{NcDimension, NcFile, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable};
-
 use std::ops::Range;
 
 pub struct NetCdf {

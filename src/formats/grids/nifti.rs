@@ -2,10 +2,8 @@
 
 use super::volume::{Encoding, Skip, Volume};
 use crate::error::{Error, Result};
-
 use crate::input::buffer::Input;
 use crate::input::scalar::{ByteOrder, Scalar};
-
 use crate::sink::Sink;
 use crate::space::{Affine, Mat3, Vec3};
 use nalgebra::{Quaternion, UnitQuaternion};

@@ -6,7 +6,6 @@ use crate::formats::dataset::coarse::{Plan, read_rows};
 use crate::formats::dataset::draft::{self, Array, ArrayRole};
 use crate::formats::whole::{read_in_order, read_to_end};
 use crate::input::buffer::Input;
-
 use crate::input::number::{not_a_number, numeral};
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::input::source::Source;

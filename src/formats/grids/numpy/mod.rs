@@ -15,13 +15,11 @@ pub use array::MAGIC;
 use super::bare;
 use crate::error::{Error, Result};
 use crate::formats::cameras::CameraAxes;
-use crate::formats::frames::{Frames, read_frames};
-
 use crate::formats::dataset::draft;
+use crate::formats::frames::{Frames, read_frames};
 use crate::input::buffer::Input;
 use crate::scene::Numbers;
 use crate::sink::Sink;
-
 use array::Array;
 use points::{Points, SAMPLE_ROWS};
 

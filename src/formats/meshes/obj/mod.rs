@@ -9,7 +9,6 @@ mod materials;
 use crate::error::Result;
 use crate::formats::model::add_model;
 use crate::input::buffer::{Input, first_word_is, lines};
-
 use crate::scene::{Color, Mapping, Piece, Point, Segment, Texture, Vertices};
 use crate::sink::Sink;
 use batch::Batch;
@@ -17,7 +16,6 @@ use chunk::{Chunk, Counts, Directive, HighestIndex};
 use indexmap::IndexMap;
 use map::Map;
 use materials::Materials;
-
 use std::sync::Arc;
 
 /// The usual bytes of text for each vertex: its own line, and those of two faces.

@@ -19,7 +19,6 @@ use crate::input::number::number;
 use crate::input::scalar::{ByteOrder, Scalar};
 use crate::sink::Sink;
 use crate::text::quoted;
-
 use mesh::Mesh;
 use names::read_names;
 use sections::Sections;

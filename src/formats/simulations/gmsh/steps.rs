@@ -3,7 +3,6 @@
 use super::views::{Moment, read_heading};
 use crate::error::Result;
 use crate::formats::steps::{StepReader, rising};
-
 use crate::input::cursor::Cursor;
 use crate::input::seekable::Seekable;
 use crate::input::source::Source;

@@ -26,9 +26,8 @@ use crate::text::quoted;
 use cells::Indices;
 use members::{EXTENSION, Member, Store};
 use positions::{Positions, batches};
-use std::cell::RefCell;
-
 use stated::Stated;
+use std::cell::RefCell;
 use std::sync::Arc;
 use values::ValueReader;
 

@@ -14,7 +14,6 @@ pub mod series;
 
 use crate::error::{Error, Result};
 use crate::formats::dataset::draft;
-
 use crate::formats::xml::{Element, Node, Stream, as_text};
 use crate::input::buffer::Input;
 use crate::sink::{Sink, cut_short};
